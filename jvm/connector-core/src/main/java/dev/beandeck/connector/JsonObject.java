@@ -1,0 +1,77 @@
+package dev.beandeck.connector;
+
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** As much JSON as a snapshot needs, so that the connector brings no library with it. */
+public final class JsonObject {
+
+  private final Map<String, Object> fields = new LinkedHashMap<>();
+
+  /** The value is null, a text, an int, a long, a boolean, an object or a collection of these. */
+  public JsonObject put(String name, Object value) {
+    fields.put(name, value);
+    return this;
+  }
+
+  public String toJson() {
+    var json = new StringBuilder();
+    writeObject(json);
+    return json.toString();
+  }
+
+  private void writeObject(StringBuilder json) {
+    json.append('{');
+    String separator = "";
+    for (var field : fields.entrySet()) {
+      writeText(json.append(separator), field.getKey());
+      write(json.append(':'), field.getValue());
+      separator = ",";
+    }
+    json.append('}');
+  }
+
+  private static void write(StringBuilder json, Object value) {
+    if (value == null
+        || value instanceof Boolean
+        || value instanceof Integer
+        || value instanceof Long) {
+      json.append(value);
+    } else if (value instanceof String text) {
+      writeText(json, text);
+    } else if (value instanceof JsonObject object) {
+      object.writeObject(json);
+    } else if (value instanceof Collection<?> items) {
+      writeArray(json, items);
+    } else {
+      throw new IllegalArgumentException("No JSON form for " + value.getClass().getName());
+    }
+  }
+
+  private static void writeArray(StringBuilder json, Collection<?> items) {
+    json.append('[');
+    String separator = "";
+    for (Object item : items) {
+      write(json.append(separator), item);
+      separator = ",";
+    }
+    json.append(']');
+  }
+
+  private static void writeText(StringBuilder json, String text) {
+    json.append('"');
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\') {
+        json.append('\\').append(c);
+      } else if (c < ' ' || Character.isSurrogate(c)) {
+        json.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        json.append(c);
+      }
+    }
+    json.append('"');
+  }
+}
