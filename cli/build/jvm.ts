@@ -1,0 +1,30 @@
+import { inProject } from "../project";
+import type { BuildStep } from "./build";
+import type { Toolchain } from "./toolchain";
+
+export const sampleJars = {
+  shop: inProject("jvm/samples/shop/target/shop.jar"),
+  auth: inProject("jvm/samples/auth/target/auth.jar"),
+  jolokia: inProject("jvm/samples/target/jolokia-agent.jar"),
+} as const;
+
+export function mavenArguments(...rest: string[]): string[] {
+  return ["--batch-mode", "--no-transfer-progress", "-f", "jvm/pom.xml", ...rest];
+}
+
+/** A build is over before the optimising compiler would pay for itself. */
+export function mavenEnvironment(): Record<string, string> {
+  return { MAVEN_OPTS: `-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${process.env.MAVEN_OPTS ?? ""}` };
+}
+
+export function jvmSteps({ maven }: Toolchain): BuildStep[] {
+  return [
+    {
+      name: "jvm",
+      title: "Building the connector and the sample applications",
+      inputs: ["jvm"],
+      outputs: Object.values(sampleJars),
+      run: (tool) => tool(maven, mavenArguments("-DskipTests", "package"), mavenEnvironment()),
+    },
+  ];
+}

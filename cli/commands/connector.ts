@@ -1,0 +1,46 @@
+import { toolRunner, withBuildLock } from "../build/build";
+import { mavenArguments, mavenEnvironment } from "../build/jvm";
+import { requireToolchain } from "../build/toolchain";
+import { projectVersion } from "../project";
+import type { Lifetime } from "../system/lifetime";
+import { withProgress } from "../system/progress";
+
+const JOLOKIA_VERSION = "2.6.0";
+
+export async function installConnector(lifetime: Lifetime): Promise<void> {
+  const { maven } = requireToolchain();
+  const step = { name: "connector", title: "Installing the connector into your local Maven repository" };
+  const args = mavenArguments("-pl", "connector-spring-boot-starter", "-am", "-DskipTests", "install");
+  await withBuildLock(lifetime, (supervisor) =>
+    withProgress(step.title, () => toolRunner(step, supervisor)(maven, args, mavenEnvironment())),
+  );
+  console.log(instructions(projectVersion()));
+}
+
+function instructions(version: string): string {
+  return `
+1. Add the starter to your Spring Boot application.
+
+   Maven:
+     <dependency>
+       <groupId>dev.beandeck</groupId>
+       <artifactId>beandeck-spring-boot-starter</artifactId>
+       <version>${version}</version>
+     </dependency>
+
+   Gradle, with mavenLocal() among the repositories:
+     implementation("dev.beandeck:beandeck-spring-boot-starter:${version}")
+
+2. Fetch the Jolokia agent:
+     mvn dependency:copy -Dartifact=org.jolokia:jolokia-agent-jvm:${JOLOKIA_VERSION}:jar:javaagent -DoutputDirectory=.
+
+3. Write jolokia.properties, which keeps the password off the command line:
+     host=127.0.0.1
+     port=8778
+     user=beandeck
+     password=<choose one>
+     discoveryEnabled=false
+
+4. Start the JVM with these flags, and add http://127.0.0.1:8778/jolokia in the console:
+     -javaagent:jolokia-agent-jvm-${JOLOKIA_VERSION}-javaagent.jar=config=jolokia.properties -Dsun.net.httpserver.nodelay=true`;
+}

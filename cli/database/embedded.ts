@@ -1,0 +1,120 @@
+import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import pg from "pg";
+import { z } from "zod";
+import { codeOf, Failure } from "../system/failure";
+import { generateSecret, lastLines, readJson, writeJson, writePrivate } from "../system/files";
+import { LOOPBACK, lastingPort } from "../system/ports";
+import type { Child, Launch, Supervisor } from "../system/supervisor";
+import { eventually } from "../system/wait";
+import { handToServer, openWayTo, serverAccount } from "./account";
+import { installBinaries } from "./binaries";
+import { withConnection } from "./connect";
+
+export interface EmbeddedPostgres {
+  /** Creates the database if it is new, and answers its URL. With a password it has an owner of the same name. */
+  database(name: string, ownerPassword?: string): Promise<string>;
+  /** Resolves when the server has exited, with what to tell a user who did not ask for that. */
+  lost: Promise<Failure>;
+}
+
+const SUPERUSER = "beandeck";
+const accessSchema = z.object({ port: z.int(), password: z.string() });
+type Access = z.infer<typeof accessSchema>;
+
+/** Runs PostgreSQL from `<dataDir>/postgres` until the supervisor's lifetime ends. */
+export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervisor): Promise<EmbeddedPostgres> {
+  const home = join(dataDir, "postgres");
+  const cluster = join(home, "cluster");
+  const log = join(dataDir, "logs", "postgres.log");
+  openWayTo(dataDir);
+  mkdirSync(home, { recursive: true });
+  chmodSync(home, 0o711);
+  await installBinaries(join(home, "server"));
+  const access = await settleAccess(join(home, "access.json"), existsSync(cluster));
+  if (!existsSync(cluster)) await createCluster(home, access.password, log, supervisor);
+
+  // The supervisor has ended any earlier server. PostgreSQL would judge by the bare pid, which may be in use again.
+  rmSync(join(cluster, "postmaster.pid"), { force: true });
+  const settings = [`port=${access.port}`, `listen_addresses=${LOOPBACK}`, "unix_socket_directories="];
+  const args = ["-D", cluster, ...settings.flatMap((setting) => ["-c", setting])];
+  // SIGINT is the fast shutdown; SIGTERM would wait for every client to leave.
+  const server = await supervisor.start({
+    ...program(home, "postgres", args, log),
+    stopSignal: "SIGINT",
+    graceMs: 30_000,
+  });
+  const adminUrl = urlOf(access, "postgres");
+  await awaitConnections(server, adminUrl, log);
+
+  return {
+    async database(name, ownerPassword) {
+      await withConnection(adminUrl, (client) => ensureDatabase(client, name, ownerPassword));
+      return ownerPassword ? urlOf({ ...access, password: ownerPassword }, name, name) : urlOf(access, name);
+    },
+    lost: server.exited.then(() => failure("PostgreSQL stopped unexpectedly", log)),
+  };
+}
+
+async function settleAccess(file: string, clusterExists: boolean): Promise<Access> {
+  const previous = readJson(file, accessSchema);
+  if (!previous && clusterExists) throw new Failure(`${file}, which holds the database's password, is missing.`);
+  const access = { port: await lastingPort(previous?.port), password: previous?.password ?? generateSecret() };
+  writeJson(file, access);
+  return access;
+}
+
+/** Made under another name, so that an interrupted first start leaves no half of a cluster. */
+async function createCluster(home: string, password: string, log: string, supervisor: Supervisor): Promise<void> {
+  const draft = join(home, "cluster.new");
+  const passwordFile = join(home, "initial-password");
+  rmSync(draft, { recursive: true, force: true });
+  mkdirSync(draft, { mode: 0o700 });
+  writePrivate(passwordFile, password);
+  handToServer(draft);
+  handToServer(passwordFile);
+  const login = ["-U", SUPERUSER, "-A", "scram-sha-256", "--pwfile", passwordFile];
+  const locale = ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
+  const created = await supervisor.run(program(home, "initdb", ["-D", draft, ...login, ...locale], log));
+  rmSync(passwordFile);
+  if (!created) throw failure("The database could not be created", log);
+  renameSync(draft, join(home, "cluster"));
+}
+
+function program(home: string, name: string, args: string[], log: string): Launch {
+  // A bare environment: PGPORT, PGDATA and the like are meant for some other server.
+  const env = { NODE_ENV: process.env.NODE_ENV, LC_ALL: "C" };
+  return { name, command: join(home, "server", "bin", name), args, log, cwd: home, env, ...serverAccount };
+}
+
+async function awaitConnections(server: Child, url: string, log: string): Promise<void> {
+  const accepting = async (): Promise<boolean> => {
+    if (!server.isRunning()) throw failure("PostgreSQL did not start", log);
+    return withConnection(url, async () => true).catch((error: Error) => {
+      const wrongPassword = codeOf(error.cause) === "28P01";
+      if (wrongPassword) throw error;
+      return false;
+    });
+  };
+  if (!(await eventually(accepting, 120_000))) throw failure("PostgreSQL accepts no connections", log);
+}
+
+async function ensureDatabase(client: pg.Client, name: string, ownerPassword: string | undefined): Promise<void> {
+  const identifier = pg.escapeIdentifier(name);
+  if (ownerPassword) {
+    const role = await client.query("SELECT FROM pg_roles WHERE rolname = $1", [name]);
+    const verb = role.rowCount ? "ALTER" : "CREATE";
+    await client.query(`${verb} ROLE ${identifier} LOGIN PASSWORD ${pg.escapeLiteral(ownerPassword)}`);
+  }
+  const database = await client.query("SELECT FROM pg_database WHERE datname = $1", [name]);
+  if (database.rowCount) return;
+  await client.query(`CREATE DATABASE ${identifier} OWNER ${ownerPassword ? identifier : SUPERUSER}`);
+}
+
+function urlOf({ port, password }: Access, database: string, user: string = SUPERUSER): string {
+  return `postgresql://${user}:${password}@${LOOPBACK}:${port}/${database}`;
+}
+
+function failure(what: string, log: string): Failure {
+  return new Failure(`${what}. The end of ${log}:\n\n${lastLines(log, 15)}`);
+}

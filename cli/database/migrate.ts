@@ -1,0 +1,84 @@
+import { createHash, randomUUID } from "node:crypto";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type pg from "pg";
+import { inProject } from "../project";
+import { Failure, messageOf } from "../system/failure";
+import { withConnection } from "./connect";
+
+export const migrationsDirectory: string = inProject("prisma", "migrations");
+
+export interface Migration {
+  name: string;
+  sql: string;
+  checksum: string;
+}
+
+// The lock and the table are Prisma's own, so its tools read this history as theirs.
+const MIGRATION_LOCK = 72707369;
+const CREATE_HISTORY = `
+  CREATE TABLE IF NOT EXISTS _prisma_migrations (
+    id varchar(36) PRIMARY KEY,
+    checksum varchar(64) NOT NULL,
+    finished_at timestamptz,
+    migration_name varchar(255) NOT NULL,
+    logs text,
+    rolled_back_at timestamptz,
+    started_at timestamptz NOT NULL DEFAULT now(),
+    applied_steps_count integer NOT NULL DEFAULT 0
+  )`;
+
+/** Oldest first. */
+export function readMigrations(directory: string = migrationsDirectory): Migration[] {
+  const names = existsSync(directory) ? readdirSync(directory).sort() : [];
+  return names
+    .filter((name) => existsSync(join(directory, name, "migration.sql")))
+    .map((name) => {
+      const sql = readFileSync(join(directory, name, "migration.sql"), "utf8");
+      return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
+    });
+}
+
+/** Applies what the database lacks, without Prisma's native engine, and answers the names of what it applied. */
+export function migrate(url: string, migrations: Migration[] = readMigrations()): Promise<string[]> {
+  return withConnection(url, async (client) => {
+    // Closing the connection releases the lock, and rolls back a migration that failed.
+    await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
+    const pending = await findPending(client, migrations);
+    for (const migration of pending) await apply(client, migration);
+    return pending.map(({ name }) => name);
+  });
+}
+
+async function findPending(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
+  await client.query(CREATE_HISTORY).catch((error: unknown) => {
+    throw new Failure(`Cannot create tables in the database: ${messageOf(error)}`);
+  });
+  const { rows: applied } = await client.query<{ name: string; checksum: string }>(
+    "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL",
+  );
+  for (const { name, checksum } of applied) {
+    const known = migrations.find((migration) => migration.name === name);
+    if (!known) {
+      throw new Failure(
+        `The database is from a newer release of Beandeck, or from another program: it has the migration ${name}, ` +
+          "which this release lacks. Upgrade Beandeck, or use another database.",
+      );
+    }
+    if (known.checksum !== checksum) throw new Failure(`The migration ${name} was edited after this database ran it.`);
+  }
+  return migrations.filter((migration) => !applied.some(({ name }) => name === migration.name));
+}
+
+async function apply(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
+  await client.query("BEGIN");
+  await client.query(sql).catch((error: unknown) => {
+    throw new Failure(`The migration ${name} failed and was rolled back: ${messageOf(error)}`);
+  });
+  await client.query(
+    `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+     VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+    [randomUUID(), checksum, name],
+  );
+  await client.query("COMMIT");
+}

@@ -1,0 +1,25 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Lifetime } from "../system/lifetime";
+import { Supervisor } from "../system/supervisor";
+import { type EmbeddedPostgres, startEmbeddedPostgres } from "./embedded";
+
+export interface ThrowawayPostgres extends Pick<EmbeddedPostgres, "database"> {
+  /** Stops the server and removes its files. */
+  stop(): Promise<void>;
+}
+
+/** A real PostgreSQL in a temporary folder, for tests and tools. */
+export async function startThrowawayPostgres(lifetime: Lifetime = new Lifetime()): Promise<ThrowawayPostgres> {
+  const directory = await mkdtemp(join(tmpdir(), "beandeck-postgres-"));
+  lifetime.defer(() => rm(directory, { recursive: true, force: true }));
+  try {
+    const supervisor = await Supervisor.takeOver(join(directory, "processes"), lifetime);
+    const { database } = await startEmbeddedPostgres(directory, supervisor);
+    return { database, stop: () => lifetime.end() };
+  } catch (error) {
+    await lifetime.end();
+    throw error;
+  }
+}

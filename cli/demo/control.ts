@@ -1,0 +1,63 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { z } from "zod";
+import { Failure } from "../system/failure";
+import { generateSecret, readJson, writeJson } from "../system/files";
+import { identify, isRunning, processIdentity } from "../system/identity";
+import type { Lifetime } from "../system/lifetime";
+import { refusal, serveJson } from "./json-server";
+import { NODE_NAMES, type NodeName } from "./state";
+
+const orderSchema = z.tuple([z.enum(["restart", "stop"]), z.enum(NODE_NAMES)]);
+export type NodeVerb = z.infer<typeof orderSchema>[0];
+
+const contactSchema = z.object({ url: z.string(), token: z.string(), owner: processIdentity });
+type Contact = z.infer<typeof contactSchema>;
+
+/** Takes orders from `beandeck demo restart` and `stop`, so that every JVM stays a child of the running demo. */
+export async function acceptOrders(
+  dataDir: string,
+  lifetime: Lifetime,
+  carryOut: (verb: NodeVerb, node: NodeName) => Promise<void>,
+): Promise<void> {
+  const token = generateSecret();
+  const latestOrder = new Map<NodeName, Promise<void>>();
+  const url = await serveJson(0, lifetime, async (request) => {
+    if (!sameText(request.headers.authorization ?? "", `Bearer ${token}`)) return refusal(401, "Wrong token.");
+    const order = orderSchema.safeParse(request.url?.split("/").slice(1));
+    if (!order.success) return refusal(404, "No such order.");
+    const [verb, node] = order.data;
+    // In turn, or two restarts at once would start two JVMs on one port.
+    const run = (): Promise<void> => carryOut(verb, node);
+    const done = latestOrder.get(node)?.then(run, run) ?? run();
+    latestOrder.set(node, done);
+    await done;
+    return { status: 200, body: {} };
+  });
+  writeJson(contactFile(dataDir), { url, token, owner: identify(process.pid) });
+  lifetime.defer(() => rmSync(contactFile(dataDir), { force: true }));
+}
+
+export async function sendOrder({ url, token }: Contact, verb: NodeVerb, node: NodeName): Promise<void> {
+  const request = { method: "POST", headers: { Authorization: `Bearer ${token}` } };
+  const response = await fetch(`${url}/${verb}/${node}`, request).catch(() => {
+    throw new Failure("The demo stopped before it could answer.");
+  });
+  if (!response.ok) throw new Failure(z.object({ error: z.string() }).parse(await response.json()).error);
+}
+
+export function requireRunningDemo(dataDir: string): Contact {
+  const contact = readJson(contactFile(dataDir), contactSchema);
+  if (contact && isRunning(contact.owner)) return contact;
+  throw new Failure(`No demo is running on ${dataDir}. Start one with \`npm start\`, or set BEANDECK_DATA_DIR.`);
+}
+
+function contactFile(dataDir: string): string {
+  return join(dataDir, "demo", "control.json");
+}
+
+function sameText(a: string, b: string): boolean {
+  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+  return timingSafeEqual(digest(a), digest(b));
+}

@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { Failure } from "../system/failure";
+import { eventually } from "../system/wait";
+import { allNodes, type DemoPlan, type NodePlan } from "./plan";
+
+interface ConsoleApi {
+  url: string;
+  apiToken: string;
+}
+
+const nodeList = z.object({
+  items: z.array(
+    z.object({ id: z.union([z.string(), z.number()]), app: z.string(), node: z.string(), url: z.string() }),
+  ),
+});
+const appList = z.object({
+  items: z.array(z.object({ name: z.string(), nodes: z.array(z.object({ node: z.string(), status: z.string() })) })),
+});
+
+/** Registers the JVMs through the public API, as a user would, and waits until the console sees them all. */
+export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<void> {
+  const { items: known } = nodeList.parse(await call(api, "GET", "nodes"));
+  for (const { app, node, jolokia: url } of allNodes(plan)) {
+    const existing =
+      known.find((item) => item.app === app && item.node === node) ??
+      // Renamed in the console since the last start.
+      known.find((item) => sameAddress(item.url, url));
+    if (!existing) await call(api, "POST", "nodes", { app, node, url, ...plan.jolokia });
+    else await call(api, "PATCH", `nodes/${existing.id}`, { url, ...plan.jolokia });
+  }
+
+  let down: NodePlan[] = [];
+  const allUp = async (): Promise<boolean> => {
+    down = await nodesNotUp(api, plan);
+    return down.length === 0;
+  };
+  if (await eventually(allUp, 60_000, 250)) return;
+  throw new Failure(`The console cannot reach ${down.map(({ node, jolokia }) => `${node} at ${jolokia}`).join(", ")}.`);
+}
+
+async function nodesNotUp(api: ConsoleApi, plan: DemoPlan): Promise<NodePlan[]> {
+  const { items: known } = nodeList.parse(await call(api, "GET", "nodes"));
+  const { items: apps } = appList.parse(await call(api, "GET", "apps"));
+  const up = known.filter(({ app, node }) =>
+    apps.some(({ name, nodes }) => name === app && nodes.some((seen) => seen.node === node && seen.status === "up")),
+  );
+  return allNodes(plan).filter(({ jolokia }) => !up.some(({ url }) => sameAddress(url, jolokia)));
+}
+
+function sameAddress(a: string, b: string): boolean {
+  return new URL(a).origin === new URL(b).origin;
+}
+
+async function call({ url, apiToken }: ConsoleApi, method: string, path: string, body?: unknown): Promise<unknown> {
+  const response = await fetch(`${url}/api/v1/${path}`, {
+    method,
+    headers: { Authorization: `Bearer ${apiToken}`, "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+    signal: AbortSignal.timeout(60_000),
+  });
+  const text = await response.text();
+  if (response.ok) return text ? JSON.parse(text) : undefined;
+  throw new Failure(`The console answered ${method} /api/v1/${path} with ${response.status}: ${text.slice(0, 300)}`);
+}

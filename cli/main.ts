@@ -1,0 +1,68 @@
+import { Argument, Command } from "commander";
+import { buildAll } from "./commands/build";
+import { installConnector } from "./commands/connector";
+import { demo } from "./commands/demo";
+import { controlNode } from "./commands/demo-node";
+import { runSql } from "./commands/demo-sql";
+import { serve } from "./commands/serve";
+import { NODE_NAMES, type NodeName } from "./demo/state";
+import { projectVersion } from "./project";
+import { runService, runTask } from "./system/lifetime";
+
+const VARIABLES = `
+Variables:
+  PORT               the console's port (3000)
+  BEANDECK_HOST      the address it listens on (127.0.0.1)
+  BEANDECK_DATA_DIR  its files (~/.local/share/beandeck; for root /var/lib/beandeck)
+  DATABASE_URL       your own PostgreSQL, in place of the embedded one
+  BEANDECK_SECRET    the key for sessions and stored passwords (generated)
+
+Examples:
+  PORT=8080 beandeck serve
+  beandeck demo sql "update coupon set percent = 50 where id = 1"
+  beandeck demo restart shop-2`;
+
+export async function main(): Promise<void> {
+  const program = new Command("beandeck")
+    .description("An admin console for Java services.")
+    .version(projectVersion())
+    .showHelpAfterError("See `beandeck --help`.")
+    .addHelpText("after", VARIABLES);
+
+  program
+    .command("serve")
+    .description("run the console")
+    .action(() => runService(serve));
+
+  const node = new Argument("<node>").choices(NODE_NAMES);
+  const demoCommand = program
+    .command("demo")
+    .description("run the console with sample applications to watch")
+    .action(() => runService(demo));
+  demoCommand
+    .command("sql")
+    .description("run a statement on the shop's database")
+    .argument("<statement>")
+    .action((statement: string) => runTask(() => runSql(statement)));
+  demoCommand
+    .command("restart")
+    .description("restart a node, or bring back one that is down")
+    .addArgument(node)
+    .action((name: NodeName) => runTask(() => controlNode("restart", name)));
+  demoCommand
+    .command("stop")
+    .description("stop a node, and leave the rest running")
+    .addArgument(node)
+    .action((name: NodeName) => runTask(() => controlNode("stop", name)));
+
+  program
+    .command("connector")
+    .description("install the connector into your local Maven repository")
+    .action(() => runTask(installConnector));
+  program
+    .command("build")
+    .description("build what has changed, and start nothing")
+    .action(() => runTask(buildAll));
+
+  await program.parseAsync();
+}

@@ -1,0 +1,48 @@
+import { cp, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { type Account, type ConsoleHandle, consoleHandle } from "../../lib/core/lifecycle/handle";
+import { distDirectory } from "../build/console";
+import { Failure, messageOf } from "../system/failure";
+import { materialise } from "../system/files";
+import { withProgress } from "../system/progress";
+import type { Instance } from "./instance";
+
+export const ADMIN_EMAIL = "admin@beandeck.localhost";
+
+/** A console that cannot finish must not keep the database from stopping. */
+const STOP_PATIENCE_MS = 5000;
+
+/** Runs the built Next.js server in this process. */
+export async function startConsole(instance: Instance, extraEnv: Record<string, string> = {}): Promise<ConsoleHandle> {
+  const env = await instance.prepareConsole();
+  return withProgress("Starting the console", async () => {
+    const server = await privateCopy(instance.settings.dataDir);
+    instance.lifetime.signal.throwIfAborted();
+    // Next's own signal handler would wait for open streams, then exit before the database has stopped.
+    Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
+    await import(pathToFileURL(join(server, "server.js")).href);
+    const handle = await consoleHandle().catch((error: unknown) => {
+      throw new Failure(`The console did not start: ${messageOf(error)}`);
+    });
+    instance.lifetime.defer(() => Promise.race([handle.stop(), sleep(STOP_PATIENCE_MS)]));
+    process.title = "beandeck";
+    return handle;
+  });
+}
+
+/** Next.js loads routes and assets on demand, so a rebuild of dist/ would break a console that ran from it. */
+async function privateCopy(dataDir: string): Promise<string> {
+  const copy = join(dataDir, "console");
+  const buildId = await readFile(join(distDirectory, ".next", "BUILD_ID"), "utf8");
+  await materialise(copy, buildId, () => cp(distDirectory, copy, { recursive: true }));
+  return copy;
+}
+
+export function announce(url: string, signIn: Account | undefined, notes: string[]): void {
+  const account = signIn ? [`  Email     ${signIn.email}`, `  Password  ${signIn.password}`] : [];
+  console.log(
+    ["", "Beandeck is ready.", "", `  Address   ${url}`, ...account, "", ...notes, "Ctrl-C stops it."].join("\n"),
+  );
+}

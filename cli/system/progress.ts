@@ -1,0 +1,35 @@
+const running = new Map<string, number>();
+const live = process.stderr.isTTY && process.env.TERM !== "dumb";
+const ERASE_LINE = "\r\x1b[K";
+
+setInterval(showRunning, live ? 250 : 15_000).unref();
+
+/** Shows that a step is under way and how long it took: as one live line on a terminal, as plain lines in a log. */
+export async function withProgress<T>(title: string, step: () => Promise<T>): Promise<T> {
+  const started = performance.now();
+  running.set(title, started);
+  if (!live) say(`… ${title}`);
+  try {
+    const result = await step();
+    running.delete(title);
+    say(`✓ ${title} (${elapsedSince(started)})`);
+    return result;
+  } finally {
+    running.delete(title);
+    if (live) process.stderr.write(ERASE_LINE);
+  }
+}
+
+export function say(line: string): void {
+  process.stderr.write(`${live ? ERASE_LINE : ""}${line}\n`);
+}
+
+export function elapsedSince(started: number): string {
+  return `${((performance.now() - started) / 1000).toFixed(1)} s`;
+}
+
+function showRunning(): void {
+  if (running.size === 0) return;
+  const line = `… ${[...running].map(([title, started]) => `${title} (${elapsedSince(started)})`).join(" · ")}`;
+  process.stderr.write(live ? ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1) : `${line}\n`);
+}

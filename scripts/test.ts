@@ -1,0 +1,64 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { build } from "../cli/build/build";
+import { prismaClient } from "../cli/build/console";
+import { Failure, messageOf } from "../cli/system/failure";
+import { type Lifetime, runTask } from "../cli/system/lifetime";
+import { elapsedSince } from "../cli/system/progress";
+import { Supervisor } from "../cli/system/supervisor";
+import { sum, type Tally } from "./testing/reports";
+import { type Context, NO_TESTS, STAGES, type Stage } from "./testing/stages";
+
+const PREPARE: Stage = {
+  name: "prepare",
+  run: ({ lifetime }) => build([[prismaClient]], lifetime).then(() => NO_TESTS),
+};
+
+export function main(): Promise<never> {
+  return runTask((lifetime) => runStages(selectStages(process.argv.slice(2)), lifetime));
+}
+
+function selectStages(names: string[]): Stage[] {
+  const known = STAGES.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw new Failure(`There is no stage "${unknown}". The stages are ${known.join(", ")}.`);
+  if (names.length === 0) return STAGES;
+  const wanted = STAGES.filter(({ name }) => names.includes(name));
+  return STAGES.filter((stage) => wanted.includes(stage) || wanted.some(({ needs }) => needs === stage.name));
+}
+
+async function runStages(stages: Stage[], lifetime: Lifetime): Promise<void> {
+  const scratch = mkdtempSync(join(tmpdir(), "beandeck-test-"));
+  lifetime.defer(() => rmSync(scratch, { recursive: true, force: true }));
+  const context = { lifetime, scratch, supervisor: await Supervisor.takeOver(join(scratch, "processes"), lifetime) };
+
+  const tallies = new Map<string, Tally>();
+  const summary: string[] = [];
+  for (const stage of [PREPARE, ...stages]) {
+    const label = stage.name.padEnd(8);
+    if (stage.needs && tallies.get(stage.needs)?.failed) {
+      summary.push(`- ${label} not run, because the ${stage.needs} stage failed`);
+      continue;
+    }
+    const started = performance.now();
+    const tally = await runStage(stage, context);
+    tallies.set(stage.name, tally);
+    summary.push(`${tally.failed ? "✗" : "✓"} ${label} ${elapsedSince(started).padStart(8)}`);
+  }
+
+  const { passed, failed } = sum([...tallies.values()]);
+  console.log(`\n${summary.join("\n")}\n\n${passed} passed, ${failed} failed`);
+  process.exitCode = failed === 0 ? 0 : 1;
+}
+
+async function runStage(stage: Stage, context: Context): Promise<Tally> {
+  console.log(`\n── ${stage.name}`);
+  try {
+    return await stage.run(context);
+  } catch (error) {
+    context.lifetime.signal.throwIfAborted();
+    console.error(messageOf(error));
+    return { passed: 0, failed: 1 };
+  }
+}

@@ -1,0 +1,96 @@
+import { readFileSync, rmSync } from "node:fs";
+import { build, withBuildLock } from "../../cli/build/build";
+import { consoleSteps, nodeTool } from "../../cli/build/console";
+import { listFiles } from "../../cli/build/fingerprint";
+import { jvmSteps, mavenArguments, mavenEnvironment } from "../../cli/build/jvm";
+import { requireToolchain } from "../../cli/build/toolchain";
+import { inProject, projectRoot } from "../../cli/project";
+import { readIfPresent } from "../../cli/system/files";
+import type { Lifetime } from "../../cli/system/lifetime";
+import type { Supervisor } from "../../cli/system/supervisor";
+import { findBrowser } from "./browser";
+import { sum, type Tally, tallyPlaywright, tallySurefire, tallyVitest, withVerdict } from "./reports";
+
+export interface Context {
+  lifetime: Lifetime;
+  supervisor: Supervisor;
+  /** A folder for this run's reports. */
+  scratch: string;
+}
+
+export interface Stage {
+  name: string;
+  /** The stage whose failure makes this one pointless. */
+  needs?: string;
+  run(context: Context): Promise<Tally>;
+}
+
+/** Only tests count as passed; a check that holds adds nothing. */
+export const NO_TESTS: Tally = { passed: 0, failed: 0 };
+
+export const STAGES: Stage[] = [
+  { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
+  { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
+  { name: "jvm", run: jvmTests },
+  { name: "unit", run: unitTests },
+  { name: "build", run: buildEverything },
+  { name: "e2e", needs: "build", run: browserTests },
+];
+
+async function jvmTests({ lifetime }: Context): Promise<Tally> {
+  const { maven } = requireToolchain();
+  const reports = (): string[] =>
+    listFiles(projectRoot, "jvm", /\/(src|classes|test-classes)$/)
+      .filter((file) => /\/surefire-reports\/TEST-.*\.xml$/.test(file))
+      .map((file) => inProject(file));
+
+  return withBuildLock(lifetime, async (supervisor) => {
+    for (const stale of reports()) rmSync(stale);
+    const args = mavenArguments("--fail-at-end", "-Plint", "verify");
+    const env = { ...process.env, ...mavenEnvironment() };
+    const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
+    return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);
+  });
+}
+
+async function unitTests(context: Context): Promise<Tally> {
+  const report = `${context.scratch}/vitest.json`;
+  const args = ["run", "--reporter=default", "--reporter=json", `--outputFile.json=${report}`];
+  const succeeded = await runNodeTool(context, "vitest", args);
+  return readReport(report, tallyVitest, succeeded);
+}
+
+async function buildEverything({ lifetime }: Context): Promise<Tally> {
+  await build([consoleSteps, jvmSteps(requireToolchain())], lifetime);
+  return NO_TESTS;
+}
+
+async function browserTests(context: Context): Promise<Tally> {
+  const report = `${context.scratch}/playwright.json`;
+  const env = { BEANDECK_BROWSER: await findBrowser(), PLAYWRIGHT_JSON_OUTPUT_FILE: report };
+  const succeeded = await runNodeTool(context, "playwright", ["test", "--reporter=list,json"], env);
+  return readReport(report, tallyPlaywright, succeeded);
+}
+
+function readReport(file: string, tally: (json: string) => Tally, succeeded: boolean): Tally {
+  const json = readIfPresent(file);
+  return json === undefined ? withVerdict(NO_TESTS, false) : withVerdict(tally(json), succeeded);
+}
+
+function runNodeTool(
+  { supervisor }: Context,
+  name: string,
+  args: string[],
+  env: Record<string, string> = {},
+): Promise<boolean> {
+  return supervisor.run({
+    name,
+    command: process.execPath,
+    args: [nodeTool(name), ...args],
+    cwd: projectRoot,
+    env: { ...process.env, ...env },
+    // Only on SIGINT does Playwright stop the demo that it started.
+    stopSignal: "SIGINT",
+    graceMs: 20_000,
+  });
+}
