@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { build } from "../cli/build/build";
 import { prismaClient } from "../cli/build/console";
 import { Failure, messageOf } from "../cli/system/failure";
 import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { elapsedSince } from "../cli/system/progress";
+import { scratchDirectory } from "../cli/system/scratch";
 import { Supervisor } from "../cli/system/supervisor";
 import { sum, type Tally } from "./testing/reports";
 import { type Context, NO_TESTS, STAGES, type Stage } from "./testing/stages";
@@ -29,8 +28,7 @@ function selectStages(names: string[]): Stage[] {
 }
 
 async function runStages(stages: Stage[], lifetime: Lifetime): Promise<void> {
-  const scratch = mkdtempSync(join(tmpdir(), "beandeck-test-"));
-  lifetime.defer(() => rmSync(scratch, { recursive: true, force: true }));
+  const scratch = scratchDirectory(lifetime);
   const context = { lifetime, scratch, supervisor: await Supervisor.takeOver(join(scratch, "processes"), lifetime) };
 
   const tallies = new Map<string, Tally>();

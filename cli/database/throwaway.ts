@@ -1,7 +1,6 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Lifetime } from "../system/lifetime";
+import { scratchDirectory } from "../system/scratch";
 import { Supervisor } from "../system/supervisor";
 import { type EmbeddedPostgres, startEmbeddedPostgres } from "./embedded";
 
@@ -12,8 +11,7 @@ export interface ThrowawayPostgres extends Pick<EmbeddedPostgres, "database"> {
 
 /** A real PostgreSQL in a temporary folder, for tests and tools. */
 export async function startThrowawayPostgres(lifetime: Lifetime = new Lifetime()): Promise<ThrowawayPostgres> {
-  const directory = await mkdtemp(join(tmpdir(), "beandeck-postgres-"));
-  lifetime.defer(() => rm(directory, { recursive: true, force: true }));
+  const directory = scratchDirectory(lifetime);
   try {
     const supervisor = await Supervisor.takeOver(join(directory, "processes"), lifetime);
     const { database } = await startEmbeddedPostgres(directory, supervisor);

@@ -57,6 +57,7 @@ export class Instance {
       DATABASE_URL: url,
       HOSTNAME: host,
       PORT: String(port),
+      BEANDECK_URL: process.env.BEANDECK_URL || this.settings.url,
       BEANDECK_SECRET: this.#secret(),
       NEXT_TELEMETRY_DISABLED: "1",
     };

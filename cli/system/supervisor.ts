@@ -46,7 +46,7 @@ export class Supervisor {
       files.map(async (name) => {
         const orphan = readJson(join(directory, name), processRecord);
         if (orphan) await end(orphan);
-        rmSync(join(directory, name));
+        rmSync(join(directory, name), { force: true });
       }),
     );
     return new Supervisor(directory, lifetime);
