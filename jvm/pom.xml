@@ -13,6 +13,7 @@
   <modules>
     <module>connector-core</module>
     <module>connector-eclipselink</module>
+    <module>connector-oauth</module>
     <module>connector-spring-boot-starter</module>
     <module>samples</module>
   </modules>

@@ -19,6 +19,11 @@
       <artifactId>beandeck-connector-eclipselink</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-connector-oauth</artifactId>
+      <version>${project.version}</version>
+    </dependency>
 
     <dependency>
       <groupId>org.springframework.boot</groupId>

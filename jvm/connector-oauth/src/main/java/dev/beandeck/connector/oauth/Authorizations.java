@@ -1,0 +1,122 @@
+package dev.beandeck.connector.oauth;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.Principal;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
+import org.springframework.security.oauth2.core.OAuth2Token;
+import org.springframework.security.oauth2.core.OAuth2UserCode;
+import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
+
+/** Translates between authorizations and entries. Token values go no further than this class. */
+final class Authorizations {
+
+  private static final int ID_BYTES = 16;
+
+  private Authorizations() {}
+
+  static List<Entry> entriesOf(OAuth2Authorization authorization, String client, long now) {
+    List<Entry> entries = new ArrayList<>();
+    for (Kind kind : Kind.values()) {
+      OAuth2Authorization.Token<?> held = authorization.getToken(kind.type);
+      if (held == null) {
+        continue;
+      }
+      OAuth2Token token = held.getToken();
+      Set<String> scopes =
+          token instanceof OAuth2AccessToken access
+              ? access.getScopes()
+              : authorization.getAuthorizedScopes();
+      entries.add(
+          new Entry(
+              idOf(token),
+              kind,
+              authorization.getId(),
+              authorization.getPrincipalName(),
+              actsForUser(authorization) ? Entry.USER : Entry.CLIENT,
+              client,
+              authorization.getAuthorizationGrantType().getValue(),
+              scopes.stream().sorted().toList(),
+              formatOf(token),
+              token.getIssuedAt() == null ? now : token.getIssuedAt().toEpochMilli(),
+              token.getExpiresAt() == null ? null : token.getExpiresAt().toEpochMilli(),
+              statusOf(held, kind, authorization)));
+    }
+    return entries;
+  }
+
+  /** Invalidates the chosen tokens that still work. Returns the same instance if there are none. */
+  static OAuth2Authorization invalidate(
+      OAuth2Authorization authorization, Predicate<String> chosenId) {
+    OAuth2Authorization result = authorization;
+    for (Kind kind : Kind.values()) {
+      OAuth2Authorization.Token<?> held = authorization.getToken(kind.type);
+      if (held == null
+          || held.isInvalidated()
+          || held.isExpired()
+          || !chosenId.test(idOf(held.getToken()))) {
+        continue;
+      }
+      result = invalidated(result, held);
+      // With either code alone invalidated, the device polls on or gets a server error.
+      OAuth2Authorization.Token<?> userCode = authorization.getToken(OAuth2UserCode.class);
+      if (kind == Kind.DEVICE_CODE && userCode != null) {
+        result = invalidated(result, userCode);
+      }
+    }
+    return result;
+  }
+
+  /** Not the builder's own {@code invalidate}, which cascades to tokens that were not chosen. */
+  private static OAuth2Authorization invalidated(
+      OAuth2Authorization authorization, OAuth2Authorization.Token<?> held) {
+    return OAuth2Authorization.from(authorization)
+        .token(
+            held.getToken(),
+            metadata -> metadata.put(OAuth2Authorization.Token.INVALIDATED_METADATA_NAME, true))
+        .build();
+  }
+
+  private static boolean actsForUser(OAuth2Authorization authorization) {
+    AuthorizationGrantType grant = authorization.getAuthorizationGrantType();
+    if (grant.equals(AuthorizationGrantType.DEVICE_CODE)) {
+      // The principal's name is the client's until a user approves the device.
+      return authorization.getAttribute(Principal.class.getName()) != null;
+    }
+    return !grant.equals(AuthorizationGrantType.CLIENT_CREDENTIALS);
+  }
+
+  private static Status statusOf(
+      OAuth2Authorization.Token<?> held, Kind kind, OAuth2Authorization authorization) {
+    if (!held.isInvalidated()) {
+      return Status.ACTIVE;
+    }
+    return kind.isSingleUse() && authorization.getAccessToken() != null
+        ? Status.USED
+        : Status.REVOKED;
+  }
+
+  /** A signed JWT has three parts and an encrypted one five. */
+  private static String formatOf(OAuth2Token token) {
+    long dots = token.getTokenValue().chars().filter(character -> character == '.').count();
+    return dots == 2 || dots == 4 ? "jwt" : "opaque";
+  }
+
+  private static String idOf(OAuth2Token token) {
+    try {
+      byte[] hash =
+          MessageDigest.getInstance("SHA-256").digest(token.getTokenValue().getBytes(UTF_8));
+      return HexFormat.of().formatHex(hash, 0, ID_BYTES);
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException("Every JVM has SHA-256", impossible);
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dev.beandeck.connector.oauth;
+
+import java.util.List;
+import java.util.UUID;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.JdbcOperations;
+
+/** Creates and upgrades the ledger's tables in the application's database. */
+final class LedgerSchema {
+
+  /**
+   * One list for each version. A version may only add, because older nodes go on using the tables
+   * during a rolling upgrade, and a statement must be safe to repeat, because nodes start together.
+   */
+  private static final List<List<String>> VERSIONS =
+      List.of(
+          List.of(
+              """
+              CREATE TABLE IF NOT EXISTS beandeck_token (
+                id varchar(32) PRIMARY KEY,
+                kind varchar(20) NOT NULL,
+                family varchar NOT NULL,
+                subject varchar NOT NULL,
+                subject_type varchar(20) NOT NULL,
+                client varchar NOT NULL,
+                grant_type varchar NOT NULL,
+                scopes varchar NOT NULL,
+                format varchar(20) NOT NULL,
+                issued_at bigint NOT NULL,
+                expires_at bigint,
+                status varchar(20) NOT NULL)
+              """,
+              index("issued", "issued_at, id"),
+              index("subject", "subject, issued_at"),
+              index("client", "client, issued_at"),
+              index("family", "family"),
+              index("expiry", "expires_at")));
+
+  private static final String CREATE_HEADER =
+      """
+      CREATE TABLE IF NOT EXISTS beandeck_ledger (
+        singleton integer PRIMARY KEY CHECK (singleton = 1),
+        ledger_id varchar(36) NOT NULL,
+        schema_version integer NOT NULL)
+      """;
+
+  private static final int ATTEMPTS = 5;
+
+  private LedgerSchema() {}
+
+  /** Returns the ledger's id. */
+  static String migrate(JdbcOperations jdbc) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return upgrade(jdbc);
+      } catch (DataAccessException failure) {
+        // Of two nodes that create the same thing at once, one fails, and finds it done next time.
+        if (attempt == ATTEMPTS) {
+          throw failure;
+        }
+      }
+    }
+  }
+
+  private static String upgrade(JdbcOperations jdbc) {
+    for (int version = currentVersion(jdbc); version < VERSIONS.size(); version++) {
+      VERSIONS.get(version).forEach(jdbc::execute);
+      jdbc.update(
+          "UPDATE beandeck_ledger SET schema_version = ? WHERE schema_version = ?",
+          version + 1,
+          version);
+    }
+    return jdbc.queryForObject("SELECT ledger_id FROM beandeck_ledger", String.class);
+  }
+
+  /**
+   * Reads before it creates, so that an account that may not create tables can use prepared ones.
+   */
+  private static int currentVersion(JdbcOperations jdbc) {
+    try {
+      return jdbc.queryForObject("SELECT schema_version FROM beandeck_ledger", Integer.class);
+    } catch (DataAccessException absent) {
+      jdbc.execute(CREATE_HEADER);
+      jdbc.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0)", UUID.randomUUID().toString());
+      return 0;
+    }
+  }
+
+  private static String index(String name, String columns) {
+    return "CREATE INDEX IF NOT EXISTS beandeck_token_%s ON beandeck_token (%s)"
+        .formatted(name, columns);
+  }
+}

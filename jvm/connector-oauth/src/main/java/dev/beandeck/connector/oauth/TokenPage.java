@@ -1,0 +1,10 @@
+package dev.beandeck.connector.oauth;
+
+import java.util.List;
+
+/**
+ * The answer to a search.
+ *
+ * @param more whether further tokens follow the last of these
+ */
+public record TokenPage(String refusal, List<TokenView> tokens, boolean more) {}

@@ -1,0 +1,35 @@
+package dev.beandeck.connector.oauth;
+
+import java.util.List;
+
+/** A token as the protocol describes it. */
+public record TokenView(
+    String id,
+    String kind,
+    String family,
+    String subject,
+    String subjectType,
+    String client,
+    String grant,
+    List<String> scopes,
+    String format,
+    long issuedAt,
+    Long expiresAt,
+    String status) {
+
+  static TokenView of(Entry entry, long now) {
+    return new TokenView(
+        entry.id(),
+        Labels.of(entry.kind()),
+        entry.family(),
+        entry.subject(),
+        entry.subjectType(),
+        entry.client(),
+        entry.grant(),
+        entry.scopes(),
+        entry.format(),
+        entry.issuedAt(),
+        entry.expiresAt(),
+        Labels.of(entry.statusAt(now)));
+  }
+}

@@ -1,0 +1,18 @@
+package dev.beandeck.connector.oauth;
+
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Settlement;
+
+/** The bean {@code beandeck:type=Tokens}, as docs/connector-protocol.md specifies it. */
+public interface TokensMXBean {
+
+  String getSnapshot();
+
+  TokenPage search(String options);
+
+  TokenCount count(String selector);
+
+  Outcome revoke(String selector, String ticket);
+
+  Settlement settle(String ticket);
+}

@@ -1,0 +1,86 @@
+package dev.beandeck.connector.oauth;
+
+import static dev.beandeck.connector.oauth.TokensBean.call;
+import static dev.beandeck.connector.oauth.TokensBean.isRegistered;
+import static dev.beandeck.connector.oauth.TokensBean.revoke;
+import static dev.beandeck.connector.oauth.TokensBean.snapshot;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
+import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+
+class AutoConfigurationTest {
+
+  private final JdbcTemplate jdbc = new JdbcTemplate(Server.newDatabase());
+  private final ApplicationContextRunner application =
+      new ApplicationContextRunner()
+          .withConfiguration(AutoConfigurations.of(BeandeckOAuthAutoConfiguration.class));
+  private final ApplicationContextRunner jdbcServer =
+      application
+          .withBean(RegisteredClientRepository.class, () -> Server.CLIENTS)
+          .withBean(
+              JdbcOAuth2AuthorizationService.class,
+              () -> new JdbcOAuth2AuthorizationService(jdbc, Server.CLIENTS));
+
+  @Test
+  void isInertWhereItDoesNotApply() {
+    for (var runner :
+        List.of(
+            application,
+            jdbcServer.withPropertyValues("beandeck.enabled=false"),
+            jdbcServer.withClassLoader(
+                new FilteredClassLoader(OAuth2AuthorizationService.class)))) {
+      runner.run(
+          context -> {
+            assertThat(context).hasNotFailed().doesNotHaveBean(StoreTap.class);
+            assertThat(isRegistered()).isFalse();
+          });
+    }
+  }
+
+  @Test
+  void theLedgerOutlivesARestartAndARevocationReachesTheStore() {
+    List<String> tokens = new ArrayList<>();
+    jdbcServer.run(
+        context ->
+            tokens.add(
+                new Server(context.getBean(JdbcOAuth2AuthorizationService.class))
+                    .clientCredentials(Server.OPAQUE)));
+    String ledgerId = jdbc.queryForObject("SELECT ledger_id FROM beandeck_ledger", String.class);
+
+    jdbcServer.run(
+        context -> {
+          assertThat(snapshot()).contains(ledgerId);
+          assertThat(revoke("client=" + Server.OPAQUE).get("affected")).isEqualTo(1L);
+        });
+
+    assertThat(isRegistered()).isFalse();
+    assertThat(
+            new Server(new JdbcOAuth2AuthorizationService(jdbc, Server.CLIENTS))
+                .isActive(tokens.get(0)))
+        .isFalse();
+    assertThat(jdbc.queryForList("SELECT * FROM beandeck_token").toString())
+        .doesNotContain(tokens.get(0));
+  }
+
+  @Test
+  void aBrokenLedgerFailsNoTokenRequest() {
+    jdbcServer.run(
+        context -> {
+          var server = new Server(context.getBean(OAuth2AuthorizationService.class));
+          jdbc.execute("DROP TABLE beandeck_token");
+
+          assertThat(server.isActive(server.codeFlow(Server.JWT, "buyer").access())).isTrue();
+          assertThat(call("search", "").get("refusal")).isNotNull();
+          assertThat(revoke("user=buyer").get("applied")).isEqualTo(false);
+        });
+  }
+}

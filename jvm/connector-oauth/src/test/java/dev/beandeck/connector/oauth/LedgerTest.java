@@ -1,0 +1,70 @@
+package dev.beandeck.connector.oauth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
+
+class LedgerTest {
+
+  private static final long NOW = 1_000_000;
+  private static final Clock CLOCK = Clock.fixed(Instant.ofEpochMilli(NOW), ZoneOffset.UTC);
+
+  @Test
+  void bothLedgersExpireAndPurgeAlike() {
+    var store =
+        new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
+    for (Ledger ledger :
+        List.of(new MemoryLedger(10, CLOCK), JdbcLedger.beside(store).orElseThrow())) {
+      ledger.add(entry("long-gone", 1, NOW - 500));
+      ledger.add(entry("just-gone", 2, NOW));
+      ledger.add(entry("live", 3, NOW + 1));
+      ledger.add(entry("eternal", 4, null));
+
+      assertThat(ledger.find(Filter.status(Status.ACTIVE, NOW), 10))
+          .extracting(Entry::id)
+          .containsExactly("eternal", "live");
+      assertThat(ledger.count(Filter.status(Status.EXPIRED, NOW))).isEqualTo(2);
+
+      ledger.purgeExpiredBy(NOW - 100);
+      assertThat(ledger.family("family"))
+          .extracting(Entry::id)
+          .containsExactlyInAnyOrder("just-gone", "live", "eternal");
+    }
+  }
+
+  @Test
+  void aFullLedgerInMemoryForgetsActiveTokensLast() {
+    var ledger = new MemoryLedger(10, CLOCK);
+    ledger.add(entry("oldest", 0, NOW + 1));
+    for (int i = 1; i < 100; i++) {
+      ledger.add(entry("expired" + i, i, NOW - 1));
+    }
+
+    assertThat(ledger.find(Filter.ALL, 100))
+        .hasSize(10)
+        .extracting(Entry::id)
+        .contains("oldest", "expired99");
+  }
+
+  private static Entry entry(String id, long issuedAt, Long expiresAt) {
+    return new Entry(
+        id,
+        Kind.ACCESS,
+        "family",
+        "buyer",
+        Entry.USER,
+        "client",
+        "authorization_code",
+        List.of(),
+        "jwt",
+        issuedAt,
+        expiresAt,
+        Status.ACTIVE);
+  }
+}

@@ -1,0 +1,162 @@
+package dev.beandeck.connector.oauth;
+
+import static dev.beandeck.connector.oauth.TokensBean.call;
+import static dev.beandeck.connector.oauth.TokensBean.idOf;
+import static dev.beandeck.connector.oauth.TokensBean.revoke;
+import static dev.beandeck.connector.oauth.TokensBean.search;
+import static dev.beandeck.connector.oauth.TokensBean.snapshot;
+import static dev.beandeck.connector.oauth.TokensBean.statusOf;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.management.openmbean.CompositeData;
+import org.junit.jupiter.api.Test;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.core.OAuth2DeviceCode;
+import org.springframework.security.oauth2.core.OAuth2UserCode;
+import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
+
+class RevocationTest extends OnBothStores {
+
+  @Test
+  void endsOneTokenOfEitherFormat() {
+    for (String client : List.of(Server.JWT, Server.OPAQUE)) {
+      String token = server.clientCredentials(client);
+      String other = server.clientCredentials(client);
+
+      assertThat(revoke("id=" + idOf(token)).get("affected")).isEqualTo(1L);
+
+      assertThat(server.isActive(token)).isFalse();
+      assertThat(statusOf(token)).isEqualTo("revoked");
+      assertThat(server.isActive(other)).isTrue();
+    }
+  }
+
+  @Test
+  void anAccessTokenGoesAloneAndARefreshTokenTakesItsFamily() {
+    Server.Grant first = server.codeFlow(Server.JWT, "buyer");
+    revoke("id=" + idOf(first.access()));
+    Server.Grant second = server.refresh(Server.JWT, first.refresh(), () -> {});
+    assertThat(server.isActive(second.access())).isTrue();
+
+    String selector = "id=" + idOf(second.refresh());
+    assertThat(call("count", selector).getAll(new String[] {"matched", "active"}))
+        .containsExactly(1L, 2L);
+    assertThat(revoke(selector).get("affected")).isEqualTo(2L);
+
+    assertThat(server.isActive(second.access())).isFalse();
+    assertInvalidGrant(() -> server.refresh(Server.JWT, second.refresh(), () -> {}));
+  }
+
+  @Test
+  void aRefreshInFlightDoesNotUndoIt() {
+    for (String client : List.of(Server.JWT, Server.OPAQUE)) {
+      Server.Grant grant = server.codeFlow(client, "buyer");
+
+      assertInvalidGrant(() -> server.refresh(client, grant.refresh(), () -> revoke("user=buyer")));
+
+      assertThat(server.isActive(grant.refresh())).isFalse();
+      assertThat(search("status=active")).isEmpty();
+    }
+  }
+
+  @Test
+  void anExchangeInFlightDoesNotUndoIt() {
+    String code = server.issueCode(Server.JWT, "buyer");
+
+    assertInvalidGrant(() -> server.exchange(Server.JWT, code, () -> revoke("user=buyer")));
+
+    assertThat(search("status=active")).isEmpty();
+  }
+
+  @Test
+  void aUserIsNotAClientOfTheSameName() {
+    String clientsOwn = server.clientCredentials(Server.JWT);
+    Server.Grant users = server.codeFlow(Server.OPAQUE, Server.JWT);
+
+    revoke("user=" + Server.JWT);
+    assertThat(server.isActive(users.access())).isFalse();
+    assertThat(server.isActive(clientsOwn)).isTrue();
+
+    Server.Grant again = server.codeFlow(Server.OPAQUE, Server.JWT);
+    revoke("client=" + Server.JWT);
+    assertThat(server.isActive(again.access())).isTrue();
+    assertThat(server.isActive(clientsOwn)).isFalse();
+  }
+
+  @Test
+  void aDoubtfulSelectorEndsNothing() {
+    Server.Grant grant = server.codeFlow(Server.JWT, "buyer");
+
+    for (String selector :
+        Arrays.asList(
+            null,
+            "",
+            "user=",
+            "client=+",
+            "id=",
+            "id=nope",
+            "subject=buyer",
+            "user=buyer&client=x")) {
+      assertThat(revoke(selector).get("applied")).as(selector).isEqualTo(false);
+    }
+    assertThat(revoke("user=%25").get("affected")).isEqualTo(0L);
+
+    assertThat(server.isActive(grant.access())).isTrue();
+  }
+
+  @Test
+  void aTicketRunsOnce() {
+    server.clientCredentials(Server.JWT);
+    CompositeData first = call("revoke", "client=" + Server.JWT, "ticket");
+    String later = server.clientCredentials(Server.JWT);
+
+    assertThat(call("revoke", "client=" + Server.JWT, "ticket")).isEqualTo(first);
+    assertThat(call("settle", "ticket").get("state")).isEqualTo("applied");
+    assertThat(server.isActive(later)).isTrue();
+  }
+
+  @Test
+  void aClientsOwnRevocationAndARemovalAreListed() {
+    Server.Grant grant = server.codeFlow(Server.JWT, "buyer");
+    String removed = server.clientCredentials(Server.JWT);
+
+    server.revokeAsClient(Server.JWT, grant.refresh());
+    store.remove(store.findByToken(removed, null));
+
+    assertThat(Stream.of(grant.access(), grant.refresh(), removed).map(TokensBean::statusOf))
+        .containsOnly("revoked");
+    assertThat(snapshot()).contains("\"revoked\":3");
+  }
+
+  @Test
+  void aDeviceCodeTakesItsUserCode() {
+    Instant now = Instant.now();
+    store.save(
+        OAuth2Authorization.withRegisteredClient(Server.CLIENTS.findByClientId(Server.JWT))
+            .id("device")
+            .principalName(Server.JWT)
+            .authorizationGrantType(AuthorizationGrantType.DEVICE_CODE)
+            .token(new OAuth2DeviceCode("device-code", now, now.plusSeconds(300)))
+            .token(new OAuth2UserCode("ABCD-EFGH", now, now.plusSeconds(300)))
+            .build());
+    assertThat(revoke("user=" + Server.JWT).get("affected")).isEqualTo(0L);
+
+    revoke("id=" + idOf("device-code"));
+
+    assertThat(store.findById("device").getToken(OAuth2DeviceCode.class).isInvalidated()).isTrue();
+    assertThat(store.findById("device").getToken(OAuth2UserCode.class).isInvalidated()).isTrue();
+  }
+
+  private static void assertInvalidGrant(Runnable request) {
+    assertThatThrownBy(request::run)
+        .isInstanceOfSatisfying(
+            OAuth2AuthenticationException.class,
+            refusal -> assertThat(refusal.getError().getErrorCode()).isEqualTo("invalid_grant"));
+  }
+}

@@ -1,0 +1,115 @@
+package dev.beandeck.connector.oauth;
+
+import static dev.beandeck.connector.oauth.TokensBean.call;
+import static dev.beandeck.connector.oauth.TokensBean.idOf;
+import static dev.beandeck.connector.oauth.TokensBean.search;
+import static dev.beandeck.connector.oauth.TokensBean.snapshot;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.management.openmbean.CompositeData;
+import org.junit.jupiter.api.Test;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
+import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
+
+class SearchTest extends OnBothStores {
+
+  @Test
+  void describesATokenWithoutItsValue() {
+    String token = server.clientCredentials(Server.OPAQUE);
+
+    CompositeData listed = search("").get(0);
+
+    assertThat(
+            listed.getAll(
+                new String[] {
+                  "id", "kind", "subject", "subjectType", "client", "grant", "format", "status"
+                }))
+        .containsExactly(
+            idOf(token),
+            "access",
+            Server.OPAQUE,
+            "client",
+            Server.OPAQUE,
+            "client_credentials",
+            "opaque",
+            "active");
+    assertThat((String[]) listed.get("scopes")).containsExactly("read");
+    assertThat((long) listed.get("expiresAt") - (long) listed.get("issuedAt")).isEqualTo(300_000);
+    assertThat(listed.toString()).doesNotContain(token);
+    assertThat(snapshot())
+        .contains("\"store\":\"" + storeKind + "\"", "\"issued\":1,\"revoked\":0");
+  }
+
+  @Test
+  void followsAFamilyThroughExchangeAndRefresh() {
+    String code = server.issueCode(Server.JWT, "buyer");
+    Server.Grant first = server.exchange(Server.JWT, code, () -> {});
+    Server.Grant second = server.refresh(Server.JWT, first.refresh(), () -> {});
+
+    assertThat(
+            Stream.of(code, first.access(), second.access(), second.refresh())
+                .map(TokensBean::statusOf))
+        .containsExactly("used", "replaced", "active", "active");
+    assertThat(search("kind=access&subject=buyer"))
+        .extracting(token -> token.get("format"))
+        .containsExactly("jwt", "jwt");
+  }
+
+  @Test
+  void pagesNewestFirstWithoutGapsOrRepeats() {
+    Instant now = Instant.now();
+    for (int i = 0; i < 7; i++) {
+      saveAccessToken("token" + i, now.minusSeconds(i / 3));
+    }
+    List<CompositeData> paged = new ArrayList<>(search("limit=2"));
+    for (int page = 0; page < 4; page++) {
+      CompositeData last = paged.get(paged.size() - 1);
+      paged.addAll(
+          search("limit=2&beforeAt=" + last.get("issuedAt") + "&beforeId=" + last.get("id")));
+    }
+
+    assertThat(paged).hasSize(7).isEqualTo(search(""));
+    assertThat(paged)
+        .extracting(token -> (Long) token.get("issuedAt"))
+        .isSortedAccordingTo(Comparator.reverseOrder());
+    assertThat(call("search", "limit=6").get("more")).isEqualTo(true);
+    assertThat(call("search", "limit=7").get("more")).isEqualTo(false);
+  }
+
+  @Test
+  void takesWildcardsAsText() {
+    Stream.of("a_b", "axb", "a%c", "a!d").forEach(user -> server.issueCode(Server.JWT, user));
+
+    assertThat(search("text=a_")).extracting(token -> token.get("subject")).containsExactly("a_b");
+    assertThat(search("text=a%25"))
+        .extracting(token -> token.get("subject"))
+        .containsExactly("a%c");
+    assertThat(search("text=a!")).extracting(token -> token.get("subject")).containsExactly("a!d");
+    assertThat(search("text=%25")).isEmpty();
+  }
+
+  @Test
+  void refusesBadOptions() {
+    for (String options :
+        List.of("limit=0", "limit=501", "status=gone", "colour=red", "beforeAt=5")) {
+      assertThat(call("search", options).get("refusal")).as(options).isNotNull();
+    }
+  }
+
+  private void saveAccessToken(String value, Instant issuedAt) {
+    store.save(
+        OAuth2Authorization.withRegisteredClient(Server.CLIENTS.findByClientId(Server.OPAQUE))
+            .principalName(Server.OPAQUE)
+            .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
+            .accessToken(
+                new OAuth2AccessToken(
+                    OAuth2AccessToken.TokenType.BEARER, value, issuedAt, issuedAt.plusSeconds(300)))
+            .build());
+  }
+}

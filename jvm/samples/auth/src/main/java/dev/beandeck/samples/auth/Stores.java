@@ -1,0 +1,75 @@
+package dev.beandeck.samples.auth;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
+import com.nimbusds.jose.jwk.source.JWKSource;
+import com.nimbusds.jose.proc.SecurityContext;
+import java.text.ParseException;
+import java.util.List;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.jdbc.core.JdbcOperations;
+import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
+import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
+import org.springframework.security.oauth2.server.authorization.client.InMemoryRegisteredClientRepository;
+import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
+import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+import org.springframework.security.oauth2.server.authorization.settings.OAuth2TokenFormat;
+import org.springframework.security.oauth2.server.authorization.settings.TokenSettings;
+
+@Configuration(proxyBeanMethods = false)
+class Stores {
+
+  @Bean
+  RegisteredClientRepository clients(AuthProperties properties, PasswordEncoder encoder) {
+    return new InMemoryRegisteredClientRepository(
+        properties.clients().stream()
+            .map(client -> register(client, properties.redirectUri(), encoder))
+            .toList());
+  }
+
+  @Bean
+  JdbcOAuth2AuthorizationService authorizations(
+      JdbcOperations jdbc, RegisteredClientRepository clients) {
+    return new JdbcOAuth2AuthorizationService(jdbc, clients);
+  }
+
+  /** Kept in the database, so that a JWT outlives a restart of the server. */
+  @Bean
+  JWKSource<SecurityContext> signingKey(JdbcOperations jdbc) throws JOSEException, ParseException {
+    if (jdbc.queryForList("SELECT id FROM signing_key").isEmpty()) {
+      JWK generated = new RSAKeyGenerator(2048).keyIDFromThumbprint(true).generate();
+      jdbc.update(
+          "INSERT INTO signing_key VALUES (1, ?) ON CONFLICT DO NOTHING", generated.toJSONString());
+    }
+    JWK key = JWK.parse(jdbc.queryForObject("SELECT jwk FROM signing_key", String.class));
+    return new ImmutableJWKSet<>(new JWKSet(key));
+  }
+
+  private static RegisteredClient register(
+      AuthProperties.Client client, String redirectUri, PasswordEncoder encoder) {
+    OAuth2TokenFormat format =
+        switch (client.format()) {
+          case JWT -> OAuth2TokenFormat.SELF_CONTAINED;
+          case OPAQUE -> OAuth2TokenFormat.REFERENCE;
+        };
+    // Stored authorizations refer to this id, so it must be the same at every start.
+    return RegisteredClient.withId(client.id())
+        .clientId(client.id())
+        .clientSecret(encoder.encode(client.secret()))
+        .clientAuthenticationMethod(ClientAuthenticationMethod.CLIENT_SECRET_BASIC)
+        .clientAuthenticationMethod(ClientAuthenticationMethod.CLIENT_SECRET_POST)
+        .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
+        .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
+        .authorizationGrantType(AuthorizationGrantType.REFRESH_TOKEN)
+        .redirectUri(redirectUri)
+        .scopes(scopes -> scopes.addAll(List.of("openid", "orders.read", "orders.write")))
+        .tokenSettings(TokenSettings.builder().accessTokenFormat(format).build())
+        .build();
+  }
+}
