@@ -20,9 +20,14 @@ public final class Registrations implements AutoCloseable {
   private final List<ObjectName> registered = new ArrayList<>();
 
   /** Returns whether the bean was registered. A name that is taken stays with its owner. */
-  public synchronized boolean register(BeanName name, Object mxBean) {
+  public boolean register(BeanName name, Object mxBean) {
+    return register(name.toObjectName(), mxBean);
+  }
+
+  /** The same for a bean whose name another library has chosen. */
+  public synchronized boolean register(ObjectName name, Object mxBean) {
     try {
-      registered.add(server.registerMBean(mxBean, name.toObjectName()).getObjectName());
+      registered.add(server.registerMBean(mxBean, name).getObjectName());
       return true;
     } catch (JMException | RuntimeException failure) {
       LOG.log(Level.WARNING, "Cannot register {0}: {1}", name, Refusal.reasonFor(failure));

@@ -1,0 +1,10 @@
+package dev.beandeck.connector.notifications;
+
+/**
+ * One change that reached the cache.
+ *
+ * @param operation the name of an {@link Operation}
+ * @param id null when the whole type was invalidated
+ */
+public record ChangeEvent(
+    long sequence, long at, String table, String operation, String entity, String id) {}

@@ -1,0 +1,28 @@
+package dev.beandeck.connector.notifications;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** The latest events, numbered so that any number of readers can follow with no state kept here. */
+public final class EventRing {
+
+  private static final int KEPT = 1_000;
+
+  private final Deque<ChangeEvent> events = new ArrayDeque<>();
+  private long lastSequence;
+
+  synchronized void add(long at, WatchedTable table, Operation operation, String id) {
+    if (events.size() == KEPT) {
+      events.removeFirst();
+    }
+    String entity = table.entities().get(0);
+    events.addLast(new ChangeEvent(++lastSequence, at, table.name(), operation.name(), entity, id));
+  }
+
+  public synchronized EventPage after(String epoch, long sequence) {
+    long seen = Math.max(0, Math.min(sequence, lastSequence));
+    List<ChangeEvent> unseen = events.stream().filter(event -> event.sequence() > seen).toList();
+    return new EventPage(epoch, lastSequence - seen - unseen.size(), unseen);
+  }
+}
