@@ -1,0 +1,82 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.unit.CacheChange.Expiry;
+import dev.beandeck.connector.unit.CacheType;
+import java.util.Arrays;
+import java.util.Optional;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.descriptors.invalidation.CacheInvalidationPolicy;
+import org.eclipse.persistence.descriptors.invalidation.NoExpiryCacheInvalidationPolicy;
+import org.eclipse.persistence.descriptors.invalidation.TimeToLiveCacheInvalidationPolicy;
+import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.FullIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.HardCacheWeakIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.IdentityMap;
+import org.eclipse.persistence.internal.identitymaps.NoIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.SoftCacheWeakIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.SoftIdentityMap;
+import org.eclipse.persistence.internal.identitymaps.WeakIdentityMap;
+
+/** An entity's type, size and expiry as its descriptors hold them. */
+record CacheSettings(CachedEntity entity) {
+
+  /** Empty for an identity map class of the application's own. */
+  Optional<CacheType> type() {
+    if (!entity.isShared()) {
+      return Optional.of(CacheType.NONE);
+    }
+    Class<?> mapClass = root().getIdentityMapClass();
+    return Arrays.stream(CacheType.values()).filter(type -> mapClassOf(type) == mapClass).findAny();
+  }
+
+  int size() {
+    return root().getIdentityMapSize();
+  }
+
+  Optional<Long> expiryMs() {
+    return entity.descriptor().getCacheInvalidationPolicy()
+            instanceof TimeToLiveCacheInvalidationPolicy policy
+        ? Optional.of(policy.getTimeToLive())
+        : Optional.empty();
+  }
+
+  /** Takes effect when the identity map is next built. */
+  void setType(CacheType type) {
+    entity.descriptor().setIdentityMapClass(mapClassOf(type));
+  }
+
+  /** Sets the descriptor as well as the live map, or the next clearing would undo it. */
+  void setSize(int size) {
+    entity.descriptor().setIdentityMapSize(size);
+    entity.identityMap().ifPresent(map -> map.updateMaxSize(size));
+  }
+
+  void setExpiry(Expiry expiry) {
+    CacheInvalidationPolicy old = entity.descriptor().getCacheInvalidationPolicy();
+    CacheInvalidationPolicy policy =
+        expiry
+            .afterMs()
+            .<CacheInvalidationPolicy>map(TimeToLiveCacheInvalidationPolicy::new)
+            .orElseGet(NoExpiryCacheInvalidationPolicy::new);
+    policy.setIsInvalidationRandomized(old.isInvalidationRandomized());
+    policy.setShouldUpdateReadTimeOnUpdate(old.shouldUpdateReadTimeOnUpdate());
+    policy.setShouldRefreshInvalidObjectsOnClone(old.shouldRefreshInvalidObjectsOnClone());
+    entity.descriptor().setCacheInvalidationPolicy(policy);
+  }
+
+  private ClassDescriptor root() {
+    return CachedEntity.rootOf(entity.descriptor());
+  }
+
+  private static Class<? extends IdentityMap> mapClassOf(CacheType type) {
+    return switch (type) {
+      case FULL -> FullIdentityMap.class;
+      case SOFT -> SoftIdentityMap.class;
+      case WEAK -> WeakIdentityMap.class;
+      case SOFT_WEAK -> SoftCacheWeakIdentityMap.class;
+      case HARD_WEAK -> HardCacheWeakIdentityMap.class;
+      case CACHE -> CacheIdentityMap.class;
+      case NONE -> NoIdentityMap.class;
+    };
+  }
+}

@@ -1,0 +1,80 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.unit.CacheChange;
+import dev.beandeck.connector.unit.CacheType;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.eclipse.persistence.internal.identitymaps.CacheKey;
+import org.eclipse.persistence.internal.identitymaps.IdentityMap;
+import org.eclipse.persistence.sessions.server.ServerSession;
+
+/** Changes the caches of a running unit, one change at a time. */
+final class CacheTuner {
+
+  private static final Duration LONGEST_WAIT_FOR_WRITERS = Duration.ofSeconds(2);
+
+  private final ServerSession session;
+  private final Entities entities;
+
+  CacheTuner(ServerSession session, Entities entities) {
+    this.session = session;
+    this.entities = entities;
+  }
+
+  synchronized Outcome configure(CachedEntity entity, CacheChange change) {
+    entity.requireShared();
+    var current = new CacheSettings(entity);
+    Optional<CacheType> newType =
+        change.type().filter(type -> !current.type().equals(Optional.of(type)));
+    boolean shrinks = change.size().filter(size -> size < current.size()).isPresent();
+    if (newType.isPresent() || shrinks) {
+      newType.or(current::type).ifPresent(type -> requireSafe(entity, type));
+    }
+
+    for (CachedEntity member : entities.hierarchyOf(entity)) {
+      var settings = new CacheSettings(member);
+      newType.ifPresent(settings::setType);
+      change.size().ifPresent(settings::setSize);
+      change.expiry().ifPresent(settings::setExpiry);
+    }
+    return newType.isPresent() ? rebuildAllMaps() : Outcome.applied(0);
+  }
+
+  private void requireSafe(CachedEntity entity, CacheType type) {
+    List<String> referrers = entities.referrersOf(entity);
+    if (type.dropsObjectsInUse() && !referrers.isEmpty()) {
+      throw new Refusal(
+          "%s is not safe for %s: %s refers to it, and would keep stale copies of what the cache drops."
+              .formatted(type, entity.name(), String.join(" and ", referrers)));
+    }
+  }
+
+  /** Rebuilding one map alone would leave cached referrers holding its old objects. */
+  private Outcome rebuildAllMaps() {
+    List<CachedEntity> roots = entities.roots();
+    int dropped = roots.stream().mapToInt(CachedEntity::count).sum();
+    List<IdentityMap> oldMaps = roots.stream().flatMap(root -> root.identityMap().stream()).toList();
+    session.getIdentityMapAccessor().initializeAllIdentityMaps();
+    awaitWriters(oldMaps);
+    return Outcome.applied(dropped, StalenessCheck.settle(roots).orElse(null));
+  }
+
+  /**
+   * A transaction that locked its entries before the rebuild merges into the old maps. Only once it
+   * has committed can the staleness check see that the new ones missed its change.
+   */
+  private static void awaitWriters(List<IdentityMap> oldMaps) {
+    long deadline = System.nanoTime() + LONGEST_WAIT_FOR_WRITERS.toNanos();
+    for (IdentityMap map : oldMaps) {
+      for (CacheKey entry : Collections.list(map.keys(false))) {
+        while (entry.isAcquired() && System.nanoTime() - deadline < 0) {
+          StalenessCheck.pause(Duration.ofMillis(1));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.unit.Inspection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.identitymaps.CacheKey;
+import org.eclipse.persistence.internal.identitymaps.IdentityMap;
+import org.eclipse.persistence.queries.DatabaseQuery;
+import org.eclipse.persistence.sessions.server.ClientSession;
+import org.eclipse.persistence.sessions.server.ServerSession;
+
+/** One entity's part of the shared cache. It includes the entity's subclasses. */
+record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
+
+  static ClassDescriptor rootOf(ClassDescriptor descriptor) {
+    return descriptor.hasInheritance()
+        ? descriptor.getInheritancePolicy().getRootParentDescriptor()
+        : descriptor;
+  }
+
+  String name() {
+    return descriptor.getAlias();
+  }
+
+  Class<?> javaClass() {
+    return descriptor.getJavaClass();
+  }
+
+  Class<?> rootClass() {
+    return rootOf(descriptor).getJavaClass();
+  }
+
+  boolean isRoot() {
+    return javaClass() == rootClass();
+  }
+
+  boolean isShared() {
+    return !descriptor.getCachePolicy().isIsolated();
+  }
+
+  void requireShared() {
+    if (!isShared()) {
+      throw new Refusal(name() + " is kept out of the shared cache by its mapping.");
+    }
+  }
+
+  EntityIds ids() {
+    return new EntityIds(session, descriptor);
+  }
+
+  /** Empty until the first object is cached. Ask each time: clearing the cache replaces it. */
+  Optional<IdentityMap> identityMap() {
+    return isShared()
+        ? Optional.ofNullable(
+            session.getIdentityMapAccessorInstance().getIdentityMap(rootOf(descriptor), true))
+        : Optional.empty();
+  }
+
+  /** Counts by walking the map, whose own size includes objects that were garbage collected. */
+  int count() {
+    return identityMap().map(map -> map.getSize(javaClass(), true)).orElse(0);
+  }
+
+  /** The entries that a read would be served from. Listing them waits for no lock. */
+  List<CacheKey> validEntries() {
+    return identityMap().stream()
+        .flatMap(map -> Collections.list(map.keys(false)).stream())
+        .filter(entry -> holdsInstance(entry) && isValid(entry))
+        .toList();
+  }
+
+  Optional<CacheKey> entry(Object key) {
+    return identityMap().map(map -> map.getCacheKeyForLock(key)).filter(this::holdsInstance);
+  }
+
+  Inspection inspect(Object key) {
+    return entry(key).map(this::describe).orElse(Inspection.NOT_CACHED);
+  }
+
+  void invalidate(Object key) {
+    session.getIdentityMapAccessor().invalidateObject(key, javaClass());
+    invalidateQueryResults();
+  }
+
+  void invalidateAll() {
+    session.getIdentityMapAccessor().invalidateClass(javaClass());
+    invalidateQueryResults();
+  }
+
+  /** A query for any class of the hierarchy may have returned the object. */
+  void invalidateQueryResults() {
+    invalidateQueryResults(rootOf(descriptor));
+  }
+
+  /** Through a client session, as the server session refuses queries for protected entities. */
+  Object execute(DatabaseQuery query) {
+    ClientSession client = session.acquireClientSession();
+    try {
+      return client.executeQuery(query);
+    } finally {
+      client.release();
+    }
+  }
+
+  private void invalidateQueryResults(ClassDescriptor member) {
+    session.getIdentityMapAccessor().invalidateQueryCache(member.getJavaClass());
+    if (member.hasInheritance()) {
+      member.getInheritancePolicy().getChildDescriptors().forEach(this::invalidateQueryResults);
+    }
+  }
+
+  private Inspection describe(CacheKey entry) {
+    String version = Objects.toString(entry.getWriteLockValue(), null);
+    long ageMs = System.currentTimeMillis() - entry.getReadTime();
+    return new Inspection(null, true, isValid(entry), version, ageMs);
+  }
+
+  private boolean holdsInstance(CacheKey entry) {
+    return javaClass().isInstance(entry.getObject());
+  }
+
+  private boolean isValid(CacheKey entry) {
+    return !descriptor.getCacheInvalidationPolicy().isInvalidated(entry);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.unit.PoolMXBean;
+import dev.beandeck.connector.unit.PoolSize;
+import java.lang.management.LockInfo;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.eclipse.persistence.internal.databaseaccess.Accessor;
+import org.eclipse.persistence.sessions.server.ConnectionPool;
+import org.eclipse.persistence.sessions.server.ExternalConnectionPool;
+import org.eclipse.persistence.sessions.server.ReadConnectionPool;
+import org.eclipse.persistence.sessions.server.ServerSession;
+
+/**
+ * One of EclipseLink's own pools. Readings do not take the pool's lock, which is held while it
+ * connects: a database that hangs must not hang the poll that would show it.
+ */
+final class PoolBean implements PoolMXBean {
+
+  private final String name;
+  private final ConnectionPool pool;
+  private final TicketBook tickets;
+
+  private PoolBean(String name, ConnectionPool pool, TicketBook tickets) {
+    this.name = name;
+    this.pool = pool;
+    this.tickets = tickets;
+  }
+
+  static List<PoolMXBean> allOf(ServerSession session, TicketBook tickets) {
+    Map<String, ConnectionPool> pools = new TreeMap<>(session.getConnectionPools());
+    addIfDistinct(pools, "read", session.getReadConnectionPool());
+    addIfDistinct(pools, "sequence", session.getSequencingControl().getConnectionPool());
+    return pools.entrySet().stream()
+        .filter(named -> !(named.getValue() instanceof ExternalConnectionPool))
+        .<PoolMXBean>map(named -> new PoolBean(named.getKey(), named.getValue(), tickets))
+        .toList();
+  }
+
+  @Override
+  public String getName() {
+    return name;
+  }
+
+  @Override
+  public int getMin() {
+    return pool.getMinNumberOfConnections();
+  }
+
+  @Override
+  public int getMax() {
+    return pool.getMaxNumberOfConnections();
+  }
+
+  @Override
+  public int getActive() {
+    return Math.max(0, pool.getTotalNumberOfConnections() - getIdle());
+  }
+
+  @Override
+  public int getIdle() {
+    List<Accessor> available = pool.getConnectionsAvailable();
+    if (!(pool instanceof ReadConnectionPool)) {
+      return available.size();
+    }
+    // A shared read pool lends a connection to many readers at once, and keeps it on this list.
+    return (int)
+        Arrays.stream(available.toArray(new Accessor[0]))
+            .filter(connection -> connection != null && connection.getCallCount() == 0)
+            .count();
+  }
+
+  /** The pool keeps no count of its waiters, but the JVM knows who waits on its monitor. */
+  @Override
+  public int getWaiting() {
+    if (getActive() < getMax()) {
+      return 0;
+    }
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    return (int)
+        Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds())).filter(this::waitsHere).count();
+  }
+
+  @Override
+  public Outcome resize(String options, String ticket) {
+    return tickets.run(ticket, () -> resize(options));
+  }
+
+  private Outcome resize(String options) {
+    synchronized (pool) {
+      PoolSize size = new PoolSize(getMin(), getMax()).with(options);
+      pool.setMaxNumberOfConnections(size.max());
+      pool.setMinNumberOfConnections(size.min());
+      // Waiters look for new room only when they are woken.
+      pool.notifyAll();
+    }
+    return Outcome.applied(0);
+  }
+
+  private boolean waitsHere(ThreadInfo thread) {
+    LockInfo lock = thread == null ? null : thread.getLockInfo();
+    return lock != null
+        && lock.getIdentityHashCode() == System.identityHashCode(pool)
+        && lock.getClassName().equals(pool.getClass().getName());
+  }
+
+  private static void addIfDistinct(Map<String, ConnectionPool> pools, String name, ConnectionPool pool) {
+    if (pool != null && !pools.containsValue(pool)) {
+      pools.putIfAbsent(name, pool);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Refusal;
+import java.util.List;
+import org.eclipse.persistence.queries.ReadObjectQuery;
+
+/**
+ * Makes cached objects match the database again. They are reloaded in place and never removed,
+ * which would leave the objects that refer to them holding the old copy.
+ */
+record Reloads(CachedEntity entity) {
+
+  Outcome refresh(String id) {
+    Object key = keyOf(id);
+    boolean wasCached = entity.entry(key).isPresent();
+    if (reload(key)) {
+      if (entity.descriptor().shouldOnlyRefreshCacheIfNewerVersion()) {
+        // Such an entity ignores an edit that skipped its version, unless its entry is invalid.
+        entity.invalidate(key);
+        reload(key);
+      }
+      entity.invalidateQueryResults();
+      return Outcome.applied(1);
+    }
+    if (!wasCached) {
+      throw new Refusal("There is no %s with the id %s.".formatted(entity.name(), id));
+    }
+    entity.invalidate(key);
+    return Outcome.applied(1, "The row is gone, so its entry was invalidated.");
+  }
+
+  Outcome invalidate(String id) {
+    Object key = keyOf(id);
+    boolean wasCached = entity.entry(key).isPresent();
+    entity.invalidate(key);
+    return wasCached ? Outcome.applied(1) : Outcome.applied(0, "It was not cached.");
+  }
+
+  Outcome invalidateAll() {
+    entity.requireShared();
+    int entries = entity.count();
+    entity.invalidateAll();
+    return Outcome.applied(entries, StalenessCheck.settle(List.of(entity)).orElse(null));
+  }
+
+  private Object keyOf(String id) {
+    entity.requireShared();
+    return entity.ids().toKey(id);
+  }
+
+  /** Returns whether the row exists. */
+  private boolean reload(Object key) {
+    var query = new ReadObjectQuery(entity.javaClass());
+    query.setSelectionId(key);
+    query.refreshIdentityMapResult();
+    return entity.execute(query) != null;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.beandeck.connector.eclipselink;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.helper.DatabaseField;
+import org.eclipse.persistence.internal.sessions.AbstractSession;
+import org.eclipse.persistence.mappings.DatabaseMapping;
+import org.eclipse.persistence.mappings.DatabaseMapping.WriteType;
+import org.eclipse.persistence.sessions.DatabaseRecord;
+
+/** The column values of one entity. */
+record Row(Map<DatabaseField, Object> values) {
+
+  /** The row that the object would be written as, less the attributes it has not loaded. */
+  static Row of(Object entity, ClassDescriptor descriptor, AbstractSession session) {
+    var written = new DatabaseRecord();
+    for (DatabaseMapping mapping : Portable.mappings(descriptor)) {
+      if (!descriptor.hasFetchGroupManager()
+          || descriptor.getFetchGroupManager().isAttributeFetched(entity, mapping.getAttributeName())) {
+        mapping.writeFromObjectIntoRow(entity, written, session, WriteType.UNDEFINED);
+      }
+    }
+    Map<DatabaseField, Object> values = new LinkedHashMap<>();
+    for (Object column : written.keySet()) {
+      values.put((DatabaseField) column, written.get(column));
+    }
+    return new Row(values);
+  }
+}

@@ -1,0 +1,110 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.unit.StaleEntry;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.helper.DatabaseField;
+import org.eclipse.persistence.internal.identitymaps.CacheKey;
+import org.eclipse.persistence.internal.sessions.AbstractSession;
+import org.eclipse.persistence.mappings.DatabaseMapping;
+import org.eclipse.persistence.mappings.DatabaseMapping.WriteType;
+import org.eclipse.persistence.sessions.server.ServerSession;
+
+/** Compares cached objects with their rows, column by column, and leaves the cache as it is. */
+final class RowComparison {
+
+  /** Well within every database's limit on the length of an IN list. */
+  private static final int BATCH = 250;
+
+  record Mismatch(String column, Object cached, Object stored) {}
+
+  record Difference(Object key, boolean deleted, List<Mismatch> mismatches) {
+
+    StaleEntry toStaleEntry() {
+      List<String> columns = mismatches.stream().map(Mismatch::column).toList();
+      return new StaleEntry(EntityIds.toText(key), deleted, columns);
+    }
+  }
+
+  private RowComparison() {}
+
+  static List<Difference> differences(CachedEntity entity, List<CacheKey> entries) {
+    List<Difference> differences = new ArrayList<>();
+    for (int from = 0; from < entries.size(); from += BATCH) {
+      List<CacheKey> batch = entries.subList(from, Math.min(from + BATCH, entries.size()));
+      cachedRowsByClass(entity.session(), batch)
+          .forEach((concrete, rows) -> differences.addAll(compare(concrete, rows)));
+    }
+    return differences;
+  }
+
+  /** Each class of a hierarchy has columns of its own, and so needs a query of its own. */
+  private static Map<CachedEntity, Map<Object, Row>> cachedRowsByClass(
+      ServerSession session, List<CacheKey> entries) {
+    Map<CachedEntity, Map<Object, Row>> rows = new HashMap<>();
+    for (CacheKey entry : entries) {
+      Object cached = entry.getObject();
+      if (cached != null) {
+        ClassDescriptor descriptor = session.getDescriptor(cached);
+        rows.computeIfAbsent(new CachedEntity(session, descriptor), unused -> new LinkedHashMap<>())
+            .put(entry.getKey(), Row.of(cached, descriptor, session));
+      }
+    }
+    return rows;
+  }
+
+  private static List<Difference> compare(CachedEntity entity, Map<Object, Row> cachedRows) {
+    Map<Object, Row> storedRows = StoredRows.matching(entity, cachedRows);
+    List<Difference> differences = new ArrayList<>();
+    cachedRows.forEach(
+        (key, cached) -> {
+          Row stored = storedRows.get(key);
+          List<Mismatch> mismatches =
+              stored == null ? List.of() : mismatches(cached, stored, entity.session());
+          if (stored == null || !mismatches.isEmpty()) {
+            differences.add(new Difference(key, stored == null, mismatches));
+          }
+        });
+    return differences;
+  }
+
+  private static List<Mismatch> mismatches(Row cachedRow, Row storedRow, AbstractSession session) {
+    List<Mismatch> mismatches = new ArrayList<>();
+    for (DatabaseField column : cachedRow.values().keySet()) {
+      Object cached = cachedRow.values().get(column);
+      Object stored = storedRow.values().get(column);
+      if (cached != null && stored != null) {
+        // The driver picks its own Java type for a column.
+        stored = session.getDatasourcePlatform().convertObject(stored, cached.getClass());
+      }
+      var pair = new Mismatch(column.getName(), comparable(cached), comparable(stored));
+      if (!Objects.equals(pair.cached(), pair.stored())) {
+        mismatches.add(pair);
+      }
+    }
+    return mismatches;
+  }
+
+  /** A form of the value whose equals ignores what a database does not keep. */
+  private static Object comparable(Object value) {
+    if (value instanceof BigDecimal number) {
+      return number.stripTrailingZeros();
+    } else if (value instanceof OffsetDateTime time) {
+      return time.toInstant();
+    } else if (value instanceof byte[] bytes) {
+      return ByteBuffer.wrap(bytes);
+    } else if (value instanceof char[] characters) {
+      return CharBuffer.wrap(characters);
+    }
+    return value;
+  }
+}
