@@ -15,6 +15,7 @@
   <description>Ordinary Spring Boot applications that the demo runs.</description>
 
   <modules>
+    <module>shop</module>
     <module>auth</module>
   </modules>
 

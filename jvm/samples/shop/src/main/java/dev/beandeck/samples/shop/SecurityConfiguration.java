@@ -1,0 +1,57 @@
+package dev.beandeck.samples.shop;
+
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.oauth2.jwt.JwtValidators;
+import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
+import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
+import org.springframework.security.oauth2.server.resource.authentication.OpaqueTokenAuthenticationProvider;
+import org.springframework.security.oauth2.server.resource.introspection.SpringOpaqueTokenIntrospector;
+import org.springframework.security.web.SecurityFilterChain;
+
+/**
+ * Orders need a bearer token of either format. The authorization server is first called when a
+ * token arrives, so the shop starts without it.
+ */
+@Configuration(proxyBeanMethods = false)
+class SecurityConfiguration {
+
+  @Bean
+  SecurityFilterChain orders(HttpSecurity http, AuthenticationManager bearerTokens) {
+    return http.securityMatcher("/orders/**")
+        .authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
+        .oauth2ResourceServer(server -> server.authenticationManagerResolver(request -> bearerTokens))
+        .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+        // No cookie authenticates a request, so there is nothing for another site to ride on.
+        .csrf(AbstractHttpConfigurer::disable)
+        .build();
+  }
+
+  @Bean
+  AuthenticationManager bearerTokens(
+      @Value("${shop.auth.url}") String issuer,
+      @Value("${shop.auth.client-id}") String clientId,
+      @Value("${shop.auth.client-secret}") String clientSecret) {
+    var decoder = NimbusJwtDecoder.withJwkSetUri(issuer + "/oauth2/jwks").build();
+    decoder.setJwtValidator(JwtValidators.createDefaultWithIssuer(issuer));
+    var introspector =
+        SpringOpaqueTokenIntrospector.withIntrospectionUri(issuer + "/oauth2/introspect")
+            .clientId(clientId)
+            .clientSecret(clientSecret)
+            .build();
+
+    var jwt = new ProviderManager(new JwtAuthenticationProvider(decoder));
+    var opaque = new ProviderManager(new OpaqueTokenAuthenticationProvider(introspector));
+    return bearer -> (isJwt(bearer.getCredentials().toString()) ? jwt : opaque).authenticate(bearer);
+  }
+
+  private static boolean isJwt(String token) {
+    return token.chars().filter(character -> character == '.').count() == 2;
+  }
+}
