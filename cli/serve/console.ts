@@ -22,14 +22,25 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
     instance.lifetime.signal.throwIfAborted();
     // Next's own signal handler would wait for open streams, then exit before the database has stopped.
     Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
-    await import(pathToFileURL(join(server, "server.js")).href);
-    const handle = await consoleHandle().catch((error: unknown) => {
-      throw new Failure(`The console did not start: ${messageOf(error)}`);
-    });
+    const handle = await loadServer(join(server, "server.js"));
     instance.lifetime.defer(() => Promise.race([handle.stop(), sleep(STOP_PATIENCE_MS)]));
     process.title = "beandeck";
     return handle;
   });
+}
+
+async function loadServer(script: string): Promise<ConsoleHandle> {
+  // Next.js has no switch for its banner, which says "Ready" before there is a sign-in. Warnings and errors still show.
+  const { log } = console;
+  console.log = () => {};
+  try {
+    await import(pathToFileURL(script).href);
+    return await consoleHandle();
+  } catch (error) {
+    throw new Failure(`The console did not start: ${messageOf(error)}`);
+  } finally {
+    console.log = log;
+  }
 }
 
 /** Next.js loads routes and assets on demand, so a rebuild of dist/ would break a console that ran from it. */

@@ -29,7 +29,8 @@ export function elapsedSince(started: number): string {
 }
 
 function showRunning(): void {
-  if (running.size === 0) return;
-  const line = `… ${[...running].map(([title, started]) => `${title} (${elapsedSince(started)})`).join(" · ")}`;
+  const shown = [...running].filter(([, started]) => live || performance.now() - started > 5000);
+  if (shown.length === 0) return;
+  const line = `… ${shown.map(([title, started]) => `${title} (${elapsedSince(started)})`).join(" · ")}`;
   process.stderr.write(live ? ERASE_LINE + line.slice(0, (process.stderr.columns || 80) - 1) : `${line}\n`);
 }

@@ -1,4 +1,5 @@
 import { randomInt } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import type { DemoPlan } from "../plan";
 import { send } from "./http";
 import { OAuthClient, type Tokens } from "./oauth";
@@ -18,6 +19,8 @@ const READS = [
 
 /** Keeps the samples lightly busy until the signal aborts. */
 export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
+  // Each stream of requests listens for the end, and Node takes more than ten listeners for a leak.
+  setMaxListeners(0, signal);
   for (const { url } of plan.shop) {
     for (const { path, perSecond, nextId } of READS)
       repeat(perSecond, signal, () => send(`${url}/${path}/${nextId()}`));
