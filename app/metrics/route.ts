@@ -1,0 +1,7 @@
+import { runningConsole } from "@/lib/core/lifecycle/running";
+
+export const dynamic = "force-dynamic";
+
+export async function GET(request: Request): Promise<Response> {
+  return (await runningConsole()).api(request, "/metrics");
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from "node:crypto";
+import { ResultAsync } from "neverthrow";
+import { recordIntent, recordResult } from "../audit/write";
+import { type Actor, nameOf } from "../auth/permission";
+import type { Transaction } from "../db/client";
+import type { OrProblem, Problem } from "../http/problem";
+import type { Services } from "../services";
+import { text } from "../values/text";
+import type { Values } from "./definition";
+
+/** The field with which any change says why it was made. */
+export const Why = { reason: text(1000).optional().describe("Why, for the audit log") };
+
+/** What stands in place of a node's name in the audit entry of a change to the console itself. */
+const CONSOLE = "console";
+const LOCK = 0x6265616e;
+
+export interface ConsoleChange<T> {
+  title: string;
+  app?: string;
+  before?: Values;
+  after?: Values;
+  value: T;
+}
+
+/**
+ * The write path to the console's own nodes, users and API tokens. The change and its audit entry are one transaction,
+ * so unlike an action on a JVM it has no unknown outcome. `change` must refuse before it writes.
+ */
+export function changeConsole<T>(
+  { db, changes }: Services,
+  { actor, kind, reason }: { actor: Actor; kind: string; reason?: string | undefined },
+  change: (tx: Transaction) => OrProblem<ConsoleChange<T>>,
+): ResultAsync<T, Problem> {
+  const changed = db.$transaction(
+    async (tx) => {
+      // One at a time, so that a check such as "not the last admin" still holds at the write that follows it.
+      await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK})`;
+      return (await change(tx)).asyncMap(async ({ title, app = null, before, after, value }) => {
+        const entry = { actionId: randomUUID(), app, kind };
+        await recordIntent(tx, entry, {
+          actor: nameOf(actor),
+          title,
+          reason,
+          input: {},
+          nodes: [CONSOLE],
+          changesNothing: false,
+        });
+        await recordResult(tx, entry, "outcome", { node: CONSOLE, outcome: "applied", before, after });
+        return value;
+      });
+    },
+    { timeout: 60_000 },
+  );
+  return new ResultAsync(changed).andTee(() => changes.publish({ app: null }));
+}

@@ -1,0 +1,24 @@
+import { z } from "zod";
+
+export const ValuesSchema = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
+
+export const NodeResult = z.looseObject({
+  node: z.string(),
+  outcome: z
+    .enum(["applied", "refused", "unknown", "ready"])
+    .describe("`unknown` got no answer, and is settled later in the audit log. `ready` comes only from a dry run"),
+  reason: z.string().optional(),
+  before: ValuesSchema.optional(),
+  after: ValuesSchema.optional(),
+  affected: z.number().optional(),
+  effects: z.array(z.string()).optional(),
+  risks: z.array(z.string()).optional(),
+});
+export type NodeResult = z.infer<typeof NodeResult>;
+
+export const ActionResult = z.object({
+  id: z.string().nullable().describe("The audit entry's id. A dry run leaves none"),
+  title: z.string(),
+  results: z.array(NodeResult),
+});
+export type ActionResult = z.infer<typeof ActionResult>;

@@ -1,0 +1,121 @@
+import { err, ok, okAsync, type Result } from "neverthrow";
+import { z } from "zod";
+import { changeConsole, Why } from "../actions/console-change";
+import type { Transaction } from "../db/client";
+import type { User } from "../db/generated/client";
+import { endpoint, list } from "../http/endpoint";
+import { fieldProblem, type Problem, problem } from "../http/problem";
+import { text } from "../values/text";
+import { createUser, generatePassword, hasPassword, MIN_PASSWORD_LENGTH, setPassword } from "./accounts";
+import { ROLES, type Role } from "./permission";
+
+const Password = text(128).min(MIN_PASSWORD_LENGTH, `must have at least ${MIN_PASSWORD_LENGTH} characters`);
+const Email = z.string().trim().toLowerCase().pipe(z.email("is not an e-mail address").max(254));
+
+const UserView = z.object({ id: z.string(), email: z.string(), role: z.enum(ROLES), createdAt: z.iso.datetime() });
+export type UserView = z.infer<typeof UserView>;
+const UserWithPassword = UserView.extend({
+  password: z.string().optional().describe("A generated password, shown this once"),
+});
+
+export const userEndpoints = [
+  endpoint({
+    route: "GET /me",
+    summary: "Who the caller is",
+    role: "viewer",
+    response: z.object({ userId: z.string(), email: z.string(), role: z.enum(ROLES) }),
+    handle: ({ actor }) => okAsync(actor),
+  }),
+  endpoint({
+    route: "POST /me/password",
+    summary: "Change your own password, which signs you out everywhere",
+    role: "viewer",
+    body: z.strictObject({ current: text(128), password: Password }),
+    response: z.object({}),
+    handle: ({ services, actor, body }) =>
+      changeConsole(services, { actor, kind: "user.password" }, async (tx) => {
+        if (!(await hasPassword(tx, actor.userId, body.current)))
+          return err(fieldProblem(400, "current", "is not your password"));
+        await setPassword(tx, actor.userId, body.password);
+        return ok({ title: `Change the password of ${actor.email}`, value: {} });
+      }),
+  }),
+  endpoint({
+    route: "GET /users",
+    summary: "List the console's users",
+    role: "admin",
+    response: list(UserView),
+    handle: async ({ services }) =>
+      ok({ items: (await services.db.user.findMany({ orderBy: { email: "asc" } })).map(toView) }),
+  }),
+  endpoint({
+    route: "POST /users",
+    summary: "Add a user. Without a password, one is generated",
+    role: "admin",
+    status: 201,
+    body: z.strictObject({ email: Email, role: z.enum(ROLES), password: Password.optional(), ...Why }),
+    response: UserWithPassword,
+    handle: ({ services, actor, body: { email, role, password, reason } }) =>
+      changeConsole(services, { actor, kind: "user.add", reason }, async (tx) => {
+        if (await tx.user.findUnique({ where: { email } }))
+          return err(fieldProblem(409, "email", "belongs to a user already"));
+        const account = { email, password: password ?? generatePassword() };
+        const user = await createUser(tx, account, role);
+        const value = { ...toView(user), password: password ? undefined : account.password };
+        return ok({ title: `Add the user ${email}`, after: { role }, value });
+      }),
+  }),
+  endpoint({
+    route: "PATCH /users/{id}",
+    summary: "Change a user's role, or give them a new password",
+    role: "admin",
+    body: z.strictObject({ role: z.enum(ROLES).optional(), resetPassword: z.boolean().optional(), ...Why }),
+    response: UserWithPassword,
+    handle: ({ services, actor, params, body }) =>
+      changeConsole(services, { actor, kind: "user.edit", reason: body.reason }, async (tx) =>
+        (await findKeepingAnAdmin(tx, params.id, body.role)).asyncMap(async (before) => {
+          const user = await tx.user.update({ where: { id: before.id }, data: { role: body.role } });
+          const password = body.resetPassword ? generatePassword() : undefined;
+          if (password) await setPassword(tx, user.id, password);
+          return {
+            title: `${password ? "Reset the password" : "Change the role"} of ${user.email}`,
+            before: { role: before.role },
+            after: { role: user.role },
+            value: { ...toView(user), password },
+          };
+        }),
+      ),
+  }),
+  endpoint({
+    route: "DELETE /users/{id}",
+    summary: "Remove a user, with their sessions and API tokens",
+    role: "admin",
+    body: z.strictObject(Why),
+    response: UserView,
+    handle: ({ services, actor, params, body }) =>
+      changeConsole(services, { actor, kind: "user.remove", reason: body.reason }, async (tx) =>
+        (await findKeepingAnAdmin(tx, params.id, "viewer")).asyncMap(async (user) => {
+          await tx.user.delete({ where: { id: user.id } });
+          return { title: `Remove the user ${user.email}`, before: { role: user.role }, value: toView(user) };
+        }),
+      ),
+  }),
+] as const;
+
+async function findKeepingAnAdmin(
+  tx: Transaction,
+  id: string,
+  newRole: Role | undefined,
+): Promise<Result<User, Problem>> {
+  const user = await tx.user.findUnique({ where: { id } });
+  if (!user) return err(problem(404, "There is no such user."));
+  const stepsDown = user.role === "admin" && newRole !== undefined && newRole !== "admin";
+  if (stepsDown && (await tx.user.count({ where: { role: "admin" } })) === 1) {
+    return err(problem(409, `${user.email} is the last admin. Make another user an admin first.`));
+  }
+  return ok(user);
+}
+
+function toView({ id, email, role, createdAt }: User): UserView {
+  return { id, email, role, createdAt: createdAt.toISOString() };
+}

@@ -1,0 +1,32 @@
+import type { Transaction } from "../db/client";
+import type { Sample } from "../history/metric";
+import type { Jvm, Reply } from "../jolokia/jvm";
+
+/** What one feature reads from a JVM at each poll. */
+export interface Probe<T> {
+  /** The key under which the value is stored. */
+  name: string;
+  /** What it reads, for the connection test: "Entity caches". */
+  title: string;
+  /** Fails with `unsupported`, and the step that would mend that, when the JVM has nothing of the kind. */
+  read(jvm: Jvm, previous?: Previous<T>): Reply<T>;
+  /** A few words on what was found, for the connection test. */
+  summarize(value: T): string;
+  /** The numbers that go to history and to /metrics. */
+  samples(value: T): Sample[];
+  /** Stores whatever else must outlive this poll, in the poll's own transaction. */
+  record?(tx: Transaction, nodeId: number, value: T): Promise<void>;
+}
+
+export interface Previous<T> {
+  value: T;
+  ageMs: number;
+}
+
+/** A probe's part of a node's stored state. The last value stays when a later read fails. */
+export interface StoredReading {
+  last?: { value: unknown; at: number };
+  problem?: { unsupported: boolean; reason: string };
+}
+
+export type StoredReadings = Partial<Record<string, StoredReading>>;

@@ -1,0 +1,20 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import { log } from "../lifecycle/log";
+import { type Prisma, PrismaClient } from "./generated/client";
+
+export type Database = PrismaClient;
+export type Transaction = Prisma.TransactionClient;
+
+export function openDatabase(connectionString: string): Database {
+  const adapter = new PrismaPg(
+    // The adapter exchanges times without a zone, so the session's must be UTC whatever the server's is.
+    { connectionString, connectionTimeoutMillis: 5_000, options: "-c TimeZone=UTC" },
+    { onPoolError: (error) => log.warn({ cause: error.message }, "An idle database connection failed") },
+  );
+  return new PrismaClient({ adapter });
+}
+
+/** Prisma's JSON input type cannot see that an interface holds only JSON. */
+export function asJson(value: object): Prisma.InputJsonObject {
+  return value as Prisma.InputJsonObject;
+}

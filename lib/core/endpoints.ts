@@ -1,0 +1,33 @@
+import { actionEndpoint } from "./actions/endpoint";
+import { auditEndpoints } from "./audit/endpoints";
+import { apiTokenEndpoints } from "./auth/api-token-endpoints";
+import { userEndpoints } from "./auth/user-endpoints";
+import { actionsOf, type Feature } from "./feature";
+import { appEndpoints } from "./fleet/app-endpoints";
+import { nodeEndpoints } from "./fleet/node-endpoints";
+import { historyEndpoints } from "./history/endpoints";
+import { metricsEndpoints } from "./history/prometheus";
+import type { AnyEndpoint } from "./http/endpoint";
+import { openApiEndpoint } from "./http/openapi";
+import { streamEndpoints } from "./live/stream";
+
+export const coreEndpoints = [
+  ...appEndpoints,
+  ...nodeEndpoints,
+  ...historyEndpoints,
+  ...auditEndpoints,
+  ...userEndpoints,
+  ...apiTokenEndpoints,
+  ...streamEndpoints,
+  ...metricsEndpoints,
+] as const;
+
+export function allEndpoints(features: readonly Feature[]): AnyEndpoint[] {
+  const all: AnyEndpoint[] = [
+    ...coreEndpoints,
+    ...features.flatMap((feature) => feature.endpoints),
+    actionEndpoint(actionsOf(features)),
+    openApiEndpoint(() => all),
+  ];
+  return all;
+}

@@ -1,0 +1,25 @@
+import type { AnyAction } from "./actions/definition";
+import type { Probe } from "./collector/probe";
+import type { Database } from "./db/client";
+import type { Finding } from "./findings/finding";
+import type { WatchedNode } from "./fleet/watched-node";
+import type { AnyEndpoint } from "./http/endpoint";
+
+/** All that core knows of a feature. */
+export interface Feature {
+  probes?: readonly Probe<unknown>[];
+  actions?: readonly AnyAction[];
+  endpoints: readonly AnyEndpoint[];
+  /** What needs attention in one app. */
+  findings?(nodes: readonly WatchedNode[]): Finding[];
+  /** Drops the feature's old rows. Runs every minute. */
+  prune?(db: Database): Promise<void>;
+}
+
+export function probesOf(features: readonly Feature[]): Probe<unknown>[] {
+  return features.flatMap((feature) => feature.probes ?? []);
+}
+
+export function actionsOf(features: readonly Feature[]): AnyAction[] {
+  return features.flatMap((feature) => feature.actions ?? []);
+}

@@ -1,0 +1,24 @@
+import { err, ok, ResultAsync } from "neverthrow";
+import { type Problem, problem } from "../http/problem";
+import type { Services } from "../services";
+import { WatchedNode } from "./watched-node";
+
+export async function loadNodes({ db, settings }: Services, app?: string): Promise<WatchedNode[]> {
+  const rows = await db.node.findMany({
+    where: { app },
+    include: { state: true },
+    orderBy: [{ app: "asc" }, { name: "asc" }],
+  });
+  const now = Date.now();
+  return rows.map((row) => new WatchedNode(row, settings.pollMs, now));
+}
+
+export function loadApp(services: Services, app: string): ResultAsync<WatchedNode[], Problem> {
+  return ResultAsync.fromSafePromise(loadNodes(services, app)).andThen((nodes) =>
+    nodes.length > 0 ? ok(nodes) : err(noSuchApp(app)),
+  );
+}
+
+export function noSuchApp(app: string): Problem {
+  return problem(404, `There is no app named "${app}".`);
+}

@@ -1,0 +1,40 @@
+import { ok } from "neverthrow";
+import { Counter, Gauge, Registry } from "prom-client";
+import { probesOf } from "../feature";
+import { loadNodes } from "../fleet/load";
+import { endpoint, mediaType } from "../http/endpoint";
+import { gauge, type Sample } from "./metric";
+
+const NODE_UP = gauge("node_up", "Whether the node answered its last poll");
+
+export const metricsEndpoints = [
+  endpoint({
+    route: "GET /metrics",
+    summary: "The last poll of every node, for Prometheus. Also served at /metrics",
+    role: "viewer",
+    response: mediaType("text/plain"),
+    handle: async ({ services }) => {
+      const registry = new Registry();
+      for (const node of await loadNodes(services)) {
+        const samples = probesOf(services.features).flatMap((probe) => {
+          const reading = node.read(probe);
+          return reading.state === "fresh" ? probe.samples(reading.value) : [];
+        });
+        for (const sample of [{ metric: NODE_UP, labels: {}, value: Number(node.status === "up") }, ...samples]) {
+          add(registry, { ...sample, labels: { app: node.app, node: node.name, ...sample.labels } });
+        }
+      }
+      return ok(new Response(await registry.metrics(), { headers: { "content-type": registry.contentType } }));
+    },
+  }),
+] as const;
+
+function add(registry: Registry, { metric, labels, value }: Sample): void {
+  const name = `beandeck_${metric.name}`;
+  const Kind = metric.kind === "counter" ? Counter : Gauge;
+  const family =
+    registry.getSingleMetric(name) ??
+    new Kind({ name, help: metric.help, labelNames: Object.keys(labels), registers: [registry] });
+  if (family instanceof Counter) family.inc(labels, value);
+  else if (family instanceof Gauge) family.set(labels, value);
+}

@@ -1,0 +1,98 @@
+import { err, ok, type Result } from "neverthrow";
+import type { Identify } from "../auth/identify";
+import { denial } from "../auth/permission";
+import { logFailure } from "../lifecycle/log";
+import type { Services } from "../services";
+import type { AnyEndpoint } from "./endpoint";
+import { type Problem, problem, problemResponse, validate } from "./problem";
+import { isCrossSite, jsonBodyOf, matchPath, queryOf } from "./request";
+
+export interface Api {
+  services: Services;
+  endpoints: readonly AnyEndpoint[];
+  identify: Identify;
+}
+
+/** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
+export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
+  try {
+    return (await respond(api, request, path)).match(
+      (response) => response,
+      (refusal) => problemResponse(refusal, refusal.status === 401 ? { "www-authenticate": "Bearer" } : {}),
+    );
+  } catch (error) {
+    logFailure(`${request.method} ${path}`, error);
+    return problemResponse(
+      (await databaseAnswers(api.services))
+        ? problem(500, "The console failed to answer. Its log has the cause.")
+        : problem(503, "The console cannot reach its database."),
+    );
+  }
+}
+
+export function databaseAnswers({ db }: Services): Promise<boolean> {
+  return db.$queryRaw`SELECT 1`.then(
+    () => true,
+    () => false,
+  );
+}
+
+async function respond(
+  { services, endpoints, identify }: Api,
+  request: Request,
+  path: string,
+): Promise<Result<Response, Problem>> {
+  const actor = await identify(request.headers);
+  if (!actor) return err(problem(401, "Sign in, or send a valid API token as `Authorization: Bearer`."));
+  if (request.method !== "GET" && isCrossSite(request, services.settings.url)) {
+    return err(problem(403, "Requests from other sites are refused."));
+  }
+
+  const found = findEndpoint(endpoints, request.method, path);
+  if (found.isErr()) return err(found.error);
+  const { endpoint, params } = found.value;
+  const app = params.app ?? null;
+  const denied = denial(actor, endpoint.role, app);
+  if (denied) return err(problem(403, denied));
+
+  const query = endpoint.query ? validate(endpoint.query, queryOf(new URL(request.url))) : ok(undefined);
+  if (query.isErr()) return err(query.error);
+  const schema = endpoint.body;
+  const body = schema ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json)) : ok(undefined);
+  if (body.isErr()) return err(body.error);
+
+  async function stillAllowed(): Promise<boolean> {
+    const current = await identify(request.headers);
+    return current !== undefined && !denial(current, endpoint.role, app);
+  }
+
+  const result = await endpoint.handle({ services, actor, params, query: query.value, body: body.value, stillAllowed });
+  return result.map((value) =>
+    value instanceof Response
+      ? value
+      : // Parsing drops what the schema does not name, so a field cannot reach a caller by accident.
+        Response.json(endpoint.response.parse(value), {
+          status: endpoint.status,
+          headers: { "cache-control": "no-store" },
+        }),
+  );
+}
+
+function findEndpoint(
+  endpoints: readonly AnyEndpoint[],
+  method: string,
+  path: string,
+): Result<{ endpoint: AnyEndpoint; params: Record<string, string> }, Problem> {
+  const methods: string[] = [];
+  for (const endpoint of endpoints) {
+    const [accepts = "", pattern = ""] = endpoint.route.split(" ");
+    const params = matchPath(pattern, path);
+    if (params && accepts === method) return ok({ endpoint, params });
+    if (params) methods.push(accepts);
+  }
+  return err(
+    methods.length > 0
+      ? problem(405, `${path} takes ${methods.join(" or ")}, not ${method}.`)
+      : problem(404, `There is no route ${path}. /api/v1/openapi.json lists them.`),
+  );
+}

@@ -1,0 +1,75 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import manifest from "@/package.json";
+import { type AnyEndpoint, endpoint } from "./endpoint";
+import { Problem } from "./problem";
+
+type JsonObject = Record<string, unknown>;
+
+export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): AnyEndpoint {
+  return endpoint({
+    route: "GET /openapi.json",
+    summary: "This document",
+    role: "viewer",
+    response: z.record(z.string(), z.unknown()),
+    handle: () => okAsync(openApiDocument(endpoints())),
+  });
+}
+
+function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
+  const paths: Record<string, JsonObject> = {};
+  for (const each of endpoints) {
+    const [method = "", path = ""] = each.route.split(" ");
+    paths[`/api/v1${path}`] = { ...paths[`/api/v1${path}`], [method.toLowerCase()]: operation(each, path) };
+  }
+  return {
+    openapi: "3.1.0",
+    info: { title: "Beandeck", version: manifest.version },
+    security: [{ apiToken: [] }],
+    paths,
+    components: {
+      securitySchemes: { apiToken: { type: "http", scheme: "bearer" } },
+      schemas: { Problem: jsonSchema(Problem, "output") },
+    },
+  };
+}
+
+function operation(described: AnyEndpoint, path: string): JsonObject {
+  const { summary, role, status, query, response } = described;
+  const body = described.documentedBody ?? described.body;
+  const inPath = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => ({
+    name,
+    in: "path",
+    required: true,
+    schema: { type: "string" },
+  }));
+  const { properties = {}, required = [] } = query ? jsonSchema(query, "input") : {};
+  const inQuery = Object.entries(properties).map(([name, schema]) => ({
+    name,
+    in: "query",
+    required: required.includes(name),
+    schema,
+  }));
+  const reply = jsonSchema(response, "output");
+  return {
+    summary,
+    description: `Needs the ${role} role or a higher one.`,
+    parameters: [...inPath, ...inQuery],
+    requestBody: body && { required: true, content: { "application/json": { schema: jsonSchema(body, "input") } } },
+    responses: {
+      [status ?? 200]: {
+        description: "Done",
+        content: reply.contentMediaType ? { [reply.contentMediaType]: {} } : { "application/json": { schema: reply } },
+      },
+      default: {
+        description: "Refused or failed",
+        content: { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } },
+      },
+    },
+  };
+}
+
+function jsonSchema(schema: z.ZodType, io: "input" | "output"): z.core.JSONSchema.BaseSchema {
+  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { io, unrepresentable: "any" });
+  return rest;
+}

@@ -1,0 +1,82 @@
+/**
+ * Why a JVM did not give what was asked.
+ *
+ * - `unreachable`: the request is known not to have run.
+ * - `no-answer`: it was sent, and may have run.
+ * - `missing`: the MBean, or the subject asked for, is not there.
+ * - `unsupported`: this JVM cannot do that at all.
+ * - `invalid`: the JVM could, but not with this input.
+ * - `refused`: it declined, or threw.
+ */
+export interface Failure {
+  kind: "unreachable" | "no-answer" | "missing" | "unsupported" | "invalid" | "refused";
+  reason: string;
+}
+
+export function failure(kind: Failure["kind"], reason: string): Failure {
+  // A reason may quote the JVM, and PostgreSQL cannot store a NUL.
+  return { kind, reason: reason.replaceAll("\0", "\uFFFD") };
+}
+
+export function isSilence({ kind }: Failure): boolean {
+  return kind === "unreachable" || kind === "no-answer";
+}
+
+const TLS_CODE = /CERT|TLS|SSL|^EPROTO$|SELF_SIGNED|UNABLE_TO_VERIFY/;
+
+export function describeNetworkError(error: unknown, address: URL, timeoutMs: number): Failure {
+  const { code, name, message } = error as { code?: unknown; name?: string; message?: string };
+  switch (code) {
+    case "ECONNREFUSED":
+      return failure(
+        "unreachable",
+        `Nothing listens at ${address.host}. The JVM is down, or has no Jolokia agent on that port.`,
+      );
+    case "ENOTFOUND":
+    case "EAI_AGAIN":
+      return failure("unreachable", `The name ${address.hostname} does not resolve.`);
+    case "EHOSTUNREACH":
+    case "ENETUNREACH":
+    case "UND_ERR_CONNECT_TIMEOUT":
+      return failure("unreachable", `${address.host} does not accept a connection. A firewall may be in the way.`);
+    case "ERR_SSL_WRONG_VERSION_NUMBER":
+    case "ERR_SSL_PACKET_LENGTH_TOO_LONG":
+      return failure("unreachable", `${address.host} does not speak TLS. Try http:// instead.`);
+    case "UND_ERR_RES_EXCEEDED_MAX_SIZE":
+      return failure("no-answer", `The answer from ${address.host} is too large to read.`);
+  }
+  if (typeof code === "string" && TLS_CODE.test(code)) {
+    return failure("unreachable", `The TLS connection to ${address.host} failed: ${message}.`);
+  }
+  if (name === "TimeoutError") {
+    return failure(
+      "no-answer",
+      `${address.host} did not answer within ${timeoutMs / 1000} s. The JVM may be frozen or overloaded.`,
+    );
+  }
+  if (name === "HTTPParserError") return failure("unreachable", `What listens at ${address.host} does not speak HTTP.`);
+  return failure("no-answer", `The connection to ${address.host} broke before the answer was complete.`);
+}
+
+export function describeHttpStatus(status: number, address: URL, hasCredentials: boolean): Failure {
+  if (status === 401) {
+    const reason = hasCredentials ? "refused the user name and password" : "asks for a user name and password";
+    return failure("unreachable", `The agent at ${address.host} ${reason}.`);
+  }
+  if (status === 403)
+    return failure("unreachable", `${address.host} forbids this console. Check the agent's access policy.`);
+  if (status === 404 || status === 405) {
+    return failure(
+      "unreachable",
+      `${address.host} has no Jolokia agent at ${address.pathname}. The usual path is /jolokia/.`,
+    );
+  }
+  if (status >= 300 && status < 400) {
+    return failure(
+      "unreachable",
+      `${address.host} answers with a redirect, which is never followed. Give the agent's own address.`,
+    );
+  }
+  // A gateway that gives up has already passed the request on.
+  return failure("no-answer", `${address.host} answered HTTP ${status} instead of a Jolokia response.`);
+}

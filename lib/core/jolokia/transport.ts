@@ -1,0 +1,86 @@
+import { err, ok, type Result } from "neverthrow";
+import { Agent, request } from "undici";
+import { z } from "zod";
+import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
+
+export interface JvmAddress {
+  url: string;
+  user?: string | undefined;
+  password?: string | undefined;
+}
+
+export type JolokiaRequest = { config?: Record<string, string | number | boolean> } & (
+  | { type: "version" }
+  | { type: "search"; mbean: string }
+  | { type: "list"; path: string }
+  | { type: "read"; mbean: string; attribute?: string | readonly string[] }
+  | { type: "write"; mbean: string; attribute: string; value: unknown }
+  | { type: "exec"; mbean: string; operation: string; arguments: readonly unknown[] }
+);
+
+export type Answer = Result<unknown, Failure>;
+
+const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
+const dispatcher = new Agent({
+  maxResponseSize: MAX_ANSWER_BYTES,
+  connect: { timeout: 3_000 },
+  keepAliveTimeout: 15_000,
+});
+
+const Item = z.object({ status: z.number(), value: z.unknown().optional(), error: z.string().nullish() });
+
+/** One HTTP exchange. The outer result is the exchange's; inside, each request has its own. */
+export async function exchange(
+  address: JvmAddress,
+  requests: readonly JolokiaRequest[],
+  timeoutMs: number,
+): Promise<Result<Answer[], Failure>> {
+  const url = new URL(address.url);
+  url.search = "includeRequest=false&includeStackTrace=false";
+  let status: number;
+  let body: string;
+  try {
+    const response = await request(url, {
+      dispatcher,
+      method: "POST",
+      headers: { "content-type": "application/json", ...authorization(address) },
+      body: JSON.stringify(requests),
+      signal: AbortSignal.timeout(timeoutMs),
+    });
+    status = response.statusCode;
+    body = await response.body.text();
+  } catch (error) {
+    return err(describeNetworkError(error, url, timeoutMs));
+  }
+  if (status === 400) return err(failure("refused", `The agent rejected the request: ${body.trim().slice(0, 300)}`));
+  if (status !== 200) return err(describeHttpStatus(status, url, address.user !== undefined));
+  return parseAnswers(body, requests.length, url);
+}
+
+function authorization({ user, password = "" }: JvmAddress): Record<string, string> {
+  return user === undefined ? {} : { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}` };
+}
+
+function parseAnswers(body: string, expected: number, url: URL): Result<Answer[], Failure> {
+  let json: unknown;
+  try {
+    json = JSON.parse(body);
+  } catch {
+    const what = body.trimStart().startsWith("<") ? "a web page" : "something other than JSON";
+    return err(failure("no-answer", `${url.host} answered with ${what}. Is this the Jolokia agent's address?`));
+  }
+  const items = z.array(Item).length(expected).safeParse(json);
+  if (items.success) return ok(items.data.map(toAnswer));
+
+  // An agent that refuses the caller answers once for the whole call.
+  const refusal = Item.safeParse(json).data?.error;
+  if (refusal) return err(failure("unreachable", `The agent at ${url.host} refused this console: ${refusal}`));
+  return err(failure("no-answer", `${url.host} answered with JSON that is not Jolokia's.`));
+}
+
+function toAnswer({ status, value, error }: z.infer<typeof Item>): Answer {
+  if (status === 200) return ok(value ?? null);
+  const reason = (error ?? `Status ${status}`).slice(0, 500);
+  if (status === 403) return err(failure("refused", `The agent's access policy forbids this: ${reason}`));
+  return err(failure(status === 404 ? "missing" : "refused", reason));
+}

@@ -1,0 +1,20 @@
+import type { Identify } from "../auth/identify";
+import { type ConsoleHandle, consoleHandle } from "./handle";
+
+/** The console as its routes see it. */
+export interface RunningConsole extends ConsoleHandle {
+  demo: boolean;
+  /** `path` is the part after /api/v1. */
+  api(request: Request, path: string): Promise<Response>;
+  signIn(request: Request): Promise<Response>;
+  identify: Identify;
+  healthy(): Promise<boolean>;
+}
+
+/**
+ * Next.js gives every route its own copy of each module. So routes import only this, and all reach the one console
+ * that `instrumentation.ts` started and published.
+ */
+export function runningConsole(): Promise<RunningConsole> {
+  return consoleHandle() as Promise<RunningConsole>;
+}

@@ -1,0 +1,35 @@
+import { z } from "zod";
+
+const environment = z.object({
+  DATABASE_URL: z.string().min(1),
+  BEANDECK_SECRET: z.string().min(32, "must have at least 32 characters"),
+  BEANDECK_URL: z.url({ protocol: /^https?$/ }).optional(),
+  BEANDECK_POLL_SECONDS: z.coerce.number().int().min(1).max(300).optional(),
+  BEANDECK_DEMO: z.string().optional(),
+  PORT: z.string().default("3000"),
+});
+
+export interface Settings {
+  databaseUrl: string;
+  secret: string;
+  /** The address that browsers use. */
+  url: string;
+  pollMs: number;
+  demo: boolean;
+}
+
+export function readSettings(env: NodeJS.ProcessEnv): Settings {
+  const parsed = environment.safeParse(env);
+  if (!parsed.success) {
+    throw new Error(parsed.error.issues.map((issue) => `${issue.path.join(".")}: ${issue.message}`).join("; "));
+  }
+  const { data } = parsed;
+  const demo = data.BEANDECK_DEMO === "1";
+  return {
+    databaseUrl: data.DATABASE_URL,
+    secret: data.BEANDECK_SECRET,
+    url: data.BEANDECK_URL ?? `http://127.0.0.1:${data.PORT}`,
+    pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
+    demo,
+  };
+}

@@ -1,0 +1,58 @@
+import { startSettler } from "../actions/settler";
+import { createFirstAdmin, ensureDemoAccess } from "../auth/accounts";
+import { identifier } from "../auth/identify";
+import { createSignIn } from "../auth/sign-in";
+import { Vault } from "../auth/vault";
+import { startCollector } from "../collector/collector";
+import { openDatabase } from "../db/client";
+import { allEndpoints } from "../endpoints";
+import type { Feature } from "../feature";
+import { PostgresHistory } from "../history/postgres-store";
+import { databaseAnswers, dispatch } from "../http/dispatch";
+import { ChangeBus } from "../live/bus";
+import type { Services } from "../services";
+import { repeat } from "./repeat";
+import type { RunningConsole } from "./running";
+import { readSettings } from "./settings";
+
+const HOUSEKEEPING_MS = 60_000;
+
+/** Wires the console together and sets it going. */
+export async function startConsole(features: readonly Feature[], env: NodeJS.ProcessEnv): Promise<RunningConsole> {
+  const settings = readSettings(env);
+  const db = openDatabase(settings.databaseUrl);
+  const services: Services = {
+    settings,
+    db,
+    features,
+    vault: new Vault(settings.secret),
+    history: new PostgresHistory(db),
+    changes: new ChangeBus(),
+  };
+  const signIn = createSignIn(services);
+  const api = { services, endpoints: allEndpoints(features), identify: identifier(db, signIn) };
+
+  const loops = [
+    startCollector(services),
+    startSettler(services),
+    repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
+      await services.history.maintain(Date.now());
+      for (const feature of features) await feature.prune?.(db);
+    }),
+  ];
+
+  return {
+    demo: settings.demo,
+    api: (request, path) => dispatch(api, request, path),
+    signIn: signIn.handle,
+    identify: api.identify,
+    healthy: () => databaseAnswers(services),
+    createFirstAdmin: (account) => createFirstAdmin(db, account),
+    ensureDemoAccess: (access) => ensureDemoAccess(db, access),
+    async stop() {
+      services.changes.close();
+      await Promise.all(loops.map((loop) => loop.stop()));
+      await db.$disconnect();
+    },
+  };
+}

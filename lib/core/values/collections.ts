@@ -1,0 +1,24 @@
+export type NonEmpty<T> = [T, ...T[]];
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): NonEmpty<T>[] {
+  const groups = new Map<string, NonEmpty<T>>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return [...groups.values()];
+}
+
+export function distinct<T>(items: Iterable<T>): T[] {
+  return [...new Set(items)];
+}
+
+export function sum<T>(items: readonly T[], amountOf: (item: T) => number): number {
+  return items.reduce((total, item) => total + amountOf(item), 0);
+}
+
+/** The item whose key the most items share; the first of them on a tie. */
+export function commonest<T>(items: NonEmpty<T>, keyOf: (item: T) => string): T {
+  return groupBy(items, keyOf).reduce((best, group) => (group.length > best.length ? group : best))[0];
+}

@@ -1,0 +1,12 @@
+import { err, ok, type Result } from "neverthrow";
+
+/** Reads "5000", "5,000", "5 000" or "5k". "5.000" is five in one country and five thousand in the next: refused. */
+export function parseCount(input: string): Result<number, string> {
+  const typed = input.trim().toLowerCase();
+  if (/^-\d/.test(typed)) return err("must not be negative");
+  if (/^\d+$|^[1-9]\d{0,2}([,_\s]\d{3})+$/.test(typed)) return ok(Number(typed.replace(/\D/g, "")));
+
+  const thousands = /^(\d+(?:\.\d{1,2})?)\s*k$/.exec(typed);
+  if (thousands) return ok(Math.round(Number(thousands[1]) * 1000));
+  return err(`"${input}" is not a whole number such as 5000, 5,000 or 5k`);
+}

@@ -1,0 +1,27 @@
+import type { Result } from "neverthrow";
+import { z } from "zod";
+import { parseCount } from "./count";
+import { formatCount } from "./words";
+
+/** Turns a parser into a schema step, so that its message reaches the caller under the field's name. */
+export function parsedBy<In, Out>(
+  parse: (input: In) => Result<Out, string>,
+): (input: In, context: z.RefinementCtx) => Out {
+  return (input, context) =>
+    parse(input).match(
+      (value) => value,
+      (message) => {
+        context.addIssue({ code: "custom", message });
+        return z.NEVER;
+      },
+    );
+}
+
+/** A whole number within bounds, given as a number or as people type one. */
+export function count(min: number, max: number): z.ZodType<number, number | string> {
+  const bounds = `must be a whole number from ${formatCount(min)} to ${formatCount(max)}`;
+  return z
+    .union([z.number(), z.string()], bounds)
+    .transform((input, context) => (typeof input === "number" ? input : parsedBy(parseCount)(input, context)))
+    .pipe(z.number(bounds).refine((value) => Number.isInteger(value) && value >= min && value <= max, bounds));
+}

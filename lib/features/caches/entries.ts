@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/core/actions/definition";
+import { perform, query } from "@/lib/core/connector/operations";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { counted } from "@/lib/core/values/words";
+import { type Cache, readCache } from "./read";
+import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "./target";
+
+const Entry = z.object({
+  cached: z.boolean(),
+  valid: z.boolean(),
+  version: z.union([z.string(), z.number()]).nullish(),
+});
+
+function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
+  return query(jvm, Entry, cacheBean(target), "inspect", id).map(({ cached, valid, version }) => ({
+    entry: !cached ? "not cached" : valid ? "cached" : "invalidated",
+    ...(version == null ? {} : { version }),
+  }));
+}
+
+/** Traffic may reload or evict an entry at any moment, so its state afterwards is recorded, and proves nothing wrong. */
+function readEntry(jvm: Jvm, target: CacheTarget & { id?: string | undefined }): Reply<ReadBack> {
+  const values =
+    target.id === undefined
+      ? readCache(jvm, target).map(({ entries }) => ({ entries }))
+      : inspect(jvm, target, target.id);
+  return values.map((found): ReadBack => ({ values: found }));
+}
+
+export const refreshEntity = defineAction({
+  kind: "cache.refresh",
+  summary: "Reload one entity from the database now",
+  role: "operator",
+  input: z.strictObject({ ...CacheNameInput, id: EntityId }),
+  title: ({ entity, id }) => `Refresh ${entity} ${id}`,
+  preview: (jvm, { id, ...name }) =>
+    readCache(jvm, name).andThen((cache) =>
+      inspect(jvm, cache, id).map((before) => ({
+        target: { ...targetOf(cache), id },
+        before,
+        after: { entry: "reloaded" },
+        effects: ["Reads the row now, and updates the cached object in place."],
+      })),
+    ),
+  apply: (jvm, target, ticket) => perform(jvm, cacheBean(target), "refresh", target.id, ticket),
+  readBack: readEntry,
+  receipt: cacheReceipt,
+});
+
+type InvalidationTarget = CacheTarget & { id?: string | undefined };
+
+export const invalidateCache = defineAction({
+  kind: "cache.invalidate",
+  summary: "Make the next read reload one entity, or without an id, every entity of the type",
+  role: "operator",
+  input: z.strictObject({ ...CacheNameInput, id: EntityId.optional() }),
+  title: ({ entity, id }) => (id === undefined ? `Invalidate every ${entity}` : `Invalidate ${entity} ${id}`),
+  preview: (jvm, { id, ...name }): Reply<Preview<InvalidationTarget>> =>
+    id === undefined
+      ? readCache(jvm, name).map(previewInvalidateAll)
+      : readCache(jvm, name).andThen((cache) =>
+          inspect(jvm, cache, id).map((before) => ({
+            target: { ...targetOf(cache), id },
+            before,
+            after: { entry: "invalidated" },
+            effects: ["The next read reloads it from the database."],
+          })),
+        ),
+  apply: (jvm, target, ticket) =>
+    target.id === undefined
+      ? perform(jvm, cacheBean(target), "invalidateAll", ticket)
+      : perform(jvm, cacheBean(target), "invalidate", target.id, ticket),
+  readBack: readEntry,
+  receipt: cacheReceipt,
+});
+
+function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
+  const { entity, entries, versioned } = cache;
+  return {
+    target: targetOf(cache),
+    before: { entries },
+    after: { entries },
+    effects: [`Marks ${counted(entries, "entry", "entries")} invalid. They stay in the count until they are reloaded.`],
+    risks: [
+      `The next read of every cached ${entity} goes to the database.`,
+      ...(versioned ? [] : [`${entity} has no @Version, so an update made meanwhile can be lost.`]),
+    ],
+  };
+}

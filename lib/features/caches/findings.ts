@@ -1,0 +1,50 @@
+import type { Finding } from "@/lib/core/findings/finding";
+import { formatDuration } from "@/lib/core/values/duration";
+import { formatCount, formatPercent } from "@/lib/core/values/words";
+import { isSized } from "./cache-type";
+import type { CacheView } from "./view";
+
+const POOR_HIT_RATE = 0.7;
+/** Below this a cache costs the database too little to be worth a finding. */
+const BUSY_MISSES_PER_SECOND = 1;
+
+export function cacheFindings(caches: CacheView[]): Finding[] {
+  return caches
+    .filter(({ reading }) => reading === "fresh")
+    .flatMap((cache) => [...tooSmall(cache), ...nodesDisagree(cache)]);
+}
+
+function tooSmall({ entity, unit, type, size, hitRate, lookupsPerSecond, nodes }: CacheView): Finding[] {
+  if (hitRate === null || lookupsPerSecond === null || hitRate >= POOR_HIT_RATE) return [];
+  const missesPerSecond = lookupsPerSecond * (1 - hitRate);
+  const full = nodes.some((node) => node.reading === "fresh" && node.entries >= node.size);
+  if (!isSized(type) || !full || missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
+  return [
+    {
+      kind: "cache.too-small",
+      severity: "warning",
+      title: `The ${entity} cache looks too small`,
+      evidence: `It is full at ${formatCount(size)} entries and answers ${formatPercent(hitRate)} of look-ups. ${formatCount(missesPerSecond)} a second go to the database.`,
+      subject: { unit, entity },
+    },
+  ];
+}
+
+function nodesDisagree({ entity, unit, differs, nodes }: CacheView): Finding[] {
+  if (differs.length === 0) return [];
+  const settings = nodes
+    .filter(({ reading }) => reading === "fresh")
+    .map(({ node, type, size, expiryMs }) => {
+      const expiry = expiryMs === null ? "" : `, expiring after ${formatDuration(expiryMs)}`;
+      return `${node} has ${type} of ${formatCount(size)}${expiry}`;
+    });
+  return [
+    {
+      kind: "cache.nodes-disagree",
+      severity: "warning",
+      title: `Nodes disagree on the ${entity} cache`,
+      evidence: `${settings.join("; ")}.`,
+      subject: { unit, entity },
+    },
+  ];
+}

@@ -1,0 +1,29 @@
+import type { Feature } from "@/lib/core/feature";
+import { loadApp } from "@/lib/core/fleet/load";
+import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
+import { endpoint } from "@/lib/core/http/endpoint";
+import { configureCache } from "./configure";
+import { invalidateCache, refreshEntity } from "./entries";
+import { cacheFindings } from "./findings";
+import { cacheProbe } from "./probe";
+import { verifyCache } from "./verify";
+import { CacheView, cachesOf } from "./view";
+
+export const caches = {
+  probes: [cacheProbe],
+  actions: [configureCache, refreshEntity, invalidateCache, verifyCache],
+  findings: (nodes) => cacheFindings(cachesOf(nodes)),
+  endpoints: [
+    endpoint({
+      route: "GET /apps/{app}/caches",
+      summary: "Each entity's cache, for the app and for each node",
+      role: "viewer",
+      response: surveyed(CacheView),
+      handle: ({ services, params }) =>
+        loadApp(services, params.app).map((nodes) => ({
+          items: cachesOf(nodes),
+          sources: sourcesOf(nodes, cacheProbe),
+        })),
+    }),
+  ],
+} as const satisfies Feature;

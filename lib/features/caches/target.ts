@@ -1,0 +1,34 @@
+import { z } from "zod";
+import type { Receipt } from "@/lib/core/actions/definition";
+import { connectorBean, settleTicket } from "@/lib/core/connector/operations";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { text } from "@/lib/core/values/text";
+
+/** The fields with which every cache action names its cache. */
+export const CacheNameInput = {
+  entity: text(500).describe("The entity's JPA name, or its class"),
+  unit: text(500).optional().describe("The persistence unit, where the name alone is ambiguous"),
+};
+
+/** An id is text, since JSON numbers are rounded past 2^53. A number is taken only where it is exact. */
+export const EntityId = z.union(
+  [text(2000), z.int().transform(String)],
+  "must be a text, or a whole number below 2^53 (send larger ones as text)",
+);
+
+export interface CacheTarget {
+  unit: string;
+  entity: string;
+}
+
+export function targetOf({ unit, entity }: CacheTarget): CacheTarget {
+  return { unit, entity };
+}
+
+export function cacheBean({ unit, entity }: CacheTarget): string {
+  return connectorBean("Cache", { unit, entity });
+}
+
+export function cacheReceipt(jvm: Jvm, { unit }: CacheTarget, ticket: string): Reply<Receipt> {
+  return settleTicket(jvm, connectorBean("Unit", { unit }), ticket);
+}

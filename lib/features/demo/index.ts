@@ -1,0 +1,54 @@
+import { ResultAsync } from "neverthrow";
+import { z } from "zod";
+import type { Feature } from "@/lib/core/feature";
+import { endpoint, list } from "@/lib/core/http/endpoint";
+import { type Problem, problem } from "@/lib/core/http/problem";
+import type { Services } from "@/lib/core/services";
+import { changeRow, compareRow, DemoClient, ROW_TABLES, RowComparison, TokenState } from "./outside-world";
+import { type DemoSetup, demoSetup } from "./setup";
+
+const client = new DemoClient();
+const Table = z.strictObject({ table: z.enum(ROW_TABLES) });
+
+function inDemo<T>({ settings }: Services, step: (setup: DemoSetup) => Promise<T>): ResultAsync<T, Problem> {
+  return demoSetup(settings).asyncAndThen((setup) =>
+    ResultAsync.fromPromise(step(setup), (error) =>
+      problem(502, `The demo's applications did not answer: ${error instanceof Error ? error.message : error}`),
+    ),
+  );
+}
+
+export const demo = {
+  endpoints: [
+    endpoint({
+      route: "GET /demo/row",
+      summary: "Demo only: a row as the database has it and as each shop node answers it",
+      role: "viewer",
+      query: Table,
+      response: RowComparison,
+      handle: ({ services, query }) => inDemo(services, (setup) => compareRow(setup, query.table)),
+    }),
+    endpoint({
+      route: "POST /demo/row",
+      summary: "Demo only: change that row with plain SQL",
+      role: "admin",
+      body: Table,
+      response: z.object({}),
+      handle: ({ services, body }) => inDemo(services, (setup) => changeRow(setup, body.table)).map(() => ({})),
+    }),
+    endpoint({
+      route: "GET /demo/tokens",
+      summary: "Demo only: what introspection says of the tokens obtained below",
+      role: "viewer",
+      response: list(TokenState),
+      handle: ({ services }) => inDemo(services, (setup) => client.introspect(setup)).map((items) => ({ items })),
+    }),
+    endpoint({
+      route: "POST /demo/tokens",
+      summary: "Demo only: obtain a JWT and an opaque token",
+      role: "admin",
+      response: z.object({}),
+      handle: ({ services }) => inDemo(services, (setup) => client.obtainTokens(setup)).map(() => ({})),
+    }),
+  ],
+} as const satisfies Feature;

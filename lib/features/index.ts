@@ -1,0 +1,9 @@
+import type { Feature } from "@/lib/core/feature";
+import { caches } from "./caches";
+import { demo } from "./demo";
+import { notifications } from "./notifications";
+import { pools } from "./pools";
+import { runtime } from "./runtime";
+import { tokens } from "./tokens";
+
+export const features = [runtime, caches, pools, notifications, tokens, demo] as const satisfies readonly Feature[];

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import type { Database, Transaction } from "@/lib/core/db/client";
+import { PageSize, pageOf, RowCursor } from "@/lib/core/http/endpoint";
+import { text } from "@/lib/core/values/text";
+
+const KEEP_PER_NODE = 10_000;
+
+export const EventBatch = z.object({
+  epoch: z.string(),
+  dropped: z.number(),
+  events: z.array(
+    z.object({
+      sequence: z.number(),
+      at: z.number(),
+      table: z.string().nullable(),
+      operation: z.string(),
+      entity: z.string().nullable(),
+      id: z.string().nullable(),
+    }),
+  ),
+});
+export type EventBatch = z.infer<typeof EventBatch>;
+
+export async function storeEvents(
+  tx: Transaction,
+  nodeId: number,
+  unit: string,
+  { epoch, dropped, events }: EventBatch,
+): Promise<void> {
+  if (events.length === 0) return;
+  const data = events.map(({ id, at, table, ...event }, index) => ({
+    ...event,
+    nodeId,
+    unit,
+    epoch,
+    table: table ?? "",
+    at: new Date(at),
+    entityId: id,
+    dropped: index === 0 ? dropped : 0,
+  }));
+  await tx.changeEvent.createMany({ data, skipDuplicates: true });
+}
+
+export async function pruneEvents(db: Database): Promise<void> {
+  await db.$executeRaw`
+    DELETE FROM "ChangeEvent" event
+    USING "Node" node, LATERAL (
+      SELECT id FROM "ChangeEvent" WHERE "nodeId" = node.id ORDER BY id DESC OFFSET ${KEEP_PER_NODE} LIMIT 1) newest_dropped
+    WHERE event."nodeId" = node.id AND event.id <= newest_dropped.id`;
+}
+
+export const EventQuery = z.object({
+  table: text(500).optional(),
+  operation: text(50).optional(),
+  node: text(100).optional(),
+  cursor: RowCursor.optional(),
+  limit: PageSize,
+});
+
+export const EventView = z.object({
+  id: z.string(),
+  at: z.iso.datetime().describe("By the node's clock"),
+  node: z.string(),
+  unit: z.string(),
+  table: z.string(),
+  operation: z.string(),
+  entity: z.string().nullable(),
+  entityId: z.string().nullable().describe("Null when the whole type was invalidated"),
+  dropped: z.number().describe("Events before this one that reached the cache, but came too fast for the feed"),
+});
+export type EventView = z.infer<typeof EventView>;
+
+export async function listEvents(
+  db: Database,
+  app: string,
+  { table, operation, node, cursor, limit }: z.output<typeof EventQuery>,
+): Promise<{ items: EventView[]; nextCursor?: string | undefined }> {
+  const found = await db.changeEvent.findMany({
+    where: { node: { app, name: node }, table, operation, id: { lt: cursor } },
+    include: { node: { select: { name: true } } },
+    orderBy: { id: "desc" },
+    take: limit + 1,
+  });
+  const { rows, nextCursor } = pageOf(found, limit);
+  const items = rows.map((row) => ({ ...row, id: String(row.id), at: row.at.toISOString(), node: row.node.name }));
+  // Rows are stored a node's poll at a time, so within a page the nodes have to be interleaved.
+  return { items: items.sort((one, other) => other.at.localeCompare(one.at)), nextCursor };
+}

@@ -1,0 +1,31 @@
+import type { Finding } from "@/lib/core/findings/finding";
+import { counted } from "@/lib/core/values/words";
+import { poolLabels } from "./metrics";
+import type { PoolView } from "./view";
+
+export function poolFindings(pools: PoolView[]): Finding[] {
+  return pools.flatMap((pool) => {
+    const fresh = pool.nodes.filter(({ reading }) => reading === "fresh");
+    const saturated = fresh.filter(({ waiting, active, max }) => waiting > 0 && active >= max);
+    const subject = poolLabels(pool);
+    const findings: Finding[] = [];
+    if (saturated.length > 0) {
+      const waits = saturated.map(
+        ({ node, waiting, max }) => `${node} has all ${max} in use and ${counted(waiting, "thread")} waiting`,
+      );
+      const title = `The pool ${pool.name} has run out of connections`;
+      findings.push({ kind: "pool.saturated", severity: "critical", title, evidence: `${waits.join("; ")}.`, subject });
+    }
+    if (fresh.length > 0 && pool.differs.length > 0) {
+      const evidence = `${fresh.map(({ node, min, max }) => `${node} has ${min} to ${max}`).join("; ")}.`;
+      findings.push({
+        kind: "pool.nodes-disagree",
+        severity: "warning",
+        title: `Nodes disagree on the pool ${pool.name}`,
+        evidence,
+        subject,
+      });
+    }
+    return findings;
+  });
+}

@@ -1,0 +1,51 @@
+import { okAsync, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import type { Applied } from "@/lib/core/actions/definition";
+import { type Bean, call, type Reply } from "@/lib/core/jolokia/jvm";
+import type { JolokiaRequest } from "@/lib/core/jolokia/transport";
+import type { Pool, PoolDriver } from "./pool";
+
+const Counts = z.object({
+  ActiveConnections: z.number(),
+  IdleConnections: z.number(),
+  ThreadsAwaitingConnection: z.number(),
+});
+const Config = z.object({ MinimumIdle: z.number(), MaximumPoolSize: z.number() });
+
+/** HikariCP names its beans `type=Pool (shop)`, or with `hikaricp.jmx.register2.0`, `type=Pool,name=shop`. */
+function poolName({ name: { keys } }: Bean<unknown>): string {
+  return keys.name ?? keys.type?.replace(/^\w+ \((.*)\)$/s, "$1") ?? "";
+}
+
+export const hikari: PoolDriver = {
+  read: (jvm) =>
+    ResultAsync.combine([
+      jvm.beans("com.zaxxer.hikari:type=PoolConfig*,*", Config),
+      jvm.beans("com.zaxxer.hikari:type=Pool (*),*", Counts),
+      jvm.beans("com.zaxxer.hikari:type=Pool,*", Counts),
+    ]).map(([configs, ...counts]) => {
+      const countsByName = new Map(counts.flat().map((bean) => [poolName(bean), bean.attributes]));
+      return configs.flatMap((config): Pool[] => {
+        const name = poolName(config);
+        const live = countsByName.get(name);
+        if (!live) return [];
+        const { MinimumIdle: min, MaximumPoolSize: max } = config.attributes;
+        const { ActiveConnections: active, IdleConnections: idle, ThreadsAwaitingConnection: waiting } = live;
+        return [{ kind: "hikari", unit: null, name, min, max, active, idle, waiting, mbean: config.mbean }];
+      });
+    }),
+
+  resize(jvm, { mbean, max, active, idle }, to) {
+    const setMin: JolokiaRequest = { type: "write", mbean, attribute: "MinimumIdle", value: to.min };
+    const setMax: JolokiaRequest = { type: "write", mbean, attribute: "MaximumPoolSize", value: to.max };
+    // In this order the minimum is never above the maximum, not even between the two writes.
+    const requests: JolokiaRequest[] = to.max >= max ? [setMax, setMin] : [setMin, setMax];
+    // A lower maximum closes nothing by itself.
+    if (to.max < active + idle)
+      requests.push(call(mbean.replace("type=PoolConfig", "type=Pool"), "softEvictConnections"));
+    return requests.reduce<Reply<Applied>>(
+      (earlier, request) => earlier.andThen(() => jvm.send(request, z.unknown()).map(() => ({}))),
+      okAsync({}),
+    );
+  },
+};

@@ -1,0 +1,31 @@
+import { err, ok, ResultAsync } from "neverthrow";
+import type { Probe } from "@/lib/core/collector/probe";
+import { samplesOf } from "@/lib/core/history/metric";
+import { failure } from "@/lib/core/jolokia/failure";
+import { counted } from "@/lib/core/values/words";
+import { hikari } from "./hikari";
+import { POOL_METRICS, poolLabels } from "./metrics";
+import type { Pool, PoolDriver } from "./pool";
+import { provider } from "./provider";
+
+export const DRIVERS: Record<Pool["kind"], PoolDriver> = { hikari, provider };
+
+export const poolProbe: Probe<Pool[]> = {
+  name: "pools",
+  title: "Connection pools",
+  read: (jvm) =>
+    ResultAsync.combine(Object.values(DRIVERS).map((driver) => driver.read(jvm)))
+      .map((lists) => lists.flat())
+      .andThen((pools) =>
+        pools.length > 0
+          ? ok(pools)
+          : err(
+              failure(
+                "unsupported",
+                "No pool reports here. Add the Beandeck starter, or set HikariCP's registerMbeans to true.",
+              ),
+            ),
+      ),
+  summarize: (pools) => counted(pools.length, "pool"),
+  samples: (pools) => pools.flatMap((pool) => samplesOf(POOL_METRICS, pool, poolLabels(pool))),
+};

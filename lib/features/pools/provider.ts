@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/core/connector/operations";
+import { readSnapshots, table } from "@/lib/core/connector/snapshot";
+import type { PoolDriver } from "./pool";
+
+const UnitSnapshot = z.object({
+  unit: z.string(),
+  pools: table(
+    z.object({
+      name: z.string(),
+      min: z.number(),
+      max: z.number(),
+      active: z.number(),
+      idle: z.number(),
+      waiting: z.number(),
+    }),
+  ),
+});
+
+/** The JPA provider's own pools, as the connector reports them. */
+export const provider: PoolDriver = {
+  read: (jvm) =>
+    readSnapshots(jvm, "Unit", UnitSnapshot).map((units) =>
+      units.flatMap(({ unit, pools }) =>
+        pools.map((pool) => ({
+          ...pool,
+          kind: "provider" as const,
+          unit,
+          mbean: connectorBean("Pool", { unit, name: pool.name }),
+        })),
+      ),
+    ),
+  resize: (jvm, { mbean }, { min, max }, ticket) => perform(jvm, mbean, "resize", encodeOptions({ min, max }), ticket),
+  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit: unit ?? "" }), ticket),
+};

@@ -1,0 +1,81 @@
+import { err, ok } from "neverthrow";
+import { z } from "zod";
+import { defineAction, expectValues } from "@/lib/core/actions/definition";
+import { failure } from "@/lib/core/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { text } from "@/lib/core/values/text";
+import { count } from "@/lib/core/values/typed-input";
+import { counted, listed } from "@/lib/core/values/words";
+import type { Pool } from "./pool";
+import { DRIVERS, poolProbe } from "./probe";
+
+const MAX_CONNECTIONS = 10_000;
+
+const Input = z
+  .strictObject({
+    pool: text(500),
+    unit: text(500)
+      .nullish()
+      .describe("The persistence unit, where the name alone is ambiguous; null for a data source"),
+    min: count(0, MAX_CONNECTIONS).optional(),
+    max: count(1, MAX_CONNECTIONS).optional(),
+  })
+  .refine(({ min, max }) => min !== undefined || max !== undefined, "Give a min or a max")
+  .refine(({ min = 0, max = MAX_CONNECTIONS }) => min <= max, {
+    path: ["min"],
+    error: "must not be above the maximum",
+  });
+
+export const resizePool = defineAction({
+  kind: "pool.resize",
+  summary: "Change a connection pool's minimum or maximum",
+  role: "operator",
+  input: Input,
+  title: ({ pool, min, max }) => {
+    const parts = [...(min === undefined ? [] : [`minimum ${min}`]), ...(max === undefined ? [] : [`maximum ${max}`])];
+    return `Set the pool ${pool} to ${listed(parts)}`;
+  },
+  preview: (jvm, input) =>
+    readPool(jvm, input.pool, input.unit).andThen((pool) => {
+      // HikariCP's default is a minimum equal to the maximum, so lowering the maximum alone has to take it along.
+      const { max = pool.max, min = Math.min(pool.min, max) } = input;
+      if (min > max) return err(failure("invalid", `The minimum ${min} would be above the pool's maximum of ${max}.`));
+      const demand = pool.active + pool.waiting;
+      return ok({
+        target: { pool, to: { min, max } },
+        before: { min: pool.min, max: pool.max },
+        after: { min, max },
+        effects: ["The change lasts until the node restarts."],
+        risks:
+          max < pool.max && max < demand
+            ? [`${counted(demand, "thread")} hold or want a connection now, so some will wait.`]
+            : [],
+      });
+    }),
+  apply: (jvm, { pool, to }, ticket) => DRIVERS[pool.kind].resize(jvm, pool, to, ticket),
+  readBack: (jvm, { pool, to }) =>
+    readPool(jvm, pool.name, pool.unit).map(({ min, max }) => expectValues(to, { min, max })),
+  receipt: (jvm, { pool }, ticket) => DRIVERS[pool.kind].receipt?.(jvm, pool, ticket),
+  inverse: ({ pool, unit }, { min, max }) => ({ pool, unit, min, max }),
+});
+
+function readPool(jvm: Jvm, name: string, unit: string | null | undefined): Reply<Pool> {
+  return poolProbe.read(jvm).andThen((pools) => {
+    const matches = pools.filter((pool) => pool.name === name && (unit === undefined || pool.unit === unit));
+    const [match] = matches;
+    if (!match)
+      return err(
+        failure(
+          "missing",
+          `There is no pool "${name}"${unit ? ` in ${unit}` : ""}. The node has ${listed(pools.map(label))}.`,
+        ),
+      );
+    return matches.length === 1
+      ? ok(match)
+      : err(failure("invalid", `The node has ${listed(matches.map(label))}. Choose one with "unit".`));
+  });
+}
+
+function label({ name, unit }: Pool): string {
+  return unit === null ? name : `${name} (unit ${unit})`;
+}
