@@ -1,0 +1,1 @@
+export { CacheDetail as default } from "@/components/caches/cache-detail";

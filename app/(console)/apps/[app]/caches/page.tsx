@@ -1,0 +1,1 @@
+export { CacheList as default } from "@/components/caches/cache-list";

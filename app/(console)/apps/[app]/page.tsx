@@ -1,0 +1,1 @@
+export { AppSummary as default } from "@/components/overview/app-summary";

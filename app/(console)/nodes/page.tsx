@@ -1,0 +1,1 @@
+export { NodeList as default } from "@/components/nodes/node-list";

@@ -1,0 +1,54 @@
+"use client";
+
+import { type ReactNode, useState } from "react";
+import { Logo } from "@/components/shell/logo";
+import { Button } from "@/components/ui/button";
+import { FormValues, TextField } from "@/components/ui/form";
+import { Notice } from "@/components/ui/status";
+
+const REFUSALS: Record<number, string> = {
+  400: "That is not an e-mail address and a password.",
+  401: "The e-mail address or the password is wrong.",
+  403: "The console does not know itself by this address. Set BEANDECK_URL to it.",
+  429: "Too many attempts. Wait ten seconds.",
+};
+
+export function SignIn(): ReactNode {
+  const [state, setState] = useState<{ busy: boolean; refusal?: string }>({ busy: false });
+
+  async function signIn(form: FormValues): Promise<void> {
+    setState({ busy: true });
+    const response = await fetch("/api/auth/sign-in/email", {
+      method: "POST",
+      headers: { "content-type": "application/json" },
+      body: JSON.stringify({ email: form.text("email").trim(), password: form.text("password") }),
+    }).catch(() => undefined);
+    if (response?.ok) location.reload();
+    else setState({ busy: false, refusal: REFUSALS[response?.status ?? 0] ?? "The console did not answer." });
+  }
+
+  return (
+    <main className="mx-auto flex min-h-dvh max-w-sm flex-col justify-center gap-5 p-4 pb-24">
+      <title>Sign in · Beandeck</title>
+      <Logo />
+      {/* Should it be sent before the page's script has loaded, POST keeps the password out of the address. */}
+      <form
+        method="post"
+        className="flex flex-col gap-4 rounded-xl border bg-surface p-5"
+        onSubmit={(event) => {
+          event.preventDefault();
+          signIn(new FormValues(event.currentTarget));
+        }}
+      >
+        <h1 className="font-semibold text-lg tracking-tight">Sign in</h1>
+        <TextField name="email" label="E-mail" type="email" autoComplete="username" required autoFocus />
+        <TextField name="password" label="Password" type="password" autoComplete="current-password" required />
+        {state.refusal && <Notice tone="bad">{state.refusal}</Notice>}
+        <Button type="submit" look="primary" busy={state.busy}>
+          Sign in
+        </Button>
+      </form>
+      <p className="text-muted text-xs">The first sign-in is printed in the terminal that started the console.</p>
+    </main>
+  );
+}

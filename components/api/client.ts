@@ -1,0 +1,49 @@
+import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
+import type { Problem } from "@/lib/core/http/problem";
+
+export class ApiError extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(problem.detail);
+    this.problem = problem;
+  }
+}
+
+export async function callApi<R extends ApiRoute>(
+  route: R,
+  request: ApiRequest<R>,
+  signal?: AbortSignal,
+): Promise<ApiResponse<R>> {
+  const { query = {}, body, ...params } = request as { query?: object; body?: unknown } & Record<string, string>;
+  const [method, pattern = ""] = route.split(" ");
+  const path = pattern.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(params[name] ?? ""));
+
+  const response = await fetch(`/api/v1${path}${searchOf(query)}`, {
+    method,
+    signal,
+    ...(body === undefined ? {} : { headers: { "content-type": "application/json" }, body: JSON.stringify(body) }),
+  }).catch(() => undefined);
+  const json: unknown = await response?.json().catch(() => undefined);
+
+  // Signed out, every page is the sign-in form.
+  if (response?.status === 401) location.reload();
+  if (!response || json === undefined) {
+    const unsure = method === "GET" ? "" : " The change may have been made: see the audit log before you try again.";
+    throw new ApiError({
+      status: response?.status ?? 0,
+      title: "No answer",
+      detail: `The console did not answer.${unsure}`,
+    });
+  }
+  if (!response.ok) throw new ApiError(json as Problem);
+  return json as ApiResponse<R>;
+}
+
+/** A query string, or "" when no parameter has a value. */
+export function searchOf(query: object): string {
+  const pairs = Object.entries(query).flatMap(([name, value]) =>
+    [value ?? ""].flat().flatMap((each) => (each === "" ? [] : [[name, String(each)]])),
+  );
+  return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
+}

@@ -1,0 +1,51 @@
+import {
+  keepPreviousData,
+  type QueryClient,
+  type UseMutationResult,
+  type UseQueryResult,
+  useMutation,
+  useQuery,
+  useQueryClient,
+} from "@tanstack/react-query";
+import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
+import { type ApiError, callApi } from "./client";
+
+// The only module that knows query keys. A key is the route and its request.
+
+export type Query<R extends ApiRoute> = UseQueryResult<ApiResponse<R>, ApiError>;
+
+/** Reads a route, and again whenever the console says that something has changed. */
+export function useApi<R extends ApiRoute & `GET ${string}`>(
+  route: R,
+  request: ApiRequest<R>,
+  { live = true } = {},
+): Query<R> {
+  return useQuery<ApiResponse<R>, ApiError>({
+    queryKey: [route, request],
+    queryFn: ({ signal }) => callApi(route, request, signal),
+    placeholderData: keepPreviousData,
+    meta: { live },
+  });
+}
+
+export function useWrite<R extends ApiRoute>(route: R): UseMutationResult<ApiResponse<R>, ApiError, ApiRequest<R>> {
+  const client = useQueryClient();
+  return useMutation<ApiResponse<R>, ApiError, ApiRequest<R>>({
+    mutationFn: (request) => callApi(route, request),
+    onSuccess: () => refresh(client),
+  });
+}
+
+/** Reads again what is on the page about these apps, and all that is about no one app. Without `apps`, everything. */
+export function refresh(client: QueryClient, apps?: (string | null)[]): void {
+  client.invalidateQueries(
+    {
+      predicate: ({ queryKey: [, request], meta }) => {
+        const { app } = request as { app?: string };
+        return meta?.live === true && (!apps || app === undefined || apps.includes(app) || apps.includes(null));
+      },
+    },
+    // Cancelling would starve a read that takes longer than the time between two changes.
+    { cancelRefetch: false },
+  );
+}

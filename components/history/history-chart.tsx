@@ -1,0 +1,84 @@
+"use client";
+
+import { lazy, type ReactNode, Suspense } from "react";
+import { Loaded } from "@/components/api/loaded";
+import { useApi } from "@/components/api/queries";
+import type { ChartProps } from "@/components/ui/chart";
+import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
+import { formatRate } from "@/components/ui/format";
+import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
+import type { History } from "@/lib/core/history/endpoints";
+import { groupBy } from "@/lib/core/values/collections";
+import { formatCount, formatPercent } from "@/lib/core/values/words";
+import { useRange } from "./time-picker";
+
+// Recharts is most of the console's JavaScript, so only a page with a chart loads it.
+const Chart = lazy(() => import("@/components/ui/chart"));
+
+const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate };
+
+interface HistoryChartProps {
+  app: string;
+  title: string;
+  series: string[];
+  scale: ChartProps["scale"];
+  /** Makes one value of the series' values at one step. By default it is their sum. */
+  combine?(values: number[]): number | null;
+  /** Draws each step's highest value instead of its mean, where a short spike is the thing to see. */
+  peaks?: boolean;
+}
+
+/** One line for each node, over the page's time range, with a marker at each change. */
+export function HistoryChart(props: HistoryChartProps): ReactNode {
+  const { app, title, series, scale } = props;
+  const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
+  const lines = history.data ? linesOf(history.data, props) : [];
+  return (
+    <Panel title={title} controls={<Legend lines={lines} />}>
+      <div className="h-52 pt-2 pb-1">
+        <Loaded query={history}>
+          {({ changes, ...window }) =>
+            lines.some(({ values }) => values.some((value) => value !== null)) ? (
+              <Suspense fallback={<Skeleton />}>
+                <Chart
+                  {...window}
+                  label={title}
+                  lines={lines}
+                  markers={changes}
+                  scale={scale}
+                  format={FORMATS[scale]}
+                />
+              </Suspense>
+            ) : (
+              <EmptyState title="No data in this range">It appears as the nodes are polled.</EmptyState>
+            )
+          }
+        </Loaded>
+      </div>
+    </Panel>
+  );
+}
+
+function total(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+function linesOf(history: History, { series: keys, combine = total, peaks }: HistoryChartProps): ChartLine[] {
+  return groupBy(history.series, ({ node }) => node).map((ofNode) => {
+    const columns = keys.map((key) => ofNode.find((line) => line.key === key)?.[peaks ? "peaks" : "means"]);
+    const values = Array.from({ length: history.steps }, (_, step) => {
+      const present = columns.flatMap((column) => column?.[step] ?? []);
+      return present.length === keys.length ? combine(present) : null;
+    });
+    return { name: ofNode[0].node, values };
+  });
+}
+
+function Legend({ lines }: { lines: ChartLine[] }): ReactNode {
+  return lines.slice(0, 6).map(({ name }, index) => (
+    <span key={name} className="flex items-center gap-1.5 text-muted text-xs">
+      <span aria-hidden className="h-0.5 w-2.5" style={{ background: seriesColor(index) }} />
+      {name}
+    </span>
+  ));
+}

@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import { Notice, ToneIcon } from "@/components/ui/status";
+import type { ConnectionTest } from "@/lib/core/fleet/connection-test";
+import { AgentSetup, ConnectorSetup, ListenerSetup } from "./setup";
+
+export function ConnectionReport({ test }: { test: ConnectionTest }): ReactNode {
+  if (!test.reachable) {
+    return (
+      <div className="flex flex-col gap-2">
+        <Notice tone="bad">{test.cause}</Notice>
+        <div className="flex flex-col gap-2 text-muted">
+          <AgentSetup />
+        </div>
+      </div>
+    );
+  }
+  const found = (name: string): boolean => test.subjects.some((subject) => subject.name === name && subject.found);
+  return (
+    <div className="flex flex-col gap-2">
+      <Notice tone="good">Connected to Jolokia {test.agent}.</Notice>
+      <ul aria-label="What the JVM reports" className="flex flex-col gap-1 px-3">
+        {test.subjects.map(({ name, title, found, detail }) => (
+          <li key={name} className="flex gap-2">
+            <ToneIcon tone={found ? "good" : "neutral"} />
+            <span className="w-36 shrink-0">{title}</span>
+            <span className="wrap-anywhere text-muted">{detail}</span>
+          </li>
+        ))}
+      </ul>
+      <div className="flex flex-col gap-2 text-muted empty:hidden">
+        {!found("caches") && !found("tokens") && <ConnectorSetup />}
+        {found("caches") && !found("notifications") && <ListenerSetup />}
+      </div>
+    </div>
+  );
+}

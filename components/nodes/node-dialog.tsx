@@ -1,0 +1,109 @@
+"use client";
+
+import { PlugZap, Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { GuardedButton } from "@/components/api/permission";
+import { useWrite } from "@/components/api/queries";
+import { Button } from "@/components/ui/button";
+import { Dialog, DismissButton, useShowDialog } from "@/components/ui/dialog";
+import { DialogForm, FieldRow, FormValues, ReasonField, TextField } from "@/components/ui/form";
+import type { NodeView } from "@/lib/core/fleet/node-endpoints";
+import { ConnectionReport } from "./connection-report";
+
+export function AddNodeButton(): ReactNode {
+  return (
+    <GuardedButton needs="admin" look="primary" icon={Plus} opens={<NodeDialog />}>
+      Add a JVM
+    </GuardedButton>
+  );
+}
+
+function addressOf(form: FormValues): { url: string; user: string | null; password: string | undefined } {
+  return { url: form.text("url"), user: form.optional("user") ?? null, password: form.optional("password") };
+}
+
+/** Adds a node, or given one, edits it. */
+export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
+  const show = useShowDialog();
+  const test = useWrite("POST /connection-tests");
+  const add = useWrite("POST /nodes");
+  const edit = useWrite("PATCH /nodes/{id}");
+  const save = node ? edit : add;
+
+  function runTest(form: FormValues): void {
+    save.reset();
+    test.mutate({ body: { ...addressOf(form), id: node?.id } });
+  }
+
+  function submit(form: FormValues): void {
+    const body = {
+      ...addressOf(form),
+      app: form.text("app"),
+      node: form.optional("node"),
+      reason: form.optional("reason"),
+    };
+    const then = { onSuccess: () => show(null) };
+    test.reset();
+    if (node) edit.mutate({ id: node.id, body }, then);
+    else add.mutate({ body }, then);
+  }
+
+  return (
+    <Dialog
+      title={node ? `Edit ${node.node}` : "Add a JVM"}
+      description="The console polls it through its Jolokia agent."
+      busy={save.isPending}
+    >
+      <DialogForm
+        submit={node ? "Save" : "Add"}
+        busy={save.isPending}
+        problem={(save.error ?? test.error)?.problem}
+        onSubmit={submit}
+        others={
+          <>
+            <span className="mr-auto">
+              <Button
+                icon={PlugZap}
+                busy={test.isPending}
+                onClick={({ currentTarget: { form } }) => form && runTest(new FormValues(form))}
+              >
+                Test connection
+              </Button>
+            </span>
+            <DismissButton />
+          </>
+        }
+      >
+        <TextField
+          name="url"
+          label="Jolokia address"
+          required
+          defaultValue={node?.url}
+          placeholder="http://host:8778/jolokia"
+        />
+        <FieldRow>
+          <TextField name="user" label="User" defaultValue={node?.user ?? ""} />
+          <TextField
+            name="password"
+            label="Password"
+            type="password"
+            autoComplete="new-password"
+            placeholder={node?.hasPassword ? "Unchanged" : ""}
+          />
+        </FieldRow>
+        <FieldRow>
+          <TextField
+            name="app"
+            label="App"
+            required
+            defaultValue={node?.app}
+            hint="Nodes of one app are shown together."
+          />
+          <TextField name="node" label="Node name" defaultValue={node?.node} hint="By default, the host and port." />
+        </FieldRow>
+        <ReasonField />
+        {test.data && <ConnectionReport test={test.data} />}
+      </DialogForm>
+    </Dialog>
+  );
+}

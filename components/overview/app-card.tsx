@@ -1,0 +1,83 @@
+"use client";
+
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { useApi } from "@/components/api/queries";
+import { CacheStat } from "@/components/caches/cache-stat";
+import { NotificationStat } from "@/components/notifications/notification-stat";
+import { PoolStat } from "@/components/pools/pool-stat";
+import { appHref } from "@/components/shell/links";
+import { TokenStat } from "@/components/tokens/token-stat";
+import { formatBytes } from "@/components/ui/format";
+import { Panel, Stats } from "@/components/ui/layout";
+import { Age, Figure } from "@/components/ui/reading";
+import { Badge } from "@/components/ui/status";
+import { type Column, Table } from "@/components/ui/table";
+import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
+import { formatRoughDuration } from "@/lib/core/values/duration";
+import type { Runtime } from "@/lib/features/runtime/probe";
+import { NodeStatus } from "./health";
+
+const STATS = { caches: CacheStat, pools: PoolStat, notifications: NotificationStat, tokens: TokenStat };
+
+type Row = NodeHealth & Partial<Runtime>;
+
+const COLUMNS: Column<Row>[] = [
+  { id: "node", header: "Node", cell: ({ node }) => <span className="wrap-anywhere font-medium">{node}</span> },
+  { id: "status", header: "Status", cell: NodeStatus },
+  {
+    id: "heap",
+    header: "Heap",
+    kind: "number",
+    cell: ({ heapUsed }) => <Figure value={heapUsed} format={formatBytes} />,
+  },
+  {
+    id: "uptime",
+    header: "Uptime",
+    kind: "number",
+    from: "sm",
+    cell: ({ uptimeMs }) => <Figure value={uptimeMs} format={formatRoughDuration} />,
+  },
+  { id: "read", header: "Last read", kind: "number", cell: ({ answeredAt }) => <Age at={answeredAt} /> },
+];
+
+export function AppCard({ app: { name, nodes, subjects } }: { app: App }): ReactNode {
+  const runtimes = useApi("GET /apps/{app}/runtime", { app: name }).data?.items ?? [];
+  const up = nodes.filter(({ status }) => status === "up").length;
+  const rows = nodes
+    .map(
+      (health): Row => ({
+        ...runtimes.find(({ node, reading }) => node === health.node && reading === "fresh"),
+        ...health,
+      }),
+    )
+    .sort((one, other) => Number(one.status === "up") - Number(other.status === "up"));
+  const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject));
+  return (
+    <Panel
+      title={
+        <Link href={appHref(name)} className="hover:underline">
+          {name}
+        </Link>
+      }
+      controls={
+        <Badge
+          tone={up === nodes.length ? "good" : nodes.some(({ status }) => status === "unreachable") ? "bad" : "neutral"}
+        >
+          {up} of {nodes.length} up
+        </Badge>
+      }
+    >
+      {stats.length > 0 && (
+        <div className="border-b">
+          <Stats>
+            {stats.map(([subject, Stat]) => (
+              <Stat key={subject} app={name} />
+            ))}
+          </Stats>
+        </div>
+      )}
+      <Table label={`Nodes of ${name}`} rows={rows} columns={COLUMNS} keyOf={({ node }) => node} />
+    </Panel>
+  );
+}

@@ -1,0 +1,15 @@
+import type { ReactNode } from "react";
+import { useApi } from "@/components/api/queries";
+import { Stat } from "@/components/ui/layout";
+import { Dash } from "@/components/ui/reading";
+import { sum } from "@/lib/core/values/collections";
+
+export function PoolStat({ app }: { app: string }): ReactNode {
+  const pools = useApi("GET /apps/{app}/pools", { app }).data?.items.filter(({ reading }) => reading === "fresh") ?? [];
+  const known = pools.length > 0;
+  return (
+    <Stat label="Connections in use" note={known && `${sum(pools, ({ waiting }) => waiting)} waiting`}>
+      {known ? `${sum(pools, ({ active }) => active)} of ${sum(pools, ({ capacity }) => capacity)}` : <Dash />}
+    </Stat>
+  );
+}

@@ -1,0 +1,65 @@
+"use client";
+
+import { clsx } from "clsx";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+import { useApi } from "@/components/api/queries";
+import { appTone } from "@/components/overview/health";
+import { Dot } from "@/components/ui/status";
+import { appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
+
+export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNode {
+  const apps = useApi("GET /apps", {}).data?.items ?? [];
+  const path = usePathname();
+
+  function item(href: string, current: boolean, content: ReactNode): ReactNode {
+    return (
+      <Link
+        key={href}
+        href={href}
+        onClick={onNavigate}
+        aria-current={current ? "page" : undefined}
+        className={clsx(
+          "flex h-7.5 shrink-0 items-center gap-2 rounded-md px-2",
+          current ? "bg-line/70 font-medium" : "text-muted hover:bg-raised hover:text-ink",
+        )}
+      >
+        {content}
+      </Link>
+    );
+  }
+
+  function page({ href, label, icon: Icon }: Destination): ReactNode {
+    return item(
+      href,
+      path === href || path.startsWith(`${href}/`),
+      <>
+        <Icon aria-hidden className="size-4" strokeWidth={1.75} />
+        {label}
+      </>,
+    );
+  }
+
+  return (
+    <nav aria-label="Main" className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-2">
+      {page(OVERVIEW)}
+      {apps.map((app) => (
+        <div key={app.name} className="flex flex-col gap-px">
+          {item(
+            appHref(app.name),
+            path === appHref(app.name),
+            <>
+              <span className="grid size-4 shrink-0 place-items-center">
+                <Dot tone={appTone(app)} />
+              </span>
+              <span className="truncate font-medium text-ink">{app.name}</span>
+            </>,
+          )}
+          <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
+        </div>
+      ))}
+      <div className="mt-auto flex flex-col gap-px pt-3">{CONSOLE_PAGES.map(page)}</div>
+    </nav>
+  );
+}

@@ -1,0 +1,35 @@
+export interface ChartLine {
+  name: string;
+  /** Null is a gap, and is drawn as one. */
+  values: (number | null)[];
+}
+
+export interface ChartMarker {
+  id: string;
+  at: number;
+  title: string;
+  actor: string;
+}
+
+export function seriesColor(index: number): string {
+  return `var(--series-${index % 6})`;
+}
+
+const MINUTE = 60_000;
+const DAY = 1440 * MINUTE;
+const TICK_STEPS = [1, 3, 10, 60, 240, 1440, 7200].map((minutes) => minutes * MINUTE);
+
+/** Ticks on round times of the viewer's own zone. */
+export function timeTicks(from: number, to: number): { ticks: number[]; formatTick(at: number): string } {
+  const step = TICK_STEPS.find((candidate) => (to - from) / candidate <= 7) ?? 5 * DAY;
+  const zone = new Date(to).getTimezoneOffset() * MINUTE;
+  const first = Math.ceil((from - zone) / step) * step + zone;
+  const format = new Intl.DateTimeFormat(
+    "en-GB",
+    step >= DAY ? { day: "numeric", month: "short" } : { timeStyle: "short" },
+  );
+  return {
+    ticks: Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, index) => first + index * step),
+    formatTick: (at) => format.format(at),
+  };
+}

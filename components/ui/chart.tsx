@@ -1,0 +1,113 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
+import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
+import { formatMoment } from "./format";
+
+export interface ChartProps {
+  label: string;
+  from: number;
+  stepMs: number;
+  steps: number;
+  lines: ChartLine[];
+  markers: ChartMarker[];
+  format(value: number): string;
+  scale: "ratio" | "count" | "rate";
+}
+
+const TICK = { fill: "var(--color-muted)", fontSize: 11 };
+const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+
+export default function Chart(props: ChartProps): ReactNode {
+  const { label, from, stepMs, steps, lines, markers, scale } = props;
+  const to = from + steps * stepMs;
+  const rows = Array.from({ length: steps }, (_, step) => ({ step, at: from + step * stepMs }));
+  const { ticks, formatTick } = timeTicks(from, to);
+  return (
+    <ResponsiveContainer>
+      <LineChart data={rows} title={label} margin={{ top: 12, right: 16, bottom: 0, left: 0 }}>
+        <CartesianGrid vertical={false} stroke="var(--color-line)" />
+        <XAxis
+          dataKey="at"
+          type="number"
+          domain={[from, to]}
+          ticks={ticks}
+          tickFormatter={formatTick}
+          tick={TICK}
+          tickLine={false}
+          axisLine={false}
+          minTickGap={24}
+        />
+        <YAxis
+          domain={[0, scale === "ratio" ? 1 : "auto"]}
+          allowDecimals={scale !== "count"}
+          tickFormatter={(value: number) => (scale === "ratio" ? `${Math.round(value * 100)}%` : compact.format(value))}
+          tick={TICK}
+          tickLine={false}
+          axisLine={false}
+          width={48}
+        />
+        <Tooltip
+          isAnimationActive={false}
+          cursor={{ stroke: "var(--color-edge)" }}
+          content={({ label: at }) => (typeof at === "number" ? <Readout {...props} at={at} /> : null)}
+        />
+        {markers.map(({ id, at }) => (
+          <ReferenceLine
+            key={id}
+            x={at}
+            stroke="var(--color-muted)"
+            strokeDasharray="3 3"
+            label={{ value: "▾", position: "top", offset: 0, ...TICK }}
+          />
+        ))}
+        {lines.map(({ name, values }, index) => (
+          <Line
+            key={name}
+            name={name}
+            dataKey={({ step }: { step: number }) => values[step]}
+            stroke={seriesColor(index)}
+            strokeWidth={1.5}
+            // A value between two gaps has no line to lie on, and would be invisible without a dot.
+            dot={({ cx, cy, index: step }) =>
+              values[step] != null && values[step - 1] == null && values[step + 1] == null ? (
+                <circle key={step} cx={cx} cy={cy} r={1.5} fill={seriesColor(index)} />
+              ) : null
+            }
+            activeDot={{ r: 3, strokeWidth: 0 }}
+            isAnimationActive={false}
+          />
+        ))}
+      </LineChart>
+    </ResponsiveContainer>
+  );
+}
+
+/** How many steps to either side of a marker its change shows in the readout; one step is too thin to point at. */
+const MARKER_REACH = 3;
+
+function Readout({ at, from, stepMs, lines, markers, format }: ChartProps & { at: number }): ReactNode {
+  const step = Math.round((at - from) / stepMs);
+  return (
+    <div className="max-w-64 rounded-md border border-edge bg-surface px-2.5 py-1.5 text-xs shadow-lg">
+      <p className="text-muted">{formatMoment(at)}</p>
+      {lines.map(({ name, values }, index) => (
+        <p key={name} className="flex items-center gap-2">
+          <span className="h-0.5 w-2.5" style={{ background: seriesColor(index) }} />
+          {name}
+          <span className="ml-auto pl-3 font-medium tabular-nums">
+            {values[step] == null ? "–" : format(values[step])}
+          </span>
+        </p>
+      ))}
+      {markers
+        .filter((marker) => Math.abs(marker.at - at) <= MARKER_REACH * stepMs)
+        .map(({ id, title, actor }) => (
+          <p key={id} className="mt-1 whitespace-normal border-t pt-1">
+            {title} <span className="text-muted">by {actor}</span>
+          </p>
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,182 @@
+"use client";
+
+import { clsx } from "clsx";
+import { type ComponentProps, createContext, type ReactNode, use, useId, useState } from "react";
+import type { Problem } from "@/lib/core/http/problem";
+import { Button } from "./button";
+import { DialogBody, DialogFooter, DismissButton } from "./dialog";
+import { Notice } from "./status";
+
+export const CONTROL = "h-8 min-w-0 rounded-md border border-edge bg-surface px-2.5 placeholder:text-muted";
+
+const FieldErrors = createContext<Problem["errors"]>(undefined);
+
+/** A form's values. A field left empty reads as undefined, which is how the API spells "not given". */
+export class FormValues {
+  readonly #data: FormData;
+
+  constructor(form: HTMLFormElement) {
+    this.#data = new FormData(form);
+  }
+
+  optional(name: string): string | undefined {
+    return this.text(name) || undefined;
+  }
+
+  text(name: string): string {
+    return String(this.#data.get(name) ?? "");
+  }
+
+  all(name: string): string[] {
+    return this.#data.getAll(name).map(String);
+  }
+}
+
+interface FormProps {
+  submit: string;
+  danger?: boolean;
+  busy: boolean;
+  /** The server's refusal. It alone validates, so the page and the API can never disagree. */
+  problem: Problem | undefined;
+  /** A word that has to be typed before the form can be sent. */
+  confirmWith?: string | undefined;
+  disabledBecause?: string | undefined;
+  /** Buttons that stand in place of Cancel. */
+  others?: ReactNode;
+  hidden?: boolean;
+  onSubmit(values: FormValues): void;
+  children?: ReactNode;
+}
+
+/** The one form shell: fields, the server's errors, a typed confirmation where one is due, and the buttons. */
+export function DialogForm({
+  submit,
+  danger,
+  busy,
+  problem,
+  confirmWith,
+  disabledBecause,
+  others,
+  hidden,
+  onSubmit,
+  children,
+}: FormProps): ReactNode {
+  const [typed, setTyped] = useState("");
+  const blocked =
+    disabledBecause ??
+    (confirmWith !== undefined && typed.trim() !== confirmWith ? `Type ${confirmWith} first.` : undefined);
+  return (
+    <form
+      hidden={hidden}
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (!busy && !blocked) onSubmit(new FormValues(event.currentTarget));
+      }}
+    >
+      <DialogBody>
+        <FieldErrors value={problem?.errors}>{children}</FieldErrors>
+        {confirmWith !== undefined && (
+          <TextField
+            name="confirmation"
+            label={`Type ${confirmWith} to confirm`}
+            value={typed}
+            onChange={(event) => setTyped(event.target.value)}
+          />
+        )}
+        {problem && <Notice tone="bad">{problem.detail}</Notice>}
+      </DialogBody>
+      <DialogFooter>
+        {others ?? <DismissButton />}
+        <Button type="submit" look={danger ? "danger" : "primary"} busy={busy} disabledBecause={blocked}>
+          {submit}
+        </Button>
+      </DialogFooter>
+    </form>
+  );
+}
+
+export function TextField({
+  label,
+  hint,
+  ...input
+}: { name: string; label: string; hint?: string } & ComponentProps<"input">): ReactNode {
+  const id = useId();
+  const invalid = use(FieldErrors)?.some(({ field }) => field === input.name);
+  return (
+    <div className="flex min-w-0 flex-1 flex-col gap-1">
+      <label htmlFor={id} className="wrap-anywhere font-medium">
+        {label}
+      </label>
+      <input
+        id={id}
+        autoComplete="off"
+        spellCheck={false}
+        aria-invalid={invalid || undefined}
+        aria-describedby={hint && `${id}-hint`}
+        className={clsx(CONTROL, "aria-invalid:border-bad")}
+        {...input}
+      />
+      {hint && (
+        <p id={`${id}-hint`} className="text-muted text-xs">
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function FieldRow({ children }: { children: ReactNode }): ReactNode {
+  return <div className="flex flex-col gap-4 sm:flex-row">{children}</div>;
+}
+
+export function ReasonField({ autoFocus }: { autoFocus?: boolean }): ReactNode {
+  return (
+    <TextField
+      name="reason"
+      label="Reason"
+      placeholder="Optional. It goes in the audit log."
+      maxLength={1000}
+      autoFocus={autoFocus}
+    />
+  );
+}
+
+export interface Choice {
+  value: string;
+  meaning: string;
+  disabledBecause?: string | undefined;
+}
+
+interface ChoiceFieldProps {
+  name: string;
+  label: string;
+  choices: Choice[];
+  defaultValue: string;
+}
+
+export function ChoiceField({ name, label, choices, defaultValue }: ChoiceFieldProps): ReactNode {
+  return (
+    <fieldset className="min-w-0">
+      <legend className="mb-1 font-medium">{label}</legend>
+      <div className="divide-y overflow-hidden rounded-md border border-edge">
+        {choices.map(({ value, meaning, disabledBecause }) => (
+          <label
+            key={value}
+            className="flex cursor-pointer items-start gap-2.5 px-2.5 py-1.5 has-disabled:cursor-not-allowed has-checked:bg-primary/8 has-disabled:text-muted"
+          >
+            <input
+              type="radio"
+              name={name}
+              value={value}
+              defaultChecked={value === defaultValue}
+              disabled={disabledBecause !== undefined}
+              className="mt-1"
+            />
+            <span className="w-21 shrink-0 font-medium">{value}</span>
+            <span className="text-muted text-xs leading-5">{disabledBecause ?? meaning}</span>
+          </label>
+        ))}
+      </div>
+    </fieldset>
+  );
+}

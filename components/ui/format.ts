@@ -1,0 +1,19 @@
+import { formatCount } from "@/lib/core/values/words";
+
+export function formatRate(perSecond: number): string {
+  if (perSecond === 0) return "0";
+  return perSecond >= 100 ? formatCount(perSecond) : perSecond.toFixed(perSecond < 1 ? 2 : 1);
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GB` : `${formatCount(bytes / 2 ** 20)} MB`;
+}
+
+const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
+const dayAndClock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+
+/** The time of day, with the date unless that is today's. */
+export function formatMoment(at: number | string): string {
+  const date = new Date(at);
+  return (date.toDateString() === new Date().toDateString() ? clock : dayAndClock).format(date);
+}

@@ -1,0 +1,72 @@
+"use client";
+
+import { type ReactNode, useSyncExternalStore } from "react";
+import type { Freshness, Source } from "@/lib/core/fleet/survey";
+import { formatRoughDuration } from "@/lib/core/values/duration";
+import { formatCount } from "@/lib/core/values/words";
+import { Badge, Notice } from "./status";
+
+/** A number, or a dash where there is none. Never a zero in its place. */
+export function Figure({
+  value,
+  format = formatCount,
+}: {
+  value: number | null | undefined;
+  format?: (value: number) => string;
+}): ReactNode {
+  return value === null || value === undefined ? <Dash /> : format(value);
+}
+
+export function Dash(): ReactNode {
+  return <span className="text-muted">–</span>;
+}
+
+function everySecond(tick: () => void): () => void {
+  const timer = setInterval(tick, 1_000);
+  return () => clearInterval(timer);
+}
+
+function currentSecond(): number {
+  return Math.floor(Date.now() / 1_000) * 1_000;
+}
+
+/** "12s ago" or "in 5m", kept current, with the exact time on hover. */
+export function Age({ at }: { at: string | null | undefined }): ReactNode {
+  const now = useSyncExternalStore(everySecond, currentSecond, currentSecond);
+  if (!at) return <Dash />;
+  const elapsed = now - Date.parse(at);
+  const span = formatRoughDuration(Math.abs(elapsed));
+  return (
+    <time dateTime={at} title={new Date(at).toLocaleString()} className="whitespace-nowrap tabular-nums">
+      {Math.abs(elapsed) < 1_000 ? "just now" : elapsed > 0 ? `${span} ago` : `in ${span}`}
+    </time>
+  );
+}
+
+export function StaleBadge({ reading, readAt }: Freshness): ReactNode {
+  return reading === "stale" ? (
+    <Badge tone="warn">
+      read <Age at={readAt} />
+    </Badge>
+  ) : null;
+}
+
+/** Says which nodes a page's figures leave out, and why. */
+export function SourceNotices({ sources }: { sources: Source[] }): ReactNode {
+  const unsupportedEverywhere = sources.every(({ reading }) => reading === "unsupported");
+  return sources
+    .filter(({ reading }) => reading !== "fresh" && !unsupportedEverywhere)
+    .map(({ node, reading, readAt, reason }) => (
+      <Notice key={node} tone={reading === "unsupported" ? "neutral" : "warn"}>
+        <span className="font-medium">
+          {node} {reading === "unsupported" ? "does not report this" : "is unreachable"}.
+        </span>{" "}
+        {readAt && (
+          <>
+            Its data was read <Age at={readAt} />.{" "}
+          </>
+        )}
+        <span className="text-muted">{reason}</span>
+      </Notice>
+    ));
+}

@@ -1,0 +1,120 @@
+"use client";
+
+import { clsx } from "clsx";
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useQueryState } from "nuqs";
+import type { ReactNode } from "react";
+import { useSteadyRows } from "./steady-rows";
+
+export interface Column<Row> {
+  /** Also its name in the address. */
+  id: string;
+  header: string;
+  cell(row: Row): ReactNode;
+  /** Rows without a value sort last, whichever the direction. */
+  sortBy?(row: Row): string | number | null;
+  kind?: "number" | "actions";
+  /** The least screen width at which it shows. */
+  from?: "sm" | "lg";
+}
+
+interface TableProps<Row> {
+  label: string;
+  rows: Row[];
+  columns: Column<NoInfer<Row>>[];
+  keyOf(row: Row): string;
+  /** A column's id, with "-" before it for descending. Without it the rows keep their order. */
+  defaultSort?: string;
+  dimmed?(row: Row): boolean;
+  empty?: ReactNode;
+}
+
+const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell" };
+
+export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, empty }: TableProps<Row>): ReactNode {
+  const [sort, setSort] = useQueryState("sort", { defaultValue: defaultSort ?? "" });
+  const descending = sort.startsWith("-");
+  const sorted = columns.find(({ id, sortBy }) => sortBy && id === sort.replace(/^-/, ""));
+  const steady = useSteadyRows(sorted?.sortBy ? sortRows(rows, sorted.sortBy, descending) : rows, keyOf);
+  if (rows.length === 0 && empty) return empty;
+
+  function sortOn({ id, kind }: Column<Row>): void {
+    const down = sorted?.id === id ? !descending : kind === "number";
+    setSort(down ? `-${id}` : id);
+  }
+
+  return (
+    <div className="relative overflow-x-auto">
+      <table aria-label={label} className="w-full">
+        <thead>
+          <tr className="text-left text-muted text-xs">
+            {columns.map((column) => {
+              const Arrow = descending ? ArrowDown : ArrowUp;
+              return (
+                <th
+                  key={column.id}
+                  scope="col"
+                  aria-sort={column === sorted ? (descending ? "descending" : "ascending") : undefined}
+                  className={clsx("h-8 whitespace-nowrap font-medium", cellClasses(column))}
+                >
+                  {column.sortBy ? (
+                    <button
+                      type="button"
+                      onClick={() => sortOn(column)}
+                      className="inline-flex items-center gap-1 hover:text-ink"
+                    >
+                      {column.header}
+                      {column === sorted && <Arrow aria-hidden className="size-3" />}
+                    </button>
+                  ) : (
+                    <span className={clsx(column.kind === "actions" && "sr-only")}>{column.header}</span>
+                  )}
+                </th>
+              );
+            })}
+          </tr>
+        </thead>
+        <tbody onPointerMove={steady.hold} onPointerLeave={steady.release}>
+          {steady.rows.map((row) => (
+            <tr key={keyOf(row)} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
+              {columns.map((column) => (
+                <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
+                  {column.cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function cellClasses({ kind, from }: Pick<Column<unknown>, "kind" | "from">): string {
+  return clsx(
+    "px-2 first:pl-4 last:pr-4 sm:px-3",
+    kind && "whitespace-nowrap text-right",
+    kind === "number" && "tabular-nums",
+    kind === "actions" && "w-px",
+    from && FROM[from],
+  );
+}
+
+function sortRows<Row>(rows: Row[], sortBy: (row: Row) => string | number | null, descending: boolean): Row[] {
+  return rows.toSorted((first, second) => {
+    const [one, other] = [sortBy(first), sortBy(second)];
+    if (one === null || other === null) return Number(one === null) - Number(other === null);
+    const order =
+      typeof one === "number" && typeof other === "number" ? one - other : String(one).localeCompare(String(other));
+    return descending ? -order : order;
+  });
+}
+
+/** Lays out the parts of one cell. */
+export function Cell({ children }: { children: ReactNode }): ReactNode {
+  return <span className="inline-flex flex-wrap items-center gap-x-2 gap-y-0.5 align-middle">{children}</span>;
+}
+
+export function RowActions({ children }: { children: ReactNode }): ReactNode {
+  return <span className="inline-flex items-center gap-1 align-middle">{children}</span>;
+}
