@@ -137,6 +137,7 @@
               <failOnWarning>true</failOnWarning>
               <!-- Error Prone uses javac's internals, which only a JVM of its own can be told to open. -->
               <fork>true</fork>
+              <executable>${java.home}/bin/javac</executable>
               <compilerArgs>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>

@@ -26,6 +26,13 @@
   <build>
     <pluginManagement>
       <plugins>
+        <!-- A jar left from the last build is repackaged already, and would keep its old connector. -->
+        <plugin>
+          <artifactId>maven-jar-plugin</artifactId>
+          <configuration>
+            <forceCreation>true</forceCreation>
+          </configuration>
+        </plugin>
         <plugin>
           <groupId>org.springframework.boot</groupId>
           <artifactId>spring-boot-maven-plugin</artifactId>

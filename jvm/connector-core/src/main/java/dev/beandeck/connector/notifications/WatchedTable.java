@@ -11,4 +11,5 @@ import java.util.List;
  *     column does, so that every change counts for the whole table
  * @param entities those stored in it, each before its subclasses
  */
-public record WatchedTable(String name, String sqlName, String sqlKeyColumn, List<String> entities) {}
+public record WatchedTable(
+    String name, String sqlName, String sqlKeyColumn, List<String> entities) {}

@@ -32,7 +32,9 @@ final class Channel {
     PGNotification[] received = driver.getNotifications(timeoutMs);
     return received == null
         ? List.of()
-        : Arrays.stream(received).flatMap(each -> Notice.parse(each.getParameter()).stream()).toList();
+        : Arrays.stream(received)
+            .flatMap(each -> Notice.parse(each.getParameter()).stream())
+            .toList();
   }
 
   /** A connection that only listens would never notice that the other end has vanished. */

@@ -14,7 +14,9 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** A thread that turns PostgreSQL's notifications into invalidations, and outlives lost connections. */
+/**
+ * A thread that turns PostgreSQL's notifications into invalidations, and outlives lost connections.
+ */
 public final class PostgresListener implements AutoCloseable {
 
   private static final System.Logger LOG = System.getLogger(PostgresListener.class.getName());

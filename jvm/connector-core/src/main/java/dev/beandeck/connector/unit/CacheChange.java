@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /** The options of {@link CacheMXBean#configure}. What is absent stays as it is. */
-public record CacheChange(Optional<CacheType> type, Optional<Integer> size, Optional<Expiry> expiry) {
+public record CacheChange(
+    Optional<CacheType> type, Optional<Integer> size, Optional<Expiry> expiry) {
 
   /** The size also sets the capacity of a hash table, which a typing error could make vast. */
   private static final int MAX_SIZE = 10_000_000;

@@ -7,7 +7,8 @@ package dev.beandeck.connector.unit;
  * @param version null unless the entity is cached and has a version
  * @param ageMs the time since it was read from the database; null unless it is cached
  */
-public record Inspection(String refusal, boolean cached, boolean valid, String version, Long ageMs) {
+public record Inspection(
+    String refusal, boolean cached, boolean valid, String version, Long ageMs) {
 
   public static final Inspection NOT_CACHED = new Inspection(null, false, false, null, null);
 

@@ -12,7 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Publishes what a provider knows of one unit: a bean for each part, and a snapshot of them all. */
+/**
+ * Publishes what a provider knows of one unit: a bean for each part, and a snapshot of them all.
+ */
 public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   /** What a provider contributes. Its caches and pools run their operations on these tickets. */

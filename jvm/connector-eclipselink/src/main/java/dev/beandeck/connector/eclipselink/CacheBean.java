@@ -4,7 +4,6 @@ import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.TicketBook;
-import dev.beandeck.connector.eclipselink.LookUpCounter.Tally;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.CacheType;
@@ -15,23 +14,24 @@ import java.util.List;
 /** The protocol's view of one entity's cache. */
 final class CacheBean implements CacheMXBean {
 
+  /** What the caches of one unit have in common. */
+  record Shared(
+      Entities entities,
+      LookUpCounter lookUps,
+      CacheTuner tuner,
+      StalenessCheck staleness,
+      TicketBook tickets) {}
+
   private final CachedEntity entity;
   private final CacheSettings settings;
   private final Reloads reloads;
-  private final List<String> referrers;
-  private final Tally lookUps;
-  private final CacheTuner tuner;
-  private final TicketBook tickets;
+  private final Shared unit;
 
-  CacheBean(
-      CachedEntity entity, List<String> referrers, Tally lookUps, CacheTuner tuner, TicketBook tickets) {
+  CacheBean(CachedEntity entity, Shared unit) {
     this.entity = entity;
     this.settings = new CacheSettings(entity);
-    this.reloads = new Reloads(entity);
-    this.referrers = referrers;
-    this.lookUps = lookUps;
-    this.tuner = tuner;
-    this.tickets = tickets;
+    this.reloads = new Reloads(entity, unit.staleness());
+    this.unit = unit;
   }
 
   @Override
@@ -66,12 +66,12 @@ final class CacheBean implements CacheMXBean {
 
   @Override
   public long getHits() {
-    return lookUps.hits().sum();
+    return unit.lookUps().of(entity).hits().sum();
   }
 
   @Override
   public long getMisses() {
-    return lookUps.misses().sum();
+    return unit.lookUps().of(entity).misses().sum();
   }
 
   @Override
@@ -81,12 +81,13 @@ final class CacheBean implements CacheMXBean {
 
   @Override
   public List<String> getReferrers() {
-    return referrers;
+    return unit.entities().referrersOf(entity);
   }
 
   @Override
   public Outcome configure(String options, String ticket) {
-    return tickets.run(ticket, () -> tuner.configure(entity, CacheChange.parse(options)));
+    return unit.tickets()
+        .run(ticket, () -> unit.tuner().configure(entity, CacheChange.parse(options)));
   }
 
   @Override
@@ -100,23 +101,23 @@ final class CacheBean implements CacheMXBean {
 
   @Override
   public Outcome refresh(String id, String ticket) {
-    return tickets.run(ticket, () -> reloads.refresh(id));
+    return unit.tickets().run(ticket, () -> reloads.refresh(id));
   }
 
   @Override
   public Outcome invalidate(String id, String ticket) {
-    return tickets.run(ticket, () -> reloads.invalidate(id));
+    return unit.tickets().run(ticket, () -> reloads.invalidate(id));
   }
 
   @Override
   public Outcome invalidateAll(String ticket) {
-    return tickets.run(ticket, reloads::invalidateAll);
+    return unit.tickets().run(ticket, reloads::invalidateAll);
   }
 
   @Override
   public Verification verify(String options) {
     try {
-      return StalenessCheck.verify(entity, Options.parse(options, "repair").flag("repair"));
+      return unit.staleness().verify(entity, Options.parse(options, "repair").flag("repair"));
     } catch (RuntimeException failure) {
       return Verification.refused(Refusal.reasonFor(failure));
     }

@@ -19,10 +19,12 @@ final class CacheTuner {
 
   private final ServerSession session;
   private final Entities entities;
+  private final StalenessCheck staleness;
 
-  CacheTuner(ServerSession session, Entities entities) {
+  CacheTuner(ServerSession session, Entities entities, StalenessCheck staleness) {
     this.session = session;
     this.entities = entities;
+    this.staleness = staleness;
   }
 
   synchronized Outcome configure(CachedEntity entity, CacheChange change) {
@@ -57,10 +59,11 @@ final class CacheTuner {
   private Outcome rebuildAllMaps() {
     List<CachedEntity> roots = entities.roots();
     int dropped = roots.stream().mapToInt(CachedEntity::count).sum();
-    List<IdentityMap> oldMaps = roots.stream().flatMap(root -> root.identityMap().stream()).toList();
+    List<IdentityMap> oldMaps =
+        roots.stream().flatMap(root -> root.identityMap().stream()).toList();
     session.getIdentityMapAccessor().initializeAllIdentityMaps();
     awaitWriters(oldMaps);
-    return Outcome.applied(dropped, StalenessCheck.settle(roots).orElse(null));
+    return Outcome.applied(dropped, staleness.settle(roots).orElse(null));
   }
 
   /**
@@ -68,13 +71,11 @@ final class CacheTuner {
    * has committed can the staleness check see that the new ones missed its change.
    */
   private static void awaitWriters(List<IdentityMap> oldMaps) {
-    long deadline = System.nanoTime() + LONGEST_WAIT_FOR_WRITERS.toNanos();
-    for (IdentityMap map : oldMaps) {
-      for (CacheKey entry : Collections.list(map.keys(false))) {
-        while (entry.isAcquired() && System.nanoTime() - deadline < 0) {
-          StalenessCheck.pause(Duration.ofMillis(1));
-        }
-      }
-    }
+    List<CacheKey> locked =
+        oldMaps.stream()
+            .flatMap(map -> Collections.list(map.keys(false)).stream())
+            .filter(CacheKey::isAcquired)
+            .toList();
+    Waiting.until(() -> locked.stream().noneMatch(CacheKey::isAcquired), LONGEST_WAIT_FOR_WRITERS);
   }
 }

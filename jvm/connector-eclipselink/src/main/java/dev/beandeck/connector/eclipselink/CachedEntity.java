@@ -114,7 +114,15 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
   }
 
   private Inspection describe(CacheKey entry) {
-    String version = Objects.toString(entry.getWriteLockValue(), null);
+    Object cached = entry.getObject();
+    String version =
+        cached != null && descriptor.usesOptimisticLocking()
+            ? Objects.toString(
+                descriptor
+                    .getOptimisticLockingPolicy()
+                    .getWriteLockValue(cached, entry.getKey(), session),
+                null)
+            : null;
     long ageMs = System.currentTimeMillis() - entry.getReadTime();
     return new Inspection(null, true, isValid(entry), version, ageMs);
   }

@@ -65,7 +65,10 @@ final class Entities {
     if (isEmbedded(target)) {
       noteReferences(referrer, target);
     } else if (target.isDescriptorForInterface()) {
-      target.getInterfacePolicy().getChildDescriptors().forEach(each -> noteReference(referrer, each));
+      target
+          .getInterfacePolicy()
+          .getChildDescriptors()
+          .forEach(each -> noteReference(referrer, each));
     } else {
       Class<?> root = CachedEntity.rootOf(target).getJavaClass();
       referrersByRoot.computeIfAbsent(root, unused -> new TreeSet<>()).add(referrer);

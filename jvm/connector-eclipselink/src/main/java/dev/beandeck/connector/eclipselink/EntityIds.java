@@ -38,8 +38,11 @@ record EntityIds(AbstractSession session, ClassDescriptor descriptor) {
     return key instanceof CacheId parts ? Arrays.asList(parts.getPrimaryKey()) : List.of(key);
   }
 
-  static String toText(Object key) {
-    return columnValues(key).stream().map(String::valueOf).collect(joining(","));
+  String toText(Object key) {
+    List<Object> values = columnValues(key);
+    return plainMapping()
+        .map(mapping -> String.valueOf(mapping.getObjectValue(values.get(0), session)))
+        .orElseGet(() -> values.stream().map(String::valueOf).collect(joining(",")));
   }
 
   /** Whether the id is one column that reads the same in the database and in Java. */

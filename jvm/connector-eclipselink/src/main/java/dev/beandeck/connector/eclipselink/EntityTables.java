@@ -33,7 +33,8 @@ final class EntityTables implements Invalidator {
         stored.computeIfAbsent(table, unused -> new ArrayList<>()).add(entity);
       }
     }
-    stored.forEach((table, itsEntities) -> entitiesByTable.put(watch(table, itsEntities), itsEntities));
+    stored.forEach(
+        (table, itsEntities) -> entitiesByTable.put(watch(table, itsEntities), itsEntities));
   }
 
   List<WatchedTable> watched() {
@@ -60,7 +61,8 @@ final class EntityTables implements Invalidator {
     DatabasePlatform platform = entities.get(0).session().getPlatform();
     List<Optional<DatabaseField>> keyColumns =
         entities.stream().map(entity -> keyColumn(entity, table)).distinct().toList();
-    Optional<DatabaseField> agreedKey = keyColumns.size() == 1 ? keyColumns.get(0) : Optional.empty();
+    Optional<DatabaseField> agreedKey =
+        keyColumns.size() == 1 ? keyColumns.get(0) : Optional.empty();
     return new WatchedTable(
         table.getQualifiedName(),
         table.getQualifiedNameDelimited(platform),

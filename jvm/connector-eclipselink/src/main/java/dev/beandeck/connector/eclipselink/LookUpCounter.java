@@ -5,13 +5,14 @@ import static java.util.stream.Collectors.toUnmodifiableMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.queries.ReadObjectQuery;
-import org.eclipse.persistence.sessions.SessionProfilerAdapter;
+import org.eclipse.persistence.sessions.SessionProfiler;
 
 /** Counts hits and misses of the shared cache, which EclipseLink tells only to its profiler. */
-final class LookUpCounter extends SessionProfilerAdapter {
+final class LookUpCounter {
 
   record Tally(LongAdder hits, LongAdder misses) {}
 
@@ -22,26 +23,26 @@ final class LookUpCounter extends SessionProfilerAdapter {
         entities.stream()
             .collect(
                 toUnmodifiableMap(
-                    CachedEntity::javaClass, entity -> new Tally(new LongAdder(), new LongAdder())));
+                    CachedEntity::javaClass,
+                    entity -> new Tally(new LongAdder(), new LongAdder())));
   }
 
   Tally of(CachedEntity entity) {
     return tallies.get(entity.javaClass());
   }
 
-  @Override
-  public void occurred(String event, DatabaseQuery query, AbstractSession session) {
-    boolean hit = CacheHits.equals(event);
-    if (!hit && !CacheMisses.equals(event)) {
+  void occurred(String event, DatabaseQuery query, AbstractSession session) {
+    boolean hit = SessionProfiler.CacheHits.equals(event);
+    if (!hit && !SessionProfiler.CacheMisses.equals(event)) {
       return;
     }
     // A unit of work reports on its persistence context, and other queries on the query cache.
     if (session.isUnitOfWork() || !(query instanceof ReadObjectQuery)) {
       return;
     }
-    Class<?> entityClass = query.getReferenceClass();
-    Tally tally = entityClass == null ? null : tallies.get(entityClass);
-    if (tally != null) {
+    ClassDescriptor entity = query.getDescriptor();
+    Tally tally = entity == null ? null : tallies.get(entity.getJavaClass());
+    if (tally != null && !entity.getCachePolicy().isIsolated()) {
       (hit ? tally.hits() : tally.misses()).increment();
     }
   }

@@ -85,7 +85,9 @@ final class PoolBean implements PoolMXBean {
     }
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     return (int)
-        Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds())).filter(this::waitsHere).count();
+        Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
+            .filter(this::waitsHere)
+            .count();
   }
 
   @Override
@@ -111,7 +113,8 @@ final class PoolBean implements PoolMXBean {
         && lock.getClassName().equals(pool.getClass().getName());
   }
 
-  private static void addIfDistinct(Map<String, ConnectionPool> pools, String name, ConnectionPool pool) {
+  private static void addIfDistinct(
+      Map<String, ConnectionPool> pools, String name, ConnectionPool pool) {
     if (pool != null && !pools.containsValue(pool)) {
       pools.putIfAbsent(name, pool);
     }

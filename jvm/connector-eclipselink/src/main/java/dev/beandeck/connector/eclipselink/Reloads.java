@@ -9,7 +9,7 @@ import org.eclipse.persistence.queries.ReadObjectQuery;
  * Makes cached objects match the database again. They are reloaded in place and never removed,
  * which would leave the objects that refer to them holding the old copy.
  */
-record Reloads(CachedEntity entity) {
+record Reloads(CachedEntity entity, StalenessCheck staleness) {
 
   Outcome refresh(String id) {
     Object key = keyOf(id);
@@ -41,7 +41,7 @@ record Reloads(CachedEntity entity) {
     entity.requireShared();
     int entries = entity.count();
     entity.invalidateAll();
-    return Outcome.applied(entries, StalenessCheck.settle(List.of(entity)).orElse(null));
+    return Outcome.applied(entries, staleness.settle(List.of(entity)).orElse(null));
   }
 
   private Object keyOf(String id) {

@@ -17,7 +17,9 @@ record Row(Map<DatabaseField, Object> values) {
     var written = new DatabaseRecord();
     for (DatabaseMapping mapping : Portable.mappings(descriptor)) {
       if (!descriptor.hasFetchGroupManager()
-          || descriptor.getFetchGroupManager().isAttributeFetched(entity, mapping.getAttributeName())) {
+          || descriptor
+              .getFetchGroupManager()
+              .isAttributeFetched(entity, mapping.getAttributeName())) {
         mapping.writeFromObjectIntoRow(entity, written, session, WriteType.UNDEFINED);
       }
     }

@@ -15,8 +15,6 @@ import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.helper.DatabaseField;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
-import org.eclipse.persistence.mappings.DatabaseMapping;
-import org.eclipse.persistence.mappings.DatabaseMapping.WriteType;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** Compares cached objects with their rows, column by column, and leaves the cache as it is. */
@@ -29,9 +27,9 @@ final class RowComparison {
 
   record Difference(Object key, boolean deleted, List<Mismatch> mismatches) {
 
-    StaleEntry toStaleEntry() {
+    StaleEntry toStaleEntry(EntityIds ids) {
       List<String> columns = mismatches.stream().map(Mismatch::column).toList();
-      return new StaleEntry(EntityIds.toText(key), deleted, columns);
+      return new StaleEntry(ids.toText(key), deleted, columns);
     }
   }
 

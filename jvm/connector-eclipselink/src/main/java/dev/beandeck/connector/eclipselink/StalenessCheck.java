@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
@@ -19,9 +18,13 @@ final class StalenessCheck {
   private static final Duration BETWEEN_PASSES = Duration.ofMillis(40);
   private static final int MOST_PASSES = 20;
 
-  private StalenessCheck() {}
+  private final ReadsInFlight reads;
 
-  static Verification verify(CachedEntity entity, boolean repair) {
+  StalenessCheck(ReadsInFlight reads) {
+    this.reads = reads;
+  }
+
+  Verification verify(CachedEntity entity, boolean repair) {
     List<CacheKey> entries = entity.validEntries();
     List<Difference> stale = staleAmong(entity, entries);
     if (repair && !stale.isEmpty()) {
@@ -31,7 +34,8 @@ final class StalenessCheck {
         return Verification.refused("The stale entries were invalidated. " + trouble.get());
       }
     }
-    return Verification.of(entries.size(), stale.stream().map(Difference::toStaleEntry).toList());
+    return Verification.of(
+        entries.size(), stale.stream().map(each -> each.toStaleEntry(entity.ids())).toList());
   }
 
   /**
@@ -41,10 +45,11 @@ final class StalenessCheck {
    *
    * @return a remark, if the caches could not be shown to be fresh
    */
-  static Optional<String> settle(List<CachedEntity> entities) {
+  Optional<String> settle(List<CachedEntity> entities) {
     try {
       for (int pass = 0; pass < MOST_PASSES; pass++) {
-        pause(BETWEEN_PASSES);
+        Waiting.pause(BETWEEN_PASSES);
+        reads.awaitThoseBegun();
         if (entities.stream().mapToInt(StalenessCheck::invalidateStale).sum() == 0) {
           return Optional.empty();
         }
@@ -52,14 +57,6 @@ final class StalenessCheck {
       return Optional.of("Entries were still going stale after " + MOST_PASSES + " checks.");
     } catch (RuntimeException failure) {
       return Optional.of("The staleness check that follows failed: " + Refusal.reasonFor(failure));
-    }
-  }
-
-  /** Unlike sleep, this leaves an interrupt for the thread's owner to see. */
-  static void pause(Duration duration) {
-    long end = System.nanoTime() + duration.toNanos();
-    for (long left = duration.toNanos(); left > 0; left = end - System.nanoTime()) {
-      LockSupport.parkNanos(left);
     }
   }
 
@@ -76,13 +73,16 @@ final class StalenessCheck {
   private static List<Difference> staleAmong(CachedEntity entity, List<CacheKey> entries) {
     Map<Object, Difference> suspects =
         RowComparison.differences(entity, entries).stream()
-            .collect(Collectors.toMap(Difference::key, Function.identity(), (first, again) -> again));
+            .collect(
+                Collectors.toMap(Difference::key, Function.identity(), (first, again) -> again));
     if (suspects.isEmpty()) {
       return List.of();
     }
-    pause(BETWEEN_LOOKS);
+    Waiting.pause(BETWEEN_LOOKS);
     List<CacheKey> stillValid =
-        entity.validEntries().stream().filter(entry -> suspects.containsKey(entry.getKey())).toList();
+        entity.validEntries().stream()
+            .filter(entry -> suspects.containsKey(entry.getKey()))
+            .toList();
     return RowComparison.differences(entity, stillValid).stream()
         .filter(difference -> difference.equals(suspects.get(difference.key())))
         .toList();

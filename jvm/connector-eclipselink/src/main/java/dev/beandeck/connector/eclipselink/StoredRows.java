@@ -26,7 +26,8 @@ final class StoredRows {
 
     var builder = new ExpressionBuilder();
     var query = new ReportQuery(entity.javaClass(), builder);
-    columns.forEach(column -> query.addAttribute(column.getQualifiedName(), builder.getField(column)));
+    columns.forEach(
+        column -> query.addAttribute(column.getQualifiedName(), builder.getField(column)));
     query.setSelectionCriteria(hasKeyAmong(builder, keyColumns, cachedRows.keySet()));
 
     Map<Object, Row> stored = new HashMap<>();
@@ -59,7 +60,10 @@ final class StoredRows {
 
   private static Object keyOf(CachedEntity entity, Map<DatabaseField, Object> values) {
     var row = new DatabaseRecord();
-    entity.descriptor().getPrimaryKeyFields().forEach(column -> row.add(column, values.get(column)));
+    entity
+        .descriptor()
+        .getPrimaryKeyFields()
+        .forEach(column -> row.add(column, values.get(column)));
     return entity.descriptor().getObjectBuilder().extractPrimaryKeyFromRow(row, entity.session());
   }
 }

@@ -13,7 +13,8 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 final class WatchedUnit implements AutoCloseable {
 
   private static final List<String> CAPABILITIES =
-      List.of("cache.configure", "cache.refresh", "cache.invalidate", "cache.verify", "pool.resize");
+      List.of(
+          "cache.configure", "cache.refresh", "cache.invalidate", "cache.verify", "pool.resize");
 
   private final ProfilerSlot profilerSlot;
   private final UnitBean bean;
@@ -22,16 +23,14 @@ final class WatchedUnit implements AutoCloseable {
     var tickets = new TicketBook();
     var entities = new Entities(session);
     var lookUps = new LookUpCounter(entities.all());
-    var tuner = new CacheTuner(session, entities);
+    var reads = new ReadsInFlight();
+    var staleness = new StalenessCheck(reads);
+    var tuner = new CacheTuner(session, entities, staleness);
+    var shared = new CacheBean.Shared(entities, lookUps, tuner, staleness, tickets);
     List<CacheMXBean> caches =
-        entities.all().stream()
-            .<CacheMXBean>map(
-                entity ->
-                    new CacheBean(
-                        entity, entities.referrersOf(entity), lookUps.of(entity), tuner, tickets))
-            .toList();
+        entities.all().stream().<CacheMXBean>map(entity -> new CacheBean(entity, shared)).toList();
 
-    profilerSlot = new ProfilerSlot(session, lookUps);
+    profilerSlot = new ProfilerSlot(session, new ProfilerTap(lookUps, reads));
     profilerSlot.occupy();
     bean =
         UnitBean.publish(

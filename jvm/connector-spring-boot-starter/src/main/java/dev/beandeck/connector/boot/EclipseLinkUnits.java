@@ -30,7 +30,8 @@ final class EclipseLinkUnits implements SmartInitializingSingleton {
     factories.forEach(factory -> asEclipseLink(factory).ifPresent(EclipseLinkUnits::attach));
   }
 
-  private static Optional<EntityManagerFactoryDelegate> asEclipseLink(EntityManagerFactory factory) {
+  private static Optional<EntityManagerFactoryDelegate> asEclipseLink(
+      EntityManagerFactory factory) {
     try {
       return Optional.of(factory.unwrap(EntityManagerFactoryDelegate.class));
     } catch (PersistenceException anotherProvider) {

@@ -26,8 +26,10 @@ class SecurityConfiguration {
   SecurityFilterChain orders(HttpSecurity http, AuthenticationManager bearerTokens) {
     return http.securityMatcher("/orders/**")
         .authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
-        .oauth2ResourceServer(server -> server.authenticationManagerResolver(request -> bearerTokens))
-        .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+        .oauth2ResourceServer(
+            server -> server.authenticationManagerResolver(request -> bearerTokens))
+        .sessionManagement(
+            sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
         // No cookie authenticates a request, so there is nothing for another site to ride on.
         .csrf(AbstractHttpConfigurer::disable)
         .build();
@@ -48,7 +50,8 @@ class SecurityConfiguration {
 
     var jwt = new ProviderManager(new JwtAuthenticationProvider(decoder));
     var opaque = new ProviderManager(new OpaqueTokenAuthenticationProvider(introspector));
-    return bearer -> (isJwt(bearer.getCredentials().toString()) ? jwt : opaque).authenticate(bearer);
+    return bearer ->
+        (isJwt(bearer.getCredentials().toString()) ? jwt : opaque).authenticate(bearer);
   }
 
   private static boolean isJwt(String token) {

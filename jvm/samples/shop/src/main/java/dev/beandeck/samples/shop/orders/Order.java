@@ -42,9 +42,11 @@ public class Order {
     this.placedAtMillis = placedAt.toEpochMilli();
   }
 
-  record View(long id, Customer.View customer, Product.View product, int quantity, Instant placedAt) {}
+  record View(
+      long id, Customer.View customer, Product.View product, int quantity, Instant placedAt) {}
 
   View view() {
-    return new View(id, customer.view(), product.view(), quantity, Instant.ofEpochMilli(placedAtMillis));
+    return new View(
+        id, customer.view(), product.view(), quantity, Instant.ofEpochMilli(placedAtMillis));
   }
 }

@@ -29,7 +29,8 @@ class OrderController {
 
   @GetMapping("/customers/{id}")
   ResponseEntity<Customer.View> customer(@PathVariable long id) {
-    return ResponseEntity.of(Optional.ofNullable(entities.find(Customer.class, id)).map(Customer::view));
+    return ResponseEntity.of(
+        Optional.ofNullable(entities.find(Customer.class, id)).map(Customer::view));
   }
 
   @GetMapping("/orders")

@@ -19,6 +19,9 @@ class OrderRetention {
 
   @Scheduled(initialDelay = 30, fixedDelay = 30, timeUnit = TimeUnit.SECONDS)
   void deleteOldOrders() {
-    database.sql("delete from orders where id <= (select max(id) from orders) - ?").param(KEPT).update();
+    database
+        .sql("delete from orders where id <= (select max(id) from orders) - ?")
+        .param(KEPT)
+        .update();
   }
 }

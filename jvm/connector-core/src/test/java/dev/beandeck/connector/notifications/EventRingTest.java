@@ -1,0 +1,27 @@
+package dev.beandeck.connector.notifications;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class EventRingTest {
+
+  @Test
+  void countsTheEventsThatAReaderHasMissed() {
+    var ring = new EventRing();
+    var table = new WatchedTable("product", "product", "id", List.of("Product"));
+    for (int id = 1; id <= 1_200; id++) {
+      ring.add(0, table, Operation.UPDATE, String.valueOf(id));
+    }
+
+    EventPage behind = ring.after("epoch", 50);
+    assertEquals(150, behind.dropped());
+    assertEquals(201, behind.events().get(0).sequence());
+    assertEquals(
+        new EventPage(
+            "epoch", 0, List.of(new ChangeEvent(1_200, 0, "product", "UPDATE", "Product", "1200"))),
+        ring.after("epoch", 1_199));
+    assertEquals(new EventPage("epoch", 0, List.of()), ring.after("epoch", 5_000));
+  }
+}

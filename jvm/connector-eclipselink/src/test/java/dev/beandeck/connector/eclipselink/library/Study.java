@@ -1,0 +1,8 @@
+package dev.beandeck.connector.eclipselink.library;
+
+import jakarta.persistence.Entity;
+
+@Entity
+public class Study extends Room {
+  public int lamps;
+}
