@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import javax.sql.DataSource;
 import org.eclipse.persistence.config.PersistenceUnitProperties;
+import org.eclipse.persistence.internal.security.SecurableObjectHolder;
 import org.springframework.boot.jdbc.autoconfigure.JdbcConnectionDetails;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.context.annotation.Bean;
@@ -36,13 +37,20 @@ class PersistenceConfiguration {
             PersistenceUnitProperties.JDBC_DRIVER, database.getDriverClassName(),
             PersistenceUnitProperties.JDBC_URL, database.getJdbcUrl(),
             PersistenceUnitProperties.JDBC_USER, Objects.toString(database.getUsername(), ""),
-            PersistenceUnitProperties.JDBC_PASSWORD, Objects.toString(database.getPassword(), "")));
+            PersistenceUnitProperties.JDBC_PASSWORD, encrypted(database.getPassword())));
     return unit;
   }
 
   @Bean
   JpaTransactionManager transactionManager(EntityManagerFactory shopUnit) {
     return new JpaTransactionManager(shopUnit);
+  }
+
+  /** EclipseLink tries to decrypt any password, and fails on a plain one that looks hexadecimal. */
+  private static String encrypted(String password) {
+    return password == null
+        ? ""
+        : new SecurableObjectHolder().getSecurableObject().encryptPassword(password);
   }
 
   private static LocalContainerEntityManagerFactoryBean unitNamed(String name) {
