@@ -15,7 +15,7 @@ const PREPARE: Stage = {
 };
 
 export function main(): Promise<never> {
-  return runTask((lifetime) => runStages(selectStages(process.argv.slice(2)), lifetime));
+  return runTask(async (lifetime) => runStages(selectStages(process.argv.slice(2)), lifetime));
 }
 
 function selectStages(names: string[]): Stage[] {
