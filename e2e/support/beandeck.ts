@@ -1,0 +1,57 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { lastingPort } from "../../cli/system/ports";
+
+const BIN = join(import.meta.dirname, "../../bin/beandeck.js");
+
+/** A data directory and a port, on which `beandeck` can be started, killed and started again. */
+export async function installation(extraEnv = {}) {
+  const dataDir = mkdtempSync(join(tmpdir(), "beandeck-e2e-"));
+  const port = await lastingPort();
+  const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
+  const env = { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...extraEnv };
+  let child;
+
+  async function stop(signal = "SIGINT") {
+    if (!child || child.exitCode !== null || child.signalCode) return child?.exitCode;
+    child.kill(signal);
+    return (await once(child, "exit"))[0];
+  }
+
+  return {
+    dataDir,
+    url: `http://127.0.0.1:${port}`,
+    stop,
+    /** Resolves with what it printed, once it is ready. */
+    start: (command) =>
+      new Promise<string>((resolve, reject) => {
+        let output = "";
+        child = spawn(process.execPath, [BIN, command], { env, stdio: ["ignore", "pipe", "pipe"] });
+        for (const stream of [child.stdout, child.stderr]) {
+          stream.on("data", (chunk) => {
+            output += chunk;
+            if (output.includes("Ctrl-C stops it")) resolve(output);
+          });
+        }
+        child.on("exit", () => reject(new Error(`beandeck ${command} ended:\n${output}`)));
+      }),
+    async remove() {
+      await stop();
+      rmSync(dataDir, { recursive: true, force: true });
+    },
+  };
+}
+
+/** Runs a command against the demo that the tests share. */
+export async function beandeck(...args) {
+  const env = { ...process.env, BEANDECK_DATA_DIR: process.env.BEANDECK_E2E_DEMO };
+  return (await promisify(execFile)(process.execPath, [BIN, ...args], { env })).stdout;
+}
+
+export function signInPrinted(output) {
+  return { email: /Email +(\S+)/.exec(output)?.[1], password: /Password +(\S+)/.exec(output)?.[1] };
+}

@@ -1,0 +1,10 @@
+import { installation } from "./beandeck";
+
+/** Starts a new demo, unless BEANDECK_E2E_DEMO names the data directory of one that is running. */
+export default async function startDemo() {
+  if (process.env.BEANDECK_E2E_DEMO) return;
+  const demo = await installation();
+  await demo.start("demo");
+  process.env.BEANDECK_E2E_DEMO = demo.dataDir;
+  return demo.remove;
+}
