@@ -1,11 +1,10 @@
+import { AGENT_FLAG, AGENT_PROPERTIES, JOLOKIA_VERSION, STARTER_DEPENDENCY } from "../../lib/core/connector/setup";
 import { toolRunner, withBuildLock } from "../build/build";
 import { mavenArguments, mavenEnvironment } from "../build/jvm";
 import { requireToolchain } from "../build/toolchain";
 import { projectVersion } from "../project";
 import type { Lifetime } from "../system/lifetime";
 import { withProgress } from "../system/progress";
-
-const JOLOKIA_VERSION = "2.6.0";
 
 export async function installConnector(lifetime: Lifetime): Promise<void> {
   const { maven } = requireToolchain();
@@ -17,16 +16,16 @@ export async function installConnector(lifetime: Lifetime): Promise<void> {
   console.log(instructions(projectVersion()));
 }
 
+function indented(lines: string): string {
+  return lines.replace(/^/gm, "     ");
+}
+
 function instructions(version: string): string {
   return `
 1. Add the starter to your Spring Boot application.
 
    Maven:
-     <dependency>
-       <groupId>dev.beandeck</groupId>
-       <artifactId>beandeck-spring-boot-starter</artifactId>
-       <version>${version}</version>
-     </dependency>
+${indented(STARTER_DEPENDENCY)}
 
    Gradle, with mavenLocal() among the repositories:
      implementation("dev.beandeck:beandeck-spring-boot-starter:${version}")
@@ -35,12 +34,8 @@ function instructions(version: string): string {
      mvn dependency:copy -Dartifact=org.jolokia:jolokia-agent-jvm:${JOLOKIA_VERSION}:jar:javaagent -DoutputDirectory=.
 
 3. Write jolokia.properties, which keeps the password off the command line:
-     host=127.0.0.1
-     port=8778
-     user=beandeck
-     password=<choose one>
-     discoveryEnabled=false
+${indented(AGENT_PROPERTIES)}
 
 4. Start the JVM with these flags, and add http://127.0.0.1:8778/jolokia in the console:
-     -javaagent:jolokia-agent-jvm-${JOLOKIA_VERSION}-javaagent.jar=config=jolokia.properties -Dsun.net.httpserver.nodelay=true`;
+     ${AGENT_FLAG} -Dsun.net.httpserver.nodelay=true`;
 }

@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
 import type pg from "pg";
 import { withConnection } from "../database/connect";
-import { requireRunningDemo } from "../demo/control";
-import { type DemoManifest, manifestFile } from "../demo/manifest";
+import { runningDemo } from "../demo/control";
 import { dataDirectory } from "../serve/settings";
 import { Failure, messageOf } from "../system/failure";
 
@@ -15,9 +13,7 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text };
 
 export async function runSql(statement: string): Promise<void> {
   if (!statement.trim()) throw new Failure("The statement is empty.");
-  const dataDir = dataDirectory();
-  requireRunningDemo(dataDir);
-  const { shopDatabaseUrl }: DemoManifest = JSON.parse(readFileSync(manifestFile(dataDir), "utf8"));
+  const { shopDatabaseUrl } = runningDemo(dataDirectory());
   const answer = await withConnection(shopDatabaseUrl, (client) =>
     client.query({ text: statement, rowMode: "array", types: AS_TEXT }).catch((error: unknown) => {
       throw new Failure(`PostgreSQL refused the statement: ${messageOf(error)}`);

@@ -1,5 +1,5 @@
 import { createHash, timingSafeEqual } from "node:crypto";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { Failure } from "../system/failure";
@@ -7,6 +7,7 @@ import { generateSecret, readJson, writeJson } from "../system/files";
 import { identify, isRunning, processIdentity } from "../system/identity";
 import type { Lifetime } from "../system/lifetime";
 import { refusal, serveJson } from "./json-server";
+import { type DemoManifest, manifestFile } from "./manifest";
 import { NODE_NAMES, type NodeName } from "./state";
 
 const orderSchema = z.tuple([z.enum(["restart", "stop"]), z.enum(NODE_NAMES)]);
@@ -60,4 +61,9 @@ function contactFile(dataDir: string): string {
 function sameText(a: string, b: string): boolean {
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   return timingSafeEqual(digest(a), digest(b));
+}
+
+export function runningDemo(dataDir: string): DemoManifest {
+  requireRunningDemo(dataDir);
+  return JSON.parse(readFileSync(manifestFile(dataDir), "utf8"));
 }

@@ -45,7 +45,7 @@ export const FIGURE_COLUMNS: Column<Figures>[] = [
     header: "Expiry",
     kind: "number",
     from: "lg",
-    cell: ({ expiryMs }) => <Figure value={expiryMs} format={formatDuration} />,
+    cell: ({ expiryMs }) => (expiryMs === null ? <span className="text-muted">none</span> : formatDuration(expiryMs)),
   },
   countColumn("entries", "Entries", "sm"),
   countColumn("hits", "Hits", "lg"),

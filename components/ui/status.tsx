@@ -5,9 +5,9 @@ import type { ReactNode } from "react";
 export type Tone = "good" | "warn" | "bad" | "neutral";
 
 const TONES: Record<Tone, { text: string; wash: string; fill: string; icon: LucideIcon }> = {
-  good: { text: "text-good", wash: "bg-good/10", fill: "bg-good", icon: CircleCheck },
-  warn: { text: "text-warn", wash: "bg-warn/10", fill: "bg-warn", icon: TriangleAlert },
-  bad: { text: "text-bad", wash: "bg-bad/10", fill: "bg-bad", icon: CircleAlert },
+  good: { text: "text-good", wash: "bg-good/10", fill: "bg-good-mark", icon: CircleCheck },
+  warn: { text: "text-warn", wash: "bg-warn/10", fill: "bg-warn-mark", icon: TriangleAlert },
+  bad: { text: "text-bad", wash: "bg-bad/10", fill: "bg-bad-mark", icon: CircleAlert },
   neutral: { text: "text-muted", wash: "bg-raised", fill: "bg-muted", icon: Info },
 };
 
@@ -31,7 +31,12 @@ export function Dot({ tone }: { tone: Tone }): ReactNode {
 
 export function Status({ tone, children }: { tone: Tone; children: ReactNode }): ReactNode {
   return (
-    <span className={clsx("inline-flex items-center gap-1.5 whitespace-nowrap", tone !== "good" && TONES[tone].text)}>
+    <span
+      className={clsx(
+        "inline-flex items-center gap-1.5 whitespace-nowrap align-top",
+        tone !== "good" && TONES[tone].text,
+      )}
+    >
       <Dot tone={tone} />
       {children}
     </span>
