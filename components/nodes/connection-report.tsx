@@ -20,10 +20,10 @@ export function ConnectionReport({ test }: { test: ConnectionTest }): ReactNode 
       <Notice tone="good">Connected to Jolokia {test.agent}.</Notice>
       <ul aria-label="What the JVM reports" className="flex flex-col gap-1 px-3">
         {test.subjects.map(({ name, title, found, detail }) => (
-          <li key={name} className="flex gap-2">
+          <li key={name} className="flex flex-wrap gap-x-2">
             <ToneIcon tone={found ? "good" : "neutral"} />
             <span className="w-36 shrink-0">{title}</span>
-            <span className="wrap-anywhere text-muted">{detail}</span>
+            <span className="wrap-anywhere grow basis-full pl-6 text-muted sm:basis-0 sm:pl-0">{detail}</span>
           </li>
         ))}
       </ul>

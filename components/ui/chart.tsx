@@ -58,6 +58,7 @@ export default function Chart(props: ChartProps): ReactNode {
             key={id}
             x={at}
             stroke="var(--color-muted)"
+            strokeOpacity={0.5}
             strokeDasharray="3 3"
             label={{ value: "▾", position: "top", offset: 0, ...TICK }}
           />

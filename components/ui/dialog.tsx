@@ -42,7 +42,7 @@ export function Dialog({ title, description, busy, children }: DialogProps): Rea
             {...(description ? {} : { "aria-describedby": undefined })}
             onInteractOutside={(event) => event.preventDefault()}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
-            className="relative w-full min-w-0 max-w-xl rounded-xl border border-edge bg-surface shadow-2xl outline-none"
+            className="relative w-full min-w-0 max-w-2xl rounded-xl border border-edge bg-surface shadow-2xl outline-none"
           >
             <div className="px-5 pt-4 pr-12">
               <Radix.Title className="wrap-anywhere font-semibold text-base">{title}</Radix.Title>

@@ -44,7 +44,7 @@ export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, e
   }
 
   return (
-    <div className="relative overflow-x-auto">
+    <div className="relative overflow-x-auto px-2 sm:px-0">
       <table aria-label={label} className="w-full">
         <thead>
           <tr className="text-left text-muted text-xs">
@@ -92,7 +92,7 @@ export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, e
 
 function cellClasses({ kind, from }: Pick<Column<unknown>, "kind" | "from">): string {
   return clsx(
-    "px-2 first:pl-4 last:pr-4 sm:px-3",
+    "px-2 sm:px-3 sm:first:pl-4 sm:last:pr-4",
     kind && "whitespace-nowrap text-right",
     kind === "number" && "tabular-nums",
     kind === "actions" && "w-px",

@@ -11,6 +11,7 @@ export interface Preview<Target> {
   target: Target;
   before: Values;
   after: Values;
+  /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
   effects?: string[];
   /** What could go wrong. Any risk makes the page ask for a typed confirmation. */
   risks?: string[];

@@ -3,10 +3,9 @@ import { z } from "zod";
 import { defineAction, expectValues, type Preview, type Values } from "@/lib/core/actions/definition";
 import { encodeOptions, perform } from "@/lib/core/connector/operations";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import { sum } from "@/lib/core/values/collections";
 import { formatDuration, parseDuration } from "@/lib/core/values/duration";
 import { count, parsedBy } from "@/lib/core/values/typed-input";
-import { counted, formatCount, listed } from "@/lib/core/values/words";
+import { formatCount, listed } from "@/lib/core/values/words";
 import { breaksIdentity, CACHE_TYPES, type CacheType, parseCacheType } from "./cache-type";
 import { type Cache, findCache, readCache, readCaches } from "./read";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } from "./target";
@@ -105,7 +104,6 @@ export function previewChange(cache: Cache, caches: Cache[], asked: Change): Res
   const risks: string[] = [];
   if (type) {
     const ofUnit = caches.filter((other) => other.unit === unit);
-    const entries = sum(ofUnit, (other) => other.entries);
     const unversioned = ofUnit.filter(({ versioned }) => !versioned).map((other) => other.entity);
     risks.push(
       `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again.`,
@@ -115,7 +113,7 @@ export function previewChange(cache: Cache, caches: Cache[], asked: Change): Res
         `An update made meanwhile can be lost on entities with no @Version: ${listed(unversioned, unversioned.length)}.`,
       );
     }
-    effects.unshift(`Drops ${counted(entries, "entry", "entries")}, then checks the caches against the database.`);
+    effects.unshift("The caches are then checked against the database.");
   }
   const change = { type, size: asked.size ?? size, expiry: asked.expiry };
   return ok({

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/core/actions/definition";
 import { perform, query } from "@/lib/core/connector/operations";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { counted } from "@/lib/core/values/words";
 import { type Cache, readCache } from "./read";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "./target";
 
@@ -81,7 +80,7 @@ function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
     target: targetOf(cache),
     before: { entries },
     after: { entries },
-    effects: [`Marks ${counted(entries, "entry", "entries")} invalid. They stay in the count until they are reloaded.`],
+    effects: ["Invalidated entries stay in the count until they are reloaded."],
     risks: [
       `The next read of every cached ${entity} goes to the database.`,
       ...(versioned ? [] : [`${entity} has no @Version, so an update made meanwhile can be lost.`]),

@@ -23,10 +23,10 @@ export const verifyCache = defineAction({
   preview: (jvm, { repair = false, ...name }) =>
     readCache(jvm, name).map((cache) => ({
       target: { ...targetOf(cache), repair },
-      before: {},
-      after: {},
+      before: { entries: cache.entries },
+      after: { entries: cache.entries },
       effects: [
-        `Reads the rows of ${counted(cache.entries, "entry", "entries")}, and ${repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
+        `Reads the row of each cached object, and ${repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
       ],
     })),
   apply: (jvm, { repair, ...target }) =>
