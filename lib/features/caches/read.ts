@@ -9,8 +9,11 @@ import { listed } from "@/lib/core/values/words";
 const CacheRow = z.object({
   entity: z.string(),
   class: z.string(),
-  /** One of the seven types, or the class of an application's own identity map. */
-  type: z.string(),
+  /** The connector gives no type for a cache class of the application's own. */
+  type: z
+    .string()
+    .nullable()
+    .transform((type) => type ?? "CUSTOM"),
   size: z.number(),
   expiryMs: z.number().nullable(),
   entries: z.number(),
