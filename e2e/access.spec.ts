@@ -25,6 +25,7 @@ test("an admin adds a user, who signs in at the page they were sent to and chang
   const password = await takeSecret(page);
   await expect(row(page, "Users", email)).toContainText("operator");
 
+  await page.goto("about:blank");
   await page.context().clearCookies();
   await page.goto("/apps/shop/pools");
   await signIn(page, email, "not the password");

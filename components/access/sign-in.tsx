@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Button } from "@/components/ui/button";
 import { FormValues, TextField } from "@/components/ui/form";
@@ -14,7 +14,9 @@ const REFUSALS: Record<number, string> = {
 };
 
 export function SignIn(): ReactNode {
-  const [state, setState] = useState<{ busy: boolean; refusal?: string }>({ busy: false });
+  const [state, setState] = useState<{ busy: boolean; refusal?: string }>({ busy: true });
+  // Until the page's script runs, sending the form would only reload the page and lose what was typed.
+  useEffect(() => setState({ busy: false }), []);
 
   async function signIn(form: FormValues): Promise<void> {
     setState({ busy: true });
@@ -31,7 +33,6 @@ export function SignIn(): ReactNode {
     <main className="mx-auto flex min-h-dvh max-w-sm flex-col justify-center gap-5 p-4 pb-24">
       <title>Sign in · Beandeck</title>
       <Logo />
-      {/* Should it be sent before the page's script has loaded, POST keeps the password out of the address. */}
       <form
         method="post"
         className="flex flex-col gap-4 rounded-xl border bg-surface p-5"
@@ -44,7 +45,7 @@ export function SignIn(): ReactNode {
         <TextField name="email" label="E-mail" type="email" autoComplete="username" required autoFocus />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" required />
         {state.refusal && <Notice tone="bad">{state.refusal}</Notice>}
-        <Button type="submit" look="primary" busy={state.busy}>
+        <Button type={state.busy ? "button" : "submit"} look="primary" busy={state.busy}>
           Sign in
         </Button>
       </form>
