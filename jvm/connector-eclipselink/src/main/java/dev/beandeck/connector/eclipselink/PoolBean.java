@@ -1,6 +1,7 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.unit.PoolMXBean;
 import dev.beandeck.connector.unit.PoolSize;
@@ -102,8 +103,26 @@ final class PoolBean implements PoolMXBean {
       pool.setMinNumberOfConnections(size.min());
       // Waiters look for new room only when they are woken.
       pool.notifyAll();
+      return closeIdleSurplus();
     }
-    return Outcome.applied(0);
+  }
+
+  /** The pool lends idle connections whatever its maximum, and closes a surplus only on return. */
+  private Outcome closeIdleSurplus() {
+    boolean lendsExclusively = !(pool instanceof ReadConnectionPool) && !pool.isDead();
+    int closed = 0;
+    try {
+      while (lendsExclusively
+          && pool.hasConnectionAvailable()
+          && pool.getTotalNumberOfConnections() > getMax()) {
+        pool.releaseConnection(pool.acquireConnection());
+        closed++;
+      }
+      return Outcome.applied(closed);
+    } catch (RuntimeException failure) {
+      return Outcome.applied(
+          closed, "Closing a surplus connection failed: " + Refusal.reasonFor(failure));
+    }
   }
 
   private boolean waitsHere(ThreadInfo thread) {

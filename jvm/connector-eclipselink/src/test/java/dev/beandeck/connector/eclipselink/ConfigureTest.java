@@ -29,7 +29,7 @@ class ConfigureTest {
   void everyTypeTakesEffectAndEmptiesTheWholeUnit() {
     for (CacheType type : CacheType.values()) {
       library.loadAll("Author");
-      assertEquals(null, books.configure("type=" + type, "").reason());
+      assertNull(books.configure("type=" + type, "").reason());
       assertEquals(type.name(), books.getType());
       assertEquals(0, library.cache("Author").getEntries());
 

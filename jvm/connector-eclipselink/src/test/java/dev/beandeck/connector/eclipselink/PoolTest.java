@@ -44,6 +44,15 @@ class PoolTest {
   }
 
   @Test
+  void shrinkingClosesIdleSurplus() throws SQLException {
+    library.open(Map.of(POOL + "default.initial", "6"));
+
+    assertEquals(4, bean.resize("min=1&max=2", "").affected());
+
+    assertEquals(2, bean.getIdle());
+  }
+
+  @Test
   void nonsenseIsRefused() throws SQLException {
     library.open(Map.of());
     bean.resize("min=2&max=4", "");
