@@ -21,6 +21,8 @@ export interface Applied {
   remark?: string | undefined;
   /** Further fields for the node's result, such as `affected`. */
   report?: Record<string, unknown>;
+  /** Further fields for the caller alone, such as an entity's data. They never reach the audit log. */
+  disclosure?: Record<string, unknown>;
 }
 
 export interface ReadBack {
@@ -33,6 +35,7 @@ export interface ReadBack {
 export interface Receipt {
   state: "applied" | "refused" | "running" | "never";
   reason: string | null;
+  report?: Applied["report"];
 }
 
 /** Something an admin does to JVMs. The API, its OpenAPI document, the audit log and revert all derive from this. */

@@ -11,7 +11,7 @@ import type { Services } from "../services";
 import { type Envelope, type Order, takeOrder } from "./order";
 import { type NodePlan, planOrder, previewResult } from "./plan";
 import type { ActionResult, NodeResult } from "./result";
-import { perform, type Step } from "./step";
+import { type Performed, perform, type Step } from "./step";
 
 /** By then this console has recorded the outcome, or has died, and the step falls to whichever console settles. */
 const STEP_DEADLINE_MS = WRITE_TIMEOUT_MS + 3 * READ_TIMEOUT_MS;
@@ -89,12 +89,12 @@ async function carryOut(
   return { id: entry.actionId, title, results };
 }
 
-async function recordOutcome({ db }: Services, step: Step, result: NodeResult): Promise<NodeResult> {
+async function recordOutcome({ db }: Services, step: Step, { result, disclosure }: Performed): Promise<NodeResult> {
   const where = { ticket: step.ticket };
   await db.$transaction(async (tx) => {
     await recordResult(tx, step, "outcome", result);
     if (result.outcome === "unknown") await tx.openStep.updateMany({ where, data: { settleAt: new Date() } });
     else await tx.openStep.deleteMany({ where });
   });
-  return result;
+  return { ...disclosure, ...result };
 }

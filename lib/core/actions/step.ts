@@ -17,21 +17,26 @@ export interface Step {
   before: Values;
 }
 
+export interface Performed extends Pick<Applied, "disclosure"> {
+  result: NodeResult;
+}
+
 /** Applies, and reads back. Nothing counts as applied on the node's word alone. */
-export async function perform(action: AnyAction, jvm: Jvm, step: Step): Promise<NodeResult> {
+export async function perform(action: AnyAction, jvm: Jvm, step: Step): Promise<Performed> {
   const applied = await action.apply(jvm, step.target, step.ticket);
   if (applied.isErr()) {
     const { kind, reason } = applied.error;
-    return resultOf(step, kind === "no-answer" ? "unknown" : "refused", reason);
+    return { result: resultOf(step, kind === "no-answer" ? "unknown" : "refused", reason) };
   }
-  return judge(step, await action.readBack(jvm, step.target), applied.value);
+  const result = judge(step, await action.readBack(jvm, step.target), applied.value);
+  return { result, disclosure: applied.value.disclosure };
 }
 
 /** Finds out what became of a step that got no answer. It stays `unknown` while the node cannot say. */
 export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<NodeResult> {
   const receipt = await action.receipt(jvm, step.target, step.ticket);
   if (receipt?.isErr()) return resultOf(step, "unknown", receipt.error.reason);
-  const { state, reason } = receipt?.unwrapOr(undefined) ?? {};
+  const { state, reason, report } = receipt?.unwrapOr(undefined) ?? {};
   if (state === "running") return resultOf(step, "unknown", "The node is still at work on it.");
   if (state === "refused") return resultOf(step, "refused", reason ?? "The node refused.");
   if (state === "never")
@@ -40,7 +45,7 @@ export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<N
   const readBack = await action.readBack(jvm, step.target);
   // With a receipt the change is certain, even if something else has changed the node again by now.
   if (state === "applied" && readBack.isOk())
-    return { ...resultOf(step, "applied", reason ?? undefined), after: readBack.value.values };
+    return { ...report, ...resultOf(step, "applied", reason ?? undefined), after: readBack.value.values };
   return judge(step, readBack, {});
 }
 
