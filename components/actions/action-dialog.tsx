@@ -7,6 +7,7 @@ import { Dialog, DialogBody, DialogFooter, DismissButton } from "@/components/ui
 import { DialogForm, type FormValues, ReasonField } from "@/components/ui/form";
 import { Skeleton } from "@/components/ui/layout";
 import type { ActionRequest } from "@/lib/api";
+import type { NodeResult } from "@/lib/core/actions/result";
 import { Consequences, NodeResults, OutcomeSummary } from "./node-results";
 
 interface ActionDialogProps {
@@ -16,11 +17,13 @@ interface ActionDialogProps {
   verb: string;
   /** A request that is complete, and is previewed at once; or how to make one from the fields in `children`. */
   request: ActionRequest | ((form: FormValues) => ActionRequest);
+  /** Shows what a node answered beyond its outcome. */
+  detail?(result: NodeResult): ReactNode;
   children?: ReactNode;
 }
 
 /** The one way that a page runs an action: fill in, preview on each node, confirm, and read each node's outcome. */
-export function ActionDialog({ app, title, verb, request, children }: ActionDialogProps): ReactNode {
+export function ActionDialog({ app, title, verb, request, detail, children }: ActionDialogProps): ReactNode {
   const preview = useWrite("POST /apps/{app}/actions");
   const run = useWrite("POST /apps/{app}/actions");
   const [fixed] = useState(() => (typeof request === "function" ? undefined : request));
@@ -36,7 +39,7 @@ export function ActionDialog({ app, title, verb, request, children }: ActionDial
       <Dialog title={run.data.title}>
         <DialogBody>
           <OutcomeSummary results={run.data.results} />
-          <NodeResults results={run.data.results} />
+          <NodeResults results={run.data.results} detail={detail} />
         </DialogBody>
         <DialogFooter>
           <DismissButton primary>Done</DismissButton>

@@ -17,16 +17,16 @@ interface NodeChoice {
   setLeftOut(nodes: string[]): void;
 }
 
-export function NodeResults({
-  results,
-  choice,
-}: {
+interface NodeResultsProps {
   results: NodeResult[];
   choice?: NodeChoice | undefined;
-}): ReactNode {
+  detail?: ((result: NodeResult) => ReactNode) | undefined;
+}
+
+export function NodeResults({ results, choice, detail }: NodeResultsProps): ReactNode {
   return (
     <ul aria-label="Nodes" className="divide-y rounded-md border">
-      {results.map(({ node, outcome, reason, before, after }) => (
+      {results.map(({ node, outcome, reason, before, after, ...report }) => (
         <li key={node} className="flex flex-wrap items-start gap-x-3 gap-y-1 px-3 py-2">
           <span className="wrap-anywhere w-28 shrink-0 font-medium">
             {choice ? (
@@ -53,6 +53,11 @@ export function NodeResults({
           <span className="ml-auto">
             <Badge tone={OUTCOME_TONES[outcome]}>{outcome}</Badge>
           </span>
+          {detail && (
+            <div className="order-last min-w-0 basis-full empty:hidden">
+              {detail({ node, outcome, reason, before, after, ...report })}
+            </div>
+          )}
         </li>
       ))}
     </ul>

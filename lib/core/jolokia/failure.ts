@@ -1,3 +1,5 @@
+import { maskSecrets } from "../values/secrets";
+
 /**
  * Why a JVM did not give what was asked.
  *
@@ -14,8 +16,8 @@ export interface Failure {
 }
 
 export function failure(kind: Failure["kind"], reason: string): Failure {
-  // A reason may quote the JVM, and PostgreSQL cannot store a NUL.
-  return { kind, reason: reason.replaceAll("\0", "\uFFFD") };
+  // A reason may quote the JVM, which may quote a JDBC URL. PostgreSQL cannot store a NUL.
+  return { kind, reason: maskSecrets(reason).replaceAll("\0", "\uFFFD") };
 }
 
 export function isSilence({ kind }: Failure): boolean {
