@@ -32,7 +32,9 @@ interface TableProps<Row> {
 const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell" };
 
 export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, empty }: TableProps<Row>): ReactNode {
-  const [sort, setSort] = useQueryState("sort", { defaultValue: defaultSort ?? "" });
+  const [chosen, setSort] = useQueryState("sort", { defaultValue: "" });
+  // The tables of a page share the parameter, so it may name another table's column.
+  const sort = columns.some(({ id }) => id === chosen.replace(/^-/, "")) ? chosen : (defaultSort ?? "");
   const descending = sort.startsWith("-");
   const sorted = columns.find(({ id, sortBy }) => sortBy && id === sort.replace(/^-/, ""));
   const steady = useSteadyRows(sorted?.sortBy ? sortRows(rows, sorted.sortBy, descending) : rows, keyOf);

@@ -1,4 +1,5 @@
 import { actionEndpoint } from "./actions/endpoint";
+import { timedRevertEndpoints } from "./actions/timed-revert";
 import { auditEndpoints } from "./audit/endpoints";
 import { apiTokenEndpoints } from "./auth/api-token-endpoints";
 import { userEndpoints } from "./auth/user-endpoints";
@@ -15,6 +16,7 @@ export const coreEndpoints = [
   ...appEndpoints,
   ...nodeEndpoints,
   ...historyEndpoints,
+  ...timedRevertEndpoints,
   ...auditEndpoints,
   ...userEndpoints,
   ...apiTokenEndpoints,

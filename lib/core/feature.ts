@@ -4,6 +4,7 @@ import type { Database } from "./db/client";
 import type { Finding } from "./findings/finding";
 import type { WatchedNode } from "./fleet/watched-node";
 import type { AnyEndpoint } from "./http/endpoint";
+import type { Services } from "./services";
 
 /** All that core knows of a feature. */
 export interface Feature {
@@ -14,6 +15,14 @@ export interface Feature {
   findings?(nodes: readonly WatchedNode[]): Finding[];
   /** Drops the feature's old rows. Runs every minute. */
   prune?(db: Database): Promise<void>;
+  jobs?: readonly Job[];
+}
+
+/** Work that every console does again and again. It must claim what it takes, as there may be several consoles. */
+export interface Job {
+  name: string;
+  everyMs: number;
+  run(services: Services): Promise<void>;
 }
 
 export function probesOf(features: readonly Feature[]): Probe<unknown>[] {

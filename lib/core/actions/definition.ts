@@ -31,12 +31,17 @@ export interface ReadBack {
   mismatch?: string | undefined;
 }
 
-/** The node's own record of a request whose answer was lost. */
+/** The node's own record of a request whose answer was lost. `untold`: it keeps none, and no value would show it. */
 export interface Receipt {
-  state: "applied" | "refused" | "running" | "never";
+  state: "applied" | "refused" | "running" | "never" | "untold";
   reason: string | null;
   report?: Applied["report"];
 }
+
+export const UNTOLD: Receipt = {
+  state: "untold",
+  reason: "The answer was lost, and the node keeps no record of whether it ran.",
+};
 
 /** Something an admin does to JVMs. The API, its OpenAPI document, the audit log and revert all derive from this. */
 export interface Action<Kind extends string, Schema extends z.ZodObject, Target> {

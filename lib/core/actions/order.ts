@@ -6,6 +6,7 @@ import { actionsOf } from "../feature";
 import { fieldProblem, type Problem, problem, validate } from "../http/problem";
 import type { Services } from "../services";
 import { text } from "../values/text";
+import { duration } from "../values/typed-input";
 import { listed } from "../values/words";
 import { Why } from "./console-change";
 import type { AnyAction, Values } from "./definition";
@@ -18,6 +19,9 @@ export const Envelope = z.object({
   kind: z.string(),
   nodes: z.array(text(100)).min(1, "must name a node; leave it out for all nodes").optional(),
   dryRun: z.boolean().optional(),
+  revertAfter: duration(1_000, 7 * 86_400_000)
+    .optional()
+    .describe('Revert it by itself after this long, such as "15m"'),
   ...Why,
 });
 
@@ -31,6 +35,8 @@ export interface Order {
   input: Input;
   /** The nodes that it is for unless the caller chose some; undefined for all. */
   nodes?: string[];
+  /** The id of the action that it undoes. */
+  reverts?: string;
   /** The action's input for a node, and the values that the node must still have. */
   on(node: string): { input: Input; expect?: Values | undefined };
 }
@@ -78,7 +84,7 @@ function revertOrder(services: Services, request: OrderRequest, id: string): Res
         steps.set(node, { input: input.value, expect: after });
       }
       const on: Order["on"] = (node) => steps.get(node) ?? { input: {} };
-      return ok({ action, title: `Revert: ${entry.title}`, input: { id }, nodes: [...steps.keys()], on });
+      return ok({ action, title: `Revert: ${entry.title}`, input: { id }, reverts: id, nodes: [...steps.keys()], on });
     });
   });
 }

@@ -46,6 +46,7 @@ export function previewResult({ node, plan }: NodePlan): NodeResult {
       node: node.name,
       outcome: "refused",
       reason: isSilence(cause) ? `The node is unreachable, so nothing is sent. ${cause.reason}` : cause.reason,
+      silent: isSilence(cause) || undefined,
     }),
   );
 }

@@ -8,6 +8,7 @@ export const NodeResult = z.looseObject({
     .enum(["applied", "refused", "unknown", "ready"])
     .describe("`unknown` got no answer, and is settled later in the audit log. `ready` comes only from a dry run"),
   reason: z.string().optional(),
+  silent: z.boolean().optional().describe("It was refused only because the node did not answer"),
   before: ValuesSchema.optional(),
   after: ValuesSchema.optional(),
   affected: z.number().optional(),

@@ -1,13 +1,14 @@
 import { randomUUID } from "node:crypto";
-import type { ResultAsync } from "neverthrow";
+import { err, ok, type Result, type ResultAsync } from "neverthrow";
 import type { z } from "zod";
 import { recordIntent, recordResult } from "../audit/write";
 import { type Actor, nameOf } from "../auth/permission";
 import { collectNow } from "../collector/collector";
 import { asJson } from "../db/client";
-import type { Problem } from "../http/problem";
+import { fieldProblem, type Problem } from "../http/problem";
 import { READ_TIMEOUT_MS, WRITE_TIMEOUT_MS } from "../jolokia/jvm";
 import type { Services } from "../services";
+import { formatDuration } from "../values/duration";
 import { type Envelope, type Order, takeOrder } from "./order";
 import { type NodePlan, planOrder, previewResult } from "./plan";
 import type { ActionResult, NodeResult } from "./result";
@@ -25,20 +26,33 @@ export function runAction(
   app: string,
   request: ActionRequest,
 ): ResultAsync<ActionResult, Problem> {
-  const { kind, nodes, dryRun, reason, ...input } = request;
-  return takeOrder(services, { actor, app, kind, input }).andThen((order) =>
-    planOrder(services, app, order, nodes).map((plans) =>
-      dryRun
-        ? { id: null, title: order.title, results: plans.map(previewResult) }
-        : carryOut(services, { actor, app, kind, reason }, order, plans),
-    ),
-  );
+  const { kind, nodes, dryRun, reason, revertAfter, ...input } = request;
+  return takeOrder(services, { actor, app, kind, input })
+    .andThen((order) => (revertAfter === undefined ? ok(order) : withTimer(order, kind, revertAfter)))
+    .andThen((order) =>
+      planOrder(services, app, order, nodes).map((plans) =>
+        dryRun
+          ? { id: null, title: order.title, results: plans.map(previewResult) }
+          : carryOut(services, { actor, app, kind, reason, revertAfter }, order, plans),
+      ),
+    );
+}
+
+function withTimer(order: Order, kind: string, afterMs: number): Result<Order, Problem> {
+  return order.action.inverse && !order.reverts
+    ? ok({ ...order, title: `${order.title}, for ${formatDuration(afterMs)}` })
+    : err(fieldProblem(400, "revertAfter", `${kind} cannot be reverted`));
+}
+
+interface Occasion extends Pick<ActionRequest, "kind" | "reason" | "revertAfter"> {
+  actor: Actor;
+  app: string;
 }
 
 async function carryOut(
   services: Services,
-  { actor, app, kind, reason }: { actor: Actor; app: string; kind: string; reason: string | undefined },
-  { action, title, input }: Order,
+  { actor, app, kind, reason, revertAfter }: Occasion,
+  { action, title, input, reverts }: Order,
   plans: NodePlan[],
 ): Promise<ActionResult> {
   const entry = { actionId: randomUUID(), app, kind };
@@ -63,6 +77,8 @@ async function carryOut(
     const nodes = plans.map(({ node }) => node.name);
     const changesNothing = action.changesNothing?.(input) ?? false;
     await recordIntent(tx, entry, { actor: nameOf(actor), title, reason, input, nodes, changesNothing });
+    if (revertAfter !== undefined)
+      await tx.timedRevert.create({ data: { ...entry, nodes, dueAt: new Date(Date.now() + revertAfter) } });
     for (const { planned, ready } of work) {
       if (!ready) await recordResult(tx, entry, "outcome", previewResult(planned));
       else {
@@ -81,9 +97,16 @@ async function carryOut(
         : previewResult(planned),
     ),
   );
+  const changed = plans.filter((_, index) => results[index]?.outcome === "applied").map(({ node }) => node);
+  if (reverts)
+    await stopTimer(
+      services,
+      reverts,
+      changed.map(({ name }) => name),
+    );
   await collectNow(
     services,
-    plans.filter((_, index) => results[index]?.outcome === "applied").map(({ node }) => node.id),
+    changed.map(({ id }) => id),
   );
   services.changes.publish({ app });
   return { id: entry.actionId, title, results };
@@ -97,4 +120,11 @@ async function recordOutcome({ db }: Services, step: Step, { result, disclosure 
     else await tx.openStep.deleteMany({ where });
   });
   return { ...disclosure, ...result };
+}
+
+async function stopTimer({ db }: Services, actionId: string, nodes: string[]): Promise<void> {
+  await db.$executeRaw`
+    UPDATE "TimedRevert" SET nodes = ARRAY(SELECT unnest(nodes) EXCEPT SELECT unnest(${nodes}::text[]))
+    WHERE "actionId" = ${actionId}::uuid`;
+  await db.timedRevert.deleteMany({ where: { actionId, nodes: { isEmpty: true } } });
 }

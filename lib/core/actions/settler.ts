@@ -43,6 +43,5 @@ async function findOut({ db, vault, features }: Services, nodeId: number, step: 
   const jvm = connect(vault, node);
   // The collector is already knocking at a silent node; there is no use in asking before it answers.
   if (!action || jvm.isErr() || node.state?.problem) return undefined;
-  const result = await settle(action, jvm.value, step);
-  return result.outcome === "unknown" ? undefined : result;
+  return settle(action, jvm.value, step);
 }

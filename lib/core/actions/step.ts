@@ -32,19 +32,21 @@ export async function perform(action: AnyAction, jvm: Jvm, step: Step): Promise<
   return { result, disclosure: applied.value.disclosure };
 }
 
-/** Finds out what became of a step that got no answer. It stays `unknown` while the node cannot say. */
-export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<NodeResult> {
+/** Finds out what became of a step that got no answer. Undefined while the node cannot say yet. */
+export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<NodeResult | undefined> {
   const receipt = await action.receipt(jvm, step.target, step.ticket);
-  if (receipt?.isErr()) return resultOf(step, "unknown", receipt.error.reason);
+  if (receipt?.isErr()) return undefined;
   const { state, reason, report } = receipt?.unwrapOr(undefined) ?? {};
-  if (state === "running") return resultOf(step, "unknown", "The node is still at work on it.");
+  if (state === "running") return undefined;
+  if (state === "untold") return resultOf(step, "unknown", reason ?? undefined);
   if (state === "refused") return resultOf(step, "refused", reason ?? "The node refused.");
   if (state === "never")
     return resultOf(step, "refused", "The request never ran on the node, or the node has restarted since.");
 
   const readBack = await action.readBack(jvm, step.target);
+  if (readBack.isErr()) return undefined;
   // With a receipt the change is certain, even if something else has changed the node again by now.
-  if (state === "applied" && readBack.isOk())
+  if (state === "applied")
     return { ...report, ...resultOf(step, "applied", reason ?? undefined), after: readBack.value.values };
   return judge(step, readBack, {});
 }

@@ -4,6 +4,7 @@ import type { Applied, Receipt } from "../actions/definition";
 import { failure } from "../jolokia/failure";
 import { call, type Jvm, parseAnswer, type Reply } from "../jolokia/jvm";
 import { quote } from "../jolokia/object-name";
+import { parseJson } from "./snapshot";
 
 export function connectorBean(type: string, keys: Record<string, string> = {}): string {
   const properties = Object.entries(keys).map(([key, value]) => `,${key}=${quote(value)}`);
@@ -33,6 +34,22 @@ export function query<T>(
   ...args: unknown[]
 ): Reply<T> {
   return unlessRefused(jvm.ask(call(mbean, operation, ...args), z.unknown()), schema);
+}
+
+/** Calls an operation that changes nothing and answers with a JSON text. */
+export function queryJson<T>(
+  jvm: Jvm,
+  schema: z.ZodType<T>,
+  mbean: string,
+  operation: string,
+  ...args: unknown[]
+): Reply<T> {
+  return unlessRefused(jvm.ask(call(mbean, operation, ...args), z.string()).andThen(parseJson), schema);
+}
+
+/** What a bean holds beyond its row of the snapshot. */
+export function readDetails<T>(jvm: Jvm, schema: z.ZodType<T>, mbean: string): Reply<T> {
+  return unlessRefused(jvm.ask({ type: "read", mbean, attribute: "Details" }, z.string()).andThen(parseJson), schema);
 }
 
 const Outcome = z.object({ applied: z.boolean(), reason: z.string().nullable(), affected: z.number() });

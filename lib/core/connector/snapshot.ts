@@ -32,9 +32,9 @@ export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.Zo
     );
 }
 
-const parseJson = Result.fromThrowable(
+export const parseJson = Result.fromThrowable(
   (text: string): unknown => JSON.parse(text),
-  () => failure("refused", "The connector's snapshot is not JSON."),
+  () => failure("refused", "The connector's answer is not JSON."),
 );
 
 function decode(snapshot: string): Result<unknown, Failure> {

@@ -1,4 +1,5 @@
 import { startSettler } from "../actions/settler";
+import { timedReverts } from "../actions/timed-revert";
 import { createFirstAdmin, ensureDemoAccess } from "../auth/accounts";
 import { identifier } from "../auth/identify";
 import { createSignIn } from "../auth/sign-in";
@@ -35,6 +36,9 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   const loops = [
     startCollector(services),
     startSettler(services),
+    ...[timedReverts, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
+      repeat(name, everyMs, () => run(services)),
+    ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
       await services.history.maintain(Date.now());
       for (const feature of features) await feature.prune?.(db);

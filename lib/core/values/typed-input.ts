@@ -1,6 +1,7 @@
 import type { Result } from "neverthrow";
 import { z } from "zod";
 import { parseCount } from "./count";
+import { formatDuration, parseDuration } from "./duration";
 import { formatCount } from "./words";
 
 /** Turns a parser into a schema step, so that its message reaches the caller under the field's name. */
@@ -24,4 +25,13 @@ export function count(min: number, max: number): z.ZodType<number, number | stri
     .union([z.number(), z.string()], bounds)
     .transform((input, context) => (typeof input === "number" ? input : parsedBy(parseCount)(input, context)))
     .pipe(z.number(bounds).refine((value) => Number.isInteger(value) && value >= min && value <= max, bounds));
+}
+
+/** Milliseconds within bounds, given as a number or as a duration such as "10m". */
+export function duration(minMs: number, maxMs: number): z.ZodType<number, number | string> {
+  const bounds = `must be a duration from ${formatDuration(minMs)} to ${formatDuration(maxMs)}`;
+  return z
+    .union([z.number(), z.string()], bounds)
+    .transform((input, context) => (typeof input === "number" ? input : parsedBy(parseDuration)(input, context)))
+    .pipe(z.number(bounds).refine((ms) => Number.isInteger(ms) && ms >= minMs && ms <= maxMs, bounds));
 }

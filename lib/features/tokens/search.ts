@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { AskQuery } from "@/lib/core/fleet/ask";
 import { connect } from "@/lib/core/fleet/connect";
 import { type Source, sourcesOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
@@ -21,7 +22,7 @@ export const TokenQuery = z.object({
     .regex(/^\d{1,15}-[0-9a-f]{32}$/, "is not a cursor from this list")
     .optional(),
   limit: PageSize,
-  shared: z.stringbool().optional().describe("Accept an answer as old as the last poll, which spares the JVM"),
+  shared: AskQuery.shape.shared,
 });
 
 export const TokenView = LedgerToken.extend({ issuedAt: z.iso.datetime(), expiresAt: z.iso.datetime().nullable() });
