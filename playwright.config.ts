@@ -3,6 +3,11 @@ import { defineConfig } from "@playwright/test";
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./e2e/support/global-setup.ts",
+  // Payara is a large download and slow to start, so `npm run test:payara` runs its tests apart.
+  projects: [
+    { name: "main", testIgnore: "*.payara.spec.ts" },
+    { name: "payara", testMatch: "*.payara.spec.ts" },
+  ],
   // The tests share one demo, and stop its nodes.
   workers: 1,
   retries: 0,

@@ -114,6 +114,12 @@
 
   <profiles>
     <profile>
+      <id>lab</id>
+      <modules>
+        <module>lab</module>
+      </modules>
+    </profile>
+    <profile>
       <id>lint</id>
       <build>
         <plugins>

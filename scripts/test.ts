@@ -22,7 +22,7 @@ function selectStages(names: string[]): Stage[] {
   const known = STAGES.map(({ name }) => name);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown) throw new Failure(`There is no stage "${unknown}". The stages are ${known.join(", ")}.`);
-  if (names.length === 0) return STAGES;
+  if (names.length === 0) return STAGES.filter(({ onRequest }) => !onRequest);
   const wanted = STAGES.filter(({ name }) => names.includes(name));
   return STAGES.filter((stage) => wanted.includes(stage) || wanted.some(({ needs }) => needs === stage.name));
 }

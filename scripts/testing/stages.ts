@@ -8,6 +8,8 @@ import { inProject, projectRoot } from "../../cli/project";
 import { readIfPresent } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import type { Supervisor } from "../../cli/system/supervisor";
+import { buildLab } from "../../e2e/support/hosts/build";
+import { type HostName, JAVA_SE_HOSTS } from "../../e2e/support/hosts/options";
 import { findBrowser } from "./browser";
 import { sum, type Tally, tallyPlaywright, tallySurefire, tallyVitest, withVerdict } from "./reports";
 
@@ -22,6 +24,8 @@ export interface Stage {
   name: string;
   /** The stage whose failure makes this one pointless. */
   needs?: string;
+  /** Runs only when it is asked for by name. */
+  onRequest?: true;
   run(context: Context): Promise<Tally>;
 }
 
@@ -34,7 +38,8 @@ export const STAGES: Stage[] = [
   { name: "jvm", run: jvmTests },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
-  { name: "e2e", needs: "build", run: browserTests },
+  { name: "e2e", needs: "build", run: (context) => browserTests(context, "main", JAVA_SE_HOSTS) },
+  { name: "payara", needs: "build", onRequest: true, run: (context) => browserTests(context, "payara", ["payara"]) },
 ];
 
 async function jvmTests({ lifetime }: Context): Promise<Tally> {
@@ -46,7 +51,7 @@ async function jvmTests({ lifetime }: Context): Promise<Tally> {
 
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
-    const args = mavenArguments("--fail-at-end", "-Plint", "verify");
+    const args = mavenArguments("--fail-at-end", "-Plint,lab", "verify");
     const env = { ...process.env, ...mavenEnvironment() };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);
@@ -65,10 +70,16 @@ async function buildEverything({ lifetime }: Context): Promise<Tally> {
   return NO_TESTS;
 }
 
-async function browserTests(context: Context): Promise<Tally> {
-  const report = `${context.scratch}/playwright.json`;
+async function browserTests(context: Context, project: string, hosts: readonly HostName[]): Promise<Tally> {
+  await buildLab(hosts, requireToolchain().maven, context.lifetime);
+  const report = `${context.scratch}/playwright-${project}.json`;
   const env = { BEANDECK_BROWSER: await findBrowser(), PLAYWRIGHT_JSON_OUTPUT_FILE: report };
-  const succeeded = await runNodeTool(context, "playwright", ["test", "--reporter=list,json"], env);
+  const succeeded = await runNodeTool(
+    context,
+    "playwright",
+    ["test", `--project=${project}`, "--reporter=list,json"],
+    env,
+  );
   return readReport(report, tallyPlaywright, succeeded);
 }
 

@@ -1,0 +1,26 @@
+export const JAVA_SE_HOSTS = ["eclipselink-2.7", "eclipselink-4.0", "eclipselink-5.0"] as const;
+export const HOSTS = [...JAVA_SE_HOSTS, "payara"] as const;
+export type HostName = (typeof HOSTS)[number];
+
+export const SERVICES = ["Glassfish", "WebLogic", "JBoss", "WebSphere", "WildFly"] as const;
+export const POOL_MONITORING = ["on", "without-agent", "off"] as const;
+
+/** The database's password, which is also in its JDBC URL and in a system property. */
+export const SECRET = "lab-s3cret";
+
+export interface HostOptions {
+  host: HostName;
+  connector: boolean;
+  /** Java SE only. With false, a unit logs in at its first use. */
+  connected?: boolean;
+  /** Java SE only: whose stock MBeans to register. By default GlassFish's, and none beside the connector. */
+  services?: (typeof SERVICES)[number];
+  /** Payara only. On by default. */
+  poolMonitoring?: (typeof POOL_MONITORING)[number];
+}
+
+/** Where one start of a host keeps its files, and the port of its hooks. */
+export interface Site {
+  directory: string;
+  port: number;
+}
