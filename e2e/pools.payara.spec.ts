@@ -8,3 +8,7 @@ test("a pool that belongs to the server is not shown as one of EclipseLink's", a
   const { items } = await api.get(`/apps/${payara.app}/pools`);
   expect(items.filter(({ unit }) => unit !== null)).toEqual([]);
 });
+
+test("the lab's Payara runs no Hazelcast, which would listen beyond loopback", async () => {
+  expect(await payara.askJolokia({ type: "search", mbean: "com.hazelcast:*" })).toEqual([]);
+});

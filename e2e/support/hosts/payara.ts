@@ -32,7 +32,8 @@ export function preparePayara(options: HostOptions, { directory, port }: Site): 
     "-Xmx512m",
     `-Djava.io.tmpdir=${directory}`,
     ...(poolMonitoring === "on" ? [`-javaagent:${agent}`] : []),
-    ...["-jar", built("payara", "server/payara-micro.jar"), "--nocluster", "--nohazelcast", "--disablephonehome"],
+    // Beside --nocluster, --nohazelcast is ignored, and Hazelcast listens on every interface.
+    ...["-jar", built("payara", "server/payara-micro.jar"), "--nohazelcast", "--disablephonehome"],
     ...["--domainconfig", "domain.xml", "--postbootcommandfile", "post-boot", "--port", String(port)],
     ...["--deploy", join(directory, WAR)],
   ];
@@ -59,6 +60,7 @@ function domain(): string {
   return readFileSync(built("payara", "server/MICRO-INF/domain/domain.xml"), "utf8")
     .replaceAll("<network-listener ", `<network-listener address="${LOOPBACK}" `)
     .replace(/<property name="URL" value="jdbc:h2:[^>]*>/, DATABASE)
+    .replace(/(<hazelcast-config-specific-configuration enabled=)"true"/, '$1"false"')
     .replace("<resources>", `$&${RESOURCES}`)
     .replace(/<resource-ref /, '<resource-ref ref="jdbc/lab"/><resource-ref ref="jdbc/outside"/>$&')
     .replace("<das-config>", '<das-config dynamic-reload-enabled="true" dynamic-reload-poll-interval-in-seconds="1">');
