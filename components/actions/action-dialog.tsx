@@ -1,45 +1,53 @@
 "use client";
 
-import { type ReactNode, useEffect, useState } from "react";
-import { useWrite } from "@/components/api/queries";
+import { type ComponentProps, type ReactNode, useEffect, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter, DismissButton } from "@/components/ui/dialog";
 import { DialogForm, type FormValues, ReasonField } from "@/components/ui/form";
 import { Skeleton } from "@/components/ui/layout";
 import type { ActionRequest } from "@/lib/api";
-import type { NodeResult } from "@/lib/core/actions/result";
+import type { ActionResult, NodeResult } from "@/lib/core/actions/result";
+import { distinct } from "@/lib/core/values/collections";
 import { Consequences, NodeResults, OutcomeSummary } from "./node-results";
+import { usePreviews, useRuns } from "./use-actions";
+
+/** Several requests are previewed and confirmed together, and each gets its own audit entry. */
+type Requests = ActionRequest | ActionRequest[];
 
 interface ActionDialogProps {
   app: string;
   title: string;
   /** The label of the button that carries it out. */
   verb: string;
-  /** A request that is complete, and is previewed at once; or how to make one from the fields in `children`. */
-  request: ActionRequest | ((form: FormValues) => ActionRequest);
+  /** What is complete, and is previewed at once; or how to make it from the fields in `children`. */
+  request: Requests | ((form: FormValues) => Requests);
   /** Shows what a node answered beyond its outcome. */
   detail?(result: NodeResult): ReactNode;
+  /** Shown while the nodes are at work. */
+  progress?: ReactNode;
   children?: ReactNode;
 }
 
 /** The one way that a page runs an action: fill in, preview on each node, confirm, and read each node's outcome. */
-export function ActionDialog({ app, title, verb, request, detail, children }: ActionDialogProps): ReactNode {
-  const preview = useWrite("POST /apps/{app}/actions");
-  const run = useWrite("POST /apps/{app}/actions");
-  const [fixed] = useState(() => (typeof request === "function" ? undefined : request));
+export function ActionDialog({ app, title, verb, request, detail, progress, children }: ActionDialogProps): ReactNode {
+  const preview = usePreviews(app);
+  const run = useRuns(app, preview.data);
+  const [fixed] = useState(() => (typeof request === "function" ? undefined : [request].flat()));
   const [leftOut, setLeftOut] = useState<string[]>([]);
 
   const { mutate: askPreview } = preview;
   useEffect(() => {
-    if (fixed) askPreview({ app, body: { ...fixed, dryRun: true } });
-  }, [app, fixed, askPreview]);
+    if (fixed) askPreview(fixed);
+  }, [fixed, askPreview]);
+
+  const titleOf = (answers: ActionResult[] = []): string => (answers.length === 1 && answers[0]?.title) || title;
 
   if (run.data) {
     return (
-      <Dialog title={run.data.title}>
+      <Dialog title={titleOf(run.data)}>
         <DialogBody>
-          <OutcomeSummary results={run.data.results} />
-          <NodeResults results={run.data.results} detail={detail} />
+          <OutcomeSummary results={run.data.flatMap(({ results }) => results)} />
+          <Answers answers={run.data} detail={detail} />
         </DialogBody>
         <DialogFooter>
           <DismissButton primary>Done</DismissButton>
@@ -49,15 +57,15 @@ export function ActionDialog({ app, title, verb, request, detail, children }: Ac
   }
 
   const planned = preview.data;
-  const chosen = planned?.results.filter(({ node }) => !leftOut.includes(node)) ?? [];
-  const ready = chosen.filter(({ outcome }) => outcome === "ready");
+  const results = planned?.flatMap((answer) => answer.results) ?? [];
+  const allNodes = distinct(results.map(({ node }) => node));
+  const ready = results.filter(({ node, outcome }) => outcome === "ready" && !leftOut.includes(node));
   const risky = ready.some(({ risks }) => risks?.length);
 
   function carryOut(form: FormValues): void {
-    const asked = preview.variables?.body;
     // Naming the nodes keeps the action off one that joined after the preview.
-    const nodes = chosen.map(({ node }) => node);
-    if (asked) run.mutate({ app, body: { ...asked, dryRun: false, nodes, reason: form.optional("reason") } });
+    const nodes = allNodes.filter((node) => !leftOut.includes(node));
+    run.mutate((preview.variables ?? []).map((asked) => ({ ...asked, nodes, reason: form.optional("reason") })));
   }
 
   function back(): void {
@@ -67,8 +75,8 @@ export function ActionDialog({ app, title, verb, request, detail, children }: Ac
 
   return (
     <Dialog
-      title={planned?.title ?? title}
-      description={planned ? `A preview for ${app}. Nothing has changed yet.` : undefined}
+      title={titleOf(planned)}
+      description={planned && !run.isPending ? `A preview for ${app}. Nothing has changed yet.` : undefined}
       busy={run.isPending}
     >
       {!planned && fixed && preview.isPending && <Skeleton rows={3} />}
@@ -78,9 +86,7 @@ export function ActionDialog({ app, title, verb, request, detail, children }: Ac
         submit="Preview"
         busy={preview.isPending}
         problem={preview.error?.problem}
-        onSubmit={(form) =>
-          askPreview({ app, body: { ...(typeof request === "function" ? request(form) : request), dryRun: true } })
-        }
+        onSubmit={(form) => askPreview([typeof request === "function" ? request(form) : request].flat())}
       >
         {children}
       </DialogForm>
@@ -94,21 +100,33 @@ export function ActionDialog({ app, title, verb, request, detail, children }: Ac
           disabledBecause={ready.length === 0 ? "No chosen node can carry this out." : undefined}
           others={
             fixed ? undefined : (
-              <Button look="quiet" onClick={back}>
+              <Button look="quiet" onClick={back} disabledBecause={run.isPending ? "It is under way." : undefined}>
                 Back
               </Button>
             )
           }
           onSubmit={carryOut}
         >
-          <NodeResults
-            results={planned.results}
-            choice={planned.results.length > 1 ? { leftOut, setLeftOut } : undefined}
-          />
+          {(run.isPending && progress) || (
+            <Answers answers={planned} choice={allNodes.length > 1 ? { leftOut, setLeftOut } : undefined} />
+          )}
           <Consequences results={ready} />
           <ReasonField autoFocus />
         </DialogForm>
       )}
     </Dialog>
   );
+}
+
+function Answers({
+  answers,
+  ...shared
+}: { answers: ActionResult[] } & Omit<ComponentProps<typeof NodeResults>, "results">): ReactNode {
+  return answers.map(({ title, results }, index) => (
+    // biome-ignore lint/suspicious/noArrayIndexKey: entities of two units can share a title, and the order is fixed
+    <div key={index} className="flex flex-col gap-1">
+      {answers.length > 1 && <h3 className="wrap-anywhere font-medium">{title}</h3>}
+      <NodeResults results={results} {...shared} />
+    </div>
+  ));
 }

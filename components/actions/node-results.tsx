@@ -122,9 +122,14 @@ export function overallOutcome(results: NodeResult[]): { tone: Tone; label: stri
 export function OutcomeSummary({ results }: { results: NodeResult[] }): ReactNode {
   const applied = results.filter(({ outcome }) => outcome === "applied").length;
   const unknown = results.some(({ outcome }) => outcome === "unknown");
+  const nodes = distinct(results.map(({ node }) => node)).length;
+  const whole =
+    nodes === results.length
+      ? `on ${applied} of ${counted(nodes, "node")}`
+      : `in ${applied} of ${results.length} cases`;
   return (
     <Notice tone={overallOutcome(results).tone}>
-      Applied and read back on {applied} of {counted(results.length, "node")}.
+      Applied and read back {whole}.
       {unknown && " The console keeps asking where it got no answer, and the audit log will show what it learns."}
     </Notice>
   );

@@ -14,11 +14,14 @@ import { type ApiError, callApi } from "./client";
 
 export type Query<R extends ApiRoute> = UseQueryResult<ApiResponse<R>, ApiError>;
 
-/** Reads a route, and again whenever the console says that something has changed. */
+/** When to read again: at every change that the console reports, only after this page's own writes, or never. */
+type Liveness = boolean | "after-writes";
+
+/** Reads a route, and keeps it current. */
 export function useApi<R extends ApiRoute & `GET ${string}`>(
   route: R,
   request: ApiRequest<R>,
-  { live = true } = {},
+  { live = true }: { live?: Liveness } = {},
 ): Query<R> {
   return useQuery<ApiResponse<R>, ApiError>({
     queryKey: [route, request],
@@ -42,7 +45,8 @@ export function refresh(client: QueryClient, apps?: (string | null)[]): void {
     {
       predicate: ({ queryKey: [, request], meta }) => {
         const { app } = request as { app?: string };
-        return meta?.live === true && (!apps || app === undefined || apps.includes(app) || apps.includes(null));
+        if (!apps) return meta?.live !== false;
+        return meta?.live === true && (app === undefined || apps.includes(app) || apps.includes(null));
       },
     },
     // Cancelling would starve a read that takes longer than the time between two changes.

@@ -6,23 +6,23 @@ import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { HistoryChart } from "@/components/history/history-chart";
-import { TimePicker } from "@/components/history/time-picker";
-import { nodeColumn } from "@/components/nodes/node-column";
+import { NEEDS_CONNECTOR, StockNotice } from "@/components/nodes/setup";
 import { useSegment } from "@/components/shell/route-params";
-import { formatRate } from "@/components/ui/format";
-import { Columns, EmptyState, Page, Panel, Stat, Stats, Toolbar } from "@/components/ui/layout";
-import { Figure, SourceNotices } from "@/components/ui/reading";
+import { EmptyState, Page } from "@/components/ui/layout";
+import { SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
-import { Cell, Table } from "@/components/ui/table";
-import { seriesKey } from "@/lib/core/history/metric";
-import { formatDuration } from "@/lib/core/values/duration";
-import { counted, formatPercent, listed } from "@/lib/core/values/words";
-import { CACHE_METRICS } from "@/lib/features/caches/metrics";
+import { Cell } from "@/components/ui/table";
+import { Tabs } from "@/components/ui/tabs";
+import { formatCount, listed } from "@/lib/core/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
-import { FIGURE_COLUMNS, missesPerSecond } from "./columns";
-import { type CacheDialogProps, ConfigureDialog, InvalidateDialog, RefreshDialog, VerifyDialog } from "./dialogs";
+import { CacheFigures } from "./cache-figures";
+import { CacheSettings } from "./cache-settings";
+import { ConfigureDialog } from "./configure-dialog";
+import { type CacheProps, InvalidateDialog, RefreshDialog } from "./dialogs";
+import { Entries } from "./entries";
+import { Staleness } from "./staleness";
+import { VerifyDialog } from "./verify-dialog";
 
 export function CacheDetail(): ReactNode {
   const app = useSegment("app");
@@ -41,7 +41,7 @@ export function CacheDetail(): ReactNode {
           <>
             <SourceNotices sources={sources} />
             {cache ? (
-              <Figures app={app} cache={cache} />
+              <Views app={app} cache={cache} />
             ) : (
               <EmptyState title="No node reports this entity">The Caches page lists those that {app} has.</EmptyState>
             )}
@@ -57,88 +57,59 @@ function Traits({ class: className, unit, versioned, referrers }: CacheView): Re
     <Cell>
       <Code>{className}</Code>
       <Badge>unit {unit}</Badge>
-      {versioned ? <Badge>@Version</Badge> : <Badge tone="warn">no @Version</Badge>}
+      {versioned && <Badge>@Version</Badge>}
+      {versioned === false && <Badge tone="warn">no @Version</Badge>}
       {referrers.length > 0 && <Badge>referred to by {listed(referrers, 2)}</Badge>}
     </Cell>
   );
 }
 
-function Actions(props: CacheDialogProps): ReactNode {
-  const guard = { needs: "operator", app: props.app } as const;
+function Actions({ app, cache }: CacheProps): ReactNode {
+  const guard = { needs: "operator", app } as const;
+  const connected = { ...guard, disabledBecause: cache.connector ? undefined : NEEDS_CONNECTOR };
   return (
     <>
-      <GuardedButton {...guard} icon={ShieldCheck} opens={<VerifyDialog {...props} />}>
+      <GuardedButton {...connected} icon={ShieldCheck} opens={<VerifyDialog app={app} caches={[cache]} />}>
         Check
       </GuardedButton>
-      <GuardedButton {...guard} icon={RefreshCw} opens={<RefreshDialog {...props} />}>
+      <GuardedButton {...connected} icon={RefreshCw} opens={<RefreshDialog app={app} cache={cache} />}>
         Refresh
       </GuardedButton>
-      <GuardedButton {...guard} icon={Eraser} opens={<InvalidateDialog {...props} />}>
+      <GuardedButton {...guard} icon={Eraser} opens={<InvalidateDialog app={app} cache={cache} />}>
         Invalidate
       </GuardedButton>
-      <GuardedButton {...guard} icon={SlidersHorizontal} look="primary" opens={<ConfigureDialog {...props} />}>
+      <GuardedButton
+        {...guard}
+        icon={SlidersHorizontal}
+        look="primary"
+        opens={<ConfigureDialog app={app} caches={[cache]} />}
+      >
         Configure
       </GuardedButton>
     </>
   );
 }
 
-function hitRate([hits = 0, misses = 0]: number[]): number | null {
-  return hits + misses > 0 ? hits / (hits + misses) : null;
-}
-
-function Figures({ app, cache }: CacheDialogProps): ReactNode {
-  const labels = { unit: cache.unit, entity: cache.entity };
-  const hits = seriesKey(CACHE_METRICS.hits, labels);
-  const misses = seriesKey(CACHE_METRICS.misses, labels);
-  const note = (setting: CacheView["differs"][number], otherwise: string): ReactNode =>
-    cache.differs.includes(setting) ? <span className="text-warn">nodes differ</span> : otherwise;
+function Views(props: CacheProps): ReactNode {
+  const { connector, stale } = props.cache;
+  if (!connector) {
+    return (
+      <>
+        <StockNotice missing="Hits, misses, expiry, staleness checks and single entries" />
+        <CacheFigures {...props} />
+      </>
+    );
+  }
+  const badge = stale ? <Badge tone="warn">{formatCount(stale)}</Badge> : null;
   return (
-    <>
-      <Panel>
-        <Stats>
-          <Stat label="Hit rate" note="in the last half minute">
-            <Figure value={cache.hitRate} format={formatPercent} />
-          </Stat>
-          <Stat label="Misses a second" note="go to the database">
-            <Figure value={missesPerSecond(cache)} format={formatRate} />
-          </Stat>
-          <Stat
-            label="Entries"
-            note={`on ${counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node")}`}
-          >
-            <Figure value={cache.entries} />
-          </Stat>
-          <Stat label="Type" note={note("type", "")}>
-            {cache.type}
-          </Stat>
-          <Stat label="Size" note={note("size", "on each node")}>
-            <Figure value={cache.size} />
-          </Stat>
-          <Stat label="Expiry" note={note("expiryMs", "")}>
-            {cache.expiryMs === null ? "None" : formatDuration(cache.expiryMs)}
-          </Stat>
-        </Stats>
-      </Panel>
-      <Toolbar>
-        <TimePicker />
-        <span className="text-muted text-xs">A dashed line marks a change made from the console.</span>
-      </Toolbar>
-      <HistoryChart app={app} title="Hit rate" scale="ratio" series={[hits, misses]} combine={hitRate} />
-      <Columns of={2}>
-        <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />
-        <HistoryChart app={app} title="Entries" scale="count" series={[seriesKey(CACHE_METRICS.entries, labels)]} />
-      </Columns>
-      <Panel title="By node">
-        <Table
-          label="By node"
-          rows={cache.nodes}
-          columns={[nodeColumn, ...FIGURE_COLUMNS]}
-          keyOf={({ node }) => node}
-          defaultSort="node"
-          dimmed={({ reading }) => reading === "stale"}
-        />
-      </Panel>
-    </>
+    <Tabs
+      label="Views of the cache"
+      tabs={[
+        { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
+        { id: "staleness", label: "Staleness", badge, content: <Staleness {...props} /> },
+        { id: "entries", label: "Entries", content: <Entries {...props} /> },
+        { id: "settings", label: "Settings", content: <CacheSettings {...props} /> },
+      ]}
+    />
   );
 }

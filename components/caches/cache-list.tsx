@@ -2,12 +2,12 @@
 
 import { SlidersHorizontal } from "lucide-react";
 import Link from "next/link";
-import { useQueryState } from "nuqs";
+import { parseAsNativeArrayOf, parseAsString, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { NothingReported } from "@/components/nodes/setup";
+import { NothingReported, StockNotice } from "@/components/nodes/setup";
 import { cacheHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { SearchBox } from "@/components/ui/filters";
@@ -15,11 +15,14 @@ import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { SourceNotices, StaleBadge } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
+import { formatCount } from "@/lib/core/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
-import { FIGURE_COLUMNS } from "./columns";
-import { ConfigureDialog } from "./dialogs";
+import { BulkActions } from "./bulk-actions";
+import { figureColumns } from "./columns";
+import { ConfigureDialog } from "./configure-dialog";
+import { QueryCaches } from "./query-caches";
 
-function columnsFor(app: string): Column<CacheView>[] {
+function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
   return [
     {
       id: "entity",
@@ -30,7 +33,11 @@ function columnsFor(app: string): Column<CacheView>[] {
           <Link href={cacheHref(app, cache)} className="link wrap-anywhere font-medium">
             {cache.entity}
           </Link>
+          {caches.some((other) => other !== cache && other.entity === cache.entity) && (
+            <span className="text-muted lg:hidden">{cache.unit}</span>
+          )}
           {cache.differs.length > 0 && <Badge tone="warn">nodes differ</Badge>}
+          {cache.stale ? <Badge tone="warn">{formatCount(cache.stale)} stale</Badge> : null}
           <StaleBadge {...cache} />
         </Cell>
       ),
@@ -42,7 +49,7 @@ function columnsFor(app: string): Column<CacheView>[] {
       sortBy: ({ unit }) => unit,
       cell: ({ unit }) => <span className="text-muted">{unit}</span>,
     },
-    ...FIGURE_COLUMNS,
+    ...figureColumns(caches),
     {
       id: "actions",
       header: "Actions",
@@ -55,7 +62,7 @@ function columnsFor(app: string): Column<CacheView>[] {
           look="quiet"
           icon={SlidersHorizontal}
           aria-label={`Configure ${cache.entity}`}
-          opens={<ConfigureDialog app={app} cache={cache} />}
+          opens={<ConfigureDialog app={app} caches={[cache]} />}
         >
           <span className="hidden xl:inline">Configure</span>
         </GuardedButton>
@@ -64,26 +71,37 @@ function columnsFor(app: string): Column<CacheView>[] {
   ];
 }
 
+function keyOf({ unit, entity }: CacheView): string {
+  return `${unit}/${entity}`;
+}
+
 export function CacheList(): ReactNode {
   const app = useSegment("app");
   const [search, setSearch] = useQueryState("q", { defaultValue: "" });
+  const [selected, select] = useQueryState("selected", parseAsNativeArrayOf(parseAsString));
+  const caches = useApi("GET /apps/{app}/caches", { app });
+  const chosen = caches.data?.items.filter((cache) => selected.includes(keyOf(cache))) ?? [];
   return (
     <Page
       title="Caches"
       description="Each entity's shared cache. Size is per node; counts are for all nodes; rates are of the last half minute."
       controls={<SearchBox label="Filter entities" value={search} onChange={setSearch} />}
     >
-      <Loaded query={useApi("GET /apps/{app}/caches", { app })}>
+      <Loaded query={caches}>
         {({ items, sources }) => (
           <>
             <SourceNotices sources={sources} />
+            {items.some(({ connector }) => !connector) && (
+              <StockNotice missing="Hits, misses, expiry, staleness checks and type changes" />
+            )}
             <Panel>
               <Table
                 label="Caches"
                 rows={items.filter(({ entity }) => entity.toLowerCase().includes(search.trim().toLowerCase()))}
-                columns={columnsFor(app)}
-                keyOf={(cache) => cacheHref(app, cache)}
-                defaultSort="-missRate"
+                columns={columnsFor(app, items)}
+                keyOf={keyOf}
+                selection={{ keys: selected, onChange: select, nameOf: ({ entity }) => entity }}
+                defaultSort={items.some(({ connector }) => connector) ? "-missRate" : "-entries"}
                 dimmed={({ reading }) => reading === "stale"}
                 empty={
                   items.length > 0 ? (
@@ -94,6 +112,8 @@ export function CacheList(): ReactNode {
                 }
               />
             </Panel>
+            <QueryCaches app={app} />
+            {chosen.length > 0 && <BulkActions app={app} caches={chosen} onClear={() => select([])} />}
           </>
         )}
       </Loaded>

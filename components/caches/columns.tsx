@@ -3,17 +3,18 @@ import { formatRate } from "@/components/ui/format";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
 import { Cell, type Column } from "@/components/ui/table";
-import { formatDuration } from "@/lib/core/values/duration";
 import { formatPercent } from "@/lib/core/values/words";
+import { formatExpiry } from "@/lib/features/caches/expiry";
 import type { CacheView } from "@/lib/features/caches/view";
 
-type Figures = Omit<CacheView["nodes"][number], "node">;
+type Figures = Omit<CacheView["nodes"][number], "node" | "check">;
+type Traffic = Pick<Figures, "reading" | "hits" | "misses" | "hitRate" | "lookupsPerSecond">;
 
-export function missesPerSecond({ hitRate, lookupsPerSecond }: Figures): number | null {
+export function missesPerSecond({ hitRate, lookupsPerSecond }: Traffic): number | null {
   return lookupsPerSecond === null ? null : lookupsPerSecond * (1 - (hitRate ?? 1));
 }
 
-function HitRate({ hitRate, reading }: Figures): ReactNode {
+function HitRate({ hitRate, reading }: Traffic): ReactNode {
   if (hitRate === null) return <Dash />;
   return (
     <Cell>
@@ -23,31 +24,15 @@ function HitRate({ hitRate, reading }: Figures): ReactNode {
   );
 }
 
-function countColumn(
-  id: "size" | "entries" | "hits" | "misses",
+export function countColumn<Id extends string>(
+  id: Id,
   header: string,
-  from: Column<Figures>["from"],
-): Column<Figures> {
+  from?: "sm" | "lg",
+): Column<Record<Id, number | null>> {
   return { id, header, from, kind: "number", cell: (row) => <Figure value={row[id]} />, sortBy: (row) => row[id] };
 }
 
-/** What a cache shows, whether the row is the app's or one node's. */
-export const FIGURE_COLUMNS: Column<Figures>[] = [
-  {
-    id: "type",
-    header: "Type",
-    cell: ({ type }) => <span className="font-mono text-xs">{type}</span>,
-    sortBy: ({ type }) => type,
-  },
-  countColumn("size", "Size", "sm"),
-  {
-    id: "expiry",
-    header: "Expiry",
-    kind: "number",
-    from: "lg",
-    cell: ({ expiryMs }) => (expiryMs === null ? <span className="text-muted">none</span> : formatDuration(expiryMs)),
-  },
-  countColumn("entries", "Entries", "sm"),
+export const RATE_COLUMNS: Column<Traffic>[] = [
   countColumn("hits", "Hits", "lg"),
   countColumn("misses", "Misses", "lg"),
   {
@@ -60,3 +45,26 @@ export const FIGURE_COLUMNS: Column<Figures>[] = [
   },
   { id: "hitRate", header: "Hit rate", kind: "number", cell: HitRate, sortBy: ({ hitRate }) => hitRate },
 ];
+
+const TYPE: Column<Figures> = {
+  id: "type",
+  header: "Type",
+  cell: ({ type }) => <span className="font-mono text-xs">{type}</span>,
+  sortBy: ({ type }) => type,
+};
+
+const EXPIRY: Column<Figures> = {
+  id: "expiry",
+  header: "Expiry",
+  kind: "number",
+  from: "lg",
+  cell: (row) => (row.connector ? (formatExpiry(row) ?? <span className="text-muted">none</span>) : <Dash />),
+};
+
+/** What a cache shows, whether the row is the app's or one node's. A column that would be all dashes is left out. */
+export function figureColumns(rows: Figures[]): Column<Figures>[] {
+  const size = countColumn("size", "Size", "sm");
+  return rows.some(({ connector }) => connector)
+    ? [TYPE, size, EXPIRY, countColumn("entries", "Entries", "sm"), ...RATE_COLUMNS]
+    : [TYPE, size, countColumn("entries", "Entries")];
+}

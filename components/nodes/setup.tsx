@@ -1,7 +1,14 @@
 import type { ReactNode } from "react";
 import { EmptyState } from "@/components/ui/layout";
 import { Code, Snippet } from "@/components/ui/snippet";
-import { AGENT_FLAG, AGENT_PROPERTIES, LISTENER_PROPERTY, STARTER_DEPENDENCY } from "@/lib/core/connector/setup";
+import { Notice } from "@/components/ui/status";
+import {
+  AGENT_FLAG,
+  AGENT_PROPERTIES,
+  CONNECTOR_PROPERTY,
+  LISTENER_PROPERTY,
+  STARTER_DEPENDENCY,
+} from "@/lib/core/connector/setup";
 import type { Source } from "@/lib/core/fleet/survey";
 
 // What to add to an application, shown wherever its absence leaves something empty.
@@ -25,11 +32,34 @@ export function ConnectorSetup(): ReactNode {
   return (
     <>
       <p>
-        For caches, pools and tokens, run <Code>beandeck connector</Code> once, and add this to the application. It
-        needs no code.
+        Run <Code>beandeck connector</Code> once, and add this to the application. It needs no code.
       </p>
       <Snippet label="the dependency">{STARTER_DEPENDENCY}</Snippet>
+      <p>
+        Without Spring Boot, depend on <Code>beandeck-connector-eclipselink</Code> instead, and give each persistence
+        unit this property:
+      </p>
+      <Snippet label="the unit's property">{CONNECTOR_PROPERTY}</Snippet>
     </>
+  );
+}
+
+export const NEEDS_CONNECTOR = "This needs the Beandeck connector.";
+
+/** Says once, for a page that reads EclipseLink's own MBeans, what it cannot show and how to get it. */
+export function StockNotice({ missing }: { missing: string }): ReactNode {
+  return (
+    <Notice tone="neutral">
+      <details>
+        <summary className="list-none">
+          <span className="font-medium">Read from EclipseLink's own MBeans.</span> {missing} need the connector.{" "}
+          <span className="link">How to add it</span>
+        </summary>
+        <div className="mt-2 flex max-w-2xl flex-col gap-2 pb-1 text-muted">
+          <ConnectorSetup />
+        </div>
+      </details>
+    </Notice>
   );
 }
 
@@ -52,8 +82,12 @@ export function NothingReported({
   sources: Source[];
   setup?: ReactNode;
 }): ReactNode {
-  return sources.some(({ reading }) => reading === "unsupported") ? (
-    <EmptyState title={`This app reports no ${what}`}>{setup}</EmptyState>
+  const lacking = sources.find(({ reading }) => reading === "unsupported");
+  return lacking ? (
+    <EmptyState title={`This app reports no ${what}`}>
+      <p>{lacking.reason}</p>
+      {setup}
+    </EmptyState>
   ) : (
     <EmptyState title={`No ${what} to show`}>They appear as soon as a node reports them.</EmptyState>
   );

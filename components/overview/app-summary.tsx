@@ -1,11 +1,14 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { TimedReverts } from "@/components/actions/timed-reverts";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
-import { ConnectorSetup } from "@/components/nodes/setup";
+import { TimePicker } from "@/components/history/time-picker";
+import { NothingReported } from "@/components/nodes/setup";
+import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { useSegment } from "@/components/shell/route-params";
-import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { EmptyState, Page, Panel, Toolbar } from "@/components/ui/layout";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
 
@@ -20,19 +23,29 @@ export function AppSummary(): ReactNode {
             return <EmptyState title="There is no such app">An app appears when its first node is added.</EmptyState>;
           return (
             <>
+              <TimedReverts app={name} />
               <Attention apps={[app]} />
               <AppCard app={app} />
-              {app.subjects.length === 1 && (
-                <Panel>
-                  <EmptyState title="Only the JVM itself reports">
-                    <ConnectorSetup />
-                  </EmptyState>
-                </Panel>
-              )}
+              {!app.subjects.some((subject) => subject === "caches" || subject === "tokens") && <NoUnits app={name} />}
+              <Toolbar>
+                <TimePicker />
+              </Toolbar>
+              <JvmCharts app={name} />
             </>
           );
         }}
       </Loaded>
     </Page>
+  );
+}
+
+function NoUnits({ app }: { app: string }): ReactNode {
+  const sources = useApi("GET /apps/{app}/units", { app }).data?.sources;
+  return (
+    sources && (
+      <Panel>
+        <NothingReported what="persistence units" sources={sources} />
+      </Panel>
+    )
   );
 }

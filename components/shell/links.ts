@@ -1,5 +1,6 @@
 import {
   BellRing,
+  Boxes,
   Cable,
   Database,
   KeyRound,
@@ -23,6 +24,7 @@ export interface Destination {
 const SECTIONS = [
   { subject: "caches", label: "Caches", icon: Database },
   { subject: "pools", label: "Pools", icon: Cable },
+  { subject: "units", label: "Units", icon: Boxes },
   { subject: "notifications", label: "Notifications", icon: BellRing },
   { subject: "tokens", label: "Tokens", icon: KeyRound },
 ] as const;
@@ -39,8 +41,8 @@ export function appHref(app: string, section?: (typeof SECTIONS)[number]["subjec
   return `/apps/${encodeURIComponent(app)}${section ? `/${section}` : ""}${searchOf(query)}`;
 }
 
-export function cacheHref(app: string, { entity, unit }: { entity: string; unit: string }): string {
-  return `${appHref(app, "caches")}/${encodeURIComponent(entity)}${searchOf({ unit })}`;
+export function cacheHref(app: string, { entity, unit }: { entity: string; unit: string }, tab?: string): string {
+  return `${appHref(app, "caches")}/${encodeURIComponent(entity)}${searchOf({ unit, tab })}`;
 }
 
 export function sectionsOf({ name, subjects }: App): Destination[] {
@@ -52,8 +54,8 @@ export function sectionsOf({ name, subjects }: App): Destination[] {
 }
 
 /** The page on which a finding can be dealt with. */
-export function findingHref(app: string, { subject: { unit = "", entity, pool, table } }: Finding): string {
-  if (entity !== undefined) return cacheHref(app, { entity, unit });
+export function findingHref(app: string, { kind, subject: { unit = "", entity, pool, table } }: Finding): string {
+  if (entity !== undefined) return cacheHref(app, { entity, unit }, kind === "cache.stale" ? "staleness" : undefined);
   if (pool !== undefined) return appHref(app, "pools", { pool, unit });
   return table === undefined ? "/nodes" : appHref(app, "notifications", { table });
 }

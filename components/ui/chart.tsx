@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
 import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
-import { formatMoment } from "./format";
+import { formatBytes, formatMoment } from "./format";
 
 export interface ChartProps {
   label: string;
@@ -13,11 +13,17 @@ export interface ChartProps {
   lines: ChartLine[];
   markers: ChartMarker[];
   format(value: number): string;
-  scale: "ratio" | "count" | "rate";
+  scale: "ratio" | "count" | "rate" | "bytes";
 }
 
 const TICK = { fill: "var(--color-muted)", fontSize: 11 };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
+const AXIS_FORMATS: Record<ChartProps["scale"], (value: number) => string> = {
+  ratio: (value) => `${Math.round(value * 100)}%`,
+  count: compact.format,
+  rate: compact.format,
+  bytes: formatBytes,
+};
 
 export default function Chart(props: ChartProps): ReactNode {
   const { label, from, stepMs, steps, lines, markers, scale } = props;
@@ -42,11 +48,11 @@ export default function Chart(props: ChartProps): ReactNode {
         <YAxis
           domain={[0, scale === "ratio" ? 1 : "auto"]}
           allowDecimals={scale !== "count"}
-          tickFormatter={(value: number) => (scale === "ratio" ? `${Math.round(value * 100)}%` : compact.format(value))}
+          tickFormatter={AXIS_FORMATS[scale]}
           tick={TICK}
           tickLine={false}
           axisLine={false}
-          width={48}
+          width={scale === "bytes" ? 64 : 48}
         />
         <Tooltip
           isAnimationActive={false}

@@ -95,33 +95,76 @@ export function DialogForm({
   );
 }
 
-export function TextField({
-  label,
-  hint,
-  ...input
-}: { name: string; label: string; hint?: string } & ComponentProps<"input">): ReactNode {
+interface FieldProps {
+  name: string;
+  label: string;
+  hint?: string;
+}
+
+interface ControlProps {
+  id: string;
+  name: string;
+  className: string;
+  "aria-invalid": true | undefined;
+  "aria-describedby": string | undefined;
+}
+
+function Field({ name, label, hint, control }: FieldProps & { control(props: ControlProps): ReactNode }): ReactNode {
   const id = useId();
-  const invalid = use(FieldErrors)?.some(({ field }) => field === input.name);
+  const invalid = use(FieldErrors)?.some(({ field }) => field === name);
   return (
     <div className="flex min-w-0 flex-1 flex-col gap-1">
       <label htmlFor={id} className="wrap-anywhere font-medium">
         {label}
       </label>
-      <input
-        id={id}
-        autoComplete="off"
-        spellCheck={false}
-        aria-invalid={invalid || undefined}
-        aria-describedby={hint && `${id}-hint`}
-        className={clsx(CONTROL, "aria-invalid:border-bad")}
-        {...input}
-      />
+      {control({
+        id,
+        name,
+        className: clsx(CONTROL, "aria-invalid:border-bad"),
+        "aria-invalid": invalid || undefined,
+        "aria-describedby": hint && `${id}-hint`,
+      })}
       {hint && (
         <p id={`${id}-hint`} className="text-muted text-xs">
           {hint}
         </p>
       )}
     </div>
+  );
+}
+
+export function TextField({ name, label, hint, ...input }: FieldProps & ComponentProps<"input">): ReactNode {
+  return (
+    <Field
+      name={name}
+      label={label}
+      hint={hint}
+      control={(props) => <input autoComplete="off" spellCheck={false} {...props} {...input} />}
+    />
+  );
+}
+
+interface SelectFieldProps extends FieldProps, Omit<ComponentProps<"select">, "name"> {
+  options: readonly string[];
+  /** The label of a first option that reads as not given. */
+  none?: string;
+}
+
+export function SelectField({ name, label, hint, options, none, ...select }: SelectFieldProps): ReactNode {
+  return (
+    <Field
+      name={name}
+      label={label}
+      hint={hint}
+      control={(props) => (
+        <select {...props} {...select}>
+          {none && <option value="">{none}</option>}
+          {options.map((option) => (
+            <option key={option}>{option}</option>
+          ))}
+        </select>
+      )}
+    />
   );
 }
 
@@ -155,6 +198,7 @@ interface ChoiceFieldProps {
 }
 
 export function ChoiceField({ name, label, choices, defaultValue }: ChoiceFieldProps): ReactNode {
+  const wide = choices.some(({ value }) => value.length > 10);
   return (
     <fieldset className="min-w-0">
       <legend className="mb-1 font-medium">{label}</legend>
@@ -172,7 +216,7 @@ export function ChoiceField({ name, label, choices, defaultValue }: ChoiceFieldP
               disabled={disabledBecause !== undefined}
               className="mt-1"
             />
-            <span className="w-21 shrink-0 font-medium">{value}</span>
+            <span className={clsx("shrink-0 font-medium", wide ? "w-36" : "w-21")}>{value}</span>
             <span className="text-muted text-xs leading-5">{disabledBecause ?? meaning}</span>
           </label>
         ))}

@@ -9,6 +9,10 @@ export function formatBytes(bytes: number): string {
   return bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toFixed(1)} GB` : `${formatCount(bytes / 2 ** 20)} MB`;
 }
 
+export function formatMillis(ms: number): string {
+  return ms >= 1_000 ? `${formatRate(ms / 1_000)} s` : `${formatRate(ms)} ms`;
+}
+
 const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
 const dayAndClock = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "medium" });
 

@@ -63,6 +63,20 @@ export function Columns({ of, children }: { of: 2 | 3; children: ReactNode }): R
   );
 }
 
+/** Panels one above another, within a column. */
+export function Stack({ children }: { children: ReactNode }): ReactNode {
+  return <div className="flex min-w-0 flex-col gap-4">{children}</div>;
+}
+
+export function SectionTitle({ note, children }: { note?: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="mt-2 flex flex-wrap items-baseline gap-x-3">
+      <h2 className="font-semibold text-base">{children}</h2>
+      {note && <p className="text-muted">{note}</p>}
+    </div>
+  );
+}
+
 export function Stats({ children }: { children: ReactNode }): ReactNode {
   return (
     <dl className="grid grid-cols-2 gap-x-6 gap-y-3 px-4 py-3 sm:auto-cols-fr sm:grid-flow-col sm:grid-cols-none">

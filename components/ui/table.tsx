@@ -27,11 +27,27 @@ interface TableProps<Row> {
   defaultSort?: string;
   dimmed?(row: Row): boolean;
   empty?: ReactNode;
+  selection?: Selection<Row>;
+}
+
+interface Selection<Row> {
+  keys: string[];
+  onChange(keys: string[]): void;
+  nameOf(row: Row): string;
 }
 
 const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell" };
 
-export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, empty }: TableProps<Row>): ReactNode {
+export function Table<Row>({
+  label,
+  rows,
+  columns,
+  keyOf,
+  defaultSort,
+  dimmed,
+  empty,
+  selection,
+}: TableProps<Row>): ReactNode {
   const [chosen, setSort] = useQueryState("sort", { defaultValue: "" });
   // The tables of a page share the parameter, so it may name another table's column.
   const sort = columns.some(({ id }) => id === chosen.replace(/^-/, "")) ? chosen : (defaultSort ?? "");
@@ -50,6 +66,11 @@ export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, e
       <table aria-label={label} className="w-full">
         <thead>
           <tr className="text-left text-muted text-xs">
+            {selection && (
+              <th scope="col" className={SELECT_CELL}>
+                <SelectBox label="Select all" keys={rows.map(keyOf)} selection={selection} />
+              </th>
+            )}
             {columns.map((column) => {
               const Arrow = descending ? ArrowDown : ArrowUp;
               return (
@@ -79,6 +100,11 @@ export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, e
         <tbody onPointerMove={steady.hold} onPointerLeave={steady.release}>
           {steady.rows.map((row) => (
             <tr key={keyOf(row)} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
+              {selection && (
+                <td className={SELECT_CELL}>
+                  <SelectBox label={`Select ${selection.nameOf(row)}`} keys={[keyOf(row)]} selection={selection} />
+                </td>
+              )}
               {columns.map((column) => (
                 <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
                   {column.cell(row)}
@@ -89,6 +115,29 @@ export function Table<Row>({ label, rows, columns, keyOf, defaultSort, dimmed, e
         </tbody>
       </table>
     </div>
+  );
+}
+
+const SELECT_CELL = "w-px pl-2 sm:pl-4";
+
+function SelectBox({
+  label,
+  keys,
+  selection,
+}: {
+  label: string;
+  keys: string[];
+  selection: Omit<Selection<never>, "nameOf">;
+}): ReactNode {
+  const others = selection.keys.filter((key) => !keys.includes(key));
+  return (
+    <input
+      type="checkbox"
+      aria-label={label}
+      className="block"
+      checked={keys.every((key) => selection.keys.includes(key))}
+      onChange={({ target }) => selection.onChange(target.checked ? [...others, ...keys] : others)}
+    />
   );
 }
 

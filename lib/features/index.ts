@@ -5,5 +5,14 @@ import { notifications } from "./notifications";
 import { pools } from "./pools";
 import { runtime } from "./runtime";
 import { tokens } from "./tokens";
+import { units } from "./units";
 
-export const features = [runtime, caches, pools, notifications, tokens, demo] as const satisfies readonly Feature[];
+export const features = [
+  runtime,
+  caches,
+  pools,
+  units,
+  notifications,
+  tokens,
+  demo,
+] as const satisfies readonly Feature[];

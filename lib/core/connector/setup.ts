@@ -18,5 +18,8 @@ export const STARTER_DEPENDENCY = `<dependency>
   <version>${manifest.version}</version>
 </dependency>`;
 
+export const CONNECTOR_PROPERTY =
+  "eclipselink.session-event-listener=dev.beandeck.connector.eclipselink.BeandeckSessionListener";
+
 export const LISTENER_PROPERTY =
   "eclipselink.cache.database-event-listener=dev.beandeck.connector.eclipselink.PostgresEventListener";

@@ -22,3 +22,9 @@ export function sum<T>(items: readonly T[], amountOf: (item: T) => number): numb
 export function commonest<T>(items: NonEmpty<T>, keyOf: (item: T) => string): T {
   return groupBy(items, keyOf).reduce((best, group) => (group.length > best.length ? group : best))[0];
 }
+
+/** The sum of the amounts that are known, or null when none is. */
+export function sumKnown<T>(items: readonly T[], amountOf: (item: T) => number | null): number | null {
+  const amounts = items.flatMap((item) => amountOf(item) ?? []);
+  return amounts.length > 0 ? sum(amounts, (amount) => amount) : null;
+}

@@ -29,3 +29,13 @@ export function breaksIdentity(type: CacheType): boolean {
 export function isSized(type: string): boolean {
   return type === "CACHE" || type === "SOFT_WEAK" || type === "HARD_WEAK";
 }
+
+/** The settings of `@Cache` that are on or off. */
+export const CACHE_FLAGS = ["alwaysRefresh", "refreshOnlyIfNewer", "disableHits"] as const;
+export type CacheFlag = (typeof CACHE_FLAGS)[number];
+
+export const CACHE_FLAG_MEANINGS: Record<CacheFlag, string> = {
+  alwaysRefresh: "A query that reaches the database overwrites the cached objects with its rows.",
+  refreshOnlyIfNewer: "A refresh skips an object whose version is not older than the row's.",
+  disableHits: "A query by id goes to the database even when the object is cached.",
+};

@@ -1,90 +1,107 @@
-import { err, ok, type Result } from "neverthrow";
+import { err, ok, okAsync, type Result } from "neverthrow";
 import { z } from "zod";
 import { defineAction, expectValues, type Preview, type Values } from "@/lib/core/actions/definition";
 import { encodeOptions, perform } from "@/lib/core/connector/operations";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import { formatDuration, parseDuration } from "@/lib/core/values/duration";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { needsConnector } from "@/lib/core/stock/units";
 import { count, parsedBy } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
-import { breaksIdentity, CACHE_TYPES, type CacheType, parseCacheType } from "./cache-type";
-import { type Cache, findCache, readCache, readCaches } from "./read";
+import type { Cache } from "./cache";
+import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "./cache-type";
+import { formatExpiry, normalizeExpiry, parseExpiry } from "./expiry";
+import { findCache, readCache, readCaches } from "./read";
+import { readSettings } from "./settings";
+import { resizeStockCache } from "./stock";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } from "./target";
 
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
 const MAX_SIZE = 10_000_000;
-const MAX_EXPIRY_MS = 3650 * 86_400_000;
 
-function parseExpiry(input: string | number | null): Result<number | null, string> {
-  if (input === null || /^\s*(none|never)\s*$/i.test(String(input))) return ok(null);
-  const ms = typeof input === "number" ? ok(input) : parseDuration(input);
-  return ms.andThen((value) =>
-    Number.isInteger(value) && value >= 1 && value <= MAX_EXPIRY_MS
-      ? ok(value)
-      : err('must be from 1 ms to 10 years, or "none"'),
-  );
-}
-
-const Input = z
-  .strictObject({
-    ...CacheNameInput,
-    type: z.string().transform(parsedBy(parseCacheType)).optional().describe(CACHE_TYPES.join(", ")),
-    size: count(1, MAX_SIZE).optional(),
-    expiry: z
-      .union([z.string(), z.number(), z.null()], "must be a duration")
-      .transform(parsedBy(parseExpiry))
-      .optional()
-      .describe('Milliseconds, or a duration such as "10m". Null or "none" removes the expiry'),
-  })
-  .refine(
-    ({ type, size, expiry }) => [type, size, expiry].some((given) => given !== undefined),
-    "Give a type, a size or an expiry",
-  );
-
-interface Change {
-  type?: CacheType | undefined;
-  size?: number | undefined;
-  expiry?: number | null | undefined;
-}
+const Change = z.object({
+  type: z.string().transform(parsedBy(parseCacheType)).optional().describe(CACHE_TYPES.join(", ")),
+  size: count(1, MAX_SIZE).optional(),
+  expiry: z
+    .union([z.string(), z.number(), z.null()], "must be a duration")
+    .transform(parsedBy(normalizeExpiry))
+    .optional()
+    .describe('Milliseconds, a duration such as "10m", or a time of day such as "at 03:00". Null or "none" removes it'),
+  alwaysRefresh: z.boolean().optional(),
+  refreshOnlyIfNewer: z.boolean().optional(),
+  disableHits: z.boolean().optional(),
+});
+type Change = z.output<typeof Change>;
 
 type Target = CacheTarget & { change: Change; wanted: Values };
 
 export const configureCache = defineAction({
   kind: "cache.configure",
-  summary: "Change an entity's cache type, size or expiry",
+  summary: "Change an entity's cache type, size, expiry or refresh settings",
   role: "operator",
-  input: Input,
-  title: ({ entity, type, size, expiry }) => {
+  input: z
+    .strictObject({ ...CacheNameInput, ...Change.shape })
+    .refine(
+      ({ entity: _entity, unit: _unit, ...change }) => Object.values(change).some((given) => given !== undefined),
+      "Give a type, a size or an expiry",
+    ),
+  title: ({ entity, type, size, expiry, ...change }) => {
     const parts = [
       type && `type ${type}`,
       size && `size ${formatCount(size)}`,
-      expiry !== undefined && (expiry === null ? "no expiry" : `expiry ${formatDuration(expiry)}`),
+      expiry !== undefined && (expiry === null ? "no expiry" : `expiry ${expiry}`),
+      ...flagsIn(change).map((flag) => `${flag} ${change[flag] ? "on" : "off"}`),
     ];
     return `Set the ${entity} cache to ${listed(parts.filter((part) => typeof part === "string"))}`;
   },
   preview: (jvm, { entity, unit, ...change }) =>
     readCaches(jvm).andThen((caches) =>
-      findCache(caches, { entity, unit }).andThen((cache) => previewChange(cache, caches, change)),
+      findCache(caches, { entity, unit }).asyncAndThen((cache) =>
+        cache.connector
+          ? readFlags(jvm, cache, change).andThen((flags) => previewChange(cache, caches, change, flags))
+          : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
+      ),
     ),
-  apply: (jvm, target, ticket) => {
-    const { type, size, expiry } = target.change;
-    return perform(
-      jvm,
-      cacheBean(target),
-      "configure",
-      encodeOptions({ type, size, expiryMs: expiry === null ? "none" : expiry }),
-      ticket,
-    );
-  },
-  readBack: (jvm, target) => readCache(jvm, target).map((cache) => expectValues(target.wanted, settingsOf(cache))),
+  apply: (jvm, { change: { expiry, ...change }, ...target }, ticket) =>
+    target.connector
+      ? perform(jvm, cacheBean(target), "configure", encodeOptions({ ...change, ...expiryOptions(expiry) }), ticket)
+      : resizeStockCache(jvm, target, Number(target.wanted.size)),
+  readBack: (jvm, target) =>
+    readCache(jvm, target).andThen((cache) =>
+      readFlags(jvm, cache, target.change).map((flags) =>
+        expectValues(target.wanted, { ...valuesOf(cache), ...flags }),
+      ),
+    ),
   receipt: cacheReceipt,
-  inverse: ({ entity, unit }, { type, size, expiry }) => ({ entity, unit, type, size, expiry }),
+  inverse: ({ entity, unit }, before) => ({ entity, unit, ...before }),
 });
 
-function settingsOf({ type, size, expiryMs }: Pick<Cache, "type" | "size" | "expiryMs">): Values {
-  return { type, size, expiry: expiryMs === null ? null : formatDuration(expiryMs) };
+function valuesOf(cache: Cache): Values {
+  return cache.connector ? { type: cache.type, size: cache.size, expiry: formatExpiry(cache) } : { size: cache.size };
 }
 
-export function previewChange(cache: Cache, caches: Cache[], asked: Change): Result<Preview<Target>, Failure> {
+function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
+  return CACHE_FLAGS.filter((flag) => change[flag] !== undefined);
+}
+
+/** The present values of the flags that the change names. */
+function readFlags(jvm: Jvm, cache: Cache, change: Change): Reply<Values> {
+  const flags = flagsIn(change);
+  if (flags.length === 0) return okAsync({});
+  return readSettings(jvm, cache).andThen((settings) => {
+    const fixed = flags.filter((flag) => !settings.live.includes(flag));
+    return fixed.length > 0
+      ? err(failure("unsupported", `${listed(fixed)} would not take effect on a running node. Set it with @Cache.`))
+      : ok(Object.fromEntries(flags.map((flag) => [flag, settings[flag]])));
+  });
+}
+
+function expiryOptions(expiry: Change["expiry"]): Record<string, string | number> {
+  if (expiry === undefined) return {};
+  const { expiryMs, expiresAt } = parseExpiry(expiry)._unsafeUnwrap();
+  return expiresAt === null ? { expiryMs: expiryMs ?? "none" } : { expiresAt };
+}
+
+function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Values): Result<Preview<Target>, Failure> {
   const { entity, unit, referrers } = cache;
   // Naming the present type must not empty the unit's caches.
   const type = asked.type === cache.type ? undefined : asked.type;
@@ -98,29 +115,44 @@ export function previewChange(cache: Cache, caches: Cache[], asked: Change): Res
     );
   }
 
-  const { size = cache.size, expiry = cache.expiryMs } = asked;
-  const after = settingsOf({ type: type ?? cache.type, size, expiryMs: expiry });
-  const effects = ["The change lasts until the node restarts."];
-  const risks: string[] = [];
-  if (type) {
-    const ofUnit = caches.filter((other) => other.unit === unit);
-    const unversioned = ofUnit.filter(({ versioned }) => !versioned).map((other) => other.entity);
-    risks.push(
-      `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again.`,
-    );
-    if (unversioned.length > 0) {
-      risks.push(
-        `An update made meanwhile can be lost on entities with no @Version: ${listed(unversioned, unversioned.length)}.`,
-      );
-    }
-    effects.unshift("The caches are then checked against the database.");
-  }
-  const change = { type, size: asked.size ?? size, expiry: asked.expiry };
+  const before = { ...valuesOf(cache), ...flags };
+  const after = { ...before, ...Object.fromEntries(Object.entries(asked).filter(([, value]) => value !== undefined)) };
+  const effects = [
+    type && "The caches are then checked against the database.",
+    asked.expiry?.startsWith("at ") && "The time of day is that of each node's own time zone.",
+    flagsIn(asked).length > 0 && "Refresh settings reach queries; a find by id ignores them.",
+    "The change lasts until the node restarts.",
+  ];
   return ok({
-    target: { ...targetOf(cache), change, wanted: after },
-    before: settingsOf(cache),
+    target: { ...targetOf(cache), change: { ...asked, type, size: asked.size ?? cache.size }, wanted: after },
+    before,
     after,
-    effects,
-    risks,
+    effects: effects.filter((effect) => typeof effect === "string"),
+    risks: type ? typeChangeRisks(unit, caches) : [],
+  });
+}
+
+function typeChangeRisks(unit: string, caches: Cache[]): string[] {
+  const unversioned = caches.filter((cache) => cache.unit === unit && !cache.versioned).map(({ entity }) => entity);
+  return [
+    `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again.`,
+    ...(unversioned.length > 0
+      ? [
+          `An update made meanwhile can be lost on entities with no @Version: ${listed(unversioned, unversioned.length)}.`,
+        ]
+      : []),
+  ];
+}
+
+/** EclipseLink's own way to change a type leaves stale objects behind, so only the size is offered. */
+function previewStockChange(cache: Cache, asked: Change): Result<Preview<Target>, Failure> {
+  const { type = cache.type, size = cache.size, expiry } = asked;
+  if (type !== cache.type || expiry !== undefined || flagsIn(asked).length > 0)
+    return err(needsConnector("Changing anything but the size"));
+  return ok({
+    target: { ...targetOf(cache), change: {}, wanted: { size } },
+    before: valuesOf(cache),
+    after: { size },
+    effects: ["Without the connector the size lasts until the cache is next emptied, or the node restarts."],
   });
 }

@@ -1,8 +1,11 @@
+import { okAsync } from "neverthrow";
 import { z } from "zod";
-import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/core/actions/definition";
+import { defineAction, type Preview, type ReadBack, UNTOLD, type Values } from "@/lib/core/actions/definition";
 import { perform, query } from "@/lib/core/connector/operations";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { type Cache, readCache } from "./read";
+import type { Cache } from "./cache";
+import { readCache, readConnectedCache } from "./read";
+import { invalidateStockCache } from "./stock";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "./target";
 
 const Entry = z.object({
@@ -34,7 +37,7 @@ export const refreshEntity = defineAction({
   input: z.strictObject({ ...CacheNameInput, id: EntityId }),
   title: ({ entity, id }) => `Refresh ${entity} ${id}`,
   preview: (jvm, { id, ...name }) =>
-    readCache(jvm, name).andThen((cache) =>
+    readConnectedCache(jvm, name, "Refreshing one entity").andThen((cache) =>
       inspect(jvm, cache, id).map((before) => ({
         target: { ...targetOf(cache), id },
         before,
@@ -58,7 +61,7 @@ export const invalidateCache = defineAction({
   preview: (jvm, { id, ...name }): Reply<Preview<InvalidationTarget>> =>
     id === undefined
       ? readCache(jvm, name).map(previewInvalidateAll)
-      : readCache(jvm, name).andThen((cache) =>
+      : readConnectedCache(jvm, name, "Invalidating one entity").andThen((cache) =>
           inspect(jvm, cache, id).map((before) => ({
             target: { ...targetOf(cache), id },
             before,
@@ -66,12 +69,14 @@ export const invalidateCache = defineAction({
             effects: ["The next read reloads it from the database."],
           })),
         ),
-  apply: (jvm, target, ticket) =>
-    target.id === undefined
+  apply: (jvm, target, ticket) => {
+    if (!target.connector) return invalidateStockCache(jvm, target);
+    return target.id === undefined
       ? perform(jvm, cacheBean(target), "invalidateAll", ticket)
-      : perform(jvm, cacheBean(target), "invalidate", target.id, ticket),
+      : perform(jvm, cacheBean(target), "invalidate", target.id, ticket);
+  },
   readBack: readEntry,
-  receipt: cacheReceipt,
+  receipt: (jvm, target, ticket) => cacheReceipt(jvm, target, ticket) ?? okAsync(UNTOLD),
 });
 
 function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
@@ -83,7 +88,10 @@ function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
     effects: ["Invalidated entries stay in the count until they are reloaded."],
     risks: [
       `The next read of every cached ${entity} goes to the database.`,
-      ...(versioned ? [] : [`${entity} has no @Version, so an update made meanwhile can be lost.`]),
+      ...(versioned === false ? [`${entity} has no @Version, so an update made meanwhile can be lost.`] : []),
+      ...(cache.connector
+        ? []
+        : ["Without the connector no check follows, so a write made meanwhile can leave a stale entry."]),
     ],
   };
 }

@@ -1,7 +1,7 @@
 import type { Finding } from "@/lib/core/findings/finding";
-import { formatDuration } from "@/lib/core/values/duration";
-import { formatCount, formatPercent } from "@/lib/core/values/words";
+import { formatCount, formatPercent, listed } from "@/lib/core/values/words";
 import { isSized } from "./cache-type";
+import { formatExpiry } from "./expiry";
 import type { CacheView } from "./view";
 
 const POOR_HIT_RATE = 0.7;
@@ -11,7 +11,23 @@ const BUSY_MISSES_PER_SECOND = 1;
 export function cacheFindings(caches: CacheView[]): Finding[] {
   return caches
     .filter(({ reading }) => reading === "fresh")
-    .flatMap((cache) => [...tooSmall(cache), ...nodesDisagree(cache)]);
+    .flatMap((cache) => [...holdsStale(cache), ...tooSmall(cache), ...nodesDisagree(cache)]);
+}
+
+function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
+  if (!stale) return [];
+  const found = nodes.flatMap((node) =>
+    node.reading === "fresh" && node.stale ? [`${formatCount(node.stale)} on ${node.node}`] : [],
+  );
+  return [
+    {
+      kind: "cache.stale",
+      severity: "warning",
+      title: `The ${entity} cache has stale entries`,
+      evidence: `The latest check found objects that differ from the database: ${listed(found)}.`,
+      subject: { unit, entity },
+    },
+  ];
 }
 
 function tooSmall({ entity, unit, type, size, hitRate, lookupsPerSecond, nodes }: CacheView): Finding[] {
@@ -34,9 +50,9 @@ function nodesDisagree({ entity, unit, differs, nodes }: CacheView): Finding[] {
   if (differs.length === 0) return [];
   const settings = nodes
     .filter(({ reading }) => reading === "fresh")
-    .map(({ node, type, size, expiryMs }) => {
-      const expiry = expiryMs === null ? "" : `, expiring after ${formatDuration(expiryMs)}`;
-      return `${node} has ${type} of ${formatCount(size)}${expiry}`;
+    .map(({ node, type, size, ...settings }) => {
+      const expiry = formatExpiry(settings);
+      return `${node} has ${type} of ${formatCount(size)}${expiry === null ? "" : ` with expiry ${expiry}`}`;
     });
   return [
     {

@@ -5,13 +5,18 @@ import { endpoint } from "@/lib/core/http/endpoint";
 import { configureCache } from "./configure";
 import { invalidateCache, refreshEntity } from "./entries";
 import { cacheFindings } from "./findings";
+import { inspectionEndpoints } from "./inspection";
 import { cacheProbe } from "./probe";
+import { clearQueryCache, queryCacheEndpoint, queryCacheProbe } from "./query-caches";
+import { revealEntry } from "./reveal";
+import { scheduledChecks, scheduleEndpoints } from "./schedule";
 import { verifyCache } from "./verify";
 import { CacheView, cachesOf } from "./view";
 
 export const caches = {
-  probes: [cacheProbe],
-  actions: [configureCache, refreshEntity, invalidateCache, verifyCache],
+  probes: [cacheProbe, queryCacheProbe],
+  actions: [configureCache, refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
+  jobs: [scheduledChecks],
   findings: (nodes) => cacheFindings(cachesOf(nodes)),
   endpoints: [
     endpoint({
@@ -25,5 +30,8 @@ export const caches = {
           sources: sourcesOf(nodes, cacheProbe),
         })),
     }),
+    ...inspectionEndpoints,
+    ...scheduleEndpoints,
+    queryCacheEndpoint,
   ],
 } as const satisfies Feature;

@@ -1,41 +1,54 @@
 import type { Previous, Probe } from "@/lib/core/collector/probe";
+import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 import { samplesOf } from "@/lib/core/history/metric";
 import { distinct } from "@/lib/core/values/collections";
 import { counted } from "@/lib/core/values/words";
+import type { Cache, Check } from "./cache";
 import { CACHE_METRICS } from "./metrics";
-import { type Cache, readCaches } from "./read";
-import { advance, NO_TRAFFIC, type RecentTraffic } from "./traffic";
+import { readCaches } from "./read";
+import { type WithTraffic, withRecentTraffic } from "./traffic";
 
-export type PolledCache = Cache & { recent: RecentTraffic };
+/** `verdict` is the latest check that ran to its end, while that is recent enough to speak for the cache. */
+export type PolledCache = WithTraffic<Cache> & { verdict: Check | null };
 
-/** Look-ups counted over a longer gap than this are not recent. */
-const LONGEST_GAP_MS = 10 * 60_000;
+const VERDICT_HOLDS_MS = 3_600_000;
 
 export const cacheProbe: Probe<PolledCache[]> = {
   name: "caches",
   title: "Entity caches",
-  read: (jvm, previous) => readCaches(jvm).map((caches) => withRecentTraffic(caches, previous)),
-  summarize: (caches) =>
-    `${counted(caches.length, "entity", "entities")} in ${counted(distinct(caches.map(({ unit }) => unit)).length, "unit")}`,
+  read: (jvm, previous) =>
+    readCaches(jvm).map((caches) => withVerdicts(withRecentTraffic(caches, cacheKey, previous), previous)),
+  summarize: (caches) => {
+    const units = counted(distinct(caches.map(({ unit }) => unit)).length, "unit");
+    const stock = caches.some(({ connector }) => !connector) ? ", without the connector" : "";
+    return `${counted(caches.length, "entity", "entities")} in ${units}${stock}`;
+  },
   samples: (caches) =>
-    caches.flatMap((cache) => samplesOf(CACHE_METRICS, cache, { unit: cache.unit, entity: cache.entity })),
+    caches.flatMap((cache) =>
+      samplesOf(
+        CACHE_METRICS,
+        { ...cache, stale: cache.verdict?.stale ?? null },
+        { unit: cache.unit, entity: cache.entity },
+      ),
+    ),
 };
 
 export function cacheKey({ unit, class: className }: Cache): string {
   return JSON.stringify([unit, className]);
 }
 
-export function withRecentTraffic(caches: Cache[], previous?: Previous<PolledCache[]>): PolledCache[] {
-  const earlier = new Map(previous?.value.map((cache) => [cacheKey(cache), cache]));
+export function polledCaches(node: WatchedNode): PolledCache[] {
+  const reading = node.read(cacheProbe);
+  return "value" in reading ? reading.value : [];
+}
+
+/** A node reports only its latest check, so while the next one runs the verdict is carried over from the poll before. */
+function withVerdicts(caches: WithTraffic<Cache>[], previous?: Previous<PolledCache[]>): PolledCache[] {
+  const earlier = new Map(previous?.value.map((cache) => [cacheKey(cache), cache.verdict]));
   return caches.map((cache) => {
-    const before = earlier.get(cacheKey(cache));
-    const continues =
-      previous &&
-      before &&
-      previous.ageMs < LONGEST_GAP_MS &&
-      before.epoch === cache.epoch &&
-      before.hits <= cache.hits &&
-      before.misses <= cache.misses;
-    return { ...cache, recent: continues ? advance(before.recent, before, cache, previous.ageMs) : NO_TRAFFIC };
+    const kept = cache.check && earlier.get(cacheKey(cache));
+    const carried = kept ? { ...kept, ageMs: (kept.ageMs ?? 0) + (previous?.ageMs ?? 0) } : null;
+    const verdict = cache.check?.state === "done" ? cache.check : carried;
+    return { ...cache, verdict: (verdict?.ageMs ?? 0) < VERDICT_HOLDS_MS ? verdict : null };
   });
 }

@@ -1,43 +1,30 @@
-import { err, ok, type Result } from "neverthrow";
+import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { readSnapshots, SnapshotHeader, table } from "@/lib/core/connector/snapshot";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";
 import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
+import { type Cache, CacheRow, CheckRow } from "./cache";
+import { readStockCaches } from "./stock";
 
-const CacheRow = z.object({
-  entity: z.string(),
-  class: z.string(),
-  /** The connector gives no type for a cache class of the application's own. */
-  type: z
-    .string()
-    .nullable()
-    .transform((type) => type ?? "CUSTOM"),
-  size: z.number(),
-  expiryMs: z.number().nullable(),
-  entries: z.number(),
-  hits: z.number(),
-  misses: z.number(),
-  versioned: z.boolean(),
-  referrers: z.array(z.string()),
+const UnitSnapshot = SnapshotHeader.extend({
+  unit: z.string(),
+  caches: table(CacheRow),
+  checks: table(CheckRow).default([]),
 });
 
-const UnitSnapshot = SnapshotHeader.extend({ unit: z.string(), caches: table(CacheRow) });
-
-export type Cache = z.infer<typeof CacheRow> & { unit: string; epoch: string };
-
 export function readCaches(jvm: Jvm): Reply<Cache[]> {
-  return readSnapshots(jvm, "Unit", UnitSnapshot).andThen((units) =>
-    units.length > 0
-      ? ok(units.flatMap(({ unit, epoch, caches }) => caches.map((cache) => ({ ...cache, unit, epoch }))))
-      : err(
-          failure(
-            "unsupported",
-            "No persistence unit reports here. An EclipseLink application needs the Beandeck starter.",
-          ),
-        ),
+  return ResultAsync.combine([readSnapshots(jvm, "Unit", UnitSnapshot), readStockCaches(jvm)]).andThen(
+    ([units, stock]) =>
+      units.length + stock.length > 0 ? ok([...units.flatMap(cachesOfUnit), ...stock]) : err(NO_UNIT),
   );
+}
+
+function cachesOfUnit({ unit, epoch, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
+  const checkOf = new Map(checks.map((check) => [check.entity, check]));
+  return caches.map((cache) => ({ ...cache, unit, epoch, connector: true, check: checkOf.get(cache.entity) ?? null }));
 }
 
 export interface CacheName {
@@ -48,6 +35,7 @@ export interface CacheName {
 /** Finds a cache by its JPA name or its class. */
 export function findCache(caches: Cache[], { entity, unit }: CacheName): Result<Cache, Failure> {
   const inUnit = caches.filter((cache) => unit === undefined || cache.unit === unit);
+  if (caches.length === 0) return err(NO_UNIT);
   if (inUnit.length === 0) {
     const units = listed(distinct(caches.map((cache) => cache.unit)));
     return err(failure("missing", `There is no persistence unit "${unit}". The node has ${units}.`));
@@ -70,4 +58,9 @@ export function findCache(caches: Cache[], { entity, unit }: CacheName): Result<
 
 export function readCache(jvm: Jvm, name: CacheName): Reply<Cache> {
   return readCaches(jvm).andThen((caches) => findCache(caches, name));
+}
+
+/** A cache for a purpose that EclipseLink's own MBeans cannot serve. */
+export function readConnectedCache(jvm: Jvm, name: CacheName, purpose: string): Reply<Cache> {
+  return readCache(jvm, name).andThen((cache) => (cache.connector ? ok(cache) : err(needsConnector(purpose))));
 }

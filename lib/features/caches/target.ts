@@ -3,6 +3,7 @@ import type { Receipt } from "@/lib/core/actions/definition";
 import { connectorBean, settleTicket } from "@/lib/core/connector/operations";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { text } from "@/lib/core/values/text";
+import type { Cache } from "./cache";
 
 /** The fields with which every cache action names its cache. */
 export const CacheNameInput = {
@@ -16,19 +17,16 @@ export const EntityId = z.union(
   "must be a text, or a whole number below 2^53 (send larger ones as text)",
 );
 
-export interface CacheTarget {
-  unit: string;
-  entity: string;
-}
+export type CacheTarget = Pick<Cache, "unit" | "entity" | "class" | "connector">;
 
-export function targetOf({ unit, entity }: CacheTarget): CacheTarget {
-  return { unit, entity };
+export function targetOf({ unit, entity, class: className, connector }: CacheTarget): CacheTarget {
+  return { unit, entity, class: className, connector };
 }
 
 export function cacheBean({ unit, entity }: CacheTarget): string {
   return connectorBean("Cache", { unit, entity });
 }
 
-export function cacheReceipt(jvm: Jvm, { unit }: CacheTarget, ticket: string): Reply<Receipt> {
-  return settleTicket(jvm, connectorBean("Unit", { unit }), ticket);
+export function cacheReceipt(jvm: Jvm, { unit, connector }: CacheTarget, ticket: string): Reply<Receipt> | undefined {
+  return connector ? settleTicket(jvm, connectorBean("Unit", { unit }), ticket) : undefined;
 }

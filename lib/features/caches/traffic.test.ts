@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
-import { withRecentTraffic } from "./probe";
-import { ratesOf } from "./traffic";
+import { ratesOf, withRecentTraffic } from "./traffic";
 
 /** Polls one cache every five seconds, and gives its rates after the last poll. */
 function ratesAfter(polls) {
   let previous;
   for (const [hits, misses, epoch = "first"] of polls) {
-    previous = { value: withRecentTraffic([{ unit: "u", class: "C", epoch, hits, misses }], previous), ageMs: 5_000 };
+    previous = { value: withRecentTraffic([{ epoch, hits, misses }], () => "the cache", previous), ageMs: 5_000 };
   }
   return ratesOf(previous.value.map(({ recent }) => recent));
 }

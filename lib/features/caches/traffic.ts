@@ -1,3 +1,5 @@
+import type { Previous } from "@/lib/core/collector/probe";
+
 /** Look-ups of the recent past. Each sum halves every `HALF_LIFE_MS`, so no window of samples needs keeping. */
 export interface RecentTraffic {
   hits: number;
@@ -21,6 +23,38 @@ export function advance(recent: RecentTraffic, from: Counters, to: Counters, ela
     misses: recent.misses * kept + (to.misses - from.misses),
     seconds: recent.seconds * kept + elapsedMs / 1000,
   };
+}
+
+/** A cache's counters since `epoch`; null where they are not reported. */
+type Counted = { epoch: string } & Record<keyof Counters, number | null>;
+
+export type WithTraffic<Cache> = Cache & { recent: RecentTraffic };
+
+/** Look-ups counted over a longer gap than this are not recent. */
+const LONGEST_GAP_MS = 10 * 60_000;
+
+export function withRecentTraffic<Cache extends Counted>(
+  caches: Cache[],
+  keyOf: (cache: Cache) => string,
+  previous?: Previous<WithTraffic<Cache>[]>,
+): WithTraffic<Cache>[] {
+  const { value = [], ageMs = LONGEST_GAP_MS } = previous ?? {};
+  const earlier = new Map(value.map((cache) => [keyOf(cache), cache]));
+  return caches.map((cache) => {
+    const before = earlier.get(keyOf(cache));
+    const continues =
+      ageMs < LONGEST_GAP_MS &&
+      before?.epoch === cache.epoch &&
+      hasCounters(before) &&
+      hasCounters(cache) &&
+      before.hits <= cache.hits &&
+      before.misses <= cache.misses;
+    return { ...cache, recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC };
+  });
+}
+
+function hasCounters<Cache extends Counted>(cache: Cache): cache is Cache & Counters {
+  return cache.hits !== null && cache.misses !== null;
 }
 
 export interface Rates {

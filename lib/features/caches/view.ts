@@ -1,33 +1,45 @@
 import { z } from "zod";
-import { differing, Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
+import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { commonest, sum } from "@/lib/core/values/collections";
-import { cacheKey, cacheProbe } from "./probe";
+import { commonest, sum, sumKnown } from "@/lib/core/values/collections";
+import { CheckRow } from "./cache";
+import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 import { ratesOf } from "./traffic";
 
-const SETTINGS = ["type", "size", "expiryMs"] as const;
+const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z.string(),
   size: z.number(),
   expiryMs: z.number().nullable(),
+  expiresAt: z.string().nullable().describe("The time of day at which all entries expire"),
+  connector: z.boolean().describe("Without the connector only type, size and entries are known, and the rest is null"),
   entries: z.number(),
-  hits: z.number().describe("Since the node started"),
-  misses: z.number().describe("Since the node started"),
+  hits: z.number().nullable().describe("Since the node started"),
+  misses: z.number().nullable().describe("Since the node started"),
+  lockFailures: z.number().nullable().describe("Optimistic lock failures since the node started"),
+  stale: z.number().nullable().describe("Found and left by the latest check; null with none in the last hour"),
   hitRate: z.number().nullable().describe("From 0 to 1, over about the last half minute; null without look-ups"),
   lookupsPerSecond: z.number().nullable(),
 });
+
+const CheckView = CheckRow.omit({ entity: true, ticket: true, ageMs: true }).extend({
+  endedAt: z.iso.datetime().nullable(),
+});
+export type CheckView = z.infer<typeof CheckView>;
 
 export const CacheView = Figures.extend({
   entity: z.string(),
   unit: z.string(),
   class: z.string(),
-  versioned: z.boolean(),
+  versioned: z.boolean().nullable(),
   referrers: z.array(z.string()),
   differs: z
     .array(z.enum(SETTINGS))
     .describe("Settings on which nodes disagree; the app then shows those of most nodes"),
-  nodes: z.array(Figures.extend({ node: z.string() })),
+  nodes: z.array(
+    Figures.extend({ node: z.string(), check: CheckView.nullable().describe("The latest staleness check") }),
+  ),
 });
 export type CacheView = z.infer<typeof CacheView>;
 
@@ -37,10 +49,28 @@ export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
     reading,
     readAt,
     entries: sum(counted, ({ entries }) => entries),
-    hits: sum(counted, ({ hits }) => hits),
-    misses: sum(counted, ({ misses }) => misses),
+    hits: sumKnown(counted, ({ hits }) => hits),
+    misses: sumKnown(counted, ({ misses }) => misses),
+    lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
+    stale: sumKnown(counted, staleLeft),
     ...ratesOf(counted.map(({ recent }) => recent)),
-    differs: differing(counted, SETTINGS),
-    nodes: nodes.map((cache) => ({ ...cache, ...ratesOf([cache.recent]) })),
+    // A node without the connector cannot say what its expiry is, and so does not disagree on it.
+    differs: differing(counted, counted.every(({ connector }) => connector) ? SETTINGS : ["type", "size"]),
+    nodes: nodes.map((cache) => ({
+      ...cache,
+      ...ratesOf([cache.recent]),
+      stale: staleLeft(cache),
+      check: checkOf(cache),
+    })),
   }));
+}
+
+function staleLeft({ verdict }: PolledCache): number | null {
+  return verdict ? verdict.stale - verdict.repaired : null;
+}
+
+/** The node gives an age rather than a time, since its clock may be off. */
+function checkOf({ check, readAt }: OnNode<PolledCache>): CheckView | null {
+  if (!check) return null;
+  return { ...check, endedAt: check.ageMs === null ? null : new Date(Date.parse(readAt) - check.ageMs).toISOString() };
 }

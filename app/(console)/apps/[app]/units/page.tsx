@@ -1,0 +1,1 @@
+export { UnitPage as default } from "@/components/units/unit-page";

@@ -1,0 +1,114 @@
+import type { ReactNode } from "react";
+import { HistoryChart } from "@/components/history/history-chart";
+import { TimePicker } from "@/components/history/time-picker";
+import { nodeColumn } from "@/components/nodes/node-column";
+import { JvmCharts } from "@/components/runtime/jvm-charts";
+import { formatRate } from "@/components/ui/format";
+import { Columns, Panel, SectionTitle, Stat, Stats, Toolbar } from "@/components/ui/layout";
+import { Figure } from "@/components/ui/reading";
+import { Table } from "@/components/ui/table";
+import { type Metric, seriesKey } from "@/lib/core/history/metric";
+import { counted, formatPercent } from "@/lib/core/values/words";
+import { formatExpiry } from "@/lib/features/caches/expiry";
+import { CACHE_METRICS } from "@/lib/features/caches/metrics";
+import type { CacheView } from "@/lib/features/caches/view";
+import { figureColumns, missesPerSecond } from "./columns";
+import type { CacheProps } from "./dialogs";
+
+export function seriesOf({ unit, entity }: CacheView, metric: Metric): string {
+  return seriesKey(metric, { unit, entity });
+}
+
+function hitRate([hits = 0, misses = 0]: number[]): number | null {
+  return hits + misses > 0 ? hits / (hits + misses) : null;
+}
+
+export function CacheFigures({ app, cache }: CacheProps): ReactNode {
+  const hits = seriesOf(cache, CACHE_METRICS.hits);
+  const misses = seriesOf(cache, CACHE_METRICS.misses);
+  const entries = (
+    <HistoryChart app={app} title="Entries" scale="count" series={[seriesOf(cache, CACHE_METRICS.entries)]} />
+  );
+  return (
+    <>
+      <Panel>
+        <Headline {...cache} />
+      </Panel>
+      <Toolbar>
+        <TimePicker />
+        <span className="text-muted text-xs">A dashed line marks a change made from the console.</span>
+      </Toolbar>
+      {cache.connector ? (
+        <>
+          <HistoryChart app={app} title="Hit rate" scale="ratio" series={[hits, misses]} combine={hitRate} />
+          <Columns of={2}>
+            <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />
+            {entries}
+          </Columns>
+        </>
+      ) : (
+        entries
+      )}
+      {(cache.lockFailures ?? 0) > 0 && (
+        <HistoryChart
+          app={app}
+          title="Optimistic lock failures a second"
+          scale="rate"
+          series={[seriesOf(cache, CACHE_METRICS.lockFailures)]}
+        />
+      )}
+      <Panel title="By node">
+        <Table
+          label="By node"
+          rows={cache.nodes}
+          columns={[nodeColumn, ...figureColumns(cache.nodes)]}
+          keyOf={({ node }) => node}
+          defaultSort="node"
+          dimmed={({ reading }) => reading === "stale"}
+        />
+      </Panel>
+      <SectionTitle note="Soft and weak caches lose their entries to the garbage collector.">JVM</SectionTitle>
+      <JvmCharts app={app} />
+    </>
+  );
+}
+
+function Headline(cache: CacheView): ReactNode {
+  const note = (settings: CacheView["differs"], otherwise: string): ReactNode =>
+    settings.some((setting) => cache.differs.includes(setting)) ? (
+      <span className="text-warn">nodes differ</span>
+    ) : (
+      otherwise
+    );
+  return (
+    <Stats>
+      {cache.connector && (
+        <>
+          <Stat label="Hit rate" note="in the last half minute">
+            <Figure value={cache.hitRate} format={formatPercent} />
+          </Stat>
+          <Stat label="Misses a second" note="go to the database">
+            <Figure value={missesPerSecond(cache)} format={formatRate} />
+          </Stat>
+        </>
+      )}
+      <Stat
+        label="Entries"
+        note={`on ${counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node")}`}
+      >
+        <Figure value={cache.entries} />
+      </Stat>
+      <Stat label="Type" note={note(["type"], "")}>
+        {cache.type}
+      </Stat>
+      <Stat label="Size" note={note(["size"], "on each node")}>
+        <Figure value={cache.size} />
+      </Stat>
+      {cache.connector && (
+        <Stat label="Expiry" note={note(["expiryMs", "expiresAt"], "")}>
+          {formatExpiry(cache) ?? "None"}
+        </Stat>
+      )}
+    </Stats>
+  );
+}

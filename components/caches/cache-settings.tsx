@@ -1,0 +1,176 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
+import { useApi } from "@/components/api/queries";
+import { useChosenNode } from "@/components/nodes/node-picker";
+import { Fact, Facts, Footnote } from "@/components/ui/facts";
+import { Columns, EmptyState, Panel, Stack } from "@/components/ui/layout";
+import { Code, Snippet } from "@/components/ui/snippet";
+import { Badge } from "@/components/ui/status";
+import { Cell } from "@/components/ui/table";
+import { formatCount, listed } from "@/lib/core/values/words";
+import {
+  CACHE_FLAG_MEANINGS,
+  CACHE_FLAGS,
+  CACHE_TYPE_MEANINGS,
+  type CacheType,
+} from "@/lib/features/caches/cache-type";
+import { formatExpiry } from "@/lib/features/caches/expiry";
+import { cacheAnnotation, cacheProperties, type Permanent, permanenceCaveats } from "@/lib/features/caches/permanent";
+import type { CacheSettings as Settings } from "@/lib/features/caches/settings";
+import { ConfigureDialog } from "./configure-dialog";
+import type { CacheProps } from "./dialogs";
+
+type OnNode = Settings & Permanent;
+
+const ISOLATION_MEANINGS: Partial<Record<string, string>> = {
+  SHARED: "One cached object serves every transaction.",
+  PROTECTED: "It is cached, but its relations to isolated entities are not.",
+  ISOLATED: "It is never kept beyond a persistence context.",
+};
+
+export function CacheSettings({ app, cache }: CacheProps): ReactNode {
+  const { entity, unit } = cache;
+  const { node, picker } = useChosenNode(cache.nodes);
+  const settings = useApi("GET /apps/{app}/caches/{entity}/settings", { app, entity, query: { unit, shared: "true" } });
+  return (
+    <Loaded query={settings}>
+      {({ items, sources }) => {
+        const nodes = items.map((item) => ({
+          ...cache,
+          ...cache.nodes.find((each) => each.node === item.node),
+          ...item,
+        }));
+        const shown = nodes.find((each) => each.node === node);
+        return (
+          <Columns of={2}>
+            <Panel title="Settings" controls={picker}>
+              {shown ? (
+                <SettingList app={app} cache={cache} shown={shown} nodes={nodes} />
+              ) : (
+                <EmptyState title={`${node} did not give its settings`}>
+                  {sources.find((each) => each.node === node)?.reason}
+                </EmptyState>
+              )}
+            </Panel>
+            {shown && <Permanence {...shown} />}
+          </Columns>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode; nodes: OnNode[] }): ReactNode {
+  const { entity, unit } = cache;
+
+  function value(textOf: (settings: OnNode) => string): ReactNode {
+    return (
+      <Cell>
+        {textOf(shown)}
+        {nodes.some((other) => textOf(other) !== textOf(shown)) && <Badge tone="warn">nodes differ</Badge>}
+      </Cell>
+    );
+  }
+
+  function control(setting: string, label: string, dialog: ReactNode): ReactNode {
+    return shown.live.includes(setting) ? (
+      <GuardedButton needs="operator" app={app} small look="quiet" aria-label={`${label} ${setting}`} opens={dialog}>
+        {label}
+      </GuardedButton>
+    ) : null;
+  }
+
+  const configure = <ConfigureDialog app={app} caches={[cache]} />;
+  return (
+    <>
+      <Facts>
+        <Fact
+          name="Type"
+          note={CACHE_TYPE_MEANINGS[shown.type as CacheType]}
+          control={control("type", "Change", configure)}
+        >
+          {value(({ type }) => type)}
+        </Fact>
+        <Fact name="Size" control={control("size", "Change", configure)}>
+          {value(({ size }) => formatCount(size))}
+        </Fact>
+        <Fact
+          name="Expiry"
+          note={shown.expiresAt && `Daily, in ${shown.timeZone}.`}
+          control={control("expiryMs", "Change", configure)}
+        >
+          {value((settings) => formatExpiry(settings) ?? "None")}
+        </Fact>
+        {CACHE_FLAGS.map((flag) => {
+          const verb = shown[flag] ? "Turn off" : "Turn on";
+          const request = { kind: "cache.configure", entity, unit, [flag]: !shown[flag] } as const;
+          const dialog = <ActionDialog app={app} title={`${verb} ${flag}`} verb="Apply" request={request} />;
+          return (
+            <Fact key={flag} name={flag} note={CACHE_FLAG_MEANINGS[flag]} control={control(flag, verb, dialog)}>
+              {value((settings) => (settings[flag] ? "On" : "Off"))}
+            </Fact>
+          );
+        })}
+        <Fact name="Isolation" note={ISOLATION_MEANINGS[shown.isolation]}>
+          {value(({ isolation }) => isolation)}
+        </Fact>
+        <Fact
+          name="Coordination type"
+          note="What other nodes are told of a change, if the unit coordinates its caches."
+        >
+          {value(({ coordinationType }) => coordinationType)}
+        </Fact>
+        <Fact name="Change notification" note="What a change in the database does, if the unit has a listener.">
+          {value(({ changeNotificationType }) => changeNotificationType)}
+        </Fact>
+        <Fact name="Locking">
+          {value(
+            ({ locking, lockingColumns }) =>
+              `${locking}${lockingColumns.length > 0 ? ` on ${listed(lockingColumns)}` : ""}`,
+          )}
+        </Fact>
+        <Fact name="Id">
+          <Code>{shown.idParts.map(({ name, type }) => `${type} ${name}`).join(", ")}</Code>
+        </Fact>
+        <Fact name="Tables">
+          <Code>{shown.tables.join(", ")}</Code>
+        </Fact>
+        {(shown.root !== entity || shown.subclasses.length > 0) && (
+          <Fact name="Hierarchy" note="A hierarchy has one cache, so a change to any member changes them all.">
+            {shown.root === entity ? `The root of ${listed(shown.subclasses)}` : `In the cache of ${shown.root}`}
+          </Fact>
+        )}
+      </Facts>
+      <Footnote>A setting without a button takes effect only when the application starts.</Footnote>
+    </>
+  );
+}
+
+function Permanence(settings: OnNode): ReactNode {
+  // A subclass may not have @Cache of its own.
+  const owner = { ...settings, entity: settings.root };
+  return (
+    <Stack>
+      <Panel title="Make it permanent">
+        <div className="flex flex-col gap-3 p-4 text-muted">
+          <p>
+            Changes made here end when a node restarts. To keep these settings, annotate {owner.entity}, from{" "}
+            <Code>org.eclipse.persistence.annotations</Code>:
+          </p>
+          <Snippet label="the annotation">{cacheAnnotation(owner)}</Snippet>
+          <p>
+            Or set these in <Code>persistence.xml</Code>, where they win over the annotation:
+          </p>
+          <Snippet label="the properties">{cacheProperties(owner)}</Snippet>
+          {permanenceCaveats(owner).map((caveat) => (
+            <p key={caveat}>{caveat}</p>
+          ))}
+        </div>
+      </Panel>
+    </Stack>
+  );
+}

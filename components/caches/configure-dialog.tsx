@@ -1,0 +1,88 @@
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { ChoiceField, FieldRow, type FormValues, TextField } from "@/components/ui/form";
+import { distinct } from "@/lib/core/values/collections";
+import { listed } from "@/lib/core/values/words";
+import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";
+import { formatExpiry } from "@/lib/features/caches/expiry";
+import type { CacheView } from "@/lib/features/caches/view";
+import { type CachesProps, nameOf } from "./dialogs";
+
+const FIELD_OF = { type: "type", size: "size", expiryMs: "expiry", expiresAt: "expiry" };
+
+export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
+  /** The value that all the caches have, or nothing. */
+  function common(textOf: (cache: CacheView) => string): string {
+    const [value = "", ...others] = distinct(caches.map(textOf));
+    return others.length === 0 ? value : "";
+  }
+  const shown = {
+    type: common(({ type }) => type),
+    size: common(({ size }) => String(size)),
+    expiry: common((cache) => formatExpiry(cache) ?? ""),
+  };
+  const connected = caches.every(({ connector }) => connector);
+  const mixedExpiry = shown.expiry === "" && caches.some((cache) => formatExpiry(cache) !== null);
+
+  /** A setting that was not edited is left alone, unless the nodes disagree on it: then the form brings them in line. */
+  function edited(form: FormValues, field: keyof typeof shown): string | undefined {
+    const disputed = caches.length === 1 && caches[0]?.differs.some((setting) => FIELD_OF[setting] === field);
+    return disputed || form.text(field) !== shown[field] ? form.text(field) : undefined;
+  }
+
+  return (
+    <ActionDialog
+      app={app}
+      title={`Configure ${nameOf(caches)}`}
+      verb="Apply"
+      request={(form) => {
+        const expiry = connected ? edited(form, "expiry") : undefined;
+        const change = {
+          type: edited(form, "type") || undefined,
+          size: edited(form, "size"),
+          expiry: expiry === "" ? null : expiry,
+        };
+        return caches.map(({ entity, unit }) => ({ kind: "cache.configure", entity, unit, ...change }));
+      }}
+    >
+      {connected && (
+        <ChoiceField
+          name="type"
+          label="Type"
+          defaultValue={shown.type}
+          choices={CACHE_TYPES.map((type) => ({
+            value: type,
+            meaning: CACHE_TYPE_MEANINGS[type],
+            disabledBecause: whyNot(type, caches),
+          }))}
+        />
+      )}
+      <FieldRow>
+        <TextField
+          name="size"
+          label="Size"
+          defaultValue={shown.size}
+          placeholder={shown.size ? undefined : "Unchanged"}
+          hint={`Objects on each node, such as 5000 or 5k.${connected ? "" : " Type and expiry need the connector."}`}
+        />
+        {connected && (
+          <TextField
+            name="expiry"
+            label="Expiry"
+            defaultValue={shown.expiry}
+            placeholder={mixedExpiry ? "Unchanged" : "None"}
+            hint={'An age such as "10m", "at 03:00" for daily, or "none".'}
+          />
+        )}
+      </FieldRow>
+    </ActionDialog>
+  );
+}
+
+function whyNot(type: CacheType, caches: CacheView[]): string | undefined {
+  const referred = caches.find((cache) => breaksIdentity(type) && type !== cache.type && cache.referrers.length > 0);
+  return (
+    referred &&
+    `Not for ${referred.entity}: ${listed(referred.referrers)} would keep stale copies of the objects it drops.`
+  );
+}

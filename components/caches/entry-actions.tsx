@@ -1,0 +1,77 @@
+import { clsx } from "clsx";
+import { Eraser, Eye, RefreshCw } from "lucide-react";
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { GuardedButton } from "@/components/api/permission";
+import { Code } from "@/components/ui/snippet";
+import { Notice } from "@/components/ui/status";
+import { type Column, RowActions, Table } from "@/components/ui/table";
+import type { NodeResult } from "@/lib/core/actions/result";
+import type { ColumnValue, EntryValues } from "@/lib/features/caches/reveal";
+import type { CacheProps } from "./dialogs";
+
+/** Values are shown from one node; a refresh or an invalidation is offered for all. */
+export function EntryActions({
+  app,
+  cache: { entity, unit },
+  id,
+  node,
+}: CacheProps & { id: string; node: string }): ReactNode {
+  const entry = { entity, unit, id };
+  const actions = [
+    { verb: "View", needs: "admin", icon: Eye, request: { kind: "cache.reveal", ...entry, nodes: [node] as string[] } },
+    { verb: "Refresh", needs: "operator", icon: RefreshCw, request: { kind: "cache.refresh", ...entry } },
+    { verb: "Invalidate", needs: "operator", icon: Eraser, request: { kind: "cache.invalidate", ...entry } },
+  ] as const;
+  return (
+    <RowActions>
+      {actions.map(({ verb, request, ...button }) => (
+        <GuardedButton
+          key={verb}
+          {...button}
+          app={app}
+          small
+          look="quiet"
+          aria-label={`${verb} ${entity} ${id}`}
+          opens={
+            <ActionDialog app={app} title={`${verb} ${entity} ${id}`} verb={verb} request={request} detail={Values} />
+          }
+        >
+          <span className="hidden xl:inline">{verb}</span>
+        </GuardedButton>
+      ))}
+    </RowActions>
+  );
+}
+
+function valueColumn(id: "cached" | "stored", header: string): Column<ColumnValue> {
+  return {
+    id,
+    header,
+    cell: (row) => (
+      <span className={clsx(row.differs && "font-medium text-warn", row[id] === null && "text-muted italic")}>
+        <Code>{row[id] ?? "null"}</Code>
+      </span>
+    ),
+  };
+}
+
+function Values(result: NodeResult): ReactNode {
+  const { columns, deleted } = result as Partial<EntryValues>;
+  if (!columns) return null;
+  return (
+    <div className="-mx-3 -mb-2 flex flex-col">
+      {deleted && <Notice tone="warn">Its row has been deleted from the database.</Notice>}
+      <Table
+        label="Column values"
+        rows={columns}
+        keyOf={({ column }) => column}
+        columns={[
+          { id: "column", header: "Column", cell: ({ column }) => <Code>{column}</Code> },
+          valueColumn("cached", "In the cache"),
+          ...(deleted ? [] : [valueColumn("stored", "In the database")]),
+        ]}
+      />
+    </div>
+  );
+}

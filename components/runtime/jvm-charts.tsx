@@ -1,0 +1,24 @@
+import type { ReactNode } from "react";
+import { HistoryChart } from "@/components/history/history-chart";
+import { Columns } from "@/components/ui/layout";
+import { RUNTIME_METRICS } from "@/lib/features/runtime/metrics";
+
+const { heapUsed, gcSeconds, cpuSeconds, threads } = RUNTIME_METRICS;
+
+export function JvmCharts({ app }: { app: string }): ReactNode {
+  return (
+    <Columns of={2}>
+      <HistoryChart app={app} title="Heap in use" scale="bytes" series={[heapUsed.name]} />
+      <HistoryChart
+        app={app}
+        title="Garbage collection, ms a second"
+        scale="rate"
+        series={[gcSeconds.name]}
+        combine={([seconds = 0]) => seconds * 1000}
+        peaks
+      />
+      <HistoryChart app={app} title="CPU, in cores" scale="rate" series={[cpuSeconds.name]} />
+      <HistoryChart app={app} title="Threads" scale="count" series={[threads.name]} />
+    </Columns>
+  );
+}

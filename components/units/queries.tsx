@@ -1,0 +1,103 @@
+"use client";
+
+import { RotateCcw } from "lucide-react";
+import { useQueryState } from "nuqs";
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
+import { useApi } from "@/components/api/queries";
+import { Footnote } from "@/components/ui/facts";
+import { SearchBox } from "@/components/ui/filters";
+import { formatMillis } from "@/components/ui/format";
+import { EmptyState, Panel, Toolbar } from "@/components/ui/layout";
+import { Code } from "@/components/ui/snippet";
+import { type Column, Table } from "@/components/ui/table";
+import { counted, formatCount } from "@/lib/core/values/words";
+import type { QueryStatistic } from "@/lib/features/units/activity";
+import type { UnitProps } from "./dialogs";
+
+function timeColumn(
+  id: string,
+  header: string,
+  msOf: (query: QueryStatistic) => number,
+  from?: "sm",
+): Column<QueryStatistic> {
+  return { id, header, from, kind: "number", sortBy: msOf, cell: (query) => formatMillis(msOf(query)) };
+}
+
+const COLUMNS: Column<QueryStatistic>[] = [
+  {
+    id: "sql",
+    header: "Query",
+    cell: ({ sql, name, entity }) => (
+      <details className="group py-1">
+        <summary className="list-none">
+          <span className="wrap-anywhere font-medium">{[entity, name].filter(Boolean).join(" · ")}</span>
+          <span className="line-clamp-2 text-muted group-open:line-clamp-none">
+            <Code>{sql}</Code>
+          </span>
+        </summary>
+      </details>
+    ),
+  },
+  {
+    id: "count",
+    header: "Runs",
+    kind: "number",
+    sortBy: ({ count }) => count,
+    cell: ({ count }) => formatCount(count),
+  },
+  timeColumn("mean", "Mean", ({ totalMs, count }) => totalMs / Math.max(1, count), "sm"),
+  timeColumn("max", "Slowest", ({ maxMs }) => maxMs),
+  timeColumn("total", "Total", ({ totalMs }) => totalMs, "sm"),
+];
+
+export function Queries({ app, unit: { unit } }: UnitProps): ReactNode {
+  const [search, setSearch] = useQueryState("q", { defaultValue: "" });
+  const wanted = search.trim().toLowerCase();
+  const reset = { kind: "unit.reset-queries", unit } as const;
+  return (
+    <>
+      <Toolbar>
+        <SearchBox label="Filter queries" value={search} onChange={setSearch} />
+        <GuardedButton
+          needs="operator"
+          app={app}
+          look="quiet"
+          icon={RotateCcw}
+          opens={<ActionDialog app={app} title="Clear the query statistics" verb="Clear" request={reset} />}
+        >
+          Start over
+        </GuardedButton>
+      </Toolbar>
+      <Panel>
+        <Loaded query={useApi("GET /apps/{app}/units/{unit}/queries", { app, unit, query: { shared: "true" } })}>
+          {({ items, dropped }) => (
+            <>
+              <Table
+                label="Queries"
+                rows={items.filter(({ sql, name, entity }) =>
+                  `${sql} ${name} ${entity}`.toLowerCase().includes(wanted),
+                )}
+                columns={COLUMNS}
+                keyOf={({ sql, name, entity }) => JSON.stringify([sql, name, entity])}
+                defaultSort="-count"
+                empty={
+                  <EmptyState
+                    title={items.length > 0 ? "No query has that in it" : "No query has reached the database yet"}
+                  />
+                }
+              />
+              <Footnote>
+                What reached the database, on all nodes since they started. Values are never recorded.
+                {dropped > 0 &&
+                  ` ${counted(dropped, "rare and quick query", "rare and quick queries")} had to make room.`}
+              </Footnote>
+            </>
+          )}
+        </Loaded>
+      </Panel>
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+
+export const CacheRow = z.object({
+  entity: z.string(),
+  class: z.string(),
+  /** The connector gives no type for a cache class of the application's own. */
+  type: z
+    .string()
+    .nullable()
+    .transform((type) => type ?? "CUSTOM"),
+  size: z.number(),
+  expiryMs: z.number().nullable(),
+  expiresAt: z.string().nullable().default(null),
+  entries: z.number(),
+  hits: z.number().nullable(),
+  misses: z.number().nullable(),
+  lockFailures: z.number().nullable().default(null),
+  versioned: z.boolean().nullable(),
+  referrers: z.array(z.string()),
+});
+
+/** The latest staleness check of one cache. */
+export const CheckRow = z.object({
+  entity: z.string(),
+  ticket: z.string(),
+  state: z.enum(["running", "done", "failed"]),
+  ageMs: z.number().nullable(),
+  population: z.number(),
+  total: z.number(),
+  checked: z.number(),
+  stale: z.number(),
+  repaired: z.number(),
+  error: z.string().nullable(),
+});
+export type Check = z.infer<typeof CheckRow>;
+
+/** One entity's cache on one node. Without the connector, all but its type, size and entries is null. */
+export type Cache = z.infer<typeof CacheRow> & { unit: string; epoch: string; connector: boolean; check: Check | null };

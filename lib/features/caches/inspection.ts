@@ -1,0 +1,90 @@
+import { okAsync, type ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { encodeOptions, queryJson } from "@/lib/core/connector/operations";
+import { type Answers, AskQuery, askNodes } from "@/lib/core/fleet/ask";
+import { surveyed } from "@/lib/core/fleet/survey";
+import { type Call, endpoint, PageSize } from "@/lib/core/http/endpoint";
+import type { Problem } from "@/lib/core/http/problem";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { text } from "@/lib/core/values/text";
+import type { Cache } from "./cache";
+import { CheckResult, readCheck } from "./check";
+import { readConnectedCache } from "./read";
+import { CacheSettings, readSettings } from "./settings";
+import { CacheNameInput, cacheBean } from "./target";
+
+// What is asked of one cache on demand, node by node.
+
+const CacheQuery = AskQuery.extend({ unit: CacheNameInput.unit });
+
+const EntryPage = z.object({
+  total: z.number().describe("The entries that match"),
+  entries: z.array(
+    z.object({
+      id: z.string(),
+      entity: z.string().describe("A subclass, in a hierarchy"),
+      version: z.string().nullable(),
+      ageMs: z.number().nullable().describe("Since it was read from the database"),
+      valid: z.boolean().describe("False once it is invalidated or has expired"),
+    }),
+  ),
+});
+export type CacheEntry = z.infer<typeof EntryPage>["entries"][number];
+
+const OfNode = { node: z.string() };
+
+export const inspectionEndpoints = [
+  endpoint({
+    route: "GET /apps/{app}/caches/{entity}/settings",
+    summary: "All of a cache's settings, on each node",
+    role: "viewer",
+    query: CacheQuery,
+    response: surveyed(CacheSettings.extend(OfNode)),
+    handle: (call) => askCache(call, "Reading the settings", readSettings),
+  }),
+  endpoint({
+    route: "GET /apps/{app}/caches/{entity}/entries",
+    summary: "The ids in a cache, on each node. It shows no column values, and counts as no look-up",
+    role: "viewer",
+    query: CacheQuery.extend({
+      q: text(500).optional().describe("A part of the id"),
+      offset: z.coerce.number<number | string>().int().min(0).max(100_000_000).default(0),
+      limit: PageSize,
+    }),
+    response: surveyed(EntryPage.extend(OfNode)),
+    handle: (call) => {
+      const { q, offset, limit } = call.query;
+      return askCache(call, "Listing entries", (jvm, cache) =>
+        queryJson(jvm, EntryPage, cacheBean(cache), "entries", encodeOptions({ text: q, offset, limit })),
+      );
+    },
+  }),
+  endpoint({
+    route: "GET /apps/{app}/caches/{entity}/check",
+    summary: "What the latest staleness check has found on each node; its state is `never` where none has run",
+    role: "viewer",
+    query: CacheQuery,
+    response: surveyed(CheckResult.extend(OfNode)),
+    handle: (call) =>
+      askCache(call, "A staleness check", (jvm, cache) =>
+        cache.check ? readCheck(jvm, cache, cache.check.ticket) : okAsync(CheckResult.parse({ state: "never" })),
+      ),
+  }),
+] as const;
+
+function askCache<Answer>(
+  {
+    services,
+    params: { app, entity },
+    query,
+  }: Call<{ app: string; entity: string }, z.output<typeof CacheQuery>, unknown>,
+  purpose: string,
+  read: (jvm: Jvm, cache: Cache) => Reply<Answer>,
+): ResultAsync<Answers<Answer>, Problem> {
+  return askNodes(services, {
+    ...query,
+    app,
+    key: [purpose, entity, query],
+    read: (jvm) => readConnectedCache(jvm, { entity, unit: query.unit }, purpose).andThen((cache) => read(jvm, cache)),
+  });
+}

@@ -1,0 +1,116 @@
+import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
+import { defineAction } from "@/lib/core/actions/definition";
+import type { Probe } from "@/lib/core/collector/probe";
+import { connectorBean, perform, settleTicket } from "@/lib/core/connector/operations";
+import { readSnapshots, SnapshotHeader, table } from "@/lib/core/connector/snapshot";
+import { loadApp } from "@/lib/core/fleet/load";
+import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
+import { samplesOf } from "@/lib/core/history/metric";
+import { endpoint } from "@/lib/core/http/endpoint";
+import { type Failure, failure } from "@/lib/core/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { sum } from "@/lib/core/values/collections";
+import { text } from "@/lib/core/values/text";
+import { counted, listed } from "@/lib/core/values/words";
+import { QUERY_CACHE_METRICS } from "./metrics";
+import { CacheNameInput } from "./target";
+import { ratesOf, type WithTraffic, withRecentTraffic } from "./traffic";
+
+const Row = z.object({
+  query: z.string(),
+  entity: z.string().nullable(),
+  size: z.number().describe("The most results that a node keeps"),
+  expiryMs: z.number().nullable(),
+  entries: z.number(),
+  hits: z.number(),
+  misses: z.number(),
+});
+const Snapshot = SnapshotHeader.extend({ unit: z.string(), queryCaches: table(Row).default([]) });
+
+type QueryCache = z.infer<typeof Row> & { unit: string; epoch: string };
+
+function readQueryCaches(jvm: Jvm): Reply<QueryCache[]> {
+  return readSnapshots(jvm, "Unit", Snapshot).andThen((units) =>
+    units.length > 0
+      ? ok(units.flatMap(({ unit, epoch, queryCaches }) => queryCaches.map((cache) => ({ ...cache, unit, epoch }))))
+      : err(failure("unsupported", "Only the Beandeck connector reports query results caches.")),
+  );
+}
+
+function keyOf({ unit, query }: QueryCache): string {
+  return JSON.stringify([unit, query]);
+}
+
+export const queryCacheProbe: Probe<WithTraffic<QueryCache>[]> = {
+  name: "query-caches",
+  title: "Query results caches",
+  read: (jvm, previous) => readQueryCaches(jvm).map((caches) => withRecentTraffic(caches, keyOf, previous)),
+  summarize: (caches) => counted(caches.length, "cached query", "cached queries"),
+  samples: (caches) =>
+    caches.flatMap((cache) => samplesOf(QUERY_CACHE_METRICS, cache, { unit: cache.unit, query: cache.query })),
+};
+
+export const QueryCacheView = Row.extend({
+  ...Freshness.shape,
+  unit: z.string(),
+  hitRate: z.number().nullable(),
+  lookupsPerSecond: z.number().nullable(),
+});
+export type QueryCacheView = z.infer<typeof QueryCacheView>;
+
+export const queryCacheEndpoint = endpoint({
+  route: "GET /apps/{app}/query-caches",
+  summary: "The named queries that cache their results, with the counts of all nodes",
+  role: "viewer",
+  response: surveyed(QueryCacheView),
+  handle: ({ services, params }) =>
+    loadApp(services, params.app).map((nodes) => ({
+      items: subjectsOf(rowsOf(nodes, queryCacheProbe), keyOf).map(({ counted, reading, readAt }) => ({
+        ...counted[0],
+        reading,
+        readAt,
+        entries: sum(counted, ({ entries }) => entries),
+        hits: sum(counted, ({ hits }) => hits),
+        misses: sum(counted, ({ misses }) => misses),
+        ...ratesOf(counted.map(({ recent }) => recent)),
+      })),
+      sources: sourcesOf(nodes, queryCacheProbe),
+    })),
+});
+
+const QueryName = z.strictObject({ query: text(500).describe("The named query"), unit: CacheNameInput.unit });
+
+export const clearQueryCache = defineAction({
+  kind: "query-cache.clear",
+  summary: "Drop the cached results of a named query",
+  role: "operator",
+  input: QueryName,
+  title: ({ query }) => `Clear the results of ${query}`,
+  preview: (jvm, name) =>
+    readQueryCaches(jvm)
+      .andThen((caches) => findQuery(caches, name))
+      .map(({ unit, query, entries }) => ({
+        target: { unit, query },
+        before: { results: entries },
+        after: { results: 0 },
+        effects: ["The query's next run goes to the database."],
+      })),
+  apply: (jvm, { unit, query }, ticket) =>
+    perform(jvm, connectorBean("Unit", { unit }), "clearQueryCache", query, ticket),
+  // Traffic may fill it again at once, so the count proves nothing wrong.
+  readBack: (jvm, target) =>
+    readQueryCaches(jvm)
+      .andThen((caches) => findQuery(caches, target))
+      .map(({ entries }) => ({ values: { results: entries } })),
+  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),
+});
+
+function findQuery(caches: QueryCache[], { query, unit }: z.infer<typeof QueryName>): Result<QueryCache, Failure> {
+  const [match, ...others] = caches.filter((cache) => cache.query === query && cache.unit === (unit ?? cache.unit));
+  if (match && others.length === 0) return ok(match);
+  const known = listed(caches.map((cache) => `${cache.query} in ${cache.unit}`)) || "none";
+  return match
+    ? err(failure("invalid", `${query} is in several units. Name one with "unit".`))
+    : err(failure("missing", `There is no cached query "${query}". The node has ${known}.`));
+}

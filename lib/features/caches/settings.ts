@@ -1,0 +1,28 @@
+import { z } from "zod";
+import { readDetails } from "@/lib/core/connector/operations";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { type CacheTarget, cacheBean } from "./target";
+
+/** All of a cache's mapping that is not polled. */
+export const CacheSettings = z.object({
+  isolation: z.string(),
+  alwaysRefresh: z.boolean(),
+  refreshOnlyIfNewer: z.boolean(),
+  disableHits: z.boolean(),
+  coordinationType: z.string(),
+  changeNotificationType: z.string(),
+  locking: z.string(),
+  lockingColumns: z.array(z.string()),
+  root: z.string().describe("The entity whose cache this one shares; itself outside a hierarchy"),
+  subclasses: z.array(z.string()),
+  tables: z.array(z.string()),
+  idParts: z.array(z.object({ name: z.string(), type: z.string() })),
+  timeZone: z.string().describe("The JVM's, in which a time of day is meant"),
+  blindSpots: z.array(z.string()).describe("What a staleness check cannot see"),
+  live: z.array(z.string()).describe("The settings that can be changed without a restart"),
+});
+export type CacheSettings = z.infer<typeof CacheSettings>;
+
+export function readSettings(jvm: Jvm, target: CacheTarget): Reply<CacheSettings> {
+  return readDetails(jvm, CacheSettings, cacheBean(target));
+}

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { queryJson } from "@/lib/core/connector/operations";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { groupBy, sum } from "@/lib/core/values/collections";
+import { readConnectedUnit, unitBean } from "./read";
+
+// What a unit is busy with: its queries, and the threads that wait on its cache locks.
+
+export const QueryStatistic = z.object({
+  sql: z.string().describe("With a ? in place of every value"),
+  name: z.string().nullable(),
+  entity: z.string().nullable(),
+  count: z.number(),
+  totalMs: z.number(),
+  maxMs: z.number(),
+});
+export type QueryStatistic = z.infer<typeof QueryStatistic>;
+
+const Queries = z.object({ dropped: z.number(), queries: z.array(QueryStatistic) });
+
+export function readQueries(jvm: Jvm, name: string): Reply<z.infer<typeof Queries>> {
+  return readConnectedUnit(jvm, name, "Query statistics").andThen((unit) =>
+    queryJson(jvm, Queries, unitBean(unit), "queries"),
+  );
+}
+
+/** The statistics of several nodes as one list, the most frequent first. */
+export function mergeQueries(queries: QueryStatistic[]): QueryStatistic[] {
+  return groupBy(queries, ({ sql, name, entity }) => JSON.stringify([sql, name, entity]))
+    .map((runs) => ({
+      ...runs[0],
+      count: sum(runs, ({ count }) => count),
+      totalMs: sum(runs, ({ totalMs }) => totalMs),
+      maxMs: Math.max(...runs.map(({ maxMs }) => maxMs)),
+    }))
+    .sort((one, other) => other.count - one.count);
+}
+
+export const CacheLock = z.object({
+  entity: z.string(),
+  id: z.string(),
+  holder: z.string().nullable().describe("The thread's name"),
+  waiters: z.array(z.string()),
+});
+export type CacheLock = z.infer<typeof CacheLock>;
+
+const Locks = z.object({ locks: z.array(CacheLock) });
+
+export function readLocks(jvm: Jvm, name: string): Reply<z.infer<typeof Locks>> {
+  return readConnectedUnit(jvm, name, "Listing cache locks").andThen((unit) =>
+    queryJson(jvm, Locks, unitBean(unit), "locks"),
+  );
+}

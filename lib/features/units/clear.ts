@@ -1,0 +1,49 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import { type Action, defineAction } from "@/lib/core/actions/definition";
+import { perform, settleTicket } from "@/lib/core/connector/operations";
+import { readConnectedUnit, UnitName, unitBean } from "./read";
+
+const Input = z.strictObject({ unit: UnitName });
+
+interface Clearing {
+  what: string;
+  operation: string;
+  effect: string;
+}
+
+/** Traffic refills either at once, so there is no value to read back: the node's ticket is the evidence. */
+function clearing<const Kind extends string>(
+  kind: Kind,
+  { what, operation, effect }: Clearing,
+): Action<Kind, typeof Input, { unit: string }> {
+  return defineAction({
+    kind,
+    summary: `Clear a persistence unit's ${what}`,
+    role: "operator",
+    input: Input,
+    title: ({ unit }) => `Clear the ${what}${unit === undefined ? "" : ` of ${unit}`}`,
+    preview: (jvm, { unit: name }) =>
+      readConnectedUnit(jvm, name, `Clearing the ${what}`).map(({ unit }) => ({
+        target: { unit },
+        before: {},
+        after: {},
+        effects: [effect],
+      })),
+    apply: (jvm, target, ticket) => perform(jvm, unitBean(target), operation, ticket),
+    readBack: () => okAsync({ values: {} }),
+    receipt: (jvm, target, ticket) => settleTicket(jvm, unitBean(target), ticket),
+  });
+}
+
+export const clearStatements = clearing("unit.clear-statements", {
+  what: "statement cache",
+  operation: "clearStatementCache",
+  effect: "Each statement is prepared again at its next use.",
+});
+
+export const resetQueries = clearing("unit.reset-queries", {
+  what: "query statistics",
+  operation: "resetQueries",
+  effect: "Counting starts again from zero.",
+});

@@ -1,0 +1,86 @@
+import { z } from "zod";
+import type { Feature } from "@/lib/core/feature";
+import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
+import { loadApp } from "@/lib/core/fleet/load";
+import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
+import { endpoint } from "@/lib/core/http/endpoint";
+import { sum } from "@/lib/core/values/collections";
+import { CacheLock, mergeQueries, QueryStatistic, readLocks, readQueries } from "./activity";
+import { clearStatements, resetQueries } from "./clear";
+import { configureUnit } from "./configure";
+import { readUnitDetails, UnitDetails } from "./details";
+import { unitProbe } from "./probe";
+import { readUnit, Unit } from "./read";
+
+const OfNode = { node: z.string() };
+
+const UnitView = Unit.omit({ coordination: true }).extend({
+  ...Freshness.shape,
+  nodes: z.array(Unit.omit({ unit: true }).extend({ ...Freshness.shape, ...OfNode })),
+});
+export type UnitView = z.infer<typeof UnitView>;
+
+export const units = {
+  probes: [unitProbe],
+  actions: [configureUnit, clearStatements, resetQueries],
+  endpoints: [
+    endpoint({
+      route: "GET /apps/{app}/units",
+      summary: "The persistence units that have connected",
+      role: "viewer",
+      response: surveyed(UnitView),
+      handle: ({ services, params }) =>
+        loadApp(services, params.app).map((nodes) => ({
+          items: subjectsOf(rowsOf(nodes, unitProbe), ({ unit }) => unit)
+            .map((subject) => ({ ...subject.counted[0], ...subject }))
+            .sort((one, other) => one.unit.localeCompare(other.unit)),
+          sources: sourcesOf(nodes, unitProbe),
+        })),
+    }),
+    endpoint({
+      route: "GET /apps/{app}/units/{unit}",
+      summary: "A unit's settings on each node, with secrets masked",
+      role: "viewer",
+      query: AskQuery,
+      response: surveyed(UnitDetails.extend(OfNode)),
+      handle: ({ services, params: { app, unit }, query }) =>
+        askNodes(services, {
+          ...query,
+          app,
+          key: ["unit", unit],
+          read: (jvm) => readUnit(jvm, unit).andThen((found) => readUnitDetails(jvm, found)),
+        }),
+    }),
+    endpoint({
+      route: "GET /apps/{app}/units/{unit}/queries",
+      summary: "The queries that reach the database, summed over the nodes, the most frequent first",
+      role: "viewer",
+      query: AskQuery,
+      response: surveyed(QueryStatistic).extend({
+        dropped: z.number().describe("Rare and quick queries that gave way, since each node keeps a bounded number"),
+      }),
+      handle: ({ services, params: { app, unit }, query }) =>
+        askNodes(services, { ...query, app, key: ["queries", unit], read: (jvm) => readQueries(jvm, unit) }).map(
+          ({ items, sources }) => ({
+            items: mergeQueries(items.flatMap(({ queries }) => queries)),
+            dropped: sum(items, ({ dropped }) => dropped),
+            sources,
+          }),
+        ),
+    }),
+    endpoint({
+      route: "GET /apps/{app}/units/{unit}/locks",
+      summary: "The cache locks that are held now, with the threads that wait on them",
+      role: "viewer",
+      query: AskQuery,
+      response: surveyed(CacheLock.extend(OfNode)),
+      handle: ({ services, params: { app, unit }, query }) =>
+        askNodes(services, { ...query, app, key: ["locks", unit], read: (jvm) => readLocks(jvm, unit) }).map(
+          ({ items, sources }) => ({
+            items: items.flatMap(({ node, locks }) => locks.map((lock) => ({ ...lock, node }))),
+            sources,
+          }),
+        ),
+    }),
+  ],
+} as const satisfies Feature;
