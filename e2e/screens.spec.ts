@@ -46,7 +46,17 @@ test("Mod+K reaches an entity, whose time range then lives in the address", asyn
 
 test("no screen is wider than a phone", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
-  const ofShop = ["", "/caches", "/caches/Review", "/pools", "/notifications"].map((path) => `/apps/shop${path}`);
+  const tabs = ["staleness", "entries", "settings"].map((tab) => `/caches/Review?tab=${tab}`);
+  const ofShop = [
+    "",
+    "/caches",
+    "/caches/Review",
+    ...tabs,
+    "/units",
+    "/units?unit=shop&tab=queries",
+    "/pools",
+    "/notifications",
+  ].map((path) => `/apps/shop${path}`);
   for (const path of ["/", ...ofShop, "/apps/auth/tokens", "/audit", "/nodes", "/access"]) {
     await page.goto(path);
     await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
