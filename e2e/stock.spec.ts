@@ -16,7 +16,7 @@ test.describe("a unit that has not connected", () => {
     await page.goto(`/apps/${lab.app}`);
     await expect(page.getByText("A unit appears once it has connected")).toBeVisible();
     await lab.find("Country", "DE");
-    await page.getByRole("link", { name: "Caches" }).click();
+    await page.locator(`a[href="/apps/${lab.app}/caches"]`).first().click();
     await expect(page.getByRole("link", { name: "Country" })).toBeVisible();
   });
 });
