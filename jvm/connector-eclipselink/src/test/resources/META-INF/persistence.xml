@@ -20,4 +20,24 @@
       <property name="eclipselink.weaving" value="false"/>
     </properties>
   </persistence-unit>
+  <persistence-unit name="depot">
+    <class>dev.beandeck.connector.eclipselink.depot.Booking</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Card</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Parcel</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Parcel$Key</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Permit</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Rate</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Seat</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Truck</class>
+    <class>dev.beandeck.connector.eclipselink.depot.Vehicle</class>
+    <class>dev.beandeck.connector.eclipselink.library.Card</class>
+    <exclude-unlisted-classes/>
+    <properties>
+      <property name="eclipselink.session-event-listener"
+                value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
+      <property name="eclipselink.ddl-generation" value="create-tables"/>
+      <property name="eclipselink.logging.level" value="SEVERE"/>
+      <property name="eclipselink.weaving" value="false"/>
+    </properties>
+  </persistence-unit>
 </persistence>

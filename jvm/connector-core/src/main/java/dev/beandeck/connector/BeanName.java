@@ -20,6 +20,11 @@ public final class BeanName {
     return new BeanName(text + "," + key + "=" + ObjectName.quote(value));
   }
 
+  /** Matches the beans that have these keys, and any others. */
+  public ObjectName toPattern() {
+    return new BeanName(text + ",*").toObjectName();
+  }
+
   public ObjectName toObjectName() {
     try {
       return new ObjectName(text);

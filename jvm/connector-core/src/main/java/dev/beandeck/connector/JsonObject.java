@@ -4,13 +4,29 @@ import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** As much JSON as a snapshot needs, so that the connector brings no library with it. */
 public final class JsonObject {
 
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
-  /** The value is null, a text, an int, a long, a boolean, an object or a collection of these. */
+  /** The answer of an operation that returns JSON, in which a failure becomes a refusal. */
+  public static String answer(Supplier<JsonObject> reading) {
+    try {
+      return reading.get().toJson();
+    } catch (RuntimeException | LinkageError failure) {
+      return new JsonObject().put("refusal", Refusal.reasonFor(failure)).toJson();
+    }
+  }
+
+  public static JsonObject of(Map<String, ?> fields) {
+    var object = new JsonObject();
+    fields.forEach(object::put);
+    return object;
+  }
+
+  /** The value is null, a text, a number, a boolean, an object or a collection of these. */
   public JsonObject put(String name, Object value) {
     fields.put(name, value);
     return this;
@@ -37,7 +53,8 @@ public final class JsonObject {
     if (value == null
         || value instanceof Boolean
         || value instanceof Integer
-        || value instanceof Long) {
+        || value instanceof Long
+        || (value instanceof Double number && Double.isFinite(number))) {
       json.append(value);
     } else if (value instanceof String text) {
       writeText(json, text);

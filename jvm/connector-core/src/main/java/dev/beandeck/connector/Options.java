@@ -69,9 +69,13 @@ public final class Options {
     return choice;
   }
 
+  public Optional<Boolean> bool(String key) {
+    return oneOf(key, List.of("true", "false")).map(Boolean::parseBoolean);
+  }
+
   /** False unless given as {@code true}. */
   public boolean flag(String key) {
-    return oneOf(key, List.of("true", "false")).map(Boolean::parseBoolean).orElse(false);
+    return bool(key).orElse(false);
   }
 
   private static long wholeNumber(String key, String text, long min, long max) {

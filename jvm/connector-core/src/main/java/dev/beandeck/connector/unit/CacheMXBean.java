@@ -18,18 +18,27 @@ public interface CacheMXBean {
   /** Null when entries do not expire by age. */
   Long getExpiryMs();
 
+  /** The time of day, as HH:MM:SS, at which all entries expire, or null. */
+  String getExpiresAt();
+
   int getEntries();
 
   long getHits();
 
   long getMisses();
 
+  /** Writes that an optimistic lock has turned down. */
+  long getLockFailures();
+
   boolean isVersioned();
 
   /** The entities that refer to this one. */
   List<String> getReferrers();
 
-  /** Options: {@code type}, {@code size} and {@code expiryMs}. */
+  /** The settings that a poll leaves out, as JSON. */
+  String getDetails();
+
+  /** Options: those of {@link CacheChange}. */
   Outcome configure(String options, String ticket);
 
   Inspection inspect(String id);
@@ -42,4 +51,13 @@ public interface CacheMXBean {
 
   /** Compares the cache with the database. Option: {@code repair}. */
   Verification verify(String options);
+
+  /** The same in the background. Options: {@code repair}, {@code sample} and {@code rate}. */
+  Outcome startCheck(String options, String ticket);
+
+  /** One page of entries, as JSON. Options: {@code text}, {@code offset} and {@code limit}. */
+  String entries(String options);
+
+  /** One entry beside its row, as JSON. */
+  String values(String id);
 }

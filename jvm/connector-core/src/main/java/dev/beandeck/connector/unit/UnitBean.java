@@ -1,14 +1,16 @@
 package dev.beandeck.connector.unit;
 
 import dev.beandeck.connector.BeanName;
+import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Settlement;
 import dev.beandeck.connector.Snapshot;
-import dev.beandeck.connector.Table;
 import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.NotificationsMXBean;
-import java.util.ArrayList;
+import dev.beandeck.connector.queries.QueryStatistics;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,64 +21,40 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   /** What a provider contributes. Its caches and pools run their operations on these tickets. */
   public record Parts(
-      String unit,
       String provider,
       List<String> capabilities,
+      ProviderUnit unit,
       List<CacheMXBean> caches,
       List<PoolMXBean> pools,
       Optional<ChangeFeed> feed,
+      CheckQueue checks,
+      QueryStatistics queries,
       TicketBook tickets) {}
 
-  private static final Table<CacheMXBean> CACHES =
-      new Table<CacheMXBean>()
-          .column("entity", CacheMXBean::getEntity)
-          .column("class", CacheMXBean::getClassName)
-          .column("type", CacheMXBean::getType)
-          .column("size", CacheMXBean::getSize)
-          .column("expiryMs", CacheMXBean::getExpiryMs)
-          .column("entries", CacheMXBean::getEntries)
-          .column("hits", CacheMXBean::getHits)
-          .column("misses", CacheMXBean::getMisses)
-          .column("versioned", CacheMXBean::isVersioned)
-          .column("referrers", CacheMXBean::getReferrers);
-
-  private static final Table<PoolMXBean> POOLS =
-      new Table<PoolMXBean>()
-          .column("name", PoolMXBean::getName)
-          .column("min", PoolMXBean::getMin)
-          .column("max", PoolMXBean::getMax)
-          .column("active", PoolMXBean::getActive)
-          .column("idle", PoolMXBean::getIdle)
-          .column("waiting", PoolMXBean::getWaiting);
+  private static final int MOST_LOCKS = 200;
 
   private final String epoch = Snapshot.newEpoch();
   private final Registrations registrations = new Registrations();
   private final Parts parts;
+  private volatile String name;
 
-  private UnitBean(Parts parts) {
+  public UnitBean(Parts parts) {
     this.parts = parts;
   }
 
-  public static UnitBean publish(Parts parts) {
-    var unit = new UnitBean(parts);
+  /** Registers the beans under this unit name, and no longer under an earlier one. */
+  public void publishAs(String unitName) {
+    registrations.close();
+    name = unitName;
     // Under a name that is taken, the parts would mingle with those of the other unit.
-    if (unit.registrations.register(unit.name("Unit"), unit)) {
-      unit.registerParts();
+    if (registrations.register(beanName("Unit"), this)) {
+      registerParts();
     }
-    return unit;
   }
 
   @Override
   public String getSnapshot() {
-    var capabilities = new ArrayList<>(parts.capabilities());
-    parts.feed().ifPresent(feed -> capabilities.add("notifications"));
-    return Snapshot.begin(epoch, capabilities)
-        .put("unit", parts.unit())
-        .put("provider", parts.provider())
-        .put("caches", CACHES.of(parts.caches()))
-        .put("pools", POOLS.of(parts.pools()))
-        .put("notifications", parts.feed().map(ChangeFeed::status).orElse(null))
-        .toJson();
+    return UnitSnapshot.of(name, epoch, parts);
   }
 
   @Override
@@ -85,18 +63,79 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   }
 
   @Override
+  public String getDetails() {
+    return JsonObject.answer(() -> parts.unit().details().put("provider", parts.provider()));
+  }
+
+  @Override
+  public Outcome configure(String options, String ticket) {
+    return parts.tickets().run(ticket, () -> parts.unit().configure(UnitChange.parse(options)));
+  }
+
+  @Override
+  public Outcome clearStatementCache(String ticket) {
+    return parts.tickets().run(ticket, parts.unit()::clearStatementCache);
+  }
+
+  @Override
+  public Outcome clearQueryCache(String query, String ticket) {
+    return parts
+        .tickets()
+        .run(ticket, () -> parts.unit().clearQueryCache(query == null ? "" : query));
+  }
+
+  @Override
+  public String checkResult(String ticket) {
+    return JsonObject.answer(() -> parts.checks().result(ticket, settle(ticket)));
+  }
+
+  @Override
+  public Outcome cancelCheck(String checkTicket, String ticket) {
+    return parts.tickets().run(ticket, () -> parts.checks().cancel(checkTicket));
+  }
+
+  @Override
+  public String queries() {
+    return JsonObject.answer(parts.queries()::toJson);
+  }
+
+  @Override
+  public Outcome resetQueries(String ticket) {
+    return parts.tickets().run(ticket, () -> Outcome.applied(parts.queries().reset()));
+  }
+
+  @Override
+  public String locks() {
+    return JsonObject.answer(
+        () ->
+            new JsonObject()
+                .put(
+                    "locks",
+                    parts.unit().locks(MOST_LOCKS).stream().map(UnitBean::toJson).toList()));
+  }
+
+  @Override
   public void close() {
     registrations.close();
+    parts.checks().close();
+  }
+
+  private static JsonObject toJson(ProviderUnit.EntryLock lock) {
+    return new JsonObject()
+        .put("entity", lock.entity())
+        .put("id", lock.id())
+        .put("holder", lock.holder())
+        .put("waiters", lock.waiters());
   }
 
   private void registerParts() {
     for (CacheMXBean cache : parts.caches()) {
-      registrations.register(name("Cache").with("entity", cache.getEntity()), cache);
+      registrations.register(beanName("Cache").with("entity", cache.getEntity()), cache);
     }
     for (PoolMXBean pool : parts.pools()) {
-      registrations.register(name("Pool").with("name", pool.getName()), pool);
+      registrations.register(beanName("Pool").with("name", pool.getName()), pool);
     }
-    parts.feed().ifPresent(feed -> registrations.register(name("Notifications"), reader(feed)));
+    parts.feed().ifPresent(feed -> registrations.register(beanName("Notifications"), reader(feed)));
   }
 
   private NotificationsMXBean reader(ChangeFeed feed) {
@@ -104,7 +143,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
         feed.events().after(epoch, epoch.equals(callersEpoch) ? sequence : 0);
   }
 
-  private BeanName name(String type) {
-    return BeanName.ofType(type).with("unit", parts.unit());
+  private BeanName beanName(String type) {
+    return BeanName.ofType(type).with("unit", name);
   }
 }

@@ -2,6 +2,12 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Refusal;
 import java.lang.System.Logger.Level;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.management.JMException;
+import org.eclipse.persistence.internal.sessions.AbstractSession;
+import org.eclipse.persistence.sessions.Session;
 import org.eclipse.persistence.sessions.SessionEvent;
 import org.eclipse.persistence.sessions.SessionEventAdapter;
 import org.eclipse.persistence.sessions.server.ServerSession;
@@ -15,7 +21,8 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
   private static final System.Logger LOG =
       System.getLogger(BeandeckSessionListener.class.getName());
 
-  private volatile WatchedUnit unit;
+  /** More than one where the members of a composite unit share this listener. */
+  private final Map<Session, WatchedUnit> units = new ConcurrentHashMap<>();
 
   /** Works before or after login, and does nothing where the connector is attached already. */
   public static void attachTo(ServerSession session) {
@@ -39,27 +46,54 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   @Override
   public void postAcquireClientSession(SessionEvent event) {
-    WatchedUnit watched = unit;
-    if (watched != null) {
-      watched.keepCounting();
-    }
+    unitOf(event).ifPresent(WatchedUnit::keepCounting);
+  }
+
+  @Override
+  public void postAcquireUnitOfWork(SessionEvent event) {
+    unitOf(event).ifPresent(unit -> unit.contexts().opened(event.getSession()));
+  }
+
+  @Override
+  public void postReleaseUnitOfWork(SessionEvent event) {
+    unitOf(event).ifPresent(unit -> unit.contexts().closed(event.getSession()));
+  }
+
+  @Override
+  public void preExecuteCall(SessionEvent event) {
+    unitOf(event).ifPresent(unit -> unit.calls().started());
+  }
+
+  @Override
+  public void postExecuteCall(SessionEvent event) {
+    unitOf(event).ifPresent(unit -> unit.calls().ended(event.getCall()));
   }
 
   @Override
   public synchronized void preLogout(SessionEvent event) {
+    WatchedUnit unit = units.remove(event.getSession());
     if (unit != null) {
       unit.close();
-      unit = null;
     }
   }
 
+  private Optional<WatchedUnit> unitOf(SessionEvent event) {
+    var session = (AbstractSession) event.getSession();
+    while (!session.isServerSession() && session.getParent() != null) {
+      session = session.getParent();
+    }
+    return Optional.ofNullable(units.get(session));
+  }
+
   private synchronized void watch(ServerSession session) {
-    if (unit != null) {
+    if (units.containsKey(session)) {
       return;
     }
     try {
-      unit = new WatchedUnit(session);
-    } catch (RuntimeException | LinkageError failure) {
+      var unit = new WatchedUnit(session);
+      units.put(session, unit);
+      unit.publish();
+    } catch (JMException | RuntimeException | LinkageError failure) {
       LOG.log(Level.WARNING, "Cannot watch a persistence unit: {0}", Refusal.reasonFor(failure));
     }
   }

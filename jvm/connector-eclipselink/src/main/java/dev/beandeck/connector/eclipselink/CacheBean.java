@@ -1,14 +1,18 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.checks.CheckOptions;
+import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
 import dev.beandeck.connector.unit.Verification;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 
 /** The protocol's view of one entity's cache. */
@@ -20,7 +24,11 @@ final class CacheBean implements CacheMXBean {
       LookUpCounter lookUps,
       CacheTuner tuner,
       StalenessCheck staleness,
+      LockFailures lockFailures,
+      CheckQueue checks,
       TicketBook tickets) {}
+
+  private static final DateTimeFormatter TIME_OF_DAY = DateTimeFormatter.ofPattern("HH:mm:ss");
 
   private final CachedEntity entity;
   private final CacheSettings settings;
@@ -60,6 +68,11 @@ final class CacheBean implements CacheMXBean {
   }
 
   @Override
+  public String getExpiresAt() {
+    return settings.expiresAt().map(TIME_OF_DAY::format).orElse(null);
+  }
+
+  @Override
   public int getEntries() {
     return entity.count();
   }
@@ -75,6 +88,11 @@ final class CacheBean implements CacheMXBean {
   }
 
   @Override
+  public long getLockFailures() {
+    return unit.lockFailures().of(entity);
+  }
+
+  @Override
   public boolean isVersioned() {
     return entity.descriptor().usesOptimisticLocking();
   }
@@ -82,6 +100,11 @@ final class CacheBean implements CacheMXBean {
   @Override
   public List<String> getReferrers() {
     return unit.entities().referrersOf(entity);
+  }
+
+  @Override
+  public String getDetails() {
+    return JsonObject.answer(() -> CacheDetails.of(entity, unit.entities()));
   }
 
   @Override
@@ -93,7 +116,7 @@ final class CacheBean implements CacheMXBean {
   @Override
   public Inspection inspect(String id) {
     try {
-      return entity.inspect(entity.ids().toKey(id));
+      return entity.inspect(entity.keyOf(id));
     } catch (RuntimeException failure) {
       return Inspection.refused(Refusal.reasonFor(failure));
     }
@@ -121,5 +144,27 @@ final class CacheBean implements CacheMXBean {
     } catch (RuntimeException failure) {
       return Verification.refused(Refusal.reasonFor(failure));
     }
+  }
+
+  @Override
+  public Outcome startCheck(String options, String ticket) {
+    var checked = new CheckedEntity(entity, unit.entities(), unit.staleness());
+    return unit.tickets()
+        .run(
+            ticket,
+            () -> {
+              entity.requireShared();
+              return unit.checks().start(checked, CheckOptions.parse(options), ticket);
+            });
+  }
+
+  @Override
+  public String entries(String options) {
+    return JsonObject.answer(() -> new EntryReader(entity).entries(options));
+  }
+
+  @Override
+  public String values(String id) {
+    return JsonObject.answer(() -> new EntryReader(entity).values(id));
   }
 }

@@ -1,11 +1,17 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheChange.Expiry;
 import dev.beandeck.connector.unit.CacheType;
+import java.time.LocalTime;
 import java.util.Arrays;
+import java.util.Calendar;
+import java.util.List;
 import java.util.Optional;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.descriptors.VersionLockingPolicy;
 import org.eclipse.persistence.descriptors.invalidation.CacheInvalidationPolicy;
+import org.eclipse.persistence.descriptors.invalidation.DailyCacheInvalidationPolicy;
 import org.eclipse.persistence.descriptors.invalidation.NoExpiryCacheInvalidationPolicy;
 import org.eclipse.persistence.descriptors.invalidation.TimeToLiveCacheInvalidationPolicy;
 import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
@@ -17,7 +23,7 @@ import org.eclipse.persistence.internal.identitymaps.SoftCacheWeakIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.SoftIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.WeakIdentityMap;
 
-/** An entity's type, size and expiry as its descriptors hold them. */
+/** An entity's cache settings as its descriptors hold them. */
 record CacheSettings(CachedEntity entity) {
 
   /** Empty for an identity map class of the application's own. */
@@ -40,6 +46,24 @@ record CacheSettings(CachedEntity entity) {
         : Optional.empty();
   }
 
+  Optional<LocalTime> expiresAt() {
+    if (entity.descriptor().getCacheInvalidationPolicy()
+        instanceof DailyCacheInvalidationPolicy policy) {
+      Calendar next = policy.getExpiryTime();
+      return Optional.of(LocalTime.ofInstant(next.toInstant(), next.getTimeZone().toZoneId()));
+    }
+    return Optional.empty();
+  }
+
+  /** The options of {@code configure} that have an effect on this cache. */
+  List<String> liveOptions() {
+    boolean hasVersion =
+        entity.descriptor().getOptimisticLockingPolicy() instanceof VersionLockingPolicy;
+    return CacheChange.OPTIONS.stream()
+        .filter(option -> entity.isShared() && (hasVersion || !option.equals("refreshOnlyIfNewer")))
+        .toList();
+  }
+
   /** Takes effect when the identity map is next built. */
   void setType(CacheType type) {
     entity.descriptor().setIdentityMapClass(mapClassOf(type));
@@ -57,11 +81,16 @@ record CacheSettings(CachedEntity entity) {
         expiry
             .afterMs()
             .<CacheInvalidationPolicy>map(TimeToLiveCacheInvalidationPolicy::new)
+            .or(() -> expiry.dailyAt().map(CacheSettings::daily))
             .orElseGet(NoExpiryCacheInvalidationPolicy::new);
     policy.setIsInvalidationRandomized(old.isInvalidationRandomized());
     policy.setShouldUpdateReadTimeOnUpdate(old.shouldUpdateReadTimeOnUpdate());
     policy.setShouldRefreshInvalidObjectsOnClone(old.shouldRefreshInvalidObjectsOnClone());
     entity.descriptor().setCacheInvalidationPolicy(policy);
+  }
+
+  private static CacheInvalidationPolicy daily(LocalTime time) {
+    return new DailyCacheInvalidationPolicy(time.getHour(), time.getMinute(), time.getSecond(), 0);
   }
 
   private ClassDescriptor root() {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.eclipse.persistence.descriptors.CachePolicy;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 import org.eclipse.persistence.internal.identitymaps.IdentityMap;
 import org.eclipse.persistence.sessions.server.ServerSession;
@@ -37,13 +38,28 @@ final class CacheTuner {
       newType.or(current::type).ifPresent(type -> requireSafe(entity, type));
     }
 
+    if (change.refreshOnlyIfNewer().orElse(false)
+        && !current.liveOptions().contains("refreshOnlyIfNewer")) {
+      throw new Refusal(entity.name() + " has no version by which to tell a newer row.");
+    }
+
     for (CachedEntity member : entities.hierarchyOf(entity)) {
       var settings = new CacheSettings(member);
       newType.ifPresent(settings::setType);
       change.size().ifPresent(settings::setSize);
       change.expiry().ifPresent(settings::setExpiry);
+      CachePolicy policy = member.descriptor().getCachePolicy();
+      change.alwaysRefresh().ifPresent(policy::setShouldAlwaysRefreshCache);
+      change.refreshOnlyIfNewer().ifPresent(policy::setShouldOnlyRefreshCacheIfNewerVersion);
+      change.disableHits().ifPresent(policy::setShouldDisableCacheHits);
     }
-    return newType.isPresent() ? rebuildAllMaps() : Outcome.applied(0);
+    if (newType.isPresent()) {
+      return rebuildAllMaps();
+    }
+    boolean bypassesCache =
+        change.alwaysRefresh().orElse(false) || change.disableHits().orElse(false);
+    return Outcome.applied(
+        0, bypassesCache ? "EntityManager.find still answers from the cache." : null);
   }
 
   private void requireSafe(CachedEntity entity, CacheType type) {

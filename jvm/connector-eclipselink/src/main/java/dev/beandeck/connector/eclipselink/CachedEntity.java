@@ -6,8 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
+import org.eclipse.persistence.internal.identitymaps.FullIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.IdentityMap;
 import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.sessions.server.ClientSession;
@@ -65,16 +67,40 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return identityMap().map(map -> map.getSize(javaClass(), true)).orElse(0);
   }
 
-  /** The entries that a read would be served from. Listing them waits for no lock. */
-  List<CacheKey> validEntries() {
-    return identityMap().stream()
-        .flatMap(map -> Collections.list(map.keys(false)).stream())
-        .filter(entry -> holdsInstance(entry) && isValid(entry))
-        .toList();
+  /** Every key of the hierarchy's map. Listing them waits for no lock. */
+  Stream<CacheKey> allKeys() {
+    return identityMap().stream().flatMap(map -> Collections.list(map.keys(false)).stream());
+  }
+
+  Stream<CacheKey> entries() {
+    return allKeys().filter(this::holdsInstance);
+  }
+
+  /** The keys of the entries that a read would be served from. */
+  List<Object> validKeys() {
+    return entries().filter(this::isValid).map(CacheKey::getKey).toList();
   }
 
   Optional<CacheKey> entry(Object key) {
-    return identityMap().map(map -> map.getCacheKeyForLock(key)).filter(this::holdsInstance);
+    return identityMap().map(map -> peek(map, key)).filter(this::holdsInstance);
+  }
+
+  /** Of the keys that the text may stand for, the one that is cached. */
+  Object keyOf(String id) {
+    List<Object> keys = ids().toKeys(id);
+    return keys.stream().filter(key -> entry(key).isPresent()).findFirst().orElse(keys.get(0));
+  }
+
+  /** The entity of the cached object, which may be a subclass of this one. */
+  CachedEntity concrete(CacheKey entry) {
+    Object cached = entry.getObject();
+    return cached == null || cached.getClass() == javaClass()
+        ? this
+        : new CachedEntity(session, session.getDescriptor(cached));
+  }
+
+  boolean isValid(CacheKey entry) {
+    return !concrete(entry).descriptor().getCacheInvalidationPolicy().isInvalidated(entry);
   }
 
   Inspection inspect(Object key) {
@@ -113,7 +139,7 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     }
   }
 
-  private Inspection describe(CacheKey entry) {
+  Inspection describe(CacheKey entry) {
     Object cached = entry.getObject();
     String version =
         cached != null && descriptor.usesOptimisticLocking()
@@ -131,7 +157,10 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return javaClass().isInstance(entry.getObject());
   }
 
-  private boolean isValid(CacheKey entry) {
-    return !descriptor.getCacheInvalidationPolicy().isInvalidated(entry);
+  /** Asking the map itself would count as a use, and change what an LRU cache drops next. */
+  private static CacheKey peek(IdentityMap map, Object key) {
+    return map instanceof FullIdentityMap standard
+        ? standard.getCacheKeys().get(key)
+        : map.getCacheKeyForLock(key);
   }
 }

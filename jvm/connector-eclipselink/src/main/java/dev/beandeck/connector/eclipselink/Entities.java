@@ -43,6 +43,13 @@ final class Entities {
     return all.stream().filter(other -> other.rootClass() == entity.rootClass()).toList();
   }
 
+  /** The entity and those of its hierarchy that extend it. */
+  List<CachedEntity> withSubclasses(CachedEntity entity) {
+    return hierarchyOf(entity).stream()
+        .filter(other -> entity.javaClass().isAssignableFrom(other.javaClass()))
+        .toList();
+  }
+
   /** Those that refer to anything in the entity's identity map, which may include itself. */
   List<String> referrersOf(CachedEntity entity) {
     Set<String> referrers = referrersByRoot.get(entity.rootClass());

@@ -1,62 +1,111 @@
 package dev.beandeck.connector.eclipselink;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.comparing;
 import static java.util.stream.Collectors.joining;
 
+import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.entries.IdValues;
 import java.math.BigDecimal;
-import java.math.BigInteger;
+import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
-import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
-import org.eclipse.persistence.internal.helper.ConversionManager;
-import org.eclipse.persistence.internal.helper.DatabaseField;
 import org.eclipse.persistence.internal.identitymaps.CacheId;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
-import org.eclipse.persistence.mappings.foundation.AbstractDirectMapping;
 import org.eclipse.persistence.sessions.DatabaseRecord;
 
-/** Translates between ids as text and the keys under which EclipseLink caches an entity. */
-record EntityIds(AbstractSession session, ClassDescriptor descriptor) {
+/**
+ * Translates between ids as text and the keys under which EclipseLink caches an entity. An id of
+ * several parts is form-encoded, by name, as in {@code hall=A&number=12}.
+ */
+final class EntityIds {
 
-  private static final Map<Class<?>, Function<String, Object>> PARSERS =
-      Map.of(
-          String.class, text -> text,
-          Long.class, Long::valueOf,
-          Integer.class, Integer::valueOf,
-          Short.class, Short::valueOf,
-          Byte.class, Byte::valueOf,
-          BigInteger.class, BigInteger::new,
-          BigDecimal.class, BigDecimal::new,
-          UUID.class, EntityIds::parseUuid);
+  /** More digits after the point than a database gives a decimal key. */
+  private static final int MOST_DECIMALS = 38;
+
+  private final AbstractSession session;
+  private final ClassDescriptor descriptor;
+  private final List<IdPart> parts;
+  private final int[] placesInKey;
+
+  EntityIds(AbstractSession session, ClassDescriptor descriptor) {
+    this.session = session;
+    this.descriptor = descriptor;
+    List<IdPart> inKeyOrder = IdPart.allOf(descriptor);
+    parts = inKeyOrder.stream().sorted(comparing(IdPart::name)).toList();
+    placesInKey = parts.stream().mapToInt(inKeyOrder::indexOf).toArray();
+  }
+
+  List<IdPart> parts() {
+    return parts;
+  }
 
   /** The values of a key's columns. */
   static List<Object> columnValues(Object key) {
     return key instanceof CacheId parts ? Arrays.asList(parts.getPrimaryKey()) : List.of(key);
   }
 
+  List<Object> valuesOf(Object key) {
+    List<Object> columns = columnValues(key);
+    var values = new Object[parts.size()];
+    Arrays.setAll(values, i -> parts.get(i).valueOf(columns.get(placesInKey[i]), session));
+    return Arrays.asList(values);
+  }
+
   String toText(Object key) {
-    List<Object> values = columnValues(key);
-    return plainMapping()
-        .map(mapping -> String.valueOf(mapping.getObjectValue(values.get(0), session)))
-        .orElseGet(() -> values.stream().map(String::valueOf).collect(joining(",")));
+    List<Object> values = valuesOf(key);
+    if (parts.size() == 1) {
+      return IdValues.toText(values.get(0));
+    }
+    return IntStream.range(0, parts.size())
+        .mapToObj(
+            i ->
+                parts.get(i).name()
+                    + "="
+                    + URLEncoder.encode(IdValues.toText(values.get(i)), UTF_8))
+        .collect(joining("&"));
   }
 
   /** Whether the id is one column that reads the same in the database and in Java. */
   boolean isPlain() {
-    return plainMapping().isPresent();
+    return parts.size() == 1 && parts.get(0).isPlain();
   }
 
-  Object toKey(String text) {
-    AbstractDirectMapping mapping = plainMapping().orElseThrow(this::notPlain);
+  /**
+   * The key as the text spells it comes first. The others differ in the scale of a decimal: 1.5 and
+   * 1.50 are one row to the database, but two keys to the cache.
+   */
+  List<Object> toKeys(String text) {
     if (text == null) {
       throw new Refusal("Give an id.");
     }
+    List<Object> values = parse(text);
+    List<Object> keys = new ArrayList<>(List.of(keyOf(values, text)));
+    for (int scale = 0;
+        scale <= MOST_DECIMALS && values.stream().anyMatch(BigDecimal.class::isInstance);
+        scale++) {
+      int wanted = scale;
+      keys.add(keyOf(values.stream().map(value -> rescaled(value, wanted)).toList(), text));
+    }
+    return keys;
+  }
+
+  private static Object rescaled(Object value, int scale) {
+    return value instanceof BigDecimal number && number.stripTrailingZeros().scale() <= scale
+        ? number.setScale(scale)
+        : value;
+  }
+
+  private Object keyOf(List<Object> values, String text) {
     var row = new DatabaseRecord();
-    row.add(mapping.getField(), mapping.getFieldValue(parse(text, typeOf(mapping)), session));
+    for (int i = 0; i < parts.size(); i++) {
+      row.add(parts.get(i).column(), parts.get(i).columnValueOf(values.get(i), session));
+    }
     Object key = descriptor.getObjectBuilder().extractPrimaryKeyFromRow(row, session);
     if (key == null) {
       throw new Refusal("EclipseLink does not accept " + text + " as an id.");
@@ -64,44 +113,36 @@ record EntityIds(AbstractSession session, ClassDescriptor descriptor) {
     return key;
   }
 
-  private Object parse(String text, Class<?> type) {
+  private List<Object> parse(String text) {
+    if (parts.size() == 1) {
+      return List.of(parse(text, parts.get(0)));
+    }
+    Options given;
     try {
-      return PARSERS.get(type).apply(text);
-    } catch (IllegalArgumentException malformed) {
-      throw new Refusal(
-          "\"%s\" is not an id of %s, whose ids are of type %s."
-              .formatted(text, descriptor.getAlias(), type.getSimpleName()));
+      given = Options.parse(text, parts.stream().map(IdPart::name).toArray(String[]::new));
+    } catch (Refusal malformed) {
+      throw notComposite(text);
     }
+    return parts.stream()
+        .map(part -> parse(given.text(part.name()).orElseThrow(() -> notComposite(text)), part))
+        .toList();
   }
 
-  private Optional<AbstractDirectMapping> plainMapping() {
-    List<DatabaseField> columns = descriptor.getPrimaryKeyFields();
-    if (columns.size() == 1
-        && descriptor.getObjectBuilder().getMappingForField(columns.get(0))
-            instanceof AbstractDirectMapping mapping
-        && PARSERS.containsKey(typeOf(mapping))
-        && (!mapping.hasConverter() || typeOf(mapping) == UUID.class)) {
-      return Optional.of(mapping);
-    }
-    return Optional.empty();
+  private Object parse(String text, IdPart part) {
+    Optional<Object> value =
+        IdValues.canParse(part.type()) ? IdValues.parse(text, part.type()) : Optional.empty();
+    return value.orElseThrow(
+        () ->
+            new Refusal(
+                "\"%s\" does not fit the id of %s, where %s is of type %s."
+                    .formatted(
+                        text, descriptor.getAlias(), part.name(), part.type().getSimpleName())));
   }
 
-  private Refusal notPlain() {
+  private Refusal notComposite(String text) {
+    String form = parts.stream().map(part -> part.name() + "=…").collect(joining("&"));
     return new Refusal(
-        "The id of %s is not a single number, text or UUID. Invalidate the whole type instead."
-            .formatted(descriptor.getAlias()));
-  }
-
-  private static Class<?> typeOf(AbstractDirectMapping mapping) {
-    return ConversionManager.getObjectClass(mapping.getAttributeClassification());
-  }
-
-  /** {@link UUID#fromString} alone takes "1-2-3-4-5", and so a UUID that lost a digit. */
-  private static UUID parseUuid(String text) {
-    UUID uuid = UUID.fromString(text);
-    if (!uuid.toString().equalsIgnoreCase(text)) {
-      throw new IllegalArgumentException(text);
-    }
-    return uuid;
+        "\"%s\" is not an id of %s, whose ids are written %s."
+            .formatted(text, descriptor.getAlias(), form));
   }
 }

@@ -51,7 +51,7 @@ final class EntityTables implements Invalidator {
   /** An id that cannot be read stands for all: too much is slower, but too little is wrong. */
   private static Optional<Object> keyOf(CachedEntity entity, String id) {
     try {
-      return Optional.ofNullable(id).map(entity.ids()::toKey);
+      return Optional.ofNullable(id).map(entity::keyOf);
     } catch (Refusal unreadable) {
       return Optional.empty();
     }

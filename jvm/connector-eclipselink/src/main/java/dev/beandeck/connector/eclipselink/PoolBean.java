@@ -5,10 +5,6 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.unit.PoolMXBean;
 import dev.beandeck.connector.unit.PoolSize;
-import java.lang.management.LockInfo;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadInfo;
-import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -36,13 +32,24 @@ final class PoolBean implements PoolMXBean {
   }
 
   static List<PoolMXBean> allOf(ServerSession session, TicketBook tickets) {
+    return ownPools(session).entrySet().stream()
+        .<PoolMXBean>map(named -> new PoolBean(named.getKey(), named.getValue(), tickets))
+        .toList();
+  }
+
+  /** By name. A pool that serves several purposes is listed once. */
+  static Map<String, ConnectionPool> pools(ServerSession session) {
     Map<String, ConnectionPool> pools = new TreeMap<>(session.getConnectionPools());
     addIfDistinct(pools, "read", session.getReadConnectionPool());
     addIfDistinct(pools, "sequence", session.getSequencingControl().getConnectionPool());
-    return pools.entrySet().stream()
-        .filter(named -> !(named.getValue() instanceof ExternalConnectionPool))
-        .<PoolMXBean>map(named -> new PoolBean(named.getKey(), named.getValue(), tickets))
-        .toList();
+    return pools;
+  }
+
+  /** Without those that only pass a data source's connections on. */
+  static Map<String, ConnectionPool> ownPools(ServerSession session) {
+    Map<String, ConnectionPool> pools = pools(session);
+    pools.values().removeIf(ExternalConnectionPool.class::isInstance);
+    return pools;
   }
 
   @Override
@@ -78,33 +85,24 @@ final class PoolBean implements PoolMXBean {
             .count();
   }
 
-  /** The pool keeps no count of its waiters, but the JVM knows who waits on its monitor. */
   @Override
   public int getWaiting() {
-    if (getActive() < getMax()) {
-      return 0;
-    }
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    return (int)
-        Arrays.stream(threads.getThreadInfo(threads.getAllThreadIds()))
-            .filter(this::waitsHere)
-            .count();
+    return getActive() < getMax() ? 0 : new PoolLock(pool).countWaiters();
   }
 
   @Override
   public Outcome resize(String options, String ticket) {
-    return tickets.run(ticket, () -> resize(options));
+    var lock = new PoolLock(pool);
+    return tickets.run(ticket, () -> lock.holding(() -> resize(options, lock)));
   }
 
-  private Outcome resize(String options) {
-    synchronized (pool) {
-      PoolSize size = new PoolSize(getMin(), getMax()).with(options);
-      pool.setMaxNumberOfConnections(size.max());
-      pool.setMinNumberOfConnections(size.min());
-      // Waiters look for new room only when they are woken.
-      pool.notifyAll();
-      return closeIdleSurplus();
-    }
+  private Outcome resize(String options, PoolLock lock) {
+    PoolSize size = new PoolSize(getMin(), getMax()).with(options);
+    pool.setMaxNumberOfConnections(size.max());
+    pool.setMinNumberOfConnections(size.min());
+    // Waiters look for new room only when they are woken.
+    lock.wakeWaiters();
+    return closeIdleSurplus();
   }
 
   /** The pool lends idle connections whatever its maximum, and closes a surplus only on return. */
@@ -123,13 +121,6 @@ final class PoolBean implements PoolMXBean {
       return Outcome.applied(
           closed, "Closing a surplus connection failed: " + Refusal.reasonFor(failure));
     }
-  }
-
-  private boolean waitsHere(ThreadInfo thread) {
-    LockInfo lock = thread == null ? null : thread.getLockInfo();
-    return lock != null
-        && lock.getIdentityHashCode() == System.identityHashCode(pool)
-        && lock.getClassName().equals(pool.getClass().getName());
   }
 
   private static void addIfDistinct(

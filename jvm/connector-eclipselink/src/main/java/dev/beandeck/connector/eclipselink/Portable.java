@@ -1,6 +1,9 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.Refusal;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.net.URL;
 import java.util.List;
 import java.util.Optional;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
@@ -11,13 +14,15 @@ import org.eclipse.persistence.mappings.DatabaseMapping;
 import org.eclipse.persistence.sessions.Session;
 
 /**
- * The calls whose return types differ between EclipseLink 2.7, 4.0 and 5.0. Making them by
- * reflection lets one jar run on all three.
+ * The calls whose signatures differ between EclipseLink 2.7, 4.0 and 5.0, and what it keeps to
+ * itself. Reflection lets one jar run on all three.
  */
 final class Portable {
 
   private static final Method MAPPINGS = method(ClassDescriptor.class, "getMappings");
   private static final Method TABLES = method(ClassDescriptor.class, "getTables");
+
+  record DeclaredUnit(String name, URL root) {}
 
   private Portable() {}
 
@@ -32,12 +37,33 @@ final class Portable {
   }
 
   /** Empty for a session that was not built through JPA. */
-  static Optional<String> persistenceUnitName(Session session) {
+  static Optional<DeclaredUnit> declaredUnit(Session session) {
     Method info = method(EntityManagerSetupImpl.class, "getPersistenceUnitInfo");
     Method name = method(info.getReturnType(), "getPersistenceUnitName");
+    Method root = method(info.getReturnType(), "getPersistenceUnitRootUrl");
     return Optional.ofNullable(
             EntityManagerFactoryProvider.getEntityManagerSetupImpl(session.getName()))
-        .map(setup -> (String) call(name, call(info, setup)));
+        .map(setup -> call(info, setup))
+        .map(unit -> new DeclaredUnit((String) call(name, unit), (URL) call(root, unit)));
+  }
+
+  /** Calls a public method without arguments, by whatever type it returns in this version. */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  static <T> T get(Object target, String getter) {
+    return (T) call(method(target.getClass(), getter), target);
+  }
+
+  /** Reads a field of any visibility. The target of a static one is null. */
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  static <T> T field(Class<?> owner, String name, Object target) {
+    try {
+      Field field = owner.getDeclaredField(name);
+      field.setAccessible(true);
+      return (T) field.get(target);
+    } catch (ReflectiveOperationException missing) {
+      throw new Refusal(
+          "This version of EclipseLink has no %s.%s.".formatted(owner.getSimpleName(), name));
+    }
   }
 
   private static Method method(Class<?> owner, String name) {

@@ -26,6 +26,20 @@ final class ProfilerSlot {
     }
   }
 
+  /** The profiler behind the tap, or null. */
+  synchronized SessionProfiler profiler() {
+    occupy();
+    return theirs;
+  }
+
+  /** Puts another profiler, or none, behind the tap. No look-up goes uncounted meanwhile. */
+  synchronized void install(SessionProfiler profiler) {
+    theirs = profiler;
+    ours = tap.inFrontOf(profiler);
+    session.setProfiler(ours);
+    session.setIsInProfile(true);
+  }
+
   synchronized void vacate() {
     if (isOurs()) {
       session.setProfiler(theirs);
@@ -40,12 +54,8 @@ final class ProfilerSlot {
   }
 
   private synchronized void retake() {
-    if (isOurs()) {
-      return;
+    if (!isOurs()) {
+      install(session.getProfiler());
     }
-    theirs = session.getProfiler();
-    ours = tap.inFrontOf(theirs);
-    session.setProfiler(ours);
-    session.setIsInProfile(true);
   }
 }

@@ -1,12 +1,17 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.Refusal;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import org.eclipse.persistence.exceptions.OptimisticLockException;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.DatabaseQuery;
+import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
+import org.eclipse.persistence.queries.ReadQuery;
 import org.eclipse.persistence.sessions.SessionProfiler;
 import org.eclipse.persistence.sessions.SessionProfilerAdapter;
 
@@ -14,14 +19,25 @@ import org.eclipse.persistence.sessions.SessionProfilerAdapter;
  * Overhears what EclipseLink tells a profiler, and passes it all on. It is a proxy because {@code
  * profileExecutionOfQuery} has another signature in EclipseLink 2.7.
  */
-record ProfilerTap(LookUpCounter lookUps, ReadsInFlight reads) {
+record ProfilerTap(
+    LookUpCounter lookUps,
+    InFlight reads,
+    WriteWatch writes,
+    LockFailures lockFailures,
+    QueryCaches queryCaches,
+    CoordinationCounter coordination) {
+
+  private static final System.Logger LOG = System.getLogger(ProfilerTap.class.getName());
 
   private static final SessionProfiler IDLE = new SessionProfilerAdapter() {};
 
   /** The profiler may be null. */
   SessionProfiler inFrontOf(SessionProfiler profiler) {
     SessionProfiler next = profiler == null ? IDLE : profiler;
-    InvocationHandler handler = (proxy, method, arguments) -> overhear(next, method, arguments);
+    return profilerOf((proxy, method, arguments) -> overhear(next, method, arguments));
+  }
+
+  static SessionProfiler profilerOf(InvocationHandler handler) {
     return (SessionProfiler)
         Proxy.newProxyInstance(
             SessionProfiler.class.getClassLoader(),
@@ -35,24 +51,49 @@ record ProfilerTap(LookUpCounter lookUps, ReadsInFlight reads) {
     if (name.equals("occurred") && arguments.length == 3) {
       lookUps.occurred(
           (String) arguments[0], (DatabaseQuery) arguments[1], (AbstractSession) arguments[2]);
-    } else if (name.equals("profileExecutionOfQuery")
-        && buildsObjects((DatabaseQuery) arguments[0])) {
-      LongAdder inFlight = reads.begin();
-      try {
-        return forward(next, method, arguments);
-      } finally {
+    } else if (name.equals("occurred")) {
+      coordination.occurred((String) arguments[0]);
+    } else if (name.equals("startOperationProfile")) {
+      coordination.timerStarted((String) arguments[0]);
+    } else if (name.equals("profileExecutionOfQuery")) {
+      return execute(next, method, arguments);
+    }
+    return forward(next, method, arguments);
+  }
+
+  private Object execute(SessionProfiler next, Method method, Object[] arguments) throws Throwable {
+    var query = (DatabaseQuery) arguments[0];
+    note(query, (Map<?, ?>) arguments[1], (AbstractSession) arguments[2]);
+    LongAdder inFlight = buildsObjects(query) ? reads.begin() : null;
+    try {
+      return forward(next, method, arguments);
+    } catch (OptimisticLockException failure) {
+      lockFailures.count(failure);
+      throw failure;
+    } finally {
+      if (inFlight != null) {
         inFlight.decrement();
       }
     }
-    return forward(next, method, arguments);
+  }
+
+  private void note(DatabaseQuery query, Map<?, ?> queryArguments, AbstractSession session) {
+    try {
+      if (query instanceof ReadQuery read) {
+        queryCaches.executing(read, queryArguments, session);
+      } else if (query instanceof ObjectLevelModifyQuery write) {
+        writes.writing(write, session);
+      }
+    } catch (RuntimeException failure) {
+      LOG.log(System.Logger.Level.DEBUG, "Cannot count a query: {0}", Refusal.reasonFor(failure));
+    }
   }
 
   private static boolean buildsObjects(DatabaseQuery query) {
     return query.isObjectBuildingQuery() && !query.isReportQuery();
   }
 
-  private static Object forward(SessionProfiler next, Method method, Object[] arguments)
-      throws Throwable {
+  static Object forward(SessionProfiler next, Method method, Object[] arguments) throws Throwable {
     try {
       return method.invoke(next, arguments);
     } catch (InvocationTargetException thrown) {

@@ -46,7 +46,7 @@ record Reloads(CachedEntity entity, StalenessCheck staleness) {
 
   private Object keyOf(String id) {
     entity.requireShared();
-    return entity.ids().toKey(id);
+    return entity.keyOf(id);
   }
 
   /** Returns whether the row exists. */

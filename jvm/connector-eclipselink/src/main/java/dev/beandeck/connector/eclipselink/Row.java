@@ -16,10 +16,7 @@ record Row(Map<DatabaseField, Object> values) {
   static Row of(Object entity, ClassDescriptor descriptor, AbstractSession session) {
     var written = new DatabaseRecord();
     for (DatabaseMapping mapping : Portable.mappings(descriptor)) {
-      if (!descriptor.hasFetchGroupManager()
-          || descriptor
-              .getFetchGroupManager()
-              .isAttributeFetched(entity, mapping.getAttributeName())) {
+      if (isHeld(mapping, entity, descriptor)) {
         mapping.writeFromObjectIntoRow(entity, written, session, WriteType.UNDEFINED);
       }
     }
@@ -28,5 +25,15 @@ record Row(Map<DatabaseField, Object> values) {
       values.put((DatabaseField) column, written.get(column));
     }
     return new Row(values);
+  }
+
+  /** A relation to an entity that is not cacheable is left empty in the shared cache. */
+  private static boolean isHeld(
+      DatabaseMapping mapping, Object entity, ClassDescriptor descriptor) {
+    return mapping.isCacheable()
+        && (!descriptor.hasFetchGroupManager()
+            || descriptor
+                .getFetchGroupManager()
+                .isAttributeFetched(entity, mapping.getAttributeName()));
   }
 }

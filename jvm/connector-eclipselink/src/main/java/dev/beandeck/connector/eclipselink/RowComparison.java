@@ -23,6 +23,14 @@ final class RowComparison {
   /** Well within every database's limit on the length of an IN list. */
   private static final int BATCH = 250;
 
+  /** One column as it is cached and as it is stored. */
+  record Cell(String column, Object cached, Object stored) {
+
+    boolean differs() {
+      return !Objects.equals(comparable(cached), comparable(stored));
+    }
+  }
+
   record Mismatch(String column, Object cached, Object stored) {}
 
   record Difference(Object key, boolean deleted, List<Mismatch> mismatches) {
@@ -35,7 +43,10 @@ final class RowComparison {
 
   private RowComparison() {}
 
-  static List<Difference> differences(CachedEntity entity, List<CacheKey> entries) {
+  /** A key whose entry is gone or invalid is passed over. */
+  static List<Difference> differences(CachedEntity entity, List<Object> keys) {
+    List<CacheKey> entries =
+        keys.stream().flatMap(key -> entity.entry(key).stream()).filter(entity::isValid).toList();
     List<Difference> differences = new ArrayList<>();
     for (int from = 0; from < entries.size(); from += BATCH) {
       List<CacheKey> batch = entries.subList(from, Math.min(from + BATCH, entries.size()));
@@ -75,8 +86,17 @@ final class RowComparison {
     return differences;
   }
 
-  private static List<Mismatch> mismatches(Row cachedRow, Row storedRow, AbstractSession session) {
-    List<Mismatch> mismatches = new ArrayList<>();
+  private static List<Mismatch> mismatches(Row cached, Row stored, AbstractSession session) {
+    return cells(cached, stored, session).stream()
+        .filter(Cell::differs)
+        .map(
+            cell ->
+                new Mismatch(cell.column(), comparable(cell.cached()), comparable(cell.stored())))
+        .toList();
+  }
+
+  static List<Cell> cells(Row cachedRow, Row storedRow, AbstractSession session) {
+    List<Cell> cells = new ArrayList<>();
     for (DatabaseField column : cachedRow.values().keySet()) {
       Object cached = cachedRow.values().get(column);
       Object stored = storedRow.values().get(column);
@@ -84,16 +104,13 @@ final class RowComparison {
         // The driver picks its own Java type for a column.
         stored = session.getDatasourcePlatform().convertObject(stored, cached.getClass());
       }
-      var pair = new Mismatch(column.getName(), comparable(cached), comparable(stored));
-      if (!Objects.equals(pair.cached(), pair.stored())) {
-        mismatches.add(pair);
-      }
+      cells.add(new Cell(column.getName(), cached, stored));
     }
-    return mismatches;
+    return cells;
   }
 
   /** A form of the value whose equals ignores what a database does not keep. */
-  private static Object comparable(Object value) {
+  static Object comparable(Object value) {
     if (value instanceof BigDecimal number) {
       return number.stripTrailingZeros();
     } else if (value instanceof OffsetDateTime time) {

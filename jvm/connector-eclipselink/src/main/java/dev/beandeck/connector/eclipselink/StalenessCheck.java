@@ -2,13 +2,14 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.eclipselink.RowComparison.Difference;
+import dev.beandeck.connector.unit.StaleEntry;
 import dev.beandeck.connector.unit.Verification;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.function.IntSupplier;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 
 /** Finds stale entries while the application goes on writing. */
@@ -16,26 +17,53 @@ final class StalenessCheck {
 
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(10);
   private static final Duration BETWEEN_PASSES = Duration.ofMillis(40);
+  private static final Duration LONGEST_WAIT_FOR_MERGES = Duration.ofSeconds(1);
   private static final int MOST_PASSES = 20;
 
-  private final ReadsInFlight reads;
+  private final OpenContexts contexts;
+  private final InFlight reads;
+  private final WriteWatch writes;
 
-  StalenessCheck(ReadsInFlight reads) {
+  StalenessCheck(OpenContexts contexts, InFlight reads, WriteWatch writes) {
+    this.contexts = contexts;
     this.reads = reads;
+    this.writes = writes;
   }
 
   Verification verify(CachedEntity entity, boolean repair) {
-    List<CacheKey> entries = entity.validEntries();
-    List<Difference> stale = staleAmong(entity, entries);
+    List<Object> keys = entity.validKeys();
+    List<Difference> suspects = RowComparison.differences(entity, keys);
+    if (!suspects.isEmpty()) {
+      Waiting.pause(BETWEEN_LOOKS);
+    }
+    return Verification.of(keys.size(), confirm(entity, suspects, repair));
+  }
+
+  /**
+   * A commit reaches the database a moment before it reaches the cache, and holds the entry's lock
+   * in between. So a suspect is stale only if it differs in the same way before and after that lock
+   * is free, and was not written again meanwhile.
+   */
+  List<StaleEntry> confirm(CachedEntity entity, List<Difference> suspects, boolean repair) {
+    List<Difference> stale;
+    try (var watch = writes.watch(entity)) {
+      List<Difference> unchanged = stillDiffering(entity, suspects);
+      List<Difference> merged = onceUnlocked(entity, unchanged);
+      stale =
+          stillDiffering(entity, merged).stream()
+              .filter(each -> !watch.sawWriteOf(each.key()))
+              .toList();
+    }
     if (repair && !stale.isEmpty()) {
-      stale.forEach(difference -> entity.invalidate(difference.key()));
-      Optional<String> trouble = settle(List.of(entity));
+      List<Object> keys = keysOf(stale);
+      keys.forEach(entity::invalidate);
+      Optional<String> trouble = repeatUntilFresh(() -> invalidateStale(entity, keys));
       if (trouble.isPresent()) {
-        return Verification.refused("The stale entries were invalidated. " + trouble.get());
+        throw new Refusal("The stale entries were invalidated. " + trouble.get());
       }
     }
-    return Verification.of(
-        entries.size(), stale.stream().map(each -> each.toStaleEntry(entity.ids())).toList());
+    EntityIds ids = entity.ids();
+    return stale.stream().map(each -> each.toStaleEntry(ids)).toList();
   }
 
   /**
@@ -46,11 +74,20 @@ final class StalenessCheck {
    * @return a remark, if the caches could not be shown to be fresh
    */
   Optional<String> settle(List<CachedEntity> entities) {
+    return repeatUntilFresh(
+        () ->
+            entities.stream()
+                .mapToInt(entity -> invalidateStale(entity, entity.validKeys()))
+                .sum());
+  }
+
+  private Optional<String> repeatUntilFresh(IntSupplier invalidateStale) {
     try {
       for (int pass = 0; pass < MOST_PASSES; pass++) {
         Waiting.pause(BETWEEN_PASSES);
+        contexts.awaitThoseOpen();
         reads.awaitThoseBegun();
-        if (entities.stream().mapToInt(StalenessCheck::invalidateStale).sum() == 0) {
+        if (invalidateStale.getAsInt() == 0) {
           return Optional.empty();
         }
       }
@@ -60,31 +97,38 @@ final class StalenessCheck {
     }
   }
 
-  private static int invalidateStale(CachedEntity entity) {
-    List<Difference> stale = staleAmong(entity, entity.validEntries());
-    stale.forEach(difference -> entity.invalidate(difference.key()));
+  /** Two looks are enough here, where taking a fresh entry for stale costs only a reload. */
+  private static int invalidateStale(CachedEntity entity, List<Object> keys) {
+    List<Difference> suspects = RowComparison.differences(entity, keys);
+    if (suspects.isEmpty()) {
+      return 0;
+    }
+    Waiting.pause(BETWEEN_LOOKS);
+    List<Object> stale = keysOf(stillDiffering(entity, suspects));
+    stale.forEach(entity::invalidate);
     return stale.size();
   }
 
-  /**
-   * A commit reaches the database a moment before it reaches the cache, so an entry counts as stale
-   * only if it differs in the same way on a second look.
-   */
-  private static List<Difference> staleAmong(CachedEntity entity, List<CacheKey> entries) {
-    Map<Object, Difference> suspects =
-        RowComparison.differences(entity, entries).stream()
-            .collect(
-                Collectors.toMap(Difference::key, Function.identity(), (first, again) -> again));
-    if (suspects.isEmpty()) {
-      return List.of();
-    }
-    Waiting.pause(BETWEEN_LOOKS);
-    List<CacheKey> stillValid =
-        entity.validEntries().stream()
-            .filter(entry -> suspects.containsKey(entry.getKey()))
-            .toList();
-    return RowComparison.differences(entity, stillValid).stream()
-        .filter(difference -> difference.equals(suspects.get(difference.key())))
+  private static List<Difference> stillDiffering(CachedEntity entity, List<Difference> suspects) {
+    Set<Difference> earlier = new HashSet<>(suspects);
+    return RowComparison.differences(entity, keysOf(suspects)).stream()
+        .filter(earlier::contains)
         .toList();
+  }
+
+  /** Leaves out those whose lock was not seen free. */
+  private static List<Difference> onceUnlocked(CachedEntity entity, List<Difference> suspects) {
+    Set<Object> locked = new HashSet<>(keysOf(suspects));
+    Waiting.until(
+        () -> {
+          locked.removeIf(key -> entity.entry(key).filter(CacheKey::isAcquired).isEmpty());
+          return locked.isEmpty();
+        },
+        LONGEST_WAIT_FOR_MERGES);
+    return suspects.stream().filter(each -> !locked.contains(each.key())).toList();
+  }
+
+  private static List<Object> keysOf(List<Difference> differences) {
+    return differences.stream().map(Difference::key).toList();
   }
 }

@@ -16,6 +16,11 @@ import org.eclipse.persistence.sessions.DatabaseRecord;
 /** Reads rows with a report query, which builds no objects and so never touches the cache. */
 final class StoredRows {
 
+  /** Keeps these reads out of the application's query statistics. */
+  static final String QUERY_NAME = "beandeck.storedRows";
+
+  private static final int TIMEOUT_SECONDS = 10;
+
   private StoredRows() {}
 
   /** What the database holds for the same keys and columns. A deleted row is absent. */
@@ -30,15 +35,27 @@ final class StoredRows {
         column -> query.addAttribute(column.getQualifiedName(), builder.getField(column)));
     query.setSelectionCriteria(hasKeyAmong(builder, keyColumns, cachedRows.keySet()));
 
-    Map<Object, Row> stored = new HashMap<>();
+    query.setName(QUERY_NAME);
+    query.setQueryTimeout(TIMEOUT_SECONDS);
+
+    Map<List<Object>, Row> found = new HashMap<>();
     for (Object result : (List<?>) entity.execute(query)) {
       Map<DatabaseField, Object> values = new HashMap<>();
       for (DatabaseField column : columns) {
         values.put(column, ((ReportQueryResult) result).getByIndex(values.size()));
       }
-      stored.put(keyOf(entity, values), new Row(values));
+      found.put(comparable(keyOf(entity, values)), new Row(values));
+    }
+    Map<Object, Row> stored = new HashMap<>();
+    for (Object key : cachedRows.keySet()) {
+      stored.computeIfAbsent(key, unused -> found.get(comparable(key)));
     }
     return stored;
+  }
+
+  /** An object that was persisted keeps its key as it was given, such as 1.5 for a stored 1.50. */
+  private static List<Object> comparable(Object key) {
+    return EntityIds.columnValues(key).stream().map(RowComparison::comparable).toList();
   }
 
   private static Expression hasKeyAmong(

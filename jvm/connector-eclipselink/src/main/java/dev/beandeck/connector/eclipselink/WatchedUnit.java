@@ -1,11 +1,15 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.TicketBook;
-import dev.beandeck.connector.notifications.ChangeFeed;
+import dev.beandeck.connector.checks.CheckQueue;
+import dev.beandeck.connector.naming.NameClaim;
+import dev.beandeck.connector.naming.UnitOrigin;
+import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
 import java.util.List;
 import java.util.Optional;
+import javax.management.JMException;
 import org.eclipse.persistence.Version;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
@@ -14,56 +18,116 @@ final class WatchedUnit implements AutoCloseable {
 
   private static final List<String> CAPABILITIES =
       List.of(
-          "cache.configure", "cache.refresh", "cache.invalidate", "cache.verify", "pool.resize");
+          "cache.configure",
+          "cache.refresh",
+          "cache.invalidate",
+          "cache.verify",
+          "cache.check",
+          "cache.entries",
+          "query-cache.clear",
+          "pool.resize",
+          "unit.configure",
+          "unit.queries",
+          "unit.locks");
 
+  private final OpenContexts contexts = new OpenContexts();
+  private final ServerSession session;
   private final ProfilerSlot profilerSlot;
+  private final CallTimer calls;
   private final UnitBean bean;
+  private final NameClaim claim;
+  private volatile boolean closed;
 
   WatchedUnit(ServerSession session) {
+    this.session = session;
     var tickets = new TicketBook();
     var entities = new Entities(session);
-    var lookUps = new LookUpCounter(entities.all());
-    var reads = new ReadsInFlight();
-    var staleness = new StalenessCheck(reads);
+    var tap =
+        new ProfilerTap(
+            new LookUpCounter(entities.all()),
+            new InFlight(),
+            new WriteWatch(),
+            new LockFailures(),
+            new QueryCaches(session, entities),
+            new CoordinationCounter());
+    var staleness = new StalenessCheck(contexts, tap.reads(), tap.writes());
     var tuner = new CacheTuner(session, entities, staleness);
-    var shared = new CacheBean.Shared(entities, lookUps, tuner, staleness, tickets);
+    ClassLoader loader = session.getDatasourcePlatform().getConversionManager().getLoader();
+    var checks = new CheckQueue(loader);
+    var queries = new QueryStatistics(session.getPlatform().isMySQL());
+    var shared =
+        new CacheBean.Shared(
+            entities, tap.lookUps(), tuner, staleness, tap.lockFailures(), checks, tickets);
     List<CacheMXBean> caches =
         entities.all().stream().<CacheMXBean>map(entity -> new CacheBean(entity, shared)).toList();
 
-    profilerSlot = new ProfilerSlot(session, new ProfilerTap(lookUps, reads));
-    profilerSlot.occupy();
+    calls = new CallTimer(queries);
+    profilerSlot = new ProfilerSlot(session, tap);
     bean =
-        UnitBean.publish(
+        new UnitBean(
             new UnitBean.Parts(
-                unitName(session),
                 "EclipseLink " + Version.getVersion(),
                 CAPABILITIES,
+                new SessionUnit(session, entities, tap, profilerSlot),
                 caches,
                 PoolBean.allOf(session, tickets),
-                feedOf(session),
+                listener().map(PostgresEventListener::feed),
+                checks,
+                queries,
                 tickets));
+    claim = new NameClaim(originOf(session, loader), bean::publishAs, this::retire);
+  }
+
+  void publish() throws JMException {
+    claim.stake();
+    keepCounting();
   }
 
   void keepCounting() {
-    profilerSlot.occupy();
+    if (!closed) {
+      profilerSlot.occupy();
+    }
+  }
+
+  OpenContexts contexts() {
+    return contexts;
+  }
+
+  CallTimer calls() {
+    return calls;
   }
 
   @Override
   public void close() {
+    closed = true;
+    claim.close();
     bean.close();
     profilerSlot.vacate();
   }
 
-  /** Never the session's name, which by default holds a path, the JDBC URL and the user. */
-  private static String unitName(ServerSession session) {
-    return session.getProperty("beandeck.unit") instanceof String chosen
-        ? chosen
-        : Portable.persistenceUnitName(session).orElse("default");
+  /** A new deployment has taken over, and this one's factory may never be closed. */
+  private void retire() {
+    close();
+    listener().ifPresent(listener -> listener.remove(session));
   }
 
-  private static Optional<ChangeFeed> feedOf(ServerSession session) {
+  private Optional<PostgresEventListener> listener() {
     return session.getDatabaseEventListener() instanceof PostgresEventListener listener
-        ? Optional.of(listener.feed())
+        ? Optional.of(listener)
         : Optional.empty();
+  }
+
+  /** Not named after the session, whose name by default holds a path, the JDBC URL and the user. */
+  private static UnitOrigin originOf(ServerSession session, ClassLoader loader) {
+    Portable.DeclaredUnit declared =
+        Portable.declaredUnit(session)
+            .orElse(
+                new Portable.DeclaredUnit(
+                    session.hasBroker() ? session.getName() : "default", null));
+    String name =
+        session.getProperty("beandeck.unit") instanceof String chosen ? chosen : declared.name();
+    String source =
+        UnitDetails.sourceOf(session.getLogin()) + " " + session.getLogin().getUserName();
+    return UnitOrigin.of(name, declared.root(), source, loader);
   }
 }

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
+import static dev.beandeck.connector.eclipselink.Library.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -12,11 +13,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
+import org.eclipse.persistence.sessions.SessionEvent;
+import org.eclipse.persistence.sessions.SessionEventAdapter;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -48,6 +52,46 @@ class ChangeUnderLoadTest {
   @Test
   void invalidatingAllLeavesNothingStale() throws Exception {
     assertFreshAfter(round -> library.cache("Author").invalidateAll(""));
+  }
+
+  /** The race that load hits only now and then, with its steps forced into order. */
+  @Test
+  void invalidatingOutlastsAWriterThatReadBeforeIt() throws Exception {
+    library.open(Map.of());
+    var hasRead = new CountDownLatch(1);
+    var oldRowFetched = new CountDownLatch(1);
+    Future<?> writer =
+        threads.submit(
+            () ->
+                library.commit(
+                    entities -> {
+                      entities.find(Author.class, 1L).name = "Renamed";
+                      hasRead.countDown();
+                      await(() -> oldRowFetched.getCount() == 0);
+                    }));
+    hasRead.await();
+    Future<Outcome> invalidation = threads.submit(() -> library.cache("Author").invalidateAll(""));
+    await(() -> !library.cache("Author").inspect("1").valid());
+    Thread.sleep(150);
+    Thread reader = Thread.currentThread();
+    library
+        .session()
+        .getEventManager()
+        .addListener(
+            new SessionEventAdapter() {
+              @Override
+              public void postExecuteCall(SessionEvent event) {
+                if (Thread.currentThread().equals(reader)) {
+                  oldRowFetched.countDown();
+                  await(writer::isDone);
+                }
+              }
+            });
+
+    library.loadAll("Author");
+
+    assertTrue(invalidation.get().applied());
+    assertEquals("Renamed", library.find(Author.class, 1L).name);
   }
 
   private void assertFreshAfter(IntFunction<Outcome> change) throws Exception {

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,33 +17,57 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.management.JMX;
 import org.eclipse.persistence.config.PersistenceUnitProperties;
 import org.eclipse.persistence.sessions.server.ServerSession;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 /** A real unit on a database of its own. Its beans are reached through the MBean server. */
 final class Library implements AfterEachCallback {
 
+  private static final JsonMapper JSON = new JsonMapper();
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+  private final String unit;
   private final String url = "jdbc:h2:mem:" + UUID.randomUUID();
   private EntityManagerFactory factory;
 
   /** Keeps the in-memory database alive, and writes behind EclipseLink's back. */
   private Connection outside;
 
-  /** Logs in, with twenty authors who have written one book each. */
-  void open(Map<String, String> extraProperties) throws SQLException {
+  Library() {
+    this("library");
+  }
+
+  /** Another unit of persistence.xml. */
+  Library(String unit) {
+    this.unit = unit;
+  }
+
+  /** Logs in, on empty tables. */
+  void logIn(Map<String, ?> extraProperties) throws SQLException {
     outside = DriverManager.getConnection(url);
-    Map<String, String> properties = new HashMap<>(extraProperties);
+    Map<String, Object> properties = new HashMap<>(extraProperties);
     properties.put(PersistenceUnitProperties.JDBC_DRIVER, "org.h2.Driver");
     properties.put(PersistenceUnitProperties.JDBC_URL, url);
-    factory = Persistence.createEntityManagerFactory("library", properties);
+    factory = Persistence.createEntityManagerFactory(unit, properties);
     factory.createEntityManager().close();
+  }
+
+  /** Logs in, with twenty authors who have written one book each. */
+  void open(Map<String, ?> extraProperties) throws SQLException {
+    logIn(extraProperties);
     sql("insert into author (id, name, version) select x, 'Anonymous', 1 from system_range(1, 20)");
     sql(
         "insert into book (id, title, author_id, price, due, published, cover, version) select x,"
@@ -59,7 +84,9 @@ final class Library implements AfterEachCallback {
   @Override
   public void afterEach(ExtensionContext context) throws SQLException {
     close();
-    outside.close();
+    if (outside != null) {
+      outside.close();
+    }
   }
 
   void sql(String sql) throws SQLException {
@@ -75,6 +102,66 @@ final class Library implements AfterEachCallback {
     } finally {
       entities.close();
     }
+  }
+
+  void commit(Consumer<EntityManager> work) {
+    with(
+        entities -> {
+          entities.getTransaction().begin();
+          work.accept(entities);
+          entities.getTransaction().commit();
+          return null;
+        });
+  }
+
+  String url() {
+    return url;
+  }
+
+  JsonNode snapshot() {
+    return json(unit().getSnapshot());
+  }
+
+  /** The row of one of the snapshot's tables that starts with this text, as an object. */
+  JsonNode row(String table, String first) {
+    JsonNode found = snapshot().get(table);
+    var row = JSON.createObjectNode();
+    for (JsonNode cells : found.get("rows")) {
+      for (int i = 0; cells.get(0).asString().equals(first) && i < cells.size(); i++) {
+        row.set(found.get("columns").get(i).asString(), cells.get(i));
+      }
+    }
+    return row;
+  }
+
+  /** Runs a background check to its end. */
+  JsonNode check(String entity, String options) {
+    String ticket = UUID.randomUUID().toString();
+    assertEquals(Outcome.applied(0), cache(entity).startCheck(options, ticket));
+    return resultOf(ticket);
+  }
+
+  JsonNode resultOf(String ticket) {
+    await(() -> !json(unit().checkResult(ticket)).get("state").asString().equals("running"));
+    return json(unit().checkResult(ticket));
+  }
+
+  List<String> ids(String entity, String options) {
+    return json(cache(entity).entries(options)).get("entries").findValuesAsString("id");
+  }
+
+  static JsonNode json(String text) {
+    return JSON.readTree(text);
+  }
+
+  /** Compares with JSON that is written with single quotes. */
+  static void assertJson(String expected, JsonNode actual) {
+    assertEquals(json(expected.replace('\'', '"')), actual);
+  }
+
+  static void await(BooleanSupplier condition) {
+    Waiting.until(condition, PATIENCE);
+    assertTrue(condition.getAsBoolean(), "Waited in vain");
   }
 
   <T> T find(Class<T> type, Object id) {
@@ -106,8 +193,8 @@ final class Library implements AfterEachCallback {
     assertTrue(outcome.reason().contains(expectedInReason), outcome.reason());
   }
 
-  private static BeanName name(String type) {
-    return BeanName.ofType(type).with("unit", "library");
+  private BeanName name(String type) {
+    return BeanName.ofType(type).with("unit", unit);
   }
 
   private static <T> T proxy(BeanName name, Class<T> type) {

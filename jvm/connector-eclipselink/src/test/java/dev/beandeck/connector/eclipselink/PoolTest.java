@@ -7,14 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.unit.PoolMXBean;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.eclipse.persistence.internal.databaseaccess.Accessor;
 import org.eclipse.persistence.sessions.server.ConnectionPool;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PoolTest {
 
@@ -23,12 +27,14 @@ class PoolTest {
   @RegisterExtension final Library library = new Library();
   private final PoolMXBean bean = library.pool("default");
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"default", "read", "sequence", "batch"})
   @Timeout(30)
-  void growingWakesAWaiter() throws Exception {
-    library.open(Map.of());
+  void growingWakesAWaiter(String name) throws Exception {
+    openWithEveryPool();
+    PoolMXBean bean = library.pool(name);
     bean.resize("min=1&max=1", "");
-    ConnectionPool pool = library.session().getDefaultConnectionPool();
+    ConnectionPool pool = poolNamed(name);
     Accessor held = pool.acquireConnection();
     var waiter = CompletableFuture.supplyAsync(pool::acquireConnection);
     while (bean.getWaiting() == 0) {
@@ -43,13 +49,16 @@ class PoolTest {
     assertEquals(List.of(0, 1, 0), List.of(bean.getActive(), bean.getIdle(), bean.getWaiting()));
   }
 
-  @Test
-  void shrinkingClosesIdleSurplus() throws SQLException {
-    library.open(Map.of(POOL + "default.initial", "6"));
+  @ParameterizedTest
+  @ValueSource(strings = {"default", "read", "sequence", "batch"})
+  void shrinkingClosesIdleSurplus(String name) throws SQLException {
+    openWithEveryPool();
+    ConnectionPool pool = poolNamed(name);
+    Stream.generate(pool::acquireConnection).limit(6).toList().forEach(pool::releaseConnection);
 
-    assertEquals(4, bean.resize("min=1&max=2", "").affected());
+    assertEquals(4, library.pool(name).resize("min=1&max=2", "").affected());
 
-    assertEquals(2, bean.getIdle());
+    assertEquals(2, library.row("pools", name).get("idle").asInt());
   }
 
   @Test
@@ -76,5 +85,22 @@ class PoolTest {
     assertEquals(41, library.pool("read").getMax());
     assertEquals(42, library.pool("sequence").getMax());
     assertEquals(43, library.pool("batch").getMax());
+  }
+
+  private void openWithEveryPool() throws SQLException {
+    Map<String, String> properties = new HashMap<>();
+    for (String name : List.of("default", "read", "sequence", "batch")) {
+      properties.put(POOL + name + ".initial", "6");
+      properties.put(POOL + name + ".min", "6");
+    }
+    library.open(properties);
+  }
+
+  private ConnectionPool poolNamed(String name) {
+    return switch (name) {
+      case "read" -> library.session().getReadConnectionPool();
+      case "sequence" -> library.session().getSequencingControl().getConnectionPool();
+      default -> library.session().getConnectionPool(name);
+    };
   }
 }

@@ -67,7 +67,9 @@ class ReloadTest {
   @Test
   void textsAndUuidsAreIdsToo() throws SQLException {
     var id = new UUID(7, 11);
-    library.sql("insert into card (id, holder) values (uuid '" + id + "', 'old')");
+    var card = new Card();
+    card.id = id;
+    library.commit(entities -> entities.persist(card));
     library.sql("insert into room (code, dtype, seats) values ('o''; --', 'Room', 1)");
     library.find(Card.class, id);
     library.find(Room.class, "o'; --");
@@ -86,7 +88,7 @@ class ReloadTest {
     assertRefused("of type Long", authors.refresh("1.5", ""));
     assertRefused("of type Long", authors.invalidate("99999999999999999999", ""));
     assertRefused("of type UUID", library.cache("Card").invalidate("1-2-3-4-5", ""));
-    assertRefused("whole type", library.cache("Shelf").refresh("1,2", ""));
+    assertRefused("aisle=…&tier=…", library.cache("Shelf").refresh("1,2", ""));
     assertTrue(authors.inspect("one").refusal().contains("of type Long"));
   }
 

@@ -17,7 +17,6 @@ import org.eclipse.persistence.tools.profiler.PerformanceMonitor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 class UnitTest {
 
@@ -39,7 +38,7 @@ class UnitTest {
     assertEquals(
         "[\"Author\",\""
             + Author.class.getName()
-            + "\",\"SOFT_WEAK\",100,null,1,2,1,true,[\"Book\"]]",
+            + "\",\"SOFT_WEAK\",100,null,1,2,1,true,[\"Book\"],null,0]",
         snapshot.at("/caches/rows/0").toString());
     assertEquals(0, library.cache("Visit").getMisses());
     assertFalse(snapshot.toString().contains("jdbc:"));
@@ -102,6 +101,6 @@ class UnitTest {
   }
 
   private JsonNode snapshot() {
-    return new JsonMapper().readTree(library.unit().getSnapshot());
+    return library.snapshot();
   }
 }

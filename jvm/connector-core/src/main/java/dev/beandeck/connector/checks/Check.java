@@ -1,0 +1,78 @@
+package dev.beandeck.connector.checks;
+
+import dev.beandeck.connector.Refusal;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** Walks through one cache in batches, at the rate that was asked for. */
+record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
+
+  private static final int BATCH = 250;
+
+  /** Time for a commit that has reached the database to reach the cache as well. */
+  private static final Duration BEFORE_SECOND_LOOK = Duration.ofMillis(250);
+
+  private record SecondLook(long dueAtNanos, CheckedCache.Suspects suspects) {}
+
+  void run() {
+    String failure = "The check ended with an error in the JVM.";
+    try {
+      if (progress.isRunning()) {
+        compare(chooseKeys());
+      }
+      failure = null;
+    } catch (InterruptedException interrupted) {
+      failure = "The check was interrupted.";
+    } catch (RuntimeException | LinkageError thrown) {
+      failure = Refusal.reasonFor(thrown);
+    } finally {
+      progress.end(failure);
+    }
+  }
+
+  private List<Object> chooseKeys() {
+    List<Object> keys = new ArrayList<>(cache.validKeys());
+    int total = Math.min(keys.size(), options.sample());
+    if (total < keys.size()) {
+      Collections.shuffle(keys);
+    }
+    progress.begin(keys.size(), total);
+    return keys.subList(0, total);
+  }
+
+  private void compare(List<Object> keys) throws InterruptedException {
+    Deque<SecondLook> waiting = new ArrayDeque<>();
+    int batch = Math.min(BATCH, options.rate());
+    long nanosPerBatch = TimeUnit.SECONDS.toNanos(batch) / options.rate();
+    long nextBatchAt = System.nanoTime();
+    for (int from = 0; from < keys.size() && progress.isRunningAt(nextBatchAt); from += batch) {
+      // From now and not from the start, so that a slow database is not paid back with a burst.
+      nextBatchAt = System.nanoTime() + nanosPerBatch;
+      List<Object> some = keys.subList(from, Math.min(from + batch, keys.size()));
+      cache
+          .compare(some)
+          .ifPresent(
+              suspects ->
+                  waiting.add(
+                      new SecondLook(System.nanoTime() + BEFORE_SECOND_LOOK.toNanos(), suspects)));
+      progress.compared(some.size());
+      while (!waiting.isEmpty() && waiting.element().dueAtNanos() - System.nanoTime() <= 0) {
+        confirm(waiting.remove());
+      }
+    }
+    for (SecondLook look : waiting) {
+      confirm(look);
+    }
+  }
+
+  private void confirm(SecondLook look) throws InterruptedException {
+    if (progress.isRunningAt(look.dueAtNanos())) {
+      progress.found(look.suspects().confirm(options.repair()), options.repair());
+    }
+  }
+}

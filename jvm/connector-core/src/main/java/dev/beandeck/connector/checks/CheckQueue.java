@@ -1,0 +1,142 @@
+package dev.beandeck.connector.checks;
+
+import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Settlement;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/** Runs a unit's staleness checks in turn, on a thread that exists only while there is one. */
+public final class CheckQueue implements AutoCloseable {
+
+  private static final int MOST_OPEN_PER_ENTITY = 4;
+  private static final int RESULTS_KEPT = 200;
+
+  private final ClassLoader applicationLoader;
+  private final Deque<Check> waiting = new ArrayDeque<>();
+  private final Map<String, CheckProgress> byTicket = new LinkedHashMap<>();
+  private final Map<String, CheckProgress> latestByEntity = new TreeMap<>();
+  private boolean working;
+  private boolean closed;
+
+  public CheckQueue(ClassLoader applicationLoader) {
+    this.applicationLoader = applicationLoader;
+  }
+
+  /** Without a ticket the check gets one, which the outcome names. */
+  public Outcome start(CheckedCache cache, CheckOptions options, String ticket) {
+    boolean hasTicket = ticket != null && !ticket.isEmpty();
+    String key = hasTicket ? ticket : UUID.randomUUID().toString();
+    enqueue(
+        key, new Check(cache, options, new CheckProgress(cache.entity(), key, cache.blindSpots())));
+    return Outcome.applied(0, hasTicket ? null : "Its ticket is " + key + ".");
+  }
+
+  /** The settlement tells a check that was never asked for from one that was refused. */
+  public synchronized JsonObject result(String ticket, Settlement settlement) {
+    CheckProgress check = byTicket.get(ticket);
+    if (check != null) {
+      return check.toJson();
+    }
+    return switch (settlement.state()) {
+      case "refused" -> CheckProgress.absent("failed", settlement.reason());
+      case "applied" -> CheckProgress.absent("failed", "No result is kept for this ticket.");
+      default -> CheckProgress.absent(settlement.state(), null);
+    };
+  }
+
+  public synchronized Outcome cancel(String ticket) {
+    CheckProgress check = byTicket.get(ticket);
+    if (check == null || !check.isRunning()) {
+      throw new Refusal("No check is running under this ticket.");
+    }
+    check.end("The check was cancelled.");
+    waiting.removeIf(queued -> !queued.progress().isRunning());
+    return Outcome.applied(1);
+  }
+
+  /** The table of each entity's latest check. */
+  public synchronized JsonObject latest() {
+    return CheckProgress.TABLE.of(
+        latestByEntity.values().stream().map(CheckProgress::counts).toList());
+  }
+
+  /** The worker ends after its batch. An interrupt could close the connection that it borrowed. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    waiting.clear();
+    byTicket.values().forEach(check -> check.end("The unit was closed."));
+  }
+
+  private synchronized void enqueue(String ticket, Check check) {
+    String entity = check.progress().entity();
+    if (closed) {
+      throw new Refusal("The unit is closed.");
+    }
+    if (byTicket.containsKey(ticket)) {
+      return;
+    }
+    long open =
+        byTicket.values().stream()
+            .filter(other -> other.entity().equals(entity) && other.isRunning())
+            .count();
+    if (open >= MOST_OPEN_PER_ENTITY) {
+      throw new Refusal("%d checks of %s are running or waiting already.".formatted(open, entity));
+    }
+    if (!working) {
+      startWorker();
+    }
+    waiting.add(check);
+    byTicket.put(ticket, check.progress());
+    latestByEntity.put(entity, check.progress());
+    forgetOldResults();
+  }
+
+  /** An entity's latest result stays, as the snapshot shows its ticket. */
+  private void forgetOldResults() {
+    var oldestFirst = byTicket.values().iterator();
+    while (byTicket.size() > RESULTS_KEPT + latestByEntity.size() && oldestFirst.hasNext()) {
+      CheckProgress check = oldestFirst.next();
+      if (!check.isRunning() && !check.equals(latestByEntity.get(check.entity()))) {
+        oldestFirst.remove();
+      }
+    }
+  }
+
+  private void startWorker() {
+    // Inheriting no thread locals keeps it out of the caller's transaction and security context.
+    var worker = new Thread(null, this::work, "beandeck-check", 0, false);
+    worker.setDaemon(true);
+    worker.setContextClassLoader(applicationLoader);
+    worker.start();
+    working = true;
+  }
+
+  private void work() {
+    try {
+      for (Check check = next(); check != null; check = next()) {
+        check.run();
+      }
+    } finally {
+      handOver();
+    }
+  }
+
+  private synchronized Check next() {
+    return waiting.poll();
+  }
+
+  /** A check may have come in since the last look, or an error have ended the thread early. */
+  private synchronized void handOver() {
+    working = false;
+    if (!waiting.isEmpty()) {
+      startWorker();
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package dev.beandeck.connector.unit;
+
+import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Outcome;
+import java.util.List;
+import java.util.Optional;
+
+/** What only the provider can read or do for a whole unit. A method may throw a refusal. */
+public interface ProviderUnit {
+
+  /** The results cache of a named query. The entity and the expiry may be null. */
+  record QueryCache(
+      String query, String entity, int size, Long expiryMs, int entries, long hits, long misses) {}
+
+  /** The holder is null while only readers have the entry. */
+  record EntryLock(String entity, String id, String holder, List<String> waiters) {}
+
+  /** Messages exchanged with the caches of other nodes. */
+  record Coordination(long sent, long received) {}
+
+  JsonObject details();
+
+  Outcome configure(UnitChange change);
+
+  Outcome clearStatementCache();
+
+  List<QueryCache> queryCaches();
+
+  /** An empty name stands for all. */
+  Outcome clearQueryCache(String name);
+
+  Optional<Coordination> coordination();
+
+  /** Those with the most waiters come first. */
+  List<EntryLock> locks(int atMost);
+}

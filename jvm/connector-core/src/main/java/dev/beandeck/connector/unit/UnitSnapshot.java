@@ -1,0 +1,67 @@
+package dev.beandeck.connector.unit;
+
+import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Snapshot;
+import dev.beandeck.connector.Table;
+import dev.beandeck.connector.notifications.ChangeFeed;
+import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
+import java.util.ArrayList;
+
+/** The text that the console polls. */
+final class UnitSnapshot {
+
+  private static final Table<CacheMXBean> CACHES =
+      new Table<CacheMXBean>()
+          .column("entity", CacheMXBean::getEntity)
+          .column("class", CacheMXBean::getClassName)
+          .column("type", CacheMXBean::getType)
+          .column("size", CacheMXBean::getSize)
+          .column("expiryMs", CacheMXBean::getExpiryMs)
+          .column("entries", CacheMXBean::getEntries)
+          .column("hits", CacheMXBean::getHits)
+          .column("misses", CacheMXBean::getMisses)
+          .column("versioned", CacheMXBean::isVersioned)
+          .column("referrers", CacheMXBean::getReferrers)
+          .column("expiresAt", CacheMXBean::getExpiresAt)
+          .column("lockFailures", CacheMXBean::getLockFailures);
+
+  private static final Table<PoolMXBean> POOLS =
+      new Table<PoolMXBean>()
+          .column("name", PoolMXBean::getName)
+          .column("min", PoolMXBean::getMin)
+          .column("max", PoolMXBean::getMax)
+          .column("active", PoolMXBean::getActive)
+          .column("idle", PoolMXBean::getIdle)
+          .column("waiting", PoolMXBean::getWaiting);
+
+  private static final Table<QueryCache> QUERY_CACHES =
+      new Table<QueryCache>()
+          .column("query", QueryCache::query)
+          .column("entity", QueryCache::entity)
+          .column("size", QueryCache::size)
+          .column("expiryMs", QueryCache::expiryMs)
+          .column("entries", QueryCache::entries)
+          .column("hits", QueryCache::hits)
+          .column("misses", QueryCache::misses);
+
+  private UnitSnapshot() {}
+
+  static String of(String unit, String epoch, UnitBean.Parts parts) {
+    var capabilities = new ArrayList<>(parts.capabilities());
+    parts.feed().ifPresent(feed -> capabilities.add("notifications"));
+    return Snapshot.begin(epoch, capabilities)
+        .put("unit", unit)
+        .put("provider", parts.provider())
+        .put("caches", CACHES.of(parts.caches()))
+        .put("pools", POOLS.of(parts.pools()))
+        .put("notifications", parts.feed().map(ChangeFeed::status).orElse(null))
+        .put("checks", parts.checks().latest())
+        .put("queryCaches", QUERY_CACHES.of(parts.unit().queryCaches()))
+        .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null))
+        .toJson();
+  }
+
+  private static JsonObject toJson(ProviderUnit.Coordination messages) {
+    return new JsonObject().put("sent", messages.sent()).put("received", messages.received());
+  }
+}

@@ -1,0 +1,33 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.checks.CheckedCache;
+import java.util.List;
+import java.util.Optional;
+
+/** One entity's cache as the background check sees it. */
+record CheckedEntity(CachedEntity cached, Entities entities, StalenessCheck staleness)
+    implements CheckedCache {
+
+  @Override
+  public String entity() {
+    return cached.name();
+  }
+
+  @Override
+  public List<String> blindSpots() {
+    return BlindSpots.of(entities.withSubclasses(cached));
+  }
+
+  @Override
+  public List<Object> validKeys() {
+    return cached.validKeys();
+  }
+
+  @Override
+  public Optional<Suspects> compare(List<Object> keys) {
+    var suspects = RowComparison.differences(cached, keys);
+    return suspects.isEmpty()
+        ? Optional.empty()
+        : Optional.of(repair -> staleness.confirm(cached, suspects, repair));
+  }
+}

@@ -1,0 +1,30 @@
+package dev.beandeck.connector.eclipselink;
+
+import java.util.concurrent.atomic.LongAdder;
+import org.eclipse.persistence.sessions.Session;
+
+/**
+ * The persistence contexts that are open. One that read an object before it was invalidated commits
+ * without updating the invalid entry, and a reload that overlaps that commit leaves the old row
+ * cached as valid. Only once such contexts have ended can a check find all the damage.
+ */
+final class OpenContexts {
+
+  private static final String COUNT = "beandeck.openContexts";
+
+  private final InFlight contexts = new InFlight();
+
+  void opened(Session unitOfWork) {
+    unitOfWork.setProperty(COUNT, contexts.begin());
+  }
+
+  void closed(Session unitOfWork) {
+    if (unitOfWork.getProperties().remove(COUNT) instanceof LongAdder count) {
+      count.decrement();
+    }
+  }
+
+  void awaitThoseOpen() {
+    contexts.awaitThoseBegun();
+  }
+}

@@ -1,0 +1,192 @@
+package dev.beandeck.connector.eclipselink;
+
+import static dev.beandeck.connector.eclipselink.Library.assertJson;
+import static dev.beandeck.connector.eclipselink.Library.assertRefused;
+import static dev.beandeck.connector.eclipselink.Library.await;
+import static dev.beandeck.connector.eclipselink.Library.json;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.beandeck.connector.eclipselink.library.Book;
+import dev.beandeck.connector.eclipselink.library.Room;
+import dev.beandeck.connector.unit.CacheMXBean;
+import dev.beandeck.connector.unit.Verification;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import tools.jackson.databind.JsonNode;
+
+class CheckTest {
+
+  @RegisterExtension final Library library = new Library();
+  private final CacheMXBean books = library.cache("Book");
+
+  @BeforeEach
+  void open() throws SQLException {
+    library.open(Map.of());
+    books.configure("type=CACHE&size=20", "");
+    library.loadAll("Book");
+  }
+
+  @Test
+  void findsAndRepairsAndShowsItInTheSnapshot() throws SQLException {
+    library.sql("update book set title = 'Titled' where id = 1");
+
+    assertJson(
+        "{'state':'done','error':null,'population':20,'total':20,'checked':20,'staleTotal':1,"
+            + "'repaired':0,'stale':[{'id':'1','deleted':false,'columns':['TITLE']}],'blindSpots':[]}",
+        library.check("Book", ""));
+    assertEquals("Untitled", library.find(Book.class, 1L).title);
+
+    assertEquals(1, library.check("Book", "repair=true").get("repaired").asInt());
+    assertEquals("Titled", library.find(Book.class, 1L).title);
+    JsonNode row = library.row("checks", "Book");
+    assertEquals(List.of(1, 1), List.of(row.get("stale").asInt(), row.get("repaired").asInt()));
+    assertTrue(row.get("ageMs").isNumber());
+    await(CheckTest::noWorkerIsAlive);
+  }
+
+  @Test
+  void aSampleIsChosenAtRandom() throws SQLException {
+    library.sql("update book set title = 'Titled'");
+
+    JsonNode first = library.check("Book", "sample=10");
+
+    assertEquals(
+        List.of(20, 10, 10),
+        Stream.of("population", "total", "staleTotal")
+            .map(field -> first.get(field).asInt())
+            .toList());
+    assertNotEquals(first.get("stale"), library.check("Book", "sample=10").get("stale"));
+  }
+
+  @Test
+  void keepsToItsRate() {
+    long startedAt = System.nanoTime();
+
+    assertEquals(20, library.check("Book", "rate=10").get("checked").asInt());
+
+    assertTrue(System.nanoTime() - startedAt >= MILLISECONDS.toNanos(1_000));
+  }
+
+  @Test
+  void lookingCountsNothingAndLeavesTheOrderOfEviction() throws SQLException {
+    for (long id = 20; id >= 1; id--) {
+      library.find(Book.class, id);
+    }
+    library.sql("update book set title = 'Titled' where id = 20");
+    library.unit().resetQueries("");
+    JsonNode before = library.snapshot().get("caches");
+
+    library.check("Book", "");
+    books.entries("");
+    books.values("20");
+    books.inspect("20");
+
+    assertEquals(before, library.snapshot().get("caches"));
+    assertEquals(0, json(library.unit().queries()).get("tracked").asInt());
+    books.configure("size=2", "");
+    assertEquals(List.of("1", "2"), library.ids("Book", ""));
+  }
+
+  @Test
+  void checksQueueUpToABoundAndCanBeCancelled() {
+    for (String ticket : List.of("slow", "b", "c", "d")) {
+      assertTrue(books.startCheck(ticket.equals("slow") ? "rate=1" : "", ticket).applied());
+    }
+    assertRefused("4 checks of Book", books.startCheck("", "one too many"));
+    assertJson("'running'", json(library.unit().checkResult("d")).get("state"));
+    assertTrue(library.row("checks", "Book").get("ageMs").isNull());
+
+    assertTrue(library.unit().cancelCheck("slow", "").applied());
+
+    assertJson("'done'", library.resultOf("d").get("state"));
+    assertJson("'The check was cancelled.'", library.resultOf("slow").get("error"));
+    assertJson("'failed'", library.resultOf("one too many").get("state"));
+  }
+
+  @Test
+  void closingTheUnitEndsTheWorker() {
+    books.startCheck("rate=1", "slow");
+    assertFalse(noWorkerIsAlive());
+
+    library.close();
+
+    Waiting.until(CheckTest::noWorkerIsAlive, Duration.ofSeconds(10));
+    assertTrue(noWorkerIsAlive());
+  }
+
+  @Test
+  void aTicketThatWasAskedForTooEarlyIsVoid() {
+    assertJson("'never'", json(library.unit().checkResult("late")).get("state"));
+
+    assertRefused("never made", books.startCheck("", "late"));
+  }
+
+  @Test
+  void whatCannotBeCheckedSaysWhy() throws SQLException {
+    assertRefused("rate must be", books.startCheck("rate=0", ""));
+    assertRefused("sample must be", books.startCheck("sample=few", ""));
+    assertRefused("out of the shared cache", library.cache("Visit").startCheck("", ""));
+
+    library.sql("drop table blurb");
+    JsonNode result = library.check("Book", "");
+    assertJson("'failed'", result.get("state"));
+    assertTrue(result.get("error").asString().contains("BLURB"));
+  }
+
+  /** The hardest case: no version, and a value that keeps coming back. */
+  @Test
+  void theApplicationsOwnWritesAreNeverTakenForStale() throws Exception {
+    library.sql(
+        "insert into room (code, dtype, seats) select x, 'Room', 0 from system_range(0, 2)");
+    library.loadAll("Room");
+    var running = new AtomicBoolean(true);
+    var commits = new AtomicInteger();
+    ExecutorService threads = Executors.newCachedThreadPool();
+    List<Future<?>> writers = new ArrayList<>();
+    for (String code : List.of("0", "1", "2")) {
+      writers.add(
+          threads.submit(
+              () -> {
+                while (running.get()) {
+                  library.commit(entities -> entities.find(Room.class, code).seats ^= 1);
+                  commits.incrementAndGet();
+                }
+              }));
+    }
+
+    try {
+      await(() -> commits.get() > 100);
+      for (int round = 0; round < 60; round++) {
+        assertEquals(new Verification(null, 3, 0, List.of()), library.cache("Room").verify(""));
+      }
+      assertJson("[]", library.check("Room", "").get("stale"));
+    } finally {
+      running.set(false);
+      threads.shutdown();
+    }
+    for (Future<?> writer : writers) {
+      writer.get();
+    }
+  }
+
+  private static boolean noWorkerIsAlive() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .noneMatch(thread -> thread.getName().equals("beandeck-check"));
+  }
+}
