@@ -94,6 +94,10 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
+          <configuration>
+            <!-- The tests are over before the optimising compiler would pay for itself. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          </configuration>
         </plugin>
         <!-- `mvn spotless:apply` formats the sources. -->
         <plugin>
@@ -171,6 +175,12 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>compatibility</module>
+      </modules>
     </profile>
   </profiles>
 </project>
