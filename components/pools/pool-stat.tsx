@@ -5,11 +5,14 @@ import { Dash } from "@/components/ui/reading";
 import { sum } from "@/lib/core/values/collections";
 
 export function PoolStat({ app }: { app: string }): ReactNode {
-  const pools = useApi("GET /apps/{app}/pools", { app }).data?.items.filter(({ reading }) => reading === "fresh") ?? [];
+  const pools =
+    useApi("GET /apps/{app}/pools", { app }).data?.items.filter(
+      ({ reading, active }) => reading === "fresh" && active !== null,
+    ) ?? [];
   const known = pools.length > 0;
   return (
-    <Stat label="Connections in use" note={known && `${sum(pools, ({ waiting }) => waiting)} waiting`}>
-      {known ? `${sum(pools, ({ active }) => active)} of ${sum(pools, ({ capacity }) => capacity)}` : <Dash />}
+    <Stat label="Connections in use" note={known && `${sum(pools, ({ waiting }) => waiting ?? 0)} waiting`}>
+      {known ? `${sum(pools, ({ active }) => active ?? 0)} of ${sum(pools, ({ capacity }) => capacity)}` : <Dash />}
     </Stat>
   );
 }

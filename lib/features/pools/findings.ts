@@ -6,12 +6,12 @@ import type { PoolView } from "./view";
 export function poolFindings(pools: PoolView[]): Finding[] {
   return pools.flatMap((pool) => {
     const fresh = pool.nodes.filter(({ reading }) => reading === "fresh");
-    const saturated = fresh.filter(({ waiting, active, max }) => waiting > 0 && active >= max);
+    const saturated = fresh.filter(({ waiting, active, max }) => waiting && active !== null && active >= max);
     const subject = poolLabels(pool);
     const findings: Finding[] = [];
     if (saturated.length > 0) {
       const waits = saturated.map(
-        ({ node, waiting, max }) => `${node} has all ${max} in use and ${counted(waiting, "thread")} waiting`,
+        ({ node, waiting, max }) => `${node} has all ${max} in use and ${counted(waiting ?? 0, "thread")} waiting`,
       );
       const title = `The pool ${pool.name} has run out of connections`;
       findings.push({ kind: "pool.saturated", severity: "critical", title, evidence: `${waits.join("; ")}.`, subject });

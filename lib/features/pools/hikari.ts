@@ -1,9 +1,10 @@
-import { okAsync, ResultAsync } from "neverthrow";
+import { errAsync, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { Applied } from "@/lib/core/actions/definition";
-import { type Bean, call, type Reply } from "@/lib/core/jolokia/jvm";
+import { failure } from "@/lib/core/jolokia/failure";
+import { type Bean, call, type Jvm, type Reply } from "@/lib/core/jolokia/jvm";
 import type { JolokiaRequest } from "@/lib/core/jolokia/transport";
-import type { Pool, PoolDriver } from "./pool";
+import type { Bounds, Pool, PoolDriver } from "./pool";
 
 const Counts = z.object({
   ActiveConnections: z.number(),
@@ -20,7 +21,7 @@ function poolName({ name: { keys } }: Bean<unknown>): string {
 export const hikari: PoolDriver = {
   read: (jvm) =>
     ResultAsync.combine([
-      jvm.beans("com.zaxxer.hikari:type=PoolConfig*,*", Config),
+      readConfigs(jvm),
       jvm.beans("com.zaxxer.hikari:type=Pool (*),*", Counts),
       jvm.beans("com.zaxxer.hikari:type=Pool,*", Counts),
     ]).map(([configs, ...counts]) => {
@@ -31,21 +32,36 @@ export const hikari: PoolDriver = {
         if (!live) return [];
         const { MinimumIdle: min, MaximumPoolSize: max } = config.attributes;
         const { ActiveConnections: active, IdleConnections: idle, ThreadsAwaitingConnection: waiting } = live;
-        return [{ kind: "hikari", unit: null, name, min, max, active, idle, waiting, mbean: config.mbean }];
+        return [{ kind: "hikari", unit: null, name, min, max, active, idle, waiting }];
       });
     }),
 
-  resize(jvm, { mbean, max, active, idle }, to) {
-    const setMin: JolokiaRequest = { type: "write", mbean, attribute: "MinimumIdle", value: to.min };
-    const setMax: JolokiaRequest = { type: "write", mbean, attribute: "MaximumPoolSize", value: to.max };
-    // In this order the minimum is never above the maximum, not even between the two writes.
-    const requests: JolokiaRequest[] = to.max >= max ? [setMax, setMin] : [setMin, setMax];
-    // A lower maximum closes nothing by itself.
-    if (to.max < active + idle)
-      requests.push(call(mbean.replace("type=PoolConfig", "type=Pool"), "softEvictConnections"));
-    return requests.reduce<Reply<Applied>>(
-      (earlier, request) => earlier.andThen(() => jvm.send(request, z.unknown()).map(() => ({}))),
-      okAsync({}),
-    );
+  resize: (jvm, pool, to) =>
+    readConfigs(jvm).andThen((configs) => {
+      const config = configs.find((candidate) => poolName(candidate) === pool.name);
+      if (!config) return errAsync(failure("missing", `There is no pool "${pool.name}" any more.`));
+      return requestsFor(config.mbean, pool, to).reduce<Reply<Applied>>(
+        (earlier, request) => earlier.andThen(() => jvm.send(request, z.unknown()).map(() => ({}))),
+        okAsync({}),
+      );
+    }),
+
+  effects: {
+    growing: "HikariCP opens further connections as more threads ask for one.",
+    shrinking: "If more are open than the new maximum, idle ones close now and the others when they are returned.",
   },
 };
+
+function readConfigs(jvm: Jvm): Reply<Bean<z.infer<typeof Config>>[]> {
+  return jvm.beans("com.zaxxer.hikari:type=PoolConfig*,*", Config);
+}
+
+function requestsFor(mbean: string, { max, active, idle }: Pool, to: Bounds): JolokiaRequest[] {
+  const setMin: JolokiaRequest = { type: "write", mbean, attribute: "MinimumIdle", value: to.min };
+  const setMax: JolokiaRequest = { type: "write", mbean, attribute: "MaximumPoolSize", value: to.max };
+  // In this order the minimum is never above the maximum, not even between the two writes.
+  const writes = to.max >= max ? [setMax, setMin] : [setMin, setMax];
+  // A lower maximum closes nothing by itself.
+  const evict = call(mbean.replace("type=PoolConfig", "type=Pool"), "softEvictConnections");
+  return to.max < (active ?? 0) + (idle ?? 0) ? [...writes, evict] : writes;
+}

@@ -1,7 +1,11 @@
 import type { Applied, Receipt } from "@/lib/core/actions/definition";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 
-export const POOL_KINDS = ["hikari", "provider"] as const;
+export const POOL_KINDS = ["hikari", "provider", "stock", "payara"] as const;
+
+/** What a pool would need in order to report its use. */
+export const LACKS = ["connector", "payara-monitoring", "payara-agent"] as const;
+export type Lack = (typeof LACKS)[number];
 
 export interface Bounds {
   min: number;
@@ -13,11 +17,17 @@ export interface Pool extends Bounds {
   /** Null for a data source, which belongs to no one persistence unit. */
   unit: string | null;
   name: string;
-  active: number;
-  idle: number;
-  waiting: number;
-  /** The MBean that resizes it. */
-  mbean: string;
+  active: number | null;
+  idle: number | null;
+  waiting: number | null;
+  /** Set when the counts are null. */
+  lacks?: Lack;
+  /** Why the console does not resize it. */
+  readOnlyBecause?: string;
+}
+
+export function uncounted(lacks: Lack): Pick<Pool, "active" | "idle" | "waiting" | "lacks"> {
+  return { active: null, idle: null, waiting: null, lacks };
 }
 
 /** One kind of connection pool. */
@@ -25,4 +35,6 @@ export interface PoolDriver {
   read(jvm: Jvm): Reply<Pool[]>;
   resize(jvm: Jvm, pool: Pool, to: Bounds, ticket: string): Reply<Applied>;
   receipt?(jvm: Jvm, pool: Pool, ticket: string): Reply<Receipt>;
+  /** When a new maximum takes hold, for the preview. */
+  effects?: { growing: string; shrinking: string };
 }

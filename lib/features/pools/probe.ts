@@ -5,10 +5,12 @@ import { failure } from "@/lib/core/jolokia/failure";
 import { counted } from "@/lib/core/values/words";
 import { hikari } from "./hikari";
 import { POOL_METRICS, poolLabels } from "./metrics";
+import { payara } from "./payara";
 import type { Pool, PoolDriver } from "./pool";
 import { provider } from "./provider";
+import { stock } from "./stock";
 
-export const DRIVERS: Record<Pool["kind"], PoolDriver> = { hikari, provider };
+export const DRIVERS: Record<Pool["kind"], PoolDriver> = { hikari, provider, stock, payara };
 
 export const poolProbe: Probe<Pool[]> = {
   name: "pools",
@@ -22,7 +24,7 @@ export const poolProbe: Probe<Pool[]> = {
           : err(
               failure(
                 "unsupported",
-                "No pool reports here. Add the Beandeck starter, or set HikariCP's registerMbeans to true.",
+                "No pool reports here. Add the Beandeck starter, set HikariCP's registerMbeans to true, or turn on Payara's AMX.",
               ),
             ),
       ),

@@ -26,10 +26,14 @@ export const provider: PoolDriver = {
           ...pool,
           kind: "provider" as const,
           unit,
-          mbean: connectorBean("Pool", { unit, name: pool.name }),
         })),
       ),
     ),
-  resize: (jvm, { mbean }, { min, max }, ticket) => perform(jvm, mbean, "resize", encodeOptions({ min, max }), ticket),
+  resize: (jvm, { unit, name }, { min, max }, ticket) =>
+    perform(jvm, connectorBean("Pool", { unit: unit ?? "", name }), "resize", encodeOptions({ min, max }), ticket),
   receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit: unit ?? "" }), ticket),
+  effects: {
+    growing: "Waiting threads get the new connections at once.",
+    shrinking: "Idle connections above the maximum close now, and those in use when they are returned.",
+  },
 };

@@ -37,15 +37,16 @@ export const resizePool = defineAction({
   },
   preview: (jvm, input) =>
     readPool(jvm, input.pool, input.unit).andThen((pool) => {
+      if (pool.readOnlyBecause) return err(failure("unsupported", pool.readOnlyBecause));
       // HikariCP's default is a minimum equal to the maximum, so lowering the maximum alone has to take it along.
       const { max = pool.max, min = Math.min(pool.min, max) } = input;
       if (min > max) return err(failure("invalid", `The minimum ${min} would be above the pool's maximum of ${max}.`));
-      const demand = pool.active + pool.waiting;
+      const demand = (pool.active ?? 0) + (pool.waiting ?? 0);
       return ok({
         target: { pool, to: { min, max } },
         before: { min: pool.min, max: pool.max },
         after: { min, max },
-        effects: ["The change lasts until the node restarts."],
+        effects: [...effectOf(pool, max), "The change lasts until the node restarts."],
         risks:
           max < pool.max && max < demand
             ? [`${counted(demand, "thread")} hold or want a connection now, so some will wait.`]
@@ -58,6 +59,10 @@ export const resizePool = defineAction({
   receipt: (jvm, { pool }, ticket) => DRIVERS[pool.kind].receipt?.(jvm, pool, ticket),
   inverse: ({ pool, unit }, { min, max }) => ({ pool, unit, min, max }),
 });
+
+function effectOf({ kind, max }: Pool, newMax: number): string[] {
+  return newMax === max ? [] : [DRIVERS[kind].effects?.[newMax > max ? "growing" : "shrinking"] ?? []].flat();
+}
 
 function readPool(jvm: Jvm, name: string, unit: string | null | undefined): Reply<Pool> {
   return poolProbe.read(jvm).andThen((pools) => {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { differing, Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 import { commonest, sum } from "@/lib/core/values/collections";
-import { POOL_KINDS } from "./pool";
+import { LACKS, POOL_KINDS } from "./pool";
 import { poolProbe } from "./probe";
 
 const BOUNDS = ["min", "max"] as const;
@@ -10,15 +10,19 @@ const BOUNDS = ["min", "max"] as const;
 const Figures = Freshness.extend({
   min: z.number().describe("Of one node"),
   max: z.number().describe("Of one node"),
-  active: z.number(),
-  idle: z.number(),
-  waiting: z.number(),
+  active: z.number().nullable(),
+  idle: z.number().nullable(),
+  waiting: z.number().nullable(),
+  lacks: z.enum(LACKS).optional().describe("What it would take to have the counts, where they are null"),
 });
 
 export const PoolView = Figures.extend({
   name: z.string(),
   unit: z.string().nullable(),
-  kind: z.enum(POOL_KINDS).describe("`provider` is one of the JPA provider's own pools"),
+  kind: z
+    .enum(POOL_KINDS)
+    .describe("`provider` is one of the JPA provider's own pools, and `stock` one without the connector"),
+  readOnlyBecause: z.string().optional(),
   capacity: z.number().describe("The nodes' maximums added up"),
   differs: z.array(z.enum(BOUNDS)),
   nodes: z.array(Figures.extend({ node: z.string() })),
@@ -29,10 +33,16 @@ export function poolsOf(nodes: readonly WatchedNode[]): PoolView[] {
   return subjectsOf(rowsOf(nodes, poolProbe), ({ unit, name }) => [unit, name]).map(({ counted, ...subject }) => ({
     ...commonest(counted, ({ min, max }) => `${min} ${max}`),
     ...subject,
-    active: sum(counted, ({ active }) => active),
-    idle: sum(counted, ({ idle }) => idle),
-    waiting: sum(counted, ({ waiting }) => waiting),
+    active: total(counted.map(({ active }) => active)),
+    idle: total(counted.map(({ idle }) => idle)),
+    waiting: total(counted.map(({ waiting }) => waiting)),
+    lacks: counted.find(({ lacks }) => lacks)?.lacks,
     capacity: sum(counted, ({ max }) => max),
     differs: differing(counted, BOUNDS),
   }));
+}
+
+/** Unknown if any node's count is, since the sum of the others would pass for the whole. */
+function total(counts: (number | null)[]): number | null {
+  return counts.every((count) => count !== null) ? sum(counts, (count) => count) : null;
 }

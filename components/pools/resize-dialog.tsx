@@ -1,0 +1,38 @@
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { FieldRow, TextField } from "@/components/ui/form";
+import type { PoolView } from "@/lib/features/pools/view";
+
+export function ResizeDialog({ app, pool: { name, unit, min, max } }: { app: string; pool: PoolView }): ReactNode {
+  return (
+    <ActionDialog
+      app={app}
+      title={`Resize the pool ${name}`}
+      verb="Resize"
+      request={(form) => ({
+        kind: "pool.resize",
+        pool: name,
+        unit,
+        min: form.optional("min"),
+        max: form.optional("max"),
+      })}
+    >
+      <FieldRow>
+        <TextField
+          name="min"
+          label="Minimum"
+          inputMode="numeric"
+          defaultValue={min}
+          hint="Connections kept open on each node."
+        />
+        <TextField
+          name="max"
+          label="Maximum"
+          inputMode="numeric"
+          defaultValue={max}
+          hint="The database must allow this many per node."
+        />
+      </FieldRow>
+    </ActionDialog>
+  );
+}
