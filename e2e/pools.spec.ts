@@ -80,6 +80,22 @@ for (const host of JAVA_SE_HOSTS) {
       await lab.releaseConnections();
     });
 
+    test("a resize takes hold only as connections are returned, as its preview says", async ({ api }) => {
+      await lab.holdConnections("reports", 3);
+      const preview = await resize(api, lab, "reports", { max: 3, dryRun: true });
+      expect(preview.body.results[0].effects.join()).toContain("goes on waiting");
+      expect(outcomes(await resize(api, lab, "reports", { min: 3, max: 3 }))).toEqual(APPLIED);
+      expect(await lab.connections()).toEqual({ held: 2, waiting: 1 });
+      await lab.releaseConnections();
+
+      const open = await openConnections(lab);
+      expect(outcomes(await resize(api, lab, "reports", { max: 1 }))).toEqual(APPLIED);
+      expect(await openConnections(lab)).toBe(open);
+      await lab.holdConnections("reports", 1);
+      await lab.releaseConnections();
+      expect(await openConnections(lab)).toBe(open - 1);
+    });
+
     test("what EclipseLink would accept in silence is refused", async ({ api }) => {
       expect(await resize(api, lab, "default", { max: -1 })).toMatchObject({ status: 400 });
       expect(await resize(api, lab, "default", { min: 5 })).toMatchObject({ status: 422 });
@@ -95,7 +111,7 @@ test.describe("a pool that has run out", () => {
   test("is a finding, which leads to its saturation and waiters over time", async ({ page }) => {
     await lab.holdConnections("read", 5);
     await page.goto("/");
-    await page.getByRole("link", { name: /The pool read has run out/ }).click();
+    await page.getByRole("link", { name: /The pool read of lab has run out/ }).click();
     await expect(row(page, "Pools", "read of lab").getByRole("radio")).toBeChecked();
     for (const name of ["Saturation", "Waiting"])
       await expect(page.getByRole("region", { name }).locator("path.recharts-line-curve")).toBeAttached();

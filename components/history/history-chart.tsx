@@ -26,6 +26,7 @@ interface HistoryChartProps {
   combine?(values: number[]): number | null;
   /** Draws each step's highest value instead of its mean, where a short spike is the thing to see. */
   peaks?: boolean;
+  footer?: ReactNode;
 }
 
 /** One line for each node, over the page's time range, with a marker at each change. */
@@ -55,6 +56,7 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
           }
         </Loaded>
       </div>
+      {props.footer}
     </Panel>
   );
 }

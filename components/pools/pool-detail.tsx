@@ -5,6 +5,7 @@ import { Columns, Panel } from "@/components/ui/layout";
 import { Table } from "@/components/ui/table";
 import { seriesKey } from "@/lib/core/history/metric";
 import { POOL_METRICS, poolLabels } from "@/lib/features/pools/metrics";
+import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 import { FIGURE_COLUMNS } from "./columns";
 
@@ -18,7 +19,7 @@ export function PoolDetail({ app, pool }: { app: string; pool: PoolView }): Reac
     metrics.map((metric) => seriesKey(POOL_METRICS[metric], poolLabels(pool)));
   return (
     <>
-      <Panel title={`The pool ${pool.name}${pool.unit === null ? "" : ` of ${pool.unit}`}, by node`}>
+      <Panel title={`The pool ${poolTitle(pool)}, by node`}>
         <Table
           label="By node"
           rows={pool.nodes}

@@ -14,6 +14,7 @@ import { SourceNotices, StaleBadge } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { poolLabels } from "@/lib/features/pools/metrics";
+import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 import { FIGURE_COLUMNS } from "./columns";
 import { PoolDetail } from "./pool-detail";
@@ -80,7 +81,7 @@ export function PoolList(): ReactNode {
           small
           look="quiet"
           icon={Scaling}
-          aria-label={`Resize ${pool.name}`}
+          aria-label={`Resize ${poolTitle(pool)}`}
           disabledBecause={pool.readOnlyBecause}
           opens={<ResizeDialog app={app} pool={pool} />}
         >

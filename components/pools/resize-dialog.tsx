@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { FieldRow, TextField } from "@/components/ui/form";
+import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 
 export function ResizeDialog({ app, pool: { name, unit, min, max } }: { app: string; pool: PoolView }): ReactNode {
   return (
     <ActionDialog
       app={app}
-      title={`Resize the pool ${name}`}
+      title={`Resize the pool ${poolTitle({ name, unit })}`}
       verb="Resize"
       request={(form) => ({
         kind: "pool.resize",

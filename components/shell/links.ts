@@ -5,6 +5,7 @@ import {
   Database,
   KeyRound,
   LayoutGrid,
+  ListTree,
   type LucideIcon,
   ScrollText,
   Server,
@@ -27,6 +28,7 @@ const SECTIONS = [
   { subject: "units", label: "Units", icon: Boxes },
   { subject: "notifications", label: "Notifications", icon: BellRing },
   { subject: "tokens", label: "Tokens", icon: KeyRound },
+  { subject: "mbeans", label: "MBeans", icon: ListTree },
 ] as const;
 
 export const OVERVIEW: Destination = { label: "Overview", href: "/", icon: LayoutGrid };
@@ -43,6 +45,12 @@ export function appHref(app: string, section?: (typeof SECTIONS)[number]["subjec
 
 export function cacheHref(app: string, { entity, unit }: { entity: string; unit: string }, tab?: string): string {
   return `${appHref(app, "caches")}/${encodeURIComponent(entity)}${searchOf({ unit, tab })}`;
+}
+
+export function sectionLabel(segment: string): string {
+  return (
+    SECTIONS.find(({ subject }) => subject === segment)?.label ?? segment.replace(/^./, (first) => first.toUpperCase())
+  );
 }
 
 export function sectionsOf({ name, subjects }: App): Destination[] {

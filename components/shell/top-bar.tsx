@@ -8,7 +8,7 @@ import { Fragment, lazy, type ReactNode, Suspense, useEffect, useState } from "r
 import type { Connection } from "@/components/api/live";
 import { Button } from "@/components/ui/button";
 import { Status } from "@/components/ui/status";
-import { CONSOLE_PAGES, OVERVIEW } from "./links";
+import { CONSOLE_PAGES, OVERVIEW, sectionLabel } from "./links";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
 import { UserMenu } from "./user-menu";
@@ -41,7 +41,7 @@ function Trail(): ReactNode {
   const steps =
     segments[1] === "apps"
       ? segments.slice(2).map((segment, index) => ({
-          label: index === 1 ? segment.replace(/^./, (first) => first.toUpperCase()) : decodeURIComponent(segment),
+          label: index === 1 ? sectionLabel(segment) : decodeURIComponent(segment),
           href: segments.slice(0, index + 3).join("/"),
         }))
       : [OVERVIEW, ...CONSOLE_PAGES].filter(({ href }) => href === path);

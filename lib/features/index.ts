@@ -1,6 +1,7 @@
 import type { Feature } from "@/lib/core/feature";
 import { caches } from "./caches";
 import { demo } from "./demo";
+import { mbeans } from "./mbeans";
 import { notifications } from "./notifications";
 import { pools } from "./pools";
 import { runtime } from "./runtime";
@@ -14,5 +15,6 @@ export const features = [
   units,
   notifications,
   tokens,
+  mbeans,
   demo,
 ] as const satisfies readonly Feature[];

@@ -56,8 +56,8 @@ async function pollAndStore(
 ): Promise<void> {
   const node = await db.node.findUnique({ where: { id: lease.nodeId } });
   if (!node) return;
+  const probes = await Promise.all(probesOf(features).map((probe) => probe.forApp?.(db, node.app) ?? probe));
   const now = Date.now();
-  const probes = probesOf(features);
   const timing = { now, maxGapMs: 3 * settings.pollMs };
   const result = await connect(vault, node).asyncAndThen(
     (jvm) => new ResultAsync(poll(jvm, probes, lease.readings, timing)),

@@ -1,10 +1,13 @@
 import { z } from "zod";
+import { type MemberPattern, parseMemberPatterns } from "../jolokia/member-pattern";
+import { parsedBy } from "../values/typed-input";
 
 const environment = z.object({
   DATABASE_URL: z.string().min(1),
   BEANDECK_SECRET: z.string().min(32, "must have at least 32 characters"),
   BEANDECK_URL: z.url({ protocol: /^https?$/ }).optional(),
   BEANDECK_POLL_SECONDS: z.coerce.number().int().min(1).max(300).optional(),
+  BEANDECK_MBEAN_ALLOW: z.string().default("").transform(parsedBy(parseMemberPatterns)),
   BEANDECK_DEMO: z.string().optional(),
   PORT: z.string().default("3000"),
 });
@@ -15,6 +18,8 @@ export interface Settings {
   /** The address that browsers use. */
   url: string;
   pollMs: number;
+  /** What the MBean browser may use beyond the members that it knows to be harmless. */
+  mbeansAllowed: MemberPattern[];
   demo: boolean;
 }
 
@@ -30,6 +35,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     secret: data.BEANDECK_SECRET,
     url: data.BEANDECK_URL ?? `http://127.0.0.1:${data.PORT}`,
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
+    mbeansAllowed: data.BEANDECK_MBEAN_ALLOW,
     demo,
   };
 }

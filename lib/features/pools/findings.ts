@@ -1,6 +1,7 @@
 import type { Finding } from "@/lib/core/findings/finding";
 import { counted } from "@/lib/core/values/words";
 import { poolLabels } from "./metrics";
+import { poolTitle } from "./pool";
 import type { PoolView } from "./view";
 
 export function poolFindings(pools: PoolView[]): Finding[] {
@@ -13,7 +14,7 @@ export function poolFindings(pools: PoolView[]): Finding[] {
       const waits = saturated.map(
         ({ node, waiting, max }) => `${node} has all ${max} in use and ${counted(waiting ?? 0, "thread")} waiting`,
       );
-      const title = `The pool ${pool.name} has run out of connections`;
+      const title = `The pool ${poolTitle(pool)} has run out of connections`;
       findings.push({ kind: "pool.saturated", severity: "critical", title, evidence: `${waits.join("; ")}.`, subject });
     }
     if (fresh.length > 0 && pool.differs.length > 0) {
@@ -21,7 +22,7 @@ export function poolFindings(pools: PoolView[]): Finding[] {
       findings.push({
         kind: "pool.nodes-disagree",
         severity: "warning",
-        title: `Nodes disagree on the pool ${pool.name}`,
+        title: `Nodes disagree on the pool ${poolTitle(pool)}`,
         evidence,
         subject,
       });

@@ -26,6 +26,11 @@ export interface Pool extends Bounds {
   readOnlyBecause?: string;
 }
 
+/** Every unit has a pool named `default`. */
+export function poolTitle({ name, unit }: Pick<Pool, "name" | "unit">): string {
+  return unit === null ? name : `${name} of ${unit}`;
+}
+
 export function uncounted(lacks: Lack): Pick<Pool, "active" | "idle" | "waiting" | "lacks"> {
   return { active: null, idle: null, waiting: null, lacks };
 }

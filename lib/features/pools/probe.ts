@@ -6,7 +6,7 @@ import { counted } from "@/lib/core/values/words";
 import { hikari } from "./hikari";
 import { POOL_METRICS, poolLabels } from "./metrics";
 import { payara } from "./payara";
-import type { Pool, PoolDriver } from "./pool";
+import { type Pool, type PoolDriver, poolTitle } from "./pool";
 import { provider } from "./provider";
 import { stock } from "./stock";
 
@@ -17,7 +17,7 @@ export const poolProbe: Probe<Pool[]> = {
   title: "Connection pools",
   read: (jvm) =>
     ResultAsync.combine(Object.values(DRIVERS).map((driver) => driver.read(jvm)))
-      .map((lists) => lists.flat())
+      .map((lists) => lists.flat().sort((one, other) => poolTitle(one).localeCompare(poolTitle(other))))
       .andThen((pools) =>
         pools.length > 0
           ? ok(pools)

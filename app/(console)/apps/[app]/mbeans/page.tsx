@@ -1,0 +1,1 @@
+export { MBeanBrowser as default } from "@/components/mbeans/mbean-browser";

@@ -1,0 +1,50 @@
+import { z } from "zod";
+import type { Feature } from "@/lib/core/feature";
+import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
+import { surveyed } from "@/lib/core/fleet/survey";
+import { endpoint } from "@/lib/core/http/endpoint";
+import { listMBeans } from "./directory";
+import { invokeOperation } from "./invoke";
+import { MBeanName } from "./name";
+import { pinEndpoints } from "./pin-endpoints";
+import { pinProbe } from "./probe";
+import { MBeanView, viewMBean } from "./view";
+import { writeAttribute } from "./write";
+
+export const mbeans = {
+  probes: [pinProbe],
+  actions: [writeAttribute, invokeOperation],
+  endpoints: [
+    endpoint({
+      route: "GET /apps/{app}/mbeans",
+      summary: "The names of each node's MBeans, with any secret in them masked",
+      role: "viewer",
+      query: AskQuery,
+      response: surveyed(z.object({ node: z.string(), names: z.array(z.string()) })),
+      handle: ({ services, params: { app }, query }) =>
+        askNodes(services, {
+          ...query,
+          app,
+          key: "mbeans",
+          read: (jvm) => listMBeans(jvm).map((beans) => ({ names: beans.map(({ mbean }) => mbean) })),
+        }),
+    }),
+    endpoint({
+      route: "GET /apps/{app}/mbean",
+      summary: "One MBean on each node: its attributes with their values, and its operations",
+      role: "viewer",
+      query: AskQuery.extend({ name: MBeanName }),
+      response: surveyed(MBeanView.extend({ node: z.string() })),
+      handle: ({ services, actor, params: { app }, query: { name, ...query } }) => {
+        const reader = { admin: actor.role === "admin" };
+        const key = ["mbean", name, reader];
+        return askNodes(services, { ...query, app, key, read: (jvm) => viewMBean(jvm, name, reader) });
+      },
+    }),
+    ...pinEndpoints,
+  ],
+  async prune(db) {
+    const apps = await db.node.findMany({ distinct: ["app"], select: { app: true } });
+    await db.pinnedAttribute.deleteMany({ where: { app: { notIn: apps.map(({ app }) => app) } } });
+  },
+} as const satisfies Feature;

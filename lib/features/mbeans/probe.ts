@@ -1,0 +1,60 @@
+import { err, errAsync, ok, okAsync, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import type { Probe } from "@/lib/core/collector/probe";
+import { failure, isSilence } from "@/lib/core/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { locate } from "./directory";
+import { readAttribute } from "./members";
+import { PINNED_VALUE, type Pin, pinLabel, pinLabels } from "./pin";
+import { numberAt, shown } from "./shown-value";
+
+export interface PinReading extends Pin {
+  value: number | null;
+  /** Why there is no value. */
+  reason?: string;
+}
+
+export const pinProbe = probeOf([]);
+
+function probeOf(pins: readonly Pin[]): Probe<PinReading[]> {
+  return {
+    name: "mbeans",
+    title: "MBeans",
+    // Pins follow in requests of their own, so that a slow attribute cannot cost the node its whole poll.
+    read: (jvm) => canSearch(jvm).andThen(() => ResultAsync.combine(pins.map((pin) => readingOf(jvm, pin)))),
+    summarize: () => "Can be browsed",
+    samples: (readings) =>
+      readings.flatMap((pin) =>
+        pin.value === null ? [] : [{ metric: PINNED_VALUE, labels: pinLabels(pin), value: pin.value }],
+      ),
+    forApp: async (db, app) =>
+      probeOf(
+        await db.pinnedAttribute.findMany({ where: { app }, select: { mbean: true, attribute: true, path: true } }),
+      ),
+  };
+}
+
+export function readPin(jvm: Jvm, pin: Pin): Reply<number> {
+  return locate(jvm, pin.mbean)
+    .andThen((bean) => readAttribute(jvm, bean, pin.attribute))
+    .andThen((attribute) => {
+      const value = numberAt(shown(attribute), pin.path);
+      if (value === undefined) return err(failure("invalid", `${pinLabel(pin)} is not a number.`));
+      // History keeps single precision, and PostgreSQL refuses a whole row for one number outside it.
+      const single = Math.fround(value);
+      if (!Number.isFinite(single)) return err(failure("invalid", `${pinLabel(pin)} is too large to chart.`));
+      return ok(single === 0 ? 0 : value);
+    });
+}
+
+function canSearch(jvm: Jvm): Reply<unknown> {
+  return jvm
+    .ask({ type: "search", mbean: "JMImplementation:*" }, z.unknown())
+    .mapErr((cause) => (isSilence(cause) ? cause : failure("unsupported", cause.reason)));
+}
+
+function readingOf(jvm: Jvm, pin: Pin): Reply<PinReading> {
+  return readPin(jvm, pin)
+    .map((value): PinReading => ({ ...pin, value }))
+    .orElse((cause) => (isSilence(cause) ? errAsync(cause) : okAsync({ ...pin, value: null, reason: cause.reason })));
+}
