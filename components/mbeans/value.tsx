@@ -19,7 +19,7 @@ interface ValueProps {
   beside?: ((path: string[]) => ReactNode) | undefined;
 }
 
-/** More entries than this start folded. */
+/** More entries than this start folded, as does all that is nested. */
 const MOST_UNFOLDED = 8;
 const MOST_COLUMNS = 5;
 const LONG_TEXT = 300;
@@ -40,7 +40,7 @@ export function Value(props: ValueProps): ReactNode {
 
   const columns = Array.isArray(value) ? columnsOf(value) : undefined;
   const content = columns ? <Rows {...props} columns={columns} /> : <Entries {...props} />;
-  const small = length <= MOST_UNFOLDED && (path.length === 0 || Object.values(value).every(isScalar));
+  const small = length <= MOST_UNFOLDED && path.length === 0;
   return small ? content : <Folded summary={counted(length, "entry", "entries")}>{content}</Folded>;
 }
 
@@ -77,7 +77,7 @@ function Entries({ value, label, path = [], beside }: ValueProps): ReactNode {
       {Object.entries<Json>(value as Composite).map(([key, item]) => (
         <div key={key} className="contents">
           <dt className="wrap-anywhere py-1 text-muted text-xs">{key}</dt>
-          <dd>
+          <dd className="contents">
             <Value value={item} label={`${label} ${key}`} path={[...path, key]} beside={beside} />
           </dd>
         </div>
@@ -140,7 +140,8 @@ function Folded({ summary, children }: { summary: string; children: ReactNode })
         <ChevronRight aria-hidden className={clsx("size-3.5", open && "rotate-90")} />
         {summary}
       </button>
-      {open && children}
+      {/* Under its key rather than beside it, or each level would have half the room of the last. */}
+      {open && <div className="col-span-2 min-w-0">{children}</div>}
     </>
   );
 }
