@@ -32,25 +32,22 @@ export function changeConsole<T>(
   { actor, kind, reason }: { actor: Actor; kind: string; reason?: string | undefined },
   change: (tx: Transaction) => OrProblem<ConsoleChange<T>>,
 ): ResultAsync<T, Problem> {
-  const changed = db.$transaction(
-    async (tx) => {
-      // One at a time, so that a check such as "not the last admin" still holds at the write that follows it.
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK})`;
-      return (await change(tx)).asyncMap(async ({ title, app = null, before, after, value }) => {
-        const entry = { actionId: randomUUID(), app, kind };
-        await recordIntent(tx, entry, {
-          actor: nameOf(actor),
-          title,
-          reason,
-          input: {},
-          nodes: [CONSOLE],
-          changesNothing: false,
-        });
-        await recordResult(tx, entry, "outcome", { node: CONSOLE, outcome: "applied", before, after });
-        return value;
+  const changed = db.$transaction(async (tx) => {
+    // One at a time, so that a check such as "not the last admin" still holds at the write that follows it.
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK})`;
+    return (await change(tx)).asyncMap(async ({ title, app = null, before, after, value }) => {
+      const entry = { actionId: randomUUID(), app, kind };
+      await recordIntent(tx, entry, {
+        actor: nameOf(actor),
+        title,
+        reason,
+        input: {},
+        nodes: [CONSOLE],
+        changesNothing: false,
       });
-    },
-    { timeout: 60_000 },
-  );
+      await recordResult(tx, entry, "outcome", { node: CONSOLE, outcome: "applied", before, after });
+      return value;
+    });
+  });
   return new ResultAsync(changed).andTee(() => changes.publish({ app: null }));
 }

@@ -11,7 +11,11 @@ export function openDatabase(connectionString: string): Database {
     { connectionString, connectionTimeoutMillis: 5_000, options: "-c TimeZone=UTC" },
     { onPoolError: (error) => log.warn({ cause: error.message }, "An idle database connection failed") },
   );
-  return new PrismaClient({ adapter });
+  return new PrismaClient({
+    // Prisma's 5 and 2 seconds are used up by a busy machine alone, and an outcome that is not recorded is worse than a late one.
+    transactionOptions: { timeout: 60_000, maxWait: 30_000 },
+    adapter,
+  });
 }
 
 /** Prisma's JSON input type cannot see that an interface holds only JSON. */
