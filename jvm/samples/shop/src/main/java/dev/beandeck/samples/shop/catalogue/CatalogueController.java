@@ -26,7 +26,16 @@ class CatalogueController {
 
   @GetMapping("/reviews/{id}")
   ResponseEntity<Review.View> review(@PathVariable long id) {
-    return ResponseEntity.of(find(Review.class, id).map(Review::view));
+    return ResponseEntity.of(
+        find(Review.class, id).filter(this::isOfListedProduct).map(Review::view));
+  }
+
+  private boolean isOfListedProduct(Review review) {
+    return !entities
+        .createNamedQuery(Product.IS_LISTED)
+        .setParameter(1, review.productId)
+        .getResultList()
+        .isEmpty();
   }
 
   private <T> Optional<T> find(Class<T> type, long id) {

@@ -2,6 +2,8 @@ package dev.beandeck.samples.shop.catalogue;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.NamedNativeQuery;
+import jakarta.persistence.QueryHint;
 import jakarta.persistence.Table;
 import jakarta.persistence.Version;
 import java.math.BigDecimal;
@@ -11,7 +13,18 @@ import org.eclipse.persistence.annotations.Cache;
 @Entity
 @Table(name = "product")
 @Cache(size = 500)
+@NamedNativeQuery(
+    name = Product.IS_LISTED,
+    query = "select id from product where id = ?1",
+    hints = {
+      @QueryHint(name = "eclipselink.query-results-cache", value = "true"),
+      @QueryHint(name = "eclipselink.query-results-cache.size", value = "500"),
+      @QueryHint(name = "eclipselink.query-results-cache.expiry", value = "300000")
+    })
 public class Product {
+
+  /** Asked for every review, and so answered from a results cache for five minutes. */
+  static final String IS_LISTED = "Product.isListed";
 
   @Id long id;
   String name;
