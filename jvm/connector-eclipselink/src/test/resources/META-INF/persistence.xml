@@ -40,4 +40,15 @@
       <property name="eclipselink.weaving" value="false"/>
     </properties>
   </persistence-unit>
+  <persistence-unit name="tenants">
+    <class>dev.beandeck.connector.eclipselink.tenants.Invoice</class>
+    <exclude-unlisted-classes/>
+    <properties>
+      <property name="eclipselink.session-event-listener"
+                value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
+      <property name="eclipselink.ddl-generation" value="create-tables"/>
+      <property name="eclipselink.logging.level" value="SEVERE"/>
+      <property name="eclipselink.weaving" value="false"/>
+    </properties>
+  </persistence-unit>
 </persistence>

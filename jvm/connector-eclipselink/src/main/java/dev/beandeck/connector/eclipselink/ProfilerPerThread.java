@@ -12,8 +12,8 @@ import org.eclipse.persistence.tools.profiler.PerformanceProfiler;
 
 /**
  * EclipseLink's {@link PerformanceProfiler} is meant for one thread, and remembers every query.
- * Shared by a live application it would fail requests and fill the heap, so each thread gets one of
- * its own, which forgets a query once it has logged it.
+ * Shared by a live application it would mix up requests and fill the heap, so each thread gets one
+ * of its own, which forgets a query once it has logged it.
  */
 final class ProfilerPerThread implements InvocationHandler {
 

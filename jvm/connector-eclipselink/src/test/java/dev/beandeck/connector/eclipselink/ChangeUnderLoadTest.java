@@ -6,18 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.eclipselink.library.Author;
-import dev.beandeck.connector.eclipselink.library.Book;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.RollbackException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntFunction;
 import org.eclipse.persistence.sessions.SessionEvent;
 import org.eclipse.persistence.sessions.SessionEventAdapter;
@@ -30,13 +24,9 @@ class ChangeUnderLoadTest {
 
   private static final long SEED = Long.getLong("seed", 1);
   private static final int ROUNDS = Integer.getInteger("rounds", 12);
-  private static final int THREADS = 4;
-  private static final int AUTHORS = 20;
-  private static final List<String> TYPES = List.of("FULL", "SOFT", "HARD_WEAK", "SOFT_WEAK");
 
   @RegisterExtension final Library library = new Library();
-  private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
-  private final Random seeds = new Random(SEED);
+  private final ExecutorService threads = Executors.newCachedThreadPool();
 
   @AfterEach
   void stopThreads() {
@@ -46,7 +36,7 @@ class ChangeUnderLoadTest {
   @Test
   void aTypeChangeLeavesNothingStale() throws Exception {
     assertFreshAfter(
-        round -> library.cache("Author").configure("type=" + TYPES.get(round % TYPES.size()), ""));
+        round -> library.cache("Author").configure("type=" + WriteLoad.typeFor(round), ""));
   }
 
   @Test
@@ -96,57 +86,13 @@ class ChangeUnderLoadTest {
 
   private void assertFreshAfter(IntFunction<Outcome> change) throws Exception {
     library.open(Map.of());
-    int commits = 0;
-    for (int round = 0; round < ROUNDS; round++) {
-      library.loadAll("Book");
-      var running = new AtomicBoolean(true);
-      List<Future<Integer>> workers = new ArrayList<>();
-      for (int thread = 0; thread < THREADS; thread++) {
-        int own = thread;
-        var random = new Random(seeds.nextLong());
-        workers.add(threads.submit(() -> work(own, random, running)));
+    try (var load = new WriteLoad(library, SEED)) {
+      for (int round = 0; round < ROUNDS; round++) {
+        int thisRound = round;
+        List<Long> stale = load.staleAfter(() -> assertTrue(change.apply(thisRound).applied()));
+        assertEquals(List.of(), stale, "seed " + SEED + ", round " + round);
       }
-      Thread.sleep(5 + seeds.nextInt(20));
-      Outcome outcome = change.apply(round);
-      running.set(false);
-      for (Future<Integer> worker : workers) {
-        commits += worker.get();
-      }
-
-      assertTrue(outcome.applied(), outcome.reason());
-      assertReadersSeeTheDatabase("seed " + SEED + ", round " + round);
-    }
-    assertTrue(commits > ROUNDS, "The load made only " + commits + " commits");
-  }
-
-  /** Reads any book, and writes only its own authors, so that no two threads conflict. */
-  private int work(int thread, Random random, AtomicBoolean running) {
-    int commits = 0;
-    while (running.get()) {
-      library.find(Book.class, 1L + random.nextInt(AUTHORS));
-      long id = 1L + thread + (long) THREADS * random.nextInt(AUTHORS / THREADS);
-      commits += library.with(entities -> rename(entities, id, "Name " + random.nextLong()));
-    }
-    return commits;
-  }
-
-  private static int rename(EntityManager entities, long id, String name) {
-    entities.getTransaction().begin();
-    entities.find(Author.class, id).name = name;
-    try {
-      entities.getTransaction().commit();
-      return 1;
-    } catch (RollbackException readWhileStale) {
-      return 0;
-    }
-  }
-
-  private void assertReadersSeeTheDatabase(String when) {
-    for (long id = 1; id <= AUTHORS; id++) {
-      String sql = "select name from author where id = " + id;
-      Object stored = library.with(entities -> entities.createNativeQuery(sql).getSingleResult());
-      assertEquals(stored, library.find(Book.class, id).author.name, when + ", through the book");
-      assertEquals(stored, library.find(Author.class, id).name, when);
+      assertTrue(load.commits() > ROUNDS, "The load made only " + load.commits() + " commits");
     }
   }
 }

@@ -14,15 +14,15 @@ import dev.beandeck.connector.eclipselink.library.Room;
 import dev.beandeck.connector.unit.UnitMXBean;
 import java.io.StringWriter;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.eclipse.persistence.logging.DefaultSessionLog;
+import org.eclipse.persistence.sessions.SessionEvent;
+import org.eclipse.persistence.sessions.SessionEventAdapter;
 import org.eclipse.persistence.sessions.SessionProfiler;
 import org.eclipse.persistence.tools.profiler.PerformanceMonitor;
 import org.eclipse.persistence.tools.profiler.QueryMonitor;
@@ -166,20 +166,28 @@ class UnitSettingsTest {
   }
 
   @Test
-  void thePerformanceProfilerFailsNoConcurrentRequest() throws Exception {
+  void thePerformanceProfilerKeepsThreadsApart() throws SQLException {
     openLogged();
     unit.configure("profiler=PerformanceProfiler", "");
-    ExecutorService threads = Executors.newFixedThreadPool(4);
+    var overtaken = new AtomicBoolean();
+    library
+        .session()
+        .getEventManager()
+        .addListener(
+            new SessionEventAdapter() {
+              @Override
+              public void postExecuteCall(SessionEvent event) {
+                if (!overtaken.getAndSet(true)) {
+                  log.getBuffer().setLength(0);
+                  CompletableFuture.runAsync(() -> library.loadAll("Room")).join();
+                }
+              }
+            });
 
-    List<Future<?>> readers = new ArrayList<>();
-    for (int request = 0; request < 400; request++) {
-      readers.add(threads.submit(() -> library.loadAll("Book")));
-    }
-    threads.shutdown();
+    library.loadAll("Author");
 
-    for (Future<?> reader : readers) {
-      reader.get();
-    }
+    // A shared profiler takes the second query for a part of the first, and indents it.
+    assertTrue(log.toString().lines().anyMatch(line -> line.startsWith("Begin profile")));
   }
 
   @Test
