@@ -19,8 +19,7 @@ async function poolOf(api, lab, name) {
 
 for (const host of JAVA_SE_HOSTS) {
   test.describe(`${host} with the connector`, () => {
-    // With the stock MBeans too, which must not make a pool appear twice.
-    const lab = hostForTests({ host, connector: true, services: "Glassfish" });
+    const lab = hostForTests({ host, connector: true });
     test.afterEach(() => lab.releaseConnections());
 
     for (const [name, max] of [
@@ -40,7 +39,7 @@ for (const host of JAVA_SE_HOSTS) {
         const open = await openConnections(lab);
         expect(outcomes(await resize(api, lab, name, { max: 1 }))).toEqual(APPLIED);
         expect(await openConnections(lab)).toBe(open - (max + 1));
-        expect(await poolOf(api, lab, name)).toMatchObject({ min: 1, max: 1, active: 0, idle: 1, nodes: [{}] });
+        expect(await poolOf(api, lab, name)).toMatchObject({ min: 1, max: 1, active: 0, idle: 1 });
       });
     }
   });
@@ -105,10 +104,17 @@ for (const host of JAVA_SE_HOSTS) {
   });
 }
 
-test.describe("a pool that has run out", () => {
-  const lab = hostForTests({ host: "eclipselink-5.0", connector: true });
+test.describe("with both the connector and the stock MBeans", () => {
+  const lab = hostForTests({ host: "eclipselink-5.0", connector: true, services: "Glassfish" });
 
-  test("is a finding, which leads to its saturation and waiters over time", async ({ page }) => {
+  test("each pool is listed once, as the connector reports it", async ({ api }) => {
+    const { items } = await api.get(`/apps/${lab.app}/pools`);
+    expect(items.map(({ kind }) => kind)).toEqual(Array(5).fill("provider"));
+  });
+
+  test("a pool that has run out is a finding, which leads to its saturation and waiters over time", async ({
+    page,
+  }) => {
     await lab.holdConnections("read", 5);
     await page.goto("/");
     await page.getByRole("link", { name: /The pool read of lab has run out/ }).click();
