@@ -3,10 +3,10 @@ import { defineConfig } from "@playwright/test";
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./e2e/support/global-setup.ts",
-  // Payara is a large download and slow to start, so `npm run test:payara` runs its tests apart.
+  // Starting every host takes long, and Payara is a large download, so `npm run test:hosts` runs those tests apart.
   projects: [
-    { name: "main", testIgnore: "*.payara.spec.ts" },
-    { name: "payara", testMatch: "*.payara.spec.ts" },
+    { name: "main", testIgnore: "*.hosts.spec.ts" },
+    { name: "hosts", testMatch: "*.hosts.spec.ts" },
   ],
   // The tests share one demo, and stop its nodes.
   workers: 1,

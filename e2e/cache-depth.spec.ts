@@ -1,5 +1,9 @@
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { cacheAnnotation } from "../lib/features/caches/permanent";
 import { carryOut, expect, row, test, useCookie } from "./support/fixtures";
 import { hostForTests } from "./support/hosts";
+import { built } from "./support/hosts/build";
 import { applied, awaitUnits, cacheOf, ONE_NODE } from "./support/lab";
 
 const lab = hostForTests({ host: "eclipselink-5.0", connector: true });
@@ -111,6 +115,24 @@ test("a refresh setting changes live, and the page says how to keep it", async (
   await expect(page.getByRole("figure", { name: "the properties" })).toContainText(
     '"eclipselink.cache.type.Seat" value="SoftWeak"',
   );
+});
+
+test("the annotation that the page gives for any setting compiles against EclipseLink", () => {
+  const settings = {
+    ...{ type: "HARD_WEAK", size: 5, isolation: "PROTECTED", expiryMs: null, expiresAt: "03:08:09" },
+    ...{ alwaysRefresh: true, refreshOnlyIfNewer: true, disableHits: true },
+    ...{ coordinationType: "INVALIDATE_CHANGED_OBJECTS", changeNotificationType: "NONE" },
+  };
+  const annotations = [settings, { ...settings, type: "CACHE", expiryMs: 2 ** 38, expiresAt: null }].map(
+    cacheAnnotation,
+  );
+  const source = test.info().outputPath("Annotated.java");
+  const classes = annotations.map((annotation, index) => `${annotation} class Entity${index} {}`);
+  writeFileSync(source, ["import org.eclipse.persistence.annotations.*;", ...classes].join("\n"));
+  const javac = spawnSync("javac", ["-proc:none", "-cp", built("eclipselink-5.0", "lib", "*"), source], {
+    encoding: "utf8",
+  });
+  expect(javac.status, javac.stderr).toBe(0);
 });
 
 test("entries expire at a time of day, and a revert takes that back", async ({ api }) => {

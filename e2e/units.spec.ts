@@ -64,7 +64,7 @@ test("the profiler and the statement cache change from the page, and hits are st
   await carryOut(page, "Revert", ONE_NODE);
 
   await page.getByRole("button", { name: "Change the statement cache" }).click();
-  await page.getByLabel("Size").fill("75");
+  await page.getByLabel("Size", { exact: true }).fill("75");
   await page.getByRole("button", { name: "Preview" }).click();
   await carryOut(page, "Apply", ONE_NODE);
   await page.getByRole("button", { name: "Clear the statement cache" }).click();

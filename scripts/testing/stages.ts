@@ -9,7 +9,7 @@ import { readIfPresent } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import type { Supervisor } from "../../cli/system/supervisor";
 import { buildLab } from "../../e2e/support/hosts/build";
-import { type HostName, JAVA_SE_HOSTS } from "../../e2e/support/hosts/options";
+import { HOSTS, type HostName } from "../../e2e/support/hosts/options";
 import { findBrowser } from "./browser";
 import { sum, type Tally, tallyPlaywright, tallySurefire, tallyVitest, withVerdict } from "./reports";
 
@@ -38,8 +38,12 @@ export const STAGES: Stage[] = [
   { name: "jvm", run: jvmTests },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
-  { name: "e2e", needs: "build", run: (context) => browserTests(context, "main", JAVA_SE_HOSTS) },
-  { name: "payara", needs: "build", onRequest: true, run: (context) => browserTests(context, "payara", ["payara"]) },
+  {
+    name: "e2e",
+    needs: "build",
+    run: (context) => browserTests(context, "main", ["eclipselink-4.0", "eclipselink-5.0"]),
+  },
+  { name: "hosts", needs: "build", onRequest: true, run: (context) => browserTests(context, "hosts", HOSTS) },
 ];
 
 async function jvmTests({ lifetime }: Context): Promise<Tally> {
@@ -51,7 +55,7 @@ async function jvmTests({ lifetime }: Context): Promise<Tally> {
 
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
-    const args = mavenArguments("--fail-at-end", "-Plint,lab", "verify");
+    const args = mavenArguments("--fail-at-end", "-Plint,lab,compatibility", "verify");
     const env = { ...process.env, ...mavenEnvironment() };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);

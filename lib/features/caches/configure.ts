@@ -120,7 +120,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
   const effects = [
     type && "The caches are then checked against the database.",
     asked.expiry?.startsWith("at ") && "The time of day is that of each node's own time zone.",
-    flagsIn(asked).length > 0 && "Refresh settings reach queries; a find by id ignores them.",
+    flagsIn(asked).length > 0 && "Refresh settings reach queries, and a find ignores them.",
     "The change lasts until the node restarts.",
   ];
   return ok({
@@ -135,7 +135,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
 function typeChangeRisks(unit: string, caches: Cache[]): string[] {
   const unversioned = caches.filter((cache) => cache.unit === unit && !cache.versioned).map(({ entity }) => entity);
   return [
-    `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again.`,
+    `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again, and under load a fault in EclipseLink can fail a request meanwhile.`,
     ...(unversioned.length > 0
       ? [
           `An update made meanwhile can be lost on entities with no @Version: ${listed(unversioned, unversioned.length)}.`,

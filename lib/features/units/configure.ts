@@ -21,7 +21,10 @@ const Change = z.object({
     .pipe(z.enum(LEVELS, `must be one of ${LEVELS.join(", ")}`))
     .optional(),
   category: text(100).optional().describe("The log category, such as sql. Without it the level is the unit's"),
-  profiler: z.enum(PROFILERS, `must be one of ${PROFILERS.join(", ")}`).optional(),
+  profiler: z
+    .enum([...PROFILERS, "CUSTOM"], `must be one of ${PROFILERS.join(", ")}`)
+    .optional()
+    .describe("CUSTOM is the application's own"),
   statementCacheSize: count(0, 10_000).optional().describe("Statements for each connection; 0 turns the cache off"),
 });
 type Change = z.output<typeof Change>;
@@ -97,7 +100,7 @@ function previewChange(
     change.profiler === "PerformanceProfiler" && "PerformanceProfiler logs every query, and slows a busy application.",
     change.profiler &&
       details.profiler === "CUSTOM" &&
-      "The application's own profiler is replaced until the node restarts.",
+      "The application's own profiler is replaced until this is reverted.",
   ];
   return ok({
     target: { unit, connector, change },

@@ -18,6 +18,9 @@ public interface ProviderUnit {
   /** Messages exchanged with the caches of other nodes. */
   record Coordination(long sent, long received) {}
 
+  /** Tells which of the provider's own MBeans are this unit's. Their name may hold a password. */
+  int sessionHash();
+
   JsonObject details();
 
   Outcome configure(UnitChange change);

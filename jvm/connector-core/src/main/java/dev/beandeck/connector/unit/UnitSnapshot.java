@@ -52,6 +52,7 @@ final class UnitSnapshot {
     return Snapshot.begin(epoch, capabilities)
         .put("unit", unit)
         .put("provider", parts.provider())
+        .put("sessionHash", parts.unit().sessionHash())
         .put("caches", CACHES.of(parts.caches()))
         .put("pools", POOLS.of(parts.pools()))
         .put("notifications", parts.feed().map(ChangeFeed::status).orElse(null))

@@ -28,6 +28,11 @@ final class SessionUnit implements ProviderUnit {
   }
 
   @Override
+  public int sessionHash() {
+    return session.getName().hashCode();
+  }
+
+  @Override
   public JsonObject details() {
     return new UnitDetails(session, entities)
         .toJson()
