@@ -33,7 +33,7 @@ export function BulkActions({ onClear, ...chosen }: CachesProps & { onClear(): v
         Configure
       </GuardedButton>
       <Button small look="quiet" onClick={onClear}>
-        Clear
+        Deselect
       </Button>
     </div>
   );

@@ -79,9 +79,7 @@ export function Staleness({ app, cache }: CacheProps): ReactNode {
             </EmptyState>
           }
         />
-        {blindSpots && (
-          <Footnote>What a check cannot see: {blindSpots.join(" ") || "nothing, for this entity."}</Footnote>
-        )}
+        {blindSpots && <Footnote>What a check cannot see: cached query results. {blindSpots.join(" ")}</Footnote>}
       </Panel>
       {nodes.some(({ check }) => check && check.stale > check.repaired) && <StaleEntries app={app} cache={cache} />}
       <Toolbar>

@@ -5,7 +5,7 @@ import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import type { ChartProps } from "@/components/ui/chart";
 import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
-import { formatBytes, formatRate } from "@/components/ui/format";
+import { formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
 import type { History } from "@/lib/core/history/endpoints";
 import { groupBy } from "@/lib/core/values/collections";
@@ -15,7 +15,7 @@ import { useRange } from "./time-picker";
 // Recharts is most of the console's JavaScript, so only a page with a chart loads it.
 const Chart = lazy(() => import("@/components/ui/chart"));
 
-const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate, bytes: formatBytes };
+const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate };
 
 interface HistoryChartProps {
   app: string;

@@ -8,7 +8,13 @@ const { heapUsed, gcSeconds, cpuSeconds, threads } = RUNTIME_METRICS;
 export function JvmCharts({ app }: { app: string }): ReactNode {
   return (
     <Columns of={2}>
-      <HistoryChart app={app} title="Heap in use" scale="bytes" series={[heapUsed.name]} />
+      <HistoryChart
+        app={app}
+        title="Heap in use, MB"
+        scale="count"
+        series={[heapUsed.name]}
+        combine={([bytes = 0]) => bytes / 2 ** 20}
+      />
       <HistoryChart
         app={app}
         title="Garbage collection, ms a second"

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
 import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
-import { formatBytes, formatMoment } from "./format";
+import { formatMoment } from "./format";
 
 export interface ChartProps {
   label: string;
@@ -13,7 +13,7 @@ export interface ChartProps {
   lines: ChartLine[];
   markers: ChartMarker[];
   format(value: number): string;
-  scale: "ratio" | "count" | "rate" | "bytes";
+  scale: "ratio" | "count" | "rate";
 }
 
 const TICK = { fill: "var(--color-muted)", fontSize: 11 };
@@ -22,7 +22,6 @@ const AXIS_FORMATS: Record<ChartProps["scale"], (value: number) => string> = {
   ratio: (value) => `${Math.round(value * 100)}%`,
   count: compact.format,
   rate: compact.format,
-  bytes: formatBytes,
 };
 
 export default function Chart(props: ChartProps): ReactNode {
@@ -52,7 +51,7 @@ export default function Chart(props: ChartProps): ReactNode {
           tick={TICK}
           tickLine={false}
           axisLine={false}
-          width={scale === "bytes" ? 64 : 48}
+          width={48}
         />
         <Tooltip
           isAnimationActive={false}

@@ -163,7 +163,7 @@ function sortRows<Row>(rows: Row[], sortBy: (row: Row) => string | number | null
 
 /** Lays out the parts of one cell. */
 export function Cell({ children }: { children: ReactNode }): ReactNode {
-  return <span className="inline-flex flex-wrap items-center gap-x-2 gap-y-0.5 align-top">{children}</span>;
+  return <span className="inline-flex min-h-5 flex-wrap items-center gap-x-2 gap-y-0.5 align-top">{children}</span>;
 }
 
 export function RowActions({ children }: { children: ReactNode }): ReactNode {

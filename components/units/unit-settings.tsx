@@ -78,7 +78,7 @@ function StartSettings({
       </p>
     )),
     Transactions: details.transactionType,
-    Weaving: details.weaving,
+    Weaving: details.weaving?.replace(/^./, (first) => first.toUpperCase()),
     Tuner: details.tuner === null ? "None" : details.tuner,
     "Batch writing":
       batchWriting === null

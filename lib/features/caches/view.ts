@@ -44,7 +44,8 @@ export const CacheView = Figures.extend({
 export type CacheView = z.infer<typeof CacheView>;
 
 export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
-  return subjectsOf(rowsOf(nodes, cacheProbe), cacheKey).map(({ nodes, counted, reading, readAt }) => ({
+  const rows = rowsOf(nodes, cacheProbe).sort((one, other) => one.entity.localeCompare(other.entity));
+  return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
     ...commonest(counted, (cache) => SETTINGS.map((setting) => cache[setting]).join()),
     reading,
     readAt,
