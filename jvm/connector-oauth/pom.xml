@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>beandeck-connector-oauth</artifactId>
-  <description>Lists and revokes the tokens of a Spring Authorization Server.</description>
+  <description>Lists, revokes and shapes the tokens of a Spring Authorization Server.</description>
 
   <dependencies>
     <dependency>
@@ -39,6 +39,11 @@
     <dependency>
       <groupId>org.springframework</groupId>
       <artifactId>spring-jdbc</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-core</artifactId>
       <scope>provided</scope>
     </dependency>
 

@@ -26,7 +26,7 @@ public final class JsonObject {
     return object;
   }
 
-  /** The value is null, a text, a number, a boolean, an object or a collection of these. */
+  /** The value is null, a text, a number, a boolean, an object, a map or a collection of these. */
   public JsonObject put(String name, Object value) {
     fields.put(name, value);
     return this;
@@ -59,6 +59,10 @@ public final class JsonObject {
     } else if (value instanceof String text) {
       writeText(json, text);
     } else if (value instanceof JsonObject object) {
+      object.writeObject(json);
+    } else if (value instanceof Map<?, ?> map) {
+      var object = new JsonObject();
+      map.forEach((name, field) -> object.put(String.valueOf(name), field));
       object.writeObject(json);
     } else if (value instanceof Collection<?> items) {
       writeArray(json, items);

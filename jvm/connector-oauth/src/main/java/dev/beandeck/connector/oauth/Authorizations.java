@@ -1,13 +1,14 @@
 package dev.beandeck.connector.oauth;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
+import dev.beandeck.connector.oauth.claims.ClaimValues;
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Hashes;
+import dev.beandeck.connector.oauth.ledger.Kind;
+import dev.beandeck.connector.oauth.ledger.Status;
 import java.security.Principal;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
@@ -19,11 +20,10 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 /** Translates between authorizations and entries. Token values go no further than this class. */
 final class Authorizations {
 
-  private static final int ID_BYTES = 16;
-
   private Authorizations() {}
 
-  static List<Entry> entriesOf(OAuth2Authorization authorization, String client, long now) {
+  static List<Entry> entriesOf(
+      OAuth2Authorization authorization, String client, String grant, long now) {
     List<Entry> entries = new ArrayList<>();
     for (Kind kind : Kind.values()) {
       OAuth2Authorization.Token<?> held = authorization.getToken(kind.type);
@@ -43,14 +43,20 @@ final class Authorizations {
               authorization.getPrincipalName(),
               actsForUser(authorization) ? Entry.USER : Entry.CLIENT,
               client,
-              authorization.getAuthorizationGrantType().getValue(),
+              grant,
               scopes.stream().sorted().toList(),
-              formatOf(token),
+              signedHashOf(token),
               token.getIssuedAt() == null ? now : token.getIssuedAt().toEpochMilli(),
               token.getExpiresAt() == null ? null : token.getExpiresAt().toEpochMilli(),
               statusOf(held, kind, authorization)));
     }
     return entries;
+  }
+
+  /** JSON, or null for a token without claims. */
+  static String claimsOf(OAuth2Authorization authorization, Kind kind) {
+    Map<String, Object> claims = authorization.getToken(kind.type).getClaims();
+    return claims == null ? null : ClaimValues.toJson(claims);
   }
 
   /** Invalidates the chosen tokens that still work. Returns the same instance if there are none. */
@@ -104,19 +110,17 @@ final class Authorizations {
         : Status.REVOKED;
   }
 
-  /** A signed JWT has three parts and an encrypted one five. */
-  private static String formatOf(OAuth2Token token) {
-    long dots = token.getTokenValue().chars().filter(character -> character == '.').count();
-    return dots == 2 || dots == 4 ? "jwt" : "opaque";
+  /**
+   * A signed JWT has three parts and an encrypted one five. The last is left out, since a holder
+   * can spell one signature in several ways.
+   */
+  private static String signedHashOf(OAuth2Token token) {
+    String value = token.getTokenValue();
+    long dots = value.chars().filter(character -> character == '.').count();
+    return dots == 2 || dots == 4 ? Hashes.of(value.substring(0, value.lastIndexOf('.'))) : null;
   }
 
   private static String idOf(OAuth2Token token) {
-    try {
-      byte[] hash =
-          MessageDigest.getInstance("SHA-256").digest(token.getTokenValue().getBytes(UTF_8));
-      return HexFormat.of().formatHex(hash, 0, ID_BYTES);
-    } catch (NoSuchAlgorithmException impossible) {
-      throw new IllegalStateException("Every JVM has SHA-256", impossible);
-    }
+    return Hashes.of(token.getTokenValue());
   }
 }

@@ -1,6 +1,8 @@
 package dev.beandeck.connector.oauth;
 
-import org.springframework.beans.factory.ObjectProvider;
+import dev.beandeck.connector.oauth.accounts.DirectoryTap;
+import dev.beandeck.connector.oauth.claims.CustomizerTap;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -8,9 +10,14 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2AuthorizationConsentService;
 import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2AuthorizationService;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsentService;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+import org.springframework.security.oauth2.server.authorization.token.JwtEncodingContext;
+import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenClaimsContext;
+import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 
 /** Applies only to an application that is an authorization server. */
 @AutoConfiguration(
@@ -19,7 +26,7 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 @ConditionalOnClass(OAuth2AuthorizationService.class)
 @ConditionalOnBean(RegisteredClientRepository.class)
 @ConditionalOnProperty(name = "beandeck.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(LedgerProperties.class)
+@EnableConfigurationProperties(TokenProperties.class)
 public class BeandeckOAuthAutoConfiguration {
 
   @Bean
@@ -27,7 +34,23 @@ public class BeandeckOAuthAutoConfiguration {
     return new StoreTap();
   }
 
-  /** The store that the server would make for itself, but as a bean, which can be watched. */
+  @Bean
+  static CustomizerTap beandeckCustomizerTap() {
+    return new CustomizerTap();
+  }
+
+  @Bean
+  static DirectoryTap beandeckDirectoryTap() {
+    return new DirectoryTap();
+  }
+
+  @Bean
+  RequestTap beandeckRequestTap() {
+    return new RequestTap();
+  }
+
+  // The next four are what the server would make for itself, but as beans, which can be watched.
+
   @Bean
   @ConditionalOnMissingBean
   OAuth2AuthorizationService beandeckAuthorizationService() {
@@ -35,11 +58,36 @@ public class BeandeckOAuthAutoConfiguration {
   }
 
   @Bean
+  @ConditionalOnMissingBean
+  OAuth2AuthorizationConsentService beandeckConsentService() {
+    return new InMemoryOAuth2AuthorizationConsentService();
+  }
+
+  @Bean
+  @ConditionalOnMissingBean(
+      value = JwtEncodingContext.class,
+      parameterizedContainer = OAuth2TokenCustomizer.class)
+  OAuth2TokenCustomizer<JwtEncodingContext> beandeckJwtCustomizer() {
+    return token -> {};
+  }
+
+  @Bean
+  @ConditionalOnMissingBean(
+      value = OAuth2TokenClaimsContext.class,
+      parameterizedContainer = OAuth2TokenCustomizer.class)
+  OAuth2TokenCustomizer<OAuth2TokenClaimsContext> beandeckOpaqueTokenCustomizer() {
+    return token -> {};
+  }
+
+  @Bean
   TokenConnector beandeckTokenConnector(
-      StoreTap tap,
-      ObjectProvider<OAuth2AuthorizationService> stores,
-      ObjectProvider<RegisteredClientRepository> clients,
-      LedgerProperties properties) {
-    return new TokenConnector(tap, stores, clients, properties);
+      StoreTap store,
+      CustomizerTap customizers,
+      DirectoryTap directories,
+      RequestTap requests,
+      BeanFactory beans,
+      TokenProperties properties) {
+    return new TokenConnector(
+        new Taps(store, customizers, directories, requests), beans, properties);
   }
 }

@@ -1,97 +1,185 @@
 package dev.beandeck.connector.oauth;
 
+import dev.beandeck.connector.oauth.ledger.Cutoffs;
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Filter;
+import dev.beandeck.connector.oauth.ledger.Kind;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.Status;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.LongAdder;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 
 /** Writes what happens to tokens into the ledger, and counts it for this node. */
 final class Bookkeeper {
-
   private final Ledger ledger;
   private final RegisteredClientRepository clients;
+  private final Traffic traffic;
+  private final Runnable onRevocation;
   private final Clock clock;
-  private final LongAdder issued = new LongAdder();
-  private final LongAdder revoked = new LongAdder();
 
-  Bookkeeper(Ledger ledger, RegisteredClientRepository clients, Clock clock) {
+  Bookkeeper(
+      Ledger ledger,
+      RegisteredClientRepository clients,
+      Traffic traffic,
+      Runnable onRevocation,
+      Clock clock) {
     this.ledger = ledger;
     this.clients = clients;
+    this.traffic = traffic;
+    this.onRevocation = onRevocation;
     this.clock = clock;
   }
 
-  /** Brings the family's entries in line with a stored authorization, and returns the new ones. */
-  List<Entry> record(OAuth2Authorization authorization) {
+  /** Brings the family's entries in line with an authorization that has just been saved. */
+  void record(OAuth2Authorization authorization, boolean customized) {
     long now = clock.millis();
+    List<Entry> family = ledger.family(authorization.getId());
     Map<String, Entry> known = new HashMap<>();
-    ledger.family(authorization.getId()).forEach(entry -> known.put(entry.id(), entry));
-    String client =
-        known.values().stream()
-            .findAny()
-            .map(Entry::client)
-            .orElseGet(() -> clientOf(authorization));
+    family.forEach(entry -> known.put(entry.id(), entry));
 
-    List<Entry> added = new ArrayList<>();
-    for (Entry current : Authorizations.entriesOf(authorization, client, now)) {
+    List<Entry> ended = new ArrayList<>();
+    for (Entry current : entriesOf(authorization, family)) {
       Entry previous = known.remove(current.id());
-      if (previous != null) {
-        amend(previous, current);
-      } else if (!current.expiredBy(now)) {
+      if (previous == null && current.expiredBy(now)) {
         // A long-lived family still carries its first code, which must not come back once purged.
-        ledger.add(current);
-        added.add(current);
-        issued.increment();
+        continue;
+      }
+      if (previous == null) {
+        add(current, authorization);
+        countIssue(current, customized);
+      } else if (current.status() != Status.REVOKED && differ(previous, current)) {
+        ledger.update(current);
+      }
+      if (current.status() == Status.REVOKED
+          && (previous == null || previous.status() != Status.REVOKED)) {
+        ended.add(Objects.requireNonNullElse(previous, current));
       }
     }
-    for (Entry gone : known.values()) {
-      if (gone.statusAt(now) == Status.ACTIVE) {
-        ledger.update(gone.with(Status.REPLACED));
-      }
-    }
-    return added;
+    known.values().stream()
+        .filter(gone -> gone.status() == Status.ACTIVE && !gone.expiredBy(now))
+        .forEach(gone -> ledger.update(gone.with(Status.REPLACED)));
+    revoke(ended);
   }
 
-  void recordRemoval(OAuth2Authorization authorization) {
-    long now = clock.millis();
+  /**
+   * Enters the tokens that the ledger has not seen issued, and returns the whole family. Those that
+   * a revocation would have reached, had they been listed, are revoked now.
+   */
+  List<Entry> adopt(OAuth2Authorization authorization) {
+    List<Entry> family = ledger.family(authorization.getId());
+    Set<String> known = family.stream().map(Entry::id).collect(Collectors.toSet());
+    List<Entry> strangers =
+        entriesOf(authorization, family).stream()
+            .filter(entry -> !known.contains(entry.id()) && !entry.expiredBy(clock.millis()))
+            .toList();
+    if (strangers.isEmpty()) {
+      return family;
+    }
+    strangers.forEach(entry -> add(entry, authorization));
+    // Read after the writes, as a revocation lists after it has written its cut-off.
+    long cutoff = ledger.cutoffOf(Cutoffs.covering(strangers.get(0)));
+    boolean familyEnded = isEnded(ledger.family(authorization.getId()));
     revoke(
-        ledger.family(authorization.getId()).stream()
-            .filter(entry -> entry.statusAt(now) == Status.ACTIVE)
+        strangers.stream()
+            .filter(
+                entry ->
+                    entry.status() == Status.REVOKED
+                        || (entry.status() == Status.ACTIVE
+                            && (familyEnded || entry.issuedAt() < cutoff)))
+            .toList());
+    return ledger.family(authorization.getId());
+  }
+
+  /** A family is ended once a token that could yield more has been revoked. */
+  static boolean isEnded(List<Entry> family) {
+    return family.stream()
+        .anyMatch(entry -> entry.status() == Status.REVOKED && entry.kind().yieldsMoreTokens());
+  }
+
+  List<Entry> family(String family) {
+    return ledger.family(family);
+  }
+
+  void endFamily(String family) {
+    revoke(
+        ledger.family(family).stream()
+            .filter(entry -> entry.isAcceptedAt(clock.millis()))
             .toList());
   }
 
-  void revoke(List<Entry> entries) {
-    ledger.revoke(entries);
-    revoked.add(entries.size());
-  }
-
-  List<Entry> revokedIn(String family) {
-    return ledger.family(family).stream()
-        .filter(entry -> entry.status() == Status.REVOKED)
-        .toList();
-  }
-
-  long issuedCount() {
-    return issued.sum();
-  }
-
-  long revokedCount() {
-    return revoked.sum();
-  }
-
-  private void amend(Entry previous, Entry current) {
-    // The subject of a device code changes when a user approves it.
-    boolean changed =
-        previous.status() != current.status()
-            || !previous.subjectType().equals(current.subjectType());
-    if (changed && previous.status() != Status.REVOKED) {
-      ledger.update(current);
-      revoked.add(current.status() == Status.REVOKED ? 1 : 0);
+  /**
+   * Revokes the entries, and the rest of each family that this ends, and returns how many it was
+   * the first to revoke. The rest is listed after the first write, and a save reads the ledger
+   * after its own, so a token issued meanwhile is caught by one or the other.
+   */
+  int revoke(List<Entry> entries) {
+    int revoked = mark(entries);
+    List<String> ended =
+        entries.stream()
+            .filter(entry -> entry.kind().yieldsMoreTokens())
+            .map(Entry::family)
+            .distinct()
+            .toList();
+    for (List<String> families : Filter.batches(ended)) {
+      revoked +=
+          mark(
+              ledger.find(
+                  Filter.families(families).and(Filter.acceptedAt(clock.millis())),
+                  Integer.MAX_VALUE));
     }
+    return revoked;
+  }
+
+  private int mark(List<Entry> entries) {
+    if (entries.isEmpty()) {
+      return 0;
+    }
+    List<Entry> revoked = ledger.revoke(entries);
+    onRevocation.run();
+    revoked.forEach(entry -> traffic.of(entry.client(), entry.grant()).revoked().increment());
+    return revoked.size();
+  }
+
+  /** Only {@link Ledger#revoke} gives an entry the revision by which the feed finds it. */
+  private void add(Entry entry, OAuth2Authorization authorization) {
+    ledger.add(
+        entry.status() == Status.REVOKED ? entry.with(Status.ACTIVE) : entry,
+        Authorizations.claimsOf(authorization, entry.kind()));
+  }
+
+  private void countIssue(Entry entry, boolean customized) {
+    traffic.of(entry.client(), entry.grant()).issued().increment();
+    if (entry.kind() == Kind.ACCESS && !customized) {
+      (entry.isJwt() ? traffic.bypassedJwt : traffic.bypassedOpaque).increment();
+    }
+  }
+
+  /** The subject of a device code changes when a user approves it. */
+  private static boolean differ(Entry previous, Entry current) {
+    return previous.status() != current.status()
+        || !previous.subjectType().equals(current.subjectType());
+  }
+
+  private List<Entry> entriesOf(OAuth2Authorization authorization, List<Entry> family) {
+    boolean refreshed =
+        family.stream()
+            .anyMatch(entry -> entry.kind() == Kind.ACCESS || entry.kind() == Kind.REFRESH);
+    AuthorizationGrantType grant =
+        refreshed
+            ? AuthorizationGrantType.REFRESH_TOKEN
+            : authorization.getAuthorizationGrantType();
+    String client = family.isEmpty() ? clientOf(authorization) : family.get(0).client();
+    return Authorizations.entriesOf(authorization, client, grant.getValue(), clock.millis());
   }
 
   private String clientOf(OAuth2Authorization authorization) {

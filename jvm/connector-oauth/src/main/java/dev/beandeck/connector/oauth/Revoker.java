@@ -1,102 +1,144 @@
 package dev.beandeck.connector.oauth;
 
-import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.oauth.accounts.Consents;
+import dev.beandeck.connector.oauth.accounts.LoginSessions;
+import dev.beandeck.connector.oauth.ledger.Cutoffs;
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Filter;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsent;
 
-/** Resolves a selector to tokens, and ends them. */
+/** Ends the tokens that a selector names, and on request the consents and logins behind them. */
 final class Revoker {
+  private static final System.Logger LOG = System.getLogger(Revoker.class.getName());
 
-  private static final List<String> SELECTORS = List.of("id", "user", "client");
-
-  /**
-   * @param matched what the selector names
-   * @param reach the same, and what goes with it
-   * @param wholeFamilies whether tokens that join a family during the revocation go too
-   */
-  private record Selection(
-      Filter matched, Filter reach, boolean wholeFamilies, boolean unknownId) {}
+  /** The store takes two statements for each authorization, so more than these follow later. */
+  private static final int WRITTEN_AT_ONCE = 100;
 
   private final Ledger ledger;
   private final Bookkeeper books;
   private final WatchedStore store;
+  private final Consents consents;
+  private final LoginSessions sessions;
+  private final Executor later;
   private final Clock clock;
 
-  Revoker(Ledger ledger, Bookkeeper books, WatchedStore store, Clock clock) {
+  Revoker(
+      Ledger ledger,
+      Bookkeeper books,
+      WatchedStore store,
+      Consents consents,
+      LoginSessions sessions,
+      Executor later,
+      Clock clock) {
     this.ledger = ledger;
     this.books = books;
     this.store = store;
+    this.consents = consents;
+    this.sessions = sessions;
+    this.later = later;
     this.clock = clock;
   }
 
-  TokenCount count(String selector) {
-    Selection selection = select(selector);
+  TokenCount count(String encoded) {
+    Selector selector = Selector.parse(encoded, ledger, clock.millis());
     return new TokenCount(
-        null, ledger.count(selection.matched()), ledger.count(activeIn(selection)));
+        null,
+        ledger.count(selector.matched()),
+        ledger.count(acceptedIn(selector)),
+        selector.withdrawsConsent() ? consentsOf(selector).size() : 0,
+        selector.endsSessions() ? loginsOf(selector).size() : 0);
   }
 
-  Outcome revoke(String selector) {
-    Selection selection = select(selector);
-    if (selection.unknownId()) {
-      throw new Refusal("No token has that id.");
+  Outcome revoke(String encoded) {
+    Selector selector = Selector.parse(encoded, ledger, clock.millis());
+    if (selector.cutoff().isEmpty() && ledger.count(selector.matched()) == 0) {
+      throw new Refusal("No token has that " + selector.key() + ".");
     }
-    List<Entry> tokens = ledger.find(activeIn(selection), Integer.MAX_VALUE);
-    if (tokens.isEmpty()) {
-      return Outcome.applied(0, "No matching token was active.");
+    // Logins and consents go first, or a page that reloads could get new tokens in between.
+    if (selector.endsSessions()) {
+      sessionScopesOf(selector).forEach(scope -> ledger.cutOff(scope, selector.time()));
     }
-    books.revoke(tokens);
+    if (selector.withdrawsConsent()) {
+      consentsOf(selector).forEach(consents::withdraw);
+    }
+    selector.cutoff().ifPresent(scope -> ledger.cutOff(scope, selector.time()));
+    List<Entry> tokens = ledger.find(acceptedIn(selector), Integer.MAX_VALUE);
+    int revoked = books.revoke(tokens);
+    return Outcome.applied(
+        revoked, tokens.isEmpty() ? "No matching token was active." : writeThrough(tokens));
+  }
 
-    // The tokens are dead from here on, so what fails now is only worth a remark.
-    Set<String> ids = tokens.stream().map(Entry::id).collect(Collectors.toSet());
+  /** The tokens are dead by now, so what fails here is only worth a remark. */
+  private String writeThrough(List<Entry> tokens) {
+    List<String> families = tokens.stream().map(Entry::family).distinct().toList();
+    int first = Math.min(WRITTEN_AT_ONCE, families.size());
+    later.execute(
+        () ->
+            remarkOnWriting(families.subList(first, families.size()))
+                .ifPresent(remark -> LOG.log(Level.WARNING, remark)));
+    return remarkOnWriting(families.subList(0, first)).orElse(null);
+  }
+
+  private Optional<String> remarkOnWriting(List<String> families) {
     int unwritten = 0;
-    for (String family : tokens.stream().map(Entry::family).distinct().toList()) {
+    for (String family : families) {
       try {
-        store.invalidate(family, id -> selection.wholeFamilies() || ids.contains(id));
+        if (!Thread.currentThread().isInterrupted()) {
+          store.writeRevocations(family);
+          continue;
+        }
       } catch (RuntimeException unreadable) {
-        unwritten++;
+        // Its message may quote the stored token.
       }
+      unwritten++;
     }
-    return Outcome.applied(tokens.size(), unwritten == 0 ? null : remarkOn(unwritten));
+    return unwritten == 0
+        ? Optional.empty()
+        : Optional.of(
+            "The server's own store could not be updated for "
+                + unwritten
+                + " of the authorizations. Their revocation holds only while the connector runs.");
   }
 
-  private static String remarkOn(int unwritten) {
-    return "The server's own store could not be updated for "
-        + unwritten
-        + " of the authorizations. Their revocation holds only while the connector runs.";
+  private Filter acceptedIn(Selector selector) {
+    return selector.reach().and(Filter.acceptedAt(clock.millis()));
   }
 
-  private Filter activeIn(Selection selection) {
-    return selection.reach().and(Filter.status(Status.ACTIVE, clock.millis()));
+  private List<OAuth2AuthorizationConsent> consentsOf(Selector selector) {
+    return switch (selector.key()) {
+      case "user" -> consents.ofUser(selector.value());
+      case "client" -> consents.ofClient(selector.value());
+      default -> consents.behind(selector.matched());
+    };
   }
 
-  private Selection select(String selector) {
-    Options options = Options.parse(selector, SELECTORS.toArray(String[]::new));
-    List<String> given = SELECTORS.stream().filter(key -> options.text(key).isPresent()).toList();
-    if (given.size() != 1) {
-      throw new Refusal("A selector is exactly one of id, user and client.");
-    }
-    String key = given.get(0);
-    String value = options.text(key).orElseThrow();
-    if (value.isBlank()) {
-      throw new Refusal("The selector's " + key + " is empty.");
-    }
-    if (key.equals("id")) {
-      return selectToken(Filter.id(value));
-    }
-    Filter owner = key.equals("user") ? Filter.user(value) : Filter.client(value);
-    return new Selection(owner, owner, true, false);
+  private Set<String> sessionScopesOf(Selector selector) {
+    return switch (selector.key()) {
+      case "user" -> Set.of(Cutoffs.sessionsOf(selector.value()));
+      case "before" -> Set.of(Cutoffs.ALL_SESSIONS);
+      default ->
+          ledger.holders(selector.matched()).stream()
+              .map(holder -> Cutoffs.sessionsOf(holder.user()))
+              .collect(Collectors.toSet());
+    };
   }
 
-  private Selection selectToken(Filter byId) {
-    Optional<Entry> token = ledger.find(byId, 1).stream().findAny();
-    return token
-        .filter(entry -> entry.kind().yieldsMoreTokens() && entry.status() != Status.USED)
-        .map(entry -> new Selection(byId, Filter.family(entry.family()), true, false))
-        .orElse(new Selection(byId, byId, false, token.isEmpty()));
+  private List<LoginSessions.Login> loginsOf(Selector selector) {
+    Set<String> scopes = sessionScopesOf(selector);
+    return sessions.open(
+        login ->
+            login.signedInAt() < selector.time()
+                && (scopes.contains(Cutoffs.ALL_SESSIONS)
+                    || scopes.contains(Cutoffs.sessionsOf(login.user()))));
   }
 }

@@ -1,14 +1,12 @@
 package dev.beandeck.connector.oauth;
 
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
-import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
@@ -26,11 +24,7 @@ final class StoreTap implements BeanPostProcessor {
       return bean;
     }
     var diversion = new Diversion(store);
-    var factory = new ProxyFactory(store);
-    // Of the class where it can be, for an application that injects JdbcOAuth2AuthorizationService.
-    factory.setProxyTargetClass(!Modifier.isFinal(bean.getClass().getModifiers()));
-    factory.addAdvice(diversion);
-    Object proxy = factory.getProxy(bean.getClass().getClassLoader());
+    Object proxy = Proxies.around(store, diversion);
     diversions.put(proxy, diversion);
     return proxy;
   }

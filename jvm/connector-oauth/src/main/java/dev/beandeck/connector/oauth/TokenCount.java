@@ -1,9 +1,11 @@
 package dev.beandeck.connector.oauth;
 
 /**
- * The answer to a count.
+ * What a selector names.
  *
- * @param matched how many tokens a selector matches
- * @param active how many tokens revoking it would end
+ * @param matched its tokens, whatever their status
+ * @param active the tokens that a revocation would end
+ * @param consents those that it would withdraw
+ * @param sessions the logins at this node that it would end
  */
-public record TokenCount(String refusal, long matched, long active) {}
+public record TokenCount(String refusal, long matched, long active, long consents, long sessions) {}

@@ -1,5 +1,7 @@
 package dev.beandeck.connector.oauth;
 
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Labels;
 import java.util.List;
 
 /** A token as the protocol describes it. */
@@ -27,7 +29,7 @@ public record TokenView(
         entry.client(),
         entry.grant(),
         entry.scopes(),
-        entry.format(),
+        entry.isJwt() ? "jwt" : "opaque",
         entry.issuedAt(),
         entry.expiresAt(),
         Labels.of(entry.statusAt(now)));

@@ -1,70 +1,71 @@
 package dev.beandeck.connector.oauth;
 
-import dev.beandeck.connector.Options;
+import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Settlement;
-import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.oauth.claims.PersonalClaims;
+import dev.beandeck.connector.oauth.ledger.Ledger;
 import java.time.Clock;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 
 final class Tokens implements TokensMXBean {
-
-  private static final List<String> CAPABILITIES = List.of("token.search", "token.revoke");
-  private static final int DEFAULT_LIMIT = 50;
-  private static final int MAX_LIMIT = 500;
-
-  private final String epoch = Snapshot.newEpoch();
   private final TicketBook tickets = new TicketBook();
+  private final Supplier<JsonObject> snapshot;
   private final Ledger ledger;
-  private final Bookkeeper books;
   private final Revoker revoker;
+  private final PersonalClaims personal;
   private final Clock clock;
 
-  Tokens(Ledger ledger, Bookkeeper books, Revoker revoker, Clock clock) {
+  Tokens(
+      Supplier<JsonObject> snapshot,
+      Ledger ledger,
+      Revoker revoker,
+      PersonalClaims personal,
+      Clock clock) {
+    this.snapshot = snapshot;
     this.ledger = ledger;
-    this.books = books;
     this.revoker = revoker;
+    this.personal = personal;
     this.clock = clock;
   }
 
   @Override
   public String getSnapshot() {
-    return Snapshot.begin(epoch, CAPABILITIES)
-        .put("store", ledger.store())
-        .put("ledgerId", ledger.id())
-        .put("issued", books.issuedCount())
-        .put("revoked", books.revokedCount())
-        .toJson();
+    return snapshot.get().toJson();
   }
 
   @Override
-  public TokenPage search(String encoded) {
+  public TokenPage search(String options) {
     try {
-      Options options =
-          Options.parse(
-              encoded,
-              "id",
-              "subject",
-              "client",
-              "status",
-              "kind",
-              "text",
-              "limit",
-              "beforeAt",
-              "beforeId");
-      long now = clock.millis();
-      int limit = options.integer("limit", 1, MAX_LIMIT).orElse(DEFAULT_LIMIT);
-      List<Entry> found = ledger.find(filterOf(options, now), limit + 1);
-      List<TokenView> page =
-          found.stream().limit(limit).map(entry -> TokenView.of(entry, now)).toList();
-      return new TokenPage(null, page, found.size() > limit);
+      return TokenSearch.run(options, ledger, clock.millis());
     } catch (RuntimeException failure) {
       return new TokenPage(Refusal.reasonFor(failure), List.of(), false);
     }
+  }
+
+  @Override
+  public String claims(String id) {
+    return JsonObject.answer(
+        () ->
+            new JsonObject()
+                .put("claims", ledger.claimsOf(id).map(personal::describe).orElse(List.of())));
+  }
+
+  @Override
+  public String reveal(String id, String claim) {
+    return JsonObject.answer(
+        () ->
+            new JsonObject()
+                .put(
+                    "value",
+                    ledger
+                        .claimsOf(id)
+                        .flatMap(claims -> PersonalClaims.reveal(claims, claim))
+                        .orElseThrow(
+                            () -> new Refusal("The token has no claim \"" + claim + "\"."))));
   }
 
   @Override
@@ -72,7 +73,7 @@ final class Tokens implements TokensMXBean {
     try {
       return revoker.count(selector);
     } catch (RuntimeException failure) {
-      return new TokenCount(Refusal.reasonFor(failure), 0, 0);
+      return new TokenCount(Refusal.reasonFor(failure), 0, 0, 0, 0);
     }
   }
 
@@ -84,32 +85,5 @@ final class Tokens implements TokensMXBean {
   @Override
   public Settlement settle(String ticket) {
     return tickets.settle(ticket);
-  }
-
-  private static Filter filterOf(Options options, long now) {
-    return Stream.of(
-            options.text("id").map(Filter::id),
-            options.text("subject").map(Filter::subject),
-            options.text("client").map(Filter::client),
-            options.text("text").map(Filter::startingWith),
-            constant(options, "kind", Kind.class).map(Filter::kind),
-            constant(options, "status", Status.class).map(status -> Filter.status(status, now)),
-            cursor(options))
-        .flatMap(Optional::stream)
-        .reduce(Filter.ALL, Filter::and);
-  }
-
-  private static <E extends Enum<E>> Optional<E> constant(
-      Options options, String key, Class<E> type) {
-    return options.oneOf(key, Labels.all(type)).map(label -> Labels.parse(type, label));
-  }
-
-  private static Optional<Filter> cursor(Options options) {
-    Optional<Long> issuedAt = options.number("beforeAt", 0, Long.MAX_VALUE);
-    Optional<String> id = options.text("beforeId");
-    if (issuedAt.isPresent() != id.isPresent()) {
-      throw new Refusal("The options beforeAt and beforeId go together.");
-    }
-    return issuedAt.map(time -> Filter.before(time, id.orElseThrow()));
   }
 }

@@ -10,6 +10,10 @@ public interface TokensMXBean {
 
   TokenPage search(String options);
 
+  String claims(String id);
+
+  String reveal(String id, String claim);
+
   TokenCount count(String selector);
 
   Outcome revoke(String selector, String ticket);

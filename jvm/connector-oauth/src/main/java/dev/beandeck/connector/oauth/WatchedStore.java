@@ -1,11 +1,13 @@
 package dev.beandeck.connector.oauth;
 
-import dev.beandeck.connector.Refusal;
-import java.lang.System.Logger.Level;
+import dev.beandeck.connector.oauth.claims.CustomizerTap;
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Status;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
@@ -17,44 +19,65 @@ import org.springframework.security.oauth2.server.authorization.OAuth2TokenType;
  *
  * <p>The store overwrites whole authorizations, so a refresh in flight would save over a
  * revocation. The ledger therefore has the last word. A revocation marks the ledger and then reads
- * the store; a save writes the store and then reads the ledger. However two nodes interleave, one
- * of them sees the other's write, with no lock between them.
+ * it again; a save enters its tokens and then does the same. However two nodes interleave, one of
+ * them sees the other's write, with no lock between them.
  */
 final class WatchedStore implements OAuth2AuthorizationService {
+  /** A token request must not fail because the ledger did, so its work is run as a chore. */
+  private static final String KEEPING = "Keeping the ledger";
 
-  private static final System.Logger LOG = System.getLogger(WatchedStore.class.getName());
+  private static final ThreadLocal<Boolean> SAVED = new ThreadLocal<>();
 
   private final OAuth2AuthorizationService store;
   private final Bookkeeper books;
+  private final Chores chores;
   private final FamilyLocks locks = new FamilyLocks();
-  private final AtomicBoolean failing = new AtomicBoolean();
 
-  WatchedStore(OAuth2AuthorizationService store, Bookkeeper books) {
+  WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
     this.store = store;
     this.books = books;
+    this.chores = chores;
+  }
+
+  /** Whether this thread has saved an authorization since it was last asked. */
+  static boolean wasSavedTo() {
+    boolean saved = SAVED.get() != null;
+    SAVED.remove();
+    return saved;
   }
 
   @Override
   public void save(OAuth2Authorization authorization) {
+    SAVED.set(true);
+    boolean customized = CustomizerTap.wasReached();
+    var overtaken = new AtomicBoolean();
     locks.inTurn(
         authorization.getId(),
         () -> {
           store.save(authorization);
-          if (!despiteLedger(() -> recordUnlessOvertaken(authorization), true)) {
-            throw new OAuth2AuthenticationException(OAuth2ErrorCodes.INVALID_GRANT);
-          }
+          chores.run(
+              KEEPING,
+              () -> {
+                books.record(authorization, customized);
+                List<Entry> family = books.family(authorization.getId());
+                if (Bookkeeper.isEnded(family)) {
+                  overtaken.set(
+                      authorization.getAccessToken() != null
+                          && authorization.getAccessToken().isActive());
+                  books.endFamily(authorization.getId());
+                }
+                saveRevocations(authorization, family);
+              });
         });
+    if (overtaken.get()) {
+      throw new OAuth2AuthenticationException(OAuth2ErrorCodes.INVALID_GRANT);
+    }
   }
 
   @Override
   public void remove(OAuth2Authorization authorization) {
     store.remove(authorization);
-    despiteLedger(
-        () -> {
-          books.recordRemoval(authorization);
-          return null;
-        },
-        null);
+    chores.run(KEEPING, () -> books.endFamily(authorization.getId()));
   }
 
   @Override
@@ -67,68 +90,42 @@ final class WatchedStore implements OAuth2AuthorizationService {
     return withRevocations(store.findByToken(token, type));
   }
 
-  /** Writes a revocation through to the store, where it holds even without the connector. */
-  void invalidate(String family, Predicate<String> chosenId) {
+  /** Writes the ledger's revocations to the store, where they hold even without the connector. */
+  void writeRevocations(String family) {
     locks.inTurn(
         family,
         () -> {
           OAuth2Authorization stored = store.findById(family);
           if (stored != null) {
-            books.record(saveInvalidated(stored, chosenId));
+            saveRevocations(stored, books.family(family));
           }
         });
   }
 
-  /** Returns false if the new tokens were obtained with one that has been revoked meanwhile. */
-  private boolean recordUnlessOvertaken(OAuth2Authorization saved) {
-    List<Entry> added = books.record(saved);
-    List<Entry> revoked = books.revokedIn(saved.getId());
-    boolean overtaken =
-        added.stream()
-                .anyMatch(entry -> entry.kind() == Kind.ACCESS && entry.status() == Status.ACTIVE)
-            && revoked.stream().anyMatch(entry -> entry.kind().yieldsMoreTokens());
-    if (overtaken) {
-      books.revoke(added);
-    }
-    saveInvalidated(saved, overtaken ? id -> true : isAmong(revoked));
-    return !overtaken;
-  }
-
-  private OAuth2Authorization saveInvalidated(
-      OAuth2Authorization stored, Predicate<String> chosenId) {
-    OAuth2Authorization invalidated = Authorizations.invalidate(stored, chosenId);
+  private void saveRevocations(OAuth2Authorization stored, List<Entry> family) {
+    OAuth2Authorization invalidated = revokedAs(family, stored);
     if (!invalidated.equals(stored)) {
       store.save(invalidated);
     }
-    return invalidated;
   }
 
   private OAuth2Authorization withRevocations(OAuth2Authorization stored) {
-    if (stored == null) {
-      return null;
+    var result = new AtomicReference<>(stored);
+    if (stored != null) {
+      chores.run(KEEPING, () -> result.set(revokedAs(books.adopt(stored), stored)));
     }
-    return despiteLedger(
-        () -> Authorizations.invalidate(stored, isAmong(books.revokedIn(stored.getId()))), stored);
+    return result.get();
   }
 
-  private static Predicate<String> isAmong(List<Entry> entries) {
-    return id -> entries.stream().anyMatch(entry -> entry.id().equals(id));
-  }
-
-  /** A token request must not fail because the ledger did. An outage is logged once. */
-  private <T> T despiteLedger(Supplier<T> work, T otherwise) {
-    try {
-      T result = work.get();
-      failing.set(false);
-      return result;
-    } catch (RuntimeException failure) {
-      if (!failing.getAndSet(true)) {
-        LOG.log(
-            Level.WARNING,
-            "The token ledger is failing, and misses the tokens issued meanwhile: {0}",
-            Refusal.reasonFor(failure));
-      }
-      return otherwise;
-    }
+  private static OAuth2Authorization revokedAs(List<Entry> family, OAuth2Authorization stored) {
+    Set<String> revoked =
+        family.stream()
+            .filter(entry -> entry.status() == Status.REVOKED)
+            .map(Entry::id)
+            .collect(Collectors.toSet());
+    boolean ended = Bookkeeper.isEnded(family);
+    return revoked.isEmpty()
+        ? stored
+        : Authorizations.invalidate(stored, id -> ended || revoked.contains(id));
   }
 }

@@ -2,6 +2,14 @@ package dev.beandeck.connector.oauth;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Filter;
+import dev.beandeck.connector.oauth.ledger.JdbcLedger;
+import dev.beandeck.connector.oauth.ledger.Kind;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.MemoryLedger;
+import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.ledger.StockStores;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -20,11 +28,12 @@ class LedgerTest {
     var store =
         new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
     for (Ledger ledger :
-        List.of(new MemoryLedger(10, CLOCK), JdbcLedger.beside(store).orElseThrow())) {
-      ledger.add(entry("long-gone", 1, NOW - 500));
-      ledger.add(entry("just-gone", 2, NOW));
-      ledger.add(entry("live", 3, NOW + 1));
-      ledger.add(entry("eternal", 4, null));
+        List.of(
+            new MemoryLedger(10, CLOCK), new JdbcLedger(StockStores.sqlOf(store).orElseThrow()))) {
+      ledger.add(entry("long-gone", 1, NOW - 500), null);
+      ledger.add(entry("just-gone", 2, NOW), null);
+      ledger.add(entry("live", 3, NOW + 1), null);
+      ledger.add(entry("eternal", 4, null), null);
 
       assertThat(ledger.find(Filter.status(Status.ACTIVE, NOW), 10))
           .extracting(Entry::id)
@@ -41,9 +50,9 @@ class LedgerTest {
   @Test
   void aFullLedgerInMemoryForgetsActiveTokensLast() {
     var ledger = new MemoryLedger(10, CLOCK);
-    ledger.add(entry("oldest", 0, NOW + 1));
+    ledger.add(entry("oldest", 0, NOW + 1), null);
     for (int i = 1; i < 100; i++) {
-      ledger.add(entry("expired" + i, i, NOW - 1));
+      ledger.add(entry("expired" + i, i, NOW - 1), null);
     }
 
     assertThat(ledger.find(Filter.ALL, 100))
@@ -62,7 +71,7 @@ class LedgerTest {
         "client",
         "authorization_code",
         List.of(),
-        "jwt",
+        null,
         issuedAt,
         expiresAt,
         Status.ACTIVE);

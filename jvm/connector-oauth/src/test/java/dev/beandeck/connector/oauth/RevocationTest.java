@@ -20,6 +20,8 @@ import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2DeviceCode;
 import org.springframework.security.oauth2.core.OAuth2UserCode;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsent;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsentService;
 
 class RevocationTest extends OnBothStores {
 
@@ -108,6 +110,51 @@ class RevocationTest extends OnBothStores {
     assertThat(revoke("user=%25").get("affected")).isEqualTo(0L);
 
     assertThat(server.isActive(grant.access())).isTrue();
+  }
+
+  @Test
+  void aJwtThatARefreshHasReplacedGoesWithItsFamily() {
+    Server.Grant first = server.codeFlow(Server.JWT, "buyer");
+    Server.Grant second = server.refresh(Server.JWT, first.refresh(), () -> {});
+    assertThat(statusOf(first.access())).isEqualTo("replaced");
+
+    server.revokeAsClient(Server.JWT, second.refresh());
+
+    assertThat(statusOf(first.access())).isEqualTo("revoked");
+  }
+
+  @Test
+  void aTimeEndsWhatWasIssuedBeforeIt() throws InterruptedException {
+    String early = server.clientCredentials(Server.OPAQUE);
+    Thread.sleep(2);
+    long time = System.currentTimeMillis();
+    String late = server.clientCredentials(Server.JWT);
+
+    assertThat(revoke("before=" + time).get("affected")).isEqualTo(1L);
+    assertThat(Stream.of(early, late).map(server::isActive)).containsExactly(false, true);
+
+    revoke("before=" + Long.MAX_VALUE);
+    Thread.sleep(2);
+    assertThat(Stream.of(late, server.clientCredentials(Server.JWT)).map(server::isActive))
+        .containsExactly(false, true);
+  }
+
+  @Test
+  void consentIsWithdrawnOnlyOnRequestAndOnlyThatOfTheSelected() {
+    var consents = node.context.getBean(OAuth2AuthorizationConsentService.class);
+    for (String user : List.of("buyer", "other")) {
+      consents.save(
+          OAuth2AuthorizationConsent.withId("internal-" + Server.JWT, user).scope("read").build());
+    }
+
+    revoke("user=buyer");
+    assertThat(TokensBean.text("Accounts", "user", "buyer")).contains(Server.JWT);
+    assertThat(call("count", "client=" + Server.JWT + "&consent=true").get("consents"))
+        .isEqualTo(2L);
+    revoke("user=buyer&consent=true");
+
+    assertThat(TokensBean.text("Accounts", "user", "buyer")).doesNotContain(Server.JWT);
+    assertThat(TokensBean.text("Accounts", "user", "other")).contains(Server.JWT);
   }
 
   @Test

@@ -48,9 +48,12 @@ import org.springframework.security.oauth2.server.authorization.settings.Authori
 import org.springframework.security.oauth2.server.authorization.settings.OAuth2TokenFormat;
 import org.springframework.security.oauth2.server.authorization.settings.TokenSettings;
 import org.springframework.security.oauth2.server.authorization.token.DelegatingOAuth2TokenGenerator;
+import org.springframework.security.oauth2.server.authorization.token.JwtEncodingContext;
 import org.springframework.security.oauth2.server.authorization.token.JwtGenerator;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2AccessTokenGenerator;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2RefreshTokenGenerator;
+import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenClaimsContext;
+import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenGenerator;
 
 /** The authorization server's own grant and introspection logic, without HTTP in front of it. */
@@ -65,18 +68,29 @@ final class Server {
           client(JWT, OAuth2TokenFormat.SELF_CONTAINED),
           client(OPAQUE, OAuth2TokenFormat.REFERENCE));
 
-  private static final OAuth2TokenGenerator<OAuth2Token> GENERATOR =
-      new DelegatingOAuth2TokenGenerator(
-          new JwtGenerator(encoder()),
-          new OAuth2AccessTokenGenerator(),
-          new OAuth2RefreshTokenGenerator());
+  private static final NimbusJwtEncoder ENCODER = encoder();
 
   record Grant(String access, String refresh) {}
 
   private final OAuth2AuthorizationService store;
 
+  private final OAuth2TokenGenerator<OAuth2Token> generator;
+
   Server(OAuth2AuthorizationService store) {
+    this(store, token -> {}, token -> {});
+  }
+
+  Server(
+      OAuth2AuthorizationService store,
+      OAuth2TokenCustomizer<JwtEncodingContext> jwt,
+      OAuth2TokenCustomizer<OAuth2TokenClaimsContext> opaque) {
+    var jwts = new JwtGenerator(ENCODER);
+    jwts.setJwtCustomizer(jwt);
+    var opaques = new OAuth2AccessTokenGenerator();
+    opaques.setAccessTokenCustomizer(opaque);
     this.store = store;
+    this.generator =
+        new DelegatingOAuth2TokenGenerator(jwts, opaques, new OAuth2RefreshTokenGenerator());
   }
 
   static EmbeddedDatabase newDatabase() {
@@ -89,11 +103,15 @@ final class Server {
   }
 
   String clientCredentials(String client) {
+    return clientCredentials(client, Map.of());
+  }
+
+  String clientCredentials(String client, Map<String, Object> parameters) {
     var request =
-        new OAuth2ClientCredentialsAuthenticationToken(as(client), Set.of("read"), Map.of());
+        new OAuth2ClientCredentialsAuthenticationToken(as(client), Set.of("read"), parameters);
     return grant(
             () ->
-                new OAuth2ClientCredentialsAuthenticationProvider(store, GENERATOR)
+                new OAuth2ClientCredentialsAuthenticationProvider(store, generator)
                     .authenticate(request))
         .access();
   }
@@ -150,18 +168,22 @@ final class Server {
   }
 
   boolean isActive(String token) {
+    return introspect(token).get("active").equals(true);
+  }
+
+  Map<String, Object> introspect(String token) {
     var request = new OAuth2TokenIntrospectionAuthenticationToken(token, as(JWT), null, Map.of());
     var answer =
         new OAuth2TokenIntrospectionAuthenticationProvider(CLIENTS, store).authenticate(request);
-    return ((OAuth2TokenIntrospectionAuthenticationToken) answer).getTokenClaims().isActive();
+    return ((OAuth2TokenIntrospectionAuthenticationToken) answer).getTokenClaims().getClaims();
   }
 
-  private static OAuth2TokenGenerator<OAuth2Token> pausing(Runnable inFlight) {
+  private OAuth2TokenGenerator<OAuth2Token> pausing(Runnable inFlight) {
     return context -> {
       if (context.getTokenType().equals(OAuth2TokenType.ACCESS_TOKEN)) {
         inFlight.run();
       }
-      return GENERATOR.generate(context);
+      return generator.generate(context);
     };
   }
 

@@ -33,12 +33,27 @@ final class TokensBean {
     }
   }
 
+  static void awaitSnapshot(String part) throws InterruptedException {
+    for (int tries = 0; tries < 400 && !snapshot().contains(part); tries++) {
+      Thread.sleep(50);
+    }
+    assertThat(snapshot()).contains(part);
+  }
+
   static CompositeData call(String operation, String... arguments) {
+    return (CompositeData) invoke("Tokens", operation, arguments);
+  }
+
+  static String text(String bean, String operation, String... arguments) {
+    return (String) invoke(bean, operation, arguments);
+  }
+
+  static Object invoke(String bean, String operation, String... arguments) {
     String[] signature =
         Stream.of(arguments).map(text -> String.class.getName()).toArray(String[]::new);
     try {
-      return (CompositeData)
-          ManagementFactory.getPlatformMBeanServer().invoke(NAME, operation, arguments, signature);
+      return ManagementFactory.getPlatformMBeanServer()
+          .invoke(BeanName.ofType(bean).toObjectName(), operation, arguments, signature);
     } catch (JMException failure) {
       throw new AssertionError(failure);
     }

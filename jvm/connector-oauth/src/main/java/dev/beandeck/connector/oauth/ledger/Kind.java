@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.ledger;
 
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2DeviceCode;
@@ -8,25 +8,25 @@ import org.springframework.security.oauth2.core.oidc.OidcIdToken;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationCode;
 
 /** The kinds of token that the ledger lists. */
-enum Kind {
+public enum Kind {
   ACCESS(OAuth2AccessToken.class),
   REFRESH(OAuth2RefreshToken.class),
   ID(OidcIdToken.class),
   CODE(OAuth2AuthorizationCode.class),
   DEVICE_CODE(OAuth2DeviceCode.class);
 
-  final Class<? extends OAuth2Token> type;
+  public final Class<? extends OAuth2Token> type;
 
   Kind(Class<? extends OAuth2Token> type) {
     this.type = type;
   }
 
   /** Spent by its one exchange for an access token. */
-  boolean isSingleUse() {
+  public boolean isSingleUse() {
     return this == CODE || this == DEVICE_CODE;
   }
 
-  boolean yieldsMoreTokens() {
+  public boolean yieldsMoreTokens() {
     return this == REFRESH || isSingleUse();
   }
 }

@@ -1,9 +1,8 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.ledger;
 
 import java.util.List;
 import java.util.UUID;
 import org.springframework.dao.DataAccessException;
-import org.springframework.jdbc.core.JdbcOperations;
 
 /** Creates and upgrades the ledger's tables in the application's database. */
 final class LedgerSchema {
@@ -25,23 +24,38 @@ final class LedgerSchema {
                 client varchar NOT NULL,
                 grant_type varchar NOT NULL,
                 scopes varchar NOT NULL,
-                format varchar(20) NOT NULL,
+                signed_hash varchar(32),
                 issued_at bigint NOT NULL,
                 expires_at bigint,
-                status varchar(20) NOT NULL)
+                status varchar(20) NOT NULL,
+                revision bigint,
+                claims varchar)
               """,
               index("issued", "issued_at, id"),
               index("subject", "subject, issued_at"),
               index("client", "client, issued_at"),
               index("family", "family"),
-              index("expiry", "expires_at")));
+              index("expiry", "expires_at"),
+              index("revision", "revision"),
+              """
+              CREATE TABLE IF NOT EXISTS beandeck_cutoff (
+                scope varchar PRIMARY KEY,
+                cut_at bigint NOT NULL)
+              """,
+              """
+              CREATE TABLE IF NOT EXISTS beandeck_claim_rules (
+                version integer PRIMARY KEY,
+                saved_at bigint NOT NULL,
+                rules varchar NOT NULL)
+              """));
 
   private static final String CREATE_HEADER =
       """
       CREATE TABLE IF NOT EXISTS beandeck_ledger (
         singleton integer PRIMARY KEY CHECK (singleton = 1),
         ledger_id varchar(36) NOT NULL,
-        schema_version integer NOT NULL)
+        schema_version integer NOT NULL,
+        revision bigint NOT NULL)
       """;
 
   private static final int ATTEMPTS = 5;
@@ -49,10 +63,10 @@ final class LedgerSchema {
   private LedgerSchema() {}
 
   /** Returns the ledger's id. */
-  static String migrate(JdbcOperations jdbc) {
+  static String migrate(Sql sql) {
     for (int attempt = 1; ; attempt++) {
       try {
-        return upgrade(jdbc);
+        return upgrade(sql);
       } catch (DataAccessException failure) {
         // Of two nodes that create the same thing at once, one fails, and finds it done next time.
         if (attempt == ATTEMPTS) {
@@ -62,26 +76,26 @@ final class LedgerSchema {
     }
   }
 
-  private static String upgrade(JdbcOperations jdbc) {
-    for (int version = currentVersion(jdbc); version < VERSIONS.size(); version++) {
-      VERSIONS.get(version).forEach(jdbc::execute);
-      jdbc.update(
+  private static String upgrade(Sql sql) {
+    for (int version = currentVersion(sql); version < VERSIONS.size(); version++) {
+      VERSIONS.get(version).forEach(sql::update);
+      sql.update(
           "UPDATE beandeck_ledger SET schema_version = ? WHERE schema_version = ?",
           version + 1,
           version);
     }
-    return jdbc.queryForObject("SELECT ledger_id FROM beandeck_ledger", String.class);
+    return sql.query("SELECT ledger_id FROM beandeck_ledger", row -> row.getString(1)).get(0);
   }
 
   /**
    * Reads before it creates, so that an account that may not create tables can use prepared ones.
    */
-  private static int currentVersion(JdbcOperations jdbc) {
+  private static int currentVersion(Sql sql) {
     try {
-      return jdbc.queryForObject("SELECT schema_version FROM beandeck_ledger", Integer.class);
-    } catch (DataAccessException absent) {
-      jdbc.execute(CREATE_HEADER);
-      jdbc.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0)", UUID.randomUUID().toString());
+      return (int) sql.number("SELECT schema_version FROM beandeck_ledger");
+    } catch (DataAccessException | IndexOutOfBoundsException absent) {
+      sql.update(CREATE_HEADER);
+      sql.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0, 0)", UUID.randomUUID().toString());
       return 0;
     }
   }

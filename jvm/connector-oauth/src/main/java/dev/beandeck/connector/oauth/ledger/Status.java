@@ -1,6 +1,6 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.ledger;
 
-enum Status {
+public enum Status {
   ACTIVE,
   /** Never stored: an active entry reads as expired once its time has passed. */
   EXPIRED,

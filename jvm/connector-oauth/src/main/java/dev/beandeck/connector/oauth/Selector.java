@@ -1,0 +1,80 @@
+package dev.beandeck.connector.oauth;
+
+import dev.beandeck.connector.Options;
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.oauth.ledger.Cutoffs;
+import dev.beandeck.connector.oauth.ledger.Filter;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.Status;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What a revocation is for.
+ *
+ * @param matched the tokens that it names, whatever their status
+ * @param reach the same, and what goes with them
+ * @param cutoff the scope in which it also ends the tokens that the ledger does not know
+ * @param time what was issued, or signed in, before this is ended
+ */
+record Selector(
+    String key,
+    String value,
+    Filter matched,
+    Filter reach,
+    Optional<String> cutoff,
+    long time,
+    boolean withdrawsConsent,
+    boolean endsSessions) {
+  private static final List<String> KEYS = List.of("id", "family", "user", "client", "before");
+
+  static Selector parse(String encoded, Ledger ledger, long now) {
+    Options options =
+        Options.parse(encoded, "id", "family", "user", "client", "before", "consent", "sessions");
+    List<String> given = KEYS.stream().filter(key -> options.text(key).isPresent()).toList();
+    if (given.size() != 1) {
+      throw new Refusal("A selector is exactly one of " + String.join(", ", KEYS) + ".");
+    }
+    String key = given.get(0);
+    String value = options.text(key).orElseThrow();
+    if (value.isBlank()) {
+      throw new Refusal("The selector's " + key + " is empty.");
+    }
+    // This very millisecond is included, and a later one would end tokens that are yet to come.
+    long time =
+        Math.min(now + 1, options.number("before", 0, Long.MAX_VALUE).orElse(Long.MAX_VALUE));
+    Filter matched =
+        switch (key) {
+          case "id" -> Filter.id(value);
+          case "family" -> Filter.family(value);
+          case "user" -> Filter.user(value);
+          case "client" -> Filter.client(value);
+          default -> Filter.issuedBefore(time);
+        };
+    Optional<String> cutoff =
+        switch (key) {
+          case "user" -> Optional.of(Cutoffs.tokensOfUser(value));
+          case "client" -> Optional.of(Cutoffs.tokensOfClient(value));
+          case "before" -> Optional.of(Cutoffs.ALL_TOKENS);
+          default -> Optional.empty();
+        };
+    Filter reach = key.equals("id") ? reachOfToken(matched, ledger) : matched;
+    return new Selector(
+        key,
+        value,
+        matched,
+        reach,
+        cutoff,
+        time,
+        options.flag("consent"),
+        options.flag("sessions"));
+  }
+
+  private static Filter reachOfToken(Filter byId, Ledger ledger) {
+    return ledger.find(byId, 1).stream()
+        .filter(entry -> entry.kind().yieldsMoreTokens() && entry.status() != Status.USED)
+        .map(entry -> Filter.family(entry.family()))
+        .findAny()
+        .orElse(byId);
+  }
+}

@@ -1,0 +1,44 @@
+package dev.beandeck.connector.oauth;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.oauth.claims.RuleFiles;
+import dev.beandeck.connector.oauth.claims.RuleStore;
+import dev.beandeck.connector.oauth.ledger.JdbcLedger;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.MemoryLedger;
+import dev.beandeck.connector.oauth.ledger.Sql;
+import dev.beandeck.connector.oauth.ledger.StockStores;
+import java.lang.System.Logger.Level;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.Optional;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
+
+/**
+ * Where the connector keeps things.
+ *
+ * @param sql empty unless the ledger is in the store's database
+ * @param fallback why a JDBC store's ledger is in memory after all, or null
+ */
+record Storage(Ledger ledger, RuleStore rules, Optional<Sql> sql, String fallback) {
+  private static final System.Logger LOG = System.getLogger(Storage.class.getName());
+
+  static Storage beside(OAuth2AuthorizationService store, TokenProperties properties, Clock clock) {
+    String fallback = null;
+    try {
+      Optional<Sql> sql = StockStores.sqlOf(store);
+      if (sql.isPresent()) {
+        return new Storage(new JdbcLedger(sql.get()), RuleStore.in(sql.get()), sql, null);
+      }
+    } catch (RuntimeException failure) {
+      fallback = Refusal.reasonFor(failure);
+      LOG.log(
+          Level.WARNING,
+          "The token ledger is kept in memory, because the database cannot hold it: {0}",
+          fallback);
+    }
+    var rules = new RuleFiles(Path.of(properties.rulesDirectory()));
+    return new Storage(
+        new MemoryLedger(properties.memoryCapacity(), clock), rules, Optional.empty(), fallback);
+  }
+}

@@ -1,0 +1,79 @@
+package dev.beandeck.connector.oauth;
+
+import dev.beandeck.connector.oauth.feed.BasicCredentials;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
+import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** Watches the token endpoint's answers, for those that failed and those that the ledger missed. */
+final class TokenRequests extends OncePerRequestFilter {
+  private final String path;
+  private final RegisteredClientRepository clients;
+  private final Traffic traffic;
+
+  TokenRequests(String path, RegisteredClientRepository clients, Traffic traffic) {
+    this.path = path;
+    this.clients = clients;
+    this.traffic = traffic;
+  }
+
+  /** A server with several issuers has the endpoint under each. */
+  @Override
+  protected boolean shouldNotFilter(HttpServletRequest request) {
+    return !request.getMethod().equals("POST") || !request.getRequestURI().endsWith(path);
+  }
+
+  @Override
+  protected void doFilterInternal(
+      HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws ServletException, IOException {
+    boolean succeeded = false;
+    try {
+      chain.doFilter(request, response);
+      succeeded = response.getStatus() == HttpServletResponse.SC_OK;
+    } finally {
+      boolean saved = WatchedStore.wasSavedTo();
+      if (!succeeded) {
+        countFailure(request);
+      } else if (!saved) {
+        traffic.unrecorded.increment();
+      }
+    }
+  }
+
+  /**
+   * Only a registered client and its own grants are named, since the request's text is anybody's.
+   */
+  private void countFailure(HttpServletRequest request) {
+    Optional<RegisteredClient> client = clientOf(request);
+    String grant =
+        client.stream()
+            .flatMap(known -> known.getAuthorizationGrantTypes().stream())
+            .map(AuthorizationGrantType::getValue)
+            .filter(known -> known.equals(request.getParameter("grant_type")))
+            .findAny()
+            .orElse(Traffic.OTHER);
+    traffic
+        .of(client.map(RegisteredClient::getClientId).orElse(Traffic.OTHER), grant)
+        .failed()
+        .increment();
+  }
+
+  private Optional<RegisteredClient> clientOf(HttpServletRequest request) {
+    try {
+      return BasicCredentials.of(request)
+          .map(BasicCredentials::client)
+          .or(() -> Optional.ofNullable(request.getParameter("client_id")))
+          .map(clients::findByClientId);
+    } catch (RuntimeException unreadable) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package dev.beandeck.connector.oauth.claims;
+
+import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Options;
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Settlement;
+import dev.beandeck.connector.TicketBook;
+import java.util.Comparator;
+import java.util.List;
+
+/** Lets the console read, try and replace the rules. */
+public final class ClaimRules implements ClaimRulesMXBean {
+  private static final int LISTED = 50;
+
+  private final TicketBook tickets = new TicketBook();
+  private final RuleBook book;
+  private final Preview preview;
+
+  public ClaimRules(RuleBook book, Preview preview) {
+    this.book = book;
+    this.preview = preview;
+  }
+
+  @Override
+  public String versions(String options) {
+    return JsonObject.answer(
+        () -> {
+          int upTo =
+              Options.parse(options, "upTo")
+                  .integer("upTo", 0, Integer.MAX_VALUE)
+                  .orElse(Integer.MAX_VALUE);
+          book.catchUp();
+          List<JsonObject> newestFirst =
+              book.versions().stream()
+                  .filter(version -> version.number() <= upTo)
+                  .sorted(Comparator.comparingInt(RuleStore.Version::number).reversed())
+                  .limit(LISTED)
+                  .map(
+                      version ->
+                          new JsonObject()
+                              .put("version", version.number())
+                              .put("savedAt", version.savedAt())
+                              .put("rules", RuleBook.rulesOf(version)))
+                  .toList();
+          return new JsonObject().put("version", book.version()).put("versions", newestFirst);
+        });
+  }
+
+  @Override
+  public String check(String request) {
+    return JsonObject.answer(
+        () -> new JsonObject().put("rules", Rule.parseAll(fieldsOf(request).get("rules")).size()));
+  }
+
+  @Override
+  public String preview(String request) {
+    return JsonObject.answer(() -> preview.of(fieldsOf(request)));
+  }
+
+  @Override
+  public Outcome save(String request, String ticket) {
+    return tickets.run(
+        ticket,
+        () -> {
+          Fields fields = fieldsOf(request);
+          return book.save(fields.integer("basedOn"), fields.get("rules"));
+        });
+  }
+
+  @Override
+  public Settlement settle(String ticket) {
+    return tickets.settle(ticket);
+  }
+
+  private static Fields fieldsOf(String request) {
+    return new Fields(ClaimValues.parse(request, "The request"));
+  }
+}

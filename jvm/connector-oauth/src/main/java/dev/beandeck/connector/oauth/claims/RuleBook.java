@@ -1,0 +1,76 @@
+package dev.beandeck.connector.oauth.claims;
+
+import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Refusal;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The rules in force, their earlier versions, and which claims they make personal. */
+public final class RuleBook {
+  private final RuleStore store;
+  private final Clock clock;
+  private final PersonalClaims personal;
+  private final List<RuleStore.Version> versions = new CopyOnWriteArrayList<>();
+  private volatile List<Rule> inForce = List.of();
+
+  public RuleBook(RuleStore store, PersonalClaims personal, Clock clock) {
+    this.store = store;
+    this.personal = personal;
+    this.clock = clock;
+  }
+
+  /**
+   * Takes up what has been saved, by this node or another. A version that it cannot read stops it.
+   */
+  public synchronized void catchUp() {
+    for (RuleStore.Version version : store.after(version())) {
+      List<Rule> rules = Rule.parseAll(rulesOf(version));
+      personal.learnFrom(rules);
+      inForce = rules;
+      versions.add(version);
+    }
+  }
+
+  /** 0 until rules are first saved. */
+  public int version() {
+    return versions.size();
+  }
+
+  List<Rule> inForce() {
+    return inForce;
+  }
+
+  List<RuleStore.Version> versions() {
+    return versions;
+  }
+
+  /** Nodes that share a store are all sent the same request, and all but the first find it done. */
+  Outcome save(int basedOn, Object rules) {
+    int count = Rule.parseAll(rules).size();
+    var next =
+        new RuleStore.Version(
+            basedOn + 1, clock.millis(), JSONObjectUtils.toJSONString(Map.of("rules", rules)));
+    catchUp();
+    if (basedOn == version()) {
+      store.add(next);
+      catchUp();
+    }
+    if (next.number() != version() || !rulesOf(versions.get(basedOn)).equals(rules)) {
+      throw new Refusal(
+          "The rules are at version "
+              + version()
+              + ", not "
+              + basedOn
+              + ": someone else has changed them.");
+    }
+    return Outcome.applied(count);
+  }
+
+  static Object rulesOf(RuleStore.Version version) {
+    return ClaimValues.parse(version.rules(), "Version " + version.number() + " of the rules")
+        .get("rules");
+  }
+}

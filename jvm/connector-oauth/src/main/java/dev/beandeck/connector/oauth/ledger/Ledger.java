@@ -1,0 +1,57 @@
+package dev.beandeck.connector.oauth.ledger;
+
+import java.util.List;
+import java.util.Optional;
+
+/** The list of issued tokens that an {@code OAuth2AuthorizationService} cannot give. */
+public interface Ledger {
+  /** The entries of one client and grant. */
+  record Tally(String client, String grant, long count) {}
+
+  /** A user who has been issued tokens through a client. */
+  record Holder(String user, String client) {}
+
+  /** {@code jdbc} or {@code memory}. */
+  String store();
+
+  /** The same on all nodes that share this ledger. */
+  String id();
+
+  /** Does nothing if the id is known. {@code claims} is JSON, or null for a token that has none. */
+  void add(Entry entry, String claims);
+
+  /** Replaces the entry with the same id, unless that one is revoked: revocation is final. */
+  void update(Entry entry);
+
+  /**
+   * Marks the entries revoked under a new revision, whatever has become of them since they were
+   * read, and returns those that were not revoked before.
+   */
+  List<Entry> revoke(List<Entry> entries);
+
+  /** Rises with each revocation. No revision becomes visible before a lower one. */
+  long revision();
+
+  List<Entry> revokedAfter(long revision, Filter filter);
+
+  List<Entry> family(String family);
+
+  /** Newest first, and by descending id within a millisecond. */
+  List<Entry> find(Filter filter, int limit);
+
+  Optional<String> claimsOf(String id);
+
+  long count(Filter filter);
+
+  List<Tally> tally(Filter filter);
+
+  List<Holder> holders(Filter filter);
+
+  /** Records that all in a scope from before this time is ended. A cut-off only moves forward. */
+  void cutOff(String scope, long time);
+
+  /** The latest cut-off of any of the scopes, or 0. */
+  long cutoffOf(List<String> scopes);
+
+  void purgeExpiredBy(long time);
+}

@@ -1,0 +1,179 @@
+package dev.beandeck.connector.oauth.ledger;
+
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The ledger of one node, which holds a limited number of entries and ends with the JVM. */
+public final class MemoryLedger implements Ledger {
+  private static final Comparator<Entry> NEWEST_FIRST =
+      Comparator.comparingLong(Entry::issuedAt).thenComparing(Entry::id).reversed();
+
+  private record Row(Entry entry, String claims, long revision) {}
+
+  private final String id = UUID.randomUUID().toString();
+  private final Map<String, Row> rows = new HashMap<>();
+  private final Map<String, Set<String>> families = new HashMap<>();
+  private final Map<String, Long> cutoffs = new ConcurrentHashMap<>();
+  private final int capacity;
+  private final Clock clock;
+  private long revision;
+
+  public MemoryLedger(int capacity, Clock clock) {
+    this.capacity = capacity;
+    this.clock = clock;
+  }
+
+  @Override
+  public String store() {
+    return "memory";
+  }
+
+  @Override
+  public String id() {
+    return id;
+  }
+
+  @Override
+  public synchronized void add(Entry entry, String claims) {
+    if (rows.size() >= capacity) {
+      makeRoom();
+    }
+    if (rows.putIfAbsent(entry.id(), new Row(entry, claims, 0)) == null) {
+      families.computeIfAbsent(entry.family(), family -> new HashSet<>()).add(entry.id());
+    }
+  }
+
+  @Override
+  public synchronized void update(Entry entry) {
+    replaceUnlessRevoked(entry, 0);
+  }
+
+  @Override
+  public synchronized List<Entry> revoke(List<Entry> entries) {
+    revision++;
+    return entries.stream()
+        .filter(entry -> replaceUnlessRevoked(entry.with(Status.REVOKED), revision))
+        .toList();
+  }
+
+  @Override
+  public synchronized long revision() {
+    return revision;
+  }
+
+  @Override
+  public List<Entry> revokedAfter(long revision, Filter filter) {
+    return copy().stream()
+        .filter(row -> row.revision() > revision)
+        .map(Row::entry)
+        .filter(filter.test())
+        .toList();
+  }
+
+  @Override
+  public synchronized List<Entry> family(String family) {
+    return families.getOrDefault(family, Set.of()).stream()
+        .map(id -> rows.get(id).entry())
+        .toList();
+  }
+
+  @Override
+  public List<Entry> find(Filter filter, int limit) {
+    return matching(filter).sorted(NEWEST_FIRST).limit(limit).toList();
+  }
+
+  @Override
+  public synchronized Optional<String> claimsOf(String id) {
+    return Optional.ofNullable(rows.get(id)).map(Row::claims);
+  }
+
+  @Override
+  public long count(Filter filter) {
+    return matching(filter).count();
+  }
+
+  @Override
+  public List<Tally> tally(Filter filter) {
+    return matching(filter)
+        .collect(
+            Collectors.groupingBy(
+                entry -> List.of(entry.client(), entry.grant()), Collectors.counting()))
+        .entrySet()
+        .stream()
+        .map(group -> new Tally(group.getKey().get(0), group.getKey().get(1), group.getValue()))
+        .toList();
+  }
+
+  @Override
+  public List<Holder> holders(Filter filter) {
+    return matching(filter.and(Filter.subjectType(Entry.USER)))
+        .map(entry -> new Holder(entry.subject(), entry.client()))
+        .distinct()
+        .toList();
+  }
+
+  @Override
+  public void cutOff(String scope, long time) {
+    cutoffs.merge(scope, time, Math::max);
+  }
+
+  @Override
+  public long cutoffOf(List<String> scopes) {
+    return scopes.stream().mapToLong(scope -> cutoffs.getOrDefault(scope, 0L)).max().orElse(0);
+  }
+
+  @Override
+  public synchronized void purgeExpiredBy(long time) {
+    matching(Filter.ALL).filter(entry -> entry.expiredBy(time)).forEach(this::forget);
+  }
+
+  private boolean replaceUnlessRevoked(Entry entry, long revision) {
+    Row old = rows.get(entry.id());
+    if (old == null || old.entry().status() == Status.REVOKED) {
+      return false;
+    }
+    rows.put(entry.id(), new Row(entry, old.claims(), revision));
+    return true;
+  }
+
+  private Stream<Entry> matching(Filter filter) {
+    return copy().stream().map(Row::entry).filter(filter.test());
+  }
+
+  /** Searches work on a copy, so that token requests do not wait for them. */
+  private synchronized List<Row> copy() {
+    return new ArrayList<>(rows.values());
+  }
+
+  /** Drops a tenth. Last go the tokens that can still be used, and the JWTs that must be denied. */
+  private void makeRoom() {
+    long now = clock.millis();
+    Comparator<Entry> neededLast =
+        Comparator.comparing(
+            entry -> (entry.isJwt() ? entry.with(Status.ACTIVE) : entry).isAcceptedAt(now));
+    matching(Filter.ALL)
+        .sorted(neededLast.thenComparingLong(Entry::issuedAt))
+        .limit(Math.max(1, capacity / 10))
+        .forEach(this::forget);
+  }
+
+  private void forget(Entry entry) {
+    rows.remove(entry.id());
+    Set<String> family = families.get(entry.family());
+    family.remove(entry.id());
+    if (family.isEmpty()) {
+      families.remove(entry.family());
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.beandeck.connector.oauth.ledger;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.jdbc.core.JdbcOperations;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** The database behind one of the server's JDBC stores. */
+public final class Sql {
+  private final JdbcOperations jdbc;
+
+  Sql(Object jdbcOperations) {
+    this.jdbc = (JdbcOperations) jdbcOperations;
+  }
+
+  public <T> List<T> query(String sql, Reader<T> reader, Object... arguments) {
+    return contained(() -> jdbc.query(sql, (row, index) -> reader.read(row), arguments));
+  }
+
+  public long number(String sql, Object... arguments) {
+    return query(sql, row -> row.getLong(1), arguments).get(0);
+  }
+
+  public int update(String sql, Object... arguments) {
+    return contained(() -> jdbc.update(sql, arguments));
+  }
+
+  /** Returns false if a row with that key is there already. */
+  public boolean insert(String sql, Object... arguments) {
+    try {
+      return update(sql, arguments) > 0;
+    } catch (DuplicateKeyException present) {
+      return false;
+    }
+  }
+
+  /** Runs the work as one transaction, or as part of the application's if there is one. */
+  <T> T atomically(Function<Sql, T> work) {
+    return contained(
+        () ->
+            jdbc.execute(
+                (Connection connection) -> {
+                  var held =
+                      new Sql(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
+                  if (!connection.getAutoCommit()) {
+                    return work.apply(held);
+                  }
+                  connection.setAutoCommit(false);
+                  try {
+                    T result = work.apply(held);
+                    connection.commit();
+                    return result;
+                  } catch (RuntimeException failure) {
+                    connection.rollback();
+                    throw failure;
+                  } finally {
+                    connection.setAutoCommit(true);
+                  }
+                }));
+  }
+
+  String product() {
+    return jdbc.execute(
+        (Connection connection) -> connection.getMetaData().getDatabaseProductName());
+  }
+
+  /** In PostgreSQL a failed statement would otherwise doom a transaction of the application's. */
+  private <T> T contained(Supplier<T> statement) {
+    if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+      return statement.get();
+    }
+    return jdbc.execute(
+        (Connection connection) -> {
+          if (connection.getAutoCommit()) {
+            return statement.get();
+          }
+          Savepoint savepoint = connection.setSavepoint();
+          try {
+            T result = statement.get();
+            connection.releaseSavepoint(savepoint);
+            return result;
+          } catch (DataAccessException failure) {
+            connection.rollback(savepoint);
+            throw failure;
+          }
+        });
+  }
+
+  /** Reads the present row. */
+  public interface Reader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+}

@@ -1,0 +1,40 @@
+package dev.beandeck.connector.oauth.ledger;
+
+import java.lang.reflect.Field;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Reaches into the server's own stores, none of which can list what it holds. Everything here is
+ * empty for a store of another make.
+ */
+public final class StockStores {
+  private StockStores() {}
+
+  /** With several {@code DataSource} beans, only the store itself can tell which it uses. */
+  public static Optional<Sql> sqlOf(Object store) {
+    // No lambda or method reference, which would load spring-jdbc in an application without it.
+    Optional<Object> jdbc = field(store, "jdbcOperations");
+    return jdbc.isPresent() ? Optional.of(new Sql(jdbc.get())) : Optional.empty();
+  }
+
+  public static <T> Optional<List<T>> inMemory(Object store, String map, Class<T> type) {
+    return field(store, map)
+        .map(held -> ((Map<?, ?>) held).values().stream().map(type::cast).toList());
+  }
+
+  private static Optional<Object> field(Object store, String name) {
+    Object target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(store), store);
+    Field field = ReflectionUtils.findField(target.getClass(), name);
+    if (field == null
+        || !field.getDeclaringClass().getName().startsWith("org.springframework.security.")) {
+      return Optional.empty();
+    }
+    ReflectionUtils.makeAccessible(field);
+    return Optional.ofNullable(ReflectionUtils.getField(field, target));
+  }
+}

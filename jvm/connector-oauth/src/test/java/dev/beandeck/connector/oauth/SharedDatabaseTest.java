@@ -1,0 +1,146 @@
+package dev.beandeck.connector.oauth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
+import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
+
+/** What holds between the nodes and the restarts of a server with a JDBC store. */
+class SharedDatabaseTest {
+  private final JdbcTemplate database = new JdbcTemplate(Server.newDatabase());
+  private final OAuth2AuthorizationService stockStore =
+      new JdbcOAuth2AuthorizationService(database, Server.CLIENTS);
+  private final Server stock = new Server(stockStore);
+
+  @TempDir Path rules;
+
+  /** The bean is that of the node that started first, so every revocation crosses to the other. */
+  @Test
+  void noTokenSurvivesAThousandRacesOfRefreshAgainstRevoke() throws Exception {
+    var random = new Random(1);
+    ExecutorService refresher = Executors.newSingleThreadExecutor();
+    int won = 0;
+    try (var revoking = new Node(database, rules);
+        var refreshing = new Node(database, rules)) {
+      for (int race = 0; race < 1_000; race++) {
+        String client = race % 10 == 0 ? Server.JWT : Server.OPAQUE;
+        String user = "user" + race;
+        Server.Grant grant = revoking.server.codeFlow(client, user);
+        var inFlight = new CountDownLatch(1);
+        long lead = random.nextInt(2_000_000) - 1_000_000L;
+        Future<Optional<Server.Grant>> refreshed =
+            refresher.submit(
+                () ->
+                    attempt(
+                        refreshing.server,
+                        client,
+                        grant,
+                        () -> {
+                          inFlight.countDown();
+                          LockSupport.parkNanos(lead);
+                        }));
+        inFlight.await();
+        LockSupport.parkNanos(-lead);
+        TokensBean.revoke(
+            race % 2 == 0
+                ? "user=" + user
+                : "family=" + TokensBean.search("subject=" + user).get(0).get("family"));
+
+        Server.Grant last = refreshed.get().orElse(grant);
+        won += refreshed.get().isPresent() ? 1 : 0;
+        assertThat(
+                Stream.of(grant.access(), grant.refresh(), last.access(), last.refresh())
+                    .filter(refreshing.server::isActive))
+            .as(user)
+            .isEmpty();
+        assertThat(TokensBean.call("count", "user=" + user).get("active")).as(user).isEqualTo(0L);
+        // The store has no index, so each race would be slower than the last.
+        database.update("DELETE FROM oauth2_authorization");
+      }
+    } finally {
+      refresher.shutdownNow();
+    }
+    assertThat(won).as("races in which the refresh came first").isBetween(1, 999);
+  }
+
+  @Test
+  void whatPredatesTheConnectorIsImportedAndAnUnreadableRowIsCounted() throws Exception {
+    Server.Grant old = stock.codeFlow(Server.JWT, "buyer");
+    String revokedThen = stock.clientCredentials(Server.JWT);
+    stock.revokeAsClient(Server.JWT, revokedThen);
+    stock.clientCredentials(Server.OPAQUE);
+    database.update(
+        "UPDATE oauth2_authorization SET registered_client_id = 'gone' WHERE principal_name = ?",
+        Server.OPAQUE);
+
+    try (var node = new Node(database, rules)) {
+      TokensBean.awaitSnapshot("\"import\":{\"running\":false,\"imported\":2,\"unreadable\":1}");
+      assertThat(Stream.of(old.access(), old.refresh(), revokedThen).map(TokensBean::statusOf))
+          .containsExactly("active", "active", "revoked");
+      assertThat(TokensBean.snapshot()).contains("\"issued\":0");
+      TokensBean.revoke("user=buyer");
+      assertThat(node.server.isActive(old.refresh())).isFalse();
+    }
+  }
+
+  @Test
+  void aCutOffEndsATokenThatTheLedgerHasNeverSeenEvenAfterARestart() throws Exception {
+    Server.Grant unseen;
+    Server.Grant bystander;
+    try (var node = new Node(database, rules)) {
+      TokensBean.awaitSnapshot("\"running\":false");
+      unseen = stock.codeFlow(Server.OPAQUE, "buyer");
+      bystander = stock.codeFlow(Server.OPAQUE, "other");
+      assertThat(TokensBean.revoke("user=buyer").get("affected")).isEqualTo(0L);
+      Thread.sleep(2);
+      assertThat(node.server.isActive(node.server.codeFlow(Server.OPAQUE, "buyer").access()))
+          .isTrue();
+    }
+    try (var node = new Node(database, rules)) {
+      assertThat(
+              Stream.of(unseen.access(), unseen.refresh(), bystander.access())
+                  .map(node.server::isActive))
+          .containsExactly(false, false, true);
+    }
+  }
+
+  @Test
+  void aTokenThatTheStoreCannotReadBackIsStillRevoked() {
+    try (var node = new Node(database, rules)) {
+      String token =
+          new Server(
+                  node.store(),
+                  jwt -> jwt.getClaims().claim("own", new StringBuilder("unreadable")),
+                  opaque -> {})
+              .clientCredentials(Server.JWT);
+      assertThatThrownBy(() -> stock.isActive(token)).isInstanceOf(RuntimeException.class);
+
+      assertThat((String) TokensBean.revoke("id=" + TokensBean.idOf(token)).get("reason"))
+          .contains("store could not be updated for 1");
+      assertThat(TokensBean.statusOf(token)).isEqualTo("revoked");
+    }
+  }
+
+  private static Optional<Server.Grant> attempt(
+      Server server, String client, Server.Grant grant, Runnable inFlight) {
+    try {
+      return Optional.of(server.refresh(client, grant.refresh(), inFlight));
+    } catch (OAuth2AuthenticationException refused) {
+      return Optional.empty();
+    }
+  }
+}
