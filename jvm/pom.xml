@@ -14,6 +14,7 @@
     <module>connector-core</module>
     <module>connector-eclipselink</module>
     <module>connector-oauth</module>
+    <module>connector-resource-server</module>
     <module>connector-spring-boot-starter</module>
     <module>samples</module>
   </modules>

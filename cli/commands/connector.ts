@@ -9,7 +9,13 @@ import { withProgress } from "../system/progress";
 export async function installConnector(lifetime: Lifetime): Promise<void> {
   const { maven } = requireToolchain();
   const step = { name: "connector", title: "Installing the connector into your local Maven repository" };
-  const args = mavenArguments("-pl", "connector-spring-boot-starter", "-am", "-DskipTests", "install");
+  const args = mavenArguments(
+    "-pl",
+    "connector-spring-boot-starter,connector-resource-server",
+    "-am",
+    "-DskipTests",
+    "install",
+  );
   await withBuildLock(lifetime, (supervisor) =>
     withProgress(step.title, () => toolRunner(step, supervisor)(maven, args, mavenEnvironment())),
   );
@@ -37,5 +43,7 @@ ${indented(STARTER_DEPENDENCY)}
 ${indented(AGENT_PROPERTIES)}
 
 4. Start the JVM with these flags, and add http://127.0.0.1:8778/jolokia in the console:
-     ${AGENT_FLAG} -Dsun.net.httpserver.nodelay=true`;
+     ${AGENT_FLAG} -Dsun.net.httpserver.nodelay=true
+
+To make a resource server reject revoked JWTs, add dev.beandeck:beandeck-resource-server:${version} to it.`;
 }

@@ -19,6 +19,11 @@
       <artifactId>beandeck-spring-boot-starter</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-resource-server</artifactId>
+      <version>${project.version}</version>
+    </dependency>
 
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -12,11 +12,21 @@ user=beandeck
 password=<choose one>
 discoveryEnabled=false`;
 
-export const STARTER_DEPENDENCY = `<dependency>
+function dependency(artifact: string): string {
+  return `<dependency>
   <groupId>dev.beandeck</groupId>
-  <artifactId>beandeck-spring-boot-starter</artifactId>
+  <artifactId>${artifact}</artifactId>
   <version>${manifest.version}</version>
 </dependency>`;
+}
+
+export const STARTER_DEPENDENCY = dependency("beandeck-spring-boot-starter");
+
+export const RESOURCE_SERVER_DEPENDENCY = dependency("beandeck-resource-server");
+
+export const RESOURCE_SERVER_PROPERTIES = `beandeck.revocations.url=<the issuer>/oauth2/revocations
+beandeck.revocations.client-id=<a client of that server>
+beandeck.revocations.client-secret=<its secret>`;
 
 export const CONNECTOR_PROPERTY =
   "eclipselink.session-event-listener=dev.beandeck.connector.eclipselink.BeandeckSessionListener";

@@ -44,6 +44,13 @@ CREATE INDEX IF NOT EXISTS by_refresh_token ON oauth2_authorization USING hash (
 CREATE INDEX IF NOT EXISTS by_user_code ON oauth2_authorization USING hash (user_code_value);
 CREATE INDEX IF NOT EXISTS by_device_code ON oauth2_authorization USING hash (device_code_value);
 
+CREATE TABLE IF NOT EXISTS oauth2_authorization_consent (
+  registered_client_id text NOT NULL,
+  principal_name text NOT NULL,
+  authorities text NOT NULL,
+  PRIMARY KEY (registered_client_id, principal_name)
+);
+
 CREATE TABLE IF NOT EXISTS signing_key (
   id integer PRIMARY KEY,
   jwk text NOT NULL

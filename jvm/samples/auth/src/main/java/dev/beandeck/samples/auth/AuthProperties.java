@@ -16,7 +16,11 @@ record AuthProperties(URI directoryUrl, String redirectUri, List<Client> clients
     Objects.requireNonNull(clients, "AUTH_CLIENTS_0_ID and AUTH_CLIENTS_0_SECRET are not set");
   }
 
-  record Client(String id, String secret, @DefaultValue("jwt") Format format) {}
+  record Client(
+      String id,
+      String secret,
+      @DefaultValue("jwt") Format format,
+      @DefaultValue("false") boolean consent) {}
 
   enum Format {
     JWT,

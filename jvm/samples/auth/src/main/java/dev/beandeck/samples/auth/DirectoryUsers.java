@@ -4,7 +4,6 @@ import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.List;
 import org.springframework.http.client.JdkClientHttpRequestFactory;
-import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.core.userdetails.UsernameNotFoundException;
@@ -18,7 +17,14 @@ class DirectoryUsers implements UserDetailsService {
 
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
-  record Person(String username, String passwordHash, List<String> roles) {}
+  record Person(
+      String username,
+      String passwordHash,
+      String userId,
+      List<String> roles,
+      String ssn,
+      String email,
+      boolean isPasswordChangeRequired) {}
 
   private final RestClient directory;
 
@@ -45,10 +51,14 @@ class DirectoryUsers implements UserDetailsService {
     try {
       Person person =
           directory.get().uri("/users/{username}", username).retrieve().body(Person.class);
-      return User.withUsername(person.username())
-          .password(person.passwordHash())
-          .roles(person.roles().toArray(String[]::new))
-          .build();
+      return new DirectoryUser(
+              person.userId(),
+              person.username(),
+              person.roles(),
+              person.ssn(),
+              person.email(),
+              person.isPasswordChangeRequired())
+          .withPassword(person.passwordHash());
     } catch (HttpClientErrorException.NotFound unknown) {
       throw new UsernameNotFoundException("The directory has no such user", unknown);
     }

@@ -13,14 +13,19 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.jdbc.core.JdbcOperations;
 import org.springframework.security.crypto.password.PasswordEncoder;
+import org.springframework.security.jackson.SecurityJacksonModules;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
+import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationConsentService;
 import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
 import org.springframework.security.oauth2.server.authorization.client.InMemoryRegisteredClientRepository;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+import org.springframework.security.oauth2.server.authorization.settings.ClientSettings;
 import org.springframework.security.oauth2.server.authorization.settings.OAuth2TokenFormat;
 import org.springframework.security.oauth2.server.authorization.settings.TokenSettings;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 
 @Configuration(proxyBeanMethods = false)
 class Stores {
@@ -36,7 +41,22 @@ class Stores {
   @Bean
   JdbcOAuth2AuthorizationService authorizations(
       JdbcOperations jdbc, RegisteredClientRepository clients) {
-    return new JdbcOAuth2AuthorizationService(jdbc, clients);
+    // The store reads back only the classes that it is told of.
+    var readable = BasicPolymorphicTypeValidator.builder().allowIfSubType(DirectoryUser.class);
+    JsonMapper json =
+        JsonMapper.builder()
+            .addModules(SecurityJacksonModules.getModules(Stores.class.getClassLoader(), readable))
+            .build();
+    var store = new JdbcOAuth2AuthorizationService(jdbc, clients);
+    store.setAuthorizationRowMapper(
+        new JdbcOAuth2AuthorizationService.JsonMapperOAuth2AuthorizationRowMapper(clients, json));
+    return store;
+  }
+
+  @Bean
+  JdbcOAuth2AuthorizationConsentService consents(
+      JdbcOperations jdbc, RegisteredClientRepository clients) {
+    return new JdbcOAuth2AuthorizationConsentService(jdbc, clients);
   }
 
   /** Kept in the database, so that a JWT outlives a restart of the server. */
@@ -69,6 +89,8 @@ class Stores {
         .authorizationGrantType(AuthorizationGrantType.REFRESH_TOKEN)
         .redirectUri(redirectUri)
         .scopes(scopes -> scopes.addAll(List.of("openid", "orders.read", "orders.write")))
+        .clientSettings(
+            ClientSettings.builder().requireAuthorizationConsent(client.consent()).build())
         .tokenSettings(TokenSettings.builder().accessTokenFormat(format).build())
         .build();
   }

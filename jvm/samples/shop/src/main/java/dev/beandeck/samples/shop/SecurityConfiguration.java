@@ -8,6 +8,7 @@ import org.springframework.security.authentication.ProviderManager;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.JwtValidators;
 import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
 import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
@@ -16,8 +17,7 @@ import org.springframework.security.oauth2.server.resource.introspection.SpringO
 import org.springframework.security.web.SecurityFilterChain;
 
 /**
- * Orders need a bearer token of either format. The authorization server is first called when a
- * token arrives, so the shop starts without it.
+ * Orders need a bearer token of either format. The shop starts without the authorization server.
  */
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
@@ -35,13 +35,20 @@ class SecurityConfiguration {
         .build();
   }
 
+  /** A bean, which is all that it takes for revoked JWTs to be rejected. */
+  @Bean
+  JwtDecoder jwtDecoder(@Value("${shop.auth.url}") String issuer) {
+    var decoder = NimbusJwtDecoder.withJwkSetUri(issuer + "/oauth2/jwks").build();
+    decoder.setJwtValidator(JwtValidators.createDefaultWithIssuer(issuer));
+    return decoder;
+  }
+
   @Bean
   AuthenticationManager bearerTokens(
+      JwtDecoder decoder,
       @Value("${shop.auth.url}") String issuer,
       @Value("${shop.auth.client-id}") String clientId,
       @Value("${shop.auth.client-secret}") String clientSecret) {
-    var decoder = NimbusJwtDecoder.withJwkSetUri(issuer + "/oauth2/jwks").build();
-    decoder.setJwtValidator(JwtValidators.createDefaultWithIssuer(issuer));
     var introspector =
         SpringOpaqueTokenIntrospector.withIntrospectionUri(issuer + "/oauth2/introspect")
             .clientId(clientId)

@@ -1,0 +1,130 @@
+package dev.beandeck.connector.resource;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.nimbusds.jose.util.JSONObjectUtils;
+import java.lang.System.Logger.Level;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.text.ParseException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Keeps one request waiting at the authorization server's feed. */
+final class FeedFollower implements AutoCloseable {
+  private static final System.Logger LOG = System.getLogger(FeedFollower.class.getName());
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
+  private static final Duration TRANSIT = Duration.ofSeconds(5);
+  private static final long RETRY_MS = 500;
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TRANSIT).build();
+  private final Thread thread = new Thread(this::follow, "beandeck-revocations");
+  private final FeedProperties properties;
+  private final RevokedTokens tokens;
+  private String cursor = "";
+
+  FeedFollower(FeedProperties properties, RevokedTokens tokens) {
+    this.properties = properties;
+    this.tokens = tokens;
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  @Override
+  public void close() {
+    thread.interrupt();
+  }
+
+  private void follow() {
+    // A third of the limit, so that one lost answer does not make the list stale.
+    long wait = Math.min(LONGEST_WAIT.toSeconds(), properties.maxStaleness().toSeconds() / 3);
+    boolean failing = false;
+    try {
+      while (true) {
+        Optional<String> failure = read(failing ? 0 : wait);
+        tokens.attempted();
+        if (failure.isPresent() != failing) {
+          LOG.log(
+              failing ? Level.INFO : Level.WARNING,
+              failure
+                  .map(cause -> "Cannot read " + properties + ": " + cause)
+                  .orElse("Reading " + properties + " again"));
+        }
+        failing = failure.isPresent();
+        if (failing) {
+          Thread.sleep(RETRY_MS);
+        }
+      }
+    } catch (InterruptedException closed) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Returns the cause of a failure. */
+  private Optional<String> read(long waitSeconds) throws InterruptedException {
+    CompletableFuture<HttpResponse<String>> exchange =
+        http.sendAsync(request(waitSeconds), HttpResponse.BodyHandlers.ofString());
+    try {
+      // The request's own timeout would end with the headers, and leave a stalled body for ever.
+      HttpResponse<String> response =
+          exchange.get(waitSeconds + TRANSIT.toSeconds(), TimeUnit.SECONDS);
+      if (response.statusCode() != 200) {
+        return Optional.of(
+            response.statusCode() == 401
+                ? "the client id or secret is refused"
+                : "it answers HTTP " + response.statusCode());
+      }
+      accept(JSONObjectUtils.parse(response.body()));
+      return Optional.empty();
+    } catch (ExecutionException failure) {
+      return Optional.of(String.valueOf(failure.getCause()));
+    } catch (TimeoutException silent) {
+      return Optional.of("it does not answer in time");
+    } catch (ParseException | RuntimeException malformed) {
+      return Optional.of("its answer is not a revocation list");
+    } finally {
+      exchange.cancel(true);
+    }
+  }
+
+  private HttpRequest request(long waitSeconds) {
+    String query =
+        "?cursor=%s&wait=%s&name=%s"
+            .formatted(encode(cursor), waitSeconds, encode(properties.name()));
+    String credentials = encode(properties.clientId()) + ":" + encode(properties.clientSecret());
+    return HttpRequest.newBuilder(URI.create(properties.url() + query))
+        .header(
+            "Authorization",
+            "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)))
+        .build();
+  }
+
+  private void accept(Map<String, Object> page) throws ParseException {
+    String next = Objects.requireNonNull(JSONObjectUtils.getString(page, "cursor"));
+    Map<String, Long> revoked = new HashMap<>();
+    for (Object item : JSONObjectUtils.getJSONArray(page, "revoked")) {
+      Map<?, ?> token = (Map<?, ?>) item;
+      revoked.put(
+          (String) token.get("hash"),
+          token.get("exp") instanceof Number expiry ? expiry.longValue() : Long.MAX_VALUE);
+    }
+    tokens.update(revoked);
+    cursor = next;
+  }
+
+  private static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8);
+  }
+}
