@@ -9,7 +9,7 @@ import { consoleEnvironment } from "../demo/environment";
 import { Fleet } from "../demo/fleet";
 import { type DemoManifest, describeDemo, manifestFile } from "../demo/manifest";
 import { allUsers, planDemo } from "../demo/plan";
-import { registerNodes } from "../demo/registration";
+import { registerNodes, seedClaimRules } from "../demo/registration";
 import { DemoState } from "../demo/state";
 import { startTraffic } from "../demo/traffic/traffic";
 import { ADMIN_EMAIL, announce, startConsole } from "../serve/console";
@@ -59,8 +59,11 @@ async function startWithSamples(
     withProgress("Starting the sample applications", () => fleet.startAll()),
     startConsole(instance, consoleEnvironment(plan)).then((handle) => handle.ensureDemoAccess(access)),
   ]);
+  await withProgress("Connecting the console to them", async () => {
+    await registerNodes(access, plan);
+    await seedClaimRules(access, plan);
+  });
   startTraffic(plan, lifetime.signal);
-  await withProgress("Connecting the console to them", () => registerNodes(access, plan));
 
   const publish = (): void => {
     if (lifetime.signal.aborted) return;

@@ -6,9 +6,18 @@ import type { User } from "./plan";
 /** The separate service in which the authorization server looks up its users. */
 export function startDirectory(port: number, users: User[], lifetime: Lifetime): Promise<string> {
   const entries = new Map(
-    users.map(({ username, password, roles }) => [
+    users.map(({ username, password, roles }, index) => [
       `/users/${username}`,
-      { username, passwordHash: hash(password), roles },
+      {
+        username,
+        passwordHash: hash(password),
+        userId: `u-${1001 + index}`,
+        roles,
+        // No real number starts with 000.
+        ssn: `000-00-${1001 + index}`,
+        email: `${username}@example.test`,
+        isPasswordChangeRequired: roles.includes("SUPPORT"),
+      },
     ]),
   );
   return serveJson(port, lifetime, async ({ method, url = "" }) => {

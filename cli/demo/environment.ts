@@ -15,7 +15,7 @@ export function consoleEnvironment(plan: DemoPlan): Variables {
 }
 
 /** A sample's whole configuration. It travels in the environment because any user can read a command line. */
-export function nodeEnvironment(plan: DemoPlan, { app, url }: NodePlan): Variables {
+export function nodeEnvironment(plan: DemoPlan, { app, node, url }: NodePlan): Variables {
   const database = new URL(plan.databaseUrls[app]);
   return {
     SERVER_ADDRESS: LOOPBACK,
@@ -23,12 +23,17 @@ export function nodeEnvironment(plan: DemoPlan, { app, url }: NodePlan): Variabl
     SPRING_DATASOURCE_URL: `jdbc:postgresql://${database.host}${database.pathname}`,
     SPRING_DATASOURCE_USERNAME: database.username,
     SPRING_DATASOURCE_PASSWORD: database.password,
-    ...(app === "shop" ? shopEnvironment(plan) : authEnvironment(plan)),
+    ...(app === "shop" ? shopEnvironment(plan, node) : authEnvironment(plan)),
   };
 }
 
-function shopEnvironment({ auth, shopClient }: DemoPlan): Variables {
-  return { SHOP_AUTH_URL: auth.url, SHOP_AUTH_CLIENT_ID: shopClient.id, SHOP_AUTH_CLIENT_SECRET: shopClient.secret };
+function shopEnvironment({ auth, shopClient }: DemoPlan, node: string): Variables {
+  return {
+    SHOP_AUTH_URL: auth.url,
+    SHOP_AUTH_CLIENT_ID: shopClient.id,
+    SHOP_AUTH_CLIENT_SECRET: shopClient.secret,
+    BEANDECK_REVOCATIONS_NAME: node,
+  };
 }
 
 function authEnvironment(plan: DemoPlan): Variables {
@@ -37,12 +42,14 @@ function authEnvironment(plan: DemoPlan): Variables {
     [plan.clients.opaque, "opaque"],
     [plan.trafficClients.jwt, "jwt"],
     [plan.trafficClients.opaque, "opaque"],
+    [plan.consentClient, "jwt"],
     [plan.shopClient, "opaque"],
   ];
   const clientVariables = clients.flatMap(([{ id, secret }, format], index) => [
     [`AUTH_CLIENTS_${index}_ID`, id],
     [`AUTH_CLIENTS_${index}_SECRET`, secret],
     [`AUTH_CLIENTS_${index}_FORMAT`, format],
+    [`AUTH_CLIENTS_${index}_CONSENT`, String(id === plan.consentClient.id)],
   ]);
   return {
     AUTH_DIRECTORY_URL: loopbackUrl(plan.directoryPort),

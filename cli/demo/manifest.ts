@@ -16,6 +16,7 @@ export interface DemoManifest {
   shop: ManifestNode[];
   auth: ManifestNode & {
     clients: DemoPlan["clients"];
+    consentClient: DemoPlan["consentClient"];
     /** Traffic never signs in as the last. */
     users: { username: string; password: string }[];
     redirectUri: string;
@@ -40,6 +41,7 @@ export function describeDemo(
     auth: {
       ...entry(plan.auth),
       clients: plan.clients,
+      consentClient: plan.consentClient,
       users: allUsers(plan).map(({ username, password }) => ({ username, password })),
       redirectUri: plan.redirectUri,
     },

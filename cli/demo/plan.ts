@@ -33,7 +33,9 @@ export interface DemoPlan {
   /** For people and tests. Traffic never uses them, so their tokens are only those somebody asked for. */
   clients: ClientPair;
   trafficClients: ClientPair;
-  /** What the shop introspects tokens with. */
+  /** Its users are asked for their consent. */
+  consentClient: Client;
+  /** What the shop introspects tokens with, and follows revocations with. */
   shopClient: Client;
   trafficUsers: User[];
   /** Traffic never signs in as this user. */
@@ -65,6 +67,7 @@ export async function planDemo(state: DemoState, postgres: EmbeddedPostgres): Pr
     redirectUri: `${loopbackUrl(directoryPort)}/callback`,
     clients: { jwt: client("demo-jwt"), opaque: client("demo-opaque") },
     trafficClients: { jwt: client("storefront"), opaque: client("warehouse") },
+    consentClient: client("demo-consent"),
     shopClient: client("shop-api"),
     trafficUsers: [
       user("buyer1", "BUYER"),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Failure } from "../system/failure";
 import { eventually } from "../system/wait";
+import { DEMO_RULES } from "./claim-rules";
 import { allNodes, type DemoPlan, type NodePlan } from "./plan";
 
 interface ConsoleApi {
@@ -16,6 +17,7 @@ const nodeList = z.object({
 const appList = z.object({
   items: z.array(z.object({ name: z.string(), nodes: z.array(z.object({ node: z.string(), status: z.string() })) })),
 });
+const ruleBooks = z.object({ items: z.array(z.object({ version: z.number() })) });
 
 /** Registers the JVMs through the public API, as a user would, and waits until the console sees them all. */
 export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<void> {
@@ -36,6 +38,20 @@ export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<vo
   };
   if (await eventually(allUp, 60_000, 250)) return;
   throw new Failure(`The console cannot reach ${down.map(({ node, jolokia }) => `${node} at ${jolokia}`).join(", ")}.`);
+}
+
+/** Only where none have ever been saved, so that what a user has changed outlasts a restart. */
+export async function seedClaimRules(api: ConsoleApi, plan: DemoPlan): Promise<void> {
+  const { items: known } = nodeList.parse(await call(api, "GET", "nodes"));
+  const path = `apps/${encodeURIComponent(known.find(({ url }) => sameAddress(url, plan.auth.jolokia))?.app ?? plan.auth.app)}`;
+  const { items: books } = ruleBooks.parse(await call(api, "GET", `${path}/claim-rules`));
+  if (books[0]?.version !== 0) return;
+  await call(api, "POST", `${path}/actions`, {
+    kind: "claim-rules.set",
+    rules: DEMO_RULES,
+    basedOn: 0,
+    reason: "The demo's first start",
+  });
 }
 
 async function nodesNotUp(api: ConsoleApi, plan: DemoPlan): Promise<NodePlan[]> {

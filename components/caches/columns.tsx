@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { formatRate } from "@/components/ui/format";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
-import { Cell, type Column } from "@/components/ui/table";
+import { Cell, type Column, countColumn } from "@/components/ui/table";
 import { formatPercent } from "@/lib/core/values/words";
 import { formatExpiry } from "@/lib/features/caches/expiry";
 import type { CacheView } from "@/lib/features/caches/view";
@@ -22,14 +22,6 @@ function HitRate({ hitRate, reading }: Traffic): ReactNode {
       <Meter ratio={hitRate} tone={reading === "stale" ? "neutral" : hitRate >= 0.7 ? "good" : "warn"} />
     </Cell>
   );
-}
-
-export function countColumn<Id extends string>(
-  id: Id,
-  header: string,
-  from?: "sm" | "lg",
-): Column<Record<Id, number | null>> {
-  return { id, header, from, kind: "number", cell: (row) => <Figure value={row[id]} />, sortBy: (row) => row[id] };
 }
 
 export const RATE_COLUMNS: Column<Traffic>[] = [

@@ -7,10 +7,10 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { Panel } from "@/components/ui/layout";
 import { Figure, StaleBadge } from "@/components/ui/reading";
-import { Cell, type Column, Table } from "@/components/ui/table";
+import { Cell, type Column, countColumn, Table } from "@/components/ui/table";
 import { formatDuration } from "@/lib/core/values/duration";
 import type { QueryCacheView } from "@/lib/features/caches/query-caches";
-import { countColumn, RATE_COLUMNS } from "./columns";
+import { RATE_COLUMNS } from "./columns";
 
 function columnsFor(app: string): Column<QueryCacheView>[] {
   return [

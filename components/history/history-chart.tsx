@@ -23,9 +23,13 @@ interface HistoryChartProps {
   series: string[];
   scale: ChartProps["scale"];
   /** Makes one value of the series' values at one step. By default it is their sum. */
-  combine?(values: number[]): number | null;
+  combine?: ((values: number[]) => number | null) | undefined;
   /** Draws each step's highest value instead of its mean, where a short spike is the thing to see. */
   peaks?: boolean;
+  /** Draws a line for each group of series, over all nodes, instead of one for each node. */
+  groups?: { name: string; series: string[] }[];
+  /** With `groups`: the nodes report one shared value, which must not be added up. */
+  sameOnAllNodes?: boolean;
   footer?: ReactNode;
 }
 
@@ -33,7 +37,7 @@ interface HistoryChartProps {
 export function HistoryChart(props: HistoryChartProps): ReactNode {
   const { app, title, series, scale } = props;
   const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
-  const lines = history.data ? linesOf(history.data, props) : [];
+  const lines = history.data ? (props.groups ? groupLines : nodeLines)(history.data, props) : [];
   return (
     <Panel title={title} controls={<Legend lines={lines} />}>
       <div className="h-52 pt-2 pb-1">
@@ -65,7 +69,7 @@ function total(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-function linesOf(history: History, { series: keys, combine = total, peaks }: HistoryChartProps): ChartLine[] {
+function nodeLines(history: History, { series: keys, combine = total, peaks }: HistoryChartProps): ChartLine[] {
   return groupBy(history.series, ({ node }) => node).map((ofNode) => {
     const columns = keys.map((key) => ofNode.find((line) => line.key === key)?.[peaks ? "peaks" : "means"]);
     const values = Array.from({ length: history.steps }, (_, step) => {
@@ -73,6 +77,25 @@ function linesOf(history: History, { series: keys, combine = total, peaks }: His
       return present.length === keys.length ? combine(present) : null;
     });
     return { name: ofNode[0].node, values };
+  });
+}
+
+function groupLines(
+  history: History,
+  { groups = [], sameOnAllNodes, combine = total }: HistoryChartProps,
+): ChartLine[] {
+  return groups.map(({ name, series: keys }) => {
+    const byKey = groupBy(
+      history.series.filter(({ key }) => keys.includes(key)),
+      ({ key }) => key,
+    );
+    const values = Array.from({ length: history.steps }, (_, step) => {
+      const present = byKey.flatMap((nodes) =>
+        nodes.flatMap(({ means }) => means[step] ?? []).slice(0, sameOnAllNodes ? 1 : undefined),
+      );
+      return present.length > 0 ? combine(present) : null;
+    });
+    return { name, values };
   });
 }
 

@@ -1,4 +1,5 @@
 import {
+  AppWindow,
   BellRing,
   Boxes,
   Cable,
@@ -9,6 +10,7 @@ import {
   type LucideIcon,
   ScrollText,
   Server,
+  Tags,
   Users,
 } from "lucide-react";
 import { searchOf } from "@/components/api/client";
@@ -21,14 +23,16 @@ export interface Destination {
   icon: LucideIcon;
 }
 
-/** An app's pages. Each shows when some node of the app reports the subject of that name. */
+/** An app's pages. Each shows when some node of the app reports its subject, which by default has the page's name. */
 const SECTIONS = [
-  { subject: "caches", label: "Caches", icon: Database },
-  { subject: "pools", label: "Pools", icon: Cable },
-  { subject: "units", label: "Units", icon: Boxes },
-  { subject: "notifications", label: "Notifications", icon: BellRing },
-  { subject: "tokens", label: "Tokens", icon: KeyRound },
-  { subject: "mbeans", label: "MBeans", icon: ListTree },
+  { page: "caches", label: "Caches", icon: Database },
+  { page: "pools", label: "Pools", icon: Cable },
+  { page: "units", label: "Units", icon: Boxes },
+  { page: "notifications", label: "Notifications", icon: BellRing },
+  { page: "tokens", label: "Tokens", icon: KeyRound },
+  { page: "clients", subject: "tokens", label: "Clients", icon: AppWindow },
+  { page: "claim-rules", subject: "tokens", label: "Claim rules", icon: Tags },
+  { page: "mbeans", label: "MBeans", icon: ListTree },
 ] as const;
 
 export const OVERVIEW: Destination = { label: "Overview", href: "/", icon: LayoutGrid };
@@ -39,7 +43,7 @@ export const CONSOLE_PAGES: Destination[] = [
   { label: "Access", href: "/access", icon: Users },
 ];
 
-export function appHref(app: string, section?: (typeof SECTIONS)[number]["subject"], query: object = {}): string {
+export function appHref(app: string, section?: (typeof SECTIONS)[number]["page"], query: object = {}): string {
   return `/apps/${encodeURIComponent(app)}${section ? `/${section}` : ""}${searchOf(query)}`;
 }
 
@@ -47,22 +51,38 @@ export function cacheHref(app: string, { entity, unit }: { entity: string; unit:
   return `${appHref(app, "caches")}/${encodeURIComponent(entity)}${searchOf({ unit, tab })}`;
 }
 
+export function tokenHref(app: string, id: string): string {
+  return `${appHref(app, "tokens")}/${id}`;
+}
+
+export function clientHref(app: string, client: string): string {
+  return `${appHref(app, "clients")}/${encodeURIComponent(client)}`;
+}
+
+/** Users choose their own names, and a path cannot hold one such as "..". */
+export function userHref(app: string, name: string): string {
+  return `${appHref(app)}/user${searchOf({ name })}`;
+}
+
 export function sectionLabel(segment: string): string {
-  return (
-    SECTIONS.find(({ subject }) => subject === segment)?.label ?? segment.replace(/^./, (first) => first.toUpperCase())
-  );
+  return SECTIONS.find(({ page }) => page === segment)?.label ?? segment.replace(/^./, (first) => first.toUpperCase());
 }
 
 export function sectionsOf({ name, subjects }: App): Destination[] {
-  return SECTIONS.filter(({ subject }) => subjects.includes(subject)).map(({ subject, label, icon }) => ({
-    label,
-    icon,
-    href: appHref(name, subject),
-  }));
+  return SECTIONS.filter((section) => subjects.includes("subject" in section ? section.subject : section.page)).map(
+    ({ page, label, icon }) => ({
+      label,
+      icon,
+      href: appHref(name, page),
+    }),
+  );
 }
 
 /** The page on which a finding can be dealt with. */
 export function findingHref(app: string, { kind, subject: { unit = "", entity, pool, table } }: Finding): string {
+  if (kind === "tokens.rules-bypassed") return appHref(app, "claim-rules");
+  if (kind.startsWith("tokens."))
+    return appHref(app, "tokens", { tab: kind.includes("resource-server") ? "servers" : undefined });
   if (entity !== undefined) return cacheHref(app, { entity, unit }, kind === "cache.stale" ? "staleness" : undefined);
   if (pool !== undefined) return appHref(app, "pools", { pool, unit });
   return table === undefined ? "/nodes" : appHref(app, "notifications", { table });

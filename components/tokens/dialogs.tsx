@@ -1,33 +1,122 @@
-import type { ReactNode } from "react";
+"use client";
+
+import { useRouter } from "next/navigation";
+import { type ReactNode, useState } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { ChoiceField, TextField } from "@/components/ui/form";
+import { tokenHref } from "@/components/shell/links";
+import { Dialog, useShowDialog } from "@/components/ui/dialog";
+import { CheckField, ChoiceField, DialogForm, type FormValues, TextField } from "@/components/ui/form";
+import { idOfToken } from "./token-id";
 
 export function RevokeOneDialog({ app, tokenId }: { app: string; tokenId: string }): ReactNode {
   return <ActionDialog app={app} title="Revoke a token" verb="Revoke" request={{ kind: "token.revoke", tokenId }} />;
 }
 
-/** Starts from the list's filter, since that is usually who the admin has in mind. */
-export function RevokeAllDialog({ app, subject, client }: { app: string; subject: string; client: string }): ReactNode {
+function Extras(): ReactNode {
+  return (
+    <>
+      <CheckField name="endSessions" label="End login sessions too" hint="Otherwise a reload signs the user back in." />
+      <CheckField
+        name="withdrawConsent"
+        label="Withdraw consent too"
+        hint="The user is asked again before the client gets a token."
+      />
+    </>
+  );
+}
+
+function extrasOf(form: FormValues): { endSessions: boolean; withdrawConsent: boolean } {
+  return { endSessions: form.text("endSessions") !== "", withdrawConsent: form.text("withdrawConsent") !== "" };
+}
+
+interface RevokeDialogProps {
+  app: string;
+  title: string;
+  whom: { family: string } | { subject: string } | { client: string };
+}
+
+export function RevokeDialog({ app, title, whom }: RevokeDialogProps): ReactNode {
   return (
     <ActionDialog
       app={app}
-      title="Revoke all tokens of a user or a client"
+      title={title}
+      verb="Revoke"
+      request={(form) => ({ kind: "token.revoke", ...whom, ...extrasOf(form) })}
+    >
+      <Extras />
+    </ActionDialog>
+  );
+}
+
+const FIELDS = { User: "subject", Client: "client", Time: "issuedBefore" } as const;
+
+/** Starts from the list's filter, since that is usually who the admin has in mind. */
+export function RevokeManyDialog({
+  app,
+  subject,
+  client,
+}: {
+  app: string;
+  subject: string;
+  client: string;
+}): ReactNode {
+  const [whose, setWhose] = useState<keyof typeof FIELDS>(client && !subject ? "Client" : "User");
+  return (
+    <ActionDialog
+      app={app}
+      title="Revoke many tokens"
       verb="Revoke"
       request={(form) => ({
         kind: "token.revoke",
-        [form.text("holder") === "User" ? "subject" : "client"]: form.text("name"),
+        [FIELDS[whose]]: whose === "Time" ? new Date(form.text("issuedBefore")).toISOString() : form.text("name"),
+        ...extrasOf(form),
       })}
     >
       <ChoiceField
-        name="holder"
-        label="Whose tokens"
-        defaultValue={client && !subject ? "Client" : "User"}
+        name="whose"
+        label="Which tokens"
+        defaultValue={whose}
+        onChange={(choice) => setWhose(choice as keyof typeof FIELDS)}
         choices={[
           { value: "User", meaning: "Everything issued for one user, through any client." },
           { value: "Client", meaning: "Everything issued to one client, for itself or for any user." },
+          { value: "Time", meaning: "Everything issued before a time, with what it has been refreshed into." },
         ]}
       />
-      <TextField name="name" label="Username or client id" required defaultValue={subject || client} />
+      {whose === "Time" ? (
+        <TextField
+          key="time"
+          name="issuedBefore"
+          label="Issued before"
+          type="datetime-local"
+          step={1}
+          required
+          hint="In your time zone."
+        />
+      ) : (
+        <TextField key="name" name="name" label="Username or client id" required defaultValue={subject || client} />
+      )}
+      <Extras />
     </ActionDialog>
+  );
+}
+
+export function FindDialog({ app }: { app: string }): ReactNode {
+  const show = useShowDialog();
+  const router = useRouter();
+  return (
+    <Dialog title="Find a token" description="It is hashed in this page. The value is not sent, logged or kept.">
+      <DialogForm
+        submit="Find"
+        busy={false}
+        problem={undefined}
+        onSubmit={(form) => {
+          router.push(tokenHref(app, idOfToken(form.text("token"))));
+          show(null);
+        }}
+      >
+        <TextField name="token" label="Token" required autoFocus placeholder="Paste a JWT, an opaque token or a code" />
+      </DialogForm>
+    </Dialog>
   );
 }

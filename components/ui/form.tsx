@@ -168,6 +168,18 @@ export function SelectField({ name, label, hint, options, none, ...select }: Sel
   );
 }
 
+export function CheckField({ name, label, hint }: FieldProps): ReactNode {
+  return (
+    <label className="flex cursor-pointer items-start gap-2.5">
+      <input type="checkbox" name={name} className="mt-1" />
+      <span>
+        <span className="font-medium">{label}</span>
+        <span className="block text-muted text-xs">{hint}</span>
+      </span>
+    </label>
+  );
+}
+
 export function FieldRow({ children }: { children: ReactNode }): ReactNode {
   return <div className="flex flex-col gap-4 sm:flex-row">{children}</div>;
 }
@@ -195,9 +207,10 @@ interface ChoiceFieldProps {
   label: string;
   choices: Choice[];
   defaultValue: string;
+  onChange?(value: string): void;
 }
 
-export function ChoiceField({ name, label, choices, defaultValue }: ChoiceFieldProps): ReactNode {
+export function ChoiceField({ name, label, choices, defaultValue, onChange }: ChoiceFieldProps): ReactNode {
   const wide = choices.some(({ value }) => value.length > 10);
   return (
     <fieldset className="min-w-0">
@@ -214,6 +227,7 @@ export function ChoiceField({ name, label, choices, defaultValue }: ChoiceFieldP
               value={value}
               defaultChecked={value === defaultValue}
               disabled={disabledBecause !== undefined}
+              onChange={() => onChange?.(value)}
               className="mt-1"
             />
             <span className={clsx("shrink-0 font-medium", wide ? "w-36" : "w-21")}>{value}</span>

@@ -4,6 +4,7 @@ import { clsx } from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
+import { Figure } from "./reading";
 import { useSteadyRows } from "./steady-rows";
 
 export interface Column<Row> {
@@ -159,6 +160,14 @@ function sortRows<Row>(rows: Row[], sortBy: (row: Row) => string | number | null
       typeof one === "number" && typeof other === "number" ? one - other : String(one).localeCompare(String(other));
     return descending ? -order : order;
   });
+}
+
+export function countColumn<Id extends string>(
+  id: Id,
+  header: string,
+  from?: "sm" | "lg",
+): Column<Record<Id, number | null>> {
+  return { id, header, from, kind: "number", cell: (row) => <Figure value={row[id]} />, sortBy: (row) => row[id] };
 }
 
 /** Lays out the parts of one cell. */

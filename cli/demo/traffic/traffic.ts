@@ -28,6 +28,13 @@ export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
   for (const credentials of Object.values(plan.trafficClients)) {
     startShopper(plan, new OAuthClient(plan.auth.url, credentials, plan.redirectUri), signal);
   }
+  // A misconfigured copy of a client, so that the charts have failed requests to show.
+  const outdated = new OAuthClient(
+    plan.auth.url,
+    { ...plan.trafficClients.opaque, secret: "outdated" },
+    plan.redirectUri,
+  );
+  repeat(1 / 40, signal, () => outdated.clientCredentials("orders.read"));
 }
 
 /** Obtains a token every few seconds and orders with the latest, so a revoked one is soon left behind. */

@@ -50,15 +50,22 @@ export function askNodes<Answer>(
     )
     .andThen((replies) => {
       const items = replies.flatMap(({ node, reply }) => (reply.isOk() ? [{ ...reply.value, node }] : []));
-      const mistake = replies
-        .flatMap(({ reply }) => (reply.isErr() ? [reply.error] : []))
-        .find(({ kind }) => kind === "missing" || kind === "invalid");
-      if (mistake && items.length === 0) return err(problem(mistake.kind === "missing" ? 404 : 422, mistake.reason));
+      const mistake = mistakeIn(replies);
+      if (mistake) return err(mistake);
       return ok({ items, sources: replies.map(({ node, reply }) => sourceOf(node, reply)) });
     });
 }
 
-async function askNode<Answer>(
+/** When no node has an answer and one finds fault with the question, the request is bad rather than the nodes. */
+export function mistakeIn(replies: { reply: Result<unknown, Failure> }[]): Problem | undefined {
+  if (replies.some(({ reply }) => reply.isOk())) return undefined;
+  const mistake = replies
+    .flatMap(({ reply }) => (reply.isErr() ? [reply.error] : []))
+    .find(({ kind }) => kind === "missing" || kind === "invalid");
+  return mistake && problem(mistake.kind === "missing" ? 404 : 422, mistake.reason);
+}
+
+export async function askNode<Answer>(
   { db, vault }: Services,
   node: WatchedNode,
   { key, shared, read }: Question<Answer>,
@@ -74,7 +81,7 @@ async function askNode<Answer>(
   return shared ? (answered.get([node], key, ask) as Promise<Result<Answer, Failure>>) : ask();
 }
 
-function sourceOf(node: string, reply: Result<unknown, Failure>): Source {
+export function sourceOf(node: string, reply: Result<unknown, Failure>): Source {
   if (reply.isOk()) return { node, reading: "fresh" };
   return { node, reading: isSilence(reply.error) ? "unreachable" : "unsupported", reason: reply.error.reason };
 }

@@ -22,7 +22,7 @@ export const historyEndpoints = [
     route: "GET /apps/{app}/history",
     summary: "Series over time for each node, counters as rates per second, with the changes made meanwhile",
     role: "viewer",
-    query: z.object({ series: repeatable(text(1000), 50), range: z.enum(RANGE_NAMES).default("15m") }),
+    query: z.object({ series: repeatable(text(1000), 50).default([]), range: z.enum(RANGE_NAMES).default("15m") }),
     response: History,
     handle: ({ services, params, query }) =>
       loadApp(services, params.app).map(async (nodes) => {

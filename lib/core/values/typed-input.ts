@@ -35,3 +35,9 @@ export function duration(minMs: number, maxMs: number): z.ZodType<number, number
     .transform((input, context) => (typeof input === "number" ? input : parsedBy(parseDuration)(input, context)))
     .pipe(z.number(bounds).refine((ms) => Number.isInteger(ms) && ms >= minMs && ms <= maxMs, bounds));
 }
+
+/** A point in time, as UTC text. One without a zone could be any of two dozen, so it is refused. */
+export const Moment = z.iso
+  .datetime({ offset: true, error: 'must be a time with its zone, such as "2026-01-31T12:00:00Z"' })
+  .refine((time) => !(Date.parse(time) < 0), "must not be before 1970")
+  .transform((time) => new Date(time).toISOString());

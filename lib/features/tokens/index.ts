@@ -1,29 +1,30 @@
 import type { Feature } from "@/lib/core/feature";
 import { loadApp } from "@/lib/core/fleet/load";
-import { SharedSearch } from "@/lib/core/fleet/shared-search";
-import { surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
+import { accountEndpoints } from "./accounts";
+import { activityOf, freshServices, TokenActivity } from "./activity";
+import { revealClaim, tokenEndpoint } from "./claims";
+import { tokenFindings } from "./findings";
 import { tokenProbe } from "./probe";
 import { revokeTokens } from "./revoke";
-import { searchTokens, type TokenPage, TokenQuery, TokenView } from "./search";
-
-const searches = new SharedSearch<TokenPage>();
+import { ruleEndpoints, setClaimRules } from "./rules";
+import { searchEndpoint } from "./search";
 
 export const tokens = {
   probes: [tokenProbe],
-  actions: [revokeTokens],
+  actions: [revokeTokens, revealClaim, setClaimRules],
+  findings: (nodes) => tokenFindings(freshServices(nodes)),
   endpoints: [
+    searchEndpoint,
+    tokenEndpoint,
+    ...accountEndpoints,
+    ...ruleEndpoints,
     endpoint({
-      route: "GET /apps/{app}/tokens",
-      summary: "Search the issued tokens, newest first. Their values are never known to the console",
+      route: "GET /apps/{app}/token-activity",
+      summary: "Counts by client and grant, the resource servers that follow revocations, and each node's ledger",
       role: "viewer",
-      query: TokenQuery,
-      response: surveyed(TokenView),
-      handle: ({ services, params, query }) =>
-        loadApp(services, params.app).map((nodes) => {
-          const search = (): Promise<TokenPage> => searchTokens(services, nodes, query);
-          return query.shared ? searches.get(nodes, query, search) : search();
-        }),
+      response: TokenActivity,
+      handle: ({ services, params }) => loadApp(services, params.app).map(activityOf),
     }),
   ],
 } as const satisfies Feature;

@@ -1,28 +1,89 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
 import type { Probe } from "@/lib/core/collector/probe";
-import { readSnapshots } from "@/lib/core/connector/snapshot";
+import { readSnapshots, table } from "@/lib/core/connector/snapshot";
 import { samplesOf } from "@/lib/core/history/metric";
 import { failure } from "@/lib/core/jolokia/failure";
-import { TOKEN_METRICS } from "./metrics";
+import { groupBy, sum } from "@/lib/core/values/collections";
+import { DIRECTORY_METRICS, TOKEN_METRICS, TRAFFIC_METRICS } from "./metrics";
 
-const Ledger = z.object({ store: z.string(), ledgerId: z.string(), issued: z.number(), revoked: z.number() });
+const ClientAndGrant = z.object({ client: z.string(), grant: z.string() });
+
+const Counters = ClientAndGrant.extend({ issued: z.number(), revoked: z.number(), failed: z.number() });
+
+export const Traffic = Counters.extend({ active: z.number().nullable().describe("Null until the ledger is counted") });
+export type Traffic = z.infer<typeof Traffic>;
+
+const Snapshot = z.object({
+  store: z.string(),
+  ledgerId: z.string(),
+  fallback: z.string().nullable(),
+  retentionMs: z.number(),
+  issued: z.number(),
+  revoked: z.number(),
+  traffic: table(Counters),
+  active: table(ClientAndGrant.extend({ active: z.number() })).nullable(),
+  revision: z.number(),
+  resourceServers: table(z.object({ name: z.string(), client: z.string(), revision: z.number(), ageMs: z.number() })),
+  directories: table(
+    z.object({
+      name: z.string(),
+      lookups: z.number(),
+      unknownUsers: z.number(),
+      failures: z.number(),
+      totalMs: z.number(),
+    }),
+  ),
+  rulesVersion: z.number(),
+  import: z.object({ running: z.boolean(), imported: z.number(), unreadable: z.number() }),
+  bypassed: z.object({ jwt: z.number(), opaque: z.number() }),
+  ignoredCustomizers: z.array(z.string()),
+  unrecorded: z.number(),
+  failures: z.record(z.string(), z.string()),
+});
+
+export type TokenService = Omit<z.infer<typeof Snapshot>, "traffic" | "active"> & { traffic: Traffic[] };
+
+export const NO_LEDGER = failure(
+  "unsupported",
+  "No token ledger reports here. A Spring Authorization Server needs the Beandeck starter.",
+);
 
 /** Counters alone. The tokens stay in the JVM, and are searched there. */
-export const tokenProbe: Probe<z.infer<typeof Ledger>> = {
+export const tokenProbe: Probe<TokenService[]> = {
   name: "tokens",
   title: "OAuth tokens",
   read: (jvm) =>
-    readSnapshots(jvm, "Tokens", Ledger).andThen(([ledger]) =>
-      ledger
-        ? ok(ledger)
-        : err(
-            failure(
-              "unsupported",
-              "No token ledger reports here. A Spring Authorization Server needs the Beandeck starter.",
-            ),
-          ),
+    readSnapshots(jvm, "Tokens", Snapshot).andThen((found) =>
+      found.length > 0 ? ok(found.map(joinTraffic)) : err(NO_LEDGER),
     ),
-  summarize: ({ store }) => (store === "memory" ? "A ledger in memory" : "A ledger in the application's database"),
-  samples: (ledger) => samplesOf(TOKEN_METRICS, ledger),
+  summarize: (services) =>
+    services
+      .map(({ store }) => (store === "memory" ? "A ledger in memory" : "A ledger in the application's database"))
+      .join(),
+  samples: (services) =>
+    services.flatMap((service) => [
+      ...samplesOf(TOKEN_METRICS, service),
+      ...service.traffic.flatMap((row) => samplesOf(TRAFFIC_METRICS, row, { client: row.client, grant: row.grant })),
+      ...service.directories.flatMap((row) =>
+        samplesOf(DIRECTORY_METRICS, { ...row, seconds: row.totalMs / 1000 }, { directory: row.name }),
+      ),
+    ]),
 };
+
+export function trafficKey({ client, grant }: z.infer<typeof ClientAndGrant>): string {
+  return JSON.stringify([client, grant]);
+}
+
+/** The counters are this node's and the active tokens the ledger's, so each can have rows that the other lacks. */
+function joinTraffic({ traffic, active, ...service }: z.infer<typeof Snapshot>): TokenService {
+  const none = { issued: 0, revoked: 0, failed: 0, active: 0 };
+  const rows = [...traffic, ...(active ?? [])].map((row) => ({ ...none, ...row }));
+  return {
+    ...service,
+    traffic: groupBy(rows, trafficKey).map((parts) => ({
+      ...parts[0],
+      active: active && sum(parts, (part) => part.active),
+    })),
+  };
+}

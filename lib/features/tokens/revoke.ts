@@ -1,30 +1,45 @@
 import { err, ok, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { defineAction, type Preview, type ReadBack } from "@/lib/core/actions/definition";
+import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/core/actions/definition";
 import { encodeOptions, perform, query, settleTicket } from "@/lib/core/connector/operations";
 import { failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { text } from "@/lib/core/values/text";
-import { counted } from "@/lib/core/values/words";
-import { type LedgerToken, searchLedger, TOKENS_BEAN } from "./ledger";
-import { tokenProbe } from "./probe";
+import { Moment } from "@/lib/core/values/typed-input";
+import { counted, listed } from "@/lib/core/values/words";
+import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId } from "./ledger";
+import { type TokenService, tokenProbe } from "./probe";
+
+/** A caller's "now" may be a little ahead of the console's. */
+const CLOCK_LEEWAY_MS = 60_000;
+
+const Whom = z.object({
+  tokenId: TokenId.optional(),
+  family: text(200).optional().describe("All that one authorization issued"),
+  subject: text(500).optional().describe("A user. A client with the same name is not touched"),
+  client: text(500).optional(),
+  issuedBefore: Moment.refine((time) => Date.parse(time) <= Date.now() + CLOCK_LEEWAY_MS, "must not be in the future")
+    .optional()
+    .describe("Everything issued before this time, with all that it has led to"),
+});
+const WHOM = Whom.keyof().options;
 
 const Input = z
   .strictObject({
-    // The pattern keeps a pasted token out of the audit log.
-    tokenId: z
-      .string()
-      .regex(/^[0-9a-f]{32}$/, "must be a token's id from the list (32 hex digits), not the token itself")
-      .optional(),
-    subject: text(500).optional().describe("A user. A client with the same name is not touched"),
-    client: text(500).optional(),
+    ...Whom.shape,
+    withdrawConsent: z.boolean().optional(),
+    endSessions: z.boolean().optional().describe("End the users' login sessions at the authorization server"),
   })
   .refine(
-    (input) => Object.values(input).filter(Boolean).length === 1,
-    "Give exactly one of tokenId, subject and client",
+    (input) => WHOM.filter((field) => input[field] !== undefined).length === 1,
+    `Give exactly one of ${listed(WHOM)}`,
   );
+type Input = z.output<typeof Input>;
 
-type Selector = Partial<Record<"id" | "user" | "client", string | undefined>>;
+type Selector = Partial<
+  Record<"id" | "family" | "user" | "client", string | undefined> &
+    Record<"consent" | "sessions", boolean | undefined> & { before: number | undefined }
+>;
 
 interface Target {
   selector: Selector;
@@ -32,76 +47,126 @@ interface Target {
   witness: string | undefined;
 }
 
-const Count = z.object({ matched: z.number(), active: z.number() });
+const Count = z.object({ matched: z.number(), active: z.number(), consents: z.number(), sessions: z.number() });
+type Count = z.infer<typeof Count>;
 
 export const revokeTokens = defineAction({
   kind: "token.revoke",
-  summary: "Revoke one token, or every token of a user or of a client",
+  summary: "Revoke one token, its family, all of a user or a client, or all issued before a time",
   role: "admin",
   input: Input,
-  title: ({ tokenId, subject, client }) =>
-    tokenId
-      ? `Revoke the token ${tokenId.slice(0, 8)}`
-      : `Revoke every token of ${subject ? `the user ${subject}` : `the client ${client}`}`,
-  preview: (jvm, { tokenId: id, subject: user, client }) =>
-    tokenProbe.read(jvm).andThen(() => previewRevocation(jvm, { id, user, client })),
+  title: (input) =>
+    listed([
+      `Revoke ${whatIs(input)}`,
+      ...(input.withdrawConsent ? ["withdraw consent"] : []),
+      ...(input.endSessions ? ["end logins"] : []),
+    ]),
+  preview: (jvm, input) =>
+    tokenProbe.read(jvm).andThen(([service]) => previewRevocation(jvm, selectorOf(input), service)),
   apply: (jvm, { selector }, ticket) => perform(jvm, TOKENS_BEAN, "revoke", encodeOptions(selector), ticket),
   readBack: (jvm, { selector, witness }) =>
-    ResultAsync.combine([
-      count(jvm, selector),
-      witness ? searchLedger(jvm, { id: witness, limit: 1 }) : okAsync(undefined),
-    ]).map(
-      ([{ active }, page]): ReadBack => ({
-        values: { active },
-        mismatch: page?.tokens[0]?.status === "active" ? `The token ${witness} is still active.` : undefined,
+    ResultAsync.combine([count(jvm, selector), statusOf(jvm, witness)]).map(
+      ([left, status]): ReadBack => ({
+        values: valuesOf(selector, left),
+        mismatch: status === "active" ? `The token ${witness} is still active.` : undefined,
       }),
     ),
   // The ledger outlives a restart and its tickets do not, so where a ticket is unheard of, the ledger has the last word.
   receipt: (jvm, { witness }, ticket) =>
     settleTicket(jvm, TOKENS_BEAN, ticket).andThen((receipt) =>
-      receipt.state === "never" && witness
-        ? searchLedger(jvm, { id: witness, limit: 1 }).map(({ tokens }) =>
-            tokens[0]?.status === "revoked" ? { state: "applied" as const, reason: null } : receipt,
-          )
-        : okAsync(receipt),
+      statusOf(jvm, witness).map((status) =>
+        receipt.state === "never" && status === "revoked" ? { state: "applied" as const, reason: null } : receipt,
+      ),
     ),
 });
 
-function count(jvm: Jvm, selector: Selector): Reply<z.infer<typeof Count>> {
+function whatIs({ tokenId, family, subject, client, issuedBefore }: Input): string {
+  if (tokenId) return `the token ${tokenId.slice(0, 8)}`;
+  if (family) return `the family ${family.slice(0, 8)}`;
+  if (issuedBefore) return `every token issued before ${issuedBefore.replace("T", " ").replace(/(\.000)?Z/, " UTC")}`;
+  return `every token of ${subject ? `the user ${subject}` : `the client ${client}`}`;
+}
+
+function selectorOf({
+  tokenId: id,
+  family,
+  subject: user,
+  client,
+  issuedBefore,
+  withdrawConsent,
+  endSessions,
+}: Input): Selector {
+  const before = issuedBefore === undefined ? undefined : Date.parse(issuedBefore);
+  return { id, family, user, client, before, consent: withdrawConsent, sessions: endSessions };
+}
+
+function count(jvm: Jvm, selector: Selector): Reply<Count> {
   return query(jvm, Count, TOKENS_BEAN, "count", encodeOptions(selector));
 }
 
-function previewRevocation(jvm: Jvm, selector: Selector): Reply<Preview<Target>> {
-  const { id, user, client } = selector;
-  const newest = searchLedger(jvm, { id, subject: user, client, status: "active", limit: 50 });
-  return ResultAsync.combine([count(jvm, selector), newest]).andThen(([{ matched, active }, { tokens }]) => {
+function statusOf(jvm: Jvm, id: string | undefined): Reply<string | undefined> {
+  return id ? searchLedger(jvm, { id, limit: 1 }).map(({ tokens }) => tokens[0]?.status) : okAsync(undefined);
+}
+
+function valuesOf(
+  { consent, sessions: endsSessions }: Selector,
+  { active, consents, sessions }: Omit<Count, "matched">,
+): Values {
+  return { active, ...(consent && { consents }), ...(endsSessions && { logins: sessions }) };
+}
+
+function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService | undefined): Reply<Preview<Target>> {
+  const { id, family, user, client, before } = selector;
+  const newest = searchLedger(jvm, {
+    id,
+    family,
+    subject: user,
+    client,
+    issuedBefore: before,
+    status: "active",
+    limit: 50,
+  });
+  return ResultAsync.combine([count(jvm, selector), newest]).andThen(([found, { tokens }]) => {
     const own = tokens.filter(({ subjectType }) => !user || subjectType === "user");
-    if (matched === 0) return err(failure("missing", nothingMatches(selector, tokens)));
+    // A misspelt name must not pass for a revocation. A time may well match nothing that the ledger knows.
+    if (found.matched + found.consents + found.sessions === 0 && before === undefined)
+      return err(failure("missing", nothingMatches(selector, tokens)));
+    const many = id === undefined && family === undefined;
     return ok({
       target: { selector, witness: own[0]?.id },
-      before: { active },
-      after: { active: 0 },
-      effects: effectsOf(own, id !== undefined),
+      before: valuesOf(selector, found),
+      after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }),
+      effects: effectsOf(selector, own, service),
       risks:
-        id === undefined && active > 0 ? [`This ends ${counted(active, "active token")}, and cannot be undone.`] : [],
+        many && found.active > 0 ? [`This ends ${counted(found.active, "active token")}, and cannot be undone.`] : [],
     });
   });
 }
 
-function nothingMatches({ id, user, client }: Selector, namesakes: LedgerToken[]): string {
+function nothingMatches({ id, family, user, client }: Selector, namesakes: LedgerToken[]): string {
   if (id) return `The ledger has no token ${id}.`;
+  if (family) return "The ledger has no such family.";
   if (client) return `The ledger has no token of the client "${client}".`;
   const hint = namesakes.length > 0 ? ' A client has that name; revoke its tokens with "client".' : "";
   return `The ledger has no token of the user "${user}".${hint}`;
 }
 
-function effectsOf(tokens: LedgerToken[], single: boolean): string[] {
-  const [{ kind, subjectType } = { kind: undefined, subjectType: undefined }] = tokens;
+function effectsOf({ id, sessions }: Selector, tokens: LedgerToken[], service: TokenService | undefined): string[] {
+  const single = id === undefined ? undefined : tokens[0];
+  const followed = (service?.resourceServers.length ?? 0) > 0;
   return [
-    single && kind === "refresh" && "The tokens that were issued with it go too.",
-    single && kind === "access" && subjectType === "user" && "Its refresh token, if it has one, keeps working.",
+    single?.kind === "refresh" && "The tokens that were issued with it go too.",
+    single?.kind === "access" && single.subjectType === "user" && "Its refresh token, if it has one, keeps working.",
     tokens.some(({ format }) => format === "jwt") &&
-      "Introspection refuses a revoked JWT at once. A resource server that only checks the signature accepts it until it expires.",
-    !single && "New tokens can still be issued.",
+      (followed
+        ? "Introspection and the resource servers that follow the revocation feed refuse a JWT at once. Any other accepts it until it expires."
+        : "Introspection refuses a JWT at once, but no resource server follows this node's revocation feed, so they may accept it until it expires."),
+    !sessions &&
+      !single &&
+      tokens.some(({ subjectType }) => subjectType === "user") &&
+      "A user who is still signed in gets new tokens by reloading.",
+    !single &&
+      tokens.some(({ subjectType }) => subjectType === "client") &&
+      "A client can obtain new tokens with its secret.",
   ].filter((effect) => typeof effect === "string");
 }

@@ -1,0 +1,1 @@
+export { ClaimRules as default } from "@/components/claim-rules/claim-rules";

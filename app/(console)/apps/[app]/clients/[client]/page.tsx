@@ -1,0 +1,1 @@
+export { ClientPage as default } from "@/components/tokens/client-page";

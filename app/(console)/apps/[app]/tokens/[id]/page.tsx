@@ -1,0 +1,1 @@
+export { TokenPage as default } from "@/components/tokens/token-page";

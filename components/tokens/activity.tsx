@@ -1,0 +1,110 @@
+"use client";
+
+import { parseAsStringLiteral, useQueryState } from "nuqs";
+import { Fragment, type ReactNode } from "react";
+import { HistoryChart } from "@/components/history/history-chart";
+import { TimePicker } from "@/components/history/time-picker";
+import { Columns, SectionTitle, Toolbar } from "@/components/ui/layout";
+import { Segments } from "@/components/ui/segments";
+import { seriesKey } from "@/lib/core/history/metric";
+import { distinct, groupBy, sum } from "@/lib/core/values/collections";
+import type { TokenActivity } from "@/lib/features/tokens/activity";
+import { DIRECTORY_METRICS, TRAFFIC_METRICS } from "@/lib/features/tokens/metrics";
+import { shortGrant } from "@/lib/features/tokens/token";
+
+const SPLITS = ["By client", "By grant"] as const;
+
+/** As many as the chart has colours for, and as many series as one request may name. */
+const MOST_LINES = 6;
+const MOST_SERIES = 50;
+
+const TITLES = {
+  issued: "Issued a minute",
+  active: "Active",
+  revoked: "Revoked a minute",
+  failed: "Failed requests a minute",
+};
+
+const perMinute = (perSecond: number[]): number => 60 * sum(perSecond, (rate) => rate);
+
+export function Activity({ app, directories, ...activity }: TokenActivity & { app: string }): ReactNode {
+  const [split, setSplit] = useQueryState("split", parseAsStringLiteral(SPLITS).withDefault("By client"));
+  return (
+    <>
+      <Toolbar>
+        <TimePicker />
+        <Segments label="Lines" options={SPLITS} value={split} onChange={setSplit} />
+      </Toolbar>
+      <TrafficCharts app={app} {...activity} by={split === "By client" ? "client" : "grant"} />
+      {directories.map((directory) => {
+        const series = (name: keyof typeof DIRECTORY_METRICS): string =>
+          seriesKey(DIRECTORY_METRICS[name], { directory });
+        return (
+          <Fragment key={directory}>
+            <SectionTitle note={`The bean ${directory}`}>User directory</SectionTitle>
+            <Columns of={3}>
+              <HistoryChart
+                app={app}
+                title="Look-up time, ms"
+                scale="rate"
+                series={[series("seconds"), series("lookups")]}
+                combine={([seconds = 0, lookups = 0]) => (lookups > 0 ? (1000 * seconds) / lookups : null)}
+              />
+              <HistoryChart
+                app={app}
+                title="Failed look-ups a minute"
+                scale="rate"
+                series={[series("failures")]}
+                combine={perMinute}
+              />
+              <HistoryChart
+                app={app}
+                title="Unknown users a minute"
+                scale="rate"
+                series={[series("unknownUsers")]}
+                combine={perMinute}
+              />
+            </Columns>
+          </Fragment>
+        );
+      })}
+    </>
+  );
+}
+
+type TrafficChartsProps = Pick<TokenActivity, "traffic" | "ledgers"> & { app: string; by: "client" | "grant" };
+
+export function TrafficCharts({ app, traffic, ledgers, by }: TrafficChartsProps): ReactNode {
+  // Nodes that share a ledger all count the same active tokens.
+  const sharedLedger = distinct(ledgers.map(({ ledgerId }) => ledgerId)).length === 1;
+  return (
+    <Columns of={2}>
+      {(["issued", "active", "revoked", "failed"] as const).map((figure) => {
+        const busiest = traffic
+          .toSorted((one, other) => (other[figure] ?? 0) - (one[figure] ?? 0))
+          .slice(0, MOST_SERIES);
+        const all = groupBy(busiest, (row) => row[by]);
+        const groups = all
+          .slice(0, MOST_LINES)
+          .map((rows) => ({
+            name: by === "grant" ? shortGrant(rows[0].grant) : rows[0].client,
+            series: rows.map(({ client, grant }) => seriesKey(TRAFFIC_METRICS[figure], { client, grant })).sort(),
+          }))
+          .sort((one, other) => one.name.localeCompare(other.name));
+        const partial = all.length > MOST_LINES || traffic.length > MOST_SERIES;
+        return (
+          <HistoryChart
+            key={figure}
+            app={app}
+            title={`${TITLES[figure]}${partial ? ", the busiest" : ""}`}
+            scale={figure === "active" ? "count" : "rate"}
+            series={groups.flatMap(({ series }) => series)}
+            groups={groups}
+            sameOnAllNodes={figure === "active" && sharedLedger}
+            combine={figure === "active" ? undefined : perMinute}
+          />
+        );
+      })}
+    </Columns>
+  );
+}

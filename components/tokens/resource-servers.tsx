@@ -1,0 +1,57 @@
+import type { ReactNode } from "react";
+import { Footnote } from "@/components/ui/facts";
+import { EmptyState, Panel } from "@/components/ui/layout";
+import { Age } from "@/components/ui/reading";
+import { Snippet } from "@/components/ui/snippet";
+import { Status } from "@/components/ui/status";
+import { type Column, Table } from "@/components/ui/table";
+import { RESOURCE_SERVER_DEPENDENCY, RESOURCE_SERVER_PROPERTIES } from "@/lib/core/connector/setup";
+import type { ResourceServer, TokenActivity } from "@/lib/features/tokens/activity";
+
+function State({ caughtUp, listening }: ResourceServer): ReactNode {
+  if (listening) return <Status tone={caughtUp ? "good" : "warn"}>{caughtUp ? "caught up" : "behind"}</Status>;
+  return <Status tone={caughtUp ? "neutral" : "bad"}>{caughtUp ? "silent" : "silent and behind"}</Status>;
+}
+
+const COLUMNS: Column<ResourceServer>[] = [
+  {
+    id: "name",
+    header: "Resource server",
+    cell: ({ name }) => <span className="wrap-anywhere font-medium">{name}</span>,
+  },
+  { id: "client", header: "Client", from: "sm", cell: ({ client }) => client },
+  {
+    id: "state",
+    header: "Revocations",
+    cell: State,
+    sortBy: ({ caughtUp, listening, name }) => `${caughtUp} ${listening} ${name}`,
+  },
+  { id: "seen", header: "Last asked", kind: "number", cell: ({ lastSeenAt }) => <Age at={lastSeenAt} /> },
+];
+
+export function ResourceServers({ resourceServers }: TokenActivity): ReactNode {
+  return (
+    <Panel>
+      <Table
+        label="Resource servers"
+        rows={resourceServers}
+        columns={COLUMNS}
+        keyOf={({ name, client }) => JSON.stringify([name, client])}
+        defaultSort="state"
+        empty={
+          <EmptyState title="No resource server follows the revocation feed">
+            <p>Until one does, it accepts a revoked JWT until that expires. Add this to each:</p>
+            <Snippet label="the dependency">{RESOURCE_SERVER_DEPENDENCY}</Snippet>
+            <Snippet label="the properties">{RESOURCE_SERVER_PROPERTIES}</Snippet>
+          </EmptyState>
+        }
+      />
+      {resourceServers.length > 0 && (
+        <Footnote>
+          One that has caught up rejects every revoked JWT. One that is not listed does not follow the feed, or has been
+          silent for ten minutes.
+        </Footnote>
+      )}
+    </Panel>
+  );
+}

@@ -1,0 +1,151 @@
+"use client";
+
+import { ListFilter, X } from "lucide-react";
+import { useRouter } from "next/navigation";
+import type { ReactNode } from "react";
+import { tokenHref } from "@/components/shell/links";
+import { Button } from "@/components/ui/button";
+import { Dialog, useShowDialog } from "@/components/ui/dialog";
+import { Footnote } from "@/components/ui/facts";
+import { FilterSelect, SearchBox, usePagedFilters, useSettled } from "@/components/ui/filters";
+import { DialogForm, FieldRow, SelectField, TextField } from "@/components/ui/form";
+import { formatMoment } from "@/components/ui/format";
+import { Panel } from "@/components/ui/layout";
+import { distinct, sum } from "@/lib/core/values/collections";
+import { formatDuration } from "@/lib/core/values/duration";
+import { counted } from "@/lib/core/values/words";
+import type { TokenActivity } from "@/lib/features/tokens/activity";
+import { GRANTS, TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "@/lib/features/tokens/token";
+import { idOfToken, looksLikeToken } from "./token-id";
+import { type TokenFilters, TokenTable } from "./token-table";
+
+const FURTHER = {
+  subject: "Subject",
+  client: "Client",
+  scope: "Scope",
+  grant: "Grant",
+  issuedFrom: "Issued from",
+  issuedBefore: "Issued before",
+} as const;
+type Further = keyof typeof FURTHER;
+const FURTHER_NAMES = Object.keys(FURTHER) as Further[];
+
+function isTime(name: Further): boolean {
+  return name.startsWith("issued");
+}
+
+export function TokenSearch({ app, activity }: { app: string; activity: TokenActivity | undefined }): ReactNode {
+  const router = useRouter();
+  const show = useShowDialog();
+  const { values, set, bind, pager } = usePagedFilters("q", "status", "kind", "format", ...FURTHER_NAMES);
+  const filters = { ...values, q: useSettled(values.q.trim()) } as TokenFilters;
+
+  // The search goes into the address, where a token must never be.
+  function search(typed: string): void {
+    if (looksLikeToken(typed)) router.push(tokenHref(app, idOfToken(typed)));
+    else set({ q: typed });
+  }
+
+  const grants = distinct([
+    ...GRANTS,
+    ...(activity?.traffic.filter(({ issued }) => issued > 0).map(({ grant }) => grant) ?? []),
+  ]);
+  const controls = (
+    <>
+      <SearchBox label="Search id, subject or client" value={values.q} onChange={search} />
+      <FilterSelect label="Status" all="Any status" options={TOKEN_STATUSES} {...bind("status")} />
+      <FilterSelect label="Kind" all="Any kind" options={TOKEN_KINDS} {...bind("kind")} />
+      <FilterSelect label="Format" all="Any format" options={TOKEN_FORMATS} {...bind("format")} />
+      <Button
+        look="quiet"
+        icon={ListFilter}
+        onClick={() => show(<FiltersDialog values={values} grants={grants} onChange={set} />)}
+      >
+        More filters
+      </Button>
+      {FURTHER_NAMES.filter((name) => values[name]).map((name) => (
+        <Button
+          key={name}
+          icon={X}
+          aria-label={`Clear the ${FURTHER[name].toLowerCase()} filter`}
+          onClick={() => set({ [name]: "" })}
+        >
+          <span className="max-w-64 truncate">
+            {FURTHER[name]}: {isTime(name) && Date.parse(values[name]) ? formatMoment(values[name]) : values[name]}
+          </span>
+        </Button>
+      ))}
+    </>
+  );
+  return (
+    <Panel controls={controls}>
+      <TokenTable app={app} filters={filters} pager={pager} />
+      {activity && <LedgerNote {...activity} />}
+    </Panel>
+  );
+}
+
+function LedgerNote({ ledgers }: TokenActivity): ReactNode {
+  const [ledger] = ledgers;
+  if (!ledger) return null;
+  const importing = ledgers.filter((each) => each.import.running);
+  return (
+    <Footnote>
+      The ledger is {ledger.store === "memory" ? "in each node's memory" : "in the application's database"}. A token is
+      purged {formatDuration(ledger.retentionMs)} after it expires.
+      {importing.length > 0 &&
+        ` Older tokens are being imported: ${counted(
+          sum(importing, (each) => each.import.imported),
+          "authorization",
+        )} so far.`}
+    </Footnote>
+  );
+}
+
+interface FiltersDialogProps {
+  values: Record<Further, string>;
+  grants: string[];
+  onChange(values: Partial<Record<Further, string>>): void;
+}
+
+function FiltersDialog({ values, grants, onChange }: FiltersDialogProps): ReactNode {
+  const show = useShowDialog();
+  const field = (name: Further): { name: string; label: string; defaultValue: string } => ({
+    name,
+    label: FURTHER[name],
+    defaultValue: isTime(name) ? toLocalTime(values[name]) : values[name],
+  });
+  return (
+    <Dialog title="Filter tokens" description="Each must match exactly. Times are in your time zone.">
+      <DialogForm
+        submit="Filter"
+        busy={false}
+        problem={undefined}
+        onSubmit={(form) => {
+          const read = (name: Further): string =>
+            isTime(name) && form.text(name) ? new Date(form.text(name)).toISOString() : form.text(name);
+          onChange(Object.fromEntries(FURTHER_NAMES.map((name) => [name, read(name)])));
+          show(null);
+        }}
+      >
+        <FieldRow>
+          <TextField {...field("subject")} />
+          <TextField {...field("client")} />
+        </FieldRow>
+        <FieldRow>
+          <TextField {...field("scope")} />
+          <SelectField {...field("grant")} none="Any" options={grants} />
+        </FieldRow>
+        <FieldRow>
+          <TextField {...field("issuedFrom")} type="datetime-local" step={1} />
+          <TextField {...field("issuedBefore")} type="datetime-local" step={1} />
+        </FieldRow>
+      </DialogForm>
+    </Dialog>
+  );
+}
+
+/** As a `datetime-local` field wants it, which happens to be how Sweden writes a time. */
+function toLocalTime(time: string): string {
+  return Date.parse(time) ? new Date(time).toLocaleString("sv").replace(" ", "T") : "";
+}

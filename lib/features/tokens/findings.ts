@@ -1,0 +1,82 @@
+import type { Finding } from "@/lib/core/findings/finding";
+import type { OnNode } from "@/lib/core/fleet/survey";
+import { counted } from "@/lib/core/values/words";
+import { resourceServersOf } from "./activity";
+import type { TokenService } from "./probe";
+
+type Gap = Pick<Finding, "kind" | "severity" | "title" | "evidence">;
+
+const FORMATS = { jwt: "JWTs", opaque: "opaque tokens" } as const;
+
+export function tokenFindings(services: OnNode<TokenService>[]): Finding[] {
+  const behind = resourceServersOf(services).filter(({ caughtUp, listening }) => !caughtUp && !listening);
+  return [
+    ...services.flatMap((service) => gapsOf(service).map((gap) => ({ ...gap, subject: { node: service.node } }))),
+    ...behind.map(
+      ({ name, lastSeenAt }): Finding => ({
+        kind: "tokens.resource-server-behind",
+        severity: "warning",
+        title: `${name} has missed a revocation`,
+        evidence:
+          "It has stopped asking for the revocation feed. If it still runs, it rejects every JWT, or accepts revoked ones where it is set to fail open.",
+        subject: { resourceServer: name },
+        since: lastSeenAt,
+      }),
+    ),
+  ];
+}
+
+/** Each way in which tokens get past the connector without any error. */
+function gapsOf({
+  node,
+  unrecorded,
+  fallback,
+  failures,
+  bypassed,
+  ignoredCustomizers,
+  import: { unreadable },
+}: OnNode<TokenService>): Gap[] {
+  const gaps: (Gap | false)[] = [
+    unrecorded > 0 && {
+      kind: "tokens.unrecorded",
+      severity: "critical",
+      title: `${node} issues tokens that cannot be listed or revoked`,
+      evidence: `${counted(unrecorded, "token request")} succeeded without reaching the OAuth2AuthorizationService bean. Declare the store that the server uses as a bean.`,
+    },
+    fallback !== null && {
+      kind: "tokens.ledger-in-memory",
+      severity: "warning",
+      title: `The token ledger of ${node} is in memory`,
+      evidence: `Its database cannot hold the ledger (${fallback}), so it is lost at a restart, and other nodes do not see it.`,
+    },
+    ...Object.entries(failures).map(
+      ([chore, cause]): Gap => ({
+        kind: "tokens.failing",
+        severity: "critical",
+        title: `${chore} is failing on ${node}`,
+        evidence: cause,
+      }),
+    ),
+    ...(["jwt", "opaque"] as const).map((format): Gap | false => {
+      const ignored = ignoredCustomizers.includes(format);
+      return (
+        (ignored || bypassed[format] > 0) && {
+          kind: "tokens.rules-bypassed",
+          severity: "warning",
+          title: `Claim rules do not reach the ${FORMATS[format]} of ${node}`,
+          evidence: ignored
+            ? "The application has several OAuth2TokenCustomizer beans for them, so the server uses none. Merge them into one."
+            : `${counted(bypassed[format], "token")} came from a custom OAuth2TokenGenerator that does not call the OAuth2TokenCustomizer bean. Hand it that bean.`,
+        }
+      );
+    }),
+    unreadable > 0 && {
+      kind: "tokens.unreadable",
+      severity: "advice",
+      title: `${node} could not import ${counted(unreadable, "authorization")}`,
+      evidence:
+        "The server's own store cannot read them: their client is gone, or they hold a class that it does not allow. Their tokens are not listed.",
+    },
+  ];
+  return gaps.filter((gap) => gap !== false);
+}
