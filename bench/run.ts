@@ -5,9 +5,13 @@ import { Failure } from "../cli/system/failure";
 import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
 import type { Benchmark } from "./benchmark";
+import { revoke } from "./revoke";
 import { staleness } from "./staleness";
 
-const BENCHMARKS = new Map<string, Benchmark>([["staleness", staleness]]);
+const BENCHMARKS = new Map<string, Benchmark>([
+  ["staleness", staleness],
+  ["revoke", revoke],
+]);
 
 /** Runs the benchmarks that are named, or all of them. */
 export function main(): Promise<never> {

@@ -37,7 +37,7 @@ test("revoking a user ends their tokens with every client, and their refresh", a
   const bystander = await obtain("jwt");
 
   await page.goto(`/apps/auth/tokens?subject=${user.username}`);
-  await page.getByRole("button", { name: "Revoke by user or client" }).click();
+  await page.getByRole("button", { name: "Revoke many" }).click();
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("dialog")).toContainText("This ends 4 active tokens");
   await carryOut(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });

@@ -52,7 +52,7 @@ test("a viewer finds every action in the page disabled, with the reason", async 
     ["/apps/shop/caches", "operator", ["Configure Review"]],
     ["/apps/shop/caches/Coupon", "operator", ["Check", "Refresh", "Invalidate", "Configure"]],
     ["/apps/shop/pools", "operator", ["Resize shop"]],
-    ["/apps/auth/tokens?client=storefront&status=active", "admin", ["Revoke by user or client", /^Revoke [0-9a-f]{8}/]],
+    ["/apps/auth/tokens?client=storefront&status=active", "admin", ["Revoke many", /^Revoke [0-9a-f]{8}/]],
     ["/nodes", "admin", ["Add a JVM", "Edit shop-1", "Remove shop-1"]],
   ]) {
     await page.goto(path);

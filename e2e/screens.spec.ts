@@ -57,7 +57,16 @@ test("no screen is wider than a phone", async ({ page }) => {
     "/pools",
     "/notifications",
   ].map((path) => `/apps/shop${path}`);
-  for (const path of ["/", ...ofShop, "/apps/auth/tokens", "/audit", "/nodes", "/access"]) {
+  for (const path of [
+    "/",
+    ...ofShop,
+    ...["tokens", "tokens?tab=activity", "clients", "clients/storefront", "claim-rules"].map(
+      (path) => `/apps/auth/${path}`,
+    ),
+    "/audit",
+    "/nodes",
+    "/access",
+  ]) {
     await page.goto(path);
     await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
     await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);

@@ -1,0 +1,136 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { sampleJars } from "../../cli/build/jvm";
+import { requireToolchain } from "../../cli/build/toolchain";
+import { startThrowawayPostgres } from "../../cli/database/throwaway";
+import { startDirectory } from "../../cli/demo/directory";
+import { OAuthClient } from "../../cli/demo/traffic/oauth";
+import { generateSecret, lastLines, writePrivate } from "../../cli/system/files";
+import { Lifetime } from "../../cli/system/lifetime";
+import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { scratchDirectory } from "../../cli/system/scratch";
+import { type Child, Supervisor } from "../../cli/system/supervisor";
+import { eventually } from "../../cli/system/wait";
+
+const JVM_FLAGS = ["-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dsun.net.httpserver.nodelay=true"];
+
+export type AuthCluster = Awaited<ReturnType<typeof startAuthCluster>>;
+
+/**
+ * Two nodes of the sample authorization server on one PostgreSQL database, with no console. A shop checks the second
+ * node's tokens, and follows its revocations. The user `slow` is one for whom the directory never answers.
+ */
+export async function startAuthCluster(lifetime = new Lifetime()) {
+  const scratch = scratchDirectory(lifetime);
+  const postgres = await startThrowawayPostgres(lifetime);
+  const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
+  const password = generateSecret();
+  const user = { username: "buyer", password, roles: ["BUYER"] };
+  const directoryUrl = await startStallingProxy(await startDirectory(await lastingPort(), [user], lifetime), lifetime);
+
+  async function prepare(name: string, app: "auth" | "shop", database: URL, settings: Record<string, string>) {
+    const [port, agentPort] = [await lastingPort(), await lastingPort()];
+    const agent = [
+      `host=${LOOPBACK}`,
+      `port=${agentPort}`,
+      "user=beandeck",
+      `password=${password}`,
+      "discoveryEnabled=false",
+    ];
+    writePrivate(join(scratch, `${name}.properties`), agent.join("\n"));
+    const url = loopbackUrl(port);
+    const log = join(scratch, `${name}.log`);
+    const env = {
+      ...settings,
+      NODE_ENV: process.env.NODE_ENV,
+      SERVER_ADDRESS: LOOPBACK,
+      SERVER_PORT: String(port),
+      SPRING_DATASOURCE_URL: `jdbc:postgresql://${database.host}${database.pathname}`,
+      SPRING_DATASOURCE_USERNAME: database.username,
+      SPRING_DATASOURCE_PASSWORD: database.password,
+    };
+    const args = [...JVM_FLAGS, `-javaagent:${sampleJars.jolokia}=config=${name}.properties`, "-jar", sampleJars[app]];
+    let child: Child;
+    return {
+      url,
+      jolokia: { url: `${loopbackUrl(agentPort)}/jolokia`, user: "beandeck", password },
+      stop: () => child.stop(),
+      async start(): Promise<void> {
+        child = await supervisor.start({ name, command: requireToolchain().java, args, cwd: scratch, env, log });
+        const healthy = () =>
+          fetch(`${url}/health`).then(
+            ({ ok }) => ok,
+            () => false,
+          );
+        await eventually(async () => !child.isRunning() || healthy(), 180_000, 200);
+        if (!(await healthy())) throw new Error(`${name} did not start:\n${lastLines(log, 40)}`);
+      },
+    };
+  }
+
+  const redirectUri = `${directoryUrl}/callback`;
+  const authDatabase = new URL(await postgres.database("auth", password));
+  const authSettings = {
+    AUTH_DIRECTORY_URL: directoryUrl,
+    AUTH_REDIRECT_URI: redirectUri,
+    ...{ AUTH_CLIENTS_0_ID: "jwt", AUTH_CLIENTS_0_SECRET: password },
+    ...{ AUTH_CLIENTS_1_ID: "opaque", AUTH_CLIENTS_1_SECRET: password, AUTH_CLIENTS_1_FORMAT: "opaque" },
+  };
+  const first = await prepare("first", "auth", authDatabase, authSettings);
+  const second = await prepare("second", "auth", authDatabase, authSettings);
+  const shop = await prepare("shop", "shop", new URL(await postgres.database("shop", password)), {
+    ...{ SHOP_AUTH_URL: second.url, SHOP_AUTH_CLIENT_ID: "opaque", SHOP_AUTH_CLIENT_SECRET: password },
+    BEANDECK_REVOCATIONS_MAXSTALENESS: "6s",
+  });
+  // The sample's schema script is not made for two nodes at once.
+  await Promise.all([first.start().then(second.start), shop.start()]);
+
+  type Node = typeof first;
+  return {
+    first,
+    second,
+    user,
+    databaseUrl: authDatabase.href,
+    client: (node: Node, format: "jwt" | "opaque") =>
+      new OAuthClient(node.url, { id: format, secret: password }, redirectUri),
+    async introspect(node: Node, token: string): Promise<Record<string, unknown>> {
+      const headers = { authorization: `Basic ${btoa(`jwt:${password}`)}` };
+      return (
+        await fetch(`${node.url}/oauth2/introspect`, { method: "POST", headers, body: new URLSearchParams({ token }) })
+      ).json();
+    },
+    /** Straight to the connector. */
+    async revoke(node: Node, selector: Record<string, string>): Promise<void> {
+      const request = {
+        type: "exec",
+        mbean: "beandeck:type=Tokens",
+        operation: "revoke",
+        arguments: [String(new URLSearchParams(selector)), ""],
+      };
+      const headers = { authorization: `Basic ${btoa(`beandeck:${password}`)}` };
+      const answer = await (
+        await fetch(`${node.jolokia.url}/`, { method: "POST", headers, body: JSON.stringify(request) })
+      ).json();
+      if (!answer.value?.applied) throw new Error(JSON.stringify(answer));
+    },
+    async orders(token: string): Promise<number> {
+      const response = await fetch(`${shop.url}/orders`, { headers: { authorization: `Bearer ${token}` } });
+      await response.arrayBuffer();
+      return response.status;
+    },
+    stop: () => lifetime.end(),
+  };
+}
+
+async function startStallingProxy(directoryUrl: string, lifetime: Lifetime): Promise<string> {
+  const proxy = createServer(async ({ url }, response) => {
+    if (url === "/users/slow") return;
+    const answer = await fetch(directoryUrl + url);
+    response.writeHead(answer.status, { "content-type": "application/json" }).end(await answer.text());
+  });
+  const port = await lastingPort();
+  await once(proxy.listen(port, LOOPBACK), "listening");
+  lifetime.defer(() => proxy.close().closeAllConnections());
+  return loopbackUrl(port);
+}
