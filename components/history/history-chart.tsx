@@ -30,6 +30,8 @@ interface HistoryChartProps {
   groups?: { name: string; series: string[] }[];
   /** With `groups`: the nodes report one shared value, which must not be added up. */
   sameOnAllNodes?: boolean;
+  /** Averages each series over this long before each step, for events too rare to have a rate from poll to poll. */
+  overMs?: number | undefined;
   footer?: ReactNode;
 }
 
@@ -37,7 +39,9 @@ interface HistoryChartProps {
 export function HistoryChart(props: HistoryChartProps): ReactNode {
   const { app, title, series, scale } = props;
   const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
-  const lines = history.data ? (props.groups ? groupLines : nodeLines)(history.data, props) : [];
+  const lines = history.data
+    ? (props.groups ? groupLines : nodeLines)(averaged(history.data, props.overMs), props)
+    : [];
   return (
     <Panel title={title} controls={<Legend lines={lines} />}>
       <div className="h-52 pt-2 pb-1">
@@ -63,6 +67,17 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
       {props.footer}
     </Panel>
   );
+}
+
+function averaged(history: History, overMs = 0): History {
+  const span = Math.round(overMs / history.stepMs);
+  if (span <= 1) return history;
+  const trailing = (means: (number | null)[]): (number | null)[] =>
+    means.map((mean, step) => {
+      const present = means.slice(Math.max(0, step + 1 - span), step + 1).filter((value) => value !== null);
+      return mean === null ? null : total(present) / present.length;
+    });
+  return { ...history, series: history.series.map((line) => ({ ...line, means: trailing(line.means) })) };
 }
 
 function total(values: number[]): number {

@@ -25,7 +25,7 @@ const TITLES = {
   failed: "Failed requests a minute",
 };
 
-const perMinute = (perSecond: number[]): number => 60 * sum(perSecond, (rate) => rate);
+const PER_MINUTE = { overMs: 60_000, combine: (perSecond: number[]): number => 60 * sum(perSecond, (rate) => rate) };
 
 export function Activity({ app, directories, ...activity }: TokenActivity & { app: string }): ReactNode {
   const [split, setSplit] = useQueryState("split", parseAsStringLiteral(SPLITS).withDefault("By client"));
@@ -46,6 +46,7 @@ export function Activity({ app, directories, ...activity }: TokenActivity & { ap
               <HistoryChart
                 app={app}
                 title="Look-up time, ms"
+                overMs={PER_MINUTE.overMs}
                 scale="rate"
                 series={[series("seconds"), series("lookups")]}
                 combine={([seconds = 0, lookups = 0]) => (lookups > 0 ? (1000 * seconds) / lookups : null)}
@@ -55,14 +56,14 @@ export function Activity({ app, directories, ...activity }: TokenActivity & { ap
                 title="Failed look-ups a minute"
                 scale="rate"
                 series={[series("failures")]}
-                combine={perMinute}
+                {...PER_MINUTE}
               />
               <HistoryChart
                 app={app}
                 title="Unknown users a minute"
                 scale="rate"
                 series={[series("unknownUsers")]}
-                combine={perMinute}
+                {...PER_MINUTE}
               />
             </Columns>
           </Fragment>
@@ -101,7 +102,7 @@ export function TrafficCharts({ app, traffic, ledgers, by }: TrafficChartsProps)
             series={groups.flatMap(({ series }) => series)}
             groups={groups}
             sameOnAllNodes={figure === "active" && sharedLedger}
-            combine={figure === "active" ? undefined : perMinute}
+            {...(figure !== "active" && PER_MINUTE)}
           />
         );
       })}

@@ -18,7 +18,7 @@ import { TOKEN_STATUSES } from "@/lib/features/tokens/token";
 import { RevokeDialog } from "./dialogs";
 import { TokenTable } from "./token-table";
 
-const MOST_SESSIONS = 10;
+const MOST_SESSIONS = 5;
 
 export function UserPage(): ReactNode {
   const app = useSegment("app");

@@ -15,7 +15,7 @@ interface FactProps {
 
 export function Fact({ name, note, control, children }: FactProps): ReactNode {
   return (
-    <div className="grid gap-x-4 px-4 py-2.5 sm:grid-cols-[minmax(0,2fr)_minmax(0,5fr)]">
+    <div className="grid gap-x-4 px-4 py-2.5 sm:grid-cols-[minmax(0,3fr)_minmax(0,5fr)]">
       <dt className="wrap-anywhere text-muted">{name}</dt>
       <dd className="flex items-start justify-between gap-3">
         <div className="wrap-anywhere min-w-0">

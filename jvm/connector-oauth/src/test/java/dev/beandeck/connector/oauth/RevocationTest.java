@@ -196,8 +196,21 @@ class RevocationTest extends OnBothStores {
 
     revoke("id=" + idOf("device-code"));
 
-    assertThat(store.findById("device").getToken(OAuth2DeviceCode.class).isInvalidated()).isTrue();
-    assertThat(store.findById("device").getToken(OAuth2UserCode.class).isInvalidated()).isTrue();
+    assertThatThrownBy(() -> server.pollDevice(Server.JWT, "device-code"))
+        .isInstanceOfSatisfying(
+            OAuth2AuthenticationException.class,
+            refusal -> assertThat(refusal.getError().getErrorCode()).isEqualTo("access_denied"));
+  }
+
+  @Test
+  void aTokenFromAnExchangeGoesWithItsUser() {
+    String exchanged =
+        server.exchangeToken(Server.OPAQUE, server.codeFlow(Server.JWT, "buyer").access());
+    assertThat(search("grant=" + AuthorizationGrantType.TOKEN_EXCHANGE.getValue())).hasSize(1);
+
+    revoke("user=buyer");
+
+    assertThat(server.isActive(exchanged)).isFalse();
   }
 
   private static void assertInvalidGrant(Runnable request) {

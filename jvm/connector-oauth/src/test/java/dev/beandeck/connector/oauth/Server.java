@@ -33,8 +33,12 @@ import org.springframework.security.oauth2.server.authorization.authentication.O
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientCredentialsAuthenticationToken;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2DeviceCodeAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2DeviceCodeAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2RefreshTokenAuthenticationToken;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenExchangeAuthenticationProvider;
+import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenExchangeAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationProvider;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenIntrospectionAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2TokenRevocationAuthenticationProvider;
@@ -162,6 +166,33 @@ final class Server {
                 .authenticate(request));
   }
 
+  Grant pollDevice(String client, String deviceCode) {
+    var request = new OAuth2DeviceCodeAuthenticationToken(deviceCode, as(client), Map.of());
+    return grant(
+        () -> new OAuth2DeviceCodeAuthenticationProvider(store, generator).authenticate(request));
+  }
+
+  String exchangeToken(String client, String subjectToken) {
+    String type = "urn:ietf:params:oauth:token-type:access_token";
+    var request =
+        new OAuth2TokenExchangeAuthenticationToken(
+            type,
+            subjectToken,
+            type,
+            as(client),
+            null,
+            null,
+            Set.of(),
+            Set.of(),
+            Set.of(),
+            Map.of());
+    return grant(
+            () ->
+                new OAuth2TokenExchangeAuthenticationProvider(store, generator)
+                    .authenticate(request))
+        .access();
+  }
+
   void revokeAsClient(String client, String token) {
     new OAuth2TokenRevocationAuthenticationProvider(store)
         .authenticate(new OAuth2TokenRevocationAuthenticationToken(token, as(client), null));
@@ -218,6 +249,8 @@ final class Server {
         .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
         .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
         .authorizationGrantType(AuthorizationGrantType.REFRESH_TOKEN)
+        .authorizationGrantType(AuthorizationGrantType.DEVICE_CODE)
+        .authorizationGrantType(AuthorizationGrantType.TOKEN_EXCHANGE)
         .redirectUri(REDIRECT)
         .scope("read")
         .tokenSettings(

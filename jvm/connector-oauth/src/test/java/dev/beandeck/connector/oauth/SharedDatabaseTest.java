@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -124,7 +125,7 @@ class SharedDatabaseTest {
       String token =
           new Server(
                   node.store(),
-                  jwt -> jwt.getClaims().claim("own", new StringBuilder("unreadable")),
+                  jwt -> jwt.getClaims().claim("own", Set.of("unreadable")),
                   opaque -> {})
               .clientCredentials(Server.JWT);
       assertThatThrownBy(() -> stock.isActive(token)).isInstanceOf(RuntimeException.class);

@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { tokenFindings } from "./findings";
+
+const healthy = {
+  ...{ node: "auth-1", readAt: "2026-01-01T12:00:00.000Z", revision: 5, resourceServers: [] },
+  ...{ unrecorded: 0, fallback: null, failures: {}, bypassed: { jwt: 0, opaque: 0 }, ignoredCustomizers: [] },
+  import: { unreadable: 0 },
+};
+
+const follower = (revision, ageMs) => ({ resourceServers: [{ name: "shop-1", client: "shop", revision, ageMs }] });
+
+test.each([
+  [{}, []],
+  [{ unrecorded: 1 }, ["auth-1 issues tokens that cannot be listed or revoked"]],
+  [{ bypassed: { jwt: 0, opaque: 2 } }, ["Claim rules do not reach the opaque tokens of auth-1"]],
+  [{ ignoredCustomizers: ["jwt"] }, ["Claim rules do not reach the JWTs of auth-1"]],
+  [{ failures: { "Keeping the ledger": "No table" } }, ["Keeping the ledger is failing on auth-1"]],
+  [follower(4, 100), []],
+  [follower(5, 60_000), []],
+  [follower(4, 60_000), ["shop-1 has missed a revocation"]],
+])("a snapshot with %j has the findings %j", (change, titles) => {
+  expect(tokenFindings([{ ...healthy, ...change }]).map(({ title }) => title)).toEqual(titles);
+});
+
+test("a resource server that has moved to another node is not behind", () => {
+  const nodes = [follower(4, 60_000), { node: "auth-2", ...follower(5, 100) }];
+  expect(tokenFindings(nodes.map((node) => ({ ...healthy, ...node })))).toEqual([]);
+});
