@@ -73,6 +73,19 @@ for (const format of ["jwt", "opaque"]) {
   });
 }
 
+test("a user can still sign out after the client has revoked its refresh token", async ({ page }) => {
+  const client = await discover(demo().auth.clients.jwt);
+  const flow = await beginCodeFlow(page, client);
+  await signIn(page, guest());
+  const { refresh_token, id_token } = await flow.finish();
+  await openid.tokenRevocation(client, refresh_token);
+  expect((await openid.tokenIntrospection(client, id_token)).active).toBe(false);
+
+  await page.goto(openid.buildEndSessionUrl(client, { id_token_hint: id_token }).href);
+  await beginCodeFlow(page, client);
+  await expect(page.getByRole("button", { name: "Sign in" })).toBeVisible();
+});
+
 test("a reload signs a user back in, unless the login is ended and the consent withdrawn too", async ({
   page,
   browser,

@@ -51,6 +51,20 @@ test("overlapping timers end at the first value, and a revert by hand stops a ti
   expect(await timers(api)).toEqual([]);
 });
 
+test("a timer waits for a node that is down, and ends with an audit entry once it is back", async ({ api }) => {
+  await applied(api, lab, { kind: "unit.configure", unit: "lab", logLevel: "OFF", revertAfter: "3s" });
+  await lab.halt();
+  const [{ dueAt }] = await timers(api);
+  await expect.poll(async () => (await timers(api))[0].dueAt).not.toBe(dueAt);
+
+  await lab.restart();
+  await expect.poll(() => timers(api)).toEqual([]);
+  expect((await api.get(`/audit?app=${lab.app}`)).items[0]).toMatchObject({
+    actor: "Beandeck",
+    results: [{ outcome: "refused" }],
+  });
+});
+
 test("the profiler and the statement cache change from the page, and hits are still counted", async ({ page, api }) => {
   await page.goto(`/apps/${lab.app}/units?unit=lab`);
   await page.getByRole("button", { name: "Change the profiler" }).click();

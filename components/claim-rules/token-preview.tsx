@@ -75,7 +75,7 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
         <section aria-label="Resulting claims" className="border-t">
           <ClaimList claims={data.claims} />
           <Footnote>
-            The format is {formatName(data.format)}. The server adds iss, jti and scope when it issues one.
+            The format is {formatName(data.format)}. The server adds iss, jti and nbf when it issues one.
             {skipped?.map((line) => (
               <span key={line} className="mt-1 block">
                 {line}

@@ -1,6 +1,8 @@
+import { randomUUID } from "node:crypto";
 import { ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { findEntry } from "../audit/read";
+import { recordIntent, recordResult } from "../audit/write";
 import type { Actor } from "../auth/permission";
 import type { TimedRevert } from "../db/generated/client";
 import type { Job } from "../feature";
@@ -11,6 +13,7 @@ import { REVERT } from "./order";
 import { runAction } from "./runner";
 
 const RETRY_MS = 5_000;
+const WHY = "Its time was up.";
 
 /** Whoever set the timer was allowed the action, and so its inverse. */
 const TIMER: Actor = { userId: "", email: "Beandeck", role: "admin" };
@@ -56,18 +59,46 @@ async function revert(services: Services, timer: TimedRevert): Promise<void> {
 /** Returns the nodes that are done with: reverted, or refused for good, with an audit entry either way. */
 async function revertOn(services: Services, timer: TimedRevert, candidates: string[]): Promise<string[]> {
   const { actionId: id, app, kind, setAt } = timer;
-  const request = { kind: REVERT, id, reason: "Its time was up." };
+  const request = { kind: REVERT, id, reason: WHY };
   const preview = await runAction(services, TIMER, app, { ...request, nodes: candidates, dryRun: true });
-  // The unit may be missing only while its application is redeployed, and is then back as it was configured.
-  if (preview.isErr()) return candidates;
+  if (preview.isErr()) {
+    await recordRefusal(services, timer, candidates, preview.error.detail);
+    return candidates;
+  }
 
   // A later timed action may have changed the value, and will put it back for this one to find.
   const overlaid = (await services.db.timedRevert.count({ where: { app, kind, setAt: { gt: setAt } } })) > 0;
   const nodes = preview.value.results
     .filter(({ outcome, silent }) => outcome === "ready" || !(silent || overlaid))
     .map(({ node }) => node);
-  if (nodes.length > 0) await runAction(services, TIMER, app, { ...request, nodes });
-  return nodes;
+  if (nodes.length === 0) return [];
+  const run = await runAction(services, TIMER, app, { ...request, nodes });
+  return run
+    .map(({ results }) =>
+      results.filter(({ outcome, silent }) => outcome !== "unknown" && !silent).map(({ node }) => node),
+    )
+    .unwrapOr([]);
+}
+
+/** A request that is turned away leaves no audit entry, and here there is no caller to be told instead. */
+async function recordRefusal(
+  { db }: Services,
+  { actionId: id, app }: TimedRevert,
+  nodes: string[],
+  reason: string,
+): Promise<void> {
+  const entry = { actionId: randomUUID(), app, kind: REVERT };
+  await db.$transaction(async (tx) => {
+    await recordIntent(tx, entry, {
+      actor: TIMER.email,
+      title: "Revert a timed action",
+      reason: WHY,
+      input: { id },
+      nodes,
+      changesNothing: false,
+    });
+    for (const node of nodes) await recordResult(tx, entry, "outcome", { node, outcome: "refused", reason });
+  });
 }
 
 const PendingRevert = z.object({

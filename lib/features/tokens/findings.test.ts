@@ -3,7 +3,14 @@ import { tokenFindings } from "./findings";
 
 const healthy = {
   ...{ node: "auth-1", readAt: "2026-01-01T12:00:00.000Z", revision: 5, resourceServers: [] },
-  ...{ unrecorded: 0, fallback: null, failures: {}, bypassed: { jwt: 0, opaque: 0 }, ignoredCustomizers: [] },
+  ...{
+    unrecorded: 0,
+    missed: 0,
+    fallback: null,
+    failures: {},
+    bypassed: { jwt: 0, opaque: 0 },
+    ignoredCustomizers: [],
+  },
   import: { unreadable: 0 },
 };
 

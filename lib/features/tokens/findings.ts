@@ -30,6 +30,7 @@ export function tokenFindings(services: OnNode<TokenService>[]): Finding[] {
 function gapsOf({
   node,
   unrecorded,
+  missed,
   fallback,
   failures,
   bypassed,
@@ -42,6 +43,12 @@ function gapsOf({
       severity: "critical",
       title: `${node} issues tokens that cannot be listed or revoked`,
       evidence: `${counted(unrecorded, "token request")} succeeded without reaching the OAuth2AuthorizationService bean. Declare the store that the server uses as a bean.`,
+    },
+    missed > 0 && {
+      kind: "tokens.missed",
+      severity: "critical",
+      title: `The ledger of ${node} has missed tokens`,
+      evidence: `It failed for so long that ${counted(missed, "authorization")} went unrecorded. A JWT among them cannot be denied until a restart imports it.`,
     },
     fallback !== null && {
       kind: "tokens.ledger-in-memory",

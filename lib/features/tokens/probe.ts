@@ -39,6 +39,7 @@ const Snapshot = z.object({
   bypassed: z.object({ jwt: z.number(), opaque: z.number() }),
   ignoredCustomizers: z.array(z.string()),
   unrecorded: z.number(),
+  missed: z.number(),
   failures: z.record(z.string(), z.string()),
 });
 

@@ -128,17 +128,24 @@ function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService |
   });
   return ResultAsync.combine([count(jvm, selector), newest]).andThen(([found, { tokens }]) => {
     const own = tokens.filter(({ subjectType }) => !user || subjectType === "user");
-    // A misspelt name must not pass for a revocation. A time may well match nothing that the ledger knows.
-    if (found.matched + found.consents + found.sessions === 0 && before === undefined)
-      return err(failure("missing", nothingMatches(selector, tokens)));
     const many = id === undefined && family === undefined;
+    const unknown = found.matched + found.consents + found.sessions === 0;
+    // A misspelt name must not pass for a revocation, unless the server may hold tokens that the ledger has yet to see.
+    const incomplete = service?.store === "memory" || service?.import.running;
+    if (unknown && before === undefined && !(many && incomplete))
+      return err(failure("missing", nothingMatches(selector, tokens)));
+    const risks = [
+      many && found.active > 0 && `This ends ${counted(found.active, "active token")}, and cannot be undone.`,
+      unknown &&
+        before === undefined &&
+        "The ledger has no token under that name, so check its spelling. Any that it has not seen is revoked at its next use.",
+    ];
     return ok({
       target: { selector, witness: own[0]?.id },
       before: valuesOf(selector, found),
       after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }),
       effects: effectsOf(selector, own, service),
-      risks:
-        many && found.active > 0 ? [`This ends ${counted(found.active, "active token")}, and cannot be undone.`] : [],
+      risks: risks.filter((risk) => typeof risk === "string"),
     });
   });
 }

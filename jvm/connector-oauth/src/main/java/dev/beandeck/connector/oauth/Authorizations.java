@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2Token;
@@ -61,14 +61,14 @@ final class Authorizations {
 
   /** Invalidates the chosen tokens that still work. Returns the same instance if there are none. */
   static OAuth2Authorization invalidate(
-      OAuth2Authorization authorization, Predicate<String> chosenId) {
+      OAuth2Authorization authorization, BiPredicate<Kind, String> chosen) {
     OAuth2Authorization result = authorization;
     for (Kind kind : Kind.values()) {
       OAuth2Authorization.Token<?> held = authorization.getToken(kind.type);
       if (held == null
           || held.isInvalidated()
           || held.isExpired()
-          || !chosenId.test(idOf(held.getToken()))) {
+          || !chosen.test(kind, idOf(held.getToken()))) {
         continue;
       }
       result = invalidated(result, held);

@@ -58,7 +58,12 @@ record Selector(
           case "before" -> Optional.of(Cutoffs.ALL_TOKENS);
           default -> Optional.empty();
         };
-    Filter reach = key.equals("id") ? reachOfToken(matched, ledger) : matched;
+    Filter reach =
+        switch (key) {
+          case "id" -> reachOfToken(matched, ledger);
+          case "before" -> matched.withDescendants(ledger);
+          default -> matched;
+        };
     return new Selector(
         key,
         value,

@@ -28,7 +28,7 @@ record Storage(Ledger ledger, RuleStore rules, Optional<Sql> sql, String fallbac
     try {
       Optional<Sql> sql = StockStores.sqlOf(store);
       if (sql.isPresent()) {
-        return new Storage(new JdbcLedger(sql.get()), RuleStore.in(sql.get()), sql, null);
+        return new Storage(JdbcLedger.open(sql.get()), RuleStore.in(sql.get()), sql, null);
       }
     } catch (RuntimeException failure) {
       fallback = Refusal.reasonFor(failure);

@@ -141,6 +141,8 @@ final class TokenConnector
     chores.often(FEEDING, FEED_PAUSE, feed::answerWaiters);
     chores.often(READING_RULES, Duration.ofSeconds(1), rules::catchUp);
     chores.often("Reading the ledger", Duration.ofSeconds(1), readRevision);
+    chores.slowly(
+        "Entering the tokens that the ledger missed", Duration.ofSeconds(1), store::catchUp);
     chores.slowly("Counting active tokens", Duration.ofSeconds(1), census::recount);
     chores.slowly(
         "Purging expired tokens",
@@ -155,7 +157,8 @@ final class TokenConnector
 
     registrations.register(
         BeanName.ofType("Tokens"),
-        new Tokens(snapshots(storage, census, feed, rules), ledger, revoker, personal, clock));
+        new Tokens(
+            snapshots(storage, store, census, feed, rules), ledger, revoker, personal, clock));
     registrations.register(
         BeanName.ofType("Accounts"),
         new Accounts(new Clients(clients, ledger), consents, sessions));
@@ -165,7 +168,7 @@ final class TokenConnector
   }
 
   private Supplier<JsonObject> snapshots(
-      Storage storage, Census census, RevocationFeed feed, RuleBook rules) {
+      Storage storage, WatchedStore store, Census census, RevocationFeed feed, RuleBook rules) {
     String epoch = Snapshot.newEpoch();
     List<String> ignoredCustomizers = new Customizers(beans).ignored();
     return () ->
@@ -190,6 +193,7 @@ final class TokenConnector
                     .put("opaque", traffic.bypassedOpaque.sum()))
             .put("ignoredCustomizers", ignoredCustomizers)
             .put("unrecorded", traffic.unrecorded.sum())
+            .put("missed", store.missed())
             .put("failures", chores.failures());
   }
 

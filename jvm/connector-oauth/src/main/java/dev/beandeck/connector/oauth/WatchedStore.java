@@ -2,11 +2,15 @@ package dev.beandeck.connector.oauth;
 
 import dev.beandeck.connector.oauth.claims.CustomizerTap;
 import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Status;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
@@ -26,11 +30,15 @@ final class WatchedStore implements OAuth2AuthorizationService {
   /** A token request must not fail because the ledger did, so its work is run as a chore. */
   private static final String KEEPING = "Keeping the ledger";
 
+  private static final int LONGEST_BACKLOG = 10_000;
+
   private static final ThreadLocal<Boolean> SAVED = new ThreadLocal<>();
 
   private final OAuth2AuthorizationService store;
   private final Bookkeeper books;
   private final Chores chores;
+  private final Queue<OAuth2Authorization> backlog = new LinkedBlockingQueue<>(LONGEST_BACKLOG);
+  private final LongAdder missed = new LongAdder();
   private final FamilyLocks locks = new FamilyLocks();
 
   WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
@@ -55,19 +63,23 @@ final class WatchedStore implements OAuth2AuthorizationService {
         authorization.getId(),
         () -> {
           store.save(authorization);
-          chores.run(
-              KEEPING,
-              () -> {
-                books.record(authorization, customized);
-                List<Entry> family = books.family(authorization.getId());
-                if (Bookkeeper.isEnded(family)) {
-                  overtaken.set(
-                      authorization.getAccessToken() != null
-                          && authorization.getAccessToken().isActive());
-                  books.endFamily(authorization.getId());
-                }
-                saveRevocations(authorization, family);
-              });
+          boolean recorded =
+              chores.run(
+                  KEEPING,
+                  () -> {
+                    books.record(authorization, customized);
+                    List<Entry> family = books.family(authorization.getId());
+                    if (Bookkeeper.isEnded(family)) {
+                      overtaken.set(
+                          authorization.getAccessToken() != null
+                              && authorization.getAccessToken().isActive());
+                      books.endFamily(authorization.getId());
+                    }
+                    saveRevocations(authorization, family);
+                  });
+          if (!recorded && !backlog.offer(authorization)) {
+            missed.increment();
+          }
         });
     if (overtaken.get()) {
       throw new OAuth2AuthenticationException(OAuth2ErrorCodes.INVALID_GRANT);
@@ -82,12 +94,30 @@ final class WatchedStore implements OAuth2AuthorizationService {
 
   @Override
   public OAuth2Authorization findById(String id) {
-    return withRevocations(store.findById(id));
+    return withRevocations(store.findById(id), false);
   }
 
   @Override
   public OAuth2Authorization findByToken(String token, OAuth2TokenType type) {
-    return withRevocations(store.findByToken(token, type));
+    return withRevocations(store.findByToken(token, type), type == null);
+  }
+
+  /** Enters what was saved while the ledger failed: a JWT may never be looked up again. */
+  void catchUp() {
+    // One that still fails goes to the end, so that it cannot hold up the others for good.
+    for (OAuth2Authorization saved = backlog.poll(); saved != null; saved = backlog.poll()) {
+      try {
+        books.adopt(saved);
+      } catch (RuntimeException failure) {
+        missed.add(backlog.offer(saved) ? 0 : 1);
+        throw failure;
+      }
+    }
+  }
+
+  /** The saves for which the backlog had no room. */
+  long missed() {
+    return missed.sum();
   }
 
   /** Writes the ledger's revocations to the store, where they hold even without the connector. */
@@ -103,21 +133,26 @@ final class WatchedStore implements OAuth2AuthorizationService {
   }
 
   private void saveRevocations(OAuth2Authorization stored, List<Entry> family) {
-    OAuth2Authorization invalidated = revokedAs(family, stored);
+    OAuth2Authorization invalidated = revokedAs(family, stored, false);
     if (!invalidated.equals(stored)) {
       store.save(invalidated);
     }
   }
 
-  private OAuth2Authorization withRevocations(OAuth2Authorization stored) {
+  private OAuth2Authorization withRevocations(OAuth2Authorization stored, boolean idTokenToo) {
     var result = new AtomicReference<>(stored);
     if (stored != null) {
-      chores.run(KEEPING, () -> result.set(revokedAs(books.adopt(stored), stored)));
+      chores.run(KEEPING, () -> result.set(revokedAs(books.adopt(stored), stored, idTokenToo)));
     }
     return result.get();
   }
 
-  private static OAuth2Authorization revokedAs(List<Entry> family, OAuth2Authorization stored) {
+  /**
+   * Signing out takes an ID token as its hint, and must go on working. So a revoked one is inactive
+   * only to introspection, which looks a token up without a type.
+   */
+  private static OAuth2Authorization revokedAs(
+      List<Entry> family, OAuth2Authorization stored, boolean idTokenToo) {
     Set<String> revoked =
         family.stream()
             .filter(entry -> entry.status() == Status.REVOKED)
@@ -126,6 +161,8 @@ final class WatchedStore implements OAuth2AuthorizationService {
     boolean ended = Bookkeeper.isEnded(family);
     return revoked.isEmpty()
         ? stored
-        : Authorizations.invalidate(stored, id -> ended || revoked.contains(id));
+        : Authorizations.invalidate(
+            stored,
+            (kind, id) -> (idTokenToo || kind != Kind.ID) && (ended || revoked.contains(id)));
   }
 }

@@ -13,6 +13,9 @@ import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.security.core.userdetails.UserDetails;
+import org.springframework.security.core.userdetails.UserDetailsService;
+import org.springframework.security.core.userdetails.UsernameNotFoundException;
 import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
@@ -69,6 +72,20 @@ class AutoConfigurationTest {
         .isFalse();
     assertThat(jdbc.queryForList("SELECT * FROM beandeck_token").toString())
         .doesNotContain(tokens.get(0));
+  }
+
+  static final class FinalUsers implements UserDetailsService {
+    @Override
+    public UserDetails loadUserByUsername(String username) {
+      throw new UsernameNotFoundException(username);
+    }
+  }
+
+  @Test
+  void aFinalDirectoryCanStillBeInjectedByItsClass() {
+    jdbcServer
+        .withBean("users", FinalUsers.class)
+        .run(context -> assertThat(context.getBean("users")).isInstanceOf(FinalUsers.class));
   }
 
   @Test

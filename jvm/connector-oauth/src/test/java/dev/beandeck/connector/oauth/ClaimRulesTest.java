@@ -137,6 +137,11 @@ class ClaimRulesTest extends OnBothStores {
                 "client is unknown",
                 constant("a", "null"),
                 "needs a value"));
+    Stream.of("secretKey", "apiKey", "passwordSalt")
+        .forEach(
+            name ->
+                causes.put(
+                    "{'claim':'a','from':'user','attribute':'" + name + "'}", "may hold a secret"));
     Stream.of(
             "iss sub aud exp nbf iat jti scope client_id azp cnf act sid nonce auth_time acr amr active SUB"
                 .split(" ", -1))

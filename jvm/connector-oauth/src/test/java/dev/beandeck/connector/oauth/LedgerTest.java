@@ -29,7 +29,7 @@ class LedgerTest {
         new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
     for (Ledger ledger :
         List.of(
-            new MemoryLedger(10, CLOCK), new JdbcLedger(StockStores.sqlOf(store).orElseThrow()))) {
+            new MemoryLedger(10, CLOCK), JdbcLedger.open(StockStores.sqlOf(store).orElseThrow()))) {
       ledger.add(entry("long-gone", 1, NOW - 500), null);
       ledger.add(entry("just-gone", 2, NOW), null);
       ledger.add(entry("live", 3, NOW + 1), null);

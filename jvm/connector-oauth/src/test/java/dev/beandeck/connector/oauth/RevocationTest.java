@@ -140,6 +140,22 @@ class RevocationTest extends OnBothStores {
   }
 
   @Test
+  void aTimeAlsoEndsWhatEarlierTokensHaveSinceBecome() throws InterruptedException {
+    Server.Grant early = server.codeFlow(Server.OPAQUE, "buyer");
+    String code = server.issueCode(Server.OPAQUE, "buyer");
+    Thread.sleep(2);
+    long time = System.currentTimeMillis();
+    Server.Grant rotated = server.refresh(Server.OPAQUE, early.refresh(), () -> {});
+    Server.Grant exchanged = server.exchange(Server.OPAQUE, code, () -> {});
+    Server.Grant late = server.codeFlow(Server.OPAQUE, "buyer");
+
+    assertThat(revoke("before=" + time).get("affected")).isEqualTo(4L);
+
+    assertThat(Stream.of(rotated, exchanged, late).map(grant -> server.isActive(grant.refresh())))
+        .containsExactly(false, false, true);
+  }
+
+  @Test
   void consentIsWithdrawnOnlyOnRequestAndOnlyThatOfTheSelected() {
     var consents = node.context.getBean(OAuth2AuthorizationConsentService.class);
     for (String user : List.of("buyer", "other")) {

@@ -120,6 +120,20 @@ class SharedDatabaseTest {
   }
 
   @Test
+  void aJwtIssuedWhileTheLedgerFailedIsEnteredOnceItIsBack() throws Exception {
+    try (var node = new Node(database, rules)) {
+      TokensBean.awaitSnapshot("\"running\":false");
+      database.execute("ALTER TABLE beandeck_token RENAME TO elsewhere");
+      String token = node.server.clientCredentials(Server.JWT);
+      TokensBean.awaitSnapshot("Entering the tokens that the ledger missed");
+      database.execute("ALTER TABLE elsewhere RENAME TO beandeck_token");
+
+      TokensBean.awaitSnapshot("[\"jwt-client\",\"client_credentials\",1]");
+      assertThat(TokensBean.statusOf(token)).isEqualTo("active");
+    }
+  }
+
+  @Test
   void aTokenThatTheStoreCannotReadBackIsStillRevoked() {
     try (var node = new Node(database, rules)) {
       String token =

@@ -8,6 +8,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.env.Environment;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 
@@ -30,7 +31,9 @@ public class BeandeckResourceServerAutoConfiguration {
     return new RevokedTokens(properties);
   }
 
+  /** Nothing asks for this bean, so under lazy initialization it would never be made. */
   @Bean
+  @Lazy(false)
   FeedFollower beandeckFeedFollower(
       FeedProperties properties,
       Environment environment,

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.security.oauth2.jwt.JwtClaimsSet;
@@ -122,6 +123,16 @@ class FeedFaultsTest {
         .run(
             context ->
                 assertThat(verdict(context.getBean(JwtDecoder.class), good)).isEqualTo("accepted"));
+  }
+
+  @Test
+  void theFeedIsFollowedUnderLazyInitializationToo() {
+    withSecret()
+        .withInitializer(
+            context ->
+                context.addBeanFactoryPostProcessor(
+                    new LazyInitializationBeanFactoryPostProcessor()))
+        .run(context -> await(context.getBean(JwtDecoder.class), "accepted"));
   }
 
   @Test

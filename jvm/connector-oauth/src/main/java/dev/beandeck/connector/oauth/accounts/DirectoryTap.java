@@ -3,6 +3,9 @@ package dev.beandeck.connector.oauth.accounts;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Table;
 import dev.beandeck.connector.oauth.Proxies;
+import java.lang.System.Logger.Level;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.LongAdder;
@@ -13,6 +16,8 @@ import org.springframework.security.core.userdetails.UsernameNotFoundException;
 
 /** Times the look-ups of every {@code UserDetailsService} bean. */
 public final class DirectoryTap implements BeanPostProcessor {
+  private static final System.Logger LOG = System.getLogger(DirectoryTap.class.getName());
+
   private record Directory(
       String name, LongAdder lookups, LongAdder unknown, LongAdder failures, LongAdder nanos) {}
 
@@ -33,6 +38,13 @@ public final class DirectoryTap implements BeanPostProcessor {
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
     if (!(bean instanceof UserDetailsService)) {
+      return bean;
+    }
+    // A proxy could not stand in where such a bean is injected by its class.
+    if (Modifier.isFinal(bean.getClass().getModifiers())
+        && !bean.getClass().isHidden()
+        && !Proxy.isProxyClass(bean.getClass())) {
+      LOG.log(Level.INFO, "The look-ups of {0} are not timed, because its class is final.", name);
       return bean;
     }
     var directory =

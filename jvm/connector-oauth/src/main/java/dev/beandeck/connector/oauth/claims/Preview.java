@@ -73,6 +73,7 @@ public final class Preview {
     claims.put("sub", principal.getName());
     claims.put("aud", List.of(client.getClientId()));
     claims.put("iat", now);
+    claims.put(isId ? "azp" : "scope", isId ? client.getClientId() : client.getScopes());
     claims.put("exp", now.plus(client.getTokenSettings().getAccessTokenTimeToLive()));
     Consumer<OAuth2TokenContext.AbstractBuilder<?, ?>> describe =
         context -> {

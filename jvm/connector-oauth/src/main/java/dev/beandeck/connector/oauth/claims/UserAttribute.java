@@ -16,7 +16,8 @@ import org.springframework.util.ReflectionUtils;
 /** An attribute of the signed-in user: a key of the principal's attributes, or its property. */
 record UserAttribute(String name) implements Source {
   private static final Pattern SECRET =
-      Pattern.compile("(?i).*(password|passwd|credentials?|secret|hash|token|tokenValue)|class");
+      Pattern.compile(
+          "(?i).*(secret|salt|(api|access|private)_?key).*|.*(password|passwd|credentials?|hash|token|tokenValue)|class");
   private static final String ROLE = "ROLE_";
 
   UserAttribute {

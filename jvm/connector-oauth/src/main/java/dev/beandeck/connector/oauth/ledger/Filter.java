@@ -4,8 +4,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Selects entries. Each condition is written for both ledgers at once, so that they agree. */
 public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) {
@@ -38,6 +41,27 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
     Set<String> wanted = Set.copyOf(families);
     Object any = families.toArray(String[]::new);
     return new Filter("family = ANY(?)", List.of(any), entry -> wanted.contains(entry.family()));
+  }
+
+  /** These entries, and all of each family in which one of them could yield more tokens. */
+  public Filter withDescendants(Ledger ledger) {
+    Filter origins =
+        and(
+            new Filter(
+                "kind IN ('refresh', 'code', 'device_code')",
+                List.of(),
+                entry -> entry.kind().yieldsMoreTokens()));
+    Supplier<Set<String>> families =
+        SingletonSupplier.of(
+            () ->
+                ledger.find(origins, Integer.MAX_VALUE).stream()
+                    .map(Entry::family)
+                    .collect(Collectors.toSet()));
+    return new Filter(
+        "(%s OR family IN (SELECT family FROM beandeck_token WHERE %s))"
+            .formatted(sql, origins.sql),
+        Stream.concat(arguments.stream(), origins.arguments.stream()).toList(),
+        test.or(entry -> families.get().contains(entry.family())));
   }
 
   /** Splits values into lists that a database takes as one array. */

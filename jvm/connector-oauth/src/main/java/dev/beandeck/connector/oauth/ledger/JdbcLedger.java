@@ -3,20 +3,45 @@ package dev.beandeck.connector.oauth.ledger;
 import dev.beandeck.connector.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.RecoverableDataAccessException;
+import org.springframework.dao.TransientDataAccessException;
 
 /** The ledger in the application's own database, shared by all its nodes. */
 public final class JdbcLedger implements Ledger {
   private static final Set<String> SUPPORTED = Set.of("PostgreSQL", "H2");
+  private static final int ATTEMPTS = 30;
   private static final String COLUMNS =
       "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at, status";
 
   private final Sql sql;
   private final String id;
 
-  public JdbcLedger(Sql sql) {
+  /**
+   * Waits out a database that is briefly away: a node that fell back to memory would stay there.
+   */
+  public static JdbcLedger open(Sql sql) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return new JdbcLedger(sql);
+      } catch (TransientDataAccessException
+          | RecoverableDataAccessException
+          | DataAccessResourceFailureException away) {
+        if (attempt == ATTEMPTS) {
+          throw away;
+        }
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+      }
+    }
+  }
+
+  private JdbcLedger(Sql sql) {
     String product = sql.product();
     if (!SUPPORTED.contains(product)) {
       throw new Refusal(product + " is not supported");
@@ -67,27 +92,26 @@ public final class JdbcLedger implements Ledger {
         entry.id());
   }
 
-  /** The lock on the header's row makes revocations commit in the order of their revisions. */
+  /** In batches, so that a large revocation keeps no token request waiting for all of it. */
   @Override
   public List<Entry> revoke(List<Entry> entries) {
-    Set<String> changed =
-        sql.atomically(
-            held -> {
-              held.update("UPDATE beandeck_ledger SET revision = revision + 1");
-              long revision = held.number("SELECT revision FROM beandeck_ledger");
-              for (List<String> ids : Filter.batches(entries.stream().map(Entry::id).toList())) {
-                held.update(
-                    "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
-                    revision,
-                    ids.toArray(String[]::new));
-              }
-              return Set.copyOf(
-                  held.query(
-                      "SELECT id FROM beandeck_token WHERE revision = ?",
-                      row -> row.getString(1),
-                      revision));
-            });
+    Set<String> changed = new HashSet<>();
+    for (List<String> ids : Filter.batches(entries.stream().map(Entry::id).toList())) {
+      changed.addAll(sql.atomically(held -> revoke(ids, held)));
+    }
     return entries.stream().filter(entry -> changed.contains(entry.id())).toList();
+  }
+
+  /** The lock on the header's row makes revocations commit in the order of their revisions. */
+  private static List<String> revoke(List<String> ids, Sql held) {
+    held.update("UPDATE beandeck_ledger SET revision = revision + 1");
+    long revision = held.number("SELECT revision FROM beandeck_ledger");
+    held.update(
+        "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
+        revision,
+        ids.toArray(String[]::new));
+    return held.query(
+        "SELECT id FROM beandeck_token WHERE revision = ?", row -> row.getString(1), revision);
   }
 
   @Override
