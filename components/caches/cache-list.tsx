@@ -7,6 +7,7 @@ import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { CoverageTable } from "@/components/coverage/coverage";
 import { NothingReported, StockNotice } from "@/components/nodes/setup";
 import { cacheHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
@@ -15,11 +16,14 @@ import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { SourceNotices, StaleBadge } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
+import { Tabs } from "@/components/ui/tabs";
+import type { Source } from "@/lib/core/fleet/survey";
 import { formatCount } from "@/lib/core/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
 import { BulkActions } from "./bulk-actions";
 import { figureColumns } from "./columns";
 import { ConfigureDialog } from "./configure-dialog";
+import type { CachesProps } from "./dialogs";
 import { QueryCaches } from "./query-caches";
 
 function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
@@ -78,45 +82,71 @@ function keyOf({ unit, entity }: CacheView): string {
 export function CacheList(): ReactNode {
   const app = useSegment("app");
   const [search, setSearch] = useQueryState("q", { defaultValue: "" });
-  const [selected, select] = useQueryState("selected", parseAsNativeArrayOf(parseAsString));
-  const caches = useApi("GET /apps/{app}/caches", { app });
-  const chosen = caches.data?.items.filter((cache) => selected.includes(keyOf(cache))) ?? [];
+  const named = ({ entity }: { entity: string }): boolean => entity.toLowerCase().includes(search.trim().toLowerCase());
   return (
     <Page
       title="Caches"
       description="Each entity's shared cache. Size is per node; counts are for all nodes; rates are of the last half minute."
       controls={<SearchBox label="Filter entities" value={search} onChange={setSearch} />}
     >
-      <Loaded query={caches}>
-        {({ items, sources }) => (
-          <>
-            <SourceNotices sources={sources} />
-            {items.some(({ connector }) => !connector) && (
-              <StockNotice missing="Hits, misses, expiry, staleness checks and type changes" />
-            )}
-            <Panel>
-              <Table
-                label="Caches"
-                rows={items.filter(({ entity }) => entity.toLowerCase().includes(search.trim().toLowerCase()))}
-                columns={columnsFor(app, items)}
-                keyOf={keyOf}
-                selection={{ keys: selected, onChange: select, nameOf: ({ entity }) => entity }}
-                defaultSort={items.some(({ connector }) => connector) ? "-missRate" : "-entries"}
-                dimmed={({ reading }) => reading === "stale"}
-                empty={
-                  items.length > 0 ? (
-                    <EmptyState title="No entity has that name">Clear the filter to see them all.</EmptyState>
-                  ) : (
-                    <NothingReported what="caches" sources={sources} />
-                  )
-                }
-              />
-            </Panel>
-            <QueryCaches app={app} />
-            {chosen.length > 0 && <BulkActions app={app} caches={chosen} onClear={() => select([])} />}
-          </>
-        )}
+      <Loaded query={useApi("GET /apps/{app}/caches", { app })}>
+        {({ items, sources }) => {
+          const usage = <Usage app={app} caches={items} sources={sources} named={named} />;
+          return (
+            <>
+              <SourceNotices sources={sources} />
+              {items.some(({ connector }) => !connector) && (
+                <StockNotice missing="Hits, misses, expiry, staleness checks and type changes" />
+              )}
+              {items.some(({ connector }) => connector) ? (
+                <Tabs
+                  label="Views of the caches"
+                  tabs={[
+                    { id: "usage", label: "Usage", content: usage },
+                    { id: "freshness", label: "Freshness", content: <CoverageTable app={app} named={named} /> },
+                  ]}
+                />
+              ) : (
+                usage
+              )}
+            </>
+          );
+        }}
       </Loaded>
     </Page>
+  );
+}
+
+function Usage({
+  app,
+  caches,
+  sources,
+  named,
+}: CachesProps & { sources: Source[]; named(cache: CacheView): boolean }): ReactNode {
+  const [selected, select] = useQueryState("selected", parseAsNativeArrayOf(parseAsString));
+  const chosen = caches.filter((cache) => selected.includes(keyOf(cache)));
+  return (
+    <>
+      <Panel>
+        <Table
+          label="Caches"
+          rows={caches.filter(named)}
+          columns={columnsFor(app, caches)}
+          keyOf={keyOf}
+          selection={{ keys: selected, onChange: select, nameOf: ({ entity }) => entity }}
+          defaultSort={caches.some(({ connector }) => connector) ? "-missRate" : "-entries"}
+          dimmed={({ reading }) => reading === "stale"}
+          empty={
+            caches.length > 0 ? (
+              <EmptyState title="No entity has that name">Clear the filter to see them all.</EmptyState>
+            ) : (
+              <NothingReported what="caches" sources={sources} />
+            )
+          }
+        />
+      </Panel>
+      <QueryCaches app={app} />
+      {chosen.length > 0 && <BulkActions app={app} caches={chosen} onClear={() => select([])} />}
+    </>
   );
 }

@@ -1,5 +1,6 @@
 import type { Feature } from "@/lib/core/feature";
 import { caches } from "./caches";
+import { coverage } from "./coverage";
 import { demo } from "./demo";
 import { mbeans } from "./mbeans";
 import { notifications } from "./notifications";
@@ -14,6 +15,7 @@ export const features = [
   pools,
   units,
   notifications,
+  coverage,
   tokens,
   mbeans,
   demo,

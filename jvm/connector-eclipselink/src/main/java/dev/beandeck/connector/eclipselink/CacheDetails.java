@@ -14,6 +14,7 @@ import org.eclipse.persistence.descriptors.VersionLockingPolicy;
 import org.eclipse.persistence.internal.descriptors.OptimisticLockingPolicy;
 import org.eclipse.persistence.internal.helper.DatabaseField;
 import org.eclipse.persistence.internal.helper.DatabaseTable;
+import org.eclipse.persistence.mappings.DatabaseMapping;
 
 /** The settings of an entity's cache that a poll leaves out. */
 final class CacheDetails {
@@ -48,6 +49,12 @@ final class CacheDetails {
         .put(
             "tables",
             Portable.tables(descriptor).stream().map(DatabaseTable::getQualifiedName).toList())
+        .put(
+            "collections",
+            Portable.mappings(descriptor).stream()
+                .filter(mapping -> mapping.isCollectionMapping() && mapping.isCacheable())
+                .map(DatabaseMapping::getAttributeName)
+                .toList())
         .put("idParts", entity.ids().parts().stream().map(CacheDetails::describe).toList())
         .put("timeZone", ZoneId.systemDefault().getId())
         .put("blindSpots", BlindSpots.of(family))

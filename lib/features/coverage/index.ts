@@ -1,0 +1,31 @@
+import type { Feature } from "@/lib/core/feature";
+import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
+import { surveyed } from "@/lib/core/fleet/survey";
+import { endpoint } from "@/lib/core/http/endpoint";
+import { Coverage, coverageOf } from "./judge";
+import { readEvidence } from "./read";
+
+export const coverage = {
+  endpoints: [
+    endpoint({
+      route: "GET /apps/{app}/coverage",
+      summary: "What keeps each cached entity fresh, and the holes in that",
+      role: "viewer",
+      query: AskQuery.pick({ shared: true }),
+      response: surveyed(Coverage),
+      handle: ({ services, params: { app }, query }) =>
+        askNodes(services, {
+          ...query,
+          app,
+          key: "coverage",
+          read: (jvm) => readEvidence(jvm).map((entities) => ({ entities })),
+        }).map(({ items, sources }) => ({
+          items: coverageOf(
+            items.flatMap(({ node, entities }) => entities.map((entity) => ({ ...entity, node }))),
+            sources.length,
+          ),
+          sources,
+        })),
+    }),
+  ],
+} as const satisfies Feature;

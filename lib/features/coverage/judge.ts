@@ -1,0 +1,99 @@
+import { z } from "zod";
+import { distinct, groupBy, type NonEmpty } from "@/lib/core/values/collections";
+import { formatDuration } from "@/lib/core/values/duration";
+import { listed } from "@/lib/core/values/words";
+import type { Evidence } from "./read";
+
+const MEANS = ["notification", "coordination", "expiry"] as const;
+type Means = (typeof MEANS)[number];
+
+const Hole = z.object({
+  kind: z.enum(["no-plan", "notification-down", "secondary-table", "collection", "outside-writes"]),
+  severity: z.enum(["warning", "advice"]),
+  text: z.string(),
+});
+type Hole = z.infer<typeof Hole>;
+
+export const Coverage = z.object({
+  unit: z.string(),
+  entity: z.string(),
+  keptFreshBy: z.array(z.enum(MEANS)).describe("What is set up on every node; empty for nothing"),
+  expiry: z.string().nullable().describe('Such as "after 10m" or "daily at 03:00:00"'),
+  holes: z.array(Hole),
+});
+export type Coverage = z.infer<typeof Coverage>;
+
+type OnNode = Evidence & { node: string };
+
+/** `nodeCount` is the app's, since a node that is silent still has a cache of its own. */
+export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
+  const cached = evidence.filter(({ type, isolation }) => type !== "NONE" && isolation !== "ISOLATED");
+  return groupBy(cached, ({ unit, entity }) => JSON.stringify([unit, entity])).map((nodes) => {
+    const [{ unit, entity, expiryMs, expiresAt }] = nodes;
+    const keptFreshBy = MEANS.filter((means) => nodes.every((node) => has(node, means)));
+    const expiry = expiresAt === null ? expiryMs && `after ${formatDuration(expiryMs)}` : `daily at ${expiresAt}`;
+    return {
+      unit,
+      entity,
+      keptFreshBy,
+      expiry: (keptFreshBy.includes("expiry") && expiry) || null,
+      holes: [...planHoles(keptFreshBy, nodeCount), ...notificationHoles(nodes), ...oracleHoles(nodes[0])],
+    };
+  });
+}
+
+function has(node: Evidence, means: Means): boolean {
+  if (means === "notification") return watchedTables(node).length > 0;
+  if (means === "coordination") return node.coordination !== null && node.coordinationType !== "NONE";
+  return node.expiryMs !== null || node.expiresAt !== null;
+}
+
+function watchedTables({ notifications, entity }: Evidence): NonNullable<Evidence["notifications"]>["tables"] {
+  return notifications?.tables.filter(({ entities }) => entities.includes(entity)) ?? [];
+}
+
+function planHoles(keptFreshBy: Means[], nodeCount: number): Hole[] {
+  if (keptFreshBy.includes("notification") || keptFreshBy.includes("expiry")) return [];
+  if (keptFreshBy.length === 0 && nodeCount > 1) {
+    const text = `Each of the ${nodeCount} nodes keeps its own copy, and learns of no other's writes. Add notification, coordination or an expiry, or stop caching it.`;
+    return [{ kind: "no-plan", severity: "warning", text }];
+  }
+  return [{ kind: "outside-writes", severity: "advice", text: "A change made outside the application stays unseen." }];
+}
+
+function notificationHoles(nodes: NonEmpty<OnNode>): Hole[] {
+  const down = nodes.flatMap((node) =>
+    watchedTables(node)
+      .filter(({ registered }) => !registered || node.notifications?.state !== "listening")
+      .map(({ table }) => ({ table, node: node.node })),
+  );
+  if (down.length === 0) return [];
+  const where = `${listed(distinct(down.map(({ table }) => table)))} are not reaching ${listed(distinct(down.map(({ node }) => node)))}`;
+  return [
+    {
+      kind: "notification-down",
+      severity: "warning",
+      text: `Changes to ${where}. The Notifications page has the cause.`,
+    },
+  ];
+}
+
+/** Oracle announces only an entity's first table. A version makes the application's own writes touch that table too. */
+function oracleHoles(node: Evidence): Hole[] {
+  const { notifications, versioned, tables, collections } = node;
+  if (notifications?.source !== "oracle" || watchedTables(node).length === 0) return [];
+  const consequence = versioned
+    ? "is announced only if its writer also raises the version"
+    : "is never announced, as the entity has no @Version";
+  const severity = versioned ? "advice" : "warning";
+  return [
+    ...tables
+      .slice(1)
+      .map(
+        (name): Hole => ({ kind: "secondary-table", severity, text: `A change to the table ${name} ${consequence}.` }),
+      ),
+    ...collections.map(
+      (name): Hole => ({ kind: "collection", severity, text: `A change to the collection ${name} ${consequence}.` }),
+    ),
+  ];
+}

@@ -1,0 +1,58 @@
+import { err, ok, Result, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { parseJson, readSnapshots, table } from "@/lib/core/connector/snapshot";
+import { failure } from "@/lib/core/jolokia/failure";
+import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
+
+const Snapshot = z.object({
+  unit: z.string(),
+  caches: table(
+    z.object({
+      entity: z.string(),
+      type: z.string().nullable(),
+      expiryMs: z.number().nullable(),
+      expiresAt: z.string().nullable(),
+      versioned: z.boolean(),
+    }),
+  ),
+  coordination: z.object({}).nullable(),
+  notifications: z
+    .object({
+      source: z.string(),
+      state: z.string(),
+      tables: table(z.object({ table: z.string(), entities: z.array(z.string()), registered: z.boolean() })),
+    })
+    .nullable(),
+});
+
+const Mapping = z.object({
+  isolation: z.string(),
+  coordinationType: z.string(),
+  tables: z.array(z.string()),
+  collections: z.array(z.string()),
+});
+
+type Unit = z.infer<typeof Snapshot>;
+
+/** All that one node says of one entity and bears on its freshness. */
+export type Evidence = Omit<Unit, "caches"> & Unit["caches"][number] & z.infer<typeof Mapping>;
+
+export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
+  return ResultAsync.combine([
+    readSnapshots(jvm, "Unit", Snapshot),
+    jvm.beans("beandeck:type=Cache,*", z.object({ Details: z.string() })),
+  ]).andThen(([units, beans]) => {
+    if (units.length === 0)
+      return err(failure("unsupported", "Only the Beandeck connector can tell what keeps a cache fresh."));
+    return Result.combine(
+      beans.map(({ name: { keys }, attributes }) => {
+        const unit = units.find((candidate) => candidate.unit === keys.unit);
+        const cache = unit?.caches.find(({ entity }) => entity === keys.entity);
+        if (!unit || !cache) return ok([]);
+        return parseJson(attributes.Details)
+          .andThen((json) => parseAnswer(json, Mapping))
+          .map((mapping) => [{ ...unit, ...cache, ...mapping }]);
+      }),
+    ).map((found) => found.flat());
+  });
+}
