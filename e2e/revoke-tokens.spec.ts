@@ -28,8 +28,9 @@ for (const [format, shown] of [
   });
 }
 
-test("revoking a user ends their tokens with every client, and their refresh", async ({ page }) => {
+test("revoking a user ends their tokens with every client, and their refresh", async ({ page, api }) => {
   const user = demo().auth.users.at(-1);
+  await api.act({ kind: "token.revoke", subject: user.username }, "auth");
   const grants = [
     await oauthClient("jwt").codeFlow(user, "orders.read"),
     await oauthClient("opaque").codeFlow(user, "orders.read"),
