@@ -2,70 +2,127 @@ package dev.beandeck.connector.notifications;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Table;
+import java.lang.System.Logger.Level;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /** What a listener reports about itself: its state, its tables and the events it has heard. */
 public final class ChangeFeed {
+
+  private static final System.Logger LOG = System.getLogger(ChangeFeed.class.getName());
 
   private static final Table<TableStatus> TABLES =
       new Table<TableStatus>()
           .column("table", status -> status.table.name())
           .column("entities", status -> status.table.entities())
           .column("registered", status -> status.registered)
-          .column("error", status -> status.error)
+          .column(
+              "error", status -> status.faults.isEmpty() ? null : status.faults.get(0).summary())
           .column("events", status -> status.events)
-          .column("lastEventAt", status -> status.lastEventAt);
+          .column("lastEventAt", status -> status.lastEventAt)
+          .column("everRegistered", status -> status.everRegistered)
+          .column("faults", status -> status.faults.stream().map(Fault::toJson).toList())
+          .column("registration", status -> status.registration)
+          .column("ownSkipped", status -> status.ownSkipped);
 
   private final String source;
+  private final Heartbeat heartbeat;
   private final EventRing events = new EventRing();
   private final Map<WatchedTable, TableStatus> tables = new LinkedHashMap<>();
   private String state = "connecting";
-  private String error;
+  private long stateNanos = System.nanoTime();
+  private Fault fault;
+  private Fault lastFault;
+  private long interruptions;
+  private Long checkedNanos;
+  private Fault checkFault;
+  private String user;
 
+  /** For a source that has no heartbeat. */
   public ChangeFeed(String source) {
-    this.source = source;
+    this(source, null);
   }
 
+  public ChangeFeed(String source, Heartbeat heartbeat) {
+    this.source = source;
+    this.heartbeat = heartbeat;
+  }
+
+  /** A table that was watched before keeps its counts. */
   public synchronized void connecting(List<WatchedTable> watched) {
-    state = "connecting";
-    error = null;
-    tables.clear();
-    watched.forEach(table -> tables.put(table, new TableStatus(table)));
+    enter("connecting", null);
+    tables.keySet().retainAll(watched);
+    watched.forEach(table -> tables.computeIfAbsent(table, TableStatus::new));
   }
 
   public synchronized void listening() {
-    state = "listening";
-    error = null;
+    enter("listening", null);
   }
 
-  /** Returns whether this is news, so that a fault that lasts is logged once. */
-  public synchronized boolean failed(String reason) {
-    boolean news = !reason.equals(error);
-    state = "failed";
-    error = reason;
-    return news;
+  /** A fault that lasts is logged once. */
+  public synchronized void failed(Fault cause) {
+    if (!cause.equals(fault)) {
+      LOG.log(Level.WARNING, "Database changes are not reaching the cache: {0}", cause.summary());
+    }
+    if (state.equals("listening")) {
+      interruptions++;
+    }
+    lastFault = cause;
+    enter("failed", cause);
   }
 
-  public synchronized void registered(WatchedTable table) {
+  /** The tables' registrations have just been looked at, as this database user. */
+  public synchronized void checked(String databaseUser) {
+    checkedNanos = System.nanoTime();
+    checkFault = null;
+    user = databaseUser;
+  }
+
+  public synchronized void checkFailed(Fault cause) {
+    checkFault = cause;
+  }
+
+  /**
+   * @param registration the database's name for it, or null
+   * @param flaws those that still let every change through
+   */
+  public synchronized void registered(WatchedTable table, String registration, List<Fault> flaws) {
     TableStatus status = tables.get(table);
     status.registered = true;
-    status.error = null;
+    status.everRegistered = true;
+    status.registration = registration;
+    status.faults = flaws;
   }
 
-  public synchronized void unregistered(WatchedTable table, String reason) {
+  public synchronized void unregistered(WatchedTable table, List<Fault> faults) {
     TableStatus status = tables.get(table);
+    if (!faults.isEmpty() && !faults.equals(status.faults)) {
+      LOG.log(
+          Level.WARNING,
+          "Changes to {0} are not reaching the cache: {1}",
+          table.name(),
+          faults.get(0).summary());
+    }
     status.registered = false;
-    status.error = reason;
+    status.registration = null;
+    status.faults = faults;
   }
 
-  public synchronized void heard(WatchedTable table, Operation operation, String id) {
+  /** The id and the row's address may be null. */
+  public synchronized void heard(
+      WatchedTable table, Operation operation, String entity, String id, String rowId) {
     long now = System.currentTimeMillis();
     TableStatus status = tables.get(table);
     status.events++;
     status.lastEventAt = now;
-    events.add(now, table, operation, id);
+    events.add(now, table, operation, entity, id, rowId);
+  }
+
+  /** A change that this node made itself, and that its cache already has. */
+  public synchronized void skippedOwn(WatchedTable table) {
+    tables.get(table).ownSkipped++;
   }
 
   public EventRing events() {
@@ -77,15 +134,42 @@ public final class ChangeFeed {
     return new JsonObject()
         .put("source", source)
         .put("state", state)
-        .put("error", error)
-        .put("tables", TABLES.of(List.copyOf(tables.values())));
+        .put("error", fault == null ? null : fault.summary())
+        .put("tables", TABLES.of(List.copyOf(tables.values())))
+        .put("stateAgeMs", msSince(stateNanos))
+        .put("fault", toJson(fault))
+        .put("lastFault", toJson(lastFault))
+        .put("interruptions", interruptions)
+        .put("user", user)
+        .put("checkAgeMs", msSince(checkedNanos))
+        .put("checkFault", toJson(checkFault))
+        .put("heartbeat", heartbeat == null ? null : heartbeat.toJson());
+  }
+
+  static Long msSince(Long nanos) {
+    return nanos == null ? null : TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - nanos);
+  }
+
+  private void enter(String newState, Fault cause) {
+    if (!newState.equals(state)) {
+      stateNanos = System.nanoTime();
+    }
+    state = newState;
+    fault = cause;
+  }
+
+  private static JsonObject toJson(Fault fault) {
+    return fault == null ? null : fault.toJson();
   }
 
   private static final class TableStatus {
     final WatchedTable table;
     boolean registered;
-    String error;
+    boolean everRegistered;
+    String registration;
+    List<Fault> faults = List.of();
     long events;
+    long ownSkipped;
     Long lastEventAt;
 
     TableStatus(WatchedTable table) {

@@ -12,12 +12,13 @@ public final class EventRing {
   private final Deque<ChangeEvent> events = new ArrayDeque<>();
   private long lastSequence;
 
-  synchronized void add(long at, WatchedTable table, Operation operation, String id) {
+  synchronized void add(
+      long at, WatchedTable table, Operation operation, String entity, String id, String rowId) {
     if (events.size() == KEPT) {
       events.removeFirst();
     }
-    String entity = table.entities().get(0);
-    events.addLast(new ChangeEvent(++lastSequence, at, table.name(), operation.name(), entity, id));
+    events.addLast(
+        new ChangeEvent(++lastSequence, at, table.name(), operation.name(), entity, id, rowId));
   }
 
   public synchronized EventPage after(String epoch, long sequence) {

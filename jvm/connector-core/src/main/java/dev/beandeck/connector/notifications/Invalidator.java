@@ -1,8 +1,17 @@
 package dev.beandeck.connector.notifications;
 
+import java.util.List;
+import java.util.Optional;
+
 /** The provider's side of change notification. */
 public interface Invalidator {
 
-  /** Invalidates what is cached of the row with this id, or of the whole table if it is null. */
-  void invalidate(WatchedTable table, String id);
+  /**
+   * The id that the values of a link's columns spell, as the protocol writes it. Empty where that
+   * is not certain, which makes the change count for the whole type.
+   */
+  Optional<String> idOf(WatchedTable.Link link, List<String> values);
+
+  /** Invalidates one entry, or all if the id is null, and the query results that may hold it. */
+  void invalidate(String entity, String id);
 }

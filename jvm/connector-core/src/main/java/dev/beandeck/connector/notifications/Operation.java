@@ -6,6 +6,9 @@ public enum Operation {
   UPDATE,
   DELETE,
   TRUNCATE,
-  /** Changes may have been missed while the connection was lost. */
+  /** The table's columns or partitions changed, or another table took its name. */
+  ALTER,
+  DROP,
+  /** Changes may have been missed, as while the connection was lost or a trigger was off. */
   RESYNC
 }

@@ -7,9 +7,18 @@ import java.util.List;
  *
  * @param name the name to show
  * @param sqlName the name as the provider writes it in SQL, with its schema and quotes if any
- * @param sqlKeyColumn the column that holds the entity's id, written likewise; null if no single
- *     column does, so that every change counts for the whole table
- * @param entities those stored in it, each before its subclasses
+ * @param entities those that depend on it, each before its subclasses
+ * @param links the ways from a row to entries; empty for a source that finds them by other means
  */
-public record WatchedTable(
-    String name, String sqlName, String sqlKeyColumn, List<String> entities) {}
+public record WatchedTable(String name, String sqlName, List<String> entities, List<Link> links) {
+
+  /**
+   * Columns of the table that hold an entity's id.
+   *
+   * @param root the top of the entity's hierarchy, within which an id is unique
+   * @param sqlColumns as the provider writes them; empty if none hold the id, so that every change
+   *     counts for the whole type
+   * @param stores whether the row is the entity's own, and not a member of one of its relations
+   */
+  public record Link(String entity, String root, List<String> sqlColumns, boolean stores) {}
+}

@@ -1,126 +1,191 @@
 package dev.beandeck.connector.postgres;
 
+import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.ChangeFeed;
-import dev.beandeck.connector.notifications.Invalidator;
+import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.Deliveries;
+import dev.beandeck.connector.notifications.Fault;
+import dev.beandeck.connector.notifications.Fault.Code;
+import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Operation;
-import dev.beandeck.connector.notifications.RepeatingInvalidator;
 import dev.beandeck.connector.notifications.WatchedTable;
-import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.postgresql.PGNotification;
 
 /**
- * A thread that turns PostgreSQL's notifications into invalidations, and outlives lost connections.
+ * Turns PostgreSQL's notifications into invalidations, and outlives lost connections. It counts as
+ * listening only once a heartbeat has come back, since LISTEN can succeed and deliver nothing.
  */
-public final class PostgresListener implements AutoCloseable {
+public final class PostgresListener implements ChangeSource, AutoCloseable {
 
-  private static final System.Logger LOG = System.getLogger(PostgresListener.class.getName());
-  private static final int WAIT_MS = 100;
-  private static final Duration UPKEEP_INTERVAL = Duration.ofSeconds(5);
+  private static final int WAIT_MS = 50;
+  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(8);
   private static final Duration RECONNECT_DELAY = Duration.ofSeconds(1);
-  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(3);
+  private static final Duration OPERATION_WAIT = Duration.ofSeconds(4);
 
-  /**
-   * The two ways to the database.
-   *
-   * @param application borrowed briefly to install triggers, as it resolves names the way the
-   *     application's own statements do
-   * @param dedicated kept for listening
-   */
-  public record Connections(ConnectionSource application, ConnectionSource dedicated) {}
-
+  private final Worker worker =
+      new Worker("beandeck-postgres-listener", RECONNECT_DELAY, this::connectAndListen, this::end);
   private final Connections connections;
   private final List<WatchedTable> tables;
-  private final RepeatingInvalidator cache;
+  private final Deliveries deliveries;
+  private final Heartbeat heartbeat;
   private final ChangeFeed feed;
-  private final CountDownLatch stop = new CountDownLatch(1);
-  private final Thread thread = new Thread(this::run, "beandeck-postgres-listener");
-  private boolean hasListened;
+  private final Registrar registrar;
+  private final Upkeep upkeep;
+  private volatile boolean connected;
+  private volatile boolean proven;
+  private boolean hasFailed;
 
+  /** The heartbeat is the one that the feed reports. */
   public PostgresListener(
-      Connections connections, List<WatchedTable> tables, Invalidator cache, ChangeFeed feed) {
+      Connections connections,
+      List<WatchedTable> tables,
+      Deliveries deliveries,
+      Heartbeat heartbeat,
+      ChangeFeed feed) {
     this.connections = connections;
     this.tables = tables;
-    this.cache = new RepeatingInvalidator(cache);
+    this.deliveries = deliveries;
+    this.heartbeat = heartbeat;
     this.feed = feed;
+    registrar = new Registrar(tables, deliveries, feed);
+    upkeep = new Upkeep(connections, registrar, heartbeat, feed, () -> connected);
   }
 
   public void start() {
     feed.connecting(tables);
-    thread.setDaemon(true);
-    thread.start();
+    worker.ensureRunning();
+    upkeep.worker.ensureRunning();
+  }
+
+  @Override
+  public ChangeFeed feed() {
+    return feed;
+  }
+
+  @Override
+  public Outcome probe() {
+    long asked = System.nanoTime();
+    upkeep.worker.wake();
+    await(
+        asked,
+        () -> upkeep.hasCompletedRoundBegunAfter(asked) && heartbeat.hasReturnedSince(asked));
+    return Outcome.applied(registeredTables());
+  }
+
+  @Override
+  public Outcome reregister() {
+    upkeep.mendNext();
+    worker.ensureRunning();
+    upkeep.worker.ensureRunning();
+    worker.wake();
+    return probe();
+  }
+
+  @Override
+  public Optional<Scripts> scripts() {
+    if (registrar.families().isEmpty()) {
+      throw new Refusal("The listener has not been able to read the database's catalog yet.");
+    }
+    return Optional.of(TriggerSql.scriptsFor(registrar.families()));
   }
 
   @Override
   public void close() {
-    stop.countDown();
-    try {
-      thread.join(STOP_TIMEOUT.toMillis());
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
+    worker.stop(STOP_TIMEOUT);
+    upkeep.worker.stop(STOP_TIMEOUT);
+    feed.connecting(tables);
+  }
+
+  private void connectAndListen() {
+    try (Connection connection = connections.openToKeep();
+        var channel = new Channel(connection)) {
+      heartbeat.giveUp();
+      connected = true;
+      upkeep.worker.wake();
+      listen(channel).ifPresent(this::fail);
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      fail(Fault.causedBy(Code.CONNECTION_FAILED, null, failure));
     }
   }
 
-  private void run() {
-    try {
-      do {
-        try (Connection connection = connections.dedicated().open()) {
-          listen(Channel.listenOn(connection));
-        } catch (SQLException | RuntimeException | LinkageError failure) {
-          report(Refusal.reasonFor(failure));
+  /** Returns why it gave the connection up, unless it was told to stop. */
+  private Optional<Fault> listen(Channel channel) throws SQLException {
+    long lastSign = System.nanoTime();
+    while (!worker.isStopped()) {
+      // Read before the wait, so that a pause of this JVM does not pass for a lost heartbeat.
+      boolean overdue = heartbeat.isOverdue(LONGEST_SILENCE);
+      List<PGNotification> received = channel.await(WAIT_MS);
+      received.forEach(this::receive);
+      deliveries.catchUp();
+      overdue &= heartbeat.isOverdue(LONGEST_SILENCE);
+      if (overdue || System.nanoTime() - lastSign > LONGEST_SILENCE.toNanos()) {
+        if (!channel.answers()) {
+          return Optional.of(Fault.of(Code.CONNECTION_SILENT));
+        } else if (overdue) {
+          return Optional.of(Fault.of(Code.HEARTBEAT_LOST));
         }
-      } while (!stop.await(RECONNECT_DELAY.toMillis(), TimeUnit.MILLISECONDS));
-    } catch (InterruptedException interrupted) {
-      report("The listening thread was interrupted.");
-    }
-  }
-
-  private void listen(Channel channel) throws SQLException {
-    var subscriptions = new Subscriptions(tables, feed);
-    List<WatchedTable> joined = subscribe(subscriptions);
-    if (hasListened) {
-      joined.forEach(table -> feed.heard(table, Operation.RESYNC, null));
-    }
-    hasListened = true;
-    feed.listening();
-
-    long lastUpkeep = System.nanoTime();
-    while (stop.getCount() > 0) {
-      channel.await(WAIT_MS).forEach(notice -> deliver(notice, subscriptions));
-      cache.repeatThoseDue();
-      if (System.nanoTime() - lastUpkeep > UPKEEP_INTERVAL.toNanos()) {
-        channel.ping();
-        if (subscriptions.hasPending()) {
-          subscribe(subscriptions);
-        }
-        lastUpkeep = System.nanoTime();
+        lastSign = System.nanoTime();
+      } else if (!received.isEmpty()) {
+        lastSign = System.nanoTime();
       }
     }
-    channel.leave();
+    return Optional.empty();
   }
 
-  /** Whatever was cached before a table joined may have changed unheard. */
-  private List<WatchedTable> subscribe(Subscriptions subscriptions) throws SQLException {
-    List<WatchedTable> joined = subscriptions.subscribePending(connections.application());
-    joined.forEach(table -> cache.invalidate(table, null));
-    return joined;
-  }
-
-  private void deliver(Notice notice, Subscriptions subscriptions) {
-    for (WatchedTable table : subscriptions.tablesOf(notice)) {
-      cache.invalidate(table, notice.id());
-      feed.heard(table, notice.operation(), notice.id());
+  private void receive(PGNotification notification) {
+    String payload = notification.getParameter();
+    if (!payload.startsWith(Channel.HEARTBEAT)) {
+      Notice.parse(payload, notification.getPID()).ifPresent(this::deliver);
+    } else if (heartbeat.arrived(payload.substring(Channel.HEARTBEAT.length())) && !proven) {
+      proven = true;
+      for (WatchedTable table : tables) {
+        if (hasFailed) {
+          deliveries.deliverAll(table, Operation.RESYNC);
+        } else {
+          deliveries.invalidateQuietly(table);
+        }
+      }
+      feed.listening();
     }
   }
 
-  private void report(String reason) {
-    if (stop.getCount() > 0 && feed.failed(reason)) {
-      LOG.log(Level.WARNING, "Database changes are not reaching the cache: {0}", reason);
+  private void deliver(Notice notice) {
+    for (Family family : registrar.familiesOf(notice.tableOid())) {
+      deliveries.deliver(notice.toChangeOf(family));
+    }
+  }
+
+  private void fail(Fault fault) {
+    connected = false;
+    proven = false;
+    hasFailed = true;
+    heartbeat.giveUp();
+    if (!worker.isStopped()) {
+      feed.failed(fault);
+    }
+  }
+
+  private void end() {
+    fail(Fault.of(Code.STOPPED));
+  }
+
+  private long registeredTables() {
+    return registrar.families().stream().filter(family -> family.faults().isEmpty()).count();
+  }
+
+  private void await(long since, BooleanSupplier done) {
+    while (!(proven && done.getAsBoolean())
+        && System.nanoTime() - since < OPERATION_WAIT.toNanos()) {
+      LockSupport.parkNanos(Duration.ofMillis(5).toNanos());
     }
   }
 }

@@ -8,8 +8,8 @@ import dev.beandeck.connector.Settlement;
 import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
-import dev.beandeck.connector.notifications.ChangeFeed;
-import dev.beandeck.connector.notifications.NotificationsMXBean;
+import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.NotificationsBean;
 import dev.beandeck.connector.queries.QueryStatistics;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
       ProviderUnit unit,
       List<CacheMXBean> caches,
       List<PoolMXBean> pools,
-      Optional<ChangeFeed> feed,
+      Optional<ChangeSource> changes,
       CheckQueue checks,
       QueryStatistics queries,
       TicketBook tickets) {}
@@ -135,12 +135,10 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
     for (PoolMXBean pool : parts.pools()) {
       registrations.register(beanName("Pool").with("name", pool.getName()), pool);
     }
-    parts.feed().ifPresent(feed -> registrations.register(beanName("Notifications"), reader(feed)));
-  }
-
-  private NotificationsMXBean reader(ChangeFeed feed) {
-    return (callersEpoch, sequence) ->
-        feed.events().after(epoch, epoch.equals(callersEpoch) ? sequence : 0);
+    parts
+        .changes()
+        .map(source -> new NotificationsBean(source, epoch, parts.tickets()))
+        .ifPresent(bean -> registrations.register(beanName("Notifications"), bean));
   }
 
   private BeanName beanName(String type) {

@@ -3,9 +3,9 @@ package dev.beandeck.connector.unit;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.Table;
-import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
 import java.util.ArrayList;
+import java.util.List;
 
 /** The text that the console polls. */
 final class UnitSnapshot {
@@ -48,14 +48,17 @@ final class UnitSnapshot {
 
   static String of(String unit, String epoch, UnitBean.Parts parts) {
     var capabilities = new ArrayList<>(parts.capabilities());
-    parts.feed().ifPresent(feed -> capabilities.add("notifications"));
+    if (parts.changes().isPresent()) {
+      capabilities.addAll(
+          List.of("notifications", "notification.probe", "notification.reregister"));
+    }
     return Snapshot.begin(epoch, capabilities)
         .put("unit", unit)
         .put("provider", parts.provider())
         .put("sessionHash", parts.unit().sessionHash())
         .put("caches", CACHES.of(parts.caches()))
         .put("pools", POOLS.of(parts.pools()))
-        .put("notifications", parts.feed().map(ChangeFeed::status).orElse(null))
+        .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))
         .put("checks", parts.checks().latest())
         .put("queryCaches", QUERY_CACHES.of(parts.unit().queryCaches()))
         .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null))

@@ -71,9 +71,19 @@ final class EntityIds {
         .collect(joining("&"));
   }
 
-  /** Whether the id is one column that reads the same in the database and in Java. */
-  boolean isPlain() {
-    return parts.size() == 1 && parts.get(0).isPlain();
+  /** The id of a row, from its key's columns as the database prints them. Empty if in doubt. */
+  Optional<String> fromColumnTexts(List<String> inKeyOrder) {
+    List<Object> values = new ArrayList<>();
+    for (int i = 0; i < parts.size(); i++) {
+      parts.get(i).valueOfColumnText(inKeyOrder.get(placesInKey[i])).ifPresent(values::add);
+    }
+    try {
+      return values.size() == parts.size()
+          ? Optional.of(toText(keyOf(values, inKeyOrder.toString())))
+          : Optional.empty();
+    } catch (RuntimeException unacceptable) {
+      return Optional.empty();
+    }
   }
 
   /**

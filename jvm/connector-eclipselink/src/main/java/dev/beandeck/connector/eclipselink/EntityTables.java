@@ -2,85 +2,94 @@ package dev.beandeck.connector.eclipselink;
 
 import static java.util.Comparator.comparing;
 
-import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.Invalidator;
 import dev.beandeck.connector.notifications.WatchedTable;
+import dev.beandeck.connector.notifications.WatchedTable.Link;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.persistence.annotations.DatabaseChangeNotificationType;
-import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.databaseaccess.DatabasePlatform;
-import org.eclipse.persistence.internal.helper.DatabaseField;
-import org.eclipse.persistence.internal.helper.DatabaseTable;
 
 /** The tables of the entities that want change notification, and the way back from row to entry. */
 final class EntityTables implements Invalidator {
 
-  private final Map<WatchedTable, List<CachedEntity>> entitiesByTable = new LinkedHashMap<>();
+  private record Watched(CachedEntity entity, EntityIds ids) {}
+
+  private final Map<String, Watched> byName = new HashMap<>();
+  private final Map<String, WatchedTable> tables = new LinkedHashMap<>();
 
   EntityTables(Entities entities) {
-    Map<DatabaseTable, List<CachedEntity>> stored = new LinkedHashMap<>();
-    List<CachedEntity> parentsFirst =
-        entities.all().stream()
-            .filter(EntityTables::wantsNotification)
-            .sorted(comparing(entity -> depthOf(entity.javaClass())))
-            .toList();
-    for (CachedEntity entity : parentsFirst) {
-      for (DatabaseTable table : Portable.tables(entity.descriptor())) {
-        stored.computeIfAbsent(table, unused -> new ArrayList<>()).add(entity);
-      }
-    }
-    stored.forEach(
-        (table, itsEntities) -> entitiesByTable.put(watch(table, itsEntities), itsEntities));
+    entities.all().stream()
+        .filter(EntityTables::wantsNotification)
+        .sorted(comparing(entity -> depthOf(entity.javaClass())))
+        .forEach(this::watch);
   }
 
   List<WatchedTable> watched() {
-    return List.copyOf(entitiesByTable.keySet());
+    return List.copyOf(tables.values());
+  }
+
+  /** Empty for an entity that is not watched. */
+  Optional<EntityIds> idsOf(String entity) {
+    return Optional.ofNullable(byName.get(entity)).map(Watched::ids);
   }
 
   @Override
-  public void invalidate(WatchedTable table, String id) {
-    for (CachedEntity entity : entitiesByTable.get(table)) {
-      keyOf(entity, id).ifPresentOrElse(entity::invalidate, entity::invalidateAll);
+  public Optional<String> idOf(Link link, List<String> values) {
+    return byName.get(link.entity()).ids().fromColumnTexts(values);
+  }
+
+  @Override
+  public void invalidate(String name, String id) {
+    Watched watched = byName.get(name);
+    if (id == null) {
+      watched.entity().invalidateAll();
+    } else {
+      watched.ids().toKeys(id).forEach(watched.entity()::invalidate);
     }
   }
 
-  /** An id that cannot be read stands for all: too much is slower, but too little is wrong. */
-  private static Optional<Object> keyOf(CachedEntity entity, String id) {
-    try {
-      return Optional.ofNullable(id).map(entity::keyOf);
-    } catch (Refusal unreadable) {
-      return Optional.empty();
+  private void watch(CachedEntity entity) {
+    byName.put(entity.name(), new Watched(entity, entity.ids()));
+    DatabasePlatform platform = entity.session().getPlatform();
+    String root = CachedEntity.rootOf(entity.descriptor()).getAlias();
+    for (TableKeys.Key key : TableKeys.of(entity.descriptor())) {
+      String sqlName = key.table().getQualifiedNameDelimited(platform);
+      var link =
+          new Link(
+              entity.name(),
+              root,
+              key.columns().stream().map(column -> column.getNameDelimited(platform)).toList(),
+              key.stores());
+      tables.merge(
+          sqlName.contains("\"") ? sqlName : sqlName.toLowerCase(Locale.ROOT),
+          new WatchedTable(
+              key.table().getQualifiedName(), sqlName, List.of(entity.name()), List.of(link)),
+          (known, added) -> extended(known, link));
     }
   }
 
-  private static WatchedTable watch(DatabaseTable table, List<CachedEntity> entities) {
-    DatabasePlatform platform = entities.get(0).session().getPlatform();
-    List<Optional<DatabaseField>> keyColumns =
-        entities.stream().map(entity -> keyColumn(entity, table)).distinct().toList();
-    Optional<DatabaseField> agreedKey =
-        keyColumns.size() == 1 ? keyColumns.get(0) : Optional.empty();
+  /** A hierarchy shares one cache, so a subclass needs no link that its parent has. */
+  private static WatchedTable extended(WatchedTable table, Link link) {
+    List<String> entities = new ArrayList<>(table.entities());
+    List<Link> links = new ArrayList<>(table.links());
+    if (!entities.contains(link.entity())) {
+      entities.add(link.entity());
+    }
+    if (links.stream()
+        .noneMatch(
+            known ->
+                known.equals(
+                    new Link(known.entity(), link.root(), link.sqlColumns(), link.stores())))) {
+      links.add(link);
+    }
     return new WatchedTable(
-        table.getQualifiedName(),
-        table.getQualifiedNameDelimited(platform),
-        agreedKey.map(column -> column.getNameDelimited(platform)).orElse(null),
-        entities.stream().map(CachedEntity::name).toList());
-  }
-
-  /** In a secondary or joined table the id may go by another name. */
-  private static Optional<DatabaseField> keyColumn(CachedEntity entity, DatabaseTable table) {
-    if (!entity.ids().isPlain()) {
-      return Optional.empty();
-    }
-    ClassDescriptor descriptor = entity.descriptor();
-    DatabaseField id = descriptor.getPrimaryKeyFields().get(0);
-    return id.getTable().equals(table)
-        ? Optional.of(id)
-        : Optional.ofNullable(descriptor.getAdditionalTablePrimaryKeyFields().get(table))
-            .map(columns -> columns.get(id));
+        table.name(), table.sqlName(), List.copyOf(entities), List.copyOf(links));
   }
 
   private static boolean wantsNotification(CachedEntity entity) {

@@ -2,9 +2,12 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.entries.IdValues;
 import java.sql.Timestamp;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.helper.ConversionManager;
@@ -13,6 +16,7 @@ import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.mappings.AggregateObjectMapping;
 import org.eclipse.persistence.mappings.DatabaseMapping;
 import org.eclipse.persistence.mappings.OneToOneMapping;
+import org.eclipse.persistence.mappings.converters.EnumTypeConverter;
 import org.eclipse.persistence.mappings.foundation.AbstractDirectMapping;
 
 /**
@@ -22,6 +26,9 @@ import org.eclipse.persistence.mappings.foundation.AbstractDirectMapping;
  * @param mapping null where the column's own value is used
  */
 record IdPart(String name, DatabaseField column, Class<?> type, AbstractDirectMapping mapping) {
+
+  private static final Set<Class<?>> PLAIN_TYPES =
+      Set.of(String.class, Boolean.class, LocalDate.class, java.sql.Date.class);
 
   /** In the order of the key's columns, which EclipseLink does not keep from start to start. */
   static List<IdPart> allOf(ClassDescriptor descriptor) {
@@ -37,12 +44,21 @@ record IdPart(String name, DatabaseField column, Class<?> type, AbstractDirectMa
     return mapping == null ? value : mapping.getFieldValue(value, session);
   }
 
-  /** Whether the value reads the same in the database and in Java. */
-  boolean isPlain() {
-    return mapping != null
-        && (type == UUID.class
-            || (!mapping.hasConverter()
-                && (type == String.class || Number.class.isAssignableFrom(type))));
+  /** Empty unless the value surely reads the same in the database and in Java. */
+  Optional<Object> valueOfColumnText(String text) {
+    // Whether the blanks that pad a CHAR column belong to the key depends on the unit's settings.
+    return mapping == null || text.endsWith(" ") || !isPlain()
+        ? Optional.empty()
+        : IdValues.parse(text, type);
+  }
+
+  private boolean isPlain() {
+    if (type.isEnum()) {
+      return mapping.getConverter() instanceof EnumTypeConverter;
+    }
+    return type == UUID.class
+        || (!mapping.hasConverter()
+            && (PLAIN_TYPES.contains(type) || Number.class.isAssignableFrom(type)));
   }
 
   private static IdPart of(ClassDescriptor descriptor, DatabaseField column) {

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.notifications.WorkInProgress;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -22,6 +23,7 @@ import org.eclipse.persistence.sessions.SessionProfilerAdapter;
 record ProfilerTap(
     LookUpCounter lookUps,
     InFlight reads,
+    WorkInProgress queries,
     WriteWatch writes,
     LockFailures lockFailures,
     QueryCaches queryCaches,
@@ -65,6 +67,7 @@ record ProfilerTap(
     var query = (DatabaseQuery) arguments[0];
     note(query, (Map<?, ?>) arguments[1], (AbstractSession) arguments[2]);
     LongAdder inFlight = buildsObjects(query) ? reads.begin() : null;
+    LongAdder reading = query.isReadQuery() ? queries.begin() : null;
     try {
       return forward(next, method, arguments);
     } catch (OptimisticLockException failure) {
@@ -73,6 +76,9 @@ record ProfilerTap(
     } finally {
       if (inFlight != null) {
         inFlight.decrement();
+      }
+      if (reading != null) {
+        reading.decrement();
       }
     }
   }

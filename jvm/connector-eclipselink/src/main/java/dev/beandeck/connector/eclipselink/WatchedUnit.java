@@ -4,6 +4,8 @@ import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
+import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
@@ -46,6 +48,9 @@ final class WatchedUnit implements AutoCloseable {
         new ProfilerTap(
             new LookUpCounter(entities.all()),
             new InFlight(),
+            session.getDatabaseEventListener() instanceof PostgresEventListener postgres
+                ? postgres.queries()
+                : new WorkInProgress(),
             new WriteWatch(),
             new LockFailures(),
             new QueryCaches(session, entities),
@@ -71,7 +76,7 @@ final class WatchedUnit implements AutoCloseable {
                 new SessionUnit(session, entities, tap, profilerSlot),
                 caches,
                 PoolBean.allOf(session, tickets),
-                listener().map(PostgresEventListener::feed),
+                changeSource(),
                 checks,
                 queries,
                 tickets));
@@ -108,12 +113,12 @@ final class WatchedUnit implements AutoCloseable {
   /** A new deployment has taken over, and this one's factory may never be closed. */
   private void retire() {
     close();
-    listener().ifPresent(listener -> listener.remove(session));
+    changeSource().ifPresent(source -> session.getDatabaseEventListener().remove(session));
   }
 
-  private Optional<PostgresEventListener> listener() {
-    return session.getDatabaseEventListener() instanceof PostgresEventListener listener
-        ? Optional.of(listener)
+  private Optional<ChangeSource> changeSource() {
+    return session.getDatabaseEventListener() instanceof ChangeSource source
+        ? Optional.of(source)
         : Optional.empty();
   }
 

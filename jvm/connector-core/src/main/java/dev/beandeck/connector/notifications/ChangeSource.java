@@ -1,0 +1,24 @@
+package dev.beandeck.connector.notifications;
+
+import dev.beandeck.connector.Outcome;
+import java.util.Optional;
+
+/** A listener for database changes, as its bean sees it. A method may throw a refusal. */
+public interface ChangeSource {
+
+  /** What a DBA runs to set notification up, and to take it away again. */
+  record Scripts(String install, String remove) {}
+
+  ChangeFeed feed();
+
+  /** Gathers fresh evidence into the feed. It is applied whatever the evidence says. */
+  Outcome probe();
+
+  /** Mends what it can and invalidates what may have been missed. Counts the tables registered. */
+  Outcome reregister();
+
+  /** Empty where there is nothing to install. Runs no SQL. */
+  default Optional<Scripts> scripts() {
+    return Optional.empty();
+  }
+}

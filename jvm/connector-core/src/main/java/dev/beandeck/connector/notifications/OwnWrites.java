@@ -1,0 +1,91 @@
+package dev.beandeck.connector.notifications;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The statements with which this node's provider wrote an entity, each good for skipping one
+ * notice. Knowing the transaction would not do: native SQL and cascades within it change rows
+ * behind the cache's back. They have no statement here, so their notices invalidate.
+ */
+public final class OwnWrites {
+
+  private static final Duration KEPT_WHILE_OPEN = Duration.ofMinutes(1);
+  private static final Duration KEPT_AFTER_MERGE = Duration.ofSeconds(5);
+  private static final int MOST_ROWS = 10_000;
+
+  private record Row(long sender, String root, String id) {}
+
+  private final Map<Row, List<Transaction>> unclaimed = new HashMap<>();
+
+  /** One transaction of a persistence context. */
+  public static final class Transaction {
+    private enum State {
+      OPEN,
+      MERGED,
+      ABANDONED
+    }
+
+    final long contextOpenedNanos;
+    private volatile State state = State.OPEN;
+    private volatile long expiresNanos = System.nanoTime() + KEPT_WHILE_OPEN.toNanos();
+
+    public Transaction(long contextOpenedNanos) {
+      this.contextOpenedNanos = contextOpenedNanos;
+    }
+
+    /** It has committed, and the shared cache has its changes. */
+    public void merged() {
+      expiresNanos = System.nanoTime() + KEPT_AFTER_MERGE.toNanos();
+      state = State.MERGED;
+    }
+
+    public void abandoned() {
+      state = State.ABANDONED;
+    }
+
+    boolean isOpen() {
+      return state == State.OPEN;
+    }
+
+    boolean isMerged() {
+      return state == State.MERGED;
+    }
+
+    private boolean isVoid() {
+      return state == State.ABANDONED || System.nanoTime() - expiresNanos > 0;
+    }
+  }
+
+  /** The sender is the database's number for the connection that wrote. */
+  public synchronized void wrote(Transaction transaction, long sender, String root, String id) {
+    if (unclaimed.size() < MOST_ROWS) {
+      unclaimed
+          .computeIfAbsent(new Row(sender, root, id), row -> new ArrayList<>())
+          .add(transaction);
+    }
+  }
+
+  synchronized Optional<Transaction> claim(long sender, String root, String id) {
+    List<Transaction> writers = unclaimed.get(new Row(sender, root, id));
+    if (writers == null) {
+      return Optional.empty();
+    }
+    writers.removeIf(Transaction::isVoid);
+    return writers.isEmpty() ? Optional.empty() : Optional.of(writers.remove(0));
+  }
+
+  /** For when notices may never come: a statement left over would excuse somebody else's. */
+  synchronized void forgetAll() {
+    unclaimed.clear();
+  }
+
+  synchronized void forgetExpired() {
+    unclaimed.values().forEach(writers -> writers.removeIf(Transaction::isVoid));
+    unclaimed.values().removeIf(List::isEmpty);
+  }
+}

@@ -1,0 +1,52 @@
+package dev.beandeck.connector.notifications;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Counts work that may hold a row from before a change, and so may still put it in the cache. The
+ * application's threads take no lock here.
+ */
+public final class WorkInProgress {
+
+  /** Work that is never ended, such as a leaked persistence context, must not count for ever. */
+  private static final Duration LONGEST = Duration.ofMinutes(5);
+
+  private record Generation(long mark, long closedNanos, LongAdder open) {}
+
+  private final Deque<Generation> unfinished = new ArrayDeque<>();
+  private volatile LongAdder current = new LongAdder();
+  private long marks;
+
+  /** Returns the count, which the caller decrements when it is done. */
+  public LongAdder begin() {
+    LongAdder joined = current;
+    joined.increment();
+    return joined;
+  }
+
+  /** Sets the work begun so far apart from all that follows. */
+  synchronized long mark() {
+    LongAdder closed = current;
+    current = new LongAdder();
+    marks++;
+    if (closed.sum() != 0) {
+      unfinished.addLast(new Generation(marks, System.nanoTime(), closed));
+    }
+    return marks;
+  }
+
+  synchronized boolean hasEndedUpTo(long mark) {
+    while (!unfinished.isEmpty() && isOver(unfinished.getFirst())) {
+      unfinished.removeFirst();
+    }
+    return unfinished.isEmpty() || unfinished.getFirst().mark() > mark;
+  }
+
+  private static boolean isOver(Generation generation) {
+    return generation.open().sum() == 0
+        || System.nanoTime() - generation.closedNanos() > LONGEST.toNanos();
+  }
+}

@@ -1,0 +1,68 @@
+package dev.beandeck.connector.postgres;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.postgresql.PGConnection;
+
+/**
+ * The ways to the database. No wait on them is endless, whatever the application has configured.
+ *
+ * @param application resolves names the way the application's own statements do
+ * @param beside opens a connection that no pool will miss, where that is possible
+ */
+public record Connections(ConnectionSource application, Optional<ConnectionSource> beside) {
+
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+  /** The number by which a notice names the connection that caused it. Runs no SQL. */
+  public static long senderOf(Connection connection) throws SQLException {
+    return connection.unwrap(PGConnection.class).getBackendPID();
+  }
+
+  Connection borrow() throws SQLException {
+    return openInTime(application);
+  }
+
+  Connection openToKeep() throws SQLException {
+    return openInTime(beside.orElse(application));
+  }
+
+  private static Connection openInTime(ConnectionSource source) throws SQLException {
+    var opened = new CompletableFuture<Connection>();
+    var opener = new Thread(() -> open(source, opened), "beandeck-postgres-connect");
+    opener.setDaemon(true);
+    opener.start();
+    try {
+      return opened.orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS).join();
+    } catch (CompletionException failure) {
+      if (failure.getCause() instanceof TimeoutException) {
+        throw new SQLTimeoutException("No connection in " + TIMEOUT.toSeconds() + " seconds");
+      }
+      throw failure;
+    }
+  }
+
+  private static void open(ConnectionSource source, CompletableFuture<Connection> opened) {
+    try {
+      Connection connection = source.open();
+      boolean handedOver = false;
+      try {
+        connection.setNetworkTimeout(Runnable::run, (int) TIMEOUT.toMillis());
+        handedOver = opened.complete(connection);
+      } finally {
+        if (!handedOver) {
+          connection.close();
+        }
+      }
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      opened.completeExceptionally(failure);
+    }
+  }
+}

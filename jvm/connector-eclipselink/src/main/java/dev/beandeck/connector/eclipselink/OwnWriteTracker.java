@@ -1,0 +1,141 @@
+package dev.beandeck.connector.eclipselink;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.notifications.OwnWrites;
+import dev.beandeck.connector.notifications.WorkInProgress;
+import dev.beandeck.connector.postgres.Connections;
+import java.lang.System.Logger.Level;
+import java.sql.SQLException;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.databaseaccess.DatasourceCall;
+import org.eclipse.persistence.mappings.DatabaseMapping;
+import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
+import org.eclipse.persistence.sessions.SessionEvent;
+import org.eclipse.persistence.sessions.SessionEventAdapter;
+import org.eclipse.persistence.sessions.server.ClientSession;
+
+/**
+ * Follows each persistence context: how long it is open, which entities it writes, and whether the
+ * shared cache then has those writes. It runs no SQL. A write that it misses merely invalidates.
+ */
+final class OwnWriteTracker extends SessionEventAdapter {
+
+  private static final System.Logger LOG = System.getLogger(OwnWriteTracker.class.getName());
+  private static final String CONTEXT = "beandeck.ownWrites";
+
+  private static final class Context {
+    final long openedNanos = System.nanoTime();
+    final LongAdder open;
+    OwnWrites.Transaction transaction;
+
+    Context(LongAdder open) {
+      this.open = open;
+    }
+  }
+
+  private final EntityTables tables;
+  private final OwnWrites ownWrites;
+  private final WorkInProgress contexts;
+  private final Map<ClassDescriptor, Boolean> writesAllItReads = new ConcurrentHashMap<>();
+
+  OwnWriteTracker(EntityTables tables, OwnWrites ownWrites, WorkInProgress contexts) {
+    this.tables = tables;
+    this.ownWrites = ownWrites;
+    this.contexts = contexts;
+  }
+
+  @Override
+  public void postAcquireClientSession(SessionEvent event) {
+    event.getSession().setProperty(CONTEXT, new Context(contexts.begin()));
+  }
+
+  @Override
+  public void postReleaseClientSession(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+    if (event.getSession().getProperties().remove(CONTEXT) instanceof Context context) {
+      context.open.decrement();
+    }
+  }
+
+  @Override
+  public void postBeginTransaction(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+  }
+
+  @Override
+  public void postRollbackTransaction(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+  }
+
+  @Override
+  public void postMergeUnitOfWorkChangeSet(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::merged);
+  }
+
+  @Override
+  public void postExecuteCall(SessionEvent event) {
+    try {
+      if (event.getCall() instanceof DatasourceCall call
+          && call.getQuery() instanceof ObjectLevelModifyQuery write
+          && event.getResult() instanceof Integer rows
+          && rows > 0
+          && event.getSession() instanceof ClientSession client
+          && client.getProperty(CONTEXT) instanceof Context context) {
+        note(write, client, context);
+      }
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      LOG.log(Level.DEBUG, "Cannot note a write: {0}", Refusal.reasonFor(failure));
+    }
+  }
+
+  private void note(ObjectLevelModifyQuery write, ClientSession client, Context context)
+      throws SQLException {
+    ClassDescriptor descriptor = write.getDescriptor();
+    Optional<EntityIds> ids = tables.idsOf(descriptor.getAlias());
+    if (ids.isEmpty() || !writesAllItReads.computeIfAbsent(descriptor, OwnWriteTracker::isPlain)) {
+      return;
+    }
+    Object key =
+        descriptor.getObjectBuilder().extractPrimaryKeyFromObject(write.getObject(), client, true);
+    if (key == null) {
+      return;
+    }
+    if (context.transaction == null) {
+      context.transaction = new OwnWrites.Transaction(context.openedNanos);
+    }
+    ownWrites.wrote(
+        context.transaction,
+        Connections.senderOf(client.getWriteConnection().getConnection()),
+        CachedEntity.rootOf(descriptor).getAlias(),
+        ids.get().toText(key));
+  }
+
+  /** Otherwise the row may hold something that the written object does not. */
+  private static boolean isPlain(ClassDescriptor descriptor) {
+    return !descriptor.getQueryManager().hasUpdateQuery()
+        && Portable.mappings(descriptor).stream().noneMatch(OwnWriteTracker::isLeftToDatabase);
+  }
+
+  private static boolean isLeftToDatabase(DatabaseMapping mapping) {
+    if (mapping.isAggregateObjectMapping()) {
+      return Portable.mappings(mapping.getReferenceDescriptor()).stream()
+          .anyMatch(OwnWriteTracker::isLeftToDatabase);
+    }
+    return mapping.isAbstractColumnMapping()
+        && (mapping.isReadOnly() || !mapping.getField().isInsertable());
+  }
+
+  private static Optional<OwnWrites.Transaction> endTransaction(SessionEvent event) {
+    if (!(event.getSession() instanceof ClientSession client
+        && client.getProperty(CONTEXT) instanceof Context context)) {
+      return Optional.empty();
+    }
+    Optional<OwnWrites.Transaction> ended = Optional.ofNullable(context.transaction);
+    context.transaction = null;
+    return ended;
+  }
+}
