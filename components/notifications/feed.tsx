@@ -1,20 +1,38 @@
 "use client";
 
+import { Pause, Play } from "lucide-react";
 import Link from "next/link";
+import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { cacheHref } from "@/components/shell/links";
+import { Button } from "@/components/ui/button";
 import { FilterSelect, Pager, usePagedFilters } from "@/components/ui/filters";
 import { formatMoment } from "@/components/ui/format";
 import { EmptyState, Panel } from "@/components/ui/layout";
+import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { counted } from "@/lib/core/values/words";
 import type { EventView } from "@/lib/features/notifications/events";
 
-const OPERATIONS = ["INSERT", "UPDATE", "DELETE", "TRUNCATE", "RESYNC"];
+const ROW_OPERATIONS = ["INSERT", "UPDATE", "DELETE", "TRUNCATE"];
+const OPERATIONS = [...ROW_OPERATIONS, "ALTER", "DROP", "RESYNC"];
+
+function EntityLink({ app, event: { entity, entityId, rowId, unit } }: { app: string; event: EventView }): ReactNode {
+  if (entity === null) return "Every entity";
+  const entries = cacheHref(app, { entity, unit }, "entries");
+  return (
+    <Link
+      href={entityId === null ? entries : `${entries}&q=${encodeURIComponent(entityId)}`}
+      className="link wrap-anywhere"
+    >
+      {entityId !== null ? `${entity} ${entityId}` : rowId !== null ? `${entity} in row ${rowId}` : `Every ${entity}`}
+    </Link>
+  );
+}
 
 function columnsFor(app: string): Column<EventView>[] {
   return [
@@ -26,45 +44,74 @@ function columnsFor(app: string): Column<EventView>[] {
     {
       id: "operation",
       header: "Operation",
-      cell: ({ operation }) => <Badge tone={operation === "RESYNC" ? "warn" : "neutral"}>{operation}</Badge>,
+      cell: ({ operation }) => (
+        <Badge tone={ROW_OPERATIONS.includes(operation) ? "neutral" : "warn"}>{operation}</Badge>
+      ),
     },
     { id: "table", header: "Table", from: "sm", cell: ({ table }) => <Code>{table}</Code> },
     {
       id: "entity",
-      header: "Entity",
-      cell: ({ entity, entityId, unit, dropped }) => (
+      header: "Invalidated",
+      cell: (event) => (
         <Cell>
-          {entity === null ? (
-            "Every entity"
-          ) : (
-            <Link href={cacheHref(app, { entity, unit })} className="link wrap-anywhere">
-              {entityId === null ? `Every ${entity}` : `${entity} ${entityId}`}
-            </Link>
-          )}
-          {dropped > 0 && <Badge tone="warn">{counted(dropped, "earlier event")} not listed</Badge>}
+          <EntityLink app={app} event={event} />
+          {event.dropped > 0 && <Badge tone="warn">{counted(event.dropped, "earlier event")} not listed</Badge>}
         </Cell>
       ),
     },
-    { id: "node", header: "Node", cell: ({ node }) => <span className="whitespace-nowrap">{node}</span> },
+    { id: "node", header: "Node", from: "sm", cell: ({ node }) => <span className="whitespace-nowrap">{node}</span> },
   ];
 }
 
+function cursorJustAfter(events: EventView[]): string {
+  return String(Math.max(0, ...events.map(({ id }) => Number(id))) + 1);
+}
+
 export function Feed({ app, tables, nodes }: { app: string; tables: string[]; nodes: string[] }): ReactNode {
-  const { values, bind, pager } = usePagedFilters("table", "operation", "node");
+  const { values, set, bind, pager } = usePagedFilters("table", "operation", "node");
+  // Pausing pins the newest event in the address, so the feed stays put through a reload or another filter.
+  const [before, setBefore] = useQueryState("before");
+  const query = useApi("GET /apps/{app}/notifications/events", {
+    app,
+    query: { ...values, cursor: values.cursor || (before ?? ""), limit: 25 },
+  });
+  const shown = query.data?.items ?? [];
+
+  function resume(): void {
+    setBefore(null);
+    set({});
+  }
+
   return (
     <Panel
       title="Events"
       controls={
         <>
+          {before && <Badge tone="warn">paused</Badge>}
           <FilterSelect label="Table" all="All tables" options={tables} {...bind("table")} />
           <FilterSelect label="Operation" all="All operations" options={OPERATIONS} {...bind("operation")} />
           <FilterSelect label="Node" all="All nodes" options={nodes} {...bind("node")} />
+          <Button
+            icon={before ? Play : Pause}
+            disabledBecause={before || shown.length > 0 ? undefined : "There is no event to stop at."}
+            onClick={() => (before ? resume() : setBefore(cursorJustAfter(shown)))}
+          >
+            {before ? "Resume" : "Pause"}
+          </Button>
         </>
       }
     >
-      <Loaded query={useApi("GET /apps/{app}/notifications/events", { app, query: { ...values, limit: 25 } })}>
-        {({ items, nextCursor }) => (
+      <Loaded query={query}>
+        {({ items, nextCursor, dropped }) => (
           <>
+            {dropped && (
+              <div className="border-b p-2">
+                <Notice tone="neutral">
+                  {counted(dropped.events, "event")} came too fast to be listed here, the last{" "}
+                  <Age at={dropped.lastAt} />. The caches got every one.
+                </Notice>
+              </div>
+            )}
             <Table
               label="Events"
               rows={items}

@@ -1,92 +1,78 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { ListenerSetup, NothingReported } from "@/components/nodes/setup";
+import { TimePicker } from "@/components/history/time-picker";
 import { useSegment } from "@/components/shell/route-params";
-import { Page, Panel } from "@/components/ui/layout";
-import { Age, Figure, SourceNotices, StaleBadge } from "@/components/ui/reading";
-import { Code } from "@/components/ui/snippet";
-import { Status, type Tone } from "@/components/ui/status";
-import { Cell, type Column, Table } from "@/components/ui/table";
+import { Page } from "@/components/ui/layout";
+import { SourceNotices } from "@/components/ui/reading";
 import { distinct } from "@/lib/core/values/collections";
-import type { TableView } from "@/lib/features/notifications/view";
+import type { ListenerView } from "@/lib/features/notifications/view";
+import { NotificationCharts } from "./charts";
+import { Faults } from "./faults";
 import { Feed } from "./feed";
+import { Listeners } from "./listeners";
+import { SqlDialog } from "./sql-dialog";
+import { Tables } from "./tables";
 
-/** Worst first. */
-const HEALTH_TONES: Record<TableView["health"], Tone> = {
-  broken: "bad",
-  unregistered: "bad",
-  degraded: "warn",
-  healthy: "good",
-};
+const ACTIONS = [
+  { kind: "notification.probe", label: "Probe now", verb: "Probe" },
+  { kind: "notification.reregister", label: "Re-register", verb: "Re-register" },
+] as const;
 
-function listening({ nodes }: TableView): string {
-  return `${nodes.filter(({ reading, health }) => reading === "fresh" && health === "healthy").length} of ${nodes.length}`;
+function Controls({ app, listeners }: { app: string; listeners: ListenerView[] }): ReactNode {
+  const units = distinct(listeners.map(({ unit }) => unit));
+  const withTriggers = distinct(listeners.filter(({ source }) => source === "postgresql").map(({ unit }) => unit));
+  return (
+    <>
+      {ACTIONS.map(({ kind, label, verb }) => (
+        <GuardedButton
+          key={kind}
+          needs="operator"
+          app={app}
+          opens={<ActionDialog app={app} title={label} verb={verb} request={units.map((unit) => ({ kind, unit }))} />}
+        >
+          {label}
+        </GuardedButton>
+      ))}
+      {withTriggers.length > 0 && (
+        <GuardedButton needs="viewer" app={app} opens={<SqlDialog app={app} units={withTriggers} />}>
+          Set-up SQL
+        </GuardedButton>
+      )}
+      <TimePicker />
+    </>
+  );
 }
-
-const COLUMNS: Column<TableView>[] = [
-  { id: "table", header: "Table", sortBy: ({ table }) => table, cell: ({ table }) => <Code>{table}</Code> },
-  { id: "entities", header: "Keeps fresh", from: "sm", cell: ({ entities }) => entities.join(", ") },
-  {
-    id: "health",
-    header: "Health",
-    sortBy: ({ health }) => Object.keys(HEALTH_TONES).indexOf(health),
-    cell: (row) => (
-      <Cell>
-        <Status tone={row.reading === "fresh" ? HEALTH_TONES[row.health] : "neutral"}>{row.health}</Status>
-        <StaleBadge {...row} />
-        {row.cause && <span className="wrap-anywhere text-muted">{row.cause}</span>}
-      </Cell>
-    ),
-  },
-  { id: "nodes", header: "Nodes listening", kind: "number", from: "sm", cell: listening },
-  {
-    id: "events",
-    header: "Events",
-    kind: "number",
-    from: "sm",
-    sortBy: ({ events }) => events,
-    cell: ({ events }) => <Figure value={events} />,
-  },
-  {
-    id: "last",
-    header: "Last event",
-    kind: "number",
-    sortBy: ({ lastEventAt }) => lastEventAt,
-    cell: ({ lastEventAt }) => <Age at={lastEventAt} />,
-  },
-];
 
 export function Notifications(): ReactNode {
   const app = useSegment("app");
+  const query = useApi("GET /apps/{app}/notifications", { app });
   return (
     <Page
       title="Notifications"
-      description="The database tells each node of every change to these tables, and the node invalidates what it had cached."
+      description="The database tells each node what changed, and the node invalidates what it had cached."
+      controls={query.data?.listeners.length ? <Controls app={app} listeners={query.data.listeners} /> : undefined}
     >
-      <Loaded query={useApi("GET /apps/{app}/notifications", { app })}>
-        {({ items, sources }) => (
+      <Loaded query={query}>
+        {({ items, listeners, sources }) => (
           <>
             <SourceNotices sources={sources} />
-            <Panel title="Registered tables">
-              <Table
-                label="Registered tables"
-                rows={items}
-                columns={COLUMNS}
-                keyOf={({ unit, table }) => JSON.stringify([unit, table])}
-                defaultSort="health"
-                dimmed={({ reading }) => reading === "stale"}
-                empty={<NothingReported what="change notifications" sources={sources} setup={<ListenerSetup />} />}
-              />
-            </Panel>
+            <Faults tables={items} />
+            <Tables tables={items} sources={sources} />
+            {listeners.length > 0 && <Listeners listeners={listeners} />}
             {items.length > 0 && (
-              <Feed
-                app={app}
-                tables={distinct(items.map(({ table }) => table))}
-                nodes={sources.map(({ node }) => node)}
-              />
+              <>
+                <NotificationCharts app={app} tables={items} />
+                <Feed
+                  app={app}
+                  tables={distinct(items.map(({ table }) => table))}
+                  nodes={sources.map(({ node }) => node)}
+                />
+              </>
             )}
           </>
         )}

@@ -4,6 +4,17 @@ type Unit = "lab" | "archive";
 type Id = string | number | [string, number];
 type Pool = "default" | "read" | "sequence" | "reports" | "LabPool";
 
+/** The steps of one transaction in the unit `market`, in this order. `sql` runs on its connection, unknown to JPA. */
+interface MarketWrite {
+  renameItem?: number;
+  renameStore?: number;
+  name?: string;
+  removeTag?: string;
+  jpql?: string;
+  sql?: string;
+  rollBack?: "yes";
+}
+
 interface Holders {
   held: number;
   waiting: number;
@@ -45,6 +56,14 @@ export function hooksAt(url: string) {
     /** The thread `lab-lock-holder` locks the cached entity, and `lab-lock-waiter` spins on it, runnable. */
     holdLock: (entity: string, id: Id) => call<Holders>("hold-lock", { entity, id }),
     releaseLock: () => call<Holders>("release-lock"),
+    /** The state of entities of the unit `market` by id, through the cache. */
+    marketView: (entity: string, ids: string[]) => call<Fields>("market-view", { entity, ids: ids.join("\t") }),
+    /** The ids of the items in the stores of that name, from a query whose results are cached. */
+    marketQuery: (name: string) => call<number[]>("market-query", { name }),
+    /** Loads into the cache the tags that a native query selects. */
+    marketLoadTags: (sql: string) => call<number>("market-load", { sql }),
+    marketWrite: (steps: MarketWrite) => call<true>("market-write", { ...steps }),
+    interruptThread: (thread: string) => call<number>("market-interrupt", { thread }),
     /** Registers `lab:type=Workbench`, afresh, and `count` beans in `lab.crowd`. */
     registerMBeans: (count = 5000) => call<number>("register-mbeans", { count }),
   };

@@ -15,6 +15,7 @@ export function prepareJavaSe(options: HostOptions, { directory, port }: Site): 
     `-Dlab.port=${port}`,
     `-Dlab.connector=${connector}`,
     `-Dlab.connected=${connected}`,
+    ...(options.marketUrl ? [`-Dlab.market.url=${options.marketUrl}`] : []),
     ...(services ? [`-Dlab.services=${services}`] : []),
     ...["-cp", ["classes", "connector/*", built(host, "lib", "*")].join(delimiter)],
     "dev.beandeck.lab.se.Main",

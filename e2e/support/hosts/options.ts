@@ -15,6 +15,8 @@ export interface HostOptions {
   connected?: boolean;
   /** Java SE only: whose stock MBeans to register. By default GlassFish's, and none beside the connector. */
   services?: (typeof SERVICES)[number];
+  /** Java SE with the connector only: the JDBC URL of a PostgreSQL database, for the unit `market`. */
+  marketUrl?: string;
   /** Payara only. On by default. */
   poolMonitoring?: (typeof POOL_MONITORING)[number];
 }

@@ -4,6 +4,7 @@ import { PageSize, pageOf, RowCursor } from "@/lib/core/http/endpoint";
 import { text } from "@/lib/core/values/text";
 
 const KEEP_PER_NODE = 10_000;
+const DROPS_SHOWN_FOR_MS = 3_600_000;
 
 export const EventBatch = z.object({
   epoch: z.string(),
@@ -16,6 +17,7 @@ export const EventBatch = z.object({
       operation: z.string(),
       entity: z.string().nullable(),
       id: z.string().nullable(),
+      rowId: z.string().nullable().default(null),
     }),
   ),
 });
@@ -65,7 +67,8 @@ export const EventView = z.object({
   table: z.string(),
   operation: z.string(),
   entity: z.string().nullable(),
-  entityId: z.string().nullable().describe("Null when the whole type was invalidated"),
+  entityId: z.string().nullable().describe("Null, with `rowId`, when the whole type was invalidated"),
+  rowId: z.string().nullable().describe("The row's address, where the database gives one"),
   dropped: z.number().describe("Events before this one that reached the cache, but came too fast for the feed"),
 });
 export type EventView = z.infer<typeof EventView>;
@@ -85,4 +88,18 @@ export async function listEvents(
   const items = rows.map((row) => ({ ...row, id: String(row.id), at: row.at.toISOString(), node: row.node.name }));
   // Rows are stored a node's poll at a time, so within a page the nodes have to be interleaved.
   return { items: items.sort((one, other) => other.at.localeCompare(one.at)), nextCursor };
+}
+
+export const Dropped = z
+  .object({ events: z.number(), lastAt: z.iso.datetime() })
+  .nullable()
+  .describe("Events of the last hour that reached the cache but not the feed, whatever their table or operation");
+
+export async function droppedEvents(db: Database, app: string, node?: string): Promise<z.infer<typeof Dropped>> {
+  const { _sum, _max } = await db.changeEvent.aggregate({
+    where: { node: { app, name: node }, dropped: { gt: 0 }, at: { gt: new Date(Date.now() - DROPS_SHOWN_FOR_MS) } },
+    _sum: { dropped: true },
+    _max: { at: true },
+  });
+  return _sum.dropped && _max.at ? { events: _sum.dropped, lastAt: _max.at.toISOString() } : null;
 }

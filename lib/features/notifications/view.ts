@@ -1,18 +1,22 @@
 import { z } from "zod";
-import type { Finding } from "@/lib/core/findings/finding";
 import { Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { sum } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
-import { notificationProbe, type PolledListener } from "./probe";
+import { sum, sumKnown } from "@/lib/core/values/collections";
+import { explain } from "./causes";
+import { HEALTHS, listenerHealth, tableHealth, worstOf } from "./health";
+import { lagOf } from "./listener";
+import { notificationProbe } from "./probe";
 
-/** Worst first. */
-const HEALTHS = ["broken", "unregistered", "degraded", "healthy"] as const;
-
-const Figures = Freshness.extend({
+const Judged = Freshness.extend({
   health: z.enum(HEALTHS),
   cause: z.string().optional(),
+  fix: z.string().optional(),
+  lagMs: z.number().nullable().describe("A heartbeat's time through the database and back; for the app, the longest"),
+});
+
+const Figures = Judged.extend({
   events: z.number().describe("Since the node started; for the app, the nodes' counts added up"),
+  ownSkipped: z.number().nullable().describe("A node's own writes, which its cache had already"),
   lastEventAt: z.iso.datetime().nullable(),
 });
 
@@ -21,55 +25,64 @@ export const TableView = Figures.extend({
   unit: z.string(),
   source: z.string(),
   entities: z.array(z.string()),
-  nodes: z.array(Figures.extend({ node: z.string() })),
+  nodes: z.array(
+    Figures.extend({
+      node: z.string(),
+      registration: z.string().nullable().describe("The database's name for it, where it has one"),
+    }),
+  ),
 });
 export type TableView = z.infer<typeof TableView>;
 
-function healthOf(
-  listener: PolledListener,
-  table: PolledListener["tables"][number],
-): Pick<TableView, "health" | "cause"> {
-  if (listener.state === "failed")
-    return { health: "broken", cause: listener.error ?? "The listener has lost its connection." };
-  if (listener.state === "connecting") return { health: "degraded", cause: "The listener is connecting." };
-  if (!table.registered) return { health: "unregistered", cause: table.error ?? "The table has no trigger." };
-  return { health: "healthy" };
+export const ListenerView = Judged.extend({
+  node: z.string(),
+  unit: z.string(),
+  source: z.string(),
+  checkedAt: z.iso.datetime().nullable().describe("When the registrations were last looked at"),
+  interruptions: z.number().nullable().describe("Since the node started"),
+  lastInterruption: z.string().nullable().describe("Its cause"),
+});
+export type ListenerView = z.infer<typeof ListenerView>;
+
+export function listenersOf(nodes: readonly WatchedNode[]): ListenerView[] {
+  return rowsOf(nodes, notificationProbe).map((listener) => {
+    const { node, unit, source, reading, readAt, checkAgeMs = null, interruptions = null, lastFault } = listener;
+    return {
+      ...{ node, unit, source, reading, readAt, interruptions },
+      ...listenerHealth(listener),
+      lagMs: lagOf(listener),
+      checkedAt: checkAgeMs === null ? null : new Date(Date.parse(readAt) - checkAgeMs).toISOString(),
+      lastInterruption: interruptions && lastFault ? explain(lastFault).cause : null,
+    };
+  });
 }
 
 export function tablesOf(nodes: readonly WatchedNode[]): TableView[] {
   const rows = rowsOf(nodes, notificationProbe).flatMap((listener) =>
-    listener.tables.map((table) => {
+    listener.tables.map((row) => {
       const { unit, source, node, reading, readAt } = listener;
-      const lastEventAt = table.lastEventAt === null ? null : new Date(table.lastEventAt).toISOString();
-      return { ...table, ...healthOf(listener, table), lastEventAt, unit, source, node, reading, readAt };
+      const { table, entities, events, ownSkipped = null, registration = null } = row;
+      return {
+        ...{ unit, source, node, reading, readAt, table, entities, events, ownSkipped, registration },
+        ...tableHealth(listener, row),
+        lagMs: lagOf(listener),
+        lastEventAt: row.lastEventAt === null ? null : new Date(row.lastEventAt).toISOString(),
+      };
     }),
   );
-  return subjectsOf(rows, ({ unit, table }) => [unit, table]).map(({ counted, ...subject }) => ({
-    ...counted.reduce((worst, row) => (HEALTHS.indexOf(row.health) < HEALTHS.indexOf(worst.health) ? row : worst)),
-    ...subject,
-    events: sum(counted, ({ events }) => events),
-    lastEventAt:
-      counted
-        .flatMap(({ lastEventAt }) => lastEventAt ?? [])
-        .sort()
-        .at(-1) ?? null,
-  }));
-}
-
-export function notificationFindings(tables: TableView[]): Finding[] {
-  return tables.flatMap(({ table, unit, entities, nodes }): Finding[] => {
-    const deaf = nodes.filter(
-      ({ reading, health }) => reading === "fresh" && (health === "broken" || health === "unregistered"),
-    );
-    if (deaf.length === 0) return [];
-    return [
-      {
-        kind: "notification.broken",
-        severity: "critical",
-        title: `Changes to ${table} do not reach ${listed(deaf.map(({ node }) => node))}`,
-        evidence: `${listed(entities)} can go stale. ${deaf[0]?.cause}`,
-        subject: { unit, table },
-      },
-    ];
+  return subjectsOf(rows, ({ unit, table }) => [unit, table]).map(({ counted, ...subject }) => {
+    const lags = counted.flatMap(({ lagMs }) => lagMs ?? []);
+    return {
+      ...worstOf(counted),
+      ...subject,
+      events: sum(counted, ({ events }) => events),
+      ownSkipped: sumKnown(counted, ({ ownSkipped }) => ownSkipped),
+      lagMs: lags.length > 0 ? Math.max(...lags) : null,
+      lastEventAt:
+        counted
+          .flatMap(({ lastEventAt }) => lastEventAt ?? [])
+          .sort()
+          .at(-1) ?? null,
+    };
   });
 }

@@ -43,4 +43,25 @@
       <property name="eclipselink.connection-pool.default.max" value="2"/>
     </properties>
   </persistence-unit>
+  <persistence-unit name="market">
+    <class>dev.beandeck.lab.market.Item</class>
+    <class>dev.beandeck.lab.market.Keeper</class>
+    <class>dev.beandeck.lab.market.Ledger</class>
+    <class>dev.beandeck.lab.market.Refund</class>
+    <class>dev.beandeck.lab.market.Sale</class>
+    <class>dev.beandeck.lab.market.Slot</class>
+    <class>dev.beandeck.lab.market.Store</class>
+    <class>dev.beandeck.lab.market.Store$Door</class>
+    <class>dev.beandeck.lab.market.Tag</class>
+    <exclude-unlisted-classes/>
+    <properties>
+      <property name="eclipselink.weaving" value="false"/>
+      <property name="eclipselink.connection-pool.default.min" value="4"/>
+      <property name="eclipselink.connection-pool.default.max" value="4"/>
+      <property name="eclipselink.session-event-listener"
+                value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
+      <property name="eclipselink.cache.database-event-listener"
+                value="dev.beandeck.connector.eclipselink.PostgresEventListener"/>
+    </properties>
+  </persistence-unit>
 </persistence>

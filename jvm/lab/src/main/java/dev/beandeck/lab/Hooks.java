@@ -1,12 +1,14 @@
 package dev.beandeck.lab;
 
 import dev.beandeck.lab.beans.LabBeans;
+import dev.beandeck.lab.market.Market;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
@@ -20,6 +22,8 @@ public final class Hooks {
   private final Host host;
   private final Database database;
   private final Entities entities;
+  private final Optional<Market> market =
+      Optional.ofNullable(System.getProperty("lab.market.url")).map(Market::new);
   private final Holds connections = new Holds();
   private final Holds locks = new Holds();
   private final String deployment = UUID.randomUUID().toString();
@@ -40,6 +44,9 @@ public final class Hooks {
   }
 
   private Object run(String hook, Map<String, String> form) throws Exception {
+    if (hook.startsWith("market-")) {
+      return market.orElseThrow().run(hook, form);
+    }
     String unit = form.getOrDefault("unit", "lab");
     String entity = form.get("entity");
     String id = form.get("id");

@@ -117,10 +117,10 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
     }
   }
 
-  /** Returns why it gave the connection up, unless it was told to stop. */
+  /** Returns why it gave the connection up, unless its thread is to end. */
   private Optional<Fault> listen(Channel channel) throws SQLException {
     long lastSign = System.nanoTime();
-    while (!worker.isStopped()) {
+    while (!worker.isStopped() && !Thread.currentThread().isInterrupted()) {
       // Read before the wait, so that a pause of this JVM does not pass for a lost heartbeat.
       boolean overdue = heartbeat.isOverdue(LONGEST_SILENCE);
       List<PGNotification> received = channel.await(WAIT_MS);

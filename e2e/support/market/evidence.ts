@@ -1,0 +1,45 @@
+import { expect } from "../fixtures";
+import type { Host } from "../hosts";
+
+// What a node's connector says, read without the console.
+
+const BEAN = 'beandeck:type=Notifications,unit="market"';
+
+export async function listenerOn(node: Host) {
+  const request = { type: "read", mbean: 'beandeck:type=Unit,unit="market"', attribute: "Snapshot" };
+  const { epoch, notifications } = JSON.parse(await node.askJolokia<string>(request));
+  const { columns, rows } = notifications.tables;
+  const tables = rows.map((cells) => Object.fromEntries(columns.map((column, index) => [column, cells[index]])));
+  return { ...notifications, epoch, tables };
+}
+
+/** Returns once the catalog has been checked and a heartbeat has followed every earlier notice to the node. */
+export async function catchUp(node: Host): Promise<void> {
+  await node.askJolokia({ type: "exec", mbean: BEAN, operation: "probe", arguments: [""] });
+}
+
+/** The events that the work causes on each node, as sorted texts such as "UPDATE Item 3" or "ALTER Tag *". */
+export async function eventsDuring(nodes: Host[], work: () => Promise<unknown>): Promise<string[][]> {
+  await Promise.all(nodes.map(catchUp));
+  const starts = await Promise.all(nodes.map(listenerOn));
+  await work();
+  await Promise.all(nodes.map(catchUp));
+  return Promise.all(
+    nodes.map(async (node, index) => {
+      const { epoch, tables } = starts[index];
+      const sequence = tables.reduce((total, { events }) => total + events, 0);
+      const request = { type: "exec", mbean: BEAN, operation: "eventsAfter", arguments: [epoch, sequence] };
+      const { events } = await node.askJolokia<{ events: Record<string, string>[] }>(request);
+      return events.map(({ operation, entity, id }) => `${operation} ${entity} ${id ?? "*"}`).sort();
+    }),
+  );
+}
+
+export async function expectAllHealthy(api, app: string, nodeCount = 1): Promise<void> {
+  const troubles = async () => {
+    const { items, listeners } = await api.get(`/apps/${app}/notifications`);
+    if (listeners.length < nodeCount) return ["not every node has been polled"];
+    return items.filter(({ health }) => health !== "healthy").map(({ table, cause }) => `${table}: ${cause}`);
+  };
+  await expect.poll(troubles, { timeout: 30_000, intervals: [250] }).toEqual([]);
+}

@@ -1,0 +1,136 @@
+import { distinct } from "@/lib/core/values/collections";
+import { listed } from "@/lib/core/values/words";
+import type { Fault } from "./listener";
+
+export interface Explanation {
+  cause: string;
+  fix: string;
+}
+
+const REREGISTER = "Re-register, or have a DBA run the set-up SQL.";
+const RECONNECTS = "The node reconnects by itself, and then invalidates what it may have missed.";
+
+/** What to do about a connection that failed, by the start of its SQLSTATE. */
+const CONNECTION_FIXES: [string, string][] = [
+  ["28", "Check the application's database user, its password and pg_hba.conf."],
+  ["42501", "Grant the application's user CONNECT on the database."],
+  ["53300", "Allow more connections: each node needs two beside its pool."],
+  ["25006", "Point the unit at the primary, since a standby can neither listen nor notify."],
+  ["0A000", "Connect directly to PostgreSQL, or through a pooler in session mode."],
+];
+
+/** The database's own words, less the Java class that carried them. */
+function message({ detail }: Fault): string {
+  const words = (detail ?? "no reason given").replace(/^\w+(Exception|Error): ((ERROR|FATAL): )?/, "");
+  return /[.!?]$/.test(words) ? words : `${words}.`;
+}
+
+function connectionFix({ sqlState }: Fault): string {
+  const known = CONNECTION_FIXES.find(([start]) => sqlState?.startsWith(start))?.[1];
+  return `${known ?? "Check that the database is up and in reach."} ${RECONNECTS}`;
+}
+
+function triggers({ subject, detail }: Fault, state: string): string {
+  const names = detail?.split(", ") ?? [];
+  if (names.length === 1) return `The trigger ${detail} on ${subject} is ${state}.`;
+  return `The triggers ${names.length === 4 ? "" : `${listed(names)} `}on ${subject} are ${state}.`;
+}
+
+export function explain(fault: Fault): Explanation {
+  const { code, subject, detail } = fault;
+  switch (code) {
+    case "START_FAILED":
+      return {
+        cause: `The listener could not start: ${message(fault)}`,
+        fix: "Correct the unit's configuration and restart the node.",
+      };
+    case "STOPPED":
+      return { cause: "A thread of the listener has died.", fix: "Re-register, which starts it again." };
+    case "CONNECTION_FAILED":
+      return { cause: `The listener has no connection: ${message(fault)}`, fix: connectionFix(fault) };
+    case "CONNECTION_SILENT":
+      return {
+        cause: "The listener's connection went silent without being closed.",
+        fix: `Look for a firewall or proxy that drops connections. ${RECONNECTS}`,
+      };
+    case "HEARTBEAT_LOST":
+      return {
+        cause:
+          "The database took a heartbeat, but it never reached the listener, whose connection still answers. A pooler in transaction mode drops LISTEN like this.",
+        fix: "Connect directly to PostgreSQL, or through a pooler in session mode.",
+      };
+    case "CHECK_FAILED":
+      return { cause: `The registration cannot be checked: ${message(fault)}`, fix: connectionFix(fault) };
+    case "TABLE_MISSING":
+      return {
+        cause: `The table ${subject} does not exist, or is not on the application's search path.`,
+        fix: "Create it, or correct the mapping. It is then registered by itself.",
+      };
+    case "NOT_A_TABLE":
+      return {
+        cause: `${subject} is a view or a foreign table, whose rows change without firing its triggers.`,
+        fix: "Give the entity an expiry, and opt it out with databaseChangeNotificationType = NONE.",
+      };
+    case "COLUMN_MISSING":
+      return {
+        cause: `${subject} has no column ${detail}, so each change invalidates the whole type.`,
+        fix: "Bring the mapping and the table back in line.",
+      };
+    case "TRIGGER_MISSING":
+      return { cause: triggers(fault, "missing"), fix: REREGISTER };
+    case "TRIGGER_DISABLED":
+      return {
+        cause: triggers(fault, "disabled"),
+        fix: "If no job needs it that way any longer, re-register or have a DBA run the set-up SQL.",
+      };
+    case "TRIGGER_ALTERED":
+      return { cause: triggers(fault, "not as the connector needs"), fix: REREGISTER };
+    case "FUNCTION_REPLACED":
+      return { cause: `The function ${subject} has been replaced by another.`, fix: REREGISTER };
+    case "INSTALL_FAILED":
+      return {
+        cause: `Registering ${subject} failed: ${message(fault)}`,
+        fix:
+          fault.sqlState === "55P03"
+            ? "End the transaction that holds a lock on the table, then re-register."
+            : "Remove the obstacle and re-register.",
+      };
+    case "PRIVILEGE_MISSING":
+      return explainPrivileges([fault], null);
+    case "REGISTRATION_GONE":
+      return { cause: "The database no longer has the registration.", fix: "Re-register." };
+    case "REGISTRATION_TIMED_OUT":
+      return { cause: "The registration has timed out.", fix: "Re-register." };
+    default:
+      return { cause: [code, subject, detail].filter(Boolean).join(": "), fix: "Look at the node's log." };
+  }
+}
+
+function grantOf({ subject, detail }: Fault): string {
+  const kind = detail === "CREATE" || detail === "USAGE" ? "schema " : detail === "EXECUTE" ? "function " : "";
+  return `${detail === "OWNER" ? "ownership of" : `${detail} on`} ${kind}${subject}`;
+}
+
+function explainPrivileges(faults: Fault[], user: string | null | undefined): Explanation {
+  const who = user ? `The database user ${user}` : "The application's database user";
+  return {
+    cause: `${who} lacks ${listed(faults.map(grantOf), 3)}.`,
+    fix: "Have a DBA run the set-up SQL, or grant that and re-register.",
+  };
+}
+
+/** Says what is wrong with a table and what stands in the way of mending it, which decides the fix. */
+export function explainAll(faults: [Fault, ...Fault[]], user: string | null | undefined): Explanation {
+  const privileges = faults.filter(({ code }) => code === "PRIVILEGE_MISSING");
+  const failedInstall = faults.find(({ code }) => code === "INSTALL_FAILED");
+  const obstacle =
+    privileges.length > 0 ? explainPrivileges(privileges, user) : failedInstall && explain(failedInstall);
+  const defects = faults.filter(({ code }) => code !== "PRIVILEGE_MISSING" && code !== "INSTALL_FAILED");
+  const causes = distinct(defects.map((fault) => explain(fault).cause));
+  return {
+    cause: [...causes.slice(0, 2), causes.length > 2 && "There are more such faults.", obstacle?.cause]
+      .filter(Boolean)
+      .join(" "),
+    fix: (obstacle ?? explain(faults[0])).fix,
+  };
+}

@@ -1,0 +1,70 @@
+import { formatRoughDuration } from "@/lib/core/values/duration";
+import { type Explanation, explain, explainAll } from "./causes";
+import { type Listener, lagOf, type WatchedTable } from "./listener";
+
+/** Worst first. */
+export const HEALTHS = ["broken", "unregistered", "degraded", "healthy"] as const;
+export type Health = (typeof HEALTHS)[number];
+
+export type Verdict = { health: Health } & Partial<Explanation>;
+
+/** The connector sends a heartbeat every 2 seconds, and itself gives up on one after at most 12. */
+const LONGEST_SILENCE_MS = 18_000;
+const HIGH_LAG_MS = 2_000;
+/** A pooler may pass some notifications and lose others, so one good heartbeat after a lost one proves little. */
+const PROBATION_MS = 10_000;
+
+const HEALTHY: Verdict = { health: "healthy" };
+
+export function worstOf<Row extends { health: Health }>(rows: readonly [Row, ...Row[]]): Row {
+  return rows.reduce((worst, row) => (HEALTHS.indexOf(row.health) < HEALTHS.indexOf(worst.health) ? row : worst));
+}
+
+export function listenerHealth(listener: Listener): Verdict {
+  const { state, fault, error, checkFault, heartbeat, lastFault, stateAgeMs = 0 } = listener;
+  if (state === "failed") {
+    return { health: "broken", ...(fault ? explain(fault) : { cause: error ?? "The listener has failed." }) };
+  }
+  if (state === "connecting") {
+    return {
+      health: stateAgeMs > LONGEST_SILENCE_MS ? "broken" : "degraded",
+      ...(checkFault ? explain(checkFault) : { cause: "The listener is connecting." }),
+    };
+  }
+  if (checkFault) return { health: "degraded", ...explain(checkFault) };
+  if (heartbeat?.ageMs && heartbeat.ageMs > LONGEST_SILENCE_MS) {
+    return {
+      health: "broken",
+      cause: `No heartbeat has come back for ${formatRoughDuration(heartbeat.ageMs)}, so the listener is stuck.`,
+      fix: "Look at the threads named beandeck-postgres in a thread dump, and restart the node.",
+    };
+  }
+  const lagMs = lagOf(listener) ?? 0;
+  if (lagMs > HIGH_LAG_MS) {
+    return {
+      health: "degraded",
+      cause: `Changes take ${formatRoughDuration(lagMs)} or more to arrive.`,
+      fix: "Look for an overloaded node, database or network.",
+    };
+  }
+  if (lastFault?.code === "HEARTBEAT_LOST" && stateAgeMs < PROBATION_MS) {
+    return { health: "degraded", ...explain(lastFault) };
+  }
+  return HEALTHY;
+}
+
+function registrationHealth(table: WatchedTable, { user }: Listener): Verdict {
+  const [first, ...others] = table.faults ?? [];
+  if (!first) {
+    if (table.registered) return HEALTHY;
+    return table.error
+      ? { health: "unregistered", cause: table.error }
+      : { health: "degraded", cause: "Its registration has not been checked yet." };
+  }
+  const health = table.registered ? "degraded" : table.everRegistered ? "broken" : "unregistered";
+  return { health, ...explainAll([first, ...others], user) };
+}
+
+export function tableHealth(listener: Listener, table: WatchedTable): Verdict {
+  return worstOf([listenerHealth(listener), registrationHealth(table, listener)]);
+}

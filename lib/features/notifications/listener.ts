@@ -1,0 +1,50 @@
+import { z } from "zod";
+import { table } from "@/lib/core/connector/snapshot";
+
+// What a listener reports of itself. An older connector leaves out the optional fields.
+
+export const Fault = z.object({
+  code: z.string(),
+  subject: z.string().nullable(),
+  detail: z.string().nullable(),
+  sqlState: z.string().nullable(),
+});
+export type Fault = z.infer<typeof Fault>;
+
+const WatchedTable = z.object({
+  table: z.string(),
+  entities: z.array(z.string()),
+  registered: z.boolean(),
+  error: z.string().nullable(),
+  events: z.number(),
+  lastEventAt: z.number().nullable(),
+  everRegistered: z.boolean().optional(),
+  faults: z.array(Fault).optional(),
+  registration: z.string().nullish(),
+  ownSkipped: z.number().optional(),
+});
+export type WatchedTable = z.infer<typeof WatchedTable>;
+
+export const Listener = z.object({
+  source: z.string(),
+  state: z.enum(["connecting", "listening", "failed"]),
+  error: z.string().nullable(),
+  tables: table(WatchedTable),
+  stateAgeMs: z.number().optional(),
+  fault: Fault.nullish(),
+  lastFault: Fault.nullish(),
+  interruptions: z.number().optional(),
+  user: z.string().nullish(),
+  checkAgeMs: z.number().nullish(),
+  checkFault: Fault.nullish(),
+  heartbeat: z
+    .object({ lagMs: z.number().nullable(), ageMs: z.number().nullable(), waitingMs: z.number().nullable() })
+    .nullish(),
+});
+export type Listener = z.infer<typeof Listener>;
+
+/** A heartbeat that has been under way for longer than the last one took already shows a greater lag. */
+export function lagOf({ state, heartbeat }: Listener): number | null {
+  if (state !== "listening" || !heartbeat || heartbeat.lagMs === null) return null;
+  return Math.max(heartbeat.lagMs, heartbeat.waitingMs ?? 0);
+}

@@ -1,0 +1,47 @@
+import { err, ok } from "neverthrow";
+import { z } from "zod";
+import { connectorBean } from "@/lib/core/connector/operations";
+import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
+import { failure } from "@/lib/core/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { text } from "@/lib/core/values/text";
+import { listed } from "@/lib/core/values/words";
+import { Listener } from "./listener";
+
+const UnitSnapshot = SnapshotHeader.extend({ unit: z.string(), notifications: Listener.nullable() });
+
+export type UnitListener = Listener & { unit: string; epoch: string; capabilities: string[] };
+
+export const UnitName = text(500).optional().describe("The persistence unit, where several of a node's listen");
+
+export function readListeners(jvm: Jvm): Reply<UnitListener[]> {
+  return readSnapshots(jvm, "Unit", UnitSnapshot).andThen((units) => {
+    const listeners = units.flatMap(({ unit, epoch, capabilities, notifications }) =>
+      notifications ? [{ ...notifications, unit, epoch, capabilities }] : [],
+    );
+    return listeners.length > 0
+      ? ok(listeners)
+      : err(
+          failure(
+            "unsupported",
+            "No persistence unit here listens for changes. On PostgreSQL, one property turns that on.",
+          ),
+        );
+  });
+}
+
+/** Finds a unit's listener by name, or without a name, the only one. */
+export function readListener(jvm: Jvm, name: string | undefined): Reply<UnitListener> {
+  return readListeners(jvm).andThen((listeners) => {
+    const [match, ...others] = listeners.filter(({ unit }) => unit === (name ?? unit));
+    const known = listed(listeners.map(({ unit }) => unit).sort());
+    if (!match) return err(failure("missing", `No unit "${name}" listens for changes here, only ${known}.`));
+    return others.length === 0
+      ? ok(match)
+      : err(failure("invalid", `The units ${known} listen. Name one with "unit".`));
+  });
+}
+
+export function notificationsBean(unit: string): string {
+  return connectorBean("Notifications", { unit });
+}

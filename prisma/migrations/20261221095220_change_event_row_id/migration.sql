@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "ChangeEvent" ADD COLUMN     "rowId" TEXT;
