@@ -4,8 +4,8 @@ import { defineAction, type Values } from "@/lib/core/actions/definition";
 import { connectorBean, perform, settleTicket } from "@/lib/core/connector/operations";
 import { failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
-import { type Listener, lagOf } from "./listener";
+import { lagOf, listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
+import type { Listener } from "./listener";
 import { notificationsBean, readListener, type UnitListener, UnitName } from "./read";
 
 const Input = z.strictObject({ unit: UnitName });
@@ -52,7 +52,7 @@ export const probeNow = defineAction({
   readBack: (jvm, { unit }) =>
     readListener(jvm, unit).map((listener) => {
       const [lagMs, { cause }] = [lagOf(listener), verdictOn(listener)];
-      const lag = lagMs === null ? {} : { lag: `${lagMs.toFixed(1)} ms` };
+      const lag: Values = lagMs === null ? {} : { lag: `${lagMs.toFixed(1)} ms` };
       return { values: { ...standingOf(listener), ...lag, ...(cause ? { cause } : {}) } };
     }),
   receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),

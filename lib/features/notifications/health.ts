@@ -1,6 +1,6 @@
 import { formatRoughDuration } from "@/lib/core/values/duration";
 import { type Explanation, explain, explainAll } from "./causes";
-import { type Listener, lagOf, type WatchedTable } from "./listener";
+import type { Listener, WatchedTable } from "./listener";
 
 /** Worst first. */
 export const HEALTHS = ["broken", "unregistered", "degraded", "healthy"] as const;
@@ -15,6 +15,12 @@ const HIGH_LAG_MS = 2_000;
 const PROBATION_MS = 10_000;
 
 const HEALTHY: Verdict = { health: "healthy" };
+
+/** A heartbeat that has been under way for longer than the last one took already shows a greater lag. */
+export function lagOf({ state, heartbeat }: Listener): number | null {
+  if (state !== "listening" || !heartbeat || heartbeat.lagMs === null) return null;
+  return Math.max(heartbeat.lagMs, heartbeat.waitingMs ?? 0);
+}
 
 export function worstOf<Row extends { health: Health }>(rows: readonly [Row, ...Row[]]): Row {
   return rows.reduce((worst, row) => (HEALTHS.indexOf(row.health) < HEALTHS.indexOf(worst.health) ? row : worst));

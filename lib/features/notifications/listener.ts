@@ -42,9 +42,3 @@ export const Listener = z.object({
     .nullish(),
 });
 export type Listener = z.infer<typeof Listener>;
-
-/** A heartbeat that has been under way for longer than the last one took already shows a greater lag. */
-export function lagOf({ state, heartbeat }: Listener): number | null {
-  if (state !== "listening" || !heartbeat || heartbeat.lagMs === null) return null;
-  return Math.max(heartbeat.lagMs, heartbeat.waitingMs ?? 0);
-}

@@ -6,8 +6,7 @@ import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { sum } from "@/lib/core/values/collections";
 import { counted } from "@/lib/core/values/words";
 import { EventBatch, storeEvents } from "./events";
-import { tableHealth } from "./health";
-import { lagOf } from "./listener";
+import { lagOf, tableHealth } from "./health";
 import { LISTENER_METRICS, NOTIFICATION_METRICS } from "./metrics";
 import { notificationsBean, readListeners, type UnitListener } from "./read";
 

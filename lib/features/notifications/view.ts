@@ -3,8 +3,7 @@ import { Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 import { sum, sumKnown } from "@/lib/core/values/collections";
 import { explain } from "./causes";
-import { HEALTHS, listenerHealth, tableHealth, worstOf } from "./health";
-import { lagOf } from "./listener";
+import { HEALTHS, lagOf, listenerHealth, tableHealth, worstOf } from "./health";
 import { notificationProbe } from "./probe";
 
 const Judged = Freshness.extend({

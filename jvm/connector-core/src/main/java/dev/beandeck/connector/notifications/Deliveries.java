@@ -92,6 +92,10 @@ public final class Deliveries {
             .anyMatch(own -> recent.anySince(writer.contextOpenedNanos, own.root(), own.id()));
     if (writer.isMerged() && !overlapped) {
       feed.skippedOwn(echo.change().table());
+      if (echo.change().operation() == Operation.DELETE) {
+        // The entry is gone, so this costs nothing, but a read under way could bring it back.
+        echo.targets().forEach(this::invalidate);
+      }
     } else {
       invalidate(echo.change(), echo.targets());
     }

@@ -17,6 +17,7 @@ public final class Heartbeat {
   private boolean accepted;
   private long sentNanos;
   private Long returnedNanos;
+  private long returnedOneSentNanos;
   private Double lagMs;
 
   /** The token to send, unless one is still on its way. */
@@ -42,6 +43,7 @@ public final class Heartbeat {
     }
     travelling = null;
     returnedNanos = System.nanoTime();
+    returnedOneSentNanos = sentNanos;
     lagMs = (returnedNanos - sentNanos) / NANOS_PER_MS;
     return true;
   }
@@ -55,8 +57,8 @@ public final class Heartbeat {
     return travelling != null && accepted && System.nanoTime() - sentNanos > limit.toNanos();
   }
 
-  public synchronized boolean hasReturnedSince(long nanos) {
-    return returnedNanos != null && returnedNanos - nanos >= 0;
+  public synchronized boolean hasReturnedOneSentAfter(long nanos) {
+    return returnedNanos != null && returnedOneSentNanos - nanos >= 0;
   }
 
   synchronized JsonObject toJson() {

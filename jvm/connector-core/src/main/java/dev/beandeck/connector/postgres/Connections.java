@@ -26,16 +26,16 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
     return connection.unwrap(PGConnection.class).getBackendPID();
   }
 
-  Connection borrow() throws SQLException {
+  Lease borrow() throws SQLException {
     return openInTime(application);
   }
 
-  Connection openToKeep() throws SQLException {
+  Lease openToKeep() throws SQLException {
     return openInTime(beside.orElse(application));
   }
 
-  private static Connection openInTime(ConnectionSource source) throws SQLException {
-    var opened = new CompletableFuture<Connection>();
+  private static Lease openInTime(ConnectionSource source) throws SQLException {
+    var opened = new CompletableFuture<Lease>();
     var opener = new Thread(() -> open(source, opened), "beandeck-postgres-connect");
     opener.setDaemon(true);
     opener.start();
@@ -49,17 +49,11 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
     }
   }
 
-  private static void open(ConnectionSource source, CompletableFuture<Connection> opened) {
+  private static void open(ConnectionSource source, CompletableFuture<Lease> opened) {
     try {
-      Connection connection = source.open();
-      boolean handedOver = false;
-      try {
-        connection.setNetworkTimeout(Runnable::run, (int) TIMEOUT.toMillis());
-        handedOver = opened.complete(connection);
-      } finally {
-        if (!handedOver) {
-          connection.close();
-        }
+      Lease lease = Lease.of(source.open(), TIMEOUT);
+      if (!opened.complete(lease)) {
+        lease.close();
       }
     } catch (SQLException | RuntimeException | LinkageError failure) {
       opened.completeExceptionally(failure);

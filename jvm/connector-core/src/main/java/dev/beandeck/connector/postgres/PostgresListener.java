@@ -10,7 +10,6 @@ import dev.beandeck.connector.notifications.Fault.Code;
 import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Operation;
 import dev.beandeck.connector.notifications.WatchedTable;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -77,7 +76,8 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
     upkeep.worker.wake();
     await(
         asked,
-        () -> upkeep.hasCompletedRoundBegunAfter(asked) && heartbeat.hasReturnedSince(asked));
+        () ->
+            upkeep.hasCompletedRoundBegunAfter(asked) && heartbeat.hasReturnedOneSentAfter(asked));
     return Outcome.applied(registeredTables());
   }
 
@@ -106,8 +106,8 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
   }
 
   private void connectAndListen() {
-    try (Connection connection = connections.openToKeep();
-        var channel = new Channel(connection)) {
+    try (Lease lease = connections.openToKeep();
+        var channel = new Channel(lease.connection())) {
       heartbeat.giveUp();
       connected = true;
       upkeep.worker.wake();

@@ -19,7 +19,7 @@ final class UpkeepConnection implements AutoCloseable {
   private static final String SETTING = "select current_setting(?)";
 
   private final Connections connections;
-  private Connection kept;
+  private Lease kept;
 
   UpkeepConnection(Connections connections) {
     this.connections = connections;
@@ -34,9 +34,9 @@ final class UpkeepConnection implements AutoCloseable {
     try {
       if (kept == null) {
         kept = connections.openToKeep();
-        resembleApplication();
+        resembleApplication(kept.connection());
       }
-      work.on(kept);
+      work.on(kept.connection());
     } catch (SQLException | RuntimeException failure) {
       close();
       throw failure;
@@ -45,7 +45,7 @@ final class UpkeepConnection implements AutoCloseable {
 
   @Override
   public void close() throws SQLException {
-    Connection closing = kept;
+    Lease closing = kept;
     kept = null;
     if (closing != null) {
       closing.close();
@@ -53,31 +53,23 @@ final class UpkeepConnection implements AutoCloseable {
   }
 
   private void runBorrowing(Work work) throws SQLException {
-    try (Connection borrowed = connections.borrow()) {
-      boolean autoCommit = borrowed.getAutoCommit();
-      borrowed.setAutoCommit(false);
-      try {
-        work.on(borrowed);
-      } finally {
-        if (!borrowed.isClosed()) {
-          borrowed.rollback();
-          borrowed.setAutoCommit(autoCommit);
-        }
-      }
+    try (Lease borrowed = connections.borrow()) {
+      borrowed.connection().setAutoCommit(false);
+      work.on(borrowed.connection());
     }
   }
 
   /** A pool may give its connections a role or a schema that the URL does not. */
-  private void resembleApplication() throws SQLException {
-    kept.setAutoCommit(true);
-    try (Connection application = connections.borrow()) {
+  private void resembleApplication(Connection own) throws SQLException {
+    own.setAutoCommit(true);
+    try (Lease application = connections.borrow()) {
       for (String setting : INHERITED_SETTINGS) {
-        String value = Sql.text(application, SETTING, setting);
-        if (!value.equals(Sql.text(kept, SETTING, setting))) {
-          Sql.text(kept, "select set_config(?, ?, false)", setting, value);
+        String value = Sql.text(application.connection(), SETTING, setting);
+        if (!value.equals(Sql.text(own, SETTING, setting))) {
+          Sql.text(own, "select set_config(?, ?, false)", setting, value);
         }
       }
     }
-    kept.setAutoCommit(false);
+    own.setAutoCommit(false);
   }
 }

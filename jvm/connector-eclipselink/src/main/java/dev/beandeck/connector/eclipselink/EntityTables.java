@@ -5,6 +5,7 @@ import static java.util.Comparator.comparing;
 import dev.beandeck.connector.notifications.Invalidator;
 import dev.beandeck.connector.notifications.WatchedTable;
 import dev.beandeck.connector.notifications.WatchedTable.Link;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,10 +14,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.persistence.annotations.DatabaseChangeNotificationType;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.databaseaccess.DatabasePlatform;
 
 /** The tables of the entities that want change notification, and the way back from row to entry. */
 final class EntityTables implements Invalidator {
+
+  private static final System.Logger LOG = System.getLogger(EntityTables.class.getName());
 
   private record Watched(CachedEntity entity, EntityIds ids) {}
 
@@ -47,10 +51,31 @@ final class EntityTables implements Invalidator {
   @Override
   public void invalidate(String name, String id) {
     Watched watched = byName.get(name);
+    reloadWhateverTheVersion(watched.entity().descriptor());
     if (id == null) {
       watched.entity().invalidateAll();
     } else {
       watched.ids().toKeys(id).forEach(watched.entity()::invalidate);
+    }
+  }
+
+  /**
+   * Under refreshOnlyIfNewer, EclipseLink makes an invalid entry valid again without reloading it
+   * if the version is the same, as it is after most SQL and after any change to a relation.
+   */
+  private static void reloadWhateverTheVersion(ClassDescriptor descriptor) {
+    if (descriptor.shouldOnlyRefreshCacheIfNewerVersion()) {
+      descriptor.setShouldOnlyRefreshCacheIfNewerVersion(false);
+      LOG.log(
+          Level.WARNING,
+          "Turned refreshOnlyIfNewer off for {0}, as it defeats change notification.",
+          descriptor.getAlias());
+    }
+    if (descriptor.hasInheritance()) {
+      descriptor
+          .getInheritancePolicy()
+          .getChildDescriptors()
+          .forEach(EntityTables::reloadWhateverTheVersion);
     }
   }
 

@@ -101,7 +101,9 @@ final class OwnWriteTracker extends SessionEventAdapter {
     }
     Object key =
         descriptor.getObjectBuilder().extractPrimaryKeyFromObject(write.getObject(), client, true);
-    if (key == null) {
+    var entity = new CachedEntity(client.getParent(), descriptor);
+    // An invalid entry takes no merge, and a reload under way may yet fill it with the old row.
+    if (key == null || entity.entry(key).filter(entry -> !entity.isValid(entry)).isPresent()) {
       return;
     }
     if (context.transaction == null) {
