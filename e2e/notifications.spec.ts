@@ -46,6 +46,12 @@ test("a probe gives each node's lag, which is also charted", async ({ page, api 
   }
 });
 
+test("a node skips its own inserts, whose ids the database chooses, and hears its sibling's", async ({ api }) => {
+  const onNodes = async () => (await api.get("/apps/shop/notifications")).items.find(({ table }) => table === "orders").nodes;
+  const didBoth = async () => (await onNodes()).map(({ ownSkipped, events }) => ownSkipped > 0 && events > 0);
+  await expect.poll(didBoth, { timeout: 60_000 }).toEqual([true, true]);
+});
+
 test("a viewer may not probe or re-register, and a unit without a listener is named", async ({ api, userWithRole }) => {
   const viewer = await userWithRole("viewer");
   for (const kind of ["notification.probe", "notification.reregister"]) {

@@ -59,7 +59,7 @@ function columnsFor(app: string): Column<EventView>[] {
         </Cell>
       ),
     },
-    { id: "node", header: "Node", from: "sm", cell: ({ node }) => <span className="whitespace-nowrap">{node}</span> },
+    { id: "node", header: "Node", cell: ({ node }) => <span className="whitespace-nowrap">{node}</span> },
   ];
 }
 

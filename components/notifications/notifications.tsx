@@ -54,7 +54,7 @@ export function Notifications(): ReactNode {
   return (
     <Page
       title="Notifications"
-      description="The database tells each node what changed, and the node invalidates what it had cached."
+      description="Changes in the database, as they reach each node's cache."
       controls={query.data?.listeners.length ? <Controls app={app} listeners={query.data.listeners} /> : undefined}
     >
       <Loaded query={query}>

@@ -12,7 +12,7 @@ function UnitScripts({ app, unit }: { app: string; unit: string }): ReactNode {
         scripts ? (
           <>
             <h3 className="font-medium">To set up {unit}</h3>
-            <div className="max-h-72 overflow-y-auto">
+            <div className="max-h-72 overflow-y-auto rounded-md border-b">
               <Snippet label="Set-up SQL">{scripts.install}</Snippet>
             </div>
             <h3 className="font-medium">To remove it, once no node has the listener</h3>

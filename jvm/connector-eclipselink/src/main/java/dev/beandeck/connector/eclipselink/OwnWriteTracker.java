@@ -6,6 +6,8 @@ import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.postgres.Connections;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,16 +27,24 @@ import org.eclipse.persistence.sessions.server.ClientSession;
 final class OwnWriteTracker extends SessionEventAdapter {
 
   private static final System.Logger LOG = System.getLogger(OwnWriteTracker.class.getName());
+  /** The triggers name no more rows of one transaction, and a batch job must not keep its objects. */
+  private static final int MOST_UNNUMBERED = 1_000;
+
   private static final String CONTEXT = "beandeck.ownWrites";
 
   private static final class Context {
     final long openedNanos = System.nanoTime();
     final LongAdder open;
+    final List<Object> unnumbered = new ArrayList<>();
     OwnWrites.Transaction transaction;
 
     Context(LongAdder open) {
       this.open = open;
     }
+  }
+
+  private interface Noting {
+    void run(ClientSession client, Context context) throws SQLException;
   }
 
   private final EntityTables tables;
@@ -78,42 +88,64 @@ final class OwnWriteTracker extends SessionEventAdapter {
 
   @Override
   public void postExecuteCall(SessionEvent event) {
+    if (event.getCall() instanceof DatasourceCall call
+        && call.getQuery() instanceof ObjectLevelModifyQuery write
+        && event.getResult() instanceof Integer rows
+        && rows > 0) {
+      inContext(
+          event,
+          (client, context) -> {
+            if (!note(write.getObject(), client, context) && context.unnumbered.size() < MOST_UNNUMBERED) {
+              context.unnumbered.add(write.getObject());
+            }
+          });
+    }
+  }
+
+  /** By now the database has given its ids to the new objects. */
+  @Override
+  public void preCommitTransaction(SessionEvent event) {
+    inContext(
+        event,
+        (client, context) -> {
+          for (Object inserted : context.unnumbered) {
+            note(inserted, client, context);
+          }
+          context.unnumbered.clear();
+        });
+  }
+
+  private static void inContext(SessionEvent event, Noting noting) {
     try {
-      if (event.getCall() instanceof DatasourceCall call
-          && call.getQuery() instanceof ObjectLevelModifyQuery write
-          && event.getResult() instanceof Integer rows
-          && rows > 0
-          && event.getSession() instanceof ClientSession client
+      if (event.getSession() instanceof ClientSession client
           && client.getProperty(CONTEXT) instanceof Context context) {
-        note(write, client, context);
+        noting.run(client, context);
       }
     } catch (SQLException | RuntimeException | LinkageError failure) {
       LOG.log(Level.DEBUG, "Cannot note a write: {0}", Refusal.reasonFor(failure));
     }
   }
 
-  private void note(ObjectLevelModifyQuery write, ClientSession client, Context context)
-      throws SQLException {
-    ClassDescriptor descriptor = write.getDescriptor();
-    Optional<EntityIds> ids = tables.idsOf(descriptor.getAlias());
-    if (ids.isEmpty() || !writesAllItReads.computeIfAbsent(descriptor, OwnWriteTracker::isPlain)) {
-      return;
+  /** Returns false if the object has no id yet. */
+  private boolean note(Object written, ClientSession client, Context context) throws SQLException {
+    var entity = new CachedEntity(client.getParent(), client.getDescriptor(written));
+    Optional<EntityIds> ids = tables.idsOf(entity.name());
+    if (ids.isEmpty() || !writesAllItReads.computeIfAbsent(entity.descriptor(), OwnWriteTracker::isPlain)) {
+      return true;
     }
-    Object key =
-        descriptor.getObjectBuilder().extractPrimaryKeyFromObject(write.getObject(), client, true);
-    var entity = new CachedEntity(client.getParent(), descriptor);
+    Object key = entity.descriptor().getObjectBuilder().extractPrimaryKeyFromObject(written, client, true);
     // An invalid entry takes no merge, and a reload under way may yet fill it with the old row.
-    if (key == null || entity.entry(key).filter(entry -> !entity.isValid(entry)).isPresent()) {
-      return;
+    if (key != null && entity.entry(key).map(entity::isValid).orElse(true)) {
+      if (context.transaction == null) {
+        context.transaction = new OwnWrites.Transaction(context.openedNanos);
+      }
+      ownWrites.wrote(
+          context.transaction,
+          Connections.senderOf(client.getWriteConnection().getConnection()),
+          CachedEntity.rootOf(entity.descriptor()).getAlias(),
+          ids.get().toText(key));
     }
-    if (context.transaction == null) {
-      context.transaction = new OwnWrites.Transaction(context.openedNanos);
-    }
-    ownWrites.wrote(
-        context.transaction,
-        Connections.senderOf(client.getWriteConnection().getConnection()),
-        CachedEntity.rootOf(descriptor).getAlias(),
-        ids.get().toText(key));
+    return key != null;
   }
 
   /** Otherwise the row may hold something that the written object does not. */
@@ -138,6 +170,7 @@ final class OwnWriteTracker extends SessionEventAdapter {
     }
     Optional<OwnWrites.Transaction> ended = Optional.ofNullable(context.transaction);
     context.transaction = null;
+    context.unnumbered.clear();
     return ended;
   }
 }
