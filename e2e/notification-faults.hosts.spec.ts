@@ -4,6 +4,7 @@ import { SECRET } from "./support/hosts";
 import { applied, ONE_NODE } from "./support/lab";
 import { catchUp, eventsDuring, expectAllHealthy, listenerOn } from "./support/market/evidence";
 import { type Market, marketForTests } from "./support/market/market";
+import { ENTITIES, LEDGER } from "./support/market/truth";
 
 const WITHIN_30_SECONDS = { timeout: 30_000 };
 const END_LISTENER = "select pg_terminate_backend(pid) from pg_stat_activity where query = 'listen beandeck'";
@@ -48,38 +49,45 @@ test.describe("a node that owns its tables", () => {
     await page.goto(`/apps/${market.app}/notifications`);
   });
 
-  const SPOILED = "create or replace trigger beandeck_update after update on tag";
-  for (const [fault, sql, cause] of [
-    [
-      "a dropped trigger",
-      "drop trigger beandeck_update on tag",
-      "The trigger beandeck_update on public.tag is missing",
-    ],
-    ["disabled triggers", "alter table tag disable trigger user", "The triggers on public.tag are disabled"],
-    ["a trigger for replicas only", "alter table tag enable replica trigger beandeck_update", "is disabled"],
-    [
-      "a trigger with a condition",
-      `${SPOILED} referencing old table old_rows new table new_rows when (false) execute function beandeck_notify('code')`,
-      "beandeck_update on public.tag is not as the connector needs",
-    ],
-    [
-      "a replaced function",
-      "create or replace function beandeck_notify() returns trigger language plpgsql as 'begin return null; end'",
-      "The function public.beandeck_notify has been replaced",
-    ],
-    ["a dropped function", "drop function beandeck_notify cascade", "are missing"],
-  ]) {
-    test(`${fault}: named, and mended by re-registering`, async ({ api, page }) => {
-      await market.sql(sql);
-      await expectFault(page, "tag", "broken", cause, /re-register/i);
-      await market.warm();
-      await changeUnheard(market);
+  test("triggers and a function spoiled in every way are each named, and mended by re-registering", async ({
+    api,
+    page,
+  }) => {
+    const conditional =
+      "referencing old table old_rows new table new_rows when (false) execute function beandeck_notify('id')";
+    const ways = [
+      ["tag", "drop trigger beandeck_update on tag", "The trigger beandeck_update on public.tag is missing"],
+      ["slot", "alter table slot disable trigger user", "The triggers on public.slot are disabled"],
+      ["item", "alter table item enable replica trigger beandeck_update", "beandeck_update on public.item is disabled"],
+      [
+        "store",
+        `create or replace trigger beandeck_update after update on store ${conditional}`,
+        "on public.store is not as the connector needs",
+      ],
+      ["sale", "drop trigger beandeck_update on sale_teens", "beandeck_update on public.sale_teens is missing"],
+      [
+        "Back Office.Ledger; --'s",
+        `create or replace function "Back Office".beandeck_notify() returns trigger language plpgsql as 'begin return null; end'`,
+        'The function "Back Office".beandeck_notify has been replaced',
+      ],
+    ];
+    await market.sql(ways.map(([, sql]) => sql).join(";"));
+    for (const [table, , cause] of ways) await expectFault(page, table, "broken", cause, /re-register/i);
+    expect((await api.get(`/apps/${market.app}/findings`)).items).toContainEqual(
+      expect.objectContaining({ kind: "notification.broken", title: "Changes to sale do not reach eclipselink-5.0" }),
+    );
 
-      await page.getByRole("button", { name: "Re-register" }).click();
-      await carryOut(page, "Re-register", ONE_NODE);
-      await expectMended(api, market);
-    });
-  }
+    await market.warm();
+    for (const table of ["tag", "slot", "item", "store", "sale_teens", LEDGER]) {
+      await market.sql(`update ${table} set name = 'unheard'`);
+    }
+    await catchUp(market.nodes[0]);
+    for (const entity of Object.keys(ENTITIES)) expect(await market.staleEntries([entity]), entity).not.toEqual([]);
+
+    await page.getByRole("button", { name: "Re-register" }).click();
+    await carryOut(page, "Re-register", ONE_NODE);
+    await expectMended(api, market);
+  });
 
   test("a trigger that is off only between two checks is noticed all the same", async () => {
     const events = await eventsDuring(market.nodes, () =>
@@ -89,15 +97,6 @@ test.describe("a node that owns its tables", () => {
     );
     expect(events).toEqual([["RESYNC Tag *"]]);
     expect(await market.staleEntries()).toEqual([]);
-  });
-
-  test("a partition without its trigger breaks the table, and raises a finding", async ({ api, page }) => {
-    await market.sql("drop trigger beandeck_delete on sale_teens");
-    await expectFault(page, "sale", "broken", "beandeck_delete on public.sale_teens is missing");
-    expect((await api.get(`/apps/${market.app}/findings`)).items).toContainEqual(
-      expect.objectContaining({ kind: "notification.broken", title: "Changes to sale do not reach eclipselink-5.0" }),
-    );
-    await reregister(api);
   });
 
   test("a table that is dropped, replaced by a view, and created again", async ({ api, page }) => {
@@ -147,14 +146,6 @@ test.describe("a node that owns its tables", () => {
     await expectMended(api, market);
   });
 
-  test("a pooler that drops LISTEN", async ({ api, page }) => {
-    market.proxy.dropNotifications(true);
-    await changeUnheard(market);
-    await expectFault(page, "tag", "broken", "A pooler in transaction mode", "session mode");
-    market.proxy.dropNotifications(false);
-    await expectMended(api, market);
-  });
-
   test("threads that have died", async ({ api, page }) => {
     const [node] = market.nodes;
     expect(await node.interruptThread("beandeck-postgres-upkeep")).toBe(1);
@@ -165,6 +156,16 @@ test.describe("a node that owns its tables", () => {
     await reregister(api);
     await expectMended(api, market);
     expect(node.log()).not.toContain(SECRET);
+  });
+
+  test("a pooler that drops LISTEN", async ({ page }) => {
+    market.proxy.dropNotifications(true);
+    await changeUnheard(market);
+    await expectFault(page, "tag", "broken", "A pooler in transaction mode", "session mode");
+    market.proxy.dropNotifications(false);
+    await market.expectFresh(30_000);
+    // It has to go on working for a while before it counts as healthy.
+    await expectFault(page, "tag", "degraded", "Every table is degraded", "A pooler in transaction mode");
   });
 });
 

@@ -47,7 +47,8 @@ test("a probe gives each node's lag, which is also charted", async ({ page, api 
 });
 
 test("a node skips its own inserts, whose ids the database chooses, and hears its sibling's", async ({ api }) => {
-  const onNodes = async () => (await api.get("/apps/shop/notifications")).items.find(({ table }) => table === "orders").nodes;
+  const onNodes = async () =>
+    (await api.get("/apps/shop/notifications")).items.find(({ table }) => table === "orders").nodes;
   const didBoth = async () => (await onNodes()).map(({ ownSkipped, events }) => ownSkipped > 0 && events > 0);
   await expect.poll(didBoth, { timeout: 60_000 }).toEqual([true, true]);
 });

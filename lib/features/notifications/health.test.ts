@@ -28,7 +28,10 @@ test("a listener that never gets through is not connecting for ever", () => {
 test("a source without a heartbeat is judged by its registrations", () => {
   const listener = { ...LISTENER, source: "oracle", heartbeat: null };
   expect(tableHealth(listener, TABLE).health).toBe("healthy");
-  expect(tableHealth(listener, lost("REGISTRATION_TIMED_OUT"))).toMatchObject({ health: "broken", fix: "Re-register." });
+  expect(tableHealth(listener, lost("REGISTRATION_TIMED_OUT"))).toMatchObject({
+    health: "broken",
+    fix: "Re-register.",
+  });
 });
 
 test("a fault of a newer connector is shown as it came", () => {

@@ -69,6 +69,7 @@ export function tablesOf(nodes: readonly WatchedNode[]): TableView[] {
       };
     }),
   );
+  rows.sort((one, other) => one.table.localeCompare(other.table));
   return subjectsOf(rows, ({ unit, table }) => [unit, table]).map(({ counted, ...subject }) => {
     const lags = counted.flatMap(({ lagMs }) => lagMs ?? []);
     return {

@@ -1,58 +1,75 @@
--- Announces a statement's rows on the channel "beandeck": a line operation:table oid:serial, then a
--- form-encoded line of the trigger's argument columns for each row. No rows stand for all.
+-- Announces a statement's rows on the channel "beandeck": first
+-- operation:table oid:serial, then for each row a form-encoded line of
+-- the columns that the trigger names. No rows stand for all.
 declare
   heading constant text := tg_op || ':' || tg_relid || ':';
   most_per_statement constant integer := 100;
   most_per_transaction constant integer := 1000;
-  longest_notice constant integer := 7900; -- pg_notify fails the statement at 8,000 bytes
-  sent integer := coalesce(nullif(current_setting('beandeck.rows_sent', true), ''), '0');
+  longest_line constant integer := 2000;
+  longest_notice constant integer := 7900; -- pg_notify fails at 8,000 bytes
+  sent integer :=
+    coalesce(nullif(current_setting('beandeck.rows_sent', true), ''), '0');
   changed integer;
-  escaped constant text := $e$replace(replace(replace(replace(replace(%s,
-    '%%', '%%25'), '&', '%%26'), '=', '%%3D'), '+', '%%2B'), chr(10), '%%0A')$e$;
-  lines text[];
+  name text;
+  columns text;
+  keys jsonb[];
+  key jsonb;
   line text;
   notice text;
 begin
   if tg_op = 'DELETE' then
-    changed := (select count(*) from (select from old_rows limit most_per_statement + 1) few);
+    changed := (select count(*) from
+      (select from old_rows limit most_per_statement + 1) few);
   elsif tg_op <> 'TRUNCATE' then
-    changed := (select count(*) from (select from new_rows limit most_per_statement + 1) few);
+    changed := (select count(*) from
+      (select from new_rows limit most_per_statement + 1) few);
   end if;
   if changed = 0 then
     return null;
   end if;
 
-  if changed <= most_per_statement and sent < most_per_transaction and tg_nargs > 0 then
+  if changed <= most_per_statement and sent < most_per_transaction
+    and tg_nargs > 0
+  then
+    foreach name in array tg_argv loop
+      columns := concat_ws(', ', columns, quote_ident(name));
+    end loop;
     begin
-      execute format(
-        'select array(select distinct %s from (%s) changed)',
-        (select string_agg(
-            format($f$%s || coalesce('=' || %s, '')$f$,
-              format(escaped, quote_literal(name)),
-              format(escaped, format($f$to_jsonb(changed.%I) #>> '{}'$f$, name))),
-            $f$ || '&' || $f$)
-          from unnest(tg_argv) name),
-        case tg_op
-          when 'INSERT' then 'table new_rows'
-          when 'DELETE' then 'table old_rows'
-          else 'table old_rows union all table new_rows'
-        end)
-      into lines;
+      execute format(case tg_op
+        when 'INSERT' then
+          'select array(select jsonb_build_array(%s) from new_rows)'
+        when 'DELETE' then
+          'select array(select jsonb_build_array(%s) from old_rows)'
+        else
+          'select array(select jsonb_build_array(%1$s) from old_rows)
+            || array(select jsonb_build_array(%1$s) from new_rows)'
+        end, columns)
+      into keys;
     exception when others then
-      lines := null; -- a renamed column must not fail the application's write
+      keys := null; -- a renamed column must not fail the write
     end;
   end if;
-
-  if lines is null or exists (select from unnest(lines) l where octet_length(l) > 2000) then
-    perform pg_notify('beandeck', heading || 0); -- PostgreSQL sends equal notices once
+  if keys is null then
+    perform pg_notify('beandeck', heading || 0); -- equal ones are sent once
     return null;
   end if;
 
-  -- The serial keeps two statements on one row apart, of which only one may be the cache's own.
+  -- The serial keeps two statements on one row apart, of which only one
+  -- may be the cache's own.
   perform set_config('beandeck.rows_sent', (sent + changed)::text, true);
   notice := heading || sent;
-  foreach line in array lines loop
-    if octet_length(notice) + octet_length(line) > longest_notice then
+  foreach key in array keys loop
+    line := null;
+    for i in 0 .. tg_nargs - 1 loop
+      name := replace(replace(tg_argv[i], '%', '%25'), '=', '%3D');
+      line := concat_ws('&', line, replace(replace(replace(
+        name || coalesce('=' || replace(key ->> i, '%', '%25'), ''),
+        '&', '%26'), '+', '%2B'), chr(10), '%0A'));
+    end loop;
+    if octet_length(line) > longest_line then
+      perform pg_notify('beandeck', heading || 0);
+      return null;
+    elsif octet_length(notice) + octet_length(line) > longest_notice then
       perform pg_notify('beandeck', notice);
       notice := heading || sent;
     end if;

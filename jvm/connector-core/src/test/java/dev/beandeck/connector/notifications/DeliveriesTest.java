@@ -16,7 +16,11 @@ class DeliveriesTest implements Invalidator {
   private static final long OWN = 1;
   private static final long OTHER = 2;
   private static final WatchedTable ITEM =
-      new WatchedTable("item", "item", List.of("Item"), List.of(new WatchedTable.Link("Item", "Item", List.of("id"), true)));
+      new WatchedTable(
+          "item",
+          "item",
+          List.of("Item"),
+          List.of(new WatchedTable.Link("Item", "Item", List.of("id"), true)));
 
   private final List<String> invalidated = new ArrayList<>();
   private final OwnWrites ownWrites = new OwnWrites();

@@ -27,7 +27,10 @@ import org.eclipse.persistence.sessions.server.ClientSession;
 final class OwnWriteTracker extends SessionEventAdapter {
 
   private static final System.Logger LOG = System.getLogger(OwnWriteTracker.class.getName());
-  /** The triggers name no more rows of one transaction, and a batch job must not keep its objects. */
+
+  /**
+   * The triggers name no more rows of one transaction, and a batch job must not keep its objects.
+   */
   private static final int MOST_UNNUMBERED = 1_000;
 
   private static final String CONTEXT = "beandeck.ownWrites";
@@ -95,7 +98,8 @@ final class OwnWriteTracker extends SessionEventAdapter {
       inContext(
           event,
           (client, context) -> {
-            if (!note(write.getObject(), client, context) && context.unnumbered.size() < MOST_UNNUMBERED) {
+            if (!note(write.getObject(), client, context)
+                && context.unnumbered.size() < MOST_UNNUMBERED) {
               context.unnumbered.add(write.getObject());
             }
           });
@@ -130,10 +134,12 @@ final class OwnWriteTracker extends SessionEventAdapter {
   private boolean note(Object written, ClientSession client, Context context) throws SQLException {
     var entity = new CachedEntity(client.getParent(), client.getDescriptor(written));
     Optional<EntityIds> ids = tables.idsOf(entity.name());
-    if (ids.isEmpty() || !writesAllItReads.computeIfAbsent(entity.descriptor(), OwnWriteTracker::isPlain)) {
+    if (ids.isEmpty()
+        || !writesAllItReads.computeIfAbsent(entity.descriptor(), OwnWriteTracker::isPlain)) {
       return true;
     }
-    Object key = entity.descriptor().getObjectBuilder().extractPrimaryKeyFromObject(written, client, true);
+    Object key =
+        entity.descriptor().getObjectBuilder().extractPrimaryKeyFromObject(written, client, true);
     // An invalid entry takes no merge, and a reload under way may yet fill it with the old row.
     if (key != null && entity.entry(key).map(entity::isValid).orElse(true)) {
       if (context.transaction == null) {
