@@ -85,6 +85,8 @@ public final class ChangeFeed {
   }
 
   /**
+   * The table's changes are announced.
+   *
    * @param registration the database's name for it, or null
    * @param flaws those that still let every change through
    */
