@@ -129,6 +129,13 @@ test("cached query results follow the rows that they select and join", async () 
   expect(await results()).toEqual(JAVA_SE_HOSTS.map(() => [3, 11]));
 });
 
+test("the cached result of a native query follows too", async () => {
+  const totals = () => Promise.all(market.nodes.map((node) => node.marketTotal()));
+  const before = await totals();
+  await eventsOf("update item set price = price + 5 where id = 2");
+  expect(await totals()).toEqual(before.map((total) => total + 5));
+});
+
 test("an entity that has opted out stays as it was cached", async () => {
   const [node] = market.nodes;
   const cached = await node.marketView("Keeper", ["1"]);

@@ -1,8 +1,8 @@
-import { beandeck } from "./support/beandeck";
+import { withConnection } from "../cli/database/connect";
 import { carryOut, expect, row, test } from "./support/fixtures";
-import { shopAnswers } from "./support/outside";
+import { demo, shopAnswers } from "./support/outside";
 
-const touch = (id: number) => beandeck("demo", "sql", `update product set price = price + 1 where id = ${id}`);
+const touch = (id: number) => withConnection(demo().shopDatabaseUrl, (shop) => shop.query("update product set price = price + 1 where id = $1", [id]));
 
 test("the feed filters, pauses, and leads to the entry that an event invalidated", async ({ page }) => {
   await shopAnswers("/products/322", "price");

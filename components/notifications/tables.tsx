@@ -23,7 +23,7 @@ const COLUMNS: Column<TableView>[] = [
     sortBy: ({ health }) => HEALTHS.indexOf(health),
     cell: (row) => <HealthCell {...row} />,
   },
-  { id: "nodes", header: "Healthy nodes", kind: "number", from: "sm", cell: listening },
+  { id: "nodes", header: "Nodes listening", kind: "number", from: "sm", cell: listening },
   {
     id: "events",
     header: "Events",

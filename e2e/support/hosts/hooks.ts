@@ -60,6 +60,8 @@ export function hooksAt(url: string) {
     marketView: (entity: string, ids: string[]) => call<Fields>("market-view", { entity, ids: ids.join("\t") }),
     /** The ids of the items in the stores of that name, from a query whose results are cached. */
     marketQuery: (name: string) => call<number[]>("market-query", { name }),
+    /** The sum of all prices, from a native query whose result is cached. */
+    marketTotal: () => call<number>("market-total"),
     /** Loads into the cache the tags that a native query selects. */
     marketLoadTags: (sql: string) => call<number>("market-load", { sql }),
     marketWrite: (steps: MarketWrite) => call<true>("market-write", { ...steps }),

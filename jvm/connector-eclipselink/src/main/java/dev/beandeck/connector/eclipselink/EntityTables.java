@@ -16,6 +16,7 @@ import java.util.Optional;
 import org.eclipse.persistence.annotations.DatabaseChangeNotificationType;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.databaseaccess.DatabasePlatform;
+import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** The tables of the entities that want change notification, and the way back from row to entry. */
 final class EntityTables implements Invalidator {
@@ -26,8 +27,11 @@ final class EntityTables implements Invalidator {
 
   private final Map<String, Watched> byName = new HashMap<>();
   private final Map<String, WatchedTable> tables = new LinkedHashMap<>();
+  private final NativeQueryResults nativeResults;
 
-  EntityTables(Entities entities) {
+  EntityTables(ServerSession session) {
+    var entities = new Entities(session);
+    nativeResults = new NativeQueryResults(session, entities);
     entities.all().stream()
         .filter(EntityTables::wantsNotification)
         .sorted(comparing(entity -> depthOf(entity.javaClass())))
@@ -57,6 +61,7 @@ final class EntityTables implements Invalidator {
     } else {
       watched.ids().toKeys(id).forEach(watched.entity()::invalidate);
     }
+    nativeResults.clear();
   }
 
   /**

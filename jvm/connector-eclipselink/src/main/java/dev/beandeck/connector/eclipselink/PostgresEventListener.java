@@ -92,7 +92,7 @@ public final class PostgresEventListener implements DatabaseEventListener, Chang
   }
 
   private void start(ServerSession session) {
-    var tables = new EntityTables(new Entities(session));
+    var tables = new EntityTables(session);
     if (!session.getPlatform().isPostgreSQL()) {
       feed.connecting(tables.watched());
       throw new Refusal("The unit's database is not PostgreSQL.");

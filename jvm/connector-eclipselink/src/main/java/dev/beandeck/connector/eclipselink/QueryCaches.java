@@ -71,7 +71,7 @@ final class QueryCaches {
   }
 
   /** Listed each time, because an application can name a query while it runs. */
-  private Collection<ReadQuery> cachingQueries() {
+  Collection<ReadQuery> cachingQueries() {
     List<DatabaseQuery> named;
     try {
       named = new ArrayList<>(session.getAllQueries());

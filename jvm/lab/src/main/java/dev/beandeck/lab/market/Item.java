@@ -7,6 +7,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.NamedNativeQuery;
 import jakarta.persistence.NamedQuery;
 import jakarta.persistence.QueryHint;
 import jakarta.persistence.Table;
@@ -19,6 +20,10 @@ import java.util.List;
 @NamedQuery(
     name = "Item.inStoreNamed",
     query = "select i from Item i where i.store.name = :name order by i.id",
+    hints = @QueryHint(name = "eclipselink.query-results-cache", value = "true"))
+@NamedNativeQuery(
+    name = "Item.total",
+    query = "select sum(price) from item",
     hints = @QueryHint(name = "eclipselink.query-results-cache", value = "true"))
 public class Item implements Viewable {
   @Id long id;

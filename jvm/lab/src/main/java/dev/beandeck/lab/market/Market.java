@@ -26,6 +26,7 @@ public final class Market {
       return switch (hook) {
         case "market-view" -> view(manager, form.get("entity"), form.get("ids"));
         case "market-query" -> itemsInStoreNamed(manager, form.get("name"));
+        case "market-total" -> manager.createNamedQuery("Item.total").getSingleResult();
         case "market-load" ->
             manager.createNativeQuery(form.get("sql"), Tag.class).getResultList().size();
         case "market-write" -> write(manager, form);
