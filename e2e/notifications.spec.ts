@@ -2,7 +2,10 @@ import { withConnection } from "../cli/database/connect";
 import { carryOut, expect, row, test } from "./support/fixtures";
 import { demo, shopAnswers } from "./support/outside";
 
-const touch = (id: number) => withConnection(demo().shopDatabaseUrl, (shop) => shop.query("update product set price = price + 1 where id = $1", [id]));
+const touch = (id: number) =>
+  withConnection(demo().shopDatabaseUrl, (shop) =>
+    shop.query("update product set price = price + 1 where id = $1", [id]),
+  );
 
 test("the feed filters, pauses, and leads to the entry that an event invalidated", async ({ page }) => {
   await shopAnswers("/products/322", "price");

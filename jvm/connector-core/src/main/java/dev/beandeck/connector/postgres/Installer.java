@@ -2,6 +2,7 @@ package dev.beandeck.connector.postgres;
 
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Fault.Code;
+import dev.beandeck.connector.notifications.WatchedTable;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -47,10 +48,20 @@ record Installer(Relation relation, Set<String> columns, boolean enabling) {
     return relation.isTable() && (needsFunction() || !unsound().isEmpty());
   }
 
-  void install(Connection connection) throws SQLException {
+  /** Looks again once it is this node's turn, as another may have done the work meanwhile. */
+  void install(Connection connection, WatchedTable table) throws SQLException {
+    Sql.execute(connection, "set transaction isolation level read committed; set local jit = off");
     // The application's writes queue behind a statement that waits for the table.
     Sql.execute(connection, "set local lock_timeout = '1s'");
     Sql.execute(connection, "select pg_advisory_xact_lock(" + INSTALL_LOCK + ")");
+    for (Relation now : Catalog.read(connection, List.of(table)).get(0).members()) {
+      if (now.oid() == relation.oid()) {
+        new Installer(now, columns, enabling).write(connection);
+      }
+    }
+  }
+
+  private void write(Connection connection) throws SQLException {
     if (needsFunction()) {
       Sql.execute(connection, TriggerSql.createFunction(relation));
     }

@@ -94,7 +94,7 @@ final class Registrar {
         boolean due = mending || (!onceSound.contains(member.oid()) && mayRetry(member));
         boolean inTime = mending || System.nanoTime() - deadline < 0;
         if (due && inTime && installer.hasWork() && installer.missingPrivileges().isEmpty()) {
-          attempt(connection, installer);
+          attempt(connection, installer, family.table());
           tried = true;
         }
       }
@@ -102,10 +102,11 @@ final class Registrar {
     return tried;
   }
 
-  private void attempt(Connection connection, Installer installer) throws SQLException {
+  private void attempt(Connection connection, Installer installer, WatchedTable table)
+      throws SQLException {
     Relation relation = installer.relation();
     try {
-      installer.install(connection);
+      installer.install(connection, table);
       connection.commit();
     } catch (SQLException refused) {
       connection.rollback();
