@@ -58,7 +58,8 @@ export async function main(): Promise<void> {
   program
     .command("connector")
     .description("install the connector into your local Maven repository")
-    .action(() => runTask(installConnector));
+    .option("--oracle", "with change notification for Oracle, which downloads Oracle's JDBC driver")
+    .action(({ oracle }: { oracle?: true }) => runTask((lifetime) => installConnector(lifetime, { oracle })));
   program
     .command("build")
     .description("build what has changed, and start nothing")

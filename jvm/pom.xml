@@ -118,6 +118,13 @@
   </build>
 
   <profiles>
+    <!-- Apart, because it compiles against Oracle's driver, which comes under Oracle's own terms. -->
+    <profile>
+      <id>oracle</id>
+      <modules>
+        <module>connector-oracle</module>
+      </modules>
+    </profile>
     <profile>
       <id>lab</id>
       <modules>

@@ -6,16 +6,11 @@ import { projectVersion } from "../project";
 import type { Lifetime } from "../system/lifetime";
 import { withProgress } from "../system/progress";
 
-export async function installConnector(lifetime: Lifetime): Promise<void> {
+export async function installConnector(lifetime: Lifetime, { oracle }: { oracle?: true | undefined }): Promise<void> {
   const { maven } = requireToolchain();
   const step = { name: "connector", title: "Installing the connector into your local Maven repository" };
-  const args = mavenArguments(
-    "-pl",
-    "connector-spring-boot-starter,connector-resource-server",
-    "-am",
-    "-DskipTests",
-    "install",
-  );
+  const modules = ["connector-spring-boot-starter", "connector-resource-server", ...(oracle ? ["connector-oracle"] : [])];
+  const args = mavenArguments(...(oracle ? ["-Poracle"] : []), "-pl", modules.join(), "-am", "-DskipTests", "install");
   await withBuildLock(lifetime, (supervisor) =>
     withProgress(step.title, () => toolRunner(step, supervisor)(maven, args, mavenEnvironment())),
   );

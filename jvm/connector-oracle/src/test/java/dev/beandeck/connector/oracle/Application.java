@@ -1,0 +1,88 @@
+package dev.beandeck.connector.oracle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.Persistence;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import javax.management.openmbean.CompositeData;
+
+/** A real unit with the listener, seen through its MBeans. */
+final class Application implements AutoCloseable {
+  private final EntityManagerFactory factory;
+
+  Application(Map<String, ?> properties) {
+    factory = Persistence.createEntityManagerFactory("stock", properties);
+    factory.createEntityManager().close();
+  }
+
+  String nameOf(long id) {
+    try (EntityManager manager = factory.createEntityManager()) {
+      Part part = manager.find(Part.class, id);
+      return part == null ? null : part.name;
+    }
+  }
+
+  int listed() {
+    try (EntityManager manager = factory.createEntityManager()) {
+      return manager.createNamedQuery("Part.all").getResultList().size();
+    }
+  }
+
+  void rename(long id, String name) {
+    factory.runInTransaction(manager -> manager.find(Part.class, id).name = name);
+  }
+
+  String snapshot() {
+    try {
+      return (String)
+          ManagementFactory.getPlatformMBeanServer()
+              .getAttribute(new ObjectName("beandeck:type=Unit,unit=\"stock\""), "Snapshot");
+    } catch (JMException failure) {
+      throw new AssertionError(failure);
+    }
+  }
+
+  CompositeData call(String operation) throws JMException {
+    return invoke("Notifications", operation, new Object[] {""}, "java.lang.String");
+  }
+
+  CompositeData checkCache() throws JMException {
+    return invoke("Cache,entity=\"Part\"", "verify", new Object[] {""}, "java.lang.String");
+  }
+
+  /** Each as its operation, id and ROWID. */
+  List<String> events() throws JMException {
+    CompositeData page =
+        invoke("Notifications", "eventsAfter", new Object[] {"", 0L}, "java.lang.String", "long");
+    return Stream.of((CompositeData[]) page.get("events"))
+        .map(event -> event.get("operation") + " " + event.get("id") + " " + event.get("rowId"))
+        .toList();
+  }
+
+  static void eventually(BooleanSupplier condition) throws InterruptedException {
+    for (int tries = 0; tries < 600 && !condition.getAsBoolean(); tries++) {
+      Thread.sleep(50);
+    }
+    assertThat(condition.getAsBoolean()).isTrue();
+  }
+
+  @Override
+  public void close() {
+    factory.close();
+  }
+
+  private static CompositeData invoke(
+      String bean, String operation, Object[] arguments, String... signature) throws JMException {
+    var name = new ObjectName("beandeck:unit=\"stock\",type=" + bean);
+    return (CompositeData)
+        ManagementFactory.getPlatformMBeanServer().invoke(name, operation, arguments, signature);
+  }
+}
