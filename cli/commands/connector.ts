@@ -9,7 +9,11 @@ import { withProgress } from "../system/progress";
 export async function installConnector(lifetime: Lifetime, { oracle }: { oracle?: true | undefined }): Promise<void> {
   const { maven } = requireToolchain();
   const step = { name: "connector", title: "Installing the connector into your local Maven repository" };
-  const modules = ["connector-spring-boot-starter", "connector-resource-server", ...(oracle ? ["connector-oracle"] : [])];
+  const modules = [
+    "connector-spring-boot-starter",
+    "connector-resource-server",
+    ...(oracle ? ["connector-oracle"] : []),
+  ];
   const args = mavenArguments(...(oracle ? ["-Poracle"] : []), "-pl", modules.join(), "-am", "-DskipTests", "install");
   await withBuildLock(lifetime, (supervisor) =>
     withProgress(step.title, () => toolRunner(step, supervisor)(maven, args, mavenEnvironment())),

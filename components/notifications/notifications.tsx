@@ -25,7 +25,6 @@ const ACTIONS = [
 
 function Controls({ app, listeners }: { app: string; listeners: ListenerView[] }): ReactNode {
   const units = distinct(listeners.map(({ unit }) => unit));
-  const withTriggers = distinct(listeners.filter(({ source }) => source === "postgresql").map(({ unit }) => unit));
   return (
     <>
       {ACTIONS.map(({ kind, label, verb }) => (
@@ -38,8 +37,8 @@ function Controls({ app, listeners }: { app: string; listeners: ListenerView[] }
           {label}
         </GuardedButton>
       ))}
-      {withTriggers.length > 0 && (
-        <GuardedButton needs="viewer" app={app} opens={<SqlDialog app={app} units={withTriggers} />}>
+      {units.length > 0 && (
+        <GuardedButton needs="viewer" app={app} opens={<SqlDialog app={app} units={units} />}>
           Set-up SQL
         </GuardedButton>
       )}

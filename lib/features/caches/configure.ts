@@ -18,6 +18,9 @@ import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } f
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
 const MAX_SIZE = 10_000_000;
 
+const IGNORED_CHANGES =
+  "EclipseLink then ignores any change that leaves the version alone, even after a change notification. Only a refresh or a repair gets past it.";
+
 const Change = z.object({
   type: z.string().transform(parsedBy(parseCacheType)).optional().describe(CACHE_TYPES.join(", ")),
   size: count(1, MAX_SIZE).optional(),
@@ -128,7 +131,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
     before,
     after,
     effects: effects.filter((effect) => typeof effect === "string"),
-    risks: type ? typeChangeRisks(unit, caches) : [],
+    risks: [...(type ? typeChangeRisks(unit, caches) : []), ...(asked.refreshOnlyIfNewer ? [IGNORED_CHANGES] : [])],
   });
 }
 

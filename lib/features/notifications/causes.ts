@@ -1,6 +1,6 @@
 import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
-import type { Fault } from "./listener";
+import type { Fault, Listener } from "./listener";
 
 export interface Explanation {
   cause: string;
@@ -36,7 +36,34 @@ function triggers({ subject, detail }: Fault, state: string): string {
   return `The triggers ${names.length === 4 ? "" : `${listed(names)} `}on ${subject} are ${state}.`;
 }
 
-export function explain(fault: Fault): Explanation {
+/** The faults that mean something else on Oracle. */
+function explainOnOracle({ code, subject }: Fault): Explanation | undefined {
+  switch (code) {
+    case "HEARTBEAT_LOST":
+      return {
+        cause: "The heartbeat table was updated, but Oracle's notification never reached the node.",
+        fix: "Let the database connect to the node (port 47632 by default), or set the option DCN_CLIENT_INIT_CONNECTION.",
+      };
+    case "PRIVILEGE_MISSING":
+      return {
+        cause: `The database user ${subject} lacks CHANGE NOTIFICATION.`,
+        fix: "Have a DBA run the set-up SQL.",
+      };
+    case "NOT_A_TABLE":
+      return {
+        cause: `Oracle does not list ${subject} under the registration. It may be a view or a synonym.`,
+        fix: "Map the table itself, or give the entity an expiry and opt it out.",
+      };
+    default:
+      return undefined;
+  }
+}
+
+export function explain(fault: Fault, source: string): Explanation {
+  return (source === "oracle" && explainOnOracle(fault)) || explainAnywhere(fault);
+}
+
+function explainAnywhere(fault: Fault): Explanation {
   const { code, subject, detail } = fault;
   switch (code) {
     case "START_FAILED":
@@ -120,17 +147,17 @@ function explainPrivileges(faults: Fault[], user: string | null | undefined): Ex
 }
 
 /** Says what is wrong with a table and what stands in the way of mending it, which decides the fix. */
-export function explainAll(faults: [Fault, ...Fault[]], user: string | null | undefined): Explanation {
+export function explainAll(faults: [Fault, ...Fault[]], { user, source }: Listener): Explanation {
   const privileges = faults.filter(({ code }) => code === "PRIVILEGE_MISSING");
   const failedInstall = faults.find(({ code }) => code === "INSTALL_FAILED");
   const obstacle =
-    privileges.length > 0 ? explainPrivileges(privileges, user) : failedInstall && explain(failedInstall);
+    privileges.length > 0 ? explainPrivileges(privileges, user) : failedInstall && explain(failedInstall, source);
   const defects = faults.filter(({ code }) => code !== "PRIVILEGE_MISSING" && code !== "INSTALL_FAILED");
-  const causes = distinct(defects.map((fault) => explain(fault).cause));
+  const causes = distinct(defects.map((fault) => explain(fault, source).cause));
   return {
     cause: [...causes.slice(0, 2), causes.length > 2 && "There are more such faults.", obstacle?.cause]
       .filter(Boolean)
       .join(" "),
-    fix: (obstacle ?? explain(faults[0])).fix,
+    fix: (obstacle ?? explain(faults[0], source)).fix,
   };
 }

@@ -34,6 +34,15 @@ test("a source without a heartbeat is judged by its registrations", () => {
   });
 });
 
+test("a lost heartbeat is blamed on a pooler on PostgreSQL, and on the callback on Oracle", () => {
+  const fault = { code: "HEARTBEAT_LOST", subject: null, detail: null, sqlState: null };
+  const fixOn = (source) => tableHealth({ ...LISTENER, source, state: "failed", fault }, TABLE).fix;
+  expect([fixOn("postgresql"), fixOn("oracle")]).toEqual([
+    expect.stringContaining("pooler"),
+    expect.stringContaining("47632"),
+  ]);
+});
+
 test("a fault of a newer connector is shown as it came", () => {
   expect(tableHealth(LISTENER, lost("SOMETHING_NEW"))).toMatchObject({ health: "broken", cause: "SOMETHING_NEW: 17" });
 });

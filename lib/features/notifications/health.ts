@@ -27,22 +27,22 @@ export function worstOf<Row extends { health: Health }>(rows: readonly [Row, ...
 }
 
 export function listenerHealth(listener: Listener): Verdict {
-  const { state, fault, error, checkFault, heartbeat, lastFault, stateAgeMs = 0 } = listener;
+  const { source, state, fault, error, checkFault, heartbeat, lastFault, stateAgeMs = 0 } = listener;
   if (state === "failed") {
-    return { health: "broken", ...(fault ? explain(fault) : { cause: error ?? "The listener has failed." }) };
+    return { health: "broken", ...(fault ? explain(fault, source) : { cause: error ?? "The listener has failed." }) };
   }
   if (state === "connecting") {
     return {
       health: stateAgeMs > LONGEST_SILENCE_MS ? "broken" : "degraded",
-      ...(checkFault ? explain(checkFault) : { cause: "The listener is connecting." }),
+      ...(checkFault ? explain(checkFault, source) : { cause: "The listener is connecting." }),
     };
   }
-  if (checkFault) return { health: "degraded", ...explain(checkFault) };
+  if (checkFault) return { health: "degraded", ...explain(checkFault, source) };
   if (heartbeat?.ageMs && heartbeat.ageMs > LONGEST_SILENCE_MS) {
     return {
       health: "broken",
       cause: `No heartbeat has come back for ${formatRoughDuration(heartbeat.ageMs)}, so the listener is stuck.`,
-      fix: "Look at the threads named beandeck-postgres in a thread dump, and restart the node.",
+      fix: "Look at the threads whose names start with beandeck in a thread dump, and restart the node.",
     };
   }
   const lagMs = lagOf(listener) ?? 0;
@@ -54,12 +54,12 @@ export function listenerHealth(listener: Listener): Verdict {
     };
   }
   if (lastFault?.code === "HEARTBEAT_LOST" && stateAgeMs < PROBATION_MS) {
-    return { health: "degraded", ...explain(lastFault) };
+    return { health: "degraded", ...explain(lastFault, source) };
   }
   return HEALTHY;
 }
 
-function registrationHealth(table: WatchedTable, { user }: Listener): Verdict {
+function registrationHealth(table: WatchedTable, listener: Listener): Verdict {
   const [first, ...others] = table.faults ?? [];
   if (!first) {
     if (table.registered) return HEALTHY;
@@ -68,7 +68,7 @@ function registrationHealth(table: WatchedTable, { user }: Listener): Verdict {
       : { health: "degraded", cause: "Its registration has not been checked yet." };
   }
   const health = table.registered ? "degraded" : table.everRegistered ? "broken" : "unregistered";
-  return { health, ...explainAll([first, ...others], user) };
+  return { health, ...explainAll([first, ...others], listener) };
 }
 
 export function tableHealth(listener: Listener, table: WatchedTable): Verdict {

@@ -51,7 +51,7 @@ export function listenersOf(nodes: readonly WatchedNode[]): ListenerView[] {
       ...listenerHealth(listener),
       lagMs: lagOf(listener),
       checkedAt: checkAgeMs === null ? null : new Date(Date.parse(readAt) - checkAgeMs).toISOString(),
-      lastInterruption: interruptions && lastFault ? explain(lastFault).cause : null,
+      lastInterruption: interruptions && lastFault ? explain(lastFault, listener.source).cause : null,
     };
   });
 }

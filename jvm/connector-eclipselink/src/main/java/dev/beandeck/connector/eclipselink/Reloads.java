@@ -3,7 +3,6 @@ package dev.beandeck.connector.eclipselink;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import java.util.List;
-import org.eclipse.persistence.queries.ReadObjectQuery;
 
 /**
  * Makes cached objects match the database again. They are reloaded in place and never removed,
@@ -14,12 +13,7 @@ record Reloads(CachedEntity entity, StalenessCheck staleness) {
   Outcome refresh(String id) {
     Object key = keyOf(id);
     boolean wasCached = entity.entry(key).isPresent();
-    if (reload(key)) {
-      if (entity.descriptor().shouldOnlyRefreshCacheIfNewerVersion()) {
-        // Such an entity ignores an edit that skipped its version, unless its entry is invalid.
-        entity.invalidate(key);
-        reload(key);
-      }
+    if (ForcedReload.run(entity, key)) {
       entity.invalidateQueryResults();
       return Outcome.applied(1);
     }
@@ -33,7 +27,11 @@ record Reloads(CachedEntity entity, StalenessCheck staleness) {
   Outcome invalidate(String id) {
     Object key = keyOf(id);
     boolean wasCached = entity.entry(key).isPresent();
-    entity.invalidate(key);
+    if (wasCached) {
+      ForcedReload.discard(entity, key);
+    } else {
+      entity.invalidate(key);
+    }
     return wasCached ? Outcome.applied(1) : Outcome.applied(0, "It was not cached.");
   }
 
@@ -41,19 +39,17 @@ record Reloads(CachedEntity entity, StalenessCheck staleness) {
     entity.requireShared();
     int entries = entity.count();
     entity.invalidateAll();
-    return Outcome.applied(entries, staleness.settle(List.of(entity)).orElse(null));
+    String ignoring =
+        "Under refreshOnlyIfNewer, a change that left the version alone is still ignored. A repair reloads those.";
+    return Outcome.applied(
+        entries,
+        staleness
+            .settle(List.of(entity))
+            .orElse(ForcedReload.isNeededFor(entity) ? ignoring : null));
   }
 
   private Object keyOf(String id) {
     entity.requireShared();
     return entity.keyOf(id);
-  }
-
-  /** Returns whether the row exists. */
-  private boolean reload(Object key) {
-    var query = new ReadObjectQuery(entity.javaClass());
-    query.setSelectionId(key);
-    query.refreshIdentityMapResult();
-    return entity.execute(query) != null;
   }
 }

@@ -56,7 +56,7 @@ final class StalenessCheck {
     }
     if (repair && !stale.isEmpty()) {
       List<Object> keys = keysOf(stale);
-      keys.forEach(entity::invalidate);
+      keys.forEach(key -> ForcedReload.discard(entity, key));
       Optional<String> trouble = repeatUntilFresh(() -> invalidateStale(entity, keys));
       if (trouble.isPresent()) {
         throw new Refusal("The stale entries were invalidated. " + trouble.get());

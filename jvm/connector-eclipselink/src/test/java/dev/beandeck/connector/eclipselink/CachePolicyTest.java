@@ -40,7 +40,8 @@ class CachePolicyTest {
         {'isolation':'SHARED','alwaysRefresh':false,'refreshOnlyIfNewer':false,'disableHits':false,
          'coordinationType':'SEND_OBJECT_CHANGES','changeNotificationType':'INVALIDATE',
          'locking':'VERSION_COLUMN','lockingColumns':['VERSION'],'root':'Book','subclasses':[],
-         'tables':['BOOK','BLURB'],'idParts':[{'name':'id','type':'Long'}],'timeZone':'%s',
+         'tables':['BOOK','BLURB'],'collections':[],
+         'idParts':[{'name':'id','type':'Long'}],'timeZone':'%s',
          'blindSpots':[],'live':['type','size','expiryMs','expiresAt','alwaysRefresh',
          'refreshOnlyIfNewer','disableHits']}
         """
@@ -99,6 +100,23 @@ class CachePolicyTest {
     library.sql("update author set name = 'Unseen', version = 3");
     assertEquals("Newer", nameByQuery());
     assertRefused("no version", library.cache("Room").configure("refreshOnlyIfNewer=true", ""));
+  }
+
+  @Test
+  void refreshingInvalidatingAndRepairingAllGetPastRefreshOnlyIfNewer() throws SQLException {
+    authors.configure("refreshOnlyIfNewer=true", "");
+    Map<String, Runnable> remedies =
+        Map.of(
+            "refresh", () -> authors.refresh("1", ""),
+            "invalidate", () -> authors.invalidate("1", ""),
+            "repair", () -> authors.verify("repair=true"));
+    for (String remedy : remedies.keySet()) {
+      nameByQuery();
+      library.sql("update author set name = '" + remedy + "'");
+      remedies.get(remedy).run();
+      assertEquals(remedy, nameByQuery());
+    }
+    assertJson("true", json(authors.getDetails()).get("refreshOnlyIfNewer"));
   }
 
   @Test
