@@ -66,7 +66,7 @@ final class StandIn implements AutoCloseable {
   }
 
   long regId() {
-    return 400 + registrations.size();
+    return 400L + registrations.size();
   }
 
   void announce(DatabaseChangeEvent event) {
