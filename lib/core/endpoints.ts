@@ -4,6 +4,7 @@ import { auditEndpoints } from "./audit/endpoints";
 import { apiTokenEndpoints } from "./auth/api-token-endpoints";
 import { userEndpoints } from "./auth/user-endpoints";
 import { actionsOf, type Feature } from "./feature";
+import { findingEndpoints } from "./findings/endpoints";
 import { appEndpoints } from "./fleet/app-endpoints";
 import { nodeEndpoints } from "./fleet/node-endpoints";
 import { historyEndpoints } from "./history/endpoints";
@@ -14,6 +15,7 @@ import { streamEndpoints } from "./live/stream";
 
 export const coreEndpoints = [
   ...appEndpoints,
+  ...findingEndpoints,
   ...nodeEndpoints,
   ...historyEndpoints,
   ...timedRevertEndpoints,

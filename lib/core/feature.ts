@@ -12,7 +12,7 @@ export interface Feature {
   actions?: readonly AnyAction[];
   endpoints: readonly AnyEndpoint[];
   /** What needs attention in one app. */
-  findings?(nodes: readonly WatchedNode[]): Finding[];
+  findings?(nodes: readonly WatchedNode[], services: Services): Finding[] | Promise<Finding[]>;
   /** Drops the feature's old rows. Runs every minute. */
   prune?(db: Database): Promise<void>;
   jobs?: readonly Job[];
@@ -27,6 +27,11 @@ export interface Job {
 
 export function probesOf(features: readonly Feature[]): Probe<unknown>[] {
   return features.flatMap((feature) => feature.probes ?? []);
+}
+
+/** Those that every poll reads, and that say what a node has to offer. */
+export function regularProbesOf(features: readonly Feature[]): Probe<unknown>[] {
+  return probesOf(features).filter(({ everyPolls }) => everyPolls === undefined);
 }
 
 export function actionsOf(features: readonly Feature[]): AnyAction[] {

@@ -35,16 +35,16 @@ export async function collectNow(services: Services, nodeIds: readonly number[])
       // A poll under way may have read before the change, so wait for it to end and take the next.
       for (let attempt = 0; attempt < 20; attempt++) {
         const [lease] = await takeLeases(services.db, [nodeId]);
-        if (lease) return collect(services, lease);
+        if (lease) return collect(services, lease, true);
         await sleep(50);
       }
     }),
   );
 }
 
-async function collect(services: Services, lease: Lease): Promise<void> {
+async function collect(services: Services, lease: Lease, afterChange = false): Promise<void> {
   try {
-    await pollAndStore(services, lease);
+    await pollAndStore(services, lease, afterChange);
   } catch (error) {
     logFailure(`Polling node ${lease.nodeId}`, error);
   }
@@ -53,12 +53,13 @@ async function collect(services: Services, lease: Lease): Promise<void> {
 async function pollAndStore(
   { db, vault, history, changes, features, settings }: Services,
   lease: Lease,
+  afterChange: boolean,
 ): Promise<void> {
   const node = await db.node.findUnique({ where: { id: lease.nodeId } });
   if (!node) return;
   const probes = await Promise.all(probesOf(features).map((probe) => probe.forApp?.(db, node.app) ?? probe));
   const now = Date.now();
-  const timing = { now, maxGapMs: 3 * settings.pollMs };
+  const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
   const result = await connect(vault, node).asyncAndThen(
     (jvm) => new ResultAsync(poll(jvm, probes, lease.readings, timing)),
   );

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { toSeries } from "../history/metric";
 import { type Failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
+import { lifeProbe } from "./life";
 import type { Probe, StoredReading, StoredReadings } from "./probe";
 
 export interface Poll {
@@ -10,6 +11,13 @@ export interface Poll {
   agent: string;
   readings: StoredReadings;
   series: Map<string, number>;
+}
+
+export interface Timing {
+  now: number;
+  maxGapMs: number;
+  /** Somebody waits for this poll, so the occasional probes are left to the next. */
+  afterChange?: boolean;
 }
 
 /**
@@ -20,7 +28,7 @@ export async function poll(
   jvm: Jvm,
   probes: readonly Probe<unknown>[],
   stored: StoredReadings,
-  { now, maxGapMs }: { now: number; maxGapMs: number },
+  { now, maxGapMs, afterChange }: Timing,
 ): Promise<Result<Poll, Failure>> {
   const series = new Map<string, number>();
 
@@ -38,15 +46,29 @@ export async function poll(
     return [probe.name, { last: { value: result.value, at: now } }];
   }
 
-  const [version, ...readings] = await Promise.all([
+  async function readIfDue(probe: Probe<unknown>): Promise<[string, StoredReading]> {
+    if (probe.everyPolls === undefined) return read(probe);
+    const kept = stored[probe.name];
+    if (afterChange || kept?.resting)
+      return [probe.name, { ...kept, resting: afterChange ? 0 : (kept?.resting ?? 1) - 1 }];
+    const [name, reading] = await read(probe);
+    return [name, { ...reading, resting: probe.everyPolls - 1 }];
+  }
+
+  const [version, life, ...others] = await Promise.all([
     jvm.ask({ type: "version" }, z.object({ agent: z.string() })),
-    ...probes.map(read),
+    read(lifeProbe),
+    ...probes.map(readIfDue),
   ]);
   // A policy may forbid `version` and allow the rest, so only silence fails the poll.
   if (version.isErr() && isSilence(version.error)) return err(version.error);
+  // What was read before a restart or an outage may no longer hold.
+  const before = stored[lifeProbe.name]?.last;
+  const unbroken = !before || (before.value === life[1].last?.value && now - before.at <= maxGapMs);
+  const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
   return ok({
     agent: version.map(({ agent }) => agent).unwrapOr("unknown"),
-    readings: Object.fromEntries(readings),
+    readings: Object.fromEntries([life, ...readings]),
     series,
   });
 }

@@ -8,6 +8,8 @@ export interface Probe<T> {
   name: string;
   /** What it reads, for the connection test: "Entity caches". */
   title: string;
+  /** Set by `occasionalProbe`. */
+  everyPolls?: number;
   /** Fails with `unsupported`, and the step that would mend that, when the JVM has nothing of the kind. */
   read(jvm: Jvm, previous?: Previous<T>): Reply<T>;
   /** A few words on what was found, for the connection test. */
@@ -20,6 +22,16 @@ export interface Probe<T> {
   record?(tx: Transaction, nodeId: number, value: T): Promise<void>;
 }
 
+/**
+ * A probe for what costs more to read and seldom changes. It is read at every so many polls, and at the first after an
+ * action, a restart or an outage. It has no history.
+ */
+export function occasionalProbe<T>(
+  probe: Required<Pick<Probe<T>, "name" | "title" | "everyPolls" | "read">>,
+): Probe<T> {
+  return { ...probe, summarize: () => "", samples: () => [] };
+}
+
 export interface Previous<T> {
   value: T;
   ageMs: number;
@@ -29,6 +41,8 @@ export interface Previous<T> {
 export interface StoredReading {
   last?: { value: unknown; at: number };
   problem?: { unsupported: boolean; reason: string };
+  /** The polls that an occasional probe has yet to sit out. */
+  resting?: number;
 }
 
 export type StoredReadings = Partial<Record<string, StoredReading>>;

@@ -1,12 +1,12 @@
 import { ok } from "neverthrow";
 import { z } from "zod";
-import { probesOf } from "../feature";
-import { Finding } from "../findings/finding";
-import { findingsOf } from "../findings/rank";
+import { regularProbesOf } from "../feature";
+import { ListedFinding } from "../findings/finding";
+import { openFindings } from "../findings/gather";
 import { endpoint, list } from "../http/endpoint";
 import type { Services } from "../services";
 import { groupBy, type NonEmpty } from "../values/collections";
-import { loadApp, loadNodes } from "./load";
+import { loadNodes } from "./load";
 import { NodeStatus, type WatchedNode } from "./watched-node";
 
 export const NodeHealth = z.object({
@@ -21,7 +21,7 @@ const App = z.object({
   name: z.string(),
   nodes: z.array(NodeHealth),
   subjects: z.array(z.string()).describe("What any of its nodes reports, such as caches or tokens"),
-  findings: z.array(Finding),
+  findings: z.array(ListedFinding),
 });
 export type App = z.infer<typeof App>;
 
@@ -31,16 +31,10 @@ export const appEndpoints = [
     summary: "List the apps, with their nodes and what needs attention",
     role: "viewer",
     response: list(App),
-    handle: async ({ services }) =>
-      ok({ items: groupBy(await loadNodes(services), ({ app }) => app).map((nodes) => toApp(services, nodes)) }),
-  }),
-  endpoint({
-    route: "GET /apps/{app}/findings",
-    summary: "What needs attention in an app, worst first",
-    role: "viewer",
-    response: list(Finding),
-    handle: ({ services, params }) =>
-      loadApp(services, params.app).map((nodes) => ({ items: findingsOf(services.features, nodes) })),
+    handle: async ({ services }) => {
+      const apps = groupBy(await loadNodes(services), ({ app }) => app);
+      return ok({ items: await Promise.all(apps.map((nodes) => toApp(services, nodes))) });
+    },
   }),
 ] as const;
 
@@ -48,13 +42,13 @@ export function healthOf({ name, status, problem, answeredAt }: WatchedNode): No
   return { node: name, status, problem, answeredAt: answeredAt?.toISOString() };
 }
 
-function toApp({ features }: Services, nodes: NonEmpty<WatchedNode>): App {
+async function toApp(services: Services, nodes: NonEmpty<WatchedNode>): Promise<App> {
   return {
     name: nodes[0].app,
     nodes: nodes.map(healthOf),
-    subjects: probesOf(features)
+    subjects: regularProbesOf(services.features)
       .filter((probe) => nodes.some((node) => "value" in node.read(probe)))
       .map(({ name }) => name),
-    findings: findingsOf(features, nodes),
+    findings: await openFindings(services, nodes),
   };
 }

@@ -1,7 +1,7 @@
 import { err } from "neverthrow";
 import { z } from "zod";
 import { poll } from "../collector/poll";
-import { probesOf } from "../feature";
+import { regularProbesOf } from "../feature";
 import type { Services } from "../services";
 import { connect, type StoredAddress } from "./connect";
 
@@ -17,7 +17,7 @@ export type ConnectionTest = z.infer<typeof ConnectionTest>;
 
 /** A poll that stores nothing, so what the test finds is just what the collector will. */
 export async function testConnection({ vault, features }: Services, address: StoredAddress): Promise<ConnectionTest> {
-  const probes = probesOf(features);
+  const probes = regularProbesOf(features);
   const jvm = connect(vault, address);
   const result = jvm.isOk() ? await poll(jvm.value, probes, {}, { now: Date.now(), maxGapMs: 0 }) : err(jvm.error);
   if (result.isErr()) return { reachable: false, cause: result.error.reason };

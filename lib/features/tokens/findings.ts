@@ -4,14 +4,16 @@ import { counted } from "@/lib/core/values/words";
 import { resourceServersOf } from "./activity";
 import type { TokenService } from "./probe";
 
-type Gap = Pick<Finding, "kind" | "severity" | "title" | "evidence">;
+type Gap = Pick<Finding, "kind" | "severity" | "title" | "evidence"> & Partial<Pick<Finding, "subject">>;
 
 const FORMATS = { jwt: "JWTs", opaque: "opaque tokens" } as const;
 
 export function tokenFindings(services: OnNode<TokenService>[]): Finding[] {
   const behind = resourceServersOf(services).filter(({ caughtUp, listening }) => !caughtUp && !listening);
   return [
-    ...services.flatMap((service) => gapsOf(service).map((gap) => ({ ...gap, subject: { node: service.node } }))),
+    ...services.flatMap((service) =>
+      gapsOf(service).map((gap) => ({ ...gap, subject: { node: service.node, ...gap.subject } })),
+    ),
     ...behind.map(
       ({ name, lastSeenAt }): Finding => ({
         kind: "tokens.resource-server-behind",
@@ -62,6 +64,7 @@ function gapsOf({
         severity: "critical",
         title: `${chore} is failing on ${node}`,
         evidence: cause,
+        subject: { chore },
       }),
     ),
     ...(["jwt", "opaque"] as const).map((format): Gap | false => {
@@ -69,6 +72,7 @@ function gapsOf({
       return (
         (ignored || bypassed[format] > 0) && {
           kind: "tokens.rules-bypassed",
+          subject: { format },
           severity: "warning",
           title: `Claim rules do not reach the ${FORMATS[format]} of ${node}`,
           evidence: ignored

@@ -1,0 +1,21 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import type { Jvm, Reply } from "../jolokia/jvm";
+import type { Probe } from "./probe";
+
+/** Names one run of a JVM, so that a restart can be told from a change. Empty where a policy hides it. */
+export function readLife(jvm: Jvm): Reply<string> {
+  return jvm
+    .ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" }, z.number())
+    .map(String)
+    .orElse(() => okAsync(""));
+}
+
+/** Part of every poll, and of no feature. */
+export const lifeProbe: Probe<string> = {
+  name: "life",
+  title: "Start time",
+  read: readLife,
+  summarize: String,
+  samples: () => [],
+};
