@@ -22,7 +22,10 @@ test("a scheduled check raises a finding and a chart, and the page repairs what 
 
   await expect(row(page, "Stale entries", "2")).toContainText(/biography changed/i);
   await expect(page.getByRole("region", { name: "Stale entries found" }).getByRole("application")).toBeVisible();
-  expect((await api.get(`/apps/${lab.app}/findings`)).items).toMatchObject([{ kind: "cache.stale" }]);
+  expect((await api.get(`/apps/${lab.app}/findings`)).items[0]).toMatchObject({
+    kind: "cache.stale",
+    action: { request: { kind: "cache.verify", repair: true } },
+  });
 
   await page.getByRole("button", { name: "Repair" }).click();
   await carryOut(page, "Repair", ONE_NODE);

@@ -13,7 +13,7 @@ test.describe("with its pools monitored", () => {
     expect((await poolsOf(api, payara)).map(({ name }) => name).sort()).toEqual(["H2Pool", "LabPool"]);
     await payara.holdConnections("LabPool", 6);
     await expect.poll(() => labPool(api, payara)).toMatchObject({ min: 2, max: 4, active: 4, idle: 0, waiting: 2 });
-    expect((await api.get(`/apps/${payara.app}/findings`)).items).toMatchObject([{ kind: "pool.saturated" }]);
+    expect((await api.get(`/apps/${payara.app}/findings`)).items[0]).toMatchObject({ kind: "pool.saturated" });
 
     await payara.releaseConnections();
     await expect.poll(() => labPool(api, payara)).toMatchObject({ active: 0, idle: 4, waiting: 0 });

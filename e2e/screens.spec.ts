@@ -55,6 +55,8 @@ test("no screen is wider than a phone", async ({ page }) => {
     "/units",
     "/units?unit=shop&tab=queries",
     "/pools",
+    "/findings",
+    "/settings",
     "/notifications",
   ].map((path) => `/apps/shop${path}`);
   for (const path of [

@@ -8,6 +8,7 @@ import { Skeleton } from "@/components/ui/layout";
 import type { ActionRequest } from "@/lib/api";
 import type { ActionResult, NodeResult } from "@/lib/core/actions/result";
 import { distinct } from "@/lib/core/values/collections";
+import { durationFields, FOR_NOW, HowLong, KEEP, TRIAL } from "./how-long";
 import { Consequences, NodeResults, OutcomeSummary } from "./node-results";
 import { usePreviews, useRuns } from "./use-actions";
 
@@ -34,6 +35,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   const run = useRuns(app, preview.data);
   const [fixed] = useState(() => (typeof request === "function" ? undefined : [request].flat()));
   const [leftOut, setLeftOut] = useState<string[]>([]);
+  const [chosenLength, setLength] = useState(KEEP);
 
   const { mutate: askPreview } = preview;
   useEffect(() => {
@@ -62,10 +64,28 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   const ready = results.filter(({ node, outcome }) => outcome === "ready" && !leftOut.includes(node));
   const risky = ready.some(({ risks }) => risks?.length);
 
+  const asksHowLong =
+    planned?.every(({ kept }) => kept) && preview.variables?.every(({ keep }) => keep === undefined) === true;
+  const length = chosenLength === KEEP && leftOut.length > 0 ? FOR_NOW : chosenLength;
+
+  function chooseLength(chosen: string): void {
+    // A trial needs nodes to be compared with.
+    if (chosen === TRIAL && leftOut.length === 0) setLeftOut(allNodes.filter((node) => node !== ready[0]?.node));
+    setLength(chosen);
+  }
+
   function carryOut(form: FormValues): void {
     // Naming the nodes keeps the action off one that joined after the preview.
     const nodes = allNodes.filter((node) => !leftOut.includes(node));
-    run.mutate((preview.variables ?? []).map((asked) => ({ ...asked, nodes, reason: form.optional("reason") })));
+    run.mutate(
+      (preview.variables ?? []).map((asked, index) => ({
+        ...asked,
+        ...(asksHowLong ? durationFields(length, form) : {}),
+        nodes,
+        expect: seenIn(planned?.[index]),
+        reason: form.optional("reason"),
+      })),
+    );
   }
 
   function back(): void {
@@ -111,11 +131,18 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
             <Answers answers={planned} choice={allNodes.length > 1 ? { leftOut, setLeftOut } : undefined} />
           )}
           <Consequences results={ready} />
+          {asksHowLong && <HowLong value={length} onChange={chooseLength} partial={leftOut.length > 0} />}
           <ReasonField autoFocus />
         </DialogForm>
       )}
     </Dialog>
   );
+}
+
+/** The values that the preview showed, so that a change by someone else meanwhile is not overwritten. */
+function seenIn(preview: ActionResult | undefined): ActionRequest["expect"] {
+  if (!preview?.revertible) return undefined;
+  return Object.fromEntries(preview.results.flatMap(({ node, before }) => (before ? [[node, before]] : [])));
 }
 
 function Answers({

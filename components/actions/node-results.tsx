@@ -2,8 +2,9 @@ import type { ReactNode } from "react";
 import { Badge, Notice, type Tone } from "@/components/ui/status";
 import type { Values } from "@/lib/core/actions/definition";
 import type { NodeResult } from "@/lib/core/actions/result";
+import { formatValue } from "@/lib/core/actions/values";
 import { distinct } from "@/lib/core/values/collections";
-import { counted, formatCount } from "@/lib/core/values/words";
+import { counted } from "@/lib/core/values/words";
 
 const OUTCOME_TONES: Record<NodeResult["outcome"], Tone> = {
   applied: "good",
@@ -64,10 +65,6 @@ export function NodeResults({ results, choice, detail }: NodeResultsProps): Reac
   );
 }
 
-function show(value: Values[string] | undefined): string {
-  return typeof value === "number" ? formatCount(value) : String(value ?? "none");
-}
-
 /** Each value, with its old one struck out beside it where it changes. */
 function Change({ before = {}, after }: { before: Values | undefined; after: Values | undefined }): ReactNode {
   return (
@@ -78,11 +75,11 @@ function Change({ before = {}, after }: { before: Values | undefined; after: Val
           <dd>
             {name in before && before[name] !== after?.[name] ? (
               <>
-                <del className="text-muted">{show(before[name])}</del>
-                {after && <ins className="font-medium no-underline"> → {show(after[name])}</ins>}
+                <del className="text-muted">{formatValue(before[name])}</del>
+                {after && <ins className="font-medium no-underline"> → {formatValue(after[name])}</ins>}
               </>
             ) : (
-              show(after?.[name])
+              formatValue(after?.[name])
             )}
           </dd>
         </div>

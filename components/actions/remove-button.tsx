@@ -3,9 +3,8 @@
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
-import { useWrite } from "@/components/api/queries";
-import { Dialog, useShowDialog } from "@/components/ui/dialog";
-import { DialogForm, ReasonField } from "@/components/ui/form";
+import { ReasonField } from "@/components/ui/form";
+import { WriteDialog } from "./write-dialog";
 
 interface RemoveDialogProps {
   route: "DELETE /nodes/{id}" | "DELETE /users/{id}" | "DELETE /api-tokens/{id}";
@@ -16,23 +15,18 @@ interface RemoveDialogProps {
 }
 
 function RemoveDialog({ route, id, name, consequence }: RemoveDialogProps): ReactNode {
-  const show = useShowDialog();
-  const remove = useWrite(route);
   return (
-    <Dialog title={`Remove ${name}`} description={consequence} busy={remove.isPending}>
-      <DialogForm
-        submit="Remove"
-        danger
-        confirmWith={name.trim()}
-        busy={remove.isPending}
-        problem={remove.error?.problem}
-        onSubmit={(form) =>
-          remove.mutate({ id, body: { reason: form.optional("reason") } }, { onSuccess: () => show(null) })
-        }
-      >
-        <ReasonField />
-      </DialogForm>
-    </Dialog>
+    <WriteDialog
+      route={route}
+      title={`Remove ${name}`}
+      description={consequence}
+      submit="Remove"
+      danger
+      confirmWith={name.trim()}
+      request={(form) => ({ id, body: { reason: form.optional("reason") } })}
+    >
+      <ReasonField />
+    </WriteDialog>
   );
 }
 

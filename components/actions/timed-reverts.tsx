@@ -1,39 +1,58 @@
 "use client";
 
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { subjectHref } from "@/components/shell/links";
 import { Age } from "@/components/ui/reading";
 import { Notice } from "@/components/ui/status";
+import type { ActionRequest, ApiResponse } from "@/lib/api";
 import { listed } from "@/lib/core/values/words";
 import { ActionDialog } from "./action-dialog";
 
+export type Timer = ApiResponse<"GET /apps/{app}/timed-reverts">["items"][number];
+
+export function useTimers(app: string): Timer[] {
+  return useApi("GET /apps/{app}/timed-reverts", { app }).data?.items ?? [];
+}
+
 /** The changes to an app that are going to be undone by themselves. */
 export function TimedReverts({ app }: { app: string }): ReactNode {
-  return useApi("GET /apps/{app}/timed-reverts", { app }).data?.items.map(({ id, title, nodes, dueAt }) => (
-    <Notice key={id} tone="neutral">
-      <span className="flex flex-wrap items-center gap-x-3">
+  return useTimers(app).map((timer) => (
+    <TimerNotice key={timer.id} app={app} timer={timer}>
+      {timer.setting && (
+        <Link href={subjectHref(app, JSON.parse(timer.setting.subject))} className="text-accent hover:underline">
+          Compare
+        </Link>
+      )}
+    </TimerNotice>
+  ));
+}
+
+export function TimerNotice({ app, timer, children }: { app: string; timer: Timer; children?: ReactNode }): ReactNode {
+  const { id, kind, input, title, nodes, dueAt, setting } = timer;
+  const button = (label: string, verb: string, request: ActionRequest): ReactNode => (
+    <GuardedButton
+      needs="operator"
+      app={app}
+      small
+      opens={<ActionDialog app={app} title={`${verb}: ${title}`} verb={verb} request={request} />}
+    >
+      {label}
+    </GuardedButton>
+  );
+  return (
+    <Notice tone="neutral">
+      <span className="flex flex-wrap items-center gap-x-3 gap-y-2">
         <span>
-          <span className="font-medium">{title}.</span> It is reverted on {listed(nodes)} <Age at={dueAt} />.
+          <span className="font-medium">{title}.</span> It is reverted on {listed(nodes)} <Age at={dueAt} />. {children}
         </span>
-        <span className="-my-1">
-          <GuardedButton
-            needs="operator"
-            app={app}
-            small
-            opens={
-              <ActionDialog
-                app={app}
-                title={`Revert: ${title}`}
-                verb="Revert"
-                request={{ kind: "action.revert", id, nodes }}
-              />
-            }
-          >
-            Revert now
-          </GuardedButton>
+        <span className="-my-1 flex gap-2">
+          {setting && button("Roll out", "Roll out", { kind, ...input, keep: true } as ActionRequest)}
+          {button("Revert now", "Revert", { kind: "action.revert", id, nodes })}
         </span>
       </span>
     </Notice>
-  ));
+  );
 }

@@ -24,7 +24,7 @@ export function useRuns(app: string, previews: ActionResult[] | undefined): Acti
           const { status, detail: reason } = error.problem;
           const outcome = status >= 400 && status < 500 ? "refused" : "unknown";
           const results = (request.nodes ?? []).map((node) => ({ node, outcome, reason }) as const);
-          return { id: null, title: previews?.[index]?.title ?? request.kind, results };
+          return { id: null, title: previews?.[index]?.title ?? request.kind, revertible: false, results };
         }),
       ),
     onSuccess: () => refresh(client),

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Trials } from "@/components/actions/trials";
 import { HistoryChart } from "@/components/history/history-chart";
 import { TimePicker } from "@/components/history/time-picker";
 import { nodeColumn } from "@/components/nodes/node-column";
@@ -26,9 +27,8 @@ function hitRate([hits = 0, misses = 0]: number[]): number | null {
 export function CacheFigures({ app, cache }: CacheProps): ReactNode {
   const hits = seriesOf(cache, CACHE_METRICS.hits);
   const misses = seriesOf(cache, CACHE_METRICS.misses);
-  const entries = (
-    <HistoryChart app={app} title="Entries" scale="count" series={[seriesOf(cache, CACHE_METRICS.entries)]} />
-  );
+  const hitRates = { app, title: "Hit rate", scale: "ratio" as const, series: [hits, misses], combine: hitRate };
+  const entries = { app, title: "Entries", scale: "count" as const, series: [seriesOf(cache, CACHE_METRICS.entries)] };
   return (
     <>
       <Panel>
@@ -38,16 +38,17 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
         <TimePicker />
         <span className="text-muted text-xs">A dashed line marks a change made from the console.</span>
       </Toolbar>
+      <Trials subject={{ unit: cache.unit, entity: cache.entity }} chart={cache.connector ? hitRates : entries} />
       {cache.connector ? (
         <>
-          <HistoryChart app={app} title="Hit rate" scale="ratio" series={[hits, misses]} combine={hitRate} />
+          <HistoryChart {...hitRates} />
           <Columns of={2}>
             <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />
-            {entries}
+            <HistoryChart {...entries} />
           </Columns>
         </>
       ) : (
-        entries
+        <HistoryChart {...entries} />
       )}
       {(cache.lockFailures ?? 0) > 0 && (
         <HistoryChart

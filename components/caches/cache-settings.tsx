@@ -158,7 +158,7 @@ function Permanence(settings: OnNode): ReactNode {
       <Panel title="Make it permanent">
         <div className="flex flex-col gap-3 p-4 text-muted">
           <p>
-            Changes made here end when a node restarts. To keep these settings, annotate {owner.entity}, from{" "}
+            To have these settings without the console, annotate {owner.entity}, from{" "}
             <Code>org.eclipse.persistence.annotations</Code>:
           </p>
           <Snippet label="the annotation">{cacheAnnotation(owner)}</Snippet>

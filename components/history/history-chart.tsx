@@ -28,6 +28,8 @@ interface HistoryChartProps {
   peaks?: boolean;
   /** Draws a line for each group of series, over all nodes, instead of one for each node. */
   groups?: { name: string; series: string[] }[];
+  /** Nodes that this gives the same name share a line, of their means. */
+  lineOf?(node: string): string;
   /** With `groups`: the nodes report one shared value, which must not be added up. */
   sameOnAllNodes?: boolean;
   /** Averages each series over this long before each step, for events too rare to have a rate from poll to poll. */
@@ -84,14 +86,22 @@ function total(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-function nodeLines(history: History, { series: keys, combine = total, peaks }: HistoryChartProps): ChartLine[] {
-  return groupBy(history.series, ({ node }) => node).map((ofNode) => {
-    const columns = keys.map((key) => ofNode.find((line) => line.key === key)?.[peaks ? "peaks" : "means"]);
+function nodeLines(
+  history: History,
+  { series: keys, combine = total, peaks, lineOf = String }: HistoryChartProps,
+): ChartLine[] {
+  return groupBy(history.series, ({ node }) => lineOf(node)).map((ofLine) => {
+    const columns = keys.map((key) =>
+      ofLine.filter((line) => line.key === key).map((line) => line[peaks ? "peaks" : "means"]),
+    );
     const values = Array.from({ length: history.steps }, (_, step) => {
-      const present = columns.flatMap((column) => column?.[step] ?? []);
-      return present.length === keys.length ? combine(present) : null;
+      const means = columns.flatMap((ofNodes) => {
+        const present = ofNodes.flatMap((column) => column[step] ?? []);
+        return present.length > 0 ? total(present) / present.length : [];
+      });
+      return means.length === keys.length ? combine(means) : null;
     });
-    return { name: ofNode[0].node, values };
+    return { name: lineOf(ofLine[0].node), values };
   });
 }
 

@@ -1,21 +1,34 @@
 import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { findingHref } from "@/components/shell/links";
+import { appHref, findingHref } from "@/components/shell/links";
 import { Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Badge, ToneIcon } from "@/components/ui/status";
-import { SEVERITIES } from "@/lib/core/findings/finding";
+import { worstFirst } from "@/lib/core/findings/finding";
 import type { App } from "@/lib/core/fleet/app-endpoints";
+import { counted } from "@/lib/core/values/words";
 import { SEVERITY_TONES } from "./health";
 
 export function Attention({ apps }: { apps: App[] }): ReactNode {
   const findings = apps
     .flatMap(({ name, findings }) => findings.map((finding) => ({ ...finding, app: name })))
-    .sort((one, other) => SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity));
+    .filter(({ severity }) => severity !== "advice")
+    .sort(worstFirst);
+  const advised = apps.flatMap(({ name, findings }) => {
+    const count = findings.filter(({ severity }) => severity === "advice").length;
+    return count > 0 ? { name, count } : [];
+  });
   const waiting = apps.some(({ nodes }) => nodes.some(({ status }) => status === "pending"));
   return (
-    <Panel title="Needs attention">
+    <Panel
+      title="Needs attention"
+      controls={advised.slice(0, 3).map(({ name, count }) => (
+        <Link key={name} href={appHref(name, "findings")} className="text-accent text-xs hover:underline">
+          {counted(count, "suggestion")} for {name}
+        </Link>
+      ))}
+    >
       {findings.length === 0 && (
         <p className="flex gap-3 px-4 py-3">
           <ToneIcon tone={waiting ? "neutral" : "good"} />
@@ -26,7 +39,7 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
       )}
       <ul className="divide-y">
         {findings.map((finding) => (
-          <li key={JSON.stringify([finding.app, finding.kind, finding.subject])}>
+          <li key={JSON.stringify([finding.app, finding.id, finding.title])}>
             <Link
               href={findingHref(finding.app, finding)}
               className="-outline-offset-2! flex gap-3 px-4 py-3 hover:bg-raised/50"

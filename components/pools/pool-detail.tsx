@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Trials } from "@/components/actions/trials";
 import { HistoryChart } from "@/components/history/history-chart";
 import { nodeColumn } from "@/components/nodes/node-column";
 import { Columns, Panel } from "@/components/ui/layout";
@@ -17,8 +18,10 @@ function saturation([active = 0, max = 1]: number[]): number {
 export function PoolDetail({ app, pool }: { app: string; pool: PoolView }): ReactNode {
   const series = (...metrics: (keyof typeof POOL_METRICS)[]): string[] =>
     metrics.map((metric) => seriesKey(POOL_METRICS[metric], poolLabels(pool)));
+  const waiting = { app, title: "Waiting", scale: "count" as const, series: series("waiting"), peaks: true };
   return (
     <>
+      <Trials subject={{ unit: pool.unit, pool: pool.name }} chart={waiting} />
       <Panel title={`The pool ${poolTitle(pool)}, by node`}>
         <Table
           label="By node"
@@ -38,7 +41,7 @@ export function PoolDetail({ app, pool }: { app: string; pool: PoolView }): Reac
             combine={saturation}
             peaks
           />
-          <HistoryChart app={app} title="Waiting" scale="count" series={series("waiting")} peaks />
+          <HistoryChart {...waiting} />
           <HistoryChart app={app} title="Active" scale="count" series={series("active")} peaks />
           <HistoryChart app={app} title="Idle" scale="count" series={series("idle")} />
         </Columns>

@@ -6,14 +6,17 @@ import {
   Database,
   KeyRound,
   LayoutGrid,
+  Lightbulb,
   ListTree,
   type LucideIcon,
+  Pin,
   ScrollText,
   Server,
   Tags,
   Users,
 } from "lucide-react";
 import { searchOf } from "@/components/api/client";
+import type { Values } from "@/lib/core/actions/definition";
 import type { Finding } from "@/lib/core/findings/finding";
 import type { App } from "@/lib/core/fleet/app-endpoints";
 
@@ -25,6 +28,7 @@ export interface Destination {
 
 /** An app's pages. Each shows when some node of the app reports its subject, which by default has the page's name. */
 const SECTIONS = [
+  { page: "findings", subject: "runtime", label: "Findings", icon: Lightbulb },
   { page: "caches", label: "Caches", icon: Database },
   { page: "pools", label: "Pools", icon: Cable },
   { page: "units", label: "Units", icon: Boxes },
@@ -32,6 +36,7 @@ const SECTIONS = [
   { page: "tokens", label: "Tokens", icon: KeyRound },
   { page: "clients", subject: "tokens", label: "Clients", icon: AppWindow },
   { page: "claim-rules", subject: "tokens", label: "Claim rules", icon: Tags },
+  { page: "settings", subject: ["caches", "pools"], label: "Desired settings", icon: Pin },
   { page: "mbeans", label: "MBeans", icon: ListTree },
 ] as const;
 
@@ -49,6 +54,13 @@ export function appHref(app: string, section?: (typeof SECTIONS)[number]["page"]
 
 export function cacheHref(app: string, { entity, unit }: { entity: string; unit: string }, tab?: string): string {
   return `${appHref(app, "caches")}/${encodeURIComponent(entity)}${searchOf({ unit, tab })}`;
+}
+
+/** The page of the cache or pool that a setting is for. */
+export function subjectHref(app: string, { unit, entity, pool }: Values): string {
+  return entity === undefined
+    ? appHref(app, "pools", { pool, unit })
+    : cacheHref(app, { entity: String(entity), unit: String(unit) });
 }
 
 export function tokenHref(app: string, id: string): string {
@@ -69,17 +81,25 @@ export function sectionLabel(segment: string): string {
 }
 
 export function sectionsOf({ name, subjects }: App): Destination[] {
-  return SECTIONS.filter((section) => subjects.includes("subject" in section ? section.subject : section.page)).map(
-    ({ page, label, icon }) => ({
-      label,
-      icon,
-      href: appHref(name, page),
-    }),
-  );
+  return SECTIONS.filter((section) =>
+    ["subject" in section ? section.subject : section.page].flat().some((subject) => subjects.includes(subject)),
+  ).map(({ page, label, icon }) => ({
+    label,
+    icon,
+    href: appHref(name, page),
+  }));
 }
 
 /** The page on which a finding can be dealt with. */
-export function findingHref(app: string, { kind, subject: { unit = "", entity, pool, table } }: Finding): string {
+export function findingHref(
+  app: string,
+  { kind, subject: { unit = "", entity, pool, table, client } }: Finding,
+): string {
+  if (kind.startsWith("setting.")) return appHref(app, "settings");
+  if (kind.startsWith("unit."))
+    return appHref(app, "units", { unit, tab: kind.endsWith("loads") ? "queries" : undefined });
+  if (kind === "cache.never-refreshed") return appHref(app, "caches", { tab: "freshness" });
+  if (client !== undefined) return clientHref(app, client);
   if (kind === "tokens.rules-bypassed") return appHref(app, "claim-rules");
   if (kind.startsWith("tokens."))
     return appHref(app, "tokens", { tab: kind.includes("resource-server") ? "servers" : undefined });

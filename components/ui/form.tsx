@@ -168,10 +168,15 @@ export function SelectField({ name, label, hint, options, none, ...select }: Sel
   );
 }
 
-export function CheckField({ name, label, hint }: FieldProps): ReactNode {
+export function CheckField({
+  name,
+  label,
+  hint,
+  defaultChecked,
+}: FieldProps & { defaultChecked?: boolean }): ReactNode {
   return (
     <label className="flex cursor-pointer items-start gap-2.5">
-      <input type="checkbox" name={name} className="mt-1" />
+      <input type="checkbox" name={name} defaultChecked={defaultChecked} className="mt-1" />
       <span>
         <span className="font-medium">{label}</span>
         <span className="block text-muted text-xs">{hint}</span>
@@ -206,11 +211,20 @@ interface ChoiceFieldProps {
   name: string;
   label: string;
   choices: Choice[];
-  defaultValue: string;
+  defaultValue?: string;
+  /** For a choice that the form's owner keeps. */
+  value?: string;
   onChange?(value: string): void;
 }
 
-export function ChoiceField({ name, label, choices, defaultValue, onChange }: ChoiceFieldProps): ReactNode {
+export function ChoiceField({
+  name,
+  label,
+  choices,
+  defaultValue,
+  value: chosen,
+  onChange,
+}: ChoiceFieldProps): ReactNode {
   const wide = choices.some(({ value }) => value.length > 10);
   return (
     <fieldset className="min-w-0">
@@ -225,7 +239,7 @@ export function ChoiceField({ name, label, choices, defaultValue, onChange }: Ch
               type="radio"
               name={name}
               value={value}
-              defaultChecked={value === defaultValue}
+              {...(chosen === undefined ? { defaultChecked: value === defaultValue } : { checked: value === chosen })}
               disabled={disabledBecause !== undefined}
               onChange={() => onChange?.(value)}
               className="mt-1"

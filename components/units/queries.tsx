@@ -30,10 +30,12 @@ const COLUMNS: Column<QueryStatistic>[] = [
   {
     id: "sql",
     header: "Query",
-    cell: ({ sql, name, entity }) => (
+    cell: ({ sql, name, entity, relation }) => (
       <details className="group py-1">
         <summary className="list-none">
-          <span className="wrap-anywhere font-medium">{[entity, name].filter(Boolean).join(" · ")}</span>
+          <span className="wrap-anywhere font-medium">
+            {[entity, relation ? `through ${relation}` : name].filter(Boolean).join(" · ")}
+          </span>
           <span className="line-clamp-2 text-muted group-open:line-clamp-none">
             <Code>{sql}</Code>
           </span>
@@ -81,7 +83,7 @@ export function Queries({ app, unit: { unit } }: UnitProps): ReactNode {
                   `${sql} ${name} ${entity}`.toLowerCase().includes(wanted),
                 )}
                 columns={COLUMNS}
-                keyOf={({ sql, name, entity }) => JSON.stringify([sql, name, entity])}
+                keyOf={({ sql, name, entity, relation }) => JSON.stringify([sql, name, entity, relation])}
                 defaultSort="-count"
                 empty={
                   <EmptyState

@@ -26,3 +26,21 @@ export async function everythingSaid(api, lab) {
   const answers = [...paths.map((path) => `/apps/${lab.app}/${path}`), "/apps", "/nodes", "/audit"];
   return JSON.stringify(await Promise.all(answers.map(api.get)));
 }
+
+export async function findingsOf(api, { app }, kind = "") {
+  return (await api.get(`/apps/${app}/findings`)).items.filter((finding) => finding.kind.startsWith(kind));
+}
+
+/** Resolves once each node of the app that is up has been polled that many more times. */
+export async function polls(api, { app }, count) {
+  const answeredAt = async () =>
+    (await api.get("/nodes")).items
+      .filter((node) => node.app === app && node.status === "up")
+      .map((node) => node.answeredAt);
+  for (let seen = 0; seen < count; seen++) {
+    const before = await answeredAt();
+    await expect
+      .poll(async () => (await answeredAt()).some((at) => before.includes(at)), { intervals: [100] })
+      .toBe(false);
+  }
+}

@@ -3,6 +3,7 @@ import { timedRevertEndpoints } from "./actions/timed-revert";
 import { auditEndpoints } from "./audit/endpoints";
 import { apiTokenEndpoints } from "./auth/api-token-endpoints";
 import { userEndpoints } from "./auth/user-endpoints";
+import { settingEndpoints } from "./desired/endpoints";
 import { actionsOf, type Feature } from "./feature";
 import { findingEndpoints } from "./findings/endpoints";
 import { appEndpoints } from "./fleet/app-endpoints";
@@ -18,6 +19,7 @@ export const coreEndpoints = [
   ...findingEndpoints,
   ...nodeEndpoints,
   ...historyEndpoints,
+  ...settingEndpoints,
   ...timedRevertEndpoints,
   ...auditEndpoints,
   ...userEndpoints,

@@ -17,6 +17,10 @@ export interface HostOptions {
   services?: (typeof SERVICES)[number];
   /** Java SE with the connector only: the JDBC URL of a PostgreSQL database, for the unit `market`. */
   marketUrl?: string;
+  /** System properties, which EclipseLink reads as if they stood in persistence.xml. */
+  properties?: Record<string, string>;
+  /** The agent asks for no password. */
+  openAgent?: boolean;
   /** Payara only. On by default. */
   poolMonitoring?: (typeof POOL_MONITORING)[number];
 }

@@ -45,13 +45,15 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
   let running: { child: Child; site: Site };
   let logStart = 0;
 
-  async function start(): Promise<void> {
+  async function start(properties = options.properties ?? {}): Promise<void> {
     // A new directory each time, which changes the session's name as a real server's unpacking does.
     const site = { directory: mkdtempSync(join(scratch, "run-")), port };
-    const agent = [`host=${LOOPBACK}`, `port=${agentPort}`, `user=${jolokia.user}`, `password=${jolokia.password}`];
+    const credentials = options.openAgent ? [] : [`user=${jolokia.user}`, `password=${jolokia.password}`];
+    const agent = [`host=${LOOPBACK}`, `port=${agentPort}`, ...credentials];
     writePrivate(join(site.directory, "jolokia.properties"), [...agent, "discoveryEnabled=false"].join("\n"));
     const args = [
       ...JVM_FLAGS,
+      ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
       `-Dlab.database.key=${SECRET}`,
       `-javaagent:${built(options.host, "jolokia-agent.jar")}=config=jolokia.properties`,
       ...(options.host === "payara" ? preparePayara : prepareJavaSe)(options, site),
@@ -104,10 +106,10 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
     },
     /** Ends the JVM but keeps its ports, for `restart()` to bring it back. */
     halt: () => running.child.stop(),
-    /** A new JVM on the same ports, with the database as it first was. */
-    async restart(): Promise<void> {
+    /** A new JVM on the same ports, with the database as it first was. Other properties make it a new deployment. */
+    async restart(properties?: HostOptions["properties"]): Promise<void> {
       await running.child.stop();
-      await start();
+      await start(properties);
     },
     /** Deploys the WAR again inside the running Payara. The database keeps its rows. */
     async redeploy(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Role } from "../auth/permission";
+import type { Lasting } from "../desired/lasting";
 import type { Jvm, Reply } from "../jolokia/jvm";
 
 /** Old and new values, as the preview and the audit log show them side by side. */
@@ -11,6 +12,8 @@ export interface Preview<Target> {
   target: Target;
   before: Values;
   after: Values;
+  /** Of a lasting action: the input that names its cache or pool beyond doubt, and that one's epoch. */
+  subject?: { names: Values; epoch: string };
   /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
   effects?: string[];
   /** What could go wrong. Any risk makes the page ask for a typed confirmation. */
@@ -59,6 +62,7 @@ export interface Action<Kind extends string, Schema extends z.ZodObject, Target>
   receipt(jvm: Jvm, target: NoInfer<Target>, ticket: string): Reply<Receipt> | undefined;
   /** The input that restores `before`. */
   inverse?(input: z.output<Schema>, before: Values): Record<string, unknown>;
+  lasting?: Lasting;
 }
 
 export type AnyAction = Action<string, z.ZodObject, unknown>;

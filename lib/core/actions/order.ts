@@ -1,6 +1,6 @@
-import { err, ok, okAsync, type Result, type ResultAsync } from "neverthrow";
+import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { findEntry } from "../audit/read";
+import { type AuditEntry, findEntry } from "../audit/read";
 import { type Actor, denial } from "../auth/permission";
 import { actionsOf } from "../feature";
 import { fieldProblem, type Problem, problem, validate } from "../http/problem";
@@ -9,7 +9,9 @@ import { text } from "../values/text";
 import { duration } from "../values/typed-input";
 import { listed } from "../values/words";
 import { Why } from "./console-change";
-import type { AnyAction, Values } from "./definition";
+import type { AnyAction } from "./definition";
+import { ValuesSchema } from "./result";
+import { type NodeOrder, waysBack } from "./revert";
 
 export const REVERT = "action.revert";
 export const RevertInput = z.strictObject({ id: z.uuid("is not the id of an action") });
@@ -22,6 +24,16 @@ export const Envelope = z.object({
   revertAfter: duration(1_000, 7 * 86_400_000)
     .optional()
     .describe('Revert it by itself after this long, such as "15m"'),
+  keep: z
+    .boolean()
+    .optional()
+    .describe(
+      "False for just for now. A change to a cache or pool on all nodes is otherwise kept as the desired setting",
+    ),
+  expect: z
+    .record(z.string(), ValuesSchema)
+    .optional()
+    .describe("By node, the `before` of a dry run. A node whose values have changed since refuses"),
   ...Why,
 });
 
@@ -35,10 +47,9 @@ export interface Order {
   input: Input;
   /** The nodes that it is for unless the caller chose some; undefined for all. */
   nodes?: string[];
-  /** The id of the action that it undoes. */
-  reverts?: string;
-  /** The action's input for a node, and the values that the node must still have. */
-  on(node: string): { input: Input; expect?: Values | undefined };
+  /** The action that it undoes. */
+  reverts?: AuditEntry;
+  on(node: string): NodeOrder;
 }
 
 interface OrderRequest {
@@ -74,17 +85,15 @@ function revertOrder(services: Services, request: OrderRequest, id: string): Res
   return findEntry(services, request.app, id).andThen((entry) => {
     if (!entry.revertible)
       return err(problem(422, `"${entry.title}" cannot be reverted: it has no inverse, or no node applied it.`));
-    return authorisedAction(services, { ...request, kind: entry.kind }).andThen((action) => {
-      const steps = new Map<string, ReturnType<Order["on"]>>();
-      for (const { node, outcome, before = {}, after } of entry.results) {
-        if (outcome !== "applied") continue;
-        const input = validate(action.input, action.inverse?.(entry.input, before));
-        if (input.isErr())
-          return err(problem(422, `The earlier value on ${node} cannot be set again (${input.error.detail}).`));
-        steps.set(node, { input: input.value, expect: after });
-      }
-      const on: Order["on"] = (node) => steps.get(node) ?? { input: {} };
-      return ok({ action, title: `Revert: ${entry.title}`, input: { id }, reverts: id, nodes: [...steps.keys()], on });
-    });
+    return authorisedAction(services, { ...request, kind: entry.kind }).asyncAndThen((action) =>
+      new ResultAsync(waysBack(services, action, entry)).map((ways) => ({
+        action,
+        title: `Revert: ${entry.title}`,
+        input: { id },
+        reverts: entry,
+        nodes: [...ways.keys()],
+        on: (node: string) => ways.get(node) ?? { input: {} },
+      })),
+    );
   });
 }

@@ -1,5 +1,8 @@
-import { err, ok, type Result, ResultAsync } from "neverthrow";
+import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
+import { readLife } from "../collector/life";
 import type { Node } from "../db/generated/client";
+import { lifeOf, subjectKey } from "../desired/lasting";
+import type { SettingStep } from "../desired/record";
 import { connect } from "../fleet/connect";
 import { noSuchApp } from "../fleet/load";
 import { fieldProblem, type Problem, problem } from "../http/problem";
@@ -7,29 +10,49 @@ import { type Failure, failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
 import type { Services } from "../services";
 import { listed } from "../values/words";
-import { differences, type Preview } from "./definition";
+import { differences, type Preview, type Values } from "./definition";
 import type { Order } from "./order";
 import type { NodeResult } from "./result";
+import { pick, unlike } from "./values";
 
 export interface NodePlan {
   node: Node;
-  plan: Result<Preview<unknown> & { jvm: Jvm }, Failure>;
+  plan: Result<
+    Preview<unknown> & { jvm: Jvm; sets: Pick<SettingStep, "subject" | "life" | "values"> | undefined },
+    Failure
+  >;
+}
+
+export interface Plan {
+  nodes: NodePlan[];
+  /** The caller left some nodes out. */
+  partial: boolean;
+  /** The newest audit row before the nodes were read. */
+  asOf: bigint;
+}
+
+interface Choice {
+  nodes: string[] | undefined;
+  expect: Record<string, Values> | undefined;
 }
 
 /** Previews an order on each of its nodes, from what they say now rather than from the last poll. */
-export function planOrder(
-  services: Services,
-  app: string,
-  order: Order,
-  chosen?: string[],
-): ResultAsync<NodePlan[], Problem> {
-  return ResultAsync.fromSafePromise(services.db.node.findMany({ where: { app }, orderBy: { name: "asc" } }))
-    .andThen((nodes) => (nodes.length > 0 ? chooseNodes(nodes, order, chosen) : err(noSuchApp(app))))
-    .map((nodes) => Promise.all(nodes.map((node) => planOn(services, node, order))))
-    .andThen((plans) => {
-      const mistake = callersMistake(plans);
-      return mistake ? err(mistake) : ok(plans);
-    });
+export function planOrder(services: Services, app: string, order: Order, choice: Choice): ResultAsync<Plan, Problem> {
+  const { db } = services;
+  const stored = Promise.all([
+    db.node.findMany({ where: { app }, orderBy: { name: "asc" } }),
+    db.auditRow.aggregate({ _max: { id: true } }),
+  ]);
+  return ResultAsync.fromSafePromise(stored).andThen(([all, { _max: newest }]) => {
+    if (all.length === 0) return err(noSuchApp(app));
+    const eligible = all.filter(({ name }) => order.nodes?.includes(name) ?? true);
+    return chooseNodes(eligible, choice)
+      .asyncMap((nodes) => Promise.all(nodes.map((node) => planOn(services, node, order, choice))))
+      .andThen((nodes) => {
+        const mistake = callersMistake(nodes);
+        return mistake ? err(mistake) : ok({ nodes, partial: nodes.length < eligible.length, asOf: newest.id ?? 0n });
+      });
+  });
 }
 
 export function previewResult({ node, plan }: NodePlan): NodeResult {
@@ -51,24 +74,33 @@ export function previewResult({ node, plan }: NodePlan): NodeResult {
   );
 }
 
-function chooseNodes(all: Node[], order: Order, chosen?: string[]): Result<Node[], Problem> {
-  const eligible = all.filter(({ name }) => order.nodes?.includes(name) ?? true);
+function chooseNodes(eligible: Node[], { nodes: chosen, expect = {} }: Choice): Result<Node[], Problem> {
   const names = eligible.map(({ name }) => name);
   if (names.length === 0) return err(problem(422, "The nodes that applied it are no longer in this app."));
-  const stranger = chosen?.find((name) => !names.includes(name));
-  if (stranger !== undefined) return err(fieldProblem(400, "nodes", `"${stranger}" is not among ${listed(names)}`));
+  for (const [field, named] of Object.entries({ nodes: chosen ?? [], expect: Object.keys(expect) })) {
+    const stranger = named.find((name) => !names.includes(name));
+    if (stranger !== undefined) return err(fieldProblem(400, field, `"${stranger}" is not among ${listed(names)}`));
+  }
   return ok(eligible.filter(({ name }) => chosen?.includes(name) ?? true));
 }
 
-async function planOn({ vault }: Services, node: Node, order: Order): Promise<NodePlan> {
-  const { input, expect = {} } = order.on(node.name);
+async function planOn({ vault }: Services, node: Node, order: Order, choice: Choice): Promise<NodePlan> {
+  const { lasting } = order.action;
+  const { input, expect } = order.on(node.name);
   const plan = await connect(vault, node).asyncAndThen((jvm) =>
-    order.action.preview(jvm, input).andThen((preview) => {
-      const drift = differences(expect, preview.before);
-      return drift
-        ? err(failure("refused", `It has been changed since: the node has ${drift}.`))
-        : ok({ ...preview, jvm });
-    }),
+    ResultAsync.combine([order.action.preview(jvm, input), lasting ? readLife(jvm) : okAsync("")]).andThen(
+      ([preview, life]) => {
+        const drift = differences({ ...choice.expect?.[node.name], ...expect }, preview.before);
+        if (drift) return err(failure("refused", `It has been changed since: the node has ${drift}.`));
+        const asked = lasting?.fields.filter((field) => input[field] !== undefined) ?? [];
+        const sets = preview.subject && {
+          subject: subjectKey(preview.subject.names),
+          life: lifeOf(life, preview.subject.epoch),
+          values: pick(preview.after, [...asked, ...unlike(preview.after, preview.before)]),
+        };
+        return ok({ ...preview, jvm, sets });
+      },
+    ),
   );
   return { node, plan };
 }

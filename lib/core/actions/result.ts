@@ -20,6 +20,8 @@ export type NodeResult = z.infer<typeof NodeResult>;
 export const ActionResult = z.object({
   id: z.string().nullable().describe("The audit entry's id. A dry run leaves none"),
   title: z.string(),
+  revertible: z.boolean().describe("Whether an action of its kind has an inverse"),
+  kept: z.boolean().optional().describe("Of a change to a cache or pool: whether it becomes the desired setting"),
   results: z.array(NodeResult),
 });
 export type ActionResult = z.infer<typeof ActionResult>;

@@ -1,21 +1,21 @@
-import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
 import type { z } from "zod";
-import { recordIntent, recordResult } from "../audit/write";
-import { type Actor, nameOf } from "../auth/permission";
+import type { Actor } from "../auth/permission";
 import { collectNow } from "../collector/collector";
-import { asJson } from "../db/client";
-import { fieldProblem, type Problem } from "../http/problem";
-import { READ_TIMEOUT_MS, WRITE_TIMEOUT_MS } from "../jolokia/jvm";
+import { fieldProblem, type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import { formatDuration } from "../values/duration";
+import { type Begun, begin } from "./intent";
 import { type Envelope, type Order, takeOrder } from "./order";
-import { type NodePlan, planOrder, previewResult } from "./plan";
+import { recordStep } from "./outcome";
+import { type Plan, planOrder, previewResult } from "./plan";
 import type { ActionResult, NodeResult } from "./result";
 import { type Performed, perform, type Step } from "./step";
+import { stopTimer, stopTrialsOf } from "./timers";
 
-/** By then this console has recorded the outcome, or has died, and the step falls to whichever console settles. */
-const STEP_DEADLINE_MS = WRITE_TIMEOUT_MS + 3 * READ_TIMEOUT_MS;
+/** How long a change waits for others of its kind to end. */
+const PATIENCE_MS = 20_000;
 
 export type ActionRequest = z.output<typeof Envelope> & Record<string, unknown>;
 
@@ -26,16 +26,35 @@ export function runAction(
   app: string,
   request: ActionRequest,
 ): ResultAsync<ActionResult, Problem> {
-  const { kind, nodes, dryRun, reason, revertAfter, ...input } = request;
+  const { kind, nodes, dryRun, reason, revertAfter, keep: _keep, expect, ...input } = request;
+  const deadline = Date.now() + PATIENCE_MS;
+
+  async function attempt(order: Order): Promise<Result<ActionResult, Problem>> {
+    const planned = await planOrder(services, app, order, { nodes, expect }).andThen((plan) =>
+      keeps(order, plan, request).map((keep) => ({ plan, keep })),
+    );
+    if (planned.isErr()) return err(planned.error);
+    const { plan, keep } = planned.value;
+    const { title, action, reverts } = order;
+    const about = {
+      title,
+      revertible: Boolean(action.inverse) && !reverts,
+      kept: action.lasting && !reverts ? keep : undefined,
+    };
+    if (dryRun) return ok({ ...about, id: null, results: plan.nodes.map(previewResult) });
+
+    const begun = await begin(services, { actor, app, kind, reason, revertAfter, keep }, order, plan);
+    if (begun) return ok({ ...about, id: begun.actionId, results: await carryOut(services, app, order, begun) });
+    if (Date.now() > deadline)
+      return err(problem(409, `Another ${action.kind} is under way in ${app}. Try again when it has ended.`));
+    await sleep(50 + Math.random() * 150);
+    return attempt(order);
+  }
+
   return takeOrder(services, { actor, app, kind, input })
     .andThen((order) => (revertAfter === undefined ? ok(order) : withTimer(order, kind, revertAfter)))
-    .andThen((order) =>
-      planOrder(services, app, order, nodes).map((plans) =>
-        dryRun
-          ? { id: null, title: order.title, results: plans.map(previewResult) }
-          : carryOut(services, { actor, app, kind, reason, revertAfter }, order, plans),
-      ),
-    );
+    .map(attempt)
+    .andThen((result) => result);
 }
 
 function withTimer(order: Order, kind: string, afterMs: number): Result<Order, Problem> {
@@ -44,87 +63,53 @@ function withTimer(order: Order, kind: string, afterMs: number): Result<Order, P
     : err(fieldProblem(400, "revertAfter", `${kind} cannot be reverted`));
 }
 
-interface Occasion extends Pick<ActionRequest, "kind" | "reason" | "revertAfter"> {
-  actor: Actor;
-  app: string;
+/** Whether it changes the app's desired setting: it does when it is for all nodes and for good, unless told not to. */
+function keeps(
+  { action, reverts }: Order,
+  { partial }: Plan,
+  { keep, kind, revertAfter }: ActionRequest,
+): Result<boolean, Problem> {
+  const obstacles = [
+    !action.lasting && `${kind} changes nothing that could be kept`,
+    reverts && !reverts.setting?.replaced && "the action that this reverts was not kept",
+    partial && "a change to only some nodes cannot be kept",
+    revertAfter !== undefined && "a change that reverts by itself cannot be kept",
+  ];
+  const obstacle = obstacles.find((each) => typeof each === "string");
+  return keep && obstacle ? err(fieldProblem(400, "keep", obstacle)) : ok(keep ?? obstacle === undefined);
 }
 
 async function carryOut(
   services: Services,
-  { actor, app, kind, reason, revertAfter }: Occasion,
-  { action, title, input, reverts }: Order,
-  plans: NodePlan[],
-): Promise<ActionResult> {
-  const entry = { actionId: randomUUID(), app, kind };
-  const work = plans.map((planned) => ({
-    planned,
-    ready: planned.plan
-      .map(({ jvm, target, before }) => {
-        const step: Step = {
-          ...entry,
-          definition: action.kind,
-          node: planned.node.name,
-          ticket: randomUUID(),
-          target,
-          before,
-        };
-        return { jvm, step };
-      })
-      .unwrapOr(undefined),
-  }));
-
-  await services.db.$transaction(async (tx) => {
-    const nodes = plans.map(({ node }) => node.name);
-    const changesNothing = action.changesNothing?.(input) ?? false;
-    await recordIntent(tx, entry, { actor: nameOf(actor), title, reason, input, nodes, changesNothing });
-    if (revertAfter !== undefined)
-      await tx.timedRevert.create({ data: { ...entry, nodes, dueAt: new Date(Date.now() + revertAfter) } });
-    for (const { planned, ready } of work) {
-      if (!ready) await recordResult(tx, entry, "outcome", previewResult(planned));
-      else {
-        const settleAt = new Date(Date.now() + STEP_DEADLINE_MS);
-        await tx.openStep.create({
-          data: { ticket: ready.step.ticket, nodeId: planned.node.id, settleAt, step: asJson(ready.step) },
-        });
-      }
-    }
-  });
-
+  app: string,
+  order: Order,
+  { work, setting }: Begun,
+): Promise<NodeResult[]> {
   const results = await Promise.all(
     work.map(async ({ planned, ready }) =>
       ready
-        ? recordOutcome(services, ready.step, await perform(action, ready.jvm, ready.step))
+        ? recordOutcome(services, ready.step, await perform(order.action, ready.jvm, ready.step))
         : previewResult(planned),
     ),
   );
-  const changed = plans.filter((_, index) => results[index]?.outcome === "applied").map(({ node }) => node);
-  if (reverts)
-    await stopTimer(
-      services,
-      reverts,
-      changed.map(({ name }) => name),
-    );
+  const changed = work.filter((_, index) => results[index]?.outcome === "applied").map(({ planned }) => planned.node);
+  const names = changed.map(({ name }) => name);
+  if (order.reverts) await stopTimer(services, order.reverts.id, names);
+  else if (setting?.replaced) await stopTrialsOf(services, app, setting, names);
   await collectNow(
     services,
     changed.map(({ id }) => id),
   );
   services.changes.publish({ app });
-  return { id: entry.actionId, title, results };
+  return results;
 }
 
 async function recordOutcome({ db }: Services, step: Step, { result, disclosure }: Performed): Promise<NodeResult> {
   const where = { ticket: step.ticket };
   await db.$transaction(async (tx) => {
-    await recordResult(tx, step, "outcome", result);
+    await recordStep(tx, step, "outcome", result);
     if (result.outcome === "unknown") await tx.openStep.updateMany({ where, data: { settleAt: new Date() } });
     else await tx.openStep.deleteMany({ where });
   });
   return { ...disclosure, ...result };
-}
-
-async function stopTimer({ db }: Services, actionId: string, nodes: string[]): Promise<void> {
-  await db.$executeRaw`
-    UPDATE "TimedRevert" SET nodes = ARRAY(SELECT unnest(nodes) EXCEPT SELECT unnest(${nodes}::text[]))
-    WHERE "actionId" = ${actionId}::uuid`;
-  await db.timedRevert.deleteMany({ where: { actionId, nodes: { isEmpty: true } } });
 }

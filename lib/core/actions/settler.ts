@@ -1,9 +1,9 @@
-import { recordResult } from "../audit/write";
 import type { OpenStep } from "../db/generated/client";
 import { actionsOf } from "../feature";
 import { connect } from "../fleet/connect";
 import { type Running, repeat } from "../lifecycle/repeat";
 import type { Services } from "../services";
+import { recordStep } from "./outcome";
 import type { NodeResult } from "./result";
 import { type Step, settle } from "./step";
 
@@ -24,7 +24,7 @@ async function settleStep(services: Services, { ticket, nodeId, step: stored }: 
   await services.db.$transaction(async (tx) => {
     // Whoever deletes the step records it, so two consoles settle it once.
     const { count } = await tx.openStep.deleteMany({ where: { ticket } });
-    if (count > 0) await recordResult(tx, step, "settlement", result);
+    if (count > 0) await recordStep(tx, step, "settlement", result);
   });
   services.changes.publish({ app: step.app });
 }

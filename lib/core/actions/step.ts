@@ -1,4 +1,5 @@
 import type { Result } from "neverthrow";
+import type { SettingStep } from "../desired/record";
 import { type Failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
 import type { AnyAction, Applied, ReadBack, Values } from "./definition";
@@ -15,6 +16,7 @@ export interface Step {
   ticket: string;
   target: unknown;
   before: Values;
+  setting?: SettingStep | undefined;
 }
 
 export interface Performed extends Pick<Applied, "disclosure"> {

@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
 import { ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { findEntry } from "../audit/read";
-import { recordIntent, recordResult } from "../audit/write";
-import type { Actor } from "../auth/permission";
+import { findEntry, SettingSummary } from "../audit/read";
+import { recordRefusal } from "../audit/write";
+import { THE_CONSOLE } from "../auth/permission";
 import type { TimedRevert } from "../db/generated/client";
 import type { Job } from "../feature";
 import { loadApp, loadNodes } from "../fleet/load";
@@ -14,9 +13,6 @@ import { runAction } from "./runner";
 
 const RETRY_MS = 5_000;
 const WHY = "Its time was up.";
-
-/** Whoever set the timer was allowed the action, and so its inverse. */
-const TIMER: Actor = { userId: "", email: "Beandeck", role: "admin" };
 
 /** Reverts the actions whose time is up. The timer is a row, so it outlasts a restart of the console. */
 export const timedReverts: Job = {
@@ -60,9 +56,10 @@ async function revert(services: Services, timer: TimedRevert): Promise<void> {
 async function revertOn(services: Services, timer: TimedRevert, candidates: string[]): Promise<string[]> {
   const { actionId: id, app, kind, setAt } = timer;
   const request = { kind: REVERT, id, reason: WHY };
-  const preview = await runAction(services, TIMER, app, { ...request, nodes: candidates, dryRun: true });
+  const preview = await runAction(services, THE_CONSOLE, app, { ...request, nodes: candidates, dryRun: true });
   if (preview.isErr()) {
-    await recordRefusal(services, timer, candidates, preview.error.detail);
+    const intent = { title: "Revert a timed action", reason: WHY, input: { id }, nodes: candidates };
+    await recordRefusal(services.db, { app, kind: REVERT }, intent, preview.error.detail);
     return candidates;
   }
 
@@ -72,7 +69,7 @@ async function revertOn(services: Services, timer: TimedRevert, candidates: stri
     .filter(({ outcome, silent }) => outcome === "ready" || !(silent || overlaid))
     .map(({ node }) => node);
   if (nodes.length === 0) return [];
-  const run = await runAction(services, TIMER, app, { ...request, nodes });
+  const run = await runAction(services, THE_CONSOLE, app, { ...request, nodes });
   return run
     .map(({ results }) =>
       results.filter(({ outcome, silent }) => outcome !== "unknown" && !silent).map(({ node }) => node),
@@ -80,32 +77,14 @@ async function revertOn(services: Services, timer: TimedRevert, candidates: stri
     .unwrapOr([]);
 }
 
-/** A request that is turned away leaves no audit entry, and here there is no caller to be told instead. */
-async function recordRefusal(
-  { db }: Services,
-  { actionId: id, app }: TimedRevert,
-  nodes: string[],
-  reason: string,
-): Promise<void> {
-  const entry = { actionId: randomUUID(), app, kind: REVERT };
-  await db.$transaction(async (tx) => {
-    await recordIntent(tx, entry, {
-      actor: TIMER.email,
-      title: "Revert a timed action",
-      reason: WHY,
-      input: { id },
-      nodes,
-      changesNothing: false,
-    });
-    for (const node of nodes) await recordResult(tx, entry, "outcome", { node, outcome: "refused", reason });
-  });
-}
-
 const PendingRevert = z.object({
   id: z.string().describe("The action's"),
   kind: z.string(),
   title: z.string(),
+  input: z.record(z.string(), z.unknown()),
+  setting: SettingSummary.optional(),
   nodes: z.array(z.string()),
+  at: z.iso.datetime(),
   dueAt: z.iso.datetime(),
 });
 

@@ -1,11 +1,19 @@
 import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { NodeResult } from "../actions/result";
+import { NodeResult, ValuesSchema } from "../actions/result";
 import type { AuditRow } from "../db/generated/client";
 import { actionsOf } from "../feature";
 import { type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import type { Intent } from "./write";
+
+export const SettingSummary = z
+  .object({
+    subject: z.string(),
+    values: ValuesSchema,
+    replaced: ValuesSchema.optional().describe("The desired values before it. Absent if it was not kept"),
+  })
+  .describe("What a change to a cache or pool set");
 
 export const AuditEntry = z.object({
   id: z.string(),
@@ -17,6 +25,7 @@ export const AuditEntry = z.object({
   reason: z.string().optional(),
   input: z.record(z.string(), z.unknown()),
   results: z.array(NodeResult.extend({ settledAt: z.iso.datetime().optional() })),
+  setting: SettingSummary.optional(),
   revertible: z.boolean(),
 });
 export type AuditEntry = z.infer<typeof AuditEntry>;
@@ -41,7 +50,7 @@ export async function entriesOf({ db, features }: Services, intents: AuditRow[])
   const invertible = new Set(actionsOf(features).flatMap(({ kind, inverse }) => (inverse ? [kind] : [])));
 
   return intents.map((row) => {
-    const { actor, title, reason, input, nodes } = intentOf(row);
+    const { actor, title, reason, input, nodes, setting } = intentOf(row);
     const results = nodes.map(
       (node): NodeResult =>
         latest.get(`${row.actionId} ${node}`) ?? { node, outcome: "unknown", reason: "No outcome is recorded yet." },
@@ -57,6 +66,7 @@ export async function entriesOf({ db, features }: Services, intents: AuditRow[])
       reason,
       input,
       results,
+      setting,
       revertible,
     };
   });

@@ -1,5 +1,8 @@
+import { randomUUID } from "node:crypto";
 import type { NodeResult } from "../actions/result";
-import { asJson, type Transaction } from "../db/client";
+import { THE_CONSOLE } from "../auth/permission";
+import { asJson, type Database, type Transaction } from "../db/client";
+import type { SettingChange } from "../desired/record";
 
 /** What all the rows of one entry share. */
 export interface EntryKey {
@@ -15,6 +18,7 @@ export interface Intent {
   input: Record<string, unknown>;
   nodes: string[];
   changesNothing: boolean;
+  setting?: SettingChange | undefined;
 }
 
 export async function recordIntent(tx: Transaction, { actionId, app, kind }: EntryKey, intent: Intent): Promise<void> {
@@ -28,4 +32,18 @@ export async function recordResult(
   result: NodeResult,
 ): Promise<void> {
   await tx.auditRow.create({ data: { actionId, app, kind, phase, data: asJson(result) } });
+}
+
+/** A request that is turned away leaves no entry, and one that the console makes by itself has no caller to be told. */
+export async function recordRefusal(
+  db: Database,
+  about: Omit<EntryKey, "actionId">,
+  intent: Omit<Intent, "actor" | "changesNothing">,
+  reason: string,
+): Promise<void> {
+  const entry = { ...about, actionId: randomUUID() };
+  await db.$transaction(async (tx) => {
+    await recordIntent(tx, entry, { ...intent, actor: THE_CONSOLE.email, changesNothing: false });
+    for (const node of intent.nodes) await recordResult(tx, entry, "outcome", { node, outcome: "refused", reason });
+  });
 }

@@ -9,6 +9,9 @@ export interface Actor {
   token?: string | undefined;
 }
 
+/** Carries out what someone who was allowed it has asked for earlier: a timed revert, a desired setting. */
+export const THE_CONSOLE: Actor = { userId: "", email: "Beandeck", role: "admin" };
+
 /** Why the actor may not, or undefined when they may. Pages show the same reason on a disabled control. */
 export function denial(actor: Pick<Actor, "role">, needed: Role, app: string | null): string | undefined {
   if (lowerOf(actor.role, needed) === needed) return undefined;

@@ -13,6 +13,9 @@ export interface Poll {
   series: Map<string, number>;
 }
 
+/** How soon an occasional probe that failed is tried again. */
+const RETRY_POLLS = 12;
+
 export interface Timing {
   now: number;
   maxGapMs: number;
@@ -52,7 +55,7 @@ export async function poll(
     if (afterChange || kept?.resting)
       return [probe.name, { ...kept, resting: afterChange ? 0 : (kept?.resting ?? 1) - 1 }];
     const [name, reading] = await read(probe);
-    return [name, { ...reading, resting: probe.everyPolls - 1 }];
+    return [name, { ...reading, resting: Math.min(probe.everyPolls, reading.problem ? RETRY_POLLS : Infinity) - 1 }];
   }
 
   const [version, life, ...others] = await Promise.all([

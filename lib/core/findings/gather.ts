@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Dismissal } from "../db/generated/client";
+import { settingFindings } from "../desired/findings";
+import { surveySettings } from "../desired/survey";
 import type { WatchedNode } from "../fleet/watched-node";
 import type { Services } from "../services";
 import { type Finding, type ListedFinding, SEVERITIES, worstFirst } from "./finding";
@@ -15,6 +17,7 @@ export async function allFindings(services: Services, nodes: readonly WatchedNod
   const { db, features } = services;
   const [dismissals, ...ofFeatures] = await Promise.all([
     db.dismissal.findMany({ where: { app: nodes[0]?.app } }),
+    surveySettings(services, nodes).then(settingFindings),
     ...features.map((feature) => feature.findings?.(nodes, services) ?? []),
   ]);
   const byId = new Map(dismissals.map((dismissal) => [dismissal.findingId, dismissal]));

@@ -3,9 +3,9 @@ import { type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import { WatchedNode } from "./watched-node";
 
-export async function loadNodes({ db, settings }: Services, app?: string): Promise<WatchedNode[]> {
+export async function loadNodes({ db, settings }: Services, app?: string, ids?: number[]): Promise<WatchedNode[]> {
   const rows = await db.node.findMany({
-    where: { app },
+    where: { app, id: { in: ids } },
     include: { state: true },
     orderBy: [{ app: "asc" }, { name: "asc" }],
   });

@@ -54,6 +54,10 @@ export function rowsOf<Row>(nodes: readonly WatchedNode[], probe: Probe<Row[]>):
   });
 }
 
+export function freshRowsOf<Row>(nodes: readonly WatchedNode[], probe: Probe<Row[]>): OnNode<Row>[] {
+  return rowsOf(nodes, probe).filter(({ reading }) => reading === "fresh");
+}
+
 export function subjectsOf<Row>(rows: OnNode<Row>[], keyOf: (row: Row) => unknown): Subject<Row>[] {
   return groupBy(rows, (row) => JSON.stringify(keyOf(row))).map((nodes) => {
     const [first, ...others] = nodes.filter(({ reading }) => reading === "fresh");

@@ -34,6 +34,11 @@ export class Jvm {
     this.#address = address;
   }
 
+  /** The same agent, as someone without credentials meets it. */
+  anonymous(): Jvm {
+    return new Jvm({ url: this.#address.url });
+  }
+
   /** Asks for something that changes nothing. */
   ask<T>(request: JolokiaRequest, schema: z.ZodType<T>): Reply<T> {
     return this.#enqueue(request).andThen((value) => parseAnswer(value, schema));

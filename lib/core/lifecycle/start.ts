@@ -6,6 +6,7 @@ import { createSignIn } from "../auth/sign-in";
 import { Vault } from "../auth/vault";
 import { startCollector } from "../collector/collector";
 import { openDatabase } from "../db/client";
+import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
 import type { Feature } from "../feature";
 import { PostgresHistory } from "../history/postgres-store";
@@ -36,7 +37,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   const loops = [
     startCollector(services),
     startSettler(services),
-    ...[timedReverts, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
+    ...[timedReverts, keeper, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
       repeat(name, everyMs, () => run(services)),
     ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {

@@ -17,3 +17,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 export function listed(names: readonly string[], most = 8): string {
   return conjunction.format(names.length <= most ? names : [...names.slice(0, most), `${names.length - most} more`]);
 }
+
+export function capitalized(text: string): string {
+  return text.replace(/^./u, (first) => first.toUpperCase());
+}

@@ -17,6 +17,8 @@ export const CacheRow = z.object({
   lockFailures: z.number().nullable().default(null),
   versioned: z.boolean().nullable(),
   referrers: z.array(z.string()),
+  /** The refresh settings that are on. */
+  flags: z.array(z.string()).default([]),
 });
 
 /** The latest staleness check of one cache. */
@@ -36,3 +38,8 @@ export type Check = z.infer<typeof CheckRow>;
 
 /** One entity's cache on one node. Without the connector, all but its type, size and entries is null. */
 export type Cache = z.infer<typeof CacheRow> & { unit: string; epoch: string; connector: boolean; check: Check | null };
+
+/** The entities of a unit that can lose an update while its caches are emptied. */
+export function unversionedIn(caches: Cache[], unit: string): string[] {
+  return caches.filter((cache) => cache.unit === unit && !cache.versioned).map(({ entity }) => entity);
+}

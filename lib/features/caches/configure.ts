@@ -7,9 +7,10 @@ import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { needsConnector } from "@/lib/core/stock/units";
 import { count, parsedBy } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
-import type { Cache } from "./cache";
+import { type Cache, unversionedIn } from "./cache";
 import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "./cache-type";
 import { formatExpiry, normalizeExpiry, parseExpiry } from "./expiry";
+import { lastingCache, subjectOf } from "./lasting";
 import { findCache, readCache, readCaches } from "./read";
 import { readSettings } from "./settings";
 import { resizeStockCache } from "./stock";
@@ -76,6 +77,7 @@ export const configureCache = defineAction({
     ),
   receipt: cacheReceipt,
   inverse: ({ entity, unit }, before) => ({ entity, unit, ...before }),
+  lasting: lastingCache,
 });
 
 function valuesOf(cache: Cache): Values {
@@ -124,10 +126,10 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
     type && "The caches are then checked against the database.",
     asked.expiry?.startsWith("at ") && "The time of day is that of each node's own time zone.",
     flagsIn(asked).length > 0 && "Refresh settings reach queries, and a find ignores them.",
-    "The change lasts until the node restarts.",
   ];
   return ok({
     target: { ...targetOf(cache), change: { ...asked, type, size: asked.size ?? cache.size }, wanted: after },
+    subject: subjectOf(cache),
     before,
     after,
     effects: effects.filter((effect) => typeof effect === "string"),
@@ -136,7 +138,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
 }
 
 function typeChangeRisks(unit: string, caches: Cache[]): string[] {
-  const unversioned = caches.filter((cache) => cache.unit === unit && !cache.versioned).map(({ entity }) => entity);
+  const unversioned = unversionedIn(caches, unit);
   return [
     `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again, and under load a fault in EclipseLink can fail a request meanwhile.`,
     ...(unversioned.length > 0
@@ -154,8 +156,9 @@ function previewStockChange(cache: Cache, asked: Change): Result<Preview<Target>
     return err(needsConnector("Changing anything but the size"));
   return ok({
     target: { ...targetOf(cache), change: {}, wanted: { size } },
+    subject: subjectOf(cache),
     before: valuesOf(cache),
     after: { size },
-    effects: ["Without the connector the size lasts until the cache is next emptied, or the node restarts."],
+    effects: ["Without the connector the size is lost when the cache is next emptied."],
   });
 }

@@ -1,3 +1,4 @@
+import type { Values } from "@/lib/core/actions/definition";
 import type { Finding } from "@/lib/core/findings/finding";
 import { formatCount, formatPercent, listed } from "@/lib/core/values/words";
 import { isSized } from "./cache-type";
@@ -26,6 +27,8 @@ function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
       title: `The ${entity} cache has stale entries`,
       evidence: `The latest check found objects that differ from the database: ${listed(found)}.`,
       subject: { unit, entity },
+      weight: stale,
+      action: { label: "Repair", request: { kind: "cache.verify", unit, entity, repair: true } },
     },
   ];
 }
@@ -46,7 +49,8 @@ function tooSmall({ entity, unit, type, size, hitRate, lookupsPerSecond, nodes }
   ];
 }
 
-function nodesDisagree({ entity, unit, differs, nodes }: CacheView): Finding[] {
+function nodesDisagree(cache: CacheView): Finding[] {
+  const { entity, unit, differs, nodes } = cache;
   if (differs.length === 0) return [];
   const settings = nodes
     .filter(({ reading }) => reading === "fresh")
@@ -61,6 +65,16 @@ function nodesDisagree({ entity, unit, differs, nodes }: CacheView): Finding[] {
       title: `Nodes disagree on the ${entity} cache`,
       evidence: `${settings.join("; ")}.`,
       subject: { unit, entity },
+      action: { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...commonest(cache) } },
     },
   ];
+}
+
+/** What most nodes have, of the settings that differ. */
+function commonest({ differs, type, size, ...expiry }: CacheView): Values {
+  return {
+    ...(differs.includes("type") ? { type } : {}),
+    ...(differs.includes("size") ? { size } : {}),
+    ...(differs.includes("expiryMs") || differs.includes("expiresAt") ? { expiry: formatExpiry(expiry) } : {}),
+  };
 }

@@ -1,3 +1,4 @@
+import { propertyLines } from "@/lib/core/desired/export";
 import type { Expiry } from "./expiry";
 import type { CacheSettings } from "./settings";
 
@@ -42,11 +43,20 @@ const PROPERTY_TYPES: Partial<Record<string, string>> = {
 };
 
 export function cacheProperties({ entity, type, size, isolation }: Permanent): string {
-  const properties = { type: PROPERTY_TYPES[type], size, shared: isolation === "ISOLATED" ? false : undefined };
-  return Object.entries(properties)
-    .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => `<property name="eclipselink.cache.${name}.${escapeXml(entity)}" value="${value}"/>`)
-    .join("\n");
+  return propertyLines(propertiesOf(entity, { type, size, isolation })).join("\n");
+}
+
+/** The properties for those of these settings that have one. */
+export function propertiesOf(
+  entity: string,
+  { type = "", size, isolation }: Partial<Pick<Permanent, "type" | "size" | "isolation">>,
+): Record<string, string | number> {
+  const values = { type: PROPERTY_TYPES[type], size, shared: isolation === "ISOLATED" ? "false" : undefined };
+  return Object.fromEntries(
+    Object.entries(values).flatMap(([name, value]) =>
+      value === undefined ? [] : [[`eclipselink.cache.${name}.${entity}`, value]],
+    ),
+  );
 }
 
 /** What the two texts cannot say. */
@@ -67,8 +77,4 @@ export function permanenceCaveats(cache: Permanent): string[] {
     (cache.expiryMs ?? 0) > LONGEST_ANNOTATED_EXPIRY_MS &&
       "The annotation holds an expiry of at most 24 days, and is cut to that.",
   ].filter((caveat) => typeof caveat === "string");
-}
-
-function escapeXml(text: string): string {
-  return text.replace(/[<&"]/g, (char) => `&#${char.charCodeAt(0)};`);
 }

@@ -73,6 +73,7 @@ const NOT_REPORTED = {
   lockFailures: null,
   versioned: null,
   referrers: [],
+  flags: [],
   check: null,
 } satisfies Partial<Cache>;
 

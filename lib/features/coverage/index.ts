@@ -1,11 +1,14 @@
 import type { Feature } from "@/lib/core/feature";
 import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { surveyed } from "@/lib/core/fleet/survey";
+import { freshRowsOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
+import { coverageFindings } from "./findings";
 import { Coverage, coverageOf } from "./judge";
-import { readEvidence } from "./read";
+import { coverageProbe, readEvidence } from "./read";
 
 export const coverage = {
+  probes: [coverageProbe],
+  findings: (nodes) => coverageFindings(freshRowsOf(nodes, coverageProbe), nodes.length),
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/coverage",

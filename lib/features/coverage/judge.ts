@@ -23,12 +23,11 @@ export const Coverage = z.object({
 });
 export type Coverage = z.infer<typeof Coverage>;
 
-type OnNode = Evidence & { node: string };
+export type OnNode = Evidence & { node: string };
 
 /** `nodeCount` is the app's, since a node that is silent still has a cache of its own. */
 export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
-  const cached = evidence.filter(({ type, isolation }) => type !== "NONE" && isolation !== "ISOLATED");
-  return groupBy(cached, ({ unit, entity }) => JSON.stringify([unit, entity])).map((nodes) => {
+  return groupBy(evidence.filter(isCached), ({ unit, entity }) => JSON.stringify([unit, entity])).map((nodes) => {
     const [{ unit, entity, expiryMs, expiresAt }] = nodes;
     const keptFreshBy = MEANS.filter((means) => nodes.every((node) => has(node, means)));
     const expiry = expiresAt === null ? expiryMs && `after ${formatDuration(expiryMs)}` : `daily at ${expiresAt}`;
@@ -40,6 +39,10 @@ export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
       holes: [...planHoles(keptFreshBy, nodeCount), ...notificationHoles(nodes), ...oracleHoles(nodes[0])],
     };
   });
+}
+
+export function isCached({ type, isolation }: Evidence): boolean {
+  return type !== "NONE" && isolation !== "ISOLATED";
 }
 
 function has(node: Evidence, means: Means): boolean {

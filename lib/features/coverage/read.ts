@@ -1,5 +1,6 @@
 import { err, ok, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
+import { occasionalProbe } from "@/lib/core/collector/probe";
 import { parseJson, readSnapshots, table } from "@/lib/core/connector/snapshot";
 import { failure } from "@/lib/core/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
@@ -26,6 +27,7 @@ const Snapshot = z.object({
 });
 
 const Mapping = z.object({
+  root: z.string(),
   isolation: z.string(),
   coordinationType: z.string(),
   tables: z.array(z.string()),
@@ -36,6 +38,13 @@ type Unit = z.infer<typeof Snapshot>;
 
 /** All that one node says of one entity and bears on its freshness. */
 export type Evidence = Omit<Unit, "caches"> & Unit["caches"][number] & z.infer<typeof Mapping>;
+
+export const coverageProbe = occasionalProbe({
+  name: "coverage",
+  title: "What keeps caches fresh",
+  everyPolls: 60,
+  read: readEvidence,
+});
 
 export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
   return ResultAsync.combine([
@@ -51,8 +60,14 @@ export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
         if (!unit || !cache) return ok([]);
         return parseJson(attributes.Details)
           .andThen((json) => parseAnswer(json, Mapping))
-          .map((mapping) => [{ ...unit, ...cache, ...mapping }]);
+          .map((mapping) => [{ ...concerning(cache.entity, unit), ...cache, ...mapping }]);
       }),
     ).map((found) => found.flat());
   });
+}
+
+/** A unit's part of one entity's evidence, without what it says of all the others. */
+function concerning(entity: string, { unit, coordination, notifications }: Unit): Omit<Unit, "caches"> {
+  const tables = notifications?.tables.filter(({ entities }) => entities.includes(entity)) ?? [];
+  return { unit, coordination, notifications: notifications && { ...notifications, tables } };
 }

@@ -1,7 +1,7 @@
 import type { Finding } from "@/lib/core/findings/finding";
 import { counted } from "@/lib/core/values/words";
 import { poolLabels } from "./metrics";
-import { poolTitle } from "./pool";
+import { type Bounds, poolTitle } from "./pool";
 import type { PoolView } from "./view";
 
 export function poolFindings(pools: PoolView[]): Finding[] {
@@ -15,7 +15,15 @@ export function poolFindings(pools: PoolView[]): Finding[] {
         ({ node, waiting, max }) => `${node} has all ${max} in use and ${counted(waiting ?? 0, "thread")} waiting`,
       );
       const title = `The pool ${poolTitle(pool)} has run out of connections`;
-      findings.push({ kind: "pool.saturated", severity: "critical", title, evidence: `${waits.join("; ")}.`, subject });
+      const max = Math.max(...saturated.map((node) => node.max + Math.min(node.max, node.waiting ?? 0)));
+      findings.push({
+        kind: "pool.saturated",
+        severity: "critical",
+        title,
+        evidence: `${waits.join("; ")}.`,
+        subject,
+        action: resize(pool, `Raise to ${max}`, { max }),
+      });
     }
     if (fresh.length > 0 && pool.differs.length > 0) {
       const evidence = `${fresh.map(({ node, min, max }) => `${node} has ${min} to ${max}`).join("; ")}.`;
@@ -25,8 +33,13 @@ export function poolFindings(pools: PoolView[]): Finding[] {
         title: `Nodes disagree on the pool ${poolTitle(pool)}`,
         evidence,
         subject,
+        action: resize(pool, `Give all ${pool.min} to ${pool.max}`, { min: pool.min, max: pool.max }),
       });
     }
     return findings;
   });
+}
+
+function resize({ name, unit, readOnlyBecause }: PoolView, label: string, bounds: Partial<Bounds>): Finding["action"] {
+  return readOnlyBecause ? undefined : { label, request: { kind: "pool.resize", pool: name, unit, ...bounds } };
 }

@@ -17,6 +17,8 @@ export interface Pool extends Bounds {
   /** Null for a data source, which belongs to no one persistence unit. */
   unit: string | null;
   name: string;
+  /** That of its unit, where the connector reports one. */
+  epoch?: string;
   active: number | null;
   idle: number | null;
   waiting: number | null;

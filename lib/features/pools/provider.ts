@@ -5,6 +5,7 @@ import type { PoolDriver } from "./pool";
 
 const UnitSnapshot = z.object({
   unit: z.string(),
+  epoch: z.string(),
   pools: table(
     z.object({
       name: z.string(),
@@ -21,11 +22,12 @@ const UnitSnapshot = z.object({
 export const provider: PoolDriver = {
   read: (jvm) =>
     readSnapshots(jvm, "Unit", UnitSnapshot).map((units) =>
-      units.flatMap(({ unit, pools }) =>
+      units.flatMap(({ unit, epoch, pools }) =>
         pools.map((pool) => ({
           ...pool,
           kind: "provider" as const,
           unit,
+          epoch,
         })),
       ),
     ),

@@ -6,6 +6,7 @@ import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { text } from "@/lib/core/values/text";
 import { count } from "@/lib/core/values/typed-input";
 import { counted, listed } from "@/lib/core/values/words";
+import { lastingPool } from "./lasting";
 import type { Pool } from "./pool";
 import { DRIVERS, poolProbe } from "./probe";
 
@@ -44,9 +45,10 @@ export const resizePool = defineAction({
       const demand = (pool.active ?? 0) + (pool.waiting ?? 0);
       return ok({
         target: { pool, to: { min, max } },
+        subject: { names: { unit: pool.unit, pool: pool.name }, epoch: pool.epoch ?? "" },
         before: { min: pool.min, max: pool.max },
         after: { min, max },
-        effects: [...effectOf(pool, max), "The change lasts until the node restarts."],
+        effects: effectOf(pool, max),
         risks:
           max < pool.max && max < demand
             ? [`${counted(demand, "thread")} hold or want a connection now, so some will wait.`]
@@ -58,6 +60,7 @@ export const resizePool = defineAction({
     readPool(jvm, pool.name, pool.unit).map(({ min, max }) => expectValues(to, { min, max })),
   receipt: (jvm, { pool }, ticket) => DRIVERS[pool.kind].receipt?.(jvm, pool, ticket),
   inverse: ({ pool, unit }, { min, max }) => ({ pool, unit, min, max }),
+  lasting: lastingPool,
 });
 
 function effectOf({ kind, max }: Pool, newMax: number): string[] {

@@ -3,10 +3,12 @@ import type { Feature } from "@/lib/core/feature";
 import { loadApp } from "@/lib/core/fleet/load";
 import { Freshness, rowsOf, sourcesOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
+import { openAgentFindings, openAgentProbe } from "./open-agent";
 import { Runtime, runtimeProbe } from "./probe";
 
 export const runtime = {
-  probes: [runtimeProbe],
+  probes: [runtimeProbe, openAgentProbe],
+  findings: openAgentFindings,
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/runtime",

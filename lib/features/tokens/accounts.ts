@@ -1,5 +1,6 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
+import { occasionalProbe } from "@/lib/core/collector/probe";
 import { connectorBean, encodeOptions, queryJson } from "@/lib/core/connector/operations";
 import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
 import { Source, surveyed } from "@/lib/core/fleet/survey";
@@ -10,6 +11,7 @@ import { groupBy } from "@/lib/core/values/collections";
 import { text } from "@/lib/core/values/text";
 import { askLedgers, firstAnswer } from "./ask-ledgers";
 import { toTime } from "./ledger";
+import { isLongLived } from "./lifetimes";
 import { tokenProbe } from "./probe";
 import { TOKEN_FORMATS } from "./token";
 
@@ -39,6 +41,14 @@ const Clients = z.object({ complete: z.boolean(), clients: z.array(Client) });
 function readClients(jvm: Jvm, client?: string): Reply<z.infer<typeof Clients>> {
   return queryJson(jvm, Clients, ACCOUNTS_BEAN, "clients", encodeOptions({ client }));
 }
+
+export const clientProbe = occasionalProbe({
+  name: "clients",
+  title: "Registered clients",
+  everyPolls: 60,
+  // Only those that raise a finding are stored with the node.
+  read: (jvm) => tokenProbe.read(jvm).andThen(() => readClients(jvm).map(({ clients }) => clients.filter(isLongLived))),
+});
 
 const Consent = z.object({ client: z.string(), scopes: z.array(z.string()) });
 

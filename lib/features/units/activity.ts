@@ -10,6 +10,7 @@ export const QueryStatistic = z.object({
   sql: z.string().describe("With a ? in place of every value"),
   name: z.string().nullable(),
   entity: z.string().nullable(),
+  relation: z.string().nullable().default(null).describe("The relation that it loads, such as Book.author"),
   count: z.number(),
   totalMs: z.number(),
   maxMs: z.number(),
@@ -26,7 +27,7 @@ export function readQueries(jvm: Jvm, name: string): Reply<z.infer<typeof Querie
 
 /** The statistics of several nodes as one list, the most frequent first. */
 export function mergeQueries(queries: QueryStatistic[]): QueryStatistic[] {
-  return groupBy(queries, ({ sql, name, entity }) => JSON.stringify([sql, name, entity]))
+  return groupBy(queries, ({ sql, name, entity, relation }) => JSON.stringify([sql, name, entity, relation]))
     .map((runs) => ({
       ...runs[0],
       count: sum(runs, ({ count }) => count),

@@ -2,15 +2,17 @@ import { z } from "zod";
 import type { Feature } from "@/lib/core/feature";
 import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
 import { loadApp } from "@/lib/core/fleet/load";
-import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
+import { Freshness, freshRowsOf, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
 import { sum } from "@/lib/core/values/collections";
 import { CacheLock, mergeQueries, QueryStatistic, readLocks, readQueries } from "./activity";
 import { clearStatements, resetQueries } from "./clear";
 import { configureUnit } from "./configure";
 import { readUnitDetails, UnitDetails } from "./details";
+import { unitFindings } from "./findings";
 import { unitProbe } from "./probe";
 import { readUnit, Unit } from "./read";
+import { setupProbe } from "./setup";
 
 const OfNode = { node: z.string() };
 
@@ -21,7 +23,8 @@ const UnitView = Unit.omit({ coordination: true }).extend({
 export type UnitView = z.infer<typeof UnitView>;
 
 export const units = {
-  probes: [unitProbe],
+  probes: [unitProbe, setupProbe],
+  findings: (nodes) => unitFindings(freshRowsOf(nodes, setupProbe)),
   actions: [configureUnit, clearStatements, resetQueries],
   endpoints: [
     endpoint({

@@ -18,7 +18,7 @@ public final class QueryStatistics {
   /** By each of three measures, which leaves room for newcomers to prove themselves. */
   private static final int KEPT_PER_MEASURE = 50;
 
-  private record Query(String sql, String name, String entity) {}
+  private record Query(String sql, String name, String entity, String relation) {}
 
   private record Timing(long count, long totalNanos, long maxNanos) {
     Timing plus(Timing other) {
@@ -36,9 +36,9 @@ public final class QueryStatistics {
     this.doubleQuotesHoldText = doubleQuotesHoldText;
   }
 
-  /** The name and the entity may be null. */
-  public void record(String sql, String name, String entity, long nanos) {
-    add(new Query(SqlText.shapeOf(sql, doubleQuotesHoldText), name, entity), nanos);
+  /** The name, the entity and the relation that it loads, such as "Book.author", may be null. */
+  public void record(String sql, String name, String entity, String relation, long nanos) {
+    add(new Query(SqlText.shapeOf(sql, doubleQuotesHoldText), name, entity, relation), nanos);
   }
 
   /** Returns how many queries were forgotten. */
@@ -86,6 +86,7 @@ public final class QueryStatistics {
         .put("sql", query.sql())
         .put("name", query.name())
         .put("entity", query.entity())
+        .put("relation", query.relation())
         .put("count", timing.count())
         .put("totalMs", millis(timing.totalNanos()))
         .put("maxMs", millis(timing.maxNanos()));

@@ -32,6 +32,9 @@ public interface CacheMXBean {
 
   boolean isVersioned();
 
+  /** Those of alwaysRefresh, refreshOnlyIfNewer and disableHits that are on. */
+  List<String> getFlags();
+
   /** The entities that refer to this one. */
   List<String> getReferrers();
 

@@ -23,7 +23,8 @@ final class UnitSnapshot {
           .column("versioned", CacheMXBean::isVersioned)
           .column("referrers", CacheMXBean::getReferrers)
           .column("expiresAt", CacheMXBean::getExpiresAt)
-          .column("lockFailures", CacheMXBean::getLockFailures);
+          .column("lockFailures", CacheMXBean::getLockFailures)
+          .column("flags", CacheMXBean::getFlags);
 
   private static final Table<PoolMXBean> POOLS =
       new Table<PoolMXBean>()

@@ -38,12 +38,12 @@ class QueryStatisticsTest {
   @Test
   void aFloodOfStatementsSparesTheFrequentAndTheSlow() {
     var statistics = new QueryStatistics(false);
-    statistics.record("slow", null, null, 1_000_000);
-    statistics.record("frequent", null, null, 1);
-    statistics.record("frequent", null, null, 1);
+    statistics.record("slow", null, null, null, 1_000_000);
+    statistics.record("frequent", null, null, null, 1);
+    statistics.record("frequent", null, null, null, 1);
 
     for (int i = 0; i < 998; i++) {
-      statistics.record("select c" + i, null, null, 1_000);
+      statistics.record("select c" + i, null, null, null, 1_000);
     }
 
     String json = statistics.toJson().toJson();

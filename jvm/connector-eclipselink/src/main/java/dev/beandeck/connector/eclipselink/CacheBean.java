@@ -98,6 +98,11 @@ final class CacheBean implements CacheMXBean {
   }
 
   @Override
+  public List<String> getFlags() {
+    return settings.flags();
+  }
+
+  @Override
   public List<String> getReferrers() {
     return unit.entities().referrersOf(entity);
   }

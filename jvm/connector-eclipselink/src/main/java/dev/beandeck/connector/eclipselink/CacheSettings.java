@@ -7,7 +7,10 @@ import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.eclipse.persistence.descriptors.CachePolicy;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.descriptors.VersionLockingPolicy;
 import org.eclipse.persistence.descriptors.invalidation.CacheInvalidationPolicy;
@@ -53,6 +56,16 @@ record CacheSettings(CachedEntity entity) {
       return Optional.of(LocalTime.ofInstant(next.toInstant(), next.getTimeZone().toZoneId()));
     }
     return Optional.empty();
+  }
+
+  List<String> flags() {
+    CachePolicy policy = entity.descriptor().getCachePolicy();
+    return Stream.of(
+            policy.shouldAlwaysRefreshCache() ? "alwaysRefresh" : null,
+            policy.shouldOnlyRefreshCacheIfNewerVersion() ? "refreshOnlyIfNewer" : null,
+            policy.shouldDisableCacheHits() ? "disableHits" : null)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /** The options of {@code configure} that have an effect on this cache. */

@@ -44,7 +44,11 @@ final class CallTimer {
     ClassDescriptor entity = query == null ? null : query.getDescriptor();
     if (!StoredRows.QUERY_NAME.equals(name)) {
       statistics.record(
-          statement.getSQLString(), name, entity == null ? null : entity.getAlias(), nanos);
+          statement.getSQLString(),
+          name,
+          entity == null ? null : entity.getAlias(),
+          LoadingRelation.name(),
+          nanos);
     }
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.exceptions.OptimisticLockException;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
+import org.eclipse.persistence.mappings.DatabaseMapping;
 import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
 import org.eclipse.persistence.queries.ReadQuery;
@@ -68,12 +69,17 @@ record ProfilerTap(
     note(query, (Map<?, ?>) arguments[1], (AbstractSession) arguments[2]);
     LongAdder inFlight = buildsObjects(query) ? reads.begin() : null;
     LongAdder reading = query.isReadQuery() ? queries.begin() : null;
+    DatabaseMapping relation = query.getSourceMapping();
+    DatabaseMapping outerRelation = relation == null ? null : LoadingRelation.swap(relation);
     try {
       return forward(next, method, arguments);
     } catch (OptimisticLockException failure) {
       lockFailures.count(failure);
       throw failure;
     } finally {
+      if (relation != null) {
+        LoadingRelation.swap(outerRelation);
+      }
       if (inFlight != null) {
         inFlight.decrement();
       }

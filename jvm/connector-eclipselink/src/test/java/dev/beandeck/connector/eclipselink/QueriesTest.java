@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
@@ -59,6 +60,28 @@ class QueriesTest {
     assertJson(
         "{'query':'Rate.count','entity':null,'size':100,'expiryMs':null,'entries':1,'hits':2,'misses':1}",
         depot.row("queryCaches", "Rate.count"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false, 20", "true, 0"})
+  void loadsOfARelationAreNamedAndBatchReadingSavesThem(boolean batched, int loads)
+      throws SQLException {
+    library.open(Map.of());
+    library.with(
+        entities -> {
+          var books = entities.createQuery("select b from Book b");
+          return (batched ? books.setHint("eclipselink.batch", "b.author") : books).getResultList();
+        });
+
+    library.session().getIdentityMapAccessor().initializeAllIdentityMaps();
+    library.find(Author.class, 1L);
+
+    int counted = 0;
+    for (JsonNode query : json(library.unit().queries()).get("queries")) {
+      counted +=
+          query.get("relation").asString().equals("Book.author") ? query.get("count").asInt() : 0;
+    }
+    assertEquals(loads, counted);
   }
 
   @ParameterizedTest

@@ -40,7 +40,6 @@ CREATE TABLE "NodeSetting" (
     "life" TEXT NOT NULL,
     "own" JSON NOT NULL,
     "held" JSON NOT NULL,
-    "revision" UUID,
     "refusals" INTEGER NOT NULL DEFAULT 0,
     "reason" TEXT,
     "changedAt" TIMESTAMPTZ(3) NOT NULL,

@@ -1,0 +1,1 @@
+export { DesiredSettings as default } from "@/components/settings/desired-settings";

@@ -1,0 +1,153 @@
+"use client";
+
+import Link from "next/link";
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { WriteDialog } from "@/components/actions/write-dialog";
+import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
+import { useApi } from "@/components/api/queries";
+import { SEVERITY_TONES } from "@/components/overview/health";
+import { findingHref } from "@/components/shell/links";
+import { useSegment } from "@/components/shell/route-params";
+import { ReasonField, TextField } from "@/components/ui/form";
+import { formatMoment } from "@/components/ui/format";
+import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { Snippet } from "@/components/ui/snippet";
+import { ToneIcon } from "@/components/ui/status";
+import { Tabs } from "@/components/ui/tabs";
+import type { ActionRequest } from "@/lib/api";
+import type { ListedFinding } from "@/lib/core/findings/finding";
+
+export function FindingList(): ReactNode {
+  const app = useSegment("app");
+  return (
+    <Page title="Findings" description="What is wrong or could be better, worst first, and how to mend it.">
+      <Tabs
+        label="Findings"
+        tabs={[
+          { id: "open", label: "Open", content: <Findings key="open" app={app} dismissed={false} /> },
+          { id: "dismissed", label: "Dismissed", content: <Findings key="dismissed" app={app} dismissed /> },
+        ]}
+      />
+    </Page>
+  );
+}
+
+function Findings({ app, dismissed }: { app: string; dismissed: boolean }): ReactNode {
+  const findings = useApi("GET /apps/{app}/findings", { app, query: { dismissed: String(dismissed) } });
+  return (
+    <Panel>
+      <Loaded query={findings}>
+        {({ items }) =>
+          items.length > 0 ? (
+            <ul aria-label="Findings" className="divide-y">
+              {items.map((finding) => (
+                <Row key={finding.id + finding.title} app={app} finding={finding} />
+              ))}
+            </ul>
+          ) : dismissed ? (
+            <EmptyState title="Nothing is dismissed">A finding that you choose to live with is kept here.</EmptyState>
+          ) : (
+            <EmptyState title="No findings">Every check on {app} passes.</EmptyState>
+          )
+        }
+      </Loaded>
+    </Panel>
+  );
+}
+
+interface FindingProps {
+  app: string;
+  finding: ListedFinding;
+}
+
+function Row({ app, finding }: FindingProps): ReactNode {
+  const { severity, title, evidence, snippet, dismissed } = finding;
+  return (
+    <li className="flex gap-3 px-4 py-3">
+      <ToneIcon tone={SEVERITY_TONES[severity]} />
+      <div className="flex min-w-0 flex-1 flex-col gap-x-6 gap-y-2 md:flex-row md:items-start">
+        <div className="wrap-anywhere min-w-0 flex-1">
+          <Link href={findingHref(app, finding)} className="font-medium hover:underline">
+            <span className="sr-only">{severity}: </span>
+            {title}
+          </Link>
+          <p className="text-muted">{evidence}</p>
+          {snippet && !dismissed && (
+            <div className="mt-2 max-w-2xl">
+              <p className="mb-1 text-muted text-xs">{snippet.label}</p>
+              <Snippet label={snippet.label}>{snippet.text}</Snippet>
+            </div>
+          )}
+          {dismissed && (
+            <p className="mt-1">
+              <q>{dismissed.reason}</q>{" "}
+              <span className="text-muted">
+                {dismissed.by}, {formatMoment(dismissed.at)}
+              </span>
+            </p>
+          )}
+        </div>
+        <div className="flex shrink-0 gap-2">
+          {dismissed ? <BringBack app={app} finding={finding} /> : <Remedies app={app} finding={finding} />}
+        </div>
+      </div>
+    </li>
+  );
+}
+
+function Remedies({ app, finding: { id, title, action } }: FindingProps): ReactNode {
+  const guard = { needs: "operator", app, small: true } as const;
+  return (
+    <>
+      {action && (
+        <GuardedButton
+          {...guard}
+          opens={<ActionDialog app={app} title={action.label} verb="Apply" request={action.request as ActionRequest} />}
+        >
+          {action.label}
+        </GuardedButton>
+      )}
+      <GuardedButton
+        {...guard}
+        look="quiet"
+        opens={
+          <WriteDialog
+            route="POST /apps/{app}/findings/{id}/dismissal"
+            title={`Dismiss: ${title}`}
+            description="It raises no alert, and comes back only if it grows more severe."
+            submit="Dismiss"
+            request={(form) => ({ app, id, body: { reason: form.text("reason") } })}
+          >
+            <TextField name="reason" label="Reason" hint="Whoever meets it next will read this." autoFocus />
+          </WriteDialog>
+        }
+      >
+        Dismiss
+      </GuardedButton>
+    </>
+  );
+}
+
+function BringBack({ app, finding: { id, title } }: FindingProps): ReactNode {
+  return (
+    <GuardedButton
+      needs="operator"
+      app={app}
+      small
+      opens={
+        <WriteDialog
+          route="DELETE /apps/{app}/findings/{id}/dismissal"
+          title={`Bring back: ${title}`}
+          submit="Bring back"
+          request={(form) => ({ app, id, body: { reason: form.optional("reason") } })}
+        >
+          <ReasonField autoFocus />
+        </WriteDialog>
+      }
+    >
+      Bring back
+    </GuardedButton>
+  );
+}

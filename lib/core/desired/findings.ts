@@ -1,0 +1,62 @@
+import type { Values } from "../actions/definition";
+import { formatValues, pick, unlike } from "../actions/values";
+import type { Finding } from "../findings/finding";
+import { capitalized } from "../values/words";
+import { MOST_REFUSALS } from "./judge";
+import type { OnNode, Surveyed } from "./survey";
+
+export function settingFindings(settings: Surveyed[]): Finding[] {
+  return settings.flatMap((surveyed) => [
+    ...surveyed.nodes.flatMap((onNode) => outOfPlace(surveyed, onNode)),
+    ...defaultChanged(surveyed),
+  ]);
+}
+
+function outOfPlace({ setting, subject, name }: Surveyed, { node, state, missing, reason, seen }: OnNode): Finding[] {
+  const has = `It has ${formatValues(pick(seen?.values ?? {}, Object.keys(missing))) || "other values"}, and should have ${formatValues(missing)}.`;
+  const wording = {
+    drifted: { title: `${capitalized(name)} was changed outside the console on ${node.name}`, evidence: has },
+    "held-back": { title: `${capitalized(name)} waits for its type on ${node.name}`, evidence: `${has} ${reason}` },
+    refused: {
+      title: `${node.name} refuses the desired setting of ${name}`,
+      evidence: `${reason} After ${MOST_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
+    },
+  };
+  if (state !== "drifted" && state !== "held-back" && state !== "refused") return [];
+  return [
+    {
+      kind: `setting.${state}`,
+      severity: "warning",
+      ...wording[state],
+      subject: { ...asText(subject), node: node.name },
+      action: {
+        label: { drifted: "Restore", "held-back": "Apply now", refused: "Try again" }[state],
+        request: { kind: setting.kind, ...subject, ...missing, nodes: [node.name], keep: false },
+      },
+    },
+  ];
+}
+
+function defaultChanged({ setting, subject, name }: Surveyed): Finding[] {
+  const { kind, values, defaults, newDefaults } = setting;
+  const fields = Object.keys(newDefaults);
+  if (fields.length === 0) return [];
+  const overridden = unlike(newDefaults, values).length > 0;
+  const consequence = overridden
+    ? `The console still gives it ${formatValues(pick(values, fields))}. Keep that, or forget it to follow the application.`
+    : "That is the desired setting, which can now be forgotten.";
+  return [
+    {
+      kind: "setting.default-changed",
+      severity: overridden ? "warning" : "advice",
+      title: `A deployment has changed the default of ${name}`,
+      evidence: `The application now starts with ${formatValues(newDefaults)}, and used to with ${formatValues(pick(defaults, fields))}. ${consequence}`,
+      subject: asText(subject),
+      action: { label: "Keep the setting", request: { kind, ...subject, ...pick(values, fields), keep: true } },
+    },
+  ];
+}
+
+function asText(subject: Values): Finding["subject"] {
+  return Object.fromEntries(Object.entries(subject).map(([name, value]) => [name, String(value ?? "")]));
+}

@@ -1,0 +1,50 @@
+import type { Preview } from "@/lib/core/actions/definition";
+import { formatValues, omit } from "@/lib/core/actions/values";
+import type { Lasting } from "@/lib/core/desired/lasting";
+import { listed } from "@/lib/core/values/words";
+import { type Cache, unversionedIn } from "./cache";
+import { CACHE_FLAGS } from "./cache-type";
+import { formatExpiry } from "./expiry";
+import { propertiesOf } from "./permanent";
+import { cacheProbe, polledCaches } from "./probe";
+
+export function subjectOf({ unit, entity, epoch }: Cache): NonNullable<Preview<unknown>["subject"]> {
+  return { names: { unit, entity }, epoch };
+}
+
+export const lastingCache: Lasting = {
+  fields: ["type", "size", "expiry", ...CACHE_FLAGS],
+  nameOf: ({ entity }) => `the ${entity} cache`,
+
+  polled(node, { unit, entity }) {
+    const reading = node.read(cacheProbe);
+    const cache =
+      reading.state === "fresh" && reading.value.find((each) => each.unit === unit && each.entity === entity);
+    if (!cache) return undefined;
+    const { epoch, type, size, flags } = cache;
+    const rest = {
+      expiry: formatExpiry(cache),
+      ...Object.fromEntries(CACHE_FLAGS.map((flag) => [flag, flags.includes(flag)])),
+    };
+    return { epoch, values: { type, size, ...(cache.connector ? rest : {}) } };
+  },
+
+  hazard(node, { unit }, field) {
+    const connected = polledCaches(node).filter(({ connector }) => connector);
+    const unversioned = field === "type" ? unversionedIn(connected, String(unit)) : [];
+    return unversioned.length > 0
+      ? `A type change empties the unit's caches, which can lose an update to an entity with no @Version (${listed(unversioned, 3)}). The app's policy leaves that to a person.`
+      : undefined;
+  },
+
+  source({ entity }, values) {
+    const type = typeof values.type === "string" ? values.type : undefined;
+    const size = typeof values.size === "number" ? values.size : undefined;
+    const rest = omit(values, type === "CACHE" ? ["size"] : ["type", "size"]);
+    return {
+      properties: propertiesOf(String(entity), { type, size }),
+      notes:
+        Object.keys(rest).length > 0 ? [`${entity} needs @Cache for ${formatValues(rest)}: there is no property.`] : [],
+    };
+  },
+};

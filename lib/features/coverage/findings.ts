@@ -1,0 +1,41 @@
+import type { Finding } from "@/lib/core/findings/finding";
+import { groupBy } from "@/lib/core/values/collections";
+import { coverageOf, isCached, type OnNode } from "./judge";
+
+const SUGGESTED_EXPIRY = "10m";
+
+export function coverageFindings(evidence: OnNode[], nodeCount: number): Finding[] {
+  return [...nothingKeepsFresh(evidence, nodeCount), ...unversioned(evidence)];
+}
+
+function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
+  return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, holes: [hole] }) =>
+    keptFreshBy.length === 0 && hole
+      ? {
+          kind: "cache.never-refreshed",
+          severity: hole.severity,
+          title: `Nothing keeps the ${entity} cache fresh`,
+          evidence: hole.text,
+          subject: { unit, entity },
+          action: {
+            label: `Expire after ${SUGGESTED_EXPIRY}`,
+            request: { kind: "cache.configure", unit, entity, expiry: SUGGESTED_EXPIRY },
+          },
+        }
+      : [],
+  );
+}
+
+function unversioned(evidence: OnNode[]): Finding[] {
+  // A subclass has its root's version.
+  const roots = evidence.filter((each) => isCached(each) && !each.versioned && each.root === each.entity);
+  return groupBy(roots, ({ unit, entity }) => JSON.stringify([unit, entity])).map(([{ unit, entity }]) => ({
+    kind: "cache.no-version",
+    severity: "advice",
+    title: `${entity} has no @Version`,
+    evidence:
+      "It is cached without optimistic locking, so a write that starts from a stale copy overwrites the newer row unnoticed.",
+    subject: { unit, entity },
+    snippet: { label: `In ${entity}, with a column for it`, text: "@Version\nprivate long version;" },
+  }));
+}
