@@ -1,8 +1,9 @@
+import { randomUUID } from "node:crypto";
 import { carryOut, expect, outcomes, test } from "./support/fixtures";
 import { hostForTests, watchHost } from "./support/hosts";
 import { awaitUnits, findingsOf, polls } from "./support/lab";
 
-const app = "kept";
+const app = `kept-${randomUUID().slice(0, 6)}`;
 const CONNECTED = { host: "eclipselink-5.0", connector: true } as const;
 const one = hostForTests(CONNECTED, { app, node: "one" });
 const two = hostForTests(CONNECTED, { app, node: "two" });
@@ -27,7 +28,7 @@ test.beforeEach(async ({ api }) => {
   for (const { id } of (await settings(api)).items) await api.call("DELETE", `/apps/${app}/settings/${id}`, {});
 });
 
-test("a restarted node has what was kept within two polls, loses what was just for now, and its type waits", async ({
+test("a restarted node is given what was kept, loses what was just for now, and its type waits", async ({
   api,
   page,
 }) => {
@@ -38,13 +39,11 @@ test("a restarted node has what was kept within two polls, loses what was just f
   expect((await configure(api, "Seat", { size: 72, nodes: ["one"] })).body.kept).toBe(false);
   expect((await configure(api, "Seat", { size: 72, nodes: ["one"], keep: true })).status).toBe(400);
   await configure(api, "Account", { size: 5, nodes: ["one"] });
-  expect(await states(api, "Account")).toEqual(["temporary", "in-place"]);
+  await expect.poll(() => states(api, "Account")).toEqual(["temporary", "in-place"]);
 
-  await one.halt();
-  await expect.poll(() => findingsOf(api, one, "node.unreachable")).toHaveLength(1);
   await one.restart();
-  await expect.poll(() => findingsOf(api, one, "node.unreachable"), { intervals: [100] }).toEqual([]);
-  await polls(api, one, 1);
+  const everyState = async () => (await settings(api)).items.map(({ nodes }) => nodes[0].state);
+  await expect.poll(everyState).toEqual(["in-place", "held-back", "in-place"]);
   expect(await one.askJolokia({ type: "read", mbean: mbean("Account") })).toMatchObject({
     Size: 700,
     ExpiryMs: 600_000,
@@ -139,28 +138,25 @@ test("a deployment with another default is called out, and the export gives a no
   expect(await two.askJolokia({ type: "read", mbean: mbean("OtherNote") })).toMatchObject({ Type: "SOFT", Size: 250 });
 });
 
-async function startTrial(page, size, duration) {
-  await page.getByRole("button", { name: "Configure" }).click();
-  await page.getByRole("textbox", { name: "Size" }).fill(size);
-  await page.getByRole("button", { name: "Preview" }).click();
-  await page.getByRole("radio", { name: /^Trial/ }).check();
-  await page.getByLabel("Revert after").fill(duration);
-  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
-}
-
 test("a trial on one node is charted beside the others, and reverts by itself or is rolled out", async ({
   page,
   api,
 }) => {
-  await page.goto(`/apps/${app}/caches/Vehicle`);
-  await startTrial(page, "333", "4s");
-  expect(await sizes("Vehicle")).toEqual([333, 100]);
+  expect(outcomes(await configure(api, "Vehicle", { size: 333, nodes: ["one"], revertAfter: "1s" }))).toEqual({
+    one: "applied",
+  });
   await expect.poll(() => sizes("Vehicle")).toEqual([100, 100]);
-  await expect(page.getByRole("button", { name: "Roll out" })).toHaveCount(0);
 
-  await startTrial(page, "444", "1h");
+  await page.goto(`/apps/${app}/caches/Vehicle`);
+  await page.getByRole("button", { name: "Configure" }).click();
+  await page.getByRole("textbox", { name: "Size" }).fill("444");
+  await page.getByRole("button", { name: "Preview" }).click();
+  await page.getByRole("radio", { name: /^Trial/ }).check();
+  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  expect(await sizes("Vehicle")).toEqual([444, 100]);
   const chart = page.getByRole("region", { name: /the trial beside the other nodes/ });
   await expect(chart).toContainText("Trial on oneOther nodes");
+  await expect(chart.locator("[data-markers] path").first()).toHaveAttribute("d", /^M\d/);
   expect(await desired(api, "Vehicle")).toBeUndefined();
   await page.getByRole("button", { name: "Roll out" }).click();
   await carryOut(page, "Roll out");

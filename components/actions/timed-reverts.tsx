@@ -22,7 +22,7 @@ export function TimedReverts({ app }: { app: string }): ReactNode {
   return useTimers(app).map((timer) => (
     <TimerNotice key={timer.id} app={app} timer={timer}>
       {timer.setting && (
-        <Link href={subjectHref(app, JSON.parse(timer.setting.subject))} className="text-accent hover:underline">
+        <Link href={subjectHref(app, JSON.parse(timer.setting.subject))} className="text-accent underline">
           Compare
         </Link>
       )}

@@ -99,7 +99,7 @@ function Row({ app, setting }: { app: string; setting: SettingView }): ReactNode
                 {has && state !== "in-place" && `: ${formatValues(has)}`}
               </span>{" "}
               {(tone === "warn" || tone === "bad") && (
-                <Link href={appHref(app, "findings")} className="text-accent hover:underline">
+                <Link href={appHref(app, "findings")} className="text-accent underline">
                   Mend
                 </Link>
               )}

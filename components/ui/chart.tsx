@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { CartesianGrid, Line, LineChart, ReferenceLine, ResponsiveContainer, Tooltip, XAxis, YAxis } from "recharts";
+import { CartesianGrid, Line, LineChart, ResponsiveContainer, Tooltip, usePlotArea, XAxis, YAxis } from "recharts";
 import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
 import { formatMoment } from "./format";
 
@@ -58,16 +58,7 @@ export default function Chart(props: ChartProps): ReactNode {
           cursor={{ stroke: "var(--color-edge)" }}
           content={({ label: at }) => (typeof at === "number" ? <Readout {...props} at={at} /> : null)}
         />
-        {markers.map(({ id, at }) => (
-          <ReferenceLine
-            key={id}
-            x={at}
-            stroke="var(--color-muted)"
-            strokeOpacity={0.5}
-            strokeDasharray="3 3"
-            label={{ value: "▾", position: "top", offset: 0, ...TICK }}
-          />
-        ))}
+        <Markers markers={markers} from={from} to={to} />
         {lines.map(({ name, values }, index) => (
           <Line
             key={name}
@@ -87,6 +78,20 @@ export default function Chart(props: ChartProps): ReactNode {
         ))}
       </LineChart>
     </ResponsiveContainer>
+  );
+}
+
+/** Two paths for all of them. Each ReferenceLine would lay the whole chart out again, and a few dozen freeze the page. */
+function Markers({ markers, from, to }: { markers: ChartMarker[]; from: number; to: number }): ReactNode {
+  const plot = usePlotArea();
+  if (!plot) return null;
+  const xs = markers.map(({ at }) => Math.round(plot.x + (plot.width * (Math.min(at, to) - from)) / (to - from)) + 0.5);
+  const path = (shape: string): string => [...new Set(xs)].map((x) => `M${x} ${plot.y}${shape}`).join("");
+  return (
+    <g data-markers={markers.length}>
+      <path d={path(`v${plot.height}`)} stroke="var(--color-muted)" strokeOpacity={0.5} strokeDasharray="3 3" />
+      <path d={path("m0 -2l3 -5h-6z")} fill="var(--color-muted)" />
+    </g>
   );
 }
 

@@ -180,7 +180,10 @@ record UnitDetails(ServerSession session, Entities entities) {
     return plain ? String.valueOf(value) : value.getClass().getName();
   }
 
+  /** EclipseLink takes a system property for one that the unit leaves out. */
   private Optional<String> property(String name) {
-    return Optional.ofNullable(session.getProperty(name)).map(UnitDetails::textOf);
+    return Optional.ofNullable(session.getProperty(name))
+        .map(UnitDetails::textOf)
+        .or(() -> Optional.ofNullable(System.getProperty(name)));
   }
 }
