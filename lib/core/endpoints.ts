@@ -1,5 +1,6 @@
 import { actionEndpoint } from "./actions/endpoint";
 import { timedRevertEndpoints } from "./actions/timed-revert";
+import { alertEndpoints } from "./alerts/endpoints";
 import { auditEndpoints } from "./audit/endpoints";
 import { apiTokenEndpoints } from "./auth/api-token-endpoints";
 import { userEndpoints } from "./auth/user-endpoints";
@@ -22,6 +23,7 @@ export const coreEndpoints = [
   ...settingEndpoints,
   ...timedRevertEndpoints,
   ...auditEndpoints,
+  ...alertEndpoints,
   ...userEndpoints,
   ...apiTokenEndpoints,
   ...streamEndpoints,

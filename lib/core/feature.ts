@@ -1,4 +1,5 @@
 import type { AnyAction } from "./actions/definition";
+import type { FeatureAlerts } from "./alerts/rule";
 import type { Probe } from "./collector/probe";
 import type { Database } from "./db/client";
 import type { Finding } from "./findings/finding";
@@ -16,6 +17,7 @@ export interface Feature {
   /** Drops the feature's old rows. Runs every minute. */
   prune?(db: Database): Promise<void>;
   jobs?: readonly Job[];
+  alerts?: FeatureAlerts;
 }
 
 /** Work that every console does again and again. It must claim what it takes, as there may be several consoles. */

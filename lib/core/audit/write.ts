@@ -3,6 +3,7 @@ import type { NodeResult } from "../actions/result";
 import { THE_CONSOLE } from "../auth/permission";
 import { asJson, type Database, type Transaction } from "../db/client";
 import type { SettingChange } from "../desired/record";
+import { storable } from "../values/text";
 
 /** What all the rows of one entry share. */
 export interface EntryKey {
@@ -22,7 +23,9 @@ export interface Intent {
 }
 
 export async function recordIntent(tx: Transaction, { actionId, app, kind }: EntryKey, intent: Intent): Promise<void> {
-  await tx.auditRow.create({ data: { actionId, app, kind, phase: "intent", data: asJson(intent) } });
+  await tx.auditRow.create({
+    data: { actionId, app, kind, phase: "intent", data: asJson(intent), ...searchable(intent) },
+  });
 }
 
 export async function recordResult(
@@ -31,7 +34,12 @@ export async function recordResult(
   phase: "outcome" | "settlement",
   result: NodeResult,
 ): Promise<void> {
-  await tx.auditRow.create({ data: { actionId, app, kind, phase, data: asJson(result) } });
+  const { node, outcome } = result;
+  await tx.auditRow.create({ data: { actionId, app, kind, phase, node, outcome, data: asJson(result) } });
+}
+
+function searchable({ actor, title, reason = "", nodes }: Intent): { actor: string; words: string } {
+  return { actor, words: storable([title, reason, actor, ...nodes].join("\n")).toLowerCase() };
 }
 
 /** A request that is turned away leaves no entry, and one that the console makes by itself has no caller to be told. */

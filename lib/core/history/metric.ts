@@ -13,12 +13,24 @@ export interface Sample {
   value: number;
 }
 
+const DEFINED = new Map<string, Metric>();
+
+function define(metric: Metric): Metric {
+  DEFINED.set(metric.name, metric);
+  return metric;
+}
+
+/** Every metric there is, whether or not a node reports it yet. */
+export function definedMetrics(): ReadonlyMap<string, Metric> {
+  return DEFINED;
+}
+
 export function gauge(name: string, help: string): Metric {
-  return { name, kind: "gauge", help };
+  return define({ name, kind: "gauge", help });
 }
 
 export function counter(name: string, help: string): Metric {
-  return { name, kind: "counter", help };
+  return define({ name, kind: "counter", help });
 }
 
 /** One sample for each metric whose field has a value. A missing number is left out, never written as zero. */

@@ -5,7 +5,7 @@ import { loadNodes } from "../fleet/load";
 import { endpoint, mediaType } from "../http/endpoint";
 import { gauge, type Sample } from "./metric";
 
-const NODE_UP = gauge("node_up", "Whether the node answered its last poll");
+export const NODE_UP = gauge("node_up", "Whether the node answered its last poll");
 
 export const metricsEndpoints = [
   endpoint({

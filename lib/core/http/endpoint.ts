@@ -3,7 +3,7 @@ import type { Actor, Role } from "../auth/permission";
 import type { Services } from "../services";
 import type { OrProblem } from "./problem";
 
-export type Method = "GET" | "POST" | "PATCH" | "DELETE";
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 export type Route = `${Method} /${string}`;
 
 export type ParamsOf<R extends string> = R extends `${string}{${infer Name}}${infer Rest}`

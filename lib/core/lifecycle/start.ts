@@ -1,5 +1,6 @@
 import { startSettler } from "../actions/settler";
 import { timedReverts } from "../actions/timed-revert";
+import { startAlerts } from "../alerts/start";
 import { createFirstAdmin, ensureDemoAccess } from "../auth/accounts";
 import { identifier } from "../auth/identify";
 import { createSignIn } from "../auth/sign-in";
@@ -35,6 +36,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   const api = { services, endpoints: allEndpoints(features), identify: identifier(db, signIn) };
 
   const loops = [
+    ...(await startAlerts(services)),
     startCollector(services),
     startSettler(services),
     ...[timedReverts, keeper, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>

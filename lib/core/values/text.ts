@@ -18,3 +18,8 @@ export const Name = z
     (value) => !/^\.+$|[/\\\p{Cc}]/u.test(value),
     "must not hold a slash or a control character, or be dots alone",
   );
+
+/** Text from a JVM, which cannot be refused, in a form that PostgreSQL can store. */
+export function storable(value: string): string {
+  return value.replace(/[\0\p{Surrogate}]/gu, "\uFFFD");
+}

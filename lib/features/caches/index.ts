@@ -2,6 +2,7 @@ import type { Feature } from "@/lib/core/feature";
 import { loadApp } from "@/lib/core/fleet/load";
 import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
+import { cacheAlerts } from "./alerts";
 import { configureCache } from "./configure";
 import { invalidateCache, refreshEntity } from "./entries";
 import { cacheFindings } from "./findings";
@@ -34,4 +35,5 @@ export const caches = {
     ...scheduleEndpoints,
     queryCacheEndpoint,
   ],
+  alerts: cacheAlerts,
 } as const satisfies Feature;

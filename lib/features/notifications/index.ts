@@ -6,6 +6,7 @@ import { loadApp } from "@/lib/core/fleet/load";
 import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint, list } from "@/lib/core/http/endpoint";
 import { probeNow, reregister } from "./actions";
+import { notificationAlerts } from "./alerts";
 import { Dropped, droppedEvents, EventQuery, EventView, listEvents, pruneEvents } from "./events";
 import { notificationFindings } from "./findings";
 import { notificationProbe } from "./probe";
@@ -60,4 +61,5 @@ export const notifications = {
         }),
     }),
   ],
+  alerts: notificationAlerts,
 } as const satisfies Feature;

@@ -2,6 +2,7 @@ import type { Feature } from "@/lib/core/feature";
 import { loadApp } from "@/lib/core/fleet/load";
 import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
+import { poolAlerts } from "./alerts";
 import { poolFindings } from "./findings";
 import { poolProbe } from "./probe";
 import { resizePool } from "./resize";
@@ -21,4 +22,5 @@ export const pools = {
         loadApp(services, params.app).map((nodes) => ({ items: poolsOf(nodes), sources: sourcesOf(nodes, poolProbe) })),
     }),
   ],
+  alerts: poolAlerts,
 } as const satisfies Feature;

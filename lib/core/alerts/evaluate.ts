@@ -1,0 +1,155 @@
+import { createHash } from "node:crypto";
+import type { Transaction } from "../db/client";
+import type { Alert, AlertRule } from "../db/generated/client";
+import { loadNodes } from "../fleet/load";
+import type { Services } from "../services";
+import { storable } from "../values/text";
+import { labelsOf } from "./labels";
+import { advance } from "./machine";
+import { type Evidence, explainAbsence, gatherEvidence, joinWitnesses, type Observation, observe } from "./observe";
+import { announceFiring, announceResolved } from "./outbox";
+import { watches } from "./rule";
+
+export type Clock = () => number;
+
+/** A series can go for good, as with its entity or its pin, and its alert must not fire for ever. */
+const ABANDON_MS = 86_400_000;
+
+/** Evaluates the rules of each app that is due. One app's failure holds up no other. */
+export async function evaluateAlerts(services: Services, clock: Clock): Promise<void> {
+  const failures: unknown[] = [];
+  for (const app of await claimApps(services, clock())) {
+    await evaluateApp(services, app, clock()).catch((error: unknown) => failures.push(error));
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+/** An app whose last node was removed is still evaluated, until its alerts have ended. */
+async function claimApps({ db, settings }: Services, now: number): Promise<string[]> {
+  const claimed = await db.$queryRaw<{ app: string }[]>`
+    INSERT INTO "AlertRound" (app, "claimedAt")
+    SELECT app, ${new Date(now)}::timestamptz
+    FROM (SELECT app FROM "Node" UNION SELECT app FROM "Alert" WHERE state IN ('pending', 'firing')) apps
+    WHERE app NOT IN (SELECT app FROM "AlertRound" WHERE "claimedAt" > ${new Date(now - settings.pollMs)})
+    ORDER BY app
+    ON CONFLICT (app) DO UPDATE SET "claimedAt" = excluded."claimedAt"
+    WHERE "AlertRound"."claimedAt" <= ${new Date(now - settings.pollMs)}
+    RETURNING app`;
+  return claimed.map(({ app }) => app);
+}
+
+interface Round {
+  tx: Transaction;
+  app: string;
+  evidence: Evidence;
+  now: number;
+  pollMs: number;
+}
+
+async function evaluateApp(services: Services, app: string, now: number): Promise<void> {
+  const { db, settings, changes } = services;
+  const rules = await db.alertRule.findMany({ where: { enabled: true, OR: [{ app: null }, { app }] } });
+  const evidence = await gatherEvidence(services, await loadNodes(services, app), rules, now);
+
+  const eventful = await db.$transaction(async (tx) => {
+    // The row's lock keeps two consoles apart, and its time turns away one that stalled while it was reading.
+    const { count } = await tx.alertRound.updateMany({
+      where: { app, OR: [{ storedAt: null }, { storedAt: { lt: new Date(now) } }] },
+      data: { storedAt: new Date(now) },
+    });
+    if (count === 0) return false;
+    const round = { tx, app, evidence, now, pollMs: settings.pollMs };
+    const open = await tx.alert.findMany({ where: { app, state: { in: ["pending", "firing"] } } });
+    const unseen = new Map(open.map((alert) => [alert.key, alert]));
+    let breached = false;
+    for (const rule of rules) {
+      const observations = new Map(observe(rule, evidence).map((each) => [keyOf(rule, app, each), each]));
+      for (const [key, observation] of observations) {
+        await applyObservation(round, rule, key, unseen.get(key), observation);
+        unseen.delete(key);
+        breached ||= observation.seen === "breach";
+      }
+    }
+    for (const alert of unseen.values()) {
+      const rule = rules.find(({ name }) => name === alert.rule);
+      await applyAbsence(round, rule, alert);
+    }
+    await announceFiring(tx, app, rules, now);
+    return breached || open.length > 0;
+  });
+  if (eventful) changes.publish({ app });
+}
+
+function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): string {
+  const identity = JSON.stringify([rule.name, app, source, Object.entries(labels).sort()]);
+  return createHash("sha256").update(identity).digest("hex").slice(0, 32);
+}
+
+async function applyObservation(
+  round: Round,
+  rule: AlertRule,
+  key: string,
+  alert: Alert | undefined,
+  observation: Observation,
+): Promise<void> {
+  const { tx, app, now } = round;
+  if (alert && observation.dismissed) return end(round, alert, "The finding was dismissed.");
+  if (observation.seen === "clear") return alert && applyCalm(round, rule, alert, "clear");
+
+  const next = advance(alert, "breach", rule, round);
+  if (!next) return;
+  const data = {
+    ...next,
+    title: storable(observation.title),
+    detail: storable(observation.detail),
+    witnesses: joinWitnesses(alert, observation),
+    missingSince: null,
+    // Receivers tell alerts apart by their severity too, so it stays as it was announced.
+    severity: alert?.firedAt ? alert.severity : rule.severity,
+    firedAt: alert?.firedAt ?? (next.state === "firing" ? new Date(now) : null),
+  };
+  const { source, labels } = observation;
+  if (alert) await tx.alert.update({ where: { id: alert.id }, data });
+  else await tx.alert.create({ data: { ...data, key, rule: rule.name, app, source, labels, since: new Date(now) } });
+}
+
+function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): Promise<void> {
+  const labels = labelsOf(alert);
+  const { nodes } = round.evidence;
+  if (!rule || !watches(rule, alert.source, labels)) {
+    return end(round, alert, "Its rule was removed, turned off or pointed elsewhere.");
+  }
+  if (!nodes.some(({ name }) => name === (labels.node ?? name))) return end(round, alert, "Its node was removed.");
+  const absence = explainAbsence(rule, alert, round.evidence);
+  if (absence === "mended") return applyCalm(round, rule, alert, "clear");
+  return absence === "no-data" ? applyMissing(round, rule, alert) : applyCalm(round, rule, alert, "unknown");
+}
+
+/** The day starts anew after each outage, of the node or of the console. */
+function applyMissing(round: Round, rule: AlertRule, alert: Alert): Promise<void> {
+  const missingSince = alert.missingSince ?? new Date(round.now);
+  return round.now - missingSince.getTime() >= ABANDON_MS
+    ? end(round, alert, "Its node has answered for a day without any data for it.")
+    : applyCalm(round, rule, alert, "unknown", missingSince);
+}
+
+async function applyCalm(
+  round: Round,
+  rule: AlertRule,
+  alert: Alert,
+  seen: "clear" | "unknown",
+  missingSince: Date | null = null,
+): Promise<void> {
+  const next = advance(alert, seen, rule, round);
+  if (!next || next.state === "resolved") return end(round, alert, null);
+  await round.tx.alert.update({ where: { id: alert.id }, data: { ...next, missingSince } });
+}
+
+/** An alert that never fired leaves no trace. */
+async function end({ tx, now }: Round, { id, state }: Alert, ending: string | null): Promise<void> {
+  if (state === "pending") await tx.alert.delete({ where: { id } });
+  else {
+    const data = { state: "resolved", resolvedAt: new Date(now), ending } as const;
+    await announceResolved(tx, await tx.alert.update({ where: { id }, data }), now);
+  }
+}

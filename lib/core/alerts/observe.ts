@@ -1,0 +1,160 @@
+import type { Alert, AlertRule } from "../db/generated/client";
+import { type Feature, probesOf } from "../feature";
+import type { ListedFinding } from "../findings/finding";
+import { allFindings } from "../findings/gather";
+import type { WatchedNode } from "../fleet/watched-node";
+import { type Labels, type Sample, seriesKey } from "../history/metric";
+import { NODE_UP } from "../history/prometheus";
+import type { Services } from "../services";
+import { distinct } from "../values/collections";
+import { labelsOf } from "./labels";
+import { watches } from "./rule";
+
+/** The probes that were readable, by node. */
+export type Witnesses = Record<string, string[]>;
+
+/** What a rule makes of one series or finding. */
+export interface Observation {
+  source: string;
+  labels: Labels;
+  seen: "breach" | "clear";
+  title: string;
+  detail: string;
+  witnesses: Witnesses;
+  dismissed?: boolean;
+}
+
+/** All that an app's rules need, read once. */
+export interface Evidence {
+  features: readonly Feature[];
+  nodes: readonly WatchedNode[];
+  /** With the node among their labels, and counters as rates. */
+  samples: Sample[];
+  findings: ListedFinding[];
+}
+
+export async function gatherEvidence(
+  services: Services,
+  nodes: readonly WatchedNode[],
+  rules: readonly AlertRule[],
+  now: number,
+): Promise<Evidence> {
+  const metrics = new Set(rules.map(({ metric }) => metric));
+  const watched = nodes.flatMap((node) =>
+    currentSamples(services.features, node)
+      .filter(({ metric }) => metrics.has(metric.name))
+      .map((sample) => ({ ...sample, node, key: seriesKey(sample.metric, sample.labels) })),
+  );
+  const counters = distinct(watched.filter(({ metric }) => metric.kind === "counter").map(({ key }) => key));
+  const rates = await latestRates(services, nodes, counters, now);
+  const samples = watched.flatMap(({ node, key, metric, labels, value: raw }) => {
+    const value = metric.kind === "counter" ? rates.get(`${node.id} ${key}`) : raw;
+    return value === undefined || Number.isNaN(value)
+      ? []
+      : [{ metric, labels: { ...labels, node: node.name }, value }];
+  });
+  // The dismissed ones too: a node that is down and dismissed must be told from one of which nothing is known.
+  const wanted = nodes.length > 0 && rules.some(({ finding }) => finding);
+  return { features: services.features, nodes, samples, findings: wanted ? await allFindings(services, nodes) : [] };
+}
+
+export function currentSamples(features: readonly Feature[], node: WatchedNode): Sample[] {
+  if (node.status === "pending") return [];
+  const polled = probesOf(features).flatMap((probe) => {
+    const reading = node.read(probe);
+    return reading.state === "fresh" ? probe.samples(reading.value) : [];
+  });
+  const derived = features.flatMap(({ alerts }) => alerts?.samples?.(node) ?? []);
+  return [{ metric: NODE_UP, labels: {}, value: Number(node.status === "up") }, ...polled, ...derived];
+}
+
+async function latestRates(
+  { history, settings: { pollMs } }: Services,
+  nodes: readonly WatchedNode[],
+  keys: string[],
+  now: number,
+): Promise<Map<string, number>> {
+  if (keys.length === 0) return new Map();
+  const nodeIds = nodes.map(({ id }) => id);
+  const points = await history.read({ nodeIds, keys, from: now - 2 * pollMs, to: now + pollMs, stepMs: pollMs });
+  points.sort((one, other) => one.step - other.step);
+  return new Map(points.map(({ nodeId, key, mean }) => [`${nodeId} ${key}`, mean]));
+}
+
+export function observe(rule: AlertRule, evidence: Evidence): Observation[] {
+  if (rule.metric) {
+    return evidence.samples
+      .filter(({ metric, labels }) => watches(rule, metric.name, labels))
+      .map((sample) => ofSample(rule, sample));
+  }
+  return evidence.findings
+    .filter(({ kind, subject }) => watches(rule, kind, subject))
+    .map(({ kind, subject, title, evidence: detail, dismissed }) => ({
+      source: kind,
+      labels: subject,
+      seen: dismissed ? "clear" : "breach",
+      dismissed: dismissed !== undefined,
+      title,
+      detail,
+      witnesses: witnessesOf(evidence, subject.node),
+    }));
+}
+
+const figure = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
+
+function ofSample({ above, below }: AlertRule, { metric, labels, value }: Sample): Observation {
+  const { node, ...own } = labels;
+  const subject = Object.values(own).filter(Boolean).join(" / ");
+  const unit = metric.kind === "counter" ? " a second" : "";
+  const bound = `${above === null ? `below ${below}` : `above ${above}`}${unit}`;
+  return {
+    source: metric.name,
+    labels,
+    seen: (above !== null && value > above) || (below !== null && value < below) ? "breach" : "clear",
+    title: `${metric.name}${subject && ` of ${subject}`} is ${bound} on ${node}`,
+    detail: `${metric.help}: ${figure.format(value)}${unit}.`,
+    witnesses: {},
+  };
+}
+
+/** A finding that names no node may rest on any node's readings. */
+function witnessesOf({ features, nodes }: Evidence, only: string | undefined): Witnesses {
+  return Object.fromEntries(
+    nodes
+      .filter(({ name, status }) => (only === undefined ? status === "up" : name === only))
+      .map((node) => [node.name, freshProbes(features, node)]),
+  );
+}
+
+function freshProbes(features: readonly Feature[], node: WatchedNode): string[] {
+  return probesOf(features)
+    .filter((probe) => node.read(probe).state === "fresh")
+    .map(({ name }) => name);
+}
+
+export function joinWitnesses(alert: Alert | undefined, { witnesses }: Observation): Witnesses {
+  const all = new Map(Object.entries((alert?.witnesses ?? {}) as Witnesses));
+  for (const [node, probes] of Object.entries(witnesses))
+    all.set(node, distinct([...(all.get(node) ?? []), ...probes]));
+  return Object.fromEntries(all);
+}
+
+/**
+ * What it means that an alert's series or finding was not seen. A finding also vanishes when the node at fault falls
+ * silent, so it counts as mended only while all that could be read during the breach can be read again.
+ */
+export function explainAbsence(
+  rule: AlertRule,
+  alert: Alert,
+  { features, nodes }: Evidence,
+): "mended" | "node-silent" | "no-data" {
+  const witnesses = new Map(Object.entries(alert.witnesses as Witnesses));
+  const needed = nodes.filter(({ name }) => witnesses.has(name) || name === labelsOf(alert).node);
+  const silent = ({ status }: WatchedNode): boolean => status !== "up";
+  if (needed.some(silent) || nodes.every(silent)) return "node-silent";
+  const readable = needed.every((node) => {
+    const fresh = freshProbes(features, node);
+    return (witnesses.get(node.name) ?? []).every((probe) => fresh.includes(probe));
+  });
+  return rule.finding && readable ? "mended" : "no-data";
+}

@@ -1,0 +1,144 @@
+import { err, ok } from "neverthrow";
+import { z } from "zod";
+import { changeConsole, Why } from "../actions/console-change";
+import type { Values } from "../actions/definition";
+import { type Actor, denial } from "../auth/permission";
+import type { AlertRule } from "../db/generated/client";
+import { SEVERITIES } from "../findings/finding";
+import { loadNodes } from "../fleet/load";
+import { endpoint, list } from "../http/endpoint";
+import { fieldProblem, type OrProblem, type Problem, problem } from "../http/problem";
+import type { Services } from "../services";
+import { formatDuration } from "../values/duration";
+import { listed } from "../values/words";
+import { formatLabels, LabelsView, labelsOf } from "./labels";
+import { RuleInput, storeRule } from "./rule";
+import { findingKinds, metricSources, Sources } from "./sources";
+
+/** It is also a valid input, so that a caller can change a field and send it back. */
+const RuleView = z.object({
+  name: z.string(),
+  app: z.string().nullable(),
+  metric: z.string().nullable(),
+  above: z.number().nullable(),
+  below: z.number().nullable(),
+  finding: z.string().nullable(),
+  labels: LabelsView,
+  for: z.string(),
+  resolveAfter: z.string(),
+  severity: z.enum(SEVERITIES),
+  channels: z.array(z.string()),
+  enabled: z.boolean(),
+});
+export type RuleView = z.infer<typeof RuleView>;
+
+const RuleBody = RuleInput.safeExtend(Why);
+
+export const ruleEndpoints = [
+  endpoint({
+    route: "GET /alert-rules",
+    summary: "The alert rules",
+    role: "viewer",
+    response: list(RuleView),
+    handle: async ({ services: { db } }) =>
+      ok({ items: (await db.alertRule.findMany({ orderBy: { name: "asc" } })).map(toView) }),
+  }),
+  endpoint({
+    route: "GET /alert-sources",
+    summary: "What a rule can watch: every metric, and the kinds of finding that are open or have a rule",
+    role: "viewer",
+    response: Sources,
+    handle: async ({ services }) => {
+      const nodes = await loadNodes(services);
+      return ok({ metrics: metricSources(services, nodes), findings: await findingKinds(services, nodes) });
+    },
+  }),
+  endpoint({
+    route: "POST /alert-rules",
+    summary: "Add a rule on a metric or a finding",
+    role: "operator",
+    status: 201,
+    body: RuleBody,
+    response: RuleView,
+    handle: ({ services, actor, body }) => save(services, actor, body),
+  }),
+  endpoint({
+    route: "PUT /alert-rules/{name}",
+    summary: "Replace a rule",
+    role: "operator",
+    body: RuleBody,
+    response: RuleView,
+    handle: ({ services, actor, params, body }) => save(services, actor, body, params.name),
+  }),
+  endpoint({
+    route: "DELETE /alert-rules/{name}",
+    summary: "Remove a rule. Its alerts resolve",
+    role: "operator",
+    body: z.strictObject(Why),
+    response: RuleView,
+    handle: ({ services, actor, params: { name }, body: { reason } }) =>
+      changeConsole(services, { actor, kind: "alert-rule.remove", reason }, async (tx) => {
+        const rule = await tx.alertRule.findUnique({ where: { name } });
+        if (!rule) return err(noSuchRule(name));
+        const denied = denial(actor, "operator", rule.app);
+        if (denied) return err(problem(403, denied));
+        await tx.alertRule.delete({ where: { name } });
+        const title = `Remove the alert rule ${name}`;
+        return ok({ title, app: rule.app ?? undefined, before: valuesOf(rule), value: toView(rule) });
+      }),
+  }),
+] as const;
+
+async function save(
+  services: Services,
+  actor: Actor,
+  { reason, ...input }: z.output<typeof RuleBody>,
+  replacing?: string,
+): Promise<Awaited<OrProblem<RuleView>>> {
+  const { name, app = null } = input;
+  const strange = await strangeLabel(services, input);
+  if (strange) return err(strange);
+  const kind = replacing === undefined ? "alert-rule.add" : "alert-rule.edit";
+  return changeConsole(services, { actor, kind, reason }, async (tx) => {
+    const before = await tx.alertRule.findUnique({ where: { name: replacing ?? name } });
+    const denied = denial(actor, "operator", app) ?? (before && denial(actor, "operator", before.app));
+    if (denied) return err(problem(403, denied));
+    if (replacing === undefined && before) return err(fieldProblem(409, "name", "another rule has this name"));
+    if (replacing !== undefined && !before) return err(noSuchRule(replacing));
+    if (before && before.name !== name) return err(fieldProblem(400, "name", "cannot be changed"));
+    if (app !== null && app !== before?.app && (await tx.node.count({ where: { app } })) === 0) {
+      return err(fieldProblem(400, "app", `there is no app named "${app}"`));
+    }
+    return (await storeRule(tx, input)).map((after) => ({
+      title: `${before ? "Edit" : "Add"} the alert rule ${name}`,
+      app: app ?? undefined,
+      before: before ? valuesOf(before) : undefined,
+      after: valuesOf(after),
+      value: toView(after),
+    }));
+  });
+}
+
+/** A mistyped label would make a rule that never fires. It can be told only of a metric that some node reports. */
+async function strangeLabel(services: Services, { metric, labels }: RuleInput): Promise<Problem | undefined> {
+  const asked = Object.keys(labels);
+  if (!metric || asked.length === 0) return undefined;
+  const known = metricSources(services, await loadNodes(services)).find(({ name }) => name === metric)?.labels ?? [];
+  const strange = asked.find((label) => !known.includes(label));
+  if (known.length === 0 || strange === undefined) return undefined;
+  return fieldProblem(400, "labels", `${metric} has no label "${strange}". It has ${listed(known)}`);
+}
+
+function noSuchRule(name: string): Problem {
+  return problem(404, `There is no rule named "${name}".`);
+}
+
+function toView({ forMs, resolveAfterMs, ...rule }: AlertRule): RuleView {
+  return { ...rule, labels: labelsOf(rule), for: formatDuration(forMs), resolveAfter: formatDuration(resolveAfterMs) };
+}
+
+function valuesOf(rule: AlertRule): Values {
+  const { name: _name, labels, channels, ...view } = toView(rule);
+  const values = { ...view, labels: formatLabels(labels) || null, channels: channels.join(", ") || "all" };
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
+}

@@ -1,0 +1,108 @@
+import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
+import type { Transaction } from "../db/client";
+import type { AlertRule } from "../db/generated/client";
+import { SEVERITIES } from "../findings/finding";
+import type { WatchedNode } from "../fleet/watched-node";
+import { definedMetrics, type Labels, type Sample } from "../history/metric";
+import { fieldProblem, type Problem } from "../http/problem";
+import type { Services } from "../services";
+import { distinct } from "../values/collections";
+import { Name } from "../values/text";
+import { duration } from "../values/typed-input";
+import { hasLabels, LabelsInput, labelsOf } from "./labels";
+
+/** What a feature brings to alerts. */
+export interface FeatureAlerts {
+  /** Installed once, and the admins' to change from then on. */
+  rules: readonly z.input<typeof RuleInput>[];
+  /** Gauges that are worked out from a node's fresh readings, for rules to watch beside the probes' own. */
+  samples?(node: WatchedNode): Sample[];
+}
+
+const DAY_MS = 86_400_000;
+const NOT_A_NUMBER = "must be a number, such as 0.5";
+const Bound = z
+  .union([z.number(), z.string().trim().min(1, NOT_A_NUMBER).transform(Number)], NOT_A_NUMBER)
+  .pipe(z.number(NOT_A_NUMBER));
+
+export const RuleInput = z
+  .strictObject({
+    name: Name,
+    app: Name.nullish().describe("Every app unless given"),
+    metric: z
+      .string()
+      .refine((name) => definedMetrics().has(name), "is not a metric; GET /alert-sources lists them")
+      .nullish()
+      .describe("A counter is compared as its rate per second"),
+    above: Bound.nullish(),
+    below: Bound.nullish(),
+    finding: z
+      .string()
+      .max(100)
+      .regex(/^(\*|[a-z-]+\.(\*|[a-z\d-]+))$/, "must be a kind such as cache.stale, a family such as cache.*, or *")
+      .nullish(),
+    labels: LabelsInput.describe("Only series or findings with these labels"),
+    for: duration(0, DAY_MS).default(60_000).describe("How long the breach must last"),
+    resolveAfter: duration(0, DAY_MS).default(30_000).describe("How long the recovery must last"),
+    severity: z.enum(SEVERITIES).default("warning"),
+    channels: z.array(Name).max(50).default([]).describe("Every channel when empty"),
+    enabled: z.boolean().default(true),
+  })
+  .superRefine(({ metric, finding, above, below }, context) => {
+    const refuse = (field: string, message: string): void =>
+      context.addIssue({ code: "custom", path: [field], message });
+    const bounds = [above, below].filter((bound) => typeof bound === "number").length;
+    if (Boolean(metric) === Boolean(finding)) refuse("metric", "give either a metric or a finding");
+    else if (metric && bounds !== 1) refuse("above", "a metric needs one bound: above or below");
+    else if (finding && bounds > 0) refuse("above", "a finding has no bound");
+  });
+export type RuleInput = z.output<typeof RuleInput>;
+
+/** Stores a rule in place of any with its name. */
+export async function storeRule(tx: Transaction, input: RuleInput): Promise<Result<AlertRule, Problem>> {
+  const known = await tx.alertChannel.findMany({ select: { name: true } });
+  const missing = input.channels.find((name) => !known.some((channel) => channel.name === name));
+  if (missing !== undefined) return err(fieldProblem(400, "channels", `there is no channel named "${missing}"`));
+  const row = rowOf(input);
+  return ok(await tx.alertRule.upsert({ where: { name: row.name }, create: row, update: row }));
+}
+
+function rowOf(input: RuleInput): AlertRule & { labels: Labels } {
+  return {
+    name: input.name,
+    app: input.app ?? null,
+    metric: input.metric ?? null,
+    above: input.above ?? null,
+    below: input.below ?? null,
+    finding: input.finding ?? null,
+    labels: input.labels,
+    forMs: input.for,
+    resolveAfterMs: input.resolveAfter,
+    severity: input.severity,
+    channels: distinct(input.channels),
+    enabled: input.enabled,
+  };
+}
+
+const NODE_DOWN = { name: "Node down", finding: "node.unreachable", for: "1m", severity: "critical" };
+
+export async function installDefaultRules({ db, features }: Services): Promise<void> {
+  const rules = [NODE_DOWN, ...features.flatMap(({ alerts }) => alerts?.rules ?? [])].map((rule) =>
+    rowOf(RuleInput.parse(rule)),
+  );
+  await db.$transaction(async (tx) => {
+    const names = rules.map(({ name }) => ({ name }));
+    const fresh = await tx.installedDefault.createManyAndReturn({ data: names, skipDuplicates: true });
+    const data = rules.filter((rule) => fresh.some(({ name }) => name === rule.name));
+    await tx.alertRule.createMany({ data, skipDuplicates: true });
+  });
+}
+
+/** Whether a rule watches this series or finding. */
+export function watches(rule: AlertRule, source: string, labels: Labels): boolean {
+  const named = rule.finding?.endsWith("*")
+    ? source.startsWith(rule.finding.slice(0, -1)) && !definedMetrics().has(source)
+    : source === (rule.metric ?? rule.finding);
+  return named && hasLabels(labels, labelsOf(rule));
+}
