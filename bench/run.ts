@@ -4,6 +4,7 @@ import { inProject } from "../cli/project";
 import { Failure } from "../cli/system/failure";
 import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
+import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
 import { revoke } from "./revoke";
 import { staleness } from "./staleness";
@@ -11,6 +12,7 @@ import { staleness } from "./staleness";
 const BENCHMARKS = new Map<string, Benchmark>([
   ["staleness", staleness],
   ["revoke", revoke],
+  ["audit", audit],
 ]);
 
 /** Runs the benchmarks that are named, or all of them. */

@@ -66,6 +66,7 @@ test("no screen is wider than a phone", async ({ page }) => {
       (path) => `/apps/auth/${path}`,
     ),
     "/audit",
+    ...["alerts", "rules", "silences", "channels"].map((tab) => `/alerts?tab=${tab}`),
     "/nodes",
     "/access",
   ]) {

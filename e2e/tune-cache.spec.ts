@@ -100,8 +100,7 @@ test("a change on one chosen node is called out, and can be reverted from the au
   await expect(row(page, "Caches", "Review")).toContainText("nodes differ");
 
   await page.getByRole("link", { name: "Audit log" }).click();
-  await page.getByText("Set the Review cache to size 250").first().click();
-  await page.getByRole("button", { name: "Revert" }).click();
+  await page.getByRole("button", { name: "Revert Set the Review cache to size 250" }).first().click();
   await carryOut(page, "Revert", { nodes: "1 of 1 node" });
   expect(await settings("Review")).toEqual(twice(["CACHE", 100, null]));
 });

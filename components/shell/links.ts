@@ -12,6 +12,7 @@ import {
   Pin,
   ScrollText,
   Server,
+  Siren,
   Tags,
   Users,
 } from "lucide-react";
@@ -42,7 +43,10 @@ const SECTIONS = [
 
 export const OVERVIEW: Destination = { label: "Overview", href: "/", icon: LayoutGrid };
 
+export const ALERTS: Destination = { label: "Alerts", href: "/alerts", icon: Siren };
+
 export const CONSOLE_PAGES: Destination[] = [
+  ALERTS,
   { label: "Audit log", href: "/audit", icon: ScrollText },
   { label: "Nodes", href: "/nodes", icon: Server },
   { label: "Access", href: "/access", icon: Users },
@@ -93,7 +97,7 @@ export function sectionsOf({ name, subjects }: App): Destination[] {
 /** The page on which a finding can be dealt with. */
 export function findingHref(
   app: string,
-  { kind, subject: { unit = "", entity, pool, table, client } }: Finding,
+  { kind, subject: { unit = "", entity, pool, table, client } }: Pick<Finding, "kind" | "subject">,
 ): string {
   if (kind.startsWith("setting.")) return appHref(app, "settings");
   if (kind.startsWith("unit."))

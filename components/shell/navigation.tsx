@@ -4,10 +4,11 @@ import { clsx } from "clsx";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { FiringCount } from "@/components/alerts/firing-count";
 import { useApi } from "@/components/api/queries";
 import { appTone } from "@/components/overview/health";
 import { Dot } from "@/components/ui/status";
-import { appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
+import { ALERTS, appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
 
 export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNode {
   const apps = useApi("GET /apps", {}).data?.items ?? [];
@@ -37,13 +38,14 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
       <>
         <Icon aria-hidden className="size-4" strokeWidth={1.75} />
         {label}
+        {href === ALERTS.href && <FiringCount />}
       </>,
     );
   }
 
   return (
     <nav aria-label="Main" className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-2">
-      {page(OVERVIEW)}
+      <div className="flex flex-col gap-px">{[OVERVIEW, ALERTS].map(page)}</div>
       {apps.map((app) => (
         <div key={app.name} className="flex flex-col gap-px">
           {item(
@@ -59,7 +61,9 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
           <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
         </div>
       ))}
-      <div className="mt-auto flex flex-col gap-px pt-3">{CONSOLE_PAGES.map(page)}</div>
+      <div className="mt-auto flex flex-col gap-px pt-3">
+        {CONSOLE_PAGES.filter((each) => each !== ALERTS).map(page)}
+      </div>
     </nav>
   );
 }

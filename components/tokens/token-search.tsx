@@ -9,7 +9,7 @@ import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { Footnote } from "@/components/ui/facts";
 import { FilterSelect, SearchBox, usePagedFilters, useSettled } from "@/components/ui/filters";
 import { DialogForm, FieldRow, SelectField, TextField } from "@/components/ui/form";
-import { formatMoment } from "@/components/ui/format";
+import { formatMoment, toLocalTime } from "@/components/ui/format";
 import { Panel } from "@/components/ui/layout";
 import { distinct, sum } from "@/lib/core/values/collections";
 import { formatDuration } from "@/lib/core/values/duration";
@@ -143,9 +143,4 @@ function FiltersDialog({ values, grants, onChange }: FiltersDialogProps): ReactN
       </DialogForm>
     </Dialog>
   );
-}
-
-/** As a `datetime-local` field wants it, which happens to be how Sweden writes a time. */
-function toLocalTime(time: string): string {
-  return Date.parse(time) ? new Date(time).toLocaleString("sv").replace(" ", "T") : "";
 }

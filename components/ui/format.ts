@@ -21,3 +21,8 @@ export function formatMoment(at: number | string): string {
   const date = new Date(at);
   return (date.toDateString() === new Date().toDateString() ? clock : dayAndClock).format(date);
 }
+
+/** As a `datetime-local` field wants it, which happens to be how Sweden writes a time. */
+export function toLocalTime(time: string): string {
+  return Date.parse(time) ? new Date(time).toLocaleString("sv").replace(" ", "T") : "";
+}

@@ -51,23 +51,21 @@ async function evaluateApp(services: Services, app: string, now: number): Promis
   const rules = await db.alertRule.findMany({ where: { enabled: true, OR: [{ app: null }, { app }] } });
   const evidence = await gatherEvidence(services, await loadNodes(services, app), rules, now);
 
-  const eventful = await db.$transaction(async (tx) => {
+  await db.$transaction(async (tx) => {
     // The row's lock keeps two consoles apart, and its time turns away one that stalled while it was reading.
     const { count } = await tx.alertRound.updateMany({
       where: { app, OR: [{ storedAt: null }, { storedAt: { lt: new Date(now) } }] },
       data: { storedAt: new Date(now) },
     });
-    if (count === 0) return false;
+    if (count === 0) return;
     const round = { tx, app, evidence, now, pollMs: settings.pollMs };
     const open = await tx.alert.findMany({ where: { app, state: { in: ["pending", "firing"] } } });
     const unseen = new Map(open.map((alert) => [alert.key, alert]));
-    let breached = false;
     for (const rule of rules) {
       const observations = new Map(observe(rule, evidence).map((each) => [keyOf(rule, app, each), each]));
       for (const [key, observation] of observations) {
         await applyObservation(round, rule, key, unseen.get(key), observation);
         unseen.delete(key);
-        breached ||= observation.seen === "breach";
       }
     }
     for (const alert of unseen.values()) {
@@ -75,9 +73,9 @@ async function evaluateApp(services: Services, app: string, now: number): Promis
       await applyAbsence(round, rule, alert);
     }
     await announceFiring(tx, app, rules, now);
-    return breached || open.length > 0;
   });
-  if (eventful) changes.publish({ app });
+  // Otherwise the next poll sets the pages reading.
+  if (evidence.nodes.length === 0) changes.publish({ app });
 }
 
 function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): string {
@@ -125,7 +123,7 @@ function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): 
   return absence === "no-data" ? applyMissing(round, rule, alert) : applyCalm(round, rule, alert, "unknown");
 }
 
-/** The day starts anew after each outage, of the node or of the console. */
+/** The day starts anew whenever the node has been silent. */
 function applyMissing(round: Round, rule: AlertRule, alert: Alert): Promise<void> {
   const missingSince = alert.missingSince ?? new Date(round.now);
   return round.now - missingSince.getTime() >= ABANDON_MS

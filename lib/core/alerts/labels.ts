@@ -20,7 +20,7 @@ export const LabelsInput = z
   .default({});
 
 const PAIR =
-  /\s*([^\s=,]+)\s*=\s*("(?:[^"\\\p{Cc}]|\\["\\bfnrt]|\\u[\da-f]{4})*"|[^,"\s](?:[^,"]*[^,"\s])?)\s*(?:,|$)/guy;
+  /\s*([^\s=,]+)\s*=\s*("(?:[ !#-[\]-\u{10ffff}]|\\["\\bfnrt]|\\u[\da-f]{4})*"|[^,"\s](?:[^,"]*[^,"\s])?)\s*(?:,|$)/guy;
 
 /** Reads `entity=Review, mbean="a:b=c,d=e"`. A value with a comma stands in JSON's quotes. */
 export function parseLabels(typed: string): Result<Labels, string> {

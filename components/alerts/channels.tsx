@@ -1,0 +1,82 @@
+"use client";
+
+import { Plus, Send } from "lucide-react";
+import type { ReactNode } from "react";
+import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
+import { useApi, useWrite } from "@/components/api/queries";
+import { EmptyState, Panel } from "@/components/ui/layout";
+import { Age } from "@/components/ui/reading";
+import { Badge, Notice } from "@/components/ui/status";
+import { RowActions } from "@/components/ui/table";
+import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
+import { counted } from "@/lib/core/values/words";
+import { ChannelDialog } from "./channel-dialog";
+import { EditAndRemove } from "./row-buttons";
+
+export function Channels(): ReactNode {
+  return (
+    <Panel
+      title="Channels"
+      controls={
+        <GuardedButton needs="admin" small icon={Plus} opens={<ChannelDialog />}>
+          Add a channel
+        </GuardedButton>
+      }
+    >
+      <Loaded query={useApi("GET /alert-channels", {})}>
+        {({ items }) =>
+          items.length === 0 ? (
+            <EmptyState title="Nobody is told yet">Add a webhook, Slack, e-mail or Alertmanager.</EmptyState>
+          ) : (
+            <ul aria-label="Channels" className="divide-y">
+              {items.map((channel) => (
+                <Channel key={channel.name} {...channel} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </Panel>
+  );
+}
+
+function Channel(channel: ChannelView): ReactNode {
+  const { name, kind, settings, waiting, triedAt, problem } = channel;
+  const test = useWrite("POST /alert-channels/{name}/test");
+  const failure = test.error?.message ?? test.data?.problem;
+  return (
+    <li className="flex flex-col gap-2 px-4 py-2.5">
+      <div className="flex flex-wrap items-start justify-between gap-x-4 gap-y-2">
+        <div className="wrap-anywhere min-w-0 grow basis-64">
+          <p className="flex flex-wrap items-center gap-x-2 font-medium">
+            {name} <Badge>{kind}</Badge>
+            {waiting > 0 && <Badge tone={problem ? "warn" : "neutral"}>{counted(waiting, "message")} waiting</Badge>}
+          </p>
+          <p className="text-muted">
+            {kind === "email" ? `${settings.to}, through ${settings.host}` : (settings.server ?? settings.url)}
+          </p>
+          {triedAt && (
+            <p className={problem ? "text-warn text-xs" : "text-muted text-xs"}>
+              {problem ? "Failed" : "Last delivered"} <Age at={triedAt} />. {problem}
+            </p>
+          )}
+        </div>
+        <RowActions>
+          <GuardedButton needs="admin" small icon={Send} busy={test.isPending} onClick={() => test.mutate({ name })}>
+            Send test
+          </GuardedButton>
+          <EditAndRemove
+            needs="admin"
+            name={name}
+            editor={<ChannelDialog channel={channel} />}
+            removal="DELETE /alert-channels/{name}"
+            consequence="It is told of nothing more, and messages that wait for it are dropped."
+          />
+        </RowActions>
+      </div>
+      {failure && <Notice tone="bad">The test failed. {failure}</Notice>}
+      {test.data?.delivered && <Notice tone="good">The test was delivered.</Notice>}
+    </li>
+  );
+}

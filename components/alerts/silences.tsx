@@ -1,0 +1,114 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { Loaded } from "@/components/api/loaded";
+import { GuardedButton } from "@/components/api/permission";
+import { useApi } from "@/components/api/queries";
+import { FieldRow, ReasonField, TextField } from "@/components/ui/form";
+import { EmptyState, Panel } from "@/components/ui/layout";
+import { Age } from "@/components/ui/reading";
+import { Code } from "@/components/ui/snippet";
+import { Badge } from "@/components/ui/status";
+import { Cell, type Column, Table } from "@/components/ui/table";
+import type { AlertView } from "@/lib/core/alerts/endpoints";
+import { formatLabels } from "@/lib/core/alerts/labels";
+import type { SilenceView } from "@/lib/core/alerts/silence-endpoints";
+import { AppField, LabelsField, ScopeSelect } from "./scope-fields";
+import { WriteDialog } from "./write-dialog";
+
+const COLUMNS: Column<SilenceView>[] = [
+  {
+    id: "what",
+    header: "Silences",
+    cell: ({ rule, app, labels }) => (
+      <Cell>
+        <span className="wrap-anywhere font-medium">{rule ?? "Every rule"}</span>
+        {app && <Badge>{app}</Badge>}
+        <Code>{formatLabels(labels)}</Code>
+      </Cell>
+    ),
+  },
+  { id: "reason", header: "Reason", from: "sm", cell: ({ reason }) => <span className="wrap-anywhere">{reason}</span> },
+  { id: "by", header: "By", from: "lg", cell: ({ by }) => <span className="wrap-anywhere text-muted">{by}</span> },
+  { id: "until", header: "Ends", kind: "number", cell: ({ until }) => <Age at={until} /> },
+  {
+    id: "actions",
+    header: "Actions",
+    kind: "actions",
+    cell: ({ id, app, rule }) => (
+      <GuardedButton
+        needs="operator"
+        app={app ?? undefined}
+        small
+        opens={
+          <WriteDialog
+            route="DELETE /silences/{id}"
+            title={`End the silence of ${rule ?? "every rule"}`}
+            description="What still fires is announced at once."
+            submit="End it"
+            request={(form) => ({ id, body: { reason: form.optional("reason") } })}
+          >
+            <ReasonField />
+          </WriteDialog>
+        }
+      >
+        End now
+      </GuardedButton>
+    ),
+  },
+];
+
+export function Silences(): ReactNode {
+  return (
+    <Panel
+      title="Silences"
+      controls={
+        <GuardedButton needs="operator" small icon={Plus} opens={<SilenceDialog />}>
+          Add a silence
+        </GuardedButton>
+      }
+    >
+      <Loaded query={useApi("GET /silences", {})}>
+        {({ items }) => (
+          <Table
+            label="Silences"
+            rows={items}
+            columns={COLUMNS}
+            keyOf={({ id }) => id}
+            empty={<EmptyState title="Nothing is silenced">Add a silence before planned work.</EmptyState>}
+          />
+        )}
+      </Loaded>
+    </Panel>
+  );
+}
+
+export function SilenceDialog({ like }: { like?: AlertView }): ReactNode {
+  const rules = useApi("GET /alert-rules", {}).data?.items.map(({ name }) => name);
+  return (
+    <WriteDialog
+      route="POST /silences"
+      title="Silence alerts"
+      description="Those that match still show here, and no channel is told that they fire."
+      submit="Silence"
+      request={(form) => ({
+        body: {
+          rule: form.optional("rule"),
+          app: form.optional("app"),
+          labels: form.text("labels"),
+          for: form.text("for"),
+          reason: form.text("reason"),
+        },
+      })}
+    >
+      <FieldRow>
+        <ScopeSelect name="rule" label="Rule" none="Every rule" initial={like?.rule} options={rules} />
+        <AppField app={like?.app} />
+        <TextField name="for" label="For" required defaultValue="2h" />
+      </FieldRow>
+      <LabelsField labels={like?.labels} />
+      <TextField name="reason" label="Reason" required maxLength={1000} placeholder="For whoever is on call next" />
+    </WriteDialog>
+  );
+}

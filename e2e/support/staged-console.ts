@@ -1,0 +1,120 @@
+import { afterAll, afterEach, beforeAll, beforeEach, vi } from "vitest";
+import { migrate } from "../../cli/database/migrate";
+import { startThrowawayPostgres } from "../../cli/database/throwaway";
+import { deliverAlerts } from "../../lib/core/alerts/deliver";
+import { evaluateAlerts } from "../../lib/core/alerts/evaluate";
+import { Vault } from "../../lib/core/auth/vault";
+import { openDatabase } from "../../lib/core/db/client";
+import { coreEndpoints } from "../../lib/core/endpoints";
+import { counter, gauge, samplesOf } from "../../lib/core/history/metric";
+import { PostgresHistory } from "../../lib/core/history/postgres-store";
+import { dispatch } from "../../lib/core/http/dispatch";
+import { ChangeBus } from "../../lib/core/live/bus";
+
+export const POLL_MS = 5_000;
+
+const METRICS = { heat: gauge("oven_heat", "Heat"), loaves: counter("oven_loaves_total", "Loaves") };
+const probe = {
+  name: "oven",
+  title: "Ovens",
+  samples: ({ heat = null, loaves = null }) => samplesOf(METRICS, { heat, loaves }, { oven: "left" }),
+};
+
+/** A feature whose readings the test writes. Its finding names no node, as most do not. */
+const ovens = {
+  probes: [probe],
+  endpoints: [],
+  alerts: { rules: [{ name: "Smoke", finding: "oven.smoke", for: "10s", resolveAfter: "5s" }] },
+  findings: (nodes) =>
+    nodes
+      .map((node) => node.read(probe))
+      .filter(({ state, value }) => state === "fresh" && value.smoke)
+      .map(({ value }) => ({
+        kind: "oven.smoke",
+        severity: "warning",
+        title: value.smoke,
+        evidence: "It smells.",
+        subject: { oven: "left" },
+      })),
+};
+
+/** For vitest: the console's services and API on a real PostgreSQL, with a clock and polls that the test moves. */
+export function stagedConsole() {
+  let postgres;
+  let url;
+  const opened = [];
+  const clock = () => stage.now;
+
+  const stage = {
+    now: 0,
+    services: undefined,
+    /** Another console on the same database, which shares no memory with the first. */
+    open(secret = "s".repeat(32)) {
+      const db = openDatabase(url);
+      opened.push(db);
+      const settings = { pollMs: POLL_MS, url: "http://console.test" };
+      const history = new PostgresHistory(db);
+      return { settings, db, history, features: [ovens], vault: new Vault(secret), changes: new ChangeBus() };
+    },
+    wait(ms) {
+      stage.now += ms;
+      vi.setSystemTime(stage.now);
+    },
+    request(method, path, body?, role = "admin") {
+      const identify = async () => ({ userId: "1", email: `${role}@example.test`, role });
+      const request = new Request(`http://console.test${path}`, { method, body: body && JSON.stringify(body) });
+      const api = { services: stage.services, endpoints: coreEndpoints, identify };
+      return dispatch(api, request, new URL(request.url).pathname);
+    },
+    async call(...args) {
+      const response = await stage.request(...args);
+      return { status: response.status, ...(await response.json()) };
+    },
+    /** Stores a poll of each node that is named: its reading, "down" or "unreadable". */
+    async poll(readings) {
+      const { db } = stage.services;
+      for (const [name, value] of Object.entries(readings)) {
+        const create = { app: "bakery", name, url: name, state: { create: {} } };
+        const { id } = await db.node.upsert({ where: { url: name }, create, update: {} });
+        const oven =
+          value === "unreadable"
+            ? { problem: { unsupported: false, reason: "Refused." } }
+            : { last: { value, at: stage.now } };
+        const data = value === "down" ? { problem: "Nothing listens." } : { problem: null, readings: { oven } };
+        await db.nodeState.update({ where: { nodeId: id }, data: { ...data, polledAt: new Date(stage.now) } });
+      }
+    },
+    deliver: (services = stage.services) => deliverAlerts(services, clock),
+    evaluate: (services = stage.services) => evaluateAlerts(services, clock),
+    /** So many times: a poll's time passes, the nodes are polled, and alerts are evaluated and delivered. */
+    async run(polls, readings) {
+      for (let done = 0; done < polls; done++) {
+        stage.wait(POLL_MS);
+        await stage.poll(readings);
+        await stage.evaluate();
+        await stage.deliver();
+      }
+    },
+  };
+
+  beforeAll(async () => {
+    postgres = await startThrowawayPostgres();
+    url = await postgres.database("staged");
+    await migrate(url);
+  }, 120_000);
+  beforeEach(async () => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    stage.now = Date.now();
+    stage.services = stage.open();
+    const tables = ["Node", "Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
+    for (const table of [...tables, "Dismissal", "AuditRow", "OpenStep"]) {
+      await stage.services.db.$executeRawUnsafe(`DELETE FROM "${table}"`);
+    }
+  });
+  afterEach(async () => {
+    vi.useRealTimers();
+    await Promise.all(opened.splice(0).map((db) => db.$disconnect()));
+  });
+  afterAll(() => postgres.stop());
+  return stage;
+}
