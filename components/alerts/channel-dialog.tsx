@@ -4,6 +4,7 @@ import { type ReactNode, useState } from "react";
 import { ChoiceField, FieldRow, type FormValues, ReasonField, SelectField, TextField } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
 import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
+import { NameField } from "./fields";
 import { WriteDialog } from "./write-dialog";
 
 type Kind = ChannelView["kind"];
@@ -26,7 +27,7 @@ export function ChannelDialog({ channel }: { channel?: ChannelView }): ReactNode
       submit={channel ? "Save" : "Add"}
       request={(form) => ({ name: form.text("name"), body: bodyOf(kind, form) })}
     >
-      <TextField name="name" label="Name" required defaultValue={channel?.name} readOnly={channel !== undefined} />
+      <NameField name={channel?.name} />
       {!channel && (
         <ChoiceField
           name="kind"

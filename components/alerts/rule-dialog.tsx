@@ -9,7 +9,7 @@ import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
 import type { Sources } from "@/lib/core/alerts/sources";
 import { SEVERITIES } from "@/lib/core/findings/finding";
 import { distinct } from "@/lib/core/values/collections";
-import { AppField, LabelsField } from "./scope-fields";
+import { AppField, LabelsField, NameField } from "./fields";
 import { WriteDialog } from "./write-dialog";
 
 const SUBJECTS = ["A metric", "A finding"] as const;
@@ -25,7 +25,7 @@ export function RuleDialog({ rule }: { rule?: RuleView }): ReactNode {
       request={(form) => ({ name: form.text("name"), body: bodyOf(form) })}
     >
       <FieldRow>
-        <TextField name="name" label="Name" required defaultValue={rule?.name} readOnly={rule !== undefined} />
+        <NameField name={rule?.name} />
         <AppField app={rule?.app} />
       </FieldRow>
       <div className="flex items-center gap-3">

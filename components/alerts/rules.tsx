@@ -72,6 +72,7 @@ function Condition({ metric, finding, above, below, labels, for: lasting }: Rule
         {only && ` {${only}}`}
       </Code>{" "}
       is {finding ? "found" : above === null ? `below ${below}` : `above ${above}`}
+      {metric?.endsWith("_total") && " a second"}
       {lasting !== "0s" && ` for ${lasting}`}
     </>
   );

@@ -14,13 +14,13 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import type { AlertView } from "@/lib/core/alerts/endpoints";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { SilenceView } from "@/lib/core/alerts/silence-endpoints";
-import { AppField, LabelsField, ScopeSelect } from "./scope-fields";
+import { AppField, LabelsField, ScopeSelect } from "./fields";
 import { WriteDialog } from "./write-dialog";
 
 const COLUMNS: Column<SilenceView>[] = [
   {
     id: "what",
-    header: "Silences",
+    header: "Matches",
     cell: ({ rule, app, labels }) => (
       <Cell>
         <span className="wrap-anywhere font-medium">{rule ?? "Every rule"}</span>

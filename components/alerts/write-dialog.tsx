@@ -27,7 +27,7 @@ export function WriteDialog<R extends ApiRoute>({
   const show = useShowDialog();
   const write = useWrite(route);
   // The library cannot tell, for a route that is still generic, that there is a request to pass.
-  const mutate = write.mutate as (request: ApiRequest<R>, then: { onSuccess(): void }) => void;
+  const mutate = write.mutate as (request: ApiRequest<NoInfer<R>>, then: { onSuccess(): void }) => void;
   return (
     <Dialog title={title} description={description} busy={write.isPending}>
       <DialogForm

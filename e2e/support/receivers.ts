@@ -20,7 +20,7 @@ export async function httpReceiver() {
   const receiver = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     status: 200,
-    answer: "ok",
+    answer: "",
     requests: [],
     close() {
       server.closeAllConnections();

@@ -32,7 +32,7 @@ test("only a breach that lasts fires, and only a recovery that lasts resolves", 
   expect(told()).toEqual([]);
   await stage.run(1, HOT);
   expect(await alerts()).toMatchObject([
-    { state: "firing", labels: { node: "a", oven: "left" }, detail: "Heat: 300." },
+    { state: "firing", labels: { node: "a", oven: "left" }, detail: "oven_heat is 300, which is above 250. Heat." },
   ]);
 
   await stage.run(2, COOL);
@@ -103,7 +103,7 @@ test("a counter is compared as its rate", async () => {
     await stage.run(1, counted);
     expect(await states("Busy")).toEqual(expected);
   }
-  expect((await alerts("Busy"))[0].detail).toBe("Loaves: 12.5 a second.");
+  expect((await alerts("Busy"))[0].detail).toContain("is 12.5 a second");
 });
 
 test("three consoles fire and deliver once", async () => {

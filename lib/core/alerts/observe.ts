@@ -102,17 +102,17 @@ export function observe(rule: AlertRule, evidence: Evidence): Observation[] {
 
 const figure = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
 
-function ofSample({ above, below }: AlertRule, { metric, labels, value }: Sample): Observation {
+function ofSample({ name, above, below }: AlertRule, { metric, labels, value }: Sample): Observation {
   const { node, ...own } = labels;
   const subject = Object.values(own).filter(Boolean).join(" / ");
   const unit = metric.kind === "counter" ? " a second" : "";
-  const bound = `${above === null ? `below ${below}` : `above ${above}`}${unit}`;
+  const bound = above === null ? `below ${below}` : `above ${above}`;
   return {
     source: metric.name,
     labels,
     seen: (above !== null && value > above) || (below !== null && value < below) ? "breach" : "clear",
-    title: `${metric.name}${subject && ` of ${subject}`} is ${bound} on ${node}`,
-    detail: `${metric.help}: ${figure.format(value)}${unit}.`,
+    title: `${name}${subject && `: ${subject}`} on ${node}`,
+    detail: `${metric.name} is ${figure.format(value)}${unit}, which is ${bound}. ${metric.help}.`,
     witnesses: {},
   };
 }

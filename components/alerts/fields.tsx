@@ -38,3 +38,12 @@ export function LabelsField({ labels = {}, known = [] }: { labels?: Labels; know
     />
   );
 }
+
+/** A name is asked for once, as it cannot be changed. */
+export function NameField({ name }: { name: string | undefined }): ReactNode {
+  return name === undefined ? (
+    <TextField name="name" label="Name" required />
+  ) : (
+    <input type="hidden" name="name" value={name} />
+  );
+}
