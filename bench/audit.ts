@@ -1,7 +1,11 @@
+import { pathToFileURL } from "node:url";
+import { tsImport } from "tsx/esm/api";
+import { build } from "../cli/build/build";
+import { prismaClient } from "../cli/build/console";
 import { migrate } from "../cli/database/migrate";
 import { startThrowawayPostgres } from "../cli/database/throwaway";
-import { type AuditFilters, findIntents } from "../lib/core/audit/search";
-import { openDatabase } from "../lib/core/db/client";
+import { inProject } from "../cli/project";
+import type { AuditFilters } from "../lib/core/audit/search";
 import type { Benchmark } from "./benchmark";
 
 const ENTRIES = 200_000;
@@ -21,6 +25,9 @@ const SEARCHES: Record<string, AuditFilters> = {
 
 /** The time that it takes to find the first page of a large audit log. */
 export const audit: Benchmark = async ({ lifetime }) => {
+  await build([[prismaClient]], lifetime);
+  const { findIntents }: typeof import("../lib/core/audit/search") = await load("lib/core/audit/search.ts");
+  const { openDatabase }: typeof import("../lib/core/db/client") = await load("lib/core/db/client.ts");
   const url = await (await startThrowawayPostgres(lifetime)).database("audit");
   await migrate(url);
   const db = openDatabase(url);
@@ -52,3 +59,8 @@ export const audit: Benchmark = async ({ lifetime }) => {
   await db.$disconnect();
   return { rows, conditions: { entries: String(ENTRIES), nodesInEach: "2" }, broken: [] };
 };
+
+/** The benchmarks are bundled before anything is built, when the database client may not have been generated yet. */
+function load<Module>(file: string): Promise<Module> {
+  return tsImport(pathToFileURL(inProject(file)).href, import.meta.url);
+}

@@ -1,11 +1,11 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
+import { WriteDialog } from "@/components/actions/write-dialog";
 import { ChoiceField, FieldRow, type FormValues, ReasonField, SelectField, TextField } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
 import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
 import { NameField } from "./fields";
-import { WriteDialog } from "./write-dialog";
 
 type Kind = ChannelView["kind"];
 

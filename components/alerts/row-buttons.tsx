@@ -2,9 +2,9 @@
 
 import { Pencil, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { WriteDialog } from "@/components/actions/write-dialog";
 import { GuardedButton, type GuardedButtonProps } from "@/components/api/permission";
 import { ReasonField } from "@/components/ui/form";
-import { WriteDialog } from "./write-dialog";
 
 interface EditAndRemoveProps extends Pick<GuardedButtonProps, "needs" | "app"> {
   name: string;

@@ -1,6 +1,7 @@
 "use client";
 
 import { type ReactNode, useId, useState } from "react";
+import { WriteDialog } from "@/components/actions/write-dialog";
 import { useApi } from "@/components/api/queries";
 import { CheckField, FieldRow, type FormValues, ReasonField, SelectField, TextField } from "@/components/ui/form";
 import { Segments } from "@/components/ui/segments";
@@ -10,7 +11,6 @@ import type { Sources } from "@/lib/core/alerts/sources";
 import { SEVERITIES } from "@/lib/core/findings/finding";
 import { distinct } from "@/lib/core/values/collections";
 import { AppField, LabelsField, NameField } from "./fields";
-import { WriteDialog } from "./write-dialog";
 
 const SUBJECTS = ["A metric", "A finding"] as const;
 

@@ -2,6 +2,7 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { WriteDialog } from "@/components/actions/write-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
@@ -15,7 +16,6 @@ import type { AlertView } from "@/lib/core/alerts/endpoints";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { SilenceView } from "@/lib/core/alerts/silence-endpoints";
 import { AppField, LabelsField, ScopeSelect } from "./fields";
-import { WriteDialog } from "./write-dialog";
 
 const COLUMNS: Column<SilenceView>[] = [
   {
