@@ -7,12 +7,14 @@ import { scratchDirectory } from "../cli/system/scratch";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
 import { revoke } from "./revoke";
+import { sizing } from "./sizing";
 import { staleness } from "./staleness";
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ["staleness", staleness],
   ["revoke", revoke],
   ["audit", audit],
+  ["sizing", sizing],
 ]);
 
 /** Runs the benchmarks that are named, or all of them. */

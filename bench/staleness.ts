@@ -1,12 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { withBuildLock } from "../cli/build/build";
-import { mavenArguments, mavenEnvironment } from "../cli/build/jvm";
-import { requireToolchain } from "../cli/build/toolchain";
-import { projectRoot } from "../cli/project";
-import { Failure } from "../cli/system/failure";
 import type { Benchmark } from "./benchmark";
+import { runConnectorTests } from "./connector-tests";
 
 const report = z.object({
   eclipseLink: z.string(),
@@ -27,15 +23,7 @@ const report = z.object({
 /** Changes a cache under write load, through the connector and through stock EclipseLink. */
 export const staleness: Benchmark = async ({ lifetime, scratch }) => {
   const file = join(scratch, "staleness.json");
-  const args = mavenArguments(
-    ...["--quiet", "-pl", "connector-eclipselink", "-am", "test"],
-    ...["-Dtest=StalenessBenchmark", "-Dsurefire.failIfNoSpecifiedTests=false", `-Dreport=${file}`],
-  );
-  const env = { ...process.env, ...mavenEnvironment() };
-  const succeeded = await withBuildLock(lifetime, (supervisor) =>
-    supervisor.run({ name: "maven", command: requireToolchain().maven, args, cwd: projectRoot, env }),
-  );
-  if (!succeeded) throw new Failure("The staleness benchmark did not run to its end.");
+  await runConnectorTests(lifetime, "StalenessBenchmark", { report: file });
 
   const { rows, ...conditions } = report.parse(JSON.parse(readFileSync(file, "utf8")));
   const broken = rows

@@ -46,7 +46,7 @@ test("Mod+K reaches an entity, whose time range then lives in the address", asyn
 
 test("no screen is wider than a phone", async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 844 });
-  const tabs = ["staleness", "entries", "settings"].map((tab) => `/caches/Review?tab=${tab}`);
+  const tabs = ["sizing", "staleness", "entries", "settings"].map((tab) => `/caches/Review?tab=${tab}`);
   const ofShop = [
     "",
     "/caches",

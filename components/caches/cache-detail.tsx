@@ -21,6 +21,7 @@ import { CacheSettings } from "./cache-settings";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CacheProps, InvalidateDialog, RefreshDialog } from "./dialogs";
 import { Entries } from "./entries";
+import { Sizing } from "./sizing";
 import { Staleness } from "./staleness";
 import { VerifyDialog } from "./verify-dialog";
 
@@ -95,7 +96,7 @@ function Views(props: CacheProps): ReactNode {
   if (!connector) {
     return (
       <>
-        <StockNotice missing="Hits, misses, expiry, staleness checks and single entries" />
+        <StockNotice missing="Hits, misses, expiry, sizing, staleness checks and single entries" />
         <CacheFigures {...props} />
       </>
     );
@@ -106,6 +107,7 @@ function Views(props: CacheProps): ReactNode {
       label="Views of the cache"
       tabs={[
         { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
+        { id: "sizing", label: "Sizing", content: <Sizing {...props} /> },
         { id: "staleness", label: "Staleness", badge, content: <Staleness {...props} /> },
         { id: "entries", label: "Entries", content: <Entries {...props} /> },
         { id: "settings", label: "Settings", content: <CacheSettings {...props} /> },

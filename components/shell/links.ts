@@ -107,6 +107,8 @@ export function findingHref(
   if (kind === "tokens.rules-bypassed") return appHref(app, "claim-rules");
   if (kind.startsWith("tokens."))
     return appHref(app, "tokens", { tab: kind.includes("resource-server") ? "servers" : undefined });
+  if (entity !== undefined && /^cache\.(too-small|unused|growing)$/.test(kind))
+    return cacheHref(app, { entity, unit }, "sizing");
   if (entity !== undefined) return cacheHref(app, { entity, unit }, kind === "cache.stale" ? "staleness" : undefined);
   if (pool !== undefined) return appHref(app, "pools", { pool, unit });
   return table === undefined ? "/nodes" : appHref(app, "notifications", { table });

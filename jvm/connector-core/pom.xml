@@ -25,6 +25,11 @@
       <artifactId>HikariCP</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

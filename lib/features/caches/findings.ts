@@ -1,18 +1,13 @@
 import type { Values } from "@/lib/core/actions/definition";
 import type { Finding } from "@/lib/core/findings/finding";
-import { formatCount, formatPercent, listed } from "@/lib/core/values/words";
-import { isSized } from "./cache-type";
+import { formatCount, listed } from "@/lib/core/values/words";
 import { formatExpiry } from "./expiry";
 import type { CacheView } from "./view";
-
-const POOR_HIT_RATE = 0.7;
-/** Below this a cache costs the database too little to be worth a finding. */
-const BUSY_MISSES_PER_SECOND = 1;
 
 export function cacheFindings(caches: CacheView[]): Finding[] {
   return caches
     .filter(({ reading }) => reading === "fresh")
-    .flatMap((cache) => [...holdsStale(cache), ...tooSmall(cache), ...nodesDisagree(cache)]);
+    .flatMap((cache) => [...holdsStale(cache), ...nodesDisagree(cache)]);
 }
 
 function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
@@ -29,22 +24,6 @@ function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
       subject: { unit, entity },
       weight: stale,
       action: { label: "Repair", request: { kind: "cache.verify", unit, entity, repair: true } },
-    },
-  ];
-}
-
-function tooSmall({ entity, unit, type, size, hitRate, lookupsPerSecond, nodes }: CacheView): Finding[] {
-  if (hitRate === null || lookupsPerSecond === null || hitRate >= POOR_HIT_RATE) return [];
-  const missesPerSecond = lookupsPerSecond * (1 - hitRate);
-  const full = nodes.some((node) => node.reading === "fresh" && node.entries >= node.size);
-  if (!isSized(type) || !full || missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
-  return [
-    {
-      kind: "cache.too-small",
-      severity: "warning",
-      title: `The ${entity} cache looks too small`,
-      evidence: `It is full at ${formatCount(size)} entries and answers ${formatPercent(hitRate)} of look-ups. ${formatCount(missesPerSecond)} a second go to the database.`,
-      subject: { unit, entity },
     },
   ];
 }

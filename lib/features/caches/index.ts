@@ -11,14 +11,21 @@ import { cacheProbe } from "./probe";
 import { clearQueryCache, queryCacheEndpoint, queryCacheProbe } from "./query-caches";
 import { revealEntry } from "./reveal";
 import { scheduledChecks, scheduleEndpoints } from "./schedule";
+import { sizeFindings } from "./size-findings";
+import { sizingEndpoint } from "./sizing";
+import { withPrediction } from "./sizing-prediction";
+import { sizingProbe } from "./sizing-probe";
 import { verifyCache } from "./verify";
 import { CacheView, cachesOf } from "./view";
 
 export const caches = {
-  probes: [cacheProbe, queryCacheProbe],
-  actions: [configureCache, refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
+  probes: [cacheProbe, queryCacheProbe, sizingProbe],
+  actions: [withPrediction(configureCache), refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
   jobs: [scheduledChecks],
-  findings: (nodes) => cacheFindings(cachesOf(nodes)),
+  findings: async (nodes, { history }) => {
+    const views = cachesOf(nodes);
+    return [...cacheFindings(views), ...(await sizeFindings(views, nodes, history))];
+  },
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/caches",
@@ -33,6 +40,7 @@ export const caches = {
     }),
     ...inspectionEndpoints,
     ...scheduleEndpoints,
+    sizingEndpoint,
     queryCacheEndpoint,
   ],
   alerts: cacheAlerts,

@@ -63,4 +63,7 @@ public interface CacheMXBean {
 
   /** One entry beside its row, as JSON. */
   String values(String id);
+
+  /** How soon keys are looked up again, and what an entry weighs, as JSON. It holds no key. */
+  String sizing();
 }

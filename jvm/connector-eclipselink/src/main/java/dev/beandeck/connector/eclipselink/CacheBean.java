@@ -172,4 +172,9 @@ final class CacheBean implements CacheMXBean {
   public String values(String id) {
     return JsonObject.answer(() -> new EntryReader(entity).values(id));
   }
+
+  @Override
+  public String sizing() {
+    return JsonObject.answer(() -> unit.lookUps().keys().report(entity));
+  }
 }

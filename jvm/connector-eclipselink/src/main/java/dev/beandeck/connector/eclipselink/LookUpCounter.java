@@ -17,8 +17,10 @@ final class LookUpCounter {
   record Tally(LongAdder hits, LongAdder misses) {}
 
   private final Map<Class<?>, Tally> tallies;
+  private final KeySampling keys;
 
-  LookUpCounter(List<CachedEntity> entities) {
+  LookUpCounter(List<CachedEntity> entities, KeySampling keys) {
+    this.keys = keys;
     tallies =
         entities.stream()
             .collect(
@@ -31,19 +33,24 @@ final class LookUpCounter {
     return tallies.get(entity.javaClass());
   }
 
+  KeySampling keys() {
+    return keys;
+  }
+
   void occurred(String event, DatabaseQuery query, AbstractSession session) {
     boolean hit = SessionProfiler.CacheHits.equals(event);
     if (!hit && !SessionProfiler.CacheMisses.equals(event)) {
       return;
     }
     // A unit of work reports on its persistence context, and other queries on the query cache.
-    if (session.isUnitOfWork() || !(query instanceof ReadObjectQuery)) {
+    if (session.isUnitOfWork() || !(query instanceof ReadObjectQuery read)) {
       return;
     }
     ClassDescriptor entity = query.getDescriptor();
     Tally tally = entity == null ? null : tallies.get(entity.getJavaClass());
     if (tally != null && !entity.getCachePolicy().isIsolated()) {
       (hit ? tally.hits() : tally.misses()).increment();
+      keys.lookedUp(read, session, hit);
     }
   }
 }

@@ -9,10 +9,12 @@ import java.lang.reflect.Proxy;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.exceptions.OptimisticLockException;
+import org.eclipse.persistence.internal.sessions.AbstractRecord;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.mappings.DatabaseMapping;
 import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
+import org.eclipse.persistence.queries.ReadObjectQuery;
 import org.eclipse.persistence.queries.ReadQuery;
 import org.eclipse.persistence.sessions.SessionProfiler;
 import org.eclipse.persistence.sessions.SessionProfilerAdapter;
@@ -72,7 +74,9 @@ record ProfilerTap(
     DatabaseMapping relation = query.getSourceMapping();
     DatabaseMapping outerRelation = relation == null ? null : LoadingRelation.swap(relation);
     try {
-      return forward(next, method, arguments);
+      return query instanceof ReadObjectQuery lookUp
+          ? lookUp(lookUp, next, method, arguments)
+          : forward(next, method, arguments);
     } catch (OptimisticLockException failure) {
       lockFailures.count(failure);
       throw failure;
@@ -86,6 +90,22 @@ record ProfilerTap(
       if (reading != null) {
         reading.decrement();
       }
+    }
+  }
+
+  private Object lookUp(
+      ReadObjectQuery query, SessionProfiler next, Method method, Object[] arguments)
+      throws Throwable {
+    KeySampling keys = lookUps.keys();
+    boolean keptArguments = keys.begin(query, (AbstractRecord) arguments[1]);
+    try {
+      Object found = forward(next, method, arguments);
+      if (found == null) {
+        keys.foundNoRow(query);
+      }
+      return found;
+    } finally {
+      keys.end(keptArguments);
     }
   }
 

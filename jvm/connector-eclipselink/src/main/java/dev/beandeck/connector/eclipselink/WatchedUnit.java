@@ -26,6 +26,7 @@ final class WatchedUnit implements AutoCloseable {
           "cache.verify",
           "cache.check",
           "cache.entries",
+          "cache.sizing",
           "query-cache.clear",
           "pool.resize",
           "unit.configure",
@@ -35,6 +36,7 @@ final class WatchedUnit implements AutoCloseable {
   private final OpenContexts contexts = new OpenContexts();
   private final ServerSession session;
   private final ProfilerSlot profilerSlot;
+  private final KeySampling keys;
   private final CallTimer calls;
   private final UnitBean bean;
   private final NameClaim claim;
@@ -44,9 +46,10 @@ final class WatchedUnit implements AutoCloseable {
     this.session = session;
     var tickets = new TicketBook();
     var entities = new Entities(session);
+    keys = new KeySampling(entities);
     var tap =
         new ProfilerTap(
-            new LookUpCounter(entities.all()),
+            new LookUpCounter(entities.all(), keys),
             new InFlight(),
             session.getDatabaseEventListener() instanceof PostgresEventListener postgres
                 ? postgres.queries()
@@ -108,6 +111,7 @@ final class WatchedUnit implements AutoCloseable {
     claim.close();
     bean.close();
     profilerSlot.vacate();
+    keys.close();
   }
 
   /** A new deployment has taken over, and this one's factory may never be closed. */

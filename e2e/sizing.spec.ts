@@ -1,0 +1,55 @@
+import { carryOut, expect, row, test } from "./support/fixtures";
+import { cacheInJvm, onEachShop } from "./support/outside";
+
+const counters = () => onEachShop((node) => cacheInJvm(node, "Review"));
+
+function hitRateBetween(before, after) {
+  const gained = (name) => after.reduce((total, node, index) => total + node[name] - before[index][name], 0);
+  return (100 * gained("Hits")) / (gained("Hits") + gained("Misses"));
+}
+
+/** What the JVMs themselves count of the demo's traffic over a few seconds. */
+async function hitRateInJvms(page) {
+  const before = await counters();
+  await page.waitForTimeout(4_000);
+  return hitRateBetween(before, await counters());
+}
+
+test.afterEach(({ api }) => api.act({ kind: "cache.configure", entity: "Review", type: "CACHE", size: 100 }));
+
+test("the undersized cache goes from finding to advice to a measured gain", async ({ page }) => {
+  test.setTimeout(180_000);
+  await page.goto("/");
+  await page.getByRole("link", { name: /The Review cache looks too small/ }).click({ timeout: 40_000 });
+  await expect(page.getByRole("tab", { name: "Sizing" })).toHaveAttribute("aria-selected", "true");
+  await expect(page.getByRole("heading", { name: /^Size [\d,]+ gives about/ })).toHaveText(
+    /about \d+%, for [\d.]+ [kM]B, and saves \d+ queries a second$/,
+    { timeout: 60_000 },
+  );
+  await expect(page.getByRole("region", { name: "Hit rate against size" })).toContainText("Now 100");
+  const before = await hitRateInJvms(page);
+
+  await page.getByRole("button", { name: /^Apply size/ }).click();
+  const title = page.getByRole("dialog").getByRole("heading", { name: /^Set the Review cache to size/ });
+  const size = Number((await title.innerText()).replace(/\D/g, ""));
+  await carryOut(page, "Apply");
+  expect(size).toBeGreaterThan(400);
+  expect(await counters()).toMatchObject([{ Size: size }, { Size: size }]);
+
+  await page.reload();
+  const cells = row(page, "Predicted and measured", "shop-1").getByRole("cell");
+  await expect(cells.filter({ hasText: "100 →" })).toBeVisible();
+  const shown = async (fromEnd) => Number.parseFloat((await cells.allInnerTexts()).at(-fromEnd));
+  const predicted = await shown(2);
+  expect(predicted).toBeGreaterThan(before + 25);
+  // The cache fills at the pace of the traffic, and comes closer for minutes.
+  await expect.poll(() => shown(1), { timeout: 60_000, intervals: [1_000] }).toBeGreaterThan(predicted - 15);
+  const after = await hitRateInJvms(page);
+  expect(after).toBeGreaterThan(before + 25);
+  expect(Math.abs(after - predicted)).toBeLessThan(20);
+
+  await page.goto("/apps/shop");
+  await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
+  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+  await expect(page.getByText("The Review cache looks too small")).toHaveCount(0);
+});

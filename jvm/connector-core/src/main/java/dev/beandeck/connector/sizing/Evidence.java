@@ -1,0 +1,66 @@
+package dev.beandeck.connector.sizing;
+
+import static dev.beandeck.connector.sizing.Histogram.rounded;
+
+import dev.beandeck.connector.JsonObject;
+import java.util.List;
+
+/**
+ * What a sampler has seen lately. The counts are exact and take no lock. The rest is scaled up from
+ * the sample, under the sampler's lock. It all fades together, so shares of it stay true.
+ */
+final class Evidence {
+
+  private final FadingCount hits = new FadingCount();
+  private final FadingCount absent = new FadingCount();
+  private final FadingCount expired = new FadingCount();
+  private final FadingCount invalidated = new FadingCount();
+  private final FadingCount bypassed = new FadingCount();
+  final FadingCount noRow = new FadingCount();
+
+  final Histogram reuses = new Histogram();
+  double firstUses;
+  double preloaded;
+  double wouldExpire;
+  double seconds;
+
+  void count(LookUp result) {
+    FadingCount count =
+        switch (result) {
+          case HIT -> hits;
+          case ABSENT -> absent;
+          case EXPIRED -> expired;
+          case INVALIDATED -> invalidated;
+          case BYPASSED -> bypassed;
+        };
+    count.increment();
+  }
+
+  void scale(double factor) {
+    for (FadingCount count : List.of(hits, absent, expired, invalidated, bypassed, noRow)) {
+      count.scale(factor);
+    }
+    reuses.scale(factor);
+    firstUses *= factor;
+    preloaded *= factor;
+    wouldExpire *= factor;
+    seconds *= factor;
+  }
+
+  JsonObject toJson() {
+    double misses = absent.value() + expired.value() + invalidated.value() + bypassed.value();
+    double answered = hits.value();
+    return new JsonObject()
+        .put("seconds", rounded(seconds))
+        .put("lookUps", rounded(answered + misses))
+        .put("hits", rounded(answered))
+        .put("expired", rounded(expired.value()))
+        .put("invalidated", rounded(invalidated.value()))
+        .put("bypassed", rounded(bypassed.value()))
+        .put("noRow", rounded(noRow.value()))
+        .put("firstUses", rounded(firstUses))
+        .put("preloaded", rounded(preloaded))
+        .put("wouldExpire", rounded(wouldExpire))
+        .put("reuses", reuses.rows());
+  }
+}

@@ -1,0 +1,52 @@
+import { err, ok, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { queryJson } from "@/lib/core/connector/operations";
+import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
+import { failure } from "@/lib/core/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import type { Cache } from "./cache";
+import { type CacheName, readConnectedCache } from "./read";
+import { type CacheTarget, cacheBean } from "./target";
+
+const Count = z.number().nonnegative();
+
+/** What the connector's sampler has seen of one cache. docs/connector-protocol.md explains the fields. */
+export const SizingReport = z.object({
+  root: z.string(),
+  members: z.array(z.string()),
+  seconds: Count,
+  lookUps: Count,
+  hits: Count,
+  expired: Count,
+  invalidated: Count,
+  bypassed: Count,
+  noRow: Count,
+  firstUses: Count,
+  preloaded: Count,
+  wouldExpire: Count,
+  reuses: z.array(z.tuple([Count, Count, Count]).refine(([above, upTo]) => above < upTo)).max(1_000),
+  rate: z.number().positive().max(1),
+  keys: Count,
+  entries: Count,
+  entryBytes: z.number().positive().nullable(),
+  heapBytes: Count,
+});
+export type SizingReport = z.infer<typeof SizingReport>;
+
+export function readSampledUnits(jvm: Jvm): Reply<string[]> {
+  return readSnapshots(jvm, "Unit", SnapshotHeader.extend({ unit: z.string() })).map((units) =>
+    units.filter(({ capabilities }) => capabilities.includes("cache.sizing")).map(({ unit }) => unit),
+  );
+}
+
+export function readReport(jvm: Jvm, cache: CacheTarget): Reply<SizingReport> {
+  return queryJson(jvm, SizingReport, cacheBean(cache), "sizing");
+}
+
+export function readSampledCache(jvm: Jvm, name: CacheName): Reply<{ cache: Cache; report: SizingReport }> {
+  return ResultAsync.combine([readConnectedCache(jvm, name, "A sizing curve"), readSampledUnits(jvm)])
+    .andThen(([cache, units]) =>
+      units.includes(cache.unit) ? ok(cache) : err(failure("unsupported", "A sizing curve needs a newer connector.")),
+    )
+    .andThen((cache) => readReport(jvm, cache).map((report) => ({ cache, report })));
+}
