@@ -91,12 +91,10 @@ final class KeyStack {
   private void makeRoom() {
     int places = hashes.length;
     int keys = size();
-    if (keys > places * 5 / 8) {
-      if (places < MOST_PLACES && budget.take(places * BYTES_PER_PLACE)) {
-        growTo(2 * places);
-      } else {
-        threshold = (long) (threshold * (places / 2.0 / keys));
-      }
+    if (keys > places / 2 && places < MOST_PLACES && budget.take(places * BYTES_PER_PLACE)) {
+      growTo(2 * places);
+    } else if (keys > places * 13 / 16) {
+      threshold = (long) (threshold * (places * 0.75 / keys));
     }
     compact();
     if (end == hashes.length) {

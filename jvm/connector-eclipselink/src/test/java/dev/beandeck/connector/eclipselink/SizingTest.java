@@ -36,7 +36,7 @@ class SizingTest {
     issueCards(CARDS);
     CacheMXBean cache = library.cache("Card");
     cache.configure("type=CACHE&size=100", "");
-    readCards(55_000);
+    readCards(70_000);
     JsonNode report = sizing("Card");
     assertTrue(report.get("rate").asDouble() < 1, "Only some of the keys should be sampled");
 
