@@ -34,7 +34,9 @@ test("the advice names a size, its hit rate, its heap and the queries saved", ()
 
 test("a hot key that falls into the sample does not bend the curve", () => {
   const lucky = curve({ rate: 0.5, reuses: [[0, 10, 40_000], ...REPORT.reuses] });
-  expect([100, 2_900, 9_000].map((size) => hitRateAt(lucky, size))).toEqual([0.65, 0.805, 0.96].map((rate) => expect.closeTo(rate)));
+  expect([100, 2_900, 9_000].map((size) => hitRateAt(lucky, size))).toEqual(
+    [0.65, 0.805, 0.96].map((rate) => expect.closeTo(rate)),
+  );
 });
 
 test.each([{ lookUps: 0, seconds: 0, reuses: [] }, { rate: 0.01 }])("%o is too little data", (changes) => {
