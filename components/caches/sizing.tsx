@@ -155,7 +155,7 @@ function Evidence(sizing: SizingView): ReactNode {
         <Footnote>
           From about {formatCount(samples)} sampled look-ups on a node, the recent ones counting most.
           {entryBytes !== null &&
-            ` Under each size stands its heap on a node, at about ${formatHeap(entryBytes)} an entry.`}
+            ` Below each size is its heap on one node, at about ${formatHeap(entryBytes)} an entry.`}
           {sharpFrom > 1 && ` The sample is too thin for sizes below ${formatCount(sharpFrom)}.`}
         </Footnote>
       </Panel>

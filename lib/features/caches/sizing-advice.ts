@@ -39,7 +39,7 @@ export function adviceFor(curve: Curve, setting: Setting): Advice | null {
   if (!isSized(setting.type)) return null;
   const { entryBytes, heapBytes, causes } = curve;
   // While new keys keep turning up, the curve has not yet seen all that will be used again.
-  const headroom = causes.firstUse > NOTABLE_SHARE ? 2 : 1.25;
+  const headroom = Math.min(2, 1.2 + 8 * causes.firstUse);
   const wanted = Math.max(sizeFor(curve, bestOf(curve) - 0.01) * headroom, curve.sharpFrom);
   const affordable = entryBytes ? setting.size + (heapBytes * SHARE_OF_HEAP) / entryBytes : LARGEST_SIZE;
   const size = Math.min(twoDigits(wanted, Math.ceil), twoDigits(affordable, Math.floor), LARGEST_SIZE);

@@ -26,10 +26,10 @@ function verdict(changes: Partial<SizingReport> = {}, setting = CACHE): ReturnTy
 }
 
 test("the advice names a size, its hit rate, its heap and the queries saved", () => {
-  expect(verdict({ entryBytes: 2_700 }).title).toBe(
-    "Size 4,300 gives about 96%, for 11 MB, and saves 310 queries a second",
+  expect(verdict({ entryBytes: 2_250 }).title).toBe(
+    "Size 5,200 gives about 96%, for 11 MB, and saves 310 queries a second",
   );
-  expect(verdict({}, { type: "CACHE", size: 4_300 })).toMatchObject({ kind: "enough", advice: null });
+  expect(verdict({}, { type: "CACHE", size: 5_200 })).toMatchObject({ kind: "enough", advice: null });
 });
 
 test("a hot key that falls into the sample does not bend the curve", () => {
