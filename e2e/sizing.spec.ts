@@ -17,7 +17,7 @@ async function hitRateInJvms(page) {
 
 test.afterEach(({ api }) => api.act({ kind: "cache.configure", entity: "Review", type: "CACHE", size: 100 }));
 
-test("the undersized cache goes from finding to advice to a measured gain", async ({ page }) => {
+test("the undersized cache goes from finding to advice to a measured gain", async ({ page, api }) => {
   test.setTimeout(180_000);
   await page.goto("/");
   await page.getByRole("link", { name: /The Review cache looks too small/ }).click({ timeout: 40_000 });
@@ -48,8 +48,5 @@ test("the undersized cache goes from finding to advice to a measured gain", asyn
   expect(after).toBeGreaterThan(before + 25);
   expect(Math.abs(after - predicted)).toBeLessThan(20);
 
-  await page.goto("/apps/shop");
-  await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
-  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
-  await expect(page.getByText("The Review cache looks too small")).toHaveCount(0);
+  expect((await api.get("/apps/shop/findings")).items.map(({ kind }) => kind)).not.toContain("cache.too-small");
 });

@@ -111,7 +111,7 @@ function remarksOn({ causes }: Curve, { type }: Setting): string[] {
     causes.invalidation > NOTABLE_SHARE &&
       `Invalidation makes ${wholePercent(causes.invalidation)} of look-ups miss at any size.`,
     causes.firstUse > NOTABLE_SHARE &&
-      `${wholePercent(causes.firstUse)} of look-ups are for keys not seen before. If those come back, a large cache will do better than the curve.`,
+      `${wholePercent(causes.firstUse)} of look-ups are for keys not seen before. The curve counts them as misses, and will rise if they come back.`,
     !isSized(type) && "The curve shows what a cache that is limited to each size would answer.",
     /SOFT|WEAK/.test(type) &&
       `Soft and weak types can do better than the curve: ${type} also answers with objects that have not been collected yet.`,

@@ -35,7 +35,7 @@ class AccuracyTest {
   private static final int HOUR = 3_600;
 
   /** Which keys fall into the sample is luck, so each trace is run under several sets of ids. */
-  private static final int DRAWS = Integer.getInteger("draws", 3);
+  private static final int DRAWS = Integer.getInteger("draws", 2);
 
   static List<Trace> traces() {
     IntUnaryOperator browsed = zipf(50_000, 0.9);

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -46,7 +45,6 @@ class ReuseSamplerTest {
     samplers.forEach(ReuseSampler::close);
     assertTrue(budget.take(4_000_000));
     assertFalse(budget.take(1));
-    Reference.reachabilityFence(samplers);
   }
 
   @Test

@@ -23,17 +23,17 @@ final class KeySampling implements AutoCloseable {
 
   private static final System.Logger LOG = System.getLogger(KeySampling.class.getName());
 
-  private final Entities entities;
-  private final Map<Class<?>, Sampled> byClass = new HashMap<>();
-
   /** EclipseLink reports a hit or miss without the query's arguments, which hold the key. */
-  private final ThreadLocal<AbstractRecord> arguments = new ThreadLocal<>();
+  private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
 
   /**
    * The key's hash and the query's identity at this thread's latest miss. Numbers, because a pooled
    * thread that held an object would keep an undeployed application in memory.
    */
-  private final ThreadLocal<long[]> lastMiss = ThreadLocal.withInitial(() -> new long[2]);
+  private static final ThreadLocal<long[]> LAST_MISS = ThreadLocal.withInitial(() -> new long[2]);
+
+  private final Entities entities;
+  private final Map<Class<?>, Sampled> byClass = new HashMap<>();
 
   KeySampling(Entities entities) {
     this.entities = entities;
@@ -47,7 +47,7 @@ final class KeySampling implements AutoCloseable {
   boolean begin(ReadObjectQuery query, AbstractRecord row) {
     boolean keptArguments = query.getSelectionId() == null;
     if (keptArguments) {
-      arguments.set(row);
+      ARGUMENTS.set(row);
     }
     return keptArguments;
   }
@@ -55,7 +55,7 @@ final class KeySampling implements AutoCloseable {
   /** A query looks in the cache before it runs any other, so nothing needs to be put back. */
   void end(boolean keptArguments) {
     if (keptArguments) {
-      arguments.set(null);
+      ARGUMENTS.set(null);
     }
   }
 
@@ -71,7 +71,7 @@ final class KeySampling implements AutoCloseable {
   }
 
   void foundNoRow(ReadObjectQuery query) {
-    long[] miss = lastMiss.get();
+    long[] miss = LAST_MISS.get();
     ClassDescriptor entity = query.getDescriptor();
     Sampled cache = entity == null ? null : byClass.get(entity.getJavaClass());
     if (cache != null && miss[1] == System.identityHashCode(query)) {
@@ -107,7 +107,7 @@ final class KeySampling implements AutoCloseable {
     LookUp result = hit ? LookUp.HIT : whyMissed(cache.root(), query, key);
     cache.sampler().lookedUp(hash, result);
     if (!hit) {
-      long[] miss = lastMiss.get();
+      long[] miss = LAST_MISS.get();
       miss[0] = hash;
       miss[1] = result == LookUp.ABSENT ? System.identityHashCode(query) : 0;
     }
@@ -119,7 +119,7 @@ final class KeySampling implements AutoCloseable {
       return id;
     }
     Expression criteria = query.getSelectionCriteria();
-    AbstractRecord row = arguments.get();
+    AbstractRecord row = ARGUMENTS.get();
     return criteria == null || row == null
         ? null
         : query
