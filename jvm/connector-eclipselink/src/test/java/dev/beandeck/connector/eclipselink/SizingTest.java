@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.eclipselink.library.Author;
 import dev.beandeck.connector.eclipselink.library.Book;
-import dev.beandeck.connector.eclipselink.library.Card;
 import dev.beandeck.connector.eclipselink.library.Room;
 import dev.beandeck.connector.eclipselink.library.Study;
 import dev.beandeck.connector.unit.CacheMXBean;
@@ -18,7 +17,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.UUID;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -26,27 +24,27 @@ import tools.jackson.databind.JsonNode;
 
 class SizingTest {
 
-  private static final int CARDS = 100_000;
+  private static final int BOOKS = 100_000;
 
   @RegisterExtension final Library library = new Library();
   private final SplittableRandom random = new SplittableRandom(7);
 
   @Test
   void theCurveIsWithinFivePointsOfARealCacheAtThreeSizes() throws Exception {
-    issueCards(CARDS);
-    CacheMXBean cache = library.cache("Card");
+    shelveBooks(BOOKS);
+    CacheMXBean cache = library.cache("Book");
     cache.configure("type=CACHE&size=100", "");
-    readCards(70_000);
-    JsonNode report = sizing("Card");
+    readBooks(70_000);
+    JsonNode report = sizing("Book");
     assertTrue(report.get("rate").asDouble() < 1, "Only some of the keys should be sampled");
 
     List<Integer> sizes = List.of(300, 1_500, 5_000);
     List<Double> measured = new ArrayList<>();
     for (int size : sizes) {
       cache.configure("size=" + size, "");
-      readCards(2 * size);
+      readBooks(2 * size);
       long hits = cache.getHits();
-      readCards(5_000);
+      readBooks(5_000);
       double hitRate = (cache.getHits() - hits) / 5_000.0;
       assertEquals(hitRate, predicted(report, size), 0.05, "At size " + size);
       measured.add(hitRate);
@@ -68,7 +66,7 @@ class SizingTest {
   void aFindAQueryByIdAndARelationNameTheSameKey() throws Exception {
     library.open(Map.of());
     // Counts fade, and the first JPQL query of a JVM is slow.
-    library.loadAll("Card");
+    library.loadAll("Room");
     library.find(Author.class, 7L);
     library.find(Author.class, 8L);
     library.with(
@@ -116,8 +114,8 @@ class SizingTest {
     library.with(entities -> entities.find(Author.class, 1L, bypass));
     library.find(Author.class, 404L);
     library.find(Author.class, 404L);
-    library.cache("Author").configure("expiryMs=1", "");
-    Thread.sleep(5);
+    library.cache("Author").configure("expiryMs=500", "");
+    Thread.sleep(550);
     library.find(Author.class, 1L);
 
     JsonNode report = sizing("Author");
@@ -130,33 +128,33 @@ class SizingTest {
 
   @Test
   void theWeightOfAnEntryIsNearWhatTheHeapShows() throws Exception {
-    issueCards(10_000);
-    library.cache("Card").configure("type=CACHE&size=10000", "");
-    assertTrue(sizing("Card").get("entryBytes").isNull());
-    library.loadAll("Card");
-    double estimated = sizing("Card").get("entryBytes").asDouble();
+    shelveBooks(10_000);
+    library.cache("Book").configure("type=CACHE&size=10000", "");
+    assertTrue(sizing("Book").get("entryBytes").isNull());
+    library.loadAll("Book");
+    double estimated = sizing("Book").get("entryBytes").asDouble();
 
     // The in-memory database shares its texts with the cache, and would keep them.
     library.sql("shutdown");
     long full = leastHeap();
-    library.cache("Card").configure("size=1", "");
+    library.cache("Book").configure("size=1", "");
     double measured = (full - leastHeap()) / 10_000.0;
     assertEquals(measured, estimated, measured / 4);
   }
 
-  private void issueCards(int count) throws Exception {
+  private void shelveBooks(int count) throws Exception {
     library.logIn(Map.of());
-    library.sql(
-        "insert into card (id, holder) select cast(lpad(x, 32, '0') as uuid), rpad(x, 200, '.')"
-            + " from system_range(1, %d)".formatted(count));
+    String range = " from system_range(1, %d)".formatted(count);
+    library.sql("insert into book (id, title, version) select x, rpad(x, 200, '.'), 1" + range);
+    library.sql("insert into blurb (id) select x" + range);
   }
 
-  private void readCards(int count) {
+  private void readBooks(int count) {
     double low = Math.pow(0.5, 0.15);
-    double high = Math.pow(CARDS, 0.15);
+    double high = Math.pow(BOOKS, 0.15);
     for (int i = 0; i < count; i++) {
       long rank = Math.round(Math.pow(random.nextDouble(low, high), 1 / 0.15));
-      library.find(Card.class, new UUID(0, Long.parseLong(Long.toString(rank), 16)));
+      library.find(Book.class, rank);
     }
   }
 
