@@ -1,5 +1,6 @@
+import { beandeck } from "./support/beandeck";
 import { carryOut, expect, row, test } from "./support/fixtures";
-import { cacheInJvm, onEachShop } from "./support/outside";
+import { cacheInJvm, demo, onEachShop } from "./support/outside";
 
 const counters = () => onEachShop((node) => cacheInJvm(node, "Review"));
 
@@ -17,8 +18,11 @@ async function hitRateInJvms(page) {
 
 test.afterEach(({ api }) => api.act({ kind: "cache.configure", entity: "Review", type: "CACHE", size: 100 }));
 
-test("the undersized cache goes from finding to advice to a measured gain", async ({ page, api }) => {
-  test.setTimeout(180_000);
+test("the undersized cache goes from finding to advice to a measured gain, outlasts a restart, and is undone", async ({
+  page,
+  api,
+}) => {
+  test.setTimeout(240_000);
   await page.goto("/");
   await page.getByRole("link", { name: /The Review cache looks too small/ }).click({ timeout: 40_000 });
   await expect(page.getByRole("tab", { name: "Sizing" })).toHaveAttribute("aria-selected", "true");
@@ -49,4 +53,15 @@ test("the undersized cache goes from finding to advice to a measured gain", asyn
   expect(Math.abs(after - predicted)).toBeLessThan(20);
 
   expect((await api.get("/apps/shop/findings")).items.map(({ kind }) => kind)).not.toContain("cache.too-small");
+
+  await page.getByRole("link", { name: "Audit log" }).click();
+  await beandeck("demo", "restart", "shop-2");
+  await expect(page.getByText("It is the desired setting of shop, which shop-2 did not have").first()).toBeVisible();
+  await expect.poll(counters).toMatchObject([{ Size: size }, { Size: size }]);
+
+  const entry = page.getByRole("listitem").filter({ hasText: demo().console.email }).first();
+  await entry.getByRole("button", { name: /^Revert Set the Review cache/ }).click();
+  await carryOut(page, "Revert");
+  expect(await counters()).toMatchObject([{ Size: 100 }, { Size: 100 }]);
+  expect(JSON.stringify(await api.get("/apps/shop/settings"))).not.toContain(`"size":${size}`);
 });

@@ -1,13 +1,14 @@
 "use client";
 
-import type { ReactNode } from "react";
-import { useDenial } from "@/components/api/permission";
+import { type ReactNode, use } from "react";
+import { CurrentUser } from "@/components/api/permission";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { denial } from "@/lib/core/auth/permission";
 import { ApiTokens } from "./api-tokens";
 import { Users } from "./users";
 
 export function Access(): ReactNode {
-  const denied = useDenial("admin");
+  const denied = denial(use(CurrentUser), "admin", null);
   return (
     <Page title="Access" description="Who can use the console, and for what.">
       {denied ? (

@@ -10,15 +10,15 @@ import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { DialogForm, FieldRow, TextField } from "@/components/ui/form";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
-import { Badge } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
 import type { ApiTokenView } from "@/lib/core/auth/api-token-endpoints";
-import { RoleField, roleIn } from "./role-field";
+import { TOKEN_ROLES } from "@/lib/core/auth/permission";
+import { GrantFields, Grants, grantIn } from "./grants";
 import { SecretDialog } from "./secret-dialog";
 
 const COLUMNS: Column<ApiTokenView>[] = [
   { id: "name", header: "Name", cell: ({ name }) => <span className="wrap-anywhere font-medium">{name}</span> },
-  { id: "role", header: "Role", cell: ({ role }) => <Badge>{role}</Badge> },
+  { id: "role", header: "Role", cell: (token) => <Grants grants={[token]} /> },
   { id: "owner", header: "Owner", from: "sm", cell: ({ owner }) => <span className="text-muted">{owner}</span> },
   {
     id: "expires",
@@ -77,7 +77,7 @@ function NewTokenDialog(): ReactNode {
         problem={create.error?.problem}
         onSubmit={(form) =>
           create.mutate(
-            { body: { name: form.text("name"), role: roleIn(form), days: form.optional("days") } },
+            { body: { name: form.text("name"), ...grantIn(form), days: form.optional("days") } },
             {
               onSuccess: ({ name, token }) =>
                 show(<SecretDialog title={`The API token ${name}`} label="the token" secret={token} />),
@@ -89,7 +89,7 @@ function NewTokenDialog(): ReactNode {
           <TextField name="name" label="Name" required />
           <TextField name="days" label="Days until it expires" inputMode="numeric" placeholder="Never" />
         </FieldRow>
-        <RoleField />
+        <GrantFields roles={TOKEN_ROLES} />
       </DialogForm>
     </Dialog>
   );

@@ -10,15 +10,24 @@ import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { DialogForm, type FormValues, ReasonField, TextField } from "@/components/ui/form";
 import { Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
-import { Badge } from "@/components/ui/status";
-import { type Column, RowActions, Table } from "@/components/ui/table";
+import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
+import { ROLES } from "@/lib/core/auth/permission";
 import type { UserView } from "@/lib/core/auth/user-endpoints";
-import { RoleField, roleIn } from "./role-field";
+import { GrantFields, Grants, grantIn } from "./grants";
 import { SecretDialog } from "./secret-dialog";
 
 const COLUMNS: Column<UserView>[] = [
   { id: "email", header: "E-mail", cell: ({ email }) => <span className="wrap-anywhere font-medium">{email}</span> },
-  { id: "role", header: "Role", cell: ({ role }) => <Badge>{role}</Badge> },
+  {
+    id: "role",
+    header: "Role",
+    cell: ({ grants, sso }) => (
+      <Cell>
+        <Grants grants={grants} />
+        {sso && <span className="text-muted text-xs">by single sign-on</span>}
+      </Cell>
+    ),
+  },
   { id: "added", header: "Added", kind: "number", from: "sm", cell: ({ createdAt }) => <Age at={createdAt} /> },
   {
     id: "actions",
@@ -32,6 +41,7 @@ const COLUMNS: Column<UserView>[] = [
           look="quiet"
           icon={Pencil}
           aria-label={`Edit ${user.email}`}
+          disabledBecause={user.sso ? "Their roles are those of their groups." : undefined}
           opens={<UserDialog user={user} />}
         />
         <RemoveButton
@@ -73,7 +83,7 @@ function UserDialog({ user }: { user?: UserView }): ReactNode {
   }
 
   function submit(form: FormValues): void {
-    const common = { role: roleIn(form), reason: form.optional("reason") };
+    const common = { ...grantIn(form), reason: form.optional("reason") };
     if (user)
       edit.mutate({ id: user.id, body: { ...common, resetPassword: form.text("reset") === "on" } }, { onSuccess });
     else add.mutate({ body: { ...common, email: form.text("email") } }, { onSuccess });
@@ -91,7 +101,7 @@ function UserDialog({ user }: { user?: UserView }): ReactNode {
             hint="A password is generated for you to pass on."
           />
         )}
-        <RoleField defaultValue={user?.role} />
+        <GrantFields roles={ROLES} grant={user?.grants[0]} />
         {user && (
           <label className="flex items-center gap-2">
             <input type="checkbox" name="reset" /> Give them a new password, and sign them out

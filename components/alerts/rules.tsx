@@ -12,6 +12,7 @@ import { Badge } from "@/components/ui/status";
 import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
+import { SOME_APP } from "@/lib/core/auth/permission";
 import { EditAndRemove } from "./row-buttons";
 import { RuleDialog } from "./rule-dialog";
 
@@ -83,7 +84,7 @@ export function Rules(): ReactNode {
     <Panel
       title="Rules"
       controls={
-        <GuardedButton needs="operator" small icon={Plus} opens={<RuleDialog />}>
+        <GuardedButton needs="operator" app={SOME_APP} small icon={Plus} opens={<RuleDialog />}>
           Add a rule
         </GuardedButton>
       }

@@ -15,6 +15,7 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import type { AlertView } from "@/lib/core/alerts/endpoints";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { SilenceView } from "@/lib/core/alerts/silence-endpoints";
+import { SOME_APP } from "@/lib/core/auth/permission";
 import { AppField, LabelsField, ScopeSelect } from "./fields";
 
 const COLUMNS: Column<SilenceView>[] = [
@@ -64,7 +65,7 @@ export function Silences(): ReactNode {
     <Panel
       title="Silences"
       controls={
-        <GuardedButton needs="operator" small icon={Plus} opens={<SilenceDialog />}>
+        <GuardedButton needs="operator" app={SOME_APP} small icon={Plus} opens={<SilenceDialog />}>
           Add a silence
         </GuardedButton>
       }

@@ -3,17 +3,21 @@
 import { createContext, type ReactNode, use } from "react";
 import { Button, type ButtonProps } from "@/components/ui/button";
 import { useShowDialog } from "@/components/ui/dialog";
-import { type Actor, denial, type Role } from "@/lib/core/auth/permission";
+import { type Actor, denial, READ_ONLY, type Role } from "@/lib/core/auth/permission";
 
-export const CurrentUser = createContext<Actor>({ userId: "", email: "", role: "viewer" });
+export const CurrentUser = createContext<Actor & { readOnly?: boolean }>({ userId: "", email: "", grants: [] });
 
-export function useDenial(needs: Role, app: string | null = null): string | undefined {
-  return denial(use(CurrentUser), needs, app);
+type Scope = Parameters<typeof denial>[2];
+
+/** Why the user may not make a change that needs this role. */
+export function useDenial(needs: Role, app: Scope = null): string | undefined {
+  const user = use(CurrentUser);
+  return user.readOnly ? READ_ONLY : denial(user, needs, app);
 }
 
 export interface GuardedButtonProps extends ButtonProps {
   needs: Role;
-  app?: string;
+  app?: Scope | undefined;
   opens?: ReactNode;
 }
 

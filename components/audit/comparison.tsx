@@ -76,7 +76,5 @@ function Nodes({ group }: { group: NonEmpty<Result> }): ReactNode {
 
 function shown(values: Values | undefined, name: string): ReactNode {
   const value = values?.[name];
-  if (value === undefined) return <Dash />;
-  // A count's format would round both 0.7 and 0.8 to 1.
-  return typeof value === "number" && !Number.isInteger(value) ? String(value) : formatValue(value);
+  return value === undefined ? <Dash /> : formatValue(value);
 }

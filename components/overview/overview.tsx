@@ -1,15 +1,18 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { type ReactNode, use } from "react";
 import { Loaded } from "@/components/api/loaded";
+import { CurrentUser } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { TryIt } from "@/components/demo/try-it";
 import { AddNodeButton } from "@/components/nodes/node-dialog";
 import { Columns, EmptyState, Page, Panel } from "@/components/ui/layout";
+import { appsOf } from "@/lib/core/auth/permission";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
 
 export function Overview({ demo }: { demo: boolean }): ReactNode {
+  const user = use(CurrentUser);
   return (
     <Page title="Overview">
       <Loaded query={useApi("GET /apps", {})}>
@@ -31,7 +34,7 @@ export function Overview({ demo }: { demo: boolean }): ReactNode {
                     <AppCard key={app.name} app={app} />
                   ))}
               </Columns>
-              {demo && apps.some(({ name }) => name === "shop") && <TryIt />}
+              {demo && appsOf(user) === undefined && apps.some(({ name }) => name === "shop") && <TryIt />}
             </>
           )
         }

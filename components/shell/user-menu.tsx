@@ -7,6 +7,7 @@ import { PasswordDialog } from "@/components/access/password-dialog";
 import { CurrentUser } from "@/components/api/permission";
 import { Button } from "@/components/ui/button";
 import { useShowDialog } from "@/components/ui/dialog";
+import { describeGrants, highestRole } from "@/lib/core/auth/permission";
 import { THEME_COOKIE, THEMES, toTheme } from "./theme";
 
 const ITEM =
@@ -19,13 +20,13 @@ async function signOut(): Promise<void> {
 }
 
 export function UserMenu(): ReactNode {
-  const { email, role } = use(CurrentUser);
+  const { email, grants, readOnly } = use(CurrentUser);
   const show = useShowDialog();
   return (
     <Menu.Root modal={false}>
       <Menu.Trigger asChild>
         <Button look="quiet" icon={CircleUser} aria-label="Account">
-          <span className="hidden capitalize sm:inline">{role}</span>
+          <span className="hidden capitalize sm:inline">{readOnly ? "Read-only" : highestRole({ grants })}</span>
         </Button>
       </Menu.Trigger>
       <Menu.Portal>
@@ -34,7 +35,10 @@ export function UserMenu(): ReactNode {
           sideOffset={4}
           className="z-40 w-60 rounded-lg border border-edge bg-surface p-1 shadow-xl"
         >
-          <Menu.Label className="truncate px-2 py-1 text-muted">{email}</Menu.Label>
+          <Menu.Label className="px-2 py-1 text-muted">
+            <p className="truncate">{email}</p>
+            <p className="text-xs">{describeGrants(grants)}</p>
+          </Menu.Label>
           <Menu.Separator className={SEPARATOR} />
           <ThemeChoice />
           <Menu.Separator className={SEPARATOR} />

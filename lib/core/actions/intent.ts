@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { type EntryKey, recordIntent, recordResult } from "../audit/write";
 import { type Actor, nameOf } from "../auth/permission";
-import { asJson, type Transaction } from "../db/client";
+import type { Transaction } from "../db/client";
+import { asJson } from "../db/json";
 import type { SettingChange } from "../desired/record";
 import { findSetting, lockApp } from "../desired/store";
 import { type Jvm, READ_TIMEOUT_MS, WRITE_TIMEOUT_MS } from "../jolokia/jvm";

@@ -1,5 +1,6 @@
 import { ok } from "neverthrow";
 import { z } from "zod";
+import { appsOf } from "../auth/permission";
 import type { Alert, AlertDelivery, Silence } from "../db/generated/client";
 import { SEVERITIES } from "../findings/finding";
 import { endpoint, list, PageSize, pageOf, RowCursor } from "../http/endpoint";
@@ -47,6 +48,7 @@ export const alertEndpoints = [
     route: "GET /alerts",
     summary: "Alerts and what became of their messages, newest first",
     role: "viewer",
+    keepsToApps: true,
     query: z.object({
       state: State.optional(),
       app: text(100).optional(),
@@ -54,9 +56,9 @@ export const alertEndpoints = [
       limit: PageSize,
     }),
     response: list(AlertView),
-    handle: async ({ services: { db }, query: { state, app, cursor, limit } }) => {
+    handle: async ({ services: { db }, actor, query: { state, app, cursor, limit } }) => {
       const alerts = await db.alert.findMany({
-        where: { state, app, id: { lt: cursor } },
+        where: { state, app: { equals: app, in: appsOf(actor) }, id: { lt: cursor } },
         include: { deliveries: { orderBy: { id: "asc" } } },
         orderBy: { id: "desc" },
         take: limit + 1,
@@ -70,10 +72,11 @@ export const alertEndpoints = [
     route: "GET /alerts/count",
     summary: "How many alerts fire and are not silenced",
     role: "viewer",
+    keepsToApps: true,
     response: z.object({ firing: z.number() }),
-    handle: async ({ services: { db } }) => {
+    handle: async ({ services: { db }, actor }) => {
       const select = { rule: true, app: true, labels: true };
-      const firing = await db.alert.findMany({ where: { state: "firing" }, select });
+      const firing = await db.alert.findMany({ where: { state: "firing", app: { in: appsOf(actor) } }, select });
       const silences = firing.length > 0 ? await activeSilences(db, Date.now()) : [];
       return ok({ firing: firing.filter((alert) => !silenceOf(alert, silences)).length });
     },

@@ -1,5 +1,6 @@
-import { asJson, type Transaction } from "../db/client";
+import type { Transaction } from "../db/client";
 import type { Alert, AlertRule } from "../db/generated/client";
+import { asJson } from "../db/json";
 import { messageOf } from "./message";
 import { activeSilences, silenceOf } from "./silence";
 

@@ -2,10 +2,10 @@ import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { changeConsole, Why } from "../actions/console-change";
 import type { Values } from "../actions/definition";
-import { type Actor, denial } from "../auth/permission";
+import { type Actor, denial, maySee } from "../auth/permission";
 import type { AlertRule } from "../db/generated/client";
 import { SEVERITIES } from "../findings/finding";
-import { loadNodes } from "../fleet/load";
+import { loadNodes, loadVisibleNodes } from "../fleet/load";
 import { endpoint, list } from "../http/endpoint";
 import { fieldProblem, type OrProblem, type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
@@ -39,17 +39,23 @@ export const ruleEndpoints = [
     route: "GET /alert-rules",
     summary: "The alert rules",
     role: "viewer",
+    keepsToApps: true,
     response: list(RuleView),
-    handle: async ({ services: { db } }) =>
-      ok({ items: (await db.alertRule.findMany({ orderBy: { name: "asc" } })).map(toView) }),
+    handle: async ({ services: { db }, actor }) =>
+      ok({
+        items: (await db.alertRule.findMany({ orderBy: { name: "asc" } }))
+          .filter((rule) => maySee(actor, rule))
+          .map(toView),
+      }),
   }),
   endpoint({
     route: "GET /alert-sources",
     summary: "What a rule can watch: every metric, and the kinds of finding that are open or have a rule",
     role: "viewer",
+    keepsToApps: true,
     response: Sources,
-    handle: async ({ services }) => {
-      const nodes = await loadNodes(services);
+    handle: async ({ services, actor }) => {
+      const nodes = await loadVisibleNodes(services, actor);
       return ok({ metrics: metricSources(services, nodes), findings: await findingKinds(services, nodes) });
     },
   }),
@@ -57,6 +63,7 @@ export const ruleEndpoints = [
     route: "POST /alert-rules",
     summary: "Add a rule on a metric or a finding",
     role: "operator",
+    keepsToApps: true,
     status: 201,
     body: RuleBody,
     response: RuleView,
@@ -66,6 +73,7 @@ export const ruleEndpoints = [
     route: "PUT /alert-rules/{name}",
     summary: "Replace a rule",
     role: "operator",
+    keepsToApps: true,
     body: RuleBody,
     response: RuleView,
     handle: ({ services, actor, params, body }) => save(services, actor, body, params.name),
@@ -74,6 +82,7 @@ export const ruleEndpoints = [
     route: "DELETE /alert-rules/{name}",
     summary: "Remove a rule. Its alerts resolve",
     role: "operator",
+    keepsToApps: true,
     body: z.strictObject(Why),
     response: RuleView,
     handle: ({ services, actor, params: { name }, body: { reason } }) =>

@@ -2,7 +2,7 @@ import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { changeConsole, Why } from "../actions/console-change";
 import type { Values } from "../actions/definition";
-import { denial, nameOf } from "../auth/permission";
+import { denial, maySee, nameOf } from "../auth/permission";
 import type { Silence } from "../db/generated/client";
 import { endpoint, list } from "../http/endpoint";
 import { fieldProblem, problem } from "../http/problem";
@@ -28,13 +28,18 @@ export const silenceEndpoints = [
     route: "GET /silences",
     summary: "The silences in force",
     role: "viewer",
+    keepsToApps: true,
     response: list(SilenceView),
-    handle: async ({ services }) => ok({ items: (await activeSilences(services.db, Date.now())).map(toView) }),
+    handle: async ({ services, actor }) =>
+      ok({
+        items: (await activeSilences(services.db, Date.now())).filter((silence) => maySee(actor, silence)).map(toView),
+      }),
   }),
   endpoint({
     route: "POST /silences",
     summary: "Announce no alert that matches, for a time",
     role: "operator",
+    keepsToApps: true,
     status: 201,
     body: z.strictObject({
       rule: Name.optional().describe("Every rule unless given"),
@@ -64,6 +69,7 @@ export const silenceEndpoints = [
     route: "DELETE /silences/{id}",
     summary: "End a silence. What still fires is then announced",
     role: "operator",
+    keepsToApps: true,
     body: z.strictObject(Why),
     response: SilenceView,
     handle: ({ services, actor, params: { id }, body: { reason } }) =>

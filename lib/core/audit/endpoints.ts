@@ -1,5 +1,6 @@
 import { ok, okAsync } from "neverthrow";
 import { z } from "zod";
+import { appsOf } from "../auth/permission";
 import { endpoint, list, mediaType, PageSize, pageOf, RowCursor } from "../http/endpoint";
 import { exportAudit } from "./export";
 import { AuditEntry, entriesOf } from "./read";
@@ -12,10 +13,14 @@ export const auditEndpoints = [
     route: "GET /audit",
     summary: "Who changed what, when and why, with each node's old and new values; newest first",
     role: "viewer",
+    keepsToApps: true,
     query: AuditFilters.extend({ cursor: RowCursor.optional(), limit: PageSize }),
     response: list(AuditEntry),
-    handle: async ({ services, query: { cursor, limit, ...filters } }) => {
-      const { rows, nextCursor } = pageOf(await findIntents(services.db, filters, { cursor, take: limit + 1 }), limit);
+    handle: async ({ services, actor, query: { cursor, limit, ...filters } }) => {
+      const { rows, nextCursor } = pageOf(
+        await findIntents(services.db, { ...filters, within: appsOf(actor) }, { cursor, take: limit + 1 }),
+        limit,
+      );
       return ok({ items: await entriesOf(services, rows), nextCursor });
     },
   }),
@@ -23,16 +28,21 @@ export const auditEndpoints = [
     route: "GET /audit/export",
     summary: "Every entry that matches: as CSV with a row for each node, or as a JSON array",
     role: "viewer",
+    keepsToApps: true,
     query: AuditFilters.extend({ format: z.enum(["csv", "json"]).default("csv") }),
     response: mediaType("text/csv"),
-    handle: ({ services, query: { format, ...filters } }) => okAsync(exportAudit(services, filters, format)),
+    handle: ({ services, actor, query: { format, ...filters } }) =>
+      okAsync(exportAudit(services, { ...filters, within: appsOf(actor) }, format)),
   }),
   endpoint({
     route: "GET /audit/facets",
     summary: "The apps, kinds and actors that occur in the audit log",
     role: "viewer",
+    keepsToApps: true,
     response: z.object({ apps: Names, kinds: Names, actors: Names }),
-    handle: async ({ services: { db } }) =>
-      ok({ apps: await valuesIn(db, "app"), kinds: await valuesIn(db, "kind"), actors: await valuesIn(db, "actor") }),
+    handle: async ({ services: { db }, actor }) => {
+      const values = (column: "app" | "kind" | "actor"): Promise<string[]> => valuesIn(db, column, appsOf(actor));
+      return ok({ apps: await values("app"), kinds: await values("kind"), actors: await values("actor") });
+    },
   }),
 ] as const;

@@ -13,12 +13,13 @@ export const AuditFilters = z.object({
   from: Moment.optional(),
   before: Moment.optional(),
 });
-export type AuditFilters = z.output<typeof AuditFilters>;
+/** `within`: the only apps that the caller may read. */
+export type AuditFilters = z.output<typeof AuditFilters> & { within?: string[] | undefined };
 
 /** The intents of the entries that match, newest first. */
 export async function findIntents(
   db: Database,
-  { app, kind, actor, outcome, q = "", from, before }: AuditFilters,
+  { app, kind, actor, outcome, q = "", from, before, within }: AuditFilters,
   { cursor, take }: { cursor: bigint | undefined; take: number },
 ): Promise<AuditRow[]> {
   const words = q.toLowerCase().split(/\s+/).filter(Boolean);
@@ -26,6 +27,7 @@ export async function findIntents(
     Prisma.sql`phase = 'intent'`,
     cursor !== undefined && Prisma.sql`id < ${cursor}`,
     app && Prisma.sql`app = ${app}`,
+    within && Prisma.sql`app = ANY(${within})`,
     kind && Prisma.sql`kind = ${kind}`,
     actor && Prisma.sql`actor = ${actor}`,
     from && Prisma.sql`at >= ${new Date(from)}`,
@@ -49,13 +51,15 @@ async function hasOutcome(db: Database, outcome: string): Promise<Prisma.Sql> {
 }
 
 /** Every value of a column. It hops along the index from one to the next, where DISTINCT would read every row. */
-export async function valuesIn(db: Database, name: "app" | "kind" | "actor"): Promise<string[]> {
+export async function valuesIn(db: Database, name: "app" | "kind" | "actor", within?: string[]): Promise<string[]> {
   const column = Prisma.raw(name);
+  const visible = within ? Prisma.sql`app = ANY(${within})` : Prisma.sql`TRUE`;
   const rows = await db.$queryRaw<{ value: string }[]>`
     WITH RECURSIVE found(value) AS (
-      SELECT min(${column}) FROM "AuditRow"
+      SELECT min(${column}) FROM "AuditRow" WHERE ${visible}
       UNION ALL
-      SELECT (SELECT min(${column}) FROM "AuditRow" WHERE ${column} > value) FROM found WHERE value IS NOT NULL)
+      SELECT (SELECT min(${column}) FROM "AuditRow" WHERE ${column} > value AND ${visible})
+      FROM found WHERE value IS NOT NULL)
     SELECT value FROM found WHERE value IS NOT NULL LIMIT 1000`;
   return rows.map(({ value }) => value);
 }

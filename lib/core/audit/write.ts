@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import type { NodeResult } from "../actions/result";
 import { THE_CONSOLE } from "../auth/permission";
-import { asJson, type Database, type Transaction } from "../db/client";
+import type { Database, Transaction } from "../db/client";
+import { asJson } from "../db/json";
 import type { SettingChange } from "../desired/record";
 import { storable } from "../values/text";
 

@@ -23,8 +23,13 @@ export function hashApiToken(value: string): string {
   return createHash("sha256").update(value).digest("hex");
 }
 
-export async function createUser(tx: Transaction, { email, password }: Account, role: Role): Promise<User> {
-  const user = await tx.user.create({ data: { email, name: email, role } });
+export async function createUser(
+  tx: Transaction,
+  { email, password }: Account,
+  role: Role,
+  apps: string[] = [],
+): Promise<User> {
+  const user = await tx.user.create({ data: { email, name: email, role, apps } });
   await setPassword(tx, user.id, password);
   return user;
 }
@@ -64,7 +69,7 @@ export function ensureDemoAccess(
     const { id } = await tx.user.upsert({
       where: { email },
       create: { email, name: email, role: "admin" },
-      update: { role: "admin" },
+      update: { role: "admin", apps: [] },
     });
     if (!(await hasPassword(tx, id, password))) await setPassword(tx, id, password);
     const token = { name: "demo", hash: hashApiToken(apiToken), role: "admin", ownerId: id } as const;

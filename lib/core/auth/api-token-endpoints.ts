@@ -5,9 +5,10 @@ import type { ApiToken, User } from "../db/generated/client";
 import { endpoint, list } from "../http/endpoint";
 import { problem } from "../http/problem";
 import { text } from "../values/text";
-import { count } from "../values/typed-input";
+import { count, oneOf } from "../values/typed-input";
 import { generateApiToken, hashApiToken } from "./accounts";
-import { ROLES } from "./permission";
+import { Apps } from "./grants";
+import { describeGrants, TOKEN_ROLES } from "./permission";
 
 const DAY_MS = 86_400_000;
 const withOwner = { owner: true } as const;
@@ -15,7 +16,8 @@ const withOwner = { owner: true } as const;
 const ApiTokenView = z.object({
   id: z.string(),
   name: z.string(),
-  role: z.enum(ROLES),
+  role: z.enum(TOKEN_ROLES),
+  apps: z.array(z.string()),
   owner: z.string(),
   createdAt: z.iso.datetime(),
   expiresAt: z.iso.datetime().nullable(),
@@ -38,17 +40,23 @@ export const apiTokenEndpoints = [
     summary: "Create an API token. It never has more rights than its owner has at the time of a call",
     role: "admin",
     status: 201,
-    body: z.strictObject({ name: text(100), role: z.enum(ROLES), days: count(1, 3650).optional(), ...Why }),
+    body: z.strictObject({
+      name: text(100),
+      role: oneOf(TOKEN_ROLES),
+      apps: Apps.default([]),
+      days: count(1, 3650).optional(),
+      ...Why,
+    }),
     response: ApiTokenView.extend({ token: z.string().describe("Shown this once") }),
-    handle: ({ services, actor, body: { name, role, days, reason } }) =>
+    handle: ({ services, actor, body: { name, role, apps, days, reason } }) =>
       changeConsole(services, { actor, kind: "api-token.create", reason }, async (tx) => {
         const token = generateApiToken();
         const expiresAt = days === undefined ? null : new Date(Date.now() + days * DAY_MS);
-        const data = { name, role, expiresAt, hash: hashApiToken(token), ownerId: actor.userId };
+        const data = { name, role, apps, expiresAt, hash: hashApiToken(token), ownerId: actor.userId };
         const view = toView(await tx.apiToken.create({ data, include: withOwner }));
         return ok({
           title: `Create the API token ${name}`,
-          after: { role, expiresAt: view.expiresAt },
+          after: { role: describeGrants([view]), expiresAt: view.expiresAt },
           value: { ...view, token },
         });
       }),
@@ -64,16 +72,21 @@ export const apiTokenEndpoints = [
         const token = await tx.apiToken.findUnique({ where: { id }, include: withOwner });
         if (!token) return err(problem(404, "There is no such API token."));
         await tx.apiToken.delete({ where: { id } });
-        return ok({ title: `Delete the API token ${token.name}`, before: { role: token.role }, value: toView(token) });
+        return ok({
+          title: `Delete the API token ${token.name}`,
+          before: { role: describeGrants([token]) },
+          value: toView(token),
+        });
       }),
   }),
 ] as const;
 
-function toView({ id, name, role, owner, createdAt, expiresAt }: ApiToken & { owner: User }): ApiTokenView {
+function toView({ id, name, role, apps, owner, createdAt, expiresAt }: ApiToken & { owner: User }): ApiTokenView {
   return {
     id,
     name,
     role,
+    apps,
     owner: owner.email,
     createdAt: createdAt.toISOString(),
     expiresAt: expiresAt?.toISOString() ?? null,

@@ -1,24 +1,29 @@
-import type { Database } from "../db/client";
+import type { Services } from "../services";
 import { hashApiToken } from "./accounts";
-import { type Actor, lowerOf } from "./permission";
+import { grantsOf } from "./grants";
+import { type Actor, narrowed } from "./permission";
 import type { SignIn } from "./sign-in";
 
 export type Identify = (headers: Headers) => Promise<Actor | undefined>;
 
 /** The role is read afresh for every request, so a change holds at once. */
-export function identifier(db: Database, signIn: SignIn): Identify {
+export function identifier(services: Services, signIn: SignIn): Identify {
   return async (headers) => {
     const bearer = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-    if (bearer) return byApiToken(db, bearer);
-    const id = await signIn.userIdOf(headers);
-    const user = id === undefined ? null : await db.user.findUnique({ where: { id } });
-    return user ? { userId: user.id, email: user.email, role: user.role } : undefined;
+    const actor = await (bearer ? byApiToken(services, bearer) : bySession(services, await signIn.userIdOf(headers)));
+    return actor?.grants.length ? actor : undefined;
   };
 }
 
-async function byApiToken(db: Database, value: string): Promise<Actor | undefined> {
+async function bySession({ db, settings }: Services, id: string | undefined): Promise<Actor | undefined> {
+  const user = id === undefined ? null : await db.user.findUnique({ where: { id } });
+  return user ? { userId: user.id, email: user.email, grants: grantsOf(user, settings.sso?.groups) } : undefined;
+}
+
+async function byApiToken({ db, settings }: Services, value: string): Promise<Actor | undefined> {
   const token = await db.apiToken.findUnique({ where: { hash: hashApiToken(value) }, include: { owner: true } });
   if (!token || (token.expiresAt && token.expiresAt <= new Date())) return undefined;
   const { owner } = token;
-  return { userId: owner.id, email: owner.email, role: lowerOf(token.role, owner.role), token: token.name };
+  const grants = narrowed(grantsOf(owner, settings.sso?.groups), token);
+  return { userId: owner.id, email: owner.email, grants, token: token.name };
 }

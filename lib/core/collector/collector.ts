@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ResultAsync } from "neverthrow";
-import { asJson } from "../db/client";
+import { asJson } from "../db/json";
 import { probesOf } from "../feature";
 import { connect } from "../fleet/connect";
 import { logFailure } from "../lifecycle/log";

@@ -17,8 +17,3 @@ export function openDatabase(connectionString: string): Database {
     adapter,
   });
 }
-
-/** Prisma's JSON input type cannot see that an interface holds only JSON. */
-export function asJson(value: object): Prisma.InputJsonObject {
-  return value as Prisma.InputJsonObject;
-}

@@ -6,7 +6,7 @@ import { openFindings } from "../findings/gather";
 import { endpoint, list } from "../http/endpoint";
 import type { Services } from "../services";
 import { groupBy, type NonEmpty } from "../values/collections";
-import { loadNodes } from "./load";
+import { loadVisibleNodes } from "./load";
 import { NodeStatus, type WatchedNode } from "./watched-node";
 
 export const NodeHealth = z.object({
@@ -30,9 +30,10 @@ export const appEndpoints = [
     route: "GET /apps",
     summary: "List the apps, with their nodes and what needs attention",
     role: "viewer",
+    keepsToApps: true,
     response: list(App),
-    handle: async ({ services }) => {
-      const apps = groupBy(await loadNodes(services), ({ app }) => app);
+    handle: async ({ services, actor }) => {
+      const apps = groupBy(await loadVisibleNodes(services, actor), ({ app }) => app);
       return ok({ items: await Promise.all(apps.map((nodes) => toApp(services, nodes))) });
     },
   }),

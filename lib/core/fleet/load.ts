@@ -1,4 +1,5 @@
 import { err, ok, ResultAsync } from "neverthrow";
+import { type Actor, maySee } from "../auth/permission";
 import { type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import { WatchedNode } from "./watched-node";
@@ -11,6 +12,10 @@ export async function loadNodes({ db, settings }: Services, app?: string, ids?: 
   });
   const now = Date.now();
   return rows.map((row) => new WatchedNode(row, settings.pollMs, now));
+}
+
+export async function loadVisibleNodes(services: Services, actor: Actor): Promise<WatchedNode[]> {
+  return (await loadNodes(services)).filter((node) => maySee(actor, node));
 }
 
 export function loadApp(services: Services, app: string): ResultAsync<WatchedNode[], Problem> {

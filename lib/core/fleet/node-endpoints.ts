@@ -2,6 +2,7 @@ import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { changeConsole, Why } from "../actions/console-change";
 import type { Values } from "../actions/definition";
+import { maySee } from "../auth/permission";
 import { collectNow } from "../collector/collector";
 import type { Transaction } from "../db/client";
 import type { Node, NodeState } from "../db/generated/client";
@@ -38,10 +39,11 @@ export const nodeEndpoints = [
     route: "GET /nodes",
     summary: "List every node with its address",
     role: "viewer",
+    keepsToApps: true,
     response: list(NodeView),
-    handle: async ({ services }) => {
+    handle: async ({ services, actor }) => {
       const rows = await services.db.node.findMany({ include: withState, orderBy: [{ app: "asc" }, { name: "asc" }] });
-      return ok({ items: rows.map((row) => toView(services, row)) });
+      return ok({ items: rows.filter((row) => maySee(actor, row)).map((row) => toView(services, row)) });
     },
   }),
   endpoint({

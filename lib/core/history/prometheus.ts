@@ -1,7 +1,7 @@
 import { ok } from "neverthrow";
 import { Counter, Gauge, Registry } from "prom-client";
 import { probesOf } from "../feature";
-import { loadNodes } from "../fleet/load";
+import { loadVisibleNodes } from "../fleet/load";
 import { endpoint, mediaType } from "../http/endpoint";
 import { gauge, type Sample } from "./metric";
 
@@ -12,10 +12,11 @@ export const metricsEndpoints = [
     route: "GET /metrics",
     summary: "The last poll of every node, for Prometheus. Also served at /metrics",
     role: "viewer",
+    keepsToApps: true,
     response: mediaType("text/plain"),
-    handle: async ({ services }) => {
+    handle: async ({ services, actor }) => {
       const registry = new Registry();
-      for (const node of await loadNodes(services)) {
+      for (const node of await loadVisibleNodes(services, actor)) {
         const samples = probesOf(services.features).flatMap((probe) => {
           const reading = node.read(probe);
           return reading.state === "fresh" ? probe.samples(reading.value) : [];

@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from "node:util";
 import { err, ok, type Result } from "neverthrow";
 import type { Identify } from "../auth/identify";
-import { denial } from "../auth/permission";
+import { denial, READ_ONLY, SOME_APP } from "../auth/permission";
 import { logFailure } from "../lifecycle/log";
 import type { Services } from "../services";
 import type { AnyEndpoint } from "./endpoint";
@@ -51,9 +52,10 @@ async function respond(
   const found = findEndpoint(endpoints, request.method, path);
   if (found.isErr()) return err(found.error);
   const { endpoint, params } = found.value;
-  const app = params.app ?? null;
+  const app = params.app ?? (endpoint.keepsToApps ? SOME_APP : null);
   const denied = denial(actor, endpoint.role, app);
   if (denied) return err(problem(403, denied));
+  if (request.method !== "GET" && services.settings.readOnly) return err(problem(403, READ_ONLY));
 
   const query = endpoint.query ? validate(endpoint.query, queryOf(new URL(request.url))) : ok(undefined);
   if (query.isErr()) return err(query.error);
@@ -63,10 +65,18 @@ async function respond(
 
   async function stillAllowed(): Promise<boolean> {
     const current = await identify(request.headers);
-    return current !== undefined && !denial(current, endpoint.role, app);
+    return isDeepStrictEqual(current?.grants, actor?.grants);
   }
 
-  const result = await endpoint.handle({ services, actor, params, query: query.value, body: body.value, stillAllowed });
+  const result = await endpoint.handle({
+    services,
+    actor,
+    params,
+    query: query.value,
+    body: body.value,
+    headers: request.headers,
+    stillAllowed,
+  });
   return result.map((value) =>
     value instanceof Response
       ? value

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Actor, Role } from "../auth/permission";
+import type { Actor, TokenRole } from "../auth/permission";
 import type { Services } from "../services";
 import type { OrProblem } from "./problem";
 
@@ -16,7 +16,8 @@ export interface Call<Params, Query, Body> {
   params: Params;
   query: Query;
   body: Body;
-  /** Checks the caller again, for a response that stays open. */
+  headers: Headers;
+  /** Whether the caller still has the same rights, for a response that stays open. */
   stillAllowed(): Promise<boolean>;
 }
 
@@ -25,7 +26,9 @@ export interface Endpoint<R extends Route, Query extends z.ZodType, Body extends
   route: R;
   summary: string;
   /** The least role, which the dispatcher checks before the handler runs. There is no way to leave it out. */
-  role: Role;
+  role: TokenRole;
+  /** A route without `{app}` is closed to a caller whose role is limited to some apps, unless it keeps to those itself. */
+  keepsToApps?: true;
   status?: 201;
   query?: Query;
   body?: Body;

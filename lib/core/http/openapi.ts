@@ -11,6 +11,7 @@ export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): AnyEnd
     route: "GET /openapi.json",
     summary: "This document",
     role: "viewer",
+    keepsToApps: true,
     response: z.record(z.string(), z.unknown()),
     handle: () => okAsync(openApiDocument(endpoints())),
   });

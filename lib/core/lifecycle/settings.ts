@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { GroupGrant } from "../auth/grants";
 import { type MemberPattern, parseMemberPatterns } from "../jolokia/member-pattern";
 import { parsedBy } from "../values/typed-input";
 
@@ -8,6 +9,7 @@ const environment = z.object({
   BEANDECK_URL: z.url({ protocol: /^https?$/ }).optional(),
   BEANDECK_POLL_SECONDS: z.coerce.number().int().min(1).max(300).optional(),
   BEANDECK_MBEAN_ALLOW: z.string().default("").transform(parsedBy(parseMemberPatterns)),
+  BEANDECK_READ_ONLY: z.stringbool().optional(),
   BEANDECK_DEMO: z.string().optional(),
   PORT: z.string().default("3000"),
 });
@@ -21,6 +23,8 @@ export interface Settings {
   /** What the MBean browser may use beyond the members that it knows to be harmless. */
   mbeansAllowed: MemberPattern[];
   demo: boolean;
+  readOnly: boolean;
+  sso: { groups: GroupGrant[] } | undefined;
 }
 
 export function readSettings(env: NodeJS.ProcessEnv): Settings {
@@ -37,5 +41,7 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
     mbeansAllowed: data.BEANDECK_MBEAN_ALLOW,
     demo,
+    readOnly: data.BEANDECK_READ_ONLY ?? false,
+    sso: undefined,
   };
 }

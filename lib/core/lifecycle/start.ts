@@ -33,7 +33,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     changes: new ChangeBus(),
   };
   const signIn = createSignIn(services);
-  const api = { services, endpoints: allEndpoints(features), identify: identifier(db, signIn) };
+  const api = { services, endpoints: allEndpoints(features), identify: identifier(services, signIn) };
 
   const loops = [
     ...(await startAlerts(services)),

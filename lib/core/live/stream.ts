@@ -1,4 +1,5 @@
 import { okAsync } from "neverthrow";
+import { type Actor, maySee } from "../auth/permission";
 import { endpoint, mediaType } from "../http/endpoint";
 import type { ChangeBus } from "./bus";
 
@@ -11,10 +12,11 @@ export const streamEndpoints = [
     route: "GET /stream",
     summary: "Server-Sent Events: `changed` lists the apps to read again, and `heartbeat` comes every five seconds",
     role: "viewer",
+    keepsToApps: true,
     response: mediaType("text/event-stream"),
-    handle: ({ services, stillAllowed }) =>
+    handle: ({ services, actor, stillAllowed }) =>
       okAsync(
-        new Response(changeStream(services.changes, stillAllowed), {
+        new Response(changeStream(services.changes, actor, stillAllowed), {
           headers: {
             "content-type": "text/event-stream",
             "cache-control": "no-cache, no-transform",
@@ -25,7 +27,11 @@ export const streamEndpoints = [
   }),
 ] as const;
 
-function changeStream(changes: ChangeBus, stillAllowed: () => Promise<boolean>): ReadableStream<Uint8Array> {
+function changeStream(
+  changes: ChangeBus,
+  actor: Actor,
+  stillAllowed: () => Promise<boolean>,
+): ReadableStream<Uint8Array> {
   const encoder = new TextEncoder();
   let release: (() => void) | undefined;
 
@@ -50,6 +56,7 @@ function changeStream(changes: ChangeBus, stillAllowed: () => Promise<boolean>):
 
       const unsubscribe = changes.subscribe({
         changed({ app }) {
+          if (!maySee(actor, { app })) return;
           apps.add(app);
           gathering ??= setTimeout(() => {
             send("changed", { apps: [...apps] });

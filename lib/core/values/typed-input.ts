@@ -36,6 +36,16 @@ export function duration(minMs: number, maxMs: number): z.ZodType<number, number
     .pipe(z.number(bounds).refine((ms) => Number.isInteger(ms) && ms >= minMs && ms <= maxMs, bounds));
 }
 
+/** One of a few words, in any letter case and with spaces around it. */
+export function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]): z.ZodType<Word, string> {
+  const choices = `must be one of ${words.join(", ")}`;
+  return z
+    .string(choices)
+    .meta({ examples: [...words] })
+    .overwrite((typed) => words.find((word) => word.toLowerCase() === typed.trim().toLowerCase()) ?? typed)
+    .pipe(z.enum(words, choices));
+}
+
 /** A point in time, as UTC text. One without a zone could be any of two dozen, so it is refused. */
 export const Moment = z.iso
   .datetime({ offset: true, error: 'must be a time with its zone, such as "2026-01-31T12:00:00Z"' })

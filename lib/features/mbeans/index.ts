@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { denial } from "@/lib/core/auth/permission";
 import type { Feature } from "@/lib/core/feature";
 import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
 import { surveyed } from "@/lib/core/fleet/survey";
@@ -36,7 +37,7 @@ export const mbeans = {
       query: AskQuery.extend({ name: MBeanName }),
       response: surveyed(MBeanView.extend({ node: z.string() })),
       handle: ({ services, actor, params: { app }, query: { name, ...query } }) => {
-        const reader = { admin: actor.role === "admin" };
+        const reader = { admin: denial(actor, "admin", app) === undefined };
         const key = ["mbean", name, reader];
         return askNodes(services, { ...query, app, key, read: (jvm) => viewMBean(jvm, name, reader) });
       },

@@ -38,6 +38,7 @@ export const channelEndpoints = [
     route: "GET /alert-channels",
     summary: "Where alerts are sent, and how that goes",
     role: "viewer",
+    keepsToApps: true,
     response: list(ChannelView),
     handle: async ({ services: { db } }) => {
       const channels = await db.alertChannel.findMany({ orderBy: { name: "asc" } });
