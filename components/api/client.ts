@@ -1,5 +1,6 @@
 import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
 import type { Problem } from "@/lib/core/http/problem";
+import { addressOf } from "@/lib/core/http/route";
 
 export class ApiError extends Error {
   readonly problem: Problem;
@@ -15,11 +16,8 @@ export async function callApi<R extends ApiRoute>(
   request: ApiRequest<R>,
   signal?: AbortSignal,
 ): Promise<ApiResponse<R>> {
-  const { query = {}, body, ...params } = request as { query?: object; body?: unknown } & Record<string, string>;
-  const [method, pattern = ""] = route.split(" ");
-  const path = pattern.replace(/{(\w+)}/g, (_, name: string) => encodeURIComponent(params[name] ?? ""));
-
-  const response = await fetch(`/api/v1${path}${searchOf(query)}`, {
+  const { method, path, body } = addressOf(route, request);
+  const response = await fetch(path, {
     method,
     signal,
     ...(body === undefined ? {} : { headers: { "content-type": "application/json" }, body: JSON.stringify(body) }),
@@ -38,12 +36,4 @@ export async function callApi<R extends ApiRoute>(
   }
   if (!response.ok) throw new ApiError(json as Problem);
   return json as ApiResponse<R>;
-}
-
-/** A query string, or "" when no parameter has a value. */
-export function searchOf(query: object): string {
-  const pairs = Object.entries(query).flatMap(([name, value]) =>
-    [value ?? ""].flat().flatMap((each) => (each === "" ? [] : [[name, String(each)]])),
-  );
-  return pairs.length > 0 ? `?${new URLSearchParams(pairs)}` : "";
 }

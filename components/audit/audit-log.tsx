@@ -2,13 +2,13 @@
 
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { searchOf } from "@/components/api/client";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { Button } from "@/components/ui/button";
 import { Pager, usePagedFilters, useSettled } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import type { AuditFilters } from "@/lib/core/audit/search";
+import { searchOf } from "@/lib/core/http/route";
 import { Entry } from "./entry";
 import { FILTERS, Filters } from "./filters";
 

@@ -16,10 +16,10 @@ import {
   Tags,
   Users,
 } from "lucide-react";
-import { searchOf } from "@/components/api/client";
 import type { Values } from "@/lib/core/actions/definition";
 import type { Finding } from "@/lib/core/findings/finding";
 import type { App } from "@/lib/core/fleet/app-endpoints";
+import { searchOf } from "@/lib/core/http/route";
 
 export interface Destination {
   label: string;
