@@ -1,13 +1,16 @@
 import { Argument, Command } from "commander";
 import { buildAll } from "./commands/build";
+import { addConfigCommands, configOption, useConfig } from "./commands/config";
 import { installConnector } from "./commands/connector";
 import { demo } from "./commands/demo";
 import { controlNode } from "./commands/demo-node";
 import { runSql } from "./commands/demo-sql";
+import { addListCommands } from "./commands/list";
+import { addRunCommand } from "./commands/run";
 import { serve } from "./commands/serve";
 import { NODE_NAMES, type NodeName } from "./demo/state";
 import { projectVersion } from "./project";
-import { runService, runTask } from "./system/lifetime";
+import { type Lifetime, runService, runTask } from "./system/lifetime";
 
 const VARIABLES = `
 Variables:
@@ -16,8 +19,11 @@ Variables:
   BEANDECK_DATA_DIR  its files (~/.local/share/beandeck; for root /var/lib/beandeck)
   DATABASE_URL       your own PostgreSQL, in place of the embedded one
   BEANDECK_SECRET    the key for sessions and stored passwords (generated)
+  BEANDECK_TOKEN     the API token of commands that call a console (a running demo's)
 
 Examples:
+  beandeck caches shop
+  beandeck run cache.configure shop --entity Review --size 5k --dry-run
   PORT=8080 beandeck serve
   beandeck demo sql "update coupon set percent = 50 where id = 1"
   beandeck demo restart shop-2`;
@@ -29,16 +35,14 @@ export async function main(): Promise<void> {
     .showHelpAfterError("See `beandeck --help`.")
     .addHelpText("after", VARIABLES);
 
-  program
-    .command("serve")
-    .description("run the console")
-    .action(() => runService(serve));
+  program.command("serve").description("run the console").addOption(configOption()).action(configured(serve));
 
   const node = new Argument("<node>").choices(NODE_NAMES);
   const demoCommand = program
     .command("demo")
     .description("run the console with sample applications to watch")
-    .action(() => runService(demo));
+    .addOption(configOption())
+    .action(configured(demo));
   demoCommand
     .command("sql")
     .description("run a statement on the shop's database")
@@ -65,5 +69,17 @@ export async function main(): Promise<void> {
     .description("build what has changed, and start nothing")
     .action(() => runTask(buildAll));
 
+  addListCommands(program);
+  addRunCommand(program);
+  addConfigCommands(program);
+
   await program.parseAsync();
+}
+
+function configured(service: (lifetime: Lifetime) => Promise<never>): (options: { config?: string }) => Promise<never> {
+  return ({ config }) =>
+    runService(async (lifetime) => {
+      useConfig(config);
+      return service(lifetime);
+    });
 }

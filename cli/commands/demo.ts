@@ -10,6 +10,7 @@ import { Fleet } from "../demo/fleet";
 import { type DemoManifest, describeDemo, manifestFile } from "../demo/manifest";
 import { allUsers, planDemo } from "../demo/plan";
 import { registerNodes, seedClaimRules } from "../demo/registration";
+import { writeSignOnConfig } from "../demo/sign-on";
 import { DemoState } from "../demo/state";
 import { startTraffic } from "../demo/traffic/traffic";
 import { ADMIN_EMAIL, announce, startConsole } from "../serve/console";
@@ -52,7 +53,8 @@ async function startWithSamples(
 ): Promise<void> {
   const { lifetime } = instance;
   const { dataDir } = instance.settings;
-  const plan = await planDemo(state, await instance.postgres());
+  const plan = await planDemo(state, await instance.postgres(), process.env.BEANDECK_URL || access.url);
+  process.env.BEANDECK_CONFIG ||= writeSignOnConfig(state.directory, plan);
   const fleet = new Fleet(instance, plan, java, state.directory);
   await startDirectory(plan.directoryPort, allUsers(plan), lifetime);
   await Promise.all([

@@ -37,17 +37,19 @@ function shopEnvironment({ auth, shopClient }: DemoPlan, node: string): Variable
 }
 
 function authEnvironment(plan: DemoPlan): Variables {
-  const clients: [Client, string][] = [
+  const clients: [Client & { redirectUri?: string }, string][] = [
     [plan.clients.jwt, "jwt"],
     [plan.clients.opaque, "opaque"],
     [plan.trafficClients.jwt, "jwt"],
     [plan.trafficClients.opaque, "opaque"],
     [plan.consentClient, "jwt"],
     [plan.shopClient, "opaque"],
+    [plan.consoleClient, "jwt"],
   ];
-  const clientVariables = clients.flatMap(([{ id, secret }, format], index) => [
+  const clientVariables = clients.flatMap(([{ id, secret, redirectUri = plan.redirectUri }, format], index) => [
     [`AUTH_CLIENTS_${index}_ID`, id],
     [`AUTH_CLIENTS_${index}_SECRET`, secret],
+    [`AUTH_CLIENTS_${index}_REDIRECT`, redirectUri],
     [`AUTH_CLIENTS_${index}_FORMAT`, format],
     [`AUTH_CLIENTS_${index}_CONSENT`, String(id === plan.consentClient.id)],
   ]);

@@ -37,12 +37,14 @@ export interface DemoPlan {
   consentClient: Client;
   /** What the shop introspects tokens with, and follows revocations with. */
   shopClient: Client;
+  /** What the console signs users in with. */
+  consoleClient: Client & { redirectUri: string };
   trafficUsers: User[];
   /** Traffic never signs in as this user. */
   guest: User;
 }
 
-export async function planDemo(state: DemoState, postgres: EmbeddedPostgres): Promise<DemoPlan> {
+export async function planDemo(state: DemoState, postgres: EmbeddedPostgres, consoleUrl: string): Promise<DemoPlan> {
   const node = async (name: NodeName, app: NodePlan["app"]): Promise<NodePlan> => ({
     node: name,
     app,
@@ -69,6 +71,7 @@ export async function planDemo(state: DemoState, postgres: EmbeddedPostgres): Pr
     trafficClients: { jwt: client("storefront"), opaque: client("warehouse") },
     consentClient: client("demo-consent"),
     shopClient: client("shop-api"),
+    consoleClient: { ...client("beandeck-console"), redirectUri: new URL("/api/auth/sso/callback", consoleUrl).href },
     trafficUsers: [
       user("buyer1", "BUYER"),
       user("buyer2", "BUYER"),

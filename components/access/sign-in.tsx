@@ -1,10 +1,12 @@
 "use client";
 
+import { KeyRound } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Button } from "@/components/ui/button";
 import { FormValues, TextField } from "@/components/ui/form";
 import { Notice } from "@/components/ui/status";
+import { SSO_REFUSALS } from "@/lib/core/auth/sso-refusals";
 
 const REFUSALS: Record<number, string> = {
   400: "That is not an e-mail address and a password.",
@@ -13,10 +15,17 @@ const REFUSALS: Record<number, string> = {
   429: "Too many attempts. Wait ten seconds.",
 };
 
-export function SignIn(): ReactNode {
+function signOn(): void {
+  location.assign(`/api/auth/sso/start?${new URLSearchParams({ next: location.pathname + location.search })}`);
+}
+
+export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode {
   const [state, setState] = useState<{ busy: boolean; refusal?: string }>({ busy: true });
   // Until the page's script runs, sending the form would only reload the page and lose what was typed.
-  useEffect(() => setState({ busy: false }), []);
+  useEffect(() => {
+    const cause = new URLSearchParams(location.search).get("sso");
+    setState({ busy: false, refusal: Object.entries(SSO_REFUSALS).find(([key]) => key === cause)?.[1] });
+  }, []);
 
   async function signIn(form: FormValues): Promise<void> {
     setState({ busy: true });
@@ -48,6 +57,13 @@ export function SignIn(): ReactNode {
         <Button type={state.busy ? "button" : "submit"} look="primary" busy={state.busy}>
           Sign in
         </Button>
+        {ssoName && (
+          <div className="flex flex-col border-t pt-4">
+            <Button icon={KeyRound} busy={state.busy} onClick={signOn}>
+              Continue with {ssoName}
+            </Button>
+          </div>
+        )}
       </form>
       <p className="text-muted text-xs">The first sign-in is printed in the terminal that started the console.</p>
     </main>

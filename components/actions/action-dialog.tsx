@@ -132,6 +132,9 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
           )}
           <Consequences results={ready} />
           {asksHowLong && <HowLong value={length} onChange={chooseLength} partial={leftOut.length > 0} />}
+          {planned.some(({ kept }) => kept === false) && (
+            <p className="text-muted">It is not kept as a desired setting, and ends when a node restarts.</p>
+          )}
           <ReasonField autoFocus />
         </DialogForm>
       )}

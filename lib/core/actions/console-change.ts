@@ -33,21 +33,26 @@ export function changeConsole<T>(
   change: (tx: Transaction) => OrProblem<ConsoleChange<T>>,
 ): ResultAsync<T, Problem> {
   const changed = db.$transaction(async (tx) => {
-    // One at a time, so that a check such as "not the last admin" still holds at the write that follows it.
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK})`;
-    return (await change(tx)).asyncMap(async ({ title, app = null, before, after, value }) => {
-      const entry = { actionId: randomUUID(), app, kind };
-      await recordIntent(tx, entry, {
-        actor: nameOf(actor),
-        title,
-        reason,
-        input: {},
-        nodes: [CONSOLE],
-        changesNothing: false,
-      });
-      await recordResult(tx, entry, "outcome", { node: CONSOLE, outcome: "applied", before, after });
-      return value;
+    await lockConsole(tx);
+    return (await change(tx)).asyncMap(async (made) => {
+      await recordChange(tx, { actor: nameOf(actor), kind, reason }, made);
+      return made.value;
     });
   });
   return new ResultAsync(changed).andTee(() => changes.publish({ app: null }));
+}
+
+/** One change at a time, so that a check such as "not the last admin" still holds at the write that follows it. */
+export async function lockConsole(tx: Transaction): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(${LOCK})`;
+}
+
+export async function recordChange(
+  tx: Transaction,
+  { actor, kind, reason }: { actor: string; kind: string; reason?: string | undefined },
+  { title, app, before, after }: Omit<ConsoleChange<unknown>, "value">,
+): Promise<void> {
+  const entry = { actionId: randomUUID(), app: app ?? null, kind };
+  await recordIntent(tx, entry, { actor, title, reason, input: {}, nodes: [CONSOLE], changesNothing: false });
+  await recordResult(tx, entry, "outcome", { node: CONSOLE, outcome: "applied", before, after });
 }

@@ -1,15 +1,16 @@
 import { z } from "zod";
 import { type AnyEndpoint, type Endpoint, endpoint } from "../http/endpoint";
 import type { AnyAction } from "./definition";
-import { Envelope, REVERT, RevertInput } from "./order";
+import { IDEMPOTENCY_KEY, idempotencyOf } from "./idempotency";
+import { Envelope, REVERT_ACTION } from "./order";
 import { ActionResult } from "./result";
 import { runAction } from "./runner";
 
-type Revert = { kind: typeof REVERT; input: typeof RevertInput };
 type InputOf<A> = A extends { kind: infer Kind; input: z.ZodType } ? { kind: Kind } & z.input<A["input"]> : never;
 
 /** A request for any of these actions. */
-export type ActionInput<A extends AnyAction> = InputOf<A | Revert> & Omit<z.input<typeof Envelope>, "kind">;
+export type ActionInput<A extends AnyAction> = InputOf<A | typeof REVERT_ACTION> &
+  Omit<z.input<typeof Envelope>, "kind">;
 
 export type ActionEndpoint<A extends AnyAction> = Endpoint<
   "POST /apps/{app}/actions",
@@ -19,13 +20,7 @@ export type ActionEndpoint<A extends AnyAction> = Endpoint<
 >;
 
 export function actionEndpoint(actions: readonly AnyAction[]): AnyEndpoint {
-  const revert = {
-    kind: REVERT,
-    summary: "Restore each node's values from before an action",
-    role: "that of the action",
-    input: RevertInput,
-  };
-  const variants = [...actions, revert].map(({ kind, summary, role, input }) =>
+  const variants = [...actions, REVERT_ACTION].map(({ kind, summary, role, input }) =>
     z.strictObject({ ...Envelope.shape, ...input.shape, kind: z.literal(kind) }).describe(`${summary}. Role: ${role}.`),
   );
   return endpoint({
@@ -36,6 +31,10 @@ export function actionEndpoint(actions: readonly AnyAction[]): AnyEndpoint {
     body: Envelope.loose(),
     documentedBody: z.union(variants),
     response: ActionResult,
-    handle: ({ services, actor, params, body }) => runAction(services, actor, params.app, body),
+    headers: {
+      [IDEMPOTENCY_KEY]: "For a day, the same request under the same key answers as the first, and runs nothing",
+    },
+    handle: ({ services, actor, params: { app }, body, headers }) =>
+      idempotencyOf(headers, actor, { app, body }).asyncAndThen((once) => runAction(services, actor, app, body, once)),
   });
 }

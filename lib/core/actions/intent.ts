@@ -7,6 +7,7 @@ import type { SettingChange } from "../desired/record";
 import { findSetting, lockApp } from "../desired/store";
 import { type Jvm, READ_TIMEOUT_MS, WRITE_TIMEOUT_MS } from "../jolokia/jvm";
 import type { Services } from "../services";
+import type { Idempotency } from "./idempotency";
 import { type Order, REVERT } from "./order";
 import { type NodePlan, type Plan, previewResult } from "./plan";
 import type { Step } from "./step";
@@ -23,6 +24,7 @@ export interface Occasion {
   revertAfter: number | undefined;
   /** Whether it changes the app's desired setting. */
   keep: boolean;
+  once: Idempotency | undefined;
 }
 
 export interface Begun {
@@ -33,14 +35,21 @@ export interface Begun {
 
 /**
  * Records the intent and an open step for each node that is ready, before anything is sent. Answers undefined, and
- * records nothing, when another change of the kind has overtaken the plan.
+ * records nothing, when another change of the kind has overtaken the plan, or the same request has.
  */
 export function begin({ db }: Services, occasion: Occasion, order: Order, plan: Plan): Promise<Begun | undefined> {
-  const { actor, app, kind, reason, revertAfter } = occasion;
+  const { actor, app, kind, reason, revertAfter, once } = occasion;
   const { action, title, input } = order;
   const entry = { actionId: randomUUID(), app, kind };
   return db.$transaction(async (tx) => {
     if (action.inverse && (await overtaken(tx, app, action.kind, plan))) return undefined;
+    if (once) {
+      const claimed = await tx.idempotencyKey.createMany({
+        data: { ...once, actionId: entry.actionId },
+        skipDuplicates: true,
+      });
+      if (claimed.count === 0) return undefined;
+    }
 
     const work = plan.nodes.map((planned) => ({ planned, ready: readyStep(entry, occasion, order, planned) }));
     const nodes = plan.nodes.map(({ node }) => node.name);

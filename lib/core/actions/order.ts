@@ -14,7 +14,15 @@ import { ValuesSchema } from "./result";
 import { type NodeOrder, waysBack } from "./revert";
 
 export const REVERT = "action.revert";
-export const RevertInput = z.strictObject({ id: z.uuid("is not the id of an action") });
+const RevertInput = z.strictObject({ id: z.uuid("is not the id of an action") });
+
+/** What the API's document and the command line need of it. It runs as the action that it reverts. */
+export const REVERT_ACTION = {
+  kind: REVERT,
+  summary: "Restore each node's values from before an action",
+  role: "that of the action",
+  input: RevertInput,
+} as const;
 
 /** The fields that every action's request has. The rest is the action's own input. */
 export const Envelope = z.object({

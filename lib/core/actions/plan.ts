@@ -1,5 +1,6 @@
 import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { readLife } from "../collector/life";
+import { isDeclared, settingKey } from "../config/declared";
 import type { Node } from "../db/generated/client";
 import { lifeOf, subjectKey } from "../desired/lasting";
 import type { SettingStep } from "../desired/record";
@@ -27,6 +28,8 @@ export interface Plan {
   nodes: NodePlan[];
   /** The caller left some nodes out. */
   partial: boolean;
+  /** The configuration file holds the desired setting of what it changes. */
+  declared: boolean;
   /** The newest audit row before the nodes were read. */
   asOf: bigint;
 }
@@ -50,7 +53,14 @@ export function planOrder(services: Services, app: string, order: Order, choice:
       .asyncMap((nodes) => Promise.all(nodes.map((node) => planOn(services, node, order, choice))))
       .andThen((nodes) => {
         const mistake = callersMistake(nodes);
-        return mistake ? err(mistake) : ok({ nodes, partial: nodes.length < eligible.length, asOf: newest.id ?? 0n });
+        return mistake ? err(mistake) : ok(nodes);
+      })
+      .map(async (nodes) => {
+        const subject = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets?.subject).find(Boolean);
+        const declared =
+          subject !== undefined &&
+          (await isDeclared(db, "setting", settingKey({ app, kind: order.action.kind, subject })));
+        return { nodes, partial: nodes.length < eligible.length, declared, asOf: newest.id ?? 0n };
       });
   });
 }

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { err, ok, type Result, type ResultAsync } from "neverthrow";
+import { err, ok, type Result, ResultAsync } from "neverthrow";
 import type { z } from "zod";
 import type { Actor } from "../auth/permission";
 import { collectNow } from "../collector/collector";
 import { fieldProblem, type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import { formatDuration } from "../values/duration";
+import { earlierAnswer, type Idempotency } from "./idempotency";
 import { type Begun, begin } from "./intent";
 import { type Envelope, type Order, takeOrder } from "./order";
 import { recordStep } from "./outcome";
@@ -25,36 +26,40 @@ export function runAction(
   actor: Actor,
   app: string,
   request: ActionRequest,
+  once?: Idempotency,
 ): ResultAsync<ActionResult, Problem> {
   const { kind, nodes, dryRun, reason, revertAfter, keep: _keep, expect, ...input } = request;
-  const deadline = Date.now() + PATIENCE_MS;
 
-  async function attempt(order: Order): Promise<Result<ActionResult, Problem>> {
-    const planned = await planOrder(services, app, order, { nodes, expect }).andThen((plan) =>
-      keeps(order, plan, request).map((keep) => ({ plan, keep })),
-    );
-    if (planned.isErr()) return err(planned.error);
-    const { plan, keep } = planned.value;
+  /** Undefined when it has to wait for another change. */
+  async function attempt(order: Order): Promise<Result<ActionResult | undefined, Problem>> {
     const { title, action, reverts } = order;
-    const about = {
-      title,
-      revertible: Boolean(action.inverse) && !reverts,
-      kept: action.lasting && !reverts ? keep : undefined,
-    };
-    if (dryRun) return ok({ ...about, id: null, results: plan.nodes.map(previewResult) });
+    const about = { title, revertible: Boolean(action.inverse) && !reverts };
+    const earlier = once && !dryRun ? await earlierAnswer(services, app, once) : ok(undefined);
+    if (earlier.isErr()) return err(earlier.error);
+    if (earlier.value) return ok(earlier.value === "running" ? undefined : { ...about, ...earlier.value });
 
-    const begun = await begin(services, { actor, app, kind, reason, revertAfter, keep }, order, plan);
-    if (begun) return ok({ ...about, id: begun.actionId, results: await carryOut(services, app, order, begun) });
-    if (Date.now() > deadline)
-      return err(problem(409, `Another ${action.kind} is under way in ${app}. Try again when it has ended.`));
-    await sleep(50 + Math.random() * 150);
-    return attempt(order);
+    return planOrder(services, app, order, { nodes, expect }).andThen((plan) =>
+      keeps(order, plan, request).asyncMap(async (keep) => {
+        const kept = action.lasting && !reverts ? keep : undefined;
+        if (dryRun) return { ...about, kept, id: null, results: plan.nodes.map(previewResult) };
+        const begun = await begin(services, { actor, app, kind, reason, revertAfter, keep, once }, order, plan);
+        return begun && { ...about, kept, id: begun.actionId, results: await carryOut(services, app, order, begun) };
+      }),
+    );
+  }
+
+  async function inTurn(order: Order): Promise<Result<ActionResult, Problem>> {
+    for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50 + Math.random() * 150)) {
+      const result = await attempt(order);
+      if (result.isErr()) return err(result.error);
+      if (result.value) return ok(result.value);
+    }
+    return err(problem(409, `Another ${order.action.kind} is under way in ${app}. Try again when it has ended.`));
   }
 
   return takeOrder(services, { actor, app, kind, input })
     .andThen((order) => (revertAfter === undefined ? ok(order) : withTimer(order, kind, revertAfter)))
-    .map(attempt)
-    .andThen((result) => result);
+    .andThen((order) => new ResultAsync(inTurn(order)));
 }
 
 function withTimer(order: Order, kind: string, afterMs: number): Result<Order, Problem> {
@@ -66,12 +71,13 @@ function withTimer(order: Order, kind: string, afterMs: number): Result<Order, P
 /** Whether it changes the app's desired setting: it does when it is for all nodes and for good, unless told not to. */
 function keeps(
   { action, reverts }: Order,
-  { partial }: Plan,
+  { partial, declared }: Plan,
   { keep, kind, revertAfter }: ActionRequest,
 ): Result<boolean, Problem> {
   const obstacles = [
     !action.lasting && `${kind} changes nothing that could be kept`,
     reverts && !reverts.setting?.replaced && "the action that this reverts was not kept",
+    declared && "the configuration file holds this desired setting; change it there",
     partial && "a change to only some nodes cannot be kept",
     revertAfter !== undefined && "a change that reverts by itself cannot be kept",
   ];

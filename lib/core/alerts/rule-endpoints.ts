@@ -3,6 +3,7 @@ import { z } from "zod";
 import { changeConsole, Why } from "../actions/console-change";
 import type { Values } from "../actions/definition";
 import { type Actor, denial, maySee } from "../auth/permission";
+import { fileOwns } from "../config/declared";
 import type { AlertRule } from "../db/generated/client";
 import { SEVERITIES } from "../findings/finding";
 import { loadNodes, loadVisibleNodes } from "../fleet/load";
@@ -91,6 +92,8 @@ export const ruleEndpoints = [
         if (!rule) return err(noSuchRule(name));
         const denied = denial(actor, "operator", rule.app);
         if (denied) return err(problem(403, denied));
+        const owned = await fileOwns(tx, "alert-rule", name);
+        if (owned) return err(owned);
         await tx.alertRule.delete({ where: { name } });
         const title = `Remove the alert rule ${name}`;
         return ok({ title, app: rule.app ?? undefined, before: valuesOf(rule), value: toView(rule) });
@@ -115,6 +118,8 @@ async function save(
     if (replacing === undefined && before) return err(fieldProblem(409, "name", "another rule has this name"));
     if (replacing !== undefined && !before) return err(noSuchRule(replacing));
     if (before && before.name !== name) return err(fieldProblem(400, "name", "cannot be changed"));
+    const owned = await fileOwns(tx, "alert-rule", name);
+    if (owned) return err(owned);
     if (app !== null && app !== before?.app && (await tx.node.count({ where: { app } })) === 0) {
       return err(fieldProblem(400, "app", `there is no app named "${app}"`));
     }

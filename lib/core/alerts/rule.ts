@@ -8,8 +8,9 @@ import { definedMetrics, type Labels, type Sample } from "../history/metric";
 import { fieldProblem, type Problem } from "../http/problem";
 import type { Services } from "../services";
 import { distinct } from "../values/collections";
+import { parseAmount } from "../values/count";
 import { Name } from "../values/text";
-import { duration } from "../values/typed-input";
+import { duration, flag, oneOf, parsedBy } from "../values/typed-input";
 import { hasLabels, LabelsInput, labelsOf } from "./labels";
 
 /** What a feature brings to alerts. */
@@ -23,8 +24,8 @@ export interface FeatureAlerts {
 const DAY_MS = 86_400_000;
 const NOT_A_NUMBER = "must be a number, such as 0.5";
 const Bound = z
-  .union([z.number(), z.string().trim().min(1, NOT_A_NUMBER).transform(Number)], NOT_A_NUMBER)
-  .pipe(z.number(NOT_A_NUMBER));
+  .union([z.number(), z.string()], NOT_A_NUMBER)
+  .transform((input, context) => (typeof input === "number" ? input : parsedBy(parseAmount)(input, context)));
 
 export const RuleInput = z
   .strictObject({
@@ -45,9 +46,9 @@ export const RuleInput = z
     labels: LabelsInput.describe("Only series or findings with these labels"),
     for: duration(0, DAY_MS).default(60_000).describe("How long the breach must last"),
     resolveAfter: duration(0, DAY_MS).default(30_000).describe("How long the recovery must last"),
-    severity: z.enum(SEVERITIES).default("warning"),
+    severity: oneOf(SEVERITIES).default("warning"),
     channels: z.array(Name).max(50).default([]).describe("Every channel when empty"),
-    enabled: z.boolean().default(true),
+    enabled: flag().default(true),
   })
   .superRefine(({ metric, finding, above, below }, context) => {
     const refuse = (field: string, message: string): void =>

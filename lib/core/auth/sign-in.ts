@@ -5,17 +5,21 @@ import { isCrossSite } from "../http/request";
 import { log } from "../lifecycle/log";
 import type { Services } from "../services";
 import { MIN_PASSWORD_LENGTH } from "./accounts";
+import { singleSignOn } from "./sso";
 import { deriveKey } from "./vault";
 
 /** better-auth has many more routes. Accounts change only through the API, where each change is audited. */
-const OPEN_PATHS = new Set(["/api/auth/sign-in/email", "/api/auth/sign-out", "/api/auth/get-session"]);
+const OPEN_PATHS = new Set(
+  ["sign-in/email", "sign-out", "get-session", "sso/start", "sso/callback"].map((path) => `/api/auth/${path}`),
+);
 
 export interface SignIn {
   handle(request: Request): Promise<Response>;
   userIdOf(headers: Headers): Promise<string | undefined>;
 }
 
-export function createSignIn({ db, settings }: Services): SignIn {
+export function createSignIn(services: Services): SignIn {
+  const { db, settings } = services;
   const auth = betterAuth({
     baseURL: settings.url,
     secret: deriveKey(settings.secret, "sessions").toString("hex"),
@@ -28,6 +32,7 @@ export function createSignIn({ db, settings }: Services): SignIn {
     session: { expiresIn: 7 * 24 * 3600, disableSessionRefresh: true },
     rateLimit: { enabled: true, customRules: { "/sign-in/email": { window: 10, max: 10 } } },
     advanced: { cookiePrefix: "beandeck", useSecureCookies: settings.url.startsWith("https:") },
+    plugins: settings.sso ? [singleSignOn(services, settings.sso)] : [],
     telemetry: { enabled: false },
     logger: { level: "error", log: (_level, message) => log.warn(message) },
   });

@@ -4,18 +4,17 @@ import { z } from "zod";
 import { changeConsole, Why } from "../actions/console-change";
 import { ValuesSchema } from "../actions/result";
 import { pick } from "../actions/values";
+import { fileOwns, settingKey } from "../config/declared";
 import { loadApp } from "../fleet/load";
 import { endpoint, list } from "../http/endpoint";
 import { problem } from "../http/problem";
 import { persistenceXml } from "./export";
 import { State } from "./judge";
+import { POLICY_FIELDS } from "./policy";
 import { lockApp, policyOf, type SettingKey, settingsOf } from "./store";
 import { type Surveyed, surveySettings } from "./survey";
 
-export const PolicyInput = z.strictObject({
-  restoreDrift: z.boolean().describe("Undo a change made outside the console, instead of only reporting it"),
-  unattendedTypeChanges: z.boolean().describe("Change a cache's type by itself even where an entity has no @Version"),
-});
+const PolicyView = z.object({ restoreDrift: z.boolean(), unattendedTypeChanges: z.boolean() });
 
 const SettingView = z.object({
   id: z.string(),
@@ -37,7 +36,7 @@ export const settingEndpoints = [
     route: "GET /apps/{app}/settings",
     summary: "An app's desired settings, how each node stands to them, and the same as persistence.xml properties",
     role: "viewer",
-    response: list(SettingView).extend({ policy: PolicyInput, persistenceXml: z.string() }),
+    response: list(SettingView).extend({ policy: PolicyView, persistenceXml: z.string() }),
     handle: ({ services, params: { app } }) =>
       loadApp(services, app).map(async (nodes) => {
         const settings = await surveySettings(services, nodes);
@@ -63,6 +62,8 @@ export const settingEndpoints = [
             await lockApp(tx, app);
             const setting = (await settingsOf(tx, app)).find((each) => idOf(each) === id);
             if (!setting) return err(problem(404, `${app} has no such desired setting.`));
+            const owned = await fileOwns(tx, "setting", settingKey(setting));
+            if (owned) return err(owned);
             await tx.desiredSetting.deleteMany({ where: { app, kind: setting.kind, subject: setting.subject } });
             const name = surveyed.find((each) => idOf(each.setting) === id)?.name ?? setting.subject;
             return ok({ app, title: `Forget the desired setting of ${name}`, before: setting.values, value: { id } });
@@ -73,11 +74,13 @@ export const settingEndpoints = [
     route: "PATCH /apps/{app}/policy",
     summary: "Say how far the console may go by itself to keep an app's desired settings",
     role: "admin",
-    body: PolicyInput.partial().extend(Why),
-    response: PolicyInput,
+    body: z.strictObject(POLICY_FIELDS).partial().extend(Why),
+    response: PolicyView,
     handle: ({ services, actor, params: { app }, body: { reason, ...change } }) =>
       loadApp(services, app).andThen(() =>
         changeConsole(services, { actor, kind: "policy.set", reason }, async (tx) => {
+          const owned = await fileOwns(tx, "policy", app);
+          if (owned) return err(owned);
           const before = await policyOf(tx, app);
           await tx.appPolicy.upsert({ where: { app }, update: change, create: { app, ...change } });
           const after = await policyOf(tx, app);

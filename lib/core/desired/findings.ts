@@ -9,6 +9,7 @@ export function settingFindings(settings: Surveyed[]): Finding[] {
   return settings.flatMap((surveyed) => [
     ...surveyed.nodes.flatMap((onNode) => outOfPlace(surveyed, onNode)),
     ...defaultChanged(surveyed),
+    ...namesNothing(surveyed),
   ]);
 }
 
@@ -53,6 +54,20 @@ function defaultChanged({ setting, subject, name }: Surveyed): Finding[] {
       evidence: `The application now starts with ${formatValues(newDefaults)}, and used to with ${formatValues(pick(defaults, fields))}. ${consequence}`,
       subject: asText(subject),
       action: { label: "Keep the setting", request: { kind, ...subject, ...pick(values, fields), keep: true } },
+    },
+  ];
+}
+
+/** A name that is mistyped in the configuration file, or an entity that a deployment has removed. */
+function namesNothing({ subject, name, nodes }: Surveyed): Finding[] {
+  if (!nodes.every(({ state }) => state === "absent")) return [];
+  return [
+    {
+      kind: "setting.absent",
+      severity: "advice",
+      title: `No node has ${name}, which has a desired setting`,
+      evidence: `It is looked for as ${formatValues(subject)}. Correct the names, or forget the setting. A unit that has not been used yet reports nothing.`,
+      subject: asText(subject),
     },
   ];
 }

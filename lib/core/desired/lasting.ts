@@ -1,9 +1,14 @@
+import type { z } from "zod";
 import type { Values } from "../actions/definition";
 import type { WatchedNode } from "../fleet/watched-node";
 
 /** What an action adds so that its changes can be kept, and given to nodes that restart or join. */
 export interface Lasting {
-  /** The fields of its input that are settings. The others name the subject. */
+  /** The name of its list in an app's part of the configuration file. */
+  section: string;
+  /** The fields of its input that name a cache or pool beyond doubt. */
+  subject: z.ZodObject;
+  /** Those that are settings. */
   fields: readonly string[];
   /** Such as "the Review cache". */
   nameOf(subject: Values): string;

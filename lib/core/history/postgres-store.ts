@@ -1,19 +1,20 @@
 import { createHash } from "node:crypto";
+import { Retention } from "../config/schema";
 import type { Database } from "../db/client";
 import type { HistoryPoint, HistoryQuery, HistoryStore } from "./store";
 
 const HOUR_MS = 3_600_000;
 const ROLL_UP_SECONDS = 300;
-const KEEP_POLLS_MS = 7 * HOUR_MS;
-const KEEP_ROLL_UPS_MS = 35 * 24 * HOUR_MS;
-const LONGEST_SPAN_FROM_POLLS_MS = 6 * HOUR_MS;
 
 /** One row per node per poll, its values packed in an array whose positions a shared layout names. */
 export class PostgresHistory implements HistoryStore {
   readonly #db: Database;
   readonly #layoutIds = new Map<string, number>();
 
-  constructor(db: Database) {
+  readonly #retention: Retention;
+
+  constructor(db: Database, retention = Retention.parse({})) {
+    this.#retention = retention;
     this.#db = db;
   }
 
@@ -28,7 +29,7 @@ export class PostgresHistory implements HistoryStore {
   }
 
   read({ nodeIds, keys, from, to, stepMs }: HistoryQuery): Promise<HistoryPoint[]> {
-    const seconds = stepMs >= ROLL_UP_SECONDS * 1000 && to - from > LONGEST_SPAN_FROM_POLLS_MS ? ROLL_UP_SECONDS : 0;
+    const seconds = stepMs >= ROLL_UP_SECONDS * 1000 && to - from > this.#retention.polls ? ROLL_UP_SECONDS : 0;
     return this.#db.$queryRaw<HistoryPoint[]>`
       WITH wanted AS MATERIALIZED (
         SELECT layout.id, key, array_position(layout.keys, key) AS position
@@ -43,7 +44,7 @@ export class PostgresHistory implements HistoryStore {
   }
 
   resolutionMs(spanMs: number): number {
-    return spanMs > LONGEST_SPAN_FROM_POLLS_MS ? ROLL_UP_SECONDS * 1000 : 0;
+    return spanMs > this.#retention.polls ? ROLL_UP_SECONDS * 1000 : 0;
   }
 
   /** Rolls up from the newest roll-up on, which may have been partial. Running it twice, or on two consoles, is harmless. */
@@ -64,8 +65,8 @@ export class PostgresHistory implements HistoryStore {
     await this.#db.sample.deleteMany({
       where: {
         OR: [
-          { seconds: 0, at: { lt: new Date(now - KEEP_POLLS_MS) } },
-          { seconds: ROLL_UP_SECONDS, at: { lt: new Date(now - KEEP_ROLL_UPS_MS) } },
+          { seconds: 0, at: { lt: new Date(now - this.#retention.polls - HOUR_MS) } },
+          { seconds: ROLL_UP_SECONDS, at: { lt: new Date(now - this.#retention.history) } },
         ],
       },
     });

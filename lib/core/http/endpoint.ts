@@ -34,6 +34,8 @@ export interface Endpoint<R extends Route, Query extends z.ZodType, Body extends
   body?: Body;
   /** The whole body, where `body` is only the part that is checked before the handler runs. */
   documentedBody?: z.ZodType;
+  /** The request headers that it reads, each with what it means. */
+  headers?: Record<string, string>;
   response: Reply;
   handle(call: Call<ParamsOf<R>, z.output<Query>, z.output<Body>>): OrProblem<z.output<Reply>>;
 }

@@ -1,6 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import manifest from "@/package.json";
+import { capitalized } from "../values/words";
 import { type AnyEndpoint, endpoint } from "./endpoint";
 import { Problem } from "./problem";
 
@@ -17,7 +18,7 @@ export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): AnyEnd
   });
 }
 
-function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
+export function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
   const paths: Record<string, JsonObject> = {};
   for (const each of endpoints) {
     const [method = "", path = ""] = each.route.split(" ");
@@ -26,6 +27,7 @@ function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
   return {
     openapi: "3.1.0",
     info: { title: "Beandeck", version: manifest.version },
+    servers: [{ url: "/" }],
     security: [{ apiToken: [] }],
     paths,
     components: {
@@ -52,10 +54,23 @@ function operation(described: AnyEndpoint, path: string): JsonObject {
     schema,
   }));
   const reply = jsonSchema(response, "output");
+  const inHeaders = Object.entries(described.headers ?? {}).map(([name, description]) => ({
+    name,
+    in: "header",
+    description,
+    schema: { type: "string" },
+  }));
+  const words =
+    described.route
+      .toLowerCase()
+      .replaceAll("{", "by ")
+      .match(/[a-z]+/g) ?? [];
   return {
+    operationId: words.map((word, index) => (index === 0 ? word : capitalized(word))).join(""),
+    tags: [path.replace("/apps/{app}/", "/").split("/")[1]],
     summary,
     description: `Needs the ${role} role or a higher one.`,
-    parameters: [...inPath, ...inQuery],
+    parameters: [...inPath, ...inQuery, ...inHeaders],
     requestBody: body && { required: true, content: { "application/json": { schema: jsonSchema(body, "input") } } },
     responses: {
       [status ?? 200]: {

@@ -1,4 +1,5 @@
-import { err, ok, type Result } from "neverthrow";
+import { err, Result } from "neverthrow";
+import { decodeText } from "../values/decode";
 import { type Problem, problem } from "./problem";
 
 const MAX_BODY_BYTES = 1024 * 1024;
@@ -44,20 +45,10 @@ export async function jsonBodyOf(request: Request): Promise<Result<unknown, Prob
     if (size > MAX_BODY_BYTES) return err(problem(413, "The body is larger than 1 MB."));
     chunks.push(read.value);
   }
-  try {
-    const text = decodeText(Buffer.concat(chunks));
-    return ok(text.trim() === "" ? {} : JSON.parse(text));
-  } catch {
-    // The parser's own message quotes the body, which may hold a password.
-    return err(problem(400, "The body is not valid JSON in UTF-8."));
-  }
-}
-
-/** PowerShell saves JSON as UTF-16 with a byte-order mark. Bytes that are not text throw, rather than turn into "?". */
-function decodeText(bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString("hex");
-  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8";
-  return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  // The parser's own message quotes the body, which may hold a password.
+  return decodeText(Buffer.concat(chunks))
+    .andThen(Result.fromThrowable((text): unknown => (text.trim() === "" ? {} : JSON.parse(text))))
+    .mapErr(() => problem(400, "The body is not valid JSON in UTF-8."));
 }
 
 /** A browser attaches cookies to what another site sends, and says so in these headers. */

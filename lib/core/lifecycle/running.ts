@@ -4,6 +4,8 @@ import { type ConsoleHandle, consoleHandle } from "./handle";
 /** The console as its routes see it. */
 export interface RunningConsole extends ConsoleHandle {
   demo: boolean;
+  /** What the sign-in page calls the identity provider, if there is one. */
+  ssoName: string | undefined;
   /** `path` is the part after /api/v1. */
   api(request: Request, path: string): Promise<Response>;
   signIn(request: Request): Promise<Response>;

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import type { GroupGrant } from "../auth/grants";
+import type { SsoSettings } from "../auth/sso-settings";
+import { type Config, Retention } from "../config/schema";
 import { type MemberPattern, parseMemberPatterns } from "../jolokia/member-pattern";
 import { parsedBy } from "../values/typed-input";
 
@@ -9,7 +10,7 @@ const environment = z.object({
   BEANDECK_URL: z.url({ protocol: /^https?$/ }).optional(),
   BEANDECK_POLL_SECONDS: z.coerce.number().int().min(1).max(300).optional(),
   BEANDECK_MBEAN_ALLOW: z.string().default("").transform(parsedBy(parseMemberPatterns)),
-  BEANDECK_READ_ONLY: z.stringbool().optional(),
+  BEANDECK_READ_ONLY: z.union([z.literal(""), z.stringbool()], "must be true or false").optional(),
   BEANDECK_DEMO: z.string().optional(),
   PORT: z.string().default("3000"),
 });
@@ -24,10 +25,11 @@ export interface Settings {
   mbeansAllowed: MemberPattern[];
   demo: boolean;
   readOnly: boolean;
-  sso: { groups: GroupGrant[] } | undefined;
+  sso: SsoSettings | undefined;
+  retention: Retention;
 }
 
-export function readSettings(env: NodeJS.ProcessEnv): Settings {
+export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings {
   const parsed = environment.safeParse(env);
   if (!parsed.success) {
     throw new Error(parsed.error.issues.map((issue) => `${issue.path.join(".")}: ${issue.message}`).join("; "));
@@ -41,7 +43,8 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
     mbeansAllowed: data.BEANDECK_MBEAN_ALLOW,
     demo,
-    readOnly: data.BEANDECK_READ_ONLY ?? false,
-    sso: undefined,
+    readOnly: Boolean(data.BEANDECK_READ_ONLY || config?.readOnly),
+    sso: config?.sso,
+    retention: config?.retention ?? Retention.parse({}),
   };
 }

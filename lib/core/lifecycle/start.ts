@@ -1,3 +1,4 @@
+import { pruneIdempotencyKeys } from "../actions/idempotency";
 import { startSettler } from "../actions/settler";
 import { timedReverts } from "../actions/timed-revert";
 import { startAlerts } from "../alerts/start";
@@ -6,6 +7,8 @@ import { identifier } from "../auth/identify";
 import { createSignIn } from "../auth/sign-in";
 import { Vault } from "../auth/vault";
 import { startCollector } from "../collector/collector";
+import { applyConfig } from "../config/apply";
+import { readConfig } from "../config/read";
 import { openDatabase } from "../db/client";
 import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
@@ -22,34 +25,42 @@ const HOUSEKEEPING_MS = 60_000;
 
 /** Wires the console together and sets it going. */
 export async function startConsole(features: readonly Feature[], env: NodeJS.ProcessEnv): Promise<RunningConsole> {
-  const settings = readSettings(env);
+  const read = env.BEANDECK_CONFIG ? readConfig(env.BEANDECK_CONFIG, features, env) : undefined;
+  if (read?.isErr()) throw new Error(read.error);
+  const config = read?.unwrapOr(undefined);
+  const settings = readSettings(env, config);
   const db = openDatabase(settings.databaseUrl);
   const services: Services = {
     settings,
     db,
     features,
     vault: new Vault(settings.secret),
-    history: new PostgresHistory(db),
+    history: new PostgresHistory(db, settings.retention),
     changes: new ChangeBus(),
   };
   const signIn = createSignIn(services);
   const api = { services, endpoints: allEndpoints(features), identify: identifier(services, signIn) };
 
+  await applyConfig(services, config);
+
+  const changingJvms = settings.readOnly ? [] : [timedReverts, keeper];
   const loops = [
     ...(await startAlerts(services)),
     startCollector(services),
     startSettler(services),
-    ...[timedReverts, keeper, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
+    ...[...changingJvms, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
       repeat(name, everyMs, () => run(services)),
     ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
       await services.history.maintain(Date.now());
+      await pruneIdempotencyKeys(db);
       for (const feature of features) await feature.prune?.(db);
     }),
   ];
 
   return {
     demo: settings.demo,
+    ssoName: settings.sso?.name,
     api: (request, path) => dispatch(api, request, path),
     signIn: signIn.handle,
     identify: api.identify,

@@ -10,3 +10,13 @@ export function parseCount(input: string): Result<number, string> {
   if (thousands) return ok(Math.round(Number(thousands[1]) * 1000));
   return err(`"${input}" is not a whole number such as 5000, 5,000 or 5k`);
 }
+
+/** The same, or "0.5", "-2" or "80%". "5.000" and "0,5" are refused. */
+export function parseAmount(input: string): Result<number, string> {
+  const typed = input.trim();
+  if (/^[1-9]\d{0,2}\.\d{3}$/.test(typed))
+    return err(`"${typed}" is ambiguous: write ${typed.replace(".", "")} or ${typed}0`);
+  const [, amount, percent] = /^(-?(?:\d+|\d*\.\d+))\s*(%)?$/.exec(typed) ?? [];
+  if (amount) return ok(Number(percent ? `${amount}e-2` : amount));
+  return parseCount(typed).mapErr(() => "must be a number, such as 0.5");
+}

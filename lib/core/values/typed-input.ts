@@ -46,6 +46,14 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
     .pipe(z.enum(words, choices));
 }
 
+/** True or false, also as text: yes and no, on and off, in any letter case. */
+export function flag(): z.ZodType<boolean, boolean | string> {
+  const words = z.stringbool({ truthy: ["true", "yes", "on"], falsy: ["false", "no", "off"] });
+  return z
+    .union([z.boolean(), z.string().trim().pipe(words)], "must be true or false")
+    .meta({ examples: [true, false] });
+}
+
 /** A point in time, as UTC text. One without a zone could be any of two dozen, so it is refused. */
 export const Moment = z.iso
   .datetime({ offset: true, error: 'must be a time with its zone, such as "2026-01-31T12:00:00Z"' })

@@ -5,7 +5,7 @@ import { encodeOptions, perform } from "@/lib/core/connector/operations";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { needsConnector } from "@/lib/core/stock/units";
-import { count, parsedBy } from "@/lib/core/values/typed-input";
+import { count, flag, parsedBy } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
 import { type Cache, unversionedIn } from "./cache";
 import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "./cache-type";
@@ -30,9 +30,9 @@ const Change = z.object({
     .transform(parsedBy(normalizeExpiry))
     .optional()
     .describe('Milliseconds, a duration such as "10m", or a time of day such as "at 03:00". Null or "none" removes it'),
-  alwaysRefresh: z.boolean().optional(),
-  refreshOnlyIfNewer: z.boolean().optional(),
-  disableHits: z.boolean().optional(),
+  alwaysRefresh: flag().optional(),
+  refreshOnlyIfNewer: flag().optional(),
+  disableHits: flag().optional(),
 });
 type Change = z.output<typeof Change>;
 
@@ -53,7 +53,7 @@ export const configureCache = defineAction({
       type && `type ${type}`,
       size && `size ${formatCount(size)}`,
       expiry !== undefined && (expiry === null ? "no expiry" : `expiry ${expiry}`),
-      ...flagsIn(change).map((flag) => `${flag} ${change[flag] ? "on" : "off"}`),
+      ...flagsIn(change).map((name) => `${name} ${change[name] ? "on" : "off"}`),
     ];
     return `Set the ${entity} cache to ${listed(parts.filter((part) => typeof part === "string"))}`;
   },

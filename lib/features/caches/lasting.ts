@@ -1,6 +1,8 @@
+import { z } from "zod";
 import type { Preview } from "@/lib/core/actions/definition";
 import { formatValues, omit } from "@/lib/core/actions/values";
 import type { Lasting } from "@/lib/core/desired/lasting";
+import { text } from "@/lib/core/values/text";
 import { listed } from "@/lib/core/values/words";
 import { type Cache, unversionedIn } from "./cache";
 import { CACHE_FLAGS } from "./cache-type";
@@ -13,6 +15,8 @@ export function subjectOf({ unit, entity, epoch }: Cache): NonNullable<Preview<u
 }
 
 export const lastingCache: Lasting = {
+  section: "caches",
+  subject: z.object({ unit: text(500).describe("The persistence unit"), entity: text(500).describe("Its JPA name") }),
   fields: ["type", "size", "expiry", ...CACHE_FLAGS],
   nameOf: ({ entity }) => `the ${entity} cache`,
 

@@ -1,10 +1,17 @@
+import { z } from "zod";
 import type { Lasting } from "@/lib/core/desired/lasting";
+import { text } from "@/lib/core/values/text";
 import { poolTitle } from "./pool";
 import { poolProbe } from "./probe";
 
 const HIKARI_NAMES: Partial<Record<string, string>> = { min: "minimumIdle", max: "maximumPoolSize" };
 
 export const lastingPool: Lasting = {
+  section: "pools",
+  subject: z.object({
+    unit: text(500).nullable().default(null).describe("The persistence unit; left out for a data source"),
+    pool: text(500),
+  }),
   fields: ["min", "max"],
   nameOf: ({ pool, unit }) =>
     `the pool ${poolTitle({ name: String(pool), unit: unit === null ? null : String(unit) })}`,

@@ -3,7 +3,7 @@ import { AskQuery } from "@/lib/core/fleet/ask";
 import { surveyed } from "@/lib/core/fleet/survey";
 import { endpoint, PageSize } from "@/lib/core/http/endpoint";
 import { text } from "@/lib/core/values/text";
-import { Moment } from "@/lib/core/values/typed-input";
+import { Moment, oneOf } from "@/lib/core/values/typed-input";
 import { askLedgers } from "./ask-ledgers";
 import { type LedgerPage, searchLedger, TokenView, toView } from "./ledger";
 import { TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "./token";
@@ -15,9 +15,9 @@ const TokenQuery = z.object({
   scope: text(500).optional(),
   grant: text(500).optional(),
   family: text(500).optional(),
-  format: z.enum(TOKEN_FORMATS).optional(),
-  status: z.enum(TOKEN_STATUSES).optional(),
-  kind: z.enum(TOKEN_KINDS).optional(),
+  format: oneOf(TOKEN_FORMATS).optional(),
+  status: oneOf(TOKEN_STATUSES).optional(),
+  kind: oneOf(TOKEN_KINDS).optional(),
   issuedFrom: Moment.optional(),
   issuedBefore: Moment.optional(),
   q: text(500).optional().describe("The start of an id, a subject or a client"),

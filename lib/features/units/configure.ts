@@ -6,7 +6,7 @@ import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { findStockUnit, needsConnector } from "@/lib/core/stock/units";
 import { text } from "@/lib/core/values/text";
-import { count } from "@/lib/core/values/typed-input";
+import { count, oneOf } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
 import { INHERIT, isVerbose, LOG_LEVELS, PROFILERS } from "./choices";
 import { readUnitDetails, type UnitDetails } from "./details";
@@ -15,14 +15,9 @@ import { readUnit, type Unit, UnitName, unitBean } from "./read";
 const LEVELS = [...LOG_LEVELS, INHERIT] as const;
 
 const Change = z.object({
-  logLevel: z
-    .string()
-    .overwrite((level) => LEVELS.find((known) => known.toLowerCase() === level.trim().toLowerCase()) ?? level)
-    .pipe(z.enum(LEVELS, `must be one of ${LEVELS.join(", ")}`))
-    .optional(),
+  logLevel: oneOf(LEVELS).optional(),
   category: text(100).optional().describe("The log category, such as sql. Without it the level is the unit's"),
-  profiler: z
-    .enum([...PROFILERS, "CUSTOM"], `must be one of ${PROFILERS.join(", ")}`)
+  profiler: oneOf([...PROFILERS, "CUSTOM"])
     .optional()
     .describe("CUSTOM is the application's own"),
   statementCacheSize: count(0, 10_000).optional().describe("Statements for each connection; 0 turns the cache off"),

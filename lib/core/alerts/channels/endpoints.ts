@@ -4,6 +4,7 @@ import { changeConsole, Why } from "../../actions/console-change";
 import type { Values } from "../../actions/definition";
 import { ValuesSchema } from "../../actions/result";
 import { type Actor, nameOf } from "../../auth/permission";
+import { fileOwns } from "../../config/declared";
 import type { Transaction } from "../../db/client";
 import type { AlertChannel } from "../../db/generated/client";
 import { endpoint, list } from "../../http/endpoint";
@@ -72,6 +73,8 @@ export const channelEndpoints = [
       changeConsole(services, { actor, kind: "alert-channel.remove", reason }, async (tx) => {
         const channel = await tx.alertChannel.findUnique({ where: { name } });
         if (!channel) return err(noSuchChannel(name));
+        const owned = await fileOwns(tx, "alert-channel", name);
+        if (owned) return err(owned);
         const rules = (await tx.alertRule.findMany({ where: { channels: { has: name } } })).map((rule) => rule.name);
         if (rules.length > 0) return err(problem(409, `Take ${name} out of these rules first: ${listed(rules)}.`));
         const value = await toView(tx, channel);
@@ -107,6 +110,8 @@ function save(
     if (replacing === undefined && before) return err(fieldProblem(409, "name", "another channel has this name"));
     if (replacing !== undefined && !before) return err(noSuchChannel(replacing));
     if (before && before.name !== name) return err(fieldProblem(400, "name", "cannot be changed"));
+    const owned = await fileOwns(tx, "alert-channel", name);
+    if (owned) return err(owned);
     return (await storeChannel(tx, services.vault, input)).asyncMap(async (after) => ({
       title: `${before ? "Edit" : "Add"} the alert channel ${name}`,
       before: before ? valuesOf(before) : undefined,

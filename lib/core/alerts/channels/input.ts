@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { Name, text } from "../../values/text";
-import { count } from "../../values/typed-input";
+import { count, oneOf } from "../../values/typed-input";
 
 // No message here quotes its input, which may be a secret.
 
@@ -36,7 +36,7 @@ export const CHANNEL_SHAPES = {
       .trim()
       .pipe(z.union([z.hostname(), z.ipv6()], "must be a host name or an IP address, without a port")),
     port: count(1, 65_535).default(587),
-    security: z.enum(["starttls", "tls", "none"]).default("starttls"),
+    security: oneOf(["starttls", "tls", "none"]).default("starttls"),
     ...login,
     from: Mailbox,
     to: z.array(Mailbox).min(1, "must name a recipient").max(50),

@@ -19,6 +19,7 @@ record AuthProperties(URI directoryUrl, String redirectUri, List<Client> clients
   record Client(
       String id,
       String secret,
+      String redirect,
       @DefaultValue("jwt") Format format,
       @DefaultValue("false") boolean consent) {}
 

@@ -87,7 +87,7 @@ class Stores {
         .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
         .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
         .authorizationGrantType(AuthorizationGrantType.REFRESH_TOKEN)
-        .redirectUri(redirectUri)
+        .redirectUri(client.redirect() == null ? redirectUri : client.redirect())
         .scopes(scopes -> scopes.addAll(List.of("openid", "orders.read", "orders.write")))
         .clientSettings(
             ClientSettings.builder().requireAuthorizationConsent(client.consent()).build())

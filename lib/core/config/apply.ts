@@ -1,0 +1,51 @@
+import { createHmac } from "node:crypto";
+import type { Result } from "neverthrow";
+import { lockConsole, recordChange } from "../actions/console-change";
+import { deriveKey } from "../auth/vault";
+import type { Problem } from "../http/problem";
+import type { Services } from "../services";
+import { declarationsOf, REMOVERS, THE_FILE } from "./declarations";
+import type { Config } from "./schema";
+
+/**
+ * Makes the database agree with the file, in one transaction: a file that cannot be applied changes nothing. What an
+ * earlier file set and this one does not is removed. With no file at all it stays, and can be edited again.
+ */
+export async function applyConfig(services: Services, config: Config | undefined): Promise<void> {
+  // Keyed, because what is digested holds secrets.
+  const key = deriveKey(services.settings.secret, "configuration");
+  const digestOf = (content: unknown): string =>
+    createHmac("sha256", key).update(JSON.stringify(content)).digest("hex");
+
+  await services.db.$transaction(async (tx) => {
+    await lockConsole(tx);
+    const earlier = await tx.declared.findMany();
+    await tx.declared.deleteMany();
+    if (!config) return;
+
+    const declarations = declarationsOf(services, config).map((each) => ({ ...each, digest: digestOf(each.content) }));
+    const data = declarations.map(({ kind, key, name, app, digest }) => ({ kind, key, name, app, digest }));
+    await tx.declared.createMany({ data });
+
+    for (const { kind, key, name, app, digest, shown, store } of declarations) {
+      if (earlier.some((old) => old.kind === kind && old.key === key && old.digest === digest)) continue;
+      orFail(`set ${name}`, await store(tx));
+      await recordChange(tx, { actor: THE_FILE, kind: `${kind}.set` }, { title: `Set ${name}`, app, after: shown });
+    }
+    for (const [kind, remove] of Object.entries(REMOVERS)) {
+      const kept = new Set(data.filter((each) => each.kind === kind).map((each) => each.key));
+      for (const { key, name, app } of earlier.filter((old) => old.kind === kind && !kept.has(old.key))) {
+        orFail(`remove ${name}`, await remove(tx, key));
+        await recordChange(
+          tx,
+          { actor: THE_FILE, kind: `${kind}.remove` },
+          { title: `Remove ${name}`, app: app ?? undefined },
+        );
+      }
+    }
+  });
+}
+
+function orFail(what: string, result: Result<unknown, Problem>): void {
+  if (result.isErr()) throw new Error(`The configuration file cannot ${what}: ${result.error.detail}`);
+}

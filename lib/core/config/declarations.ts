@@ -1,0 +1,115 @@
+import { randomUUID } from "node:crypto";
+import { err, ok, type Result } from "neverthrow";
+import type { Values } from "../actions/definition";
+import { ValuesSchema } from "../actions/result";
+import { pick } from "../actions/values";
+import { storeChannel } from "../alerts/channels/store";
+import { storeRule } from "../alerts/rule";
+import type { Transaction } from "../db/client";
+import { subjectKey } from "../desired/lasting";
+import { desire } from "../desired/record";
+import { findSetting, lockApp } from "../desired/store";
+import { actionsOf } from "../feature";
+import { type Problem, problem } from "../http/problem";
+import type { Services } from "../services";
+import { listed } from "../values/words";
+import { type DeclaredKind, settingKey } from "./declared";
+import type { Config } from "./schema";
+
+export const THE_FILE = "Configuration file";
+
+type Done = Promise<Result<unknown, Problem>>;
+
+const done = (): Awaited<Done> => ok(undefined);
+
+/** One thing that the file sets. */
+export interface Declaration {
+  kind: DeclaredKind;
+  key: string;
+  /** Such as "the alert rule Node down". */
+  name: string;
+  app?: string | undefined;
+  /** Whatever differs when it has to be stored again. */
+  content: unknown;
+  /** For the audit log, and so without secrets. */
+  shown?: Values;
+  store(tx: Transaction): Done;
+}
+
+/** In an order in which each finds what it refers to. */
+export function declarationsOf(services: Services, config: Config): Declaration[] {
+  const { vault } = services;
+  return [
+    ...config.alerts.channels.map(
+      (channel): Declaration => ({
+        kind: "alert-channel",
+        key: channel.name,
+        name: `the alert channel ${channel.name}`,
+        content: channel,
+        store: (tx) => storeChannel(tx, vault, channel),
+      }),
+    ),
+    ...config.alerts.rules.map(
+      (rule): Declaration => ({
+        kind: "alert-rule",
+        key: rule.name,
+        name: `the alert rule ${rule.name}`,
+        app: rule.app ?? undefined,
+        content: rule,
+        store: (tx) => storeRule(tx, rule),
+      }),
+    ),
+    ...Object.entries(config.apps).flatMap(([app, ofApp]) => [
+      ...policyOf(app, ofApp),
+      ...settingsOf(services, app, ofApp),
+    ]),
+  ];
+}
+
+type OfApp = Config["apps"][string];
+
+function policyOf(app: string, { policy }: OfApp): Declaration[] {
+  if (!policy) return [];
+  const store = (tx: Transaction): Done =>
+    tx.appPolicy.upsert({ where: { app }, update: policy, create: { app, ...policy } }).then(done);
+  return [
+    { kind: "policy", key: app, name: "the policy for desired settings", app, content: policy, shown: policy, store },
+  ];
+}
+
+function settingsOf({ features }: Services, app: string, ofApp: OfApp): Declaration[] {
+  return actionsOf(features).flatMap(({ kind, lasting }) =>
+    (lasting ? (ofApp[lasting.section] ?? []) : []).flatMap((entry): Declaration[] => {
+      if (!lasting) return [];
+      const subject = ValuesSchema.parse(lasting.subject.parse(entry));
+      const values = pick(ValuesSchema.parse(entry), lasting.fields);
+      const key = { app, kind, subject: subjectKey(subject) };
+      const store = async (tx: Transaction): Done => {
+        await lockApp(tx, app);
+        const old = await findSetting(tx, key);
+        // The file gives the whole setting, so fields that it no longer names must go.
+        await tx.desiredSetting.deleteMany({ where: key });
+        const stamp = { revision: randomUUID(), by: THE_FILE, at: new Date() };
+        return ok(await desire(tx, { ...key, ...stamp }, values, { ...old?.defaults, ...old?.newDefaults }));
+      };
+      const name = `the desired setting of ${lasting.nameOf(subject)}`;
+      return [{ kind: "setting", key: settingKey(key), name, app, content: values, shown: values, store }];
+    }),
+  );
+}
+
+/** In an order in which nothing goes while something still refers to it. */
+export const REMOVERS: Partial<Record<DeclaredKind, (tx: Transaction, key: string) => Done>> = {
+  setting(tx, key) {
+    const [app, kind, subject]: string[] = JSON.parse(key);
+    return tx.desiredSetting.deleteMany({ where: { app, kind, subject } }).then(done);
+  },
+  policy: (tx, app) => tx.appPolicy.deleteMany({ where: { app } }).then(done),
+  "alert-rule": (tx, name) => tx.alertRule.deleteMany({ where: { name } }).then(done),
+  async "alert-channel"(tx, name) {
+    const rules = await tx.alertRule.findMany({ where: { channels: { has: name } } });
+    if (rules.length > 0)
+      return err(problem(409, `these rules still name it: ${listed(rules.map((rule) => rule.name))}`));
+    return tx.alertChannel.deleteMany({ where: { name } }).then(done);
+  },
+};
