@@ -100,3 +100,61 @@ test("removing a user ends their open stream", async ({ api, baseURL, userWithRo
   expect(await stream.text()).toContain("event: heartbeat");
   expect((await viewer.api.call("GET", "/apps")).status).toBe(401);
 });
+
+test("an admin of one app learns nothing of another, and cannot reach the console's own settings", async ({
+  api,
+  userWithRole,
+}) => {
+  await api.act({ kind: "token.revoke", subject: "nobody-at-all" }, "auth");
+  const { api: limited } = await userWithRole("admin", ["shop"]);
+  expect(outcomes(await limited.act({ kind: "cache.refresh", entity: "Coupon", id: "2" }))).toEqual(ON_BOTH);
+
+  for (const [method, path] of await documentedRoutes(api)) {
+    const ofAnotherApp = path.startsWith("/apps/shop/");
+    if (
+      ofAnotherApp ||
+      /^\/(users|api-tokens|connection-tests|demo)/.test(path) ||
+      (path.startsWith("/nodes") && method !== "GET")
+    ) {
+      expect(
+        (await limited.call(method, path.replace("/shop/", "/auth/"), method === "GET" ? undefined : {})).status,
+        path,
+      ).toBe(403);
+    }
+  }
+  for (const path of ["/apps", "/nodes", "/audit?limit=500", "/audit/facets", "/audit/export?format=json"]) {
+    expect(JSON.stringify(await api.get(path)), path).toContain('"auth"');
+    expect(JSON.stringify(await limited.get(path)), path).not.toMatch(/"auth"|auth-1|user\.add/);
+  }
+  const rule = { name: "Everywhere", finding: "*" };
+  expect((await limited.call("POST", "/alert-rules", rule)).status).toBe(403);
+  expect((await limited.call("POST", "/silences", { app: "auth", for: "1h", reason: "No" })).status).toBe(403);
+});
+
+test("an API token has its role, its apps and its expiry, and no more than its owner", async ({
+  api,
+  baseURL,
+  userWithRole,
+}) => {
+  const owner = await userWithRole("admin");
+  const { body } = await owner.api.call("POST", "/api-tokens", {
+    name: "ci",
+    role: "Operator",
+    apps: ["shop"],
+    days: 1,
+  });
+  expect(Date.parse(body.expiresAt) - Date.parse(body.createdAt)).toBeCloseTo(86_400_000, -4);
+  const headers = { authorization: `Bearer ${body.token}` };
+  const script = apiClient(baseURL, headers);
+  const preview = { ...ACTIONS[0], dryRun: true };
+  expect((await script.act(preview)).status).toBe(200);
+  expect((await script.call("GET", "/apps/auth/tokens")).body.detail).toBe(
+    "This needs the viewer role for auth, and yours is operator for shop.",
+  );
+  expect(await (await fetch(`${baseURL}/metrics`, { headers })).text()).not.toContain('app="auth"');
+
+  await api.call("PATCH", `/users/${owner.id}`, { role: "viewer" });
+  expect((await script.act(preview)).status).toBe(403);
+  await api.call("PATCH", `/users/${owner.id}`, { apps: ["auth"] });
+  expect((await script.call("GET", "/apps")).status).toBe(401);
+});

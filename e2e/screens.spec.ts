@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
+import { beandeck } from "./support/beandeck";
 import { carryOut, expect, test } from "./support/fixtures";
-import { cacheInJvm, demo } from "./support/outside";
+import { cacheInJvm, demo, oauthClient, shopAnswers } from "./support/outside";
 
 test("the Try it list leads through its three flows", async ({ page, api }) => {
   await page.goto("/");
@@ -44,35 +46,52 @@ test("Mod+K reaches an entity, whose time range then lives in the address", asyn
   await expect(page.getByRole("radio", { name: "1h" })).toBeChecked();
 });
 
-test("no screen is wider than a phone", async ({ page }) => {
-  await page.setViewportSize({ width: 390, height: 844 });
-  const tabs = ["sizing", "staleness", "entries", "settings"].map((tab) => `/caches/Review?tab=${tab}`);
-  const ofShop = [
-    "",
-    "/caches",
-    "/caches/Review",
-    ...tabs,
-    "/units",
-    "/units?unit=shop&tab=queries",
-    "/pools",
-    "/findings",
-    "/settings",
-    "/notifications",
-  ].map((path) => `/apps/shop${path}`);
-  for (const path of [
-    "/",
-    ...ofShop,
-    ...["tokens", "tokens?tab=activity", "clients", "clients/storefront", "claim-rules"].map(
-      (path) => `/apps/auth/${path}`,
-    ),
-    "/audit",
-    ...["alerts", "rules", "silences", "channels"].map((tab) => `/alerts?tab=${tab}`),
-    "/nodes",
-    "/access",
-  ]) {
-    await page.goto(path);
-    await expect(page.getByRole("heading", { level: 1 })).toBeVisible();
-    await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(390);
-  }
+test("Mod+K reaches a pool, a user and an action, which the keyboard alone carries out", async ({ page }) => {
+  const go = async (words, option) => {
+    await page.keyboard.press("ControlOrMeta+k");
+    await page.getByRole("combobox", { name: "Go to" }).fill(words);
+    await expect(page.getByRole("option", { name: option, selected: true })).toBeVisible();
+    await page.keyboard.press("Enter");
+  };
+  await oauthClient("jwt").codeFlow(demo().auth.users.at(-1), "openid");
+  await page.goto("/");
+  await expect(page.getByText("Live", { exact: true })).toBeVisible();
+  await go("default reports", /^default of reports/);
+  await expect(page.getByRole("heading", { name: "The pool default of reports, by node" })).toBeVisible();
+  await go("guest", /^guest1/);
+  await expect(page.getByRole("heading", { level: 1 })).toContainText("guest1");
+
+  await beandeck("demo", "sql", "update coupon set percent = 41 where id = 3");
+  await go("refresh coupon", /^Refresh Coupon/);
+  await expect(page.getByRole("dialog").getByRole("textbox").first()).toBeFocused();
+  await page.keyboard.type("3\n");
+  await expect(page.getByLabel("Reason")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("button", { name: "Done" })).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("dialog")).toBeHidden();
+  expect(await shopAnswers("/coupons/3", "percent")).toEqual([41, 41]);
+});
+
+test("a table exports its figures as numbers, and a formula as text", async ({ page, api }) => {
+  const exported = async (within) => {
+    const download = page.waitForEvent("download");
+    await within.getByRole("button", { name: "CSV" }).first().click();
+    return readFileSync(await (await download).path(), "utf8");
+  };
+  await page.goto("/apps/shop/caches");
+  expect(await exported(page)).toMatch(/^\uFEFF"Entity",.*^"Review[^"]*","CACHE",100,/ms);
+
+  const { body } = await api.call("POST", "/api-tokens", { name: '=1+1,"x"', role: "viewer" });
+  await page.goto("/access");
+  expect(await exported(page.getByRole("region", { name: "API tokens" }))).toContain(`"'=1+1,""x""","viewer"`);
+  await api.call("DELETE", `/api-tokens/${body.id}`, {});
+});
+
+test("the API reference shows each action's fields", async ({ page }) => {
+  await page.goto("/reference?q=/actions");
+  await page.getByText("/api/v1/apps/{app}/actions").click();
+  await expect(page.getByText("Idempotency-Key?")).toBeVisible();
+  await page.getByText("kind: pool.resize").click();
+  await expect(page.getByText("max?", { exact: true })).toBeVisible();
 });

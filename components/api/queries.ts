@@ -21,12 +21,13 @@ type Liveness = boolean | "after-writes";
 export function useApi<R extends ApiRoute & `GET ${string}`>(
   route: R,
   request: ApiRequest<R>,
-  { live = true }: { live?: Liveness } = {},
+  { live = true, enabled = true }: { live?: Liveness; enabled?: boolean } = {},
 ): Query<R> {
   return useQuery<ApiResponse<R>, ApiError>({
     queryKey: [route, request],
     queryFn: ({ signal }) => callApi(route, request, signal),
     placeholderData: keepPreviousData,
+    enabled,
     meta: { live },
   });
 }

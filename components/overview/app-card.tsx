@@ -77,7 +77,7 @@ export function AppCard({ app: { name, nodes, subjects } }: { app: App }): React
           </Stats>
         </div>
       )}
-      <Table label={`Nodes of ${name}`} rows={rows} columns={COLUMNS} keyOf={({ node }) => node} />
+      <Table label={`Nodes of ${name}`} rows={rows} columns={COLUMNS} keyOf={({ node }) => node} exportable={false} />
     </Panel>
   );
 }

@@ -2,6 +2,7 @@ import {
   AppWindow,
   BellRing,
   Boxes,
+  Braces,
   Cable,
   Database,
   KeyRound,
@@ -50,6 +51,7 @@ export const CONSOLE_PAGES: Destination[] = [
   { label: "Audit log", href: "/audit", icon: ScrollText },
   { label: "Nodes", href: "/nodes", icon: Server },
   { label: "Access", href: "/access", icon: Users },
+  { label: "API reference", href: "/reference", icon: Braces },
 ];
 
 export function appHref(app: string, section?: (typeof SECTIONS)[number]["page"], query: object = {}): string {

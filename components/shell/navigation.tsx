@@ -10,6 +10,9 @@ import { appTone } from "@/components/overview/health";
 import { Dot } from "@/components/ui/status";
 import { ALERTS, appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
 
+/** With more apps than this, only the current one shows its pages. */
+const MOST_UNFOLDED = 2;
+
 export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNode {
   const apps = useApi("GET /apps", {}).data?.items ?? [];
   const path = usePathname();
@@ -58,7 +61,9 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
               <span className="truncate font-medium text-ink">{app.name}</span>
             </>,
           )}
-          <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
+          {(apps.length <= MOST_UNFOLDED || `${path}/`.startsWith(`${appHref(app.name)}/`)) && (
+            <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
+          )}
         </div>
       ))}
       <div className="mt-auto flex flex-col gap-px pt-3">

@@ -13,7 +13,7 @@ import { Logo } from "./logo";
 import { Navigation } from "./navigation";
 import { UserMenu } from "./user-menu";
 
-const CommandMenu = lazy(() => import("./command-menu"));
+const CommandMenu = lazy(() => import("@/components/commands/command-menu"));
 
 const CONNECTION = {
   connecting: <Status tone="neutral">Connecting</Status>,

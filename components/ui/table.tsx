@@ -3,9 +3,11 @@
 import { clsx } from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useQueryState } from "nuqs";
-import type { ReactNode } from "react";
+import { type ReactNode, useRef } from "react";
+import type { CsvCell } from "@/lib/core/values/csv";
 import { Figure } from "./reading";
 import { useSteadyRows } from "./steady-rows";
+import { TableExport, textIn } from "./table-export";
 
 export interface Column<Row> {
   /** Also its name in the address. */
@@ -29,6 +31,8 @@ interface TableProps<Row> {
   dimmed?(row: Row): boolean;
   empty?: ReactNode;
   selection?: Selection<Row>;
+  /** False for a few lines within a card. */
+  exportable?: boolean;
 }
 
 interface Selection<Row> {
@@ -48,7 +52,9 @@ export function Table<Row>({
   dimmed,
   empty,
   selection,
+  exportable = true,
 }: TableProps<Row>): ReactNode {
+  const body = useRef<HTMLTableSectionElement>(null);
   const [chosen, setSort] = useQueryState("sort", { defaultValue: "" });
   // The tables of a page share the parameter, so it may name another table's column.
   const sort = columns.some(({ id }) => id === chosen.replace(/^-/, "")) ? chosen : (defaultSort ?? "");
@@ -62,60 +68,77 @@ export function Table<Row>({
     setSort(down ? `-${id}` : id);
   }
 
+  /** A figure goes out as the plain number that it is sorted by, and all else as it is shown. */
+  function exported(): CsvCell[][] {
+    const shown = columns
+      .map((column, index) => ({ ...column, index: index + (selection ? 1 : 0) }))
+      .filter(({ kind }) => kind !== "actions");
+    const lines = steady.rows.map((row, line) =>
+      shown.map(({ kind, sortBy, index }) => {
+        const cell = body.current?.rows[line]?.cells[index];
+        return kind === "number" && sortBy && !cell?.querySelector("time") ? sortBy(row) : textIn(cell);
+      }),
+    );
+    return [shown.map(({ header }) => header), ...lines];
+  }
+
   return (
-    <div className="relative overflow-x-auto px-2 sm:px-0">
-      <table aria-label={label} className="w-full">
-        <thead>
-          <tr className="text-left text-muted text-xs">
-            {selection && (
-              <th scope="col" className={SELECT_CELL}>
-                <SelectBox label="Select all" keys={rows.map(keyOf)} selection={selection} />
-              </th>
-            )}
-            {columns.map((column) => {
-              const Arrow = descending ? ArrowDown : ArrowUp;
-              return (
-                <th
-                  key={column.id}
-                  scope="col"
-                  aria-sort={column === sorted ? (descending ? "descending" : "ascending") : undefined}
-                  className={clsx("h-8 whitespace-nowrap font-medium", cellClasses(column))}
-                >
-                  {column.sortBy ? (
-                    <button
-                      type="button"
-                      onClick={() => sortOn(column)}
-                      className="inline-flex items-center gap-1 hover:text-ink"
-                    >
-                      {column.header}
-                      {column === sorted && <Arrow aria-hidden className="size-3" />}
-                    </button>
-                  ) : (
-                    <span className={clsx(column.kind === "actions" && "sr-only")}>{column.header}</span>
-                  )}
-                </th>
-              );
-            })}
-          </tr>
-        </thead>
-        <tbody onPointerMove={steady.hold} onPointerLeave={steady.release}>
-          {steady.rows.map((row) => (
-            <tr key={keyOf(row)} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
+    <>
+      <div className="relative overflow-x-auto px-2 sm:px-0">
+        <table aria-label={label} className="w-full">
+          <thead>
+            <tr className="text-left text-muted text-xs">
               {selection && (
-                <td className={SELECT_CELL}>
-                  <SelectBox label={`Select ${selection.nameOf(row)}`} keys={[keyOf(row)]} selection={selection} />
-                </td>
+                <th scope="col" className={SELECT_CELL}>
+                  <SelectBox label="Select all" keys={rows.map(keyOf)} selection={selection} />
+                </th>
               )}
-              {columns.map((column) => (
-                <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
-                  {column.cell(row)}
-                </td>
-              ))}
+              {columns.map((column) => {
+                const Arrow = descending ? ArrowDown : ArrowUp;
+                return (
+                  <th
+                    key={column.id}
+                    scope="col"
+                    aria-sort={column === sorted ? (descending ? "descending" : "ascending") : undefined}
+                    className={clsx("h-8 whitespace-nowrap font-medium", cellClasses(column))}
+                  >
+                    {column.sortBy ? (
+                      <button
+                        type="button"
+                        onClick={() => sortOn(column)}
+                        className="inline-flex items-center gap-1 hover:text-ink"
+                      >
+                        {column.header}
+                        {column === sorted && <Arrow aria-hidden className="size-3" />}
+                      </button>
+                    ) : (
+                      <span className={clsx(column.kind === "actions" && "sr-only")}>{column.header}</span>
+                    )}
+                  </th>
+                );
+              })}
             </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
+          </thead>
+          <tbody ref={body} onPointerMove={steady.hold} onPointerLeave={steady.release}>
+            {steady.rows.map((row) => (
+              <tr key={keyOf(row)} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
+                {selection && (
+                  <td className={SELECT_CELL}>
+                    <SelectBox label={`Select ${selection.nameOf(row)}`} keys={[keyOf(row)]} selection={selection} />
+                  </td>
+                )}
+                {columns.map((column) => (
+                  <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
+                    {column.cell(row)}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {exportable && <TableExport label={label} rows={exported} />}
+    </>
   );
 }
 

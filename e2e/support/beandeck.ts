@@ -27,10 +27,10 @@ export async function installation(extraEnv = {}) {
     url: `http://127.0.0.1:${port}`,
     stop,
     /** Resolves with what it printed, once it is ready. */
-    start: (command) =>
+    start: (...command) =>
       new Promise<string>((resolve, reject) => {
         let output = "";
-        child = spawn(process.execPath, [BIN, command], { env, stdio: ["ignore", "pipe", "pipe"] });
+        child = spawn(process.execPath, [BIN, ...command], { env, stdio: ["ignore", "pipe", "pipe"] });
         for (const stream of [child.stdout, child.stderr]) {
           stream.on("data", (chunk) => {
             output += chunk;
@@ -50,6 +50,17 @@ export async function installation(extraEnv = {}) {
 export async function beandeck(...args) {
   const env = { ...process.env, BEANDECK_DATA_DIR: process.env.BEANDECK_E2E_DEMO };
   return (await promisify(execFile)(process.execPath, [BIN, ...args], { env })).stdout;
+}
+
+/** The same, for a command that may fail. */
+export async function beandeckWith(variables, ...args) {
+  const env = { ...process.env, BEANDECK_DATA_DIR: process.env.BEANDECK_E2E_DEMO, ...variables };
+  const {
+    stdout,
+    stderr,
+    code = 0,
+  } = await promisify(execFile)(process.execPath, [BIN, ...args], { env }).catch((failure) => failure);
+  return { stdout, stderr, code };
 }
 
 export function signInPrinted(output) {

@@ -52,8 +52,8 @@ export const test = base.extend({
     expect(errors).toEqual([]);
   },
   userWithRole: ({ api, baseURL }, use) =>
-    use(async (role) => {
-      const { body } = await api.call("POST", "/users", { email: `${role}-${randomUUID()}@example.test`, role });
+    use(async (role, apps = []) => {
+      const { body } = await api.call("POST", "/users", { email: `${role}-${randomUUID()}@example.test`, role, apps });
       const cookie = await sessionCookie(baseURL, body);
       return { ...body, cookie, api: apiClient(baseURL, { cookie }) };
     }),

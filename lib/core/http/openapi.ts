@@ -2,18 +2,22 @@ import { okAsync } from "neverthrow";
 import { z } from "zod";
 import manifest from "@/package.json";
 import { capitalized } from "../values/words";
-import { type AnyEndpoint, endpoint } from "./endpoint";
+import { type AnyEndpoint, type Endpoint, endpoint } from "./endpoint";
 import { Problem } from "./problem";
 
 type JsonObject = Record<string, unknown>;
 
-export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): AnyEndpoint {
+const OpenApiDocument = z.record(z.string(), z.unknown());
+
+export type OpenApiEndpoint = Endpoint<"GET /openapi.json", z.ZodUndefined, z.ZodUndefined, typeof OpenApiDocument>;
+
+export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): OpenApiEndpoint {
   return endpoint({
     route: "GET /openapi.json",
     summary: "This document",
     role: "viewer",
     keepsToApps: true,
-    response: z.record(z.string(), z.unknown()),
+    response: OpenApiDocument,
     handle: () => okAsync(openApiDocument(endpoints())),
   });
 }

@@ -1,0 +1,1 @@
+export { ApiReference as default } from "@/components/reference/api-reference";

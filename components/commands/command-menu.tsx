@@ -1,0 +1,114 @@
+"use client";
+
+import { Command as Menu } from "cmdk";
+import { useRouter } from "next/navigation";
+import { type ReactNode, use, useState } from "react";
+import { CurrentUser } from "@/components/api/permission";
+import { useApi } from "@/components/api/queries";
+import { useShowDialog } from "@/components/ui/dialog";
+import { useSettled } from "@/components/ui/filters";
+import { denial } from "@/lib/core/auth/permission";
+import type { App } from "@/lib/core/fleet/app-endpoints";
+import { appCommands, type Command, consoleCommands, matching } from "./commands";
+
+const HEADINGS =
+  "**:[[cmdk-group-heading]]:px-2 **:[[cmdk-group-heading]]:py-1.5 **:[[cmdk-group-heading]]:text-muted **:[[cmdk-group-heading]]:text-xs";
+
+interface GroupProps {
+  search: string;
+  onChoose(command: Command): void;
+}
+
+export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode {
+  const [search, setSearch] = useState("");
+  const apps = useApi("GET /apps", {}).data?.items ?? [];
+  const admin = denial(use(CurrentUser), "admin", null) === undefined;
+  const users = useApi("GET /users", {}, { live: false, enabled: admin && search !== "" }).data?.items;
+  const router = useRouter();
+  const show = useShowDialog();
+
+  function onChoose({ href, opens }: Command): void {
+    onClose();
+    if (href) router.push(href);
+    else show(opens);
+  }
+
+  return (
+    <Menu.Dialog
+      open
+      onOpenChange={onClose}
+      label="Go to"
+      shouldFilter={false}
+      overlayClassName="fixed inset-0 z-40 bg-shade"
+      contentClassName="fixed inset-x-3 top-[12vh] z-40 mx-auto max-w-lg overflow-hidden rounded-xl border border-edge bg-surface shadow-2xl"
+    >
+      <Menu.Input
+        value={search}
+        onValueChange={setSearch}
+        placeholder="A page, an app, an entity, a pool, a user or an action"
+        className="h-11 w-full border-b px-4 outline-none placeholder:text-muted"
+      />
+      <Menu.List className={`max-h-80 overflow-y-auto p-2 ${HEADINGS}`}>
+        <Menu.Empty className="p-6 text-center text-muted">Nothing has that name.</Menu.Empty>
+        {apps.map((app) => (
+          <AppGroup key={app.name} app={app} search={search} onChoose={onChoose} />
+        ))}
+        <Group heading="Console" commands={consoleCommands(users)} search={search} onChoose={onChoose} />
+      </Menu.List>
+    </Menu.Dialog>
+  );
+}
+
+/** An app's subjects are read only once something is typed, and its users are searched for where its tokens are. */
+function AppGroup({ app, ...group }: GroupProps & { app: App }): ReactNode {
+  const wanted = (subject: string): { live: false; enabled: boolean } => ({
+    live: false,
+    enabled: group.search !== "" && app.subjects.includes(subject),
+  });
+  const request = { app: app.name };
+  const lastWord = useSettled(group.search.trim().split(/\s+/).at(-1));
+  const commands = appCommands(app, {
+    caches: useApi("GET /apps/{app}/caches", request, wanted("caches")).data?.items,
+    pools: useApi("GET /apps/{app}/pools", request, wanted("pools")).data?.items,
+    units: useApi("GET /apps/{app}/units", request, wanted("units")).data?.items,
+    queries: useApi("GET /apps/{app}/query-caches", request, wanted("caches")).data?.items,
+    clients: useApi("GET /apps/{app}/clients", request, wanted("tokens")).data?.items,
+    tokens: useApi(
+      "GET /apps/{app}/tokens",
+      { ...request, query: { q: lastWord, subjectType: "user", limit: 200 } },
+      wanted("tokens"),
+    ).data?.items,
+  });
+  return <Group heading={app.name} app={app.name} commands={commands} {...group} />;
+}
+
+function Group({
+  heading,
+  app,
+  commands,
+  search,
+  onChoose,
+}: GroupProps & { heading: string; app?: string; commands: Command[] }): ReactNode {
+  const user = use(CurrentUser);
+  const allowed = commands.filter(({ needs }) => !needs || (!user.readOnly && !denial(user, needs, app ?? null)));
+  const found = matching(allowed, search, heading);
+  if (found.length === 0) return null;
+  return (
+    <Menu.Group heading={heading}>
+      {found.map((command) => {
+        const value = JSON.stringify([heading, command.label, command.note]);
+        return (
+          <Menu.Item
+            key={value}
+            value={value}
+            onSelect={() => onChoose(command)}
+            className="flex h-8 cursor-pointer items-center justify-between gap-3 rounded-md px-2 data-[selected=true]:bg-raised"
+          >
+            <span className="truncate">{command.label}</span>
+            <span className="shrink-0 text-muted text-xs">{command.note}</span>
+          </Menu.Item>
+        );
+      })}
+    </Menu.Group>
+  );
+}

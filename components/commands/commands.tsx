@@ -1,0 +1,142 @@
+import type { ReactNode } from "react";
+import { ActionDialog } from "@/components/actions/action-dialog";
+import { ConfigureDialog } from "@/components/caches/configure-dialog";
+import { InvalidateDialog, RefreshDialog } from "@/components/caches/dialogs";
+import { VerifyDialog } from "@/components/caches/verify-dialog";
+import { NodeDialog } from "@/components/nodes/node-dialog";
+import { ResizeDialog } from "@/components/pools/resize-dialog";
+import {
+  appHref,
+  CONSOLE_PAGES,
+  cacheHref,
+  clientHref,
+  OVERVIEW,
+  sectionsOf,
+  userHref,
+} from "@/components/shell/links";
+import { RevokeDialog, RevokeManyDialog } from "@/components/tokens/dialogs";
+import type { ActionRequest } from "@/lib/api";
+import type { Role } from "@/lib/core/auth/permission";
+import type { App } from "@/lib/core/fleet/app-endpoints";
+import { distinct } from "@/lib/core/values/collections";
+import type { CacheView } from "@/lib/features/caches/view";
+import { poolTitle } from "@/lib/features/pools/pool";
+import type { PoolView } from "@/lib/features/pools/view";
+
+/** A line of the menu: a page to go to, or a dialog to open. */
+export interface Command {
+  label: string;
+  note?: string;
+  href?: string;
+  opens?: ReactNode;
+  needs?: Role;
+}
+
+const MOST_IN_A_GROUP = 20;
+
+/** Those that hold every typed word, pages before actions, and of each the closest first. Without a word, the pages. */
+export function matching(commands: Command[], search: string, within: string): Command[] {
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return commands.filter(({ note, needs }) => !note && !needs);
+  const rank = ({ label, needs }: Command): number =>
+    (needs ? 2 : 0) + (label.toLowerCase().startsWith(words[0] ?? "") ? 0 : 1);
+  return commands
+    .filter(({ label, note = "" }) => words.every((word) => `${label} ${note} ${within}`.toLowerCase().includes(word)))
+    .sort((one, other) => rank(one) - rank(other))
+    .slice(0, MOST_IN_A_GROUP);
+}
+
+export function consoleCommands(users: { email: string }[] = []): Command[] {
+  return [
+    ...[OVERVIEW, ...CONSOLE_PAGES].map(({ label, href }) => ({ label, href })),
+    ...users.map(({ email }) => ({ label: email, note: "user of the console", href: "/access" })),
+    { label: "Add a JVM", needs: "admin", opens: <NodeDialog /> },
+  ];
+}
+
+interface Subjects {
+  caches: CacheView[] | undefined;
+  pools: PoolView[] | undefined;
+  units: { unit: string }[] | undefined;
+  queries: { query: string; unit: string }[] | undefined;
+  clients: { client: string }[] | undefined;
+  tokens: { subject: string }[] | undefined;
+}
+
+export function appCommands(
+  watched: App,
+  { caches = [], pools = [], units = [], queries = [], clients = [], tokens = [] }: Subjects,
+): Command[] {
+  const app = watched.name;
+  const has = (subject: string, commands: Command[]): Command[] => (watched.subjects.includes(subject) ? commands : []);
+  const atOnce = (label: string, verb: string, request: ActionRequest): Command => ({
+    label,
+    needs: "operator",
+    opens: <ActionDialog app={app} title={label} verb={verb} request={request} />,
+  });
+  const revoking = (name: string, note: string, whom: { subject: string } | { client: string }): Command => {
+    const label = `Revoke the tokens of ${name}`;
+    return { label, note, needs: "admin", opens: <RevokeDialog app={app} title={label} whom={whom} /> };
+  };
+
+  return [
+    { label: "Summary", href: appHref(app) },
+    ...sectionsOf(watched).map(({ label, href }) => ({ label, href })),
+    ...caches.flatMap((cache) => cacheCommands(app, cache)),
+    ...pools.flatMap((pool): Command[] => [
+      { label: poolTitle(pool), note: "pool", href: appHref(app, "pools", { pool: pool.name, unit: pool.unit }) },
+      { label: `Resize the pool ${poolTitle(pool)}`, needs: "operator", opens: <ResizeDialog app={app} pool={pool} /> },
+    ]),
+    ...units.flatMap(({ unit }): Command[] => [
+      { label: unit, note: "unit", href: appHref(app, "units", { unit }) },
+      {
+        label: `Change the log level, profiler or statement cache of ${unit}`,
+        needs: "operator",
+        href: appHref(app, "units", { unit }),
+      },
+      atOnce(`Clear the statement cache of ${unit}`, "Clear", { kind: "unit.clear-statements", unit }),
+      atOnce(`Reset the query statistics of ${unit}`, "Reset", { kind: "unit.reset-queries", unit }),
+    ]),
+    ...queries.map(({ query, unit }) => ({
+      ...atOnce(`Clear the results of ${query}`, "Clear", { kind: "query-cache.clear", query, unit }),
+      note: unit,
+    })),
+    ...has("notifications", [
+      atOnce("Probe change notification", "Probe", { kind: "notification.probe" }),
+      atOnce("Re-register change notification", "Re-register", { kind: "notification.reregister" }),
+    ]),
+    ...distinct(tokens.map(({ subject }) => subject)).flatMap((subject) => [
+      { label: subject, note: "user", href: userHref(app, subject) },
+      revoking(subject, "user", { subject }),
+    ]),
+    ...clients.flatMap(({ client }) => [
+      { label: client, note: "client", href: clientHref(app, client) },
+      revoking(client, "client", { client }),
+    ]),
+    ...has("tokens", [
+      { label: "Revoke many tokens", needs: "admin", opens: <RevokeManyDialog app={app} subject="" client="" /> },
+    ]),
+    { label: "Revert a change", needs: "operator", href: `/audit?app=${encodeURIComponent(app)}` },
+  ];
+}
+
+function cacheCommands(app: string, cache: CacheView): Command[] {
+  const { entity, unit, connector } = cache;
+  const action = (verb: string, opens: ReactNode): Command => ({
+    label: `${verb} ${entity}`,
+    note: `cache in ${unit}`,
+    needs: "operator",
+    opens,
+  });
+  return [
+    { label: entity, note: `cache in ${unit}`, href: cacheHref(app, cache) },
+    action("Configure", <ConfigureDialog app={app} caches={[cache]} />),
+    action("Invalidate", <InvalidateDialog app={app} cache={cache} />),
+    ...(connector
+      ? [
+          action("Refresh", <RefreshDialog app={app} cache={cache} />),
+          action("Check", <VerifyDialog app={app} caches={[cache]} />),
+        ]
+      : []),
+  ];
+}
