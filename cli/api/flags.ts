@@ -14,10 +14,7 @@ export function flagsFor(input: z.ZodObject): Option[] {
     const help = [schema.description, schema.enum?.join(", "), required.includes(field) && "(required)"]
       .filter(Boolean)
       .join(" ");
-    if (
-      types.includes("boolean") &&
-      types.every((type) => type === "boolean" || (type === "string" && schema.examples))
-    )
+    if (types.includes("boolean") && !types.includes("number"))
       return new Option(`${name} [true|false]`, help).argParser(toBoolean);
     if (types.includes("string") || types.length === 0) return new Option(`${name} <value>`, help);
     return new Option(

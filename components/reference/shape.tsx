@@ -8,7 +8,6 @@ export interface Schema {
   description?: string | undefined;
   const?: unknown;
   enum?: unknown[];
-  examples?: unknown[];
   properties?: Record<string, Schema>;
   required?: string[];
   items?: Schema;
@@ -75,7 +74,7 @@ function labelOf({ properties = {} }: Schema): string {
 }
 
 function typeOf(schema: Schema): string {
-  const choices = schema.const === undefined ? (schema.enum ?? schema.examples) : [schema.const];
+  const choices = schema.const === undefined ? schema.enum : [schema.const];
   if (choices) return choices.map((choice) => JSON.stringify(choice)).join(" | ");
   if (schema.items) return `list of ${typeOf(schema.items)}`;
   return distinct([...[schema.type ?? []].flat(), ...formsOf(schema).map(typeOf)]).join(" | ") || "any";

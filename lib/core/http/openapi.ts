@@ -24,9 +24,10 @@ export function openApiEndpoint(endpoints: () => readonly AnyEndpoint[]): OpenAp
 
 export function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
   const paths: Record<string, JsonObject> = {};
+  const schemas: JsonObject = {};
   for (const each of endpoints) {
     const [method = "", path = ""] = each.route.split(" ");
-    paths[`/api/v1${path}`] = { ...paths[`/api/v1${path}`], [method.toLowerCase()]: operation(each, path) };
+    paths[`/api/v1${path}`] = { ...paths[`/api/v1${path}`], [method.toLowerCase()]: operation(each, path, schemas) };
   }
   return {
     openapi: "3.1.0",
@@ -36,12 +37,12 @@ export function openApiDocument(endpoints: readonly AnyEndpoint[]): JsonObject {
     paths,
     components: {
       securitySchemes: { apiToken: { type: "http", scheme: "bearer" } },
-      schemas: { Problem: jsonSchema(Problem, "output") },
+      schemas: { ...schemas, Problem: jsonSchema(Problem, "output", schemas) },
     },
   };
 }
 
-function operation(described: AnyEndpoint, path: string): JsonObject {
+function operation(described: AnyEndpoint, path: string, schemas: JsonObject): JsonObject {
   const { summary, role, status, query, response } = described;
   const body = described.documentedBody ?? described.body;
   const inPath = [...path.matchAll(/{(\w+)}/g)].map(([, name]) => ({
@@ -50,14 +51,14 @@ function operation(described: AnyEndpoint, path: string): JsonObject {
     required: true,
     schema: { type: "string" },
   }));
-  const { properties = {}, required = [] } = query ? jsonSchema(query, "input") : {};
+  const { properties = {}, required = [] } = query ? jsonSchema(query, "input", schemas) : {};
   const inQuery = Object.entries(properties).map(([name, schema]) => ({
     name,
     in: "query",
     required: required.includes(name),
     schema,
   }));
-  const reply = jsonSchema(response, "output");
+  const reply = jsonSchema(response, "output", schemas);
   const inHeaders = Object.entries(described.headers ?? {}).map(([name, description]) => ({
     name,
     in: "header",
@@ -75,7 +76,10 @@ function operation(described: AnyEndpoint, path: string): JsonObject {
     summary,
     description: `Needs the ${role} role or a higher one.`,
     parameters: [...inPath, ...inQuery, ...inHeaders],
-    requestBody: body && { required: true, content: { "application/json": { schema: jsonSchema(body, "input") } } },
+    requestBody: body && {
+      required: true,
+      content: { "application/json": { schema: jsonSchema(body, "input", schemas) } },
+    },
     responses: {
       [status ?? 200]: {
         description: "Done",
@@ -89,7 +93,15 @@ function operation(described: AnyEndpoint, path: string): JsonObject {
   };
 }
 
-function jsonSchema(schema: z.ZodType, io: "input" | "output"): z.core.JSONSchema.BaseSchema {
-  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { io, unrepresentable: "any" });
+/** A schema that refers to itself comes with definitions, and in the document those belong among the `components`. */
+function jsonSchema(schema: z.ZodType, io: "input" | "output", components: JsonObject): z.core.JSONSchema.BaseSchema {
+  const prefix = `Recursive${Object.keys(components).length}`;
+  const converted = JSON.stringify(z.toJSONSchema(schema, { io, unrepresentable: "any" }));
+  const {
+    $schema: _dialect,
+    $defs = {},
+    ...rest
+  } = JSON.parse(converted.replaceAll('"#/$defs/', `"#/components/schemas/${prefix}`));
+  for (const [name, definition] of Object.entries($defs)) components[prefix + name] = definition;
   return rest;
 }

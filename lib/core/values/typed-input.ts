@@ -41,17 +41,15 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
   const choices = `must be one of ${words.join(", ")}`;
   return z
     .string(choices)
-    .meta({ examples: [...words] })
     .overwrite((typed) => words.find((word) => word.toLowerCase() === typed.trim().toLowerCase()) ?? typed)
+    .meta({ enum: [...words] })
     .pipe(z.enum(words, choices));
 }
 
 /** True or false, also as text: yes and no, on and off, in any letter case. */
 export function flag(): z.ZodType<boolean, boolean | string> {
   const words = z.stringbool({ truthy: ["true", "yes", "on"], falsy: ["false", "no", "off"] });
-  return z
-    .union([z.boolean(), z.string().trim().pipe(words)], "must be true or false")
-    .meta({ examples: [true, false] });
+  return z.union([z.boolean(), z.string().trim().pipe(words)], "must be true or false");
 }
 
 /** A point in time, as UTC text. One without a zone could be any of two dozen, so it is refused. */
