@@ -33,6 +33,8 @@ export const RuleInput = z
     app: Name.nullish().describe("Every app unless given"),
     metric: z
       .string()
+      .trim()
+      .toLowerCase()
       .refine((name) => definedMetrics().has(name), "is not a metric; GET /alert-sources lists them")
       .nullish()
       .describe("A counter is compared as its rate per second"),
@@ -40,6 +42,8 @@ export const RuleInput = z
     below: Bound.nullish(),
     finding: z
       .string()
+      .trim()
+      .toLowerCase()
       .max(100)
       .regex(/^(\*|[a-z-]+\.(\*|[a-z\d-]+))$/, "must be a kind such as cache.stale, a family such as cache.*, or *")
       .nullish(),

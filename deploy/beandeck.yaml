@@ -1,0 +1,48 @@
+# An example of every section. `beandeck config check` shows how a file is read.
+
+apps:
+  shop:
+    policy:
+      restoreDrift: true
+    caches:
+      - unit: shop
+        entity: Review
+        size: 5k
+      - unit: shop
+        entity: Coupon
+        type: SoftWeak
+        expiry: 10 min
+    pools:
+      - pool: shop
+        max: 20
+
+alerts:
+  channels:
+    - name: On call
+      kind: slack
+      url: ${SLACK_WEBHOOK_URL}
+  rules:
+    - name: Review misses
+      app: shop
+      metric: cache_misses_total
+      labels:
+        entity: Review
+      above: 1,500
+      for: PT5M
+      severity: critical
+
+retention:
+  history: 90 days
+
+readOnly: false
+
+sso:
+  issuer: https://login.example.com/realms/staff
+  clientId: beandeck
+  clientSecret: ${OIDC_CLIENT_SECRET}
+  groups:
+    - group: platform
+      role: admin
+    - group: shop-team
+      role: operator
+      apps: [shop]
