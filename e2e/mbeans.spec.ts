@@ -34,7 +34,7 @@ test("one of 5,000 MBeans is found and opened by keyboard, and the address keeps
   await expect(page.getByRole("treeitem", { name: "item-4998", selected: true })).toBeInViewport();
   await page.getByRole("tree").focus();
   for (const key of ["ArrowLeft", "ArrowLeft"]) await page.keyboard.press(key);
-  await expect(page.getByRole("treeitem", { name: "49", exact: true, expanded: false })).toBeVisible();
+  await expect(page.getByRole("treeitem", { name: /^49 /, expanded: false })).toBeVisible();
 });
 
 test("values of every shape are shown exactly, and one that fails costs only itself", async ({ page }) => {

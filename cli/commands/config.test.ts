@@ -72,12 +72,13 @@ test.each([
   });
 });
 
-test("a code page and a repeated entry are refused, and an empty file or heading is nothing", () => {
+test("a code page, a repeated entry and an empty file are refused, and an empty heading is nothing", () => {
   expect(read(Buffer.from("apps:\n  café: {}", "latin1"))._unsafeUnwrapErr()).toMatchObject([{ line: 2 }]);
   expect(read(EXAMPLE.replace("entity: Coupon", "entity: Review"))._unsafeUnwrapErr()).toMatchObject([
     { message: expect.stringContaining("repeats") },
   ]);
-  expect(read("alerts:\n  # rules:\n")._unsafeUnwrap()).toEqual(read("")._unsafeUnwrap());
+  expect(read("alerts:\n  # rules:\n")._unsafeUnwrap()).toEqual(read("{}")._unsafeUnwrap());
+  expect(read("# nothing\n")._unsafeUnwrapErr()).toMatchObject([{ message: expect.stringContaining("is empty") }]);
 });
 
 test("a value stays the text that was written", () => {

@@ -115,7 +115,7 @@ const COMMON_FIELDS = [
 /** What the action itself adds to a result, such as the stale ids of a check. */
 function findsOf(result: NodeResult): string {
   return Object.entries(result)
-    .filter(([name]) => !COMMON_FIELDS.includes(name))
+    .filter(([name, value]) => !COMMON_FIELDS.includes(name) && JSON.stringify(value) !== "[]")
     .map(([name, value]) => `${name} ${JSON.stringify(value)}`)
     .join(", ");
 }

@@ -95,7 +95,6 @@ export function Tree({ tree, unfolded, selected, onSelect }: TreeProps): ReactNo
                 id={`${treeId}-${at}`}
                 role="treeitem"
                 tabIndex={-1}
-                aria-label={row.label}
                 aria-level={row.level}
                 aria-posinset={row.position}
                 aria-setsize={row.siblings}

@@ -76,11 +76,10 @@ function GoTo(): ReactNode {
       <Button
         look="quiet"
         icon={Search}
-        aria-label="Go to"
         aria-keyshortcuts="Control+K Meta+K"
         onClick={() => setOpen(true)}
       >
-        <span className="hidden sm:inline">Go to</span>
+        <span className="sr-only sm:not-sr-only">Go to</span>
         <kbd className="hidden rounded border px-1 font-sans text-[11px] leading-4 md:inline">Ctrl K</kbd>
       </Button>
       <Suspense>{open && <CommandMenu onClose={() => setOpen(false)} />}</Suspense>

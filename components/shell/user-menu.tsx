@@ -25,7 +25,8 @@ export function UserMenu(): ReactNode {
   return (
     <Menu.Root modal={false}>
       <Menu.Trigger asChild>
-        <Button look="quiet" icon={CircleUser} aria-label="Account">
+        <Button look="quiet" icon={CircleUser}>
+<span className="sr-only">Account</span>
           <span className="hidden capitalize sm:inline">{readOnly ? "Read-only" : highestRole({ grants })}</span>
         </Button>
       </Menu.Trigger>

@@ -56,7 +56,9 @@ export function parseConfig(
   if (mistakes.length > 0) return err(mistakes.map(({ at, message }) => ({ line: lineAt(at), message })));
 
   return toPlain(document).andThen((plain) => {
-    const parsed = configSchema(features).safeParse(plain ?? {}, { error: wording });
+    // As a failed copy leaves it. Applying that would remove every node that the file declared.
+    if (plain === null) return err([{ line: 1, message: "is empty. To declare nothing, write {}" }]);
+    const parsed = configSchema(features).safeParse(plain, { error: wording });
     if (parsed.success) return ok(parsed.data);
     const found = parsed.error.issues
       .flatMap((issue) =>

@@ -24,12 +24,12 @@ const IGNORED_CHANGES =
 
 const Change = z.object({
   type: z.string().transform(parsedBy(parseCacheType)).optional().describe(CACHE_TYPES.join(", ")),
-  size: count(1, MAX_SIZE).optional(),
+  size: count(1, MAX_SIZE).optional().describe("Objects on each node, such as 5000 or 5k"),
   expiry: z
     .union([z.string(), z.number(), z.null()], "must be a duration")
     .transform(parsedBy(normalizeExpiry))
     .optional()
-    .describe('Milliseconds, a duration such as "10m", or a time of day such as "at 03:00". Null or "none" removes it'),
+    .describe('An age such as "10m", a time of day such as "at 03:00", or "none". In JSON also milliseconds, or null'),
   alwaysRefresh: flag().optional(),
   refreshOnlyIfNewer: flag().optional(),
   disableHits: flag().optional(),
