@@ -113,6 +113,12 @@
                   <classifier>javaagent</classifier>
                   <destFileName>jolokia-agent.jar</destFileName>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.jolokia</groupId>
+                  <artifactId>jolokia-jvm</artifactId>
+                  <version>1.7.2</version>
+                  <destFileName>jolokia-agent-1.7.jar</destFileName>
+                </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}</outputDirectory>
             </configuration>

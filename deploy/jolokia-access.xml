@@ -1,0 +1,102 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  What Beandeck needs of a Jolokia agent. Name it in the agent's properties:
+
+    policyLocation=file:/etc/jolokia/jolokia-access.xml
+
+  It lets a caller read, but not secrets, and write or invoke only what is listed under <allow>.
+  Jolokia may stop at the first pattern that matches an MBean, so keep the patterns of a section from overlapping.
+  It matches an operation as the caller spells it, which is why some are here with a signature or a *.
+-->
+<restrict>
+  <http>
+    <method>post</method>
+  </http>
+
+  <commands>
+    <command>version</command>
+    <command>search</command>
+    <command>list</command>
+    <command>read</command>
+  </commands>
+
+  <deny>
+    <!-- Both can hold passwords, the agent's own among them. -->
+    <mbean>
+      <name>java.lang:type=Runtime</name>
+      <attribute>SystemProperties</attribute>
+      <attribute>InputArguments</attribute>
+    </mbean>
+    <mbean>
+      <name>*:*</name>
+      <attribute>*Password*</attribute>
+      <attribute>*Secret*</attribute>
+      <attribute>*Credential*</attribute>
+      <attribute>*SystemPropert*</attribute>
+      <attribute>*JvmOptions*</attribute>
+      <attribute>*Environment*</attribute>
+      <attribute>*CommandLine*</attribute>
+    </mbean>
+  </deny>
+
+  <allow>
+    <!-- The connector: every action on caches, pools, notification and tokens, and every search. -->
+    <mbean>
+      <name>beandeck:*</name>
+      <operation>*</operation>
+    </mbean>
+
+    <!-- Resizing a HikariCP pool, and its timeouts in the MBean browser. -->
+    <mbean>
+      <name>com.zaxxer.hikari:*</name>
+      <attribute>MinimumIdle</attribute>
+      <attribute>MaximumPoolSize</attribute>
+      <attribute>*Timeout</attribute>
+      <attribute>MaxLifetime</attribute>
+      <attribute>LeakDetectionThreshold</attribute>
+      <operation>softEvictConnections*</operation>
+    </mbean>
+
+    <!-- EclipseLink without the connector. Nothing here returns an entity's data. -->
+    <mbean>
+      <name>TopLink:*</name>
+      <attribute>CurrentEclipseLinkLogLevel</attribute>
+      <attribute>ProfilingType</attribute>
+      <operation>updateCacheSize</operation>
+      <operation>invalidateIdentityMap(java.lang.String)</operation>
+      <operation>updatePoolSize</operation>
+      <operation>get*SizeForPool*</operation>
+      <operation>getNumberOf*</operation>
+      <operation>clearStatementCache*</operation>
+    </mbean>
+
+    <!-- The rest is for the MBean browser alone. Without it, every other screen still works. -->
+    <mbean>
+      <name>java.lang:type=Memory</name>
+      <attribute>Verbose</attribute>
+      <operation>gc()</operation>
+    </mbean>
+    <mbean>
+      <name>java.lang:type=ClassLoading</name>
+      <attribute>Verbose</attribute>
+    </mbean>
+    <mbean>
+      <name>java.lang:type=MemoryPool,*</name>
+      <attribute>*Threshold</attribute>
+      <operation>resetPeakUsage()</operation>
+    </mbean>
+    <mbean>
+      <name>java.lang:type=Threading</name>
+      <attribute>*</attribute>
+      <operation>*</operation>
+    </mbean>
+    <mbean>
+      <name>java.util.logging:type=Logging</name>
+      <operation>*</operation>
+    </mbean>
+    <mbean>
+      <name>com.sun.management:type=HotSpotDiagnostic</name>
+      <operation>getVMOption(java.lang.String)</operation>
+    </mbean>
+  </allow>
+</restrict>

@@ -1,0 +1,150 @@
+package dev.beandeck.connector.boot;
+
+import dev.beandeck.connector.JsonObject;
+import java.io.IOException;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.core.env.Environment;
+
+/**
+ * Tells the console where this JVM's agent is, and goes on doing so, which brings back a node that
+ * was retired. Even the properties are read on its own thread, so that no mistake in them and no
+ * state of the console can stop or slow the application.
+ */
+final class Registration implements SmartLifecycle {
+
+  private static final Logger LOG = System.getLogger(Registration.class.getName());
+  private static final String PREFIX = "beandeck.registration.";
+  private static final Duration RENEWAL = Duration.ofMinutes(1);
+  private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
+  private static final Duration TIMEOUT = Duration.ofSeconds(15);
+
+  private final Environment environment;
+  private volatile Thread thread;
+
+  Registration(Environment environment) {
+    this.environment = environment;
+  }
+
+  @Override
+  public void start() {
+    var announcer = new Thread(this::keepRegistered, "beandeck-registration");
+    announcer.setDaemon(true);
+    thread = announcer;
+    announcer.start();
+  }
+
+  /** The node stays in the console, where a restarted JVM finds its history. */
+  @Override
+  public void stop() {
+    Thread announcer = thread;
+    thread = null;
+    if (announcer != null) {
+      announcer.interrupt();
+    }
+  }
+
+  @Override
+  public boolean isRunning() {
+    return thread != null;
+  }
+
+  private void keepRegistered() {
+    var client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    String reported = null;
+    long retryMs = FIRST_RETRY.toMillis();
+    try {
+      while (Thread.currentThread().equals(thread)) {
+        String obstacle = register(client);
+        if (!obstacle.equals(reported)) {
+          if (obstacle.isEmpty()) {
+            LOG.log(Level.INFO, "Registered with the Beandeck console");
+          } else {
+            LOG.log(Level.WARNING, "Not registered with the Beandeck console yet: " + obstacle);
+          }
+          reported = obstacle;
+        }
+        Thread.sleep(obstacle.isEmpty() ? RENEWAL.toMillis() : retryMs);
+        retryMs = Math.min(RENEWAL.toMillis(), 2 * retryMs);
+      }
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Why the console has not taken the node, or empty if it has. */
+  private String register(HttpClient client) throws InterruptedException {
+    try {
+      var response = client.send(request(), BodyHandlers.ofString());
+      String body = response.body();
+      return response.statusCode() == 200
+          ? ""
+          : "HTTP " + response.statusCode() + " " + body.substring(0, Math.min(400, body.length()));
+    } catch (IOException | RuntimeException failure) {
+      return failure.toString();
+    }
+  }
+
+  private HttpRequest request() throws IOException {
+    String console = required("console", null).replaceAll("/+$", "");
+    String app = required("app", environment.getProperty("spring.application.name"));
+    String path = URLEncoder.encode(app, StandardCharsets.UTF_8).replace("+", "%20");
+    String token = required("token", null);
+    // The HTTP client would quote a header that it refuses.
+    if (!token.matches("\\p{Graph}+")) {
+      throw new IllegalArgumentException(PREFIX + "token holds a character that no token has");
+    }
+    return HttpRequest.newBuilder(URI.create(console + "/api/v1/apps/" + path + "/registrations"))
+        .timeout(TIMEOUT)
+        .header("Authorization", "Bearer " + token)
+        .header("Content-Type", "application/json")
+        .POST(BodyPublishers.ofString(node().toJson()))
+        .build();
+  }
+
+  private JsonObject node() throws IOException {
+    // Jolokia's JVM agent publishes its address under this name.
+    String url = required("jolokia.url", System.getProperty("jolokia.agent"));
+    String name = optional("node");
+    String ca = optional("jolokia.ca");
+    return new JsonObject()
+        .put("node", name != null ? name : hostAndPort(url))
+        .put("url", url)
+        .put("user", optional("jolokia.user"))
+        .put("password", optional("jolokia.password"))
+        .put("token", optional("jolokia.token"))
+        .put("ca", ca != null ? Files.readString(Path.of(ca)) : null)
+        .put("serverName", optional("jolokia.server-name"));
+  }
+
+  /** The host's name outlasts its address, and the port tells two JVMs on one host apart. */
+  private static String hostAndPort(String url) throws IOException {
+    int port = URI.create(url.contains("://") ? url : "http://" + url).getPort();
+    return InetAddress.getLocalHost().getHostName() + (port < 0 ? "" : ":" + port);
+  }
+
+  private String optional(String name) {
+    String value = environment.getProperty(PREFIX + name, "").strip();
+    return value.isEmpty() ? null : value;
+  }
+
+  private String required(String name, String fallback) {
+    String value = optional(name);
+    if (value == null && fallback == null) {
+      throw new IllegalStateException(PREFIX + name + " is not set");
+    }
+    return value != null ? value : fallback;
+  }
+}
