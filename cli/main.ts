@@ -9,6 +9,8 @@ import { addListCommands } from "./commands/list";
 import { addRunCommand } from "./commands/run";
 import { serve } from "./commands/serve";
 import { NODE_NAMES, type NodeName } from "./demo/state";
+import { addAttachCommand } from "./joining/attach";
+import { addDoctorCommand } from "./joining/doctor";
 import { projectVersion } from "./project";
 import { type Lifetime, runService, runTask } from "./system/lifetime";
 
@@ -59,6 +61,8 @@ export async function main(): Promise<void> {
     .addArgument(node)
     .action((name: NodeName) => runTask(() => controlNode("stop", name)));
 
+  addAttachCommand(program);
+  addDoctorCommand(program);
   program
     .command("connector")
     .description("install the connector into your local Maven repository")

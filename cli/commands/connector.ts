@@ -1,7 +1,9 @@
+import { pathToFileURL } from "node:url";
 import { AGENT_FLAG, AGENT_PROPERTIES, JOLOKIA_VERSION, STARTER_DEPENDENCY } from "../../lib/core/connector/setup";
 import { toolRunner, withBuildLock } from "../build/build";
 import { mavenArguments, mavenEnvironment } from "../build/jvm";
 import { requireToolchain } from "../build/toolchain";
+import { POLICY_FILE } from "../joining/agent-files";
 import { projectVersion } from "../project";
 import type { Lifetime } from "../system/lifetime";
 import { withProgress } from "../system/progress";
@@ -40,6 +42,7 @@ ${indented(STARTER_DEPENDENCY)}
 
 3. Write jolokia.properties, which keeps the password off the command line:
 ${indented(AGENT_PROPERTIES)}
+     policyLocation=${pathToFileURL(POLICY_FILE)}
 
 4. Start the JVM with these flags, and add http://127.0.0.1:8778/jolokia in the console:
      ${AGENT_FLAG} -Dsun.net.httpserver.nodelay=true

@@ -1,6 +1,8 @@
 import { copyFile, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { sampleJars } from "../build/jvm";
+import { POLICY_FILE } from "../joining/agent-files";
 import type { Instance } from "../serve/instance";
 import { Failure } from "../system/failure";
 import { lastLines, materialise, writePrivate } from "../system/files";
@@ -71,7 +73,9 @@ export class Fleet {
   async #launch(plan: NodePlan): Promise<void> {
     const agentConfig = `${plan.node}.jolokia.properties`;
     const agent = { host: LOOPBACK, port: new URL(plan.jolokia).port, ...this.plan.jolokia, discoveryEnabled: false };
-    const properties = Object.entries(agent).map(([key, value]) => `${key}=${value}\n`);
+    const properties = Object.entries({ ...agent, policyLocation: pathToFileURL(POLICY_FILE) }).map(
+      ([key, value]) => `${key}=${value}\n`,
+    );
     writePrivate(join(this.directory, agentConfig), properties.join(""));
 
     // Nothing else is inherited: Spring would read the user's SPRING_* and SERVER_* variables as configuration.

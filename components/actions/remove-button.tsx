@@ -7,7 +7,7 @@ import { ReasonField } from "@/components/ui/form";
 import { WriteDialog } from "./write-dialog";
 
 interface RemoveDialogProps {
-  route: "DELETE /nodes/{id}" | "DELETE /users/{id}" | "DELETE /api-tokens/{id}";
+  route: "DELETE /nodes/{id}" | "DELETE /discoveries/{id}" | "DELETE /users/{id}" | "DELETE /api-tokens/{id}";
   id: string;
   name: string;
   /** What goes with it. */
@@ -30,7 +30,10 @@ function RemoveDialog({ route, id, name, consequence }: RemoveDialogProps): Reac
   );
 }
 
-export function RemoveButton(props: RemoveDialogProps): ReactNode {
+export function RemoveButton({
+  disabledBecause,
+  ...props
+}: RemoveDialogProps & { disabledBecause?: string }): ReactNode {
   return (
     <GuardedButton
       needs="admin"
@@ -38,6 +41,7 @@ export function RemoveButton(props: RemoveDialogProps): ReactNode {
       look="quiet"
       icon={Trash2}
       aria-label={`Remove ${props.name}`}
+      disabledBecause={disabledBecause}
       opens={<RemoveDialog {...props} />}
     />
   );

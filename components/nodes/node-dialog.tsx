@@ -8,6 +8,7 @@ import { Button } from "@/components/ui/button";
 import { Dialog, DismissButton, useShowDialog } from "@/components/ui/dialog";
 import { DialogForm, FieldRow, FormValues, ReasonField, TextField } from "@/components/ui/form";
 import type { NodeView } from "@/lib/core/fleet/node-endpoints";
+import { AccessFields, addressOf } from "./address-fields";
 import { ConnectionReport } from "./connection-report";
 
 export function AddNodeButton(): ReactNode {
@@ -16,10 +17,6 @@ export function AddNodeButton(): ReactNode {
       Add a JVM
     </GuardedButton>
   );
-}
-
-function addressOf(form: FormValues): { url: string; user: string | null; password: string | undefined } {
-  return { url: form.text("url"), user: form.optional("user") ?? null, password: form.optional("password") };
 }
 
 /** Adds a node, or given one, edits it. */
@@ -51,7 +48,11 @@ export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
   return (
     <Dialog
       title={node ? `Edit ${node.node}` : "Add a JVM"}
-      description="The console polls it through its Jolokia agent."
+      description={
+        node && node.origin !== "admin"
+          ? "Once edited, it is no longer changed by its own registrations, and never retires."
+          : "The console polls it through its Jolokia agent."
+      }
       busy={save.isPending}
     >
       <DialogForm
@@ -81,16 +82,10 @@ export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
           defaultValue={node?.url}
           placeholder="http://host:8778/jolokia"
         />
-        <FieldRow>
-          <TextField name="user" label="User" defaultValue={node?.user ?? ""} />
-          <TextField
-            name="password"
-            label="Password"
-            type="password"
-            autoComplete="new-password"
-            placeholder={node?.hasPassword ? "Unchanged" : ""}
-          />
-        </FieldRow>
+        <AccessFields
+          stored={node}
+          serverNameHint="The name in the agent's certificate, where the address has another."
+        />
         <FieldRow>
           <TextField
             name="app"

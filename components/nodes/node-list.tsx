@@ -9,11 +9,26 @@ import { useApi } from "@/components/api/queries";
 import { NodeStatus } from "@/components/overview/health";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
-import { Code } from "@/components/ui/snippet";
 import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
 import type { NodeView } from "@/lib/core/fleet/node-endpoints";
+import { formatDuration } from "@/lib/core/values/duration";
+import { AddressCell, configured } from "./address-cell";
+import { DiscoveryList } from "./discovery-list";
 import { AddNodeButton, NodeDialog } from "./node-dialog";
 import { AgentSetup } from "./setup";
+
+const ORIGINS: Record<NodeView["origin"], string> = {
+  admin: "An admin",
+  config: "Configuration",
+  registered: "Registration",
+  attached: "Attaching",
+  discovered: "Discovery",
+};
+
+const RETURNS: Partial<Record<NodeView["origin"], string>> = {
+  registered: " It comes back if it registers again.",
+  discovered: " It comes back while DNS lists it.",
+};
 
 const COLUMNS: Column<NodeView>[] = [
   {
@@ -34,7 +49,14 @@ const COLUMNS: Column<NodeView>[] = [
       </Cell>
     ),
   },
-  { id: "url", header: "Jolokia address", from: "lg", cell: ({ url }) => <Code>{url}</Code> },
+  { id: "url", header: "Jolokia address", from: "lg", cell: (node) => <AddressCell {...node} /> },
+  {
+    id: "origin",
+    header: "Added by",
+    from: "sm",
+    sortBy: ({ origin }) => ORIGINS[origin],
+    cell: ({ origin }) => ORIGINS[origin],
+  },
   { id: "read", header: "Last read", kind: "number", from: "sm", cell: ({ answeredAt }) => <Age at={answeredAt} /> },
   {
     id: "actions",
@@ -48,13 +70,15 @@ const COLUMNS: Column<NodeView>[] = [
           look="quiet"
           icon={Pencil}
           aria-label={`Edit ${node.node}`}
+          disabledBecause={node.origin === "discovered" ? "It follows DNS. Edit its discovery." : configured(node)}
           opens={<NodeDialog node={node} />}
         />
         <RemoveButton
           route="DELETE /nodes/{id}"
           id={node.id}
           name={node.node}
-          consequence="The console stops watching it and drops its history. The JVM runs on, and the audit log stays."
+          disabledBecause={configured(node)}
+          consequence={`The console stops watching it and drops its history. The JVM runs on, and the audit log stays.${RETURNS[node.origin] ?? ""}`}
         />
       </RowActions>
     ),
@@ -62,10 +86,14 @@ const COLUMNS: Column<NodeView>[] = [
 ];
 
 export function NodeList(): ReactNode {
+  const nodes = useApi("GET /nodes", {});
+  const retiring = nodes.data
+    ? ` One that registered, was attached or was discovered retires when it has been gone for ${formatDuration(nodes.data.retireAfterMs)}.`
+    : "";
   return (
-    <Page title="Nodes" description="The JVMs that the console watches." controls={<AddNodeButton />}>
+    <Page title="Nodes" description={`The JVMs that the console watches.${retiring}`} controls={<AddNodeButton />}>
       <Panel>
-        <Loaded query={useApi("GET /nodes", {})}>
+        <Loaded query={nodes}>
           {({ items }) => (
             <Table
               label="Nodes"
@@ -82,6 +110,7 @@ export function NodeList(): ReactNode {
           )}
         </Loaded>
       </Panel>
+      <DiscoveryList />
     </Page>
   );
 }

@@ -24,6 +24,9 @@ export function AgentSetup(): ReactNode {
         with this in <Code>jolokia.properties</Code>. For a console on another machine, give a host that it can reach.
       </p>
       <Snippet label="the agent's properties">{AGENT_PROPERTIES}</Snippet>
+      <p>
+        A JVM that is already running needs no restart: <Code>{"beandeck attach <pid> --app <name>"}</Code>
+      </p>
     </>
   );
 }

@@ -144,6 +144,25 @@ export function TextField({ name, label, hint, ...input }: FieldProps & Componen
   );
 }
 
+export function TextAreaField({ name, label, hint, ...area }: FieldProps & ComponentProps<"textarea">): ReactNode {
+  return (
+    <Field
+      name={name}
+      label={label}
+      hint={hint}
+      control={({ className, ...props }) => (
+        <textarea
+          autoComplete="off"
+          spellCheck={false}
+          className={clsx(className, "min-h-14 py-1.5 font-mono text-xs")}
+          {...props}
+          {...area}
+        />
+      )}
+    />
+  );
+}
+
 interface SelectFieldProps extends FieldProps, Omit<ComponentProps<"select">, "name"> {
   options: readonly string[];
   /** The label of a first option that reads as not given. */

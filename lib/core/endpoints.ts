@@ -8,7 +8,9 @@ import { settingEndpoints } from "./desired/endpoints";
 import { actionsOf, type Feature } from "./feature";
 import { findingEndpoints } from "./findings/endpoints";
 import { appEndpoints } from "./fleet/app-endpoints";
+import { discoveryEndpoints } from "./fleet/discovery/endpoints";
 import { nodeEndpoints } from "./fleet/node-endpoints";
+import { registrationEndpoints } from "./fleet/registration";
 import { historyEndpoints } from "./history/endpoints";
 import { metricsEndpoints } from "./history/prometheus";
 import type { AnyEndpoint } from "./http/endpoint";
@@ -19,6 +21,8 @@ export const coreEndpoints = [
   ...appEndpoints,
   ...findingEndpoints,
   ...nodeEndpoints,
+  ...registrationEndpoints,
+  ...discoveryEndpoints,
   ...historyEndpoints,
   ...settingEndpoints,
   ...timedRevertEndpoints,

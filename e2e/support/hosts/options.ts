@@ -21,6 +21,10 @@ export interface HostOptions {
   properties?: Record<string, string>;
   /** The agent asks for no password. */
   openAgent?: boolean;
+  /** By default the current agent. With "none" the JVM starts without one. */
+  agent?: "1.7" | "none";
+  /** More lines for the agent's properties, such as a policy. */
+  agentProperties?: Record<string, string>;
   /** Payara only. On by default. */
   poolMonitoring?: (typeof POOL_MONITORING)[number];
 }

@@ -49,13 +49,15 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
     // A new directory each time, which changes the session's name as a real server's unpacking does.
     const site = { directory: mkdtempSync(join(scratch, "run-")), port };
     const credentials = options.openAgent ? [] : [`user=${jolokia.user}`, `password=${jolokia.password}`];
-    const agent = [`host=${LOOPBACK}`, `port=${agentPort}`, ...credentials];
+    const more = Object.entries(options.agentProperties ?? {}).map(([key, value]) => `${key}=${value}`);
+    const jar = built(options.host, options.agent === "1.7" ? "jolokia-agent-1.7.jar" : "jolokia-agent.jar");
+    const agent = [`host=${LOOPBACK}`, `port=${agentPort}`, ...credentials, ...more];
     writePrivate(join(site.directory, "jolokia.properties"), [...agent, "discoveryEnabled=false"].join("\n"));
     const args = [
       ...JVM_FLAGS,
       ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
       `-Dlab.database.key=${SECRET}`,
-      `-javaagent:${built(options.host, "jolokia-agent.jar")}=config=jolokia.properties`,
+      ...(options.agent === "none" ? [] : [`-javaagent:${jar}=config=jolokia.properties`]),
       ...(options.host === "payara" ? preparePayara : prepareJavaSe)(options, site),
     ];
     const child = await supervisor.start({
@@ -72,7 +74,9 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
 
   async function awaitDeployment(previous?: string): Promise<void> {
     const answers = async (): Promise<boolean> => {
-      const [deployment] = await Promise.all([hooks.deployment(), askJolokia({ type: "version" })]);
+      // An agent starts before the application, so one that this cannot ask is up by then too.
+      const askable = options.agent !== "none" && options.agentProperties?.protocol !== "https";
+      const [deployment] = await Promise.all([hooks.deployment(), askable && askJolokia({ type: "version" })]);
       return deployment !== previous;
     };
     const settled = () => !running.child.isRunning() || answers().catch(() => false);
@@ -97,6 +101,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
     ...hooks,
     url,
     jolokia,
+    pid: () => running.child.pid,
     /** Sends one Jolokia request, and answers its value. */
     askJolokia,
     /** What the JVM, and so EclipseLink, has logged since it started or since `clearLog()`. */

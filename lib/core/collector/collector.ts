@@ -73,8 +73,8 @@ async function pollAndStore(
         dueAt: nextDue(node.id, now, settings.pollMs),
         polledAt: new Date(now),
         ...result.match(
-          ({ readings }) => ({ answeredAt: new Date(now), problem: null, readings: asJson(readings) }),
-          ({ reason }) => ({ problem: reason }),
+          ({ readings }) => ({ answeredAt: new Date(now), problem: null, missedPolls: 0, readings: asJson(readings) }),
+          ({ reason }) => ({ problem: reason, missedPolls: { increment: 1 } }),
         ),
       },
     });

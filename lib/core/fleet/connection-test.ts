@@ -1,9 +1,7 @@
-import { err } from "neverthrow";
 import { z } from "zod";
 import { poll } from "../collector/poll";
-import { regularProbesOf } from "../feature";
-import type { Services } from "../services";
-import { connect, type StoredAddress } from "./connect";
+import { type Feature, regularProbesOf } from "../feature";
+import type { Jvm } from "../jolokia/jvm";
 
 export const ConnectionTest = z.discriminatedUnion("reachable", [
   z.object({ reachable: z.literal(false), cause: z.string() }),
@@ -16,10 +14,9 @@ export const ConnectionTest = z.discriminatedUnion("reachable", [
 export type ConnectionTest = z.infer<typeof ConnectionTest>;
 
 /** A poll that stores nothing, so what the test finds is just what the collector will. */
-export async function testConnection({ vault, features }: Services, address: StoredAddress): Promise<ConnectionTest> {
+export async function testConnection(jvm: Jvm, features: readonly Feature[]): Promise<ConnectionTest> {
   const probes = regularProbesOf(features);
-  const jvm = connect(vault, address);
-  const result = jvm.isOk() ? await poll(jvm.value, probes, {}, { now: Date.now(), maxGapMs: 0 }) : err(jvm.error);
+  const result = await poll(jvm, probes, {}, { now: Date.now(), maxGapMs: 0 });
   if (result.isErr()) return { reachable: false, cause: result.error.reason };
 
   const { agent, readings } = result.value;

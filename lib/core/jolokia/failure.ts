@@ -44,6 +44,24 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
     case "ERR_SSL_WRONG_VERSION_NUMBER":
     case "ERR_SSL_PACKET_LENGTH_TOO_LONG":
       return failure("unreachable", `${address.host} does not speak TLS. Try http:// instead.`);
+    case "UNABLE_TO_VERIFY_LEAF_SIGNATURE":
+    case "UNABLE_TO_GET_ISSUER_CERT_LOCALLY":
+    case "SELF_SIGNED_CERT_IN_CHAIN":
+    case "DEPTH_ZERO_SELF_SIGNED_CERT":
+      return failure(
+        "unreachable",
+        `The certificate of ${address.host} is not from a trusted CA. Give the CA that signed it.`,
+      );
+    case "ERR_TLS_CERT_ALTNAME_INVALID":
+      return failure(
+        "unreachable",
+        `The certificate of ${address.host} is for another name. Give that as the server name. ${message}`,
+      );
+    case "ERR_SSL_SSLV3_ALERT_BAD_CERTIFICATE":
+    case "ERR_SSL_SSLV3_ALERT_CERTIFICATE_UNKNOWN":
+    case "ERR_SSL_TLSV1_ALERT_UNKNOWN_CA":
+    case "ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED":
+      return failure("unreachable", `${address.host} asks for a client certificate from a CA that it trusts.`);
     case "UND_ERR_RES_EXCEEDED_MAX_SIZE":
       return failure("no-answer", `The answer from ${address.host} is too large to read.`);
   }
@@ -57,12 +75,15 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
     );
   }
   if (name === "HTTPParserError") return failure("unreachable", `What listens at ${address.host} does not speak HTTP.`);
-  return failure("no-answer", `The connection to ${address.host} broke before the answer was complete.`);
+  // Java's HTTPS server turns a caller away by closing the connection, with no word on why.
+  const hint =
+    address.protocol === "https:" ? " The agent may want a client certificate from a CA that it trusts." : "";
+  return failure("no-answer", `The connection to ${address.host} broke before the answer was complete.${hint}`);
 }
 
-export function describeHttpStatus(status: number, address: URL, hasCredentials: boolean): Failure {
+export function describeHttpStatus(status: number, address: URL, credentials: string | undefined): Failure {
   if (status === 401) {
-    const reason = hasCredentials ? "refused the user name and password" : "asks for a user name and password";
+    const reason = credentials ? `refused the ${credentials}` : "asks for a user name and password, or a token";
     return failure("unreachable", `The agent at ${address.host} ${reason}.`);
   }
   if (status === 403)

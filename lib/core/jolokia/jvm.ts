@@ -36,7 +36,8 @@ export class Jvm {
 
   /** The same agent, as someone without credentials meets it. */
   anonymous(): Jvm {
-    return new Jvm({ url: this.#address.url });
+    const { url, ca, serverName } = this.#address;
+    return new Jvm({ url, ca, serverName });
   }
 
   /** Asks for something that changes nothing. */

@@ -1,12 +1,15 @@
 import { err, ok, type Result } from "neverthrow";
-import { Agent, request } from "undici";
+import { request } from "undici";
 import { z } from "zod";
+import { dispatcherFor, type Tls } from "./dispatcher";
+import { withExactLongs } from "./exact-longs";
 import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
 
-export interface JvmAddress {
+export interface JvmAddress extends Tls {
   url: string;
-  user?: string | undefined;
-  password?: string | undefined;
+  user?: string | null;
+  password?: string | null;
+  token?: string | null;
 }
 
 export type JolokiaRequest = { config?: Record<string, string | number | boolean> } & (
@@ -19,13 +22,6 @@ export type JolokiaRequest = { config?: Record<string, string | number | boolean
 );
 
 export type Answer = Result<unknown, Failure>;
-
-const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
-const dispatcher = new Agent({
-  maxResponseSize: MAX_ANSWER_BYTES,
-  connect: { timeout: 3_000 },
-  keepAliveTimeout: 15_000,
-});
 
 const Item = z.object({ status: z.number(), value: z.unknown().optional(), error: z.string().nullish() });
 
@@ -41,7 +37,7 @@ export async function exchange(
   let body: string;
   try {
     const response = await request(url, {
-      dispatcher,
+      dispatcher: dispatcherFor(address),
       method: "POST",
       headers: { "content-type": "application/json", ...authorization(address) },
       body: JSON.stringify(requests),
@@ -53,15 +49,22 @@ export async function exchange(
     return err(describeNetworkError(error, url, timeoutMs));
   }
   if (status === 400) return err(failure("refused", `The agent rejected the request: ${body.trim().slice(0, 300)}`));
-  if (status !== 200) return err(describeHttpStatus(status, url, address.user !== undefined));
-  return parseAnswers(body, requests.length, url);
+  if (status !== 200) return err(describeHttpStatus(status, url, credentialsOf(address)));
+  return parseAnswers(body, requests, url);
 }
 
-function authorization({ user, password = "" }: JvmAddress): Record<string, string> {
-  return user === undefined ? {} : { authorization: `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}` };
+function authorization({ user, password, token }: JvmAddress): Record<string, string> {
+  if (token) return { authorization: `Bearer ${token}` };
+  return user ? { authorization: `Basic ${Buffer.from(`${user}:${password ?? ""}`).toString("base64")}` } : {};
 }
 
-function parseAnswers(body: string, expected: number, url: URL): Result<Answer[], Failure> {
+function credentialsOf({ user, token, clientCert }: JvmAddress): string | undefined {
+  if (token) return "bearer token";
+  if (user) return "user name and password";
+  return clientCert ? "client certificate, or wants a password too" : undefined;
+}
+
+function parseAnswers(body: string, requests: readonly JolokiaRequest[], url: URL): Result<Answer[], Failure> {
   let json: unknown;
   try {
     json = JSON.parse(body);
@@ -69,8 +72,11 @@ function parseAnswers(body: string, expected: number, url: URL): Result<Answer[]
     const what = body.trimStart().startsWith("<") ? "a web page" : "something other than JSON";
     return err(failure("no-answer", `${url.host} answered with ${what}. Is this the Jolokia agent's address?`));
   }
-  const items = z.array(Item).length(expected).safeParse(json);
-  if (items.success) return ok(items.data.map(toAnswer));
+  const items = z.array(Item).length(requests.length).safeParse(json);
+  if (items.success) {
+    const exact = (index: number): boolean => requests[index]?.config?.serializeLong === "string";
+    return ok(withExactLongs(items.data, body, exact).map(toAnswer));
+  }
 
   // An agent that refuses the caller answers once for the whole call.
   const refusal = Item.safeParse(json).data?.error;

@@ -2,13 +2,14 @@ import { z } from "zod";
 import type { SsoSettings } from "../auth/sso-settings";
 import { type Config, Retention } from "../config/schema";
 import { type MemberPattern, parseMemberPatterns } from "../jolokia/member-pattern";
-import { parsedBy } from "../values/typed-input";
+import { duration, parsedBy } from "../values/typed-input";
 
 const environment = z.object({
   DATABASE_URL: z.string().min(1),
   BEANDECK_SECRET: z.string().min(32, "must have at least 32 characters"),
   BEANDECK_URL: z.url({ protocol: /^https?$/ }).optional(),
   BEANDECK_POLL_SECONDS: z.coerce.number().int().min(1).max(300).optional(),
+  BEANDECK_RETIRE_AFTER: duration(5_000, 30 * 86_400_000).prefault("15m"),
   BEANDECK_MBEAN_ALLOW: z.string().default("").transform(parsedBy(parseMemberPatterns)),
   BEANDECK_READ_ONLY: z.union([z.literal(""), z.stringbool()], "must be true or false").optional(),
   BEANDECK_DEMO: z.string().optional(),
@@ -21,6 +22,8 @@ export interface Settings {
   /** The address that browsers use. */
   url: string;
   pollMs: number;
+  /** How long a node that came by itself may be gone before it is removed. */
+  retireAfterMs: number;
   /** What the MBean browser may use beyond the members that it knows to be harmless. */
   mbeansAllowed: MemberPattern[];
   demo: boolean;
@@ -41,6 +44,7 @@ export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings 
     secret: data.BEANDECK_SECRET,
     url: data.BEANDECK_URL ?? `http://127.0.0.1:${data.PORT}`,
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
+    retireAfterMs: data.BEANDECK_RETIRE_AFTER,
     mbeansAllowed: data.BEANDECK_MBEAN_ALLOW,
     demo,
     readOnly: Boolean(data.BEANDECK_READ_ONLY || config?.readOnly),

@@ -13,6 +13,8 @@ import { openDatabase } from "../db/client";
 import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
 import type { Feature } from "../feature";
+import { discovering } from "../fleet/discovery/follow";
+import { retiring } from "../fleet/retire";
 import { PostgresHistory } from "../history/postgres-store";
 import { databaseAnswers, dispatch } from "../http/dispatch";
 import { ChangeBus } from "../live/bus";
@@ -48,7 +50,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     ...(await startAlerts(services)),
     startCollector(services),
     startSettler(services),
-    ...[...changingJvms, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
+    ...[...changingJvms, discovering, retiring, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
       repeat(name, everyMs, () => run(services)),
     ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { type ConnectionTest, testConnection } from "../../lib/core/fleet/connection-test";
+import { call, Jvm } from "../../lib/core/jolokia/jvm";
+import type { JvmAddress } from "../../lib/core/jolokia/transport";
+import { features } from "../../lib/features";
+import { openAgentProbe } from "../../lib/features/runtime/open-agent";
+import { POLICY_FILE } from "./agent-files";
+
+export interface Warning {
+  kind: "no-password" | "no-policy" | "no-tls";
+  text: string;
+}
+
+export type Examination = ConnectionTest & { url: string; warnings: Warning[] };
+
+/** The console's own connection test, and how well the agent is protected. It changes nothing in the JVM. */
+export async function examine(address: JvmAddress): Promise<Examination> {
+  const { url } = address;
+  const jvm = new Jvm(address);
+  const test = await testConnection(jvm, features);
+  if (!test.reachable) return { url, ...test, warnings: [] };
+
+  const open = await openAgentProbe.read(jvm).unwrapOr(false);
+  // A harmless operation of the MBean that also dumps the heap and loads native code.
+  const diagnostics = await jvm.send(call("com.sun.management:type=DiagnosticCommand", "vmVersion"), z.unknown());
+  const warnings: (Warning | false)[] = [
+    open && { kind: "no-password", text: "The agent answers without credentials. Give it a user and a password." },
+    diagnostics.isOk() && {
+      kind: "no-policy",
+      text: `The agent runs diagnostic commands, which can write files and load code. Give it the policy ${POLICY_FILE}.`,
+    },
+    !/^(https:|http:\/\/(localhost|127\.[\d.]+|\[::1\])[:/])/.test(url) && {
+      kind: "no-tls",
+      text: "Credentials and answers cross the network unencrypted. Set protocol=https on the agent.",
+    },
+  ];
+  return { url, ...test, warnings: warnings.filter((warning) => warning !== false) };
+}

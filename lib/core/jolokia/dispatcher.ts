@@ -1,0 +1,38 @@
+import { createHash } from "node:crypto";
+import { Agent } from "undici";
+
+/** Certificates and the key are PEM text. */
+export interface Tls {
+  /** Trusted in place of the system's CAs. */
+  ca?: string | null;
+  /** The name that the agent's certificate must have, where the address has another. */
+  serverName?: string | null;
+  clientCert?: string | null;
+  clientKey?: string | null;
+}
+
+const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
+const MOST_KEPT = 2_000;
+
+/** The least recently used comes first. */
+const kept = new Map<string, Agent>();
+
+/** Connections are shared only where all of TLS is the same, so none carries a certificate for a caller without it. */
+export function dispatcherFor({ ca, serverName, clientCert, clientKey }: Tls): Agent {
+  const tls = {
+    ca: ca ?? undefined,
+    servername: serverName ?? undefined,
+    cert: clientCert ?? undefined,
+    key: clientKey ?? undefined,
+  };
+  const id = createHash("sha256").update(JSON.stringify(tls)).digest("base64");
+  const agent =
+    kept.get(id) ??
+    new Agent({ maxResponseSize: MAX_ANSWER_BYTES, connect: { ...tls, timeout: 3_000 }, keepAliveTimeout: 15_000 });
+  kept.delete(id);
+  kept.set(id, agent);
+  // The connections of one that is dropped close when they have been idle.
+  const [oldest] = kept.keys();
+  if (kept.size > MOST_KEPT && oldest) kept.delete(oldest);
+  return agent;
+}
