@@ -75,7 +75,8 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
   async function awaitDeployment(previous?: string): Promise<void> {
     const answers = async (): Promise<boolean> => {
       // An agent starts before the application, so one that this cannot ask is up by then too.
-      const askable = options.agent !== "none" && options.agentProperties?.protocol !== "https";
+      const askable =
+        options.agent !== "none" && !options.agentProperties?.protocol && !options.agentProperties?.authMode;
       const [deployment] = await Promise.all([hooks.deployment(), askable && askJolokia({ type: "version" })]);
       return deployment !== previous;
     };

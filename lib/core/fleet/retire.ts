@@ -33,7 +33,11 @@ export const retiring: Job = {
 };
 
 export async function retireNode(tx: Transaction, node: Node, reason: string): Promise<void> {
-  await recordChange(tx, { actor: THE_CONSOLE.email, kind: "node.retire", reason }, await removeNode(tx, node, "Retire"));
+  await recordChange(
+    tx,
+    { actor: THE_CONSOLE.email, kind: "node.retire", reason },
+    await removeNode(tx, node, "Retire"),
+  );
 }
 
 async function findGone(

@@ -50,8 +50,8 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     ...(await startAlerts(services)),
     startCollector(services),
     startSettler(services),
-    ...[...changingJvms, discovering, retiring, ...features.flatMap(({ jobs = [] }) => jobs)].map(({ name, everyMs, run }) =>
-      repeat(name, everyMs, () => run(services)),
+    ...[...changingJvms, discovering, retiring, ...features.flatMap(({ jobs = [] }) => jobs)].map(
+      ({ name, everyMs, run }) => repeat(name, everyMs, () => run(services)),
     ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
       await services.history.maintain(Date.now());
