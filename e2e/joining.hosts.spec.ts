@@ -171,7 +171,7 @@ test("an agent with a private CA and client certificates is added by hand, and t
     await expect(dialog).toContainText(says);
   }
   await dialog.getByRole("button", { name: "Add", exact: true }).click();
-  await expect(row(page, "Nodes", "by-hand")).toContainText(/up.*Client certificate, private CA/);
+  await expect(row(page, "Nodes", "by-hand")).toContainText(/up.*a client certificate and a private CA/);
 
   const files = ["--ca", ca.certFile, "--cert", client.certFile, "--key", client.keyFile, "--server-name", "lab.test"];
   const { warnings } = JSON.parse((await attempt(["doctor", url, "--json", ...files])).stdout);

@@ -17,7 +17,8 @@ const test = base.extend({
           body,
         });
       if (!body.includes('"configure"')) return response.end(await (await pass()).text());
-      proxy.cut = JSON.parse(body)[0];
+      // The console may follow with one of its own, to restore a kept size.
+      proxy.cut ??= JSON.parse(body)[0];
       if (proxy.delivers) await pass();
       request.socket.destroy();
     }).listen(0, "127.0.0.1");

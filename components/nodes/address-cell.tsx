@@ -2,15 +2,15 @@ import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
 import type { AddressView } from "@/lib/core/fleet/address-view";
 import type { Origin } from "@/lib/core/fleet/origin";
-import { capitalized } from "@/lib/core/values/words";
+import { listed } from "@/lib/core/values/words";
 
 export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView): ReactNode {
-  const credentials = [user && "password", hasToken && "bearer token", clientCert && "client certificate"];
-  const options = [credentials.filter(Boolean).join(", ") || "no credentials", ca && "private CA"];
+  const options = [user && "a password", hasToken && "a bearer token", clientCert && "a client certificate", ca && "a private CA"];
+  const inUse = options.filter((option) => typeof option === "string");
   return (
     <>
       <Code>{url}</Code>
-      <span className="block text-muted text-xs">{capitalized(options.filter(Boolean).join(", "))}</span>
+      <span className="block text-muted text-xs">{inUse.length > 0 ? `With ${listed(inUse)}` : "Without credentials"}</span>
     </>
   );
 }

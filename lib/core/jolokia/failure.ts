@@ -24,6 +24,7 @@ export function isSilence({ kind }: Failure): boolean {
   return kind === "unreachable" || kind === "no-answer";
 }
 
+const WANTS_CERTIFICATE = "The agent may want a client certificate from a CA that it trusts.";
 const TLS_CODE = /CERT|TLS|SSL|^EPROTO$|SELF_SIGNED|UNABLE_TO_VERIFY/;
 
 export function describeNetworkError(error: unknown, address: URL, timeoutMs: number): Failure {
@@ -75,9 +76,9 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
     );
   }
   if (name === "HTTPParserError") return failure("unreachable", `What listens at ${address.host} does not speak HTTP.`);
-  // Java's HTTPS server turns a caller away by closing the connection, with no word on why.
+  // A server that dislikes a certificate may just close the connection.
   const hint =
-    address.protocol === "https:" ? " The agent may want a client certificate from a CA that it trusts." : "";
+    address.protocol === "https:" ? ` ${WANTS_CERTIFICATE}` : "";
   return failure("no-answer", `The connection to ${address.host} broke before the answer was complete.${hint}`);
 }
 
@@ -86,8 +87,10 @@ export function describeHttpStatus(status: number, address: URL, credentials: st
     const reason = credentials ? `refused the ${credentials}` : "asks for a user name and password, or a token";
     return failure("unreachable", `The agent at ${address.host} ${reason}.`);
   }
-  if (status === 403)
-    return failure("unreachable", `${address.host} forbids this console. Check the agent's access policy.`);
+  if (status === 403) {
+    const hint = address.protocol === "https:" ? ` ${WANTS_CERTIFICATE}` : "";
+    return failure("unreachable", `${address.host} forbids this console. Check the agent's access policy.${hint}`);
+  }
   if (status === 404 || status === 405) {
     return failure(
       "unreachable",

@@ -25,7 +25,7 @@ export const discovering: Job = {
 };
 
 export async function follow({ db, vault, changes }: Services, discovery: Discovery): Promise<void> {
-  const { id, revision, url, app } = discovery;
+  const { id, revision, app } = discovery;
   const access = openAddress(vault, discovery).mapErr((cause) => `${cause} Edit the discovery and enter it again.`);
   const answer = await lookUp(discovery);
   const found = access.andThen((address) => answer.map((agents) => ({ address, agents })));
@@ -42,7 +42,7 @@ export async function follow({ db, vault, changes }: Services, discovery: Discov
     const passedOver = await placeAll(tx, vault, discovery, address, agents, resolvedAt);
     const problem =
       agents.length === 0
-        ? `${new URL(url).hostname} has no records. The service has no ready pods, or this is not its full name.`
+        ? "The name has no records. The service has no ready pods, or this is not its full name."
         : passedOver.length > 0
           ? `Other nodes have the name or the address of ${listed(passedOver)}.`
           : null;

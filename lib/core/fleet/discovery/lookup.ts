@@ -42,7 +42,7 @@ export async function lookUp({ url, dnsServer }: Place): Promise<Result<Listed[]
     return ok(await (SRV_PREFIX.test(hostname) ? byService(resolver, url) : byAddress(resolver, url)));
   } catch (error) {
     const { code = "" } = error as NodeJS.ErrnoException;
-    return err(`${hostname} could not be looked up: the DNS server ${CAUSES[code] ?? `gave the error ${code}`}.`);
+    return err(`The DNS server ${CAUSES[code] ?? `gave the error ${code}`}.`);
   }
 }
 
