@@ -11,7 +11,7 @@ import { Lifetime } from "../cli/system/lifetime";
 import { lastingPort } from "../cli/system/ports";
 import { scratchDirectory } from "../cli/system/scratch";
 import { Supervisor } from "../cli/system/supervisor";
-import { attempt, installation, signInPrinted } from "./support/beandeck";
+import { beandeckWith, installation, signInPrinted } from "./support/beandeck";
 import { makeCertificates } from "./support/certificates";
 import { startDns } from "./support/dns";
 import { apiClient, test as base, expect, row, sessionCookie, useCookie } from "./support/fixtures";
@@ -56,16 +56,16 @@ test("attach gives a running JVM a protected agent, the same node after a restar
     XDG_CACHE_HOME: scratchDirectory(lifetime),
   };
   const attach = async (pid, app = "lab", node = "one") =>
-    attempt(["attach", String(pid), "--app", app, "--node", node, "--port", String(await lastingPort())], variables);
+    beandeckWith(variables, "attach", String(pid), "--app", app, "--node", node, "--port", String(await lastingPort()));
 
   const bystander = spawn("sleep", ["600"]);
   lifetime.defer(() => bystander.kill());
-  expect(await attach(bystander.pid)).toMatchObject({ status: 1, stderr: expect.stringContaining("is not a JVM") });
+  expect(await attach(bystander.pid)).toMatchObject({ code: 1, stderr: expect.stringContaining("is not a JVM") });
   expect(bystander.signalCode).toBeNull();
 
   // The refusal must take the agent out again, or the next attempt could not succeed.
   expect((await attach(lab.pid(), "other")).stderr).toContain("needs the registrar role for other");
-  expect(await attach(lab.pid())).toMatchObject({ status: 0, stdout: expect.stringContaining("one has joined lab") });
+  expect(await attach(lab.pid())).toMatchObject({ code: 0, stdout: expect.stringContaining("one has joined lab") });
   const [node] = await nodesOf("lab");
   expect(node).toMatchObject({ status: "up", origin: "attached", hasPassword: true });
   expect((await fetch(node.url)).status).toBe(401);
@@ -174,7 +174,7 @@ test("an agent with a private CA and client certificates is added by hand, and t
   await expect(row(page, "Nodes", "by-hand")).toContainText(/up.*a client certificate and a private CA/);
 
   const files = ["--ca", ca.certFile, "--cert", client.certFile, "--key", client.keyFile, "--server-name", "lab.test"];
-  const { warnings } = JSON.parse((await attempt(["doctor", url, "--json", ...files])).stdout);
+  const { warnings } = JSON.parse((await beandeckWith({}, "doctor", url, "--json", ...files)).stdout);
   expect(warnings.map(({ kind }) => kind)).toEqual(["no-policy"]);
   await api.call("DELETE", `/nodes/${(await nodesOf("tls"))[0].id}`, {});
 
@@ -205,7 +205,7 @@ test("the doctor trusts the CA when it asks whether an agent is open", async ({ 
   const agentProperties = { protocol: "https", serverCert: server.certFile, serverKey: server.keyFile };
   const lab = await startHost({ ...LAB, openAgent: true, agentProperties }, lifetime);
   const url = lab.jolokia.url.replace("http:", "https:");
-  const { stdout } = await attempt(["doctor", url, "--ca", ca.certFile, "--server-name", "lab.test"]);
+  const { stdout } = await beandeckWith({}, "doctor", url, "--ca", ca.certFile, "--server-name", "lab.test");
   expect(stdout).toContain("answers without credentials");
 });
 
@@ -223,7 +223,7 @@ test("an agent that has a bearer token checked is watched with one", async ({ li
   expect(node.problem).toContain("refused the bearer token");
   await api.call("PATCH", `/nodes/${node.id}`, { token: "g00d" });
   await expect.poll(() => nodesOf("bearer")).toMatchObject([{ status: "up", hasToken: true }]);
-  const { stdout } = await attempt(["doctor", jolokia.url, "--json"], { BEANDECK_JOLOKIA_TOKEN: "g00d" });
+  const { stdout } = await beandeckWith({ BEANDECK_JOLOKIA_TOKEN: "g00d" }, "doctor", jolokia.url, "--json");
   expect(JSON.parse(stdout)).toMatchObject({ reachable: true, warnings: [{ kind: "no-policy" }] });
   expect(JSON.stringify(await Promise.all(["/nodes", "/audit"].map(api.get)))).not.toMatch(/g00d|"b4d/);
 });

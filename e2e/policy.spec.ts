@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { attempt } from "./support/beandeck";
+import { beandeckWith } from "./support/beandeck";
 import { expect, ON_BOTH, outcomes, test } from "./support/fixtures";
 import { readEveryMBean } from "./support/mbeans";
 import { demo, jolokia } from "./support/outside";
@@ -50,12 +50,12 @@ test("the MBean browser opens every MBean, and its harmless operations run", asy
 test("the doctor says what a JVM offers and lacks, or why it cannot be read", async () => {
   const { user, password } = demo().jolokia;
   const doctor = ["doctor", new URL(demo().shop[0].jolokia).host, "--user", user];
-  const { status, stdout } = await attempt(doctor, { BEANDECK_JOLOKIA_PASSWORD: password });
+  const { code, stdout } = await beandeckWith({ BEANDECK_JOLOKIA_PASSWORD: password }, ...doctor);
   expect(stdout).toMatch(/Offers.*6 entities in 2 units.*Missing.*needs the Beandeck starter/s);
   expect(stdout).not.toContain("Protection");
-  expect(status).toBe(0);
+  expect(code).toBe(0);
 
-  const refused = await attempt([...doctor, "--json"], { BEANDECK_JOLOKIA_PASSWORD: "wrong" });
+  const refused = await beandeckWith({ BEANDECK_JOLOKIA_PASSWORD: "wrong" }, ...doctor, "--json");
   expect(JSON.parse(refused.stdout)).toMatchObject({ reachable: false, cause: expect.stringContaining("refused") });
-  expect(refused.status).toBe(1);
+  expect(refused.code).toBe(1);
 });

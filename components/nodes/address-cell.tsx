@@ -5,12 +5,19 @@ import type { Origin } from "@/lib/core/fleet/origin";
 import { listed } from "@/lib/core/values/words";
 
 export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView): ReactNode {
-  const options = [user && "a password", hasToken && "a bearer token", clientCert && "a client certificate", ca && "a private CA"];
+  const options = [
+    user && "a password",
+    hasToken && "a bearer token",
+    clientCert && "a client certificate",
+    ca && "a private CA",
+  ];
   const inUse = options.filter((option) => typeof option === "string");
   return (
     <>
       <Code>{url}</Code>
-      <span className="block text-muted text-xs">{inUse.length > 0 ? `With ${listed(inUse)}` : "Without credentials"}</span>
+      <span className="block text-muted text-xs">
+        {inUse.length > 0 ? `With ${listed(inUse)}` : "Without credentials"}
+      </span>
     </>
   );
 }

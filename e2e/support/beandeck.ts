@@ -66,14 +66,3 @@ export async function beandeckWith(variables, ...args) {
 export function signInPrinted(output) {
   return { email: /Email +(\S+)/.exec(output)?.[1], password: /Password +(\S+)/.exec(output)?.[1] };
 }
-
-/** Runs a command that may fail, with only these of Beandeck's variables. */
-export function attempt(args: string[], variables = {}): Promise<{ status: number; stdout: string; stderr: string }> {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("BEANDECK_"));
-  const env = { ...Object.fromEntries(inherited), ...variables };
-  return new Promise((resolve) =>
-    execFile(process.execPath, [BIN, ...args], { env }, (error, stdout, stderr) =>
-      resolve({ status: error?.code ?? 0, stdout, stderr }),
-    ),
-  );
-}

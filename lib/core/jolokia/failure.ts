@@ -77,8 +77,7 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
   }
   if (name === "HTTPParserError") return failure("unreachable", `What listens at ${address.host} does not speak HTTP.`);
   // A server that dislikes a certificate may just close the connection.
-  const hint =
-    address.protocol === "https:" ? ` ${WANTS_CERTIFICATE}` : "";
+  const hint = address.protocol === "https:" ? ` ${WANTS_CERTIFICATE}` : "";
   return failure("no-answer", `The connection to ${address.host} broke before the answer was complete.${hint}`);
 }
 
