@@ -1,4 +1,4 @@
-import { POLICY_FILE } from "../cli/joining/agent-files";
+import { POLICY_FILE } from "../cli/joining/policy";
 import { connectorSuite } from "./suites/connector";
 import { stockSuite } from "./suites/stock";
 import { expect, test } from "./support/fixtures";

@@ -3,7 +3,7 @@ import { AGENT_FLAG, AGENT_PROPERTIES, JOLOKIA_VERSION, STARTER_DEPENDENCY } fro
 import { toolRunner, withBuildLock } from "../build/build";
 import { mavenArguments, mavenEnvironment } from "../build/jvm";
 import { requireToolchain } from "../build/toolchain";
-import { POLICY_FILE } from "../joining/agent-files";
+import { POLICY_FILE } from "../joining/policy";
 import { projectVersion } from "../project";
 import type { Lifetime } from "../system/lifetime";
 import { withProgress } from "../system/progress";

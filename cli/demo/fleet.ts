@@ -2,7 +2,7 @@ import { copyFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { sampleJars } from "../build/jvm";
-import { POLICY_FILE } from "../joining/agent-files";
+import { POLICY_FILE } from "../joining/policy";
 import type { Instance } from "../serve/instance";
 import { Failure } from "../system/failure";
 import { lastLines, materialise, writePrivate } from "../system/files";

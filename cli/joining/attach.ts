@@ -12,8 +12,9 @@ import { type Lifetime, runTask } from "../system/lifetime";
 import { LOOPBACK, listenError } from "../system/ports";
 import { withProgress } from "../system/progress";
 import { scratchDirectory } from "../system/scratch";
-import { agentJar, POLICY_FILE } from "./agent-files";
+import { agentJar } from "./agent-jar";
 import { Launcher } from "./launcher";
+import { POLICY_FILE } from "./policy";
 
 interface AttachOptions extends ConsoleOptions {
   app: string;

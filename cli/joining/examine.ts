@@ -4,7 +4,7 @@ import { call, Jvm } from "../../lib/core/jolokia/jvm";
 import type { JvmAddress } from "../../lib/core/jolokia/transport";
 import { features } from "../../lib/features";
 import { openAgentProbe } from "../../lib/features/runtime/open-agent";
-import { POLICY_FILE } from "./agent-files";
+import { POLICY_FILE } from "./policy";
 
 export interface Warning {
   kind: "no-password" | "no-policy" | "no-tls";

@@ -3,12 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs"
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { JOLOKIA_VERSION } from "../../lib/core/connector/setup";
-import { inProject } from "../project";
 import { findExecutable } from "../system/executables";
 import { Failure } from "../system/failure";
 import { withProgress } from "../system/progress";
-
-export const POLICY_FILE: string = inProject("deploy", "jolokia-access.xml");
 
 const ARTIFACT = `org.jolokia:jolokia-agent-jvm:${JOLOKIA_VERSION}:jar:javaagent`;
 const JAR = `jolokia-agent-jvm-${JOLOKIA_VERSION}-javaagent.jar`;
