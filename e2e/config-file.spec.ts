@@ -61,7 +61,9 @@ test.beforeAll(async () => {
 test.afterAll(() => Promise.all([lab?.stop(), own?.remove()]));
 
 test("a mistake stops the start, and names its line", async () => {
-  await expect(startOn(SETTINGS.replace("5k", "5.000"))).rejects.toThrow(/beandeck\.yaml:6: apps\.lab\.caches\[0]\.size: "5\.000"/);
+  await expect(startOn(SETTINGS.replace("5k", "5.000"))).rejects.toThrow(
+    /beandeck\.yaml:6: apps\.lab\.caches\[0]\.size: "5\.000"/,
+  );
 });
 
 test("the file's node is watched and given its settings, and none of it can be edited away", async () => {
@@ -69,14 +71,26 @@ test("the file's node is watched and given its settings, and none of it can be e
   api = apiClient(own.url, { cookie });
   await expect.poll(size).toBe(5000);
   expect(await byTheFile()).toHaveLength(5);
-  expect(JSON.stringify(await Promise.all(["/audit", "/nodes", "/alert-channels"].map(api.get)))).not.toContain(lab.jolokia.password);
+  expect(JSON.stringify(await Promise.all(["/audit", "/nodes", "/alert-channels"].map(api.get)))).not.toContain(
+    lab.jolokia.password,
+  );
 
   const [node] = (await api.get("/nodes")).items;
   const [setting] = (await api.get("/apps/lab/settings")).items;
-  for (const path of [`/nodes/${node.id}`, `/apps/lab/settings/${setting.id}`, "/alert-rules/Big", "/alert-channels/Pager"])
-    expect((await api.call("DELETE", path, {})).body, path).toMatchObject({ status: 409, detail: expect.stringContaining("configuration file") });
+  for (const path of [
+    `/nodes/${node.id}`,
+    `/apps/lab/settings/${setting.id}`,
+    "/alert-rules/Big",
+    "/alert-channels/Pager",
+  ])
+    expect((await api.call("DELETE", path, {})).body, path).toMatchObject({
+      status: 409,
+      detail: expect.stringContaining("configuration file"),
+    });
   expect((await api.call("PATCH", "/apps/lab/policy", { restoreDrift: false })).status).toBe(409);
-  expect((await api.act({ kind: "cache.configure", unit: "lab", entity: "Account", size: 7 }, "lab")).body.kept).toBe(false);
+  expect((await api.act({ kind: "cache.configure", unit: "lab", entity: "Account", size: 7 }, "lab")).body.kept).toBe(
+    false,
+  );
   expect((await api.get("/apps/lab/settings")).items).toMatchObject([{ values: { size: 5000, expiry: "10m" } }]);
 });
 

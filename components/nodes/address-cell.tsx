@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
 import type { AddressView } from "@/lib/core/fleet/address-view";
-import type { Origin } from "@/lib/core/fleet/origin";
 import { listed } from "@/lib/core/values/words";
 
 export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView): ReactNode {
@@ -20,9 +19,4 @@ export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView
       </span>
     </>
   );
-}
-
-/** Why the console may not change it. */
-export function configured({ origin }: { origin: Origin }): string | undefined {
-  return origin === "config" ? "It is declared in the configuration file. Change it there." : undefined;
 }

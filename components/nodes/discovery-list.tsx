@@ -1,18 +1,18 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
+import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { RemoveButton } from "@/components/actions/remove-button";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Status } from "@/components/ui/status";
-import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
+import { Cell, type Column, Table } from "@/components/ui/table";
 import type { DiscoveryView } from "@/lib/core/fleet/discovery/endpoints";
 import { counted } from "@/lib/core/values/words";
-import { AddressCell, configured } from "./address-cell";
+import { AddressCell } from "./address-cell";
 import { DiscoveryDialog } from "./discovery-dialog";
+import { RowControls } from "./row-controls";
 
 function LookupStatus({ resolvedAt, problem, nodes }: DiscoveryView): ReactNode {
   if (!resolvedAt) return problem ? <Status tone="bad">failing</Status> : <Status tone="neutral">pending</Status>;
@@ -38,24 +38,14 @@ const COLUMNS: Column<DiscoveryView>[] = [
     header: "Actions",
     kind: "actions",
     cell: (discovery) => (
-      <RowActions>
-        <GuardedButton
-          needs="admin"
-          small
-          look="quiet"
-          icon={Pencil}
-          aria-label={`Edit the discovery ${discovery.name}`}
-          disabledBecause={configured(discovery)}
-          opens={<DiscoveryDialog discovery={discovery} />}
-        />
-        <RemoveButton
-          route="DELETE /discoveries/{id}"
-          id={discovery.id}
-          name={discovery.name}
-          disabledBecause={configured(discovery)}
-          consequence={`This also removes its ${counted(discovery.nodes, "node")}, history and all. The JVMs run on.`}
-        />
-      </RowActions>
+      <RowControls
+        origin={discovery.origin}
+        editor={<DiscoveryDialog discovery={discovery} />}
+        route="DELETE /discoveries/{id}"
+        id={discovery.id}
+        name={discovery.name}
+        consequence={`This also removes its ${counted(discovery.nodes, "node")}, history and all. The JVMs run on.`}
+      />
     ),
   },
 ];

@@ -1,20 +1,18 @@
 "use client";
 
-import { Pencil } from "lucide-react";
 import type { ReactNode } from "react";
-import { RemoveButton } from "@/components/actions/remove-button";
 import { Loaded } from "@/components/api/loaded";
-import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { NodeStatus } from "@/components/overview/health";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
-import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
+import { Cell, type Column, Table } from "@/components/ui/table";
 import type { NodeView } from "@/lib/core/fleet/node-endpoints";
 import { formatDuration } from "@/lib/core/values/duration";
-import { AddressCell, configured } from "./address-cell";
+import { AddressCell } from "./address-cell";
 import { DiscoveryList } from "./discovery-list";
 import { AddNodeButton, NodeDialog } from "./node-dialog";
+import { RowControls } from "./row-controls";
 import { AgentSetup } from "./setup";
 
 const ORIGINS: Record<NodeView["origin"], string> = {
@@ -63,24 +61,14 @@ const COLUMNS: Column<NodeView>[] = [
     header: "Actions",
     kind: "actions",
     cell: (node) => (
-      <RowActions>
-        <GuardedButton
-          needs="admin"
-          small
-          look="quiet"
-          icon={Pencil}
-          aria-label={`Edit ${node.node}`}
-          disabledBecause={node.origin === "discovered" ? "It follows DNS. Edit its discovery." : configured(node)}
-          opens={<NodeDialog node={node} />}
-        />
-        <RemoveButton
-          route="DELETE /nodes/{id}"
-          id={node.id}
-          name={node.node}
-          disabledBecause={configured(node)}
-          consequence={`The console stops watching it and drops its history. The JVM runs on, and the audit log stays.${RETURNS[node.origin] ?? ""}`}
-        />
-      </RowActions>
+      <RowControls
+        origin={node.origin}
+        editor={<NodeDialog node={node} />}
+        route="DELETE /nodes/{id}"
+        id={node.id}
+        name={node.node}
+        consequence={`The console stops watching it and drops its history. The JVM runs on, and the audit log stays.${RETURNS[node.origin] ?? ""}`}
+      />
     ),
   },
 ];

@@ -73,12 +73,7 @@ function GoTo(): ReactNode {
   }, []);
   return (
     <>
-      <Button
-        look="quiet"
-        icon={Search}
-        aria-keyshortcuts="Control+K Meta+K"
-        onClick={() => setOpen(true)}
-      >
+      <Button look="quiet" icon={Search} aria-keyshortcuts="Control+K Meta+K" onClick={() => setOpen(true)}>
         <span className="sr-only sm:not-sr-only">Go to</span>
         <kbd className="hidden rounded border px-1 font-sans text-[11px] leading-4 md:inline">Ctrl K</kbd>
       </Button>

@@ -26,7 +26,7 @@ export function UserMenu(): ReactNode {
     <Menu.Root modal={false}>
       <Menu.Trigger asChild>
         <Button look="quiet" icon={CircleUser}>
-<span className="sr-only">Account</span>
+          <span className="sr-only">Account</span>
           <span className="hidden capitalize sm:inline">{readOnly ? "Read-only" : highestRole({ grants })}</span>
         </Button>
       </Menu.Trigger>
