@@ -41,9 +41,9 @@ test("a probe gives each node's lag, which is also charted", async ({ page, api 
   const results = await carryOut(page, "Probe");
   expect(results).toEqual([1, 2].map(() => expect.stringMatching(/registered\s+3 of 3\s+lag\s+[\d.]+ ms/)));
 
-  const series = encodeURIComponent('notification_lag_milliseconds{unit="shop"}');
+  const series = encodeURIComponent('notification_lag_seconds{unit="shop"}');
   const charted = async () => (await api.get(`/apps/shop/history?series=${series}`)).series;
-  await expect.poll(async () => (await charted()).filter(({ peaks }) => peaks.some((ms) => ms > 0))).toHaveLength(2);
+  await expect.poll(async () => (await charted()).filter(({ peaks }) => peaks.some((lag) => lag > 0))).toHaveLength(2);
   for (const name of ["Events per second", "Lag in milliseconds"]) {
     await expect(page.getByRole("region", { name })).toContainText("shop-2");
   }

@@ -28,8 +28,8 @@ export function NotificationCharts({ app, tables }: { app: string; tables: Table
         app={app}
         title="Lag in milliseconds"
         scale="rate"
-        series={units.map((unit) => seriesKey(LISTENER_METRICS.lagMs, { unit }))}
-        combine={(lags) => Math.max(...lags)}
+        series={units.map((unit) => seriesKey(LISTENER_METRICS.lag, { unit }))}
+        combine={(lags) => Math.max(...lags) * 1000}
         peaks
       />
     </Columns>

@@ -3,6 +3,7 @@ import { ResultAsync } from "neverthrow";
 import { asJson } from "../db/json";
 import { probesOf } from "../feature";
 import { connect } from "../fleet/connect";
+import { pollSeconds } from "../history/own-metrics";
 import { logFailure } from "../lifecycle/log";
 import { type Running, repeat } from "../lifecycle/repeat";
 import type { Services } from "../services";
@@ -58,6 +59,7 @@ async function pollAndStore(
   const node = await db.node.findUnique({ where: { id: lease.nodeId } });
   if (!node) return;
   const probes = await Promise.all(probesOf(features).map((probe) => probe.forApp?.(db, node.app) ?? probe));
+  const timed = pollSeconds.startTimer();
   const now = Date.now();
   const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
   const result = await connect(vault, node).asyncAndThen(
@@ -87,5 +89,6 @@ async function pollAndStore(
     return true;
   });
   if (stored && result.isOk()) await history.append(node.id, now, result.value.series);
+  timed({ outcome: result.isOk() ? "answered" : "unanswered" });
   changes.publish({ app: node.app });
 }

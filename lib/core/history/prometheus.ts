@@ -1,16 +1,18 @@
 import { ok } from "neverthrow";
 import { Counter, Gauge, Registry } from "prom-client";
+import { appsOf } from "../auth/permission";
 import { probesOf } from "../feature";
 import { loadVisibleNodes } from "../fleet/load";
 import { endpoint, mediaType } from "../http/endpoint";
 import { gauge, type Sample } from "./metric";
+import { ownMetrics } from "./own-metrics";
 
 export const NODE_UP = gauge("node_up", "Whether the node answered its last poll");
 
 export const metricsEndpoints = [
   endpoint({
     route: "GET /metrics",
-    summary: "The last poll of every node, for Prometheus. Also served at /metrics",
+    summary: "The last poll of every node and the console's own metrics, for Prometheus. Also served at /metrics",
     role: "viewer",
     keepsToApps: true,
     response: mediaType("text/plain"),
@@ -25,7 +27,8 @@ export const metricsEndpoints = [
           add(registry, { ...sample, labels: { app: node.app, node: node.name, ...sample.labels } });
         }
       }
-      return ok(new Response(await registry.metrics(), { headers: { "content-type": registry.contentType } }));
+      const own = appsOf(actor) === undefined ? await ownMetrics(services) : "";
+      return ok(new Response((await registry.metrics()) + own, { headers: { "content-type": registry.contentType } }));
     },
   }),
 ] as const;

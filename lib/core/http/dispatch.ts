@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { err, ok, type Result } from "neverthrow";
 import type { Identify } from "../auth/identify";
 import { denial, READ_ONLY, SOME_APP } from "../auth/permission";
+import { requestSeconds } from "../history/own-metrics";
 import { logFailure } from "../lifecycle/log";
 import type { Services } from "../services";
 import type { AnyEndpoint } from "./endpoint";
@@ -16,6 +17,13 @@ export interface Api {
 
 /** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
 export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
+  const timed = requestSeconds.startTimer();
+  const response = await respondOrExplain(api, request, path);
+  timed({ status: response.status });
+  return response;
+}
+
+async function respondOrExplain(api: Api, request: Request, path: string): Promise<Response> {
   try {
     return (await respond(api, request, path)).match(
       (response) => response,

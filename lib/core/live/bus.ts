@@ -11,6 +11,10 @@ export interface Subscriber {
 export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
 
+  get subscriberCount(): number {
+    return this.#subscribers.size;
+  }
+
   publish(change: Change): void {
     for (const subscriber of this.#subscribers) subscriber.changed(change);
   }

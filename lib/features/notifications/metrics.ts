@@ -7,5 +7,5 @@ export const NOTIFICATION_METRICS = {
 
 export const LISTENER_METRICS = {
   events: counter("notification_listener_events_total", "Change notifications received for all the unit's tables"),
-  lagMs: gauge("notification_lag_milliseconds", "The time that a heartbeat takes through the database and back"),
+  lag: gauge("notification_lag_seconds", "The time that a heartbeat takes through the database and back"),
 };

@@ -46,8 +46,10 @@ export const notificationProbe: Probe<PolledListener[]> = {
 
 function samplesOfListener(listener: UnitListener): Sample[] {
   const { unit, tables } = listener;
+  const lagMs = lagOf(listener);
+  const lag = lagMs === null ? null : lagMs / 1000;
   return [
-    ...samplesOf(LISTENER_METRICS, { events: sum(tables, ({ events }) => events), lagMs: lagOf(listener) }, { unit }),
+    ...samplesOf(LISTENER_METRICS, { events: sum(tables, ({ events }) => events), lag }, { unit }),
     ...tables.flatMap((row) => {
       const healthy = Number(tableHealth(listener, row).health === "healthy");
       return samplesOf(NOTIFICATION_METRICS, { events: row.events, healthy }, { unit, table: row.table });
