@@ -7,7 +7,8 @@ import { installDependencies } from "./install.js";
 const root = fileURLToPath(new URL("..", import.meta.url));
 
 /**
- * Installs what is missing, then runs a TypeScript entry point in this process.
+ * Runs a TypeScript entry point in this process: in a checkout after installing what is missing, and in an installed
+ * package from the bundle that came with it.
  * @param {string} entry relative to the project's root
  * @param {{ interruptedStatus: number }} options the exit status after a Ctrl-C on the way there
  */
@@ -18,8 +19,7 @@ export async function launch(entry, { interruptedStatus }) {
   let bundled = "";
   try {
     requireSupportedNode();
-    await installDependencies(root, interruption.signal);
-    bundled = await bundle(entry);
+    bundled = existsSync(join(root, "cli")) ? await fromSource(entry, interruption.signal) : prebuilt();
   } catch (error) {
     if (!interruption.signal.aborted) {
       console.error(`beandeck: ${error instanceof Error ? error.message : error}`);
@@ -32,6 +32,24 @@ export async function launch(entry, { interruptedStatus }) {
   const running = program.main();
   process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
   await running;
+}
+
+/**
+ * @param {string} entry
+ * @param {AbortSignal} signal
+ */
+async function fromSource(entry, signal) {
+  await installDependencies(root, signal);
+  return bundle(entry);
+}
+
+function prebuilt() {
+  const file = join(root, "bundle", "main.js");
+  if (existsSync(file)) return file;
+  throw new Error(
+    "This package was never built, because npm's scripts were off when it was packed or installed from git. " +
+      "Do that again with --ignore-scripts=false.",
+  );
 }
 
 function requireSupportedNode() {

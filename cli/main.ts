@@ -7,6 +7,7 @@ import { controlNode } from "./commands/demo-node";
 import { runSql } from "./commands/demo-sql";
 import { addListCommands } from "./commands/list";
 import { addRunCommand } from "./commands/run";
+import { addMaintenanceCommands } from "./commands/maintenance";
 import { serve } from "./commands/serve";
 import { NODE_NAMES, type NodeName } from "./demo/state";
 import { projectVersion } from "./project";
@@ -68,6 +69,7 @@ export async function main(): Promise<void> {
     .command("build")
     .description("build what has changed, and start nothing")
     .action(() => runTask(buildAll));
+  addMaintenanceCommands(program);
 
   addListCommands(program);
   addRunCommand(program);

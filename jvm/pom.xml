@@ -10,6 +10,13 @@
   <packaging>pom</packaging>
   <description>The Beandeck connector and the sample applications that use it.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>connector-core</module>
     <module>connector-eclipselink</module>

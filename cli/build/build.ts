@@ -1,7 +1,7 @@
 import { existsSync, rmSync, writeFileSync } from "node:fs";
-import { inProject, projectRoot } from "../project";
+import { inProject, installed, inWorkspace, projectRoot } from "../project";
 import { Failure } from "../system/failure";
-import { lastLines, readIfPresent } from "../system/files";
+import { copyWritable, lastLines, materialise, readIfPresent, requireWritable } from "../system/files";
 import { Lifetime } from "../system/lifetime";
 import { holdLock } from "../system/lock";
 import { say, withProgress } from "../system/progress";
@@ -40,21 +40,29 @@ export async function withBuildLock<T>(lifetime: Lifetime, work: (supervisor: Su
   lifetime.defer(() => building.end());
   let announced = false;
   try {
-    await holdLock(inProject(".build", "lock"), building, (pid) => {
+    if (installed) requireWritable(inWorkspace(), "the build directory", "XDG_CACHE_HOME");
+    await holdLock(inWorkspace(".build", "lock"), building, (pid) => {
       if (!announced) say(`… Waiting for the build that process ${pid} is running`);
       announced = true;
     });
-    return await work(await Supervisor.takeOver(inProject(".build", "processes"), building));
+    const supervisor = await Supervisor.takeOver(inWorkspace(".build", "processes"), building);
+    if (installed) await copyJavaSources();
+    return await work(supervisor);
   } finally {
     await building.end();
   }
 }
 
+function copyJavaSources(): Promise<void> {
+  const copy = inWorkspace("jvm");
+  return materialise(copy, fingerprint(projectRoot, ["jvm"], NOT_AN_INPUT), () => copyWritable(inProject("jvm"), copy));
+}
+
 /** Runs a tool quietly, and shows its output only if it fails. */
 export function toolRunner({ name, title }: Pick<BuildStep, "name" | "title">, supervisor: Supervisor): RunTool {
-  const log = inProject(".build", "logs", `${name}.log`);
+  const log = inWorkspace(".build", "logs", `${name}.log`);
   return async (command, args, env) => {
-    if (await supervisor.run({ name, command, args, log, cwd: projectRoot, env: { ...process.env, ...env } })) return;
+    if (await supervisor.run({ name, command, args, log, cwd: inWorkspace(), env: { ...process.env, ...env } })) return;
     throw new Failure(`${title} failed. The end of ${log}:\n\n${lastLines(log, 60)}`);
   };
 }
@@ -77,5 +85,5 @@ function inputsOf(step: BuildStep): string {
 }
 
 function stampOf(step: BuildStep): string {
-  return inProject(".build", `${step.name}.stamp`);
+  return inWorkspace(".build", `${step.name}.stamp`);
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { cp, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { inProject } from "../project";
+import { inProject, installed } from "../project";
 import type { BuildStep } from "./build";
 
 export const distDirectory: string = inProject("dist");
@@ -39,7 +39,7 @@ const nextServer: BuildStep = {
   },
 };
 
-export const consoleSteps: BuildStep[] = [prismaClient, nextServer];
+export const consoleSteps: BuildStep[] = installed ? [] : [prismaClient, nextServer];
 
 async function assembleDist(): Promise<void> {
   const draft = inProject(".build", "dist");

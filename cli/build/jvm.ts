@@ -1,11 +1,11 @@
-import { inProject } from "../project";
+import { inWorkspace } from "../project";
 import type { BuildStep } from "./build";
 import type { Toolchain } from "./toolchain";
 
 export const sampleJars = {
-  shop: inProject("jvm/samples/shop/target/shop.jar"),
-  auth: inProject("jvm/samples/auth/target/auth.jar"),
-  jolokia: inProject("jvm/samples/target/jolokia-agent.jar"),
+  shop: inWorkspace("jvm/samples/shop/target/shop.jar"),
+  auth: inWorkspace("jvm/samples/auth/target/auth.jar"),
+  jolokia: inWorkspace("jvm/samples/target/jolokia-agent.jar"),
 } as const;
 
 export function mavenArguments(...rest: string[]): string[] {

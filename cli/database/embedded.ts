@@ -56,6 +56,12 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
   };
 }
 
+/** The URL of a database in the server that another process runs from this data directory. */
+export function embeddedUrl(dataDir: string, database: string): string | undefined {
+  const access = readJson(join(dataDir, "postgres", "access.json"), accessSchema);
+  return access && urlOf(access, database);
+}
+
 async function settleAccess(file: string, clusterExists: boolean): Promise<Access> {
   const previous = readJson(file, accessSchema);
   if (!previous && clusterExists) throw new Failure(`${file}, which holds the database's password, is missing.`);

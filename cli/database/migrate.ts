@@ -15,8 +15,8 @@ export interface Migration {
 }
 
 // The lock and the table are Prisma's own, so its tools read this history as theirs.
-const MIGRATION_LOCK = 72707369;
-const CREATE_HISTORY = `
+export const MIGRATION_LOCK = 72707369;
+export const CREATE_HISTORY = `
   CREATE TABLE IF NOT EXISTS _prisma_migrations (
     id varchar(36) PRIMARY KEY,
     checksum varchar(64) NOT NULL,
@@ -45,7 +45,11 @@ export function migrate(url: string, migrations: Migration[] = readMigrations())
     // Closing the connection releases the lock, and rolls back a migration that failed.
     await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
     const pending = await findPending(client, migrations);
-    for (const migration of pending) await apply(client, migration);
+    for (const migration of pending) {
+      await client.query("BEGIN");
+      await applyMigration(client, migration);
+      await client.query("COMMIT");
+    }
     return pending.map(({ name }) => name);
   });
 }
@@ -54,6 +58,14 @@ async function findPending(client: pg.Client, migrations: Migration[]): Promise<
   await client.query(CREATE_HISTORY).catch((error: unknown) => {
     throw new Failure(`Cannot create tables in the database: ${messageOf(error)}`);
   });
+  const applied = await appliedMigrations(client, migrations);
+  return migrations.filter((migration) => !applied.includes(migration));
+}
+
+/** Those of `migrations` that the database has run. One that has run any other is refused. */
+export async function appliedMigrations(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
+  const history = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL");
+  if (!history.rowCount) return [];
   const { rows: applied } = await client.query<{ name: string; checksum: string }>(
     "SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL AND rolled_back_at IS NULL",
   );
@@ -67,11 +79,11 @@ async function findPending(client: pg.Client, migrations: Migration[]): Promise<
     }
     if (known.checksum !== checksum) throw new Failure(`The migration ${name} was edited after this database ran it.`);
   }
-  return migrations.filter((migration) => !applied.some(({ name }) => name === migration.name));
+  return migrations.filter((migration) => applied.some(({ name }) => name === migration.name));
 }
 
-async function apply(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
-  await client.query("BEGIN");
+/** The caller holds the lock and a transaction. */
+export async function applyMigration(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
   await client.query(sql).catch((error: unknown) => {
     throw new Failure(`The migration ${name} failed and was rolled back: ${messageOf(error)}`);
   });
@@ -80,5 +92,4 @@ async function apply(client: pg.Client, { name, sql, checksum }: Migration): Pro
      VALUES ($1, $2, $3, clock_timestamp(), 1)`,
     [randomUUID(), checksum, name],
   );
-  await client.query("COMMIT");
 }

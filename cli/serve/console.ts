@@ -1,11 +1,12 @@
-import { cp, readFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { type Account, type ConsoleHandle, consoleHandle } from "../../lib/core/lifecycle/handle";
 import { distDirectory } from "../build/console";
 import { Failure, messageOf } from "../system/failure";
-import { materialise } from "../system/files";
+import { copyWritable, materialise } from "../system/files";
+import { jsonLog } from "../system/json-log";
 import { withProgress } from "../system/progress";
 import type { Instance } from "./instance";
 
@@ -47,11 +48,18 @@ async function loadServer(script: string): Promise<ConsoleHandle> {
 async function privateCopy(dataDir: string): Promise<string> {
   const copy = join(dataDir, "console");
   const buildId = await readFile(join(distDirectory, ".next", "BUILD_ID"), "utf8");
-  await materialise(copy, buildId, () => cp(distDirectory, copy, { recursive: true }));
+  await materialise(copy, buildId, () => copyWritable(distDirectory, copy));
   return copy;
 }
 
 export function announce(url: string, signIn: Account | undefined, notes: string[]): void {
+  const log = jsonLog();
+  if (log) {
+    log.info({ url }, "Beandeck is ready");
+    // Logs are collected and kept, which makes them no place for a password.
+    if (signIn) log.info({ email: signIn.email }, "Run `beandeck reset-password` to get the admin's password");
+    return;
+  }
   const account = signIn ? [`  Email     ${signIn.email}`, `  Password  ${signIn.password}`] : [];
   console.log(
     ["", "Beandeck is ready.", "", `  Address   ${url}`, ...account, "", ...notes, "Ctrl-C stops it."].join("\n"),

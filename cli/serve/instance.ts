@@ -1,15 +1,16 @@
-import { accessSync, constants, mkdirSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { type EmbeddedPostgres, startEmbeddedPostgres } from "../database/embedded";
 import { migrate } from "../database/migrate";
 import { manifestFile } from "../demo/manifest";
-import { Failure, messageOf } from "../system/failure";
-import { generateSecret, readIfPresent, writePrivate } from "../system/files";
+import { Failure } from "../system/failure";
+import { generateSecret, requireWritable } from "../system/files";
 import type { Lifetime } from "../system/lifetime";
 import { holdLock } from "../system/lock";
 import { listenError } from "../system/ports";
 import { withProgress } from "../system/progress";
 import { Supervisor } from "../system/supervisor";
+import { readKey, writeKey } from "./secret-key";
 import type { Settings } from "./settings";
 
 /** Long enough for a predecessor that is already stopping. */
@@ -28,7 +29,7 @@ export class Instance {
   /** Does all that can fail at once, so that nobody sits through a build to learn that the port is taken. */
   static async open(settings: Settings, lifetime: Lifetime): Promise<Instance> {
     const { dataDir } = settings;
-    createDataDirectory(dataDir);
+    requireWritable(dataDir, "the data directory", "BEANDECK_DATA_DIR");
     const deadline = performance.now() + LOCK_PATIENCE_MS;
     await holdLock(join(dataDir, "lock"), lifetime, (pid) => {
       if (performance.now() < deadline) return;
@@ -70,21 +71,11 @@ export class Instance {
   }
 
   #secret(): string {
-    const file = join(this.settings.dataDir, "secret.key");
-    const known = this.settings.secret ?? readIfPresent(file)?.trim();
+    const known = this.settings.secret ?? readKey(this.settings.dataDir);
     if (known) return known;
     const secret = generateSecret(32);
-    writePrivate(file, `${secret}\n`);
+    writeKey(this.settings.dataDir, secret);
     return secret;
-  }
-}
-
-function createDataDirectory(dataDir: string): void {
-  try {
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    accessSync(dataDir, constants.W_OK);
-  } catch (error) {
-    throw new Failure(`Cannot use ${dataDir} as the data directory (${messageOf(error)}). Set BEANDECK_DATA_DIR.`);
   }
 }
 

@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { rm, writeFile } from "node:fs/promises";
-import { dirname } from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { chmod, cp, lstat, readdir, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import type { z } from "zod";
-import { codeOf, Failure } from "./failure";
+import { codeOf, Failure, messageOf } from "./failure";
 
 export function readIfPresent(file: string): string | undefined {
   try {
@@ -44,6 +44,25 @@ export async function materialise(target: string, version: string, fill: () => P
   await rm(target, { recursive: true, force: true });
   await fill();
   await writeFile(stamp, version);
+}
+
+/** A plain copy of a read-only installation would be read-only too, and could be neither built in nor replaced. */
+export async function copyWritable(source: string, target: string): Promise<void> {
+  await cp(source, target, { recursive: true, verbatimSymlinks: true });
+  for (const path of ["", ...(await readdir(target, { recursive: true }))]) {
+    const { mode } = await lstat(join(target, path));
+    if (!(mode & constants.S_IWUSR)) await chmod(join(target, path), mode | constants.S_IWUSR);
+  }
+}
+
+/** Creates the directory if it is new. `variable` is what moves it elsewhere. */
+export function requireWritable(directory: string, purpose: string, variable: string): void {
+  try {
+    mkdirSync(directory, { recursive: true, mode: 0o700 });
+    accessSync(directory, constants.W_OK);
+  } catch (error) {
+    throw new Failure(`Cannot use ${directory} as ${purpose} (${messageOf(error)}). Set ${variable}.`);
+  }
 }
 
 /** Text that is safe in a URL, a form, a properties file and an SQL literal. */

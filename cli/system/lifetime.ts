@@ -1,4 +1,5 @@
 import { Failure, messageOf } from "./failure";
+import { applyLogSettings } from "./json-log";
 
 type Cleanup = () => unknown;
 
@@ -38,7 +39,7 @@ type Work = (lifetime: Lifetime) => Promise<unknown>;
 
 /** Runs something that is meant to be stopped by a signal, which is therefore a success. */
 export function runService(work: Work): Promise<never> {
-  return runToExit(work, 0);
+  return runToExit((lifetime) => applyLogSettings().then(() => work(lifetime)), 0);
 }
 
 /** Runs something that is meant to finish. It may set `process.exitCode`. */

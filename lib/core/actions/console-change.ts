@@ -12,7 +12,7 @@ import type { Values } from "./definition";
 export const Why = { reason: text(1000).optional().describe("Why, for the audit log") };
 
 /** What stands in place of a node's name in the audit entry of a change to the console itself. */
-const CONSOLE = "console";
+export const CONSOLE = "console";
 const LOCK = 0x6265616e;
 
 export interface ConsoleChange<T> {

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { NodeResult } from "../actions/result";
 import { THE_CONSOLE } from "../auth/permission";
 import type { Database, Transaction } from "../db/client";
+import type { Prisma } from "../db/generated/client";
 import { asJson } from "../db/json";
 import type { SettingChange } from "../desired/record";
 import { storable } from "../values/text";
@@ -23,20 +24,27 @@ export interface Intent {
   setting?: SettingChange | undefined;
 }
 
-export async function recordIntent(tx: Transaction, { actionId, app, kind }: EntryKey, intent: Intent): Promise<void> {
-  await tx.auditRow.create({
-    data: { actionId, app, kind, phase: "intent", data: asJson(intent), ...searchable(intent) },
-  });
+type Row = Prisma.AuditRowCreateInput;
+
+export function intentRow({ actionId, app, kind }: EntryKey, intent: Intent): Row {
+  return { actionId, app, kind, phase: "intent", data: asJson(intent), ...searchable(intent) };
+}
+
+export function resultRow({ actionId, app, kind }: EntryKey, phase: "outcome" | "settlement", result: NodeResult): Row {
+  return { actionId, app, kind, phase, node: result.node, outcome: result.outcome, data: asJson(result) };
+}
+
+export async function recordIntent(tx: Transaction, entry: EntryKey, intent: Intent): Promise<void> {
+  await tx.auditRow.create({ data: intentRow(entry, intent) });
 }
 
 export async function recordResult(
   tx: Transaction,
-  { actionId, app, kind }: EntryKey,
+  entry: EntryKey,
   phase: "outcome" | "settlement",
   result: NodeResult,
 ): Promise<void> {
-  const { node, outcome } = result;
-  await tx.auditRow.create({ data: { actionId, app, kind, phase, node, outcome, data: asJson(result) } });
+  await tx.auditRow.create({ data: resultRow(entry, phase, result) });
 }
 
 function searchable({ actor, title, reason = "", nodes }: Intent): { actor: string; words: string } {

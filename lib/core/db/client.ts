@@ -1,5 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import { log } from "../lifecycle/log";
+import { CONSOLE_CONNECTION } from "./connection-name";
 import { type Prisma, PrismaClient } from "./generated/client";
 
 export type Database = PrismaClient;
@@ -8,7 +9,12 @@ export type Transaction = Prisma.TransactionClient;
 export function openDatabase(connectionString: string): Database {
   const adapter = new PrismaPg(
     // The adapter exchanges times without a zone, so the session's must be UTC whatever the server's is.
-    { connectionString, connectionTimeoutMillis: 5_000, options: "-c TimeZone=UTC" },
+    {
+      connectionString,
+      connectionTimeoutMillis: 5_000,
+      options: "-c TimeZone=UTC",
+      application_name: CONSOLE_CONNECTION,
+    },
     { onPoolError: (error) => log.warn({ cause: error.message }, "An idle database connection failed") },
   );
   return new PrismaClient({

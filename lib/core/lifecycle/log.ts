@@ -1,9 +1,20 @@
-import { pino } from "pino";
+import { levels, pino, stdTimeFunctions } from "pino";
 
-export const log = pino({ level: process.env.BEANDECK_LOG_LEVEL ?? "info", base: null });
+export const LOG_LEVELS = [...Object.keys(levels.values), "silent"];
 
-/** Logs the message alone. An error's other fields can hold a query's parameters, and those can be secrets. */
+export const log = pino({
+  // The command refuses an unknown level, and needs this logger to say so.
+  level: LOG_LEVELS.find((level) => level === process.env.BEANDECK_LOG_LEVEL?.trim().toLowerCase()) ?? "info",
+  base: null,
+  timestamp: stdTimeFunctions.isoTime,
+  formatters: { level: (level) => ({ level }) },
+});
+
+/** The message's last line alone. The rest of an error can hold a query's parameters, and those can be secrets. */
+export function causeOf(error: unknown): string {
+  return error instanceof Error ? (error.message.trim().split("\n").at(-1) ?? "") : String(error);
+}
+
 export function logFailure(what: string, error: unknown): void {
-  const cause = error instanceof Error ? error.message.trim().split("\n").at(-1) : String(error);
-  log.error({ cause }, `${what} failed`);
+  log.error({ cause: causeOf(error) }, `${what} failed`);
 }
