@@ -34,7 +34,7 @@ async function runStages(stages: Stage[], lifetime: Lifetime): Promise<void> {
   const tallies = new Map<string, Tally>();
   const summary: string[] = [];
   for (const stage of [PREPARE, ...stages]) {
-    const label = stage.name.padEnd(8);
+    const label = stage.name.padEnd(10);
     if (stage.needs && tallies.get(stage.needs)?.failed) {
       summary.push(`- ${label} not run, because the ${stage.needs} stage failed`);
       continue;

@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { chownSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -9,12 +9,14 @@ import { lastingPort } from "../../cli/system/ports";
 const BIN = join(import.meta.dirname, "../../bin/beandeck.js");
 
 /** A data directory and a port, on which `beandeck` can be started, killed and started again. */
-export async function installation(extraEnv = {}) {
+export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), "beandeck-e2e-"));
+  if (options.uid) chownSync(dataDir, options.uid, options.gid);
   const port = await lastingPort();
   const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
   const env = { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...extraEnv };
   let child;
+  let output = "";
 
   async function stop(signal = "SIGINT") {
     if (!child || child.exitCode !== null || child.signalCode) return child?.exitCode;
@@ -26,15 +28,22 @@ export async function installation(extraEnv = {}) {
     dataDir,
     url: `http://127.0.0.1:${port}`,
     stop,
+    output: () => output,
+    status: () => child.exitCode,
+    /** Runs a command that ends by itself, and answers what it printed. */
+    run: async (...args) => (await promisify(execFile)(process.execPath, [bin, ...args], { ...options, env })).stdout,
+    wipe() {
+      for (const name of readdirSync(dataDir)) rmSync(join(dataDir, name), { recursive: true });
+    },
     /** Resolves with what it printed, once it is ready. */
     start: (...command) =>
       new Promise<string>((resolve, reject) => {
-        let output = "";
-        child = spawn(process.execPath, [BIN, ...command], { env, stdio: ["ignore", "pipe", "pipe"] });
+        output = "";
+        child = spawn(process.execPath, [bin, ...command], { ...options, env, stdio: ["ignore", "pipe", "pipe"] });
         for (const stream of [child.stdout, child.stderr]) {
           stream.on("data", (chunk) => {
             output += chunk;
-            if (output.includes("Ctrl-C stops it")) resolve(output);
+            if (/Ctrl-C stops it|"Beandeck is ready"/.test(output)) resolve(output);
           });
         }
         child.on("exit", () => reject(new Error(`beandeck ${command} ended:\n${output}`)));

@@ -44,6 +44,12 @@ export const STAGES: Stage[] = [
     run: (context) => browserTests(context, "main", ["eclipselink-4.0", "eclipselink-5.0"]),
   },
   { name: "hosts", needs: "build", onRequest: true, run: (context) => browserTests(context, "hosts", HOSTS) },
+  {
+    name: "operations",
+    needs: "build",
+    onRequest: true,
+    run: (context) => playwright(context, "operations", "--config=e2e/operations/playwright.config.ts"),
+  },
 ];
 
 async function jvmTests({ lifetime }: Context): Promise<Tally> {
@@ -76,14 +82,13 @@ async function buildEverything({ lifetime }: Context): Promise<Tally> {
 
 async function browserTests(context: Context, project: string, hosts: readonly HostName[]): Promise<Tally> {
   await buildLab(hosts, requireToolchain().maven, context.lifetime);
-  const report = `${context.scratch}/playwright-${project}.json`;
+  return playwright(context, project, `--project=${project}`);
+}
+
+async function playwright(context: Context, name: string, selection: string): Promise<Tally> {
+  const report = `${context.scratch}/playwright-${name}.json`;
   const env = { BEANDECK_BROWSER: await findBrowser(), PLAYWRIGHT_JSON_OUTPUT_FILE: report };
-  const succeeded = await runNodeTool(
-    context,
-    "playwright",
-    ["test", `--project=${project}`, "--reporter=list,json"],
-    env,
-  );
+  const succeeded = await runNodeTool(context, "playwright", ["test", selection, "--reporter=list,json"], env);
   return readReport(report, tallyPlaywright, succeeded);
 }
 

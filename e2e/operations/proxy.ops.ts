@@ -1,0 +1,112 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { lastingPort } from "../../cli/system/ports";
+import { installation, signInPrinted } from "../support/beandeck";
+import { carryOut, row } from "../support/fixtures";
+import { adapted, expect, test, tool } from "./support";
+
+test.use({ ignoreHTTPSErrors: true });
+
+async function startNginx({ directory, start }, port, consoleUrl) {
+  const file = (name) => join(directory, name);
+  const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost".split(" ");
+  execFileSync(tool("openssl"), [...request, "-keyout", file("key.pem"), "-out", file("certificate.pem")], {
+    stdio: "pipe",
+  });
+  const site = adapted("nginx.conf", {
+    "listen 443": `listen 127.0.0.1:${port}`,
+    "beandeck.example.com": "localhost",
+    "/etc/beandeck/tls": directory,
+    "http://127.0.0.1:3000": consoleUrl,
+  });
+  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (kind) => `${kind}_temp_path ${file(kind)};`,
+  );
+  writeFileSync(
+    file("nginx.conf"),
+    // One process, so that no worker under another user has to reach the scratch folder.
+    `daemon off; master_process off; pid ${file("pid")}; events {}
+     http { access_log off; ${temporary.join(" ")}\n${site} }`,
+  );
+  await start("nginx", ["-e", "stderr", "-c", file("nginx.conf")]);
+  await expect.poll(() => fetch(`http://127.0.0.1:${port}`).then(({ status }) => status, String)).toBe(400);
+}
+
+test("behind nginx with TLS, an admin signs in, sees live updates and acts, and the log is JSON without secrets", async ({
+  demo,
+  servers,
+  page,
+}) => {
+  const port = await lastingPort();
+  const url = `https://localhost:${port}`;
+  const own = await installation({ BEANDECK_URL: url, BEANDECK_LOG_FORMAT: "json", BEANDECK_POLL_SECONDS: "1" });
+  servers.lifetime.defer(own.remove);
+  await own.start("serve");
+  await startNginx(servers, port, own.url);
+  const admin = signInPrinted(await own.run("reset-password"));
+
+  await page.goto(url);
+  await page.getByLabel("E-mail").fill(admin.email);
+  await page.getByLabel("Password").fill(admin.password);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByRole("button", { name: "Add a JVM" })).toBeVisible();
+  const cookies = await page.context().cookies();
+  expect(cookies).toMatchObject([{ secure: true, httpOnly: true }]);
+
+  // A proxy that buffered would hold these few bytes back for minutes.
+  await page.evaluate(
+    () =>
+      new Promise((opened) => {
+        window.stream = new EventSource("/api/v1/stream");
+        window.stream.addEventListener("changed", ({ data }) => Object.assign(window, { changed: data }));
+        window.stream.addEventListener("heartbeat", opened);
+      }),
+  );
+  const node = { app: "shop", node: "first", url: demo.shop[0].jolokia, ...demo.jolokia };
+  expect((await page.request.post(`${url}/api/v1/nodes`, { data: node })).status()).toBe(201);
+  await expect.poll(() => page.evaluate(() => window.changed)).toContain("shop");
+  await expect(row(page, "Nodes of shop", "first")).toContainText("up");
+
+  await page.goto(`${url}/apps/shop/caches/Coupon`);
+  await page.getByRole("button", { name: "Configure" }).click();
+  await page.getByRole("textbox", { name: "Expiry" }).fill("10m");
+  await page.getByRole("button", { name: "Preview" }).click();
+  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  const { items } = await (await page.request.get(`${url}/api/v1/audit`)).json();
+  expect(items.map(({ kind }) => kind)).toEqual(["cache.configure", "node.add", "user.password"]);
+  expect(items[2]).toMatchObject({
+    actor: expect.stringContaining("(command line)"),
+    results: [{ outcome: "applied" }],
+  });
+
+  // Losing the database makes the console, Next.js and the command each complain in their own way.
+  const inData = (name) => readFileSync(join(own.dataDir, name), "utf8");
+  process.kill(Number.parseInt(inData("postgres/cluster/postmaster.pid"), 10), "SIGQUIT");
+  await page.request.get(url);
+  await expect.poll(own.status).toBe(1);
+  const entries = own
+    .output()
+    .trimEnd()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  expect(entries).toContainEqual({ level: "info", time: expect.any(String), url: own.url, msg: "Beandeck is ready" });
+  expect(
+    entries
+      .filter(({ level }) => level === "error")
+      .map(({ msg }) => msg)
+      .join(),
+  ).toContain("PostgreSQL stopped");
+  const databasePassword = JSON.parse(inData("postgres/access.json")).password;
+  const session = cookies[0].value.split(".")[0];
+  for (const secret of [
+    admin.password,
+    demo.jolokia.password,
+    inData("secret.key").trim(),
+    databasePassword,
+    session,
+  ]) {
+    expect(own.output()).not.toContain(secret);
+  }
+  expect(own.output()).not.toMatch(/Password +\S/);
+});
