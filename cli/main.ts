@@ -6,6 +6,7 @@ import { demo } from "./commands/demo";
 import { controlNode } from "./commands/demo-node";
 import { runSql } from "./commands/demo-sql";
 import { addListCommands } from "./commands/list";
+import { addMaintenanceCommands } from "./commands/maintenance";
 import { addRunCommand } from "./commands/run";
 import { serve } from "./commands/serve";
 import { NODE_NAMES, type NodeName } from "./demo/state";
@@ -72,6 +73,7 @@ export async function main(): Promise<void> {
     .command("build")
     .description("build what has changed, and start nothing")
     .action(() => runTask(buildAll));
+  addMaintenanceCommands(program);
 
   addListCommands(program);
   addRunCommand(program);

@@ -1,5 +1,18 @@
 # An example of every section. `beandeck config check` shows how a file is read.
 
+nodes:
+  - app: auth
+    node: auth-1
+    url: auth-1.internal:8778
+    user: beandeck
+    password: ${JOLOKIA_PASSWORD}
+
+discoveries:
+  - app: shop
+    url: shop-jolokia.default.svc.cluster.local:8778
+    user: beandeck
+    password: ${JOLOKIA_PASSWORD}
+
 apps:
   shop:
     policy:

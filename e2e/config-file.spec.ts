@@ -95,14 +95,17 @@ test("the file's node is watched and given its settings, and none of it can be e
 });
 
 test("a file that cannot be applied changes nothing, and what a good one leaves out is removed", async () => {
+  const [{ id }] = (await api.get("/nodes")).items;
   await expect(startOn(ALERTS.replace("[Pager]", "[Nobody]"))).rejects.toThrow(/there is no channel named "Nobody"/);
-  await startOn(nodes() + SETTINGS.replace("5k", "6k"));
+  await startOn(nodes().replace("node: one", "node: renamed") + SETTINGS.replace("5k", "6k"));
+  expect((await api.get("/nodes")).items).toMatchObject([{ id, node: "renamed" }]);
   await expect.poll(size).toBe(6000);
   expect(await ruleNames()).not.toContain("Big");
   expect((await byTheFile()).slice(0, -5)).toEqual([
     "Remove the alert channel Pager",
     "Remove the alert rule Big",
     "Set the desired setting of the Account cache",
+    "Set the node renamed",
   ]);
 });
 

@@ -21,6 +21,7 @@ const utf16be = (text) => Buffer.from(text, "utf16le").swap16();
 test("the example reads as it is meant, and is printed without its secrets", () => {
   const config = read(EXAMPLE)._unsafeUnwrap();
   expect(config).toMatchObject({
+    nodes: [{ url: "http://auth-1.internal:8778/jolokia/" }],
     apps: {
       shop: { caches: [{ size: 5000 }, { type: "SOFT_WEAK", expiry: "10m" }], pools: [{ unit: null, max: 20 }] },
     },
@@ -63,6 +64,7 @@ test.each([
   ["issuer: https", "issuer: http", "must use https"],
   ["  history: 90", "\thistory: 90", "Tabs are not allowed"],
   ["readOnly: false", "retention: {}", "Map keys must be unique"],
+  ["url: auth-1.internal:8778", "url: ftp://auth-1", "must start with http://"],
   ["apps: [shop]", "apps: shop", "must be a list"],
 ])("%j written as %j is refused at its line", (right, wrong, cause) => {
   const line = EXAMPLE.slice(0, EXAMPLE.indexOf(right)).split("\n").length;

@@ -5,6 +5,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { Logo } from "@/components/shell/logo";
 import { Button } from "@/components/ui/button";
 import { FormValues, TextField } from "@/components/ui/form";
+import { Code } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
 import { SSO_REFUSALS } from "@/lib/core/auth/sso-refusals";
 
@@ -65,7 +66,10 @@ export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode 
           </div>
         )}
       </form>
-      <p className="text-muted text-xs">The first sign-in is printed in the terminal that started the console.</p>
+      <p className="text-muted text-xs">
+        The first sign-in is printed where the console was started. <Code>beandeck reset-password</Code> makes a new
+        one.
+      </p>
     </main>
   );
 }

@@ -21,7 +21,12 @@ export async function applyConfig(services: Services, config: Config | undefined
     await lockConsole(tx);
     const earlier = await tx.declared.findMany();
     await tx.declared.deleteMany();
-    if (!config) return;
+    if (!config) {
+      const released = { where: { origin: "config" }, data: { origin: "admin" } } as const;
+      await tx.node.updateMany(released);
+      await tx.discovery.updateMany(released);
+      return;
+    }
 
     const declarations = declarationsOf(services, config).map((each) => ({ ...each, digest: digestOf(each.content) }));
     const data = declarations.map(({ kind, key, name, app, digest }) => ({ kind, key, name, app, digest }));
@@ -35,7 +40,7 @@ export async function applyConfig(services: Services, config: Config | undefined
     for (const [kind, remove] of Object.entries(REMOVERS)) {
       const kept = new Set(data.filter((each) => each.kind === kind).map((each) => each.key));
       for (const { key, name, app } of earlier.filter((old) => old.kind === kind && !kept.has(old.key))) {
-        orFail(`remove ${name}`, await remove(tx, key));
+        if (orFail(`remove ${name}`, await remove(tx, key)).count === 0) continue;
         await recordChange(
           tx,
           { actor: THE_FILE, kind: `${kind}.remove` },
@@ -46,6 +51,7 @@ export async function applyConfig(services: Services, config: Config | undefined
   });
 }
 
-function orFail(what: string, result: Result<unknown, Problem>): void {
+function orFail<T>(what: string, result: Result<T, Problem>): T {
   if (result.isErr()) throw new Error(`The configuration file cannot ${what}: ${result.error.detail}`);
+  return result.value;
 }

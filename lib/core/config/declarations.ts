@@ -5,16 +5,19 @@ import { ValuesSchema } from "../actions/result";
 import { pick } from "../actions/values";
 import { storeChannel } from "../alerts/channels/store";
 import { storeRule } from "../alerts/rule";
+import type { Vault } from "../auth/vault";
 import type { Transaction } from "../db/client";
 import { subjectKey } from "../desired/lasting";
 import { desire } from "../desired/record";
 import { findSetting, lockApp } from "../desired/store";
 import { actionsOf } from "../feature";
+import { storeDiscovery } from "../fleet/discovery/store";
+import { draftOf, type NodeInput, saveNode } from "../fleet/node-store";
 import { type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
 import { listed } from "../values/words";
-import { type DeclaredKind, settingKey } from "./declared";
-import type { Config } from "./schema";
+import { type DeclaredKind, isDeclared, settingKey } from "./declared";
+import { type Config, nodeKey } from "./schema";
 
 export const THE_FILE = "Configuration file";
 
@@ -40,6 +43,30 @@ export interface Declaration {
 export function declarationsOf(services: Services, config: Config): Declaration[] {
   const { vault } = services;
   return [
+    ...config.nodes.map(
+      (node): Declaration => ({
+        kind: "node",
+        key: nodeKey(node),
+        name: `the node ${node.node ?? new URL(node.url).host}`,
+        app: node.app,
+        content: node,
+        shown: { url: node.url },
+        store: (tx) => storeDeclaredNode(tx, vault, node),
+      }),
+    ),
+    ...config.discoveries.map((discovery): Declaration => {
+      const { app, name = app, url } = discovery;
+      const store = async (tx: Transaction): Done => storeDiscovery(tx, vault, discovery, "config");
+      return {
+        kind: "discovery",
+        key: name,
+        name: `the discovery ${name}`,
+        app,
+        content: discovery,
+        shown: { url },
+        store,
+      };
+    }),
     ...config.alerts.channels.map(
       (channel): Declaration => ({
         kind: "alert-channel",
@@ -64,6 +91,17 @@ export function declarationsOf(services: Services, config: Config): Declaration[
       ...settingsOf(services, app, ofApp),
     ]),
   ];
+}
+
+/** A node that is renamed in the file is known by its address, and keeps its history. */
+async function storeDeclaredNode(tx: Transaction, vault: Vault, input: NodeInput): Done {
+  const draft = draftOf(input, "config");
+  if (draft.isErr()) return draft;
+  const { app, name, address } = draft.value;
+  const named = await tx.node.findFirst({ where: { app, name } });
+  const atAddress = await tx.node.findFirst({ where: { url: address.url } });
+  const renamed = atAddress && !(await isDeclared(tx, "node", JSON.stringify([atAddress.app, atAddress.name])));
+  return saveNode(tx, vault, draft.value, named ?? (renamed ? atAddress : null));
 }
 
 type OfApp = Config["apps"][string];
@@ -99,17 +137,29 @@ function settingsOf({ features }: Services, app: string, ofApp: OfApp): Declarat
 }
 
 /** In an order in which nothing goes while something still refers to it. */
-export const REMOVERS: Partial<Record<DeclaredKind, (tx: Transaction, key: string) => Done>> = {
+export const REMOVERS: Record<
+  DeclaredKind,
+  (tx: Transaction, key: string) => Promise<Result<{ count: number }, Problem>>
+> = {
   setting(tx, key) {
     const [app, kind, subject]: string[] = JSON.parse(key);
-    return tx.desiredSetting.deleteMany({ where: { app, kind, subject } }).then(done);
+    return tx.desiredSetting.deleteMany({ where: { app, kind, subject } }).then(removed);
   },
-  policy: (tx, app) => tx.appPolicy.deleteMany({ where: { app } }).then(done),
-  "alert-rule": (tx, name) => tx.alertRule.deleteMany({ where: { name } }).then(done),
+  policy: (tx, app) => tx.appPolicy.deleteMany({ where: { app } }).then(removed),
+  "alert-rule": (tx, name) => tx.alertRule.deleteMany({ where: { name } }).then(removed),
   async "alert-channel"(tx, name) {
     const rules = await tx.alertRule.findMany({ where: { channels: { has: name } } });
     if (rules.length > 0)
       return err(problem(409, `these rules still name it: ${listed(rules.map((rule) => rule.name))}`));
-    return tx.alertChannel.deleteMany({ where: { name } }).then(done);
+    return tx.alertChannel.deleteMany({ where: { name } }).then(removed);
   },
+  node(tx, key) {
+    const [app, name]: string[] = JSON.parse(key);
+    return tx.node.deleteMany({ where: { app, name, origin: "config" } }).then(removed);
+  },
+  discovery: (tx, name) => tx.discovery.deleteMany({ where: { name, origin: "config" } }).then(removed),
 };
+
+function removed(rows: { count: number }): Result<{ count: number }, Problem> {
+  return ok(rows);
+}

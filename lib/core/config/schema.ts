@@ -5,6 +5,9 @@ import { RuleInput } from "../alerts/rule";
 import { SsoSettings } from "../auth/sso-settings";
 import { PolicyInput } from "../desired/policy";
 import { actionsOf, type Feature } from "../feature";
+import { type AddressInput, wholeAddress } from "../fleet/address-input";
+import { DiscoveryInput } from "../fleet/discovery/store";
+import { NodeInput } from "../fleet/node-store";
 import { Name } from "../values/text";
 import { duration, flag } from "../values/typed-input";
 
@@ -24,9 +27,24 @@ export const Retention = z.strictObject({
 });
 export type Retention = z.output<typeof Retention>;
 
+export function nodeKey({ app, node, url }: NodeInput): string {
+  return JSON.stringify([app, node ?? new URL(url).host]);
+}
+
 const Channel = z.preprocess(withLowerCaseKind, ChannelInput);
 
 const Sections = z.strictObject({
+  nodes: z
+    .array(NodeInput.superRefine(hasWholeAddress))
+    .default([])
+    .superRefine((nodes, context) => {
+      refuseRepeats(context, [], nodes, nodeKey);
+      refuseRepeats(context, [], nodes, ({ url }) => url);
+    }),
+  discoveries: z
+    .array(DiscoveryInput.superRefine(hasWholeAddress))
+    .default([])
+    .superRefine((discoveries, context) => refuseRepeats(context, [], discoveries, ({ app, name = app }) => name)),
   alerts: z
     .strictObject({ channels: z.array(Channel).default([]), rules: z.array(RuleInput).default([]) })
     .prefault({})
@@ -75,6 +93,13 @@ function refuseRepeats<Entry>(
     if (keys.indexOf(key) < index)
       context.addIssue({ code: "custom", path: [...path, index], message: "repeats an earlier entry" });
   }
+}
+
+/** What storing it would refuse, such as a password without a user, is refused at its line instead. */
+function hasWholeAddress(input: z.output<typeof AddressInput>, context: z.RefinementCtx): void {
+  const address = wholeAddress(input);
+  for (const { field, message } of address.isErr() ? (address.error.errors ?? []) : [])
+    context.addIssue({ code: "custom", path: [field], message });
 }
 
 function withLowerCaseKind(entry: unknown): unknown {

@@ -1,2 +1,0 @@
--- AlterTable
-ALTER TABLE "ChangeEvent" ADD COLUMN     "rowId" TEXT;
