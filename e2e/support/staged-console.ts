@@ -61,7 +61,7 @@ export function stagedConsole() {
       vi.setSystemTime(stage.now);
     },
     request(method, path, body?, role = "admin") {
-      const identify = async () => ({ userId: "1", email: `${role}@example.test`, role });
+      const identify = async () => ({ userId: "1", email: `${role}@example.test`, grants: [{ role, apps: [] }] });
       const request = new Request(`http://console.test${path}`, { method, body: body && JSON.stringify(body) });
       const api = { services: stage.services, endpoints: coreEndpoints, identify };
       return dispatch(api, request, new URL(request.url).pathname);
