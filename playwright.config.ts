@@ -5,11 +5,12 @@ export default defineConfig({
   globalSetup: "./e2e/support/global-setup.ts",
   // Starting every host takes long, and Payara is a large download, so `npm run test:hosts` runs those tests apart.
   projects: [
-    { name: "main", testIgnore: "*.hosts.spec.ts" },
+    // These share one demo, and stop its nodes.
+    { name: "main", testIgnore: "*.hosts.spec.ts", workers: 1 },
+    // Each file of these has JVMs of its own, and waits for them much of the time.
     { name: "hosts", testMatch: "*.hosts.spec.ts" },
   ],
-  // The tests share one demo, and stop its nodes.
-  workers: 1,
+  workers: 2,
   retries: 0,
   forbidOnly: Boolean(process.env.CI),
   timeout: 120_000,

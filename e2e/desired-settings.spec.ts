@@ -156,6 +156,11 @@ test("a trial on one node is charted beside the others, and reverts by itself or
   expect(await sizes("Vehicle")).toEqual([444, 100]);
   const chart = page.getByRole("region", { name: /the trial beside the other nodes/ });
   await expect(chart).toContainText("Trial on oneOther nodes");
+  const lines = async () => {
+    for (const host of [one, two]) await host.find("Vehicle", 1);
+    return chart.locator("path.recharts-line-curve").count();
+  };
+  await expect.poll(lines).toBe(2);
   await expect(chart.locator("[data-markers] path").first()).toHaveAttribute("d", /^M\d/);
   expect(await desired(api, "Vehicle")).toBeUndefined();
   await page.getByRole("button", { name: "Roll out" }).click();

@@ -12,7 +12,7 @@ test("a stopped node shows as unreachable with the age of its data, and an actio
   await beandeck("demo", "stop", "shop-2");
   try {
     await expect(row(page, "Nodes of shop", "shop-2")).toContainText(/unreachable.*\d+s ago/);
-    await expect(page.getByRole("region", { name: "Needs attention" }).getByRole("link").first()).toContainText(
+    await expect(page.getByRole("region", { name: "Needs attention" }).getByRole("listitem").first()).toContainText(
       "shop-2 is unreachable",
     );
 
@@ -31,7 +31,8 @@ test("a stopped node shows as unreachable with the age of its data, and an actio
     await beandeck("demo", "restart", "shop-2");
   }
 
-  expect((await cacheInJvm(demo().shop[1], "Customer")).Size).toBe(size);
+  // The change was kept, so the node that missed it is given it.
+  await expect.poll(async () => (await cacheInJvm(demo().shop[1], "Customer")).Size).toBe(1234);
   await expect(page.getByText("shop-2 is unreachable")).toBeHidden();
 
   // The outage is a gap, and the counters that began again at zero make no negative rate.

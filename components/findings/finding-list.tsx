@@ -97,7 +97,7 @@ function Row({ app, finding }: FindingProps): ReactNode {
   );
 }
 
-function Remedies({ app, finding: { id, title, action } }: FindingProps): ReactNode {
+function Remedies({ app, finding: { id, title, severity, action } }: FindingProps): ReactNode {
   const guard = { needs: "operator", app, small: true } as const;
   return (
     <>
@@ -116,7 +116,7 @@ function Remedies({ app, finding: { id, title, action } }: FindingProps): ReactN
           <WriteDialog
             route="POST /apps/{app}/findings/{id}/dismissal"
             title={`Dismiss: ${title}`}
-            description="It raises no alert, and comes back only if it grows more severe."
+            description={`It raises no alert, and comes back only if it ${severity === "critical" ? "ends and then recurs" : "grows more severe"}.`}
             submit="Dismiss"
             request={(form) => ({ app, id, body: { reason: form.text("reason") } })}
           >

@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { httpReceiver, SIGNING_KEY } from "../../../e2e/support/receivers";
 import { POLL_MS, stagedConsole } from "../../../e2e/support/staged-console";
+import { lapsingDismissals } from "../findings/lapse";
 import { installDefaultRules } from "./rule";
 
 const HOUR = 3_600_000;
@@ -161,12 +162,18 @@ test.each([
   expect(told()).toEqual(["alert.firing", "alert.resolved"]);
 });
 
-test("a dismissed finding ends its alert and raises no other", async () => {
+test("a dismissed finding ends its alert, and the next outage raises a new one", async () => {
   await stage.run(13, { a: "down" });
   const [{ id }] = (await stage.call("GET", "/apps/bakery/findings")).items;
   await stage.call("POST", `/apps/bakery/findings/${id}/dismissal`, { reason: "Retired" });
+  await lapsingDismissals.run(stage.services);
   await stage.run(2, { a: "down" });
   expect(await alerts("Node down")).toMatchObject([{ state: "resolved", ending: "The finding was dismissed." }]);
+
+  await stage.run(1, { a: {} });
+  await lapsingDismissals.run(stage.services);
+  await stage.run(13, { a: "down" });
+  expect(await alerts("Node down")).toMatchObject([{ state: "firing" }, { state: "resolved" }]);
 });
 
 test("a default that was removed or changed stays so", async () => {

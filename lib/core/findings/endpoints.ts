@@ -25,7 +25,7 @@ export const findingEndpoints = [
   }),
   endpoint({
     route: "POST /apps/{app}/findings/{id}/dismissal",
-    summary: "Dismiss a finding. It raises no alert, and comes back only if it grows more severe",
+    summary: "Dismiss a finding. It raises no alert until it grows more severe or, if critical, ends and recurs",
     role: "operator",
     body: z.strictObject({ reason: z.string().trim().pipe(text(1000)) }),
     response: Dismissed,

@@ -13,6 +13,7 @@ import { openDatabase } from "../db/client";
 import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
 import type { Feature } from "../feature";
+import { lapsingDismissals } from "../findings/lapse";
 import { discovering } from "../fleet/discovery/follow";
 import { retiring } from "../fleet/retire";
 import { PostgresHistory } from "../history/postgres-store";
@@ -50,7 +51,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     ...(await startAlerts(services)),
     startCollector(services),
     startSettler(services),
-    ...[...changingJvms, discovering, retiring, ...features.flatMap(({ jobs = [] }) => jobs)].map(
+    ...[...changingJvms, discovering, retiring, lapsingDismissals, ...features.flatMap(({ jobs = [] }) => jobs)].map(
       ({ name, everyMs, run }) => repeat(name, everyMs, () => run(services)),
     ),
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
