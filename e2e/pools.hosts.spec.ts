@@ -73,7 +73,7 @@ for (const host of JAVA_SE_HOSTS) {
       expect(await lab.holdConnections("reports", 6)).toEqual({ held: 5, waiting: 1 });
       await lab.releaseConnections();
 
-      const [{ id }] = (await api.get("/audit")).items;
+      const [{ id }] = (await api.get(`/audit?app=${lab.app}`)).items;
       expect(outcomes(await api.act({ kind: "action.revert", id }, lab.app))).toEqual(APPLIED);
       expect(await lab.holdConnections("reports", 3)).toEqual({ held: 2, waiting: 1 });
       await lab.releaseConnections();
