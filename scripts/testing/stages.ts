@@ -61,7 +61,7 @@ async function jvmTests({ lifetime }: Context): Promise<Tally> {
 
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
-    const args = mavenArguments("--fail-at-end", "--threads=2", "-Plint,lab,compatibility,oracle", "verify");
+    const args = mavenArguments("--fail-at-end", "-Plint,lab,compatibility,oracle", "verify");
     const env = { ...process.env, ...mavenEnvironment() };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);

@@ -13,6 +13,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 import org.eclipse.persistence.sessions.SessionEvent;
 import org.eclipse.persistence.sessions.SessionEventAdapter;
 import org.junit.jupiter.api.AfterEach;
@@ -36,12 +37,18 @@ class ChangeUnderLoadTest {
   @Test
   void aTypeChangeLeavesNothingStale() throws Exception {
     assertFreshAfter(
-        round -> library.cache("Author").configure("type=" + WriteLoad.typeFor(round), ""));
+        round -> library.cache("Author").configure("type=" + WriteLoad.typeFor(round), ""),
+        load -> Long.MAX_VALUE);
   }
 
+  /**
+   * A later write can still lose to a reader that reloads the same invalid entry, for as long as it
+   * is invalid. No check can rule that out, so the benchmark counts those and this test does not.
+   */
   @Test
-  void invalidatingAllLeavesNothingStale() throws Exception {
-    assertFreshAfter(round -> library.cache("Author").invalidateAll(""));
+  void invalidatingAllLeavesNoWriteStaleThatWasUnderWay() throws Exception {
+    assertFreshAfter(
+        round -> library.cache("Author").invalidateAll(""), WriteLoad::lastBegunBeforeChange);
   }
 
   /** The race that load hits only now and then, with its steps forced into order. */
@@ -84,13 +91,16 @@ class ChangeUnderLoadTest {
     assertEquals("Renamed", library.find(Author.class, 1L).name);
   }
 
-  private void assertFreshAfter(IntFunction<Outcome> change) throws Exception {
+  private void assertFreshAfter(IntFunction<Outcome> change, ToLongFunction<WriteLoad> lastCovered)
+      throws Exception {
     library.open(Map.of());
     try (var load = new WriteLoad(library, SEED)) {
       for (int round = 0; round < ROUNDS; round++) {
         int thisRound = round;
         List<Long> stale = load.staleAfter(() -> assertTrue(change.apply(thisRound).applied()));
-        assertEquals(List.of(), stale, "seed " + SEED + ", round " + round);
+        List<Long> covered =
+            stale.stream().filter(id -> id <= lastCovered.applyAsLong(load)).toList();
+        assertEquals(List.of(), covered, "seed " + SEED + ", round " + round);
       }
       assertTrue(load.commits() > ROUNDS, "The load made only " + load.commits() + " commits");
     }

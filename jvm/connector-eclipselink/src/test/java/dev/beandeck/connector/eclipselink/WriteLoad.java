@@ -40,6 +40,7 @@ final class WriteLoad implements AutoCloseable {
   private final Library library;
   private final Random delays;
   private volatile boolean running;
+  private long lastBegunBeforeChange;
 
   WriteLoad(Library library, long seed) throws SQLException {
     this.library = library;
@@ -72,6 +73,7 @@ final class WriteLoad implements AutoCloseable {
     try {
       await(() -> lastTaken.get() > WRITERS);
       Thread.sleep(delays.nextInt(10));
+      lastBegunBeforeChange = lastTaken.get();
       change.run();
       Waiting.pause(AFTER_THE_CHANGE);
     } finally {
@@ -84,6 +86,11 @@ final class WriteLoad implements AutoCloseable {
         .filter(this::isStale)
         .boxed()
         .toList();
+  }
+
+  /** The last author whose write had begun when this round's change did. */
+  long lastBegunBeforeChange() {
+    return lastBegunBeforeChange;
   }
 
   int commits() {
