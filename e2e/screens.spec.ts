@@ -58,6 +58,11 @@ test("Mod+K reaches a pool, a user and an action, which the keyboard alone carri
   await expect(page.getByText("Live", { exact: true })).toBeVisible();
   await go("default reports", /^default of reports/);
   await expect(page.getByRole("heading", { name: "The pool default of reports, by node" })).toBeVisible();
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.getByRole("combobox", { name: "Go to" }).fill("rev");
+  await expect(page.getByRole("option").first()).toHaveText(/^Review/);
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("combobox", { name: "Go to" })).toBeHidden();
   await go("guest", /^guest1/);
   await expect(page.getByRole("heading", { level: 1 })).toContainText("guest1");
 

@@ -2,7 +2,7 @@
 
 import { Command as Menu } from "cmdk";
 import { useRouter } from "next/navigation";
-import { type ReactNode, use, useState } from "react";
+import { Fragment, type ReactNode, use, useState } from "react";
 import { CurrentUser } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { useShowDialog } from "@/components/ui/dialog";
@@ -15,6 +15,8 @@ const HEADINGS =
   "**:[[cmdk-group-heading]]:px-2 **:[[cmdk-group-heading]]:py-1.5 **:[[cmdk-group-heading]]:text-muted **:[[cmdk-group-heading]]:text-xs";
 
 interface GroupProps {
+  /** Whether it lists the actions, or the places. */
+  actions: boolean;
   search: string;
   onChoose(command: Command): void;
 }
@@ -50,20 +52,25 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
       />
       <Menu.List className={`max-h-80 overflow-y-auto p-2 ${HEADINGS}`}>
         <Menu.Empty className="p-6 text-center text-muted">Nothing has that name.</Menu.Empty>
-        {apps.map((app) => (
-          <AppGroup key={app.name} app={app} search={search} onChoose={onChoose} />
+        {/* Every place comes before any action, so that "rev" finds Review before it offers to revoke. */}
+        {[false, true].map((actions) => (
+          <Fragment key={String(actions)}>
+            {apps.map((app) => (
+              <AppGroup key={app.name} app={app} {...{ actions, search, onChoose }} />
+            ))}
+            <Group heading="Console" commands={consoleCommands(users)} {...{ actions, search, onChoose }} />
+          </Fragment>
         ))}
-        <Group heading="Console" commands={consoleCommands(users)} search={search} onChoose={onChoose} />
       </Menu.List>
     </Menu.Dialog>
   );
 }
 
-/** An app's subjects are read only once something is typed, and its users are searched for where its tokens are. */
+/** An app's users are too many to list, and are searched for where its tokens are. */
 function AppGroup({ app, ...group }: GroupProps & { app: App }): ReactNode {
   const wanted = (subject: string): { live: false; enabled: boolean } => ({
     live: false,
-    enabled: group.search !== "" && app.subjects.includes(subject),
+    enabled: app.subjects.includes(subject),
   });
   const request = { app: app.name };
   const lastWord = useSettled(group.search.trim().split(/\s+/).at(-1));
@@ -76,7 +83,7 @@ function AppGroup({ app, ...group }: GroupProps & { app: App }): ReactNode {
     tokens: useApi(
       "GET /apps/{app}/tokens",
       { ...request, query: { q: lastWord, subjectType: "user", limit: 200 } },
-      wanted("tokens"),
+      { live: false, enabled: Boolean(lastWord) && app.subjects.includes("tokens") },
     ).data?.items,
   });
   return <Group heading={app.name} app={app.name} commands={commands} {...group} />;
@@ -86,15 +93,18 @@ function Group({
   heading,
   app,
   commands,
+  actions,
   search,
   onChoose,
 }: GroupProps & { heading: string; app?: string; commands: Command[] }): ReactNode {
   const user = use(CurrentUser);
-  const allowed = commands.filter(({ needs }) => !needs || (!user.readOnly && !denial(user, needs, app ?? null)));
+  const allowed = commands.filter(({ needs }) =>
+    needs ? actions && !user.readOnly && !denial(user, needs, app ?? null) : !actions,
+  );
   const found = matching(allowed, search, heading);
   if (found.length === 0) return null;
   return (
-    <Menu.Group heading={heading}>
+    <Menu.Group heading={actions ? `${heading}: actions` : heading}>
       {found.map((command) => {
         const value = JSON.stringify([heading, command.label, command.note]);
         return (

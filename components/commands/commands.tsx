@@ -34,12 +34,11 @@ export interface Command {
 
 const MOST_IN_A_GROUP = 20;
 
-/** Those that hold every typed word, pages before actions, and of each the closest first. Without a word, the pages. */
+/** Those that hold every typed word, the closest first. Without a word, the pages. */
 export function matching(commands: Command[], search: string, within: string): Command[] {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) return commands.filter(({ note, needs }) => !note && !needs);
-  const rank = ({ label, needs }: Command): number =>
-    (needs ? 2 : 0) + (label.toLowerCase().startsWith(words[0] ?? "") ? 0 : 1);
+  const rank = ({ label }: Command): number => (label.toLowerCase().startsWith(words[0] ?? "") ? 0 : 1);
   return commands
     .filter(({ label, note = "" }) => words.every((word) => `${label} ${note} ${within}`.toLowerCase().includes(word)))
     .sort((one, other) => rank(one) - rank(other))
