@@ -59,6 +59,8 @@ test("a finding is dismissed only with a reason, which is audited, and can be br
   await expect(dialog).toContainText("reason: must not be empty");
   await dialog.getByLabel("Reason").fill("Loopback only");
   await dialog.getByRole("button", { name: "Dismiss" }).click();
+  // While the dialog is open, no role behind it is found, dismissed or not.
+  await expect(dialog).toBeHidden();
   await expect(finding).toHaveCount(0);
   expect(await kindsOf(api, lab.app)).not.toContain("node.unprotected");
   expect((await api.get(`/audit?app=${lab.app}`)).items[0]).toMatchObject({

@@ -8,7 +8,6 @@ const touch = (id: number) =>
   );
 
 test("the feed filters, pauses, and leads to the entry that an event invalidated", async ({ page }) => {
-  await shopAnswers("/products/322", "price");
   await page.goto("/apps/shop/notifications");
   await page.getByLabel("Table", { exact: true }).selectOption("product");
   await page.getByLabel("Operation").selectOption("UPDATE");
@@ -32,7 +31,13 @@ test("the feed filters, pauses, and leads to the entry that an event invalidated
 
   await page.getByRole("link", { name: "Product 322" }).first().click();
   await expect(page.getByRole("searchbox", { name: "Search ids" })).toHaveValue("322");
-  await expect(page.getByRole("table").getByRole("row").filter({ hasText: "322" }).first()).toBeVisible();
+  await expect(page).toHaveURL(/node=shop-2/);
+  // The cache holds the entry weakly, so a garbage collection can take it at any moment.
+  await expect(async () => {
+    await shopAnswers("/products/322", "price");
+    await page.getByRole("button", { name: "Reload" }).click();
+    await expect(row(page, "Entries", "322")).toBeVisible({ timeout: 2_000 });
+  }).toPass({ timeout: 20_000 });
 });
 
 test("a probe gives each node's lag, which is also charted", async ({ page, api }) => {

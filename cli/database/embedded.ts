@@ -8,7 +8,7 @@ import { LOOPBACK, lastingPort } from "../system/ports";
 import type { Child, Launch, Supervisor } from "../system/supervisor";
 import { eventually } from "../system/wait";
 import { handToServer, openWayTo, serverAccount } from "./account";
-import { installBinaries } from "./binaries";
+import { serverPrograms } from "./binaries";
 import { withConnection } from "./connect";
 
 export interface EmbeddedPostgres {
@@ -16,6 +16,11 @@ export interface EmbeddedPostgres {
   database(name: string, ownerPassword?: string): Promise<string>;
   /** Resolves when the server has exited, with what to tell a user who did not ask for that. */
   lost: Promise<Failure>;
+}
+
+interface Place {
+  home: string;
+  programs: string;
 }
 
 const SUPERUSER = "beandeck";
@@ -30,9 +35,9 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
   openWayTo(dataDir);
   mkdirSync(home, { recursive: true });
   chmodSync(home, 0o711);
-  await installBinaries(join(home, "server"));
+  const programs = await serverPrograms(home);
   const access = await settleAccess(join(home, "access.json"), existsSync(cluster));
-  if (!existsSync(cluster)) await createCluster(home, access.password, log, supervisor);
+  if (!existsSync(cluster)) await createCluster({ home, programs }, access.password, log, supervisor);
 
   // The supervisor has ended any earlier server. PostgreSQL would judge by the bare pid, which may be in use again.
   rmSync(join(cluster, "postmaster.pid"), { force: true });
@@ -40,7 +45,7 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
   const args = ["-D", cluster, ...settings.flatMap((setting) => ["-c", setting])];
   // SIGINT is the fast shutdown; SIGTERM would wait for every client to leave.
   const server = await supervisor.start({
-    ...program(home, "postgres", args, log),
+    ...program({ home, programs }, "postgres", args, log),
     stopSignal: "SIGINT",
     graceMs: 30_000,
   });
@@ -71,7 +76,8 @@ async function settleAccess(file: string, clusterExists: boolean): Promise<Acces
 }
 
 /** Made under another name, so that an interrupted first start leaves no half of a cluster. */
-async function createCluster(home: string, password: string, log: string, supervisor: Supervisor): Promise<void> {
+async function createCluster(place: Place, password: string, log: string, supervisor: Supervisor): Promise<void> {
+  const { home } = place;
   const draft = join(home, "cluster.new");
   const passwordFile = join(home, "initial-password");
   rmSync(draft, { recursive: true, force: true });
@@ -81,16 +87,16 @@ async function createCluster(home: string, password: string, log: string, superv
   handToServer(passwordFile);
   const login = ["-U", SUPERUSER, "-A", "scram-sha-256", "--pwfile", passwordFile];
   const locale = ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
-  const created = await supervisor.run(program(home, "initdb", ["-D", draft, ...login, ...locale], log));
+  const created = await supervisor.run(program(place, "initdb", ["-D", draft, ...login, ...locale], log));
   rmSync(passwordFile);
   if (!created) throw failure("The database could not be created", log);
   renameSync(draft, join(home, "cluster"));
 }
 
-function program(home: string, name: string, args: string[], log: string): Launch {
+function program({ home, programs }: Place, name: string, args: string[], log: string): Launch {
   // A bare environment: PGPORT, PGDATA and the like are meant for some other server.
   const env = { NODE_ENV: process.env.NODE_ENV, LC_ALL: "C" };
-  return { name, command: join(home, "server", "bin", name), args, log, cwd: home, env, ...serverAccount };
+  return { name, command: join(programs, name), args, log, cwd: home, env, ...serverAccount };
 }
 
 async function awaitConnections(server: Child, url: string, log: string): Promise<void> {

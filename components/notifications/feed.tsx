@@ -21,9 +21,10 @@ import type { EventView } from "@/lib/features/notifications/events";
 const ROW_OPERATIONS = ["INSERT", "UPDATE", "DELETE", "TRUNCATE"];
 const OPERATIONS = [...ROW_OPERATIONS, "ALTER", "DROP", "RESYNC"];
 
-function EntityLink({ app, event: { entity, entityId, rowId, unit } }: { app: string; event: EventView }): ReactNode {
+function EntityLink({ app, event }: { app: string; event: EventView }): ReactNode {
+  const { entity, entityId, rowId, unit, node } = event;
   if (entity === null) return "Every entity";
-  const entries = cacheHref(app, { entity, unit }, "entries");
+  const entries = `${cacheHref(app, { entity, unit }, "entries")}&node=${encodeURIComponent(node)}`;
   return (
     <Link
       href={entityId === null ? entries : `${entries}&q=${encodeURIComponent(entityId)}`}

@@ -7,7 +7,7 @@ import { findExecutable } from "../../cli/system/executables";
 import { materialise } from "../../cli/system/files";
 
 const INSTALLED_BROWSERS = [
-  ...["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"],
+  ...["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"],
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
 
