@@ -6,13 +6,19 @@ import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
+import { fleet } from "./fleet";
+import { history } from "./history";
 import { revoke } from "./revoke";
 import { sizing } from "./sizing";
 import { staleness } from "./staleness";
+import { viewers } from "./viewers";
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ["staleness", staleness],
   ["revoke", revoke],
+  ["viewers", viewers],
+  ["fleet", fleet],
+  ["history", history],
   ["audit", audit],
   ["sizing", sizing],
 ]);

@@ -25,8 +25,9 @@ const SEED = String.raw`
   INSERT INTO "Session" (id, token, "expiresAt", "updatedAt", "userId") VALUES ('s', 't', now(), now(), 'u');
   INSERT INTO "Node" (app, name, url, "user") VALUES ('shop', 'one', 'one', ''), ('shop', 'gone', 'gone', NULL);
   DELETE FROM "Node" WHERE name = 'gone';
-  INSERT INTO "NodeState" ("nodeId", readings) VALUES (1, '{"z": "\u0000",  "a": 9007199254740993}');
-  INSERT INTO "Sample" SELECT 1, 0, now() + n * interval '1 ms', 1, ARRAY[random(), 'NaN', '-Infinity', 1e-40], NULL
+  INSERT INTO "NodeState" ("nodeId", readings) VALUES (1, '\x005c0aff');
+  INSERT INTO "Silence" (id, labels, reason, by, until) VALUES ('s', '{"z": "\u0000",  "a": 9007199254740993}', '', '', now());
+  INSERT INTO "Sample" SELECT 1, 0, now() + n * interval '1 ms', 1, 1, float4send(random()::real) || float4send('NaN')
     FROM generate_series(1, 1001) n`;
 
 const suite = new Lifetime();

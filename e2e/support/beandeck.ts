@@ -29,6 +29,7 @@ export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}
     url: `http://127.0.0.1:${port}`,
     stop,
     output: () => output,
+    pid: () => child.pid,
     status: () => child.exitCode,
     /** Runs a command that ends by itself, and answers what it printed. */
     run: async (...args) => (await promisify(execFile)(process.execPath, [bin, ...args], { ...options, env })).stdout,

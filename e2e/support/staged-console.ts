@@ -4,6 +4,7 @@ import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { deliverAlerts } from "../../lib/core/alerts/deliver";
 import { evaluateAlerts } from "../../lib/core/alerts/evaluate";
 import { Vault } from "../../lib/core/auth/vault";
+import { pack, ReadingStore } from "../../lib/core/collector/reading-store";
 import { openDatabase } from "../../lib/core/db/client";
 import { coreEndpoints } from "../../lib/core/endpoints";
 import { counter, gauge, samplesOf } from "../../lib/core/history/metric";
@@ -54,7 +55,8 @@ export function stagedConsole() {
       opened.push(db);
       const settings = { pollMs: POLL_MS, url: "http://console.test" };
       const history = new PostgresHistory(db);
-      return { settings, db, history, features: [ovens], vault: new Vault(secret), changes: new ChangeBus() };
+      const readings = new ReadingStore(db);
+      return { settings, db, readings, history, features: [ovens], vault: new Vault(secret), changes: new ChangeBus() };
     },
     wait(ms) {
       stage.now += ms;
@@ -80,7 +82,8 @@ export function stagedConsole() {
           value === "unreadable"
             ? { problem: { unsupported: false, reason: "Refused." } }
             : { last: { value, at: stage.now } };
-        const data = value === "down" ? { problem: "Nothing listens." } : { problem: null, readings: { oven } };
+        const answered = { problem: null, readings: pack({ oven }).bytes, version: { increment: 1 } };
+        const data = value === "down" ? { problem: "Nothing listens." } : answered;
         await db.nodeState.update({ where: { nodeId: id }, data: { ...data, polledAt: new Date(stage.now) } });
       }
     },

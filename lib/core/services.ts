@@ -1,4 +1,5 @@
 import type { Vault } from "./auth/vault";
+import type { ReadingStore } from "./collector/reading-store";
 import type { Database } from "./db/client";
 import type { Feature } from "./feature";
 import type { HistoryStore } from "./history/store";
@@ -10,6 +11,7 @@ export interface Services {
   settings: Settings;
   db: Database;
   vault: Vault;
+  readings: ReadingStore;
   history: HistoryStore;
   changes: ChangeBus;
   features: readonly Feature[];

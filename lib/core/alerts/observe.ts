@@ -76,7 +76,7 @@ async function latestRates(
 ): Promise<Map<string, number>> {
   if (keys.length === 0) return new Map();
   const nodeIds = nodes.map(({ id }) => id);
-  const points = await history.read({ nodeIds, keys, from: now - 2 * pollMs, to: now + pollMs, stepMs: pollMs });
+  const { points } = await history.read({ nodeIds, keys, from: now - 2 * pollMs, to: now + pollMs, stepMs: pollMs });
   points.sort((one, other) => one.step - other.step);
   return new Map(points.map(({ nodeId, key, mean }) => [`${nodeId} ${key}`, mean]));
 }

@@ -1,25 +1,27 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ResultAsync } from "neverthrow";
-import { asJson } from "../db/json";
 import { probesOf } from "../feature";
 import { connect } from "../fleet/connect";
 import { pollSeconds } from "../history/own-metrics";
 import { logFailure } from "../lifecycle/log";
 import { type Running, repeat } from "../lifecycle/repeat";
+import type { Share } from "../replicas/membership";
 import type { Services } from "../services";
-import { type Lease, nextDue, takeLeases } from "./leases";
+import { type Lease, leaseDue, leaseNow, nextDue } from "./leases";
 import { poll } from "./poll";
+import type { Probe, StoredReadings } from "./probe";
+import { pack } from "./reading-store";
 
 const TICK_MS = 200;
 
 /** Polls each node once per interval. No poll waits for another, so a frozen JVM delays nobody else. */
-export function startCollector(services: Services): Running {
+export function startCollector(services: Services, share: () => Share): Running {
   const underWay = new Set<Promise<void>>();
   const ticks = repeat("Collecting", TICK_MS, async () => {
-    for (const lease of await takeLeases(services.db)) {
-      const polling = collect(services, lease).finally(() => underWay.delete(polling));
-      underWay.add(polling);
-    }
+    const leases = await leaseDue(services.db, share(), services.settings.pollMs);
+    if (leases.length === 0) return;
+    const polling = collect(services, leases).finally(() => underWay.delete(polling));
+    underWay.add(polling);
   });
   return {
     async stop() {
@@ -35,60 +37,87 @@ export async function collectNow(services: Services, nodeIds: readonly number[])
     nodeIds.map(async (nodeId) => {
       // A poll under way may have read before the change, so wait for it to end and take the next.
       for (let attempt = 0; attempt < 20; attempt++) {
-        const [lease] = await takeLeases(services.db, [nodeId]);
-        if (lease) return collect(services, lease, true);
+        const lease = await leaseNow(services.db, nodeId);
+        if (lease) return collect(services, [lease], true);
         await sleep(50);
       }
     }),
   );
 }
 
-async function collect(services: Services, lease: Lease, afterChange = false): Promise<void> {
+async function collect(services: Services, leases: Lease[], afterChange = false): Promise<void> {
   try {
-    await pollAndStore(services, lease, afterChange);
+    const stored = await services.readings.load(leases);
+    const probeFor = await Promise.all(
+      probesOf(services.features).map((probe) => probe.byApp?.(services.db) ?? (() => probe)),
+    );
+    await Promise.all(
+      leases.map((lease) => {
+        const probes = probeFor.map((ofApp) => ofApp(lease.app));
+        return pollAndStore(services, lease, probes, stored.get(lease.nodeId) ?? {}, afterChange).catch(
+          (error: unknown) => logFailure(`Polling node ${lease.nodeId}`, error),
+        );
+      }),
+    );
   } catch (error) {
-    logFailure(`Polling node ${lease.nodeId}`, error);
+    logFailure("Preparing polls", error);
   }
 }
 
 async function pollAndStore(
-  { db, vault, history, changes, features, settings }: Services,
+  services: Services,
   lease: Lease,
+  probes: Probe<unknown>[],
+  stored: StoredReadings,
   afterChange: boolean,
 ): Promise<void> {
-  const node = await db.node.findUnique({ where: { id: lease.nodeId } });
-  if (!node) return;
-  const probes = await Promise.all(probesOf(features).map((probe) => probe.forApp?.(db, node.app) ?? probe));
+  const { db, vault, history, changes, settings } = services;
   const timed = pollSeconds.startTimer();
   const now = Date.now();
   const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
-  const result = await connect(vault, node).asyncAndThen(
-    (jvm) => new ResultAsync(poll(jvm, probes, lease.readings, timing)),
-  );
+  const result = await connect(vault, lease).asyncAndThen((jvm) => new ResultAsync(poll(jvm, probes, stored, timing)));
 
-  const stored = await db.$transaction(async (tx) => {
-    const { count } = await tx.nodeState.updateMany({
-      where: { nodeId: node.id, lease: lease.token },
-      data: {
-        lease: null,
-        leaseUntil: null,
-        dueAt: nextDue(node.id, now, settings.pollMs),
-        polledAt: new Date(now),
-        ...result.match(
-          ({ readings }) => ({ answeredAt: new Date(now), problem: null, missedPolls: 0, readings: asJson(readings) }),
-          ({ reason }) => ({ problem: reason, missedPolls: { increment: 1 } }),
-        ),
-      },
-    });
-    // The lease is gone when the node was edited or removed meanwhile, or when this console stalled.
-    if (count === 0 || result.isErr()) return count > 0;
+  if (result.isErr()) await storeSilence(services, lease, now, result.error.reason);
+  else {
+    const { readings, series } = result.value;
     for (const probe of probes) {
-      const last = result.value.readings[probe.name]?.last;
-      if (last?.at === now) await probe.record?.(tx, node.id, last.value);
+      const last = readings[probe.name]?.last;
+      if (last?.at === now) await probe.record?.(db, lease.nodeId, last.value);
     }
-    return true;
-  });
-  if (stored && result.isOk()) await history.append(node.id, now, result.value.series);
+    if (await storeAnswer(services, lease, now, readings)) await history.append(lease.nodeId, now, series);
+  }
   timed({ outcome: result.isOk() ? "answered" : "unanswered" });
-  changes.publish({ app: node.app });
+  changes.publish({ app: lease.app, polled: !afterChange });
+}
+
+/** False if the lease is gone, as it is when the node was edited or removed meanwhile, or when this console stalled. */
+async function storeAnswer(
+  { db, readings: store, settings }: Services,
+  { nodeId, token, version }: Lease,
+  now: number,
+  readings: StoredReadings,
+): Promise<boolean> {
+  const packed = pack(readings);
+  const count = await db.$executeRaw`
+    UPDATE "NodeState"
+    SET lease = NULL, "leaseUntil" = NULL, "dueAt" = ${nextDue(nodeId, now, settings.pollMs)},
+      "polledAt" = ${new Date(now)}, "answeredAt" = ${new Date(now)}, problem = NULL, "missedPolls" = 0,
+      readings = ${packed.bytes}, version = ${version + 1}
+    WHERE "nodeId" = ${nodeId} AND lease = ${token}`;
+  if (count > 0) store.remember({ nodeId, version: version + 1 }, packed);
+  return count > 0;
+}
+
+async function storeSilence({ db, settings }: Services, lease: Lease, now: number, problem: string): Promise<void> {
+  await db.nodeState.updateMany({
+    where: { nodeId: lease.nodeId, lease: lease.token },
+    data: {
+      lease: null,
+      leaseUntil: null,
+      dueAt: nextDue(lease.nodeId, now, settings.pollMs),
+      polledAt: new Date(now),
+      problem,
+      missedPolls: { increment: 1 },
+    },
+  });
 }

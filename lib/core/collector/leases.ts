@@ -1,27 +1,43 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "../db/client";
-import type { StoredReadings } from "./probe";
+import { Prisma } from "../db/generated/client";
+import type { StoredAddress } from "../fleet/connect";
+import type { Share } from "../replicas/membership";
+import type { Versioned } from "./reading-store";
 
 /** Longer than a poll can take, and short enough that another console soon takes over from one that died. */
 const LEASE_SECONDS = 10;
 
-export interface Lease {
+export interface Lease extends Versioned, StoredAddress {
   token: string;
-  nodeId: number;
-  readings: StoredReadings;
+  app: string;
 }
 
-/** Takes the nodes that are due and that nobody holds; or, given ids, those of them that nobody holds. */
-export function takeLeases(db: Database, nodeIds?: readonly number[]): Promise<Lease[]> {
+/** Takes what is due of this console's share, and what another console has left waiting for a quarter of the interval. */
+export function leaseDue(db: Database, { index, count }: Share, pollMs: number): Promise<Lease[]> {
+  const now = Date.now();
+  return lease(
+    db,
+    Prisma.sql`"dueAt" <= CASE "nodeId" % ${count}::int WHEN ${index}::int THEN ${new Date(now)}::timestamptz
+      ELSE ${new Date(now - pollMs / 4)}::timestamptz END`,
+  );
+}
+
+/** Takes a node out of turn, unless somebody holds it. */
+export async function leaseNow(db: Database, nodeId: number): Promise<Lease | undefined> {
+  return (await lease(db, Prisma.sql`"nodeId" = ${nodeId}`))[0];
+}
+
+function lease(db: Database, wanted: Prisma.Sql): Promise<Lease[]> {
   return db.$queryRaw<Lease[]>`
     UPDATE "NodeState"
     SET lease = ${randomUUID()}, "leaseUntil" = now() + make_interval(secs => ${LEASE_SECONDS})
-    WHERE "nodeId" IN (
-      SELECT "nodeId" FROM "NodeState"
-      WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now())
-        AND CASE WHEN ${nodeIds === undefined} THEN "dueAt" <= ${new Date()} ELSE "nodeId" = ANY(${nodeIds ?? []}::int[]) END
-      FOR UPDATE SKIP LOCKED)
-    RETURNING lease AS token, "nodeId", readings`;
+    FROM "Node" node
+    WHERE node.id = "nodeId" AND "nodeId" = ANY(ARRAY(
+      SELECT "nodeId" FROM "NodeState" WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now()) AND ${wanted}
+      FOR UPDATE SKIP LOCKED))
+    RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
+      "sealedPassword", "sealedToken", "sealedClientKey"`;
 }
 
 /** Polls keep to the clock's grid, so that every step of a chart holds one; each node has its own offset within it. */

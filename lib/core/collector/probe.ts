@@ -1,4 +1,4 @@
-import type { Database, Transaction } from "../db/client";
+import type { Database } from "../db/client";
 import type { Sample } from "../history/metric";
 import type { Jvm, Reply } from "../jolokia/jvm";
 
@@ -16,10 +16,10 @@ export interface Probe<T> {
   summarize(value: T): string;
   /** The numbers that go to history and to /metrics. */
   samples(value: T): Sample[];
-  /** The probe that polls this app's nodes, where what it reads is chosen in the console. It keeps the name. */
-  forApp?(db: Database, app: string): Promise<Probe<T>>;
-  /** Stores whatever else must outlive this poll, in the poll's own transaction. */
-  record?(tx: Transaction, nodeId: number, value: T): Promise<void>;
+  /** The probe for each app's nodes, where what it reads is chosen in the console. It keeps the name. */
+  byApp?(db: Database): Promise<(app: string) => Probe<T>>;
+  /** Stores whatever else must outlive this poll, before the poll itself. It may be given the same again after a crash. */
+  record?(db: Database, nodeId: number, value: T): Promise<void>;
 }
 
 /**

@@ -8,6 +8,7 @@ import { actionsOf, type Feature } from "../feature";
 import { type AddressInput, wholeAddress } from "../fleet/address-input";
 import { DiscoveryInput } from "../fleet/discovery/store";
 import { NodeInput } from "../fleet/node-store";
+import { RemoteSettings } from "../history/remote/settings";
 import { Name } from "../values/text";
 import { duration, flag } from "../values/typed-input";
 
@@ -20,7 +21,7 @@ export const Retention = z.strictObject({
     .describe("Charts up to this long show every poll (6h)"),
   history: duration(DAY_MS, 3650 * DAY_MS)
     .default(35 * DAY_MS)
-    .describe("Five-minute roll-ups are kept this long (35d)"),
+    .describe("Hourly roll-ups are kept this long (35d)"),
   alerts: duration(HOUR_MS, 3650 * DAY_MS)
     .default(35 * DAY_MS)
     .describe("Resolved alerts are kept this long (35d)"),
@@ -53,6 +54,7 @@ const Sections = z.strictObject({
       refuseRepeats(context, ["rules"], rules, ({ name }) => name);
     }),
   retention: Retention.prefault({}),
+  history: RemoteSettings.optional(),
   readOnly: flag().default(false).describe("Refuse every change, and make none to any JVM"),
   sso: SsoSettings.optional(),
 });

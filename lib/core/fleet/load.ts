@@ -2,16 +2,21 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { type Actor, maySee } from "../auth/permission";
 import { type Problem, problem } from "../http/problem";
 import type { Services } from "../services";
-import { WatchedNode } from "./watched-node";
+import { POLL_STATE, WatchedNode } from "./watched-node";
 
-export async function loadNodes({ db, settings }: Services, app?: string, ids?: number[]): Promise<WatchedNode[]> {
+export async function loadNodes(
+  { db, settings, readings }: Services,
+  app?: string,
+  ids?: number[],
+): Promise<WatchedNode[]> {
   const rows = await db.node.findMany({
     where: { app, id: { in: ids } },
-    include: { state: true },
+    select: { id: true, app: true, name: true, state: POLL_STATE },
     orderBy: [{ app: "asc" }, { name: "asc" }],
   });
+  const stored = await readings.load(rows.map(({ id, state }) => ({ nodeId: id, version: state?.version ?? 0 })));
   const now = Date.now();
-  return rows.map((row) => new WatchedNode(row, settings.pollMs, now));
+  return rows.map((row) => new WatchedNode(row, stored.get(row.id) ?? {}, settings.pollMs, now));
 }
 
 export async function loadVisibleNodes(services: Services, actor: Actor): Promise<WatchedNode[]> {

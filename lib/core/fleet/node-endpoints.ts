@@ -4,7 +4,7 @@ import { changeConsole, Why } from "../actions/console-change";
 import { maySee } from "../auth/permission";
 import { collectNow } from "../collector/collector";
 import type { Transaction } from "../db/client";
-import type { Node, NodeState } from "../db/generated/client";
+import type { Node } from "../db/generated/client";
 import { endpoint, list } from "../http/endpoint";
 import { type Problem, problem } from "../http/problem";
 import { Jvm } from "../jolokia/jvm";
@@ -15,15 +15,15 @@ import { healthOf, NodeHealth } from "./app-endpoints";
 import { ConnectionTest, testConnection } from "./connection-test";
 import { draftOf, NodeInput, removeNode, saveNode } from "./node-store";
 import { Origin, unlessConfigured } from "./origin";
-import { WatchedNode } from "./watched-node";
+import { POLL_STATE, type PolledNode, WatchedNode } from "./watched-node";
 
 const NodeView = NodeHealth.extend({ id: z.string(), app: z.string(), origin: Origin, ...AddressView.shape });
 export type NodeView = z.infer<typeof NodeView>;
 
 const NewNode = NodeInput.extend(Why);
 
-type NodeRow = Node & { state: NodeState | null };
-const withState = { state: true } as const;
+type NodeRow = Node & PolledNode;
+const withState = { state: POLL_STATE } as const;
 
 export const nodeEndpoints = [
   endpoint({
@@ -128,6 +128,6 @@ function polled(services: Services, { id }: Node): ResultAsync<NodeView, Problem
 }
 
 export function toView({ settings }: Services, row: NodeRow): NodeView {
-  const health = healthOf(new WatchedNode(row, settings.pollMs, Date.now()));
+  const health = healthOf(new WatchedNode(row, {}, settings.pollMs, Date.now()));
   return { ...health, id: String(row.id), app: row.app, origin: row.origin, ...viewOfAddress(row) };
 }

@@ -58,7 +58,7 @@ async function place(
 ): Promise<Result<{ id: number; changed: boolean }, Problem>> {
   const { app, name, address } = draft;
   await lockConsole(tx);
-  const namesake = await tx.node.findFirst({ where: { app, name }, include: { state: true } });
+  const namesake = await tx.node.findFirst({ where: { app, name }, include: { state: { omit: { readings: true } } } });
   const occupant = await tx.node.findUnique({ where: { url: address.url } });
 
   // The token may be limited to its own app, so the other is not named.
@@ -89,7 +89,7 @@ function isSelfMade({ origin }: Node): boolean {
 }
 
 /** An answer alone does not prove it, as another JVM may have been given the address. */
-function isStillThere({ origin, announcedAt, state }: Node & { state: NodeState | null }): boolean {
+function isStillThere({ origin, announcedAt, state }: Node & { state: Omit<NodeState, "readings"> | null }): boolean {
   const renews = origin === "attached" || Date.now() - Number(announcedAt) < RENEWED_WITHIN_MS;
   return renews && !state?.problem;
 }

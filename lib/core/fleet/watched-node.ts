@@ -13,6 +13,13 @@ export type Reading<T> =
   | { state: "unreachable"; reason: string }
   | { state: "unsupported"; reason: string };
 
+/** All of a node's state but the readings, which are large and come from the `ReadingStore`. */
+export const POLL_STATE = { select: { polledAt: true, answeredAt: true, problem: true, version: true } } as const;
+
+export type PolledNode = Pick<Node, "id" | "app" | "name"> & {
+  state: Pick<NodeState, keyof typeof POLL_STATE.select> | null;
+};
+
 /** A node as its last poll left it. */
 export class WatchedNode {
   readonly id: number;
@@ -24,7 +31,7 @@ export class WatchedNode {
   readonly answeredAt: Date | undefined;
   readonly #readings: StoredReadings;
 
-  constructor({ id, app, name, state }: Node & { state: NodeState | null }, pollMs: number, now: number) {
+  constructor({ id, app, name, state }: PolledNode, readings: StoredReadings, pollMs: number, now: number) {
     const current = state?.polledAt != null && now - state.polledAt.getTime() <= 2 * pollMs + READ_TIMEOUT_MS;
     this.id = id;
     this.app = app;
@@ -32,7 +39,7 @@ export class WatchedNode {
     this.problem = (current && state.problem) || undefined;
     this.status = !current ? "pending" : this.problem ? "unreachable" : "up";
     this.answeredAt = state?.answeredAt ?? undefined;
-    this.#readings = (state?.readings ?? {}) as StoredReadings;
+    this.#readings = readings;
   }
 
   read<T>(probe: Probe<T>): Reading<T> {

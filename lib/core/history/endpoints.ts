@@ -14,6 +14,7 @@ export const History = z.object({
   steps: z.number(),
   series: z.array(z.object({ key: z.string(), node: z.string(), means: Values, peaks: Values })),
   changes: z.array(z.object({ id: z.string(), at: z.number(), title: z.string(), actor: z.string() })),
+  problem: z.string().optional().describe("Why the older part is missing, when the remote store does not answer"),
 });
 export type History = z.infer<typeof History>;
 
@@ -29,7 +30,7 @@ export const historyEndpoints = [
         const span = RANGES[query.range];
         const window = windowOf(span, services.history.resolutionMs(span) || services.settings.pollMs, Date.now());
         const steps = (window.to - window.from) / window.stepMs;
-        const points = await services.history.read({
+        const { points, problem } = await services.history.read({
           ...window,
           nodeIds: nodes.map(({ id }) => id),
           keys: query.series,
@@ -50,7 +51,7 @@ export const historyEndpoints = [
           }),
         );
         const changes = await appliedChanges(services, params.app, window.from);
-        return { from: window.from, stepMs: window.stepMs, steps, series, changes };
+        return { from: window.from, stepMs: window.stepMs, steps, series, changes, problem };
       }),
   }),
 ] as const;

@@ -1,4 +1,4 @@
-import { collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
+import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
 import manifest from "../../../package.json";
 import type { Services } from "../services";
 
@@ -31,7 +31,15 @@ export const requestSeconds = new Histogram({
   registers,
 });
 
+export const pollsDropped = new Counter({
+  name: `${PREFIX}history_polls_dropped_total`,
+  help: "Polls that never reached the remote history store: it rejected them, or was away for longer than the buffer",
+  labelNames: ["cause"],
+  registers,
+});
+
 const info = ownGauge("info", "Always 1, with the console's version", "version");
+const replicas = ownGauge("replicas", "Consoles that run on this database");
 const streams = ownGauge("streams", "Open streams of live updates");
 const databaseBytes = ownGauge("database_bytes", "The size of the console's database");
 const openSteps = ownGauge("open_steps", "Parts of actions whose outcome is not yet known");
@@ -46,7 +54,8 @@ export async function ownMetrics({ db, changes }: Services): Promise<string> {
     for (const name of MISNAMED) registry.removeSingleMetric(name);
   }
   info.set({ version: manifest.version }, 1);
-  streams.set(changes.subscriberCount);
+  replicas.set(await db.replica.count());
+  streams.set(changes.streamCount);
   openSteps.set(await db.openStep.count());
   alertsFiring.set(await db.alert.count({ where: { state: "firing" } }));
   messagesWaiting.set(await db.alertDelivery.count({ where: { state: "waiting" } }));

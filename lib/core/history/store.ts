@@ -1,7 +1,6 @@
 export interface HistoryStore {
   append(nodeId: number, at: number, series: ReadonlyMap<string, number>): Promise<void>;
-  /** Steps with no sample are left out. */
-  read(query: HistoryQuery): Promise<HistoryPoint[]>;
+  read(query: HistoryQuery): Promise<HistoryAnswer>;
   /** Rolls up, and drops what is past keeping. */
   maintain(now: number): Promise<void>;
   /** The finest step that the store has for a chart of this span. */
@@ -14,6 +13,13 @@ export interface HistoryQuery {
   from: number;
   to: number;
   stepMs: number;
+}
+
+export interface HistoryAnswer {
+  /** Steps with no sample are left out. */
+  points: HistoryPoint[];
+  /** Why some points are missing that the store should have. */
+  problem?: string;
 }
 
 export interface HistoryPoint {

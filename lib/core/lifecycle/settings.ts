@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { SsoSettings } from "../auth/sso-settings";
 import { type Config, Retention } from "../config/schema";
+import type { RemoteSettings } from "../history/remote/settings";
 import { type MemberPattern, parseMemberPatterns } from "../jolokia/member-pattern";
 import { duration, parsedBy } from "../values/typed-input";
 
@@ -30,6 +31,7 @@ export interface Settings {
   readOnly: boolean;
   sso: SsoSettings | undefined;
   retention: Retention;
+  remoteHistory: RemoteSettings | undefined;
 }
 
 export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings {
@@ -50,5 +52,6 @@ export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings 
     readOnly: Boolean(data.BEANDECK_READ_ONLY || config?.readOnly),
     sso: config?.sso,
     retention: config?.retention ?? Retention.parse({}),
+    remoteHistory: config?.history,
   };
 }

@@ -7,6 +7,7 @@ import { identifier } from "../auth/identify";
 import { createSignIn } from "../auth/sign-in";
 import { Vault } from "../auth/vault";
 import { startCollector } from "../collector/collector";
+import { ReadingStore } from "../collector/reading-store";
 import { applyConfig } from "../config/apply";
 import { readConfig } from "../config/read";
 import { openDatabase } from "../db/client";
@@ -17,8 +18,11 @@ import { lapsingDismissals } from "../findings/lapse";
 import { discovering } from "../fleet/discovery/follow";
 import { retiring } from "../fleet/retire";
 import { PostgresHistory } from "../history/postgres-store";
+import { RemoteHistory, SHIP_EVERY_MS } from "../history/remote/remote-store";
 import { databaseAnswers, dispatch } from "../http/dispatch";
 import { ChangeBus } from "../live/bus";
+import { joinReplicas } from "../replicas/membership";
+import { startRelay } from "../replicas/relay";
 import type { Services } from "../services";
 import { repeat } from "./repeat";
 import type { RunningConsole } from "./running";
@@ -33,23 +37,29 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   const config = read?.unwrapOr(undefined);
   const settings = readSettings(env, config);
   const db = openDatabase(settings.databaseUrl);
+  const remote = settings.remoteHistory && new RemoteHistory(db, settings.remoteHistory);
   const services: Services = {
     settings,
     db,
     features,
     vault: new Vault(settings.secret),
-    history: new PostgresHistory(db, settings.retention),
+    readings: new ReadingStore(db),
+    history: remote ?? new PostgresHistory(db, settings.retention),
     changes: new ChangeBus(),
   };
   const signIn = createSignIn(services);
   const api = { services, endpoints: allEndpoints(features), identify: identifier(services, signIn) };
 
+  const replicas = await joinReplicas(services);
   await applyConfig(services, config);
 
   const changingJvms = settings.readOnly ? [] : [timedReverts, keeper];
   const loops = [
     ...(await startAlerts(services)),
-    startCollector(services),
+    replicas,
+    startRelay(services),
+    startCollector(services, replicas.share),
+    ...(remote ? [repeat("Sending history", SHIP_EVERY_MS, () => remote.ship(replicas.share()))] : []),
     startSettler(services),
     ...[...changingJvms, discovering, retiring, lapsingDismissals, ...features.flatMap(({ jobs = [] }) => jobs)].map(
       ({ name, everyMs, run }) => repeat(name, everyMs, () => run(services)),

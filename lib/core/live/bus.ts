@@ -1,21 +1,31 @@
 /** Something that pages show has changed: in one app, or in the console itself when `app` is null. */
 export interface Change {
   app: string | null;
+  /** It is only a node's routine poll. */
+  polled?: boolean | undefined;
 }
 
 export interface Subscriber {
   changed(change: Change): void;
-  closed(): void;
+  /** Set by a stream, which must end before the console can stop. */
+  closed?(): void;
 }
 
 export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
+  readonly #edits = new Map<string | null, number>();
 
-  get subscriberCount(): number {
-    return this.#subscribers.size;
+  get streamCount(): number {
+    return [...this.#subscribers].filter(({ closed }) => closed).length;
+  }
+
+  /** Grows with each change that bears on the app, other than a routine poll. */
+  editsOf(app: string): number {
+    return (this.#edits.get(app) ?? 0) + (this.#edits.get(null) ?? 0);
   }
 
   publish(change: Change): void {
+    if (!change.polled) this.#edits.set(change.app, (this.#edits.get(change.app) ?? 0) + 1);
     for (const subscriber of this.#subscribers) subscriber.changed(change);
   }
 
@@ -25,6 +35,6 @@ export class ChangeBus {
   }
 
   close(): void {
-    for (const subscriber of this.#subscribers) subscriber.closed();
+    for (const subscriber of this.#subscribers) subscriber.closed?.();
   }
 }

@@ -21,3 +21,12 @@ function encodingOf([first, second]: Uint8Array): string {
 function lineOf(text: string, char: string): number {
   return text.slice(0, text.indexOf(char)).split("\n").length;
 }
+
+/** Undefined for what is not JSON. */
+export function decodeJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

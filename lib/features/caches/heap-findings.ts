@@ -117,8 +117,9 @@ async function readWeek(history: HistoryStore, what: Pick<HistoryQuery, "nodeIds
   const week = kept?.to === to ? kept : { to, read: new Map<string, HistoryPoint[]>() };
   weeks.set(history, week);
   const key = JSON.stringify(what);
-  const points =
-    week.read.get(key) ?? (await history.read({ ...what, from: to - HOURS_READ * HOUR, to, stepMs: HOUR }));
-  week.read.set(key, points);
+  const known = week.read.get(key);
+  if (known) return known;
+  const { points, problem } = await history.read({ ...what, from: to - HOURS_READ * HOUR, to, stepMs: HOUR });
+  if (!problem) week.read.set(key, points);
   return points;
 }

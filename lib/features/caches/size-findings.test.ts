@@ -19,8 +19,8 @@ async function findings(
 ): ReturnType<typeof sizeFindings> {
   const now = new Date();
   const readings = { caches: { last: { at: now.getTime(), value: [{ ...CACHE, ...changes }] } } };
-  const row = { id: 1, app: "shop", name: "shop-1", state: { polledAt: now, readings } };
-  const nodes = [new WatchedNode(row as unknown as ConstructorParameters<typeof WatchedNode>[0], 5_000, now.getTime())];
+  const row = { id: 1, app: "shop", name: "shop-1", state: { polledAt: now } };
+  const nodes = [new WatchedNode(row, readings, 5_000, now.getTime())];
   const read: HistoryStore["read"] = async ({ keys }) =>
     keys.flatMap((key) =>
       (series[key.split("_")[1]?.split("{")[0] ?? ""] ?? []).map((mean, step) => ({

@@ -28,7 +28,7 @@ export async function trafficBetween(
 ): Promise<Traffic | null> {
   const hitKeys = keysOf(CACHE_METRICS.hits, cache);
   const keys = [...hitKeys, ...keysOf(CACHE_METRICS.misses, cache)];
-  const points = await history.read({ nodeIds, keys, from, to, stepMs: Math.max(1, Math.ceil(to - from)) });
+  const { points } = await history.read({ nodeIds, keys, from, to, stepMs: Math.max(1, Math.ceil(to - from)) });
   const all = sum(points, ({ mean }) => mean);
   const hits = sum(points, ({ key, mean }) => (hitKeys.includes(key) ? mean : 0));
   return all > 0 ? { hitRate: hits / all, missesPerSecond: all - hits } : null;

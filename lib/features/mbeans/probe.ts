@@ -27,10 +27,11 @@ function probeOf(pins: readonly Pin[]): Probe<PinReading[]> {
       readings.flatMap((pin) =>
         pin.value === null ? [] : [{ metric: PINNED_VALUE, labels: pinLabels(pin), value: pin.value }],
       ),
-    forApp: async (db, app) =>
-      probeOf(
-        await db.pinnedAttribute.findMany({ where: { app }, select: { mbean: true, attribute: true, path: true } }),
-      ),
+    async byApp(db) {
+      const all = await db.pinnedAttribute.findMany();
+      return (app) =>
+        probeOf(all.filter((pin) => pin.app === app).map(({ mbean, attribute, path }) => ({ mbean, attribute, path })));
+    },
   };
 }
 

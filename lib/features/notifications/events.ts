@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Database, Transaction } from "@/lib/core/db/client";
+import type { Database } from "@/lib/core/db/client";
 import { PageSize, pageOf, RowCursor } from "@/lib/core/http/endpoint";
 import { text } from "@/lib/core/values/text";
 
@@ -24,7 +24,7 @@ export const EventBatch = z.object({
 export type EventBatch = z.infer<typeof EventBatch>;
 
 export async function storeEvents(
-  tx: Transaction,
+  db: Database,
   nodeId: number,
   unit: string,
   { epoch, dropped, events }: EventBatch,
@@ -40,7 +40,7 @@ export async function storeEvents(
     entityId: id,
     dropped: index === 0 ? dropped : 0,
   }));
-  await tx.changeEvent.createMany({ data, skipDuplicates: true });
+  await db.changeEvent.createMany({ data, skipDuplicates: true });
 }
 
 export async function pruneEvents(db: Database): Promise<void> {

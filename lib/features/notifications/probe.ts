@@ -39,8 +39,8 @@ export const notificationProbe: Probe<PolledListener[]> = {
   },
   summarize: (listeners) => counted(listeners.flatMap(({ tables }) => tables).length, "table"),
   samples: (listeners) => listeners.flatMap(samplesOfListener),
-  async record(tx, nodeId, listeners) {
-    for (const { unit, batch } of listeners) if (batch) await storeEvents(tx, nodeId, unit, batch);
+  async record(db, nodeId, listeners) {
+    for (const { unit, batch } of listeners) if (batch) await storeEvents(db, nodeId, unit, batch);
   },
 };
 

@@ -153,9 +153,21 @@ CREATE TABLE "NodeState" (
     "comparedAt" TIMESTAMPTZ(3),
     "problem" TEXT,
     "missedPolls" INTEGER NOT NULL DEFAULT 0,
-    "readings" JSON NOT NULL DEFAULT '{}',
+    "readings" BYTEA,
+    "version" INTEGER NOT NULL DEFAULT 0,
+    "shippedAt" TIMESTAMPTZ(3),
 
     CONSTRAINT "NodeState_pkey" PRIMARY KEY ("nodeId")
+);
+
+-- CreateTable
+CREATE TABLE "Replica" (
+    "id" TEXT NOT NULL,
+    "seenAt" TIMESTAMPTZ(3) NOT NULL,
+    "pollMs" INTEGER NOT NULL,
+    "keyCheck" TEXT NOT NULL,
+
+    CONSTRAINT "Replica_pkey" PRIMARY KEY ("id")
 );
 
 -- CreateTable
@@ -173,10 +185,10 @@ CREATE TABLE "Sample" (
     "seconds" INTEGER NOT NULL,
     "at" TIMESTAMPTZ(3) NOT NULL,
     "layoutId" INTEGER NOT NULL,
-    "means" REAL[],
-    "peaks" REAL[],
+    "polls" INTEGER NOT NULL,
+    "cells" BYTEA NOT NULL,
 
-    CONSTRAINT "Sample_pkey" PRIMARY KEY ("nodeId","seconds","at","layoutId")
+    CONSTRAINT "Sample_pkey" PRIMARY KEY ("nodeId","seconds","at")
 );
 
 -- CreateTable
@@ -556,3 +568,11 @@ ALTER TABLE "AlertDelivery" ADD CONSTRAINT "AlertDelivery_channelName_fkey" FORE
 
 -- AddForeignKey
 ALTER TABLE "NodeSetting" ADD CONSTRAINT "NodeSetting_nodeId_fkey" FOREIGN KEY ("nodeId") REFERENCES "Node"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- What the Prisma schema cannot say.
+
+-- A chart takes four bytes from each row, which it could not do from a compressed one.
+ALTER TABLE "Sample" ALTER COLUMN "cells" SET STORAGE EXTERNAL, SET (toast_tuple_target = 8160);
+
+-- Readings come compressed. Each row is rewritten twice a poll, and room in its page spares the index that.
+ALTER TABLE "NodeState" ALTER COLUMN "readings" SET STORAGE EXTERNAL, SET (fillfactor = 50);

@@ -1,0 +1,43 @@
+import type { Served } from "./served";
+
+export interface Dashboard {
+  /** How long each answer took, in milliseconds. */
+  answers: number[];
+  /** Rejects if a request failed meanwhile. */
+  close(): Promise<void>;
+}
+
+/** Does what an open page does: follows the stream, and at each change reads again those paths that it is not reading. */
+export async function openDashboard(served: Served, paths: string[]): Promise<Dashboard> {
+  const answers: number[] = [];
+  const reading = new Map<string, Promise<void>>();
+  const failures: unknown[] = [];
+
+  async function read(path: string): Promise<void> {
+    const started = performance.now();
+    try {
+      await (await served.call(path)).arrayBuffer();
+      answers.push(performance.now() - started);
+    } catch (error) {
+      failures.push(error);
+    }
+    reading.delete(path);
+  }
+
+  const stream = (await served.call("/stream")).body?.pipeThrough(new TextDecoderStream()).getReader();
+  const following = (async () => {
+    for (let part = await stream?.read(); part?.value; part = await stream?.read()) {
+      if (!part.value.includes("event: changed")) continue;
+      for (const path of paths) if (!reading.has(path)) reading.set(path, read(path));
+    }
+  })().catch((error: unknown) => failures.push(error));
+
+  return {
+    answers,
+    async close() {
+      await stream?.cancel();
+      await Promise.all([following, ...reading.values()]);
+      if (failures.length > 0) throw failures[0];
+    },
+  };
+}

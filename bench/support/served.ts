@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "../../cli/build/build";
+import { consoleSteps } from "../../cli/build/console";
+import { embeddedUrl } from "../../cli/database/embedded";
+import { inProject } from "../../cli/project";
+import { Failure } from "../../cli/system/failure";
+import { lastLines } from "../../cli/system/files";
+import type { Lifetime } from "../../cli/system/lifetime";
+import { lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { scratchDirectory } from "../../cli/system/scratch";
+import { Supervisor } from "../../cli/system/supervisor";
+import { eventually } from "../../cli/system/wait";
+
+export interface Served {
+  url: string;
+  pid: number;
+  postgresPid: number;
+  databaseUrl: string;
+  /** The admin's session, as a `Cookie` header. */
+  cookie: string;
+  /** Calls the API as the admin, and fails unless that succeeds. */
+  call(path: string, body?: object): Promise<Response>;
+  stop(): Promise<void>;
+}
+
+/** `beandeck serve` with its default settings, on a new data directory. */
+export async function serve(lifetime: Lifetime): Promise<Served> {
+  await build([consoleSteps], lifetime);
+  const scratch = scratchDirectory(lifetime);
+  const [dataDir, log] = [scratchDirectory(lifetime), join(scratch, "console.log")];
+  const port = await lastingPort();
+  const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
+  const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
+  const child = await supervisor.start({
+    name: "console",
+    command: process.execPath,
+    args: [inProject("bin", "beandeck.js"), "serve"],
+    env: { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir },
+    log,
+    graceMs: 30_000,
+  });
+  const printed = (label: string): string | undefined =>
+    new RegExp(`${label} +(\\S+)`).exec(readFileSync(log, "utf8"))?.[1];
+  await eventually(() => printed("Password") !== undefined || !child.isRunning(), 120_000);
+  if (!printed("Password")) throw new Failure(`The console did not start:\n\n${lastLines(log, 20)}`);
+
+  const url = loopbackUrl(port);
+  const headers = { "content-type": "application/json", origin: url };
+  const account = JSON.stringify({ email: printed("Email"), password: printed("Password") });
+  const signedIn = await fetch(`${url}/api/auth/sign-in/email`, { method: "POST", headers, body: account });
+  const [cookie = ""] = signedIn.headers.getSetCookie()[0]?.split(";") ?? [];
+
+  return {
+    url,
+    pid: child.pid,
+    postgresPid: Number.parseInt(readFileSync(join(dataDir, "postgres", "cluster", "postmaster.pid"), "utf8"), 10),
+    databaseUrl: embeddedUrl(dataDir, "beandeck") ?? "",
+    cookie,
+    stop: child.stop,
+    async call(path, body) {
+      const sent = body ? { method: "POST", body: JSON.stringify(body) } : {};
+      const response = await fetch(`${url}/api/v1${path}`, { ...sent, headers: { ...headers, cookie } });
+      if (!response.ok) throw new Failure(`${path} answered ${response.status}: ${await response.text()}`);
+      return response;
+    },
+  };
+}
