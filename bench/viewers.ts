@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "@playwright/test";
+import { forwardingTo, standIn } from "../e2e/support/stand-in";
 import { findBrowser } from "../scripts/testing/browser";
 import type { Benchmark } from "./benchmark";
 import { openDashboard } from "./support/dashboard";
-import { forwardingTo, standIn } from "../e2e/support/stand-in";
 import { type Served, serve } from "./support/served";
 import { quantile } from "./support/statistics";
 import { startWideJvm } from "./support/wide-jvm";

@@ -39,7 +39,11 @@ export function addListCommands(program: Command): void {
         figure: true,
         cell: ({ nodes }) => `${nodes.filter(({ status }) => status === "up").length}/${nodes.length}`,
       },
-      { header: "findings", figure: true, cell: ({ findings }) => findings.length },
+      {
+        header: "findings",
+        figure: true,
+        cell: ({ findingCounts: { critical, warning, advice } }) => critical + warning + advice,
+      },
       { header: "worst", cell: ({ findings: [worst] }) => worst?.title },
     ]),
   );

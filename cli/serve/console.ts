@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { type Account, type ConsoleHandle, consoleHandle } from "../../lib/core/lifecycle/handle";
 import { distDirectory } from "../build/console";
 import { Failure, messageOf } from "../system/failure";
@@ -21,6 +22,8 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
   return withProgress("Starting the console", async () => {
     const server = await privateCopy(instance.settings.dataDir);
     instance.lifetime.signal.throwIfAborted();
+    // Each poll's readings live just long enough to be promoted, and V8 would let the heap grow to four times its content.
+    setFlagsFromString("--heap-growing-percent=60");
     // Next's own signal handler would wait for open streams, then exit before the database has stopped.
     Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
     const handle = await loadServer(join(server, "server.js"));

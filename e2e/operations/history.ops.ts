@@ -26,7 +26,8 @@ async function database({ lifetime }) {
   await migrate(url);
   const db = openDatabase(url);
   lifetime.defer(() => db.$disconnect());
-  for (const name of ["one", "two"]) await db.node.create({ data: { app: "app", name, url: name, state: { create: {} } } });
+  for (const name of ["one", "two"])
+    await db.node.create({ data: { app: "app", name, url: name, state: { create: {} } } });
   return { db, url };
 }
 
@@ -135,7 +136,8 @@ test("a console sends a JVM's history to the store, and charts it from there", a
   await db.sample.deleteMany();
 
   const series = encodeURIComponent('cache_entries{entity="Review",unit="shop"}');
-  const peak = async () => Math.max(...((await api.get(`/apps/shop/history?range=1h&series=${series}`)).series[0]?.peaks ?? []));
+  const peak = async () =>
+    Math.max(...((await api.get(`/apps/shop/history?range=1h&series=${series}`)).series[0]?.peaks ?? []));
   await expect.poll(peak).toBeGreaterThan(0);
   await useCookie(page.context(), own.url, cookie);
   await page.goto(`${own.url}/apps/shop/caches/Review?range=1h`);

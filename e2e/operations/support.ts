@@ -39,7 +39,8 @@ export const test = base.extend({
 export function tool(name) {
   // Debian keeps nginx off an ordinary user's PATH.
   const found = findExecutable(name, [process.env.PATH, "/usr/sbin"].join(delimiter));
-  if (!found) throw new Error(`${name} is not installed. On Debian: apt install nginx prometheus victoria-metrics openssl`);
+  if (!found)
+    throw new Error(`${name} is not installed. On Debian: apt install nginx prometheus victoria-metrics openssl`);
   return found;
 }
 

@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { Transaction } from "../db/client";
 import type { Alert, AlertRule } from "../db/generated/client";
 import { loadNodes } from "../fleet/load";
 import type { Services } from "../services";
@@ -7,8 +6,9 @@ import { storable } from "../values/text";
 import { labelsOf } from "./labels";
 import { advance } from "./machine";
 import { type Evidence, explainAbsence, gatherEvidence, joinWitnesses, type Observation, observe } from "./observe";
-import { announceFiring, announceResolved } from "./outbox";
+import { announceFiring } from "./outbox";
 import { watches } from "./rule";
+import { AlertWrites } from "./writes";
 
 export type Clock = () => number;
 
@@ -39,7 +39,7 @@ async function claimApps({ db, settings }: Services, now: number): Promise<strin
 }
 
 interface Round {
-  tx: Transaction;
+  writes: AlertWrites;
   app: string;
   evidence: Evidence;
   now: number;
@@ -58,20 +58,21 @@ async function evaluateApp(services: Services, app: string, now: number): Promis
       data: { storedAt: new Date(now) },
     });
     if (count === 0) return;
-    const round = { tx, app, evidence, now, pollMs: settings.pollMs };
+    const round = { writes: new AlertWrites(), app, evidence, now, pollMs: settings.pollMs };
     const open = await tx.alert.findMany({ where: { app, state: { in: ["pending", "firing"] } } });
     const unseen = new Map(open.map((alert) => [alert.key, alert]));
     for (const rule of rules) {
-      const observations = new Map(observe(rule, evidence).map((each) => [keyOf(rule, app, each), each]));
+      const observations = new Map(observe(rule, evidence, open).map((each) => [keyOf(rule, app, each), each]));
       for (const [key, observation] of observations) {
-        await applyObservation(round, rule, key, unseen.get(key), observation);
+        applyObservation(round, rule, key, unseen.get(key), observation);
         unseen.delete(key);
       }
     }
     for (const alert of unseen.values()) {
       const rule = rules.find(({ name }) => name === alert.rule);
-      await applyAbsence(round, rule, alert);
+      applyAbsence(round, rule, alert);
     }
+    await round.writes.store(tx, now);
     await announceFiring(tx, app, rules, now);
   });
   // Otherwise the next poll sets the pages reading.
@@ -83,16 +84,19 @@ function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): s
   return createHash("sha256").update(identity).digest("hex").slice(0, 32);
 }
 
-async function applyObservation(
+function applyObservation(
   round: Round,
   rule: AlertRule,
   key: string,
   alert: Alert | undefined,
   observation: Observation,
-): Promise<void> {
-  const { tx, app, now } = round;
-  if (alert && observation.dismissed) return end(round, alert, "The finding was dismissed.");
-  if (observation.seen === "clear") return alert && applyCalm(round, rule, alert, "clear");
+): void {
+  const { writes, app, now } = round;
+  if (observation.seen === "clear") {
+    if (alert && observation.dismissed) writes.end(alert, "The finding was dismissed.");
+    else if (alert) applyCalm(round, rule, alert, "clear");
+    return;
+  }
 
   const next = advance(alert, "breach", rule, round);
   if (!next) return;
@@ -107,47 +111,39 @@ async function applyObservation(
     firedAt: alert?.firedAt ?? (next.state === "firing" ? new Date(now) : null),
   };
   const { source, labels } = observation;
-  if (alert) await tx.alert.update({ where: { id: alert.id }, data });
-  else await tx.alert.create({ data: { ...data, key, rule: rule.name, app, source, labels, since: new Date(now) } });
+  if (alert) writes.update(alert, data);
+  else writes.create({ key, rule: rule.name, app, source, labels, since: new Date(now), ...data });
 }
 
-function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): Promise<void> {
+function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): void {
   const labels = labelsOf(alert);
-  const { nodes } = round.evidence;
+  const { writes, evidence } = round;
   if (!rule || !watches(rule, alert.source, labels)) {
-    return end(round, alert, "Its rule was removed, turned off or pointed elsewhere.");
+    writes.end(alert, "Its rule was removed, turned off or pointed elsewhere.");
+  } else if (!evidence.nodes.some(({ name }) => name === (labels.node ?? name))) {
+    writes.end(alert, "Its node was removed.");
+  } else {
+    const absence = explainAbsence(rule, alert, evidence);
+    if (absence === "no-data") applyMissing(round, rule, alert);
+    else applyCalm(round, rule, alert, absence === "mended" ? "clear" : "unknown");
   }
-  if (!nodes.some(({ name }) => name === (labels.node ?? name))) return end(round, alert, "Its node was removed.");
-  const absence = explainAbsence(rule, alert, round.evidence);
-  if (absence === "mended") return applyCalm(round, rule, alert, "clear");
-  return absence === "no-data" ? applyMissing(round, rule, alert) : applyCalm(round, rule, alert, "unknown");
 }
 
 /** The day starts anew whenever the node has been silent. */
-function applyMissing(round: Round, rule: AlertRule, alert: Alert): Promise<void> {
+function applyMissing(round: Round, rule: AlertRule, alert: Alert): void {
   const missingSince = alert.missingSince ?? new Date(round.now);
-  return round.now - missingSince.getTime() >= ABANDON_MS
-    ? end(round, alert, "Its node has answered for a day without any data for it.")
-    : applyCalm(round, rule, alert, "unknown", missingSince);
+  if (round.now - missingSince.getTime() < ABANDON_MS) applyCalm(round, rule, alert, "unknown", missingSince);
+  else round.writes.end(alert, "Its node has answered for a day without any data for it.");
 }
 
-async function applyCalm(
+function applyCalm(
   round: Round,
   rule: AlertRule,
   alert: Alert,
   seen: "clear" | "unknown",
   missingSince: Date | null = null,
-): Promise<void> {
+): void {
   const next = advance(alert, seen, rule, round);
-  if (!next || next.state === "resolved") return end(round, alert, null);
-  await round.tx.alert.update({ where: { id: alert.id }, data: { ...next, missingSince } });
-}
-
-/** An alert that never fired leaves no trace. */
-async function end({ tx, now }: Round, { id, state }: Alert, ending: string | null): Promise<void> {
-  if (state === "pending") await tx.alert.delete({ where: { id } });
-  else {
-    const data = { state: "resolved", resolvedAt: new Date(now), ending } as const;
-    await announceResolved(tx, await tx.alert.update({ where: { id }, data }), now);
-  }
+  if (!next || next.state === "resolved") round.writes.end(alert, null);
+  else round.writes.update(alert, { missingSince, ...next });
 }

@@ -40,32 +40,40 @@ export async function gatherEvidence(
   now: number,
 ): Promise<Evidence> {
   const metrics = new Set(rules.map(({ metric }) => metric));
-  const watched = nodes.flatMap((node) =>
-    currentSamples(services.features, node)
-      .filter(({ metric }) => metrics.has(metric.name))
-      .map((sample) => ({ ...sample, node, key: seriesKey(sample.metric, sample.labels) })),
-  );
-  const counters = distinct(watched.filter(({ metric }) => metric.kind === "counter").map(({ key }) => key));
-  const rates = await latestRates(services, nodes, counters, now);
-  const samples = watched.flatMap(({ node, key, metric, labels, value: raw }) => {
-    const value = metric.kind === "counter" ? rates.get(`${node.id} ${key}`) : raw;
-    return value === undefined || Number.isNaN(value)
-      ? []
-      : [{ metric, labels: { ...labels, node: node.name }, value }];
-  });
+  const watched = nodes.map((node) => ({ node, all: currentSamples(services.features, node, metrics) }));
+  const keyOf = ({ metric, labels }: Sample): string => seriesKey(metric, labels);
+  const counters = watched.flatMap(({ all }) => all.filter(({ metric }) => metric.kind === "counter"));
+  const rates = await latestRates(services, nodes, distinct(counters.map(keyOf)), now);
+  const samples: Sample[] = [];
+  for (const { node, all } of watched) {
+    for (const sample of all) {
+      const { metric, labels } = sample;
+      const value = metric.kind === "counter" ? rates.get(`${node.id} ${keyOf(sample)}`) : sample.value;
+      if (value !== undefined && !Number.isNaN(value))
+        samples.push({ metric, labels: { node: node.name, ...labels }, value });
+    }
+  }
   // The dismissed ones too: a node that is down and dismissed must be told from one of which nothing is known.
   const wanted = nodes.length > 0 && rules.some(({ finding }) => finding);
   return { features: services.features, nodes, samples, findings: wanted ? await allFindings(services, nodes) : [] };
 }
 
-export function currentSamples(features: readonly Feature[], node: WatchedNode): Sample[] {
+/** With `names`, only those metrics. */
+export function currentSamples(
+  features: readonly Feature[],
+  node: WatchedNode,
+  names?: ReadonlySet<string | null>,
+): Sample[] {
   if (node.status === "pending") return [];
-  const polled = probesOf(features).flatMap((probe) => {
+  const polled = probesOf(features).map((probe) => {
     const reading = node.read(probe);
     return reading.state === "fresh" ? probe.samples(reading.value) : [];
   });
-  const derived = features.flatMap(({ alerts }) => alerts?.samples?.(node) ?? []);
-  return [{ metric: NODE_UP, labels: {}, value: Number(node.status === "up") }, ...polled, ...derived];
+  const derived = features.map(({ alerts }) => alerts?.samples?.(node) ?? []);
+  const up = { metric: NODE_UP, labels: {}, value: Number(node.status === "up") };
+  return [[up], ...polled, ...derived].flatMap((samples) =>
+    samples.filter(({ metric }) => names?.has(metric.name) ?? true),
+  );
 }
 
 async function latestRates(
@@ -81,9 +89,13 @@ async function latestRates(
   return new Map(points.map(({ nodeId, key, mean }) => [`${nodeId} ${key}`, mean]));
 }
 
-export function observe(rule: AlertRule, evidence: Evidence): Observation[] {
+/** A series that is within its bounds matters only to an alert that is open, so without one it is left out. */
+export function observe(rule: AlertRule, evidence: Evidence, open: readonly Alert[]): Observation[] {
   if (rule.metric) {
+    const alerted = new Set(open.filter((alert) => alert.rule === rule.name).map((alert) => glanceAt(labelsOf(alert))));
     return evidence.samples
+      .filter(({ metric }) => metric.name === rule.metric)
+      .filter(({ value, labels }) => breaches(rule, value) || (alerted.size > 0 && alerted.has(glanceAt(labels))))
       .filter(({ metric, labels }) => watches(rule, metric.name, labels))
       .map((sample) => ofSample(rule, sample));
   }
@@ -100,9 +112,19 @@ export function observe(rule: AlertRule, evidence: Evidence): Observation[] {
     }));
 }
 
+/** Equal for equal labels, and cheaper than an alert's key. */
+function glanceAt(labels: Labels): string {
+  return Object.values(labels).sort().join();
+}
+
 const figure = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
 
-function ofSample({ name, above, below }: AlertRule, { metric, labels, value }: Sample): Observation {
+function breaches({ above, below }: AlertRule, value: number): boolean {
+  return (above !== null && value > above) || (below !== null && value < below);
+}
+
+function ofSample(rule: AlertRule, { metric, labels, value }: Sample): Observation {
+  const { name, above, below } = rule;
   const { node, ...own } = labels;
   const subject = Object.values(own).filter(Boolean).join(" / ");
   const unit = metric.kind === "counter" ? " a second" : "";
@@ -110,7 +132,7 @@ function ofSample({ name, above, below }: AlertRule, { metric, labels, value }: 
   return {
     source: metric.name,
     labels,
-    seen: (above !== null && value > above) || (below !== null && value < below) ? "breach" : "clear",
+    seen: breaches(rule, value) ? "breach" : "clear",
     title: `${name}${subject && `: ${subject}`} on ${node}`,
     detail: `${metric.name} is ${figure.format(value)}${unit}, which is ${bound}. ${metric.help}.`,
     witnesses: {},

@@ -7,21 +7,31 @@ import { logFailure } from "../lifecycle/log";
 import { type Running, repeat } from "../lifecycle/repeat";
 import type { Share } from "../replicas/membership";
 import type { Services } from "../services";
-import { type Lease, leaseDue, leaseNow, nextDue } from "./leases";
+import { type Lease, leaseDue, leaseNow } from "./leases";
 import { poll } from "./poll";
 import type { Probe, StoredReadings } from "./probe";
-import { pack } from "./reading-store";
+import { storeAnswer, storeSilence } from "./store-poll";
 
 const TICK_MS = 200;
+const BATCH = 25;
+const BATCH_PATIENCE_MS = 50;
 
-/** Polls each node once per interval. No poll waits for another, so a frozen JVM delays nobody else. */
+/**
+ * Polls each node once per interval. A batch is waited for only briefly, so a frozen JVM delays nobody else. Storing is
+ * waited for in full, so a console that is behind polls less often, rather than taking on ever more than it can end.
+ */
 export function startCollector(services: Services, share: () => Share): Running {
   const underWay = new Set<Promise<void>>();
-  const ticks = repeat("Collecting", TICK_MS, async () => {
-    const leases = await leaseDue(services.db, share(), services.settings.pollMs);
-    if (leases.length === 0) return;
-    const polling = collect(services, leases).finally(() => underWay.delete(polling));
-    underWay.add(polling);
+  const storing = new Set<Promise<void>>();
+  const ticks = repeat("Collecting", TICK_MS, async (stopping) => {
+    for (let more = true; more && !stopping.aborted; ) {
+      await Promise.allSettled(storing);
+      const leases = await leaseDue(services.db, share(), services.settings.pollMs, BATCH);
+      more = leases.length === BATCH;
+      if (leases.length === 0) return;
+      const polling = tracked(underWay, collect(services, leases, { storing }));
+      if (more) await Promise.race([polling, sleep(BATCH_PATIENCE_MS)]);
+    }
   });
   return {
     async stop() {
@@ -38,14 +48,25 @@ export async function collectNow(services: Services, nodeIds: readonly number[])
       // A poll under way may have read before the change, so wait for it to end and take the next.
       for (let attempt = 0; attempt < 20; attempt++) {
         const lease = await leaseNow(services.db, nodeId);
-        if (lease) return collect(services, [lease], true);
+        if (lease) return collect(services, [lease], { afterChange: true });
         await sleep(50);
       }
     }),
   );
 }
 
-async function collect(services: Services, leases: Lease[], afterChange = false): Promise<void> {
+interface Occasion {
+  afterChange?: boolean;
+  /** Holds the polls that have been answered and are not yet stored. */
+  storing?: Set<Promise<void>>;
+}
+
+function tracked(set: Set<Promise<void>> | undefined, work: Promise<void>): Promise<void> {
+  set?.add(work);
+  return work.finally(() => set?.delete(work));
+}
+
+async function collect(services: Services, leases: Lease[], occasion: Occasion): Promise<void> {
   try {
     const stored = await services.readings.load(leases);
     const probeFor = await Promise.all(
@@ -54,8 +75,8 @@ async function collect(services: Services, leases: Lease[], afterChange = false)
     await Promise.all(
       leases.map((lease) => {
         const probes = probeFor.map((ofApp) => ofApp(lease.app));
-        return pollAndStore(services, lease, probes, stored.get(lease.nodeId) ?? {}, afterChange).catch(
-          (error: unknown) => logFailure(`Polling node ${lease.nodeId}`, error),
+        return pollAndStore(services, lease, probes, stored.get(lease.nodeId) ?? {}, occasion).catch((error: unknown) =>
+          logFailure(`Polling node ${lease.nodeId}`, error),
         );
       }),
     );
@@ -69,55 +90,20 @@ async function pollAndStore(
   lease: Lease,
   probes: Probe<unknown>[],
   stored: StoredReadings,
-  afterChange: boolean,
+  { afterChange, storing }: Occasion,
 ): Promise<void> {
-  const { db, vault, history, changes, settings } = services;
+  const { vault, changes, settings } = services;
   const timed = pollSeconds.startTimer();
   const now = Date.now();
   const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
   const result = await connect(vault, lease).asyncAndThen((jvm) => new ResultAsync(poll(jvm, probes, stored, timing)));
-
-  if (result.isErr()) await storeSilence(services, lease, now, result.error.reason);
-  else {
-    const { readings, series } = result.value;
-    for (const probe of probes) {
-      const last = readings[probe.name]?.last;
-      if (last?.at === now) await probe.record?.(db, lease.nodeId, last.value);
-    }
-    if (await storeAnswer(services, lease, now, readings)) await history.append(lease.nodeId, now, series);
-  }
+  await tracked(
+    storing,
+    result.match(
+      (answer) => storeAnswer(services, lease, now, probes, answer),
+      ({ reason }) => storeSilence(services, lease, now, reason),
+    ),
+  );
   timed({ outcome: result.isOk() ? "answered" : "unanswered" });
   changes.publish({ app: lease.app, polled: !afterChange });
-}
-
-/** False if the lease is gone, as it is when the node was edited or removed meanwhile, or when this console stalled. */
-async function storeAnswer(
-  { db, readings: store, settings }: Services,
-  { nodeId, token, version }: Lease,
-  now: number,
-  readings: StoredReadings,
-): Promise<boolean> {
-  const packed = pack(readings);
-  const count = await db.$executeRaw`
-    UPDATE "NodeState"
-    SET lease = NULL, "leaseUntil" = NULL, "dueAt" = ${nextDue(nodeId, now, settings.pollMs)},
-      "polledAt" = ${new Date(now)}, "answeredAt" = ${new Date(now)}, problem = NULL, "missedPolls" = 0,
-      readings = ${packed.bytes}, version = ${version + 1}
-    WHERE "nodeId" = ${nodeId} AND lease = ${token}`;
-  if (count > 0) store.remember({ nodeId, version: version + 1 }, packed);
-  return count > 0;
-}
-
-async function storeSilence({ db, settings }: Services, lease: Lease, now: number, problem: string): Promise<void> {
-  await db.nodeState.updateMany({
-    where: { nodeId: lease.nodeId, lease: lease.token },
-    data: {
-      lease: null,
-      leaseUntil: null,
-      dueAt: nextDue(lease.nodeId, now, settings.pollMs),
-      polledAt: new Date(now),
-      problem,
-      missedPolls: { increment: 1 },
-    },
-  });
 }

@@ -14,28 +14,29 @@ export interface Lease extends Versioned, StoredAddress {
 }
 
 /** Takes what is due of this console's share, and what another console has left waiting for a quarter of the interval. */
-export function leaseDue(db: Database, { index, count }: Share, pollMs: number): Promise<Lease[]> {
+export function leaseDue(db: Database, { index, count }: Share, pollMs: number, most = 100): Promise<Lease[]> {
   const now = Date.now();
   return lease(
     db,
     Prisma.sql`"dueAt" <= CASE "nodeId" % ${count}::int WHEN ${index}::int THEN ${new Date(now)}::timestamptz
       ELSE ${new Date(now - pollMs / 4)}::timestamptz END`,
+    most,
   );
 }
 
 /** Takes a node out of turn, unless somebody holds it. */
 export async function leaseNow(db: Database, nodeId: number): Promise<Lease | undefined> {
-  return (await lease(db, Prisma.sql`"nodeId" = ${nodeId}`))[0];
+  return (await lease(db, Prisma.sql`"nodeId" = ${nodeId}`, 1))[0];
 }
 
-function lease(db: Database, wanted: Prisma.Sql): Promise<Lease[]> {
+function lease(db: Database, wanted: Prisma.Sql, most: number): Promise<Lease[]> {
   return db.$queryRaw<Lease[]>`
     UPDATE "NodeState"
     SET lease = ${randomUUID()}, "leaseUntil" = now() + make_interval(secs => ${LEASE_SECONDS})
     FROM "Node" node
     WHERE node.id = "nodeId" AND "nodeId" = ANY(ARRAY(
       SELECT "nodeId" FROM "NodeState" WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now()) AND ${wanted}
-      FOR UPDATE SKIP LOCKED))
+      ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
     RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
       "sealedPassword", "sealedToken", "sealedClientKey"`;
 }

@@ -1,10 +1,11 @@
+import { randomInt } from "node:crypto";
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { toSeries } from "../history/metric";
 import { type Failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
 import { lifeProbe } from "./life";
 import type { Probe, StoredReading, StoredReadings } from "./probe";
+import { addSeries } from "./series";
 
 export interface Poll {
   /** Jolokia's version. */
@@ -12,6 +13,8 @@ export interface Poll {
   readings: StoredReadings;
   series: Map<string, number>;
 }
+
+const Version = z.object({ agent: z.string() });
 
 /** How soon an occasional probe that failed is tried again. */
 const RETRY_POLLS = 12;
@@ -43,10 +46,10 @@ export async function poll(
       const problem = { unsupported: result.error.kind === "unsupported", reason: result.error.reason };
       return [probe.name, problem.unsupported ? { problem } : { last, problem }];
     }
-    const baseline =
-      previous && previous.ageMs <= maxGapMs ? { ...previous, value: probe.samples(previous.value) } : undefined;
-    for (const [key, value] of toSeries(probe.samples(result.value), baseline)) series.set(key, value);
-    return [probe.name, { last: { value: result.value, at: now } }];
+    const next = { value: result.value, at: now };
+    if (probe.everyPolls === undefined)
+      addSeries(series, probe, next, last && now - last.at <= maxGapMs ? last : undefined);
+    return [probe.name, { last: next }];
   }
 
   async function readIfDue(probe: Probe<unknown>): Promise<[string, StoredReading]> {
@@ -55,11 +58,13 @@ export async function poll(
     if (afterChange || kept?.resting)
       return [probe.name, { ...kept, resting: afterChange ? 0 : (kept?.resting ?? 1) - 1 }];
     const [name, reading] = await read(probe);
-    return [name, { ...reading, resting: Math.min(probe.everyPolls, reading.problem ? RETRY_POLLS : Infinity) - 1 }];
+    const polls = Math.min(probe.everyPolls, reading.problem ? RETRY_POLLS : Infinity);
+    // Nodes that were met together would otherwise all have their costly polls at the same moments.
+    return [name, { ...reading, resting: kept ? polls - 1 : randomInt(Math.floor(polls / 3), polls) }];
   }
 
   const [version, life, ...others] = await Promise.all([
-    jvm.ask({ type: "version" }, z.object({ agent: z.string() })),
+    jvm.ask({ type: "version" }, Version),
     read(lifeProbe),
     ...probes.map(readIfDue),
   ]);

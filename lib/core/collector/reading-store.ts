@@ -1,6 +1,7 @@
-import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import { LRUCache } from "lru-cache";
 import type { Database } from "../db/client";
+import { logFailure } from "../lifecycle/log";
+import { type Packed, unpack } from "./packing";
 import type { StoredReadings } from "./probe";
 
 export interface Versioned {
@@ -8,22 +9,8 @@ export interface Versioned {
   version: number;
 }
 
-export interface Packed {
-  readings: StoredReadings;
-  bytes: Uint8Array<ArrayBuffer>;
-  /** The length of its JSON, as a measure of the memory that it takes. */
-  size: number;
-}
-
-/** About 700 nodes of 200 entities. Past this, readings come from the database more often. */
+/** About 1,000 nodes of 200 entities. Past this, readings come from the database more often. */
 const MOST_JSON_KEPT = 128 * 1024 * 1024;
-
-const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
-
-export function pack(readings: StoredReadings): Packed {
-  const json = JSON.stringify(readings);
-  return { readings, bytes: brotliCompressSync(json, FASTEST), size: json.length };
-}
 
 /**
  * Each node's last readings. PostgreSQL has them for every console, and memory spares reading again what this one wrote
@@ -50,15 +37,24 @@ export class ReadingStore {
 
     const select = { nodeId: true, version: true, readings: true };
     for (const row of await this.#db.nodeState.findMany({ where: { nodeId: { in: missing } }, select })) {
-      const json = row.readings ? brotliDecompressSync(row.readings).toString() : "{}";
-      const readings: StoredReadings = JSON.parse(json);
-      this.remember(row, { readings, size: json.length });
-      found.set(row.nodeId, readings);
+      const unpacked = unpackOrForget(row.readings);
+      this.remember(row, unpacked);
+      found.set(row.nodeId, unpacked.readings);
     }
     return found;
   }
 
   remember({ nodeId, version }: Versioned, { readings, size }: Omit<Packed, "bytes">): void {
     this.#kept.set(nodeId, { version, readings }, { size });
+  }
+}
+
+/** The next poll replaces a row that is damaged, which it could not if loading it failed. */
+function unpackOrForget(bytes: Uint8Array | null): Omit<Packed, "bytes"> {
+  try {
+    return unpack(bytes ?? new Uint8Array());
+  } catch (error) {
+    logFailure("Unpacking a node's last poll", error);
+    return unpack(new Uint8Array());
   }
 }

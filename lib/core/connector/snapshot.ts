@@ -14,20 +14,37 @@ export const SnapshotHeader = z.object({
 /** A `{columns, rows}` table of the protocol, as a list of rows. */
 export function table<Row>(row: z.ZodType<Row, Record<string, unknown>>): z.ZodType<Row[]> {
   return z
-    .object({ columns: z.array(z.string()), rows: z.array(z.array(z.unknown())) })
-    .transform(({ columns, rows }): Record<string, unknown>[] =>
-      rows.map((cells) => Object.fromEntries(columns.map((column, index) => [column, cells[index]]))),
-    )
-    .pipe(z.array(row));
+    .object({ columns: z.array(z.string()), rows: z.array(z.custom<unknown[]>(Array.isArray, "expected a row")) })
+    .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)))
+    .pipe(z.compile(z.array(row)));
 }
+
+function named(columns: string[], cells: unknown[]): Record<string, unknown> {
+  const row: Record<string, unknown> = {};
+  for (let index = 0; index < columns.length; index++) row[columns[index] ?? ""] = cells[index];
+  return row;
+}
+
+const SnapshotBean = z.object({ Snapshot: z.string() });
+const Protocol = z.object({ protocol: z.number() });
+
+interface Decoded {
+  text: string;
+  json: Result<unknown, Failure>;
+}
+
+/** Every feature reads the same snapshot in a poll, and it is long. */
+const decoded = new WeakMap<Jvm, Map<string, Decoded>>();
 
 /** The snapshots of the connector's beans of one type. Each caller's schema picks out the part that it knows. */
 export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
   return jvm
-    .beans(`beandeck:type=${type},*`, z.object({ Snapshot: z.string() }))
+    .beans(`beandeck:type=${type},*`, SnapshotBean)
     .andThen((beans) =>
       Result.combine(
-        beans.map(({ attributes }) => decode(attributes.Snapshot).andThen((json) => parseAnswer(json, schema))),
+        beans.map(({ mbean, attributes }) =>
+          decodeOnce(jvm, mbean, attributes.Snapshot).andThen((json) => parseAnswer(json, schema)),
+        ),
       ),
     );
 }
@@ -37,9 +54,18 @@ export const parseJson = Result.fromThrowable(
   () => failure("refused", "The connector's answer is not JSON."),
 );
 
+function decodeOnce(jvm: Jvm, mbean: string, text: string): Result<unknown, Failure> {
+  const ofJvm = decoded.get(jvm) ?? new Map<string, Decoded>();
+  const known = ofJvm.get(mbean);
+  if (known?.text === text) return known.json;
+  const json = decode(text);
+  decoded.set(jvm, ofJvm.set(mbean, { text, json }));
+  return json;
+}
+
 function decode(snapshot: string): Result<unknown, Failure> {
   return parseJson(snapshot).andThen((json) =>
-    parseAnswer(json, z.object({ protocol: z.number() })).andThen(({ protocol }) =>
+    parseAnswer(json, Protocol).andThen(({ protocol }) =>
       protocol === PROTOCOL
         ? ok(json)
         : err(

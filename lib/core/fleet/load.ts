@@ -9,13 +9,13 @@ export async function loadNodes(
   app?: string,
   ids?: number[],
 ): Promise<WatchedNode[]> {
+  const now = Date.now();
   const rows = await db.node.findMany({
     where: { app, id: { in: ids } },
     select: { id: true, app: true, name: true, state: POLL_STATE },
     orderBy: [{ app: "asc" }, { name: "asc" }],
   });
   const stored = await readings.load(rows.map(({ id, state }) => ({ nodeId: id, version: state?.version ?? 0 })));
-  const now = Date.now();
   return rows.map((row) => new WatchedNode(row, stored.get(row.id) ?? {}, settings.pollMs, now));
 }
 

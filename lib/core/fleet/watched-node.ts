@@ -29,6 +29,7 @@ export class WatchedNode {
   /** Why the node is unreachable. */
   readonly problem: string | undefined;
   readonly answeredAt: Date | undefined;
+  readonly loadedAt: number;
   readonly #readings: StoredReadings;
 
   constructor({ id, app, name, state }: PolledNode, readings: StoredReadings, pollMs: number, now: number) {
@@ -39,6 +40,7 @@ export class WatchedNode {
     this.problem = (current && state.problem) || undefined;
     this.status = !current ? "pending" : this.problem ? "unreachable" : "up";
     this.answeredAt = state?.answeredAt ?? undefined;
+    this.loadedAt = now;
     this.#readings = readings;
   }
 

@@ -39,10 +39,12 @@ export function samplesOf<Field extends string>(
   values: Readonly<Record<NoInfer<Field>, number | null>>,
   labels: Labels = {},
 ): Sample[] {
-  return (Object.keys(metrics) as Field[]).flatMap((field) => {
+  const samples: Sample[] = [];
+  for (const field in metrics) {
     const value = values[field];
-    return value === null ? [] : [{ metric: metrics[field], labels, value }];
-  });
+    if (value !== null) samples.push({ metric: metrics[field], labels, value });
+  }
+  return samples;
 }
 
 /** The name of a series in history: `cache_hits_total{entity="Review",unit="shop"}`. */
@@ -52,24 +54,3 @@ export function seriesKey(metric: Metric, labels: Labels = {}): string {
     .map((label) => `${label}=${JSON.stringify(labels[label])}`);
   return pairs.length === 0 ? metric.name : `${metric.name}{${pairs.join(",")}}`;
 }
-
-/**
- * What history keeps of a poll: gauges as they are, and counters as a rate per second since the baseline.
- * A counter that went down was reset, and how far it had got is unknown, so it has no rate in this poll.
- */
-export function toSeries(samples: Sample[], baseline?: { value: Sample[]; ageMs: number }): Map<string, number> {
-  const earlier = new Map(baseline?.value.map(({ metric, labels, value }) => [seriesKey(metric, labels), value]));
-  const series = new Map<string, number>();
-  for (const { metric, labels, value } of samples) {
-    const key = seriesKey(metric, labels);
-    const before = earlier.get(key);
-    if (metric.kind === "gauge") series.set(key, value);
-    else if (baseline && baseline.ageMs >= MIN_RATE_SPAN_MS && before !== undefined && value >= before) {
-      series.set(key, ((value - before) * 1000) / baseline.ageMs);
-    }
-  }
-  return series;
-}
-
-/** Over less time than this, as between a poll and the one that follows an action, a rate is mostly noise. */
-const MIN_RATE_SPAN_MS = 400;

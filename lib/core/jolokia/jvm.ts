@@ -55,10 +55,10 @@ export class Jvm {
   /** The attributes named in `schema`, of every MBean that matches the pattern. No match is an empty list. */
   beans<Schema extends z.ZodObject>(pattern: string, schema: Schema): Reply<Bean<z.output<Schema>>[]> {
     const request: JolokiaRequest = { type: "read", mbean: pattern, attribute: Object.keys(schema.shape) };
-    return this.ask(request, z.record(z.string(), schema))
+    return this.ask(request, byName(schema))
       .orElse((problem) => (problem.kind === "missing" ? okAsync({}) : errAsync(problem)))
-      .map((byName) =>
-        Object.entries<z.output<Schema>>(byName).flatMap(([mbean, attributes]) => {
+      .map((found) =>
+        Object.entries<z.output<Schema>>(found).flatMap(([mbean, attributes]) => {
           const name = parseObjectName(mbean);
           return name ? [{ mbean, name, attributes }] : [];
         }),
@@ -83,6 +83,15 @@ export class Jvm {
     });
     return { requests, answers };
   }
+}
+
+const records = new WeakMap<z.ZodType, z.ZodType>();
+
+/** Making a schema costs far more than parsing with it. */
+function byName<Schema extends z.ZodType>(schema: Schema): z.ZodType<Record<string, z.output<Schema>>> {
+  const record = records.get(schema) ?? z.record(z.string(), schema);
+  records.set(schema, record);
+  return record as z.ZodType<Record<string, z.output<Schema>>>;
 }
 
 export function call(mbean: string, operation: string, ...args: unknown[]): JolokiaRequest {

@@ -25,6 +25,8 @@ export type Answer = Result<unknown, Failure>;
 
 const Item = z.object({ status: z.number(), value: z.unknown().optional(), error: z.string().nullish() });
 
+const Items = z.array(Item);
+
 /** One HTTP exchange. The outer result is the exchange's; inside, each request has its own. */
 export async function exchange(
   address: JvmAddress,
@@ -72,8 +74,8 @@ function parseAnswers(body: string, requests: readonly JolokiaRequest[], url: UR
     const what = body.trimStart().startsWith("<") ? "a web page" : "something other than JSON";
     return err(failure("no-answer", `${url.host} answered with ${what}. Is this the Jolokia agent's address?`));
   }
-  const items = z.array(Item).length(requests.length).safeParse(json);
-  if (items.success) {
+  const items = Items.safeParse(json);
+  if (items.data?.length === requests.length) {
     const exact = (index: number): boolean => requests[index]?.config?.serializeLong === "string";
     return ok(withExactLongs(items.data, body, exact).map(toAnswer));
   }

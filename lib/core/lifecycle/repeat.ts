@@ -6,13 +6,13 @@ export interface Running {
 }
 
 /** Runs `task` again and again, never two at once. A run of failures is logged once, and does not end the loop. */
-export function repeat(name: string, everyMs: number, task: () => Promise<void>): Running {
+export function repeat(name: string, everyMs: number, task: (stopping: AbortSignal) => Promise<void>): Running {
   const stopping = new AbortController();
   const loop = (async () => {
     let failing = false;
     while (!stopping.signal.aborted) {
       try {
-        await task();
+        await task(stopping.signal);
         failing = false;
       } catch (error) {
         if (!failing) logFailure(name, error);

@@ -13,19 +13,19 @@ export interface Subscriber {
 
 export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
-  readonly #edits = new Map<string | null, number>();
+  readonly #editedAt = new Map<string | null, number>();
 
   get streamCount(): number {
     return [...this.#subscribers].filter(({ closed }) => closed).length;
   }
 
-  /** Grows with each change that bears on the app, other than a routine poll. */
-  editsOf(app: string): number {
-    return (this.#edits.get(app) ?? 0) + (this.#edits.get(null) ?? 0);
+  /** The time of the last change that bears on the app, other than a routine poll. */
+  editedAt(app: string): number {
+    return Math.max(this.#editedAt.get(app) ?? 0, this.#editedAt.get(null) ?? 0);
   }
 
   publish(change: Change): void {
-    if (!change.polled) this.#edits.set(change.app, (this.#edits.get(change.app) ?? 0) + 1);
+    if (!change.polled) this.#editedAt.set(change.app, Date.now());
     for (const subscriber of this.#subscribers) subscriber.changed(change);
   }
 

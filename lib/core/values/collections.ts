@@ -28,3 +28,11 @@ export function sumKnown<T>(items: readonly T[], amountOf: (item: T) => number |
   const amounts = items.flatMap((item) => amountOf(item) ?? []);
   return amounts.length > 0 ? sum(amounts, (amount) => amount) : null;
 }
+
+/**
+ * Adds fields to an object that the caller has just made. For the rows of a poll it stands in for `{ ...row, more }`,
+ * with which V8 gives every result a hidden class of its own, at many times the time and the memory.
+ */
+export function extended<Row extends object, More extends object>(row: Row, more: More): Row & More {
+  return Object.assign(row, more);
+}

@@ -1,7 +1,6 @@
 import type { FeatureAlerts } from "@/lib/core/alerts/rule";
 import { gauge, type Sample, samplesOf } from "@/lib/core/history/metric";
 import { cacheProbe, type PolledCache } from "./probe";
-import { ratesOf } from "./traffic";
 
 const DERIVED = {
   hitRate: gauge("cache_hit_rate", "The share of recent look-ups that the cache answered, from 0 to 1"),
@@ -29,8 +28,8 @@ export function hitRateSamples({
   misses,
   recent,
 }: Pick<PolledCache, "unit" | "entity" | "hits" | "misses" | "recent">): Sample[] {
-  const { hitRate, lookupsPerSecond } = ratesOf([recent]);
-  if (hits === null || misses === null || hitRate === null) return [];
-  if ((lookupsPerSecond ?? 0) < LEAST_LOOKUPS_PER_SECOND) return [];
+  const lookups = recent.hits + recent.misses;
+  if (hits === null || misses === null || !(lookups / recent.seconds >= LEAST_LOOKUPS_PER_SECOND)) return [];
+  const hitRate = recent.hits / lookups;
   return samplesOf(DERIVED, { hitRate, drop: hits / (hits + misses) - hitRate }, { unit, entity });
 }

@@ -15,6 +15,7 @@ import { sizeFindings } from "./size-findings";
 import { sizingEndpoint } from "./sizing";
 import { withPrediction } from "./sizing-prediction";
 import { sizingProbe } from "./sizing-probe";
+import { suspectsIn } from "./suspects";
 import { verifyCache } from "./verify";
 import { CacheView, cachesOf } from "./view";
 
@@ -23,7 +24,7 @@ export const caches = {
   actions: [withPrediction(configureCache), refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
   jobs: [scheduledChecks],
   findings: async (nodes, { history }) => {
-    const views = cachesOf(nodes);
+    const views = cachesOf(nodes, suspectsIn(nodes));
     return [...cacheFindings(views), ...(await sizeFindings(views, nodes, history))];
   },
   endpoints: [

@@ -1,7 +1,7 @@
 import type { Previous, Probe } from "@/lib/core/collector/probe";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { samplesOf } from "@/lib/core/history/metric";
-import { distinct } from "@/lib/core/values/collections";
+import { type Sample, samplesOf } from "@/lib/core/history/metric";
+import { distinct, extended } from "@/lib/core/values/collections";
 import { counted } from "@/lib/core/values/words";
 import type { Cache, Check } from "./cache";
 import { CACHE_METRICS } from "./metrics";
@@ -23,18 +23,18 @@ export const cacheProbe: Probe<PolledCache[]> = {
     const stock = caches.some(({ connector }) => !connector) ? ", without the connector" : "";
     return `${counted(caches.length, "entity", "entities")} in ${units}${stock}`;
   },
-  samples: (caches) =>
-    caches.flatMap((cache) =>
-      samplesOf(
-        CACHE_METRICS,
-        { ...cache, stale: cache.verdict?.stale ?? null },
-        { unit: cache.unit, entity: cache.entity },
-      ),
-    ),
+  samples(caches) {
+    const samples: Sample[] = [];
+    for (const { unit, entity, hits, misses, entries, lockFailures, verdict } of caches) {
+      const values = { hits, misses, entries, lockFailures, stale: verdict?.stale ?? null };
+      samples.push(...samplesOf(CACHE_METRICS, values, { unit, entity }));
+    }
+    return samples;
+  },
 };
 
 export function cacheKey({ unit, class: className }: Cache): string {
-  return JSON.stringify([unit, className]);
+  return `${className} ${unit}`;
 }
 
 export function polledCaches(node: WatchedNode): PolledCache[] {
@@ -44,11 +44,13 @@ export function polledCaches(node: WatchedNode): PolledCache[] {
 
 /** A node reports only its latest check, so while the next one runs the verdict is carried over from the poll before. */
 function withVerdicts(caches: WithTraffic<Cache>[], previous?: Previous<PolledCache[]>): PolledCache[] {
-  const earlier = new Map(previous?.value.map((cache) => [cacheKey(cache), cache.verdict]));
+  const earlier = new Map(
+    previous?.value.filter(({ verdict }) => verdict).map((cache) => [cacheKey(cache), cache.verdict]),
+  );
   return caches.map((cache) => {
     const kept = cache.check && earlier.get(cacheKey(cache));
     const carried = kept ? { ...kept, ageMs: (kept.ageMs ?? 0) + (previous?.ageMs ?? 0) } : null;
     const verdict = cache.check?.state === "done" ? cache.check : carried;
-    return { ...cache, verdict: (verdict?.ageMs ?? 0) < VERDICT_HOLDS_MS ? verdict : null };
+    return extended(cache, { verdict: (verdict?.ageMs ?? 0) < VERDICT_HOLDS_MS ? verdict : null });
   });
 }

@@ -4,7 +4,7 @@ import { readSnapshots, SnapshotHeader, table } from "@/lib/core/connector/snaps
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct, extended } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
 import { type Cache, CacheRow, CheckRow } from "./cache";
 import { readStockCaches } from "./stock";
@@ -24,7 +24,9 @@ export function readCaches(jvm: Jvm): Reply<Cache[]> {
 
 function cachesOfUnit({ unit, epoch, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
-  return caches.map((cache) => ({ ...cache, unit, epoch, connector: true, check: checkOf.get(cache.entity) ?? null }));
+  return caches.map((cache) =>
+    extended(cache, { unit, epoch, connector: true, check: checkOf.get(cache.entity) ?? null }),
+  );
 }
 
 export interface CacheName {

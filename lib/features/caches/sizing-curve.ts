@@ -120,7 +120,10 @@ export function mergeCurves(nodes: NonEmpty<{ curve: Curve }>): Curve {
 
 /** The look-ups that need more than this size. */
 function beyond(bins: Bin[], size: number): number {
-  return sum(bins, ([above, upTo, count]) => count * Math.max(0, Math.min(1, (upTo - size) / (upTo - above))));
+  let lookUps = 0;
+  // Not destructured, as this runs for every bin at every size.
+  for (const bin of bins) if (bin[1] > size) lookUps += bin[2] * Math.min(1, (bin[1] - size) / (bin[1] - bin[0]));
+  return lookUps;
 }
 
 function between([fromX, fromY]: Point, [toX, toY]: Point, x: number): number {

@@ -31,6 +31,8 @@ export const LARGE_CACHE = 10_000;
 
 /** Curves are read and stored for so many caches of each kind, however many entities a node has. */
 const MOST_CURVES = 15;
+/** A curve is the costliest thing that a poll reads, so with many they take turns. */
+const CURVES_AT_A_TIME = 4;
 const LEAST_MISSES_PER_SECOND = 0.25;
 
 /** Enough to see a gain of ten points, though not yet to name a size. */
@@ -45,10 +47,12 @@ export const sizingProbe = occasionalProbe<Sizing>({
       const caches = all.filter(({ unit, connector, type }) => connector && units.includes(unit) && type !== "NONE");
       const missing = caches.filter(({ type, misses }) => isSized(type) && misses);
       const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), cache.misses ?? 0]));
-      return readCurves(jvm, worthReading(caches, previous), previous?.value.caches ?? []).map((sized) => ({
+      const before = previous?.value.caches ?? [];
+      const { due, kept } = takeTurns(worthReading(caches, previous), before);
+      return readCurves(jvm, due, before).map((read) => ({
         units,
         misses,
-        caches: sized,
+        caches: [...kept.filter((sized) => !read.some((each) => nameOf(each) === nameOf(sized))), ...read],
       }));
     }),
 });
@@ -78,13 +82,30 @@ function worthReading(caches: Cache[], previous?: Previous<Sizing>): Cache[] {
     return (now < before ? now : now - before) / Math.max(1, (previous?.ageMs ?? 0) / 1000);
   }
   const missing = caches
-    .filter((cache) => isSized(cache.type) && missesPerSecond(cache) >= LEAST_MISSES_PER_SECOND)
-    .sort((one, other) => missesPerSecond(other) - missesPerSecond(one));
+    .filter(({ type }) => isSized(type))
+    .map((cache) => ({ cache, rate: missesPerSecond(cache) }))
+    .filter(({ rate }) => rate >= LEAST_MISSES_PER_SECOND)
+    .sort((one, other) => other.rate - one.rate)
+    .map(({ cache }) => cache);
   const large = caches
     .filter(({ entries }) => entries >= LARGE_CACHE)
     .sort((one, other) => other.entries - one.entries);
   const groups = [caches.filter((cache) => held.has(nameOf(cache))), missing, large];
   return [...new Set(groups.flatMap((group) => group.slice(0, MOST_CURVES)))];
+}
+
+/** `before` has the oldest curve first. A cache that has none, or none for its present setting, goes ahead of them all. */
+export function takeTurns(wanted: Cache[], before: Sized[]): { due: Cache[]; kept: Sized[] } {
+  const isOf = (sized: Sized, { unit, entity, type, size }: Cache): boolean =>
+    sized.unit === unit && sized.members.includes(entity) && sized.type === type && sized.size === size;
+  const inTurn = wanted
+    .map((cache) => ({ cache, place: before.findIndex((sized) => isOf(sized, cache)) }))
+    .sort((one, other) => one.place - other.place);
+  const resting = new Set(inTurn.slice(CURVES_AT_A_TIME).map(({ place }) => place));
+  return {
+    due: inTurn.slice(0, CURVES_AT_A_TIME).map(({ cache }) => cache),
+    kept: before.filter((_, place) => resting.has(place)),
+  };
 }
 
 function readCurves(jvm: Jvm, caches: Cache[], before: Sized[]): Reply<Sized[]> {

@@ -33,14 +33,17 @@ export const SizingReport = z.object({
 });
 export type SizingReport = z.infer<typeof SizingReport>;
 
+const CompiledReport = z.compile(SizingReport);
+const UnitHeader = SnapshotHeader.extend({ unit: z.string() });
+
 export function readSampledUnits(jvm: Jvm): Reply<string[]> {
-  return readSnapshots(jvm, "Unit", SnapshotHeader.extend({ unit: z.string() })).map((units) =>
+  return readSnapshots(jvm, "Unit", UnitHeader).map((units) =>
     units.filter(({ capabilities }) => capabilities.includes("cache.sizing")).map(({ unit }) => unit),
   );
 }
 
 export function readReport(jvm: Jvm, cache: CacheTarget): Reply<SizingReport> {
-  return queryJson(jvm, SizingReport, cacheBean(cache), "sizing");
+  return queryJson(jvm, CompiledReport, cacheBean(cache), "sizing");
 }
 
 export function readSampledCache(jvm: Jvm, name: CacheName): Reply<{ cache: Cache; report: SizingReport }> {

@@ -1,4 +1,5 @@
 import type { Previous } from "@/lib/core/collector/probe";
+import { extended } from "@/lib/core/values/collections";
 
 /** Look-ups of the recent past. Each sum halves every `HALF_LIFE_MS`, so no window of samples needs keeping. */
 export interface RecentTraffic {
@@ -19,10 +20,15 @@ export const NO_TRAFFIC: RecentTraffic = { hits: 0, misses: 0, seconds: 0 };
 export function advance(recent: RecentTraffic, from: Counters, to: Counters, elapsedMs: number): RecentTraffic {
   const kept = 0.5 ** (elapsedMs / HALF_LIFE_MS);
   return {
-    hits: recent.hits * kept + (to.hits - from.hits),
-    misses: recent.misses * kept + (to.misses - from.misses),
-    seconds: recent.seconds * kept + elapsedMs / 1000,
+    hits: inThousandths(recent.hits * kept + (to.hits - from.hits)),
+    misses: inThousandths(recent.misses * kept + (to.misses - from.misses)),
+    seconds: inThousandths(recent.seconds * kept + elapsedMs / 1000),
   };
+}
+
+/** Further digits would be a fifth of what is stored of each poll. Cut rather than rounded, so that a sum fades to zero. */
+function inThousandths(sum: number): number {
+  return Math.floor(sum * 1000) / 1000;
 }
 
 /** A cache's counters since `epoch`; null where they are not reported. */
@@ -39,9 +45,15 @@ export function withRecentTraffic<Cache extends Counted>(
   previous?: Previous<WithTraffic<Cache>[]>,
 ): WithTraffic<Cache>[] {
   const { value = [], ageMs = LONGEST_GAP_MS } = previous ?? {};
-  const earlier = new Map(value.map((cache) => [keyOf(cache), cache]));
-  return caches.map((cache) => {
-    const before = earlier.get(keyOf(cache));
+  let earlier: Map<string, WithTraffic<Cache>> | undefined;
+  function byKey(key: string): WithTraffic<Cache> | undefined {
+    earlier ??= new Map(value.map((cache) => [keyOf(cache), cache]));
+    return earlier.get(key);
+  }
+  return caches.map((cache, index) => {
+    // Caches keep their order from poll to poll, until the application changes.
+    const [key, inPlace] = [keyOf(cache), value[index]];
+    const before = inPlace && keyOf(inPlace) === key ? inPlace : byKey(key);
     const continues =
       ageMs < LONGEST_GAP_MS &&
       before?.epoch === cache.epoch &&
@@ -49,7 +61,7 @@ export function withRecentTraffic<Cache extends Counted>(
       hasCounters(cache) &&
       before.hits <= cache.hits &&
       before.misses <= cache.misses;
-    return { ...cache, recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC };
+    return extended(cache, { recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC });
   });
 }
 

@@ -6,7 +6,7 @@ import { CheckRow } from "./cache";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 import { ratesOf } from "./traffic";
 
-const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
+export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z.string(),
@@ -43,8 +43,8 @@ export const CacheView = Figures.extend({
 });
 export type CacheView = z.infer<typeof CacheView>;
 
-export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe).sort((one, other) => one.entity.localeCompare(other.entity));
+export function cachesOf(nodes: readonly WatchedNode[], wanted?: (cache: PolledCache) => boolean): CacheView[] {
+  const rows = rowsOf(nodes, cacheProbe, wanted).sort((one, other) => one.entity.localeCompare(other.entity));
   return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
     ...commonest(counted, (cache) => SETTINGS.map((setting) => cache[setting]).join()),
     reading,
@@ -57,12 +57,9 @@ export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
     ...ratesOf(counted.map(({ recent }) => recent)),
     // A node without the connector cannot say what its expiry is, and so does not disagree on it.
     differs: differing(counted, counted.every(({ connector }) => connector) ? SETTINGS : ["type", "size"]),
-    nodes: nodes.map((cache) => ({
-      ...cache,
-      ...ratesOf([cache.recent]),
-      stale: staleLeft(cache),
-      check: checkOf(cache),
-    })),
+    nodes: nodes.map((cache) =>
+      Object.assign({}, cache, ratesOf([cache.recent]), { stale: staleLeft(cache), check: checkOf(cache) }),
+    ),
   }));
 }
 

@@ -1,4 +1,5 @@
 import type { Feature } from "@/lib/core/feature";
+import { whileUnchanged } from "@/lib/core/findings/while-unchanged";
 import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
 import { freshRowsOf, surveyed } from "@/lib/core/fleet/survey";
 import { endpoint } from "@/lib/core/http/endpoint";
@@ -8,7 +9,7 @@ import { coverageProbe, readEvidence } from "./read";
 
 export const coverage = {
   probes: [coverageProbe],
-  findings: (nodes) => coverageFindings(freshRowsOf(nodes, coverageProbe), nodes.length),
+  findings: whileUnchanged(coverageProbe, (nodes) => coverageFindings(freshRowsOf(nodes, coverageProbe), nodes.length)),
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/coverage",

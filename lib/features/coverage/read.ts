@@ -4,6 +4,7 @@ import { occasionalProbe } from "@/lib/core/collector/probe";
 import { parseJson, readSnapshots, table } from "@/lib/core/connector/snapshot";
 import { failure } from "@/lib/core/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
+import { extended } from "@/lib/core/values/collections";
 
 const Snapshot = z.object({
   unit: z.string(),
@@ -26,13 +27,17 @@ const Snapshot = z.object({
     .nullable(),
 });
 
-const Mapping = z.object({
-  root: z.string(),
-  isolation: z.string(),
-  coordinationType: z.string(),
-  tables: z.array(z.string()),
-  collections: z.array(z.string()),
-});
+const Mapping = z.compile(
+  z.object({
+    root: z.string(),
+    isolation: z.string(),
+    coordinationType: z.string(),
+    tables: z.array(z.string()),
+    collections: z.array(z.string()),
+  }),
+);
+
+const CacheBean = z.object({ Details: z.string() });
 
 type Unit = z.infer<typeof Snapshot>;
 
@@ -49,18 +54,19 @@ export const coverageProbe = occasionalProbe({
 export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
   return ResultAsync.combine([
     readSnapshots(jvm, "Unit", Snapshot),
-    jvm.beans("beandeck:type=Cache,*", z.object({ Details: z.string() })),
+    jvm.beans("beandeck:type=Cache,*", CacheBean),
   ]).andThen(([units, beans]) => {
     if (units.length === 0)
       return err(failure("unsupported", "Only the Beandeck connector can tell what keeps a cache fresh."));
+    const caches = new Map(units.map(({ unit, caches }) => [unit, new Map(caches.map((each) => [each.entity, each]))]));
     return Result.combine(
       beans.map(({ name: { keys }, attributes }) => {
         const unit = units.find((candidate) => candidate.unit === keys.unit);
-        const cache = unit?.caches.find(({ entity }) => entity === keys.entity);
+        const cache = caches.get(keys.unit ?? "")?.get(keys.entity ?? "");
         if (!unit || !cache) return ok([]);
         return parseJson(attributes.Details)
           .andThen((json) => parseAnswer(json, Mapping))
-          .map((mapping) => [{ ...concerning(cache.entity, unit), ...cache, ...mapping }]);
+          .map((mapping) => [extended(concerning(cache.entity, unit), extended(mapping, cache))]);
       }),
     ).map((found) => found.flat());
   });

@@ -18,14 +18,19 @@ export const Runtime = z.object({
 });
 export type Runtime = z.infer<typeof Runtime>;
 
+const RuntimeBean = z.object({ SpecVersion: z.string(), Uptime: z.number() });
+const MemoryBean = z.object({ HeapMemoryUsage: z.object({ used: z.number(), max: z.number() }) });
+const ThreadingBean = z.object({ ThreadCount: z.number() });
+const SystemBean = z.object({ ProcessCpuTime: z.number().nonnegative() });
+
 export const runtimeProbe: Probe<Runtime[]> = {
   name: "runtime",
   title: "JVM",
   read: (jvm) =>
     ResultAsync.combine([
-      platformBean(jvm, "Runtime", z.object({ SpecVersion: z.string(), Uptime: z.number() })),
-      platformBean(jvm, "Memory", z.object({ HeapMemoryUsage: z.object({ used: z.number(), max: z.number() }) })),
-      platformBean(jvm, "Threading", z.object({ ThreadCount: z.number() })),
+      platformBean(jvm, "Runtime", RuntimeBean),
+      platformBean(jvm, "Memory", MemoryBean),
+      platformBean(jvm, "Threading", ThreadingBean),
       readCollectors(jvm),
       readCpuSeconds(jvm),
     ]).map(([runtime, { HeapMemoryUsage: heap }, threading, collectors, cpuSeconds]) => [
@@ -63,7 +68,7 @@ function readCollectors(jvm: Jvm): Reply<Pick<Runtime, "gcSeconds" | "collection
 
 /** The attribute is an extension that not every JVM has. */
 function readCpuSeconds(jvm: Jvm): Reply<number | null> {
-  return platformBean(jvm, "OperatingSystem", z.object({ ProcessCpuTime: z.number().nonnegative() }))
+  return platformBean(jvm, "OperatingSystem", SystemBean)
     .map(({ ProcessCpuTime }): number | null => ProcessCpuTime / 1e9)
     .orElse(() => okAsync(null));
 }

@@ -22,8 +22,10 @@ export type Unit = z.infer<typeof Unit>;
 
 export const UnitName = text(500).optional().describe("The persistence unit, where a node has several");
 
+const UnitSnapshot = Unit.omit({ connector: true });
+
 export function readUnits(jvm: Jvm): Reply<Unit[]> {
-  return ResultAsync.combine([readSnapshots(jvm, "Unit", Unit.omit({ connector: true })), readStockUnits(jvm)]).andThen(
+  return ResultAsync.combine([readSnapshots(jvm, "Unit", UnitSnapshot), readStockUnits(jvm)]).andThen(
     ([connected, stock]) => {
       const units = [
         ...connected.map((unit) => ({ ...unit, connector: true })),

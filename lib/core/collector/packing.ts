@@ -1,0 +1,76 @@
+import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
+import { LRUCache } from "lru-cache";
+import type { StoredReadings } from "./probe";
+
+// A node's readings are stored as frames, each a 32-bit length and then JSON under Brotli. The first has the readings,
+// less the values of occasional probes. Those follow in a frame each, which is packed once and used for many polls.
+
+export interface Packed {
+  readings: StoredReadings;
+  bytes: Uint8Array<ArrayBuffer>;
+  /** The length of the first frame's JSON, as a measure of the memory that the readings take. */
+  size: number;
+}
+
+interface Occasional {
+  value: unknown;
+  frame: Buffer;
+}
+
+const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
+
+const byValue = new WeakMap<object, Occasional>();
+
+/** The nodes of an app mostly have the same mappings and settings, and so can share one copy in memory. */
+const byFrame = new LRUCache<string, Occasional>({ maxSize: 500_000, sizeCalculation: ({ frame }) => frame.length });
+
+export function pack(stored: StoredReadings): Packed {
+  const readings: StoredReadings = {};
+  const regular: StoredReadings = {};
+  const frames: Buffer[] = [];
+  for (const [name, reading] of Object.entries(stored)) {
+    const { last, resting } = reading ?? {};
+    readings[name] = regular[name] = reading;
+    if (resting === undefined || !(last?.value instanceof Object)) continue;
+    const { value, frame } = byValue.get(last.value) ?? shared(frameOf(JSON.stringify(last.value)), () => last.value);
+    readings[name] = { ...reading, last: { at: last.at, value } };
+    regular[name] = { ...reading, last: { at: last.at, value: { frame: frames.push(frame) } } };
+  }
+  const json = JSON.stringify(regular);
+  return { readings, bytes: Buffer.concat([frameOf(json), ...frames]), size: json.length };
+}
+
+export function unpack(bytes: Uint8Array): Omit<Packed, "bytes"> {
+  const frames: Buffer[] = [];
+  for (let rest = Buffer.from(bytes); rest.length > 0; rest = rest.subarray(4 + rest.readUInt32BE())) {
+    frames.push(rest.subarray(0, 4 + rest.readUInt32BE()));
+  }
+  const json = jsonOf(frames[0]);
+  const readings: StoredReadings = JSON.parse(json);
+  for (const { last, resting } of Object.values(readings).flatMap((reading) => reading ?? [])) {
+    if (resting === undefined || !(last?.value instanceof Object)) continue;
+    const frame = frames[(last.value as { frame: number }).frame];
+    if (frame) last.value = shared(frame, () => JSON.parse(jsonOf(frame))).value;
+  }
+  return { readings, size: json.length };
+}
+
+function shared(frame: Buffer, decode: () => unknown): Occasional {
+  const key = frame.toString("latin1");
+  // Copied out of its buffer, which would otherwise be kept whole.
+  const occasional = byFrame.get(key) ?? { value: decode(), frame: Buffer.from(new Uint8Array(frame).buffer) };
+  byFrame.set(key, occasional);
+  byValue.set(occasional.value as object, occasional);
+  return occasional;
+}
+
+function frameOf(json: string): Buffer {
+  const packed = brotliCompressSync(json, FASTEST);
+  const frame = Buffer.concat([Buffer.alloc(4), packed]);
+  frame.writeUInt32BE(packed.length);
+  return frame;
+}
+
+function jsonOf(frame: Buffer | undefined): string {
+  return frame ? brotliDecompressSync(frame.subarray(4)).toString() : "{}";
+}

@@ -1,0 +1,49 @@
+import type { Services } from "../services";
+import { type Lease, nextDue } from "./leases";
+import { pack } from "./packing";
+import type { Poll } from "./poll";
+import type { Probe } from "./probe";
+
+// A poll is dropped if its lease is gone, as it is when the node was edited or removed meanwhile, or this console stalled.
+
+export async function storeAnswer(
+  { db, readings: store, history, settings }: Services,
+  { nodeId, token, version }: Lease,
+  now: number,
+  probes: readonly Probe<unknown>[],
+  { readings, series }: Poll,
+): Promise<void> {
+  for (const probe of probes) {
+    const last = readings[probe.name]?.last;
+    if (last?.at === now) await probe.record?.(db, nodeId, last.value);
+  }
+  const packed = pack(readings);
+  const count = await db.$executeRaw`
+    UPDATE "NodeState"
+    SET lease = NULL, "leaseUntil" = NULL, "dueAt" = ${nextDue(nodeId, now, settings.pollMs)},
+      "polledAt" = ${new Date(now)}, "answeredAt" = ${new Date(now)}, problem = NULL, "missedPolls" = 0,
+      readings = ${packed.bytes}, version = ${version + 1}
+    WHERE "nodeId" = ${nodeId} AND lease = ${token}`;
+  if (count === 0) return;
+  store.remember({ nodeId, version: version + 1 }, packed);
+  await history.append(nodeId, now, series);
+}
+
+export async function storeSilence(
+  { db, settings }: Services,
+  lease: Lease,
+  now: number,
+  problem: string,
+): Promise<void> {
+  await db.nodeState.updateMany({
+    where: { nodeId: lease.nodeId, lease: lease.token },
+    data: {
+      lease: null,
+      leaseUntil: null,
+      dueAt: nextDue(lease.nodeId, now, settings.pollMs),
+      polledAt: new Date(now),
+      problem,
+      missedPolls: { increment: 1 },
+    },
+  });
+}
