@@ -2,7 +2,7 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { RemoveButton } from "@/components/actions/remove-button";
+import { RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi, useWrite } from "@/components/api/queries";

@@ -1,8 +1,8 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
+import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { RemoveButton } from "@/components/actions/remove-button";
+import { EditButton, RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi, useWrite } from "@/components/api/queries";
@@ -35,12 +35,8 @@ const COLUMNS: Column<UserView>[] = [
     kind: "actions",
     cell: (user) => (
       <RowActions>
-        <GuardedButton
-          needs="admin"
-          small
-          look="quiet"
-          icon={Pencil}
-          aria-label={`Edit ${user.email}`}
+        <EditButton
+          name={user.email}
           disabledBecause={user.sso ? "Their roles are those of their groups." : undefined}
           opens={<UserDialog user={user} />}
         />

@@ -2,6 +2,7 @@
 
 import { Plus, Send } from "lucide-react";
 import type { ReactNode } from "react";
+import { EditButton, RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi, useWrite } from "@/components/api/queries";
@@ -12,7 +13,6 @@ import { RowActions } from "@/components/ui/table";
 import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
 import { counted } from "@/lib/core/values/words";
 import { ChannelDialog } from "./channel-dialog";
-import { EditAndRemove } from "./row-buttons";
 
 export function Channels(): ReactNode {
   return (
@@ -66,12 +66,12 @@ function Channel(channel: ChannelView): ReactNode {
           <GuardedButton needs="admin" small icon={Send} busy={test.isPending} onClick={() => test.mutate({ name })}>
             Send test
           </GuardedButton>
-          <EditAndRemove
-            needs="admin"
+          <EditButton name={name} opens={<ChannelDialog channel={channel} />} />
+          <RemoveButton
             name={name}
-            editor={<ChannelDialog channel={channel} />}
-            removal="DELETE /alert-channels/{name}"
+            route="DELETE /alert-channels/{name}"
             consequence="It is told of nothing more, and messages that wait for it are dropped."
+            slight
           />
         </RowActions>
       </div>

@@ -2,6 +2,7 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { EditButton, RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
@@ -13,7 +14,6 @@ import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
 import { SOME_APP } from "@/lib/core/auth/permission";
-import { EditAndRemove } from "./row-buttons";
 import { RuleDialog } from "./rule-dialog";
 
 const COLUMNS: Column<RuleView>[] = [
@@ -51,13 +51,14 @@ const COLUMNS: Column<RuleView>[] = [
     kind: "actions",
     cell: (rule) => (
       <RowActions>
-        <EditAndRemove
+        <EditButton needs="operator" app={rule.app ?? undefined} name={rule.name} opens={<RuleDialog rule={rule} />} />
+        <RemoveButton
           needs="operator"
           app={rule.app ?? undefined}
           name={rule.name}
-          editor={<RuleDialog rule={rule} />}
-          removal="DELETE /alert-rules/{name}"
+          route="DELETE /alert-rules/{name}"
           consequence="Its alerts resolve, and it raises no more."
+          slight
         />
       </RowActions>
     ),

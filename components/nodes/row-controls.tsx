@@ -1,11 +1,9 @@
-import { Pencil } from "lucide-react";
-import type { ComponentProps, ReactNode } from "react";
-import { RemoveButton } from "@/components/actions/remove-button";
-import { GuardedButton } from "@/components/api/permission";
+import type { ReactNode } from "react";
+import { EditButton, type Removal, RemoveButton } from "@/components/actions/row-buttons";
 import { RowActions } from "@/components/ui/table";
 import type { Origin } from "@/lib/core/fleet/origin";
 
-interface RowControlsProps extends Omit<ComponentProps<typeof RemoveButton>, "disabledBecause"> {
+interface RowControlsProps extends Removal {
   origin: Origin;
   editor: ReactNode;
 }
@@ -15,12 +13,8 @@ export function RowControls({ origin, editor, ...removal }: RowControlsProps): R
   const declared = origin === "config" ? "It is declared in the configuration file. Change it there." : undefined;
   return (
     <RowActions>
-      <GuardedButton
-        needs="admin"
-        small
-        look="quiet"
-        icon={Pencil}
-        aria-label={`Edit ${removal.name}`}
+      <EditButton
+        name={removal.name}
         disabledBecause={origin === "discovered" ? "It follows DNS. Edit its discovery." : declared}
         opens={editor}
       />
