@@ -3,6 +3,7 @@ import { migrate } from "../../cli/database/migrate";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { deliverAlerts } from "../../lib/core/alerts/deliver";
 import { evaluateAlerts } from "../../lib/core/alerts/evaluate";
+import { defineFindingKinds } from "../../lib/core/alerts/rule-kinds";
 import { Vault } from "../../lib/core/auth/vault";
 import { openDatabase } from "../../lib/core/db/client";
 import { coreEndpoints } from "../../lib/core/endpoints";
@@ -19,6 +20,8 @@ const probe = {
   title: "Ovens",
   samples: ({ heat = null, loaves = null }) => samplesOf(METRICS, { heat, loaves }, { oven: "left" }),
 };
+
+defineFindingKinds("oven", ["smoke"]);
 
 /** A feature whose readings the test writes. Its finding names no node, as most do not. */
 const ovens = {

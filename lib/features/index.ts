@@ -2,6 +2,7 @@ import type { Feature } from "@/lib/core/feature";
 import { caches } from "./caches";
 import { coverage } from "./coverage";
 import { demo } from "./demo";
+import "./finding-kinds";
 import { mbeans } from "./mbeans";
 import { notifications } from "./notifications";
 import { pools } from "./pools";

@@ -14,7 +14,8 @@ import { formatDuration } from "../values/duration";
 import { listed } from "../values/words";
 import { formatLabels, LabelsView, labelsOf } from "./labels";
 import { RuleInput, storeRule } from "./rule";
-import { findingKinds, metricSources, Sources } from "./sources";
+import { definedFindingKinds } from "./rule-kinds";
+import { metricSources, Sources } from "./sources";
 
 /** It is also a valid input, so that a caller can change a field and send it back. */
 const RuleView = z.object({
@@ -51,13 +52,13 @@ export const ruleEndpoints = [
   }),
   endpoint({
     route: "GET /alert-sources",
-    summary: "What a rule can watch: every metric, and the kinds of finding that are open or have a rule",
+    summary: "What a rule can watch: every metric and every kind of finding",
     role: "viewer",
     keepsToApps: true,
     response: Sources,
     handle: async ({ services, actor }) => {
       const nodes = await loadVisibleNodes(services, actor);
-      return ok({ metrics: metricSources(services, nodes), findings: await findingKinds(services, nodes) });
+      return ok({ metrics: metricSources(services, nodes), findings: definedFindingKinds() });
     },
   }),
   endpoint({

@@ -12,6 +12,7 @@ import { parseAmount } from "../values/count";
 import { Name } from "../values/text";
 import { duration, flag, oneOf, parsedBy } from "../values/typed-input";
 import { hasLabels, LabelsInput, labelsOf } from "./labels";
+import { whyNoSuchKind } from "./rule-kinds";
 
 /** What a feature brings to alerts. */
 export interface FeatureAlerts {
@@ -45,8 +46,12 @@ export const RuleInput = z
       .trim()
       .toLowerCase()
       .max(100)
-      .regex(/^(\*|[a-z-]+\.(\*|[a-z\d-]+))$/, "must be a kind such as cache.stale, a family such as cache.*, or *")
-      .nullish(),
+      .superRefine((kind, context) => {
+        const message = whyNoSuchKind(kind);
+        if (message) context.addIssue({ code: "custom", message });
+      })
+      .nullish()
+      .describe("A kind such as cache.stale, a family such as cache.*, or *"),
     labels: LabelsInput.describe("Only series or findings with these labels"),
     for: duration(0, DAY_MS).default(60_000).describe("How long the breach must last"),
     resolveAfter: duration(0, DAY_MS).default(30_000).describe("How long the recovery must last"),
