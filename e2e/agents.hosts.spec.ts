@@ -1,10 +1,10 @@
-import { POLICY_FILE } from "../cli/joining/policy";
 import { connectorSuite } from "./suites/connector";
 import { stockSuite } from "./suites/stock";
 import { expect, test } from "./support/fixtures";
+import { UNDER_POLICY } from "./support/hosts";
 import { readMBean } from "./support/mbeans";
 
-const underPolicy = { host: "eclipselink-5.0", agentProperties: { policyLocation: `file:${POLICY_FILE}` } } as const;
+const underPolicy = { host: "eclipselink-5.0", ...UNDER_POLICY } as const;
 
 test.describe("stock EclipseLink under the policy", () => void stockSuite(underPolicy));
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type AuthCluster, startAuthCluster } from "./support/auth-cluster";
 import { apiClient, expect, outcomes, test } from "./support/fixtures";
+import { findingsOf } from "./support/lab";
 import { demo, tokenId } from "./support/outside";
 
 test.describe.configure({ mode: "serial", timeout: 400_000 });
@@ -35,6 +36,20 @@ test("a token is listed once, and revoking it on one node holds on the other and
   expect((await cluster.introspect(cluster.second, access_token)).active).toBe(false);
   await expect(cluster.client(cluster.second, "jwt").refresh(refresh_token)).rejects.toThrow("invalid_grant");
   await expect.poll(() => cluster.orders(access_token)).toBe(401);
+});
+
+test("a client whose tokens last a month is one finding, whichever node is asked", async () => {
+  const { access_token } = await cluster.client(cluster.first, "kiosk").clientCredentials(SCOPE);
+  const { iat, exp } = await cluster.introspect(cluster.first, access_token);
+  expect(Number(exp) - Number(iat)).toBe(30 * 86_400);
+  await expect
+    .poll(() => findingsOf(api, { app: APP }, "tokens.long-lived"))
+    .toMatchObject([
+      {
+        subject: { client: "kiosk" },
+        evidence: expect.stringContaining("access tokens last 30d and refresh tokens last 365d"),
+      },
+    ]);
 });
 
 test("a directory that does not answer is a failure, and an unknown user is not", async () => {

@@ -1,12 +1,13 @@
 import { connectorSuite } from "./suites/connector";
 import { stockSuite } from "./suites/stock";
 import { expect, test } from "./support/fixtures";
+import { UNDER_POLICY } from "./support/hosts";
 import { applied, awaitUnits, cacheOf } from "./support/lab";
 
-test.describe("stock Payara", () => stockSuite({ host: "payara" }));
+test.describe("stock Payara", () => stockSuite({ host: "payara", ...UNDER_POLICY }));
 
 test.describe("the connector on Payara", () => {
-  const lab = connectorSuite({ host: "payara" });
+  const lab = connectorSuite({ host: "payara", ...UNDER_POLICY });
 
   test("a redeployed application takes the place of the old one", async ({ api }) => {
     test.setTimeout(300_000);

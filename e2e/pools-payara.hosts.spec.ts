@@ -1,11 +1,11 @@
 import { expect, row, test } from "./support/fixtures";
-import { hostForTests } from "./support/hosts";
+import { hostForTests, UNDER_POLICY } from "./support/hosts";
 
 const poolsOf = async (api, { app }) => (await api.get(`/apps/${app}/pools`)).items;
 const labPool = async (api, payara) => (await poolsOf(api, payara)).find(({ name }) => name === "LabPool");
 
 test.describe("with its pools monitored", () => {
-  const payara = hostForTests({ host: "payara", connector: false });
+  const payara = hostForTests({ host: "payara", connector: false, ...UNDER_POLICY });
 
   test("Payara's pool shows its use and its waiters, and EclipseLink's stand-in for it is left out", async ({
     api,

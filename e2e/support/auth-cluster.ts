@@ -19,7 +19,8 @@ export type AuthCluster = Awaited<ReturnType<typeof startAuthCluster>>;
 
 /**
  * Two nodes of the sample authorization server on one PostgreSQL database, with no console. A shop checks the second
- * node's tokens, and follows its revocations. The user `slow` is one for whom the directory never answers.
+ * node's tokens, and follows its revocations. The user `slow` is one for whom the directory never answers. The
+ * client `kiosk` is given tokens that last for a month.
  */
 export async function startAuthCluster(lifetime = new Lifetime()) {
   const scratch = scratchDirectory(lifetime);
@@ -76,6 +77,8 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
     AUTH_REDIRECT_URI: redirectUri,
     ...{ AUTH_CLIENTS_0_ID: "jwt", AUTH_CLIENTS_0_SECRET: password },
     ...{ AUTH_CLIENTS_1_ID: "opaque", AUTH_CLIENTS_1_SECRET: password, AUTH_CLIENTS_1_FORMAT: "opaque" },
+    ...{ AUTH_CLIENTS_2_ID: "kiosk", AUTH_CLIENTS_2_SECRET: password },
+    ...{ AUTH_CLIENTS_2_ACCESSTOKENLIFETIME: "30d", AUTH_CLIENTS_2_REFRESHTOKENLIFETIME: "365d" },
   };
   const first = await prepare("first", "auth", authDatabase, authSettings);
   const second = await prepare("second", "auth", authDatabase, authSettings);
@@ -92,8 +95,8 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
     second,
     user,
     databaseUrl: authDatabase.href,
-    client: (node: Node, format: "jwt" | "opaque") =>
-      new OAuthClient(node.url, { id: format, secret: password }, redirectUri),
+    client: (node: Node, id: "jwt" | "opaque" | "kiosk") =>
+      new OAuthClient(node.url, { id, secret: password }, redirectUri),
     async introspect(node: Node, token: string): Promise<Record<string, unknown>> {
       const headers = { authorization: `Basic ${btoa(`jwt:${password}`)}` };
       return (

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { POLICY_FILE } from "../../cli/joining/policy";
 import { apiClient, expect, test } from "./fixtures";
 import type { HostOptions } from "./hosts/options";
 import { type Host, startHost } from "./hosts/start";
@@ -11,6 +12,9 @@ export interface WatchedHost extends Host {
   app: string;
   node: string;
 }
+
+/** Options for an agent that runs as the manual sets it up. */
+export const UNDER_POLICY = { agentProperties: { policyLocation: `file:${POLICY_FILE}` } };
 
 /** The first start of a host may have to build it, and to download its server. */
 const START_TIMEOUT_MS = 600_000;

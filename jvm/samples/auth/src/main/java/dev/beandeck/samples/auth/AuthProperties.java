@@ -1,6 +1,7 @@
 package dev.beandeck.samples.auth;
 
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -21,7 +22,9 @@ record AuthProperties(URI directoryUrl, String redirectUri, List<Client> clients
       String secret,
       String redirect,
       @DefaultValue("jwt") Format format,
-      @DefaultValue("false") boolean consent) {}
+      @DefaultValue("false") boolean consent,
+      @DefaultValue("5m") Duration accessTokenLifetime,
+      @DefaultValue("1h") Duration refreshTokenLifetime) {}
 
   enum Format {
     JWT,

@@ -91,7 +91,12 @@ class Stores {
         .scopes(scopes -> scopes.addAll(List.of("openid", "orders.read", "orders.write")))
         .clientSettings(
             ClientSettings.builder().requireAuthorizationConsent(client.consent()).build())
-        .tokenSettings(TokenSettings.builder().accessTokenFormat(format).build())
+        .tokenSettings(
+            TokenSettings.builder()
+                .accessTokenFormat(format)
+                .accessTokenTimeToLive(client.accessTokenLifetime())
+                .refreshTokenTimeToLive(client.refreshTokenLifetime())
+                .build())
         .build();
   }
 }
