@@ -1,6 +1,6 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { EmptyState } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 
 export default function NotFound(): ReactNode {
   return (

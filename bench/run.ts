@@ -6,6 +6,7 @@ import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
+import { page } from "./page";
 import { revoke } from "./revoke";
 import { sizing } from "./sizing";
 import { staleness } from "./staleness";
@@ -15,6 +16,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["revoke", revoke],
   ["audit", audit],
   ["sizing", sizing],
+  ["page", page],
 ]);
 
 /** Runs the benchmarks that are named, or all of them. */

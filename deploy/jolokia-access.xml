@@ -27,6 +27,11 @@
       <attribute>SystemProperties</attribute>
       <attribute>InputArguments</attribute>
     </mbean>
+    <!-- Payara's and GlassFish's properties, which is where their pools keep the database's password. -->
+    <mbean>
+      <name>amx:type=*property,*</name>
+      <attribute>*</attribute>
+    </mbean>
     <mbean>
       <name>*:*</name>
       <attribute>*Password*</attribute>

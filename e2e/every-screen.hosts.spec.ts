@@ -120,3 +120,10 @@ test("every screen shows that it is loading, and then why it cannot", async ({ p
     await expect.soft(page.getByText("The database is away.").first(), route).toBeVisible();
   }
 });
+
+test("a screen that is read only once can be asked to try again", async ({ page }) => {
+  await page.route("**/api/v1/openapi.json", (request) => request.abort(), { times: 1 });
+  await page.goto("/reference");
+  await page.getByRole("button", { name: "Try again" }).click();
+  await expect(page.getByText("/apps/{app}/caches", { exact: true }).first()).toBeVisible();
+});

@@ -1,5 +1,5 @@
 import { expect, row, test } from "./support/fixtures";
-import { hostForTests, UNDER_POLICY } from "./support/hosts";
+import { hostForTests, SECRET, UNDER_POLICY } from "./support/hosts";
 
 const poolsOf = async (api, { app }) => (await api.get(`/apps/${app}/pools`)).items;
 const labPool = async (api, payara) => (await poolsOf(api, payara)).find(({ name }) => name === "LabPool");
@@ -28,6 +28,16 @@ test.describe("with its pools monitored", () => {
     await expect(resize).toBeDisabled();
     await resize.focus();
     await expect(page.getByRole("tooltip")).toContainText("asadmin");
+  });
+
+  test("the policy keeps the pool's password from whoever has the agent's", async () => {
+    const [mbean] = await payara.askJolokia<string[]>({ type: "search", mbean: "amx:type=property,name=Password,*" });
+    await expect(payara.askJolokia({ type: "read", mbean, attribute: "Value" })).rejects.toThrow("forbidden");
+    const all = JSON.stringify(
+      await payara.askJolokia({ type: "read", mbean: "amx:*", config: { ignoreErrors: true } }),
+    );
+    expect(all).toContain("SteadyPoolSize");
+    expect(all).not.toContain(SECRET);
   });
 
   test("the lab's Payara runs no Hazelcast, which would listen beyond loopback", async () => {

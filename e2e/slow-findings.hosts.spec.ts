@@ -28,8 +28,12 @@ const pastOf = (hoursAgo: number) => ({
 });
 const keyOf = (figure, entity) => seriesKey(CACHE_METRICS[figure], { unit: "lab", entity });
 
+const A_STORE_FOR_EACH_ITEM = `
+  insert into store select n, 'chain' from generate_series(101, 350) n;
+  insert into store_detail select id, 'motto' from store where name = 'chain';
+  insert into item (id, name, store_id) select id, 'item', id from store where name = 'chain'`;
+
 let postgres;
-let marketUrl: string;
 let lab: Host;
 let own;
 let api;
@@ -37,8 +41,9 @@ let api;
 test.beforeAll(async () => {
   test.setTimeout(600_000);
   postgres = await startThrowawayPostgres();
-  marketUrl = await postgres.database("market", SECRET);
-  await inMarket(readFileSync(inProject("e2e/support/market/schema.sql"), "utf8"));
+  const marketUrl = await postgres.database("market", SECRET);
+  const schema = readFileSync(inProject("e2e/support/market/schema.sql"), "utf8");
+  await withConnection(marketUrl, (client) => client.query(schema + A_STORE_FOR_EACH_ITEM));
   lab = await startHost({
     host: "eclipselink-5.0",
     connector: true,
@@ -57,8 +62,6 @@ test.beforeAll(async () => {
 });
 
 test.afterAll(() => Promise.all([own?.remove(), lab?.stop()]).finally(() => postgres?.stop()));
-
-const inMarket = (sql: string) => withConnection(marketUrl, (client) => client.query(sql));
 
 /** Before any console runs, since history is written in the order of time. */
 async function addLabWithItsPast(databaseUrl: string): Promise<void> {
@@ -123,10 +126,6 @@ test("a large cache that has answered nothing for a day is a finding, until it i
 
 test("a query whose rows each load a relation is a finding that names the relation", async () => {
   expect(await findingsOf(api, LAB, "unit.single-row-loads")).toEqual([]);
-  await inMarket(`
-    insert into store select n, 'chain' from generate_series(101, 350) n;
-    insert into store_detail select id, 'motto' from store where name = 'chain';
-    insert into item (id, name, store_id) select id, 'item', id from store where name = 'chain'`);
   expect(await lab.marketQuery("chain")).toHaveLength(250);
   // A unit's queries are read at every twelfth poll, and at the first after an action.
   await applied(api, LAB, { kind: "cache.invalidate", entity: "Country" });
@@ -136,7 +135,7 @@ test("a query whose rows each load a relation is a finding that names the relati
     .toMatchObject([
       {
         title: "Store is loaded one by one through Item.store",
-        evidence: expect.stringContaining("for Item led to 250 further statements"),
+        evidence: "1 query for Item led to 250 further statements. Batch reading would need about 1.",
       },
     ]);
 });

@@ -1,10 +1,10 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { subjectHref } from "@/components/shell/links";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Notice } from "@/components/ui/status";
 import type { ActionRequest, ApiResponse } from "@/lib/api";

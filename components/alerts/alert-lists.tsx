@@ -1,7 +1,6 @@
 "use client";
 
 import { BellOff } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
@@ -11,6 +10,7 @@ import { findingHref } from "@/components/shell/links";
 import { Footnote } from "@/components/ui/facts";
 import { Pager, usePagedFilters } from "@/components/ui/filters";
 import { EmptyState, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Badge, Status, ToneIcon } from "@/components/ui/status";
 import type { AlertView } from "@/lib/core/alerts/endpoints";

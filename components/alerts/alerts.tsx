@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { Page } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Badge, Notice } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
 import { AlertLists } from "./alert-lists";

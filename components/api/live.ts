@@ -1,6 +1,6 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
-import { refresh } from "./queries";
+import { noteChanges, refresh } from "./queries";
 
 export type Connection = { state: "connecting" | "live" } | { state: "lost"; since: string };
 
@@ -47,7 +47,7 @@ export function useLiveUpdates(): Connection {
       source.addEventListener("error", lost);
       source.addEventListener("changed", ({ data }) => {
         heard();
-        refresh(client, JSON.parse(data).apps);
+        noteChanges(client, JSON.parse(data).apps);
       });
       after(SILENCE_MS, lost);
     }

@@ -1,6 +1,9 @@
 import type { UseQueryResult } from "@tanstack/react-query";
+import { RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
 import { EmptyState, Skeleton } from "@/components/ui/layout";
+import { ToneIcon } from "@/components/ui/status";
 import type { ApiError } from "./client";
 
 /** Shows a query's data, which stays through an outage; the shell says how old it is. */
@@ -11,8 +14,18 @@ export function Loaded<T>({
   query: UseQueryResult<T, ApiError>;
   children(data: T): ReactNode;
 }): ReactNode {
-  const { data, error } = query;
+  const { data, error, refetch } = query;
   const refused = error && error.problem.status >= 400 && error.problem.status < 500;
   if (data !== undefined && !refused) return children(data);
-  return error ? <EmptyState title="This could not be loaded">{error.problem.detail}</EmptyState> : <Skeleton />;
+  if (!error) return <Skeleton />;
+  return (
+    <EmptyState title="This could not be loaded" mark={<ToneIcon tone={refused ? "warn" : "bad"} />}>
+      {error.problem.detail}
+      {!refused && (
+        <Button small icon={RotateCw} onClick={() => refetch()}>
+          Try again
+        </Button>
+      )}
+    </EmptyState>
+  );
 }

@@ -1,4 +1,5 @@
 import {
+  type Query as CachedQuery,
   keepPreviousData,
   type QueryClient,
   type UseMutationResult,
@@ -9,6 +10,7 @@ import {
 } from "@tanstack/react-query";
 import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
 import { type ApiError, callApi } from "./client";
+import { paced } from "./pace";
 
 // The only module that knows query keys. A key is the route and its request.
 
@@ -40,17 +42,32 @@ export function useWrite<R extends ApiRoute>(route: R): UseMutationResult<ApiRes
   });
 }
 
-/** Reads again what is on the page about these apps, and all that is about no one app. Without `apps`, everything. */
-export function refresh(client: QueryClient, apps?: (string | null)[]): void {
-  client.invalidateQueries(
-    {
-      predicate: ({ queryKey: [, request], meta }) => {
-        const { app } = request as { app?: string };
-        if (!apps) return meta?.live !== false;
-        return meta?.live === true && (app === undefined || apps.includes(app) || apps.includes(null));
-      },
-    },
-    // Cancelling would starve a read that takes longer than the time between two changes.
-    { cancelRefetch: false },
-  );
+/** Reads again at once all that is on the page. */
+export function refresh(client: QueryClient): void {
+  // Cancelling would starve a read that takes longer than the time between two calls.
+  client.invalidateQueries({ predicate: ({ meta }) => meta?.live !== false }, { cancelRefetch: false });
+}
+
+/** An app's present figures may be read this often. */
+const APP_REST_MS = 1_000;
+/** History, and what is about no one app: in a large fleet, some poll changes that all the time. */
+const OTHER_REST_MS = 3_000;
+
+const pacers = new WeakMap<CachedQuery, () => void>();
+
+/** Has what is on the page about these apps, and all that is about no one app, read again, each at its own pace. */
+export function noteChanges(client: QueryClient, apps: (string | null)[]): void {
+  for (const query of client.getQueryCache().findAll({ predicate: ({ meta }) => meta?.live === true })) {
+    const { queryKey } = query;
+    const [route, { app }] = queryKey as [ApiRoute, { app?: string }];
+    if (app !== undefined && !apps.includes(app) && !apps.includes(null)) continue;
+    const readAgain =
+      pacers.get(query) ??
+      paced(
+        () => client.invalidateQueries({ queryKey, exact: true }, { cancelRefetch: false }),
+        app === undefined || route === "GET /apps/{app}/history" ? OTHER_REST_MS : APP_REST_MS,
+      );
+    pacers.set(query, readAgain);
+    readAgain();
+  }
 }

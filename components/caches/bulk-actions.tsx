@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
 import { NEEDS_CONNECTOR } from "@/components/nodes/setup";
 import { Button } from "@/components/ui/button";
+import { formatCount } from "@/lib/core/values/words";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CachesProps, InvalidateAllDialog } from "./dialogs";
 import { VerifyDialog } from "./verify-dialog";
@@ -17,7 +18,7 @@ export function BulkActions({ onClear, ...chosen }: CachesProps & { onClear(): v
       aria-label="Selected caches"
       className="sticky bottom-4 z-10 mx-auto flex flex-wrap items-center justify-center gap-2 rounded-lg border border-edge bg-surface px-3 py-2 shadow-lg"
     >
-      <span className="font-medium">{chosen.caches.length} selected</span>
+      <span className="font-medium">{formatCount(chosen.caches.length)} selected</span>
       <GuardedButton
         {...guard}
         icon={ShieldCheck}

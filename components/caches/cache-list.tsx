@@ -1,8 +1,7 @@
 "use client";
 
 import { SlidersHorizontal } from "lucide-react";
-import Link from "next/link";
-import { parseAsNativeArrayOf, parseAsString, useQueryState } from "nuqs";
+import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
@@ -13,6 +12,7 @@ import { cacheHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { SearchBox } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { SourceNotices, StaleBadge } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
@@ -25,6 +25,7 @@ import { figureColumns } from "./columns";
 import { ConfigureDialog } from "./configure-dialog";
 import type { CachesProps } from "./dialogs";
 import { QueryCaches } from "./query-caches";
+import { useSelection } from "./selection";
 
 function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
   return [
@@ -123,8 +124,8 @@ function Usage({
   sources,
   named,
 }: CachesProps & { sources: Source[]; named(cache: CacheView): boolean }): ReactNode {
-  const [selected, select] = useQueryState("selected", parseAsNativeArrayOf(parseAsString));
-  const chosen = caches.filter((cache) => selected.includes(keyOf(cache)));
+  const selection = useSelection();
+  const chosen = caches.filter((cache) => selection.keys.has(keyOf(cache)));
   return (
     <>
       <Panel>
@@ -133,7 +134,7 @@ function Usage({
           rows={caches.filter(named)}
           columns={columnsFor(app, caches)}
           keyOf={keyOf}
-          selection={{ keys: selected, onChange: select, nameOf: ({ entity }) => entity }}
+          selection={{ ...selection, nameOf: ({ entity }) => entity }}
           defaultSort={caches.some(({ connector }) => connector) ? "-missRate" : "-entries"}
           dimmed={({ reading }) => reading === "stale"}
           empty={
@@ -146,7 +147,7 @@ function Usage({
         />
       </Panel>
       <QueryCaches app={app} />
-      {chosen.length > 0 && <BulkActions app={app} caches={chosen} onClear={() => select([])} />}
+      {chosen.length > 0 && <BulkActions app={app} caches={chosen} onClear={() => selection.onChange([])} />}
     </>
   );
 }

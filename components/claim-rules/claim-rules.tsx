@@ -6,7 +6,7 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { NothingReported } from "@/components/nodes/setup";
+import { NothingReported, StarterSetup } from "@/components/nodes/setup";
 import { useSegment } from "@/components/shell/route-params";
 import { Button } from "@/components/ui/button";
 import { Columns, Page, Panel, Stack } from "@/components/ui/layout";
@@ -51,7 +51,7 @@ export function ClaimRules(): ReactNode {
                 <Editor app={app} versions={book.versions} oneLedger={others.length === 0} />
               ) : (
                 <Panel>
-                  <NothingReported what="claim rules" sources={sources} />
+                  <NothingReported what="claim rules" sources={sources} setup={<StarterSetup />} />
                 </Panel>
               )}
             </>

@@ -1,10 +1,12 @@
 "use client";
 
 import { Command as Menu } from "cmdk";
-import { useRouter } from "next/navigation";
+import { usePathname, useRouter } from "next/navigation";
 import { Fragment, type ReactNode, use, useState } from "react";
 import { CurrentUser } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { isLargeFleet } from "@/components/overview/health";
+import { appHref } from "@/components/shell/links";
 import { useShowDialog } from "@/components/ui/dialog";
 import { useSettled } from "@/components/ui/filters";
 import { denial } from "@/lib/core/auth/permission";
@@ -28,6 +30,8 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
   const users = useApi("GET /users", {}, { live: false, enabled: admin && search !== "" }).data?.items;
   const router = useRouter();
   const show = useShowDialog();
+  const path = usePathname();
+  const detailed = isLargeFleet(apps) ? appsInQuestion(apps, search, path) : apps;
 
   function onChoose({ href, opens }: Command): void {
     onClose();
@@ -51,12 +55,14 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
         className="h-11 w-full border-b px-4 outline-none placeholder:text-muted"
       />
       <Menu.List className={`max-h-80 overflow-y-auto p-2 ${HEADINGS}`}>
-        <Menu.Empty className="p-6 text-center text-muted">Nothing has that name.</Menu.Empty>
+        <Menu.Empty className="p-6 text-center text-muted">
+          Nothing has that name.{detailed !== apps && " To look inside another app, type its name too."}
+        </Menu.Empty>
         {/* Every place comes before any action, so that "rev" finds Review before it offers to revoke. */}
         {[false, true].map((actions) => (
           <Fragment key={String(actions)}>
             {apps.map((app) => (
-              <AppGroup key={app.name} app={app} {...{ actions, search, onChoose }} />
+              <AppGroup key={app.name} app={app} detailed={detailed.includes(app)} {...{ actions, search, onChoose }} />
             ))}
             <Group heading="Console" commands={consoleCommands(users)} {...{ actions, search, onChoose }} />
           </Fragment>
@@ -66,11 +72,25 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
   );
 }
 
+const MOST_NAMED_APPS = 3;
+
+/** The app whose page is open, and those that a typed word comes close to singling out. */
+function appsInQuestion(apps: App[], search: string, path: string): App[] {
+  const named = search
+    .toLowerCase()
+    .split(/\s+/)
+    .flatMap((word) => {
+      const found = apps.filter(({ name }) => name.toLowerCase().includes(word));
+      return found.length <= MOST_NAMED_APPS ? found : found.filter(({ name }) => name.toLowerCase() === word);
+    });
+  return [...named, ...apps.filter(({ name }) => `${path}/`.startsWith(`${appHref(name)}/`))];
+}
+
 /** An app's users are too many to list, and are searched for where its tokens are. */
-function AppGroup({ app, ...group }: GroupProps & { app: App }): ReactNode {
+function AppGroup({ app, detailed, ...group }: GroupProps & { app: App; detailed: boolean }): ReactNode {
   const wanted = (subject: string): { live: false; enabled: boolean } => ({
     live: false,
-    enabled: app.subjects.includes(subject),
+    enabled: detailed && app.subjects.includes(subject),
   });
   const request = { app: app.name };
   const lastWord = useSettled(group.search.trim().split(/\s+/).at(-1));
@@ -83,10 +103,12 @@ function AppGroup({ app, ...group }: GroupProps & { app: App }): ReactNode {
     tokens: useApi(
       "GET /apps/{app}/tokens",
       { ...request, query: { q: lastWord, subjectType: "user", limit: 200 } },
-      { live: false, enabled: Boolean(lastWord) && app.subjects.includes("tokens") },
+      { live: false, enabled: detailed && Boolean(lastWord) && app.subjects.includes("tokens") },
     ).data?.items,
   });
-  return <Group heading={app.name} app={app.name} commands={commands} {...group} />;
+  // Until something is typed, a large fleet lists each app by its summary alone.
+  const listed = detailed || group.search.trim() !== "" ? commands : commands.slice(0, 1);
+  return <Group heading={app.name} app={app.name} commands={listed} {...group} />;
 }
 
 function Group({

@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
@@ -8,6 +7,7 @@ import { NothingReported } from "@/components/nodes/setup";
 import { cacheHref } from "@/components/shell/links";
 import { Footnote } from "@/components/ui/facts";
 import { Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Badge, ToneIcon } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { sum } from "@/lib/core/values/collections";

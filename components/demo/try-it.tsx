@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { GuardedButton } from "@/components/api/permission";
@@ -8,12 +7,13 @@ import { useApi, useWrite } from "@/components/api/queries";
 import { appHref, cacheHref } from "@/components/shell/links";
 import { RevokeOneDialog } from "@/components/tokens/dialogs";
 import { Panel, Toolbar } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Figure } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
 import { formatPercent } from "@/lib/core/values/words";
 import type { RowTable } from "@/lib/features/demo/outside-world";
 
-export function TryIt(): ReactNode {
+export default function TryIt(): ReactNode {
   return (
     <Panel
       title="Try it"

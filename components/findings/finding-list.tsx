@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { WriteDialog } from "@/components/actions/write-dialog";
@@ -10,9 +9,11 @@ import { useApi } from "@/components/api/queries";
 import { SEVERITY_TONES } from "@/components/overview/health";
 import { findingHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
+import { useFirstFew } from "@/components/ui/first-few";
 import { ReasonField, TextField } from "@/components/ui/form";
 import { formatMoment } from "@/components/ui/format";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Snippet } from "@/components/ui/snippet";
 import { ToneIcon } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
@@ -41,11 +42,7 @@ function Findings({ app, dismissed }: { app: string; dismissed: boolean }): Reac
       <Loaded query={findings}>
         {({ items }) =>
           items.length > 0 ? (
-            <ul aria-label="Findings" className="divide-y">
-              {items.map((finding) => (
-                <Row key={finding.id + finding.title} app={app} finding={finding} />
-              ))}
-            </ul>
+            <Rows app={app} findings={items} />
           ) : dismissed ? (
             <EmptyState title="Nothing is dismissed">A finding that you choose to live with is kept here.</EmptyState>
           ) : (
@@ -54,6 +51,22 @@ function Findings({ app, dismissed }: { app: string; dismissed: boolean }): Reac
         }
       </Loaded>
     </Panel>
+  );
+}
+
+const FIRST_FINDINGS = 50;
+
+function Rows({ app, findings }: { app: string; findings: ListedFinding[] }): ReactNode {
+  const { shown, more } = useFirstFew(findings, FIRST_FINDINGS);
+  return (
+    <>
+      <ul aria-label="Findings" className="divide-y">
+        {shown.map((finding) => (
+          <Row key={finding.id + finding.title} app={app} finding={finding} />
+        ))}
+      </ul>
+      {more}
+    </>
   );
 }
 

@@ -61,7 +61,7 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
                 />
               </Suspense>
             ) : (
-              <EmptyState title="No data in this range">It appears as the nodes are polled.</EmptyState>
+              <EmptyState title="No data in this range">It appears once a poll finds something to measure.</EmptyState>
             )
           }
         </Loaded>

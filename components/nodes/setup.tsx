@@ -25,8 +25,23 @@ export function AgentSetup(): ReactNode {
       </p>
       <Snippet label="the agent's properties">{AGENT_PROPERTIES}</Snippet>
       <p>
+        Limit what that password allows with <Code>policyLocation=file:</Code> and the absolute path of Beandeck's{" "}
+        <Code>deploy/jolokia-access.xml</Code>.
+      </p>
+      <p>
         A JVM that is already running needs no restart: <Code>{"beandeck attach <pid> --app <name>"}</Code>
       </p>
+    </>
+  );
+}
+
+export function StarterSetup(): ReactNode {
+  return (
+    <>
+      <p>
+        Run <Code>beandeck connector</Code> once, and add this to the application. It needs no code.
+      </p>
+      <Snippet label="the dependency">{STARTER_DEPENDENCY}</Snippet>
     </>
   );
 }
@@ -34,10 +49,7 @@ export function AgentSetup(): ReactNode {
 export function ConnectorSetup(): ReactNode {
   return (
     <>
-      <p>
-        Run <Code>beandeck connector</Code> once, and add this to the application. It needs no code.
-      </p>
-      <Snippet label="the dependency">{STARTER_DEPENDENCY}</Snippet>
+      <StarterSetup />
       <p>
         Without Spring Boot, depend on <Code>beandeck-connector-eclipselink</Code> instead, and give each persistence
         unit this property:
@@ -52,11 +64,19 @@ export const NEEDS_CONNECTOR = "This needs the Beandeck connector.";
 /** Says once, for a page that reads EclipseLink's own MBeans, what it cannot show and how to get it. */
 export function StockNotice({ missing }: { missing: string }): ReactNode {
   return (
+    <ConnectorNotice>
+      <span className="font-medium">Read from EclipseLink's own MBeans.</span> {missing} need the connector.
+    </ConnectorNotice>
+  );
+}
+
+/** A remark that unfolds into the steps for adding the connector. */
+export function ConnectorNotice({ children }: { children: ReactNode }): ReactNode {
+  return (
     <Notice tone="neutral">
       <details>
         <summary className="list-none">
-          <span className="font-medium">Read from EclipseLink's own MBeans.</span> {missing} need the connector.{" "}
-          <span className="link">How to add it</span>
+          {children} <span className="link">How to add it</span>
         </summary>
         <div className="mt-2 flex max-w-2xl flex-col gap-2 pb-1 text-muted">
           <ConnectorSetup />

@@ -1,7 +1,6 @@
 "use client";
 
 import { Pause, Play } from "lucide-react";
-import Link from "next/link";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
@@ -11,6 +10,7 @@ import { Button } from "@/components/ui/button";
 import { FilterSelect, Pager, usePagedFilters } from "@/components/ui/filters";
 import { formatMoment } from "@/components/ui/format";
 import { EmptyState, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge, Notice } from "@/components/ui/status";

@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { CacheStat } from "@/components/caches/cache-stat";
@@ -8,17 +7,20 @@ import { NotificationStat } from "@/components/notifications/notification-stat";
 import { PoolStat } from "@/components/pools/pool-stat";
 import { appHref } from "@/components/shell/links";
 import { TokenStat } from "@/components/tokens/token-stat";
+import { useFirstFew } from "@/components/ui/first-few";
 import { formatBytes } from "@/components/ui/format";
 import { Panel, Stats } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age, Figure } from "@/components/ui/reading";
-import { Badge } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
 import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
 import { formatRoughDuration } from "@/lib/core/values/duration";
 import type { Runtime } from "@/lib/features/runtime/probe";
-import { NodeStatus } from "./health";
+import { NodeStatus, NodesUp } from "./health";
 
 const STATS = { caches: CacheStat, pools: PoolStat, notifications: NotificationStat, tokens: TokenStat };
+
+const FIRST_NODES = 6;
 
 type Row = NodeHealth & Partial<Runtime>;
 
@@ -41,9 +43,9 @@ const COLUMNS: Column<Row>[] = [
   { id: "read", header: "Last read", kind: "number", cell: ({ answeredAt }) => <Age at={answeredAt} /> },
 ];
 
-export function AppCard({ app: { name, nodes, subjects } }: { app: App }): ReactNode {
+export function AppCard({ app }: { app: App }): ReactNode {
+  const { name, nodes, subjects } = app;
   const runtimes = useApi("GET /apps/{app}/runtime", { app: name }).data?.items ?? [];
-  const up = nodes.filter(({ status }) => status === "up").length;
   const rows = nodes
     .map(
       (health): Row => ({
@@ -52,6 +54,7 @@ export function AppCard({ app: { name, nodes, subjects } }: { app: App }): React
       }),
     )
     .sort((one, other) => Number(one.status === "up") - Number(other.status === "up"));
+  const { shown, more } = useFirstFew(rows, FIRST_NODES);
   const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject));
   return (
     <Panel
@@ -60,13 +63,7 @@ export function AppCard({ app: { name, nodes, subjects } }: { app: App }): React
           {name}
         </Link>
       }
-      controls={
-        <Badge
-          tone={up === nodes.length ? "good" : nodes.some(({ status }) => status === "unreachable") ? "bad" : "neutral"}
-        >
-          {up} of {nodes.length} up
-        </Badge>
-      }
+      controls={<NodesUp app={app} />}
     >
       {stats.length > 0 && (
         <div className="border-b">
@@ -77,7 +74,8 @@ export function AppCard({ app: { name, nodes, subjects } }: { app: App }): React
           </Stats>
         </div>
       )}
-      <Table label={`Nodes of ${name}`} rows={rows} columns={COLUMNS} keyOf={({ node }) => node} exportable={false} />
+      <Table label={`Nodes of ${name}`} rows={shown} columns={COLUMNS} keyOf={({ node }) => node} exportable={false} />
+      {more}
     </Panel>
   );
 }

@@ -5,10 +5,10 @@ import { TimedReverts } from "@/components/actions/timed-reverts";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { TimePicker } from "@/components/history/time-picker";
-import { NothingReported } from "@/components/nodes/setup";
+import { ConnectorNotice } from "@/components/nodes/setup";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { useSegment } from "@/components/shell/route-params";
-import { EmptyState, Page, Panel, Toolbar } from "@/components/ui/layout";
+import { EmptyState, Page, Toolbar } from "@/components/ui/layout";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
 
@@ -39,13 +39,9 @@ export function AppSummary(): ReactNode {
   );
 }
 
+/** Only a remark, since an app may well have no persistence unit and be watched for its pools or its MBeans. */
 function NoUnits({ app }: { app: string }): ReactNode {
   const sources = useApi("GET /apps/{app}/units", { app }).data?.sources;
-  return (
-    sources && (
-      <Panel>
-        <NothingReported what="persistence units" sources={sources} />
-      </Panel>
-    )
-  );
+  const lacking = sources?.find(({ reading }) => reading === "unsupported");
+  return lacking && <ConnectorNotice>{lacking.reason}</ConnectorNotice>;
 }

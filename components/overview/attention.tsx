@@ -1,20 +1,27 @@
 import { ChevronRight } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { appHref, findingHref } from "@/components/shell/links";
+import { useFirstFew } from "@/components/ui/first-few";
 import { Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Badge, ToneIcon } from "@/components/ui/status";
-import { worstFirst } from "@/lib/core/findings/finding";
 import type { App } from "@/lib/core/fleet/app-endpoints";
 import { counted } from "@/lib/core/values/words";
-import { SEVERITY_TONES } from "./health";
+import { isLargeFleet, SEVERITY_TONES } from "./health";
+
+const FIRST_FINDINGS = 6;
 
 export function Attention({ apps }: { apps: App[] }): ReactNode {
   const findings = apps
     .flatMap(({ name, findings }) => findings.map((finding) => ({ ...finding, app: name })))
     .filter(({ severity }) => severity !== "advice")
-    .sort(worstFirst);
+    .sort(
+      (one, other) =>
+        Number(other.severity === "critical") - Number(one.severity === "critical") ||
+        (other.weight ?? 0) - (one.weight ?? 0),
+    );
+  const { shown, more } = useFirstFew(findings, FIRST_FINDINGS);
   const advised = apps.flatMap(({ name, findings }) => {
     const count = findings.filter(({ severity }) => severity === "advice").length;
     return count > 0 ? { name, count } : [];
@@ -23,22 +30,25 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
   return (
     <Panel
       title="Needs attention"
-      controls={advised.slice(0, 3).map(({ name, count }) => (
-        <Link key={name} href={appHref(name, "findings")} className="text-accent text-xs hover:underline">
-          {counted(count, "suggestion")} for {name}
-        </Link>
-      ))}
+      controls={
+        !isLargeFleet(apps) &&
+        advised.slice(0, 3).map(({ name, count }) => (
+          <Link key={name} href={appHref(name, "findings")} className="text-accent text-xs hover:underline">
+            {counted(count, "suggestion")} for {name}
+          </Link>
+        ))
+      }
     >
       {findings.length === 0 && (
         <p className="flex gap-3 px-4 py-3">
           <ToneIcon tone={waiting ? "neutral" : "good"} />
           {waiting
             ? "Nothing so far. Some nodes have yet to be polled."
-            : "Nothing. Every node answers, and no check finds fault."}
+            : `Nothing. Every node answers, and ${advised.length > 0 ? "the checks have only suggestions" : "no check finds fault"}.`}
         </p>
       )}
       <ul className="divide-y">
-        {findings.map((finding) => (
+        {shown.map((finding) => (
           <li key={JSON.stringify([finding.app, finding.id, finding.title])}>
             <Link
               href={findingHref(finding.app, finding)}
@@ -64,6 +74,7 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
           </li>
         ))}
       </ul>
+      {more}
     </Panel>
   );
 }

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Status, type Tone } from "@/components/ui/status";
+import { Badge, Status, type Tone } from "@/components/ui/status";
 import type { Finding } from "@/lib/core/findings/finding";
 import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
 
@@ -12,6 +12,27 @@ export const SEVERITY_TONES: Record<Finding["severity"], Tone> = {
 export function appTone({ findings: [worst], nodes }: App): Tone {
   if (worst && worst.severity !== "advice") return SEVERITY_TONES[worst.severity];
   return nodes.some(({ status }) => status === "up") ? "good" : "neutral";
+}
+
+/** Beyond this many apps, a page asks for the details of only those that the user turns to. */
+const MOST_APPS_IN_DETAIL = 6;
+
+export function isLargeFleet(apps: App[]): boolean {
+  return apps.length > MOST_APPS_IN_DETAIL;
+}
+
+export function nodesUp({ nodes }: App): number {
+  return nodes.filter(({ status }) => status === "up").length;
+}
+
+export function NodesUp({ app }: { app: App }): ReactNode {
+  const [up, all] = [nodesUp(app), app.nodes.length];
+  const down = app.nodes.some(({ status }) => status === "unreachable");
+  return (
+    <Badge tone={up === all ? "good" : down ? "bad" : "neutral"}>
+      {up} of {all} up
+    </Badge>
+  );
 }
 
 const STATUS_TONES: Record<NodeHealth["status"], Tone> = { up: "good", unreachable: "bad", pending: "neutral" };

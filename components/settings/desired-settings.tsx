@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { TimedReverts } from "@/components/actions/timed-reverts";
 import { WriteDialog } from "@/components/actions/write-dialog";
@@ -12,6 +11,7 @@ import { useSegment } from "@/components/shell/route-params";
 import { ReasonField } from "@/components/ui/form";
 import { formatMoment } from "@/components/ui/format";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Snippet } from "@/components/ui/snippet";
 import { Status, type Tone } from "@/components/ui/status";
 import { formatValues } from "@/lib/core/actions/values";

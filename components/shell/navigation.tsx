@@ -1,17 +1,21 @@
 "use client";
 
 import { clsx } from "clsx";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { FiringCount } from "@/components/alerts/firing-count";
 import { useApi } from "@/components/api/queries";
-import { appTone } from "@/components/overview/health";
+import { appTone, isLargeFleet } from "@/components/overview/health";
+import { Link } from "@/components/ui/link";
 import { Dot } from "@/components/ui/status";
 import { ALERTS, appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
 
 /** With more apps than this, only the current one shows its pages. */
 const MOST_UNFOLDED = 2;
+
+function bringIntoView(link: HTMLElement | null): void {
+  link?.scrollIntoView({ block: "nearest" });
+}
 
 export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNode {
   const apps = useApi("GET /apps", {}).data?.items ?? [];
@@ -23,6 +27,7 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
         key={href}
         href={href}
         onClick={onNavigate}
+        ref={current ? bringIntoView : undefined}
         aria-current={current ? "page" : undefined}
         className={clsx(
           "flex h-7.5 shrink-0 items-center gap-2 rounded-md px-2",
@@ -49,23 +54,26 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
   return (
     <nav aria-label="Main" className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-2">
       <div className="flex flex-col gap-px">{[OVERVIEW, ALERTS].map(page)}</div>
-      {apps.map((app) => (
-        <div key={app.name} className="flex flex-col gap-px">
-          {item(
-            appHref(app.name),
-            path === appHref(app.name),
-            <>
-              <span className="grid size-4 shrink-0 place-items-center">
-                <Dot tone={appTone(app)} />
-              </span>
-              <span className="truncate font-medium text-ink">{app.name}</span>
-            </>,
-          )}
-          {(apps.length <= MOST_UNFOLDED || `${path}/`.startsWith(`${appHref(app.name)}/`)) && (
-            <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
-          )}
-        </div>
-      ))}
+      {/* Many apps scroll by themselves, and leave the console's own pages in view. */}
+      <div className={clsx("-m-1 flex min-h-24 flex-col overflow-y-auto p-1", isLargeFleet(apps) ? "gap-px" : "gap-3")}>
+        {apps.map((app) => (
+          <div key={app.name} className="flex flex-col gap-px">
+            {item(
+              appHref(app.name),
+              path === appHref(app.name),
+              <>
+                <span className="grid size-4 shrink-0 place-items-center">
+                  <Dot tone={appTone(app)} />
+                </span>
+                <span className="truncate font-medium text-ink">{app.name}</span>
+              </>,
+            )}
+            {(apps.length <= MOST_UNFOLDED || `${path}/`.startsWith(`${appHref(app.name)}/`)) && (
+              <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
+            )}
+          </div>
+        ))}
+      </div>
       <div className="mt-auto flex flex-col gap-px pt-3">
         {CONSOLE_PAGES.filter((each) => each !== ALERTS).map(page)}
       </div>

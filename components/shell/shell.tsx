@@ -1,13 +1,13 @@
 "use client";
 
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import Link from "next/link";
 import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { type ReactNode, useState } from "react";
 import { useLiveUpdates } from "@/components/api/live";
 import { CurrentUser } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { DialogHost } from "@/components/ui/dialog";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Notice } from "@/components/ui/status";
 import type { Actor } from "@/lib/core/auth/permission";

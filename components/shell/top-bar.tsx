@@ -1,19 +1,21 @@
 "use client";
 
-import { Menu, Search } from "lucide-react";
-import Link from "next/link";
+import { CircleUser, Menu, Search } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
-import { Fragment, lazy, type ReactNode, Suspense, useEffect, useState } from "react";
+import { Fragment, lazy, type ReactNode, Suspense, use, useEffect, useState } from "react";
 import type { Connection } from "@/components/api/live";
+import { CurrentUser } from "@/components/api/permission";
 import { Button } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
 import { Status } from "@/components/ui/status";
+import { highestRole } from "@/lib/core/auth/permission";
 import { CONSOLE_PAGES, OVERVIEW, sectionLabel } from "./links";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
-import { UserMenu } from "./user-menu";
 
 const CommandMenu = lazy(() => import("@/components/commands/command-menu"));
+const UserMenu = lazy(() => import("./user-menu"));
 
 const CONNECTION = {
   connecting: <Status tone="neutral">Connecting</Status>,
@@ -30,7 +32,7 @@ export function TopBar({ connection }: { connection: Connection }): ReactNode {
         {CONNECTION[connection.state]}
       </span>
       <GoTo />
-      <UserMenu />
+      <Account />
     </header>
   );
 }
@@ -79,6 +81,24 @@ function GoTo(): ReactNode {
       </Button>
       <Suspense>{open && <CommandMenu onClose={() => setOpen(false)} />}</Suspense>
     </>
+  );
+}
+
+function Account(): ReactNode {
+  const { grants, readOnly } = use(CurrentUser);
+  const [wanted, setWanted] = useState(false);
+  const button = (
+    <Button look="quiet" icon={CircleUser} aria-haspopup="menu" onClick={() => setWanted(true)}>
+      <span className="sr-only">Account</span>
+      <span className="hidden capitalize sm:inline">{readOnly ? "Read-only" : highestRole({ grants })}</span>
+    </Button>
+  );
+  return wanted ? (
+    <Suspense fallback={button}>
+      <UserMenu trigger={button} />
+    </Suspense>
+  ) : (
+    button
   );
 }
 

@@ -1,13 +1,12 @@
 "use client";
 
-import { Check, CircleUser } from "lucide-react";
+import { Check } from "lucide-react";
 import { DropdownMenu as Menu } from "radix-ui";
-import { type ReactNode, use, useState } from "react";
+import { type ReactElement, type ReactNode, use, useState } from "react";
 import { PasswordDialog } from "@/components/access/password-dialog";
 import { CurrentUser } from "@/components/api/permission";
-import { Button } from "@/components/ui/button";
 import { useShowDialog } from "@/components/ui/dialog";
-import { describeGrants, highestRole } from "@/lib/core/auth/permission";
+import { describeGrants } from "@/lib/core/auth/permission";
 import { THEME_COOKIE, THEMES, toTheme } from "./theme";
 
 const ITEM =
@@ -19,17 +18,13 @@ async function signOut(): Promise<void> {
   location.assign("/");
 }
 
-export function UserMenu(): ReactNode {
-  const { email, grants, readOnly } = use(CurrentUser);
+/** It is loaded when its button is first pressed, and so starts open. */
+export default function UserMenu({ trigger }: { trigger: ReactElement }): ReactNode {
+  const { email, grants } = use(CurrentUser);
   const show = useShowDialog();
   return (
-    <Menu.Root modal={false}>
-      <Menu.Trigger asChild>
-        <Button look="quiet" icon={CircleUser}>
-          <span className="sr-only">Account</span>
-          <span className="hidden capitalize sm:inline">{readOnly ? "Read-only" : highestRole({ grants })}</span>
-        </Button>
-      </Menu.Trigger>
+    <Menu.Root defaultOpen modal={false}>
+      <Menu.Trigger asChild>{trigger}</Menu.Trigger>
       <Menu.Portal>
         <Menu.Content
           align="end"

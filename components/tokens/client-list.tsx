@@ -1,14 +1,14 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
-import { NothingReported } from "@/components/nodes/setup";
+import { NothingReported, StarterSetup } from "@/components/nodes/setup";
 import { clientHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { Footnote } from "@/components/ui/facts";
 import { Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { SourceNotices } from "@/components/ui/reading";
 import { type Column, countColumn, Table } from "@/components/ui/table";
 import { sumKnown } from "@/lib/core/values/collections";
@@ -79,7 +79,7 @@ export function ClientList(): ReactNode {
                 columns={columnsFor(app)}
                 keyOf={({ client }) => client}
                 defaultSort="-active"
-                empty={<NothingReported what="clients" sources={sources} />}
+                empty={<NothingReported what="clients" sources={sources} setup={<StarterSetup />} />}
               />
               {!complete && (
                 <Footnote>

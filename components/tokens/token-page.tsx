@@ -1,7 +1,6 @@
 "use client";
 
 import { Ban, Eye } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
@@ -12,6 +11,7 @@ import { useSegment } from "@/components/shell/route-params";
 import { Fact, Facts } from "@/components/ui/facts";
 import { formatMoment } from "@/components/ui/format";
 import { Columns, EmptyState, Page, Panel, Stack } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Code, Snippet } from "@/components/ui/snippet";
 import { Table } from "@/components/ui/table";

@@ -1,14 +1,14 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { NothingReported } from "@/components/nodes/setup";
+import { NothingReported, StarterSetup } from "@/components/nodes/setup";
 import { clientHref, tokenHref, userHref } from "@/components/shell/links";
 import { Pager } from "@/components/ui/filters";
 import { EmptyState } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age, Dash } from "@/components/ui/reading";
 import { Status, type Tone } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
@@ -133,7 +133,7 @@ export function TokenTable({ app, filters, pager, without }: TokenTableProps): R
                   Loosen the filters, or wait for a client to obtain one.
                 </EmptyState>
               ) : (
-                <NothingReported what="tokens" sources={sources} />
+                <NothingReported what="tokens" sources={sources} setup={<StarterSetup />} />
               )
             }
           />

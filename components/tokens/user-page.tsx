@@ -1,7 +1,6 @@
 "use client";
 
 import { Ban } from "lucide-react";
-import Link from "next/link";
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
@@ -11,6 +10,7 @@ import { clientHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { FilterSelect, usePagedFilters } from "@/components/ui/filters";
 import { Columns, EmptyState, Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Age, SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Table } from "@/components/ui/table";
@@ -25,7 +25,13 @@ export function UserPage(): ReactNode {
   const [name] = useQueryState("name", { defaultValue: "" });
   const { values, bind, pager } = usePagedFilters("status");
   const status = TOKEN_STATUSES.find((known) => known === values.status);
-  if (!name) return <EmptyState title="No user is chosen">Follow a user's name in the list of tokens.</EmptyState>;
+  if (!name) {
+    return (
+      <Page title="User">
+        <EmptyState title="No user is chosen">Follow a user's name in the list of tokens.</EmptyState>
+      </Page>
+    );
+  }
   return (
     <Page
       title={name}

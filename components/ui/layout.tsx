@@ -105,10 +105,21 @@ export function Stat({
   );
 }
 
-export function EmptyState({ title, children }: { title: string; children?: ReactNode }): ReactNode {
+export function EmptyState({
+  title,
+  mark,
+  children,
+}: {
+  title: string;
+  mark?: ReactNode;
+  children?: ReactNode;
+}): ReactNode {
   return (
     <div className="mx-auto flex max-w-2xl flex-col items-center gap-2 px-4 py-10 text-center">
-      <p className="font-medium">{title}</p>
+      <p className="flex gap-2 font-medium">
+        {mark}
+        {title}
+      </p>
       <div className="flex w-full flex-col items-center gap-3 text-muted">{children}</div>
     </div>
   );

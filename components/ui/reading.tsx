@@ -4,7 +4,7 @@ import { type ReactNode, useSyncExternalStore } from "react";
 import type { Freshness, Source } from "@/lib/core/fleet/survey";
 import { formatRoughDuration } from "@/lib/core/values/duration";
 import { formatCount } from "@/lib/core/values/words";
-import { Badge, Notice } from "./status";
+import { Badge, Notice, type Tone } from "./status";
 
 /** A number, or a dash where there is none. Never a zero in its place. */
 export function Figure({
@@ -51,22 +51,54 @@ export function StaleBadge({ reading, readAt }: Freshness): ReactNode {
   ) : null;
 }
 
+const MOST_NOTICES = 3;
+
 /** Says which nodes a page's figures leave out, and why. */
 export function SourceNotices({ sources }: { sources: Source[] }): ReactNode {
-  const unsupportedEverywhere = sources.every(({ reading }) => reading === "unsupported");
-  return sources
-    .filter(({ reading }) => reading !== "fresh" && !unsupportedEverywhere)
-    .map(({ node, reading, readAt, reason }) => (
-      <Notice key={node} tone={reading === "unsupported" ? "neutral" : "warn"}>
-        <span className="font-medium">
-          {node} {reading === "unsupported" ? "does not report this" : "is unreachable"}.
-        </span>{" "}
-        {readAt && (
-          <>
-            Its data was read <Age at={readAt} />.{" "}
-          </>
-        )}
-        <span className="text-muted">{reason}</span>
+  if (sources.every(({ reading }) => reading === "unsupported")) return null;
+  const missing = sources.filter(({ reading }) => reading !== "fresh");
+  if (missing.length <= MOST_NOTICES) {
+    return missing.map((source) => (
+      <Notice key={source.node} tone={toneOf([source])}>
+        <WhyMissing {...source} />
       </Notice>
     ));
+  }
+  return (
+    <Notice tone={toneOf(missing)}>
+      <details>
+        <summary className="list-none">
+          <span className="font-medium">
+            {formatCount(missing.length)} of {formatCount(sources.length)} nodes are left out of these figures.
+          </span>{" "}
+          <span className="link">Which, and why</span>
+        </summary>
+        {missing.map((source) => (
+          <p key={source.node} className="mt-1">
+            <WhyMissing {...source} />
+          </p>
+        ))}
+      </details>
+    </Notice>
+  );
+}
+
+function toneOf(missing: Source[]): Tone {
+  return missing.every(({ reading }) => reading === "unsupported") ? "neutral" : "warn";
+}
+
+function WhyMissing({ node, reading, readAt, reason }: Source): ReactNode {
+  return (
+    <>
+      <span className="font-medium">
+        {node} {reading === "unsupported" ? "does not report this" : "is unreachable"}.
+      </span>{" "}
+      {readAt && (
+        <>
+          Its data was read <Age at={readAt} />.{" "}
+        </>
+      )}
+      <span className="text-muted">{reason}</span>
+    </>
+  );
 }

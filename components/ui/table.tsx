@@ -3,23 +3,20 @@
 import { clsx } from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useQueryState } from "nuqs";
-import { type ReactNode, useRef } from "react";
-import type { CsvCell } from "@/lib/core/values/csv";
+import { Fragment, lazy, type ReactNode, Suspense } from "react";
 import { Figure } from "./reading";
 import { useSteadyRows } from "./steady-rows";
-import { TableExport, textIn } from "./table-export";
+import type { Column } from "./table-column";
+import { TableExport } from "./table-export";
+import { SELECT_CELL, SelectBox, type Selection, TableSelection } from "./table-selection";
+import type { RowProps } from "./table-window";
 
-export interface Column<Row> {
-  /** Also its name in the address. */
-  id: string;
-  header: string;
-  cell(row: Row): ReactNode;
-  /** Rows without a value sort last, whichever the direction. */
-  sortBy?(row: Row): string | number | null;
-  kind?: "number" | "actions";
-  /** The least screen width at which it shows. */
-  from?: "sm" | "lg";
-}
+export type { Column };
+
+const TableWindow = lazy(() => import("./table-window"));
+
+/** Up to this many rows are all drawn, so that the browser's own search finds them. */
+const MOST_DRAWN_WHOLE = 100;
 
 interface TableProps<Row> {
   label: string;
@@ -30,15 +27,9 @@ interface TableProps<Row> {
   defaultSort?: string;
   dimmed?(row: Row): boolean;
   empty?: ReactNode;
-  selection?: Selection<Row>;
+  selection?: Selection & { nameOf(row: Row): string };
   /** False for a few lines within a card. */
   exportable?: boolean;
-}
-
-interface Selection<Row> {
-  keys: string[];
-  onChange(keys: string[]): void;
-  nameOf(row: Row): string;
 }
 
 const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell" };
@@ -54,7 +45,6 @@ export function Table<Row>({
   selection,
   exportable = true,
 }: TableProps<Row>): ReactNode {
-  const body = useRef<HTMLTableSectionElement>(null);
   const [chosen, setSort] = useQueryState("sort", { defaultValue: "" });
   // The tables of a page share the parameter, so it may name another table's column.
   const sort = columns.some(({ id }) => id === chosen.replace(/^-/, "")) ? chosen : (defaultSort ?? "");
@@ -68,29 +58,39 @@ export function Table<Row>({
     setSort(down ? `-${id}` : id);
   }
 
-  /** A figure goes out as the plain number that it is sorted by, and all else as it is shown. */
-  function exported(): CsvCell[][] {
-    const shown = columns
-      .map((column, index) => ({ ...column, index: index + (selection ? 1 : 0) }))
-      .filter(({ kind }) => kind !== "actions");
-    const lines = steady.rows.map((row, line) =>
-      shown.map(({ kind, sortBy, index }) => {
-        const cell = body.current?.rows[line]?.cells[index];
-        return kind === "number" && sortBy && !cell?.querySelector("time") ? sortBy(row) : textIn(cell);
-      }),
+  const keys = steady.rows.map(keyOf);
+  const windowed = keys.length > MOST_DRAWN_WHOLE;
+  const pointer = { onPointerMove: steady.hold, onPointerLeave: steady.release };
+
+  function draw(index: number, props: RowProps = {}): ReactNode {
+    const row = steady.rows[index];
+    return (
+      row !== undefined && (
+        <tr {...props} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
+          {selection && (
+            <td className={SELECT_CELL}>
+              <SelectBox label={`Select ${selection.nameOf(row)}`} keys={[keyOf(row)]} />
+            </td>
+          )}
+          {columns.map((column) => (
+            <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
+              {column.cell(row)}
+            </td>
+          ))}
+        </tr>
+      )
     );
-    return [shown.map(({ header }) => header), ...lines];
   }
 
   return (
-    <>
+    <TableSelection value={selection}>
       <div className="relative overflow-x-auto px-2 sm:px-0">
-        <table aria-label={label} className="w-full">
+        <table aria-label={label} aria-rowcount={windowed ? keys.length + 1 : undefined} className="w-full">
           <thead>
-            <tr className="text-left text-muted text-xs">
+            <tr aria-rowindex={windowed ? 1 : undefined} className="text-left text-muted text-xs">
               {selection && (
                 <th scope="col" className={SELECT_CELL}>
-                  <SelectBox label="Select all" keys={rows.map(keyOf)} selection={selection} />
+                  <SelectBox label="Select all" keys={keys} />
                 </th>
               )}
               {columns.map((column) => {
@@ -119,49 +119,21 @@ export function Table<Row>({
               })}
             </tr>
           </thead>
-          <tbody ref={body} onPointerMove={steady.hold} onPointerLeave={steady.release}>
-            {steady.rows.map((row) => (
-              <tr key={keyOf(row)} className={clsx("border-t hover:bg-raised/50", dimmed?.(row) && "text-muted")}>
-                {selection && (
-                  <td className={SELECT_CELL}>
-                    <SelectBox label={`Select ${selection.nameOf(row)}`} keys={[keyOf(row)]} selection={selection} />
-                  </td>
-                )}
-                {columns.map((column) => (
-                  <td key={column.id} className={clsx("h-10 py-1", cellClasses(column))}>
-                    {column.cell(row)}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
+          {windowed ? (
+            <Suspense>
+              <TableWindow {...pointer} keys={keys} draw={draw} />
+            </Suspense>
+          ) : (
+            <tbody {...pointer}>
+              {keys.map((key, index) => (
+                <Fragment key={key}>{draw(index)}</Fragment>
+              ))}
+            </tbody>
+          )}
         </table>
       </div>
-      {exportable && <TableExport label={label} rows={exported} />}
-    </>
-  );
-}
-
-const SELECT_CELL = "w-px pl-2 sm:pl-4";
-
-function SelectBox({
-  label,
-  keys,
-  selection,
-}: {
-  label: string;
-  keys: string[];
-  selection: Omit<Selection<never>, "nameOf">;
-}): ReactNode {
-  const others = selection.keys.filter((key) => !keys.includes(key));
-  return (
-    <input
-      type="checkbox"
-      aria-label={label}
-      className="block"
-      checked={keys.every((key) => selection.keys.includes(key))}
-      onChange={({ target }) => selection.onChange(target.checked ? [...others, ...keys] : others)}
-    />
+      {exportable && <TableExport label={label} rows={steady.rows} columns={columns} keyOf={keyOf} />}
+    </TableSelection>
   );
 }
 
@@ -175,14 +147,20 @@ function cellClasses({ kind, from }: Pick<Column<unknown>, "kind" | "from">): st
   );
 }
 
+const collator = new Intl.Collator();
+
 function sortRows<Row>(rows: Row[], sortBy: (row: Row) => string | number | null, descending: boolean): Row[] {
-  return rows.toSorted((first, second) => {
-    const [one, other] = [sortBy(first), sortBy(second)];
-    if (one === null || other === null) return Number(one === null) - Number(other === null);
-    const order =
-      typeof one === "number" && typeof other === "number" ? one - other : String(one).localeCompare(String(other));
-    return descending ? -order : order;
-  });
+  return rows
+    .map((row) => ({ row, value: sortBy(row) }))
+    .sort(({ value: one }, { value: other }) => {
+      if (one === null || other === null) return Number(one === null) - Number(other === null);
+      const order =
+        typeof one === "number" && typeof other === "number"
+          ? one - other
+          : collator.compare(String(one), String(other));
+      return descending ? -order : order;
+    })
+    .map(({ row }) => row);
 }
 
 export function countColumn<Id extends string>(

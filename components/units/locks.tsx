@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { cacheHref } from "@/components/shell/links";
 import { EmptyState, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { Dash } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { type Column, countColumn, Table } from "@/components/ui/table";

@@ -24,7 +24,7 @@ export const poolProbe: Probe<Pool[]> = {
           : err(
               failure(
                 "unsupported",
-                "No pool reports here. Add the Beandeck starter, set HikariCP's registerMbeans to true, or turn on Payara's AMX.",
+                "No pool reports here. HikariCP's appear with their first connection, given the Beandeck starter or registerMbeans=true. Payara's need AMX.",
               ),
             ),
       ),
