@@ -8,6 +8,7 @@ import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
 import { fleet } from "./fleet";
 import { history } from "./history";
+import { page } from "./page";
 import { revoke } from "./revoke";
 import { sizing } from "./sizing";
 import { staleness } from "./staleness";
@@ -21,6 +22,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["history", history],
   ["audit", audit],
   ["sizing", sizing],
+  ["page", page],
 ]);
 
 /** Runs the benchmarks that are named, or all of them. */
