@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2Token;
@@ -51,6 +52,12 @@ final class Authorizations {
               statusOf(held, kind, authorization)));
     }
     return entries;
+  }
+
+  static long countTokens(OAuth2Authorization authorization) {
+    return Stream.of(Kind.values())
+        .filter(kind -> authorization.getToken(kind.type) != null)
+        .count();
   }
 
   /** JSON, or null for a token without claims. */

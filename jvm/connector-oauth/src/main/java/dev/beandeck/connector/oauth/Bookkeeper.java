@@ -6,6 +6,7 @@ import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,6 +41,25 @@ final class Bookkeeper {
     this.clock = clock;
   }
 
+  /**
+   * The short way for a new authorization with one token, as under client credentials: a single
+   * statement. Returns false for any other, having done nothing. There is no revocation to look for
+   * afterwards, since none could reach the family before this, and a later one writes to the store.
+   */
+  boolean recordIfNew(OAuth2Authorization authorization, boolean customized) {
+    if (Authorizations.countTokens(authorization) != 1) {
+      return false;
+    }
+    Entry only = entriesOf(authorization, List.of()).get(0);
+    boolean added =
+        only.statusAt(clock.millis()) == Status.ACTIVE
+            && ledger.addAsFirst(only, Authorizations.claimsOf(authorization, only.kind()));
+    if (added) {
+      countIssue(only, customized);
+    }
+    return added;
+  }
+
   /** Brings the family's entries in line with an authorization that has just been saved. */
   void record(OAuth2Authorization authorization, boolean customized) {
     long now = clock.millis();
@@ -57,7 +77,9 @@ final class Bookkeeper {
       if (previous == null) {
         add(current, authorization);
         countIssue(current, customized);
-      } else if (current.status() != Status.REVOKED && differ(previous, current)) {
+      } else if (current.status() != Status.REVOKED
+          && previous.status() != Status.REVOKED
+          && differ(previous, current)) {
         ledger.update(current);
       }
       if (current.status() == Status.REVOKED
@@ -138,6 +160,11 @@ final class Bookkeeper {
                   Integer.MAX_VALUE));
     }
     return revoked;
+  }
+
+  void begin(Sweep sweep) {
+    ledger.begin(sweep, clock.millis());
+    onRevocation.run();
   }
 
   private int mark(List<Entry> entries) {

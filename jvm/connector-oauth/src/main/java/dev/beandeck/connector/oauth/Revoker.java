@@ -8,8 +8,11 @@ import dev.beandeck.connector.oauth.ledger.Cutoffs;
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.lang.System.Logger.Level;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,6 +26,17 @@ final class Revoker {
 
   /** The store takes two statements for each authorization, so more than these follow later. */
   private static final int WRITTEN_AT_ONCE = 100;
+
+  /** So many are marked in a moment. More are swept. */
+  private static final int PAGE = 1_000;
+
+  private static final Duration LONGEST_SWEEP = Duration.ofMinutes(5);
+
+  /** How many tokens were revoked, and the families of all that were listed. */
+  private static final class Marked {
+    final Set<String> families = new LinkedHashSet<>();
+    int tokens;
+  }
 
   private final Ledger ledger;
   private final Bookkeeper books;
@@ -72,15 +86,54 @@ final class Revoker {
       consentsOf(selector).forEach(consents::withdraw);
     }
     selector.cutoff().ifPresent(scope -> ledger.cutOff(scope, selector.time()));
-    List<Entry> tokens = ledger.find(acceptedIn(selector), Integer.MAX_VALUE);
-    int revoked = books.revoke(tokens);
+    var marked = new Marked();
+    Filter accepted = acceptedIn(selector);
+    List<Entry> first =
+        ledger.find(accepted, selector.sweep().isPresent() ? PAGE : Integer.MAX_VALUE);
+    if (selector.sweep().isPresent() && first.size() == PAGE) {
+      books.begin(selector.sweep().get());
+      finish(selector.sweep().get(), accepted, marked);
+    } else {
+      mark(first, marked);
+    }
     return Outcome.applied(
-        revoked, tokens.isEmpty() ? "No matching token was active." : writeThrough(tokens));
+        marked.tokens,
+        marked.families.isEmpty() ? "No matching token was active." : writeThrough(marked));
+  }
+
+  /** A sweep whose node has died or failed still holds, but its tokens are listed as active. */
+  void finishAbandonedSweeps() {
+    for (Sweep sweep : ledger.sweepsBegunBefore(clock.millis() - LONGEST_SWEEP.toMillis())) {
+      var marked = new Marked();
+      Filter reach = sweep.covered().withDescendants(ledger);
+      finish(sweep, reach.and(Filter.acceptedAt(clock.millis())), marked);
+      Optional.ofNullable(writeThrough(marked)).ifPresent(remark -> LOG.log(Level.WARNING, remark));
+    }
+  }
+
+  /**
+   * Page by page, so that the application's heap need not hold them all. A refresh can move a
+   * family's token past the pages, so the rest are then listed in one statement.
+   */
+  private void finish(Sweep sweep, Filter accepted, Marked marked) {
+    Filter covered = sweep.covered().and(Filter.acceptedAt(clock.millis()));
+    for (List<Entry> page = ledger.find(covered, PAGE); !page.isEmpty(); ) {
+      mark(page, marked);
+      Entry last = page.get(page.size() - 1);
+      page = ledger.find(covered.and(Filter.before(last.issuedAt(), last.id())), PAGE);
+    }
+    mark(ledger.find(accepted, Integer.MAX_VALUE), marked);
+    ledger.end(sweep);
+  }
+
+  private void mark(List<Entry> tokens, Marked marked) {
+    marked.tokens += books.revoke(tokens);
+    tokens.forEach(token -> marked.families.add(token.family()));
   }
 
   /** The tokens are dead by now, so what fails here is only worth a remark. */
-  private String writeThrough(List<Entry> tokens) {
-    List<String> families = tokens.stream().map(Entry::family).distinct().toList();
+  private String writeThrough(Marked marked) {
+    List<String> families = List.copyOf(marked.families);
     int first = Math.min(WRITTEN_AT_ONCE, families.size());
     later.execute(
         () ->

@@ -6,6 +6,7 @@ import dev.beandeck.connector.oauth.ledger.Cutoffs;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.util.List;
 import java.util.Optional;
 
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param matched the tokens that it names, whatever their status
  * @param reach the same, and what goes with them
  * @param cutoff the scope in which it also ends the tokens that the ledger does not know
+ * @param sweep by which it can hold before its tokens are marked, if they may be many
  * @param time what was issued, or signed in, before this is ended
  */
 record Selector(
@@ -23,6 +25,7 @@ record Selector(
     Filter matched,
     Filter reach,
     Optional<String> cutoff,
+    Optional<Sweep> sweep,
     long time,
     boolean withdrawsConsent,
     boolean endsSessions) {
@@ -58,6 +61,12 @@ record Selector(
           case "before" -> Optional.of(Cutoffs.ALL_TOKENS);
           default -> Optional.empty();
         };
+    Optional<Sweep> sweep =
+        switch (key) {
+          case "client" -> Optional.of(new Sweep(value, time));
+          case "before" -> Optional.of(new Sweep(null, time));
+          default -> Optional.empty();
+        };
     Filter reach =
         switch (key) {
           case "id" -> reachOfToken(matched, ledger);
@@ -70,6 +79,7 @@ record Selector(
         matched,
         reach,
         cutoff,
+        sweep,
         time,
         options.flag("consent"),
         options.flag("sessions"));

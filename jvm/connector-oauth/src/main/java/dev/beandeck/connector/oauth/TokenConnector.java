@@ -51,7 +51,7 @@ final class TokenConnector
   private static final String READING_RULES = "Reading the claim rules";
 
   /** How soon a revocation on another node reaches the resource servers that wait on this one. */
-  private static final Duration FEED_PAUSE = Duration.ofMillis(100);
+  private static final Duration FEED_PAUSE = Duration.ofMillis(50);
 
   private final Taps taps;
   private final BeanFactory beans;
@@ -143,6 +143,8 @@ final class TokenConnector
     chores.often("Reading the ledger", Duration.ofSeconds(1), readRevision);
     chores.slowly(
         "Entering the tokens that the ledger missed", Duration.ofSeconds(1), store::catchUp);
+    chores.slowly(
+        "Finishing abandoned revocations", Duration.ofMinutes(1), revoker::finishAbandonedSweeps);
     chores.slowly("Counting active tokens", Duration.ofSeconds(1), census::recount);
     chores.slowly(
         "Purging expired tokens",

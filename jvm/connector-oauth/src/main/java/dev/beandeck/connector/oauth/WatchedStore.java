@@ -67,6 +67,9 @@ final class WatchedStore implements OAuth2AuthorizationService {
               chores.run(
                   KEEPING,
                   () -> {
+                    if (books.recordIfNew(authorization, customized)) {
+                      return;
+                    }
                     books.record(authorization, customized);
                     List<Entry> family = books.family(authorization.getId());
                     if (Bookkeeper.isEnded(family)) {

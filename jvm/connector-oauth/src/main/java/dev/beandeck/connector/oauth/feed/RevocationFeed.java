@@ -107,8 +107,8 @@ public final class RevocationFeed {
   private String page(long known, long latest) {
     Filter deniable =
         Filter.jwt(true).and(Filter.unexpiredAt(clock.millis() - Entry.CLOCK_SKEW_MS));
-    List<Entry> revoked =
-        known == latest ? List.of() : ledger.revokedAfter(Math.max(known, 0), deniable);
+    List<Ledger.Denial> revoked =
+        known == latest ? List.of() : ledger.denialsAfter(Math.max(known, 0), deniable);
     return new JsonObject()
         .put("cursor", ledger.id() + "." + latest)
         .put(

@@ -3,12 +3,14 @@ package dev.beandeck.connector.oauth.ledger;
 import dev.beandeck.connector.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.RecoverableDataAccessException;
 import org.springframework.dao.TransientDataAccessException;
@@ -17,8 +19,27 @@ import org.springframework.dao.TransientDataAccessException;
 public final class JdbcLedger implements Ledger {
   private static final Set<String> SUPPORTED = Set.of("PostgreSQL", "H2");
   private static final int ATTEMPTS = 30;
-  private static final String COLUMNS =
-      "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at, status";
+  private static final String FACTS =
+      "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at";
+  private static final String COLUMNS = FACTS + ", status";
+  private static final String INSERT =
+      "INSERT INTO beandeck_token ("
+          + COLUMNS
+          + ", claims) SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+  private static final String INSERT_FIRST =
+      INSERT + " WHERE NOT EXISTS (SELECT 1 FROM beandeck_token WHERE family = ?)";
+
+  /** One statement, so that a look-up pays no second round trip for sweeps, which are rare. */
+  private static final String FAMILY =
+      """
+      SELECT %s,
+        CASE WHEN t.status = 'active' AND EXISTS (
+          SELECT 1 FROM beandeck_sweep s
+          WHERE t.issued_at < s.issued_before AND (s.client IS NULL OR s.client = t.client))
+        THEN 'revoked' ELSE t.status END AS status
+      FROM beandeck_token t WHERE family = ?
+      """
+          .formatted(FACTS);
 
   private final Sql sql;
   private final String id;
@@ -47,7 +68,7 @@ public final class JdbcLedger implements Ledger {
       throw new Refusal(product + " is not supported");
     }
     this.sql = sql;
-    this.id = LedgerSchema.migrate(sql);
+    this.id = new LedgerSchema(product.equals("PostgreSQL")).migrate(sql);
   }
 
   @Override
@@ -62,23 +83,13 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public void add(Entry entry, String claims) {
-    sql.insert(
-        "INSERT INTO beandeck_token ("
-            + COLUMNS
-            + ", claims) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        entry.id(),
-        Labels.of(entry.kind()),
-        entry.family(),
-        entry.subject(),
-        entry.subjectType(),
-        entry.client(),
-        entry.grant(),
-        String.join(" ", entry.scopes()),
-        entry.signedHash(),
-        entry.issuedAt(),
-        entry.expiresAt(),
-        Labels.of(entry.status()),
-        claims);
+    sql.insert(INSERT, valuesOf(entry, claims).toArray());
+  }
+
+  @Override
+  public boolean addAsFirst(Entry entry, String claims) {
+    return sql.insert(
+        INSERT_FIRST, Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray());
   }
 
   @Override
@@ -103,9 +114,13 @@ public final class JdbcLedger implements Ledger {
   }
 
   /** The lock on the header's row makes revocations commit in the order of their revisions. */
-  private static List<String> revoke(List<String> ids, Sql held) {
+  private static long nextRevision(Sql held) {
     held.update("UPDATE beandeck_ledger SET revision = revision + 1");
-    long revision = held.number("SELECT revision FROM beandeck_ledger");
+    return held.number("SELECT revision FROM beandeck_ledger");
+  }
+
+  private static List<String> revoke(List<String> ids, Sql held) {
+    long revision = nextRevision(held);
     held.update(
         "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
         revision,
@@ -119,20 +134,55 @@ public final class JdbcLedger implements Ledger {
     return sql.number("SELECT revision FROM beandeck_ledger");
   }
 
+  /** The swept are read first: one that is marked meanwhile is then among the marked. */
   @Override
-  public List<Entry> revokedAfter(long revision, Filter filter) {
-    return select(COLUMNS, filter, "AND revision > " + revision, JdbcLedger::read);
+  public List<Denial> denialsAfter(long revision, Filter filter) {
+    List<Denial> denials = new ArrayList<>();
+    for (Sweep sweep : sweepsWhere("revision > ?", revision)) {
+      denials.addAll(denials(sweep.covered().and(filter), "AND status <> 'revoked'"));
+    }
+    denials.addAll(denials(filter, "AND revision > " + revision));
+    return denials;
+  }
+
+  @Override
+  public void begin(Sweep sweep, long now) {
+    sql.atomically(
+        held ->
+            held.update(
+                "INSERT INTO beandeck_sweep (revision, client, issued_before, begun_at) VALUES (?, ?, ?, ?)",
+                nextRevision(held),
+                sweep.client(),
+                sweep.issuedBefore(),
+                now));
+  }
+
+  @Override
+  public void end(Sweep sweep) {
+    sql.update(
+        "DELETE FROM beandeck_sweep WHERE client IS NOT DISTINCT FROM ? AND issued_before = ?",
+        sweep.client(),
+        sweep.issuedBefore());
+  }
+
+  @Override
+  public List<Sweep> sweepsBegunBefore(long time) {
+    return sweepsWhere("begun_at < ?", time);
   }
 
   @Override
   public List<Entry> family(String family) {
-    return select(COLUMNS, Filter.family(family), "", JdbcLedger::read);
+    return sql.query(FAMILY, JdbcLedger::read, family);
   }
 
+  /**
+   * With the limit as an argument PostgreSQL goes on planning for each search's own values. A plan
+   * for an average value would read the whole ledger in order to find a rare one.
+   */
   @Override
   public List<Entry> find(Filter filter, int limit) {
     return select(
-        COLUMNS, filter, "ORDER BY issued_at DESC, id DESC LIMIT " + limit, JdbcLedger::read);
+        COLUMNS, filter, "ORDER BY issued_at DESC, id DESC LIMIT ?", JdbcLedger::read, limit);
   }
 
   @Override
@@ -188,10 +238,46 @@ public final class JdbcLedger implements Ledger {
     sql.update("DELETE FROM beandeck_token WHERE expires_at <= ?", time);
   }
 
-  private <T> List<T> select(String columns, Filter filter, String rest, Sql.Reader<T> reader) {
+  private List<Sweep> sweepsWhere(String condition, long value) {
+    return sql.query(
+        "SELECT client, issued_before FROM beandeck_sweep WHERE " + condition,
+        row -> new Sweep(row.getString(1), row.getLong(2)),
+        value);
+  }
+
+  private List<Denial> denials(Filter filter, String rest) {
+    return select(
+        "signed_hash, expires_at",
+        filter,
+        rest,
+        row -> new Denial(row.getString(1), row.getObject(2, Long.class)));
+  }
+
+  private <T> List<T> select(
+      String columns, Filter filter, String rest, Sql.Reader<T> reader, Object... argumentsOfRest) {
     String query =
         "SELECT %s FROM beandeck_token WHERE %s %s".formatted(columns, filter.sql(), rest);
-    return sql.query(query, reader, filter.arguments().toArray());
+    return sql.query(
+        query,
+        reader,
+        Stream.concat(filter.arguments().stream(), Stream.of(argumentsOfRest)).toArray());
+  }
+
+  private static Stream<Object> valuesOf(Entry entry, String claims) {
+    return Stream.of(
+        entry.id(),
+        Labels.of(entry.kind()),
+        entry.family(),
+        entry.subject(),
+        entry.subjectType(),
+        entry.client(),
+        entry.grant(),
+        String.join(" ", entry.scopes()),
+        entry.signedHash(),
+        entry.issuedAt(),
+        entry.expiresAt(),
+        Labels.of(entry.status()),
+        claims);
   }
 
   private static Entry read(ResultSet row) throws SQLException {

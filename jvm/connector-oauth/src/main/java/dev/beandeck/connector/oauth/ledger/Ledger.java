@@ -11,6 +11,9 @@ public interface Ledger {
   /** A user who has been issued tokens through a client. */
   record Holder(String user, String client) {}
 
+  /** A JWT that resource servers must refuse. {@code expiresAt} is null if it never expires. */
+  record Denial(String signedHash, Long expiresAt) {}
+
   /** {@code jdbc} or {@code memory}. */
   String store();
 
@@ -19,6 +22,9 @@ public interface Ledger {
 
   /** Does nothing if the id is known. {@code claims} is JSON, or null for a token that has none. */
   void add(Entry entry, String claims);
+
+  /** The same, but only for a family that has no entry yet. Returns whether it was added. */
+  boolean addAsFirst(Entry entry, String claims);
 
   /** Replaces the entry with the same id, unless that one is revoked: revocation is final. */
   void update(Entry entry);
@@ -32,8 +38,18 @@ public interface Ledger {
   /** Rises with each revocation. No revision becomes visible before a lower one. */
   long revision();
 
-  List<Entry> revokedAfter(long revision, Filter filter);
+  /** Of those revoked or swept after this revision. One that is both may be listed twice. */
+  List<Denial> denialsAfter(long revision, Filter filter);
 
+  /** Puts the sweep in force under a new revision. A ledger that marks quickly may ignore it. */
+  void begin(Sweep sweep, long now);
+
+  /** Only once all that it covers has been marked. */
+  void end(Sweep sweep);
+
+  List<Sweep> sweepsBegunBefore(long time);
+
+  /** An active entry that a sweep covers reads as revoked. */
   List<Entry> family(String family);
 
   /** Newest first, and by descending id within a millisecond. */

@@ -7,48 +7,6 @@ import org.springframework.dao.DataAccessException;
 /** Creates and upgrades the ledger's tables in the application's database. */
 final class LedgerSchema {
 
-  /**
-   * One list for each version. A version may only add, because older nodes go on using the tables
-   * during a rolling upgrade, and a statement must be safe to repeat, because nodes start together.
-   */
-  private static final List<List<String>> VERSIONS =
-      List.of(
-          List.of(
-              """
-              CREATE TABLE IF NOT EXISTS beandeck_token (
-                id varchar(32) PRIMARY KEY,
-                kind varchar(20) NOT NULL,
-                family varchar NOT NULL,
-                subject varchar NOT NULL,
-                subject_type varchar(20) NOT NULL,
-                client varchar NOT NULL,
-                grant_type varchar NOT NULL,
-                scopes varchar NOT NULL,
-                signed_hash varchar(32),
-                issued_at bigint NOT NULL,
-                expires_at bigint,
-                status varchar(20) NOT NULL,
-                revision bigint,
-                claims varchar)
-              """,
-              index("issued", "issued_at, id"),
-              index("subject", "subject, issued_at"),
-              index("client", "client, issued_at"),
-              index("family", "family"),
-              index("expiry", "expires_at"),
-              index("revision", "revision"),
-              """
-              CREATE TABLE IF NOT EXISTS beandeck_cutoff (
-                scope varchar PRIMARY KEY,
-                cut_at bigint NOT NULL)
-              """,
-              """
-              CREATE TABLE IF NOT EXISTS beandeck_claim_rules (
-                version integer PRIMARY KEY,
-                saved_at bigint NOT NULL,
-                rules varchar NOT NULL)
-              """));
-
   private static final String CREATE_HEADER =
       """
       CREATE TABLE IF NOT EXISTS beandeck_ledger (
@@ -60,10 +18,70 @@ final class LedgerSchema {
 
   private static final int ATTEMPTS = 5;
 
-  private LedgerSchema() {}
+  private final boolean postgres;
+
+  LedgerSchema(boolean postgres) {
+    this.postgres = postgres;
+  }
+
+  /**
+   * One list for each version. A version may only add, because older nodes go on using the tables
+   * during a rolling upgrade, and a statement must be safe to repeat, because nodes start together.
+   */
+  private List<List<String>> versions() {
+    // Only in byte order does a plain index serve a search by the start of a text.
+    String bytewise = postgres ? "COLLATE \"C\"" : "";
+    return List.of(
+        List.of(
+            """
+            CREATE TABLE IF NOT EXISTS beandeck_token (
+              id varchar(32) %1$s PRIMARY KEY,
+              kind varchar(20) NOT NULL,
+              family varchar %1$s NOT NULL,
+              subject varchar %1$s NOT NULL,
+              subject_type varchar(20) NOT NULL,
+              client varchar %1$s NOT NULL,
+              grant_type varchar NOT NULL,
+              scopes varchar NOT NULL,
+              signed_hash varchar(32),
+              issued_at bigint NOT NULL,
+              expires_at bigint,
+              status varchar(20) NOT NULL,
+              revision bigint,
+              claims varchar)
+            """
+                .formatted(bytewise),
+            index("issued", "issued_at, id"),
+            index("subject", "subject, issued_at"),
+            index("client", "client, issued_at"),
+            index("grant", "grant_type, issued_at"),
+            index("family", "family"),
+            index("expiry", "expires_at"),
+            partialIndex("revision", "revision", "revision IS NOT NULL"),
+            partialIndex("status", "status, issued_at", "status <> 'active'"),
+            partialIndex("kind", "kind, issued_at", "kind <> 'access'"),
+            """
+            CREATE TABLE IF NOT EXISTS beandeck_cutoff (
+              scope varchar PRIMARY KEY,
+              cut_at bigint NOT NULL)
+            """,
+            """
+            CREATE TABLE IF NOT EXISTS beandeck_sweep (
+              revision bigint PRIMARY KEY,
+              client varchar,
+              issued_before bigint NOT NULL,
+              begun_at bigint NOT NULL)
+            """,
+            """
+            CREATE TABLE IF NOT EXISTS beandeck_claim_rules (
+              version integer PRIMARY KEY,
+              saved_at bigint NOT NULL,
+              rules varchar NOT NULL)
+            """));
+  }
 
   /** Returns the ledger's id. */
-  static String migrate(Sql sql) {
+  String migrate(Sql sql) {
     for (int attempt = 1; ; attempt++) {
       try {
         return upgrade(sql);
@@ -76,9 +94,10 @@ final class LedgerSchema {
     }
   }
 
-  private static String upgrade(Sql sql) {
-    for (int version = currentVersion(sql); version < VERSIONS.size(); version++) {
-      VERSIONS.get(version).forEach(sql::update);
+  private String upgrade(Sql sql) {
+    List<List<String>> versions = versions();
+    for (int version = currentVersion(sql); version < versions.size(); version++) {
+      versions.get(version).forEach(sql::update);
       sql.update(
           "UPDATE beandeck_ledger SET schema_version = ? WHERE schema_version = ?",
           version + 1,
@@ -98,6 +117,11 @@ final class LedgerSchema {
       sql.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0, 0)", UUID.randomUUID().toString());
       return 0;
     }
+  }
+
+  /** One that a newly issued access token is spared, where the database has such indexes. */
+  private String partialIndex(String name, String columns, String condition) {
+    return index(name, columns) + (postgres ? " WHERE " + condition : "");
   }
 
   private static String index(String name, String columns) {

@@ -55,6 +55,15 @@ public final class MemoryLedger implements Ledger {
   }
 
   @Override
+  public synchronized boolean addAsFirst(Entry entry, String claims) {
+    if (families.containsKey(entry.family()) || rows.containsKey(entry.id())) {
+      return false;
+    }
+    add(entry, claims);
+    return true;
+  }
+
+  @Override
   public synchronized void update(Entry entry) {
     replaceUnlessRevoked(entry, 0);
   }
@@ -73,12 +82,26 @@ public final class MemoryLedger implements Ledger {
   }
 
   @Override
-  public List<Entry> revokedAfter(long revision, Filter filter) {
+  public List<Denial> denialsAfter(long revision, Filter filter) {
     return copy().stream()
         .filter(row -> row.revision() > revision)
         .map(Row::entry)
         .filter(filter.test())
+        .map(entry -> new Denial(entry.signedHash(), entry.expiresAt()))
         .toList();
+  }
+
+  @Override
+  public void begin(Sweep sweep, long now) {
+    // Marking a whole ledger of this kind takes milliseconds.
+  }
+
+  @Override
+  public void end(Sweep sweep) {}
+
+  @Override
+  public List<Sweep> sweepsBegunBefore(long time) {
+    return List.of();
   }
 
   @Override
