@@ -4,42 +4,65 @@ import { build } from "../cli/build/build";
 import { jvmSteps } from "../cli/build/jvm";
 import { requireToolchain } from "../cli/build/toolchain";
 import { Failure } from "../cli/system/failure";
-import { type AuthCluster, startAuthCluster } from "../e2e/support/auth-cluster";
+import { type AuthCluster, type AuthNode, startAuthCluster } from "../e2e/support/auth-cluster";
 import type { Benchmark } from "./benchmark";
+import { inTurn, median, quantile, rounded } from "./support/statistics";
 
-const WARM_UP = 50;
+const WARM_UP = 30;
 const ROUNDS = 200;
-const PROMISED_MS = 1_000;
+const PROMISED_P99_MS = 250;
+const GIVE_UP_MS = 10_000;
 
-/** The time from asking the connector to revoke a JWT until the shop answers 401 to it. */
+interface Case {
+  token: "jwt" | "opaque";
+  revokedOn: string;
+  node: AuthNode;
+  times: number[];
+}
+
+/**
+ * The time from asking the connector to revoke a JWT until the shop answers 401 to it. The baseline is an opaque token,
+ * which the shop asks the authorization server about at every request, and so refuses as soon as anything could.
+ */
 export const revoke: Benchmark = async ({ lifetime }) => {
   await build([jvmSteps(requireToolchain())], lifetime);
   const cluster = await startAuthCluster(lifetime);
-  const rows = [];
-  for (const [on, node] of [
-    ["the node that the shop follows", cluster.second],
-    ["the other node", cluster.first],
-  ] as const) {
-    const times: number[] = [];
-    for (let round = 0; round < WARM_UP + ROUNDS; round++) times.push(await timeOneRevocation(cluster, node, round));
-    const sorted = times.slice(WARM_UP).sort((one, other) => one - other);
-    const at = (quantile: number): number => Math.round(sorted[Math.ceil(quantile * ROUNDS) - 1] ?? Number.NaN);
-    rows.push({ on, rounds: ROUNDS, medianMs: at(0.5), p99Ms: at(0.99), slowestMs: at(1) });
+  const cases: Case[] = [
+    { token: "jwt", revokedOn: "the node that the shop follows", node: cluster.second, times: [] },
+    { token: "jwt", revokedOn: "the other node", node: cluster.first, times: [] },
+    { token: "opaque", revokedOn: "the other node", node: cluster.first, times: [] },
+  ];
+  for (let round = 0; round < WARM_UP + ROUNDS; round++) {
+    for (const each of inTurn(cases, round)) {
+      const time = await timeOneRevocation(cluster, each, round);
+      if (round >= WARM_UP) each.times.push(time);
+    }
   }
+
+  const rows = cases.map(({ token, revokedOn, times }) => ({
+    token,
+    revokedOn,
+    medianMs: rounded(median(times)),
+    p99Ms: rounded(quantile(times, 0.99)),
+    slowestMs: rounded(quantile(times, 1)),
+  }));
   const broken = rows
-    .filter(({ slowestMs }) => slowestMs > PROMISED_MS)
-    .map(({ on, slowestMs }) => `A revocation on ${on} took ${slowestMs} ms.`);
-  return { rows, conditions: { database: "PostgreSQL" }, broken };
+    .filter(({ token, p99Ms }) => token === "jwt" && p99Ms >= PROMISED_P99_MS)
+    .map(({ revokedOn, p99Ms }) => `A revocation on ${revokedOn} took ${p99Ms} ms at p99, not under ${PROMISED_P99_MS}.`);
+  return { rows, conditions: { database: "PostgreSQL", rounds: String(ROUNDS) }, broken };
 };
 
-async function timeOneRevocation(cluster: AuthCluster, node: AuthCluster["first"], round: number): Promise<number> {
-  const { access_token: token } = await cluster.client(cluster.second, "jwt").clientCredentials("orders.read");
+async function timeOneRevocation(cluster: AuthCluster, { token: format, node }: Case, round: number): Promise<number> {
+  const { access_token: token } = await cluster.client(cluster.second, format).clientCredentials("orders.read");
   if ((await cluster.orders(token)) !== 200) throw new Failure("The shop refused a token that was not revoked.");
-  // Otherwise each round would meet the other node's polling at the same point of its cycle.
-  await sleep((round * 37) % 100);
+  // Otherwise each round could meet the other node's polling at the same point of its cycle.
+  if (format === "jwt" && node === cluster.first) await sleep((round * 37) % 50);
 
   const start = performance.now();
   await cluster.revoke(node, { id: createHash("sha256").update(token).digest("hex").slice(0, 32) });
-  while ((await cluster.orders(token)) === 200 && performance.now() - start < 10 * PROMISED_MS) await sleep(2);
+  while ((await cluster.orders(token)) !== 401) {
+    if (performance.now() - start > GIVE_UP_MS) throw new Failure("The shop never refused a revoked token.");
+    await sleep(2);
+  }
   return performance.now() - start;
 }

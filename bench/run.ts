@@ -6,13 +6,23 @@ import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
+import { find } from "./find";
+import { fresh } from "./fresh";
+import { issue } from "./issue";
+import { poll } from "./poll";
+import { search } from "./search";
 import { revoke } from "./revoke";
 import { sizing } from "./sizing";
 import { staleness } from "./staleness";
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ["staleness", staleness],
+  ["poll", poll],
+  ["find", find],
+  ["fresh", fresh],
   ["revoke", revoke],
+  ["issue", issue],
+  ["search", search],
   ["audit", audit],
   ["sizing", sizing],
 ]);

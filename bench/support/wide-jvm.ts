@@ -1,17 +1,9 @@
-import { readFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
-import { requireToolchain } from "../../cli/build/toolchain";
-import { Failure } from "../../cli/system/failure";
-import { generateSecret, lastLines, writePrivate } from "../../cli/system/files";
+import { join } from "node:path";
+import { generateSecret, writePrivate } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
-import { scratchDirectory } from "../../cli/system/scratch";
-import { Supervisor } from "../../cli/system/supervisor";
-import { eventually } from "../../cli/system/wait";
-import { benchClassPath, benchOutput } from "./bench-jvm";
-import { writeWideModel } from "./wide-model";
-
-const START_TIMEOUT_MS = 300_000;
+import { benchOutput, prepareJavaSite, startJava, WITH_CONNECTOR } from "./bench-jvm";
+import { compileWideModel } from "./wide-model";
 
 export interface WideJvmOptions {
   entities: number;
@@ -30,36 +22,18 @@ export interface WideJvm {
 /** A real JVM with EclipseLink on H2, the connector and a Jolokia agent, under light skewed traffic of its own. */
 export async function startWideJvm(options: WideJvmOptions, lifetime: Lifetime): Promise<WideJvm> {
   const { entities, requestsPerSecond = Math.max(10, 2 * entities), flags = ["-XX:TieredStopAtLevel=1"] } = options;
-  const { java } = requireToolchain();
-  const scratch = scratchDirectory(lifetime);
-  const model = join(scratch, "model");
-  const classPath = [model, await benchClassPath(scratch, lifetime)].join(delimiter);
-  const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
-  const log = join(scratch, "wide.log");
-
-  const compiled = await supervisor.run({
-    name: "javac",
-    command: join(dirname(java), "javac"),
-    args: ["-J-XX:TieredStopAtLevel=1", "-proc:none", "-cp", classPath, "-d", ".", ...writeWideModel(model, entities)],
-    cwd: model,
-    log,
-  });
-  if (!compiled) throw new Failure(`The generated entities did not compile:\n\n${lastLines(log, 40)}`);
-
+  const site = await prepareJavaSite(lifetime);
+  const classPath = await compileWideModel(entities, site);
   const port = await lastingPort();
   const jolokia = { url: `${loopbackUrl(port)}/jolokia`, user: "beandeck", password: generateSecret() };
   const agent = { host: LOOPBACK, port, user: jolokia.user, password: jolokia.password, discoveryEnabled: false };
   const settings = Object.entries(agent).map(([name, value]) => `${name}=${value}`);
-  writePrivate(join(scratch, "jolokia.properties"), settings.join("\n"));
+  writePrivate(join(site.directory, "jolokia.properties"), settings.join("\n"));
   const args = [
-    ...["-Xmx1g", "-XX:+UseSerialGC", "-Dsun.net.httpserver.nodelay=true", ...flags],
+    ...["-Xmx1g", "-XX:+UseSerialGC", "-Dsun.net.httpserver.nodelay=true", WITH_CONNECTOR, ...flags],
     `-javaagent:${benchOutput("jolokia-agent.jar")}=config=jolokia.properties`,
     ...[`-Dwide.rate=${requestsPerSecond}`, "-cp", classPath, "dev.beandeck.bench.wide.WideApplication"],
   ];
-  const child = await supervisor.start({ name: "wide", command: java, args, cwd: scratch, log });
-  const ready = (): boolean =>
-    ["is ready", "started with URL"].every((line) => readFileSync(log, "utf8").includes(line));
-  await eventually(() => ready() || !child.isRunning(), START_TIMEOUT_MS, 200);
-  if (!ready()) throw new Failure(`The JVM with ${entities} entities did not start:\n\n${lastLines(log, 40)}`);
+  const child = await startJava(site, "wide", args, ["is ready", "started with URL"]);
   return { jolokia, pid: child.pid, stop: child.stop };
 }

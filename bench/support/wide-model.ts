@@ -1,5 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
+import { requireToolchain } from "../../cli/build/toolchain";
+import { Failure } from "../../cli/system/failure";
+import { lastLines } from "../../cli/system/files";
+import type { JavaSite } from "./bench-jvm";
 
 const PACKAGE = "com.example.trade.model";
 const SCHEMA = "https://jakarta.ee/xml/ns/persistence";
@@ -7,9 +11,29 @@ const SUBJECTS = `Account Booking Campaign Carrier Claim Contract Customer Deliv
   Payment Policy Product Refund Store Supplier Ticket`.split(/\s+/);
 const ASPECTS = "Address Approval Category Detail Event Line Note Rule Status Type".split(" ");
 
-/** Writes the sources and persistence.xml of a unit with so many entities, and answers the sources' relative paths. */
-export function writeWideModel(directory: string, entities: number): string[] {
-  const names = Array.from({ length: entities }, (_, index) => nameOf(index));
+/** Generates and compiles the unit `wide` with so many entities, and answers the class path that runs it. */
+export async function compileWideModel(entities: number, site: JavaSite): Promise<string> {
+  const directory = join(site.directory, "model");
+  const classPath = [directory, site.classPath].join(delimiter);
+  const log = join(site.directory, "javac.log");
+  const compiled = await site.supervisor.run({
+    name: "javac",
+    command: join(dirname(requireToolchain().java), "javac"),
+    args: ["-J-XX:TieredStopAtLevel=1", "-proc:none", "-cp", classPath, "-d", ".", ...writeModel(directory, entities)],
+    cwd: directory,
+    log,
+  });
+  if (!compiled) throw new Failure(`The generated entities did not compile:\n\n${lastLines(log, 40)}`);
+  return classPath;
+}
+
+export function entityNames(entities: number): string[] {
+  return Array.from({ length: entities }, (_, index) => nameOf(index));
+}
+
+/** Answers the sources' relative paths. */
+function writeModel(directory: string, entities: number): string[] {
+  const names = entityNames(entities);
   for (const folder of ["src", "META-INF"]) mkdirSync(join(directory, folder), { recursive: true });
   writeFileSync(join(directory, "META-INF", "persistence.xml"), persistenceXml(names));
   return names.map((name, index) => {
@@ -41,7 +65,6 @@ function persistenceXml(names: string[]): string {
     "jakarta.persistence.jdbc.url": "jdbc:h2:mem:wide;DB_CLOSE_DELAY=-1",
     "jakarta.persistence.schema-generation.database.action": "create",
     "eclipselink.weaving": "false",
-    "eclipselink.session-event-listener": "dev.beandeck.connector.eclipselink.BeandeckSessionListener",
   };
   const settings = Object.entries(properties).map(([name, value]) => `<property name="${name}" value="${value}"/>`);
   return `<persistence xmlns="${SCHEMA}" version="3.2" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"

@@ -13,15 +13,35 @@ import { scratchDirectory } from "../../cli/system/scratch";
 import { type Child, Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
 
-const JVM_FLAGS = ["-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dsun.net.httpserver.nodelay=true"];
+const JVM_FLAGS = ["-Xmx256m", "-XX:+UseSerialGC", "-Dsun.net.httpserver.nodelay=true"];
+
+export interface AuthSiteOptions {
+  /** With the optimising compiler, which is worth its slower start only to a benchmark. */
+  optimised?: boolean;
+}
 
 export type AuthCluster = Awaited<ReturnType<typeof startAuthCluster>>;
 
+export type AuthSite = Awaited<ReturnType<typeof startAuthSite>>;
+export type AuthNode = Awaited<ReturnType<AuthSite["prepareAuth"]>>;
+
 /**
  * Two nodes of the sample authorization server on one PostgreSQL database, with no console. A shop checks the second
- * node's tokens, and follows its revocations. The user `slow` is one for whom the directory never answers.
+ * node's tokens, and follows its revocations.
  */
 export async function startAuthCluster(lifetime = new Lifetime()) {
+  const site = await startAuthSite(lifetime);
+  const databaseUrl = await site.database("auth");
+  const first = await site.prepareAuth("first", databaseUrl);
+  const second = await site.prepareAuth("second", databaseUrl);
+  const shop = await site.prepareShop(second, { BEANDECK_REVOCATIONS_MAXSTALENESS: "6s" });
+  // The sample's schema script is not made for two nodes at once.
+  await Promise.all([first.start().then(second.start), shop.start()]);
+  return { ...site, first, second, databaseUrl, orders: shop.orders, stop: () => lifetime.end() };
+}
+
+/** PostgreSQL and a user directory, for sample servers to run beside. For the user `slow` the directory never answers. */
+export async function startAuthSite(lifetime: Lifetime, { optimised = false }: AuthSiteOptions = {}) {
   const scratch = scratchDirectory(lifetime);
   const postgres = await startThrowawayPostgres(lifetime);
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
@@ -50,7 +70,8 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
       SPRING_DATASOURCE_USERNAME: database.username,
       SPRING_DATASOURCE_PASSWORD: database.password,
     };
-    const args = [...JVM_FLAGS, `-javaagent:${sampleJars.jolokia}=config=${name}.properties`, "-jar", sampleJars[app]];
+    const flags = optimised ? JVM_FLAGS : [...JVM_FLAGS, "-XX:TieredStopAtLevel=1"];
+    const args = [...flags, `-javaagent:${sampleJars.jolokia}=config=${name}.properties`, "-jar", sampleJars[app]];
     let child: Child;
     return {
       url,
@@ -70,28 +91,31 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
   }
 
   const redirectUri = `${directoryUrl}/callback`;
-  const authDatabase = new URL(await postgres.database("auth", password));
   const authSettings = {
     AUTH_DIRECTORY_URL: directoryUrl,
     AUTH_REDIRECT_URI: redirectUri,
     ...{ AUTH_CLIENTS_0_ID: "jwt", AUTH_CLIENTS_0_SECRET: password },
     ...{ AUTH_CLIENTS_1_ID: "opaque", AUTH_CLIENTS_1_SECRET: password, AUTH_CLIENTS_1_FORMAT: "opaque" },
   };
-  const first = await prepare("first", "auth", authDatabase, authSettings);
-  const second = await prepare("second", "auth", authDatabase, authSettings);
-  const shop = await prepare("shop", "shop", new URL(await postgres.database("shop", password)), {
-    ...{ SHOP_AUTH_URL: second.url, SHOP_AUTH_CLIENT_ID: "opaque", SHOP_AUTH_CLIENT_SECRET: password },
-    BEANDECK_REVOCATIONS_MAXSTALENESS: "6s",
-  });
-  // The sample's schema script is not made for two nodes at once.
-  await Promise.all([first.start().then(second.start), shop.start()]);
 
-  type Node = typeof first;
+  type Node = Awaited<ReturnType<typeof prepare>>;
   return {
-    first,
-    second,
     user,
-    databaseUrl: authDatabase.href,
+    database: (name: string) => postgres.database(name, password),
+    prepareAuth: (name: string, databaseUrl: string, settings: Record<string, string> = {}) =>
+      prepare(name, "auth", new URL(databaseUrl), { ...authSettings, ...settings }),
+    async prepareShop(auth: Node, settings: Record<string, string> = {}) {
+      const shop = await prepare("shop", "shop", new URL(await postgres.database("shop", password)), {
+        ...{ SHOP_AUTH_URL: auth.url, SHOP_AUTH_CLIENT_ID: "opaque", SHOP_AUTH_CLIENT_SECRET: password },
+        ...settings,
+      });
+      async function orders(token: string): Promise<number> {
+        const response = await fetch(`${shop.url}/orders`, { headers: { authorization: `Bearer ${token}` } });
+        await response.arrayBuffer();
+        return response.status;
+      }
+      return { ...shop, orders };
+    },
     client: (node: Node, format: "jwt" | "opaque") =>
       new OAuthClient(node.url, { id: format, secret: password }, redirectUri),
     async introspect(node: Node, token: string): Promise<Record<string, unknown>> {
@@ -114,12 +138,6 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
       ).json();
       if (!answer.value?.applied) throw new Error(JSON.stringify(answer));
     },
-    async orders(token: string): Promise<number> {
-      const response = await fetch(`${shop.url}/orders`, { headers: { authorization: `Bearer ${token}` } });
-      await response.arrayBuffer();
-      return response.status;
-    },
-    stop: () => lifetime.end(),
   };
 }
 

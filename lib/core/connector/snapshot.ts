@@ -2,6 +2,7 @@ import { err, ok, Result } from "neverthrow";
 import { z } from "zod";
 import { type Failure, failure } from "../jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "../jolokia/jvm";
+import { inflated } from "./deflated";
 
 const PROTOCOL = 1;
 
@@ -33,7 +34,7 @@ export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.Zo
 }
 
 export const parseJson = Result.fromThrowable(
-  (text: string): unknown => JSON.parse(text),
+  (text: string): unknown => JSON.parse(inflated(text)),
   () => failure("refused", "The connector's answer is not JSON."),
 );
 

@@ -50,11 +50,11 @@ public final class JsonObject {
   }
 
   private static void write(StringBuilder json, Object value) {
-    if (value == null
-        || value instanceof Boolean
-        || value instanceof Integer
-        || value instanceof Long
-        || (value instanceof Double number && Double.isFinite(number))) {
+    if (value instanceof Integer || value instanceof Long) {
+      json.append(((Number) value).longValue());
+    } else if (value instanceof Double number && Double.isFinite(number)) {
+      json.append(number.doubleValue());
+    } else if (value == null || value instanceof Boolean) {
       json.append(value);
     } else if (value instanceof String text) {
       writeText(json, text);
@@ -81,8 +81,22 @@ public final class JsonObject {
     json.append(']');
   }
 
+  private static boolean isPlain(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c < ' ' || c > '~' || c == '"' || c == '\\') {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static void writeText(StringBuilder json, String text) {
     json.append('"');
+    if (isPlain(text)) {
+      json.append(text).append('"');
+      return;
+    }
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if (c == '"' || c == '\\') {

@@ -1,5 +1,6 @@
 package dev.beandeck.connector;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,10 @@ public final class Table<T> {
   }
 
   private List<?> row(T subject) {
-    return columns.values().stream().map(cell -> cell.apply(subject)).toList();
+    List<Object> cells = new ArrayList<>(columns.size());
+    for (Function<? super T, ?> cell : columns.values()) {
+      cells.add(cell.apply(subject));
+    }
+    return cells;
   }
 }

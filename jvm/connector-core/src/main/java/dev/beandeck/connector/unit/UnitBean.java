@@ -2,6 +2,7 @@ package dev.beandeck.connector.unit;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.LongTexts;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Settlement;
@@ -54,7 +55,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   @Override
   public String getSnapshot() {
-    return UnitSnapshot.of(name, epoch, parts);
+    return LongTexts.deflateIfLong(UnitSnapshot.of(name, epoch, parts));
   }
 
   @Override
@@ -96,7 +97,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   @Override
   public String queries() {
-    return JsonObject.answer(parts.queries()::toJson);
+    return LongTexts.deflateIfLong(JsonObject.answer(parts.queries()::toJson));
   }
 
   @Override

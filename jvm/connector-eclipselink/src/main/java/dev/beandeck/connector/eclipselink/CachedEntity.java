@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 import org.eclipse.persistence.internal.identitymaps.FullIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.IdentityMap;
@@ -62,9 +63,26 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
         : Optional.empty();
   }
 
-  /** Counts by walking the map, whose own size includes objects that were garbage collected. */
   int count() {
-    return identityMap().map(map -> map.getSize(javaClass(), true)).orElse(0);
+    return identityMap().map(this::countIn).orElse(0);
+  }
+
+  /**
+   * A map's own size includes objects that were garbage collected, and those of the rest of the
+   * hierarchy. Walking it is the dearest part of a poll, so it goes no deeper than it must.
+   */
+  private int countIn(IdentityMap map) {
+    if (descriptor.hasInheritance() || !(map instanceof FullIdentityMap standard)) {
+      return map.getSize(javaClass(), true);
+    }
+    if (map.getClass() == FullIdentityMap.class || map.getClass() == CacheIdentityMap.class) {
+      return map.getSize();
+    }
+    int live = 0;
+    for (CacheKey entry : standard.getCacheKeys().values()) {
+      live += entry.getObject() == null ? 0 : 1;
+    }
+    return live;
   }
 
   /** Every key of the hierarchy's map. Listing them waits for no lock. */

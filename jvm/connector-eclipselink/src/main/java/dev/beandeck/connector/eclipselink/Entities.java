@@ -1,6 +1,8 @@
 package dev.beandeck.connector.eclipselink;
 
 import static java.util.Comparator.comparing;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +18,7 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 final class Entities {
 
   private final List<CachedEntity> all;
+  private final Map<Class<?>, List<CachedEntity>> hierarchies;
   private final Map<Class<?>, SortedSet<String>> referrersByRoot = new HashMap<>();
 
   Entities(ServerSession session) {
@@ -26,6 +29,7 @@ final class Entities {
             .map(descriptor -> new CachedEntity(session, descriptor))
             .sorted(comparing(CachedEntity::name))
             .toList();
+    hierarchies = all.stream().collect(groupingBy(CachedEntity::rootClass, toUnmodifiableList()));
     all.forEach(entity -> noteReferences(entity.name(), entity.descriptor()));
   }
 
@@ -40,7 +44,7 @@ final class Entities {
 
   /** The entity and all that share its identity map. */
   List<CachedEntity> hierarchyOf(CachedEntity entity) {
-    return all.stream().filter(other -> other.rootClass() == entity.rootClass()).toList();
+    return hierarchies.getOrDefault(entity.rootClass(), List.of());
   }
 
   /** The entity and those of its hierarchy that extend it. */

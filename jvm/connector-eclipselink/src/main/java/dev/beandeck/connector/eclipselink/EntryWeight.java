@@ -1,6 +1,7 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.sizing.HeapEstimate;
+import java.time.Duration;
 import java.util.Enumeration;
 import java.util.Optional;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
@@ -12,13 +13,34 @@ import org.eclipse.persistence.internal.identitymaps.IdentityMap;
 import org.eclipse.persistence.internal.sessions.AbstractRecord;
 
 /** Estimates the heap that one more entry of a cache would take, from a few that it has. */
-record EntryWeight(CachedEntity entity) {
+final class EntryWeight {
 
   private static final int ENTRIES_WEIGHED = 32;
 
+  /** Weighing costs more than the rest of a sizing report, and entities do not grow quickly. */
+  private static final Duration KEPT_FOR = Duration.ofMinutes(1);
+
+  private record Weighing(Optional<Long> bytes, int entries, long atNanos) {}
+
+  private final CachedEntity entity;
+  private volatile Weighing latest;
+
+  EntryWeight(CachedEntity entity) {
+    this.entity = entity;
+  }
+
   /** Empty while nothing is cached. */
   Optional<Long> bytes() {
-    return entity.identityMap().flatMap(this::meanOf);
+    Optional<IdentityMap> map = entity.identityMap();
+    int entries = Math.min(ENTRIES_WEIGHED, map.map(found -> found.getSize()).orElse(0));
+    Weighing kept = latest;
+    if (kept == null
+        || kept.entries() != entries
+        || System.nanoTime() - kept.atNanos() > KEPT_FOR.toNanos()) {
+      kept = new Weighing(map.flatMap(this::meanOf), entries, System.nanoTime());
+      latest = kept;
+    }
+    return kept.bytes();
   }
 
   private Optional<Long> meanOf(IdentityMap map) {

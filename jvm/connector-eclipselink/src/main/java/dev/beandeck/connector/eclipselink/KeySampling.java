@@ -19,7 +19,7 @@ import org.eclipse.persistence.queries.ReadObjectQuery;
 /** Feeds the key of each look-up to the sampler of its identity map, and never fails a query. */
 final class KeySampling implements AutoCloseable {
 
-  private record Sampled(CachedEntity root, ReuseSampler sampler) {}
+  private record Sampled(CachedEntity root, ReuseSampler sampler, EntryWeight weight) {}
 
   private static final System.Logger LOG = System.getLogger(KeySampling.class.getName());
 
@@ -38,7 +38,7 @@ final class KeySampling implements AutoCloseable {
   KeySampling(Entities entities) {
     this.entities = entities;
     for (CachedEntity root : entities.roots()) {
-      var sampled = new Sampled(root, new ReuseSampler(() -> expiryMsOf(root)));
+      var sampled = new Sampled(root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root));
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
     }
   }
@@ -89,7 +89,7 @@ final class KeySampling implements AutoCloseable {
         .put("root", cache.root().name())
         .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList())
         .put("entries", cache.root().identityMap().map(map -> map.getSize()).orElse(0))
-        .put("entryBytes", new EntryWeight(cache.root()).bytes().orElse(null))
+        .put("entryBytes", cache.weight().bytes().orElse(null))
         .put("heapBytes", Runtime.getRuntime().maxMemory());
   }
 

@@ -11,6 +11,8 @@ import org.eclipse.persistence.internal.helper.DatabaseTable;
 import org.eclipse.persistence.internal.jpa.EntityManagerFactoryProvider;
 import org.eclipse.persistence.internal.jpa.EntityManagerSetupImpl;
 import org.eclipse.persistence.mappings.DatabaseMapping;
+import org.eclipse.persistence.descriptors.DescriptorQueryManager;
+import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.sessions.Session;
 
 /**
@@ -21,6 +23,8 @@ final class Portable {
 
   private static final Method MAPPINGS = method(ClassDescriptor.class, "getMappings");
   private static final Method TABLES = method(ClassDescriptor.class, "getTables");
+
+  private static final Method QUERIES = method(DescriptorQueryManager.class, "getAllQueries");
 
   record DeclaredUnit(String name, URL root) {}
 
@@ -34,6 +38,11 @@ final class Portable {
   @SuppressWarnings("unchecked")
   static List<DatabaseTable> tables(ClassDescriptor descriptor) {
     return (List<DatabaseTable>) call(TABLES, descriptor);
+  }
+
+  @SuppressWarnings("unchecked")
+  static List<DatabaseQuery> namedQueries(ClassDescriptor descriptor) {
+    return (List<DatabaseQuery>) call(QUERIES, descriptor.getQueryManager());
   }
 
   /** Empty for a session that was not built through JPA. */

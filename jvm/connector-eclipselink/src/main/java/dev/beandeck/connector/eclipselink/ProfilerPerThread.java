@@ -26,7 +26,7 @@ final class ProfilerPerThread implements InvocationHandler {
   }
 
   static SessionProfiler on(Session session) {
-    return ProfilerTap.profilerOf(new ProfilerPerThread(session));
+    return ProfilerProxies.of(new ProfilerPerThread(session));
   }
 
   static boolean isBehind(SessionProfiler profiler) {
@@ -35,11 +35,11 @@ final class ProfilerPerThread implements InvocationHandler {
   }
 
   @Override
-  public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
+  public Object invoke(Object proxy, Method method, Object[] arguments) {
     PerformanceProfiler profiler =
         profilers.computeIfAbsent(Thread.currentThread(), unused -> newProfiler());
     try {
-      return ProfilerTap.forward(profiler, method, arguments);
+      return ProfilerProxies.forward(profiler, method, arguments);
     } finally {
       profiler.getProfiles().clear();
     }

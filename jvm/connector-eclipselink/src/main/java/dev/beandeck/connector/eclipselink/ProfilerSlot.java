@@ -46,7 +46,7 @@ final class ProfilerSlot {
     }
   }
 
-  // Identity, because the tap forwards even equals.
+  // Identity, because a proxy forwards even equals.
   @SuppressWarnings("ReferenceEquality")
   private boolean isOurs() {
     SessionProfiler current = session.getProfiler();

@@ -77,8 +77,7 @@ final class QueryCaches {
       named = new ArrayList<>(session.getAllQueries());
       for (CachedEntity entity : entities.all()) {
         named.addAll(
-            Portable.<List<DatabaseQuery>>get(
-                entity.descriptor().getQueryManager(), "getAllQueries"));
+Portable.namedQueries(entity.descriptor()));
       }
     } catch (ConcurrentModificationException beingNamedJustNow) {
       return lastListed;

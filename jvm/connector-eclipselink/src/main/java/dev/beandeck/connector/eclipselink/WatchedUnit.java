@@ -5,7 +5,6 @@ import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
@@ -53,7 +52,7 @@ final class WatchedUnit implements AutoCloseable {
             new InFlight(),
             session.getDatabaseEventListener() instanceof PostgresEventListener postgres
                 ? postgres.queries()
-                : new WorkInProgress(),
+                : null,
             new WriteWatch(),
             new LockFailures(),
             new QueryCaches(session, entities),

@@ -1,0 +1,107 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { tsImport } from "tsx/esm/api";
+import { z } from "zod";
+import { build } from "../cli/build/build";
+import { prismaClient } from "../cli/build/console";
+import { inProject } from "../cli/project";
+import { Failure } from "../cli/system/failure";
+import type { Benchmark } from "./benchmark";
+import { startCountingProxy } from "./support/counting-proxy";
+import { prepareExporter, scrape } from "./support/jmx-exporter";
+import { type Agent, askAgent } from "./support/jolokia";
+import { inTurn, median, rounded, total } from "./support/statistics";
+import { startWideJvm } from "./support/wide-jvm";
+
+const ENTITIES = 200;
+const GREATEST_SHARE = 1 / 5;
+/** The occasional probes have all had their turn after so many polls, but for one tiny read an hour. */
+const POLLS_IN_BLOCK = 60;
+const WARM_UP_BLOCKS = 5;
+const BLOCKS = 5;
+/** Polls follow each other closely here. At this rate, enough caches miss in between to have their curves read. */
+const REQUESTS_PER_SECOND = 5_000;
+const PAUSE_MS = 10;
+
+/** What one poll costs a JVM, against a scrape of the same values by Prometheus's JMX exporter in that same JVM. */
+export const poll: Benchmark = async ({ lifetime, scratch }) => {
+  await build([[prismaClient]], lifetime);
+  // The benchmarks are bundled before the database client, which the features import, has been generated.
+  const { consolePoller }: typeof import("./support/console-poller") = await tsImport(
+    pathToFileURL(inProject("bench/support/console-poller.ts")).href,
+    import.meta.url,
+  );
+  const exporter = await prepareExporter(ENTITIES, scratch);
+  const options = { entities: ENTITIES, requestsPerSecond: REQUESTS_PER_SECOND, flags: [exporter.flag] };
+  const { jolokia, stop } = await startWideJvm(options, lifetime);
+  const toAgent = await startCountingProxy(jolokia.url, lifetime);
+  const toExporter = await startCountingProxy(exporter.url, lifetime);
+  const pollOnce = consolePoller({ ...jolokia, url: toAgent.url });
+  const curves: number[] = [];
+
+  async function pollAndCount(): Promise<number> {
+    const polled = await pollOnce();
+    curves.push(polled.curves);
+    return polled.series;
+  }
+  const ours = contender("Beandeck", pollAndCount);
+  const plain = contender("jmx_exporter", () => scrape(toExporter.url, "identity"));
+  const gzipped = contender("jmx_exporter, gzip", () => scrape(toExporter.url, "gzip"));
+  const contenders = [ours, plain, gzipped];
+
+  for (let block = 0; block < WARM_UP_BLOCKS + BLOCKS; block++) {
+    for (const { name, read, blocks } of inTurn(contenders, block)) {
+      const [cpuBefore, bytesBefore] = [await threadCpuNanos(jolokia), toAgent.bytes() + toExporter.bytes()];
+      let series = 0;
+      for (let count = 0; count < POLLS_IN_BLOCK; count++) series = await sleep(PAUSE_MS).then(read);
+      if (series < 4 * ENTITIES) throw new Failure(`${name} read only ${series} series.`);
+      const cpuAfter = await threadCpuNanos(jolokia);
+      const cpuNanos = total([...cpuAfter].map(([thread, nanos]) => nanos - (cpuBefore.get(thread) ?? 0)));
+      blocks.push({ cpuNanos, bytes: toAgent.bytes() + toExporter.bytes() - bytesBefore });
+    }
+  }
+  await stop();
+
+  const own = costOf(ours);
+  const rows = contenders.map((each) => {
+    const { cpuMs, bytes } = costOf(each);
+    const shares = { ourShareOfCpu: rounded(own.cpuMs / cpuMs, 3), ourShareOfBytes: rounded(own.bytes / bytes, 3) };
+    return { reader: each.name, cpuMs: rounded(cpuMs, 2), bytes: rounded(bytes), ...shares };
+  });
+  const broken = rows.slice(1).flatMap(({ reader, ourShareOfCpu, ourShareOfBytes }) =>
+    Object.entries({ CPU: ourShareOfCpu, bytes: ourShareOfBytes })
+      .filter(([, share]) => share > GREATEST_SHARE)
+      .map(([cost, share]) => `A poll takes ${share} times the ${cost} of ${reader}, not at most ${GREATEST_SHARE}.`),
+  );
+  return { rows, conditions: { entities: String(ENTITIES), curvesInEachSizing: String(median(curves)) }, broken };
+};
+
+interface Contender {
+  name: string;
+  /** Answers the number of series. */
+  read(): Promise<number>;
+  blocks: { cpuNanos: number; bytes: number }[];
+}
+
+function contender(name: string, read: Contender["read"]): Contender {
+  return { name, read, blocks: [] };
+}
+
+function costOf({ blocks }: Contender): { cpuMs: number; bytes: number } {
+  const measured = blocks.slice(WARM_UP_BLOCKS);
+  return {
+    cpuMs: median(measured.map(({ cpuNanos }) => cpuNanos)) / POLLS_IN_BLOCK / 1e6,
+    bytes: median(measured.map(({ bytes }) => bytes)) / POLLS_IN_BLOCK,
+  };
+}
+
+/** By thread, without the one that plays the application. */
+async function threadCpuNanos(agent: Agent): Promise<Map<number, number>> {
+  const mbean = "java.lang:type=Threading";
+  const all = await askAgent(agent, { type: "read", mbean, attribute: "AllThreadIds" }, z.array(z.number()));
+  // The main thread is the first.
+  const ids = all.filter((id) => id !== Math.min(...all));
+  const question = { type: "exec", mbean, operation: "getThreadCpuTime([J)", arguments: [ids] };
+  const nanos = await askAgent(agent, question, z.array(z.number()));
+  return new Map(ids.map((id, index): [number, number] => [id, nanos[index] ?? -1]).filter(([, time]) => time >= 0));
+}
