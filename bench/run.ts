@@ -6,20 +6,30 @@ import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
+import { find } from "./find";
 import { fleet } from "./fleet";
+import { fresh } from "./fresh";
 import { history } from "./history";
+import { issue } from "./issue";
 import { page } from "./page";
+import { poll } from "./poll";
 import { revoke } from "./revoke";
+import { search } from "./search";
 import { sizing } from "./sizing";
 import { staleness } from "./staleness";
 import { viewers } from "./viewers";
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ["staleness", staleness],
+  ["poll", poll],
+  ["find", find],
+  ["fresh", fresh],
   ["revoke", revoke],
   ["viewers", viewers],
   ["fleet", fleet],
   ["history", history],
+  ["issue", issue],
+  ["search", search],
   ["audit", audit],
   ["sizing", sizing],
   ["page", page],

@@ -13,12 +13,10 @@ import type { Finding } from "@/lib/core/findings/finding";
 import type { App } from "@/lib/core/fleet/app-endpoints";
 import { sum } from "@/lib/core/values/collections";
 import { counted, formatCount } from "@/lib/core/values/words";
-import { appTone, NodesUp, nodesUp } from "./health";
-
-const GRAVITY: Record<Finding["severity"], number> = { critical: 1e8, warning: 1e4, advice: 1 };
+import { appTone, gravityOf, NodesUp, nodesUp } from "./health";
 
 function findingsColumn(severity: Finding["severity"], header: string, from?: "sm"): Column<App> {
-  const countOf = ({ findings }: App): number => findings.filter((finding) => finding.severity === severity).length;
+  const countOf = ({ findingCounts }: App): number => findingCounts[severity];
   return {
     id: severity,
     header,
@@ -53,7 +51,7 @@ const COLUMNS: Column<App>[] = [
     id: "worst",
     header: "Worst finding",
     from: "lg",
-    sortBy: ({ findings }) => sum(findings, ({ severity }) => GRAVITY[severity]),
+    sortBy: gravityOf,
     cell: ({ name, findings: [worst] }) =>
       worst ? (
         <Link href={findingHref(name, worst)} className="wrap-anywhere hover:underline">

@@ -22,19 +22,16 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
         (other.weight ?? 0) - (one.weight ?? 0),
     );
   const { shown, more } = useFirstFew(findings, FIRST_FINDINGS);
-  const advised = apps.flatMap(({ name, findings }) => {
-    const count = findings.filter(({ severity }) => severity === "advice").length;
-    return count > 0 ? { name, count } : [];
-  });
+  const advised = apps.filter(({ findingCounts }) => findingCounts.advice > 0);
   const waiting = apps.some(({ nodes }) => nodes.some(({ status }) => status === "pending"));
   return (
     <Panel
       title="Needs attention"
       controls={
         !isLargeFleet(apps) &&
-        advised.slice(0, 3).map(({ name, count }) => (
+        advised.slice(0, 3).map(({ name, findingCounts }) => (
           <Link key={name} href={appHref(name, "findings")} className="text-accent text-xs hover:underline">
-            {counted(count, "suggestion")} for {name}
+            {counted(findingCounts.advice, "suggestion")} for {name}
           </Link>
         ))
       }

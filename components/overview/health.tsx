@@ -9,6 +9,11 @@ export const SEVERITY_TONES: Record<Finding["severity"], Tone> = {
   advice: "neutral",
 };
 
+/** Orders apps by their worst findings: no number of warnings outweighs a critical one. */
+export function gravityOf({ findingCounts: { critical, warning, advice } }: App): number {
+  return critical * 1e8 + warning * 1e4 + advice;
+}
+
 export function appTone({ findings: [worst], nodes }: App): Tone {
   if (worst && worst.severity !== "advice") return SEVERITY_TONES[worst.severity];
   return nodes.some(({ status }) => status === "up") ? "good" : "neutral";

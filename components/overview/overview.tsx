@@ -9,7 +9,7 @@ import { appsOf } from "@/lib/core/auth/permission";
 import type { App } from "@/lib/core/fleet/app-endpoints";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
-import { isLargeFleet } from "./health";
+import { gravityOf, isLargeFleet } from "./health";
 
 // Most consoles show none of these, and two of them bring forms and dialogs along.
 const NoNodes = lazy(() => import("./no-nodes"));
@@ -43,7 +43,7 @@ function Apps({ apps }: { apps: App[] }): ReactNode {
   return (
     <Columns of={2}>
       {apps
-        .toSorted((one, other) => other.findings.length - one.findings.length)
+        .toSorted((one, other) => gravityOf(other) - gravityOf(one))
         .map((app) => (
           <AppCard key={app.name} app={app} />
         ))}
