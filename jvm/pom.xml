@@ -199,6 +199,10 @@
     </profile>
     <profile>
       <id>compatibility</id>
+      <properties>
+        <!-- The other modules are only built. The compatibility modules turn their own tests back on. -->
+        <skipTests>true</skipTests>
+      </properties>
       <modules>
         <module>compatibility</module>
       </modules>

@@ -7,6 +7,7 @@ import type { ChartProps } from "@/components/ui/chart";
 import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
 import { formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
+import { ToneIcon } from "@/components/ui/status";
 import type { History } from "@/lib/core/history/endpoints";
 import { groupBy } from "@/lib/core/values/collections";
 import { formatCount, formatPercent } from "@/lib/core/values/words";
@@ -66,6 +67,12 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
           }
         </Loaded>
       </div>
+      {history.data?.problem && (
+        <p className="flex gap-2 border-t px-4 py-2 text-muted text-xs">
+          <ToneIcon tone="warn" />
+          <span className="wrap-anywhere">{history.data.problem}</span>
+        </p>
+      )}
       {props.footer}
     </Panel>
   );

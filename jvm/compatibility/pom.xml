@@ -21,6 +21,7 @@
 
   <properties>
     <shared.tests>${project.basedir}/../../connector-eclipselink/src/test</shared.tests>
+    <skipTests>false</skipTests>
     <spotless.skip>true</spotless.skip>
     <maven.install.skip>true</maven.install.skip>
   </properties>

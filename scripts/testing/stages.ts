@@ -32,16 +32,23 @@ export interface Stage {
 /** Only tests count as passed; a check that holds adds nothing. */
 export const NO_TESTS: Tally = { passed: 0, failed: 0 };
 
+const OLDER_VERSIONS = "compatibility/eclipselink-2.7,compatibility/eclipselink-4.0";
+
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
   { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
-  { name: "jvm", run: jvmTests },
+  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench", "verify") },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
   {
     name: "e2e",
     needs: "build",
     run: (context) => browserTests(context, "main", ["eclipselink-4.0", "eclipselink-5.0"]),
+  },
+  {
+    name: "versions",
+    onRequest: true,
+    run: (context) => jvmTests(context, "-Pcompatibility", "-pl", OLDER_VERSIONS, "-am", "package"),
   },
   { name: "hosts", needs: "build", onRequest: true, run: (context) => browserTests(context, "hosts", HOSTS) },
   {
@@ -52,7 +59,7 @@ export const STAGES: Stage[] = [
   },
 ];
 
-async function jvmTests({ lifetime }: Context): Promise<Tally> {
+async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<Tally> {
   const { maven } = requireToolchain();
   const reports = (): string[] =>
     listFiles(projectRoot, "jvm", /\/(src|classes|test-classes)$/)
@@ -61,7 +68,7 @@ async function jvmTests({ lifetime }: Context): Promise<Tally> {
 
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
-    const args = mavenArguments("--fail-at-end", "-Plint,lab,compatibility,oracle", "verify");
+    const args = mavenArguments("--fail-at-end", ...selection);
     const env = { ...process.env, ...mavenEnvironment() };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);

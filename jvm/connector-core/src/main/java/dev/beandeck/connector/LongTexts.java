@@ -28,7 +28,9 @@ public final class LongTexts {
         deflated.write(buffer, 0, deflater.deflate(buffer));
       }
       // This alphabet has no slash, which an agent would escape.
-      return "{\"deflated\":\"" + Base64.getUrlEncoder().encodeToString(deflated.toByteArray()) + "\"}";
+      return "{\"deflated\":\""
+          + Base64.getUrlEncoder().encodeToString(deflated.toByteArray())
+          + "\"}";
     } finally {
       deflater.end();
     }

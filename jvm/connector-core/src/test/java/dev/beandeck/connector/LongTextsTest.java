@@ -22,9 +22,11 @@ class LongTextsTest {
 
   @Test
   void aLongTextInflatesToItself() throws IOException {
-    String json = new JsonObject().put("größen", new Random(1).longs(5_000).boxed().toList()).toJson();
+    String json =
+        new JsonObject().put("größen", new Random(1).longs(5_000).boxed().toList()).toJson();
 
-    Matcher sent = Pattern.compile("\\{\"deflated\":\"([\\w=-]+)\"}").matcher(LongTexts.deflateIfLong(json));
+    Matcher sent =
+        Pattern.compile("\\{\"deflated\":\"([\\w=-]+)\"}").matcher(LongTexts.deflateIfLong(json));
 
     assertTrue(sent.matches());
     var deflated = new ByteArrayInputStream(Base64.getUrlDecoder().decode(sent.group(1)));

@@ -49,7 +49,8 @@ public final class OutsideWrites {
     }
     var bare = new BareListener(DriverManager.getConnection(url));
     try (EntityManagerFactory unit =
-        Persistence.createEntityManagerFactory("fresh", Map.of("jakarta.persistence.jdbc.url", url))) {
+        Persistence.createEntityManagerFactory(
+            "fresh", Map.of("jakarta.persistence.jdbc.url", url))) {
       writes.awaitTriggers(unit);
       int rounds = Integer.parseInt(args[1]);
       for (long id = 1; id <= rounds; id++) {
@@ -79,7 +80,9 @@ public final class OutsideWrites {
     time("notify", () -> notifyAfter("", bare));
     time(
         "commitAndNotify",
-        () -> notifyAfter("with changed as (update plain set amount = amount + 1 where id = 1) ", bare));
+        () ->
+            notifyAfter(
+                "with changed as (update plain set amount = amount + 1 where id = 1) ", bare));
     load(unit, id);
     if (!cache.contains(Watched.class, id)) {
       throw new IllegalStateException("Row " + id + " was not cached before it was written.");
@@ -101,7 +104,8 @@ public final class OutsideWrites {
   private void timeStatements(int rows, int rounds) throws SQLException {
     for (int round = 0; round < rounds; round++) {
       long first = 1 + (long) round * rows % ROWS;
-      for (String table : round % 2 == 0 ? List.of("plain", "watched") : List.of("watched", "plain")) {
+      for (String table :
+          round % 2 == 0 ? List.of("plain", "watched") : List.of("watched", "plain")) {
         time(table + rows, () -> update(table, first, rows));
       }
     }

@@ -38,7 +38,8 @@ final class KeySampling implements AutoCloseable {
   KeySampling(Entities entities) {
     this.entities = entities;
     for (CachedEntity root : entities.roots()) {
-      var sampled = new Sampled(root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root));
+      var sampled =
+          new Sampled(root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root));
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
     }
   }

@@ -76,8 +76,7 @@ final class QueryCaches {
     try {
       named = new ArrayList<>(session.getAllQueries());
       for (CachedEntity entity : entities.all()) {
-        named.addAll(
-Portable.namedQueries(entity.descriptor()));
+        named.addAll(Portable.namedQueries(entity.descriptor()));
       }
     } catch (ConcurrentModificationException beingNamedJustNow) {
       return lastListed;
