@@ -1,12 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { pathToFileURL } from "node:url";
-import { tsImport } from "tsx/esm/api";
 import { z } from "zod";
-import { build } from "../cli/build/build";
-import { prismaClient } from "../cli/build/console";
-import { inProject } from "../cli/project";
 import { Failure } from "../cli/system/failure";
 import type { Benchmark } from "./benchmark";
+import { consolePoller } from "./support/console-poller";
 import { startCountingProxy } from "./support/counting-proxy";
 import { prepareExporter, scrape } from "./support/jmx-exporter";
 import { type Agent, askAgent } from "./support/jolokia";
@@ -25,12 +21,6 @@ const PAUSE_MS = 10;
 
 /** What one poll costs a JVM, against a scrape of the same values by Prometheus's JMX exporter in that same JVM. */
 export const poll: Benchmark = async ({ lifetime, scratch }) => {
-  await build([[prismaClient]], lifetime);
-  // The benchmarks are bundled before the database client, which the features import, has been generated.
-  const { consolePoller }: typeof import("./support/console-poller") = await tsImport(
-    pathToFileURL(inProject("bench/support/console-poller.ts")).href,
-    import.meta.url,
-  );
   const exporter = await prepareExporter(ENTITIES, scratch);
   const options = { entities: ENTITIES, requestsPerSecond: REQUESTS_PER_SECOND, flags: [exporter.flag] };
   const { jolokia, stop } = await startWideJvm(options, lifetime);

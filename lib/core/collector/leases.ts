@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "../db/client";
-import { Prisma } from "../db/generated/client";
 import type { StoredAddress } from "../fleet/connect";
-import type { Share } from "../replicas/membership";
+import { type Share, WHOLE_FLEET } from "../replicas/membership";
 import type { Versioned } from "./reading-store";
 
 /** Longer than a poll can take, and short enough that another console soon takes over from one that died. */
@@ -14,28 +13,33 @@ export interface Lease extends Versioned, StoredAddress {
 }
 
 /** Takes what is due of this console's share, and what another console has left waiting for a quarter of the interval. */
-export function leaseDue(db: Database, { index, count }: Share, pollMs: number, most = 100): Promise<Lease[]> {
-  const now = Date.now();
-  return lease(
-    db,
-    Prisma.sql`"dueAt" <= CASE "nodeId" % ${count}::int WHEN ${index}::int THEN ${new Date(now)}::timestamptz
-      ELSE ${new Date(now - pollMs / 4)}::timestamptz END`,
-    most,
-  );
+export function leaseDue(db: Database, share: Share, pollMs: number, most = 100): Promise<Lease[]> {
+  return lease(db, { share, graceMs: pollMs / 4, most, only: null });
 }
 
 /** Takes a node out of turn, unless somebody holds it. */
 export async function leaseNow(db: Database, nodeId: number): Promise<Lease | undefined> {
-  return (await lease(db, Prisma.sql`"nodeId" = ${nodeId}`, 1))[0];
+  return (await lease(db, { share: WHOLE_FLEET, graceMs: 0, most: 1, only: nodeId }))[0];
 }
 
-function lease(db: Database, wanted: Prisma.Sql, most: number): Promise<Lease[]> {
+interface Wanted {
+  share: Share;
+  graceMs: number;
+  most: number;
+  /** One node, whether it is due or not. */
+  only: number | null;
+}
+
+function lease(db: Database, { share: { index, count }, graceMs, most, only }: Wanted): Promise<Lease[]> {
+  const now = Date.now();
   return db.$queryRaw<Lease[]>`
     UPDATE "NodeState"
     SET lease = ${randomUUID()}, "leaseUntil" = now() + make_interval(secs => ${LEASE_SECONDS})
     FROM "Node" node
     WHERE node.id = "nodeId" AND "nodeId" = ANY(ARRAY(
-      SELECT "nodeId" FROM "NodeState" WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now()) AND ${wanted}
+      SELECT "nodeId" FROM "NodeState" WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now())
+        AND ("nodeId" = ${only}::int OR ${only}::int IS NULL AND "dueAt" <= CASE "nodeId" % ${count}::int
+          WHEN ${index}::int THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
       ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
     RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
       "sealedPassword", "sealedToken", "sealedClientKey"`;

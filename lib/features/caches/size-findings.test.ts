@@ -21,12 +21,13 @@ async function findings(
   const readings = { caches: { last: { at: now.getTime(), value: [{ ...CACHE, ...changes }] } } };
   const row = { id: 1, app: "shop", name: "shop-1", state: { polledAt: now } };
   const nodes = [new WatchedNode(row, readings, 5_000, now.getTime())];
-  const read: HistoryStore["read"] = async ({ keys }) =>
-    keys.flatMap((key) =>
+  const read: HistoryStore["read"] = async ({ keys }) => ({
+    points: keys.flatMap((key) =>
       (series[key.split("_")[1]?.split("{")[0] ?? ""] ?? []).map((mean, step) => ({
         ...{ nodeId: 1, key, step, mean, peak: mean },
       })),
-    );
+    ),
+  });
   return sizeFindings(cachesOf(nodes), nodes, { read } as HistoryStore);
 }
 

@@ -38,7 +38,7 @@ final class ProfilerProxies {
     }
   }
 
-  @SuppressWarnings("unchecked")
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   private static <T extends Throwable> T unchanged(Throwable thrown) throws T {
     throw (T) thrown;
   }
