@@ -1,10 +1,12 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.Refusal;
 import java.lang.System.Logger.Level;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import javax.management.JMException;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.sessions.Session;
@@ -46,43 +48,47 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   @Override
   public void postAcquireClientSession(SessionEvent event) {
-    unitOf(event).ifPresent(WatchedUnit::keepCounting);
+    tell(event, WatchedUnit::keepCounting);
   }
 
   @Override
   public void postAcquireUnitOfWork(SessionEvent event) {
-    unitOf(event).ifPresent(unit -> unit.contexts().opened(event.getSession()));
+    tell(event, unit -> unit.contexts().opened(event.getSession()));
   }
 
   @Override
   public void postReleaseUnitOfWork(SessionEvent event) {
-    unitOf(event).ifPresent(unit -> unit.contexts().closed(event.getSession()));
+    tell(event, unit -> unit.contexts().closed(event.getSession()));
   }
 
   @Override
   public void preExecuteCall(SessionEvent event) {
-    unitOf(event).ifPresent(unit -> unit.calls().started());
+    tell(event, unit -> unit.calls().started());
   }
 
   @Override
   public void postExecuteCall(SessionEvent event) {
-    unitOf(event).ifPresent(unit -> unit.calls().ended(event.getCall()));
+    tell(event, unit -> unit.calls().ended(event.getCall()));
   }
 
   @Override
   public synchronized void preLogout(SessionEvent event) {
-    WatchedUnit unit = units.remove(event.getSession());
-    if (unit != null) {
-      unit.close();
+    if (units.containsKey(event.getSession())) {
+      tell(event, WatchedUnit::close);
+      units.remove(event.getSession());
     }
   }
 
-  private Optional<WatchedUnit> unitOf(SessionEvent event) {
+  private void tell(SessionEvent event, Consumer<WatchedUnit> news) {
     var session = (AbstractSession) event.getSession();
     while (!session.isServerSession() && session.getParent() != null) {
       session = session.getParent();
     }
-    return Optional.ofNullable(units.get(session));
+    try {
+      Optional.ofNullable(units.get(session)).ifPresent(news);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+    }
   }
 
   private synchronized void watch(ServerSession session) {

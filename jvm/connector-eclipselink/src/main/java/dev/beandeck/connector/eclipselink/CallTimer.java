@@ -1,6 +1,5 @@
 package dev.beandeck.connector.eclipselink;
 
-import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.queries.QueryStatistics;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.databaseaccess.DatabaseCall;
@@ -8,8 +7,6 @@ import org.eclipse.persistence.queries.DatabaseQuery;
 
 /** Times each statement from the moment it has a connection until its rows have been fetched. */
 final class CallTimer {
-
-  private static final System.Logger LOG = System.getLogger(CallTimer.class.getName());
 
   /** Holds a class of the JDK's, so that a pooled thread does not keep an old deployment alive. */
   private static final ThreadLocal<long[]> STARTED_AT = ThreadLocal.withInitial(() -> new long[1]);
@@ -26,15 +23,10 @@ final class CallTimer {
 
   void ended(Object call) {
     long startedAt = STARTED_AT.get()[0];
-    try {
-      if (startedAt != 0
-          && call instanceof DatabaseCall statement
-          && statement.getSQLString() != null) {
-        record(statement, System.nanoTime() - startedAt);
-      }
-    } catch (RuntimeException failure) {
-      LOG.log(
-          System.Logger.Level.DEBUG, "Cannot count a statement: {0}", Refusal.reasonFor(failure));
+    if (startedAt != 0
+        && call instanceof DatabaseCall statement
+        && statement.getSQLString() != null) {
+      record(statement, System.nanoTime() - startedAt);
     }
   }
 

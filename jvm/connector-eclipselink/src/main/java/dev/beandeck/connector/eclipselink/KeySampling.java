@@ -1,7 +1,7 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.JsonObject;
-import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookUp;
 import dev.beandeck.connector.sizing.ReuseSampler;
@@ -16,12 +16,10 @@ import org.eclipse.persistence.internal.sessions.AbstractRecord;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.ReadObjectQuery;
 
-/** Feeds the key of each look-up to the sampler of its identity map, and never fails a query. */
+/** Feeds the key of each look-up to the sampler of its identity map. */
 final class KeySampling implements AutoCloseable {
 
   private record Sampled(CachedEntity root, ReuseSampler sampler, EntryWeight weight) {}
-
-  private static final System.Logger LOG = System.getLogger(KeySampling.class.getName());
 
   /** EclipseLink reports a hit or miss without the query's arguments, which hold the key. */
   private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
@@ -61,13 +59,9 @@ final class KeySampling implements AutoCloseable {
   }
 
   void lookedUp(ReadObjectQuery query, AbstractSession session, boolean hit) {
-    try {
-      Sampled cache = byClass.get(query.getDescriptor().getJavaClass());
-      if (cache.sampler().isWatching()) {
-        sample(cache, query, keyOf(query, session), hit);
-      }
-    } catch (RuntimeException | LinkageError failure) {
-      LOG.log(System.Logger.Level.DEBUG, "Cannot sample a key: {0}", Refusal.reasonFor(failure));
+    Sampled cache = byClass.get(query.getDescriptor().getJavaClass());
+    if (cache.sampler().isWatching()) {
+      sample(cache, query, keyOf(query, session), hit);
     }
   }
 
@@ -77,7 +71,11 @@ final class KeySampling implements AutoCloseable {
     Sampled cache = entity == null ? null : byClass.get(entity.getJavaClass());
     if (cache != null && miss[1] == System.identityHashCode(query)) {
       miss[1] = 0;
-      cache.sampler().foundNoRow(miss[0]);
+      try {
+        cache.sampler().foundNoRow(miss[0]);
+      } catch (RuntimeException | LinkageError failure) {
+        Mishaps.note(failure);
+      }
     }
   }
 

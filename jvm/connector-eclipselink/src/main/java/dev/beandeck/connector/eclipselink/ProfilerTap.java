@@ -10,6 +10,7 @@ import org.eclipse.persistence.sessions.SessionProfiler;
  */
 record ProfilerTap(
     LookUpCounter lookUps,
+    KeySampling keys,
     InFlight reads,
     WorkInProgress queries,
     WriteWatch writes,

@@ -1,6 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
-import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Mishaps;
 import java.lang.reflect.Method;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.exceptions.OptimisticLockException;
@@ -21,8 +21,6 @@ import org.eclipse.persistence.sessions.SessionProfilerAdapter;
  * dozens of these calls, so they are plain methods, which the compiler can inline away.
  */
 final class TappedProfiler implements SessionProfiler {
-
-  private static final System.Logger LOG = System.getLogger(TappedProfiler.class.getName());
 
   private static final SessionProfiler IDLE = new SessionProfilerAdapter() {};
 
@@ -62,7 +60,11 @@ final class TappedProfiler implements SessionProfiler {
 
   @Override
   public void occurred(String event, DatabaseQuery query, AbstractSession session) {
-    tap.lookUps().occurred(event, query, session);
+    try {
+      tap.lookUps().occurred(event, query, session);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+    }
     next.occurred(event, query, session);
   }
 
@@ -120,18 +122,24 @@ final class TappedProfiler implements SessionProfiler {
   }
 
   private Object execute(DatabaseQuery query, AbstractRecord row, AbstractSession session) {
-    note(query, row, session);
-    LongAdder inFlight = buildsObjects(query) ? tap.reads().begin() : null;
-    LongAdder reading = tap.queries() != null && query.isReadQuery() ? tap.queries().begin() : null;
+    LongAdder inFlight = null;
+    LongAdder reading = null;
+    try {
+      inFlight = buildsObjects(query) ? tap.reads().begin() : null;
+      reading = tap.queries() != null && query.isReadQuery() ? tap.queries().begin() : null;
+      note(query, row, session);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+    }
     DatabaseMapping relation = query.getSourceMapping();
     DatabaseMapping outerRelation = relation == null ? null : LoadingRelation.swap(relation);
     try {
       return query instanceof ReadObjectQuery lookUp
           ? lookUp(lookUp, row, session)
           : passOn(query, row, session);
-    } catch (OptimisticLockException failure) {
-      tap.lockFailures().count(failure);
-      throw failure;
+    } catch (OptimisticLockException refused) {
+      count(refused);
+      throw refused;
     } finally {
       if (relation != null) {
         LoadingRelation.swap(outerRelation);
@@ -145,8 +153,16 @@ final class TappedProfiler implements SessionProfiler {
     }
   }
 
+  private void count(OptimisticLockException refused) {
+    try {
+      tap.lockFailures().count(refused);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+    }
+  }
+
   private Object lookUp(ReadObjectQuery query, AbstractRecord row, AbstractSession session) {
-    KeySampling keys = tap.lookUps().keys();
+    KeySampling keys = tap.keys();
     boolean keptArguments = keys.begin(query, row);
     try {
       Object found = passOn(query, row, session);
@@ -166,14 +182,10 @@ final class TappedProfiler implements SessionProfiler {
   }
 
   private void note(DatabaseQuery query, AbstractRecord row, AbstractSession session) {
-    try {
-      if (query instanceof ReadQuery read) {
-        tap.queryCaches().executing(read, row, session);
-      } else if (query instanceof ObjectLevelModifyQuery write) {
-        tap.writes().writing(write, session);
-      }
-    } catch (RuntimeException failure) {
-      LOG.log(System.Logger.Level.DEBUG, "Cannot count a query: {0}", Refusal.reasonFor(failure));
+    if (query instanceof ReadQuery read) {
+      tap.queryCaches().executing(read, row, session);
+    } else if (query instanceof ObjectLevelModifyQuery write) {
+      tap.writes().writing(write, session);
     }
   }
 

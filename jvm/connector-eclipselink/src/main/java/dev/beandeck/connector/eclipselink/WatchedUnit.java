@@ -49,6 +49,7 @@ final class WatchedUnit implements AutoCloseable {
     var tap =
         new ProfilerTap(
             new LookUpCounter(entities.all(), keys),
+            keys,
             new InFlight(),
             session.getDatabaseEventListener() instanceof PostgresEventListener postgres
                 ? postgres.queries()
