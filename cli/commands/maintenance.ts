@@ -1,6 +1,10 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
+import { withConnection } from "../database/connect";
+import { requireMigrated } from "../database/migrate";
+import { verifyAudit } from "../maintenance/audit-chain";
 import { sharedDatabase } from "../maintenance/database";
 import { resetPassword } from "../maintenance/password";
+import { rotateKey } from "../maintenance/rotate-key";
 import { restoreBackup, takeBackup } from "../maintenance/tasks";
 import { ADMIN_EMAIL } from "../serve/console";
 import { readSettings, type Settings } from "../serve/settings";
@@ -38,6 +42,39 @@ export function addMaintenanceCommands(program: Command): void {
     .action((file: string, options) =>
       report((settings, lifetime) => restoreBackup(settings, lifetime, file, options)),
     );
+
+  program
+    .command("rotate-key")
+    .description("seal the stored secrets under a new key, while every console is stopped")
+    .addHelpText(
+      "after",
+      help("beandeck rotate-key", "BEANDECK_SECRET=$OLD BEANDECK_NEW_SECRET=$NEW beandeck rotate-key"),
+    )
+    .action(() =>
+      report((settings, lifetime) => rotateKey(settings, lifetime, process.env.BEANDECK_NEW_SECRET || undefined)),
+    );
+
+  program
+    .command("audit")
+    .description("check the audit log")
+    .command("verify")
+    .description("find a row of the audit log that was edited or removed")
+    .option("--head <hash>", "the head that an earlier run printed, which the chain must still pass through", parseHead)
+    .addHelpText("after", help("beandeck audit verify", 'beandeck audit verify --head "$(cat last-head)"'))
+    .action(({ head }: { head?: string }) =>
+      report(async (settings, lifetime) =>
+        withConnection(await sharedDatabase(settings, lifetime), async (client) => {
+          await requireMigrated(client);
+          return verifyAudit(client, head);
+        }),
+      ),
+    );
+}
+
+function parseHead(typed: string): string {
+  const head = typed.trim().toLowerCase();
+  if (/^[\da-f]{64}$/.test(head)) return head;
+  throw new InvalidArgumentError("A head is 64 hexadecimal digits.");
 }
 
 function help(...examples: string[]): string {

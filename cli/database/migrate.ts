@@ -82,6 +82,13 @@ export async function appliedMigrations(client: pg.Client, migrations: Migration
   return migrations.filter((migration) => applied.some(({ name }) => name === migration.name));
 }
 
+export async function requireMigrated(client: pg.Client): Promise<void> {
+  const migrations = readMigrations();
+  if ((await appliedMigrations(client, migrations)).length < migrations.length) {
+    throw new Failure("This release has not run on the database yet. Start the console once, then try again.");
+  }
+}
+
 /** The caller holds the lock and a transaction. */
 export async function applyMigration(client: pg.Client, { name, sql, checksum }: Migration): Promise<void> {
   await client.query(sql).catch((error: unknown) => {

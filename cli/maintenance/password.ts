@@ -1,12 +1,9 @@
-import { randomUUID } from "node:crypto";
-import { userInfo } from "node:os";
 import type pg from "pg";
-import { CONSOLE } from "../../lib/core/actions/console-change";
-import { intentRow, resultRow } from "../../lib/core/audit/write";
 import { withConnection } from "../database/connect";
-import { appliedMigrations, readMigrations } from "../database/migrate";
+import { requireMigrated } from "../database/migrate";
 import { Failure } from "../system/failure";
 import { generateSecret } from "../system/files";
+import { audit } from "./audit-entry";
 
 /** Gives a user a new password and ends their sessions. It is plain SQL because the command has no Prisma client. */
 export async function resetPassword(url: string, email: string): Promise<string> {
@@ -14,10 +11,7 @@ export async function resetPassword(url: string, email: string): Promise<string>
   const password = generateSecret(15);
   const hash = await hashPassword(password);
   await withConnection(url, async (client) => {
-    const migrations = readMigrations();
-    if ((await appliedMigrations(client, migrations)).length < migrations.length) {
-      throw new Failure("This release has not run on the database yet. Start the console once, then try again.");
-    }
+    await requireMigrated(client);
     await client.query("BEGIN");
     const { rows } = await client.query<{ userId: string }>(
       `UPDATE "Account" SET password = $1, "updatedAt" = now() FROM "User"
@@ -26,7 +20,7 @@ export async function resetPassword(url: string, email: string): Promise<string>
     );
     if (!rows[0]) throw await noSuchAccount(client, email);
     await client.query('DELETE FROM "Session" WHERE "userId" = $1', [rows[0].userId]);
-    await audit(client, `Reset the password of ${email}`);
+    await audit(client, "user.password", `Reset the password of ${email}`);
     await client.query("COMMIT");
   });
   return password;
@@ -38,28 +32,4 @@ async function noSuchAccount(client: pg.Client, email: string): Promise<Failure>
   );
   const admins = rows.map((admin) => admin.email).join(", ") || "none";
   return new Failure(`No user ${email} signs in with a password. The admins who do: ${admins}.`);
-}
-
-async function audit(client: pg.Client, title: string): Promise<void> {
-  const entry = { actionId: randomUUID(), app: null, kind: "user.password" };
-  const actor = `${systemUser()} (command line)`;
-  for (const row of [
-    intentRow(entry, { actor, title, reason: undefined, input: {}, nodes: [CONSOLE], changesNothing: false }),
-    resultRow(entry, "outcome", { node: CONSOLE, outcome: "applied" }),
-  ]) {
-    const columns = Object.keys(row).map((name) => client.escapeIdentifier(name));
-    await client.query(
-      `INSERT INTO "AuditRow" (${columns}) SELECT ${columns} FROM json_populate_record(NULL::"AuditRow", $1)`,
-      [JSON.stringify(row)],
-    );
-  }
-}
-
-function systemUser(): string {
-  try {
-    return process.env.SUDO_USER || userInfo().username;
-  } catch {
-    // A container may run under an id that has no name.
-    return `user ${process.getuid?.()}`;
-  }
 }

@@ -69,11 +69,18 @@ async function load(client: pg.Client, file: string, level: Migration[]): Promis
   // Set aside so that the tables may come in any order. Adding them back checks every row.
   const foreignKeys = await foreignKeysOf(client, level);
   for (const { drop } of foreignKeys) await client.query(drop);
+  // The audit log's links come with the backup. Made anew, they would vouch for whatever it holds.
+  const setTriggers = async (state: "DISABLE" | "ENABLE"): Promise<void> => {
+    for (const { name } of tables)
+      await client.query(`ALTER TABLE ${client.escapeIdentifier(name)} ${state} TRIGGER USER`);
+  };
+  await setTriggers("DISABLE");
   let count = 0;
   const { sequences } = await readBackup(file, async (batch) => {
     await insert(client, tables, batch);
     count += batch.rows.length;
   });
+  await setTriggers("ENABLE");
   for (const { add } of foreignKeys) await client.query(add);
   for (const { name, value } of sequences) await client.query("SELECT setval(quote_ident($1), $2)", [name, value]);
   return count;

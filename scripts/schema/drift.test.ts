@@ -11,7 +11,7 @@ const STRUCTURE = `
     FROM information_schema.columns WHERE table_schema = 'public'
   UNION ALL SELECT indexdef FROM pg_indexes WHERE schemaname = 'public'
   UNION ALL SELECT concat_ws(' ', conrelid::regclass, pg_get_constraintdef(oid))
-    FROM pg_constraint WHERE connamespace = 'public'::regnamespace
+    FROM pg_constraint WHERE connamespace = 'public'::regnamespace AND contype <> 't'
   UNION ALL SELECT concat_ws(' ', enumtypid::regtype, enumlabel) FROM pg_enum
   ORDER BY 1`;
 

@@ -28,8 +28,8 @@ const titles = async (query) => (await stage.call("GET", `/audit?${query}`)).ite
 test("filters combine, and text is matched word by word and literally", async () => {
   await record("Größe 100%", { "shop-1": ["applied"] }, { reason: "Black Friday", result: { reason: "a\0b" } });
   await record("Size 1000", { "shop-2": ["applied"] }, { actor: "b@example.test" });
+  stage.wait(Date.parse("2020-06-01T12:00Z") - stage.now);
   await record("Revoke\0", { auth: ["applied"] }, { app: "auth", kind: "token.revoke" });
-  await stage.services.db.auditRow.updateMany({ where: { app: "auth" }, data: { at: new Date("2020-06-01T12:00Z") } });
 
   expect(await titles("app=shop&actor=b@example.test")).toEqual(["Size 1000"]);
   expect(await titles("kind=token.revoke&outcome=applied")).toEqual(["Revoke\0"]);
