@@ -1,9 +1,11 @@
 import { chmodSync, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { z } from "zod";
 import { codeOf, Failure } from "../system/failure";
 import { generateSecret, lastLines, readJson, writeJson, writePrivate } from "../system/files";
+import type { Lifetime } from "../system/lifetime";
 import { LOOPBACK, lastingPort } from "../system/ports";
 import type { Child, Launch, Supervisor } from "../system/supervisor";
 import { eventually } from "../system/wait";
@@ -14,8 +16,8 @@ import { withConnection } from "./connect";
 export interface EmbeddedPostgres {
   /** Creates the database if it is new, and answers its URL. With a password it has an owner of the same name. */
   database(name: string, ownerPassword?: string): Promise<string>;
-  /** Resolves when the server has exited, with what to tell a user who did not ask for that. */
-  lost: Promise<Failure>;
+  /** Starts the server again whenever it stops, until the lifetime ends, and reports each stop and each failed start. */
+  keepRunning(lifetime: Lifetime, report: (failure: Failure) => void): Promise<void>;
 }
 
 interface Place {
@@ -23,6 +25,7 @@ interface Place {
   programs: string;
 }
 
+const RESTART_AFTER_MS = 3_000;
 const SUPERUSER = "beandeck";
 const accessSchema = z.object({ port: z.int(), password: z.string() });
 type Access = z.infer<typeof accessSchema>;
@@ -43,13 +46,14 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
   rmSync(join(cluster, "postmaster.pid"), { force: true });
   const settings = [`port=${access.port}`, `listen_addresses=${LOOPBACK}`, "unix_socket_directories="];
   const args = ["-D", cluster, ...settings.flatMap((setting) => ["-c", setting])];
-  // SIGINT is the fast shutdown; SIGTERM would wait for every client to leave.
-  const server = await supervisor.start({
-    ...program({ home, programs }, "postgres", args, log),
-    stopSignal: "SIGINT",
-    graceMs: 30_000,
-  });
   const adminUrl = urlOf(access, "postgres");
+
+  async function start(): Promise<Child> {
+    // SIGINT is the fast shutdown; SIGTERM would wait for every client to leave.
+    const launch = program({ home, programs }, "postgres", args, log);
+    return supervisor.start({ ...launch, stopSignal: "SIGINT", graceMs: 30_000 });
+  }
+  let server = await start();
   await awaitConnections(server, adminUrl, log);
 
   return {
@@ -57,7 +61,17 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
       await withConnection(adminUrl, (client) => ensureDatabase(client, name, ownerPassword));
       return ownerPassword ? urlOf({ ...access, password: ownerPassword }, name, name) : urlOf(access, name);
     },
-    lost: server.exited.then(() => failure("PostgreSQL stopped unexpectedly", log)),
+    async keepRunning({ signal }, report) {
+      for (;;) {
+        await server.exited;
+        if (signal.aborted) return;
+        report(failure("PostgreSQL stopped unexpectedly, and is being started again", log));
+        await sleep(RESTART_AFTER_MS);
+        if (signal.aborted) return;
+        // It refuses to start while a process of the last server is left, and is then tried again.
+        server = await start();
+      }
+    },
   };
 }
 

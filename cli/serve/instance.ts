@@ -64,9 +64,9 @@ export class Instance {
     };
   }
 
-  /** Never resolves. It rejects if the embedded database dies, since nothing works without it. */
+  /** Never resolves. Meanwhile it brings back the embedded database if that dies. */
   async keepRunning(): Promise<never> {
-    if (this.#postgres) throw await (await this.#postgres).lost;
+    await (await this.#postgres)?.keepRunning(this.lifetime, ({ message }) => console.error(message));
     return new Promise(() => {});
   }
 

@@ -61,9 +61,7 @@ function checkDatabaseUrl(url: string | undefined): string | undefined {
   );
 }
 
-function checkSecret(secret: string | undefined): string | undefined {
+export function checkSecret(secret: string | undefined, variable = "BEANDECK_SECRET"): string | undefined {
   if (secret === undefined || secret.length >= SHORTEST_SECRET) return secret;
-  throw new Failure(
-    `BEANDECK_SECRET must have at least ${SHORTEST_SECRET} characters. Unset it to have one generated.`,
-  );
+  throw new Failure(`${variable} must have at least ${SHORTEST_SECRET} characters. Unset it to have one generated.`);
 }

@@ -2,6 +2,7 @@
 
 import { KeyRound } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
+import { SIGN_IN_ENDED } from "@/components/api/client";
 import { Logo } from "@/components/shell/logo";
 import { Button } from "@/components/ui/button";
 import { FormValues, TextField } from "@/components/ui/form";
@@ -13,7 +14,8 @@ const REFUSALS: Record<number, string> = {
   400: "That is not an e-mail address and a password.",
   401: "The e-mail address or the password is wrong.",
   403: "The console does not know itself by this address. Set BEANDECK_URL to it.",
-  429: "Too many attempts. Wait ten seconds.",
+  429: "Too many attempts. Wait a minute.",
+  503: "The console's database is down, or takes no writes.",
 };
 
 function signOn(): void {
@@ -21,11 +23,13 @@ function signOn(): void {
 }
 
 export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode {
-  const [state, setState] = useState<{ busy: boolean; refusal?: string }>({ busy: true });
+  const [state, setState] = useState<{ busy: boolean; refusal?: string; ended?: boolean }>({ busy: true });
   // Until the page's script runs, sending the form would only reload the page and lose what was typed.
   useEffect(() => {
     const cause = new URLSearchParams(location.search).get("sso");
-    setState({ busy: false, refusal: Object.entries(SSO_REFUSALS).find(([key]) => key === cause)?.[1] });
+    const refusal = Object.entries(SSO_REFUSALS).find(([key]) => key === cause)?.[1];
+    setState({ busy: false, refusal, ended: sessionStorage.getItem(SIGN_IN_ENDED) !== null });
+    sessionStorage.removeItem(SIGN_IN_ENDED);
   }, []);
 
   async function signIn(form: FormValues): Promise<void> {
@@ -52,6 +56,7 @@ export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode 
         }}
       >
         <h1 className="font-semibold text-lg tracking-tight">Sign in</h1>
+        {state.ended && <Notice tone="warn">Your sign-in has ended. Sign in again to go on where you were.</Notice>}
         <TextField name="email" label="E-mail" type="email" autoComplete="username" required autoFocus />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" required />
         {state.refusal && <Notice tone="bad">{state.refusal}</Notice>}

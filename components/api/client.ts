@@ -2,6 +2,9 @@ import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
 import type { Problem } from "@/lib/core/http/problem";
 import { addressOf } from "@/lib/core/http/route";
 
+/** Left in the tab's storage for the sign-in form, which then says why it is shown. */
+export const SIGN_IN_ENDED = "beandeck.sign-in-ended";
+
 export class ApiError extends Error {
   readonly problem: Problem;
 
@@ -25,7 +28,10 @@ export async function callApi<R extends ApiRoute>(
   const json: unknown = await response?.json().catch(() => undefined);
 
   // Signed out, every page is the sign-in form.
-  if (response?.status === 401) location.reload();
+  if (response?.status === 401) {
+    sessionStorage.setItem(SIGN_IN_ENDED, "yes");
+    location.reload();
+  }
   if (!response || json === undefined) {
     const unsure = method === "GET" ? "" : " The change may have been made: see the audit log before you try again.";
     throw new ApiError({

@@ -2,7 +2,8 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { noteChanges, refresh } from "./queries";
 
-export type Connection = { state: "connecting" | "live" } | { state: "lost"; since: string };
+export type Connection =
+  { state: "connecting" | "live" } | { state: "lost"; since: string; cause?: string | undefined };
 
 const RECONNECT_MS = 2_000;
 /** Two missed heartbeats. A connection can die without any error reaching the page. */
@@ -31,7 +32,8 @@ export function useLiveUpdates(): Connection {
 
     function lost(): void {
       source?.close();
-      setConnection({ state: "lost", since: lastHeard.toISOString() });
+      setConnection((was) => (was.state === "lost" ? was : { state: "lost", since: lastHeard.toISOString() }));
+      troubleOfConsole().then((cause) => setConnection((was) => (was.state === "lost" ? { ...was, cause } : was)));
       after(RECONNECT_MS, resume);
     }
 
@@ -72,4 +74,11 @@ export function useLiveUpdates(): Connection {
   }, [client]);
 
   return connection;
+}
+
+/** A console that runs ends its streams when its database fails, and says why here. */
+async function troubleOfConsole(): Promise<string | undefined> {
+  const response = await fetch("/healthz", { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
+  const health: { detail?: string } | undefined = await response?.json().catch(() => undefined);
+  return health?.detail;
 }

@@ -53,8 +53,8 @@ function Frame({ user, children }: { user: Actor; children: ReactNode }): ReactN
           {connection.state === "lost" && (
             <div className="px-4 pt-4 md:px-6">
               <Notice tone="bad">
-                The connection to the console is lost. What you see was current <Age at={connection.since} />. Trying
-                again…
+                {connection.cause ?? "The connection to the console is lost."} What you see was current{" "}
+                <Age at={connection.since} />. Trying again…
               </Notice>
             </div>
           )}

@@ -4,6 +4,7 @@ import type { z } from "zod";
 import type { Actor } from "../auth/permission";
 import { collectNow } from "../collector/collector";
 import { fieldProblem, type Problem, problem } from "../http/problem";
+import { logFailure } from "../lifecycle/log";
 import type { Services } from "../services";
 import { formatDuration } from "../values/duration";
 import { earlierAnswer, type Idempotency } from "./idempotency";
@@ -17,6 +18,9 @@ import { stopTimer, stopTrialsOf } from "./timers";
 
 /** How long a change waits for others of its kind to end. */
 const PATIENCE_MS = 20_000;
+
+const UNRECORDED =
+  "The action was sent, and the console then failed to record its outcome. The audit log will have that within a minute of the database's return.";
 
 export type ActionRequest = z.output<typeof Envelope> & Record<string, unknown>;
 
@@ -38,13 +42,22 @@ export function runAction(
     if (earlier.isErr()) return err(earlier.error);
     if (earlier.value) return ok(earlier.value === "running" ? undefined : { ...about, ...earlier.value });
 
-    return planOrder(services, app, order, { nodes, expect }).andThen((plan) =>
-      keeps(order, plan, request).asyncMap(async (keep) => {
-        const kept = action.lasting && !reverts ? keep : undefined;
-        if (dryRun) return { ...about, kept, id: null, results: plan.nodes.map(previewResult) };
-        const begun = await begin(services, { actor, app, kind, reason, revertAfter, keep, once }, order, plan);
-        return begun && { ...about, kept, id: begun.actionId, results: await carryOut(services, app, order, begun) };
-      }),
+    const planned = await planOrder(services, app, order, { nodes, expect }).andThen((plan) =>
+      keeps(order, plan, request).map((keep) => ({ plan, keep })),
+    );
+    if (planned.isErr()) return err(planned.error);
+    const { plan, keep } = planned.value;
+    const kept = action.lasting && !reverts ? keep : undefined;
+    if (dryRun) return ok({ ...about, kept, id: null, results: plan.nodes.map(previewResult) });
+
+    const begun = await begin(services, { actor, app, kind, reason, revertAfter, keep, once }, order, plan);
+    if (!begun) return ok(undefined);
+    return carryOut(services, app, order, begun).then(
+      (results) => ok({ ...about, kept, id: begun.actionId, results }),
+      (error: unknown) => {
+        logFailure(`Recording the outcome of ${kind}`, error);
+        return err(problem(503, `${UNRECORDED} It is the entry ${begun.actionId}.`));
+      },
     );
   }
 

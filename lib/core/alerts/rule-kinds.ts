@@ -8,7 +8,7 @@ export function defineFindingKinds(family: string, names: readonly string[]): vo
   for (const name of names) DEFINED.add(`${family}.${name}`);
 }
 
-defineFindingKinds("node", ["unreachable", "unreadable"]);
+defineFindingKinds("node", ["unreachable", "unreadable", "clock"]);
 defineFindingKinds("setting", ["drifted", "held-back", "refused", "default-changed", "absent"]);
 
 export function definedFindingKinds(): string[] {

@@ -1,17 +1,21 @@
 import { prismaAdapter } from "better-auth/adapters/prisma";
 import { betterAuth } from "better-auth/minimal";
-import { problem, problemResponse } from "../http/problem";
-import { isCrossSite } from "../http/request";
+import { z } from "zod";
+import { failureResponse } from "../http/dispatch";
+import { problem, problemResponse, validate } from "../http/problem";
+import { isCrossSite, jsonBodyOf } from "../http/request";
 import { log } from "../lifecycle/log";
 import type { Services } from "../services";
+import { text } from "../values/text";
 import { MIN_PASSWORD_LENGTH } from "./accounts";
+import { forgetAttempts, mayAttempt, TOO_MANY_ATTEMPTS } from "./attempts";
 import { singleSignOn } from "./sso";
 import { deriveKey } from "./vault";
 
 /** better-auth has many more routes. Accounts change only through the API, where each change is audited. */
-const OPEN_PATHS = new Set(
-  ["sign-in/email", "sign-out", "get-session", "sso/start", "sso/callback"].map((path) => `/api/auth/${path}`),
-);
+const OTHER_PATHS = new Set(["sign-out", "get-session", "sso/start", "sso/callback"]);
+
+const Credentials = z.object({ email: text(254), password: text(1000) });
 
 export interface SignIn {
   handle(request: Request): Promise<Response>;
@@ -36,11 +40,30 @@ export function createSignIn(services: Services): SignIn {
     telemetry: { enabled: false },
     logger: { level: "error", log: (_level, message) => log.warn(message) },
   });
+
+  async function signInWithPassword(request: Request): Promise<Response> {
+    if (isCrossSite(request, settings.url))
+      return problemResponse(problem(403, "Requests from other sites are refused."));
+    const given = (await jsonBodyOf(request)).andThen((json) => validate(Credentials, json));
+    if (given.isErr()) return problemResponse(given.error);
+    const { email } = given.value;
+    if (!(await mayAttempt(db, email))) return problemResponse(problem(429, TOO_MANY_ATTEMPTS));
+    const { url, method, headers } = request;
+    const response = await auth.handler(new Request(url, { method, headers, body: JSON.stringify(given.value) }));
+    if (response.ok) await forgetAttempts(db, email);
+    return response;
+  }
+
+  async function route(request: Request): Promise<Response> {
+    const path = new URL(request.url).pathname.slice("/api/auth/".length);
+    if (path === "sign-in/email" && request.method === "POST") return signInWithPassword(request);
+    return OTHER_PATHS.has(path)
+      ? auth.handler(request)
+      : problemResponse(problem(404, "There is no such sign-in route."));
+  }
+
   return {
-    handle: async (request) =>
-      OPEN_PATHS.has(new URL(request.url).pathname)
-        ? auth.handler(request)
-        : problemResponse(problem(404, "There is no such sign-in route.")),
+    handle: (request) => route(request).catch((error: unknown) => failureResponse(db, "Signing in", error)),
     userIdOf: async (headers) => (await auth.api.getSession({ headers }))?.user.id,
   };
 }

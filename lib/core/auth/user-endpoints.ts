@@ -9,6 +9,7 @@ import type { Services } from "../services";
 import { text } from "../values/text";
 import { oneOf } from "../values/typed-input";
 import { createUser, generatePassword, hasPassword, MIN_PASSWORD_LENGTH, setPassword } from "./accounts";
+import { mayAttempt, TOO_MANY_ATTEMPTS } from "./attempts";
 import { Apps, GrantView, grantsOf } from "./grants";
 import { describeGrants, highestRole, ROLES } from "./permission";
 
@@ -48,13 +49,15 @@ export const userEndpoints = [
     keepsToApps: true,
     body: z.strictObject({ current: text(128), password: Password }),
     response: z.object({}),
-    handle: ({ services, actor, body }) =>
-      changeConsole(services, { actor, kind: "user.password" }, async (tx) => {
+    async handle({ services, actor, body }) {
+      if (!(await mayAttempt(services.db, actor.email))) return err(problem(429, TOO_MANY_ATTEMPTS));
+      return changeConsole(services, { actor, kind: "user.password" }, async (tx) => {
         if (!(await hasPassword(tx, actor.userId, body.current)))
           return err(fieldProblem(400, "current", "is not your password"));
         await setPassword(tx, actor.userId, body.password);
         return ok({ title: `Change the password of ${actor.email}`, value: {} });
-      }),
+      });
+    },
   }),
   endpoint({
     route: "GET /users",

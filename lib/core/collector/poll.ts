@@ -1,10 +1,12 @@
 import { randomInt } from "node:crypto";
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { type Failure, isSilence } from "../jolokia/failure";
+import { type Failure, failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
+import { causeOf } from "../lifecycle/log";
 import { lifeProbe } from "./life";
-import type { Probe, StoredReading, StoredReadings } from "./probe";
+import type { Last, Probe, StoredReading, StoredReadings } from "./probe";
+import { remarksProbe } from "./remarks";
 import { addSeries } from "./series";
 
 export interface Poll {
@@ -31,25 +33,31 @@ export interface Timing {
  * Counters become rates only against a reading younger than `maxGapMs`, so an outage stays a gap on the chart.
  */
 export async function poll(
-  jvm: Jvm,
+  strict: Jvm,
   probes: readonly Probe<unknown>[],
   stored: StoredReadings,
   { now, maxGapMs, afterChange }: Timing,
 ): Promise<Result<Poll, Failure>> {
+  const jvm = strict.lenient();
   const series = new Map<string, number>();
 
   async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
     const last = stored[probe.name]?.last;
-    const previous = last && { value: last.value, ageMs: now - last.at };
-    const result = await probe.read(jvm, previous);
-    if (result.isErr()) {
-      const problem = { unsupported: result.error.kind === "unsupported", reason: result.error.reason };
-      return [probe.name, problem.unsupported ? { problem } : { last, problem }];
-    }
-    const next = { value: result.value, at: now };
-    if (probe.everyPolls === undefined)
-      addSeries(series, probe, next, last && now - last.at <= maxGapMs ? last : undefined);
-    return [probe.name, { last: next }];
+    const result = await readAndSample(probe, last).catch((error: unknown) =>
+      err(failure("refused", `The JVM's answer made no sense to the console: ${causeOf(error)}`)),
+    );
+    if (result.isOk()) return [probe.name, { last: result.value }];
+    const problem = { unsupported: result.error.kind === "unsupported", reason: result.error.reason };
+    return [probe.name, problem.unsupported ? { problem } : { last, problem }];
+  }
+
+  async function readAndSample(probe: Probe<unknown>, last: Last | undefined): Promise<Result<Last, Failure>> {
+    const result = await probe.read(jvm, last && { value: last.value, ageMs: now - last.at });
+    return result.andThen((value) => {
+      const next = { value, at: now };
+      const baseline = last && now - last.at <= maxGapMs ? last : undefined;
+      return probe.everyPolls === undefined ? addSeries(series, probe, next, baseline).map(() => next) : ok(next);
+    });
   }
 
   async function readIfDue(probe: Probe<unknown>): Promise<[string, StoredReading]> {
@@ -76,7 +84,7 @@ export async function poll(
   const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
   return ok({
     agent: version.map(({ agent }) => agent).unwrapOr("unknown"),
-    readings: Object.fromEntries([life, ...readings]),
+    readings: Object.fromEntries([life, ...readings, await read(remarksProbe)]),
     series,
   });
 }

@@ -37,9 +37,14 @@ export interface Previous<T> {
   ageMs: number;
 }
 
+export interface Last {
+  value: unknown;
+  at: number;
+}
+
 /** A probe's part of a node's stored state. The last value stays when a later read fails. */
 export interface StoredReading {
-  last?: { value: unknown; at: number };
+  last?: Last;
   problem?: { unsupported: boolean; reason: string };
   /** The polls that an occasional probe has yet to sit out. */
   resting?: number;

@@ -1,8 +1,9 @@
 import { LRUCache } from "lru-cache";
+import { err, ok, type Result } from "neverthrow";
 import { type Labels, type Sample, seriesKey } from "../history/metric";
-import type { Probe, StoredReading } from "./probe";
-
-type Last = NonNullable<StoredReading["last"]>;
+import { type Failure, failure } from "../jolokia/failure";
+import { formatCount } from "../values/words";
+import type { Last, Probe } from "./probe";
 
 /** The series of a reading, without their values. Naming them is costly, and they are the same from poll to poll. */
 interface Shape {
@@ -17,6 +18,7 @@ interface Sampled {
 
 /** Over less time than this, as between a poll and the one that follows an action, a rate is mostly noise. */
 const MIN_RATE_SPAN_MS = 400;
+const MOST_SERIES = 50_000;
 
 /** Each reading is sampled once, and serves as the next poll's baseline. */
 const sampledAs = new WeakMap<Last, Sampled>();
@@ -31,21 +33,29 @@ export function addSeries(
   probe: Pick<Probe<unknown>, "samples">,
   reading: Last,
   baseline: Last | undefined,
-): void {
-  const earlier = baseline && (sampledAs.get(baseline) ?? sample(probe, baseline));
-  const { shape, values } = sample(probe, reading, earlier?.shape);
+): Result<void, Failure> {
+  const samples = probe.samples(reading.value);
+  if (series.size + samples.length > MOST_SERIES) {
+    return err(
+      failure("refused", `The node has more than ${formatCount(MOST_SERIES)} series, which is the most for one.`),
+    );
+  }
+  const earlier = baseline && (sampledAs.get(baseline) ?? sample(probe.samples(baseline.value), baseline));
+  const { shape, values } = sample(samples, reading, earlier?.shape);
   const spanMs = reading.at - (baseline?.at ?? reading.at);
   const before = earlier && spanMs >= MIN_RATE_SPAN_MS ? valuesIn(shape, earlier) : [];
   shape.keys.forEach((key, index) => {
     const value = values[index] ?? Number.NaN;
     const gained = value - (before[index] ?? Number.NaN);
-    if (shape.samples[index]?.metric.kind === "gauge") series.set(key, value);
-    else if (gained >= 0) series.set(key, (gained * 1000) / spanMs);
+    const isGauge = shape.samples[index]?.metric.kind === "gauge";
+    const kept = isGauge ? value : (gained * 1000) / spanMs;
+    // History holds single precision, and a number past that would be infinite on every chart that it is part of.
+    if ((isGauge || gained >= 0) && Number.isFinite(Math.fround(kept))) series.set(key, kept);
   });
+  return ok();
 }
 
-function sample(probe: Pick<Probe<unknown>, "samples">, reading: Last, likely?: Shape): Sampled {
-  const samples = probe.samples(reading.value);
+function sample(samples: Sample[], reading: Last, likely?: Shape): Sampled {
   const values = new Float64Array(samples.length);
   samples.forEach(({ value }, index) => {
     values[index] = value;

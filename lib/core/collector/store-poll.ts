@@ -1,10 +1,12 @@
+import { databaseTrouble } from "../db/trouble";
 import type { Services } from "../services";
 import { type Lease, nextDue } from "./leases";
 import { pack } from "./packing";
 import type { Poll } from "./poll";
 import type { Probe } from "./probe";
 
-// A poll is dropped if its lease is gone, as it is when the node was edited or removed meanwhile, or this console stalled.
+// A poll's readings are dropped if its lease is gone, as it is when the node was edited or removed meanwhile, or this
+// console stalled.
 
 export async function storeAnswer(
   { db, readings: store, history, settings }: Services,
@@ -15,8 +17,16 @@ export async function storeAnswer(
 ): Promise<void> {
   for (const probe of probes) {
     const last = readings[probe.name]?.last;
-    if (last?.at === now) await probe.record?.(db, nodeId, last.value);
+    if (last?.at !== now) continue;
+    await probe.record?.(db, nodeId, last.value).catch(async (error: unknown) => {
+      // Where the fault is the database's, the next poll brings the same again. Otherwise it would fail for ever.
+      if (await databaseTrouble(db)) throw error;
+      const reason = "The console's database refused a part of what the JVM reported.";
+      readings[probe.name] = { last, problem: { unsupported: false, reason } };
+    });
   }
+  // Before the lease is given back, so that a node never has two polls that a crash could lose.
+  await history.append(nodeId, now, series);
   const packed = pack(readings);
   const count = await db.$executeRaw`
     UPDATE "NodeState"
@@ -24,9 +34,7 @@ export async function storeAnswer(
       "polledAt" = ${new Date(now)}, "answeredAt" = ${new Date(now)}, problem = NULL, "missedPolls" = 0,
       readings = ${packed.bytes}, version = ${version + 1}
     WHERE "nodeId" = ${nodeId} AND lease = ${token}`;
-  if (count === 0) return;
-  store.remember({ nodeId, version: version + 1 }, packed);
-  await history.append(nodeId, now, series);
+  if (count > 0) store.remember({ nodeId, version: version + 1 }, packed);
 }
 
 export async function storeSilence(

@@ -1,10 +1,13 @@
-import { err, ok, Result } from "neverthrow";
+import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
 import { type Failure, failure } from "../jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "../jolokia/jvm";
+import { parseBoundedJson } from "../values/bounded-json";
 import { inflated } from "./deflated";
 
 const PROTOCOL = 1;
+const MOST_ROWS = 20_000;
+const MOST_COLUMNS = 100;
 
 export const SnapshotHeader = z.object({
   connector: z.string(),
@@ -15,7 +18,12 @@ export const SnapshotHeader = z.object({
 /** A `{columns, rows}` table of the protocol, as a list of rows. */
 export function table<Row>(row: z.ZodType<Row, Record<string, unknown>>): z.ZodType<Row[]> {
   return z
-    .object({ columns: z.array(z.string()), rows: z.array(z.custom<unknown[]>(Array.isArray, "expected a row")) })
+    .object({
+      columns: z.array(z.string()).max(MOST_COLUMNS, "it has more than 100 columns"),
+      rows: z
+        .array(z.custom<unknown[]>(Array.isArray, "expected a row"))
+        .max(MOST_ROWS, "it has more than 20,000 rows"),
+    })
     .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)))
     .pipe(z.compile(z.array(row)));
 }
@@ -39,21 +47,21 @@ const decoded = new WeakMap<Jvm, Map<string, Decoded>>();
 
 /** The snapshots of the connector's beans of one type. Each caller's schema picks out the part that it knows. */
 export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
-  return jvm
-    .beans(`beandeck:type=${type},*`, SnapshotBean)
-    .andThen((beans) =>
-      Result.combine(
-        beans.map(({ mbean, attributes }) =>
-          decodeOnce(jvm, mbean, attributes.Snapshot).andThen((json) => parseAnswer(json, schema)),
-        ),
-      ),
-    );
+  return jvm.beans(`beandeck:type=${type},*`, SnapshotBean).andThen((beans) =>
+    jvm.allOf(
+      beans.map(({ mbean, attributes }) => ({
+        mbean,
+        read: decodeOnce(jvm, mbean, attributes.Snapshot).andThen((json) => parseAnswer(json, schema)),
+      })),
+    ),
+  );
 }
 
-export const parseJson = Result.fromThrowable(
-  (text: string): unknown => JSON.parse(inflated(text)),
-  () => failure("refused", "The connector's answer is not JSON."),
-);
+export function parseJson(text: string): Result<unknown, Failure> {
+  return inflated(text)
+    .andThen((json) => parseBoundedJson(json, { strict: true }))
+    .mapErr((what) => failure("refused", `The connector answered with ${what}.`));
+}
 
 function decodeOnce(jvm: Jvm, mbean: string, text: string): Result<unknown, Failure> {
   const ofJvm = decoded.get(jvm) ?? new Map<string, Decoded>();
@@ -71,7 +79,7 @@ function decode(snapshot: string): Result<unknown, Failure> {
         ? ok(json)
         : err(
             failure(
-              "unsupported",
+              "refused",
               `The connector speaks protocol ${protocol} and this console ${PROTOCOL}. Upgrade the console.`,
             ),
           ),

@@ -1,6 +1,10 @@
+import { remarksProbe } from "../collector/remarks";
 import { type Feature, regularProbesOf } from "../feature";
 import type { WatchedNode } from "../fleet/watched-node";
+import { formatRoughDuration } from "../values/duration";
 import type { Finding } from "./finding";
+
+const CLOCK_LEEWAY_MS = 120_000;
 
 /** A node that does not answer, or of which some part cannot be read. */
 export function nodeFindings(features: readonly Feature[], node: WatchedNode): Finding[] {
@@ -18,7 +22,7 @@ export function nodeFindings(features: readonly Feature[], node: WatchedNode): F
     ];
   }
   if (node.status === "pending") return [];
-  return regularProbesOf(features).flatMap((probe): Finding[] => {
+  const unreadable = regularProbesOf(features).flatMap((probe): Finding[] => {
     const reading = node.read(probe);
     if (reading.state === "fresh" || reading.state === "unsupported") return [];
     return [
@@ -31,4 +35,30 @@ export function nodeFindings(features: readonly Feature[], node: WatchedNode): F
       },
     ];
   });
+  return [...unreadable, ...remarkFindings(node)];
+}
+
+function remarkFindings(node: WatchedNode): Finding[] {
+  const reading = node.read(remarksProbe);
+  const { skipped = {}, clockAheadMs = 0 } = ("value" in reading && reading.value) || {};
+  const findings = Object.entries(skipped).map(
+    ([mbean, reason]): Finding => ({
+      kind: "node.unreadable",
+      severity: "warning",
+      title: `An MBean cannot be read on ${node.name}`,
+      evidence: `${mbean} is left out. ${reason}`,
+      subject: { node: node.name, mbean },
+    }),
+  );
+  if (Math.abs(clockAheadMs) > CLOCK_LEEWAY_MS) {
+    findings.push({
+      kind: "node.clock",
+      severity: "warning",
+      title: `The clock of ${node.name} is ${formatRoughDuration(Math.abs(clockAheadMs))} ${clockAheadMs > 0 ? "ahead" : "behind"}`,
+      evidence:
+        "Charts keep the console's time. The times of this node's tokens and events are its own, and so are wrong.",
+      subject: { node: node.name },
+    });
+  }
+  return findings;
 }

@@ -21,7 +21,7 @@ export type Place = { url: string; dnsServer?: string | null };
 export type StoredAddress = Place & Pick<Node, "user" | "ca" | "serverName" | "clientCert" | Secret["column"]>;
 
 /** A secret is sealed with its address and its purpose, so it cannot be made to open for any other. */
-function contextOf({ field }: Secret, { url, dnsServer }: Place): string {
+export function secretContext({ field }: Secret, { url, dnsServer }: Place): string {
   return [field, url, dnsServer ?? ""].join(" ");
 }
 
@@ -29,7 +29,7 @@ export function sealAddress(vault: Vault, address: Address & Place): Omit<Stored
   const { url, user, ca, serverName, clientCert } = address;
   const [sealedPassword = null, sealedToken = null, sealedClientKey = null] = SECRETS.map((secret) => {
     const plain = address[secret.field];
-    return plain === null ? null : vault.seal(plain, contextOf(secret, address));
+    return plain === null ? null : vault.seal(plain, secretContext(secret, address));
   });
   return { url, user, ca, serverName, clientCert, sealedPassword, sealedToken, sealedClientKey };
 }
@@ -37,7 +37,7 @@ export function sealAddress(vault: Vault, address: Address & Place): Omit<Stored
 /** Null where there is none, and undefined where it does not open. */
 export function openSecret(vault: Vault, stored: StoredAddress, secret: Secret): string | null | undefined {
   const sealed = stored[secret.column];
-  return sealed === null ? null : vault.open(sealed, contextOf(secret, stored));
+  return sealed === null ? null : vault.open(sealed, secretContext(secret, stored));
 }
 
 export function openAddress(vault: Vault, stored: StoredAddress): Result<Address, string> {

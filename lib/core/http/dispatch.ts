@@ -1,18 +1,22 @@
 import { isDeepStrictEqual } from "node:util";
 import { err, ok, type Result } from "neverthrow";
 import type { Identify } from "../auth/identify";
-import { denial, READ_ONLY, SOME_APP } from "../auth/permission";
+import { denial, nameOf, READ_ONLY, SOME_APP } from "../auth/permission";
+import type { Database } from "../db/client";
+import { databaseTrouble, refusalIn } from "../db/trouble";
 import { requestSeconds } from "../history/own-metrics";
 import { logFailure } from "../lifecycle/log";
 import type { Services } from "../services";
 import type { AnyEndpoint } from "./endpoint";
 import { type Problem, problem, problemResponse, validate } from "./problem";
+import type { RateLimit } from "./rate-limit";
 import { isCrossSite, jsonBodyOf, matchPath, queryOf } from "./request";
 
 export interface Api {
   services: Services;
   endpoints: readonly AnyEndpoint[];
   identify: Identify;
+  limit?: RateLimit;
 }
 
 /** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
@@ -30,29 +34,30 @@ async function respondOrExplain(api: Api, request: Request, path: string): Promi
       (refusal) => problemResponse(refusal, refusal.status === 401 ? { "www-authenticate": "Bearer" } : {}),
     );
   } catch (error) {
-    logFailure(`${request.method} ${path}`, error);
-    return problemResponse(
-      (await databaseAnswers(api.services))
-        ? problem(500, "The console failed to answer. Its log has the cause.")
-        : problem(503, "The console cannot reach its database."),
-    );
+    return failureResponse(api.services.db, `${request.method} ${path}`, error);
   }
 }
 
-export function databaseAnswers({ db }: Services): Promise<boolean> {
-  return db.$queryRaw`SELECT 1`.then(
-    () => true,
-    () => false,
+export async function failureResponse(db: Database, what: string, error: unknown): Promise<Response> {
+  logFailure(what, error);
+  const trouble = refusalIn(error) ?? (await databaseTrouble(db));
+  return problemResponse(
+    trouble ? problem(503, trouble) : problem(500, "The console failed to answer. Its log has the cause."),
   );
 }
 
 async function respond(
-  { services, endpoints, identify }: Api,
+  { services, endpoints, identify, limit }: Api,
   request: Request,
   path: string,
 ): Promise<Result<Response, Problem>> {
   const actor = await identify(request.headers);
   if (!actor) return err(problem(401, "Sign in, or send a valid API token as `Authorization: Bearer`."));
+  const waitSeconds = limit?.(`${actor.userId} ${actor.token ?? ""}`);
+  if (waitSeconds) {
+    const refusal = problem(429, `Too many requests from ${nameOf(actor)}. Wait ${waitSeconds} s.`);
+    return ok(problemResponse(refusal, { "retry-after": String(waitSeconds) }));
+  }
   if (request.method !== "GET" && isCrossSite(request, services.settings.url)) {
     return err(problem(403, "Requests from other sites are refused."));
   }

@@ -1,4 +1,5 @@
-import { err, Result } from "neverthrow";
+import { err, type Result } from "neverthrow";
+import { parseBoundedJson } from "../values/bounded-json";
 import { decodeText } from "../values/decode";
 import { type Problem, problem } from "./problem";
 
@@ -45,10 +46,13 @@ export async function jsonBodyOf(request: Request): Promise<Result<unknown, Prob
     if (size > MAX_BODY_BYTES) return err(problem(413, "The body is larger than 1 MB."));
     chunks.push(read.value);
   }
-  // The parser's own message quotes the body, which may hold a password.
   return decodeText(Buffer.concat(chunks))
-    .andThen(Result.fromThrowable((text): unknown => (text.trim() === "" ? {} : JSON.parse(text))))
-    .mapErr(() => problem(400, "The body is not valid JSON in UTF-8."));
+    .mapErr(() => problem(400, "The body is not valid JSON in UTF-8."))
+    .andThen((text) =>
+      parseBoundedJson(text.trim() || "{}", { strict: true }).mapErr((what) =>
+        problem(400, `The body is not valid JSON: it is ${what}.`),
+      ),
+    );
 }
 
 /** A browser attaches cookies to what another site sends, and says so in these headers. */

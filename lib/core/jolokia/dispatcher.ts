@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { Agent } from "undici";
+import { guardedConnector } from "../network/guard";
+import { MOST_ANSWER_MB } from "./failure";
 
 /** Certificates and the key are PEM text. */
 export interface Tls {
@@ -11,7 +13,6 @@ export interface Tls {
   clientKey?: string | null;
 }
 
-const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
 const MOST_KEPT = 2_000;
 
 /** The least recently used comes first. */
@@ -28,7 +29,11 @@ export function dispatcherFor({ ca, serverName, clientCert, clientKey }: Tls): A
   const id = createHash("sha256").update(JSON.stringify(tls)).digest("base64");
   const agent =
     kept.get(id) ??
-    new Agent({ maxResponseSize: MAX_ANSWER_BYTES, connect: { ...tls, timeout: 3_000 }, keepAliveTimeout: 15_000 });
+    new Agent({
+      maxResponseSize: MOST_ANSWER_MB * 2 ** 20,
+      connect: guardedConnector({ ...tls, timeout: 3_000 }),
+      keepAliveTimeout: 15_000,
+    });
   kept.delete(id);
   kept.set(id, agent);
   // The connections of one that is dropped close when they have been idle.

@@ -1,3 +1,5 @@
+import { parseBoundedJson } from "../values/bounded-json";
+
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /**
@@ -6,10 +8,10 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
  */
 export function withExactLongs<Item>(items: Item[], body: string, wanted: (index: number) => boolean): Item[] {
   if (!items.some((_, index) => wanted(index)) || !/[:,[]\s*-?\d{16}/.test(body)) return items;
-  const exact: Item[] = JSON.parse(
+  const exact = parseBoundedJson(
     body.replace(STRING_OR_NUMBER, (token) =>
       /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
     ),
-  );
+  ).unwrapOr([]) as Item[];
   return items.map((item, index) => (wanted(index) ? (exact[index] ?? item) : item));
 }

@@ -1,4 +1,6 @@
+import { ForbiddenTarget } from "../network/guard";
 import { maskSecrets } from "../values/secrets";
+import { storable } from "../values/text";
 
 /**
  * Why a JVM did not give what was asked.
@@ -16,18 +18,21 @@ export interface Failure {
 }
 
 export function failure(kind: Failure["kind"], reason: string): Failure {
-  // A reason may quote the JVM, which may quote a JDBC URL. PostgreSQL cannot store a NUL.
-  return { kind, reason: maskSecrets(reason).replaceAll("\0", "\uFFFD") };
+  // A reason may quote the JVM, which may quote a JDBC URL.
+  return { kind, reason: storable(maskSecrets(reason)) };
 }
 
 export function isSilence({ kind }: Failure): boolean {
   return kind === "unreachable" || kind === "no-answer";
 }
 
+export const MOST_ANSWER_MB = 16;
+
 const WANTS_CERTIFICATE = "The agent may want a client certificate from a CA that it trusts.";
 const TLS_CODE = /CERT|TLS|SSL|^EPROTO$|SELF_SIGNED|UNABLE_TO_VERIFY/;
 
 export function describeNetworkError(error: unknown, address: URL, timeoutMs: number): Failure {
+  if (error instanceof ForbiddenTarget) return failure("unreachable", error.message);
   const { code, name, message } = error as { code?: unknown; name?: string; message?: string };
   switch (code) {
     case "ECONNREFUSED":
@@ -64,7 +69,7 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
     case "ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED":
       return failure("unreachable", `${address.host} asks for a client certificate from a CA that it trusts.`);
     case "UND_ERR_RES_EXCEEDED_MAX_SIZE":
-      return failure("no-answer", `The answer from ${address.host} is too large to read.`);
+      return failure("no-answer", `The answer from ${address.host} is larger than ${MOST_ANSWER_MB} MB.`);
   }
   if (typeof code === "string" && TLS_CODE.test(code)) {
     return failure("unreachable", `The TLS connection to ${address.host} failed: ${message}.`);

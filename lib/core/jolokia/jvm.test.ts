@@ -33,7 +33,7 @@ test("reads made together travel as one request, equal ones once, and fail one b
 
 test.each([
   ["a web page", (response) => response.end("<html>Sign in</html>"), "no-answer", "a web page"],
-  ["cut-off JSON", (response) => response.end('[{"status":2'), "no-answer", "other than JSON"],
+  ["cut-off JSON", (response) => response.end('[{"status":2'), "no-answer", "JSON that is cut off"],
   ["foreign JSON", (response) => response.end('{"ok":true}'), "no-answer", "not Jolokia's"],
   ["a redirect", (response) => response.writeHead(302, { location: "/login" }).end(), "unreachable", "redirect"],
   ["a wrong path", (response) => response.writeHead(404).end(), "unreachable", "no Jolokia agent at /jolokia/"],

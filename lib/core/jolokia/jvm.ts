@@ -1,4 +1,4 @@
-import { err, errAsync, ok, okAsync, type Result, ResultAsync } from "neverthrow";
+import { err, errAsync, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { type Failure, failure } from "./failure";
 import { type ObjectName, parseObjectName } from "./object-name";
@@ -15,6 +15,17 @@ export interface Bean<T> {
   attributes: T;
 }
 
+/** What a poll notices in passing. */
+export interface Remarks {
+  /** Why each MBean that was left out could not be read. */
+  skipped: Record<string, string>;
+  clockAheadMs?: number;
+}
+
+const MOST_SKIPPED_NAMED = 10;
+
+const ByName = z.record(z.string(), z.unknown());
+
 interface Batch {
   requests: Map<string, { index: number; request: JolokiaRequest }>;
   answers: Promise<Result<Answer[], Failure>>;
@@ -27,11 +38,29 @@ interface Batch {
  * asks for what it needs in plain calls, and a poll is still one round trip.
  */
 export class Jvm {
+  readonly remarks: Remarks | undefined;
   readonly #address: JvmAddress;
   #batch: Batch | undefined;
 
-  constructor(address: JvmAddress) {
+  constructor(address: JvmAddress, remarks?: Remarks) {
     this.#address = address;
+    this.remarks = remarks;
+  }
+
+  /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
+  lenient(): Jvm {
+    return new Jvm(this.#address, { skipped: {} });
+  }
+
+  /** The values of MBeans of one kind. When lenient, it fails only if none can be read. */
+  allOf<T>(beans: { mbean: string; read: Result<T, Failure> }[]): Result<T[], Failure> {
+    const reads = beans.map(({ read }) => read);
+    const { skipped } = this.remarks ?? {};
+    if (!skipped || !reads.some((read) => read.isOk())) return Result.combine(reads);
+    for (const { mbean, read } of beans) {
+      if (read.isErr() && Object.keys(skipped).length < MOST_SKIPPED_NAMED) skipped[mbean] ??= read.error.reason;
+    }
+    return Result.combine(reads.filter((read) => read.isOk()));
   }
 
   /** The same agent, as someone without credentials meets it. */
@@ -48,20 +77,23 @@ export class Jvm {
   /** Sends one request alone: a mistake anywhere in a bulk fails it whole, after earlier writes in it have run. */
   send<T>(request: JolokiaRequest, schema: z.ZodType<T>, timeoutMs = WRITE_TIMEOUT_MS): Reply<T> {
     return new ResultAsync(exchange(this.#address, [request], timeoutMs))
-      .andThen((answers) => answerAt(answers, 0))
+      .andThen(({ answers }) => answerAt(answers, 0))
       .andThen((value) => parseAnswer(value, schema).mapErr(({ reason }) => failure("no-answer", reason)));
   }
 
   /** The attributes named in `schema`, of every MBean that matches the pattern. No match is an empty list. */
   beans<Schema extends z.ZodObject>(pattern: string, schema: Schema): Reply<Bean<z.output<Schema>>[]> {
     const request: JolokiaRequest = { type: "read", mbean: pattern, attribute: Object.keys(schema.shape) };
-    return this.ask(request, byName(schema))
+    return this.ask(request, ByName)
       .orElse((problem) => (problem.kind === "missing" ? okAsync({}) : errAsync(problem)))
-      .map((found) =>
-        Object.entries<z.output<Schema>>(found).flatMap(([mbean, attributes]) => {
-          const name = parseObjectName(mbean);
-          return name ? [{ mbean, name, attributes }] : [];
-        }),
+      .andThen((found) =>
+        this.allOf(
+          Object.entries<unknown>(found).flatMap(([mbean, value]) => {
+            const name = parseObjectName(mbean);
+            const read = parseAnswer(value, schema) as Result<z.output<Schema>, Failure>;
+            return name ? [{ mbean, read: read.map((attributes) => ({ mbean, name, attributes })) }] : [];
+          }),
+        ),
       );
   }
 
@@ -76,22 +108,16 @@ export class Jvm {
 
   #openBatch(): Batch {
     const requests: Batch["requests"] = new Map();
-    const answers = new Promise((resolve) => setImmediate(resolve)).then(() => {
+    const answers = new Promise((resolve) => setImmediate(resolve)).then(async () => {
       this.#batch = undefined;
       const bulk = [...requests.values()].map(({ request }) => request);
-      return exchange(this.#address, bulk, READ_TIMEOUT_MS);
+      return (await exchange(this.#address, bulk, READ_TIMEOUT_MS)).map(({ answers, clockMs }) => {
+        if (this.remarks && clockMs) this.remarks.clockAheadMs = clockMs - Date.now();
+        return answers;
+      });
     });
     return { requests, answers };
   }
-}
-
-const records = new WeakMap<z.ZodType, z.ZodType>();
-
-/** Making a schema costs far more than parsing with it. */
-function byName<Schema extends z.ZodType>(schema: Schema): z.ZodType<Record<string, z.output<Schema>>> {
-  const record = records.get(schema) ?? z.record(z.string(), schema);
-  records.set(schema, record);
-  return record as z.ZodType<Record<string, z.output<Schema>>>;
 }
 
 export function call(mbean: string, operation: string, ...args: unknown[]): JolokiaRequest {

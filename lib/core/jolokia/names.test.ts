@@ -14,6 +14,20 @@ test("any text survives being a quoted value of an object name", () => {
   );
 });
 
+test("whatever is taken for an object name says the same when it is written out again", () => {
+  const anything = fc.string({
+    unit: fc.constantFrom("a", "k=", "b=v", '"', "\\", "*", ",", "=", ":", "\n", "__proto__="),
+  });
+  fc.assert(
+    fc.property(anything, (text) => {
+      const name = parseObjectName(`d:${text}`);
+      const pairs = Object.entries(name?.keys ?? {}).map(([key, value]) => `${key}=${quote(value)}`);
+      expect(parseObjectName(`d:${pairs}`)).toEqual(name);
+    }),
+    { seed: 1, numRuns: 5_000 },
+  );
+});
+
 test.each(["", "no colon", "d:", "d:k", "d:k=v,", 'd:k="open', "d:k=a=b"])("%j is not an object name", (text) => {
   expect(parseObjectName(text)).toBeUndefined();
 });

@@ -1,6 +1,7 @@
 import { err, ok, type Result } from "neverthrow";
 import { request } from "undici";
 import { z } from "zod";
+import { parseBoundedJson } from "../values/bounded-json";
 import { dispatcherFor, type Tls } from "./dispatcher";
 import { withExactLongs } from "./exact-longs";
 import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
@@ -23,7 +24,18 @@ export type JolokiaRequest = { config?: Record<string, string | number | boolean
 
 export type Answer = Result<unknown, Failure>;
 
-const Item = z.object({ status: z.number(), value: z.unknown().optional(), error: z.string().nullish() });
+export interface Exchanged {
+  answers: Answer[];
+  /** The JVM's clock as it answered, to the second. */
+  clockMs: number | undefined;
+}
+
+const Item = z.object({
+  status: z.number(),
+  value: z.unknown().optional(),
+  error: z.string().nullish(),
+  timestamp: z.number().optional(),
+});
 
 const Items = z.array(Item);
 
@@ -32,7 +44,7 @@ export async function exchange(
   address: JvmAddress,
   requests: readonly JolokiaRequest[],
   timeoutMs: number,
-): Promise<Result<Answer[], Failure>> {
+): Promise<Result<Exchanged, Failure>> {
   const url = new URL(address.url);
   url.search = "includeRequest=false&includeStackTrace=false";
   let status: number;
@@ -66,23 +78,24 @@ function credentialsOf({ user, token, clientCert }: JvmAddress): string | undefi
   return clientCert ? "client certificate, or wants a password too" : undefined;
 }
 
-function parseAnswers(body: string, requests: readonly JolokiaRequest[], url: URL): Result<Answer[], Failure> {
-  let json: unknown;
-  try {
-    json = JSON.parse(body);
-  } catch {
-    const what = body.trimStart().startsWith("<") ? "a web page" : "something other than JSON";
-    return err(failure("no-answer", `${url.host} answered with ${what}. Is this the Jolokia agent's address?`));
+function parseAnswers(body: string, requests: readonly JolokiaRequest[], url: URL): Result<Exchanged, Failure> {
+  const parsed = parseBoundedJson(body);
+  if (parsed.isErr()) {
+    const hint = parsed.error.startsWith("JSON") ? "" : " Is this the Jolokia agent's address?";
+    return err(failure("no-answer", `${url.host} answered with ${parsed.error}.${hint}`));
   }
+  const json = parsed.value;
   const items = Items.safeParse(json);
   if (items.data?.length === requests.length) {
     const exact = (index: number): boolean => requests[index]?.config?.serializeLong === "string";
-    return ok(withExactLongs(items.data, body, exact).map(toAnswer));
+    const seconds = items.data[0]?.timestamp;
+    return ok({ answers: withExactLongs(items.data, body, exact).map(toAnswer), clockMs: seconds && seconds * 1000 });
   }
 
   // An agent that refuses the caller answers once for the whole call.
   const refusal = Item.safeParse(json).data?.error;
-  if (refusal) return err(failure("unreachable", `The agent at ${url.host} refused this console: ${refusal}`));
+  if (refusal)
+    return err(failure("unreachable", `The agent at ${url.host} refused this console: ${refusal.slice(0, 500)}`));
   return err(failure("no-answer", `${url.host} answered with JSON that is not Jolokia's.`));
 }
 

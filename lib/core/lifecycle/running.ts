@@ -10,7 +10,9 @@ export interface RunningConsole extends ConsoleHandle {
   api(request: Request, path: string): Promise<Response>;
   signIn(request: Request): Promise<Response>;
   identify: Identify;
-  healthy(): Promise<boolean>;
+  refuseForeignHost(headers: Headers): Response | undefined;
+  /** What is wrong with the database, if anything. */
+  trouble(): Promise<string | undefined>;
 }
 
 /**

@@ -3,6 +3,7 @@ import { startSettler } from "../actions/settler";
 import { timedReverts } from "../actions/timed-revert";
 import { startAlerts } from "../alerts/start";
 import { createFirstAdmin, ensureDemoAccess } from "../auth/accounts";
+import { pruneAttempts } from "../auth/attempts";
 import { identifier } from "../auth/identify";
 import { createSignIn } from "../auth/sign-in";
 import { Vault } from "../auth/vault";
@@ -11,6 +12,7 @@ import { ReadingStore } from "../collector/reading-store";
 import { applyConfig } from "../config/apply";
 import { readConfig } from "../config/read";
 import { openDatabase } from "../db/client";
+import { databaseTrouble } from "../db/trouble";
 import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
 import type { Feature } from "../feature";
@@ -19,8 +21,12 @@ import { discovering } from "../fleet/discovery/follow";
 import { retiring } from "../fleet/retire";
 import { PostgresHistory } from "../history/postgres-store";
 import { RemoteHistory, SHIP_EVERY_MS } from "../history/remote/remote-store";
-import { databaseAnswers, dispatch } from "../http/dispatch";
+import { dispatch } from "../http/dispatch";
+import { foreignHost } from "../http/hosts";
+import { problemResponse } from "../http/problem";
+import { rateLimit } from "../http/rate-limit";
 import { ChangeBus } from "../live/bus";
+import { limitTargets } from "../network/guard";
 import { joinReplicas } from "../replicas/membership";
 import { startRelay } from "../replicas/relay";
 import type { Services } from "../services";
@@ -36,6 +42,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   if (read?.isErr()) throw new Error(read.error);
   const config = read?.unwrapOr(undefined);
   const settings = readSettings(env, config);
+  limitTargets(settings.targets);
   const db = openDatabase(settings.databaseUrl);
   const remote = settings.remoteHistory && new RemoteHistory(db, settings.remoteHistory);
   const services: Services = {
@@ -48,7 +55,16 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     changes: new ChangeBus(),
   };
   const signIn = createSignIn(services);
-  const api = { services, endpoints: allEndpoints(features), identify: identifier(services, signIn) };
+  const api = {
+    services,
+    endpoints: allEndpoints(features),
+    identify: identifier(services, signIn),
+    limit: rateLimit(settings.requestsPerSecond),
+  };
+  const refuseForeignHost = (headers: Headers): Response | undefined => {
+    const refusal = foreignHost(headers, settings.ownNames);
+    return refusal && problemResponse(refusal);
+  };
 
   const replicas = await joinReplicas(services);
   await applyConfig(services, config);
@@ -67,6 +83,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
       await services.history.maintain(Date.now());
       await pruneIdempotencyKeys(db);
+      await pruneAttempts(db);
       for (const feature of features) await feature.prune?.(db);
     }),
   ];
@@ -74,10 +91,11 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
   return {
     demo: settings.demo,
     ssoName: settings.sso?.name,
-    api: (request, path) => dispatch(api, request, path),
-    signIn: signIn.handle,
+    refuseForeignHost,
+    api: async (request, path) => refuseForeignHost(request.headers) ?? dispatch(api, request, path),
+    signIn: async (request) => refuseForeignHost(request.headers) ?? signIn.handle(request),
     identify: api.identify,
-    healthy: () => databaseAnswers(services),
+    trouble: async () => services.changes.trouble ?? databaseTrouble(db),
     createFirstAdmin: (account) => createFirstAdmin(db, account),
     ensureDemoAccess: (access) => ensureDemoAccess(db, access),
     async stop() {

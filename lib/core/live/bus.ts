@@ -15,6 +15,18 @@ export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
   readonly #editedAt = new Map<string | null, number>();
 
+  #trouble: string | undefined;
+
+  /** Why no change can be stored just now. No stream is open meanwhile, so no page takes its data for current. */
+  get trouble(): string | undefined {
+    return this.#trouble;
+  }
+
+  set trouble(cause: string | undefined) {
+    this.#trouble = cause;
+    if (cause) this.close();
+  }
+
   get streamCount(): number {
     return [...this.#subscribers].filter(({ closed }) => closed).length;
   }

@@ -1,6 +1,7 @@
-import { okAsync } from "neverthrow";
+import { errAsync, okAsync } from "neverthrow";
 import { type Actor, maySee } from "../auth/permission";
 import { endpoint, mediaType } from "../http/endpoint";
+import { problem } from "../http/problem";
 import type { ChangeBus } from "./bus";
 
 /** Changes within this time go out as one event, so a large app does not set off a fetch for each node's poll. */
@@ -15,15 +16,17 @@ export const streamEndpoints = [
     keepsToApps: true,
     response: mediaType("text/event-stream"),
     handle: ({ services, actor, stillAllowed }) =>
-      okAsync(
-        new Response(changeStream(services.changes, actor, stillAllowed), {
-          headers: {
-            "content-type": "text/event-stream",
-            "cache-control": "no-cache, no-transform",
-            "x-accel-buffering": "no",
-          },
-        }),
-      ),
+      services.changes.trouble
+        ? errAsync(problem(503, services.changes.trouble))
+        : okAsync(
+            new Response(changeStream(services.changes, actor, stillAllowed), {
+              headers: {
+                "content-type": "text/event-stream",
+                "cache-control": "no-cache, no-transform",
+                "x-accel-buffering": "no",
+              },
+            }),
+          ),
   }),
 ] as const;
 

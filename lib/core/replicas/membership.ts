@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import type { Database } from "../db/client";
+import { databaseTrouble, refusalIn } from "../db/trouble";
 import { type Running, repeat } from "../lifecycle/repeat";
 import type { Services } from "../services";
 
@@ -19,7 +21,7 @@ const GONE_AFTER_SECONDS = 5;
 const KEY_CHECK = "replica";
 
 /** Enters this console among those that run on its database, unless it would work against them. */
-export async function joinReplicas({ db, vault, settings }: Services): Promise<Membership> {
+export async function joinReplicas({ db, vault, settings, changes }: Services): Promise<Membership> {
   const id = randomUUID();
   const keyCheck = vault.seal(KEY_CHECK, KEY_CHECK);
   let share = WHOLE_FLEET;
@@ -31,13 +33,17 @@ export async function joinReplicas({ db, vault, settings }: Services): Promise<M
 
   async function beat(): Promise<void> {
     await db.$executeRaw`
-      INSERT INTO "Replica" (id, "seenAt", "pollMs", "keyCheck") VALUES (${id}, now(), ${settings.pollMs}, ${keyCheck})
+      INSERT INTO "Replica" (id, "seenAt", "pollMs", "keyCheck", place)
+      VALUES (${id}, now(), ${settings.pollMs}, ${keyCheck}, ${settings.place})
       ON CONFLICT (id) DO UPDATE SET "seenAt" = now()`;
     const running = await others();
     share = { index: running.filter((other) => other.id < id).length, count: running.length + 1 };
   }
 
-  for (const other of await others()) {
+  await db.replica.deleteMany({ where: { place: settings.place } });
+  const found = await others();
+  if (found.length === 0) await takeOverFromTheDead(db);
+  for (const other of found) {
     if (vault.open(other.keyCheck, KEY_CHECK) === undefined) {
       throw new Error(
         "Another console runs on this database with a different key. Give each the same BEANDECK_SECRET.",
@@ -50,7 +56,15 @@ export async function joinReplicas({ db, vault, settings }: Services): Promise<M
     }
   }
   await beat();
-  const beating = repeat("Meeting the other consoles", BEAT_MS, beat);
+  const beating = repeat("Meeting the other consoles", BEAT_MS, async () => {
+    try {
+      await beat();
+      changes.trouble = undefined;
+    } catch (error) {
+      changes.trouble = refusalIn(error) ?? (await databaseTrouble(db));
+      throw error;
+    }
+  });
 
   return {
     share: () => share,
@@ -60,4 +74,10 @@ export async function joinReplicas({ db, vault, settings }: Services): Promise<M
       await db.replica.deleteMany({ where: { id } }).catch(() => {});
     },
   };
+}
+
+/** With no other console running, nobody will end the polls and steps that are under way, so they need not run out. */
+async function takeOverFromTheDead(db: Database): Promise<void> {
+  await db.nodeState.updateMany({ where: { lease: { not: null } }, data: { lease: null, leaseUntil: null } });
+  await db.openStep.updateMany({ data: { settleAt: new Date() } });
 }

@@ -4,11 +4,15 @@ import { err, ok, type Result } from "neverthrow";
 export function parseCount(input: string): Result<number, string> {
   const typed = input.trim().toLowerCase();
   if (/^-\d/.test(typed)) return err("must not be negative");
-  if (/^\d+$|^[1-9]\d{0,2}([,_\s]\d{3})+$/.test(typed)) return ok(Number(typed.replace(/\D/g, "")));
+  if (/^\d+$|^[1-9]\d{0,2}([,_\s]\d{3})+$/.test(typed)) return exact(Number(typed.replace(/\D/g, "")));
 
   const thousands = /^(\d+(?:\.\d{1,2})?)\s*k$/.exec(typed);
-  if (thousands) return ok(Math.round(Number(thousands[1]) * 1000));
+  if (thousands) return exact(Math.round(Number(thousands[1]) * 1000));
   return err(`"${input}" is not a whole number such as 5000, 5,000 or 5k`);
+}
+
+function exact(count: number): Result<number, string> {
+  return Number.isSafeInteger(count) ? ok(count) : err("is too large");
 }
 
 /** The same, or "0.5", "-2" or "80%". "5.000" and "0,5" are refused. */

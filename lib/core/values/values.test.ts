@@ -45,6 +45,46 @@ test("a count reads back as it is shown", () => {
   );
 });
 
+test("whatever is typed is refused with a cause, or is a whole number that reads back", () => {
+  const pieces = [
+    "0",
+    "1",
+    "999999999999",
+    ",",
+    ".",
+    " ",
+    "_",
+    "-",
+    "e",
+    "k",
+    "m",
+    "h",
+    "ms",
+    "P",
+    "T",
+    "D",
+    "٣",
+    "\n",
+  ];
+  fc.assert(
+    fc.property(fc.string({ unit: fc.constantFrom(...pieces), maxLength: 6 }), (typed) => {
+      for (const [parse, format] of [
+        [parseCount, formatCount],
+        [parseDuration, formatDuration],
+      ]) {
+        parse(typed).match(
+          (value) => {
+            expect(Number.isSafeInteger(value) && value >= 0).toBe(true);
+            expect(parse(format(value))._unsafeUnwrap()).toBe(value);
+          },
+          (cause) => expect(cause).toMatch(/\w \w/),
+        );
+      }
+    }),
+    { seed: 1, numRuns: 5_000 },
+  );
+});
+
 test.each(["", " ", "..", "a/b", "a\nb", "a\ud800"])("the name %j is refused", (name) => {
   expect(Name.safeParse(name).success).toBe(false);
 });

@@ -1,10 +1,12 @@
 import { z } from "zod";
 import type { Database } from "@/lib/core/db/client";
 import { PageSize, pageOf, RowCursor } from "@/lib/core/http/endpoint";
-import { text } from "@/lib/core/values/text";
+import { storable, text } from "@/lib/core/values/text";
 
 const KEEP_PER_NODE = 10_000;
 const DROPS_SHOWN_FOR_MS = 3_600_000;
+
+const Stored = z.string().transform(storable);
 
 export const EventBatch = z.object({
   epoch: z.string(),
@@ -13,11 +15,11 @@ export const EventBatch = z.object({
     z.object({
       sequence: z.number(),
       at: z.number(),
-      table: z.string().nullable(),
-      operation: z.string(),
-      entity: z.string().nullable(),
-      id: z.string().nullable(),
-      rowId: z.string().nullable().default(null),
+      table: Stored.nullable(),
+      operation: Stored,
+      entity: Stored.nullable(),
+      id: Stored.nullable(),
+      rowId: Stored.nullable().default(null),
     }),
   ),
 });
@@ -66,9 +68,9 @@ export const EventView = z.object({
   unit: z.string(),
   table: z.string(),
   operation: z.string(),
-  entity: z.string().nullable(),
-  entityId: z.string().nullable().describe("Null, with `rowId`, when the whole type was invalidated"),
-  rowId: z.string().nullable().describe("The row's address, where the database gives one"),
+  entity: Stored.nullable(),
+  entityId: Stored.nullable().describe("Null, with `rowId`, when the whole type was invalidated"),
+  rowId: Stored.nullable().describe("The row's address, where the database gives one"),
   dropped: z.number().describe("Events before this one that reached the cache, but came too fast for the feed"),
 });
 export type EventView = z.infer<typeof EventView>;

@@ -1,5 +1,7 @@
+import { isIP } from "node:net";
 import { err, ok, type Result } from "neverthrow";
-import { createTransport } from "nodemailer";
+import { createTransport, type Transporter } from "nodemailer";
+import { allowedAddresses } from "../../network/guard";
 import { MASK } from "../../values/secrets";
 import { storable } from "../../values/text";
 import { clip, headline, type Message, plainBody } from "../message";
@@ -14,24 +16,14 @@ export async function sendMail(
   message: Message,
   link: string,
 ): Promise<Result<void, string>> {
-  const { host, port, security, user, password, from, to } = channel;
-  const transport = createTransport({
-    host,
-    port,
-    secure: security === "tls",
-    requireTLS: security === "starttls",
-    ignoreTLS: security === "none",
-    auth: user === undefined ? undefined : { user, pass: password },
-    dnsTimeout: STEP_TIMEOUT_MS,
-    connectionTimeout: STEP_TIMEOUT_MS,
-    greetingTimeout: STEP_TIMEOUT_MS,
-    socketTimeout: STEP_TIMEOUT_MS,
-  });
+  const { host, port, from, to } = channel;
+  let transport: Transporter | undefined;
   let timer: NodeJS.Timeout | undefined;
   const late = new Promise<never>((_, reject) => {
     timer = setTimeout(() => reject(new Error(`It took more than ${TIMEOUT_MS / 1000} s`)), TIMEOUT_MS);
   });
   try {
+    transport = await Promise.race([transportTo(channel), late]);
     const sending = transport.sendMail({
       from: { name: "Beandeck", address: from },
       to,
@@ -50,8 +42,25 @@ export async function sendMail(
     return err(`Mail through ${host}:${port} failed. ${clip(storable(cause), 300)}`);
   } finally {
     clearTimeout(timer);
-    transport.close();
+    transport?.close();
   }
+}
+
+async function transportTo({ host, port, security, user, password }: ChannelOf<"email">): Promise<Transporter> {
+  const addresses = await allowedAddresses(host);
+  return createTransport({
+    // IPv4 first, as the library has it when it resolves a name itself.
+    host: addresses.toSorted((one, other) => one.family - other.family)[0]?.address,
+    tls: isIP(host) ? {} : { servername: host },
+    port,
+    secure: security === "tls",
+    requireTLS: security === "starttls",
+    ignoreTLS: security === "none",
+    auth: user === undefined ? undefined : { user, pass: password },
+    connectionTimeout: STEP_TIMEOUT_MS,
+    greetingTimeout: STEP_TIMEOUT_MS,
+    socketTimeout: STEP_TIMEOUT_MS,
+  });
 }
 
 /** A server's refusal may quote what it was sent. */

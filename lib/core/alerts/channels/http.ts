@@ -2,13 +2,14 @@ import { createHmac } from "node:crypto";
 import { STATUS_CODES } from "node:http";
 import { err, ok, type Result } from "neverthrow";
 import { Agent, request } from "undici";
+import { ForbiddenTarget, guardedConnector } from "../../network/guard";
 import { clip, headline, type Message, plainBody } from "../message";
 import type { ChannelOf } from "./input";
 
 type Sent = Promise<Result<void, string>>;
 
 const TIMEOUT_MS = 10_000;
-const dispatcher = new Agent({ maxResponseSize: 1024 * 1024 });
+const dispatcher = new Agent({ maxResponseSize: 1024 * 1024, connect: guardedConnector() });
 
 /** Signed as the Standard Webhooks specification says. */
 export function sendToWebhook({ url, key }: ChannelOf<"webhook">, message: Message, link: string, now: number): Sent {
@@ -82,6 +83,7 @@ async function post(url: string, body: string, headers: Record<string, string> =
     const code = /^[a-z_]{1,40}$/.test(said) && !url.includes(said) ? `: ${said}` : "";
     return err(`${host} answered ${status} ${STATUS_CODES[status] ?? "Error"}${code}.`);
   } catch (error) {
+    if (error instanceof ForbiddenTarget) return err(error.message);
     const { code, name } = error as { code?: unknown; name?: string };
     if (name === "TimeoutError") return err(`${host} did not answer within ${TIMEOUT_MS / 1000} s.`);
     if (code === "ECONNREFUSED") return err(`Nothing listens at ${host}.`);

@@ -22,7 +22,7 @@ export async function storeChannel(
       name,
       kind,
       settings: settingsOf(channel),
-      sealed: vault.seal(JSON.stringify(channel), contextOf(name)),
+      sealed: vault.seal(JSON.stringify(channel), channelContext(name)),
     };
     await tx.alertDelivery.updateMany({ where: { channelName: name, state: "waiting" }, data: { dueAt: new Date(0) } });
     return tx.alertChannel.upsert({ where: { name }, create: row, update: row });
@@ -31,11 +31,11 @@ export async function storeChannel(
 
 /** Undefined when it was sealed under another `BEANDECK_SECRET`. */
 export function openChannel(vault: Vault, { name, sealed }: AlertChannel): Channel | undefined {
-  const plain = vault.open(sealed, contextOf(name));
+  const plain = vault.open(sealed, channelContext(name));
   return plain === undefined ? undefined : (JSON.parse(plain) as Channel);
 }
 
-function contextOf(name: string): string {
+export function channelContext(name: string): string {
   return `alert channel ${name}`;
 }
 
