@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cacheAnnotation } from "../lib/features/caches/permanent";
-import { carryOut, expect, row, test, useCookie } from "./support/fixtures";
+import { carryOut, expect, giveCookie, row, test } from "./support/fixtures";
 import { hostForTests } from "./support/hosts";
 import { built } from "./support/hosts/build";
 import { applied, awaitUnits, cacheOf, ONE_NODE } from "./support/lab";
@@ -97,7 +97,7 @@ test("anyone browses ids, and only an admin sees values, on the record", async (
   expect(
     (await operator.api.act({ kind: "cache.reveal", entity: "Account", unit: "lab", id: "1" }, lab.app)).status,
   ).toBe(403);
-  await useCookie(page.context(), baseURL, operator.cookie);
+  await giveCookie(page.context(), baseURL, operator.cookie);
   await page.reload();
   await expect(page.getByRole("button", { name: "View Account 9007199254740993" })).toBeDisabled();
 });

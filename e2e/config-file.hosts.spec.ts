@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { installation, signInPrinted } from "./support/beandeck";
-import { apiClient, expect, sessionCookie, test, useCookie } from "./support/fixtures";
+import { apiClient, expect, giveCookie, sessionCookie, test } from "./support/fixtures";
 import { type Host, startHost } from "./support/hosts";
 import { polls } from "./support/lab";
 
@@ -117,7 +117,7 @@ test("read-only mode refuses an admin, and leaves the JVM alone", async ({ page 
   await polls(api, { app: "lab" }, 3);
   expect(await size()).toBe(6000);
 
-  await useCookie(page.context(), own.url, cookie);
+  await giveCookie(page.context(), own.url, cookie);
   await page.goto(`${own.url}/apps/lab/caches/Country`);
   await page.getByRole("button", { name: "Configure" }).focus();
   await expect(page.getByRole("tooltip").last()).toContainText("read-only mode");

@@ -14,7 +14,7 @@ import { Supervisor } from "../cli/system/supervisor";
 import { beandeckWith, installation, signInPrinted } from "./support/beandeck";
 import { makeCertificates } from "./support/certificates";
 import { startDns } from "./support/dns";
-import { apiClient, test as base, expect, row, sessionCookie, useCookie } from "./support/fixtures";
+import { apiClient, test as base, expect, giveCookie, row, sessionCookie } from "./support/fixtures";
 import { startHost } from "./support/hosts";
 
 // Each way in, with real JVMs and agents, on a console that retires nodes after five seconds.
@@ -149,7 +149,7 @@ test("an agent with a private CA and client certificates is added by hand, and t
   };
   const lab = await startHost({ ...LAB, openAgent: true, agentProperties }, lifetime);
   const url = lab.jolokia.url.replace("http:", "https:");
-  await useCookie(page.context(), own.url, cookie);
+  await giveCookie(page.context(), own.url, cookie);
   await page.goto(`${own.url}/nodes`);
   const dialog = page.getByRole("dialog");
   const fill = async (fields) => {

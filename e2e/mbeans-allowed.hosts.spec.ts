@@ -1,5 +1,5 @@
 import { installation, signInPrinted } from "./support/beandeck";
-import { apiClient, carryOut, expect, sessionCookie, test, useCookie } from "./support/fixtures";
+import { apiClient, carryOut, expect, giveCookie, sessionCookie, test } from "./support/fixtures";
 import { type Host, SECRET, startHost } from "./support/hosts";
 import { mbeanPage, readMBean } from "./support/mbeans";
 
@@ -21,7 +21,7 @@ test.beforeAll(async () => {
   await api.call("POST", "/nodes", { app: "lab", node: "lab-1", ...lab.jolokia });
 });
 test.afterAll(() => Promise.all([own?.remove(), lab?.stop()]));
-test.beforeEach(({ page }) => Promise.all([useCookie(page.context(), own.url, cookie), lab.registerMBeans(0)]));
+test.beforeEach(({ page }) => Promise.all([giveCookie(page.context(), own.url, cookie), lab.registerMBeans(0)]));
 
 const inJvm = (attribute) =>
   lab.askJolokia({ type: "read", mbean: WORKBENCH, attribute, config: { serializeLong: "string" } });

@@ -1,4 +1,4 @@
-import { carryOut, expect, ON_BOTH, outcomes, test, useCookie } from "./support/fixtures";
+import { carryOut, expect, giveCookie, ON_BOTH, outcomes, test } from "./support/fixtures";
 import { hostForTests, SECRET } from "./support/hosts";
 import { mbeanPage, readEveryMBean, readMBean } from "./support/mbeans";
 import { jolokia, onEachShop } from "./support/outside";
@@ -122,7 +122,7 @@ test("an operator pins a number inside a composite, and it is charted for every 
   userWithRole,
 }) => {
   const operator = await userWithRole("operator");
-  await useCookie(page.context(), baseURL, operator.cookie);
+  await giveCookie(page.context(), baseURL, operator.cookie);
   await page.goto(mbeanPage("shop", MEMORY));
   await page.getByRole("button", { name: "Pin HeapMemoryUsage.used" }).click();
   await page.getByRole("button", { name: /^Pinned/ }).click();

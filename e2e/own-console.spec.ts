@@ -3,7 +3,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { lastingPort } from "../cli/system/ports";
 import { installation, signInPrinted } from "./support/beandeck";
-import { apiClient, expect, row, sessionCookie, test, useCookie } from "./support/fixtures";
+import { apiClient, expect, giveCookie, row, sessionCookie, test } from "./support/fixtures";
 import { demo } from "./support/outside";
 
 // A new user's console: `beandeck serve` on an empty data directory, pointed at the demo's JVMs.
@@ -23,7 +23,7 @@ test.beforeAll(async () => {
   api = apiClient(own.url, { cookie });
 });
 test.afterAll(() => own.remove());
-test.beforeEach(({ page }) => useCookie(page.context(), own.url, cookie));
+test.beforeEach(({ page }) => giveCookie(page.context(), own.url, cookie));
 
 test("the connection test names each failure, and the JVM is then added", async ({ page }) => {
   const [shop] = demo().shop;

@@ -1,7 +1,7 @@
 import { startThrowawayPostgres } from "../cli/database/throwaway";
 import { Lifetime } from "../cli/system/lifetime";
 import { installation, signInPrinted } from "./support/beandeck";
-import { apiClient, expect, row, sessionCookie, test, useCookie } from "./support/fixtures";
+import { apiClient, expect, giveCookie, row, sessionCookie, test } from "./support/fixtures";
 import { startHost } from "./support/hosts";
 import { polls } from "./support/lab";
 import { httpReceiver, SIGNING_KEY } from "./support/receivers";
@@ -81,7 +81,7 @@ test("each node is polled by one replica in each interval, and both do their par
 
 test("a page on one replica shows at once what is done on the other", async ({ browser }) => {
   const context = await browser.newContext();
-  await useCookie(context, first.url, cookie);
+  await giveCookie(context, first.url, cookie);
   const page = await context.newPage();
   await page.goto(`${first.url}/apps/lab/caches`);
   await expect(row(page, "Caches", "Country")).toBeVisible();

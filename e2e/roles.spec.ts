@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { apiClient, expect, ON_BOTH, outcomes, test, useCookie } from "./support/fixtures";
+import { apiClient, expect, giveCookie, ON_BOTH, outcomes, test } from "./support/fixtures";
 import { cacheInJvm, demo, isActive, oauthClient, onEachShop, tokenId } from "./support/outside";
 
 const ACTIONS = [
@@ -46,7 +46,7 @@ test("a viewer is refused every action over HTTP", async ({ api, userWithRole })
 });
 
 test("a viewer finds every action in the page disabled, with the reason", async ({ page, baseURL, userWithRole }) => {
-  await useCookie(page.context(), baseURL, (await userWithRole("viewer")).cookie);
+  await giveCookie(page.context(), baseURL, (await userWithRole("viewer")).cookie);
   for (const [path, role, names] of [
     ["/", "operator", ["Raise to 5,000"]],
     ["/apps/shop/caches", "operator", ["Configure Review"]],

@@ -1,3 +1,4 @@
+import { AWKWARD } from "./support/awkward";
 import { carryOut, expect, row, test } from "./support/fixtures";
 import { ordersStatus } from "./support/oidc";
 import { demo, isActive, oauthClient, tokenId } from "./support/outside";
@@ -162,4 +163,23 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
   await carryOut(page, "Roll back", ONE_NODE);
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
   await expect(row(page, "Rules", "tier")).toBeHidden();
+});
+
+test("a claim that holds markup, SQL and other scripts reaches the token and the page unchanged", async ({
+  page,
+  api,
+}) => {
+  const [{ version, rules }] = (await api.get("/apps/auth/claim-rules")).items;
+  const added = { claim: "motto", from: "constant", value: AWKWARD, clients: [demo().auth.clients.jwt.id] };
+  expect((await api.act({ kind: "claim-rules.set", rules: [...rules, added] }, "auth")).status).toBe(200);
+  const token = await obtain("jwt");
+  await api.act({ kind: "claim-rules.set", version }, "auth");
+  expect(claimsOf(token).motto).toBe(AWKWARD);
+
+  await page.goto(`/apps/auth/tokens/${tokenId(token)}`);
+  await expect(page.getByRole("region", { name: "Claims" })).toContainText("<marquee>'); DROP TABLE t; -- 100%_");
+  await expect(page.locator("marquee")).toHaveCount(0);
+  for (const query of [{ subject: AWKWARD }, { client: AWKWARD }, { q: "%" }, { q: "_" }, { scope: "%" }]) {
+    expect((await api.get(`/apps/auth/tokens?${new URLSearchParams(query)}`)).items, JSON.stringify(query)).toEqual([]);
+  }
 });

@@ -10,7 +10,7 @@ import { RemoteHistory } from "../../lib/core/history/remote/remote-store";
 import { RemoteSettings } from "../../lib/core/history/remote/settings";
 import { WHOLE_FLEET } from "../../lib/core/replicas/membership";
 import { installation, signInPrinted } from "../support/beandeck";
-import { apiClient, sessionCookie, useCookie } from "../support/fixtures";
+import { apiClient, giveCookie, sessionCookie } from "../support/fixtures";
 import { REMOTE_STORES } from "./history-stores";
 import { expect, test } from "./support";
 
@@ -139,7 +139,7 @@ test("a console sends a JVM's history to the store, and charts it from there", a
   const peak = async () =>
     Math.max(...((await api.get(`/apps/shop/history?range=1h&series=${series}`)).series[0]?.peaks ?? []));
   await expect.poll(peak).toBeGreaterThan(0);
-  await useCookie(page.context(), own.url, cookie);
+  await giveCookie(page.context(), own.url, cookie);
   await page.goto(`${own.url}/apps/shop/caches/Review?range=1h`);
   const chart = page.getByRole("region", { name: "Entries" });
   await expect(chart).toContainText("shop-1");

@@ -84,7 +84,9 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
   const inData = (name) => readFileSync(join(own.dataDir, name), "utf8");
   process.kill(Number.parseInt(inData("postgres/cluster/postmaster.pid"), 10), "SIGQUIT");
   await page.request.get(url);
-  await expect.poll(own.status).toBe(1);
+  await expect.poll(own.output).toContain("PostgreSQL stopped");
+  await expect.poll(async () => (await page.request.get(`${url}/healthz`)).status()).toBe(200);
+  await own.stop();
   const entries = own
     .output()
     .trimEnd()

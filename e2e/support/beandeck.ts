@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chownSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { appendFileSync, chownSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -29,6 +29,11 @@ export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}
     url: `http://127.0.0.1:${port}`,
     stop,
     output: () => output,
+    /** All that it has printed, and goes on to print. */
+    copyOutputTo(file) {
+      writeFileSync(file, output);
+      for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => appendFileSync(file, chunk));
+    },
     pid: () => child.pid,
     status: () => child.exitCode,
     /** Runs a command that ends by itself, and answers what it printed. */

@@ -31,7 +31,7 @@ export async function sessionCookie(url, { email, password }) {
   return response.headers.getSetCookie()[0].split(";")[0];
 }
 
-export async function useCookie(context, url, cookie) {
+export async function giveCookie(context, url, cookie) {
   const [name, value] = cookie.split("=");
   await context.addCookies([{ name, value, url }]);
 }
@@ -47,7 +47,8 @@ export const test = base.extend({
   page: async ({ page, baseURL, adminCookie }, use) => {
     const errors = [];
     page.on("pageerror", (error) => errors.push(error.message));
-    await useCookie(page.context(), baseURL, adminCookie);
+    page.on("console", (message) => message.text().includes("Content Security Policy") && errors.push(message.text()));
+    await giveCookie(page.context(), baseURL, adminCookie);
     await use(page);
     expect(errors).toEqual([]);
   },

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { installation } from "./beandeck";
 
 /** Starts a new demo, unless BEANDECK_E2E_DEMO names the data directory of one that is running. */
@@ -5,6 +6,7 @@ export default async function startDemo() {
   if (process.env.BEANDECK_E2E_DEMO) return;
   const demo = await installation();
   await demo.start("demo");
+  demo.copyOutputTo(join(demo.dataDir, "logs", "console.log"));
   process.env.BEANDECK_E2E_DEMO = demo.dataDir;
   return demo.remove;
 }

@@ -1,4 +1,5 @@
 import { afterAll, afterEach, beforeAll, beforeEach, vi } from "vitest";
+import { withConnection } from "../../cli/database/connect";
 import { migrate } from "../../cli/database/migrate";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { deliverAlerts } from "../../lib/core/alerts/deliver";
@@ -114,9 +115,10 @@ export function stagedConsole() {
     stage.now = Date.now();
     stage.services = stage.open();
     const tables = ["Node", "Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
-    for (const table of [...tables, "Dismissal", "AuditRow", "OpenStep"]) {
-      await stage.services.db.$executeRawUnsafe(`DELETE FROM "${table}"`);
-    }
+    const deletes = [...tables, "Dismissal", "OpenStep"].map((table) => `DELETE FROM "${table}";`);
+    // As a superuser, past the triggers that guard the audit log.
+    const clearAudit = 'SET session_replication_role = replica; DELETE FROM "AuditRow"; DELETE FROM "AuditLink"';
+    await withConnection(url, (client) => client.query(deletes.join("") + clearAudit));
   });
   afterEach(async () => {
     vi.useRealTimers();

@@ -57,6 +57,15 @@ export const STAGES: Stage[] = [
     onRequest: true,
     run: (context) => playwright(context, "operations", "--config=e2e/operations/playwright.config.ts"),
   },
+  {
+    name: "faults",
+    needs: "build",
+    onRequest: true,
+    async run(context) {
+      await buildLab(["eclipselink-5.0"], requireToolchain().maven, context.lifetime);
+      return playwright(context, "faults", "--config=e2e/faults/playwright.config.ts");
+    },
+  },
 ];
 
 async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<Tally> {

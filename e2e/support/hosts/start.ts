@@ -65,6 +65,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
       command: java,
       args,
       cwd: site.directory,
+      env: { ...process.env, ...options.environment },
       log: logFile,
     });
     running = { child, site };
