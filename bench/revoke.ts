@@ -4,6 +4,7 @@ import { build } from "../cli/build/build";
 import { jvmSteps } from "../cli/build/jvm";
 import { requireToolchain } from "../cli/build/toolchain";
 import { Failure } from "../cli/system/failure";
+import { eventually } from "../cli/system/wait";
 import { type AuthCluster, type AuthNode, startAuthCluster } from "../e2e/support/auth-cluster";
 import type { Benchmark } from "./benchmark";
 import { inTurn, median, quantile, rounded } from "./support/statistics";
@@ -27,6 +28,9 @@ interface Case {
 export const revoke: Benchmark = async ({ lifetime }) => {
   await build([jvmSteps(requireToolchain())], lifetime);
   const cluster = await startAuthCluster(lifetime);
+  // The shop refuses every JWT until it has heard the feed once.
+  const { access_token: first } = await cluster.client(cluster.second, "jwt").clientCredentials("orders.read");
+  await eventually(async () => (await cluster.orders(first)) === 200, GIVE_UP_MS);
   const cases: Case[] = [
     { token: "jwt", revokedOn: "the node that the shop follows", node: cluster.second, times: [] },
     { token: "jwt", revokedOn: "the other node", node: cluster.first, times: [] },

@@ -16,6 +16,7 @@ import { poll } from "./poll";
 import { revoke } from "./revoke";
 import { search } from "./search";
 import { sizing } from "./sizing";
+import { soak } from "./soak";
 import { staleness } from "./staleness";
 import { viewers } from "./viewers";
 
@@ -33,6 +34,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["audit", audit],
   ["sizing", sizing],
   ["page", page],
+  ["soak", soak],
 ]);
 
 /** Runs the benchmarks that are named, or all of them. */

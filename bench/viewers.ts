@@ -18,7 +18,8 @@ const PAGES = ["/", "/apps/wide/units?tab=queries"];
 /** The requests that reach a real JVM, counted in front of its agent. */
 export const viewers: Benchmark = async ({ lifetime }) => {
   const jvm = await startWideJvm({ entities: 200 }, lifetime);
-  const served = await serve(lifetime);
+  // The dashboards stand for many users, and share one sign-in.
+  const served = await serve(lifetime, { BEANDECK_REQUESTS_PER_SECOND: "100000" });
   const forward = forwardingTo(jvm.jolokia.url);
   let reached = 0;
   const url = await standIn((...request) => {

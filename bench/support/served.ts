@@ -15,6 +15,7 @@ import { eventually } from "../../cli/system/wait";
 export interface Served {
   url: string;
   pid: number;
+  dataDir: string;
   postgresPid: number;
   databaseUrl: string;
   /** The admin's session, as a `Cookie` header. */
@@ -24,8 +25,12 @@ export interface Served {
   stop(): Promise<void>;
 }
 
-/** `beandeck serve` with its default settings, on a new data directory. */
-export async function serve(lifetime: Lifetime): Promise<Served> {
+/** The console with its default settings, on a new data directory. */
+export async function serve(
+  lifetime: Lifetime,
+  variables: Record<string, string> = {},
+  command: "serve" | "demo" = "serve",
+): Promise<Served> {
   await build([consoleSteps], lifetime);
   const scratch = scratchDirectory(lifetime);
   const [dataDir, log] = [scratchDirectory(lifetime), join(scratch, "console.log")];
@@ -35,14 +40,14 @@ export async function serve(lifetime: Lifetime): Promise<Served> {
   const child = await supervisor.start({
     name: "console",
     command: process.execPath,
-    args: [inProject("bin", "beandeck.js"), "serve"],
-    env: { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir },
+    args: [inProject("bin", "beandeck.js"), command],
+    env: { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...variables },
     log,
     graceMs: 30_000,
   });
   const printed = (label: string): string | undefined =>
     new RegExp(`${label} +(\\S+)`).exec(readFileSync(log, "utf8"))?.[1];
-  await eventually(() => printed("Password") !== undefined || !child.isRunning(), 120_000);
+  await eventually(() => printed("Password") !== undefined || !child.isRunning(), 600_000);
   if (!printed("Password")) throw new Failure(`The console did not start:\n\n${lastLines(log, 20)}`);
 
   const url = loopbackUrl(port);
@@ -54,6 +59,7 @@ export async function serve(lifetime: Lifetime): Promise<Served> {
   return {
     url,
     pid: child.pid,
+    dataDir,
     postgresPid: Number.parseInt(readFileSync(join(dataDir, "postgres", "cluster", "postmaster.pid"), "utf8"), 10),
     databaseUrl: embeddedUrl(dataDir, "beandeck") ?? "",
     cookie,
