@@ -12,7 +12,7 @@ test.describe("the connector on Payara", () => {
   test("a redeployed application takes the place of the old one", async ({ api }) => {
     test.setTimeout(300_000);
     const beans = async () => (await lab.askJolokia({ type: "search", mbean: "beandeck:*" })).sort();
-    await applied(api, lab, { kind: "cache.configure", entity: "Profile", size: 4321 });
+    await applied(api, lab, { kind: "cache.configure", entity: "Profile", size: 4321, keep: false });
     const before = await beans();
 
     await lab.redeploy();

@@ -125,5 +125,5 @@ test("a screen that is read only once can be asked to try again", async ({ page 
   await page.route("**/api/v1/openapi.json", (request) => request.abort(), { times: 1 });
   await page.goto("/reference");
   await page.getByRole("button", { name: "Try again" }).click();
-  await expect(page.getByText("/apps/{app}/caches", { exact: true }).first()).toBeVisible();
+  await expect(page.getByText("/api/v1/apps/{app}/caches", { exact: true }).first()).toBeVisible();
 });

@@ -63,10 +63,11 @@ test("an overview of 50 apps puts the worst first, and asks for no app's details
     ...{ id: node, kind: "node.unreachable", severity: "critical", subject: { node } },
     ...{ title: `${node} is unreachable`, evidence: "Nothing listens." },
   }));
+  const found = (findings) => ({ findings, findingCounts: { critical: findings.length, warning: 0, advice: 0 } });
   const items = [
-    ...numbered(48, "app").map((name) => ({ ...shop, name, nodes: nodesOf("up"), findings: [] })),
-    { ...shop, nodes: nodesOf("up"), findings: [] },
-    { ...shop, name: "warehouse", nodes: nodesOf("unreachable"), findings: outage },
+    ...numbered(48, "app").map((name) => ({ ...shop, name, nodes: nodesOf("up"), ...found([]) })),
+    { ...shop, nodes: nodesOf("up"), ...found([]) },
+    { ...shop, name: "warehouse", nodes: nodesOf("unreachable"), ...found(outage) },
   ];
   await page.route("**/api/v1/apps", (route) => route.fulfill({ json: { items } }));
   const askedAbout = new Set();

@@ -169,7 +169,8 @@ test("a claim that holds markup, SQL and other scripts reaches the token and the
   page,
   api,
 }) => {
-  const [{ version, rules }] = (await api.get("/apps/auth/claim-rules")).items;
+  const [{ version, versions }] = (await api.get("/apps/auth/claim-rules")).items;
+  const { rules } = versions.find((saved) => saved.version === version);
   const added = { claim: "motto", from: "constant", value: AWKWARD, clients: [demo().auth.clients.jwt.id] };
   expect((await api.act({ kind: "claim-rules.set", rules: [...rules, added] }, "auth")).status).toBe(200);
   const token = await obtain("jwt");

@@ -30,50 +30,50 @@ test.afterAll(async () => {
   await removeInstalls(scratch);
 });
 
-for (const source of Object.keys(INSTALLS)) {
-  for (const [who, uid] of Object.entries(USERS)) {
-    test(`installed from ${source}, the demo, the console and the connector work for ${who}`, async ({ servers }) => {
-      const { home, env, options } = account(scratch, uid);
-      const command = { ...options, bin: await commands[source] };
-      const [demo, own] = [await installation(env, command), await installation(env, command)];
-      for (const each of [demo, own]) servers.lifetime.defer(each.remove);
-      expect(await own.run("--version")).toBe(`${projectVersion()}\n`);
+// Each source and each user once: every further pair would cost two minutes.
+for (const [index, source] of Object.keys(INSTALLS).entries()) {
+  const [who, uid] = Object.entries(USERS).at(index % Object.keys(USERS).length);
+  test(`installed from ${source}, the demo, the console and the connector work for ${who}`, async ({ servers }) => {
+    const { home, env, options } = account(scratch, uid);
+    const command = { ...options, bin: await commands[source] };
+    const [demo, own] = [await installation(env, command), await installation(env, command)];
+    for (const each of [demo, own]) servers.lifetime.defer(each.remove);
+    expect(await own.run("--version")).toBe(`${projectVersion()}\n`);
 
-      await demo.start("demo");
-      process.env.BEANDECK_E2E_DEMO = demo.dataDir;
-      const manifest = join(demo.dataDir, "demo.json");
-      expect(statSync(manifest).uid).toBe(uid ?? process.getuid());
-      const { console: access, shop, jolokia } = JSON.parse(readFileSync(manifest, "utf8"));
-      const resize = async (api, size) => outcomes(await api.act({ kind: "cache.configure", entity: "Review", size }));
-      expect(await resize(apiClient(demo.url, bearer(access.apiToken)), 5000)).toEqual(ON_BOTH);
-      for (const node of shop) expect((await cacheInJvm(node, "Review")).Size).toBe(5000);
+    await demo.start("demo");
+    process.env.BEANDECK_E2E_DEMO = demo.dataDir;
+    const manifest = join(demo.dataDir, "demo.json");
+    expect(statSync(manifest).uid).toBe(uid ?? process.getuid());
+    const { console: access, shop, jolokia } = JSON.parse(readFileSync(manifest, "utf8"));
+    const resize = async (api, size) => outcomes(await api.act({ kind: "cache.configure", entity: "Review", size }));
+    expect(await resize(apiClient(demo.url, bearer(access.apiToken)), 5000)).toEqual(ON_BOTH);
+    for (const node of shop) expect((await cacheInJvm(node, "Review")).Size).toBe(5000);
 
-      const admin = signInPrinted(await own.start("serve"));
-      const cookie = await sessionCookie(own.url, admin);
-      const api = apiClient(own.url, { cookie });
-      const page = await (await fetch(own.url, { headers: { cookie } })).text();
-      expect((await fetch(own.url + /\/_next\/static\/[^"]+\.js/.exec(page)[0])).status).toBe(200);
-      await api.call("POST", "/nodes", { app: "shop", node: "first", url: shop[0].jolokia, ...jolokia });
-      await expect.poll(async () => (await api.get("/apps")).items).toMatchObject([{ nodes: [{ status: "up" }] }]);
+    const admin = signInPrinted(await own.start("serve"));
+    const cookie = await sessionCookie(own.url, admin);
+    const api = apiClient(own.url, { cookie });
+    const page = await (await fetch(own.url, { headers: { cookie } })).text();
+    expect((await fetch(own.url + /\/_next\/static\/[^"]+\.js/.exec(page)[0])).status).toBe(200);
+    await api.call("POST", "/nodes", { app: "shop", node: "first", url: shop[0].jolokia, ...jolokia });
+    await expect.poll(async () => (await api.get("/apps")).items).toMatchObject([{ nodes: [{ status: "up" }] }]);
 
-      // The console is lost, and comes back from its backup with the node's password still readable.
-      const backup = join(home, `${source}.gz`);
-      await own.run("backup", backup);
-      expect(await own.stop()).toBe(0);
-      own.wipe();
-      await own.run("restore", backup);
-      await own.start("serve");
-      expect(await resize(api, 700)).toEqual({ first: "applied" });
-      expect((await cacheInJvm(shop[0], "Review")).Size).toBe(700);
-      await sessionCookie(own.url, signInPrinted(await own.run("reset-password")));
-      expect((await api.call("GET", "/apps")).status).toBe(401);
-      expect([await own.stop(), await demo.stop()]).toEqual([0, 0]);
+    // The console is lost, and comes back from its backup with the node's password still readable.
+    const backup = join(home, `${source}.gz`);
+    await own.run("backup", backup);
+    expect(await own.stop()).toBe(0);
+    own.wipe();
+    await own.run("restore", backup);
+    await own.start("serve");
+    expect(await resize(api, 700)).toEqual({ first: "applied" });
+    expect((await cacheInJvm(shop[0], "Review")).Size).toBe(700);
+    await sessionCookie(own.url, signInPrinted(await own.run("reset-password")));
+    expect((await api.call("GET", "/apps")).status).toBe(401);
+    expect([await own.stop(), await demo.stop()]).toEqual([0, 0]);
 
-      const ours = join(home, ".m2/repository/dev/beandeck");
-      rmSync(ours, { recursive: true, force: true });
-      expect(await own.run("connector")).toContain("beandeck-spring-boot-starter");
-      const jar = `beandeck-spring-boot-starter/${projectVersion()}/beandeck-spring-boot-starter-${projectVersion()}.jar`;
-      expect(existsSync(join(ours, jar))).toBe(true);
-    });
-  }
+    const ours = join(home, ".m2/repository/dev/beandeck");
+    rmSync(ours, { recursive: true, force: true });
+    expect(await own.run("connector")).toContain("beandeck-spring-boot-starter");
+    const jar = `beandeck-spring-boot-starter/${projectVersion()}/beandeck-spring-boot-starter-${projectVersion()}.jar`;
+    expect(existsSync(join(ours, jar))).toBe(true);
+  });
 }

@@ -57,7 +57,7 @@ export async function removeInstalls(scratch) {
 
 /** Only root can become another user. */
 export const USERS =
-  process.getuid() === 0 ? { root: 0, "an ordinary user": NOBODY } : { "the current user": undefined };
+  process.getuid() === 0 ? { "an ordinary user": NOBODY, root: 0 } : { "the current user": undefined };
 
 /** A user whose home is new, but for the caller's Maven settings: they may name the way to Maven Central. */
 export function account(scratch, uid) {

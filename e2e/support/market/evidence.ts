@@ -1,3 +1,4 @@
+import { inflated } from "../../../lib/core/connector/deflated";
 import { expect } from "../fixtures";
 import type { Host } from "../hosts";
 
@@ -7,7 +8,7 @@ const BEAN = 'beandeck:type=Notifications,unit="market"';
 
 export async function listenerOn(node: Host) {
   const request = { type: "read", mbean: 'beandeck:type=Unit,unit="market"', attribute: "Snapshot" };
-  const { epoch, notifications } = JSON.parse(await node.askJolokia<string>(request));
+  const { epoch, notifications } = JSON.parse(inflated(await node.askJolokia<string>(request))._unsafeUnwrap());
   const { columns, rows } = notifications.tables;
   const tables = rows.map((cells) => Object.fromEntries(columns.map((column, index) => [column, cells[index]])));
   return { ...notifications, epoch, tables };

@@ -1,4 +1,4 @@
-import manifest from "@/package.json";
+import manifest from "@/package.json" with { type: "json" };
 
 // What a user adds to their application. The pages and `beandeck connector` print the same text.
 

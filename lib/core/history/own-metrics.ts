@@ -1,5 +1,5 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from "prom-client";
-import manifest from "../../../package.json";
+import manifest from "../../../package.json" with { type: "json" };
 import type { Services } from "../services";
 
 const PREFIX = "beandeck_console_";

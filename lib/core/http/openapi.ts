@@ -1,6 +1,6 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
-import manifest from "@/package.json";
+import manifest from "@/package.json" with { type: "json" };
 import { capitalized } from "../values/words";
 import { type AnyEndpoint, type Endpoint, endpoint } from "./endpoint";
 import { Problem } from "./problem";
