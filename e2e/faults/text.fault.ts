@@ -58,8 +58,7 @@ test("a JVM's names and an admin's reasons pass unchanged through pages, history
     await expect(page.getByRole("main").getByText("HYPERLINK").filter({ visible: true }).first()).toBeVisible();
     await expect(page.locator("marquee")).toHaveCount(0);
   }
-  const logged = deck.output().split("Ctrl-C stops it.\n")[1].split("\n").filter(Boolean);
-  expect(logged.map((line) => JSON.parse(line)).filter(({ level }) => level === "error")).toEqual([]);
+  expect(deck.output()).not.toContain('"level":"error"');
 });
 
 test("an id passes unchanged from a real table through the connector to the page, and back", async ({ lab, page }) => {
@@ -76,7 +75,7 @@ test("an id passes unchanged from a real table through the connector to the page
   await expect(page.getByRole("table").getByText("HYPERLINK")).toHaveText(AWKWARD);
   await expect(page.locator("marquee")).toHaveCount(0);
   const checked = await deck.api.act({ kind: "cache.verify", entity: "Country" }, "lab");
-  expect(checked.body.stale).toEqual([AWKWARD]);
+  expect(checked.body.results[0].stale).toEqual([AWKWARD]);
   await applied(deck.api, { app: "lab" }, { kind: "cache.refresh", entity: "Country", id: AWKWARD });
   expect(await lab.find("Country", AWKWARD)).toEqual({ id: AWKWARD, name: "after" });
 });
