@@ -26,6 +26,8 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
     setFlagsFromString("--heap-growing-percent=60");
     // Next's own signal handler would wait for open streams, then exit before the database has stopped.
     Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
+    // Node's five seconds are the poll interval, so a connection would be closed just as a page's next request set out.
+    process.env.KEEP_ALIVE_TIMEOUT = "75000";
     const handle = await loadServer(join(server, "server.js"));
     instance.lifetime.defer(() => Promise.race([handle.stop(), sleep(STOP_PATIENCE_MS)]));
     process.title = "beandeck";
