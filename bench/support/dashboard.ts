@@ -1,3 +1,5 @@
+import { Pool } from "undici";
+import { Failure } from "../../cli/system/failure";
 import type { Served } from "./served";
 
 export interface Dashboard {
@@ -13,10 +15,16 @@ export async function openDashboard(served: Served, paths: string[]): Promise<Da
   const reading = new Map<string, Promise<void>>();
   const failures: unknown[] = [];
 
+  // Like a browser it keeps a few connections, where `fetch` would open one for each read.
+  const connections = new Pool(served.url, { connections: 2 });
+
   async function read(path: string): Promise<void> {
     const started = performance.now();
     try {
-      await (await served.call(path)).arrayBuffer();
+      const headers = { cookie: served.cookie };
+      const { statusCode, body } = await connections.request({ method: "GET", path: `/api/v1${path}`, headers });
+      const text = await body.text();
+      if (statusCode !== 200) throw new Failure(`${path} answered ${statusCode}: ${text}`);
       answers.push(performance.now() - started);
     } catch (error) {
       failures.push(error);
@@ -37,6 +45,7 @@ export async function openDashboard(served: Served, paths: string[]): Promise<Da
     async close() {
       await stream?.cancel();
       await Promise.all([following, ...reading.values()]);
+      await connections.close();
       if (failures.length > 0) throw failures[0];
     },
   };

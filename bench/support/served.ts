@@ -67,7 +67,8 @@ export async function serve(
     async call(path, body) {
       const sent = body ? { method: "POST", body: JSON.stringify(body) } : {};
       const response = await fetch(`${url}/api/v1${path}`, { ...sent, headers: { ...headers, cookie } });
-      if (!response.ok) throw new Failure(`${path} answered ${response.status}: ${await response.text()}`);
+      if (!response.ok)
+        throw new Failure(`${path} answered ${response.status}: ${await response.text()}\n\n${lastLines(log, 5)}`);
       return response;
     },
   };

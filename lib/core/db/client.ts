@@ -1,4 +1,5 @@
 import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
 import { log } from "../lifecycle/log";
 import { CONSOLE_CONNECTION } from "./connection-name";
 import { type Prisma, PrismaClient } from "./generated/client";
@@ -6,12 +7,21 @@ import { type Prisma, PrismaClient } from "./generated/client";
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
 
+/** Gives up on a server that does not answer long before the pool would. */
+class PromptClient extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super({ ...config, connectionTimeoutMillis: 5_000 });
+  }
+}
+
 export function openDatabase(connectionString: string): Database {
   const adapter = new PrismaPg(
     // The adapter exchanges times without a zone, so the session's must be UTC whatever the server's is.
     {
       connectionString,
-      connectionTimeoutMillis: 5_000,
+      // How long a query may wait for a free connection, which on a busy console is no fault of the database's.
+      connectionTimeoutMillis: 60_000,
+      Client: PromptClient,
       options: "-c TimeZone=UTC",
       application_name: CONSOLE_CONNECTION,
     },

@@ -11,18 +11,21 @@ import type { AnyEndpoint } from "./endpoint";
 import { type Problem, problem, problemResponse, validate } from "./problem";
 import type { RateLimit } from "./rate-limit";
 import { isCrossSite, jsonBodyOf, matchPath, queryOf } from "./request";
+import type { InTurn } from "./turns";
 
 export interface Api {
   services: Services;
   endpoints: readonly AnyEndpoint[];
   identify: Identify;
   limit?: RateLimit;
+  inTurn?: InTurn;
 }
 
 /** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
 export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
   const timed = requestSeconds.startTimer();
-  const response = await respondOrExplain(api, request, path);
+  const answer = (): Promise<Response> => respondOrExplain(api, request, path);
+  const response = await (request.method === "GET" && api.inTurn ? api.inTurn(answer) : answer());
   timed({ status: response.status });
   return response;
 }

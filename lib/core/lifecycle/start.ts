@@ -25,6 +25,7 @@ import { dispatch } from "../http/dispatch";
 import { foreignHost } from "../http/hosts";
 import { problemResponse } from "../http/problem";
 import { rateLimit } from "../http/rate-limit";
+import { takingTurns } from "../http/turns";
 import { ChangeBus } from "../live/bus";
 import { limitTargets } from "../network/guard";
 import { joinReplicas } from "../replicas/membership";
@@ -60,6 +61,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     endpoints: allEndpoints(features),
     identify: identifier(services, signIn),
     limit: rateLimit(settings.requestsPerSecond),
+    inTurn: takingTurns(),
   };
   const refuseForeignHost = (headers: Headers): Response | undefined => {
     const refusal = foreignHost(headers, settings.ownNames);
