@@ -65,13 +65,14 @@ async function measure(nodes: number, jvm: WideJvm, lastCore: number, lifetime: 
   await sleep(POLL_MS);
 
   const percentOfCore = (seconds: number): number => Math.round((seconds * 100_000) / (POLLS * POLL_MS));
+  const stored = await pollsStored(served, from);
   const row = {
     nodes,
-    missedPolls: nodes * POLLS - (await pollsStored(served, from)),
+    missedPolls: nodes * POLLS - stored,
     peakMB: megabytesOf(served.pid, "VmHWM"),
     consoleCpuPercent: percentOfCore(consoleSeconds),
     postgresCpuPercent: percentOfCore(postgresSeconds),
-    cpuMsPerPoll: Number((((consoleSeconds + postgresSeconds) * 1000) / (nodes * POLLS)).toFixed(1)),
+    cpuMsPerPoll: Number((((consoleSeconds + postgresSeconds) * 1000) / stored).toFixed(1)),
     overviewP95Ms: Math.round(quantile(overview.answers, 0.95)),
   };
   pin([process.pid, jvm.pid], `0-${lastCore}`);
