@@ -35,7 +35,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
       sortBy: ({ entity }) => entity,
       cell: (cache) => (
         <Cell>
-          <Link href={cacheHref(app, cache)} className="link wrap-anywhere font-medium">
+          <Link href={cacheHref(app, cache)} className="link wrap-anywhere w-max max-w-32 font-medium sm:max-w-72">
             {cache.entity}
           </Link>
           {caches.some((other) => other !== cache && other.entity === cache.entity) && (
