@@ -4,6 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { z } from "zod";
 import { type DemoManifest, manifestFile } from "../cli/demo/manifest";
+import { OAuthClient } from "../cli/demo/traffic/oauth";
 import { Failure } from "../cli/system/failure";
 import type { Benchmark } from "./benchmark";
 import { openDashboard } from "./support/dashboard";
@@ -39,7 +40,7 @@ export const soak: Benchmark = async ({ lifetime }) => {
   for (let round = 0; Date.now() - started < MINUTES * 60_000; round++) {
     const period = Math.floor((Date.now() - started) / (PERIOD_MINUTES * 60_000));
     const page = await openDashboard(served, PAGES);
-    actions += await act(served, round);
+    actions += await act(served, demo, round);
     await sleep(ROUND_MS);
     await page.close();
     for (const [name, read] of gauges) {
@@ -63,7 +64,8 @@ export const soak: Benchmark = async ({ lifetime }) => {
   return { rows, conditions: { actions: String(actions) }, broken };
 };
 
-async function act(served: Served, round: number): Promise<number> {
+async function act(served: Served, { auth }: DemoManifest, round: number): Promise<number> {
+  await new OAuthClient(auth.url, auth.clients.jwt, auth.redirectUri).clientCredentials("orders.read");
   const actions: [app: string, action: object][] = [
     [
       "shop",
@@ -73,7 +75,7 @@ async function act(served: Served, round: number): Promise<number> {
     ["shop", { kind: "cache.refresh", entity: "Product", id: String(1 + (round % 100)) }],
     ["shop", { kind: "cache.verify", entity: "Product", sample: 50 }],
     ["shop", { kind: "notification.probe" }],
-    ["auth", { kind: "token.revoke", client: "storefront" }],
+    ["auth", { kind: "token.revoke", client: auth.clients.jwt.id }],
   ];
   let applied = 0;
   for (const [app, action] of actions) {
