@@ -47,6 +47,11 @@ alerts:
 retention:
   history: 90 days
 
+# In place of the roll-ups in the console's own database:
+# history:
+#   write: http://victoria:8428/api/v1/write
+#   query: http://victoria:8428
+
 readOnly: false
 
 sso:
