@@ -46,3 +46,13 @@ test.each([
   const answer = await jvm.send({ type: "version" }, z.unknown(), name === "silence" ? 200 : 10_000);
   expect(answer._unsafeUnwrapErr()).toEqual({ kind, reason: expect.stringContaining(cause) });
 });
+
+test("an item with a mistyped error or time costs no other", async () => {
+  const items = [
+    { status: 500, error: [], timestamp: "now" },
+    { status: 200, value: "fine" },
+  ];
+  const jvm = await jvmAnswering((response) => response.end(JSON.stringify(items)));
+  const answers = await Promise.all(["d:k=a", "d:k=b"].map((mbean) => jvm.ask({ type: "read", mbean }, z.string())));
+  expect(answers.map((answer) => answer.match(String, ({ reason }) => reason))).toEqual(["Status 500", "fine"]);
+});

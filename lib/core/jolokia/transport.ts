@@ -30,11 +30,12 @@ export interface Exchanged {
   clockMs: number | undefined;
 }
 
+/** Only the status must be right, so that one odd item does not cost the others. */
 const Item = z.object({
   status: z.number(),
   value: z.unknown().optional(),
-  error: z.string().nullish(),
-  timestamp: z.number().optional(),
+  error: z.string().nullish().catch(undefined),
+  timestamp: z.number().optional().catch(undefined),
 });
 
 const Items = z.array(Item);
