@@ -108,6 +108,15 @@ test("a bad snapshot is named, and costs the node nothing else", async ({ lab, l
   }
 });
 
+test("a counter below zero is left out of the metrics, and the others stay", async ({ lab, lifetime }) => {
+  editLab(await watched(lab, lifetime), withHits("-1"));
+  await polls(deck.api, { app: "lab" }, 2);
+  const metrics = await (await fetch(`${deck.url}/metrics`, { headers: { cookie: deck.cookie } })).text();
+  const countOf = (name) =>
+    metrics.split("\n").filter((line) => line.startsWith(`beandeck_cache_${name}_total{`)).length;
+  expect(countOf("hits")).toBe(countOf("misses") - 1);
+});
+
 test("a connector of a newer protocol is named as that", async ({ lab, lifetime }) => {
   const door = await watched(lab, lifetime);
   door.editSnapshots((snapshot) => void Object.assign(snapshot, { protocol: 2, caches: "otherwise" }));

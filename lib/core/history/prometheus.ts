@@ -34,6 +34,8 @@ export const metricsEndpoints = [
 ] as const;
 
 function add(registry: Registry, { metric, labels, value }: Sample): void {
+  // The library would throw, and one node's nonsense would fail the scrape of all.
+  if (!Number.isFinite(value) || (metric.kind === "counter" && value < 0)) return;
   const name = `beandeck_${metric.name}`;
   const Kind = metric.kind === "counter" ? Counter : Gauge;
   const family =
