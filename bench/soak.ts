@@ -1,9 +1,9 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { z } from "zod";
-import { type DemoManifest, manifestFile } from "../cli/demo/manifest";
+import { runningDemo } from "../cli/demo/control";
+import type { DemoManifest } from "../cli/demo/manifest";
 import { OAuthClient } from "../cli/demo/traffic/oauth";
 import { Failure } from "../cli/system/failure";
 import type { Benchmark } from "./benchmark";
@@ -25,7 +25,7 @@ const Outcomes = z.object({ results: z.array(z.object({ outcome: z.string() })) 
 /** Memory over half an hour of the demo's traffic, with pages that come and go, and a steady run of actions. */
 export const soak: Benchmark = async ({ lifetime }) => {
   const served = await serve(lifetime, {}, "demo");
-  const demo: DemoManifest = JSON.parse(readFileSync(manifestFile(served.dataDir), "utf8"));
+  const demo = runningDemo(served.dataDir);
   const gauges = new Map<string, () => Promise<number>>([
     ["console, resident", async () => megabytesOf(served.pid, "VmRSS")],
     ["console, heap", () => consoleHeap(served)],

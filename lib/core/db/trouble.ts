@@ -18,8 +18,12 @@ export async function databaseTrouble(db: Database): Promise<string | undefined>
   }
 }
 
-/** A full disk shows only in the write that meets it. */
-export function refusalIn(error: unknown): string | undefined {
+/** The same, after this error: a full disk shows only in the write that meets it. */
+export async function troubleBehind(db: Database, error: unknown): Promise<string | undefined> {
+  return refusalIn(error) ?? databaseTrouble(db);
+}
+
+function refusalIn(error: unknown): string | undefined {
   const { meta, cause } = error as { meta?: { driverAdapterError?: { cause?: unknown } }; cause?: unknown };
   const { originalCode = "" } = (meta?.driverAdapterError?.cause ?? cause ?? {}) as { originalCode?: string };
   return WRITE_REFUSALS[originalCode];

@@ -3,7 +3,7 @@ import { err, ok, type Result } from "neverthrow";
 import type { Identify } from "../auth/identify";
 import { denial, nameOf, READ_ONLY, SOME_APP } from "../auth/permission";
 import type { Database } from "../db/client";
-import { databaseTrouble, refusalIn } from "../db/trouble";
+import { troubleBehind } from "../db/trouble";
 import { requestSeconds } from "../history/own-metrics";
 import { logFailure } from "../lifecycle/log";
 import type { Services } from "../services";
@@ -43,7 +43,7 @@ async function respondOrExplain(api: Api, request: Request, path: string): Promi
 
 export async function failureResponse(db: Database, what: string, error: unknown): Promise<Response> {
   logFailure(what, error);
-  const trouble = refusalIn(error) ?? (await databaseTrouble(db));
+  const trouble = await troubleBehind(db, error);
   return problemResponse(
     trouble ? problem(503, trouble) : problem(500, "The console failed to answer. Its log has the cause."),
   );

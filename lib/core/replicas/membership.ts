@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "../db/client";
-import { databaseTrouble, refusalIn } from "../db/trouble";
+import { troubleBehind } from "../db/trouble";
 import { type Running, repeat } from "../lifecycle/repeat";
 import type { Services } from "../services";
 
@@ -61,7 +61,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
       await beat();
       changes.trouble = undefined;
     } catch (error) {
-      changes.trouble = refusalIn(error) ?? (await databaseTrouble(db));
+      changes.trouble = await troubleBehind(db, error);
       throw error;
     }
   });

@@ -15,16 +15,19 @@ export function parseBoundedJson(text: string, { strict = false } = {}): Result<
   return measure(text).andThen(({ complete }) => {
     if (!complete && (start === "[" || start === "{")) return err("JSON that is cut off");
     // Some writers spell out what JSON has no number for. Unless strict, that costs one field, not the whole text.
-    const spelt = (): string => text.replace(STRING_OR_NON_NUMBER, (token) => (token.startsWith('"') ? token : "null"));
-    return parse(() => text).orElse(() =>
-      parse(spelt).andThen((json) => (strict ? err("NaN or Infinity for a number") : ok(json))),
+    return parse(text).orElse(() =>
+      parse(withNulls(text)).andThen((json) => (strict ? err("NaN or Infinity for a number") : ok(json))),
     );
   });
 }
 
-function parse(text: () => string): Result<unknown, string> {
+function withNulls(text: string): string {
+  return text.replace(STRING_OR_NON_NUMBER, (token) => (token.startsWith('"') ? token : "null"));
+}
+
+function parse(text: string): Result<unknown, string> {
   try {
-    return ok(JSON.parse(text()));
+    return ok(JSON.parse(text));
   } catch {
     return err("something other than JSON");
   }
