@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { tool } from "../operations/support";
+import { startAuthSite } from "../support/auth-cluster";
 import { AWKWARD } from "../support/awkward";
 import { applied, awaitUnits } from "../support/lab";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
@@ -78,4 +79,33 @@ test("an id passes unchanged from a real table through the connector to the page
   expect(checked.body.results[0].stale).toEqual([AWKWARD]);
   await applied(deck.api, { app: "lab" }, { kind: "cache.refresh", entity: "Country", id: AWKWARD });
   expect(await lab.find("Country", AWKWARD)).toEqual({ id: AWKWARD, name: "after" });
+});
+
+test("a client's name passes unchanged through the ledger, its filters, the pages and a revocation", async ({
+  lifetime,
+  page,
+}) => {
+  // OAuth allows a client only printable ASCII.
+  const [name] = AWKWARD.split("\n");
+  const site = await startAuthSite(lifetime);
+  const settings = { AUTH_CLIENTS_2_ID: name };
+  const auth = await site.prepareAuth("auth", await site.database("auth"), settings);
+  await auth.start();
+  const authorization = `Basic ${btoa([name, site.user.password].map(encodeURIComponent).join(":"))}`;
+  const body = new URLSearchParams({ grant_type: "client_credentials" });
+  const { access_token } = await (
+    await fetch(`${auth.url}/oauth2/token`, { method: "POST", headers: { authorization }, body })
+  ).json();
+  expect(await site.introspect(auth, access_token)).toMatchObject({ active: true, client_id: name });
+  await deck.watch("auth", auth.jolokia);
+
+  const tokens = async () => (await deck.api.get(`/apps/auth/tokens?${new URLSearchParams({ client: name })}`)).items;
+  await expect.poll(tokens).toMatchObject([{ client: name }]);
+  for (const path of ["/apps/auth/tokens", "/apps/auth/clients"]) {
+    await deck.open(page, path);
+    await expect(page.getByRole("main").getByText("HYPERLINK").filter({ visible: true }).first()).toHaveText(name);
+    await expect(page.locator("marquee")).toHaveCount(0);
+  }
+  await applied(deck.api, { app: "auth" }, { kind: "token.revoke", client: name });
+  expect((await site.introspect(auth, access_token)).active).toBe(false);
 });
