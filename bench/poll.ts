@@ -11,10 +11,11 @@ import { startWideJvm } from "./support/wide-jvm";
 
 const ENTITIES = 200;
 const GREATEST_SHARE = 1 / 5;
-/** The occasional probes have all had their turn after so many polls, but for one tiny read an hour. */
 const POLLS_IN_BLOCK = 60;
 const WARM_UP_BLOCKS = 5;
 const BLOCKS = 5;
+/** Each occasional probe has a whole number of turns in these, but for one tiny read an hour. */
+const MEASURED_POLLS = BLOCKS * POLLS_IN_BLOCK;
 /** Polls follow each other closely here. At this rate, enough caches miss in between to have their curves read. */
 const REQUESTS_PER_SECOND = 5_000;
 const PAUSE_MS = 10;
@@ -80,8 +81,8 @@ function contender(name: string, read: Contender["read"]): Contender {
 function costOf({ blocks }: Contender): { cpuMs: number; bytes: number } {
   const measured = blocks.slice(WARM_UP_BLOCKS);
   return {
-    cpuMs: median(measured.map(({ cpuNanos }) => cpuNanos)) / POLLS_IN_BLOCK / 1e6,
-    bytes: median(measured.map(({ bytes }) => bytes)) / POLLS_IN_BLOCK,
+    cpuMs: total(measured.map(({ cpuNanos }) => cpuNanos)) / MEASURED_POLLS / 1e6,
+    bytes: total(measured.map(({ bytes }) => bytes)) / MEASURED_POLLS,
   };
 }
 

@@ -7,6 +7,7 @@ import { jvmSteps } from "../cli/build/jvm";
 import { requireToolchain } from "../cli/build/toolchain";
 import { Failure } from "../cli/system/failure";
 import type { Lifetime } from "../cli/system/lifetime";
+import { eventually } from "../cli/system/wait";
 import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth-cluster";
 import type { Benchmark, Measurement } from "./benchmark";
 import { askAgent } from "./support/jolokia";
@@ -77,6 +78,8 @@ async function startLedger(site: AuthSite, name: string, rows: number, lifetime:
   const database = new pg.Client(url);
   await database.connect();
   lifetime.defer(() => database.end());
+  const scopeIndex = "SELECT FROM pg_index WHERE indisvalid AND indexrelid = to_regclass('beandeck_token_scopes')";
+  await eventually(async () => (await database.query(scopeIndex)).rowCount === 1, GIVE_UP_MS);
   await fillLedger(database, rows);
   return { node, database };
 }

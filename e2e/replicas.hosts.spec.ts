@@ -27,7 +27,7 @@ async function replica(variables = {}) {
 }
 
 const apiOf = ({ url }) => apiClient(url, { cookie });
-const pollsOf = (node) => requests.filter((each) => each.node === node && each.body.includes('"version"'));
+const pollsOf = (node) => requests.filter((each) => each.node === node && each.body.includes("HeapMemoryUsage"));
 
 async function ownMetric({ url }, name) {
   const text = await (await fetch(`${url}/metrics`, { headers: { cookie } })).text();

@@ -39,7 +39,7 @@ test("after kill -9 at 100 moments, every change has its entry and its true outc
       const answer = await pass();
       if (size) reached.set(size, [...(reached.get(size) ?? []), JSON.parse(answer)[0].value.applied]);
       if (size) await passing("answer");
-      if (body.includes('"version"')) pollsAnswered.set(nodeId, (pollsAnswered.get(nodeId) ?? 0) + 1);
+      if (body.includes("HeapMemoryUsage")) pollsAnswered.set(nodeId, (pollsAnswered.get(nodeId) ?? 0) + 1);
       response.end(answer);
     };
   }

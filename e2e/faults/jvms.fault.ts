@@ -26,7 +26,7 @@ test("a JVM whose clock is hours off, which freezes and then restarts, leaves ga
   const door = await doorTo(lab, lifetime);
   const steadyPolls = [];
   door.answer = async ({ body, pass, response }) => {
-    if (body.includes('"version"')) steadyPolls.push(Date.now());
+    if (body.includes("HeapMemoryUsage")) steadyPolls.push(Date.now());
     response.end(await pass());
   };
   await deck.watch("steady", door.jolokia);

@@ -3,10 +3,13 @@ import { z } from "zod";
 import type { Jvm, Reply } from "../jolokia/jvm";
 import type { Probe } from "./probe";
 
+export function readStartTime(jvm: Jvm): Reply<number> {
+  return jvm.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" }, z.number());
+}
+
 /** Names one run of a JVM, so that a restart can be told from a change. Empty where a policy hides it. */
 export function readLife(jvm: Jvm): Reply<string> {
-  return jvm
-    .ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" }, z.number())
+  return readStartTime(jvm)
     .map(String)
     .orElse(() => okAsync(""));
 }

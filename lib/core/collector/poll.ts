@@ -1,22 +1,17 @@
 import { randomInt } from "node:crypto";
 import { err, ok, type Result } from "neverthrow";
-import { z } from "zod";
 import { type Failure, failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
 import { causeOf } from "../lifecycle/log";
-import { lifeProbe } from "./life";
+import { lifeProbe, readStartTime } from "./life";
 import type { Last, Probe, StoredReading, StoredReadings } from "./probe";
 import { remarksProbe } from "./remarks";
 import { addSeries } from "./series";
 
 export interface Poll {
-  /** Jolokia's version. */
-  agent: string;
   readings: StoredReadings;
   series: Map<string, number>;
 }
-
-const Version = z.object({ agent: z.string() });
 
 /** How soon an occasional probe that failed is tried again. */
 const RETRY_POLLS = 12;
@@ -71,19 +66,14 @@ export async function poll(
     return [name, { ...reading, resting: kept ? polls - 1 : randomInt(Math.floor(polls / 3), polls) }];
   }
 
-  const [version, life, ...others] = await Promise.all([
-    jvm.ask({ type: "version" }, Version),
-    read(lifeProbe),
-    ...probes.map(readIfDue),
-  ]);
-  // A policy may forbid `version` and allow the rest, so only silence fails the poll.
-  if (version.isErr() && isSilence(version.error)) return err(version.error);
+  const [contact, life, ...others] = await Promise.all([readStartTime(jvm), read(lifeProbe), ...probes.map(readIfDue)]);
+  // A policy may forbid that attribute and allow the rest, so only silence fails the poll.
+  if (contact.isErr() && isSilence(contact.error)) return err(contact.error);
   // What was read before a restart or an outage may no longer hold.
   const before = stored[lifeProbe.name]?.last;
   const unbroken = !before || (before.value === life[1].last?.value && now - before.at <= maxGapMs);
   const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
   return ok({
-    agent: version.map(({ agent }) => agent).unwrapOr("unknown"),
     readings: Object.fromEntries([life, ...readings, await read(remarksProbe)]),
     series,
   });

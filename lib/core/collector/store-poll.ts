@@ -1,4 +1,4 @@
-import { databaseTrouble } from "../db/trouble";
+import { troubleBehind } from "../db/trouble";
 import type { Services } from "../services";
 import { type Lease, nextDue } from "./leases";
 import { pack } from "./packing";
@@ -20,7 +20,7 @@ export async function storeAnswer(
     if (last?.at !== now) continue;
     await probe.record?.(db, nodeId, last.value).catch(async (error: unknown) => {
       // Where the fault is the database's, the next poll brings the same again. Otherwise it would fail for ever.
-      if (await databaseTrouble(db)) throw error;
+      if (await troubleBehind(db, error)) throw error;
       const reason = "The console's database refused a part of what the JVM reported.";
       readings[probe.name] = { last, problem: { unsupported: false, reason } };
     });

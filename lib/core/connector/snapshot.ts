@@ -37,39 +37,24 @@ function named(columns: string[], cells: unknown[]): Record<string, unknown> {
 const SnapshotBean = z.object({ Snapshot: z.string() });
 const Protocol = z.object({ protocol: z.number() });
 
-interface Decoded {
-  text: string;
-  json: Result<unknown, Failure>;
-}
-
-/** Every feature reads the same snapshot in a poll, and it is long. */
-const decoded = new WeakMap<Jvm, Map<string, Decoded>>();
-
 /** The snapshots of the connector's beans of one type. Each caller's schema picks out the part that it knows. */
 export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
-  return jvm.beans(`beandeck:type=${type},*`, SnapshotBean).andThen((beans) =>
-    jvm.allOf(
-      beans.map(({ mbean, attributes }) => ({
-        mbean,
-        read: decodeOnce(jvm, mbean, attributes.Snapshot).andThen((json) => parseAnswer(json, schema)),
-      })),
-    ),
-  );
+  const pattern = `beandeck:type=${type},*`;
+  const decodeAll = (): Reply<{ mbean: string; json: Result<unknown, Failure> }[]> =>
+    jvm
+      .beans(pattern, SnapshotBean)
+      .map((beans) => beans.map(({ mbean, attributes }) => ({ mbean, json: decode(attributes.Snapshot) })));
+  return jvm
+    .once(pattern, decodeAll)
+    .andThen((snapshots) =>
+      jvm.allOf(snapshots.map(({ mbean, json }) => ({ mbean, read: json.andThen((all) => parseAnswer(all, schema)) }))),
+    );
 }
 
 export function parseJson(text: string): Result<unknown, Failure> {
   return inflated(text)
     .andThen((json) => parseBoundedJson(json, { strict: true }))
     .mapErr((what) => failure("refused", `The connector answered with ${what}.`));
-}
-
-function decodeOnce(jvm: Jvm, mbean: string, text: string): Result<unknown, Failure> {
-  const ofJvm = decoded.get(jvm) ?? new Map<string, Decoded>();
-  const known = ofJvm.get(mbean);
-  if (known?.text === text) return known.json;
-  const json = decode(text);
-  decoded.set(jvm, ofJvm.set(mbean, { text, json }));
-  return json;
 }
 
 function decode(snapshot: string): Result<unknown, Failure> {

@@ -19,7 +19,12 @@ export async function testConnection(jvm: Jvm, features: readonly Feature[]): Pr
   const result = await poll(jvm, probes, {}, { now: Date.now(), maxGapMs: 0 });
   if (result.isErr()) return { reachable: false, cause: result.error.reason };
 
-  const { agent, readings } = result.value;
+  const { readings } = result.value;
+  // A policy may forbid this and allow the rest.
+  const agent = await jvm.ask({ type: "version" }, z.object({ agent: z.string() })).match(
+    (version) => version.agent,
+    () => "unknown",
+  );
   const subjects = probes.map((probe) => {
     const { last, problem } = readings[probe.name] ?? {};
     const detail = last ? probe.summarize(last.value) : (problem?.reason ?? "");

@@ -40,6 +40,7 @@ interface Batch {
 export class Jvm {
   readonly remarks: Remarks | undefined;
   readonly #address: JvmAddress;
+  readonly #derived = new Map<unknown, unknown>();
   #batch: Batch | undefined;
 
   constructor(address: JvmAddress, remarks?: Remarks) {
@@ -50,6 +51,16 @@ export class Jvm {
   /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
   lenient(): Jvm {
     return new Jvm(this.#address, { skipped: {} });
+  }
+
+  /**
+   * In a poll, whoever asks under the same key gets the first one's reading. Elsewhere each call reads anew, as an
+   * action has to see what it has done.
+   */
+  once<T>(key: unknown, read: () => T): T {
+    if (!this.remarks) return read();
+    if (!this.#derived.has(key)) this.#derived.set(key, read());
+    return this.#derived.get(key) as T;
   }
 
   /** The values of MBeans of one kind. When lenient, it fails only if none can be read. */

@@ -22,6 +22,10 @@ const Covered = z.object({ unit: z.string(), sessionHash: z.number().optional() 
 
 /** The units that have no connector. */
 export function readStockUnits(jvm: Jvm): Reply<StockUnit[]> {
+  return jvm.once(readStockUnits, () => readUncovered(jvm));
+}
+
+function readUncovered(jvm: Jvm): Reply<StockUnit[]> {
   return ResultAsync.combine([jvm.beans("TopLink:Name=Session(*)", Session), readSnapshots(jvm, "Unit", Covered)]).map(
     ([sessions, covered]) => {
       const stock = sessions.filter(

@@ -16,6 +16,10 @@ const UnitSnapshot = SnapshotHeader.extend({
 });
 
 export function readCaches(jvm: Jvm): Reply<Cache[]> {
+  return jvm.once(readCaches, () => readAllKinds(jvm));
+}
+
+function readAllKinds(jvm: Jvm): Reply<Cache[]> {
   return ResultAsync.combine([readSnapshots(jvm, "Unit", UnitSnapshot), readStockCaches(jvm)]).andThen(
     ([units, stock]) =>
       units.length + stock.length > 0 ? ok([...units.flatMap(cachesOfUnit), ...stock]) : err(NO_UNIT),

@@ -36,7 +36,7 @@ export async function sizeFindings(
       const node = readings.get(figures.node);
       if (!node || figures.reading !== "fresh") return [];
       const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
-      return [{ id: node.id, sampled: node.sizing?.units.includes(unit) ?? false, sized, ...figures }];
+      return [Object.assign({ id: node.id, sampled: node.sizing?.units.includes(unit) ?? false, sized }, figures)];
     });
     const known = onNodes.find(({ sized }) => sized)?.sized;
     // A hierarchy is one cache, and its root speaks for it.

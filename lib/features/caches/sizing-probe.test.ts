@@ -8,5 +8,5 @@ test("curves are read in turn, those that are new or resized first, and one no l
   const before = [..."ABCDEFZ"].map((entity) => cache(entity));
   const wanted = [...[..."EDCBA"].map((entity) => cache(entity)), cache("F", 99), cache("G")];
   const { due, kept } = takeTurns(wanted, before);
-  expect([names(due), names(kept)]).toEqual(["FGAB", "CDE"]);
+  expect([names(due), names(kept)]).toEqual(["FG", "ABCDE"]);
 });

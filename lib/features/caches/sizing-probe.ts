@@ -32,7 +32,7 @@ export const LARGE_CACHE = 10_000;
 /** Curves are read and stored for so many caches of each kind, however many entities a node has. */
 const MOST_CURVES = 15;
 /** A curve is the costliest thing that a poll reads, so with many they take turns. */
-const CURVES_AT_A_TIME = 4;
+const CURVES_AT_A_TIME = 2;
 const LEAST_MISSES_PER_SECOND = 0.25;
 
 /** Enough to see a gain of ten points, though not yet to name a size. */

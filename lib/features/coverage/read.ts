@@ -47,7 +47,7 @@ export type Evidence = Omit<Unit, "caches"> & Unit["caches"][number] & z.infer<t
 export const coverageProbe = occasionalProbe({
   name: "coverage",
   title: "What keeps caches fresh",
-  everyPolls: 60,
+  everyPolls: 150,
   read: readEvidence,
 });
 

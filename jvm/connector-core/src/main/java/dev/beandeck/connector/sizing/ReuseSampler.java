@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
  */
 public final class ReuseSampler implements AutoCloseable {
 
-  /** After so many sampled look-ups it rests until the turn is over, however hot the keys are. */
+  /** After so many sampled look-ups in the JVM, a busy sampler rests until its turn is over. */
   static final int SAMPLES_PER_TURN = 200_000;
 
   static final long TURN_MS = 30_000;
@@ -24,6 +24,7 @@ public final class ReuseSampler implements AutoCloseable {
   private final LongSupplier expiryMs;
   private final LongSupplier clockMs;
   private final MemoryBudget budget;
+  private final Pace pace;
   private final Evidence evidence = new Evidence();
 
   private volatile KeyStack stack;
@@ -40,10 +41,11 @@ public final class ReuseSampler implements AutoCloseable {
 
   /** The expiry is the age at which the cache's entries expire now, or {@code Long.MAX_VALUE}. */
   public ReuseSampler(LongSupplier expiryMs) {
-    this(expiryMs, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM);
+    this(expiryMs, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, Pace.OF_JVM);
   }
 
-  ReuseSampler(LongSupplier expiryMs, LongSupplier clockMs, MemoryBudget budget) {
+  ReuseSampler(LongSupplier expiryMs, LongSupplier clockMs, MemoryBudget budget, Pace pace) {
+    this.pace = pace;
     this.expiryMs = expiryMs;
     this.clockMs = clockMs;
     this.budget = budget;
@@ -113,7 +115,7 @@ public final class ReuseSampler implements AutoCloseable {
     if (stack.samples(hash)) {
       record(hash, result, (int) now);
     }
-    if (++samplesInTurn == SAMPLES_PER_TURN) {
+    if (++samplesInTurn % Pace.STEP == 0 && !pace.allowsMore(now)) {
       advance(now);
       resting = samplesInTurn > 0;
     }

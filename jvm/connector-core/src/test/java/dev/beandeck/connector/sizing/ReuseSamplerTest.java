@@ -17,6 +17,7 @@ import tools.jackson.databind.JsonNode;
 
 class ReuseSamplerTest {
 
+  private final Pace pace = new Pace();
   private long now;
   private long expiryMs = Long.MAX_VALUE;
   private final MemoryBudget budget = new MemoryBudget(4_000_000);
@@ -121,6 +122,19 @@ class ReuseSamplerTest {
   }
 
   @Test
+  void aBusySamplerSlowsAnotherThatIsBusyAndNotOneThatIsQuiet() {
+    ReuseSampler busy = newSampler();
+    ReuseSampler quiet = newSampler();
+    for (int round = 0; round < ReuseSampler.SAMPLES_PER_TURN / 100; round++) {
+      scan(sampler, 1, 100);
+    }
+    scan(busy, 1, Pace.STEP);
+    scan(quiet, 1, Pace.STEP - 1);
+
+    assertEquals(List.of(false, true), List.of(busy.isWatching(), quiet.isWatching()));
+  }
+
+  @Test
   void keysThatShareAHashCodeAreToldApart() {
     List<Object> keys = List.of("Aa", "BB", new Object[] {1L, 2L}, new Object[] {2L, 1L});
     assertEquals(4, keys.stream().map(KeyHash::of).distinct().count());
@@ -128,7 +142,7 @@ class ReuseSamplerTest {
   }
 
   private ReuseSampler newSampler() {
-    return new ReuseSampler(() -> expiryMs, () -> now, budget);
+    return new ReuseSampler(() -> expiryMs, () -> now, budget, pace);
   }
 
   private static void scan(ReuseSampler target, long from, long to) {

@@ -60,6 +60,31 @@ final class Bookkeeper {
     return added;
   }
 
+  /** Counts a new token whose entry is left to {@link #recordAllNew}. */
+  void countIssue(OAuth2Authorization authorization) {
+    String grant = authorization.getAuthorizationGrantType().getValue();
+    traffic.of(clientOf(authorization), grant).issued().increment();
+  }
+
+  /** These were handed out a moment ago, so a revocation may have passed them by since. */
+  void recordAllNew(List<OAuth2Authorization> authorizations) {
+    Map<Entry, String> claims = new HashMap<>();
+    for (OAuth2Authorization authorization : authorizations) {
+      Entry only = entriesOf(authorization, List.of()).get(0);
+      claims.put(only, Authorizations.claimsOf(authorization, only.kind()));
+    }
+    ledger.addAllAsFirst(claims);
+    // Read after the writes, as a revocation lists after it has written its cut-off.
+    Map<List<String>, Long> cutoffs = new HashMap<>();
+    revoke(
+        claims.keySet().stream()
+            .filter(
+                entry ->
+                    entry.issuedAt()
+                        < cutoffs.computeIfAbsent(Cutoffs.covering(entry), ledger::cutoffOf))
+            .toList());
+  }
+
   /** Brings the family's entries in line with an authorization that has just been saved. */
   void record(OAuth2Authorization authorization, boolean customized) {
     long now = clock.millis();

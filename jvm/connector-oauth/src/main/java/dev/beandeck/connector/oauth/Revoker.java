@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsent;
 
@@ -29,6 +30,9 @@ final class Revoker {
 
   /** So many are marked in a moment. More are swept. */
   private static final int PAGE = 1_000;
+
+  /** A sweep holds before it is marked, and marking would slow the news on its way to followers. */
+  private static final Duration FEEDS_HEAD_START = Duration.ofSeconds(1);
 
   private static final Duration LONGEST_SWEEP = Duration.ofMinutes(5);
 
@@ -92,6 +96,7 @@ final class Revoker {
         ledger.find(accepted, selector.sweep().isPresent() ? PAGE : Integer.MAX_VALUE);
     if (selector.sweep().isPresent() && first.size() == PAGE) {
       books.begin(selector.sweep().get());
+      LockSupport.parkNanos(FEEDS_HEAD_START.toNanos());
       finish(selector.sweep().get(), accepted, marked);
     } else {
       mark(first, marked);

@@ -2,6 +2,7 @@ package dev.beandeck.connector.oauth;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.oauth.accounts.Accounts;
@@ -136,7 +137,12 @@ final class TokenConnector
     taps.customizers().follow(rules);
     taps.requests()
         .setFilters(List.of(feedEndpoint(feed, clients), tokenRequests(clients), sessions));
-    onShutdown = feed::close;
+    onShutdown =
+        () -> {
+          feed.close();
+          store.rush().end();
+        };
+    chores.often("Entering new tokens", Rush.PAUSE, store.rush()::enterWaiting);
 
     chores.often(FEEDING, FEED_PAUSE, feed::answerWaiters);
     chores.often(READING_RULES, Duration.ofSeconds(1), rules::catchUp);
@@ -157,16 +163,31 @@ final class TokenConnector
                 importer.start(
                     sql, diversion.store(), books, chores.later("Importing authorizations")));
 
+    chores.later("Indexing scopes").execute(() -> indexScopes(ledger));
     registrations.register(
         BeanName.ofType("Tokens"),
         new Tokens(
-            snapshots(storage, store, census, feed, rules), ledger, revoker, personal, clock));
+            snapshots(storage, store, census, feed, rules),
+            ledger,
+            store.rush(),
+            revoker,
+            personal,
+            clock));
     registrations.register(
         BeanName.ofType("Accounts"),
         new Accounts(new Clients(clients, ledger), consents, sessions));
     registrations.register(
         BeanName.ofType("ClaimRules"),
         new ClaimRules(rules, new Preview(clients, beans, personal)));
+  }
+
+  /** A failure is no fault to report: the account may not be one that creates indexes. */
+  private static void indexScopes(Ledger ledger) {
+    try {
+      ledger.speedUpSearches();
+    } catch (RuntimeException failure) {
+      LOG.log(Level.INFO, "Searches by scope have no index: {0}", Refusal.reasonFor(failure));
+    }
   }
 
   private Supplier<JsonObject> snapshots(

@@ -40,14 +40,14 @@ final class TokenSearch {
             "beforeAt",
             "beforeId");
     int limit = options.integer("limit", 1, MAX_LIMIT).orElse(DEFAULT_LIMIT);
-    List<Entry> found = ledger.find(filterOf(options, now), limit + 1);
+    List<Entry> found = ledger.find(filterOf(options, ledger, now), limit + 1);
     return new TokenPage(
         null,
         found.stream().limit(limit).map(entry -> TokenView.of(entry, now)).toList(),
         found.size() > limit);
   }
 
-  private static Filter filterOf(Options options, long now) {
+  private static Filter filterOf(Options options, Ledger ledger, long now) {
     return Stream.of(
             options.text("id").map(Filter::id),
             options.text("family").map(Filter::family),
@@ -57,7 +57,7 @@ final class TokenSearch {
                 .map(Filter::subjectType),
             options.text("client").map(Filter::client),
             options.text("grant").map(Filter::grant),
-            options.text("scope").map(Filter::scope),
+            options.text("scope").map(ledger::withScope),
             options
                 .oneOf("format", List.of("jwt", "opaque"))
                 .map(format -> Filter.jwt(format.equals("jwt"))),

@@ -40,6 +40,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
   private final Queue<OAuth2Authorization> backlog = new LinkedBlockingQueue<>(LONGEST_BACKLOG);
   private final LongAdder missed = new LongAdder();
   private final FamilyLocks locks = new FamilyLocks();
+  private final Rush rush = new Rush(this::enterAll);
 
   WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
     this.store = store;
@@ -67,6 +68,11 @@ final class WatchedStore implements OAuth2AuthorizationService {
               chores.run(
                   KEEPING,
                   () -> {
+                    // A token that has just been through the rules is new.
+                    if (customized && rush.takes(authorization)) {
+                      books.countIssue(authorization);
+                      return;
+                    }
                     if (books.recordIfNew(authorization, customized)) {
                       return;
                     }
@@ -80,8 +86,8 @@ final class WatchedStore implements OAuth2AuthorizationService {
                     }
                     saveRevocations(authorization, family);
                   });
-          if (!recorded && !backlog.offer(authorization)) {
-            missed.increment();
+          if (!recorded) {
+            postpone(authorization);
           }
         });
     if (overtaken.get()) {
@@ -92,6 +98,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
   @Override
   public void remove(OAuth2Authorization authorization) {
     store.remove(authorization);
+    rush.enterWaiting();
     chores.run(KEEPING, () -> books.endFamily(authorization.getId()));
   }
 
@@ -112,10 +119,14 @@ final class WatchedStore implements OAuth2AuthorizationService {
       try {
         books.adopt(saved);
       } catch (RuntimeException failure) {
-        missed.add(backlog.offer(saved) ? 0 : 1);
+        postpone(saved);
         throw failure;
       }
     }
+  }
+
+  Rush rush() {
+    return rush;
   }
 
   /** The saves for which the backlog had no room. */
@@ -133,6 +144,18 @@ final class WatchedStore implements OAuth2AuthorizationService {
             saveRevocations(stored, books.family(family));
           }
         });
+  }
+
+  private void enterAll(List<OAuth2Authorization> issued) {
+    if (!chores.run(KEEPING, () -> books.recordAllNew(issued))) {
+      issued.forEach(this::postpone);
+    }
+  }
+
+  private void postpone(OAuth2Authorization saved) {
+    if (!backlog.offer(saved)) {
+      missed.increment();
+    }
   }
 
   private void saveRevocations(OAuth2Authorization stored, List<Entry> family) {

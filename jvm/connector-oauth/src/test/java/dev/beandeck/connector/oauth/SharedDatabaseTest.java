@@ -10,6 +10,7 @@ import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.StockStores;
 import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -136,6 +137,27 @@ class SharedDatabaseTest {
 
       TokensBean.awaitSnapshot("[\"jwt-client\",\"client_credentials\",1]");
       assertThat(TokensBean.statusOf(token)).isEqualTo("active");
+    }
+  }
+
+  /** The bean is that of the node that started first, and knows nothing of the other's batch. */
+  @Test
+  void aRevocationReachesTheTokensThatAnotherNodeHasYetToEnter() throws Exception {
+    try (var revoking = new Node(database, rules)) {
+      List<String> before;
+      String after;
+      try (var issuing = new Node(database, rules)) {
+        before =
+            Stream.generate(() -> issuing.server.clientCredentials(Server.OPAQUE))
+                .limit(200)
+                .toList();
+        TokensBean.revoke("client=" + Server.OPAQUE);
+        Thread.sleep(2);
+        after = issuing.server.clientCredentials(Server.OPAQUE);
+      }
+
+      assertThat(before.stream().map(TokensBean::statusOf)).hasSize(200).containsOnly("revoked");
+      assertThat(revoking.server.isActive(after)).isTrue();
     }
   }
 

@@ -6,6 +6,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -43,6 +44,7 @@ public final class JdbcLedger implements Ledger {
 
   private final Sql sql;
   private final String id;
+  private final Optional<ScopeIndex> scopes;
 
   /**
    * Waits out a database that is briefly away: a node that fell back to memory would stay there.
@@ -68,7 +70,9 @@ public final class JdbcLedger implements Ledger {
       throw new Refusal(product + " is not supported");
     }
     this.sql = sql;
-    this.id = new LedgerSchema(product.equals("PostgreSQL")).migrate(sql);
+    boolean postgres = product.equals("PostgreSQL");
+    this.id = new LedgerSchema(postgres).migrate(sql);
+    this.scopes = postgres ? Optional.of(new ScopeIndex(sql)) : Optional.empty();
   }
 
   @Override
@@ -88,8 +92,14 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public boolean addAsFirst(Entry entry, String claims) {
-    return sql.insert(
-        INSERT_FIRST, Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray());
+    return sql.insert(INSERT_FIRST, valuesAsFirst(entry, claims));
+  }
+
+  @Override
+  public void addAllAsFirst(Map<Entry, String> claimsByEntry) {
+    List<Object[]> rows = new ArrayList<>();
+    claimsByEntry.forEach((entry, claims) -> rows.add(valuesAsFirst(entry, claims)));
+    sql.insertAll(INSERT_FIRST, rows);
   }
 
   @Override
@@ -186,6 +196,16 @@ public final class JdbcLedger implements Ledger {
   }
 
   @Override
+  public Filter withScope(String scope) {
+    return scopes.map(index -> index.filterFor(scope)).orElseGet(() -> Filter.scope(scope));
+  }
+
+  @Override
+  public void speedUpSearches() {
+    scopes.ifPresent(ScopeIndex::build);
+  }
+
+  @Override
   public Optional<String> claimsOf(String id) {
     return select("claims", Filter.id(id), "AND claims IS NOT NULL", row -> row.getString(1))
         .stream()
@@ -261,6 +281,10 @@ public final class JdbcLedger implements Ledger {
         query,
         reader,
         Stream.concat(filter.arguments().stream(), Stream.of(argumentsOfRest)).toArray());
+  }
+
+  private static Object[] valuesAsFirst(Entry entry, String claims) {
+    return Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray();
   }
 
   private static Stream<Object> valuesOf(Entry entry, String claims) {

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.oauth.ledger;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The list of issued tokens that an {@code OAuth2AuthorizationService} cannot give. */
@@ -25,6 +26,11 @@ public interface Ledger {
 
   /** The same, but only for a family that has no entry yet. Returns whether it was added. */
   boolean addAsFirst(Entry entry, String claims);
+
+  /** As {@link #addAsFirst} for each entry, with its claims. */
+  default void addAllAsFirst(Map<Entry, String> claimsByEntry) {
+    claimsByEntry.forEach(this::addAsFirst);
+  }
 
   /** Replaces the entry with the same id, unless that one is revoked: revocation is final. */
   void update(Entry entry);
@@ -54,6 +60,14 @@ public interface Ledger {
 
   /** Newest first, and by descending id within a millisecond. */
   List<Entry> find(Filter filter, int limit);
+
+  /** Selects what {@link Filter#scope} does, by the quickest way that this ledger has. */
+  default Filter withScope(String scope) {
+    return Filter.scope(scope);
+  }
+
+  /** Builds what only makes searches quicker. It can take minutes. */
+  default void speedUpSearches() {}
 
   Optional<String> claimsOf(String id);
 

@@ -43,6 +43,15 @@ public final class Sql {
     }
   }
 
+  /** As {@link #insert} for each row, but in one round trip. */
+  void insertAll(String sql, List<Object[]> rows) {
+    try {
+      contained(() -> jdbc.batchUpdate(sql, rows));
+    } catch (DuplicateKeyException onePresent) {
+      rows.forEach(row -> insert(sql, row));
+    }
+  }
+
   /** Runs the work as one transaction, or as part of the application's if there is one. */
   <T> T atomically(Function<Sql, T> work) {
     return contained(

@@ -1,0 +1,56 @@
+package dev.beandeck.connector.oauth;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.function.Consumer;
+import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
+
+/**
+ * Gathers the tokens of client credentials while they come close upon each other, so that one
+ * commit enters many. A commit for each would cost a busy server a third of its rate.
+ */
+final class Rush {
+  /** How long a token waits for its batch, and so how long other nodes cannot list it. */
+  static final Duration PAUSE = Duration.ofMillis(100);
+
+  private static final Duration CLOSE = Duration.ofMillis(10);
+
+  private final BlockingQueue<OAuth2Authorization> waiting = new ArrayBlockingQueue<>(1_000);
+  private final Consumer<List<OAuth2Authorization>> entering;
+  private volatile long lastAt = System.nanoTime() - CLOSE.toNanos();
+  private volatile boolean over;
+
+  Rush(Consumer<List<OAuth2Authorization>> entering) {
+    this.entering = entering;
+  }
+
+  /** The authorization must be new. Returns false if the caller is to enter it itself. */
+  boolean takes(OAuth2Authorization authorization) {
+    if (!AuthorizationGrantType.CLIENT_CREDENTIALS.equals(authorization.getAuthorizationGrantType())
+        || Authorizations.countTokens(authorization) != 1) {
+      return false;
+    }
+    long before = lastAt;
+    lastAt = System.nanoTime();
+    boolean busy = lastAt - before < CLOSE.toNanos() || !waiting.isEmpty();
+    return busy && !over && waiting.offer(authorization);
+  }
+
+  /** Returns once all that was taken before the call has been entered. */
+  synchronized void enterWaiting() {
+    List<OAuth2Authorization> batch = new ArrayList<>();
+    if (waiting.drainTo(batch) > 0) {
+      entering.accept(batch);
+    }
+  }
+
+  /** For the server's shutdown, after which no batch might follow. */
+  void end() {
+    over = true;
+    enterWaiting();
+  }
+}

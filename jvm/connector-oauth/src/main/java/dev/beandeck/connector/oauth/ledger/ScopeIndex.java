@@ -1,0 +1,59 @@
+package dev.beandeck.connector.oauth.ledger;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Finds a rare scope in PostgreSQL without reading the whole ledger. Tokens have few different sets
+ * of scopes, so a search skips through an index of the sets, and asks for those that have its
+ * scope. It is no part of the schema: the ledger works without it, under an account that may not
+ * create it.
+ */
+record ScopeIndex(Sql sql) {
+  /** An index entry holds 2,700 bytes, and a character takes up to four. */
+  private static final int LONGEST = 600;
+
+  private static final int MOST_SETS = 1_000;
+  private static final String SET = "(left(scopes, %d) COLLATE \"C\")".formatted(LONGEST);
+  private static final String VALIDITY =
+      "SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass('beandeck_token_scopes')";
+  private static final String SETS =
+      """
+      WITH RECURSIVE found (known) AS (
+        SELECT min(%1$s) FROM beandeck_token
+        UNION ALL
+        SELECT (SELECT min(%1$s) FROM beandeck_token WHERE %1$s > known) FROM found
+        WHERE known IS NOT NULL)
+      SELECT known FROM found WHERE known IS NOT NULL LIMIT %2$d
+      """
+          .formatted(SET, MOST_SETS);
+
+  /** Keeps no token request waiting, however large the ledger is. */
+  void build() {
+    if (validity().isEmpty()) {
+      sql.update(
+          "CREATE INDEX CONCURRENTLY IF NOT EXISTS beandeck_token_scopes ON beandeck_token (%s)"
+              .formatted(SET));
+      sql.update("ANALYZE beandeck_token");
+    }
+  }
+
+  Filter filterFor(String scope) {
+    Filter scanning = Filter.scope(scope);
+    if (!validity().orElse(false)) {
+      return scanning;
+    }
+    List<String> sets = sql.query(SETS, row -> row.getString(1));
+    if (sets.size() == MOST_SETS || sets.stream().anyMatch(set -> set.length() >= LONGEST)) {
+      return scanning;
+    }
+    Object having =
+        sets.stream().filter(set -> List.of(set.split(" ")).contains(scope)).toArray(String[]::new);
+    return new Filter(SET + " = ANY(?)", List.of(having), scanning.test());
+  }
+
+  /** Empty without the index, and false while it is being built. */
+  private Optional<Boolean> validity() {
+    return sql.query(VALIDITY, row -> row.getBoolean(1)).stream().findAny();
+  }
+}
