@@ -8,7 +8,7 @@ import { compileWideModel } from "./support/wide-model";
 
 const MOST_OVERHEAD_PERCENT = 5;
 /** The optimising compiler's choices differ from one JVM to the next, by more than the target. */
-const GENERATIONS = 2;
+const GENERATIONS = 5;
 const WARM_UP_MS = 3_000;
 const ROUNDS = 6;
 const TURN_MS = 150;
@@ -20,7 +20,7 @@ const CONTENDERS = {
 };
 type Name = keyof typeof CONTENDERS;
 
-/** On one entity the sampler soon has all that it takes in a turn, and rests. Spread over 150 it samples every find. */
+/** Finds of one entity meet at one counter. Spread over 150, they have 150 samplers to feed. */
 const LOADS = [1, 150].flatMap((entities) => [1, 4].map((threads) => ({ entities, threads })));
 type Load = (typeof LOADS)[number];
 

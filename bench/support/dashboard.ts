@@ -1,5 +1,6 @@
 import { Pool } from "undici";
 import { Failure } from "../../cli/system/failure";
+import { leastRestOf, paced } from "../../components/api/pace";
 import type { Served } from "./served";
 
 export interface Dashboard {
@@ -9,7 +10,7 @@ export interface Dashboard {
   close(): Promise<void>;
 }
 
-/** Does what an open page does: follows the stream, and at each change reads again those paths that it is not reading. */
+/** Does what an open page does: follows the stream, and reads each path again after a change, at the page's pace. */
 export async function openDashboard(served: Served, paths: string[]): Promise<Dashboard> {
   const answers: number[] = [];
   const reading = new Map<string, Promise<void>>();
@@ -32,17 +33,28 @@ export async function openDashboard(served: Served, paths: string[]): Promise<Da
     reading.delete(path);
   }
 
+  let open = true;
+  const readers = paths.map((path) =>
+    paced(
+      async () => {
+        if (open) await reading.set(path, read(path)).get(path);
+      },
+      leastRestOf(path, /^\/apps\/([^/]+)/.exec(path)?.[1]),
+    ),
+  );
+
   const stream = (await served.call("/stream")).body?.pipeThrough(new TextDecoderStream()).getReader();
   const following = (async () => {
     for (let part = await stream?.read(); part?.value; part = await stream?.read()) {
       if (!part.value.includes("event: changed")) continue;
-      for (const path of paths) if (!reading.has(path)) reading.set(path, read(path));
+      for (const readAgain of readers) readAgain();
     }
   })().catch((error: unknown) => failures.push(error));
 
   return {
     answers,
     async close() {
+      open = false;
       await stream?.cancel();
       await Promise.all([following, ...reading.values()]);
       await connections.close();

@@ -10,7 +10,7 @@ import {
 } from "@tanstack/react-query";
 import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
 import { type ApiError, callApi } from "./client";
-import { paced } from "./pace";
+import { leastRestOf, paced } from "./pace";
 
 // The only module that knows query keys. A key is the route and its request.
 
@@ -48,11 +48,6 @@ export function refresh(client: QueryClient): void {
   client.invalidateQueries({ predicate: ({ meta }) => meta?.live !== false }, { cancelRefetch: false });
 }
 
-/** An app's present figures may be read this often. */
-const APP_REST_MS = 1_000;
-/** History, and what is about no one app: in a large fleet, some poll changes that all the time. */
-const OTHER_REST_MS = 3_000;
-
 const pacers = new WeakMap<CachedQuery, () => void>();
 
 /** Has what is on the page about these apps, and all that is about no one app, read again, each at its own pace. */
@@ -65,7 +60,7 @@ export function noteChanges(client: QueryClient, apps: (string | null)[]): void 
       pacers.get(query) ??
       paced(
         () => client.invalidateQueries({ queryKey, exact: true }, { cancelRefetch: false }),
-        app === undefined || route === "GET /apps/{app}/history" ? OTHER_REST_MS : APP_REST_MS,
+        leastRestOf(route, app),
       );
     pacers.set(query, readAgain);
     readAgain();

@@ -67,7 +67,8 @@ export function currentSamples(
   if (node.status === "pending") return [];
   const polled = probesOf(features).map((probe) => {
     const reading = node.read(probe);
-    return reading.state === "fresh" ? probe.samples(reading.value) : [];
+    const wanted = !names || (probe.metrics?.some(({ name }) => names.has(name)) ?? true);
+    return wanted && reading.state === "fresh" ? probe.samples(reading.value) : [];
   });
   const derived = features.map(({ alerts }) => alerts?.samples?.(node) ?? []);
   const up = { metric: NODE_UP, labels: {}, value: Number(node.status === "up") };

@@ -13,7 +13,8 @@ import type { Probe, StoredReadings } from "./probe";
 import { storeAnswer, storeSilence } from "./store-poll";
 
 const TICK_MS = 200;
-const BATCH = 25;
+/** More would keep what each poll allocates alive for V8 to move, and fewer would take more leases. */
+const BATCH = 16;
 const BATCH_PATIENCE_MS = 50;
 
 /**

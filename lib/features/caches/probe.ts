@@ -23,6 +23,7 @@ export const cacheProbe: Probe<PolledCache[]> = {
     const stock = caches.some(({ connector }) => !connector) ? ", without the connector" : "";
     return `${counted(caches.length, "entity", "entities")} in ${units}${stock}`;
   },
+  metrics: Object.values(CACHE_METRICS),
   samples(caches) {
     const samples: Sample[] = [];
     for (const { unit, entity, hits, misses, entries, lockFailures, verdict } of caches) {

@@ -1,15 +1,17 @@
 package dev.beandeck.connector.eclipselink;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheChange.Expiry;
 import dev.beandeck.connector.unit.CacheType;
 import java.time.LocalTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.eclipse.persistence.descriptors.CachePolicy;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.descriptors.VersionLockingPolicy;
@@ -29,13 +31,15 @@ import org.eclipse.persistence.internal.identitymaps.WeakIdentityMap;
 /** An entity's cache settings as its descriptors hold them. */
 record CacheSettings(CachedEntity entity) {
 
+  private static final Map<Class<?>, CacheType> TYPES =
+      Arrays.stream(CacheType.values()).collect(toMap(CacheSettings::mapClassOf, type -> type));
+
   /** Empty for an identity map class of the application's own. */
   Optional<CacheType> type() {
     if (!entity.isShared()) {
       return Optional.of(CacheType.NONE);
     }
-    Class<?> mapClass = root().getIdentityMapClass();
-    return Arrays.stream(CacheType.values()).filter(type -> mapClassOf(type) == mapClass).findAny();
+    return Optional.ofNullable(TYPES.get(root().getIdentityMapClass()));
   }
 
   int size() {
@@ -60,12 +64,17 @@ record CacheSettings(CachedEntity entity) {
 
   List<String> flags() {
     CachePolicy policy = entity.descriptor().getCachePolicy();
-    return Stream.of(
-            policy.shouldAlwaysRefreshCache() ? "alwaysRefresh" : null,
-            policy.shouldOnlyRefreshCacheIfNewerVersion() ? "refreshOnlyIfNewer" : null,
-            policy.shouldDisableCacheHits() ? "disableHits" : null)
-        .filter(Objects::nonNull)
-        .toList();
+    List<String> flags = new ArrayList<>();
+    if (policy.shouldAlwaysRefreshCache()) {
+      flags.add("alwaysRefresh");
+    }
+    if (policy.shouldOnlyRefreshCacheIfNewerVersion()) {
+      flags.add("refreshOnlyIfNewer");
+    }
+    if (policy.shouldDisableCacheHits()) {
+      flags.add("disableHits");
+    }
+    return flags;
   }
 
   /** The options of {@code configure} that have an effect on this cache. */
