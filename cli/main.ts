@@ -45,6 +45,7 @@ export async function main(): Promise<void> {
     .command("demo")
     .description("run the console with sample applications to watch")
     .addOption(configOption())
+    .option("--hibernate", "also run the app shop-hibernate")
     .action(configured(demo));
   demoCommand
     .command("sql")
@@ -82,10 +83,12 @@ export async function main(): Promise<void> {
   await program.parseAsync();
 }
 
-function configured(service: (lifetime: Lifetime) => Promise<never>): (options: { config?: string }) => Promise<never> {
-  return ({ config }) =>
+function configured<Options>(
+  service: (lifetime: Lifetime, options: Options) => Promise<never>,
+): (options: Options & { config?: string }) => Promise<never> {
+  return (options) =>
     runService(async (lifetime) => {
-      useConfig(config);
-      return service(lifetime);
+      useConfig(options.config);
+      return service(lifetime, options);
     });
 }

@@ -20,6 +20,7 @@
   <modules>
     <module>connector-core</module>
     <module>connector-eclipselink</module>
+    <module>connector-hibernate</module>
     <module>connector-oauth</module>
     <module>connector-resource-server</module>
     <module>connector-spring-boot-starter</module>

@@ -8,6 +8,8 @@ export const sampleJars = {
   jolokia: inWorkspace("jvm/samples/target/jolokia-agent.jar"),
 } as const;
 
+export const hibernateJar = inWorkspace("jvm/samples/shop-hibernate/target/shop-hibernate.jar");
+
 export function mavenArguments(...rest: string[]): string[] {
   return ["--batch-mode", "--no-transfer-progress", "-f", "jvm/pom.xml", ...rest];
 }
@@ -25,6 +27,20 @@ export function jvmSteps({ maven }: Toolchain): BuildStep[] {
       inputs: ["jvm"],
       outputs: Object.values(sampleJars),
       run: (tool) => tool(maven, mavenArguments("-DskipTests", "package"), mavenEnvironment()),
+    },
+  ];
+}
+
+/** After `jvmSteps`, which writes some of the same files. */
+export function hibernateSteps({ maven }: Toolchain): BuildStep[] {
+  const args = mavenArguments("-Phibernate", "-pl", "samples/shop-hibernate", "-am", "-Dmaven.test.skip", "package");
+  return [
+    {
+      name: "hibernate",
+      title: "Building the Hibernate sample",
+      inputs: ["jvm"],
+      outputs: [hibernateJar],
+      run: (tool) => tool(maven, args, mavenEnvironment()),
     },
   ];
 }

@@ -1,14 +1,14 @@
 import { rmSync } from "node:fs";
 import { build } from "../build/build";
 import { consoleSteps } from "../build/console";
-import { jvmSteps } from "../build/jvm";
+import { hibernateSteps, jvmSteps } from "../build/jvm";
 import { findToolchain, type Toolchain } from "../build/toolchain";
 import { acceptOrders } from "../demo/control";
 import { startDirectory } from "../demo/directory";
 import { consoleEnvironment } from "../demo/environment";
 import { Fleet } from "../demo/fleet";
 import { type DemoManifest, describeDemo, manifestFile } from "../demo/manifest";
-import { allUsers, planDemo } from "../demo/plan";
+import { allUsers, type DemoOptions, planDemo } from "../demo/plan";
 import { registerNodes, seedClaimRules } from "../demo/registration";
 import { writeSignOnConfig } from "../demo/sign-on";
 import { DemoState } from "../demo/state";
@@ -22,7 +22,7 @@ import { withProgress } from "../system/progress";
 
 type Access = DemoManifest["console"];
 
-export async function demo(lifetime: Lifetime): Promise<never> {
+export async function demo(lifetime: Lifetime, options: DemoOptions): Promise<never> {
   const instance = await Instance.open(readSettings(), lifetime);
   const { dataDir, url } = instance.settings;
   const state = new DemoState(dataDir);
@@ -34,9 +34,10 @@ export async function demo(lifetime: Lifetime): Promise<never> {
   };
 
   const toolchain = findToolchain();
-  await build([consoleSteps, toolchain.map(jvmSteps).unwrapOr([])], lifetime);
+  const samples = toolchain.map((tools) => [...jvmSteps(tools), ...(options.hibernate ? hibernateSteps(tools) : [])]);
+  await build([consoleSteps, samples.unwrapOr([])], lifetime);
   if (toolchain.isOk()) {
-    await startWithSamples(instance, state, access, toolchain.value);
+    await startWithSamples(instance, state, access, toolchain.value, options);
     announce(url, access, [`The samples' addresses and credentials are in ${manifestFile(dataDir)}.`]);
   } else {
     await (await startConsole(instance)).ensureDemoAccess(access);
@@ -50,10 +51,11 @@ async function startWithSamples(
   state: DemoState,
   access: Access,
   { java }: Toolchain,
+  options: DemoOptions,
 ): Promise<void> {
   const { lifetime } = instance;
   const { dataDir } = instance.settings;
-  const plan = await planDemo(state, await instance.postgres(), process.env.BEANDECK_URL || access.url);
+  const plan = await planDemo(state, await instance.postgres(), process.env.BEANDECK_URL || access.url, options);
   process.env.BEANDECK_CONFIG ||= writeSignOnConfig(state.directory, plan);
   const fleet = new Fleet(instance, plan, java, state.directory);
   await startDirectory(plan.directoryPort, allUsers(plan), lifetime);

@@ -16,14 +16,15 @@ export function consoleEnvironment(plan: DemoPlan): Variables {
 
 /** A sample's whole configuration. It travels in the environment because any user can read a command line. */
 export function nodeEnvironment(plan: DemoPlan, { app, node, url }: NodePlan): Variables {
-  const database = new URL(plan.databaseUrls[app]);
+  const database = new URL(plan.databaseUrls[app === "auth" ? "auth" : "shop"]);
   return {
     SERVER_ADDRESS: LOOPBACK,
     SERVER_PORT: new URL(url).port,
     SPRING_DATASOURCE_URL: `jdbc:postgresql://${database.host}${database.pathname}`,
     SPRING_DATASOURCE_USERNAME: database.username,
     SPRING_DATASOURCE_PASSWORD: database.password,
-    ...(app === "shop" ? shopEnvironment(plan, node) : authEnvironment(plan)),
+    ...(app === "shop" && shopEnvironment(plan, node)),
+    ...(app === "auth" && authEnvironment(plan)),
   };
 }
 

@@ -1,7 +1,7 @@
 import { copyFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { sampleJars } from "../build/jvm";
+import { hibernateJar, sampleJars } from "../build/jvm";
 import { POLICY_FILE } from "../joining/policy";
 import type { Instance } from "../serve/instance";
 import { Failure } from "../system/failure";
@@ -15,7 +15,7 @@ import { allNodes, type DemoPlan, type NodePlan } from "./plan";
 import type { NodeName } from "./state";
 
 const JVM_FLAGS = [
-  // Three JVMs share a laptop, and are started often.
+  // The JVMs share a laptop, and are started often.
   ...["-Xms64m", "-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"],
   // Without it most Jolokia calls on a kept-alive connection stall for 40 ms.
   "-Dsun.net.httpserver.nodelay=true",
@@ -63,7 +63,8 @@ export class Fleet {
 
   /** A JVM reads its jar for as long as it runs, and Maven rewrites jars in place. */
   async #copyJars(): Promise<void> {
-    for (const [name, source] of Object.entries(sampleJars)) {
+    const jars = { ...sampleJars, ...(this.plan.shopHibernate.length > 0 && { "shop-hibernate": hibernateJar }) };
+    for (const [name, source] of Object.entries(jars)) {
       const { size, mtimeMs } = await stat(source);
       const copy = join(this.directory, `${name}.jar`);
       await materialise(copy, `${size} ${mtimeMs}`, () => copyFile(source, copy));
@@ -108,7 +109,7 @@ export class Fleet {
 
   #childOf(name: NodeName): Child {
     const child = this.#children.get(name);
-    if (!child) throw new Error(`${name} was never started`);
+    if (!child) throw new Failure(`${name} runs only in \`beandeck demo --hibernate\`.`);
     return child;
   }
 

@@ -14,6 +14,8 @@ export interface DemoManifest {
   shopDatabaseUrl: string;
   jolokia: DemoPlan["jolokia"];
   shop: ManifestNode[];
+  /** Only with `--hibernate`. */
+  shopHibernate?: ManifestNode[];
   auth: ManifestNode & {
     clients: DemoPlan["clients"];
     consentClient: DemoPlan["consentClient"];
@@ -38,6 +40,7 @@ export function describeDemo(
     shopDatabaseUrl: plan.databaseUrls.shop,
     jolokia: plan.jolokia,
     shop: plan.shop.map(entry),
+    ...(plan.shopHibernate.length > 0 && { shopHibernate: plan.shopHibernate.map(entry) }),
     auth: {
       ...entry(plan.auth),
       clients: plan.clients,

@@ -1,6 +1,6 @@
 import type { EmbeddedPostgres } from "../database/embedded";
 import { loopbackUrl } from "../system/ports";
-import { AUTH_NODE, type DemoState, type NodeName, SHOP_NODES } from "./state";
+import { AUTH_NODE, type DemoState, HIBERNATE_NODES, type NodeName, SHOP_NODES } from "./state";
 
 export interface Client {
   id: string;
@@ -15,9 +15,13 @@ export interface User {
 
 export interface NodePlan {
   node: NodeName;
-  app: "shop" | "auth";
+  app: "shop" | "auth" | "shop-hibernate";
   url: string;
   jolokia: string;
+}
+
+export interface DemoOptions {
+  hibernate?: true | undefined;
 }
 
 type ClientPair = Record<"jwt" | "opaque", Client>;
@@ -26,7 +30,9 @@ type ClientPair = Record<"jwt" | "opaque", Client>;
 export interface DemoPlan {
   shop: NodePlan[];
   auth: NodePlan;
-  databaseUrls: Record<NodePlan["app"], string>;
+  /** Empty unless asked for. They read the shop's database. */
+  shopHibernate: NodePlan[];
+  databaseUrls: Record<"shop" | "auth", string>;
   jolokia: { user: string; password: string };
   directoryPort: number;
   redirectUri: string;
@@ -44,7 +50,12 @@ export interface DemoPlan {
   guest: User;
 }
 
-export async function planDemo(state: DemoState, postgres: EmbeddedPostgres, consoleUrl: string): Promise<DemoPlan> {
+export async function planDemo(
+  state: DemoState,
+  postgres: EmbeddedPostgres,
+  consoleUrl: string,
+  { hibernate }: DemoOptions,
+): Promise<DemoPlan> {
   const node = async (name: NodeName, app: NodePlan["app"]): Promise<NodePlan> => ({
     node: name,
     app,
@@ -63,6 +74,7 @@ export async function planDemo(state: DemoState, postgres: EmbeddedPostgres, con
   return {
     shop: await Promise.all(SHOP_NODES.map((name) => node(name, "shop"))),
     auth: await node(AUTH_NODE, "auth"),
+    shopHibernate: hibernate ? await Promise.all(HIBERNATE_NODES.map((name) => node(name, "shop-hibernate"))) : [],
     databaseUrls: { shop: await database("shop"), auth: await database("auth") },
     jolokia: { user: "beandeck", password: state.secret("jolokia") },
     directoryPort,
@@ -84,7 +96,7 @@ export async function planDemo(state: DemoState, postgres: EmbeddedPostgres, con
 }
 
 export function allNodes(plan: DemoPlan): NodePlan[] {
-  return [...plan.shop, plan.auth];
+  return [...plan.shop, plan.auth, ...plan.shopHibernate];
 }
 
 export function allUsers(plan: DemoPlan): User[] {

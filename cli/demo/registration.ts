@@ -3,6 +3,7 @@ import { Failure } from "../system/failure";
 import { eventually } from "../system/wait";
 import { DEMO_RULES } from "./claim-rules";
 import { allNodes, type DemoPlan, type NodePlan } from "./plan";
+import { HIBERNATE_NODES } from "./state";
 
 interface ConsoleApi {
   url: string;
@@ -31,6 +32,8 @@ export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<vo
     else await call(api, "PATCH", `nodes/${existing.id}`, { url, ...plan.jolokia });
   }
 
+  await forgetUnplanned(api, plan, known);
+
   let down: NodePlan[] = [];
   const allUp = async (): Promise<boolean> => {
     down = await nodesNotUp(api, plan);
@@ -52,6 +55,18 @@ export async function seedClaimRules(api: ConsoleApi, plan: DemoPlan): Promise<v
     basedOn: 0,
     reason: "The demo's first start",
   });
+}
+
+/** Those of an earlier start with `--hibernate` would be down for good. */
+async function forgetUnplanned(
+  api: ConsoleApi,
+  plan: DemoPlan,
+  known: z.infer<typeof nodeList>["items"],
+): Promise<void> {
+  const left = known.filter(
+    ({ app, node }) => app === "shop-hibernate" && HIBERNATE_NODES.some((name) => name === node),
+  );
+  for (const { id } of plan.shopHibernate.length > 0 ? [] : left) await call(api, "DELETE", `nodes/${id}`, {});
 }
 
 async function nodesNotUp(api: ConsoleApi, plan: DemoPlan): Promise<NodePlan[]> {

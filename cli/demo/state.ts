@@ -5,7 +5,8 @@ import { lastingPort } from "../system/ports";
 
 export const SHOP_NODES = ["shop-1", "shop-2"] as const;
 export const AUTH_NODE = "auth-1";
-export const NODE_NAMES = [...SHOP_NODES, AUTH_NODE] as const;
+export const HIBERNATE_NODES = ["shop-hibernate-1", "shop-hibernate-2"] as const;
+export const NODE_NAMES = [...SHOP_NODES, AUTH_NODE, ...HIBERNATE_NODES] as const;
 export type NodeName = (typeof NODE_NAMES)[number];
 
 const stateSchema = z.object({ secrets: z.record(z.string(), z.string()), ports: z.record(z.string(), z.int()) });

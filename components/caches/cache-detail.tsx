@@ -8,7 +8,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { NEEDS_CONNECTOR, StockNotice } from "@/components/nodes/setup";
 import { useSegment } from "@/components/shell/route-params";
-import { EmptyState, Page } from "@/components/ui/layout";
+import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
@@ -53,6 +53,14 @@ export function CacheDetail(): ReactNode {
   );
 }
 
+function useWhyUnlisted(app: string, { unit, store, type }: CacheView): string | undefined {
+  const units = useApi("GET /apps/{app}/units", { app }, { live: false, enabled: store !== undefined });
+  if (store && type === "NONE") return "It is not in the second-level cache.";
+  return store && units.data?.items.find((each) => each.unit === unit)?.capabilities.includes("cache.entries") === false
+    ? `${store} does not list its entries, or they are kept by tenant. They can be neither shown nor checked.`
+    : undefined;
+}
+
 function Traits({ class: className, unit, versioned, referrers }: CacheView): ReactNode {
   return (
     <Cell>
@@ -68,9 +76,15 @@ function Traits({ class: className, unit, versioned, referrers }: CacheView): Re
 function Actions({ app, cache }: CacheProps): ReactNode {
   const guard = { needs: "operator", app } as const;
   const connected = { ...guard, disabledBecause: cache.connector ? undefined : NEEDS_CONNECTOR };
+  const unlisted = useWhyUnlisted(app, cache);
   return (
     <>
-      <GuardedButton {...connected} icon={ShieldCheck} opens={<VerifyDialog app={app} caches={[cache]} />}>
+      <GuardedButton
+        {...connected}
+        disabledBecause={connected.disabledBecause ?? unlisted}
+        icon={ShieldCheck}
+        opens={<VerifyDialog app={app} caches={[cache]} />}
+      >
         Check
       </GuardedButton>
       <GuardedButton {...connected} icon={RefreshCw} opens={<RefreshDialog app={app} cache={cache} />}>
@@ -93,6 +107,12 @@ function Actions({ app, cache }: CacheProps): ReactNode {
 
 function Views(props: CacheProps): ReactNode {
   const { connector, stale } = props.cache;
+  const unlisted = useWhyUnlisted(props.app, props.cache);
+  const notOffered = unlisted && (
+    <Panel>
+      <EmptyState title="Not offered for this cache">{unlisted}</EmptyState>
+    </Panel>
+  );
   if (!connector) {
     return (
       <>
@@ -108,8 +128,8 @@ function Views(props: CacheProps): ReactNode {
       tabs={[
         { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
         { id: "sizing", label: "Sizing", content: <Sizing {...props} /> },
-        { id: "staleness", label: "Staleness", badge, content: <Staleness {...props} /> },
-        { id: "entries", label: "Entries", content: <Entries {...props} /> },
+        { id: "staleness", label: "Staleness", badge, content: notOffered || <Staleness {...props} /> },
+        { id: "entries", label: "Entries", content: notOffered || <Entries {...props} /> },
         { id: "settings", label: "Settings", content: <CacheSettings {...props} /> },
       ]}
     />

@@ -12,6 +12,7 @@ import { type Metric, seriesKey } from "@/lib/core/history/metric";
 import { counted, formatPercent } from "@/lib/core/values/words";
 import { formatExpiry } from "@/lib/features/caches/expiry";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
+import { limitOf } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { figureColumns, missesPerSecond } from "./columns";
 import type { CacheProps } from "./dialogs";
@@ -68,7 +69,11 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
           dimmed={({ reading }) => reading === "stale"}
         />
       </Panel>
-      <SectionTitle note="Soft and weak caches lose their entries to the garbage collector.">JVM</SectionTitle>
+      <SectionTitle
+        note={cache.store ? undefined : "Soft and weak caches lose their entries to the garbage collector."}
+      >
+        JVM
+      </SectionTitle>
       <JvmCharts app={app} />
     </>
   );
@@ -99,11 +104,11 @@ function Headline(cache: CacheView): ReactNode {
       >
         <Figure value={cache.entries} />
       </Stat>
-      <Stat label="Type" note={note(["type"], "")}>
+      <Stat label="Type" note={note(["type"], cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
         {cache.type}
       </Stat>
       <Stat label="Size" note={note(["size"], "on each node")}>
-        <Figure value={cache.size} />
+        <Figure value={limitOf(cache)} />
       </Stat>
       {cache.connector && (
         <Stat label="Expiry" note={note(["expiryMs", "expiresAt"], "")}>

@@ -87,7 +87,7 @@ export function CacheList(): ReactNode {
   return (
     <Page
       title="Caches"
-      description="Each entity's shared cache. Size is per node; counts are for all nodes; rates are of the last half minute."
+      description="What each node keeps between transactions. Size is per node; counts are for all nodes; rates are of the last half minute."
       controls={<SearchBox label="Filter entities" value={search} onChange={setSearch} />}
     >
       <Loaded query={useApi("GET /apps/{app}/caches", { app })}>

@@ -7,8 +7,8 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { useChosenNode } from "@/components/nodes/node-picker";
 import { Fact, Facts, Footnote } from "@/components/ui/facts";
-import { Columns, EmptyState, Panel, Stack } from "@/components/ui/layout";
-import { Code, Snippet } from "@/components/ui/snippet";
+import { Columns, EmptyState, Panel } from "@/components/ui/layout";
+import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
 import { formatCount, listed } from "@/lib/core/values/words";
@@ -19,12 +19,14 @@ import {
   type CacheType,
 } from "@/lib/features/caches/cache-type";
 import { formatExpiry } from "@/lib/features/caches/expiry";
-import { cacheAnnotation, cacheProperties, type Permanent, permanenceCaveats } from "@/lib/features/caches/permanent";
+import type { Permanent } from "@/lib/features/caches/permanent";
 import type { CacheSettings as Settings } from "@/lib/features/caches/settings";
+import { limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/store";
 import { ConfigureDialog } from "./configure-dialog";
 import type { CacheProps } from "./dialogs";
+import { Permanence, StorePermanence } from "./permanence";
 
-type OnNode = Settings & Permanent;
+type OnNode = Settings & Permanent & { store?: string | undefined };
 
 const ISOLATION_MEANINGS: Partial<Record<string, string>> = {
   SHARED: "One cached object serves every transaction.",
@@ -56,7 +58,7 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
                 </EmptyState>
               )}
             </Panel>
-            {shown && <Permanence {...shown} />}
+            {shown && (shown.store ? <StorePermanence {...shown} store={shown.store} /> : <Permanence {...shown} />)}
           </Columns>
         );
       }}
@@ -65,7 +67,7 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
 }
 
 function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode; nodes: OnNode[] }): ReactNode {
-  const { entity, unit } = cache;
+  const { entity, unit, store } = cache;
 
   function value(textOf: (settings: OnNode) => string): ReactNode {
     return (
@@ -84,28 +86,45 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
     ) : null;
   }
 
+  const whyNot = (option: string): string | undefined =>
+    store && shown.type !== "NONE" && !shown.live.includes(option) ? whyFixed({ ...shown, store }, option) : undefined;
   const configure = <ConfigureDialog app={app} caches={[cache]} />;
   return (
     <>
       <Facts>
         <Fact
           name="Type"
-          note={CACHE_TYPE_MEANINGS[shown.type as CacheType]}
+          note={(store && STORE_TYPE_MEANINGS[shown.type]) || CACHE_TYPE_MEANINGS[shown.type as CacheType]}
           control={control("type", "Change", configure)}
         >
           {value(({ type }) => type)}
         </Fact>
-        <Fact name="Size" control={control("size", "Change", configure)}>
-          {value(({ size }) => formatCount(size))}
+        <Fact name="Size" note={whyNot("size")} control={control("size", "Change", configure)}>
+          {value((settings) => (limitOf(settings) === null ? "None known" : formatCount(settings.size)))}
         </Fact>
         <Fact
           name="Expiry"
-          note={shown.expiresAt && `Daily, in ${shown.timeZone}.`}
+          note={shown.expiresAt ? `Daily, in ${shown.timeZone}.` : whyNot("expiryMs")}
           control={control("expiryMs", "Change", configure)}
         >
           {value((settings) => formatExpiry(settings) ?? "None")}
         </Fact>
-        {CACHE_FLAGS.map((flag) => {
+        {shown.region && (
+          <>
+            <Fact
+              name="Region"
+              note={
+                shown.sharedWith?.length
+                  ? `Its size and expiry are also those of ${listed(shown.sharedWith)}.`
+                  : undefined
+              }
+            >
+              <Code>{shown.region}</Code> in {store}
+            </Fact>
+            <Fact name="Strategy">{shown.strategy}</Fact>
+          </>
+        )}
+        {(store ? [] : CACHE_FLAGS).map((flag) => {
           const verb = shown[flag] ? "Turn off" : "Turn on";
           const request = { kind: "cache.configure", entity, unit, [flag]: !shown[flag] } as const;
           const dialog = <ActionDialog app={app} title={`${verb} ${flag}`} verb="Apply" request={request} />;
@@ -115,15 +134,19 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
             </Fact>
           );
         })}
-        <Fact name="Isolation" note={ISOLATION_MEANINGS[shown.isolation]}>
-          {value(({ isolation }) => isolation)}
-        </Fact>
-        <Fact
-          name="Coordination type"
-          note="What other nodes are told of a change, if the unit coordinates its caches."
-        >
-          {value(({ coordinationType }) => coordinationType)}
-        </Fact>
+        {!store && (
+          <>
+            <Fact name="Isolation" note={ISOLATION_MEANINGS[shown.isolation]}>
+              {value(({ isolation }) => isolation)}
+            </Fact>
+            <Fact
+              name="Coordination type"
+              note="What other nodes are told of a change, if the unit coordinates its caches."
+            >
+              {value(({ coordinationType }) => coordinationType)}
+            </Fact>
+          </>
+        )}
         <Fact name="Change notification" note="What a change in the database does, if the unit has a listener.">
           {value(({ changeNotificationType }) => changeNotificationType)}
         </Fact>
@@ -147,30 +170,5 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
       </Facts>
       <Footnote>A setting without a button takes effect only when the application starts.</Footnote>
     </>
-  );
-}
-
-function Permanence(settings: OnNode): ReactNode {
-  // A subclass may not have @Cache of its own.
-  const owner = { ...settings, entity: settings.root };
-  return (
-    <Stack>
-      <Panel title="Make it permanent">
-        <div className="flex flex-col gap-3 p-4 text-muted">
-          <p>
-            To have these settings without the console, annotate {owner.entity}, from{" "}
-            <Code>org.eclipse.persistence.annotations</Code>:
-          </p>
-          <Snippet label="the annotation">{cacheAnnotation(owner)}</Snippet>
-          <p>
-            Or set these in <Code>persistence.xml</Code>, where they win over the annotation:
-          </p>
-          <Snippet label="the properties">{cacheProperties(owner)}</Snippet>
-          {permanenceCaveats(owner).map((caveat) => (
-            <p key={caveat}>{caveat}</p>
-          ))}
-        </div>
-      </Panel>
-    </Stack>
   );
 }

@@ -5,6 +5,7 @@ import { Meter } from "@/components/ui/status";
 import { Cell, type Column, countColumn } from "@/components/ui/table";
 import { formatPercent } from "@/lib/core/values/words";
 import { formatExpiry } from "@/lib/features/caches/expiry";
+import { limitOf } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 
 type Figures = Omit<CacheView["nodes"][number], "node" | "check">;
@@ -45,6 +46,11 @@ const TYPE: Column<Figures> = {
   sortBy: ({ type }) => type,
 };
 
+export const SIZE_COLUMN: Column<Pick<Figures, "size">> = {
+  ...countColumn("size", "Size", "sm"),
+  cell: (row) => <Figure value={limitOf(row)} />,
+};
+
 const EXPIRY: Column<Figures> = {
   id: "expiry",
   header: "Expiry",
@@ -55,8 +61,7 @@ const EXPIRY: Column<Figures> = {
 
 /** What a cache shows, whether the row is the app's or one node's. A column that would be all dashes is left out. */
 export function figureColumns(rows: Figures[]): Column<Figures>[] {
-  const size = countColumn("size", "Size", "sm");
   return rows.some(({ connector }) => connector)
-    ? [TYPE, size, EXPIRY, countColumn("entries", "Entries", "sm"), ...RATE_COLUMNS]
-    : [TYPE, size, countColumn("entries", "Entries")];
+    ? [TYPE, SIZE_COLUMN, EXPIRY, countColumn("entries", "Entries", "sm"), ...RATE_COLUMNS]
+    : [TYPE, SIZE_COLUMN, countColumn("entries", "Entries")];
 }

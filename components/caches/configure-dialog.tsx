@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
+import { useApi } from "@/components/api/queries";
 import { ChoiceField, FieldRow, type FormValues, TextField } from "@/components/ui/form";
 import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
 import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";
 import { formatExpiry } from "@/lib/features/caches/expiry";
+import { limitOf, whyFixed } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { type CachesProps, nameOf } from "./dialogs";
 
@@ -18,10 +20,13 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
   }
   const shown = {
     type: common(({ type }) => type),
-    size: common(({ size }) => String(size)),
+    size: common((cache) => String(limitOf(cache) ?? "")),
     expiry: common((cache) => formatExpiry(cache) ?? ""),
   };
   const connected = caches.every(({ connector }) => connector);
+  const stored = caches.some(({ store }) => store);
+  const whyNotLive = useWhyNotLive(app, caches);
+  const [sizeIsFixed, expiryIsFixed] = [whyNotLive("size"), whyNotLive("expiryMs")];
   const mixedExpiry = shown.expiry === "" && caches.some((cache) => formatExpiry(cache) !== null);
 
   /** A setting that was not edited is left alone, unless the nodes disagree on it: then the form brings them in line. */
@@ -38,14 +43,14 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
       request={(form) => {
         const expiry = connected ? edited(form, "expiry") : undefined;
         const change = {
-          type: edited(form, "type") || undefined,
+          type: (!stored && edited(form, "type")) || undefined,
           size: edited(form, "size"),
           expiry: expiry === "" ? null : expiry,
         };
         return caches.map(({ entity, unit }) => ({ kind: "cache.configure", entity, unit, ...change }));
       }}
     >
-      {connected && (
+      {connected && !stored && (
         <ChoiceField
           name="type"
           label="Type"
@@ -63,7 +68,11 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
           label="Size"
           defaultValue={shown.size}
           placeholder={shown.size ? undefined : "Unchanged"}
-          hint={`Objects on each node, such as 5000 or 5k.${connected ? "" : " Type and expiry need the connector."}`}
+          readOnly={sizeIsFixed !== undefined}
+          hint={
+            sizeIsFixed ??
+            `Objects on each node, such as 5000 or 5k.${connected ? "" : " Type and expiry need the connector."}`
+          }
         />
         {connected && (
           <TextField
@@ -71,12 +80,27 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
             label="Expiry"
             defaultValue={shown.expiry}
             placeholder={mixedExpiry ? "Unchanged" : "None"}
-            hint={'An age such as "10m", "at 03:00" for daily, or "none".'}
+            readOnly={expiryIsFixed !== undefined}
+            hint={expiryIsFixed ?? `An age such as "10m"${stored ? "" : ', "at 03:00" for daily'}, or "none".`}
           />
         )}
       </FieldRow>
     </ActionDialog>
   );
+}
+
+/** Why one cache's store cannot change an option. Of several caches, the preview says it. */
+function useWhyNotLive(app: string, [cache, ...others]: CacheView[]): (option: string) => string | undefined {
+  const { entity = "", unit, store, type = "" } = cache ?? {};
+  const settings = useApi(
+    "GET /apps/{app}/caches/{entity}/settings",
+    { app, entity, query: { unit, shared: "true" } },
+    { live: false, enabled: store !== undefined && others.length === 0 },
+  );
+  return (option) =>
+    store && settings.data?.items.some(({ live }) => !live.includes(option))
+      ? whyFixed({ entity, store, type }, option)
+      : undefined;
 }
 
 function whyNot(type: CacheType, caches: CacheView[]): string | undefined {

@@ -10,7 +10,7 @@ import { Figure, StaleBadge } from "@/components/ui/reading";
 import { Cell, type Column, countColumn, Table } from "@/components/ui/table";
 import { formatDuration } from "@/lib/core/values/duration";
 import type { QueryCacheView } from "@/lib/features/caches/query-caches";
-import { RATE_COLUMNS } from "./columns";
+import { RATE_COLUMNS, SIZE_COLUMN } from "./columns";
 
 function columnsFor(app: string): Column<QueryCacheView>[] {
   return [
@@ -26,7 +26,7 @@ function columnsFor(app: string): Column<QueryCacheView>[] {
       ),
     },
     { id: "unit", header: "Unit", from: "lg", cell: ({ unit }) => <span className="text-muted">{unit}</span> },
-    countColumn("size", "Size", "sm"),
+    SIZE_COLUMN,
     {
       id: "expiry",
       header: "Expiry",

@@ -6,6 +6,8 @@ import {
   AGENT_FLAG,
   AGENT_PROPERTIES,
   CONNECTOR_PROPERTY,
+  HIBERNATE_CONNECTOR_PROPERTY,
+  HIBERNATE_LISTENER_PROPERTY,
   LISTENER_PROPERTY,
   STARTER_DEPENDENCY,
 } from "@/lib/core/connector/setup";
@@ -55,6 +57,10 @@ export function ConnectorSetup(): ReactNode {
         unit this property:
       </p>
       <Snippet label="the unit's property">{CONNECTOR_PROPERTY}</Snippet>
+      <p>
+        For Hibernate 7, depend on <Code>beandeck-connector-hibernate</Code>, and set:
+      </p>
+      <Snippet label="the property for Hibernate">{HIBERNATE_CONNECTOR_PROPERTY}</Snippet>
     </>
   );
 }
@@ -91,6 +97,8 @@ export function ListenerSetup(): ReactNode {
     <>
       <p>For change notification on PostgreSQL, set this property on a persistence unit that has the connector:</p>
       <Snippet label="the property">{LISTENER_PROPERTY}</Snippet>
+      <p>Or, for Hibernate:</p>
+      <Snippet label="the property for Hibernate">{HIBERNATE_LISTENER_PROPERTY}</Snippet>
     </>
   );
 }

@@ -10,6 +10,7 @@ import { useSegment } from "@/components/shell/route-params";
 import { Page, Panel } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
 import { Segments } from "@/components/ui/segments";
+import { Notice } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
 import type { UnitProps } from "./dialogs";
 import { Locks } from "./locks";
@@ -54,6 +55,15 @@ function Views(props: UnitProps): ReactNode {
     return (
       <>
         <StockNotice missing="Properties, log categories, query statistics and locks" />
+        <UnitSettings {...props} />
+      </>
+    );
+  }
+  const { provider, capabilities } = props.unit;
+  if (!capabilities.includes("unit.queries")) {
+    return (
+      <>
+        <Notice tone="neutral">Log levels, query statistics and cache locks are not offered for {provider}.</Notice>
         <UnitSettings {...props} />
       </>
     );

@@ -31,9 +31,11 @@ export function UnitSettings({ app, unit }: UnitProps): ReactNode {
             {details ? (
               <Columns of={2}>
                 <Stack>
-                  <Panel title="Changed live">
-                    <LiveSettings app={app} unit={unit} details={details} nodes={items} />
-                  </Panel>
+                  {(!unit.connector || unit.capabilities.includes("unit.configure")) && (
+                    <Panel title="Changed live">
+                      <LiveSettings app={app} unit={unit} details={details} nodes={items} />
+                    </Panel>
+                  )}
                   {details.properties && <Properties properties={details.properties} />}
                 </Stack>
                 <Stack>

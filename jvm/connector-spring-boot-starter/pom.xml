@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-connector-hibernate</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.beandeck</groupId>
       <artifactId>beandeck-connector-oauth</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -33,6 +38,11 @@
     <dependency>
       <groupId>org.eclipse.persistence</groupId>
       <artifactId>org.eclipse.persistence.jpa</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.orm</groupId>
+      <artifactId>hibernate-core</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

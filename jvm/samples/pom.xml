@@ -23,6 +23,16 @@
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
+  <profiles>
+    <!-- Apart, because only `beandeck demo` with its Hibernate option runs it. -->
+    <profile>
+      <id>hibernate</id>
+      <modules>
+        <module>shop-hibernate</module>
+      </modules>
+    </profile>
+  </profiles>
+
   <build>
     <pluginManagement>
       <plugins>

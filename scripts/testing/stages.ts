@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { build, withBuildLock } from "../../cli/build/build";
 import { consoleSteps, nodeTool } from "../../cli/build/console";
 import { listFiles } from "../../cli/build/fingerprint";
-import { jvmSteps, mavenArguments, mavenEnvironment } from "../../cli/build/jvm";
+import { hibernateSteps, jvmSteps, mavenArguments, mavenEnvironment } from "../../cli/build/jvm";
 import { requireToolchain } from "../../cli/build/toolchain";
 import { inProject, projectRoot } from "../../cli/project";
 import { readIfPresent } from "../../cli/system/files";
@@ -37,7 +37,7 @@ const OLDER_VERSIONS = "compatibility/eclipselink-2.7,compatibility/eclipselink-
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
   { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
-  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench", "verify") },
+  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench,hibernate", "verify") },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
   {
@@ -92,7 +92,8 @@ async function unitTests(context: Context): Promise<Tally> {
 }
 
 async function buildEverything({ lifetime }: Context): Promise<Tally> {
-  await build([consoleSteps, jvmSteps(requireToolchain())], lifetime);
+  const toolchain = requireToolchain();
+  await build([consoleSteps, [...jvmSteps(toolchain), ...hibernateSteps(toolchain)]], lifetime);
   return NO_TESTS;
 }
 

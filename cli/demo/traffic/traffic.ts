@@ -14,17 +14,19 @@ const READS = [
   { path: "products", perSecond: 8, nextId: productId },
   { path: "customers", perSecond: 3, nextId: customerId },
   { path: "coupons", perSecond: 2, nextId: zipf(50, 1) },
-  { path: "reports", perSecond: 0.5, nextId: zipf(30, 1) },
 ];
+const reportId = zipf(30, 1);
 
 /** Keeps the samples lightly busy until the signal aborts. */
 export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
   // Each stream of requests listens for the end, and Node takes more than ten listeners for a leak.
   setMaxListeners(0, signal);
-  for (const { url } of plan.shop) {
+  for (const { url } of [...plan.shop, ...plan.shopHibernate]) {
     for (const { path, perSecond, nextId } of READS)
       repeat(perSecond, signal, () => send(`${url}/${path}/${nextId()}`));
   }
+  for (const { url } of plan.shop) repeat(0.5, signal, () => send(`${url}/reports/${reportId()}`));
+  for (const { url } of plan.shopHibernate) repeat(2, signal, () => send(`${url}/products/${productId()}/reviews`));
   for (const credentials of Object.values(plan.trafficClients)) {
     startShopper(plan, new OAuthClient(plan.auth.url, credentials, plan.redirectUri), signal);
   }

@@ -33,3 +33,8 @@ export const CONNECTOR_PROPERTY =
 
 export const LISTENER_PROPERTY =
   "eclipselink.cache.database-event-listener=dev.beandeck.connector.eclipselink.PostgresEventListener";
+
+export const HIBERNATE_CONNECTOR_PROPERTY =
+  "hibernate.session_factory_observer=dev.beandeck.connector.hibernate.BeandeckObserver";
+
+export const HIBERNATE_LISTENER_PROPERTY = "beandeck.notifications=postgresql";

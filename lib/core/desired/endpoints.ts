@@ -41,7 +41,7 @@ export const settingEndpoints = [
       loadApp(services, app).map(async (nodes) => {
         const settings = await surveySettings(services, nodes);
         const sources = settings.map(({ lasting, subject, setting }) => ({
-          ...lasting.source(subject, setting.values),
+          ...lasting.source(subject, setting.values, nodes),
           unit: typeof subject.unit === "string" ? subject.unit : null,
         }));
         const policy = await policyOf(services.db, app);

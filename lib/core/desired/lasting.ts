@@ -17,7 +17,7 @@ export interface Lasting {
   /** Why a field must not be changed with nobody watching, unless the app's policy allows it. */
   hazard?(node: WatchedNode, subject: Values, field: string): string | undefined;
   /** What gives the application these values by itself. */
-  source(subject: Values, values: Values): Source;
+  source(subject: Values, values: Values, nodes: readonly WatchedNode[]): Source;
 }
 
 export interface Present {

@@ -62,7 +62,7 @@ export function readSession<T>(jvm: Jvm, { session }: StockUnit, schema: z.ZodTy
 export const NO_UNIT: Failure = failure(
   "unsupported",
   "No persistence unit reports here. A unit appears once it has connected, which may be only when the application first " +
-    "uses it. Outside an application server, EclipseLink also needs the Beandeck starter or connector.",
+    "uses it. Hibernate, and EclipseLink outside an application server, also need the Beandeck starter or connector.",
 );
 
 export function needsConnector(what: string): Failure {

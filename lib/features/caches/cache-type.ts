@@ -9,7 +9,7 @@ export const CACHE_TYPE_MEANINGS: Record<CacheType, string> = {
   WEAK: "Keeps an object only while the application holds it, so it saves few queries.",
   SOFT_WEAK: "Keeps the most recent objects, up to the size, until memory runs low; the rest weakly.",
   HARD_WEAK: "Always keeps the most recent objects, up to the size; the rest weakly.",
-  CACHE: "Keeps at most the size, and drops the least recently used.",
+  CACHE: "Keeps at most the size, and drops what is least used.",
   NONE: "Keeps nothing, so every read goes to the database.",
 };
 

@@ -37,7 +37,14 @@ export const CheckRow = z.object({
 export type Check = z.infer<typeof CheckRow>;
 
 /** One entity's cache on one node. Without the connector, all but its type, size and entries is null. */
-export type Cache = z.infer<typeof CacheRow> & { unit: string; epoch: string; connector: boolean; check: Check | null };
+export type Cache = z.infer<typeof CacheRow> & {
+  unit: string;
+  epoch: string;
+  connector: boolean;
+  check: Check | null;
+  /** The library that holds the entries and has their settings, unless the provider does itself. */
+  store?: string | undefined;
+};
 
 /** The entities of a unit that can lose an update while its caches are emptied. */
 export function unversionedIn(caches: Cache[], unit: string): string[] {

@@ -14,6 +14,7 @@ import { lastingCache, subjectOf } from "./lasting";
 import { findCache, readCache, readCaches } from "./read";
 import { readSettings } from "./settings";
 import { resizeStockCache } from "./stock";
+import { whyFixed } from "./store";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } from "./target";
 
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
@@ -61,7 +62,9 @@ export const configureCache = defineAction({
     readCaches(jvm).andThen((caches) =>
       findCache(caches, { entity, unit }).asyncAndThen((cache) =>
         cache.connector
-          ? readFlags(jvm, cache, change).andThen((flags) => previewChange(cache, caches, change, flags))
+          ? requireLiveInStore(jvm, cache, change)
+              .andThen(() => readFlags(jvm, cache, change))
+              .andThen((flags) => previewChange(cache, caches, change, flags))
           : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
       ),
     ),
@@ -86,6 +89,24 @@ function valuesOf(cache: Cache): Values {
 
 function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
   return CACHE_FLAGS.filter((flag) => change[flag] !== undefined);
+}
+
+/** A store can change only some settings, and those only of some regions. Naming a present value is no change. */
+function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<void> {
+  const { store } = cache;
+  if (store === undefined) return okAsync();
+  const present = valuesOf(cache);
+  const options = { type: "type", size: "size", expiry: change.expiry?.startsWith("at ") ? "expiresAt" : "expiryMs" };
+  const changed = [
+    ...(["type", "size", "expiry"] as const)
+      .filter((setting) => change[setting] !== undefined && change[setting] !== present[setting])
+      .map((setting) => options[setting]),
+    ...flagsIn(change),
+  ];
+  return readSettings(jvm, cache).andThen(({ live }) => {
+    const fixed = changed.find((option) => !live.includes(option));
+    return fixed === undefined ? ok() : err(failure("unsupported", whyFixed({ ...cache, store }, fixed)));
+  });
 }
 
 /** The present values of the flags that the change names. */

@@ -42,7 +42,7 @@ export const refreshEntity = defineAction({
         target: { ...targetOf(cache), id },
         before,
         after: { entry: "reloaded" },
-        effects: ["Reads the row now, and updates the cached object in place."],
+        effects: ["Reads the row now, and updates the entry with it."],
       })),
     ),
   apply: (jvm, target, ticket) => perform(jvm, cacheBean(target), "refresh", target.id, ticket),
@@ -80,14 +80,18 @@ export const invalidateCache = defineAction({
 });
 
 function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
-  const { entity, entries, versioned } = cache;
+  const { entity, entries, versioned, store } = cache;
+  const reloads = `The next read of every cached ${entity} goes to the database.`;
+  // A store's entries are copies, which no write is merged into, and which leave it when they are invalidated.
+  if (store)
+    return { target: targetOf(cache), before: { entries }, after: { entries: 0 }, effects: [], risks: [reloads] };
   return {
     target: targetOf(cache),
     before: { entries },
     after: { entries },
     effects: ["Invalidated entries stay in the count until they are reloaded."],
     risks: [
-      `The next read of every cached ${entity} goes to the database.`,
+      reloads,
       ...(versioned === false ? [`${entity} has no @Version, so an update made meanwhile can be lost.`] : []),
       ...(cache.connector
         ? []

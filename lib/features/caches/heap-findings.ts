@@ -10,7 +10,7 @@ import { LARGE_CACHE, type Sized } from "./sizing-probe";
 import type { CacheView } from "./view";
 
 type OnNode = Pick<CacheView["nodes"][number], "node" | "type" | "size" | "entries"> & { id: number };
-type Subject = Pick<CacheView, "unit" | "entity" | "referrers">;
+type Subject = Pick<CacheView, "unit" | "entity" | "referrers" | "store">;
 
 const HOUR = 3_600_000;
 
@@ -48,13 +48,18 @@ export async function heapFindings(
   return [...growth.slice(0, 1), ...unused(cache, largest, hits, holding(largest))];
 }
 
-function growing({ unit, entity }: Subject, evidence: string): Finding {
-  return {
+function growing({ unit, entity, store }: Subject, evidence: string): Finding {
+  const finding = {
     kind: "cache.growing",
     severity: "warning",
     title: `The ${entity} cache keeps growing`,
-    evidence: `${evidence} A FULL cache lets nothing go, and a SOFT one does when memory runs low.`,
     subject: { unit, entity },
+  } as const;
+  if (store)
+    return { ...finding, evidence: `${evidence} Its region has no limit. Give it one in ${store}'s configuration.` };
+  return {
+    ...finding,
+    evidence: `${evidence} A FULL cache lets nothing go, and a SOFT one does when memory runs low.`,
     action: { label: "Make it SOFT", request: { kind: "cache.configure", entity, unit, type: "SOFT" } },
     snippet: { label: `On ${entity}`, text: "@Cache(type = CacheType.SOFT)" },
   };
@@ -83,7 +88,12 @@ function growthOf(hourly: HistoryPoint[], entriesNow: number): string | undefine
   return grows ? `${formatCount(last.mean - first.mean)} in ${counted(last.step - first.step, "hour")}` : undefined;
 }
 
-function unused({ unit, entity, referrers }: Subject, node: OnNode, hits: HistoryPoint[], holding: string): Finding[] {
+function unused(
+  { unit, entity, referrers, store }: Subject,
+  node: OnNode,
+  hits: HistoryPoint[],
+  holding: string,
+): Finding[] {
   // What is reached through a relation is used without a look-up, and would be kept by its referrer anyway.
   if (referrers.length > 0) return [];
   const keepsMany = isSized(node.type) ? node.size >= LARGE_CACHE : node.type === "FULL" || node.type === "SOFT";
@@ -101,8 +111,11 @@ function unused({ unit, entity, referrers }: Subject, node: OnNode, hits: Histor
       title: `The ${entity} cache is large and hardly used`,
       evidence: `${holding}, and has answered ${counted(Math.round(answered), "look-up")} by id in ${counted(hours, "hour")}.`,
       subject: { unit, entity },
-      action: { label: `Limit to ${formatCount(MODEST_SIZE)}`, request },
-      snippet: { label: `On ${entity}`, text: `@Cache(type = CacheType.${type}, size = ${MODEST_SIZE})` },
+      // A store cannot change its type, and takes no annotation.
+      action: store && type !== node.type ? undefined : { label: `Limit to ${formatCount(MODEST_SIZE)}`, request },
+      snippet: store
+        ? undefined
+        : { label: `On ${entity}`, text: `@Cache(type = CacheType.${type}, size = ${MODEST_SIZE})` },
     },
   ];
 }

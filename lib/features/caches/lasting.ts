@@ -41,7 +41,10 @@ export const lastingCache: Lasting = {
       : undefined;
   },
 
-  source({ entity }, values) {
+  source({ unit, entity }, values, nodes) {
+    const store = nodes.flatMap(polledCaches).find((each) => each.unit === unit && each.entity === entity)?.store;
+    if (store)
+      return { properties: {}, notes: [`${entity} needs ${formatValues(values)} in ${store}'s configuration.`] };
     const type = typeof values.type === "string" ? values.type : undefined;
     const size = typeof values.size === "number" ? values.size : undefined;
     const rest = omit(values, type === "CACHE" ? ["size"] : ["type", "size"]);

@@ -11,6 +11,7 @@ import { readStockCaches } from "./stock";
 
 const UnitSnapshot = SnapshotHeader.extend({
   unit: z.string(),
+  cacheStore: z.string().nullish(),
   caches: table(CacheRow),
   checks: table(CheckRow).default([]),
 });
@@ -26,10 +27,16 @@ function readAllKinds(jvm: Jvm): Reply<Cache[]> {
   );
 }
 
-function cachesOfUnit({ unit, epoch, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
+function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
   return caches.map((cache) =>
-    extended(cache, { unit, epoch, connector: true, check: checkOf.get(cache.entity) ?? null }),
+    extended(cache, {
+      unit,
+      epoch,
+      connector: true,
+      check: checkOf.get(cache.entity) ?? null,
+      store: cacheStore ?? undefined,
+    }),
   );
 }
 

@@ -19,6 +19,9 @@ export const CacheSettings = z.object({
   idParts: z.array(z.object({ name: z.string(), type: z.string() })),
   timeZone: z.string().describe("The JVM's, in which a time of day is meant"),
   blindSpots: z.array(z.string()).describe("What a staleness check cannot see"),
+  region: z.string().nullish().describe("Its name in the store, where the entries are in one"),
+  strategy: z.string().nullish().describe("How writes reach that region, such as READ_WRITE"),
+  sharedWith: z.array(z.string()).optional().describe("The other caches in that region"),
   live: z.array(z.string()).describe("The settings that can be changed without a restart"),
 });
 export type CacheSettings = z.infer<typeof CacheSettings>;

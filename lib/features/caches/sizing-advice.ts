@@ -31,7 +31,9 @@ export const LARGEST_SIZE = 10_000_000;
 /** The curve holds at once after a change of size, while the measured rate still remembers the old one. */
 export function presentHitRate(curve: Curve, { type, size }: Setting): number {
   if (!isSized(type) || size < curve.sharpFrom) return curve.measured;
-  return type === "CACHE" ? hitRateAt(curve, size) : Math.max(hitRateAt(curve, size), curve.measured);
+  return type === "CACHE" && !curve.beatsLru
+    ? hitRateAt(curve, size)
+    : Math.max(hitRateAt(curve, size), curve.measured);
 }
 
 /** The size that comes within a point of the best hit rate, if that is a gain. It does not ask how sure the curve is. */
@@ -104,7 +106,7 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
     : { kind: "enough", title: `Size ${formatCount(setting.size)} is enough` };
 }
 
-function remarksOn({ causes }: Curve, { type }: Setting): string[] {
+function remarksOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
   const remarks = [
     causes.expiry > NOTABLE_SHARE &&
       `Expiry makes ${wholePercent(causes.expiry)} of look-ups miss at any size. Only a longer one would spare those.`,
@@ -113,6 +115,8 @@ function remarksOn({ causes }: Curve, { type }: Setting): string[] {
     causes.firstUse > NOTABLE_SHARE &&
       `${wholePercent(causes.firstUse)} of look-ups are for keys not seen before. The curve counts them as misses, and will rise if they come back.`,
     !isSized(type) && "The curve shows what a cache that is limited to each size would answer.",
+    beatsLru &&
+      "The curve is that of dropping the least recently used. This cache also keeps what is used often, and can do better.",
     /SOFT|WEAK/.test(type) &&
       `Soft and weak types can do better than the curve: ${type} also answers with objects that have not been collected yet.`,
   ];

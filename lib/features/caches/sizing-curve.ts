@@ -21,6 +21,10 @@ export const Curve = z.object({
   causes: Causes.describe("The shares of look-ups that miss at any size"),
   entryBytes: z.number().nullable().describe("The heap that an entry takes; null while the cache is empty"),
   heapBytes: z.number().describe("The JVM's maximum"),
+  beatsLru: z
+    .boolean()
+    .optional()
+    .describe("The cache also weighs how often a key is used, and can do better than this"),
 });
 export type Curve = z.infer<typeof Curve>;
 
@@ -72,6 +76,7 @@ export function curveOf(report: SizingReport, { type, size }: Setting): Curve {
     causes,
     entryBytes: report.entryBytes,
     heapBytes: report.heapBytes,
+    beatsLru: report.beatsLru,
   };
 }
 
@@ -115,6 +120,7 @@ export function mergeCurves(nodes: NonEmpty<{ curve: Curve }>): Curve {
     },
     entryBytes: weighed.length > 0 ? sum(weighed, (bytes) => bytes) / weighed.length : null,
     heapBytes: Math.min(...curves.map(({ heapBytes }) => heapBytes)),
+    beatsLru: nodes[0].curve.beatsLru,
   };
 }
 

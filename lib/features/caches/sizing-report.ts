@@ -30,6 +30,7 @@ export const SizingReport = z.object({
   entries: Count,
   entryBytes: z.number().positive().nullable(),
   heapBytes: Count,
+  beatsLru: z.boolean().optional(),
 });
 export type SizingReport = z.infer<typeof SizingReport>;
 

@@ -10,7 +10,11 @@ export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z.string(),
-  size: z.number(),
+  size: z.number().describe("With a store, 0 where it has no limit or does not tell it"),
+  store: z
+    .string()
+    .optional()
+    .describe("The library that holds the entries, such as Caffeine, unless the provider does"),
   expiryMs: z.number().nullable(),
   expiresAt: z.string().nullable().describe("The time of day at which all entries expire"),
   connector: z.boolean().describe("Without the connector only type, size and entries are known, and the rest is null"),

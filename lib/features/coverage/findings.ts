@@ -9,6 +9,7 @@ export function coverageFindings(evidence: OnNode[], nodeCount: number): Finding
 }
 
 function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
+  const fixedExpiry = evidence.filter(({ live }) => live?.includes("expiryMs") === false);
   return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, holes: [hole] }) =>
     keptFreshBy.length === 0 && hole
       ? {
@@ -17,18 +18,22 @@ function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
           title: `Nothing keeps the ${entity} cache fresh`,
           evidence: hole.text,
           subject: { unit, entity },
-          action: {
-            label: `Expire after ${SUGGESTED_EXPIRY}`,
-            request: { kind: "cache.configure", unit, entity, expiry: SUGGESTED_EXPIRY },
-          },
+          action: fixedExpiry.some((each) => each.unit === unit && each.entity === entity)
+            ? undefined
+            : {
+                label: `Expire after ${SUGGESTED_EXPIRY}`,
+                request: { kind: "cache.configure", unit, entity, expiry: SUGGESTED_EXPIRY },
+              },
         }
       : [],
   );
 }
 
 function unversioned(evidence: OnNode[]): Finding[] {
-  // A subclass has its root's version.
-  const roots = evidence.filter((each) => isCached(each) && !each.versioned && each.root === each.entity);
+  // A subclass has its root's version, and a collection its owner's.
+  const roots = evidence.filter(
+    (each) => isCached(each) && !each.versioned && each.root === each.entity && each.kind !== "collection",
+  );
   return groupBy(roots, ({ unit, entity }) => JSON.stringify([unit, entity])).map(([{ unit, entity }]) => ({
     kind: "cache.no-version",
     severity: "advice",

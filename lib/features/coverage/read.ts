@@ -30,6 +30,8 @@ const Snapshot = z.object({
 const Mapping = z.compile(
   z.object({
     root: z.string(),
+    kind: z.string().optional(),
+    live: z.array(z.string()).optional(),
     isolation: z.string(),
     coordinationType: z.string(),
     tables: z.array(z.string()),

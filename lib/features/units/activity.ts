@@ -2,7 +2,7 @@ import { z } from "zod";
 import { queryJson } from "@/lib/core/connector/operations";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { groupBy, sum } from "@/lib/core/values/collections";
-import { readConnectedUnit, unitBean } from "./read";
+import { readCapableUnit, unitBean } from "./read";
 
 // What a unit is busy with: its queries, and the threads that wait on its cache locks.
 
@@ -20,7 +20,7 @@ export type QueryStatistic = z.infer<typeof QueryStatistic>;
 const Queries = z.object({ dropped: z.number(), queries: z.array(QueryStatistic) });
 
 export function readQueries(jvm: Jvm, name: string): Reply<z.infer<typeof Queries>> {
-  return readConnectedUnit(jvm, name, "Query statistics").andThen((unit) =>
+  return readCapableUnit(jvm, name, "unit.queries", "Counting queries").andThen((unit) =>
     queryJson(jvm, Queries, unitBean(unit), "queries"),
   );
 }
@@ -48,7 +48,7 @@ export type CacheLock = z.infer<typeof CacheLock>;
 const Locks = z.object({ locks: z.array(CacheLock) });
 
 export function readLocks(jvm: Jvm, name: string): Reply<z.infer<typeof Locks>> {
-  return readConnectedUnit(jvm, name, "Listing cache locks").andThen((unit) =>
+  return readCapableUnit(jvm, name, "unit.locks", "Listing cache locks").andThen((unit) =>
     queryJson(jvm, Locks, unitBean(unit), "locks"),
   );
 }

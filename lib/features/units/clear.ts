@@ -2,12 +2,13 @@ import { okAsync } from "neverthrow";
 import { z } from "zod";
 import { type Action, defineAction } from "@/lib/core/actions/definition";
 import { perform, settleTicket } from "@/lib/core/connector/operations";
-import { readConnectedUnit, UnitName, unitBean } from "./read";
+import { readCapableUnit, UnitName, unitBean } from "./read";
 
 const Input = z.strictObject({ unit: UnitName });
 
 interface Clearing {
   what: string;
+  capability: string;
   operation: string;
   effect: string;
 }
@@ -15,7 +16,7 @@ interface Clearing {
 /** Traffic refills either at once, so there is no value to read back: the node's ticket is the evidence. */
 function clearing<const Kind extends string>(
   kind: Kind,
-  { what, operation, effect }: Clearing,
+  { what, capability, operation, effect }: Clearing,
 ): Action<Kind, typeof Input, { unit: string }> {
   return defineAction({
     kind,
@@ -24,7 +25,7 @@ function clearing<const Kind extends string>(
     input: Input,
     title: ({ unit }) => `Clear the ${what}${unit === undefined ? "" : ` of ${unit}`}`,
     preview: (jvm, { unit: name }) =>
-      readConnectedUnit(jvm, name, `Clearing the ${what}`).map(({ unit }) => ({
+      readCapableUnit(jvm, name, capability, `Clearing the ${what}`).map(({ unit }) => ({
         target: { unit },
         before: {},
         after: {},
@@ -38,12 +39,14 @@ function clearing<const Kind extends string>(
 
 export const clearStatements = clearing("unit.clear-statements", {
   what: "statement cache",
+  capability: "unit.configure",
   operation: "clearStatementCache",
   effect: "Each statement is prepared again at its next use.",
 });
 
 export const resetQueries = clearing("unit.reset-queries", {
   what: "query statistics",
+  capability: "unit.queries",
   operation: "resetQueries",
   effect: "Counting starts again from zero.",
 });

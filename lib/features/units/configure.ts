@@ -10,7 +10,7 @@ import { count, oneOf } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
 import { INHERIT, isVerbose, LOG_LEVELS, PROFILERS } from "./choices";
 import { readUnitDetails, type UnitDetails } from "./details";
-import { readUnit, type Unit, UnitName, unitBean } from "./read";
+import { notOffered, readUnit, type Unit, UnitName, unitBean } from "./read";
 
 const LEVELS = [...LOG_LEVELS, INHERIT] as const;
 
@@ -76,10 +76,12 @@ function present({ logLevel, ownLogLevels, profiler, statementCache }: UnitDetai
 }
 
 function previewChange(
-  { unit, connector }: Unit,
+  { unit, connector, provider, capabilities }: Unit,
   details: UnitDetails,
   change: Change,
 ): Result<Preview<Target>, Failure> {
+  if (connector && !capabilities.includes("unit.configure"))
+    return err(notOffered({ provider }, "Changing a unit's settings"));
   const obstacle = connector ? obstacleTo(change, details) : stockObstacleTo(change);
   if (obstacle) return err(obstacle);
   const verbose = change.logLevel !== undefined && isVerbose(change.logLevel);

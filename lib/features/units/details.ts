@@ -43,7 +43,7 @@ const WithConnector = z.object({
 });
 
 export const UnitDetails = Everywhere.extend(WithConnector.partial().shape).describe(
-  "The optional fields are those that need the connector",
+  "The optional fields are those that need the connector, or that only one provider has",
 );
 export type UnitDetails = z.infer<typeof UnitDetails>;
 
@@ -54,9 +54,7 @@ function maskByName(properties: Record<string, string>): Record<string, string> 
 }
 
 export function readUnitDetails(jvm: Jvm, unit: Pick<Unit, "unit" | "connector">): Reply<UnitDetails> {
-  return unit.connector
-    ? readDetails(jvm, Everywhere.extend(WithConnector.shape), unitBean(unit))
-    : readStockDetails(jvm, unit.unit);
+  return unit.connector ? readDetails(jvm, UnitDetails, unitBean(unit)) : readStockDetails(jvm, unit.unit);
 }
 
 const Session = z.object({

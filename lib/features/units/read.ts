@@ -2,7 +2,7 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { connectorBean } from "@/lib/core/connector/operations";
 import { readSnapshots } from "@/lib/core/connector/snapshot";
-import { failure } from "@/lib/core/jolokia/failure";
+import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { NO_UNIT, needsConnector, readStockUnits } from "@/lib/core/stock/units";
 import { text } from "@/lib/core/values/text";
@@ -12,6 +12,7 @@ export const Unit = z.object({
   unit: z.string(),
   connector: z.boolean().describe("False for a unit that is read through EclipseLink's own MBeans"),
   provider: z.string().nullable(),
+  capabilities: z.array(z.string()).default([]).describe("What its connector can do, such as cache.check"),
   coordination: z
     .object({ sent: z.number(), received: z.number() })
     .nullable()
@@ -29,7 +30,7 @@ export function readUnits(jvm: Jvm): Reply<Unit[]> {
     ([connected, stock]) => {
       const units = [
         ...connected.map((unit) => ({ ...unit, connector: true })),
-        ...stock.map(({ unit }) => ({ unit, connector: false, provider: null, coordination: null })),
+        ...stock.map(({ unit }) => ({ unit, connector: false, provider: null, capabilities: [], coordination: null })),
       ];
       return units.length > 0 ? ok(units) : err(NO_UNIT);
     },
@@ -48,9 +49,16 @@ export function readUnit(jvm: Jvm, name: string | undefined): Reply<Unit> {
   });
 }
 
-/** A unit for a purpose that EclipseLink's own MBeans cannot serve. */
-export function readConnectedUnit(jvm: Jvm, name: string | undefined, purpose: string): Reply<Unit> {
-  return readUnit(jvm, name).andThen((unit) => (unit.connector ? ok(unit) : err(needsConnector(purpose))));
+/** A unit for a purpose that takes a connector with this capability. */
+export function readCapableUnit(jvm: Jvm, name: string | undefined, capability: string, purpose: string): Reply<Unit> {
+  return readUnit(jvm, name).andThen((unit) => {
+    if (!unit.connector) return err(needsConnector(purpose));
+    return unit.capabilities.includes(capability) ? ok(unit) : err(notOffered(unit, purpose));
+  });
+}
+
+export function notOffered({ provider }: Pick<Unit, "provider">, purpose: string): Failure {
+  return failure("unsupported", `${purpose} is not offered for ${provider}.`);
 }
 
 export function unitBean({ unit }: { unit: string }): string {

@@ -35,7 +35,7 @@ export const setupProbe = occasionalProbe({
 });
 
 function readSetup(jvm: Jvm, unit: Unit): Reply<Setup> {
-  const activity = unit.connector ? readQueries(jvm, unit.unit) : okAsync({ queries: [] });
+  const activity = unit.capabilities.includes("unit.queries") ? readQueries(jvm, unit.unit) : okAsync({ queries: [] });
   return ResultAsync.combine([readUnitDetails(jvm, unit), activity]).map(([details, { queries }]) =>
     setupOf(unit.unit, details, queries),
   );

@@ -2,6 +2,8 @@ package dev.beandeck.connector;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -23,6 +25,25 @@ public final class Secrets {
           .toList();
 
   private Secrets() {}
+
+  public static Map<String, String> maskProperties(Map<?, ?> properties) {
+    Map<String, String> masked = new TreeMap<>();
+    properties.forEach(
+        (name, value) ->
+            masked.put(String.valueOf(name), maskProperty(String.valueOf(name), textOf(value))));
+    return masked;
+  }
+
+  /** Any other object is shown as its class: the text of a data source may hold its password. */
+  public static String textOf(Object value) {
+    boolean plain =
+        value == null
+            || value instanceof String
+            || value instanceof Number
+            || value instanceof Boolean
+            || value instanceof Enum;
+    return plain ? String.valueOf(value) : value.getClass().getName();
+  }
 
   public static String maskProperty(String name, String value) {
     return SECRET_NAME.matcher(name).find() ? MASK : maskWithin(value);

@@ -3,7 +3,7 @@ package dev.beandeck.connector.unit;
 import dev.beandeck.connector.Outcome;
 import java.util.List;
 
-/** The shared cache of one entity. */
+/** The shared cache of one entity, or of one collection. */
 public interface CacheMXBean {
 
   String getEntity();

@@ -21,6 +21,11 @@ public interface ProviderUnit {
   /** Tells which of the provider's own MBeans are this unit's. Their name may hold a password. */
   int sessionHash();
 
+  /** The library that holds the entries and has their settings, unless the provider does itself. */
+  default Optional<String> cacheStore() {
+    return Optional.empty();
+  }
+
   JsonObject details();
 
   Outcome configure(UnitChange change);

@@ -57,6 +57,7 @@ final class UnitSnapshot {
         .put("unit", unit)
         .put("provider", parts.provider())
         .put("sessionHash", parts.unit().sessionHash())
+        .put("cacheStore", parts.unit().cacheStore().orElse(null))
         .put("caches", CACHES.of(parts.caches()))
         .put("pools", POOLS.of(parts.pools()))
         .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))

@@ -1,22 +1,20 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.JsonObject;
-import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.TicketBook;
-import dev.beandeck.connector.checks.CheckOptions;
 import dev.beandeck.connector.checks.CheckQueue;
+import dev.beandeck.connector.checks.CheckedCache;
 import dev.beandeck.connector.unit.CacheChange;
-import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
+import dev.beandeck.connector.unit.TicketedCache;
 import dev.beandeck.connector.unit.Verification;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 
 /** The protocol's view of one entity's cache. */
-final class CacheBean implements CacheMXBean {
+final class CacheBean extends TicketedCache {
 
   /** What the caches of one unit have in common. */
   record Shared(
@@ -36,6 +34,7 @@ final class CacheBean implements CacheMXBean {
   private final Shared unit;
 
   CacheBean(CachedEntity entity, Shared unit) {
+    super(unit.tickets(), unit.checks());
     this.entity = entity;
     this.settings = new CacheSettings(entity);
     this.reloads = new Reloads(entity, unit.staleness());
@@ -108,73 +107,58 @@ final class CacheBean implements CacheMXBean {
   }
 
   @Override
-  public String getDetails() {
-    return JsonObject.answer(() -> CacheDetails.of(entity, unit.entities()));
+  protected JsonObject details() {
+    return CacheDetails.of(entity, unit.entities());
   }
 
   @Override
-  public Outcome configure(String options, String ticket) {
-    return unit.tickets()
-        .run(ticket, () -> unit.tuner().configure(entity, CacheChange.parse(options)));
+  protected Outcome change(CacheChange change) {
+    return unit.tuner().configure(entity, change);
   }
 
   @Override
-  public Inspection inspect(String id) {
-    try {
-      return entity.inspect(entity.keyOf(id));
-    } catch (RuntimeException failure) {
-      return Inspection.refused(Refusal.reasonFor(failure));
-    }
+  protected Inspection lookAt(String id) {
+    return entity.inspect(entity.keyOf(id));
   }
 
   @Override
-  public Outcome refresh(String id, String ticket) {
-    return unit.tickets().run(ticket, () -> reloads.refresh(id));
+  protected Outcome reload(String id) {
+    return reloads.refresh(id);
   }
 
   @Override
-  public Outcome invalidate(String id, String ticket) {
-    return unit.tickets().run(ticket, () -> reloads.invalidate(id));
+  protected Outcome discard(String id) {
+    return reloads.invalidate(id);
   }
 
   @Override
-  public Outcome invalidateAll(String ticket) {
-    return unit.tickets().run(ticket, reloads::invalidateAll);
+  protected Outcome discardAll() {
+    return reloads.invalidateAll();
   }
 
   @Override
-  public Verification verify(String options) {
-    try {
-      return unit.staleness().verify(entity, Options.parse(options, "repair").flag("repair"));
-    } catch (RuntimeException failure) {
-      return Verification.refused(Refusal.reasonFor(failure));
-    }
+  protected Verification compareAll(boolean repair) {
+    return unit.staleness().verify(entity, repair);
   }
 
   @Override
-  public Outcome startCheck(String options, String ticket) {
-    var checked = new CheckedEntity(entity, unit.entities(), unit.staleness());
-    return unit.tickets()
-        .run(
-            ticket,
-            () -> {
-              entity.requireShared();
-              return unit.checks().start(checked, CheckOptions.parse(options), ticket);
-            });
+  protected CheckedCache forCheck() {
+    entity.requireShared();
+    return new CheckedEntity(entity, unit.entities(), unit.staleness());
   }
 
   @Override
-  public String entries(String options) {
-    return JsonObject.answer(() -> new EntryReader(entity).entries(options));
+  protected JsonObject entryPage(String options) {
+    return new EntryReader(entity).entries(options);
   }
 
   @Override
-  public String values(String id) {
-    return JsonObject.answer(() -> new EntryReader(entity).values(id));
+  protected JsonObject besideRow(String id) {
+    return new EntryReader(entity).values(id);
   }
 
   @Override
-  public String sizing() {
-    return JsonObject.answer(() -> unit.lookUps().keys().report(entity));
+  protected JsonObject sizingReport() {
+    return unit.lookUps().keys().report(entity);
   }
 }

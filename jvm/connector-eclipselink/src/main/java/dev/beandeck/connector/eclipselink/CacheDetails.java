@@ -55,14 +55,10 @@ final class CacheDetails {
                 .filter(mapping -> mapping.isCollectionMapping() && mapping.isCacheable())
                 .map(DatabaseMapping::getAttributeName)
                 .toList())
-        .put("idParts", entity.ids().parts().stream().map(CacheDetails::describe).toList())
+        .put("idParts", entity.ids().format().describe())
         .put("timeZone", ZoneId.systemDefault().getId())
         .put("blindSpots", BlindSpots.of(family))
         .put("live", new CacheSettings(entity).liveOptions());
-  }
-
-  private static JsonObject describe(IdPart part) {
-    return new JsonObject().put("name", part.name()).put("type", part.type().getSimpleName());
   }
 
   private static String coordinationType(CachePolicy policy) {

@@ -5,12 +5,10 @@ import static java.util.Comparator.comparing;
 import dev.beandeck.connector.notifications.Invalidator;
 import dev.beandeck.connector.notifications.WatchedTable;
 import dev.beandeck.connector.notifications.WatchedTable.Link;
+import dev.beandeck.connector.notifications.WatchedTables;
 import java.lang.System.Logger.Level;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.eclipse.persistence.annotations.DatabaseChangeNotificationType;
@@ -26,7 +24,7 @@ final class EntityTables implements Invalidator {
   private record Watched(CachedEntity entity, EntityIds ids) {}
 
   private final Map<String, Watched> byName = new HashMap<>();
-  private final Map<String, WatchedTable> tables = new LinkedHashMap<>();
+  private final WatchedTables tables = new WatchedTables();
   private final NativeQueryResults nativeResults;
 
   EntityTables(ServerSession session) {
@@ -39,7 +37,7 @@ final class EntityTables implements Invalidator {
   }
 
   List<WatchedTable> watched() {
-    return List.copyOf(tables.values());
+    return tables.all();
   }
 
   /** Empty for an entity that is not watched. */
@@ -96,30 +94,8 @@ final class EntityTables implements Invalidator {
               root,
               key.columns().stream().map(column -> column.getNameDelimited(platform)).toList(),
               key.stores());
-      tables.merge(
-          sqlName.contains("\"") ? sqlName : sqlName.toLowerCase(Locale.ROOT),
-          new WatchedTable(
-              key.table().getQualifiedName(), sqlName, List.of(entity.name()), List.of(link)),
-          (known, added) -> extended(known, link));
+      tables.add(key.table().getQualifiedName(), sqlName, link);
     }
-  }
-
-  /** A hierarchy shares one cache, so a subclass needs no link that its parent has. */
-  private static WatchedTable extended(WatchedTable table, Link link) {
-    List<String> entities = new ArrayList<>(table.entities());
-    List<Link> links = new ArrayList<>(table.links());
-    if (!entities.contains(link.entity())) {
-      entities.add(link.entity());
-    }
-    if (links.stream()
-        .noneMatch(
-            known ->
-                known.equals(
-                    new Link(known.entity(), link.root(), link.sqlColumns(), link.stores())))) {
-      links.add(link);
-    }
-    return new WatchedTable(
-        table.name(), table.sqlName(), List.copyOf(entities), List.copyOf(links));
   }
 
   private static boolean wantsNotification(CachedEntity entity) {

@@ -2,8 +2,8 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.entries.Cell;
 import dev.beandeck.connector.entries.EntryPage;
-import dev.beandeck.connector.entries.ValueText;
 import dev.beandeck.connector.unit.Inspection;
 import java.util.List;
 import java.util.Map;
@@ -37,11 +37,9 @@ record EntryReader(CachedEntity entity) {
     var concrete = new CachedEntity(entity.session(), entity.session().getDescriptor(object));
     Row cached = Row.of(object, concrete.descriptor(), entity.session());
     Row stored = StoredRows.matching(concrete, Map.of(key, cached)).get(key);
-    List<RowComparison.Cell> cells =
+    List<Cell> cells =
         RowComparison.cells(cached, stored == null ? new Row(Map.of()) : stored, entity.session());
-    return new JsonObject()
-        .put("columns", cells.stream().map(EntryReader::describe).toList())
-        .put("deleted", stored == null);
+    return Cell.describe(cells, stored == null);
   }
 
   private JsonObject describe(CacheKey entry, EntityIds ids) {
@@ -52,13 +50,5 @@ record EntryReader(CachedEntity entity) {
         .put("version", inspection.version())
         .put("ageMs", inspection.ageMs())
         .put("valid", inspection.valid());
-  }
-
-  private static JsonObject describe(RowComparison.Cell cell) {
-    return new JsonObject()
-        .put("column", cell.column())
-        .put("cached", ValueText.of(cell.cached()))
-        .put("stored", ValueText.of(cell.stored()))
-        .put("differs", cell.differs());
   }
 }

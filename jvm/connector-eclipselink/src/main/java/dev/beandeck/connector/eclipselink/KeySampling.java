@@ -4,6 +4,7 @@ import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookUp;
+import dev.beandeck.connector.sizing.MeanWeight;
 import dev.beandeck.connector.sizing.ReuseSampler;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.eclipse.persistence.queries.ReadObjectQuery;
 /** Feeds the key of each look-up to the sampler of its identity map. */
 final class KeySampling implements AutoCloseable {
 
-  private record Sampled(CachedEntity root, ReuseSampler sampler, EntryWeight weight) {}
+  private record Sampled(CachedEntity root, ReuseSampler sampler, MeanWeight weight) {}
 
   /** EclipseLink reports a hit or miss without the query's arguments, which hold the key. */
   private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
@@ -37,7 +38,8 @@ final class KeySampling implements AutoCloseable {
     this.entities = entities;
     for (CachedEntity root : entities.roots()) {
       var sampled =
-          new Sampled(root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root));
+          new Sampled(
+              root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root).estimate());
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
     }
   }
@@ -82,13 +84,14 @@ final class KeySampling implements AutoCloseable {
   JsonObject report(CachedEntity entity) {
     entity.requireShared();
     Sampled cache = byClass.get(entity.javaClass());
+    int entries = cache.root().identityMap().map(map -> map.getSize()).orElse(0);
     return cache
         .sampler()
         .toJson()
         .put("root", cache.root().name())
         .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList())
-        .put("entries", cache.root().identityMap().map(map -> map.getSize()).orElse(0))
-        .put("entryBytes", cache.weight().bytes().orElse(null))
+        .put("entries", entries)
+        .put("entryBytes", cache.weight().bytes(entries).orElse(null))
         .put("heapBytes", Runtime.getRuntime().maxMemory());
   }
 

@@ -1,16 +1,12 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.entries.Cell;
 import dev.beandeck.connector.unit.StaleEntry;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.helper.DatabaseField;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
@@ -22,14 +18,6 @@ final class RowComparison {
 
   /** Well within every database's limit on the length of an IN list. */
   private static final int BATCH = 250;
-
-  /** One column as it is cached and as it is stored. */
-  record Cell(String column, Object cached, Object stored) {
-
-    boolean differs() {
-      return !Objects.equals(comparable(cached), comparable(stored));
-    }
-  }
 
   record Mismatch(String column, Object cached, Object stored) {}
 
@@ -91,7 +79,8 @@ final class RowComparison {
         .filter(Cell::differs)
         .map(
             cell ->
-                new Mismatch(cell.column(), comparable(cell.cached()), comparable(cell.stored())))
+                new Mismatch(
+                    cell.column(), Cell.comparable(cell.cached()), Cell.comparable(cell.stored())))
         .toList();
   }
 
@@ -107,19 +96,5 @@ final class RowComparison {
       cells.add(new Cell(column.getName(), cached, stored));
     }
     return cells;
-  }
-
-  /** A form of the value whose equals ignores what a database does not keep. */
-  static Object comparable(Object value) {
-    if (value instanceof BigDecimal number) {
-      return number.stripTrailingZeros();
-    } else if (value instanceof OffsetDateTime time) {
-      return time.toInstant();
-    } else if (value instanceof byte[] bytes) {
-      return ByteBuffer.wrap(bytes);
-    } else if (value instanceof char[] characters) {
-      return CharBuffer.wrap(characters);
-    }
-    return value;
   }
 }

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.entries.Cell;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -55,7 +56,7 @@ final class StoredRows {
 
   /** An object that was persisted keeps its key as it was given, such as 1.5 for a stored 1.50. */
   private static List<Object> comparable(Object key) {
-    return EntityIds.columnValues(key).stream().map(RowComparison::comparable).toList();
+    return EntityIds.columnValues(key).stream().map(Cell::comparable).toList();
   }
 
   private static Expression hasKeyAmong(

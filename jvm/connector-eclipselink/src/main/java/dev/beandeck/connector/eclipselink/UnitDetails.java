@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
@@ -57,7 +56,7 @@ record UnitDetails(ServerSession session, Entities entities) {
             session.getBroker() instanceof SessionBroker broker
                 ? new TreeSet<>(broker.getSessionsByName().keySet())
                 : List.of())
-        .put("properties", JsonObject.of(properties()));
+        .put("properties", JsonObject.of(Secrets.maskProperties(session.getProperties())));
   }
 
   /** A JNDI name, a class or a JDBC URL without its password. */
@@ -159,31 +158,10 @@ record UnitDetails(ServerSession session, Entities entities) {
         .toList();
   }
 
-  private Map<String, String> properties() {
-    Map<String, String> properties = new TreeMap<>();
-    Map<?, ?> given = session.getProperties();
-    given.forEach(
-        (name, value) ->
-            properties.put(
-                String.valueOf(name), Secrets.maskProperty(String.valueOf(name), textOf(value))));
-    return properties;
-  }
-
-  /** Any other object is shown as its class: the text of a data source may hold its password. */
-  private static String textOf(Object value) {
-    boolean plain =
-        value == null
-            || value instanceof String
-            || value instanceof Number
-            || value instanceof Boolean
-            || value instanceof Enum;
-    return plain ? String.valueOf(value) : value.getClass().getName();
-  }
-
   /** EclipseLink takes a system property for one that the unit leaves out. */
   private Optional<String> property(String name) {
     return Optional.ofNullable(session.getProperty(name))
-        .map(UnitDetails::textOf)
+        .map(Secrets::textOf)
         .or(() -> Optional.ofNullable(System.getProperty(name)));
   }
 }

@@ -44,6 +44,16 @@ public class BeandeckAutoConfiguration {
     }
   }
 
+  /** The class is one that came with Hibernate 7. */
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "org.hibernate.ReadOnlyMode")
+  static class Hibernate {
+    @Bean
+    HibernateUnits beandeckHibernateUnits(ObjectProvider<EntityManagerFactory> factories) {
+      return new HibernateUnits(factories);
+    }
+  }
+
   @Configuration(proxyBeanMethods = false)
   @ConditionalOnClass(name = "com.zaxxer.hikari.HikariDataSource")
   static class Hikari {

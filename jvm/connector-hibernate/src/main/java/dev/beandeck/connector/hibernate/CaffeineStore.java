@@ -1,0 +1,113 @@
+package dev.beandeck.connector.hibernate;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Policy;
+import com.github.benmanes.caffeine.jcache.Expirable;
+import dev.beandeck.connector.unit.CacheChange;
+import dev.beandeck.connector.unit.CacheType;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.hibernate.cache.spi.Region;
+
+/** A region in Caffeine, which can change a limit or an expiry that the cache was built with. */
+final class CaffeineStore extends JCacheStore {
+  /** An expiry cannot be taken away, so one of more than this stands for none. */
+  private static final Duration LONGEST_EXPIRY = Duration.ofDays(3_650);
+
+  private static final Duration NEVER = LONGEST_EXPIRY.multipliedBy(10);
+
+  private final Cache<Object, Expirable<Object>> cache;
+
+  @SuppressWarnings("unchecked")
+  private CaffeineStore(Region region, javax.cache.Cache<Object, Object> standard) {
+    super(region, standard);
+    cache = standard.unwrap(Cache.class);
+  }
+
+  static Store around(Region region, javax.cache.Cache<Object, Object> standard) {
+    return new CaffeineStore(region, standard);
+  }
+
+  @Override
+  boolean isLocal() {
+    return true;
+  }
+
+  @Override
+  boolean beatsLru() {
+    return true;
+  }
+
+  @Override
+  Stream<Object> keys() {
+    return cache.asMap().keySet().stream();
+  }
+
+  @Override
+  Object peek(Object key) {
+    Expirable<Object> entry = cache.policy().getIfPresentQuietly(key);
+    return entry == null ? null : entry.get();
+  }
+
+  @Override
+  int count() {
+    // Caffeine drops what has expired only when it is used.
+    cache.cleanUp();
+    return (int) cache.estimatedSize();
+  }
+
+  @Override
+  Optional<CacheType> type() {
+    return cache.policy().eviction().isEmpty()
+        ? Optional.of(CacheType.FULL)
+        : limit().map(counted -> CacheType.CACHE);
+  }
+
+  @Override
+  int size() {
+    return limit().map(limit -> (int) Math.min(limit.getMaximum(), Integer.MAX_VALUE)).orElse(0);
+  }
+
+  @Override
+  Optional<Long> expiryMs() {
+    return cache
+        .policy()
+        .expireAfterWrite()
+        .map(Policy.FixedExpiration::getExpiresAfter)
+        .filter(age -> age.compareTo(LONGEST_EXPIRY) <= 0)
+        .map(Duration::toMillis)
+        .or(super::expiryMs);
+  }
+
+  @Override
+  Optional<Long> ageMs(Object key) {
+    return cache
+        .policy()
+        .expireAfterWrite()
+        .flatMap(expiry -> expiry.ageOf(key))
+        .map(Duration::toMillis);
+  }
+
+  @Override
+  List<String> liveOptions() {
+    return Stream.concat(
+            limit().map(limit -> "size").stream(),
+            cache.policy().expireAfterWrite().map(expiry -> "expiryMs").stream())
+        .toList();
+  }
+
+  @Override
+  void apply(Optional<Integer> size, Optional<CacheChange.Expiry> expiry) {
+    size.ifPresent(wanted -> limit().orElseThrow().setMaximum(wanted));
+    expiry
+        .map(wanted -> wanted.afterMs().map(Duration::ofMillis).orElse(NEVER))
+        .ifPresent(age -> cache.policy().expireAfterWrite().orElseThrow().setExpiresAfter(age));
+  }
+
+  /** A limit on the number of entries, and not on their weight. */
+  private Optional<Policy.Eviction<Object, Expirable<Object>>> limit() {
+    return cache.policy().eviction().filter(limit -> !limit.isWeighted());
+  }
+}

@@ -1,0 +1,201 @@
+package dev.beandeck.connector.hibernate;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.sizing.MeanWeight;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.hibernate.CacheMode;
+import org.hibernate.FlushMode;
+import org.hibernate.cache.internal.BasicCacheKeyImplementation;
+import org.hibernate.cache.internal.CacheKeyImplementation;
+import org.hibernate.cache.internal.NaturalIdCacheKey;
+import org.hibernate.cache.spi.Region;
+import org.hibernate.cache.spi.access.SoftLock;
+import org.hibernate.cache.spi.support.AbstractReadWriteAccess;
+import org.hibernate.engine.spi.SessionImplementor;
+
+/** The entries of one role. Their region may hold those of other roles too. */
+final class RoleCache {
+  private final Role role;
+  private final RoleIds ids;
+  private final Store store;
+  private final AccessTap tap;
+  private final MeanWeight weight;
+  private final List<String> neighbours;
+  private final boolean multitenant;
+
+  private RoleCache(Role role, List<String> neighbours, Invalidations invalidations) {
+    this.role = role;
+    this.neighbours = neighbours;
+    ids = new RoleIds(role);
+    store = role.store();
+    tap = new AccessTap(role, store, invalidations);
+    weight = new MeanWeight(this::heldObjects, object -> false);
+    multitenant =
+        role.factory().getSessionFactoryOptions().isMultiTenancyEnabled()
+            || role.factory().getDefinedFilterNames().contains("_tenantId");
+    tap.install();
+  }
+
+  /** Empty for a role that is not cached. */
+  static Optional<RoleCache> of(Role role, List<Role> all, Invalidations invalidations) {
+    if (role.access() == null) {
+      return Optional.empty();
+    }
+    Region region = role.access().getRegion();
+    List<String> neighbours =
+        all.stream()
+            .filter(other -> other.access() != null && other.access().getRegion().equals(region))
+            .map(Role::name)
+            .filter(name -> !name.equals(role.name()))
+            .toList();
+    return Optional.of(new RoleCache(role, neighbours, invalidations));
+  }
+
+  Role role() {
+    return role;
+  }
+
+  RoleIds ids() {
+    return ids;
+  }
+
+  Store store() {
+    return store;
+  }
+
+  AccessTap tap() {
+    return tap;
+  }
+
+  MeanWeight weight() {
+    return weight;
+  }
+
+  /** The other roles in its region. */
+  List<String> neighbours() {
+    return neighbours;
+  }
+
+  /** An id alone names no entry where the key also has a tenant, or another column instead. */
+  boolean isKeyedById() {
+    return !multitenant && role.isKeyedById();
+  }
+
+  boolean isListable() {
+    return store.isListable() && isKeyedById();
+  }
+
+  int count() {
+    boolean alone = neighbours.isEmpty() && !role.owner().hasNaturalIdCache();
+    return alone || !store.isLocal() ? store.count() : (int) keys().count();
+  }
+
+  Stream<Object> keys() {
+    return store.keys().filter(this::isOwn);
+  }
+
+  /**
+   * Empty also for an entry that a write has locked. Looking counts as no look-up of Hibernate's.
+   */
+  Optional<Object> value(Object key) {
+    Object held = store.peek(key);
+    return Optional.ofNullable(
+        held instanceof AbstractReadWriteAccess.Lockable item ? item.getValue() : held);
+  }
+
+  boolean contains(Object key) {
+    return store.isListable() ? value(key).isPresent() : role.access().contains(key);
+  }
+
+  Object keyOf(String id) {
+    if (!isKeyedById()) {
+      throw new Refusal(
+          "An id alone names no entry of %s, whose keys hold a tenant or another column."
+              .formatted(role.name()));
+    }
+    List<Object> values = ids.format().parse(id);
+    return inSession(session -> role.keyOf(ids.idOf(values, session)));
+  }
+
+  /**
+   * Reads from the database and puts in the cache. Answers each id's owner, or null if it is gone.
+   */
+  List<?> read(List<List<Object>> idValues) {
+    return inSession(
+        session -> {
+          List<Object> wanted = idValues.stream().map(id -> ids.idOf(id, session)).toList();
+          session.setCacheMode(CacheMode.PUT);
+          List<?> owners = session.findMultiple(role.owner().getMappedClass(), wanted);
+          role.load(session, wanted);
+          return owners;
+        });
+  }
+
+  /** A write's lock stays, or Hibernate would warn of its loss. The tap stops what follows it. */
+  void invalidate(Object key) {
+    tap.invalidating(key);
+    if (!store.isListable() || !(store.peek(key) instanceof SoftLock)) {
+      role.access().evict(key);
+    }
+    invalidateDerived();
+  }
+
+  void invalidateAll() {
+    tap.invalidating(null);
+    if (store.isLocal()) {
+      keys().filter(key -> !(store.peek(key) instanceof SoftLock)).forEach(role.access()::evict);
+    } else {
+      role.access().evictAll();
+    }
+    invalidateDerived();
+  }
+
+  /** Query results, and the ids that natural ids stand for. */
+  private void invalidateDerived() {
+    var cache = role.factory().getCache();
+    if (role instanceof EntityRole && role.owner().hasNaturalIdCache()) {
+      cache.evictNaturalIdData(role.fullName());
+    }
+    if (multitenant) {
+      // No session can be opened without a tenant.
+      cache.evictQueryRegions();
+    } else if (role.factory().getSessionFactoryOptions().isQueryCacheEnabled()) {
+      try (SessionImplementor session = openSession()) {
+        cache.getTimestampsCache().invalidate(role.querySpaces().toArray(String[]::new), session);
+      }
+    }
+  }
+
+  private boolean isOwn(Object key) {
+    String own = role instanceof EntityRole ? role.owner().getRootEntityName() : role.fullName();
+    if (key instanceof BasicCacheKeyImplementation basic) {
+      return own.equals(basic.getEntityOrRoleName());
+    } else if (key instanceof CacheKeyImplementation full) {
+      return own.equals(full.getEntityOrRoleName());
+    }
+    return !(key instanceof NaturalIdCacheKey);
+  }
+
+  private Stream<List<Object>> heldObjects() {
+    return keys()
+        .flatMap(key -> Stream.ofNullable(store.peek(key)).map(held -> List.of(key, held)));
+  }
+
+  private <T> T inSession(Function<SessionImplementor, T> work) {
+    try (SessionImplementor session = openSession()) {
+      return work.apply(session);
+    }
+  }
+
+  /** It takes a connection only if it has to read, and never writes. */
+  private SessionImplementor openSession() {
+    SessionImplementor session =
+        role.factory().withOptions().noInterceptor().autoJoinTransactions(false).openSession();
+    session.setHibernateFlushMode(FlushMode.MANUAL);
+    session.setCacheMode(CacheMode.IGNORE);
+    return session;
+  }
+}

@@ -1,0 +1,112 @@
+package dev.beandeck.connector.hibernate;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.notifications.ChangeFeed;
+import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.Deliveries;
+import dev.beandeck.connector.notifications.FailedSource;
+import dev.beandeck.connector.notifications.Fault;
+import dev.beandeck.connector.notifications.Heartbeat;
+import dev.beandeck.connector.notifications.Invalidator;
+import dev.beandeck.connector.notifications.OwnWrites;
+import dev.beandeck.connector.notifications.WatchedTable.Link;
+import dev.beandeck.connector.notifications.WatchedTables;
+import dev.beandeck.connector.postgres.Connections;
+import dev.beandeck.connector.postgres.DedicatedConnections;
+import dev.beandeck.connector.postgres.PostgresListener;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javax.sql.DataSource;
+import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+
+/** The tables of the caches that want change notification, and the way back from row to entry. */
+final class RoleTables implements Invalidator {
+  private static final String SWITCH = "beandeck.notifications";
+  private static final String EXCLUDED = "beandeck.notifications.exclude";
+
+  private final Map<String, RoleCache> byName = new HashMap<>();
+  private final WatchedTables tables = new WatchedTables();
+
+  private RoleTables(List<RoleCache> caches) {
+    caches.stream().filter(cache -> covers(cache.role())).forEach(this::watch);
+  }
+
+  /** Empty unless the unit asks for it. A listener that cannot start reports why. */
+  static Optional<ChangeSource> listen(SessionFactoryImplementor factory, List<RoleCache> caches) {
+    if (!isWanted(factory)) {
+      return Optional.empty();
+    }
+    var heartbeat = new Heartbeat();
+    var feed = new ChangeFeed("postgresql", heartbeat);
+    try {
+      var watched = new RoleTables(caches);
+      feed.connecting(watched.tables.all());
+      // The taps turn away what was read too early, so there is no work to wait for.
+      var deliveries = new Deliveries(watched, new OwnWrites(), List.of(), feed);
+      var listener =
+          new PostgresListener(
+              connectionsOf(factory), watched.tables.all(), deliveries, heartbeat, feed);
+      listener.start();
+      return Optional.of(listener);
+    } catch (RuntimeException | LinkageError failure) {
+      feed.failed(Fault.causedBy(Fault.Code.START_FAILED, null, failure));
+      return Optional.of(new FailedSource(feed));
+    }
+  }
+
+  static boolean isWanted(SessionFactoryImplementor factory) {
+    return !property(factory, SWITCH).isEmpty();
+  }
+
+  static boolean covers(Role role) {
+    return !List.of(property(role.factory(), EXCLUDED).split("\\s*,\\s*")).contains(role.name());
+  }
+
+  @Override
+  public Optional<String> idOf(Link link, List<String> values) {
+    return byName.get(link.entity()).ids().fromColumnTexts(values);
+  }
+
+  @Override
+  public void invalidate(String name, String id) {
+    RoleCache cache = byName.get(name);
+    if (id == null) {
+      cache.invalidateAll();
+    } else {
+      cache.invalidate(cache.keyOf(id));
+    }
+  }
+
+  private void watch(RoleCache cache) {
+    String name = cache.role().name();
+    byName.put(name, cache);
+    for (Role.Key key : cache.role().keys()) {
+      List<String> columns = cache.isKeyedById() ? key.columns() : List.of();
+      tables.add(
+          key.table().replace("\"", ""),
+          key.table(),
+          new Link(name, name, columns, cache.role() instanceof EntityRole));
+    }
+  }
+
+  private static Connections connectionsOf(SessionFactoryImplementor factory) {
+    String source = property(factory, SWITCH);
+    if (!source.equals("postgresql")) {
+      throw new Refusal("%s must be postgresql, not \"%s\".".formatted(SWITCH, source));
+    }
+    if (!(factory.getJdbcServices().getDialect() instanceof PostgreSQLDialect)) {
+      throw new Refusal("The unit's database is not PostgreSQL.");
+    }
+    DataSource pool =
+        FactoryUnit.dataSourceOf(factory)
+            .orElseThrow(() -> new Refusal("The unit's connections come from no DataSource."));
+    return new Connections(pool::getConnection, DedicatedConnections.beside(pool));
+  }
+
+  private static String property(SessionFactoryImplementor factory, String name) {
+    return String.valueOf(factory.getProperties().getOrDefault(name, "")).strip();
+  }
+}

@@ -1,0 +1,135 @@
+package dev.beandeck.connector.hibernate;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.beandeck.connector.BeanName;
+import dev.beandeck.connector.unit.CacheMXBean;
+import dev.beandeck.connector.unit.UnitMXBean;
+import dev.beandeck.connector.unit.Verification;
+import jakarta.persistence.PersistenceConfiguration;
+import java.lang.management.ManagementFactory;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import javax.management.JMX;
+import org.hibernate.SessionFactory;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A real unit on a database of its own. Its beans are reached through the MBean server. */
+final class Library implements AfterEachCallback {
+  static final Map<String, String> CAFFEINE =
+      Map.of(
+          "hibernate.cache.region.factory_class", "jcache",
+          "hibernate.javax.cache.provider",
+              "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider");
+  static final Map<String, String> EHCACHE =
+      Map.of(
+          "hibernate.cache.region.factory_class", "jcache",
+          "hibernate.javax.cache.provider", "org.ehcache.jsr107.EhcacheCachingProvider");
+
+  private static final JsonMapper JSON = new JsonMapper();
+
+  private final String url = "jdbc:h2:mem:" + UUID.randomUUID();
+  private SessionFactory factory;
+
+  /** Keeps the in-memory database alive, and writes behind Hibernate's back. */
+  private Connection outside;
+
+  /** With twenty authors who have written one book each, and a row of every other entity. */
+  void open(Map<String, String> provider, Class<?>... further) throws SQLException {
+    outside = DriverManager.getConnection(url);
+    var configuration =
+        new PersistenceConfiguration("library")
+            .property("jakarta.persistence.jdbc.url", url)
+            .property("hibernate.hbm2ddl.auto", "create")
+            .property("hibernate.cache.use_query_cache", "true")
+            .property("hibernate.javax.cache.missing_cache_strategy", "create")
+            .property("hibernate.session_factory_observer", BeandeckObserver.class.getName());
+    provider.forEach(configuration::property);
+    Stream.concat(Model.ENTITIES.stream(), Stream.of(further)).forEach(configuration::managedClass);
+    factory = configuration.createEntityManagerFactory().unwrap(SessionFactory.class);
+    sql("insert into author (id, name, version) select x, 'Anonymous', 1 from system_range(1, 20)");
+    sql(
+        "insert into book (id, title, author_id, price, printed, cover, height, width) select x,"
+            + " 'Untitled', x, 9.5, now(), x'0102', 20, 13 from system_range(1, 20)");
+    sql(
+        "insert into author_prizes (author_id, place, prizes) values (1, 0, 'Gold'), (1, 1, 'Silver')");
+    sql("insert into seat (hall, number, holder) values ('A&B', 12, 'Nobody')");
+    sql("insert into parcel (carrier, number, destination) values ('DHL', 4, 'Turin')");
+    sql(
+        "insert into vehicle (id, plate) values (5, 'AB'); insert into truck (id, axles) values (5, 2)");
+  }
+
+  SessionFactory factory() {
+    return factory;
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) throws SQLException {
+    factory.close();
+    outside.close();
+  }
+
+  void sql(String sql) throws SQLException {
+    try (Statement statement = outside.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  <T> T find(Class<T> type, Object id) {
+    return factory.fromSession(session -> session.find(type, id));
+  }
+
+  void loadAll(String entity) {
+    factory.inSession(
+        session -> session.createQuery("from " + entity, Object.class).getResultList());
+  }
+
+  CacheMXBean cache(String entity) {
+    return bean(
+        BeanName.ofType("Cache").with("unit", "library").with("entity", entity), CacheMXBean.class);
+  }
+
+  UnitMXBean unit() {
+    return bean(BeanName.ofType("Unit").with("unit", "library"), UnitMXBean.class);
+  }
+
+  JsonNode snapshot() {
+    return json(unit().getSnapshot());
+  }
+
+  /** Each stale entry as its id and its columns. */
+  List<String> stale(String entity) {
+    Verification found = cache(entity).verify("");
+    assertEquals(null, found.refusal());
+    return found.stale().stream()
+        .map(
+            entry ->
+                entry.id()
+                    + " "
+                    + (entry.deleted() ? "deleted" : String.join(",", entry.columns())))
+        .toList();
+  }
+
+  static JsonNode json(String text) {
+    return JSON.readTree(text);
+  }
+
+  /** Compares with JSON that is written with single quotes. */
+  static void assertJson(String expected, JsonNode actual) {
+    assertEquals(json(expected.replace('\'', '"')), actual);
+  }
+
+  private static <T> T bean(BeanName name, Class<T> type) {
+    return JMX.newMXBeanProxy(
+        ManagementFactory.getPlatformMBeanServer(), name.toObjectName(), type);
+  }
+}
