@@ -23,7 +23,7 @@ export async function runSql(statement: string): Promise<void> {
   console.log([answer].flat().map(formatResult).join("\n"));
 }
 
-export function formatResult({ command, rowCount, fields, rows }: TextResult): string {
+function formatResult({ command, rowCount, fields, rows }: TextResult): string {
   if (fields.length === 0) return [command, rowCount].filter((part) => part !== null).join(" ");
   const table = [fields.map(({ name }) => name), ...rows.map((row) => row.map((cell) => cell ?? "NULL"))];
   const widths = fields.map((_, column) => table.reduce((width, row) => Math.max(width, row[column]?.length ?? 0), 0));

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
-import { ChoiceField, type FormValues } from "@/components/ui/form";
+import { ChoiceField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import { describeGrants, type Grant, type TokenRole } from "@/lib/core/auth/permission";
 import { distinct } from "@/lib/core/values/collections";
 

@@ -3,7 +3,8 @@
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/api/queries";
 import { Dialog } from "@/components/ui/dialog";
-import { DialogForm, TextField } from "@/components/ui/form";
+import { TextField } from "@/components/ui/fields";
+import { DialogForm } from "@/components/ui/form";
 
 export function PasswordDialog(): ReactNode {
   const change = useWrite("POST /me/password");

@@ -5,7 +5,8 @@ import { type ReactNode, useEffect, useState } from "react";
 import { SIGN_IN_ENDED } from "@/components/api/client";
 import { Logo } from "@/components/shell/logo";
 import { Button } from "@/components/ui/button";
-import { FormValues, TextField } from "@/components/ui/form";
+import { TextField } from "@/components/ui/fields";
+import { FormValues } from "@/components/ui/form";
 import { Code } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
 import { SSO_REFUSALS } from "@/lib/core/auth/sso-refusals";
@@ -14,6 +15,7 @@ const REFUSALS: Record<number, string> = {
   400: "That is not an e-mail address and a password.",
   401: "The e-mail address or the password is wrong.",
   403: "The console does not know itself by this address. Set BEANDECK_URL to it.",
+  421: "The console does not know itself by this name. Put it in BEANDECK_URL or BEANDECK_ALLOWED_HOSTS.",
   429: "Too many attempts. Wait a minute.",
   503: "The console's database is down, or takes no writes.",
 };

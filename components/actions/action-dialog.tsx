@@ -3,7 +3,8 @@
 import { type ComponentProps, type ReactNode, useEffect, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter, DismissButton } from "@/components/ui/dialog";
-import { DialogForm, type FormValues, ReasonField } from "@/components/ui/form";
+import { ReasonField } from "@/components/ui/fields";
+import { DialogForm, type FormValues } from "@/components/ui/form";
 import { Skeleton } from "@/components/ui/layout";
 import type { ActionRequest } from "@/lib/api";
 import type { ActionResult, NodeResult } from "@/lib/core/actions/result";

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
-import { ChoiceField, type FormValues, TextField } from "@/components/ui/form";
+import { ChoiceField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 
 export const KEEP = "Keep";
 export const FOR_NOW = "Just for now";

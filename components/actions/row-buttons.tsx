@@ -3,7 +3,7 @@
 import { Pencil, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { GuardedButton, type GuardedButtonProps } from "@/components/api/permission";
-import { ReasonField } from "@/components/ui/form";
+import { ReasonField } from "@/components/ui/fields";
 import { WriteDialog } from "./write-dialog";
 
 interface RowButtonProps extends Partial<Pick<GuardedButtonProps, "needs" | "app" | "disabledBecause">> {

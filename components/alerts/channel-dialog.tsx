@@ -2,7 +2,8 @@
 
 import { type ReactNode, useState } from "react";
 import { WriteDialog } from "@/components/actions/write-dialog";
-import { ChoiceField, FieldRow, type FormValues, ReasonField, SelectField, TextField } from "@/components/ui/form";
+import { ChoiceField, FieldRow, ReasonField, SelectField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
 import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
 import { NameField } from "./fields";

@@ -2,7 +2,7 @@
 
 import { type ReactNode, useState } from "react";
 import { useApi } from "@/components/api/queries";
-import { SelectField, TextField } from "@/components/ui/form";
+import { SelectField, TextField } from "@/components/ui/fields";
 import { formatLabels } from "@/lib/core/alerts/labels";
 import type { Labels } from "@/lib/core/history/metric";
 import { distinct } from "@/lib/core/values/collections";

@@ -3,7 +3,8 @@
 import { type ReactNode, useId, useState } from "react";
 import { WriteDialog } from "@/components/actions/write-dialog";
 import { useApi } from "@/components/api/queries";
-import { CheckField, FieldRow, type FormValues, ReasonField, SelectField, TextField } from "@/components/ui/form";
+import { CheckField, FieldRow, ReasonField, SelectField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import { Segments } from "@/components/ui/segments";
 import type { ApiRequest } from "@/lib/api";
 import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
@@ -92,7 +93,7 @@ function MetricFields({ rule, metrics }: { rule: RuleView | undefined; metrics: 
           options={distinct([...metrics.map((each) => each.name), name]).filter(Boolean)}
           value={name}
           onChange={({ target }) => setName(target.value)}
-          hint={metric && `${metric.help}${metric.kind === "counter" ? ", per second" : ""}.`}
+          hint={metric && `${metric.help}${metric.kind === "counter" ? ", a second" : ""}.`}
         />
         <div className="flex min-w-0 flex-1 gap-4">
           <SelectField

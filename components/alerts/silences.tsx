@@ -6,7 +6,7 @@ import { WriteDialog } from "@/components/actions/write-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { FieldRow, ReasonField, TextField } from "@/components/ui/form";
+import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";

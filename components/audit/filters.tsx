@@ -5,8 +5,9 @@ import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { Button } from "@/components/ui/button";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
+import { FieldRow, TextField } from "@/components/ui/fields";
 import { FilterSelect, SearchBox, type usePagedFilters } from "@/components/ui/filters";
-import { DialogForm, FieldRow, TextField } from "@/components/ui/form";
+import { DialogForm } from "@/components/ui/form";
 import { formatMoment, toLocalTime } from "@/components/ui/format";
 import { distinct } from "@/lib/core/values/collections";
 

@@ -35,7 +35,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
       sortBy: ({ entity }) => entity,
       cell: (cache) => (
         <Cell>
-          <Link href={cacheHref(app, cache)} className="link wrap-anywhere w-max max-w-32 font-medium sm:max-w-72">
+          <Link href={cacheHref(app, cache)} className="link name-cell font-medium">
             {cache.entity}
           </Link>
           {caches.some((other) => other !== cache && other.entity === cache.entity) && (
@@ -87,7 +87,7 @@ export function CacheList(): ReactNode {
   return (
     <Page
       title="Caches"
-      description="What each node keeps between transactions. Size is per node; counts are for all nodes; rates are of the last half minute."
+      description="Size is per node; counts are for all nodes; rates are of the last half minute."
       controls={<SearchBox label="Filter entities" value={search} onChange={setSearch} />}
     >
       <Loaded query={useApi("GET /apps/{app}/caches", { app })}>

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { useApi } from "@/components/api/queries";
-import { ChoiceField, FieldRow, type FormValues, TextField } from "@/components/ui/form";
+import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
 import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { TextField } from "@/components/ui/form";
+import { TextField } from "@/components/ui/fields";
 import { counted } from "@/lib/core/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
 

@@ -35,7 +35,7 @@ function columnsFor({ app, cache }: CacheProps, node: string): Column<CacheEntry
     {
       id: "state",
       header: "State",
-      cell: ({ valid }) => <Status tone={valid ? "good" : "neutral"}>{valid ? "Valid" : "Invalid"}</Status>,
+      cell: ({ valid }) => <Status tone={valid ? "good" : "neutral"}>{valid ? "valid" : "invalid"}</Status>,
     },
     { id: "version", header: "Version", kind: "number", from: "sm", cell: ({ version }) => version ?? <Dash /> },
     {

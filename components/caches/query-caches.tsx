@@ -20,7 +20,7 @@ function columnsFor(app: string): Column<QueryCacheView>[] {
       sortBy: ({ query }) => query,
       cell: (cache) => (
         <Cell>
-          <span className="wrap-anywhere font-medium">{cache.query}</span>
+          <span className="name-cell font-medium">{cache.query}</span>
           <StaleBadge {...cache} />
         </Cell>
       ),

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { useApi } from "@/components/api/queries";
-import { ChoiceField, FieldRow, TextField } from "@/components/ui/form";
+import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
 import { Meter } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
 import { formatCount } from "@/lib/core/values/words";

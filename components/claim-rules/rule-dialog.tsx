@@ -4,7 +4,8 @@ import { type ReactNode, useState } from "react";
 import { useWrite } from "@/components/api/queries";
 import { useSegment } from "@/components/shell/route-params";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
-import { ChoiceField, DialogForm, FieldRow, type FormValues, SelectField, TextField } from "@/components/ui/form";
+import { ChoiceField, FieldRow, SelectField, TextField } from "@/components/ui/fields";
+import { DialogForm, type FormValues } from "@/components/ui/form";
 import type { Rule } from "@/lib/features/tokens/rule";
 import { GRANTS, shortGrant } from "@/lib/features/tokens/token";
 

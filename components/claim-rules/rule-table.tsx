@@ -92,7 +92,7 @@ export function RuleTable({
         {
           id: "claim",
           header: "Claim",
-          cell: ({ rule }) => <span className="wrap-anywhere font-medium">{rule.claim}</span>,
+          cell: ({ rule }) => <span className="name-cell font-medium max-sm:max-w-20">{rule.claim}</span>,
         },
         { id: "value", header: "Value", cell: ({ rule }) => <Value {...rule} /> },
         {

@@ -43,7 +43,7 @@ function columnsFor(app: string): Column<Coverage>[] {
       sortBy: ({ entity }) => entity,
       cell: (row) => (
         <>
-          <Link href={cacheHref(app, row, "staleness")} className="link wrap-anywhere font-medium">
+          <Link href={cacheHref(app, row, "staleness")} className="link name-cell font-medium">
             {row.entity}
           </Link>
           <div className="sm:hidden">

@@ -8,9 +8,8 @@ import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
 import { formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
 import { ToneIcon } from "@/components/ui/status";
-import type { History } from "@/lib/core/history/endpoints";
-import { groupBy } from "@/lib/core/values/collections";
 import { formatCount, formatPercent } from "@/lib/core/values/words";
+import { type LineOptions, linesOf } from "./lines";
 import { useRange } from "./time-picker";
 
 // Recharts is most of the console's JavaScript, so only a page with a chart loads it.
@@ -18,23 +17,10 @@ const Chart = lazy(() => import("@/components/ui/chart"));
 
 const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate };
 
-interface HistoryChartProps {
+interface HistoryChartProps extends LineOptions {
   app: string;
   title: string;
-  series: string[];
   scale: ChartProps["scale"];
-  /** Makes one value of the series' values at one step. By default it is their sum. */
-  combine?: ((values: number[]) => number | null) | undefined;
-  /** Draws each step's highest value instead of its mean, where a short spike is the thing to see. */
-  peaks?: boolean;
-  /** Draws a line for each group of series, over all nodes, instead of one for each node. */
-  groups?: { name: string; series: string[] }[];
-  /** Nodes that this gives the same name share a line, of their means. */
-  lineOf?(node: string): string;
-  /** With `groups`: the nodes report one shared value, which must not be added up. */
-  sameOnAllNodes?: boolean;
-  /** Averages each series over this long before each step, for events too rare to have a rate from poll to poll. */
-  overMs?: number | undefined;
   footer?: ReactNode;
 }
 
@@ -42,9 +28,7 @@ interface HistoryChartProps {
 export function HistoryChart(props: HistoryChartProps): ReactNode {
   const { app, title, series, scale } = props;
   const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
-  const lines = history.data
-    ? (props.groups ? groupLines : nodeLines)(averaged(history.data, props.overMs), props)
-    : [];
+  const lines = history.data ? linesOf(history.data, props) : [];
   return (
     <Panel title={title} controls={<Legend lines={lines} />}>
       <div className="h-52 pt-2 pb-1">
@@ -76,59 +60,6 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
       {props.footer}
     </Panel>
   );
-}
-
-function averaged(history: History, overMs = 0): History {
-  const span = Math.round(overMs / history.stepMs);
-  if (span <= 1) return history;
-  const trailing = (means: (number | null)[]): (number | null)[] =>
-    means.map((mean, step) => {
-      const present = means.slice(Math.max(0, step + 1 - span), step + 1).filter((value) => value !== null);
-      return mean === null ? null : total(present) / present.length;
-    });
-  return { ...history, series: history.series.map((line) => ({ ...line, means: trailing(line.means) })) };
-}
-
-function total(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
-function nodeLines(
-  history: History,
-  { series: keys, combine = total, peaks, lineOf = String }: HistoryChartProps,
-): ChartLine[] {
-  return groupBy(history.series, ({ node }) => lineOf(node)).map((ofLine) => {
-    const columns = keys.map((key) =>
-      ofLine.filter((line) => line.key === key).map((line) => line[peaks ? "peaks" : "means"]),
-    );
-    const values = Array.from({ length: history.steps }, (_, step) => {
-      const means = columns.flatMap((ofNodes) => {
-        const present = ofNodes.flatMap((column) => column[step] ?? []);
-        return present.length > 0 ? total(present) / present.length : [];
-      });
-      return means.length === keys.length ? combine(means) : null;
-    });
-    return { name: lineOf(ofLine[0].node), values };
-  });
-}
-
-function groupLines(
-  history: History,
-  { groups = [], sameOnAllNodes, combine = total }: HistoryChartProps,
-): ChartLine[] {
-  return groups.map(({ name, series: keys }) => {
-    const byKey = groupBy(
-      history.series.filter(({ key }) => keys.includes(key)),
-      ({ key }) => key,
-    );
-    const values = Array.from({ length: history.steps }, (_, step) => {
-      const present = byKey.flatMap((nodes) =>
-        nodes.flatMap(({ means }) => means[step] ?? []).slice(0, sameOnAllNodes ? 1 : undefined),
-      );
-      return present.length > 0 ? combine(present) : null;
-    });
-    return { name, values };
-  });
 }
 
 function Legend({ lines }: { lines: ChartLine[] }): ReactNode {

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { type FormValues, SelectField, TextField } from "@/components/ui/form";
+import { SelectField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import type { ActionRequest } from "@/lib/api";
 import { isSecretName, MASK } from "@/lib/core/values/secrets";
 import { isNameless, shortType } from "@/lib/features/mbeans/java-type";

@@ -1,6 +1,7 @@
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { CheckField, FieldRow, type FormValues, TextAreaField, TextField } from "@/components/ui/form";
+import { CheckField, FieldRow, TextAreaField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
 import type { AddressView } from "@/lib/core/fleet/address-view";
 

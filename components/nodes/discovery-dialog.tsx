@@ -2,7 +2,8 @@
 
 import type { ReactNode } from "react";
 import { WriteDialog } from "@/components/actions/write-dialog";
-import { FieldRow, type FormValues, ReasonField, TextField } from "@/components/ui/form";
+import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
 import type { DiscoveryView } from "@/lib/core/fleet/discovery/endpoints";
 import { AccessFields, addressOf } from "./address-fields";

@@ -33,9 +33,15 @@ const COLUMNS: Column<NodeView>[] = [
     id: "node",
     header: "Node",
     sortBy: ({ node }) => node,
-    cell: ({ node }) => <span className="font-medium">{node}</span>,
+    cell: ({ node }) => <span className="name-cell font-medium">{node}</span>,
   },
-  { id: "app", header: "App", sortBy: ({ app }) => app, cell: ({ app }) => app },
+  {
+    id: "app",
+    header: "App",
+    from: "sm",
+    sortBy: ({ app }) => app,
+    cell: ({ app }) => <span className="name-cell">{app}</span>,
+  },
   {
     id: "status",
     header: "Status",
@@ -43,7 +49,9 @@ const COLUMNS: Column<NodeView>[] = [
     cell: ({ status, problem }) => (
       <Cell>
         <NodeStatus status={status} />
-        {problem && <span className="wrap-anywhere max-w-md text-muted">{problem}</span>}
+        {problem && (
+          <span className="wrap-anywhere max-w-md text-muted text-xs lg:max-w-44 xl:max-w-md">{problem}</span>
+        )}
       </Cell>
     ),
   },
@@ -53,7 +61,7 @@ const COLUMNS: Column<NodeView>[] = [
     header: "Added by",
     from: "sm",
     sortBy: ({ origin }) => ORIGINS[origin],
-    cell: ({ origin }) => ORIGINS[origin],
+    cell: ({ origin }) => <span className="whitespace-nowrap">{ORIGINS[origin]}</span>,
   },
   { id: "read", header: "Last read", kind: "number", from: "sm", cell: ({ answeredAt }) => <Age at={answeredAt} /> },
   {

@@ -16,7 +16,7 @@ export function NotificationCharts({ app, tables }: { app: string; tables: Table
     <Columns of={2}>
       <HistoryChart
         app={app}
-        title={chosen.length > 0 ? `Events per second in ${filter}` : "Events per second"}
+        title={chosen.length > 0 ? `Events a second in ${filter}` : "Events a second"}
         scale="rate"
         series={
           chosen.length > 0
@@ -26,7 +26,7 @@ export function NotificationCharts({ app, tables }: { app: string; tables: Table
       />
       <HistoryChart
         app={app}
-        title="Lag in milliseconds"
+        title="Lag, ms"
         scale="rate"
         series={units.map((unit) => seriesKey(LISTENER_METRICS.lag, { unit }))}
         combine={(lags) => Math.max(...lags) * 1000}

@@ -16,7 +16,7 @@ import { type Column, Table } from "@/components/ui/table";
 import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
 import { formatRoughDuration } from "@/lib/core/values/duration";
 import type { Runtime } from "@/lib/features/runtime/probe";
-import { NodeStatus, NodesUp } from "./health";
+import { NodeStatus, NodesUp, nodesUp } from "./health";
 
 const STATS = { caches: CacheStat, pools: PoolStat, notifications: NotificationStat, tokens: TokenStat };
 
@@ -25,7 +25,7 @@ const FIRST_NODES = 6;
 type Row = NodeHealth & Partial<Runtime>;
 
 const COLUMNS: Column<Row>[] = [
-  { id: "node", header: "Node", cell: ({ node }) => <span className="wrap-anywhere font-medium">{node}</span> },
+  { id: "node", header: "Node", cell: ({ node }) => <span className="name-cell font-medium">{node}</span> },
   { id: "status", header: "Status", cell: NodeStatus },
   {
     id: "heap",
@@ -55,7 +55,8 @@ export function AppCard({ app }: { app: App }): ReactNode {
     )
     .sort((one, other) => Number(one.status === "up") - Number(other.status === "up"));
   const { shown, more } = useFirstFew(rows, FIRST_NODES);
-  const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject));
+  // With no node up, a rate from its last minutes would pass for the present one.
+  const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject) && nodesUp(app) > 0);
   return (
     <Panel
       title={

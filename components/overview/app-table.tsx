@@ -35,7 +35,7 @@ const COLUMNS: Column<App>[] = [
     cell: (app) => (
       <span className="flex items-center gap-2">
         <Dot tone={appTone(app)} />
-        <Link href={appHref(app.name)} className="link wrap-anywhere font-medium">
+        <Link href={appHref(app.name)} className="link name-cell font-medium">
           {app.name}
         </Link>
       </span>

@@ -1,3 +1,4 @@
+import { clsx } from "clsx";
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { appHref, findingHref } from "@/components/shell/links";
@@ -31,7 +32,8 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
         !isLargeFleet(apps) &&
         advised.slice(0, 3).map(({ name, findingCounts }) => (
           <Link key={name} href={appHref(name, "findings")} className="text-accent text-xs hover:underline">
-            {counted(findingCounts.advice, "suggestion")} for {name}
+            {counted(findingCounts.advice, "suggestion")}
+            {apps.length > 1 && ` for ${name}`}
           </Link>
         ))
       }
@@ -53,11 +55,16 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
             >
               <ToneIcon tone={SEVERITY_TONES[finding.severity]} />
               <span className="wrap-anywhere min-w-0 flex-1">
-                <span className="flex flex-wrap items-center gap-x-2 font-medium">
+                <span
+                  className={clsx(
+                    "flex flex-wrap items-center gap-x-2 font-medium",
+                    finding.severity === "critical" && "text-bad",
+                  )}
+                >
                   <span className="sr-only">{finding.severity}: </span>
-                  {finding.title} <Badge>{finding.app}</Badge>
+                  {finding.title} {apps.length > 1 && <Badge>{finding.app}</Badge>}
                 </span>
-                <span className="block text-muted">
+                <span className="line-clamp-2 text-muted">
                   {finding.since && (
                     <>
                       Last answered <Age at={finding.since} />.{" "}

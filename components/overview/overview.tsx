@@ -10,6 +10,7 @@ import type { App } from "@/lib/core/fleet/app-endpoints";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
 import { gravityOf, isLargeFleet } from "./health";
+import { Verdict } from "./verdict";
 
 // Most consoles show none of these, and two of them bring forms and dialogs along.
 const NoNodes = lazy(() => import("./no-nodes"));
@@ -23,6 +24,7 @@ export function Overview({ demo }: { demo: boolean }): ReactNode {
       <Loaded query={useApi("GET /apps", {})}>
         {({ items: apps }) => (
           <>
+            {apps.length > 0 && <Verdict apps={apps} />}
             {apps.length > 0 && <Attention apps={apps} />}
             <Suspense>
               <Apps apps={apps} />

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { FieldRow, TextField } from "@/components/ui/form";
+import { FieldRow, TextField } from "@/components/ui/fields";
 import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 

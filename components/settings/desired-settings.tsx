@@ -8,7 +8,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { appHref, subjectHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
-import { ReasonField } from "@/components/ui/form";
+import { ReasonField } from "@/components/ui/fields";
 import { formatMoment } from "@/components/ui/format";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";

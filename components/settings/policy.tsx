@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { WriteDialog } from "@/components/actions/write-dialog";
 import { GuardedButton } from "@/components/api/permission";
 import { Fact, Facts } from "@/components/ui/facts";
-import { CheckField, ReasonField } from "@/components/ui/form";
+import { CheckField, ReasonField } from "@/components/ui/fields";
 import { Panel } from "@/components/ui/layout";
 import type { Policy } from "@/lib/core/desired/store";
 

@@ -3,7 +3,7 @@
 import { CircleUser, Menu, Search } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { Dialog } from "radix-ui";
-import { Fragment, lazy, type ReactNode, Suspense, use, useEffect, useState } from "react";
+import { lazy, type ReactNode, Suspense, use, useEffect, useState } from "react";
 import type { Connection } from "@/components/api/live";
 import { CurrentUser } from "@/components/api/permission";
 import { Button } from "@/components/ui/button";
@@ -51,12 +51,17 @@ function Trail(): ReactNode {
     <nav aria-label="Breadcrumb" className="flex min-w-0 flex-1 items-center gap-1.5 text-muted">
       <title>{[...steps.map(({ label }) => label).reverse(), "Beandeck"].join(" · ")}</title>
       {steps.map(({ label, href }, index) => (
-        <Fragment key={href}>
-          {index > 0 && <span aria-hidden>/</span>}
-          <Link href={href} className="truncate last:text-ink hover:text-ink">
+        // On a phone the heading below names the third step, and the first two need the room.
+        <span key={href} className={index > 1 ? "hidden text-ink sm:contents" : "contents last:text-ink"}>
+          {index > 0 && (
+            <span aria-hidden className="text-muted">
+              /
+            </span>
+          )}
+          <Link href={href} className="truncate hover:text-ink">
             {label}
           </Link>
-        </Fragment>
+        </span>
       ))}
     </nav>
   );

@@ -26,7 +26,7 @@ function columnsFor(app: string): Column<Row>[] {
       header: "Client",
       sortBy: ({ client }) => client,
       cell: ({ client }) => (
-        <Link href={clientHref(app, client)} className="link wrap-anywhere font-medium">
+        <Link href={clientHref(app, client)} className="link name-cell font-medium">
           {client}
         </Link>
       ),

@@ -5,7 +5,8 @@ import { type ReactNode, useState } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { tokenHref } from "@/components/shell/links";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
-import { CheckField, ChoiceField, DialogForm, type FormValues, TextField } from "@/components/ui/form";
+import { CheckField, ChoiceField, TextField } from "@/components/ui/fields";
+import { DialogForm, type FormValues } from "@/components/ui/form";
 import { idOfToken } from "./token-id";
 
 export function RevokeOneDialog({ app, tokenId }: { app: string; tokenId: string }): ReactNode {

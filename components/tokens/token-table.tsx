@@ -53,7 +53,7 @@ export function tokenColumns(app: string, without: string[] = []): Column<TokenV
       id: "subject",
       header: "Subject",
       cell: (token) => (
-        <Link href={subjectHref(app, token)} className="wrap-anywhere font-medium hover:underline">
+        <Link href={subjectHref(app, token)} className="name-cell font-medium hover:underline">
           {token.subject}
         </Link>
       ),
@@ -63,7 +63,7 @@ export function tokenColumns(app: string, without: string[] = []): Column<TokenV
       header: "Client",
       from: "sm",
       cell: ({ client }) => (
-        <Link href={clientHref(app, client)} className="wrap-anywhere hover:underline">
+        <Link href={clientHref(app, client)} className="name-cell hover:underline">
           {client}
         </Link>
       ),
@@ -79,7 +79,14 @@ export function tokenColumns(app: string, without: string[] = []): Column<TokenV
       id: "scopes",
       header: "Scopes",
       from: "lg",
-      cell: ({ scopes }) => (scopes.length > 0 ? <span className="text-muted">{scopes.join(" ")}</span> : <Dash />),
+      cell: ({ scopes }) =>
+        scopes.length > 0 ? (
+          <span title={scopes.join(" ")} className="wrap-anywhere line-clamp-1 text-muted">
+            {scopes.join(" ")}
+          </span>
+        ) : (
+          <Dash />
+        ),
     },
     { id: "format", header: "Format", from: "sm", cell: ({ format }) => formatName(format) },
     { id: "issued", header: "Issued", kind: "number", from: "lg", cell: ({ issuedAt }) => <Age at={issuedAt} /> },

@@ -8,7 +8,7 @@ import { Hint } from "./hint";
 const LOOKS = {
   primary: "bg-primary text-on-fill hover:brightness-110",
   danger: "bg-destructive text-on-fill hover:brightness-110",
-  plain: "border border-edge bg-surface hover:bg-raised",
+  plain: "border border-edge bg-surface text-ink hover:bg-raised",
   quiet: "text-muted hover:bg-raised hover:text-ink",
 };
 

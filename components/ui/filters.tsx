@@ -5,7 +5,7 @@ import { Search } from "lucide-react";
 import { parseAsString, useQueryStates } from "nuqs";
 import { type ReactNode, useEffect, useState } from "react";
 import { Button } from "./button";
-import { CONTROL } from "./form";
+import { CONTROL } from "./fields";
 
 interface FilterProps {
   label: string;

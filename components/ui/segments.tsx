@@ -3,7 +3,7 @@
 import { clsx } from "clsx";
 import { ToggleGroup } from "radix-ui";
 import type { ReactNode } from "react";
-import { CONTROL } from "./form";
+import { CONTROL } from "./fields";
 
 interface SegmentsProps<Option> {
   label: string;

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { NEEDS_CONNECTOR } from "@/components/nodes/setup";
-import { ChoiceField, FieldRow, type FormValues, SelectField, TextField } from "@/components/ui/form";
+import { ChoiceField, FieldRow, SelectField, TextField } from "@/components/ui/fields";
+import type { FormValues } from "@/components/ui/form";
 import type { UnitView } from "@/lib/features/units";
 import { INHERIT, LOG_LEVELS, PROFILER_MEANINGS, PROFILERS, type Profiler } from "@/lib/features/units/choices";
 import type { UnitDetails } from "@/lib/features/units/details";

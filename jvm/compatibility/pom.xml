@@ -12,11 +12,12 @@
 
   <artifactId>beandeck-compatibility</artifactId>
   <packaging>pom</packaging>
-  <description>Runs the tests of connector-eclipselink on older versions of EclipseLink, against the jar built for 5.0.</description>
+  <description>Runs the connectors' tests on older versions of their providers, against the jars built for the newest.</description>
 
   <modules>
     <module>eclipselink-2.7</module>
     <module>eclipselink-4.0</module>
+    <module>hibernate-7.1</module>
   </modules>
 
   <properties>

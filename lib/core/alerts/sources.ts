@@ -1,9 +1,7 @@
 import { z } from "zod";
-import { allFindings } from "../findings/gather";
 import type { WatchedNode } from "../fleet/watched-node";
 import { definedMetrics } from "../history/metric";
 import type { Services } from "../services";
-import { distinct, groupBy } from "../values/collections";
 import { currentSamples } from "./observe";
 
 export const Sources = z.object({
@@ -25,10 +23,4 @@ export function metricSources({ features }: Services, nodes: readonly WatchedNod
   return [...definedMetrics().values()]
     .map((metric) => ({ ...metric, labels: labels.get(metric.name) ?? [] }))
     .sort((one, other) => one.name.localeCompare(other.name));
-}
-
-export async function findingKinds(services: Services, nodes: readonly WatchedNode[]): Promise<string[]> {
-  const rules = await services.db.alertRule.findMany({ select: { finding: true } });
-  const open = await Promise.all(groupBy(nodes, ({ app }) => app).map((ofApp) => allFindings(services, ofApp)));
-  return distinct([...rules.flatMap(({ finding }) => finding ?? []), ...open.flat().map(({ kind }) => kind)]).sort();
 }

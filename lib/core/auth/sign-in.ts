@@ -3,7 +3,7 @@ import { betterAuth } from "better-auth/minimal";
 import { z } from "zod";
 import { failureResponse } from "../http/dispatch";
 import { problem, problemResponse, validate } from "../http/problem";
-import { isCrossSite, jsonBodyOf } from "../http/request";
+import { CROSS_SITE, isCrossSite, jsonBodyOf } from "../http/request";
 import { log } from "../lifecycle/log";
 import type { Services } from "../services";
 import { text } from "../values/text";
@@ -42,8 +42,7 @@ export function createSignIn(services: Services): SignIn {
   });
 
   async function signInWithPassword(request: Request): Promise<Response> {
-    if (isCrossSite(request, settings.url))
-      return problemResponse(problem(403, "Requests from other sites are refused."));
+    if (isCrossSite(request, settings.url)) return problemResponse(CROSS_SITE);
     const given = (await jsonBodyOf(request)).andThen((json) => validate(Credentials, json));
     if (given.isErr()) return problemResponse(given.error);
     const { email } = given.value;

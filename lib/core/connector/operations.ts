@@ -19,7 +19,7 @@ export function encodeOptions(options: Record<string, string | number | boolean 
 const Refusable = z.looseObject({ refusal: z.string().nullish() });
 
 /** Unwraps the answer to a connector's read, which holds a `refusal` when the input made no sense. */
-export function unlessRefused<T>(answer: Reply<unknown>, schema: z.ZodType<T>): Reply<T> {
+function unlessRefused<T>(answer: Reply<unknown>, schema: z.ZodType<T>): Reply<T> {
   return answer.andThen((value) => {
     const refusal = Refusable.safeParse(value).data?.refusal;
     return refusal ? err(failure("invalid", refusal)) : parseAnswer(value, schema);

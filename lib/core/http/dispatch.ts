@@ -10,7 +10,7 @@ import type { Services } from "../services";
 import type { AnyEndpoint } from "./endpoint";
 import { type Problem, problem, problemResponse, validate } from "./problem";
 import type { RateLimit } from "./rate-limit";
-import { isCrossSite, jsonBodyOf, matchPath, queryOf } from "./request";
+import { CROSS_SITE, isCrossSite, jsonBodyOf, matchPath, queryOf } from "./request";
 import type { InTurn } from "./turns";
 
 export interface Api {
@@ -61,9 +61,7 @@ async function respond(
     const refusal = problem(429, `Too many requests from ${nameOf(actor)}. Wait ${waitSeconds} s.`);
     return ok(problemResponse(refusal, { "retry-after": String(waitSeconds) }));
   }
-  if (request.method !== "GET" && isCrossSite(request, services.settings.url)) {
-    return err(problem(403, "Requests from other sites are refused."));
-  }
+  if (request.method !== "GET" && isCrossSite(request, services.settings.url)) return err(CROSS_SITE);
 
   const found = findEndpoint(endpoints, request.method, path);
   if (found.isErr()) return err(found.error);

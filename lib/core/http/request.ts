@@ -63,3 +63,5 @@ export function isCrossSite({ headers }: Request, ownUrl: string): boolean {
   if (origin === null || origin === new URL(ownUrl).origin) return false;
   return !URL.canParse(origin) || new URL(origin).host !== headers.get("host");
 }
+
+export const CROSS_SITE = problem(403, "Requests from other sites are refused.");

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { LRUCache } from "lru-cache";
 import { Agent } from "undici";
 import { guardedConnector } from "../network/guard";
 import { MOST_ANSWER_MB } from "./failure";
@@ -13,10 +14,8 @@ export interface Tls {
   clientKey?: string | null;
 }
 
-const MOST_KEPT = 2_000;
-
-/** The least recently used comes first. */
-const kept = new Map<string, Agent>();
+/** The connections of one that is dropped close when they have been idle. */
+const kept = new LRUCache<string, Agent>({ max: 2_000 });
 
 /** Connections are shared only where all of TLS is the same, so none carries a certificate for a caller without it. */
 export function dispatcherFor({ ca, serverName, clientCert, clientKey }: Tls): Agent {
@@ -34,10 +33,6 @@ export function dispatcherFor({ ca, serverName, clientCert, clientKey }: Tls): A
       connect: guardedConnector({ ...tls, timeout: 3_000 }),
       keepAliveTimeout: 15_000,
     });
-  kept.delete(id);
   kept.set(id, agent);
-  // The connections of one that is dropped close when they have been idle.
-  const [oldest] = kept.keys();
-  if (kept.size > MOST_KEPT && oldest) kept.delete(oldest);
   return agent;
 }

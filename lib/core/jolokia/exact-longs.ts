@@ -1,6 +1,6 @@
-import { parseBoundedJson } from "../values/bounded-json";
+import { parseBoundedJson, replaceOutsideStrings } from "../values/bounded-json";
 
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const NUMBER = /-?\d[\d.eE+-]*/;
 
 /**
  * Jolokia 1.7 ignores `serializeLong`, and `JSON.parse` rounds past 2^53. This gives the items that asked for exact
@@ -9,7 +9,7 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 export function withExactLongs<Item>(items: Item[], body: string, wanted: (index: number) => boolean): Item[] {
   if (!items.some((_, index) => wanted(index)) || !/[:,[]\s*-?\d{16}/.test(body)) return items;
   const exact = parseBoundedJson(
-    body.replace(STRING_OR_NUMBER, (token) =>
+    replaceOutsideStrings(body, NUMBER, (token) =>
       /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
     ),
   ).unwrapOr([]) as Item[];

@@ -6,7 +6,7 @@ const MOST_LEVELS = 64;
 /** A snapshot of 2,000 entities has 30,000. Parsed, a million empty objects take about 60 MB. */
 const MOST_VALUES = 1_000_000;
 
-const STRING_OR_NON_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity/g;
+const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/;
 
 /** Parses JSON from outside, unless that would use up the stack or the heap. The error says what the text is instead. */
 export function parseBoundedJson(text: string, { strict = false } = {}): Result<unknown, string> {
@@ -16,13 +16,17 @@ export function parseBoundedJson(text: string, { strict = false } = {}): Result<
     if (!complete && (start === "[" || start === "{")) return err("JSON that is cut off");
     // Some writers spell out what JSON has no number for. Unless strict, that costs one field, not the whole text.
     return parse(text).orElse(() =>
-      parse(withNulls(text)).andThen((json) => (strict ? err("NaN or Infinity for a number") : ok(json))),
+      parse(replaceOutsideStrings(text, /NaN|-?Infinity/, () => "null")).andThen((json) =>
+        strict ? err("NaN or Infinity for a number") : ok(json),
+      ),
     );
   });
 }
 
-function withNulls(text: string): string {
-  return text.replace(STRING_OR_NON_NUMBER, (token) => (token.startsWith('"') ? token : "null"));
+/** Replaces what the pattern matches in a JSON text, except within its strings. */
+export function replaceOutsideStrings(json: string, pattern: RegExp, replace: (token: string) => string): string {
+  const stringOrToken = new RegExp(`${JSON_STRING.source}|${pattern.source}`, "g");
+  return json.replace(stringOrToken, (token) => (token.startsWith('"') ? token : replace(token)));
 }
 
 function parse(text: string): Result<unknown, string> {

@@ -3,7 +3,7 @@ import { formatCount } from "@/lib/core/values/words";
 import { isSized } from "./cache-type";
 import { type Curve, hitRateAt, type Setting, sizeFor } from "./sizing-curve";
 
-export const Advice = z.object({
+const Advice = z.object({
   size: z.number(),
   hitRate: z.number(),
   gain: z.number().describe("Over the hit rate at the present size"),

@@ -15,9 +15,9 @@ export interface Counters {
 
 const HALF_LIFE_MS = 10_000;
 
-export const NO_TRAFFIC: RecentTraffic = { hits: 0, misses: 0, seconds: 0 };
+const NO_TRAFFIC: RecentTraffic = { hits: 0, misses: 0, seconds: 0 };
 
-export function advance(recent: RecentTraffic, from: Counters, to: Counters, elapsedMs: number): RecentTraffic {
+function advance(recent: RecentTraffic, from: Counters, to: Counters, elapsedMs: number): RecentTraffic {
   const kept = 0.5 ** (elapsedMs / HALF_LIFE_MS);
   return {
     hits: inThousandths(recent.hits * kept + (to.hits - from.hits)),

@@ -10,7 +10,7 @@ export type RowTable = (typeof ROW_TABLES)[number];
 
 const TIMEOUT_MS = 3_000;
 
-export const ROWS = {
+const ROWS = {
   coupon: { column: "percent", change: "UPDATE coupon SET percent = percent % 50 + 5 WHERE id = 1" },
   product: { column: "price", change: "UPDATE product SET price = price + 1 WHERE id = 1" },
 } as const;

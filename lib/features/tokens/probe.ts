@@ -45,7 +45,7 @@ const Snapshot = z.object({
 
 export type TokenService = Omit<z.infer<typeof Snapshot>, "traffic" | "active"> & { traffic: Traffic[] };
 
-export const NO_LEDGER = failure(
+const NO_LEDGER = failure(
   "unsupported",
   "No token ledger reports here. A Spring Authorization Server needs the Beandeck starter.",
 );

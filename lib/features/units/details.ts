@@ -49,7 +49,7 @@ export type UnitDetails = z.infer<typeof UnitDetails>;
 
 function maskByName(properties: Record<string, string>): Record<string, string> {
   return Object.fromEntries(
-    Object.entries(properties).map(([name, value]) => [name, isSecretName(name) ? MASK : value]),
+    Object.entries(properties).map(([name, value]) => [name, isSecretName(name) || value === "***" ? MASK : value]),
   );
 }
 

@@ -52,7 +52,7 @@ final class CaffeineStore extends JCacheStore {
   }
 
   @Override
-  int count() {
+  synchronized int count() {
     // Caffeine drops what has expired only when it is used.
     cache.cleanUp();
     return (int) cache.estimatedSize();

@@ -8,6 +8,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.hibernate.CacheMode;
 import org.hibernate.FlushMode;
+import org.hibernate.Session;
+import org.hibernate.SessionFactory;
 import org.hibernate.cache.internal.BasicCacheKeyImplementation;
 import org.hibernate.cache.internal.CacheKeyImplementation;
 import org.hibernate.cache.internal.NaturalIdCacheKey;
@@ -192,10 +194,12 @@ final class RoleCache {
 
   /** It takes a connection only if it has to read, and never writes. */
   private SessionImplementor openSession() {
-    SessionImplementor session =
-        role.factory().withOptions().noInterceptor().autoJoinTransactions(false).openSession();
+    // By the public types, as the implementors' have moved within Hibernate 7.
+    SessionFactory factory = role.factory();
+    Session session =
+        factory.withOptions().noInterceptor().autoJoinTransactions(false).openSession();
     session.setHibernateFlushMode(FlushMode.MANUAL);
     session.setCacheMode(CacheMode.IGNORE);
-    return session;
+    return session.unwrap(SessionImplementor.class);
   }
 }

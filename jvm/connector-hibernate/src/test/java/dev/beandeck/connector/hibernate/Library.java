@@ -18,6 +18,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import javax.management.JMX;
 import org.hibernate.SessionFactory;
+import org.hibernate.jpa.HibernatePersistenceProvider;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import tools.jackson.databind.JsonNode;
@@ -48,6 +49,7 @@ final class Library implements AfterEachCallback {
     outside = DriverManager.getConnection(url);
     var configuration =
         new PersistenceConfiguration("library")
+            .provider(HibernatePersistenceProvider.class.getName())
             .property("jakarta.persistence.jdbc.url", url)
             .property("hibernate.hbm2ddl.auto", "create")
             .property("hibernate.cache.use_query_cache", "true")
