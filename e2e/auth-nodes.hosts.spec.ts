@@ -38,6 +38,15 @@ test("a token is listed once, and revoking it on one node holds on the other and
   await expect.poll(() => cluster.orders(access_token)).toBe(401);
 });
 
+test("a search by scope finds the tokens that have it among others, and not those with a part of it", async () => {
+  const { access_token } = await cluster.client(cluster.first, "jwt").clientCredentials(`${SCOPE} orders.write`);
+  await cluster.client(cluster.first, "jwt").clientCredentials(SCOPE);
+  const idsWith = async (scope) => (await api.get(`/apps/${APP}/tokens?scope=${scope}`)).items.map(({ id }) => id);
+  await expect.poll(() => idsWith("orders.write")).toEqual([tokenId(access_token)]);
+  expect(await idsWith(SCOPE)).toContain(tokenId(access_token));
+  expect(await idsWith("orders")).toEqual([]);
+});
+
 test("a client whose tokens last a month is one finding, whichever node is asked", async () => {
   const { access_token } = await cluster.client(cluster.first, "kiosk").clientCredentials(SCOPE);
   const { iat, exp } = await cluster.introspect(cluster.first, access_token);

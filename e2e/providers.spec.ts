@@ -14,7 +14,7 @@ let api;
 
 test.beforeAll(async () => {
   test.setTimeout(400_000);
-  site = await installation({ BEANDECK_POLL_SECONDS: "1" });
+  site = await installation();
   await site.start("demo", "--hibernate");
   demo = JSON.parse(readFileSync(join(site.dataDir, "demo.json"), "utf8"));
   api = apiClient(demo.console.url, { authorization: `Bearer ${demo.console.apiToken}` });

@@ -1,4 +1,4 @@
-import { err, ok, okAsync, type Result } from "neverthrow";
+import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { defineAction, expectValues, type Preview, type Values } from "@/lib/core/actions/definition";
 import { encodeOptions, perform } from "@/lib/core/connector/operations";
@@ -62,9 +62,10 @@ export const configureCache = defineAction({
     readCaches(jvm).andThen((caches) =>
       findCache(caches, { entity, unit }).asyncAndThen((cache) =>
         cache.connector
-          ? requireLiveInStore(jvm, cache, change)
-              .andThen(() => readFlags(jvm, cache, change))
-              .andThen((flags) => previewChange(cache, caches, change, flags))
+          ? ResultAsync.combine([requireLiveInStore(jvm, cache, change), readFlags(jvm, cache, change)]).andThen(
+              ([{ sharedWith = [] }, flags]) =>
+                previewChange(cache, caches, change, flags).map((preview) => withNeighbours(preview, sharedWith)),
+            )
           : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
       ),
     ),
@@ -92,9 +93,9 @@ function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
 }
 
 /** A store can change only some settings, and those only of some regions. Naming a present value is no change. */
-function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<void> {
+function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<{ sharedWith?: string[] | undefined }> {
   const { store } = cache;
-  if (store === undefined) return okAsync();
+  if (store === undefined) return okAsync({});
   const present = valuesOf(cache);
   const options = { type: "type", size: "size", expiry: change.expiry?.startsWith("at ") ? "expiresAt" : "expiryMs" };
   const changed = [
@@ -103,9 +104,9 @@ function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<void>
       .map((setting) => options[setting]),
     ...flagsIn(change),
   ];
-  return readSettings(jvm, cache).andThen(({ live }) => {
+  return readSettings(jvm, cache).andThen(({ live, sharedWith }) => {
     const fixed = changed.find((option) => !live.includes(option));
-    return fixed === undefined ? ok() : err(failure("unsupported", whyFixed({ ...cache, store }, fixed)));
+    return fixed === undefined ? ok({ sharedWith }) : err(failure("unsupported", whyFixed({ ...cache, store }, fixed)));
   });
 }
 
@@ -156,6 +157,12 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
     effects: effects.filter((effect) => typeof effect === "string"),
     risks: [...(type ? typeChangeRisks(unit, caches) : []), ...(asked.refreshOnlyIfNewer ? [IGNORED_CHANGES] : [])],
   });
+}
+
+function withNeighbours(preview: Preview<Target>, sharedWith: string[]): Preview<Target> {
+  if (sharedWith.length === 0) return preview;
+  const effect = `It also changes ${listed(sharedWith)}, in the same region. Keep a setting for only one of them.`;
+  return { ...preview, effects: [...(preview.effects ?? []), effect] };
 }
 
 function typeChangeRisks(unit: string, caches: Cache[]): string[] {

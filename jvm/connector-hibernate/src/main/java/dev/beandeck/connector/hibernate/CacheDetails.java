@@ -17,7 +17,7 @@ final class CacheDetails {
     return new JsonObject()
         .put("kind", role instanceof EntityRole ? "entity" : "collection")
         .put("isolation", cached.isPresent() ? "SHARED" : "ISOLATED")
-        .put("region", cached.map(cache -> role.access().getRegion().getName()).orElse(null))
+        .put("region", cached.map(cache -> cache.store().regionName()).orElse(null))
         .put("strategy", cached.map(cache -> role.access().getAccessType().name()).orElse(null))
         .put("sharedWith", cached.map(RoleCache::neighbours).orElse(List.of()))
         .put("alwaysRefresh", false)

@@ -4,6 +4,7 @@ import dev.beandeck.connector.entries.Cell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.cache.spi.access.EntityDataAccess;
 import org.hibernate.cache.spi.entry.CacheEntry;
@@ -56,20 +57,19 @@ record EntityRole(EntityPersister owner) implements Role {
 
   @Override
   public List<Key> keys() {
-    List<Key> keys = new ArrayList<>();
-    owner.visitConstraintOrderedTables(
-        (table, keyColumns) -> {
-          List<String> columns = new ArrayList<>();
-          keyColumns.get().accept((index, column) -> columns.add(column.getSelectionExpression()));
-          // They come with the root's table last.
-          keys.add(0, new Key(table, columns));
-        });
-    return keys;
+    // Only a subclass knows of a secondary table of its own.
+    return Stream.concat(Stream.of(owner), hierarchy().stream())
+        .flatMap(entity -> keysOf(entity).stream())
+        .distinct()
+        .toList();
   }
 
   @Override
   public List<String> querySpaces() {
-    return List.of(owner.getSynchronizedQuerySpaces());
+    return hierarchy().stream()
+        .flatMap(entity -> Stream.of(entity.getSynchronizedQuerySpaces()))
+        .distinct()
+        .toList();
   }
 
   @Override
@@ -151,6 +151,18 @@ record EntityRole(EntityPersister owner) implements Role {
       cells.add(new Cell(named ? columns[i] : leaf.path(), was.get(i), now));
     }
     return cells;
+  }
+
+  private static List<Key> keysOf(EntityPersister entity) {
+    List<Key> keys = new ArrayList<>();
+    entity.visitConstraintOrderedTables(
+        (table, keyColumns) -> {
+          List<String> columns = new ArrayList<>();
+          keyColumns.get().accept((index, column) -> columns.add(column.getSelectionExpression()));
+          // They come with the root's table last.
+          keys.add(0, new Key(table, columns));
+        });
+    return keys;
   }
 
   private static boolean isLoaded(Object value) {

@@ -2,6 +2,8 @@ package dev.beandeck.connector.hibernate;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.sizing.MeanWeight;
+import jakarta.persistence.EntityNotFoundException;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -10,6 +12,7 @@ import org.hibernate.CacheMode;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
+import org.hibernate.UnresolvableObjectException;
 import org.hibernate.cache.internal.BasicCacheKeyImplementation;
 import org.hibernate.cache.internal.CacheKeyImplementation;
 import org.hibernate.cache.internal.NaturalIdCacheKey;
@@ -37,6 +40,7 @@ final class RoleCache {
     weight = new MeanWeight(this::heldObjects, object -> false);
     multitenant =
         role.factory().getSessionFactoryOptions().isMultiTenancyEnabled()
+            || role.factory().getCurrentTenantIdentifierResolver() != null
             || role.factory().getDefinedFilterNames().contains("_tenantId");
     tap.install();
   }
@@ -128,11 +132,13 @@ final class RoleCache {
   List<?> read(List<List<Object>> idValues) {
     return inSession(
         session -> {
-          List<Object> wanted = idValues.stream().map(id -> ids.idOf(id, session)).toList();
+          List<Optional<Object>> wanted = idValues.stream().map(id -> idOf(id, session)).toList();
+          List<Object> possible = wanted.stream().flatMap(Optional::stream).toList();
           session.setCacheMode(CacheMode.PUT);
-          List<?> owners = session.findMultiple(role.owner().getMappedClass(), wanted);
-          role.load(session, wanted);
-          return owners;
+          Iterator<?> owners =
+              session.findMultiple(role.owner().getMappedClass(), possible).iterator();
+          role.load(session, possible);
+          return wanted.stream().map(id -> id.isPresent() ? owners.next() : null).toList();
         });
   }
 
@@ -168,6 +174,15 @@ final class RoleCache {
       try (SessionImplementor session = openSession()) {
         cache.getTimestampsCache().invalidate(role.querySpaces().toArray(String[]::new), session);
       }
+    }
+  }
+
+  /** Empty if the id holds a relation whose row is gone, and so its own must be. */
+  private Optional<Object> idOf(List<Object> values, SessionImplementor session) {
+    try {
+      return Optional.of(ids.idOf(values, session));
+    } catch (EntityNotFoundException | UnresolvableObjectException gone) {
+      return Optional.empty();
     }
   }
 

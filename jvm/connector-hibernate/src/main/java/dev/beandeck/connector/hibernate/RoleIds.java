@@ -69,6 +69,10 @@ final class RoleIds {
 
   /** The id of a row, from its key's columns as the database prints them. Empty if in doubt. */
   Optional<String> fromColumnTexts(List<String> texts) {
+    // Its key could be made only by loading the relation, whose row may have gone with this one.
+    if (shape.holdsRelation()) {
+      return Optional.empty();
+    }
     List<Object> values = new ArrayList<>();
     for (int i = 0; i < texts.size() && texts.size() == inKeyOrder.size(); i++) {
       if (inKeyOrder.get(i).type() instanceof BasicType<?> type

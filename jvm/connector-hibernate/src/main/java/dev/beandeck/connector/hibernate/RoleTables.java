@@ -61,8 +61,10 @@ final class RoleTables implements Invalidator {
     return !property(factory, SWITCH).isEmpty();
   }
 
+  /** A query in place of a table, as under {@code @Subselect}, can have no trigger. */
   static boolean covers(Role role) {
-    return !List.of(property(role.factory(), EXCLUDED).split("\\s*,\\s*")).contains(role.name());
+    return role.keys().stream().noneMatch(key -> key.table().startsWith("("))
+        && !List.of(property(role.factory(), EXCLUDED).split("\\s*,\\s*")).contains(role.name());
   }
 
   @Override

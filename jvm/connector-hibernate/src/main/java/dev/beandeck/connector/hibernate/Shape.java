@@ -43,6 +43,13 @@ record Shape(Type type, SessionFactoryImplementor factory) {
     return type.isAssociationType() ? List.of() : List.of(new Leaf(path, type));
   }
 
+  boolean holdsRelation() {
+    return type instanceof ComponentType composite
+        ? IntStream.range(0, composite.getSubtypes().length)
+            .anyMatch(i -> part(composite, i).holdsRelation())
+        : type.isAssociationType();
+  }
+
   /** One for each leaf. */
   List<Object> valuesIn(Object cached) {
     if (type instanceof ManyToOneType relation) {

@@ -40,6 +40,11 @@ class Store {
     return region.getRegionFactory().getClass().getSimpleName().replaceFirst("RegionFactory$", "");
   }
 
+  /** As the provider's configuration has it. */
+  String regionName() {
+    return region.getRegionFactory().qualify(region.getName());
+  }
+
   /** Whether {@link #keys} and {@link #peek} see the entries. */
   boolean isListable() {
     return false;

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.hibernate;
 
+import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Embedded;
@@ -13,6 +14,7 @@ import jakarta.persistence.InheritanceType;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OrderColumn;
+import jakarta.persistence.SecondaryTable;
 import jakarta.persistence.Version;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.annotations.Cache;
 import org.hibernate.annotations.CacheConcurrencyStrategy;
+import org.hibernate.annotations.Subselect;
 import org.hibernate.annotations.TenantId;
 
 /** One of each kind of mapping that a cache can hold. */
@@ -109,6 +112,51 @@ final class Model {
   @Entity(name = "Visit")
   static class Visit {
     @Id long id;
+  }
+
+  @Embeddable
+  static class Position implements Serializable {
+    private static final long serialVersionUID = 1L;
+    @ManyToOne Visit visit;
+    int number;
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Position that && that.visit.id == visit.id && that.number == number;
+    }
+
+    @Override
+    public int hashCode() {
+      return number;
+    }
+  }
+
+  @Entity(name = "Loan")
+  @Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = "loans")
+  static class Loan {
+    @EmbeddedId Position position;
+    String title;
+  }
+
+  @Entity(name = "Card")
+  @Cache(usage = CacheConcurrencyStrategy.READ_WRITE, region = "cards")
+  static class Card {
+    @Id long id;
+  }
+
+  @Entity(name = "GoldCard")
+  @SecondaryTable(name = "perk")
+  static class GoldCard extends Card {
+    @Column(table = "perk")
+    String perk;
+  }
+
+  @Entity(name = "Title")
+  @Subselect("select id, title from Book")
+  @Cache(usage = CacheConcurrencyStrategy.READ_ONLY, region = "titles")
+  static class Title {
+    @Id long id;
+    String title;
   }
 
   @Entity(name = "Invoice")

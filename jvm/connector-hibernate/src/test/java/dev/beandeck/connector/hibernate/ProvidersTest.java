@@ -18,11 +18,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.hibernate.Session;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import tools.jackson.databind.JsonNode;
@@ -128,6 +131,46 @@ class ProvidersTest {
   }
 
   @Test
+  void aTenantThatOnlyAResolverNamesIsInTheKeysToo() throws SQLException {
+    Map<String, String> settings = new HashMap<>(Library.CAFFEINE);
+    settings.put("hibernate.tenant_identifier_resolver", North.class.getName());
+    library.open(settings);
+    assertTrue(library.cache("Author").invalidate("1", "").reason().contains("tenant"));
+  }
+
+  public static final class North implements CurrentTenantIdentifierResolver<String> {
+    @Override
+    public String resolveCurrentTenantIdentifier() {
+      return "north";
+    }
+
+    @Override
+    public boolean validateExistingCurrentSessions() {
+      return false;
+    }
+  }
+
+  @Test
+  void aChangedRowNamesItsEntryUnlessItsIdHoldsARelation() throws SQLException {
+    library.open(Library.CAFFEINE, Model.Loan.class);
+    Map<String, String> row =
+        Map.of("hall", "A&B", "carrier", "DHL", "number", "12", "visit_id", "1");
+    Map<String, Optional<String>> ids = new HashMap<>();
+    for (Role role : Role.allOf(library.factory().unwrap(SessionFactoryImplementor.class))) {
+      List<String> texts =
+          role.keys().get(0).columns().stream()
+              .map(column -> row.getOrDefault(column, "3"))
+              .toList();
+      ids.put(role.name(), new RoleIds(role).fromColumnTexts(texts));
+    }
+    assertEquals(
+        List.of("hall=A%26B&number=12", "carrier=DHL&number=12", "3", "all"),
+        Stream.of("Seat", "Parcel", "Author.prizes", "Loan")
+            .map(name -> ids.get(name).orElse("all"))
+            .toList());
+  }
+
+  @Test
   void theSamplerTellsWhyEachLookUpMissed() throws SQLException {
     library.open(Library.CAFFEINE);
     LongStream.of(1, 2, 3, 1, 99).forEach(id -> library.find(Author.class, id));
@@ -150,12 +193,12 @@ class ProvidersTest {
     settings.put("beandeck.notifications", "postgresql");
     settings.put("beandeck.notifications.exclude", "Book, Seat,Parcel, Author");
     settings.put("hibernate.search.backend.password", "hunter2");
-    library.open(settings);
+    library.open(settings, Model.Card.class, Model.GoldCard.class, Model.Title.class);
 
     JsonNode listener = library.snapshot().get("notifications");
     assertTrue(listener.get("error").asString().contains("not PostgreSQL"));
     assertEquals(
-        List.of("Book", "Author_prizes", "Vehicle", "Truck"),
+        List.of("Book", "Author_prizes", "Card", "perk", "Vehicle", "Truck"),
         listener.at("/tables/rows").valueStream().map(row -> row.get(0).asString()).toList());
     assertEquals(
         "***",

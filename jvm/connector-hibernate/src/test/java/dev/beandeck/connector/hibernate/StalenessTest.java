@@ -79,6 +79,9 @@ class StalenessTest {
     library.loadAll("Author");
     library.sql("update author set name = 'X' where id = 3");
     assertEquals(List.of("3 name"), library.stale("Author"));
+    assertEquals(
+        property.contains("prefix") ? "app.authors" : "authors",
+        json(library.cache("Author").getDetails()).get("region").asString());
   }
 
   @Test
@@ -100,6 +103,19 @@ class StalenessTest {
     assertEquals(2, library.cache("Author.books").getEntries());
     assertEquals("1 Silver", shelfOf(1));
     assertEquals(2, library.cache("Author.books").getHits());
+  }
+
+  @Test
+  void anEntryWhoseIdHoldsADeletedRowIsFoundAndRepaired() throws SQLException {
+    library.open(Library.CAFFEINE, Model.Loan.class);
+    library.sql(
+        "insert into visit values (1), (2); insert into loan (visit_id, number) values (1, 7), (2, 7)");
+    library.loadAll("Loan");
+    library.sql("delete from loan where visit_id = 1; delete from visit where id = 1");
+
+    assertEquals(List.of("number=7&visit=1 deleted"), library.stale("Loan"));
+    library.cache("Loan").verify("repair=true");
+    assertEquals(1, library.cache("Loan").getEntries());
   }
 
   @Test

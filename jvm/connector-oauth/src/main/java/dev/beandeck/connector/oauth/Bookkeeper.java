@@ -9,6 +9,7 @@ import dev.beandeck.connector.oauth.ledger.Status;
 import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,24 +61,37 @@ final class Bookkeeper {
     return added;
   }
 
-  /** Counts a new token whose entry is left to {@link #recordAllNew}. */
-  void countIssue(OAuth2Authorization authorization) {
-    String grant = authorization.getAuthorizationGrantType().getValue();
-    traffic.of(clientOf(authorization), grant).issued().increment();
+  /** Counts a new token, and leaves its entry to {@link #recordAll}. False if there is no rush. */
+  boolean leaveTo(Rush rush, OAuth2Authorization authorization) {
+    if (!rush.isOnFor(authorization)) {
+      return false;
+    }
+    Entry only = entriesOf(authorization, List.of()).get(0);
+    boolean taken = rush.takes(new Rush.Arrival(authorization, only));
+    if (taken) {
+      countIssue(only, true);
+    }
+    return taken;
   }
 
-  /** These were handed out a moment ago, so a revocation may have passed them by since. */
-  void recordAllNew(List<OAuth2Authorization> authorizations) {
+  void recordAll(List<Rush.Arrival> arrivals) {
     Map<Entry, String> claims = new HashMap<>();
-    for (OAuth2Authorization authorization : authorizations) {
-      Entry only = entriesOf(authorization, List.of()).get(0);
-      claims.put(only, Authorizations.claimsOf(authorization, only.kind()));
-    }
+    arrivals.forEach(
+        each ->
+            claims.put(each.entry(), Authorizations.claimsOf(each.authorization(), Kind.ACCESS)));
     ledger.addAllAsFirst(claims);
-    // Read after the writes, as a revocation lists after it has written its cut-off.
+    revokeThoseCutOff(claims.keySet());
+  }
+
+  /**
+   * For entries that were written a while after their tokens were handed out. The cut-offs are read
+   * after those writes, as a revocation lists after it has written its cut-off.
+   */
+  void revokeThoseCutOff(Collection<Entry> entries) {
     Map<List<String>, Long> cutoffs = new HashMap<>();
     revoke(
-        claims.keySet().stream()
+        entries.stream()
+            .filter(entry -> entry.status() == Status.ACTIVE)
             .filter(
                 entry ->
                     entry.issuedAt()

@@ -38,6 +38,13 @@ final class Chores implements AutoCloseable {
     quick.execute(() -> run(name, chore));
   }
 
+  /** For work that may wait on the database for as long as that likes. */
+  void apart(String threadName, Runnable chore) {
+    var thread = new Thread(chore, threadName);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
   Executor later(String name) {
     return chore -> slow.execute(() -> run(name, chore));
   }

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.oauth;
 
+import dev.beandeck.connector.oauth.ledger.Entry;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,30 +20,39 @@ final class Rush {
 
   private static final Duration CLOSE = Duration.ofMillis(10);
 
-  private final BlockingQueue<OAuth2Authorization> waiting = new ArrayBlockingQueue<>(1_000);
-  private final Consumer<List<OAuth2Authorization>> entering;
+  /** A new authorization, and the entry of its one token. */
+  record Arrival(OAuth2Authorization authorization, Entry entry) {}
+
+  private final BlockingQueue<Arrival> waiting = new ArrayBlockingQueue<>(1_000);
+  private final Consumer<List<Arrival>> entering;
   private volatile long lastAt = System.nanoTime() - CLOSE.toNanos();
   private volatile boolean over;
 
-  Rush(Consumer<List<OAuth2Authorization>> entering) {
+  Rush(Consumer<List<Arrival>> entering) {
     this.entering = entering;
   }
 
-  /** The authorization must be new. Returns false if the caller is to enter it itself. */
-  boolean takes(OAuth2Authorization authorization) {
+  /** Whether a token that has just been issued comes close upon the last, and may wait. */
+  boolean isOnFor(OAuth2Authorization authorization) {
     if (!AuthorizationGrantType.CLIENT_CREDENTIALS.equals(authorization.getAuthorizationGrantType())
-        || Authorizations.countTokens(authorization) != 1) {
+        || Authorizations.countTokens(authorization) != 1
+        || authorization.getAccessToken() == null
+        || !authorization.getAccessToken().isActive()) {
       return false;
     }
     long before = lastAt;
     lastAt = System.nanoTime();
-    boolean busy = lastAt - before < CLOSE.toNanos() || !waiting.isEmpty();
-    return busy && !over && waiting.offer(authorization);
+    return !over && (lastAt - before < CLOSE.toNanos() || !waiting.isEmpty());
+  }
+
+  /** Returns false if there is no room, and the caller is to enter the token itself. */
+  boolean takes(Arrival arrival) {
+    return waiting.offer(arrival);
   }
 
   /** Returns once all that was taken before the call has been entered. */
   synchronized void enterWaiting() {
-    List<OAuth2Authorization> batch = new ArrayList<>();
+    List<Arrival> batch = new ArrayList<>();
     if (waiting.drainTo(batch) > 0) {
       entering.accept(batch);
     }

@@ -163,7 +163,7 @@ final class TokenConnector
                 importer.start(
                     sql, diversion.store(), books, chores.later("Importing authorizations")));
 
-    chores.later("Indexing scopes").execute(() -> indexScopes(ledger));
+    chores.apart("beandeck-tokens-index", () -> indexScopes(ledger));
     registrations.register(
         BeanName.ofType("Tokens"),
         new Tokens(

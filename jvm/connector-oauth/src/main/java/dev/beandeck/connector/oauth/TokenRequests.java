@@ -1,5 +1,6 @@
 package dev.beandeck.connector.oauth;
 
+import dev.beandeck.connector.oauth.claims.CustomizerTap;
 import dev.beandeck.connector.oauth.feed.BasicCredentials;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -39,6 +40,8 @@ final class TokenRequests extends OncePerRequestFilter {
       chain.doFilter(request, response);
       succeeded = response.getStatus() == HttpServletResponse.SC_OK;
     } finally {
+      // A token that was made and never saved must not make this thread's next save pass for new.
+      CustomizerTap.wasReached();
       boolean saved = WatchedStore.wasSavedTo();
       if (!succeeded) {
         countFailure(request);

@@ -69,11 +69,8 @@ final class WatchedStore implements OAuth2AuthorizationService {
                   KEEPING,
                   () -> {
                     // A token that has just been through the rules is new.
-                    if (customized && rush.takes(authorization)) {
-                      books.countIssue(authorization);
-                      return;
-                    }
-                    if (books.recordIfNew(authorization, customized)) {
+                    if ((customized && books.leaveTo(rush, authorization))
+                        || books.recordIfNew(authorization, customized)) {
                       return;
                     }
                     books.record(authorization, customized);
@@ -98,8 +95,13 @@ final class WatchedStore implements OAuth2AuthorizationService {
   @Override
   public void remove(OAuth2Authorization authorization) {
     store.remove(authorization);
-    rush.enterWaiting();
-    chores.run(KEEPING, () -> books.endFamily(authorization.getId()));
+    chores.run(
+        KEEPING,
+        () -> {
+          // It may be waiting in a rush, which must not be entered in the caller's transaction.
+          books.adopt(authorization);
+          books.endFamily(authorization.getId());
+        });
   }
 
   @Override
@@ -117,7 +119,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
     // One that still fails goes to the end, so that it cannot hold up the others for good.
     for (OAuth2Authorization saved = backlog.poll(); saved != null; saved = backlog.poll()) {
       try {
-        books.adopt(saved);
+        books.revokeThoseCutOff(books.adopt(saved));
       } catch (RuntimeException failure) {
         postpone(saved);
         throw failure;
@@ -146,9 +148,9 @@ final class WatchedStore implements OAuth2AuthorizationService {
         });
   }
 
-  private void enterAll(List<OAuth2Authorization> issued) {
-    if (!chores.run(KEEPING, () -> books.recordAllNew(issued))) {
-      issued.forEach(this::postpone);
+  private void enterAll(List<Rush.Arrival> issued) {
+    if (!chores.run(KEEPING, () -> books.recordAll(issued))) {
+      issued.forEach(each -> postpone(each.authorization()));
     }
   }
 

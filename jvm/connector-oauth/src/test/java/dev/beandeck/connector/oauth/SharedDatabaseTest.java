@@ -3,6 +3,7 @@ package dev.beandeck.connector.oauth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.beandeck.connector.oauth.ledger.Cutoffs;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Hashes;
 import dev.beandeck.connector.oauth.ledger.JdbcLedger;
@@ -158,6 +159,24 @@ class SharedDatabaseTest {
 
       assertThat(before.stream().map(TokensBean::statusOf)).hasSize(200).containsOnly("revoked");
       assertThat(revoking.server.isActive(after)).isTrue();
+    }
+  }
+
+  @Test
+  void aBatchThatFailsAfterItsWritesStillMeetsTheCutOff() throws Exception {
+    try (var node = new Node(database, rules)) {
+      database.execute("ALTER TABLE beandeck_cutoff RENAME TO elsewhere");
+      database.update("INSERT INTO elsewhere VALUES (?, ?)", Cutoffs.ALL_TOKENS, Long.MAX_VALUE);
+      Stream.generate(() -> node.server.clientCredentials(Server.OPAQUE))
+          .limit(200)
+          .forEach(token -> {});
+      TokensBean.awaitSnapshot("Keeping the ledger");
+      database.execute("ALTER TABLE elsewhere RENAME TO beandeck_cutoff");
+
+      for (int wait = 0; wait < 300 && TokensBean.search("status=revoked").isEmpty(); wait++) {
+        Thread.sleep(100);
+      }
+      assertThat(TokensBean.search("status=revoked")).isNotEmpty();
     }
   }
 

@@ -17,6 +17,8 @@ record ScopeIndex(Sql sql) {
   private static final String SET = "(left(scopes, %d) COLLATE \"C\")".formatted(LONGEST);
   private static final String VALIDITY =
       "SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass('beandeck_token_scopes')";
+  private static final String BUILDS =
+      "SELECT count(*) FROM pg_stat_progress_create_index WHERE datname = current_database()";
   private static final String SETS =
       """
       WITH RECURSIVE found (known) AS (
@@ -30,6 +32,10 @@ record ScopeIndex(Sql sql) {
 
   /** Keeps no token request waiting, however large the ledger is. */
   void build() {
+    // A build that was cut short leaves an index that is kept up and never used.
+    if (!validity().orElse(true) && sql.number(BUILDS) == 0) {
+      sql.update("DROP INDEX CONCURRENTLY IF EXISTS beandeck_token_scopes");
+    }
     if (validity().isEmpty()) {
       sql.update(
           "CREATE INDEX CONCURRENTLY IF NOT EXISTS beandeck_token_scopes ON beandeck_token (%s)"
