@@ -31,7 +31,10 @@ export const viewers: Benchmark = async ({ lifetime }) => {
 
   const rows = [];
   for (const dashboards of [1, 200]) {
-    const open = await Promise.all(Array.from({ length: dashboards }, () => openDashboard(served, paths)));
+    // Pages that rest would ask the JVM less when the console is slow, and so hide what this is to show.
+    const open = await Promise.all(
+      Array.from({ length: dashboards }, () => openDashboard(served, paths, { eager: true })),
+    );
     // Just before a poll, when the JVM has been asked all that the last one set off.
     await sleep(2 * POLL_MS - (Date.now() % POLL_MS) - 100);
     const before = reached;

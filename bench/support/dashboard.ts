@@ -10,8 +10,11 @@ export interface Dashboard {
   close(): Promise<void>;
 }
 
-/** Does what an open page does: follows the stream, and reads each path again after a change, at the page's pace. */
-export async function openDashboard(served: Served, paths: string[]): Promise<Dashboard> {
+/**
+ * Does what an open page does: follows the stream, and reads each path again after a change. Unless `eager`, it rests
+ * between two reads as a page does.
+ */
+export async function openDashboard(served: Served, paths: string[], { eager = false } = {}): Promise<Dashboard> {
   const answers: number[] = [];
   const reading = new Map<string, Promise<void>>();
   const failures: unknown[] = [];
@@ -34,14 +37,13 @@ export async function openDashboard(served: Served, paths: string[]): Promise<Da
   }
 
   let open = true;
-  const readers = paths.map((path) =>
-    paced(
-      async () => {
-        if (open) await reading.set(path, read(path)).get(path);
-      },
-      leastRestOf(path, /^\/apps\/([^/]+)/.exec(path)?.[1]),
-    ),
-  );
+  async function readUnlessReading(path: string): Promise<void> {
+    if (open && !reading.has(path)) await reading.set(path, read(path)).get(path);
+  }
+  const readers = paths.map((path) => {
+    const readAgain = (): Promise<void> => readUnlessReading(path);
+    return eager ? readAgain : paced(readAgain, leastRestOf(path, /^\/apps\/([^/]+)/.exec(path)?.[1]));
+  });
 
   const stream = (await served.call("/stream")).body?.pipeThrough(new TextDecoderStream()).getReader();
   const following = (async () => {
