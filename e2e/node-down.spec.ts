@@ -12,6 +12,7 @@ test("a stopped node shows as unreachable with the age of its data, and an actio
   await beandeck("demo", "stop", "shop-2");
   try {
     await expect(row(page, "Nodes of shop", "shop-2")).toContainText(/unreachable.*\d+s ago/);
+    await expect(page.getByText("shop needs attention now")).toBeVisible();
     await expect(page.getByRole("region", { name: "Needs attention" }).getByRole("listitem").first()).toContainText(
       "shop-2 is unreachable",
     );

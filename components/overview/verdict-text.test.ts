@@ -15,7 +15,7 @@ test.each([
   [
     [app("a", ["up", "unreachable"], 1, 1), app("b", ["unreachable"], 1), app("c", ["pending", "up"], 2)],
     "bad",
-    "b is down; a and c need attention now",
+    "b does not answer; a and c need attention now",
     "2 of 5 nodes up · 4 critical · 1 warning",
   ],
 ])("the overview's first line: %#", (apps, tone, headline, tally) => {

@@ -10,7 +10,7 @@ export interface VerdictText {
 
 type Judged = Pick<App, "name" | "nodes" | "findingCounts">;
 
-/** The state of the whole fleet in one line: what is down, else what is critical, else that nothing is. */
+/** The state of the whole fleet in one line: what does not answer, else what is critical, else that nothing is. */
 export function verdictOn(apps: Judged[]): VerdictText {
   const nodes = apps.flatMap((app) => app.nodes);
   const up = nodes.filter(({ status }) => status === "up").length;
@@ -27,7 +27,7 @@ export function verdictOn(apps: Judged[]): VerdictText {
   const troubled = apps.filter(({ findingCounts }) => findingCounts.critical > 0);
   const isDown = (app: Judged): boolean => app.nodes.every(({ status }) => status === "unreachable");
   const sentences = [
-    sentence(troubled.filter(isDown), "is down", "are down"),
+    sentence(troubled.filter(isDown), "does not answer", "do not answer"),
     sentence(
       troubled.filter((app) => !isDown(app)),
       "needs attention now",

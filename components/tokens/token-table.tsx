@@ -78,7 +78,7 @@ export function tokenColumns(app: string, without: string[] = []): Column<TokenV
     {
       id: "scopes",
       header: "Scopes",
-      from: "lg",
+      from: "xl",
       cell: ({ scopes }) =>
         scopes.length > 0 ? (
           <span title={scopes.join(" ")} className="wrap-anywhere line-clamp-1 text-muted">

@@ -9,5 +9,5 @@ export interface Column<Row> {
   sortBy?(row: Row): string | number | null;
   kind?: "number" | "actions";
   /** The least screen width at which it shows. */
-  from?: "sm" | "lg";
+  from?: "sm" | "lg" | "xl";
 }

@@ -32,7 +32,7 @@ interface TableProps<Row> {
   exportable?: boolean;
 }
 
-const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell" };
+const FROM = { sm: "hidden sm:table-cell", lg: "hidden lg:table-cell", xl: "hidden xl:table-cell" };
 
 export function Table<Row>({
   label,
@@ -166,7 +166,7 @@ function sortRows<Row>(rows: Row[], sortBy: (row: Row) => string | number | null
 export function countColumn<Id extends string>(
   id: Id,
   header: string,
-  from?: "sm" | "lg",
+  from?: "sm" | "lg" | "xl",
 ): Column<Record<Id, number | null>> {
   return { id, header, from, kind: "number", cell: (row) => <Figure value={row[id]} />, sortBy: (row) => row[id] };
 }
