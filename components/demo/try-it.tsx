@@ -17,7 +17,7 @@ export default function TryIt(): ReactNode {
   return (
     <Panel
       title="Try it"
-      controls={<span className="text-muted text-xs">The demo's three JVMs are real, and under traffic now.</span>}
+      controls={<span className="text-muted text-xs">The demo's JVMs are real, and under traffic now.</span>}
     >
       <ol className="grid divide-y lg:grid-cols-3 lg:divide-x lg:divide-y-0">
         <TuneStep />
