@@ -27,9 +27,13 @@ test("every route is in it, under an id of its own", () => {
 /** The document as it was last released. A release replaces it: `RELEASE_API=1 npx vitest run lib/api.test.ts`. */
 const RELEASED = new URL("released-api.json", import.meta.url);
 
+/** The library takes this for a demand on the caller, as it would be in a request. */
+const promisesMore = ({ action, path }) => action === "add" && path[3] === "responses" && path.at(-2) === "required";
+
 function breaksFrom(before, after) {
   return apiDiff(before, after)
     .filter(({ type }) => type === "breaking" || type === "unclassified")
+    .filter((change) => !promisesMore(change))
     .map(({ action, path }) => `${action} ${path.join(" ")}`);
 }
 
@@ -49,6 +53,14 @@ const actionsOf = ({ paths }) =>
 
 test.each([
   ["a route removed", true, (api) => delete api.paths["/api/v1/me"]],
+  [
+    "a field that an answer now always has",
+    false,
+    (api) => {
+      answerOf(api).properties.added = { type: "string" };
+      answerOf(api).required.push("added");
+    },
+  ],
   ["an action removed", true, (api) => actionsOf(api).shift()],
   [
     "a field gone from an answer",
