@@ -84,7 +84,7 @@ test("anyone browses ids, and only an admin sees values, on the record", async (
   await page.getByRole("button", { name: "Next" }).click();
   await expect(page.getByRole("button", { name: "View Account 100", exact: true })).toBeVisible();
   await page.getByLabel("Search ids").fill("740993");
-  await expect(row(page, "Entries", "9007199254740993")).toContainText(/Valid\s*1\s*\d+s/);
+  await expect(row(page, "Entries", "9007199254740993")).toContainText(/valid\s*1\s*\d+s/);
 
   await page.getByRole("button", { name: "View Account 9007199254740993" }).click();
   await page.getByRole("dialog").getByRole("button", { name: "View" }).click();
