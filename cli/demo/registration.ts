@@ -63,10 +63,11 @@ async function forgetUnplanned(
   plan: DemoPlan,
   known: z.infer<typeof nodeList>["items"],
 ): Promise<void> {
+  if (plan.shopHibernate.length > 0) return;
   const left = known.filter(
     ({ app, node }) => app === "shop-hibernate" && HIBERNATE_NODES.some((name) => name === node),
   );
-  for (const { id } of plan.shopHibernate.length > 0 ? [] : left) await call(api, "DELETE", `nodes/${id}`, {});
+  for (const { id } of left) await call(api, "DELETE", `nodes/${id}`, {});
 }
 
 async function nodesNotUp(api: ConsoleApi, plan: DemoPlan): Promise<NodePlan[]> {

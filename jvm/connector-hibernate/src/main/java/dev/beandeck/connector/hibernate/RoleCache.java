@@ -187,7 +187,7 @@ final class RoleCache {
   }
 
   private boolean isOwn(Object key) {
-    String own = role instanceof EntityRole ? role.owner().getRootEntityName() : role.fullName();
+    String own = role.fullName();
     if (key instanceof BasicCacheKeyImplementation basic) {
       return own.equals(basic.getEntityOrRoleName());
     } else if (key instanceof CacheKeyImplementation full) {
