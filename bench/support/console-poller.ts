@@ -3,6 +3,7 @@ import { poll } from "../../lib/core/collector/poll";
 import type { StoredReadings } from "../../lib/core/collector/probe";
 import { probesOf } from "../../lib/core/feature";
 import { Jvm } from "../../lib/core/jolokia/jvm";
+import { Memory } from "../../lib/core/jolokia/memory";
 import type { JvmAddress } from "../../lib/core/jolokia/transport";
 import { features } from "../../lib/features";
 import { sizingProbe } from "../../lib/features/caches/sizing-probe";
@@ -15,9 +16,10 @@ export interface Polled {
 /** Polls one node as the collector does, with every feature's probes, so each occasional one keeps its own pace. */
 export function consolePoller(address: JvmAddress): () => Promise<Polled> {
   const probes = probesOf(features);
+  const memory = new Memory();
   let stored: StoredReadings = {};
   return async () => {
-    const result = await poll(new Jvm(address), probes, stored, { now: Date.now(), maxGapMs: Infinity });
+    const result = await poll(new Jvm(address), probes, stored, { now: Date.now(), maxGapMs: Infinity }, memory);
     if (result.isErr()) throw new Failure(`A poll failed: ${result.error.reason}`);
     stored = result.value.readings;
     for (const [name, reading] of Object.entries(stored)) {

@@ -130,7 +130,8 @@ test("no value in any place of an answer fails a poll or a page", async ({ lab, 
   let turn = 0;
   let oneIn;
   const spoil = (key, value) => {
-    if (key === "Snapshot" && typeof value === "string") return JSON.stringify(JSON.parse(value, spoil));
+    if (["Snapshot", "Brief"].includes(key) && typeof value === "string")
+      return JSON.stringify(JSON.parse(value, spoil));
     const choice = choices[turn++ % choices.length];
     const spared = ["", "status", "timestamp", "protocol"].includes(key) || (value && typeof value === "object");
     // Mostly with a value of the same type, which gets past the schemas.

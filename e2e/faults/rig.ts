@@ -96,6 +96,8 @@ export async function doorTo(lab, lifetime) {
     /** From now on, passes each unit's snapshot through `edit`, which changes it or answers a text in its place. */
     editSnapshots(edit) {
       const edited = (key, value) => {
+        // A brief that is of no use makes the console ask for the snapshot.
+        if (key === "Brief") return "{}";
         if (key !== "Snapshot") return value;
         const snapshot = JSON.parse(value);
         const instead = edit(snapshot);

@@ -1,6 +1,7 @@
-import { err, errAsync, ok, okAsync, Result, ResultAsync } from "neverthrow";
+import { err, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { type Failure, failure } from "./failure";
+import { type Failure, failure, isSilence } from "./failure";
+import type { Memory } from "./memory";
 import { type ObjectName, parseObjectName } from "./object-name";
 import { type Answer, exchange, type JolokiaRequest, type JvmAddress } from "./transport";
 
@@ -39,18 +40,21 @@ interface Batch {
  */
 export class Jvm {
   readonly remarks: Remarks | undefined;
+  /** What earlier polls learnt. Outside a poll there is none, and everything is asked. */
+  readonly memory: Memory | undefined;
   readonly #address: JvmAddress;
   readonly #derived = new Map<unknown, unknown>();
   #batch: Batch | undefined;
 
-  constructor(address: JvmAddress, remarks?: Remarks) {
+  constructor(address: JvmAddress, remarks?: Remarks, memory?: Memory) {
     this.#address = address;
     this.remarks = remarks;
+    this.memory = memory;
   }
 
   /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
-  lenient(): Jvm {
-    return new Jvm(this.#address, { skipped: {} });
+  lenient(memory?: Memory): Jvm {
+    return new Jvm(this.#address, { skipped: {} }, memory);
   }
 
   /**
@@ -94,18 +98,29 @@ export class Jvm {
 
   /** The attributes named in `schema`, of every MBean that matches the pattern. No match is an empty list. */
   beans<Schema extends z.ZodObject>(pattern: string, schema: Schema): Reply<Bean<z.output<Schema>>[]> {
-    const request: JolokiaRequest = { type: "read", mbean: pattern, attribute: Object.keys(schema.shape) };
-    return this.ask(request, ByName)
-      .orElse((problem) => (problem.kind === "missing" ? okAsync({}) : errAsync(problem)))
-      .andThen((found) =>
-        this.allOf(
-          Object.entries<unknown>(found).flatMap(([mbean, value]) => {
-            const name = parseObjectName(mbean);
-            const read = parseAnswer(value, schema) as Result<z.output<Schema>, Failure>;
-            return name ? [{ mbean, read: read.map((attributes) => ({ mbean, name, attributes })) }] : [];
-          }),
-        ),
-      );
+    return this.#readMatches(pattern, Object.keys(schema.shape)).andThen((found) =>
+      this.allOf(
+        Object.entries<unknown>(found).flatMap(([mbean, value]) => {
+          const name = parseObjectName(mbean);
+          const read = parseAnswer(value, schema) as Result<z.output<Schema>, Failure>;
+          return name ? [{ mbean, read: read.map((attributes) => ({ mbean, name, attributes })) }] : [];
+        }),
+      ),
+    );
+  }
+
+  #readMatches(pattern: string, attribute: string[]): Reply<Record<string, unknown>> {
+    const byPattern = (): Reply<Record<string, unknown>> =>
+      this.ask({ type: "read", mbean: pattern, attribute }, ByName)
+        .orElse((problem) => (problem.kind === "missing" ? ok({}) : err(problem)))
+        .andTee((found) => this.memory?.noteMatches(pattern, Object.keys(found)));
+    const steady = this.memory?.steadyMatch(pattern);
+    if (!steady) return byPattern();
+    const { name } = steady;
+    if (name === undefined) return okAsync({});
+    return this.#enqueue({ type: "read", mbean: name, attribute })
+      .map((attributes) => ({ [name]: attributes }))
+      .orElse((problem) => (isSilence(problem) ? err(problem) : byPattern()));
   }
 
   #enqueue(request: JolokiaRequest): Reply<unknown> {

@@ -48,9 +48,13 @@ export function readPin(jvm: Jvm, pin: Pin): Reply<number> {
     });
 }
 
+/** An agent's policy lasts as long as its JVM, so one answer will do. */
 function canSearch(jvm: Jvm): Reply<unknown> {
+  const agent = jvm.memory?.kept("mbeans", () => ({ searches: false })) ?? { searches: false };
+  if (agent.searches) return okAsync(undefined);
   return jvm
     .ask({ type: "search", mbean: "JMImplementation:*" }, z.unknown())
+    .andTee(() => Object.assign(agent, { searches: true }))
     .mapErr((cause) => (isSilence(cause) ? cause : failure("unsupported", cause.reason)));
 }
 

@@ -26,7 +26,10 @@ public final class JsonObject {
     return object;
   }
 
-  /** The value is null, a text, a number, a boolean, an object, a map or a collection of these. */
+  /**
+   * The value is null, a text, a number, a boolean, an object, a map, a collection of these or an
+   * array of longs.
+   */
   public JsonObject put(String name, Object value) {
     fields.put(name, value);
     return this;
@@ -66,6 +69,8 @@ public final class JsonObject {
       object.writeObject(json);
     } else if (value instanceof Collection<?> items) {
       writeArray(json, items);
+    } else if (value instanceof long[] numbers) {
+      writeNumbers(json, numbers);
     } else {
       throw new IllegalArgumentException("No JSON form for " + value.getClass().getName());
     }
@@ -77,6 +82,14 @@ public final class JsonObject {
     for (Object item : items) {
       write(json.append(separator), item);
       separator = ",";
+    }
+    json.append(']');
+  }
+
+  private static void writeNumbers(StringBuilder json, long[] numbers) {
+    json.append('[');
+    for (int i = 0; i < numbers.length; i++) {
+      (i == 0 ? json : json.append(',')).append(numbers[i]);
     }
     json.append(']');
   }

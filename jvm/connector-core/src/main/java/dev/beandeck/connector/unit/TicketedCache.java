@@ -22,6 +22,13 @@ public abstract class TicketedCache implements CacheMXBean {
     this.checks = checks;
   }
 
+  /**
+   * Whether {@link #getEntries} takes the longer the more there are, so that polls should spare it.
+   */
+  protected boolean walksToCount() {
+    return false;
+  }
+
   protected abstract JsonObject details();
 
   protected abstract Outcome change(CacheChange change);

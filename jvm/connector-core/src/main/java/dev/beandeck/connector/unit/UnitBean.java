@@ -37,10 +37,12 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   private final String epoch = Snapshot.newEpoch();
   private final Registrations registrations = new Registrations();
   private final Parts parts;
+  private final CacheFigures figures;
   private volatile String name;
 
   public UnitBean(Parts parts) {
     this.parts = parts;
+    this.figures = new CacheFigures(parts.caches());
   }
 
   /** Registers the beans under this unit name, and no longer under an earlier one. */
@@ -55,7 +57,12 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   @Override
   public String getSnapshot() {
-    return LongTexts.deflateIfLong(UnitSnapshot.of(name, epoch, parts));
+    return LongTexts.deflateIfLong(figures.addTable(UnitSnapshot.of(name, epoch, parts)).toJson());
+  }
+
+  @Override
+  public String getBrief() {
+    return LongTexts.deflateIfLong(figures.addCounts(UnitSnapshot.of(name, epoch, parts)).toJson());
   }
 
   @Override

@@ -9,6 +9,9 @@ public interface UnitMXBean {
   /** All that one poll needs, as JSON. Reading it runs no SQL. */
   String getSnapshot();
 
+  /** The same without the caches' names and settings, for a reader that has those already. */
+  String getBrief();
+
   Settlement settle(String ticket);
 
   /** The settings that a poll leaves out, as JSON. */

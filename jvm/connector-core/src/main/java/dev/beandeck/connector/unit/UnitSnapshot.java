@@ -7,24 +7,8 @@ import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The text that the console polls. */
+/** The texts that the console polls, but for their {@link CacheFigures}. */
 final class UnitSnapshot {
-
-  private static final Table<CacheMXBean> CACHES =
-      new Table<CacheMXBean>()
-          .column("entity", CacheMXBean::getEntity)
-          .column("class", CacheMXBean::getClassName)
-          .column("type", CacheMXBean::getType)
-          .column("size", CacheMXBean::getSize)
-          .column("expiryMs", CacheMXBean::getExpiryMs)
-          .column("entries", CacheMXBean::getEntries)
-          .column("hits", CacheMXBean::getHits)
-          .column("misses", CacheMXBean::getMisses)
-          .column("versioned", CacheMXBean::isVersioned)
-          .column("referrers", CacheMXBean::getReferrers)
-          .column("expiresAt", CacheMXBean::getExpiresAt)
-          .column("lockFailures", CacheMXBean::getLockFailures)
-          .column("flags", CacheMXBean::getFlags);
 
   private static final Table<PoolMXBean> POOLS =
       new Table<PoolMXBean>()
@@ -47,7 +31,7 @@ final class UnitSnapshot {
 
   private UnitSnapshot() {}
 
-  static String of(String unit, String epoch, UnitBean.Parts parts) {
+  static JsonObject of(String unit, String epoch, UnitBean.Parts parts) {
     var capabilities = new ArrayList<>(parts.capabilities());
     if (parts.changes().isPresent()) {
       capabilities.addAll(
@@ -58,13 +42,11 @@ final class UnitSnapshot {
         .put("provider", parts.provider())
         .put("sessionHash", parts.unit().sessionHash())
         .put("cacheStore", parts.unit().cacheStore().orElse(null))
-        .put("caches", CACHES.of(parts.caches()))
         .put("pools", POOLS.of(parts.pools()))
         .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))
         .put("checks", parts.checks().latest())
         .put("queryCaches", QUERY_CACHES.of(parts.unit().queryCaches()))
-        .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null))
-        .toJson();
+        .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null));
   }
 
   private static JsonObject toJson(ProviderUnit.Coordination messages) {

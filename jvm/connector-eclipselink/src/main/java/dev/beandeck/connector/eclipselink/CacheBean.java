@@ -31,6 +31,7 @@ final class CacheBean extends TicketedCache {
   private final CachedEntity entity;
   private final CacheSettings settings;
   private final Reloads reloads;
+  private final List<String> referrers;
   private final Shared unit;
 
   CacheBean(CachedEntity entity, Shared unit) {
@@ -38,6 +39,7 @@ final class CacheBean extends TicketedCache {
     this.entity = entity;
     this.settings = new CacheSettings(entity);
     this.reloads = new Reloads(entity, unit.staleness());
+    this.referrers = unit.entities().referrersOf(entity);
     this.unit = unit;
   }
 
@@ -77,6 +79,11 @@ final class CacheBean extends TicketedCache {
   }
 
   @Override
+  protected boolean walksToCount() {
+    return entity.walksToCount();
+  }
+
+  @Override
   public long getHits() {
     return unit.lookUps().of(entity).hits().sum();
   }
@@ -103,7 +110,7 @@ final class CacheBean extends TicketedCache {
 
   @Override
   public List<String> getReferrers() {
-    return unit.entities().referrersOf(entity);
+    return referrers;
   }
 
   @Override

@@ -67,16 +67,26 @@ record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return identityMap().map(this::countIn).orElse(0);
   }
 
+  boolean walksToCount() {
+    return !isItsOwnCount(rootOf(descriptor).getIdentityMapClass());
+  }
+
   /**
    * A map's own size includes objects that were garbage collected, and those of the rest of the
-   * hierarchy. Walking it is the dearest part of a poll, so it goes no deeper than it must.
+   * hierarchy.
    */
+  private boolean isItsOwnCount(Class<?> mapClass) {
+    return !descriptor.hasInheritance()
+        && (mapClass == FullIdentityMap.class || mapClass == CacheIdentityMap.class);
+  }
+
+  /** Walking a map is the dearest part of a poll, so it goes no deeper than it must. */
   private int countIn(IdentityMap map) {
+    if (isItsOwnCount(map.getClass())) {
+      return map.getSize();
+    }
     if (descriptor.hasInheritance() || !(map instanceof FullIdentityMap standard)) {
       return map.getSize(javaClass(), true);
-    }
-    if (map.getClass() == FullIdentityMap.class || map.getClass() == CacheIdentityMap.class) {
-      return map.getSize();
     }
     int live = 0;
     for (CacheKey entry : standard.getCacheKeys().values()) {

@@ -63,6 +63,11 @@ final class CacheBean extends TicketedCache {
   }
 
   @Override
+  protected boolean walksToCount() {
+    return cached.filter(RoleCache::walksToCount).isPresent();
+  }
+
+  @Override
   public long getHits() {
     return cached.isEmpty() ? 0 : role.statistics().getCacheHitCount();
   }

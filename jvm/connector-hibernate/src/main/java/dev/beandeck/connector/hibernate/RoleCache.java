@@ -95,8 +95,12 @@ final class RoleCache {
   }
 
   int count() {
-    boolean alone = neighbours.isEmpty() && !role.owner().hasNaturalIdCache();
-    return alone || !store.isLocal() ? store.count() : (int) keys().count();
+    return walksToCount() ? (int) keys().count() : store.count();
+  }
+
+  /** A store counts its whole region, which other roles and natural ids may share. */
+  boolean walksToCount() {
+    return store.isLocal() && (!neighbours.isEmpty() || role.owner().hasNaturalIdCache());
   }
 
   Stream<Object> keys() {

@@ -1,0 +1,70 @@
+import { LRUCache } from "lru-cache";
+import { z } from "zod";
+
+// A unit's brief is its snapshot with only those columns of `caches` that move. The others are the outline, which the
+// console keeps from the last whole snapshot and which the connector numbers.
+
+/** Whatever could go unnoticed in briefs, such as a unit whose connector has none, shows after so many polls. */
+export const MOST_BRIEFS = 120;
+/** In characters of JSON, which is about 10,000 entities. A larger table is read whole each time. */
+const LARGEST_KEPT = 1_500_000;
+
+const List = z.custom<unknown[]>(Array.isArray);
+const Header = z.object({ epoch: z.string(), outline: z.number() });
+const Snapshot = Header.extend({ caches: z.object({ columns: z.array(z.string()), rows: z.array(List) }) });
+const Brief = Header.extend({ counts: z.record(z.string(), List) });
+
+const COUNTS = ["entries", "hits", "misses", "lockFailures"];
+
+type Table = z.infer<typeof Snapshot>["caches"];
+
+/** The nodes of an app have the same outline, and share one copy of it and so of every name in their readings. */
+const shared = new LRUCache<string, Table>({ maxSize: 4 * LARGEST_KEPT, sizeCalculation: (_, json) => json.length });
+
+/** The outlines of one JVM's units, by MBean. */
+export class Outlines {
+  #known = new Map<string, z.infer<typeof Snapshot>>();
+  #briefsLeft = 0;
+
+  get size(): number {
+    return this.#known.size;
+  }
+
+  /** Whether this poll may ask for briefs. */
+  takeTurn(): boolean {
+    return this.#known.size > 0 && this.#briefsLeft-- > 0;
+  }
+
+  /** Takes all the units of the JVM. Unless each has an outline, none is kept. */
+  learn(snapshots: { mbean: string; json: unknown }[]): void {
+    const outlines = snapshots.flatMap(({ mbean, json }) => {
+      const snapshot = Snapshot.safeParse(json).data;
+      const caches = snapshot && withoutCounts(snapshot.caches);
+      return caches ? [[mbean, { ...snapshot, caches }] as const] : [];
+    });
+    this.#known = new Map(outlines.length === snapshots.length ? outlines : []);
+    this.#briefsLeft = MOST_BRIEFS;
+  }
+
+  /** The snapshot that a brief stands for, or undefined if it fits no outline that is kept. */
+  complete(mbean: string, json: unknown): unknown {
+    const [known, brief] = [this.#known.get(mbean), Brief.safeParse(json).data];
+    if (!known || brief?.epoch !== known.epoch || brief.outline !== known.outline) return undefined;
+    const { columns, rows } = known.caches;
+    const counts = COUNTS.map((name) => brief.counts[name] ?? []);
+    if (counts.some(({ length }) => length !== rows.length)) return undefined;
+    const whole = rows.map((cells, index) => cells.concat(counts.map((column) => column[index])));
+    return { ...(json as object), caches: { columns: [...columns, ...COUNTS], rows: whole } };
+  }
+}
+
+function withoutCounts({ columns, rows }: Table): Table | undefined {
+  const places = columns.flatMap((name, place) => (COUNTS.includes(name) ? [] : [place]));
+  if (rows.some(({ length }) => length !== columns.length)) return undefined;
+  const pick = <Cell>(cells: Cell[]): Cell[] => places.map((place) => cells[place] as Cell);
+  const table = { columns: pick(columns), rows: rows.map(pick) };
+  const json = JSON.stringify(table);
+  if (json.length > LARGEST_KEPT) return undefined;
+  if (!shared.has(json)) shared.set(json, table);
+  return shared.get(json);
+}
