@@ -24,6 +24,8 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
     instance.lifetime.signal.throwIfAborted();
     // Each poll's readings live just long enough to be promoted, and V8 would let the heap grow to four times its content.
     setFlagsFromString("--heap-growing-percent=60");
+    // Threads that share a young collection spin while they wait for each other, which on few cores doubles its cost.
+    setFlagsFromString("--no-parallel-scavenge");
     // Next's own signal handler would wait for open streams, then exit before the database has stopped.
     Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
     // Node's five seconds are the poll interval, so a connection would be closed just as a page's next request set out.

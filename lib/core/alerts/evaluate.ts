@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { Transaction } from "../db/client";
 import type { Alert, AlertRule } from "../db/generated/client";
 import { loadNodes } from "../fleet/load";
 import type { Services } from "../services";
@@ -15,12 +16,22 @@ export type Clock = () => number;
 /** A series can go for good, as with its entity or its pin, and its alert must not fire for ever. */
 const ABANDON_MS = 86_400_000;
 
+/** So many apps share their reads and their transaction, whose statements would otherwise cost more than the rules. */
+const APPS_AT_A_TIME = 10;
+
 /** Evaluates the rules of each app that is due. One app's failure holds up no other. */
 export async function evaluateAlerts(services: Services, clock: Clock): Promise<void> {
   const failures: unknown[] = [];
-  for (const app of await claimApps(services, clock())) {
-    await evaluateApp(services, app, clock()).catch((error: unknown) => failures.push(error));
+  async function evaluate(apps: string[]): Promise<void> {
+    try {
+      await evaluateApps(services, apps, clock());
+    } catch (error) {
+      if (apps.length === 1) failures.push(error);
+      else for (const app of apps) await evaluate([app]);
+    }
   }
+  const due = await claimApps(services, clock());
+  while (due.length > 0) await evaluate(due.splice(0, APPS_AT_A_TIME));
   if (failures.length > 0) throw failures[0];
 }
 
@@ -41,42 +52,69 @@ async function claimApps({ db, settings }: Services, now: number): Promise<strin
 interface Round {
   writes: AlertWrites;
   app: string;
+  rules: AlertRule[];
   evidence: Evidence;
   now: number;
   pollMs: number;
 }
 
-async function evaluateApp(services: Services, app: string, now: number): Promise<void> {
+async function evaluateApps(services: Services, apps: string[], now: number): Promise<void> {
   const { db, settings, changes } = services;
-  const rules = await db.alertRule.findMany({ where: { enabled: true, OR: [{ app: null }, { app }] } });
-  const evidence = await gatherEvidence(services, await loadNodes(services, app), rules, now);
+  const allRules = await db.alertRule.findMany({
+    where: { enabled: true, OR: [{ app: null }, { app: { in: apps } }] },
+  });
+  const allNodes = await loadNodes(services, apps);
+  const writes = new AlertWrites();
+  const rounds: Round[] = [];
+  for (const app of apps) {
+    const rules = allRules.filter((rule) => (rule.app ?? app) === app);
+    const nodes = allNodes.filter((node) => node.app === app);
+    const evidence = await gatherEvidence(services, nodes, rules, now);
+    rounds.push({ writes, app, rules, evidence, now, pollMs: settings.pollMs });
+  }
 
   await db.$transaction(async (tx) => {
-    // The row's lock keeps two consoles apart, and its time turns away one that stalled while it was reading.
-    const { count } = await tx.alertRound.updateMany({
-      where: { app, OR: [{ storedAt: null }, { storedAt: { lt: new Date(now) } }] },
-      data: { storedAt: new Date(now) },
-    });
-    if (count === 0) return;
-    const round = { writes: new AlertWrites(), app, evidence, now, pollMs: settings.pollMs };
-    const open = await tx.alert.findMany({ where: { app, state: { in: ["pending", "firing"] } } });
-    const unseen = new Map(open.map((alert) => [alert.key, alert]));
-    for (const rule of rules) {
-      const observations = new Map(observe(rule, evidence, open).map((each) => [keyOf(rule, app, each), each]));
-      for (const [key, observation] of observations) {
-        applyObservation(round, rule, key, unseen.get(key), observation);
-        unseen.delete(key);
-      }
-    }
-    for (const alert of unseen.values()) {
-      const rule = rules.find(({ name }) => name === alert.rule);
-      applyAbsence(round, rule, alert);
-    }
-    await round.writes.store(tx, now);
-    await announceFiring(tx, app, rules, now);
+    const held = await holdRounds(tx, apps, now);
+    const open = await tx.alert.findMany({ where: { app: { in: held }, state: { in: ["pending", "firing"] } } });
+    const ours = rounds.filter(({ app }) => held.includes(app));
+    for (const round of ours)
+      applyRules(
+        round,
+        open.filter(({ app }) => app === round.app),
+      );
+    await writes.store(tx, now);
+    await announceFiring(tx, held, allRules, now);
   });
   // Otherwise the next poll sets the pages reading.
-  if (evidence.nodes.length === 0) changes.publish({ app });
+  for (const { app, evidence } of rounds) if (evidence.nodes.length === 0) changes.publish({ app });
+}
+
+/** The rows' locks keep two consoles apart, and their time turns away one that stalled while it was reading. */
+async function holdRounds(tx: Transaction, apps: string[], now: number): Promise<string[]> {
+  const held = await tx.$queryRaw<{ app: string }[]>`
+    UPDATE "AlertRound" SET "storedAt" = ${new Date(now)}
+    WHERE app = ANY(ARRAY(
+      SELECT app FROM "AlertRound"
+      WHERE app = ANY(${apps}::text[]) AND ("storedAt" IS NULL OR "storedAt" < ${new Date(now)})
+      ORDER BY app FOR UPDATE))
+    RETURNING app`;
+  return held.map(({ app }) => app);
+}
+
+function applyRules(round: Round, open: Alert[]): void {
+  const { app, rules, evidence } = round;
+  const unseen = new Map(open.map((alert) => [alert.key, alert]));
+  for (const rule of rules) {
+    const observations = new Map(observe(rule, evidence, open).map((each) => [keyOf(rule, app, each), each]));
+    for (const [key, observation] of observations) {
+      applyObservation(round, rule, key, unseen.get(key), observation);
+      unseen.delete(key);
+    }
+  }
+  for (const alert of unseen.values()) {
+    const rule = rules.find(({ name }) => name === alert.rule);
+    applyAbsence(round, rule, alert);
+  }
 }
 
 function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): string {

@@ -93,10 +93,12 @@ async function latestRates(
 /** A series that is within its bounds matters only to an alert that is open, so without one it is left out. */
 export function observe(rule: AlertRule, evidence: Evidence, open: readonly Alert[]): Observation[] {
   if (rule.metric) {
-    const alerted = new Set(open.filter((alert) => alert.rule === rule.name).map((alert) => glanceAt(labelsOf(alert))));
+    const alerted = new Set(
+      open.filter((alert) => alert.rule === rule.name).flatMap((alert) => Object.values(labelsOf(alert))),
+    );
     return evidence.samples
       .filter(({ metric }) => metric.name === rule.metric)
-      .filter(({ value, labels }) => breaches(rule, value) || (alerted.size > 0 && alerted.has(glanceAt(labels))))
+      .filter(({ value, labels }) => breaches(rule, value) || allAmong(labels, alerted))
       .filter(({ metric, labels }) => watches(rule, metric.name, labels))
       .map((sample) => ofSample(rule, sample));
   }
@@ -113,9 +115,10 @@ export function observe(rule: AlertRule, evidence: Evidence, open: readonly Aler
     }));
 }
 
-/** Equal for equal labels, and cheaper than an alert's key. */
-function glanceAt(labels: Labels): string {
-  return Object.values(labels).sort().join();
+/** True of every series that has an alert, and of few others. That is far cheaper to tell than an alert's key. */
+function allAmong(labels: Labels, values: ReadonlySet<string>): boolean {
+  for (const name in labels) if (!values.has(labels[name] ?? "")) return false;
+  return true;
 }
 
 const figure = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });

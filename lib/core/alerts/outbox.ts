@@ -8,9 +8,9 @@ import { activeSilences, silenceOf } from "./silence";
 const RESEND_MS = 60_000;
 
 /** Queues each firing alert for the channels that have yet to hear of it: at once, or when its silence ends. */
-export async function announceFiring(tx: Transaction, app: string, rules: AlertRule[], now: number): Promise<void> {
+export async function announceFiring(tx: Transaction, apps: string[], rules: AlertRule[], now: number): Promise<void> {
   const firing = await tx.alert.findMany({
-    where: { app, state: "firing" },
+    where: { app: { in: apps }, state: "firing" },
     include: { deliveries: { select: { channelName: true } } },
     orderBy: { id: "asc" },
   });

@@ -2,7 +2,7 @@ import type { Transaction } from "../db/client";
 import type { Alert, Prisma } from "../db/generated/client";
 import { announceResolved } from "./outbox";
 
-/** What one evaluation does to an app's alerts. A large app has hundreds pending, so they are written together. */
+/** What one evaluation does to the alerts. A large app has hundreds pending, so they are written together. */
 export class AlertWrites {
   readonly #created: Prisma.AlertCreateManyInput[] = [];
   readonly #updated: object[] = [];

@@ -93,11 +93,14 @@ async function pollAndStore(
   stored: StoredReadings,
   { afterChange, storing }: Occasion,
 ): Promise<void> {
-  const { vault, changes, settings } = services;
+  const { vault, changes, settings, readings } = services;
   const timed = pollSeconds.startTimer();
   const now = Date.now();
   const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
-  const result = await connect(vault, lease).asyncAndThen((jvm) => new ResultAsync(poll(jvm, probes, stored, timing)));
+  const memory = readings.memoryOf(lease);
+  const result = await connect(vault, lease).asyncAndThen(
+    (jvm) => new ResultAsync(poll(jvm, probes, stored, timing, memory)),
+  );
   await tracked(
     storing,
     result.match(

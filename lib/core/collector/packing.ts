@@ -1,16 +1,26 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import { LRUCache } from "lru-cache";
-import type { StoredReadings } from "./probe";
+import { type Column, fromColumn, isLongList, toColumn } from "./columns";
+import type { Last, StoredReadings } from "./probe";
 
 // A node's readings are stored as frames, each a 32-bit length and then JSON under Brotli. The first has the readings,
 // less the values of occasional probes. Those follow in a frame each, which is packed once and used for many polls.
+// In the first, a value that is a long list is stored by column.
 
 export interface Packed {
   readings: StoredReadings;
   bytes: Uint8Array<ArrayBuffer>;
-  /** The length of the first frame's JSON, as a measure of the memory that the readings take. */
+  /** A measure of the memory that the readings take, in characters of JSON. */
   size: number;
 }
+
+interface ByColumn extends Partial<Last> {
+  rows?: number;
+  column?: Column;
+}
+
+/** About what a row of a long list adds to `size`, beyond its part of the columns. */
+const ROW_SIZE = 250;
 
 interface Occasional {
   value: unknown;
@@ -26,18 +36,23 @@ const byFrame = new LRUCache<string, Occasional>({ maxSize: 500_000, sizeCalcula
 
 export function pack(stored: StoredReadings): Packed {
   const readings: StoredReadings = {};
-  const regular: StoredReadings = {};
+  const regular: Record<string, unknown> = {};
+  let rows = 0;
   const frames: Buffer[] = [];
   for (const [name, reading] of Object.entries(stored)) {
     const { last, resting } = reading ?? {};
     readings[name] = regular[name] = reading;
+    if (resting === undefined && isLongList(last?.value)) {
+      rows += last.value.length;
+      regular[name] = { ...reading, last: { at: last.at, rows: last.value.length, column: toColumn(last.value) } };
+    }
     if (resting === undefined || !(last?.value instanceof Object)) continue;
     const { value, frame } = byValue.get(last.value) ?? shared(frameOf(JSON.stringify(last.value)), () => last.value);
     readings[name] = { ...reading, last: { at: last.at, value } };
     regular[name] = { ...reading, last: { at: last.at, value: { frame: frames.push(frame) } } };
   }
   const json = JSON.stringify(regular);
-  return { readings, bytes: Buffer.concat([frameOf(json), ...frames]), size: json.length };
+  return { readings, bytes: Buffer.concat([frameOf(json), ...frames]), size: json.length + rows * ROW_SIZE };
 }
 
 export function unpack(bytes: Uint8Array): Omit<Packed, "bytes"> {
@@ -47,12 +62,17 @@ export function unpack(bytes: Uint8Array): Omit<Packed, "bytes"> {
   }
   const json = jsonOf(frames[0]);
   const readings: StoredReadings = JSON.parse(json);
-  for (const { last, resting } of Object.values(readings).flatMap((reading) => reading ?? [])) {
+  let size = json.length;
+  for (const reading of Object.values(readings).flatMap((each) => each ?? [])) {
+    const { last, resting } = reading;
+    const { rows = 0, column }: ByColumn = last ?? {};
+    if (last && column) reading.last = { at: last.at, value: fromColumn(column, rows) };
+    size += rows * ROW_SIZE;
     if (resting === undefined || !(last?.value instanceof Object)) continue;
     const frame = frames[(last.value as { frame: number }).frame];
     if (frame) last.value = shared(frame, () => JSON.parse(jsonOf(frame))).value;
   }
-  return { readings, size: json.length };
+  return { readings, size };
 }
 
 function shared(frame: Buffer, decode: () => unknown): Occasional {

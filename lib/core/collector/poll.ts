@@ -2,15 +2,16 @@ import { randomInt } from "node:crypto";
 import { err, ok, type Result } from "neverthrow";
 import { type Failure, failure, isSilence } from "../jolokia/failure";
 import type { Jvm } from "../jolokia/jvm";
+import type { Memory } from "../jolokia/memory";
 import { causeOf } from "../lifecycle/log";
 import { lifeProbe, readStartTime } from "./life";
 import type { Last, Probe, StoredReading, StoredReadings } from "./probe";
 import { remarksProbe } from "./remarks";
-import { addSeries } from "./series";
+import { PollSeries } from "./series";
 
 export interface Poll {
   readings: StoredReadings;
-  series: Map<string, number>;
+  series: PollSeries;
 }
 
 /** How soon an occasional probe that failed is tried again. */
@@ -32,9 +33,12 @@ export async function poll(
   probes: readonly Probe<unknown>[],
   stored: StoredReadings,
   { now, maxGapMs, afterChange }: Timing,
+  memory?: Memory,
 ): Promise<Result<Poll, Failure>> {
-  const jvm = strict.lenient();
-  const series = new Map<string, number>();
+  if (afterChange) memory?.forget();
+  memory?.beginPoll();
+  const jvm = strict.lenient(memory);
+  const series = new PollSeries();
 
   async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
     const last = stored[probe.name]?.last;
@@ -51,7 +55,7 @@ export async function poll(
     return result.andThen((value) => {
       const next = { value, at: now };
       const baseline = last && now - last.at <= maxGapMs ? last : undefined;
-      return probe.everyPolls === undefined ? addSeries(series, probe, next, baseline).map(() => next) : ok(next);
+      return probe.everyPolls === undefined ? series.add(probe, next, baseline).map(() => next) : ok(next);
     });
   }
 
@@ -68,10 +72,14 @@ export async function poll(
 
   const [contact, life, ...others] = await Promise.all([readStartTime(jvm), read(lifeProbe), ...probes.map(readIfDue)]);
   // A policy may forbid that attribute and allow the rest, so only silence fails the poll.
-  if (contact.isErr() && isSilence(contact.error)) return err(contact.error);
+  if (contact.isErr() && isSilence(contact.error)) {
+    memory?.forget();
+    return err(contact.error);
+  }
   // What was read before a restart or an outage may no longer hold.
   const before = stored[lifeProbe.name]?.last;
   const unbroken = !before || (before.value === life[1].last?.value && now - before.at <= maxGapMs);
+  if (!unbroken) memory?.forget();
   const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
   return ok({
     readings: Object.fromEntries([life, ...readings, await read(remarksProbe)]),

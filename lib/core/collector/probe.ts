@@ -1,5 +1,5 @@
 import type { Database } from "../db/client";
-import type { Metric, Sample } from "../history/metric";
+import type { Metric, Sample, SampleSink } from "../history/metric";
 import type { Jvm, Reply } from "../jolokia/jvm";
 
 /** What one feature reads from a JVM at each poll. */
@@ -16,6 +16,8 @@ export interface Probe<T> {
   summarize(value: T): string;
   /** The numbers that go to history and to /metrics. */
   samples(value: T): Sample[];
+  /** The same without the list, for a probe with hundreds. */
+  emitSamples?(value: T, sink: SampleSink): void;
   /** All that `samples` can give, for a probe with so many that a reader of other metrics should pass it by. */
   metrics?: readonly Metric[];
   /** The probe for each app's nodes, where what it reads is chosen in the console. It keeps the name. */

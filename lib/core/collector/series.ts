@@ -1,14 +1,18 @@
 import { LRUCache } from "lru-cache";
 import { err, ok, type Result } from "neverthrow";
-import { type Labels, type Sample, seriesKey } from "../history/metric";
+import { type Labels, type Sample, type SampleSink, seriesKey } from "../history/metric";
+import type { Series } from "../history/store";
 import { type Failure, failure } from "../jolokia/failure";
 import { formatCount } from "../values/words";
 import type { Last, Probe } from "./probe";
 
+type Sampler = Pick<Probe<unknown>, "samples" | "emitSamples">;
+
 /** The series of a reading, without their values. Naming them is costly, and they are the same from poll to poll. */
 interface Shape {
   samples: Sample[];
-  keys: string[];
+  /** Of a series that is there twice, only the last has its key. */
+  keys: (string | undefined)[];
 }
 
 interface Sampled {
@@ -24,55 +28,66 @@ const MOST_SERIES = 50_000;
 const sampledAs = new WeakMap<Last, Sampled>();
 const shapes = new LRUCache<string, Shape>({ maxSize: 200_000, sizeCalculation: ({ keys }) => keys.length + 1 });
 
-/**
- * Adds what history keeps of a reading: gauges as they are, and counters as a rate per second since the baseline.
- * A counter that went down was reset, and how far it had got is unknown, so it has no rate in this poll.
- */
-export function addSeries(
-  series: Map<string, number>,
-  probe: Pick<Probe<unknown>, "samples">,
-  reading: Last,
-  baseline: Last | undefined,
-): Result<void, Failure> {
-  const samples = probe.samples(reading.value);
-  if (series.size + samples.length > MOST_SERIES) {
-    return err(
-      failure("refused", `The node has more than ${formatCount(MOST_SERIES)} series, which is the most for one.`),
-    );
+/** What history keeps of one poll: gauges as they are, and counters as a rate per second. */
+export class PollSeries implements Series {
+  readonly #keys: string[] = [];
+  readonly #values: number[] = [];
+
+  keys(): readonly string[] {
+    return this.#keys;
   }
-  const earlier = baseline && (sampledAs.get(baseline) ?? sample(probe.samples(baseline.value), baseline));
-  const { shape, values } = sample(samples, reading, earlier?.shape);
-  const spanMs = reading.at - (baseline?.at ?? reading.at);
-  const before = earlier && spanMs >= MIN_RATE_SPAN_MS ? valuesIn(shape, earlier) : [];
-  shape.keys.forEach((key, index) => {
-    const value = values[index] ?? Number.NaN;
-    const gained = value - (before[index] ?? Number.NaN);
-    const isGauge = shape.samples[index]?.metric.kind === "gauge";
-    const kept = isGauge ? value : (gained * 1000) / spanMs;
-    // History holds single precision, and a number past that would be infinite on every chart that it is part of.
-    if ((isGauge || gained >= 0) && Number.isFinite(Math.fround(kept))) series.set(key, kept);
-  });
-  return ok();
+
+  values(): readonly number[] {
+    return this.#values;
+  }
+
+  /** A counter that went down since the baseline was reset, and how far it had got is unknown, so it has no rate. */
+  add(probe: Sampler, reading: Last, baseline: Last | undefined): Result<void, Failure> {
+    const room = MOST_SERIES - this.#keys.length;
+    const earlier = baseline && (sampledAs.get(baseline) ?? sampleAnew(probe, baseline, room));
+    const sampled = (earlier && sampleAs(earlier.shape, probe, reading)) ?? sampleAnew(probe, reading, room);
+    if (!sampled || sampled.values.length > room) {
+      const reason = `The node has more than ${formatCount(MOST_SERIES)} series, which is the most for one.`;
+      return err(failure("refused", reason));
+    }
+    sampledAs.set(reading, sampled);
+    const { shape, values } = sampled;
+    const spanMs = reading.at - (baseline?.at ?? reading.at);
+    const before = earlier && spanMs >= MIN_RATE_SPAN_MS ? valuesIn(shape, earlier) : new Float64Array();
+    for (let index = 0; index < values.length; index++) {
+      const key = shape.keys[index];
+      const value = values[index] ?? Number.NaN;
+      const gained = value - (before[index] ?? Number.NaN);
+      const isGauge = shape.samples[index]?.metric.kind === "gauge";
+      const kept = isGauge ? value : (gained * 1000) / spanMs;
+      // History holds single precision, and a number past that would be infinite on every chart that it is part of.
+      if (key === undefined || !(isGauge || gained >= 0) || !Number.isFinite(Math.fround(kept))) continue;
+      this.#keys.push(key);
+      this.#values.push(kept);
+    }
+    return ok();
+  }
 }
 
-function sample(samples: Sample[], reading: Last, likely?: Shape): Sampled {
-  const values = new Float64Array(samples.length);
-  samples.forEach(({ value }, index) => {
-    values[index] = value;
-  });
-  const sampled = { shape: likely && fits(samples, likely) ? likely : shapeOf(samples), values };
-  sampledAs.set(reading, sampled);
-  return sampled;
+/** Undefined unless the reading has just the series of this shape, in their order. */
+function sampleAs(shape: Shape, probe: Sampler, reading: Last): Sampled | undefined {
+  const values = new Float64Array(shape.samples.length);
+  let count = 0;
+  let fits = true;
+  const sink: SampleSink = (metric, labels, value) => {
+    const known = shape.samples[count];
+    fits &&= metric === known?.metric && includes(labels, known.labels) && includes(known.labels, labels);
+    values[count++] = value;
+  };
+  if (probe.emitSamples) probe.emitSamples(reading.value, sink);
+  else for (const { metric, labels, value } of probe.samples(reading.value)) sink(metric, labels, value);
+  return fits && count === values.length ? { shape, values } : undefined;
 }
 
-function fits(samples: Sample[], shape: Shape): boolean {
-  return (
-    samples.length === shape.samples.length &&
-    samples.every(({ metric, labels }, index) => {
-      const known = shape.samples[index];
-      return metric === known?.metric && includes(labels, known.labels) && includes(known.labels, labels);
-    })
-  );
+function sampleAnew(probe: Sampler, reading: Last, most: number): Sampled | undefined {
+  const samples = probe.samples(reading.value);
+  if (samples.length > most) return undefined;
+  return { shape: shapeOf(samples), values: Float64Array.from(samples.map(({ value }) => value)) };
 }
 
 function includes(labels: Labels, others: Labels): boolean {
@@ -83,13 +98,18 @@ function includes(labels: Labels, others: Labels): boolean {
 function shapeOf(samples: Sample[]): Shape {
   const keys = samples.map(({ metric, labels }) => seriesKey(metric, labels));
   const identity = keys.join("\n");
-  const shape = shapes.get(identity) ?? { samples, keys };
+  const shape = shapes.get(identity) ?? { samples, keys: lastOfEach(keys) };
   shapes.set(identity, shape);
   return shape;
 }
 
-function valuesIn(shape: Shape, sampled: Sampled): ArrayLike<number | undefined> {
+function lastOfEach(keys: string[]): Shape["keys"] {
+  const places = new Map(keys.map((key, place) => [key, place]));
+  return keys.map((key, place) => (places.get(key) === place ? key : undefined));
+}
+
+function valuesIn(shape: Shape, sampled: Sampled): Float64Array {
   if (sampled.shape === shape) return sampled.values;
   const byKey = new Map(sampled.shape.keys.map((key, index) => [key, sampled.values[index]]));
-  return shape.keys.map((key) => byKey.get(key));
+  return Float64Array.from(shape.keys.map((key) => byKey.get(key) ?? Number.NaN));
 }

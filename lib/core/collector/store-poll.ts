@@ -27,14 +27,8 @@ export async function storeAnswer(
   }
   // Before the lease is given back, so that a node never has two polls that a crash could lose.
   await history.append(nodeId, now, series);
-  const packed = pack(readings);
-  const count = await db.$executeRaw`
-    UPDATE "NodeState"
-    SET lease = NULL, "leaseUntil" = NULL, "dueAt" = ${nextDue(nodeId, now, settings.pollMs)},
-      "polledAt" = ${new Date(now)}, "answeredAt" = ${new Date(now)}, problem = NULL, "missedPolls" = 0,
-      readings = ${packed.bytes}, version = ${version + 1}
-    WHERE "nodeId" = ${nodeId} AND lease = ${token}`;
-  if (count > 0) store.remember({ nodeId, version: version + 1 }, packed);
+  const dueAt = nextDue(nodeId, now, settings.pollMs).getTime();
+  await store.save({ nodeId, token, version, at: now, dueAt, packed: pack(readings) });
 }
 
 export async function storeSilence(

@@ -45,6 +45,10 @@ test("history follows a series through a change of layout, and its peak survives
     [3, 6, 6],
   ]);
 
+  // A console that stops before it has rolled up drops nothing.
+  await history.maintain(NOON + 12 * HOUR, AbortSignal.abort());
+  expect(await read(60_000, 5_000)).toHaveLength(3);
+
   // A long chart shows what is not rolled up yet, and nothing twice once it is.
   for (const later of [0, 0.1, 0.1, 2, 12].map((hours) => hours * HOUR)) {
     await history.maintain(NOON + later);

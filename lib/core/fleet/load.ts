@@ -6,12 +6,12 @@ import { POLL_STATE, WatchedNode } from "./watched-node";
 
 export async function loadNodes(
   { db, settings, readings }: Services,
-  app?: string,
+  apps?: string | string[],
   ids?: number[],
 ): Promise<WatchedNode[]> {
   const now = Date.now();
   const rows = await db.node.findMany({
-    where: { app, id: { in: ids } },
+    where: { app: Array.isArray(apps) ? { in: apps } : apps, id: { in: ids } },
     select: { id: true, app: true, name: true, state: POLL_STATE },
     orderBy: [{ app: "asc" }, { name: "asc" }],
   });

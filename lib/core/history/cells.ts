@@ -2,7 +2,9 @@ export const CELL_BYTES = 4;
 
 export function packCells(values: readonly number[]): Uint8Array<ArrayBuffer> {
   const cells = new DataView(new ArrayBuffer(values.length * CELL_BYTES));
-  for (const [position, value] of values.entries()) cells.setFloat32(position * CELL_BYTES, value);
+  values.forEach((value, position) => {
+    cells.setFloat32(position * CELL_BYTES, value);
+  });
   return new Uint8Array(cells.buffer);
 }
 

@@ -13,6 +13,9 @@ export interface Sample {
   value: number;
 }
 
+/** Takes samples one by one, where there are too many to make an object of each at every poll. */
+export type SampleSink = (metric: Metric, labels: Labels, value: number) => void;
+
 const DEFINED = new Map<string, Metric>();
 
 function define(metric: Metric): Metric {
@@ -39,11 +42,24 @@ export function samplesOf<Field extends string>(
   values: Readonly<Record<NoInfer<Field>, number | null>>,
   labels: Labels = {},
 ): Sample[] {
-  const samples: Sample[] = [];
+  return gathered((sink) => emitSamples(sink, metrics, values, labels));
+}
+
+export function emitSamples<Field extends string>(
+  sink: SampleSink,
+  metrics: Readonly<Record<Field, Metric>>,
+  values: Readonly<Record<NoInfer<Field>, number | null>>,
+  labels: Labels,
+): void {
   for (const field in metrics) {
     const value = values[field];
-    if (value !== null) samples.push({ metric: metrics[field], labels, value });
+    if (value !== null) sink(metrics[field], labels, value);
   }
+}
+
+export function gathered(emit: (sink: SampleSink) => void): Sample[] {
+  const samples: Sample[] = [];
+  emit((metric, labels, value) => samples.push({ metric, labels, value }));
   return samples;
 }
 

@@ -2,7 +2,7 @@ import { Retention } from "../config/schema";
 import type { Database } from "../db/client";
 import { rollUp } from "./roll-up";
 import { HistoryRows, POLLS } from "./rows";
-import type { HistoryAnswer, HistoryQuery, HistoryStore } from "./store";
+import type { HistoryAnswer, HistoryQuery, HistoryStore, Series } from "./store";
 
 const HOUR_MS = 3_600_000;
 
@@ -26,7 +26,7 @@ export class PostgresHistory implements HistoryStore {
     ];
   }
 
-  append(nodeId: number, at: number, series: ReadonlyMap<string, number>): Promise<void> {
+  append(nodeId: number, at: number, series: Series): Promise<void> {
     return this.#rows.append(nodeId, at, series);
   }
 
@@ -44,11 +44,13 @@ export class PostgresHistory implements HistoryStore {
   }
 
   /** Running it twice, or on two consoles, is harmless. */
-  async maintain(now: number): Promise<void> {
+  async maintain(now: number, stopping?: AbortSignal): Promise<void> {
     for (const [index, { seconds }] of this.#tiers.entries()) {
       const finer = this.#tiers[index - 1];
-      if (finer) await rollUp(this.#rows, finer.seconds, seconds, now);
+      if (finer) await rollUp(this.#rows, finer.seconds, seconds, now, stopping);
     }
+    // What is not yet rolled up must stay.
+    if (stopping?.aborted) return;
     for (const { seconds, spanMs } of this.#tiers) {
       await this.#rows.db.sample.deleteMany({ where: { seconds, at: { lt: new Date(now - spanMs) } } });
     }

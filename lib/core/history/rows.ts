@@ -1,9 +1,10 @@
 import type { Database } from "../db/client";
 import { Prisma } from "../db/generated/client";
+import { joinBytes, together } from "../db/together";
 import { distinct } from "../values/collections";
 import { CELL_BYTES, packCells, type Tally, tallyIn } from "./cells";
 import { Layouts } from "./layouts";
-import type { HistoryPoint, HistoryQuery } from "./store";
+import type { HistoryPoint, HistoryQuery, Series } from "./store";
 
 /** The `seconds` of a row that is one poll. */
 export const POLLS = 0;
@@ -17,6 +18,11 @@ export interface Row {
   /** The means in the order of `keys`, and in a roll-up then the peaks. */
   cells: number[];
 }
+
+type PackedRow = Omit<Row, "keys" | "cells"> & { layoutId: number; cells: Uint8Array };
+
+/** Long enough for the answers to a batch of polls to come in. */
+const GATHER_MS = 15;
 
 /** One series of one node, so that a chart is a few rows however long it is. */
 interface Line {
@@ -33,24 +39,42 @@ export class HistoryRows {
   readonly db: Database;
   readonly layouts: Layouts;
 
+  readonly #insertSoon = together<PackedRow>(GATHER_MS, (rows, onLocked) => this.#insert(rows, onLocked));
+
   constructor(db: Database) {
     this.db = db;
     this.layouts = new Layouts(db);
   }
 
-  append(nodeId: number, at: number, series: ReadonlyMap<string, number>): Promise<void> {
-    return this.write({ nodeId, seconds: POLLS, at, polls: 1, keys: [...series.keys()], cells: [...series.values()] });
+  async append(nodeId: number, at: number, series: Series): Promise<void> {
+    const row = { nodeId, seconds: POLLS, at, polls: 1, keys: [...series.keys()], cells: [...series.values()] };
+    if (row.keys.length > 0) await this.#insertSoon(await this.#packed(row));
   }
 
   /** Writing a row twice, or for a node that has been removed, does nothing. */
-  async write({ nodeId, seconds, at, polls, keys, cells }: Row): Promise<void> {
-    if (keys.length === 0) return;
-    const layoutId = await this.layouts.idFor(nodeId, keys);
-    await this.db.$executeRaw`
-      INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
-      SELECT id, ${seconds}, ${new Date(at)}, ${layoutId}, ${polls}, ${packCells(cells)}
-      FROM "Node" WHERE id = ${nodeId} FOR KEY SHARE
-      ON CONFLICT DO NOTHING`;
+  async write(row: Row): Promise<void> {
+    if (row.keys.length > 0) await this.#insert([await this.#packed(row)], Prisma.empty);
+  }
+
+  async #packed({ keys, cells, ...row }: Row): Promise<PackedRow> {
+    return { ...row, layoutId: await this.layouts.idFor(row.nodeId, keys), cells: packCells(cells) };
+  }
+
+  #insert(rows: PackedRow[], onLocked: Prisma.Sql): Promise<{ place: number }[]> {
+    const { bytes, starts, lengths } = joinBytes(rows.map(({ cells }) => cells));
+    const all = (field: Exclude<keyof PackedRow, "cells">): number[] => rows.map((row) => row[field]);
+    return this.db.direct(Prisma.sql`
+      WITH given AS (
+        SELECT given.* FROM unnest(
+            ${all("nodeId")}::int[], ${all("seconds")}::int[], ${all("at")}::bigint[], ${all("layoutId")}::int[],
+            ${all("polls")}::int[], ${starts}::int[], ${lengths}::int[])
+          WITH ORDINALITY given(id, seconds, ms, layout, polls, start, length, place)
+        JOIN "Node" node USING (id) FOR KEY SHARE OF node ${onLocked}),
+      inserted AS (
+        INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
+        SELECT id, seconds, to_timestamp(ms / 1000.0), layout, polls, substr(${bytes}::bytea, start, length) FROM given
+        ON CONFLICT DO NOTHING)
+      SELECT place::int FROM given`);
   }
 
   /** `tiers` are the `seconds` to read, coarsest first. Each later one fills the time that is not yet rolled up. */

@@ -1,10 +1,16 @@
 export interface HistoryStore {
-  append(nodeId: number, at: number, series: ReadonlyMap<string, number>): Promise<void>;
+  append(nodeId: number, at: number, series: Series): Promise<void>;
   read(query: HistoryQuery): Promise<HistoryAnswer>;
   /** Rolls up, and drops what is past keeping. */
-  maintain(now: number): Promise<void>;
+  maintain(now: number, stopping?: AbortSignal): Promise<void>;
   /** The finest step that the store has for a chart of this span. */
   resolutionMs(spanMs: number): number;
+}
+
+/** The values of one poll, each under a key of its own. A map will do. */
+export interface Series {
+  keys(): Iterable<string>;
+  values(): Iterable<number>;
 }
 
 export interface HistoryQuery {

@@ -82,8 +82,8 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     ...[...changingJvms, discovering, retiring, lapsingDismissals, ...features.flatMap(({ jobs = [] }) => jobs)].map(
       ({ name, everyMs, run }) => repeat(name, everyMs, () => run(services)),
     ),
-    repeat("Housekeeping", HOUSEKEEPING_MS, async () => {
-      await services.history.maintain(Date.now());
+    repeat("Housekeeping", HOUSEKEEPING_MS, async (stopping) => {
+      await services.history.maintain(Date.now(), stopping);
       await pruneIdempotencyKeys(db);
       await pruneAttempts(db);
       for (const feature of features) await feature.prune?.(db);

@@ -1,5 +1,11 @@
 import { z } from "zod";
 
+/** Checked where it is, since a copy would be kept for every entity of every node. */
+const Texts = z.custom<string[]>(
+  (list) => Array.isArray(list) && list.every((text) => typeof text === "string"),
+  "expected a list of texts",
+);
+
 export const CacheRow = z.object({
   entity: z.string(),
   class: z.string(),
@@ -16,9 +22,9 @@ export const CacheRow = z.object({
   misses: z.number().nullable(),
   lockFailures: z.number().nullable().default(null),
   versioned: z.boolean().nullable(),
-  referrers: z.array(z.string()),
+  referrers: Texts,
   /** The refresh settings that are on. */
-  flags: z.array(z.string()).default([]),
+  flags: Texts.default([]),
 });
 
 /** The latest staleness check of one cache. */

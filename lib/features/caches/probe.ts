@@ -1,6 +1,6 @@
 import type { Previous, Probe } from "@/lib/core/collector/probe";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { type Sample, samplesOf } from "@/lib/core/history/metric";
+import { emitSamples, gathered, type SampleSink } from "@/lib/core/history/metric";
 import { distinct, extended } from "@/lib/core/values/collections";
 import { counted } from "@/lib/core/values/words";
 import type { Cache, Check } from "./cache";
@@ -17,22 +17,23 @@ export const cacheProbe: Probe<PolledCache[]> = {
   name: "caches",
   title: "Entity caches",
   read: (jvm, previous) =>
-    readCaches(jvm).map((caches) => withVerdicts(withRecentTraffic(caches, cacheKey, previous), previous)),
+    readCaches(jvm).map((caches) => withVerdicts(withRecentTraffic(caches, ["unit", "class"], previous), previous)),
   summarize: (caches) => {
     const units = counted(distinct(caches.map(({ unit }) => unit)).length, "unit");
     const stock = caches.some(({ connector }) => !connector) ? ", without the connector" : "";
     return `${counted(caches.length, "entity", "entities")} in ${units}${stock}`;
   },
   metrics: Object.values(CACHE_METRICS),
-  samples(caches) {
-    const samples: Sample[] = [];
-    for (const { unit, entity, hits, misses, entries, lockFailures, verdict } of caches) {
-      const values = { hits, misses, entries, lockFailures, stale: verdict?.stale ?? null };
-      samples.push(...samplesOf(CACHE_METRICS, values, { unit, entity }));
-    }
-    return samples;
-  },
+  samples: (caches) => gathered((sink) => emitCacheSamples(caches, sink)),
+  emitSamples: emitCacheSamples,
 };
+
+function emitCacheSamples(caches: PolledCache[], sink: SampleSink): void {
+  for (const { unit, entity, hits, misses, entries, lockFailures, verdict } of caches) {
+    const values = { hits, misses, entries, lockFailures, stale: verdict?.stale ?? null };
+    emitSamples(sink, CACHE_METRICS, values, { unit, entity });
+  }
+}
 
 export function cacheKey({ unit, class: className }: Cache): string {
   return `${className} ${unit}`;

@@ -45,7 +45,7 @@ function keyOf({ unit, query }: QueryCache): string {
 export const queryCacheProbe: Probe<WithTraffic<QueryCache>[]> = {
   name: "query-caches",
   title: "Query results caches",
-  read: (jvm, previous) => readQueryCaches(jvm).map((caches) => withRecentTraffic(caches, keyOf, previous)),
+  read: (jvm, previous) => readQueryCaches(jvm).map((caches) => withRecentTraffic(caches, ["unit", "query"], previous)),
   summarize: (caches) => counted(caches.length, "cached query", "cached queries"),
   samples: (caches) =>
     caches.flatMap((cache) => samplesOf(QUERY_CACHE_METRICS, cache, { unit: cache.unit, query: cache.query })),

@@ -4,7 +4,7 @@ import { readSnapshots, SnapshotHeader, table } from "@/lib/core/connector/snaps
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";
-import { distinct, extended } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
 import { type Cache, CacheRow, CheckRow } from "./cache";
 import { readStockCaches } from "./stock";
@@ -29,15 +29,27 @@ function readAllKinds(jvm: Jvm): Reply<Cache[]> {
 
 function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
-  return caches.map((cache) =>
-    extended(cache, {
-      unit,
-      epoch,
-      connector: true,
-      check: checkOf.get(cache.entity) ?? null,
-      store: cacheStore ?? undefined,
-    }),
-  );
+  // Written out, as V8 keeps a literal's fields in the object itself. These rows are most of a large console's memory.
+  return caches.map((cache) => ({
+    entity: cache.entity,
+    class: cache.class,
+    type: cache.type,
+    size: cache.size,
+    expiryMs: cache.expiryMs,
+    expiresAt: cache.expiresAt,
+    entries: cache.entries,
+    hits: cache.hits,
+    misses: cache.misses,
+    lockFailures: cache.lockFailures,
+    versioned: cache.versioned,
+    referrers: cache.referrers,
+    flags: cache.flags,
+    unit,
+    epoch,
+    connector: true,
+    check: checkOf.get(cache.entity) ?? null,
+    store: cacheStore ?? undefined,
+  }));
 }
 
 export interface CacheName {

@@ -41,7 +41,7 @@ const SAMPLES_TO_SUSPECT = 100;
 export const sizingProbe = occasionalProbe<Sizing>({
   name: "sizing",
   title: "Cache sizing",
-  everyPolls: 3,
+  everyPolls: 4,
   read: (jvm, previous) =>
     ResultAsync.combine([readCaches(jvm), readSampledUnits(jvm)]).andThen(([all, units]) => {
       const caches = all.filter(({ unit, connector, type }) => connector && units.includes(unit) && type !== "NONE");

@@ -5,7 +5,7 @@ import { ratesOf, withRecentTraffic } from "./traffic";
 function ratesAfter(polls) {
   let previous;
   for (const [hits, misses, epoch = "first"] of polls) {
-    previous = { value: withRecentTraffic([{ epoch, hits, misses }], () => "the cache", previous), ageMs: 5_000 };
+    previous = { value: withRecentTraffic([{ epoch, hits, misses }], [], previous), ageMs: 5_000 };
   }
   return ratesOf(previous.value.map(({ recent }) => recent));
 }

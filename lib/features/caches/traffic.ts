@@ -41,10 +41,11 @@ const LONGEST_GAP_MS = 10 * 60_000;
 
 export function withRecentTraffic<Cache extends Counted>(
   caches: Cache[],
-  keyOf: (cache: Cache) => string,
+  identity: readonly (keyof Cache)[],
   previous?: Previous<WithTraffic<Cache>[]>,
 ): WithTraffic<Cache>[] {
   const { value = [], ageMs = LONGEST_GAP_MS } = previous ?? {};
+  const keyOf = (cache: Cache): string => JSON.stringify(identity.map((field) => cache[field]));
   let earlier: Map<string, WithTraffic<Cache>> | undefined;
   function byKey(key: string): WithTraffic<Cache> | undefined {
     earlier ??= new Map(value.map((cache) => [keyOf(cache), cache]));
@@ -52,8 +53,8 @@ export function withRecentTraffic<Cache extends Counted>(
   }
   return caches.map((cache, index) => {
     // Caches keep their order from poll to poll, until the application changes.
-    const [key, inPlace] = [keyOf(cache), value[index]];
-    const before = inPlace && keyOf(inPlace) === key ? inPlace : byKey(key);
+    const inPlace = value[index];
+    const before = inPlace && agree(inPlace, cache, identity) ? inPlace : byKey(keyOf(cache));
     const continues =
       ageMs < LONGEST_GAP_MS &&
       before?.epoch === cache.epoch &&
@@ -63,6 +64,11 @@ export function withRecentTraffic<Cache extends Counted>(
       before.misses <= cache.misses;
     return extended(cache, { recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC });
   });
+}
+
+function agree<Cache>(one: Cache, other: Cache, fields: readonly (keyof Cache)[]): boolean {
+  for (const field of fields) if (one[field] !== other[field]) return false;
+  return true;
 }
 
 function hasCounters<Cache extends Counted>(cache: Cache): cache is Cache & Counters {

@@ -2,7 +2,7 @@ import type { Database } from "../../db/client";
 import type { Share } from "../../replicas/membership";
 import { pollsDropped } from "../own-metrics";
 import { HistoryRows, POLLS } from "../rows";
-import type { HistoryAnswer, HistoryQuery, HistoryStore } from "../store";
+import type { HistoryAnswer, HistoryQuery, HistoryStore, Series } from "../store";
 import { remoteRead } from "./read";
 import type { RemoteSettings } from "./settings";
 import { ship, UNSENT } from "./ship";
@@ -30,7 +30,7 @@ export class RemoteHistory implements HistoryStore {
     this.#settings = settings;
   }
 
-  append(nodeId: number, at: number, series: ReadonlyMap<string, number>): Promise<void> {
+  append(nodeId: number, at: number, series: Series): Promise<void> {
     return this.#rows.append(nodeId, at, series);
   }
 
