@@ -202,3 +202,23 @@ test.each([
   expect((await stage.call("POST", "/alert-rules", { ...TOO_HOT, name: "New", ...change })).detail).toContain(cause);
   expect(await stage.services.db.alertRule.count()).toBe(3);
 });
+
+test("apps that are evaluated together keep their own rules and alerts, and one that fails holds up no other", async () => {
+  const { db, features } = stage.services;
+  const names = Array.from({ length: 12 }, (_, index) => `app-${index}`);
+  const hot = Object.fromEntries(names.map((name) => [name, { heat: 300 }]));
+  await stage.poll(hot);
+  for (const name of names) await db.node.update({ where: { url: name }, data: { app: name } });
+  await stage.call("POST", "/alert-rules", { ...TOO_HOT, name: "Warm", app: "app-3", above: 100 });
+  const failing = {
+    endpoints: [],
+    findings: ([{ app }]) => (app === "app-1" ? Promise.reject(new Error("Broken")) : []),
+  };
+  stage.services.features = [...features, failing];
+
+  await expect(stage.evaluate()).rejects.toThrow("Broken");
+  const raised = async (rule) => (await alerts(rule)).map(({ app, labels }) => `${app} ${labels.node}`).sort();
+  const healthy = names.filter((name) => name !== "app-1");
+  expect(await raised("Too hot")).toEqual(healthy.map((name) => `${name} ${name}`).sort());
+  expect(await raised("Warm")).toEqual(["app-3 app-3"]);
+});
