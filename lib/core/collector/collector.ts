@@ -18,15 +18,18 @@ const BATCH = 16;
 const BATCH_PATIENCE_MS = 50;
 
 /**
- * Polls each node once per interval. A batch is waited for only briefly, so a frozen JVM delays nobody else. Storing is
- * waited for in full, so a console that is behind polls less often, rather than taking on ever more than it can end.
+ * Polls each node once per interval. A batch is waited for only briefly, so a frozen JVM delays nobody else. One batch is
+ * stored while the next is asked, and no more: a console that is behind polls less often, rather than taking on ever
+ * more than it can end.
  */
 export function startCollector(services: Services, share: () => Share): Running {
   const underWay = new Set<Promise<void>>();
   const storing = new Set<Promise<void>>();
+  let storingBefore: Promise<unknown> | undefined;
   const ticks = repeat("Collecting", TICK_MS, async (stopping) => {
     for (let more = true; more && !stopping.aborted; ) {
-      await Promise.allSettled(storing);
+      await storingBefore;
+      storingBefore = Promise.allSettled(storing);
       const leases = await leaseDue(services.db, share(), services.settings.pollMs, BATCH);
       more = leases.length === BATCH;
       if (leases.length === 0) return;

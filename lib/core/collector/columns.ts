@@ -3,8 +3,8 @@
 
 type Fields = Record<string, unknown>;
 
-/** The one value of all rows, the columns of their fields, or each row's value. */
-export type Column = { same: unknown } | { fields: [string, Column][] } | { each: unknown[] };
+/** The one value of all rows, the columns of their fields, each row's value, or the frame that has those. */
+export type Column = { same: unknown } | { fields: [string, Column][] } | { each: unknown[] } | { frame: number };
 
 /** A shorter list is not worth it. */
 const FEWEST_ROWS = 8;
@@ -13,28 +13,30 @@ export function isLongList(value: unknown): value is unknown[] {
   return Array.isArray(value) && value.length >= FEWEST_ROWS;
 }
 
-/** `fromColumn` makes of its JSON what `JSON.parse` would make of the values' own. */
-export function toColumn(values: unknown[]): Column {
+/** `fromColumn` makes of its JSON what `JSON.parse` would make of the values' own. Texts are left to `frameFor`. */
+export function toColumn(values: unknown[], frameFor: (texts: string[]) => number): Column {
   const [first] = values;
   if (values.every((value) => value === first || (isEmptyList(value) && isEmptyList(first))))
     return { same: first ?? null };
+  if (values.every((value) => typeof value === "string")) return { frame: frameFor(values) };
   const names = isFields(first) ? Object.keys(first) : [];
   if (names.length === 0 || !values.every((value) => isFields(value) && hasJust(value, names))) return { each: values };
   const rows = values as Fields[];
   const fields: [string, Column][] = [];
   for (const name of names) {
     const cells = rows.map((row) => row[name]);
-    if (!cells.includes(undefined)) fields.push([name, toColumn(cells)]);
+    if (!cells.includes(undefined)) fields.push([name, toColumn(cells, frameFor)]);
     // JSON has no such field, but would have a null for it in a list.
     else if (cells.some((cell) => cell !== undefined)) return { each: values };
   }
   return { fields };
 }
 
-export function fromColumn(column: Column, length: number): unknown[] {
+export function fromColumn(column: Column, length: number, inFrame: (frame: number) => unknown[]): unknown[] {
+  if ("frame" in column) return inFrame(column.frame);
   if ("each" in column) return column.each;
   if ("same" in column) return new Array(length).fill(column.same);
-  const columns = column.fields.map(([name, cells]) => ({ name, cells: fromColumn(cells, length) }));
+  const columns = column.fields.map(([name, cells]) => ({ name, cells: fromColumn(cells, length, inFrame) }));
   return Array.from({ length }, (_, row) => Object.fromEntries(columns.map(({ name, cells }) => [name, cells[row]])));
 }
 

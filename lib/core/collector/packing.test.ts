@@ -4,7 +4,7 @@ import { pack, unpack } from "./packing";
 
 const cell = fc.oneof(fc.constantFrom(0, null, undefined, []), fc.jsonValue({ maxDepth: 1 }));
 const row = fc.record(
-  { ["__proto__"]: cell, same: fc.constant(1), inner: fc.record({ cell }) },
+  { ["__proto__"]: cell, same: fc.constant(1), name: fc.constantFrom("a", "b", "\ud800"), inner: fc.record({ cell }) },
   { noNullPrototype: true },
 );
 const rows = fc.array(fc.oneof({ weight: 30, arbitrary: row }, { weight: 1, arbitrary: cell }), { minLength: 8 });

@@ -1,29 +1,28 @@
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
+import { NamedRows, type Row, Rows } from "./table";
 
 // A unit's brief is its snapshot with only those columns of `caches` that move. The others are the outline, which the
 // console keeps from the last whole snapshot and which the connector numbers.
 
 /** Whatever could go unnoticed in briefs, such as a unit whose connector has none, shows after so many polls. */
 export const MOST_BRIEFS = 120;
-/** In characters of JSON, which is about 10,000 entities. A larger table is read whole each time. */
+/** In characters of JSON, which is about 5,000 entities. A larger table is read whole each time. */
 const LARGEST_KEPT = 1_500_000;
 
 const List = z.custom<unknown[]>(Array.isArray);
 const Header = z.object({ epoch: z.string(), outline: z.number() });
-const Snapshot = Header.extend({ caches: z.object({ columns: z.array(z.string()), rows: z.array(List) }) });
+const Snapshot = Header.extend({ caches: z.unknown() });
 const Brief = Header.extend({ counts: z.record(z.string(), List) });
 
 const COUNTS = ["entries", "hits", "misses", "lockFailures"];
 
-type Table = z.infer<typeof Snapshot>["caches"];
-
 /** The nodes of an app have the same outline, and share one copy of it and so of every name in their readings. */
-const shared = new LRUCache<string, Table>({ maxSize: 4 * LARGEST_KEPT, sizeCalculation: (_, json) => json.length });
+const shared = new LRUCache<string, Row[]>({ maxSize: 4 * LARGEST_KEPT, sizeCalculation: (_, json) => json.length });
 
 /** The outlines of one JVM's units, by MBean. */
 export class Outlines {
-  #known = new Map<string, z.infer<typeof Snapshot>>();
+  #known = new Map<string, z.infer<typeof Header> & { caches: Row[] }>();
   #briefsLeft = 0;
 
   get size(): number {
@@ -50,21 +49,26 @@ export class Outlines {
   complete(mbean: string, json: unknown): unknown {
     const [known, brief] = [this.#known.get(mbean), Brief.safeParse(json).data];
     if (!known || brief?.epoch !== known.epoch || brief.outline !== known.outline) return undefined;
-    const { columns, rows } = known.caches;
-    const counts = COUNTS.map((name) => brief.counts[name] ?? []);
-    if (counts.some(({ length }) => length !== rows.length)) return undefined;
-    const whole = rows.map((cells, index) => cells.concat(counts.map((column) => column[index])));
-    return { ...(json as object), caches: { columns: [...columns, ...COUNTS], rows: whole } };
+    const [entries = [], hits = [], misses = [], lockFailures = []] = COUNTS.map((name) => brief.counts[name]);
+    if ([entries, hits, misses, lockFailures].some(({ length }) => length !== known.caches.length)) return undefined;
+    const caches = known.caches.map((outline, place) => {
+      const row = { ...outline };
+      row.entries = entries[place];
+      row.hits = hits[place];
+      row.misses = misses[place];
+      row.lockFailures = lockFailures[place];
+      return row;
+    });
+    return { ...(json as object), caches: new NamedRows(caches) };
   }
 }
 
-function withoutCounts({ columns, rows }: Table): Table | undefined {
-  const places = columns.flatMap((name, place) => (COUNTS.includes(name) ? [] : [place]));
-  if (rows.some(({ length }) => length !== columns.length)) return undefined;
-  const pick = <Cell>(cells: Cell[]): Cell[] => places.map((place) => cells[place] as Cell);
-  const table = { columns: pick(columns), rows: rows.map(pick) };
-  const json = JSON.stringify(table);
-  if (json.length > LARGEST_KEPT) return undefined;
-  if (!shared.has(json)) shared.set(json, table);
+function withoutCounts(table: unknown): Row[] | undefined {
+  const blanks = Object.fromEntries(COUNTS.map((name) => [name, null]));
+  const rows = Rows.safeParse(table).data?.map((row) => ({ ...row, ...blanks }));
+  const json = JSON.stringify(rows ?? null);
+  if (!rows || json.length > LARGEST_KEPT) return undefined;
+  // Parsed again for the compact objects that this makes, which are the quickest to copy.
+  if (!shared.has(json)) shared.set(json, JSON.parse(json));
   return shared.get(json);
 }

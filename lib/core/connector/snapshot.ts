@@ -7,33 +7,12 @@ import { inflated } from "./deflated";
 import { Outlines } from "./outlines";
 
 const PROTOCOL = 1;
-const MOST_ROWS = 20_000;
-const MOST_COLUMNS = 100;
 
 export const SnapshotHeader = z.object({
   connector: z.string(),
   epoch: z.string(),
   capabilities: z.array(z.string()),
 });
-
-/** A `{columns, rows}` table of the protocol, as a list of rows. */
-export function table<Row>(row: z.ZodType<Row, Record<string, unknown>>): z.ZodType<Row[]> {
-  return z
-    .object({
-      columns: z.array(z.string()).max(MOST_COLUMNS, "it has more than 100 columns"),
-      rows: z
-        .array(z.custom<unknown[]>(Array.isArray, "expected a row"))
-        .max(MOST_ROWS, "it has more than 20,000 rows"),
-    })
-    .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)))
-    .pipe(z.compile(z.array(row)));
-}
-
-function named(columns: string[], cells: unknown[]): Record<string, unknown> {
-  const row: Record<string, unknown> = {};
-  for (let index = 0; index < columns.length; index++) row[columns[index] ?? ""] = cells[index];
-  return row;
-}
 
 const SnapshotBean = z.object({ Snapshot: z.string() });
 const BriefBean = z.object({ Brief: z.string() });

@@ -1,6 +1,7 @@
 import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { readSnapshots, SnapshotHeader, table } from "@/lib/core/connector/snapshot";
+import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
+import { table } from "@/lib/core/connector/table";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";

@@ -1,4 +1,5 @@
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
+import { groupBy } from "@/lib/core/values/collections";
 import { isSized } from "./cache-type";
 import { type PolledCache, polledCaches } from "./probe";
 import { LARGE_CACHE, sizingProbe } from "./sizing-probe";
@@ -14,13 +15,17 @@ export function suspectsIn(nodes: readonly WatchedNode[]): (cache: PolledCache) 
   for (const node of nodes) {
     const reading = node.read(sizingProbe);
     const { units = [], caches: curves = [] } = reading.state === "fresh" ? reading.value : {};
-    for (const { entity } of curves) suspects.add(entity);
+    const curvesOf = new Map(groupBy(curves, ({ entity }) => entity).map((alike) => [alike[0].entity, alike]));
     for (const cache of polledCaches(node)) {
       const other = first.get(cache.entity) ?? cache;
       first.set(cache.entity, other);
       const differs = SETTINGS.some((setting) => cache[setting] !== other[setting]);
       const fullWithoutCurve = isSized(cache.type) && cache.entries >= cache.size && !units.includes(cache.unit);
-      if (differs || fullWithoutCurve || cache.verdict?.stale || cache.entries >= LARGE_CACHE)
+      // The curve was judged for the setting of its time.
+      const mayBeSmall = curvesOf
+        .get(cache.entity)
+        ?.some(({ tooSmall, type, size }) => tooSmall || type !== cache.type || size !== cache.size);
+      if (differs || fullWithoutCurve || mayBeSmall || cache.verdict?.stale || cache.entries >= LARGE_CACHE)
         suspects.add(cache.entity);
     }
   }

@@ -1,7 +1,8 @@
 import { err, ok, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { occasionalProbe } from "@/lib/core/collector/probe";
-import { parseJson, readSnapshots, table } from "@/lib/core/connector/snapshot";
+import { parseJson, readSnapshots } from "@/lib/core/connector/snapshot";
+import { table } from "@/lib/core/connector/table";
 import { failure } from "@/lib/core/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
 import { extended } from "@/lib/core/values/collections";

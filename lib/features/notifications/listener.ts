@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { table } from "@/lib/core/connector/snapshot";
+import { table } from "@/lib/core/connector/table";
 
 // What a listener reports of itself. An older connector leaves out the optional fields.
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/core/connector/operations";
-import { readSnapshots, table } from "@/lib/core/connector/snapshot";
+import { readSnapshots } from "@/lib/core/connector/snapshot";
+import { table } from "@/lib/core/connector/table";
 import type { PoolDriver } from "./pool";
 
 const UnitSnapshot = z.object({

@@ -1,7 +1,8 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
 import type { Probe } from "@/lib/core/collector/probe";
-import { readSnapshots, table } from "@/lib/core/connector/snapshot";
+import { readSnapshots } from "@/lib/core/connector/snapshot";
+import { table } from "@/lib/core/connector/table";
 import { samplesOf } from "@/lib/core/history/metric";
 import { failure } from "@/lib/core/jolokia/failure";
 import { groupBy, sum } from "@/lib/core/values/collections";

@@ -1,0 +1,42 @@
+import { z } from "zod";
+
+const MOST_ROWS = 20_000;
+const MOST_COLUMNS = 100;
+
+export type Row = Record<string, unknown>;
+
+/** A table that the console has put together itself, and that no JSON can pass for. */
+export class NamedRows {
+  readonly rows: Row[];
+
+  constructor(rows: Row[]) {
+    this.rows = rows;
+  }
+}
+
+/** A `{columns, rows}` table of the protocol, with each cell under its column's name. */
+export const Rows = z
+  .object({
+    columns: z.array(z.string()).max(MOST_COLUMNS, "it has more than 100 columns"),
+    rows: z.array(z.custom<unknown[]>(Array.isArray, "expected a row")).max(MOST_ROWS, "it has more than 20,000 rows"),
+  })
+  .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)));
+
+/** Either kind of table, as a list of rows. */
+export function table<Parsed>(row: z.ZodType<Parsed, Row>): z.ZodType<Parsed[]> {
+  return z
+    .unknown()
+    .transform((given, context) => {
+      if (given instanceof NamedRows) return given.rows;
+      const { data, error } = Rows.safeParse(given);
+      for (const { message, path } of error?.issues ?? []) context.addIssue({ code: "custom", message, path });
+      return data ?? z.NEVER;
+    })
+    .pipe(z.compile(z.array(row)));
+}
+
+function named(columns: string[], cells: unknown[]): Row {
+  const row: Row = {};
+  for (let index = 0; index < columns.length; index++) row[columns[index] ?? ""] = cells[index];
+  return row;
+}
