@@ -8,9 +8,9 @@ import { compileWideModel } from "./support/wide-model";
 
 const MOST_OVERHEAD_PERCENT = 5;
 /** The optimising compiler's choices differ from one JVM to the next, by more than the target. */
-const GENERATIONS = 5;
+const GENERATIONS = 15;
 const WARM_UP_MS = 3_000;
-const ROUNDS = 6;
+const ROUNDS = 2;
 const TURN_MS = 150;
 
 const CONTENDERS = {

@@ -4,9 +4,8 @@ import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.Refusal;
 import java.lang.System.Logger.Level;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import javax.management.JMException;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.sessions.Session;
@@ -25,6 +24,9 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   /** More than one where the members of a composite unit share this listener. */
   private final Map<Session, WatchedUnit> units = new ConcurrentHashMap<>();
+
+  /** Nearly always the only one. Each entity manager is told of thrice, and is spared the map. */
+  private volatile WatchedUnit latest;
 
   /** Works before or after login, and does nothing where the connector is attached already. */
   public static void attachTo(ServerSession session) {
@@ -48,47 +50,56 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   @Override
   public void postAcquireClientSession(SessionEvent event) {
-    tell(event, WatchedUnit::keepCounting);
+    tell(event, (unit, unused) -> unit.keepCounting());
   }
 
   @Override
   public void postAcquireUnitOfWork(SessionEvent event) {
-    tell(event, unit -> unit.contexts().opened(event.getSession()));
+    tell(event, (unit, told) -> unit.contexts().opened(told.getSession()));
   }
 
   @Override
   public void postReleaseUnitOfWork(SessionEvent event) {
-    tell(event, unit -> unit.contexts().closed(event.getSession()));
+    tell(event, (unit, told) -> unit.contexts().closed(told.getSession()));
   }
 
   @Override
   public void preExecuteCall(SessionEvent event) {
-    tell(event, unit -> unit.calls().started());
+    tell(event, (unit, unused) -> unit.calls().started());
   }
 
   @Override
   public void postExecuteCall(SessionEvent event) {
-    tell(event, unit -> unit.calls().ended(event.getCall()));
+    tell(event, (unit, told) -> unit.calls().ended(told.getCall()));
   }
 
   @Override
   public synchronized void preLogout(SessionEvent event) {
     if (units.containsKey(event.getSession())) {
-      tell(event, WatchedUnit::close);
+      tell(event, (unit, unused) -> unit.close());
       units.remove(event.getSession());
+      latest = null;
     }
   }
 
-  private void tell(SessionEvent event, Consumer<WatchedUnit> news) {
-    var session = (AbstractSession) event.getSession();
-    while (!session.isServerSession() && session.getParent() != null) {
-      session = session.getParent();
-    }
+  private void tell(SessionEvent event, BiConsumer<WatchedUnit, SessionEvent> news) {
     try {
-      Optional.ofNullable(units.get(session)).ifPresent(news);
+      WatchedUnit unit = unitOf((AbstractSession) event.getSession());
+      if (unit != null) {
+        news.accept(unit, event);
+      }
     } catch (RuntimeException | LinkageError failure) {
       Mishaps.note(failure);
     }
+  }
+
+  private WatchedUnit unitOf(AbstractSession source) {
+    AbstractSession session = source;
+    while (!(session instanceof ServerSession) && session.getParent() != null) {
+      session = session.getParent();
+    }
+    WatchedUnit likely = latest;
+    return likely != null && likely.watches(session) ? likely : units.get(session);
   }
 
   private synchronized void watch(ServerSession session) {
@@ -98,6 +109,7 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     try {
       var unit = new WatchedUnit(session);
       units.put(session, unit);
+      latest = unit;
       unit.publish();
     } catch (JMException | RuntimeException | LinkageError failure) {
       LOG.log(Level.WARNING, "Cannot watch a persistence unit: {0}", Refusal.reasonFor(failure));

@@ -60,11 +60,13 @@ final class KeySampling implements AutoCloseable {
     }
   }
 
+  ReuseSampler samplerOf(CachedEntity entity) {
+    return byClass.get(entity.javaClass()).sampler();
+  }
+
+  /** For a look-up whose sampler is watching. */
   void lookedUp(ReadObjectQuery query, AbstractSession session, boolean hit) {
-    Sampled cache = byClass.get(query.getDescriptor().getJavaClass());
-    if (cache.sampler().isWatching()) {
-      sample(cache, query, keyOf(query, session), hit);
-    }
+    sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, session), hit);
   }
 
   void foundNoRow(ReadObjectQuery query) {

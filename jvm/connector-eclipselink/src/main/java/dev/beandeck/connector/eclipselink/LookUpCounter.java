@@ -1,9 +1,8 @@
 package dev.beandeck.connector.eclipselink;
 
-import static java.util.stream.Collectors.toUnmodifiableMap;
-
+import dev.beandeck.connector.sizing.ReuseSampler;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
@@ -14,23 +13,23 @@ import org.eclipse.persistence.sessions.SessionProfiler;
 /** Counts hits and misses of the shared cache, which EclipseLink tells only to its profiler. */
 final class LookUpCounter {
 
-  record Tally(LongAdder hits, LongAdder misses) {}
+  /** All that a look-up touches, so that it is found at one go. */
+  record Counted(LongAdder hits, LongAdder misses, ReuseSampler sampler) {}
 
-  private final Map<Class<?>, Tally> tallies;
+  private final IdentityHashMap<Class<?>, Counted> byClass = new IdentityHashMap<>();
   private final KeySampling keys;
 
   LookUpCounter(List<CachedEntity> entities, KeySampling keys) {
     this.keys = keys;
-    tallies =
-        entities.stream()
-            .collect(
-                toUnmodifiableMap(
-                    CachedEntity::javaClass,
-                    entity -> new Tally(new LongAdder(), new LongAdder())));
+    for (CachedEntity entity : entities) {
+      byClass.put(
+          entity.javaClass(),
+          new Counted(new LongAdder(), new LongAdder(), keys.samplerOf(entity)));
+    }
   }
 
-  Tally of(CachedEntity entity) {
-    return tallies.get(entity.javaClass());
+  Counted of(CachedEntity entity) {
+    return byClass.get(entity.javaClass());
   }
 
   KeySampling keys() {
@@ -47,10 +46,12 @@ final class LookUpCounter {
       return;
     }
     ClassDescriptor entity = query.getDescriptor();
-    Tally tally = entity == null ? null : tallies.get(entity.getJavaClass());
-    if (tally != null && !entity.getCachePolicy().isIsolated()) {
-      (hit ? tally.hits() : tally.misses()).increment();
-      keys.lookedUp(read, session, hit);
+    Counted counted = entity == null ? null : byClass.get(entity.getJavaClass());
+    if (counted != null && !entity.getCachePolicy().isIsolated()) {
+      (hit ? counted.hits() : counted.misses()).increment();
+      if (counted.sampler().isWatching()) {
+        keys.lookedUp(read, session, hit);
+      }
     }
   }
 }

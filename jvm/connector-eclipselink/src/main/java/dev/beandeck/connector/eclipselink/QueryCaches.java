@@ -26,9 +26,11 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 /** The results caches of a unit's named queries. */
 final class QueryCaches {
 
+  private record Tally(LongAdder hits, LongAdder misses) {}
+
   private final ServerSession session;
   private final Entities entities;
-  private final Map<String, LookUpCounter.Tally> tallies = new ConcurrentHashMap<>();
+  private final Map<String, Tally> tallies = new ConcurrentHashMap<>();
   private volatile Collection<ReadQuery> lastListed = List.of();
 
   QueryCaches(ServerSession session, Entities entities) {
@@ -45,7 +47,7 @@ final class QueryCaches {
     boolean hit =
         query.isPrepared()
             && caller.getIdentityMapAccessorInstance().getQueryResult(query, values, true) != null;
-    LookUpCounter.Tally tally = tallyOf(query);
+    Tally tally = tallyOf(query);
     (hit ? tally.hits() : tally.misses()).increment();
   }
 
@@ -127,8 +129,8 @@ final class QueryCaches {
                 .count();
   }
 
-  private LookUpCounter.Tally tallyOf(ReadQuery query) {
+  private Tally tallyOf(ReadQuery query) {
     return tallies.computeIfAbsent(
-        query.getName(), unused -> new LookUpCounter.Tally(new LongAdder(), new LongAdder()));
+        query.getName(), unused -> new Tally(new LongAdder(), new LongAdder()));
   }
 }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import javax.management.JMException;
 import org.eclipse.persistence.Version;
+import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** Everything the connector keeps for a session that is logged in. */
@@ -89,6 +90,11 @@ final class WatchedUnit implements AutoCloseable {
   void publish() throws JMException {
     claim.stake();
     keepCounting();
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  boolean watches(AbstractSession other) {
+    return session == other;
   }
 
   void keepCounting() {
