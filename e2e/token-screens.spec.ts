@@ -84,10 +84,12 @@ test("the feed needs a client's secret, and names a JWT by the hash of its signe
   ]).toEqual([401, 401, 400]);
 
   const token = await obtain("jwt");
-  const waiting = ask(`cursor=${cursor}&wait=30`);
+  const [waiting, waitingForGroups] = ["", "&grouped=true"].map((more) => ask(`cursor=${cursor}&wait=30${more}`));
   await api.act({ kind: "token.revoke", tokenId: tokenId(token) }, "auth");
   const page = await (await waiting).json();
   expect(page.revoked).toEqual([{ hash: tokenId(token.slice(0, token.lastIndexOf("."))), exp: expect.any(Number) }]);
+  const [{ hash, exp }] = page.revoked;
+  expect((await (await waitingForGroups).json()).revoked).toEqual([{ hashes: hash, exp }]);
   expect(await (await ask(`cursor=${page.cursor}&wait=1`)).json()).toEqual({ cursor: page.cursor, revoked: [] });
 });
 

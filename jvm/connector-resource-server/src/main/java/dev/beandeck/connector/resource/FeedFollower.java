@@ -12,7 +12,6 @@ import java.net.http.HttpResponse;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +26,7 @@ final class FeedFollower implements AutoCloseable {
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
   private static final Duration TRANSIT = Duration.ofSeconds(5);
   private static final long RETRY_MS = 500;
+  private static final int HASH_LENGTH = 32;
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TRANSIT).build();
@@ -101,7 +101,7 @@ final class FeedFollower implements AutoCloseable {
 
   private HttpRequest request(long waitSeconds) {
     String query =
-        "?cursor=%s&wait=%s&name=%s"
+        "?grouped=true&cursor=%s&wait=%s&name=%s"
             .formatted(encode(cursor), waitSeconds, encode(properties.name()));
     String credentials = encode(properties.clientId()) + ":" + encode(properties.clientSecret());
     return HttpRequest.newBuilder(URI.create(properties.url() + query))
@@ -113,14 +113,16 @@ final class FeedFollower implements AutoCloseable {
 
   private void accept(Map<String, Object> page) throws ParseException {
     String next = Objects.requireNonNull(JSONObjectUtils.getString(page, "cursor"));
-    Map<String, Long> revoked = new HashMap<>();
     for (Object item : JSONObjectUtils.getJSONArray(page, "revoked")) {
-      Map<?, ?> token = (Map<?, ?>) item;
-      revoked.put(
-          (String) token.get("hash"),
-          token.get("exp") instanceof Number expiry ? expiry.longValue() : Long.MAX_VALUE);
+      Map<?, ?> entry = (Map<?, ?>) item;
+      Long expiry = entry.get("exp") instanceof Number exp ? exp.longValue() : Long.MAX_VALUE;
+      // A server that does not group has one hash in each entry.
+      String hashes = (String) entry.get(entry.containsKey("hashes") ? "hashes" : "hash");
+      for (int at = 0; at < hashes.length(); at += HASH_LENGTH) {
+        tokens.deny(hashes.substring(at, at + HASH_LENGTH), expiry);
+      }
     }
-    tokens.update(revoked);
+    tokens.confirmCurrent();
     cursor = next;
   }
 

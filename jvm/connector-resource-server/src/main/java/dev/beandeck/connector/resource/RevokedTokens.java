@@ -24,10 +24,13 @@ public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
   /** A request that comes just after the start waits this long for the first list. */
   private static final long FIRST_LIST_SECONDS = 2;
 
+  private static final long PURGE_EVERY_SECONDS = 60;
+
   private final Map<String, Long> expiryByHash = new ConcurrentHashMap<>();
   private final CountDownLatch firstAttempt = new CountDownLatch(1);
   private final FeedProperties properties;
   private volatile Long currentAtNanos;
+  private long purgedAt;
 
   RevokedTokens(FeedProperties properties) {
     this.properties = properties;
@@ -48,11 +51,19 @@ public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
   }
 
   /** Entries only ever expire: a server that has lost its ledger takes no revocation back. */
-  void update(Map<String, Long> revoked) {
-    expiryByHash.putAll(revoked);
+  void deny(String hash, Long expirySeconds) {
+    expiryByHash.put(hash, expirySeconds);
+  }
+
+  /** Follows each whole answer of the feed. */
+  void confirmCurrent() {
     currentAtNanos = System.nanoTime();
-    long past = Instant.now().getEpochSecond() - CLOCK_SKEW_SECONDS;
-    expiryByHash.values().removeIf(expiry -> expiry < past);
+    long now = Instant.now().getEpochSecond();
+    // This walks the whole list, which the next revocation should seldom have to wait for.
+    if (Math.abs(now - purgedAt) >= PURGE_EVERY_SECONDS) {
+      purgedAt = now;
+      expiryByHash.values().removeIf(expiry -> expiry < now - CLOCK_SKEW_SECONDS);
+    }
   }
 
   void attempted() {

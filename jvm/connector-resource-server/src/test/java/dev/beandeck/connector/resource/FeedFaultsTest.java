@@ -111,6 +111,22 @@ class FeedFaultsTest {
   }
 
   @Test
+  void everyHashOfAGroupCountsAndAGroupThatIsCutOffIsNoList() {
+    answer = page(revoked).replace("\"hash\":\"", "\"hashes\":\"" + "0".repeat(64));
+    withSecret()
+        .run(
+            context ->
+                assertThat(verdict(context.getBean(JwtDecoder.class), revoked))
+                    .isEqualTo("The token has been revoked"));
+    answer = page(revoked).replace("\"hash\":\"", "\"hashes\":\"0");
+    withSecret()
+        .run(
+            context ->
+                assertThat(verdict(context.getBean(JwtDecoder.class), good))
+                    .contains("out of date"));
+  }
+
+  @Test
   void withoutAFirstListItFailsClosedUnlessToldOtherwise() {
     answer = "{}";
     withSecret()

@@ -76,10 +76,13 @@ public final class FeedEndpoint extends OncePerRequestFilter {
                 "wait is a number of seconds, and name has at most 100 printable characters."));
       } else {
         Duration patience = Duration.ofSeconds(Math.min(Integer.parseInt(wait), MAX_WAIT_SECONDS));
+        boolean grouped = parameter(request, "grouped", "").equals("true");
+        FeedFormat format = grouped ? FeedFormat.GROUPED : FeedFormat.ONE_BY_ONE;
         sendWhenReady(
             request,
             response,
-            feed.after(parameter(request, "cursor", ""), patience, name, caller.get().client()));
+            feed.after(
+                parameter(request, "cursor", ""), format, patience, name, caller.get().client()));
       }
     } catch (RuntimeException failure) {
       send(response, 503, unavailable());

@@ -22,7 +22,9 @@ public final class RevocationFeed {
   /** A resource server, and the last revision that it has said it has. */
   private record Follower(String name, String client, long revision, long lastSeenAt) {}
 
-  private record Waiter(long revision, long until, CompletableFuture<String> answer) {}
+  private record Wanted(long after, FeedFormat format) {}
+
+  private record Waiter(Wanted wanted, long until, CompletableFuture<String> answer) {}
 
   private static final int MOST_FOLLOWERS = 1_000;
   private static final long FORGOTTEN_AFTER_MS = 600_000;
@@ -39,7 +41,8 @@ public final class RevocationFeed {
   }
 
   /** Answers at once unless the cursor is the latest, and otherwise when it no longer is. */
-  CompletableFuture<String> after(String cursor, Duration wait, String name, String client) {
+  CompletableFuture<String> after(
+      String cursor, FeedFormat format, Duration wait, String name, String client) {
     long latest = ledger.revision();
     long known = revisionOf(cursor).filter(revision -> revision <= latest).orElse(-1L);
     long now = clock.millis();
@@ -48,10 +51,11 @@ public final class RevocationFeed {
     if (followers.size() < MOST_FOLLOWERS || followers.containsKey(key)) {
       followers.put(key, new Follower(name, client, known, now));
     }
+    var wanted = new Wanted(known, format);
     if (known < latest || wait.isZero()) {
-      return CompletableFuture.completedFuture(page(known, latest));
+      return CompletableFuture.completedFuture(page(wanted, latest));
     }
-    var waiter = new Waiter(known, now + wait.toMillis(), new CompletableFuture<>());
+    var waiter = new Waiter(wanted, now + wait.toMillis(), new CompletableFuture<>());
     waiters.add(waiter);
     if (closed) {
       close();
@@ -69,14 +73,12 @@ public final class RevocationFeed {
     }
     try {
       long latest = ledger.revision();
-      Map<Long, String> pages = new HashMap<>();
+      Map<Wanted, String> pages = new HashMap<>();
       for (Waiter waiter : present) {
-        if (waiter.revision() != latest || waiter.until() <= clock.millis()) {
+        if (waiter.wanted().after() != latest || waiter.until() <= clock.millis()) {
           waiter
               .answer()
-              .complete(
-                  pages.computeIfAbsent(
-                      waiter.revision(), known -> page(known <= latest ? known : -1, latest)));
+              .complete(pages.computeIfAbsent(waiter.wanted(), wanted -> page(wanted, latest)));
         }
       }
     } catch (RuntimeException failure) {
@@ -104,26 +106,15 @@ public final class RevocationFeed {
                 .toList());
   }
 
-  private String page(long known, long latest) {
+  private String page(Wanted wanted, long latest) {
+    long known = wanted.after() <= latest ? wanted.after() : -1;
     Filter deniable =
         Filter.jwt(true).and(Filter.unexpiredAt(clock.millis() - Entry.CLOCK_SKEW_MS));
     List<Ledger.Denial> revoked =
         known == latest ? List.of() : ledger.denialsAfter(Math.max(known, 0), deniable);
     return new JsonObject()
         .put("cursor", ledger.id() + "." + latest)
-        .put(
-            "revoked",
-            revoked.stream()
-                .map(
-                    entry ->
-                        new JsonObject()
-                            .put("hash", entry.signedHash())
-                            .put(
-                                "exp",
-                                entry.expiresAt() == null
-                                    ? null
-                                    : (entry.expiresAt() + 999) / 1000))
-                .toList())
+        .put("revoked", wanted.format().entries(revoked))
         .toJson();
   }
 
