@@ -10,8 +10,11 @@ import { inTurn, median, rounded, total } from "./support/statistics";
 
 const LEAST_SHARE = 0.9;
 const CALLERS = 4;
-const WARM_UP_MS = 15_000;
-const ROUNDS = 20;
+const WARM_UP_TURN_MS = 5_000;
+const LONGEST_WARM_UP_MS = 600_000;
+/** For its first minutes a server spends a third of its time compiling, which would be measured instead of the connector. */
+const WARM_COMPILING_SHARE = 0.05;
+const ROUNDS = 40;
 const TURN_MS = 400;
 const FORMATS = ["jwt", "opaque"] as const;
 type Format = (typeof FORMATS)[number];
@@ -34,7 +37,7 @@ export const issue: Benchmark = async ({ lifetime }) => {
   const contenders = await Promise.all([start("bare", false), start("watched", true)]);
   const [bare, watched] = contenders;
 
-  for (const format of FORMATS) await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_MS)));
+  const warmUpMs = await warmUp(site, contenders);
   for (let round = 0; round < ROUNDS; round++) {
     for (const format of FORMATS) {
       for (const each of inTurn(contenders, round))
@@ -59,10 +62,31 @@ export const issue: Benchmark = async ({ lifetime }) => {
     );
   return {
     rows,
-    conditions: { database: "PostgreSQL", grant: "client_credentials", callers: String(CALLERS) },
+    conditions: {
+      database: "PostgreSQL",
+      grant: "client_credentials",
+      callers: String(CALLERS),
+      warmUp: `${Math.round(warmUpMs / 1000)} s`,
+    },
     broken,
   };
 };
+
+/** Answers how long it took until both compilers were nearly idle. */
+async function warmUp(site: AuthSite, contenders: Contender[]): Promise<number> {
+  const question = { type: "read", mbean: "java.lang:type=Compilation", attribute: "TotalCompilationTime" };
+  const compilingMs = (): Promise<number[]> =>
+    Promise.all(contenders.map(({ node }) => askAgent(node.jolokia, question, z.number())));
+  const start = performance.now();
+  while (performance.now() - start < LONGEST_WARM_UP_MS) {
+    const before = await compilingMs();
+    for (const format of FORMATS)
+      await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_TURN_MS)));
+    const most = Math.max(...(await compilingMs()).map((ms, index) => ms - (before[index] ?? 0)));
+    if (most < WARM_COMPILING_SHARE * FORMATS.length * WARM_UP_TURN_MS) return performance.now() - start;
+  }
+  throw new Failure("The servers were still compiling after ten minutes.");
+}
 
 /** Answers the tokens a second. */
 async function takeTurn(site: AuthSite, contender: Contender, format: Format, ms: number): Promise<number> {
