@@ -7,8 +7,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
-import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
-import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 
 /** Enters the authorizations that a JDBC store holds from a time without the connector. */
 final class Importer {
@@ -28,7 +26,7 @@ final class Importer {
   private volatile boolean running;
 
   /** Nodes may run this at the same time, and at every start: what is listed is left alone. */
-  void start(Sql sql, OAuth2AuthorizationService store, Bookkeeper books, Executor background) {
+  void start(Sql sql, WatchedStore store, Executor background) {
     running = true;
     background.execute(
         () -> {
@@ -36,7 +34,7 @@ final class Importer {
             for (List<String> ids = unlistedAfter("", sql);
                 !ids.isEmpty() && !Thread.currentThread().isInterrupted();
                 ids = unlistedAfter(ids.get(ids.size() - 1), sql)) {
-              ids.forEach(id -> enter(id, store, books));
+              ids.forEach(id -> enter(id, store));
             }
           } finally {
             running = false;
@@ -56,11 +54,9 @@ final class Importer {
     return sql.query(UNLISTED, row -> row.getString(1), id, now, now, now, now, now);
   }
 
-  private void enter(String id, OAuth2AuthorizationService store, Bookkeeper books) {
+  private void enter(String id, WatchedStore store) {
     try {
-      OAuth2Authorization stored = store.findById(id);
-      if (stored != null) {
-        books.adopt(stored);
+      if (store.adopt(id)) {
         imported.increment();
       }
     } catch (RuntimeException failure) {

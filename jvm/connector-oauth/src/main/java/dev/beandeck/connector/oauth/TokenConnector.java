@@ -158,10 +158,7 @@ final class TokenConnector
         () -> ledger.purgeExpiredBy(clock.millis() - properties.retention().toMillis()));
     storage
         .sql()
-        .ifPresent(
-            sql ->
-                importer.start(
-                    sql, diversion.store(), books, chores.later("Importing authorizations")));
+        .ifPresent(sql -> importer.start(sql, store, chores.later("Importing authorizations")));
 
     chores.apart("beandeck-tokens-index", () -> indexScopes(ledger));
     registrations.register(

@@ -127,6 +127,18 @@ final class WatchedStore implements OAuth2AuthorizationService {
     }
   }
 
+  /**
+   * Enters a stored authorization, and returns false if it has gone. One that is being saved just
+   * now is left to that save, or its tokens would never be counted as issued.
+   */
+  boolean adopt(String family) {
+    OAuth2Authorization stored = store.findById(family);
+    if (stored != null) {
+      locks.inTurn(family, () -> books.adopt(stored));
+    }
+    return stored != null;
+  }
+
   Rush rush() {
     return rush;
   }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -24,6 +25,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.PreparedStatementSetter;
+import org.springframework.jdbc.core.RowMapper;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
@@ -103,6 +106,35 @@ class SharedDatabaseTest {
       assertThat(TokensBean.snapshot()).contains("\"issued\":0");
       TokensBean.revoke("user=buyer");
       assertThat(node.server.isActive(old.refresh())).isFalse();
+    }
+  }
+
+  @Test
+  void aTokenThatTheImportMeetsHalfSavedStillCountsAsIssued() throws Exception {
+    var stored = new CompletableFuture<Void>();
+    var paced =
+        new JdbcTemplate(database.getDataSource()) {
+          @Override
+          public <T> List<T> query(String sql, RowMapper<T> rows, Object... arguments) {
+            if (sql.startsWith("SELECT id FROM oauth2_authorization")) {
+              stored.join();
+            }
+            return super.query(sql, rows, arguments);
+          }
+
+          @Override
+          public int update(String sql, PreparedStatementSetter values) {
+            int rows = super.update(sql, values);
+            if (sql.startsWith("INSERT INTO oauth2_authorization") && stored.complete(null)) {
+              LockSupport.parkNanos(300_000_000);
+            }
+            return rows;
+          }
+        };
+    try (var node = new Node(paced, rules)) {
+      node.server.clientCredentials(Server.OPAQUE);
+      TokensBean.awaitSnapshot("\"running\":false");
+      assertThat(TokensBean.snapshot()).contains("\"issued\":1");
     }
   }
 
