@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "../db/client";
-import { Prisma } from "../db/generated/client";
 import type { StoredAddress } from "../fleet/connect";
 import { type Share, WHOLE_FLEET } from "../replicas/membership";
 import type { Versioned } from "./reading-store";
@@ -33,7 +32,7 @@ interface Wanted {
 
 function lease(db: Database, { share: { index, count }, graceMs, most, only }: Wanted): Promise<Lease[]> {
   const now = Date.now();
-  return db.direct<Lease>(Prisma.sql`
+  return db.direct<Lease>`
     UPDATE "NodeState"
     SET lease = ${randomUUID()}, "leaseUntil" = now() + make_interval(secs => ${LEASE_SECONDS})
     FROM "Node" node
@@ -43,7 +42,7 @@ function lease(db: Database, { share: { index, count }, graceMs, most, only }: W
           WHEN ${index}::int THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
       ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
     RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
-      "sealedPassword", "sealedToken", "sealedClientKey"`);
+      "sealedPassword", "sealedToken", "sealedClientKey"`;
 }
 
 /** Polls keep to the clock's grid, so that every step of a chart holds one; each node has its own offset within it. */

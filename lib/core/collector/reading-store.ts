@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Database } from "../db/client";
-import { Prisma } from "../db/generated/client";
+import type { Prisma } from "../db/generated/client";
 import { joinBytes, together } from "../db/together";
 import { Memory } from "../jolokia/memory";
 import { logFailure } from "../lifecycle/log";
@@ -46,7 +46,7 @@ export class ReadingStore {
   #update(polls: Answered[], onLocked: Prisma.Sql): Promise<{ place: number }[]> {
     const { bytes, starts, lengths } = joinBytes(polls.map(({ packed }) => packed.bytes));
     const all = <Field extends keyof Answered>(field: Field): Answered[Field][] => polls.map((poll) => poll[field]);
-    return this.#db.direct(Prisma.sql`
+    return this.#db.direct`
       WITH given AS (
         SELECT given.* FROM unnest(
             ${all("nodeId")}::int[], ${all("token")}::text[], ${all("version")}::int[], ${all("at")}::bigint[],
@@ -57,7 +57,7 @@ export class ReadingStore {
       SET lease = NULL, "leaseUntil" = NULL, "dueAt" = to_timestamp(due / 1000.0), problem = NULL, "missedPolls" = 0,
         "polledAt" = to_timestamp(at / 1000.0), "answeredAt" = to_timestamp(at / 1000.0),
         readings = substr(${bytes}::bytea, start, length), version = given.version + 1
-      FROM given WHERE "nodeId" = id RETURNING place::int`);
+      FROM given WHERE "nodeId" = id RETURNING place::int`;
   }
 
   /** What this console's polls of a node have learnt, unless another has polled it since and may have seen it restart. */

@@ -2,14 +2,14 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { log } from "../lifecycle/log";
 import { CONSOLE_CONNECTION } from "./connection-name";
-import { type Prisma, PrismaClient } from "./generated/client";
+import { Prisma, PrismaClient } from "./generated/client";
 
 export type Database = PrismaClient & {
   /**
-   * Runs a statement past Prisma, which would copy every parameter into JSON and back. It is for the few that carry
+   * As `$queryRaw`, but past Prisma, which would copy every parameter into JSON and back. It is for the few that carry
    * every poll.
    */
-  direct<Row extends object>(statement: Prisma.Sql): Promise<Row[]>;
+  direct<Row extends object>(parts: TemplateStringsArray, ...values: unknown[]): Promise<Row[]>;
 };
 export type Transaction = Prisma.TransactionClient;
 
@@ -36,6 +36,9 @@ export function openDatabase(connectionString: string): Database {
     transactionOptions: { timeout: 60_000, maxWait: 30_000 },
     adapter: new PrismaPg(pool, { disposeExternalPool: true }),
   });
-  const direct: Database["direct"] = async ({ text, values }) => (await pool.query(text, values)).rows;
+  const direct: Database["direct"] = async (parts, ...given) => {
+    const { text, values } = Prisma.sql(parts, ...given);
+    return (await pool.query(text, values)).rows;
+  };
   return Object.assign(prisma, { direct });
 }

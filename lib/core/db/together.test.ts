@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { startThrowawayPostgres } from "../../../cli/database/throwaway";
 import { openDatabase } from "./client";
-import { Prisma } from "./generated/client";
 import { joinBytes, together } from "./together";
 
 let postgres;
@@ -25,13 +24,13 @@ afterAll(async () => {
 const fill = together(0, (rows, onLocked) => {
   statements.push(rows.length);
   const { bytes, starts, lengths } = joinBytes(rows.map(([, text]) => Buffer.from(text)));
-  return db.direct(Prisma.sql`
+  return db.direct`
     WITH given AS (
       SELECT given.* FROM unnest(${rows.map(([id]) => id)}::int[], ${starts}::int[], ${lengths}::int[])
         WITH ORDINALITY given(id, start, length, place)
       JOIN box USING (id) FOR UPDATE OF box ${onLocked})
     UPDATE box SET content = substr(${bytes}::bytea, start, length) FROM given WHERE box.id = given.id
-    RETURNING place::int`);
+    RETURNING place::int`;
 });
 
 const contents = async () =>

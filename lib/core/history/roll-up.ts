@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Prisma } from "../db/generated/client";
 import { groupBy, type NonEmpty, sum } from "../values/collections";
 import { CELL_BYTES, type Tally, tallyIn } from "./cells";
 import { type HistoryRows, POLLS, type Row, rolledUpUntil } from "./rows";
@@ -39,10 +38,10 @@ export async function rollUp(
   for (const { id: nodeId } of waiting) {
     if (stopping?.aborted) return;
     const began = performance.now();
-    const parts = await rows.db.direct<Finer>(Prisma.sql`
+    const parts = await rows.db.direct<Finer>`
       SELECT at, "layoutId", polls, cells FROM "Sample", (SELECT ${nodeId}::int AS id) node
       WHERE "nodeId" = node.id AND seconds = ${finer} AND at >= coalesce(${rolledUpUntil(seconds)}, 'epoch') AND at < ${end}
-      ORDER BY at`);
+      ORDER BY at`;
     for (const period of groupBy(parts, ({ at }) => String(startOf(at.getTime())))) {
       const [at, polls] = [startOf(period[0].at.getTime()), sum(period, (part) => part.polls)];
       await rows.write({ nodeId, seconds, at, polls, ...(await summarize(rows, period, finer)) });

@@ -63,7 +63,7 @@ export class HistoryRows {
   #insert(rows: PackedRow[], onLocked: Prisma.Sql): Promise<{ place: number }[]> {
     const { bytes, starts, lengths } = joinBytes(rows.map(({ cells }) => cells));
     const all = (field: Exclude<keyof PackedRow, "cells">): number[] => rows.map((row) => row[field]);
-    return this.db.direct(Prisma.sql`
+    return this.db.direct`
       WITH given AS (
         SELECT given.* FROM unnest(
             ${all("nodeId")}::int[], ${all("seconds")}::int[], ${all("at")}::bigint[], ${all("layoutId")}::int[],
@@ -74,7 +74,7 @@ export class HistoryRows {
         INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
         SELECT id, seconds, to_timestamp(ms / 1000.0), layout, polls, substr(${bytes}::bytea, start, length) FROM given
         ON CONFLICT DO NOTHING)
-      SELECT place::int FROM given`);
+      SELECT place::int FROM given`;
   }
 
   /** `tiers` are the `seconds` to read, coarsest first. Each later one fills the time that is not yet rolled up. */

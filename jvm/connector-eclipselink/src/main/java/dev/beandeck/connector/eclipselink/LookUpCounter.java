@@ -1,8 +1,9 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.sizing.ReuseSampler;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
@@ -16,7 +17,7 @@ final class LookUpCounter {
   /** All that a look-up touches, so that it is found at one go. */
   record Counted(LongAdder hits, LongAdder misses, ReuseSampler sampler) {}
 
-  private final IdentityHashMap<Class<?>, Counted> byClass = new IdentityHashMap<>();
+  private final Map<Class<?>, Counted> byClass = new HashMap<>();
   private final KeySampling keys;
 
   LookUpCounter(List<CachedEntity> entities, KeySampling keys) {
