@@ -35,6 +35,7 @@ const byValue = new WeakMap<object, Occasional>();
 /** The nodes of an app mostly have the same mappings and settings, and so can share one copy in memory. */
 const byFrame = new LRUCache<string, Occasional>({ maxSize: 500_000, sizeCalculation: ({ frame }) => frame.length });
 
+/** A column of names is the same from poll to poll. It is found by its length and its ends, and then compared. */
 const byTexts = new LRUCache<string, { texts: string[]; frame: Buffer }>({
   maxSize: 4_000_000,
   sizeCalculation: ({ texts }) => 1 + sum(texts, ({ length }) => length),

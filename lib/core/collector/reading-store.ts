@@ -30,7 +30,6 @@ const MOST_JSON_KEPT = 128 * 1024 * 1024;
 export class ReadingStore {
   readonly #db: Database;
   readonly #kept = new LRUCache<number, { version: number; readings: StoredReadings }>({ maxSize: MOST_JSON_KEPT });
-
   readonly #memories = new LRUCache<number, { version: number; memory: Memory }>({ max: 5_000 });
   readonly #updateSoon = together<Answered>(0, (polls, onLocked) => this.#update(polls, onLocked));
 

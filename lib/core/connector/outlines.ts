@@ -52,6 +52,7 @@ export class Outlines {
     const [entries = [], hits = [], misses = [], lockFailures = []] = COUNTS.map((name) => brief.counts[name]);
     if ([entries, hits, misses, lockFailures].some(({ length }) => length !== known.caches.length)) return undefined;
     const caches = known.caches.map((outline, place) => {
+      // V8 copies an object quickest when nothing is added to it, which is why the outline has blanks.
       const row = { ...outline };
       row.entries = entries[place];
       row.hits = hits[place];
