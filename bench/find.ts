@@ -4,13 +4,15 @@ import { lastingPort, loopbackUrl } from "../cli/system/ports";
 import type { Benchmark } from "./benchmark";
 import { type JavaSite, prepareJavaSite, startJava, WITH_CONNECTOR } from "./support/bench-jvm";
 import { inTurn, median, rounded } from "./support/statistics";
+import { warmUp } from "./support/warm-up";
 import { compileWideModel } from "./support/wide-model";
 
 const MOST_OVERHEAD_PERCENT = 5;
 /** The optimising compiler's choices differ from one JVM to the next, by more than the target. */
-const GENERATIONS = 15;
-const WARM_UP_MS = 3_000;
-const ROUNDS = 2;
+const GENERATIONS = 7;
+/** For one thread. More get less, as they leave the compilers less of the cores. */
+const WARM_UP_TURN_MS = 2_000;
+const ROUNDS = 5;
 const TURN_MS = 150;
 
 const CONTENDERS = {
@@ -29,6 +31,7 @@ const Turn = z.object({
   finds: z.number().positive(),
   cpuNanos: z.number(),
   countedHits: z.number(),
+  compilingMs: z.number(),
   profiled: z.boolean(),
 });
 type Turn = z.infer<typeof Turn>;
@@ -54,7 +57,13 @@ export const find: Benchmark = async ({ lifetime }) => {
 async function race(site: JavaSite, classPath: string): Promise<Round[]> {
   const names = Object.keys(CONTENDERS) as Name[];
   const contenders = await Promise.all(names.map((name) => startContender(name, site, classPath)));
-  for (const load of LOADS) await Promise.all(contenders.map(({ takeTurn }) => takeTurn(load, WARM_UP_MS)));
+  await warmUp(async () => {
+    let turns: Turn[] = [];
+    for (const load of LOADS) {
+      turns = await Promise.all(contenders.map(({ takeTurn }) => takeTurn(load, WARM_UP_TURN_MS / load.threads)));
+    }
+    return turns.map(({ compilingMs }) => compilingMs);
+  });
   const rounds: Round[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     for (const load of LOADS) {

@@ -7,13 +7,11 @@ import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth
 import type { Benchmark } from "./benchmark";
 import { askAgent } from "./support/jolokia";
 import { inTurn, median, rounded, total } from "./support/statistics";
+import { warmUp } from "./support/warm-up";
 
 const LEAST_SHARE = 0.9;
 const CALLERS = 4;
 const WARM_UP_TURN_MS = 5_000;
-const LONGEST_WARM_UP_MS = 600_000;
-/** For its first minutes a server spends a third of its time compiling, which would be measured instead of the connector. */
-const WARM_COMPILING_SHARE = 0.05;
 const ROUNDS = 40;
 const TURN_MS = 400;
 const FORMATS = ["jwt", "opaque"] as const;
@@ -37,7 +35,7 @@ export const issue: Benchmark = async ({ lifetime }) => {
   const contenders = await Promise.all([start("bare", false), start("watched", true)]);
   const [bare, watched] = contenders;
 
-  const warmUpMs = await warmUp(site, contenders);
+  const warmUpMs = await warmUp(() => exercise(site, contenders));
   for (let round = 0; round < ROUNDS; round++) {
     for (const format of FORMATS) {
       for (const each of inTurn(contenders, round))
@@ -72,20 +70,12 @@ export const issue: Benchmark = async ({ lifetime }) => {
   };
 };
 
-/** Answers how long it took until both compilers were nearly idle. */
-async function warmUp(site: AuthSite, contenders: Contender[]): Promise<number> {
+/** Answers each server's time spent on compiling so far. */
+async function exercise(site: AuthSite, contenders: Contender[]): Promise<number[]> {
+  for (const format of FORMATS)
+    await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_TURN_MS)));
   const question = { type: "read", mbean: "java.lang:type=Compilation", attribute: "TotalCompilationTime" };
-  const compilingMs = (): Promise<number[]> =>
-    Promise.all(contenders.map(({ node }) => askAgent(node.jolokia, question, z.number())));
-  const start = performance.now();
-  while (performance.now() - start < LONGEST_WARM_UP_MS) {
-    const before = await compilingMs();
-    for (const format of FORMATS)
-      await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_TURN_MS)));
-    const most = Math.max(...(await compilingMs()).map((ms, index) => ms - (before[index] ?? 0)));
-    if (most < WARM_COMPILING_SHARE * FORMATS.length * WARM_UP_TURN_MS) return performance.now() - start;
-  }
-  throw new Failure("The servers were still compiling after ten minutes.");
+  return Promise.all(contenders.map(({ node }) => askAgent(node.jolokia, question, z.number())));
 }
 
 /** Answers the tokens a second. */

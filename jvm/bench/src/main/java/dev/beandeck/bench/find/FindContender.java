@@ -75,6 +75,7 @@ public final class FindContender {
           .put("finds", CachedFind.FINDS.sumThenReset())
           .put("cpuNanos", CachedFind.CPU_NANOS.sumThenReset())
           .put("countedHits", countedHits() - hitsBefore)
+          .put("compilingMs", ManagementFactory.getCompilationMXBean().getTotalCompilationTime())
           .put("profiled", CachedFind.UNIT.factory().unwrap(Session.class).isInProfile());
     } catch (RunnerException | JMException failure) {
       throw new IllegalStateException(failure);
