@@ -24,7 +24,7 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
     instance.lifetime.signal.throwIfAborted();
     // Each poll's readings live just long enough to be promoted, and V8 would let the heap grow to four times its content.
     setFlagsFromString("--heap-growing-percent=60");
-    // Threads that share a young collection spin while they wait for each other, which on few cores doubles its cost.
+    // Sharing a young collection among threads takes more CPU in all, and a console may have only one core.
     setFlagsFromString("--no-parallel-scavenge");
     // Next's own signal handler would wait for open streams, then exit before the database has stopped.
     Object.assign(process.env, env, extraEnv, { NEXT_MANUAL_SIG_HANDLE: "true" });
