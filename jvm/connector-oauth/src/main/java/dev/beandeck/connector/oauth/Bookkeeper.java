@@ -9,12 +9,12 @@ import dev.beandeck.connector.oauth.ledger.Status;
 import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.time.Clock;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
@@ -75,28 +75,25 @@ final class Bookkeeper {
   }
 
   void recordAll(List<Rush.Arrival> arrivals) {
+    Predicate<Entry> ended = endedByNow(List.of());
     Map<Entry, String> claims = new HashMap<>();
-    arrivals.forEach(
-        each ->
-            claims.put(each.entry(), Authorizations.claimsOf(each.authorization(), Kind.ACCESS)));
+    for (Rush.Arrival each : arrivals) {
+      if (ended.test(each.entry())) {
+        add(each.entry().with(Status.REVOKED), each.authorization());
+      } else {
+        claims.put(each.entry(), Authorizations.claimsOf(each.authorization(), Kind.ACCESS));
+      }
+    }
     ledger.addAllAsFirst(claims);
-    revokeThoseCutOff(claims.keySet());
+    revokeThoseCutOff(arrivals.stream().map(Rush.Arrival::entry).toList());
   }
 
   /**
    * For entries that were written a while after their tokens were handed out. The cut-offs are read
    * after those writes, as a revocation lists after it has written its cut-off.
    */
-  void revokeThoseCutOff(Collection<Entry> entries) {
-    Map<List<String>, Long> cutoffs = new HashMap<>();
-    revoke(
-        entries.stream()
-            .filter(entry -> entry.status() == Status.ACTIVE)
-            .filter(
-                entry ->
-                    entry.issuedAt()
-                        < cutoffs.computeIfAbsent(Cutoffs.covering(entry), ledger::cutoffOf))
-            .toList());
+  void revokeThoseCutOff(List<Entry> entries) {
+    revoke(entries.stream().filter(endedByNow(List.of())).toList());
   }
 
   /** Brings the family's entries in line with an authorization that has just been saved. */
@@ -146,19 +143,25 @@ final class Bookkeeper {
     if (strangers.isEmpty()) {
       return family;
     }
-    strangers.forEach(entry -> add(entry, authorization));
-    // Read after the writes, as a revocation lists after it has written its cut-off.
-    long cutoff = ledger.cutoffOf(Cutoffs.covering(strangers.get(0)));
-    boolean familyEnded = isEnded(ledger.family(authorization.getId()));
-    revoke(
-        strangers.stream()
-            .filter(
-                entry ->
-                    entry.status() == Status.REVOKED
-                        || (entry.status() == Status.ACTIVE
-                            && (familyEnded || entry.issuedAt() < cutoff)))
-            .toList());
+    Predicate<Entry> ended = endedByNow(family);
+    for (Entry stranger : strangers) {
+      add(ended.test(stranger) ? stranger.with(Status.REVOKED) : stranger, authorization);
+    }
+    // Asked again after the writes, for a revocation that ran meanwhile and could not list them.
+    revoke(strangers.stream().filter(endedByNow(ledger.family(authorization.getId()))).toList());
     return ledger.family(authorization.getId());
+  }
+
+  /** Whether the store, the family's end or a cut-off revokes an entry. Reads each cut-off once. */
+  private Predicate<Entry> endedByNow(List<Entry> family) {
+    boolean familyEnded = isEnded(family);
+    Map<List<String>, Long> cutoffs = new HashMap<>();
+    return entry ->
+        entry.status() == Status.REVOKED
+            || (entry.status() == Status.ACTIVE
+                && (familyEnded
+                    || entry.issuedAt()
+                        < cutoffs.computeIfAbsent(Cutoffs.covering(entry), ledger::cutoffOf)));
   }
 
   /** A family is ended once a token that could yield more has been revoked. */
@@ -207,20 +210,22 @@ final class Bookkeeper {
   }
 
   private int mark(List<Entry> entries) {
-    if (entries.isEmpty()) {
-      return 0;
-    }
-    List<Entry> revoked = ledger.revoke(entries);
+    return entries.isEmpty() ? 0 : announce(ledger.revoke(entries));
+  }
+
+  private int announce(List<Entry> revoked) {
     onRevocation.run();
     revoked.forEach(entry -> traffic.of(entry.client(), entry.grant()).revoked().increment());
     return revoked.size();
   }
 
-  /** Only {@link Ledger#revoke} gives an entry the revision by which the feed finds it. */
   private void add(Entry entry, OAuth2Authorization authorization) {
-    ledger.add(
-        entry.status() == Status.REVOKED ? entry.with(Status.ACTIVE) : entry,
-        Authorizations.claimsOf(authorization, entry.kind()));
+    String claims = Authorizations.claimsOf(authorization, entry.kind());
+    if (entry.status() != Status.REVOKED) {
+      ledger.add(entry, claims);
+    } else if (ledger.addRevoked(entry, claims)) {
+      announce(List.of(entry));
+    }
   }
 
   private void countIssue(Entry entry, boolean customized) {

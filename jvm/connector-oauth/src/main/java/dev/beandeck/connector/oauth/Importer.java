@@ -28,7 +28,6 @@ final class Importer {
   /** Nodes may run this at the same time, and at every start: what is listed is left alone. */
   void start(Sql sql, WatchedStore store, Executor background) {
     running = true;
-    store.setImporting(true);
     background.execute(
         () -> {
           try {
@@ -38,7 +37,6 @@ final class Importer {
               ids.forEach(id -> enter(id, store));
             }
           } finally {
-            store.setImporting(false);
             running = false;
           }
         });

@@ -41,7 +41,6 @@ final class WatchedStore implements OAuth2AuthorizationService {
   private final LongAdder missed = new LongAdder();
   private final FamilyLocks locks = new FamilyLocks();
   private final Rush rush = new Rush(this::enterAll);
-  private volatile boolean importing;
 
   WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
     this.store = store;
@@ -140,10 +139,6 @@ final class WatchedStore implements OAuth2AuthorizationService {
     return stored != null;
   }
 
-  void setImporting(boolean running) {
-    importing = running;
-  }
-
   Rush rush() {
     return rush;
   }
@@ -187,9 +182,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
   private OAuth2Authorization withRevocations(OAuth2Authorization stored, boolean idTokenToo) {
     var result = new AtomicReference<>(stored);
     if (stored != null) {
-      Runnable check = () -> result.set(revokedAs(books.adopt(stored), stored, idTokenToo));
-      // The import enters a token as active a moment before it applies a cut-off to it.
-      chores.run(KEEPING, importing ? () -> locks.inTurn(stored.getId(), check) : check);
+      chores.run(KEEPING, () -> result.set(revokedAs(books.adopt(stored), stored, idTokenToo)));
     }
     return result.get();
   }

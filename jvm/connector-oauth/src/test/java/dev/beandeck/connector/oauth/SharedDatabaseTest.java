@@ -16,14 +16,17 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.dao.QueryTimeoutException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 import org.springframework.jdbc.core.RowMapper;
@@ -159,6 +162,54 @@ class SharedDatabaseTest {
     }
   }
 
+  /** After each statement, another node could be looking the token up. */
+  @Test
+  void aTokenThatIsCutOffIsNeverListedAsActiveWhileItIsEntered() throws Exception {
+    Server.Grant unseen = stock.codeFlow(Server.JWT, "buyer");
+    ledger().cutOff(Cutoffs.tokensOfUser("buyer"), Long.MAX_VALUE);
+    ledger().cutOff(Cutoffs.tokensOfClient(Server.OPAQUE), Long.MAX_VALUE);
+    Set<String> seenActive = ConcurrentHashMap.newKeySet();
+    var watched =
+        new JdbcTemplate(database.getDataSource()) {
+          @Override
+          public int update(String sql, Object... arguments) {
+            return noting(super.update(sql, arguments), "buyer");
+          }
+
+          @Override
+          public int[] batchUpdate(String sql, List<? extends Object[]> rows) {
+            int[] counts = super.batchUpdate(sql, rows);
+            rows.forEach((Object[] row) -> noting(0, (String) row[0]));
+            return counts;
+          }
+
+          private int noting(int rows, String idOrSubject) {
+            seenActive.addAll(
+                database.queryForList(
+                    "SELECT kind || ' of ' || subject FROM beandeck_token WHERE status = 'active' AND ? IN (id, subject)",
+                    String.class,
+                    idOrSubject));
+            return rows;
+          }
+        };
+
+    try (var node = new Node(watched, rules)) {
+      TokensBean.awaitSnapshot("\"running\":false,\"imported\":1");
+      assertThat(TokensBean.statusOf(unseen.refresh())).isEqualTo("revoked");
+      for (int token = 0; token < 200; token++) {
+        node.server.clientCredentials(Server.OPAQUE);
+      }
+    }
+
+    assertThat(ledger().denialsAfter(0, Filter.jwt(true)))
+        .extracting(Ledger.Denial::signedHash)
+        .contains(signedHashOf(unseen.access()));
+    assertThat(ledger().denialsAfter(0, Filter.client(Server.OPAQUE)))
+        .as("in batches")
+        .isNotEmpty();
+    assertThat(seenActive).isEmpty();
+  }
+
   @Test
   void aJwtIssuedWhileTheLedgerFailedIsEnteredOnceItIsBack() throws Exception {
     try (var node = new Node(database, rules)) {
@@ -196,19 +247,34 @@ class SharedDatabaseTest {
 
   @Test
   void aBatchThatFailsAfterItsWritesStillMeetsTheCutOff() throws Exception {
-    try (var node = new Node(database, rules)) {
-      database.execute("ALTER TABLE beandeck_cutoff RENAME TO elsewhere");
-      database.update("INSERT INTO elsewhere VALUES (?, ?)", Cutoffs.ALL_TOKENS, Long.MAX_VALUE);
+    Set<String> batched = ConcurrentHashMap.newKeySet();
+    var failing =
+        new JdbcTemplate(database.getDataSource()) {
+          @Override
+          public int[] batchUpdate(String sql, List<? extends Object[]> rows) {
+            int[] counts = super.batchUpdate(sql, rows);
+            if (batched.isEmpty()) {
+              ledger().cutOff(Cutoffs.ALL_TOKENS, System.currentTimeMillis() + 1);
+              rows.forEach((Object[] row) -> batched.add((String) row[0]));
+              throw new QueryTimeoutException("The answer was lost");
+            }
+            return counts;
+          }
+        };
+    try (var node = new Node(failing, rules)) {
       Stream.generate(() -> node.server.clientCredentials(Server.OPAQUE))
           .limit(200)
           .forEach(token -> {});
       TokensBean.awaitSnapshot("Keeping the ledger");
-      database.execute("ALTER TABLE elsewhere RENAME TO beandeck_cutoff");
 
-      for (int wait = 0; wait < 300 && TokensBean.search("status=revoked").isEmpty(); wait++) {
+      Supplier<List<String>> revoked =
+          () ->
+              database.queryForList(
+                  "SELECT id FROM beandeck_token WHERE status = 'revoked'", String.class);
+      for (int wait = 0; wait < 300 && !revoked.get().containsAll(batched); wait++) {
         Thread.sleep(100);
       }
-      assertThat(TokensBean.search("status=revoked")).isNotEmpty();
+      assertThat(revoked.get()).containsAll(batched);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.RecoverableDataAccessException;
 import org.springframework.dao.TransientDataAccessException;
 
@@ -88,6 +89,19 @@ public final class JdbcLedger implements Ledger {
   @Override
   public void add(Entry entry, String claims) {
     sql.insert(INSERT, valuesOf(entry, claims).toArray());
+  }
+
+  @Override
+  public boolean addRevoked(Entry entry, String claims) {
+    try {
+      return sql.atomically(
+          held -> {
+            held.update(INSERT, valuesOf(entry.with(Status.ACTIVE), claims).toArray());
+            return !revoke(List.of(entry.id()), held).isEmpty();
+          });
+    } catch (DuplicateKeyException known) {
+      return false;
+    }
   }
 
   @Override

@@ -24,7 +24,10 @@ public interface Ledger {
   /** Does nothing if the id is known. {@code claims} is JSON, or null for a token that has none. */
   void add(Entry entry, String claims);
 
-  /** The same, but only for a family that has no entry yet. Returns whether it was added. */
+  /** Adds and revokes in one step, so that none sees it active. False if the id is known. */
+  boolean addRevoked(Entry entry, String claims);
+
+  /** As {@link #add}, but only for a family that has no entry yet. Returns whether it was added. */
   boolean addAsFirst(Entry entry, String claims);
 
   /** As {@link #addAsFirst} for each entry, with its claims. */

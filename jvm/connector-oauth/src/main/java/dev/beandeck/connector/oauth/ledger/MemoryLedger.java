@@ -55,6 +55,16 @@ public final class MemoryLedger implements Ledger {
   }
 
   @Override
+  public synchronized boolean addRevoked(Entry entry, String claims) {
+    if (rows.containsKey(entry.id())) {
+      return false;
+    }
+    add(entry.with(Status.ACTIVE), claims);
+    revoke(List.of(entry));
+    return true;
+  }
+
+  @Override
   public synchronized boolean addAsFirst(Entry entry, String claims) {
     if (families.containsKey(entry.family()) || rows.containsKey(entry.id())) {
       return false;
