@@ -1,5 +1,6 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { startThrowawayPostgres } from "../../../cli/database/throwaway";
+import { log } from "../lifecycle/log";
 import { openDatabase } from "./client";
 import { joinBytes, together } from "./together";
 
@@ -49,6 +50,16 @@ test("a row that is refused, or has nowhere to go, costs the others nothing", as
   const outcomes = await Promise.allSettled([fill([1, "one"]), fill([2, "far too long"]), fill([999, "lost"])]);
   expect(outcomes.map(({ value, reason }) => value ?? reason.code)).toEqual([true, "23514", false]);
   expect(await contents()).toEqual(["one"]);
+});
+
+test("joint writes that keep failing are logged once, with the cause and without the rows", async () => {
+  const warn = vi.spyOn(log, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  for (const text of ["fits", "far too long", "far too long", "fits", "far too long"]) {
+    await Promise.allSettled([fill([1, "one"]), fill([2, text])]);
+  }
+  const cause = 'new row for relation "box" violates check constraint "box_content_check"';
+  expect(warn.mock.calls.map(([fields]) => fields)).toEqual([{ cause }, { cause }]);
 });
 
 test("a row that is locked waits alone", async () => {
