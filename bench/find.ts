@@ -3,16 +3,21 @@ import { Failure } from "../cli/system/failure";
 import { lastingPort, loopbackUrl } from "../cli/system/ports";
 import type { Benchmark } from "./benchmark";
 import { type JavaSite, prepareJavaSite, startJava, WITH_CONNECTOR } from "./support/bench-jvm";
-import { inTurn, median, rounded } from "./support/statistics";
+import { inTurn, median, rounded, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 import { compileWideModel } from "./support/wide-model";
 
 const MOST_OVERHEAD_PERCENT = 5;
-/** The optimising compiler's choices differ from one JVM to the next, by more than the target. */
-const GENERATIONS = 7;
+/**
+ * Closing an entity manager writes to every descriptor of its unit. With 200 of them that is two thirds of a find,
+ * which would hide the connector's share.
+ */
+const ENTITIES_IN_UNIT = 12;
+/** The optimising compiler's choices differ from one JVM to the next, by nearly as much as the target. */
+const GENERATIONS = 9;
 /** For one thread. More get less, as they leave the compilers less of the cores. */
 const WARM_UP_TURN_MS = 2_000;
-const ROUNDS = 5;
+const ROUNDS = 8;
 const TURN_MS = 150;
 
 const CONTENDERS = {
@@ -22,8 +27,8 @@ const CONTENDERS = {
 };
 type Name = keyof typeof CONTENDERS;
 
-/** Finds of one entity meet at one counter. Spread over 150, they have 150 samplers to feed. */
-const LOADS = [1, 150].flatMap((entities) => [1, 4].map((threads) => ({ entities, threads })));
+/** Finds of one entity meet at one counter. Spread over nine, they have nine samplers to feed. */
+const LOADS = [1, 9].flatMap((entities) => [1, 4].map((threads) => ({ entities, threads })));
 type Load = (typeof LOADS)[number];
 
 const Turn = z.object({
@@ -40,7 +45,7 @@ type Round = { load: Load; turns: Map<Name, Turn> };
 /** The CPU time of a cached `find` with the connector, with nothing, and with EclipseLink's own PerformanceMonitor. */
 export const find: Benchmark = async ({ lifetime }) => {
   const site = await prepareJavaSite(lifetime);
-  const classPath = await compileWideModel(200, site);
+  const classPath = await compileWideModel(ENTITIES_IN_UNIT, site);
   const rounds: Round[] = [];
   for (let generation = 0; generation < GENERATIONS; generation++) rounds.push(...(await race(site, classPath)));
 
@@ -99,11 +104,14 @@ function rowOf(load: Load, rounds: Round[]) {
   const nanos = (turn?: Turn): number => (turn ? turn.cpuNanos / turn.finds : Number.NaN);
   const overhead = (name: Name): number =>
     rounded(100 * (median(own.map((turns) => nanos(turns.get(name)) / nanos(turns.get("none")))) - 1), 1);
+  const allTurns = (name: Name): number => total(own.map((turns) => nanos(turns.get(name))));
   return {
     ...load,
     bareFindsPerSecond: rounded(median(own.map((turns) => turns.get("none")?.findsPerSecond ?? Number.NaN))),
     bareNs: rounded(median(own.map((turns) => nanos(turns.get("none"))))),
     connectorPercent: overhead("connector"),
+    // The median turn meets the samplers resting. The mean has the others too, and every hiccup of the machine.
+    connectorMeanPercent: rounded(100 * (allTurns("connector") / allTurns("none") - 1), 1),
     monitorPercent: overhead("monitor"),
   };
 }

@@ -25,9 +25,6 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
   /** More than one where the members of a composite unit share this listener. */
   private final Map<Session, WatchedUnit> units = new ConcurrentHashMap<>();
 
-  /** Nearly always the only one. Each entity manager is told of thrice, and is spared the map. */
-  private volatile WatchedUnit latest;
-
   /** Works before or after login, and does nothing where the connector is attached already. */
   public static void attachTo(ServerSession session) {
     var events = session.getEventManager();
@@ -78,7 +75,6 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     if (units.containsKey(event.getSession())) {
       tell(event, (unit, unused) -> unit.close());
       units.remove(event.getSession());
-      latest = null;
     }
   }
 
@@ -98,8 +94,7 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     while (!(session instanceof ServerSession) && session.getParent() != null) {
       session = session.getParent();
     }
-    WatchedUnit likely = latest;
-    return likely != null && likely.watches(session) ? likely : units.get(session);
+    return units.get(session);
   }
 
   private synchronized void watch(ServerSession session) {
@@ -109,7 +104,7 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     try {
       var unit = new WatchedUnit(session);
       units.put(session, unit);
-      latest = unit;
+      TappedEvents.install(session, this, unit);
       unit.publish();
     } catch (JMException | RuntimeException | LinkageError failure) {
       LOG.log(Level.WARNING, "Cannot watch a persistence unit: {0}", Refusal.reasonFor(failure));

@@ -85,12 +85,12 @@ final class CacheBean extends TicketedCache {
 
   @Override
   public long getHits() {
-    return unit.lookUps().of(entity).hits().sum();
+    return unit.lookUps().hitsOf(entity);
   }
 
   @Override
   public long getMisses() {
-    return unit.lookUps().of(entity).misses().sum();
+    return unit.lookUps().missesOf(entity);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
 import java.time.Duration;
-import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Counts work that may be about to put an old row in the cache. On a busy machine a thread can hold
@@ -11,19 +10,28 @@ final class InFlight {
 
   private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
 
-  private volatile LongAdder generation = new LongAdder();
+  /** The work that began between two waits. */
+  static final class Generation {
+    private final StripedCounts unfinished = new StripedCounts(1);
 
-  /** Returns the count, which the caller decrements when it is done. */
-  LongAdder begin() {
-    LongAdder joined = generation;
-    joined.increment();
+    void leave() {
+      unfinished.add(0, -1);
+    }
+  }
+
+  private volatile Generation latest = new Generation();
+
+  /** The caller leaves the generation when it is done, on any thread. */
+  Generation begin() {
+    Generation joined = latest;
+    joined.unfinished.add(0, 1);
     return joined;
   }
 
-  /** Work that begins from now on joins a new count, so steady traffic cannot prolong the wait. */
+  /** Work that begins from now on joins a new generation, so it cannot prolong the wait. */
   synchronized void awaitThoseBegun() {
-    LongAdder earlier = generation;
-    generation = new LongAdder();
-    Waiting.until(() -> earlier.sum() == 0, LONGEST_WAIT);
+    Generation earlier = latest;
+    latest = new Generation();
+    Waiting.until(() -> earlier.unfinished.sum(0) == 0, LONGEST_WAIT);
   }
 }

@@ -1,6 +1,5 @@
 package dev.beandeck.connector.eclipselink;
 
-import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.sessions.Session;
 
 /**
@@ -10,17 +9,23 @@ import org.eclipse.persistence.sessions.Session;
  */
 final class OpenContexts {
 
-  private static final String COUNT = "beandeck.openContexts";
+  private static final String GENERATION = "beandeck.openContexts";
 
   private final InFlight contexts = new InFlight();
 
+  /** For a context that has just opened, and that leaves the generation as it closes. */
+  InFlight.Generation join() {
+    return contexts.begin();
+  }
+
+  /** The same for a caller that has nowhere to keep the generation. */
   void opened(Session unitOfWork) {
-    unitOfWork.setProperty(COUNT, contexts.begin());
+    unitOfWork.setProperty(GENERATION, join());
   }
 
   void closed(Session unitOfWork) {
-    if (unitOfWork.getProperties().remove(COUNT) instanceof LongAdder count) {
-      count.decrement();
+    if (unitOfWork.getProperties().remove(GENERATION) instanceof InFlight.Generation joined) {
+      joined.leave();
     }
   }
 

@@ -122,7 +122,7 @@ final class TappedProfiler implements SessionProfiler {
   }
 
   private Object execute(DatabaseQuery query, AbstractRecord row, AbstractSession session) {
-    LongAdder inFlight = null;
+    InFlight.Generation inFlight = null;
     LongAdder reading = null;
     try {
       inFlight = buildsObjects(query) ? tap.reads().begin() : null;
@@ -145,7 +145,7 @@ final class TappedProfiler implements SessionProfiler {
         LoadingRelation.swap(outerRelation);
       }
       if (inFlight != null) {
-        inFlight.decrement();
+        inFlight.leave();
       }
       if (reading != null) {
         reading.decrement();

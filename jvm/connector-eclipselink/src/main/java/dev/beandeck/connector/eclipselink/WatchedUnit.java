@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Optional;
 import javax.management.JMException;
 import org.eclipse.persistence.Version;
-import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** Everything the connector keeps for a session that is logged in. */
@@ -92,11 +91,6 @@ final class WatchedUnit implements AutoCloseable {
     keepCounting();
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  boolean watches(AbstractSession other) {
-    return session == other;
-  }
-
   void keepCounting() {
     if (!closed) {
       profilerSlot.occupy();
@@ -117,6 +111,7 @@ final class WatchedUnit implements AutoCloseable {
     claim.close();
     bean.close();
     profilerSlot.vacate();
+    TappedEvents.remove(session, this);
     keys.close();
   }
 
