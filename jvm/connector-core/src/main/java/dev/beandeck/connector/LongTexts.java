@@ -15,7 +15,11 @@ public final class LongTexts {
   private LongTexts() {}
 
   public static String deflateIfLong(String json) {
-    if (json.length() <= LONGEST_PLAIN) {
+    return deflateIfOver(LONGEST_PLAIN, json);
+  }
+
+  public static String deflateIfOver(int longestPlain, String json) {
+    if (json.length() <= longestPlain) {
       return json;
     }
     var deflater = new Deflater(Deflater.BEST_SPEED);

@@ -21,6 +21,12 @@ class LongTextsTest {
   }
 
   @Test
+  void aCallerMayDrawTheLineLower() {
+    assertEquals("[1,2]", LongTexts.deflateIfOver(5, "[1,2]"));
+    assertTrue(LongTexts.deflateIfOver(4, "[1,2]").startsWith("{\"deflated\":"));
+  }
+
+  @Test
   void aLongTextInflatesToItself() throws IOException {
     String json =
         new JsonObject().put("größen", new Random(1).longs(5_000).boxed().toList()).toJson();

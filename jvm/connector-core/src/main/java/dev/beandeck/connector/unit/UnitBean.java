@@ -34,6 +34,9 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   private static final int MOST_LOCKS = 200;
 
+  /** A brief is sent at every poll, and its bare numbers are of no use to a person anyway. */
+  private static final int LONGEST_PLAIN_BRIEF = 2_048;
+
   private final String epoch = Snapshot.newEpoch();
   private final Registrations registrations = new Registrations();
   private final Parts parts;
@@ -62,7 +65,8 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   @Override
   public String getBrief() {
-    return LongTexts.deflateIfLong(figures.addCounts(UnitSnapshot.of(name, epoch, parts)).toJson());
+    JsonObject brief = figures.addCounts(UnitSnapshot.of(name, epoch, parts));
+    return LongTexts.deflateIfOver(LONGEST_PLAIN_BRIEF, brief.toJson());
   }
 
   @Override
