@@ -25,11 +25,7 @@ class LedgerTest {
 
   @Test
   void bothLedgersExpireAndPurgeAlike() {
-    var store =
-        new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
-    for (Ledger ledger :
-        List.of(
-            new MemoryLedger(10, CLOCK), JdbcLedger.open(StockStores.sqlOf(store).orElseThrow()))) {
+    for (Ledger ledger : bothLedgers()) {
       ledger.add(entry("long-gone", 1, NOW - 500), null);
       ledger.add(entry("just-gone", 2, NOW), null);
       ledger.add(entry("live", 3, NOW + 1), null);
@@ -48,6 +44,24 @@ class LedgerTest {
   }
 
   @Test
+  void anEntryThatIsAddedRevokedReachesTheFeedAndAKnownOneIsLeftAlone() {
+    for (Ledger ledger : bothLedgers()) {
+      ledger.add(entry("known", 1, null), null);
+
+      assertThat(ledger.addRevoked(entry("known", 1, null), null)).isFalse();
+      assertThat(ledger.revision()).isZero();
+      assertThat(ledger.addRevoked(entry("new", 2, NOW + 1), null)).isTrue();
+
+      assertThat(ledger.find(Filter.ALL, 10))
+          .extracting(Entry::status)
+          .containsExactly(Status.REVOKED, Status.ACTIVE);
+      assertThat(ledger.denialsAfter(0, Filter.ALL))
+          .extracting(Ledger.Denial::expiresAt)
+          .containsExactly(NOW + 1);
+    }
+  }
+
+  @Test
   void aFullLedgerInMemoryForgetsActiveTokensLast() {
     var ledger = new MemoryLedger(10, CLOCK);
     ledger.add(entry("oldest", 0, NOW + 1), null);
@@ -59,6 +73,13 @@ class LedgerTest {
         .hasSize(10)
         .extracting(Entry::id)
         .contains("oldest", "expired99");
+  }
+
+  private static List<Ledger> bothLedgers() {
+    var store =
+        new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
+    return List.of(
+        new MemoryLedger(10, CLOCK), JdbcLedger.open(StockStores.sqlOf(store).orElseThrow()));
   }
 
   private static Entry entry(String id, long issuedAt, Long expiresAt) {

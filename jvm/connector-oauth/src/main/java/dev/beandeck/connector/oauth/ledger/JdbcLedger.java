@@ -96,8 +96,10 @@ public final class JdbcLedger implements Ledger {
     try {
       return sql.atomically(
           held -> {
+            // The header is locked before any entry, as in every revocation.
+            long revision = nextRevision(held);
             held.update(INSERT, valuesOf(entry.with(Status.ACTIVE), claims).toArray());
-            return !revoke(List.of(entry.id()), held).isEmpty();
+            return !revoke(List.of(entry.id()), revision, held).isEmpty();
           });
     } catch (DuplicateKeyException known) {
       return false;
@@ -132,7 +134,7 @@ public final class JdbcLedger implements Ledger {
   public List<Entry> revoke(List<Entry> entries) {
     Set<String> changed = new HashSet<>();
     for (List<String> ids : Filter.batches(entries.stream().map(Entry::id).toList())) {
-      changed.addAll(sql.atomically(held -> revoke(ids, held)));
+      changed.addAll(sql.atomically(held -> revoke(ids, nextRevision(held), held)));
     }
     return entries.stream().filter(entry -> changed.contains(entry.id())).toList();
   }
@@ -143,8 +145,7 @@ public final class JdbcLedger implements Ledger {
     return held.number("SELECT revision FROM beandeck_ledger");
   }
 
-  private static List<String> revoke(List<String> ids, Sql held) {
-    long revision = nextRevision(held);
+  private static List<String> revoke(List<String> ids, long revision, Sql held) {
     held.update(
         "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
         revision,
