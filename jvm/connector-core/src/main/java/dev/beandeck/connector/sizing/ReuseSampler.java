@@ -12,7 +12,7 @@ import java.util.function.LongSupplier;
 public final class ReuseSampler implements AutoCloseable {
 
   /** After so many sampled look-ups in the JVM, a busy sampler rests until its turn is over. */
-  static final int SAMPLES_PER_TURN = 200_000;
+  static final int SAMPLES_PER_TURN = 100_000;
 
   static final long TURN_MS = 30_000;
 
