@@ -14,7 +14,7 @@ const MOST_OVERHEAD_PERCENT = 5;
  */
 const ENTITIES_IN_UNIT = 12;
 /** The optimising compiler's choices differ from one JVM to the next, by nearly as much as the target. */
-const GENERATIONS = 9;
+const GENERATIONS = 15;
 /** For one thread. More get less, as they leave the compilers less of the cores. */
 const WARM_UP_TURN_MS = 2_000;
 const ROUNDS = 8;
