@@ -1,4 +1,4 @@
-import { causeOf, log } from "../lifecycle/log";
+import { causeOf, log, reportingOnce } from "../lifecycle/log";
 import { Prisma } from "./generated/client";
 
 /**
@@ -18,26 +18,16 @@ const MOST_ROWS = 64;
  */
 export function together<Row>(waitMs: number, write: Write<Row>): (row: Row) => Promise<boolean> {
   let open: { rows: Row[]; written: Promise<Set<number>> } | undefined;
-  let failing = false;
-
-  /** Said once for a run of failures, which would otherwise show only as slowness. */
-  async function writeJointly(rows: Row[]): ReturnType<Write<Row>> {
-    try {
-      const written = await write(rows, Prisma.sql`SKIP LOCKED`);
-      failing = false;
-      return written;
-    } catch (error) {
-      if (!failing) log.warn({ cause: causeOf(error) }, "A joint write failed, so its rows are written one by one");
-      failing = true;
-      return [];
-    }
-  }
+  // Such failures would otherwise show only as slowness.
+  const attempt = reportingOnce((error) =>
+    log.warn({ cause: causeOf(error) }, "A joint write failed, so its rows are written one by one"),
+  );
 
   async function writeSoon(rows: Row[]): Promise<Set<number>> {
     await new Promise((resolve) => (waitMs > 0 ? setTimeout(resolve, waitMs) : setImmediate(resolve)));
     if (open?.rows === rows) open = undefined;
-    const written = rows.length > 1 ? await writeJointly(rows) : [];
-    return new Set(written.map(({ place }) => place));
+    const written = rows.length > 1 ? await attempt(() => write(rows, Prisma.sql`SKIP LOCKED`)) : [];
+    return new Set(written?.map(({ place }) => place));
   }
 
   return async (row) => {

@@ -18,3 +18,19 @@ export function causeOf(error: unknown): string {
 export function logFailure(what: string, error: unknown): void {
   log.error({ cause: causeOf(error) }, `${what} failed`);
 }
+
+/** For work that recurs: a failure gives undefined, and only the first of a run of them is reported. */
+export function reportingOnce(report: (error: unknown) => void): <T>(work: () => Promise<T>) => Promise<T | undefined> {
+  let failing = false;
+  return async (work) => {
+    try {
+      const result = await work();
+      failing = false;
+      return result;
+    } catch (error) {
+      if (!failing) report(error);
+      failing = true;
+      return undefined;
+    }
+  };
+}

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { logFailure } from "./log";
+import { logFailure, reportingOnce } from "./log";
 
 export interface Running {
   stop(): Promise<void>;
@@ -8,16 +8,10 @@ export interface Running {
 /** Runs `task` again and again, never two at once. A run of failures is logged once, and does not end the loop. */
 export function repeat(name: string, everyMs: number, task: (stopping: AbortSignal) => Promise<void>): Running {
   const stopping = new AbortController();
+  const attempt = reportingOnce((error) => logFailure(name, error));
   const loop = (async () => {
-    let failing = false;
     while (!stopping.signal.aborted) {
-      try {
-        await task(stopping.signal);
-        failing = false;
-      } catch (error) {
-        if (!failing) logFailure(name, error);
-        failing = true;
-      }
+      await attempt(() => task(stopping.signal));
       await sleep(everyMs, undefined, { signal: stopping.signal }).catch(() => {});
     }
   })();
