@@ -93,7 +93,11 @@ final class Bookkeeper {
    * after those writes, as a revocation lists after it has written its cut-off.
    */
   void revokeThoseCutOff(List<Entry> entries) {
-    revoke(entries.stream().filter(endedByNow(List.of())).toList());
+    revoke(
+        entries.stream()
+            .filter(entry -> entry.status() == Status.ACTIVE)
+            .filter(endedByNow(List.of()))
+            .toList());
   }
 
   /** Brings the family's entries in line with an authorization that has just been saved. */
