@@ -27,7 +27,7 @@ const CONTENDERS = {
 };
 type Name = keyof typeof CONTENDERS;
 
-/** Finds of one entity meet at one counter. Spread over nine, they have nine samplers to feed. */
+/** Finds of one entity meet at one sampler. Spread over nine, they have nine to feed. */
 const LOADS = [1, 9].flatMap((entities) => [1, 4].map((threads) => ({ entities, threads })));
 type Load = (typeof LOADS)[number];
 

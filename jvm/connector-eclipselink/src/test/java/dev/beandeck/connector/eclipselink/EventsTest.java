@@ -1,5 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
+import static dev.beandeck.connector.eclipselink.HarmlessTest.NO_CONNECTOR;
 import static dev.beandeck.connector.eclipselink.Library.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -27,9 +28,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The connector beside the application's own listeners and event manager. */
 class EventsTest {
-
-  private static final Map<String, String> NO_CONNECTOR =
-      Map.of("eclipselink.session-event-listener", HarmlessTest.Bystander.class.getName());
 
   @RegisterExtension final Library library = new Library();
 

@@ -26,7 +26,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** What the connector must never do to the application that it is in. */
 class HarmlessTest {
 
-  private static final Map<String, String> NO_CONNECTOR =
+  static final Map<String, String> NO_CONNECTOR =
       Map.of("eclipselink.session-event-listener", Bystander.class.getName());
 
   /** Takes the place of the listener that persistence.xml names. */

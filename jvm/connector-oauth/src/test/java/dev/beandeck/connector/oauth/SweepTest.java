@@ -1,0 +1,78 @@
+package dev.beandeck.connector.oauth;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.beandeck.connector.oauth.ledger.Filter;
+import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.Sweep;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The revocation of more tokens than can be marked in a moment. */
+class SweepTest extends OnSharedDatabase {
+  @Test
+  void aSweepHoldsBeforeAnyTokenIsMarked() throws Exception {
+    try (var node = new Node(database, rules)) {
+      Ledger ledger = ledger();
+      String swept = node.server.clientCredentials(Server.JWT);
+      String bystander = node.server.clientCredentials(Server.OPAQUE);
+      Server.Grant inFlight = node.server.codeFlow(Server.JWT, "buyer");
+      long revision = ledger.revision();
+      Runnable sweep =
+          () -> {
+            long now = System.currentTimeMillis();
+            ledger.begin(new Sweep(Server.JWT, now + 1), now);
+          };
+
+      assertThat(attempt(node.server, Server.JWT, inFlight, sweep)).isEmpty();
+      Thread.sleep(2);
+      String later = node.server.clientCredentials(Server.JWT);
+
+      assertThat(TokensBean.statusOf(swept)).isEqualTo("active");
+      assertThat(Stream.of(swept, inFlight.refresh(), bystander, later).map(node.server::isActive))
+          .containsExactly(false, false, true, true);
+      assertThat(ledger.denialsAfter(revision, Filter.jwt(true)))
+          .extracting(Ledger.Denial::signedHash)
+          .contains(signedHashOf(swept))
+          .doesNotContain(signedHashOf(later));
+    }
+  }
+
+  @Test
+  void aSweepThatItsNodeAbandonedIsFinishedByTheNext() throws Exception {
+    String swept;
+    try (var node = new Node(database, rules)) {
+      swept = node.server.clientCredentials(Server.JWT);
+    }
+    ledger().begin(new Sweep(null, System.currentTimeMillis() + 1), 0);
+
+    try (var node = new Node(database, rules)) {
+      // The first census follows the first look for sweeps, on the same thread.
+      TokensBean.awaitSnapshot("\"active\":{");
+      assertThat(TokensBean.statusOf(swept)).isEqualTo("revoked");
+      assertThat(node.server.isActive(swept)).isFalse();
+      assertThat(ledger().sweepsBegunBefore(Long.MAX_VALUE)).isEmpty();
+    }
+  }
+
+  @Test
+  void moreTokensThanOnePageAreAllMarkedAndLeaveNoSweep() {
+    try (var node = new Node(database, rules)) {
+      String token = node.server.clientCredentials(Server.JWT);
+      database.update(
+          """
+          INSERT INTO beandeck_token (id, kind, family, subject, subject_type, client, grant_type, scopes, issued_at, status)
+          SELECT 'id' || x, 'access', 'family' || x, ?, 'client', ?, 'client_credentials', '', x / 7, 'active'
+          FROM SYSTEM_RANGE(1, 1200)
+          """,
+          Server.JWT,
+          Server.JWT);
+
+      assertThat(TokensBean.revoke("client=" + Server.JWT).get("affected")).isEqualTo(1_201L);
+
+      assertThat(TokensBean.search("status=active")).isEmpty();
+      assertThat(stock.isActive(token)).isFalse();
+      assertThat(ledger().sweepsBegunBefore(Long.MAX_VALUE)).isEmpty();
+    }
+  }
+}
