@@ -17,6 +17,8 @@
   <modules>
     <module>eclipselink-2.7</module>
     <module>eclipselink-4.0</module>
+    <module>hibernate-6.2</module>
+    <module>hibernate-6.6</module>
     <module>hibernate-7.1</module>
   </modules>
 

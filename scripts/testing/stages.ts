@@ -32,7 +32,9 @@ export interface Stage {
 /** Only tests count as passed; a check that holds adds nothing. */
 export const NO_TESTS: Tally = { passed: 0, failed: 0 };
 
-const OLDER_VERSIONS = "compatibility/eclipselink-2.7,compatibility/eclipselink-4.0,compatibility/hibernate-7.1";
+const OLDER_VERSIONS = ["eclipselink-2.7", "eclipselink-4.0", "hibernate-6.2", "hibernate-6.6", "hibernate-7.1"]
+  .map((version) => `compatibility/${version}`)
+  .join(",");
 
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },

@@ -9,6 +9,8 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
 import org.hibernate.cache.spi.access.CachedDomainDataAccess;
 import org.hibernate.cache.spi.access.CollectionDataAccess;
 import org.hibernate.cache.spi.access.EntityDataAccess;
@@ -24,9 +26,10 @@ import org.hibernate.persister.entity.AbstractEntityPersister;
  */
 final class AccessTap implements InvocationHandler, AutoCloseable {
   /**
-   * The hash of this thread's latest miss. A number, so that no thread keeps a deployment alive.
+   * The hash of this thread's latest miss. The value and the ThreadLocal are both of the JDK's own
+   * classes, so that no thread keeps the connector's class loader alive.
    */
-  private static final ThreadLocal<long[]> LAST_MISS = ThreadLocal.withInitial(() -> new long[1]);
+  private static final ThreadLocal<long[]> LAST_MISS = new ThreadLocal<>();
 
   private final Role role;
   private final CachedDomainDataAccess access;
@@ -34,6 +37,7 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
   private final Invalidations invalidations;
   private final long wholeHash;
   private final ReuseSampler sampler;
+  private final List<Replacement> replacements = new ArrayList<>();
 
   AccessTap(Role role, Store store, Invalidations invalidations) {
     this.role = role;
@@ -66,7 +70,7 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
   }
 
   void foundNoRow(Object key) {
-    long[] miss = LAST_MISS.get();
+    long[] miss = lastMiss();
     if (miss[0] == hashOf(key)) {
       sampler.foundNoRow(miss[0]);
       miss[0] = 0;
@@ -88,6 +92,8 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
 
   @Override
   public void close() {
+    replacements.forEach(Replacement::undo);
+    replacements.clear();
     sampler.close();
   }
 
@@ -98,12 +104,21 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
         long hash = hashOf(key);
         LookUp result = value == null ? whyMissed(key, hash) : LookUp.HIT;
         sampler.lookedUp(hash, result);
-        LAST_MISS.get()[0] = result == LookUp.ABSENT ? hash : 0;
+        lastMiss()[0] = result == LookUp.ABSENT ? hash : 0;
       }
     } catch (RuntimeException | LinkageError failure) {
       Mishaps.note(failure);
     }
     return value;
+  }
+
+  private static long[] lastMiss() {
+    long[] miss = LAST_MISS.get();
+    if (miss == null) {
+      miss = new long[1];
+      LAST_MISS.set(miss);
+    }
+    return miss;
   }
 
   private LookUp whyMissed(Object key, long hash) {
@@ -147,15 +162,22 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
   }
 
   private void replace(Class<?> declaring, Object persister, Class<?> kind) {
-    try {
-      Field field = declaring.getDeclaredField("cacheAccessStrategy");
-      field.setAccessible(true);
-      if (field.get(persister) != null) {
-        field.set(
-            persister, Proxy.newProxyInstance(kind.getClassLoader(), new Class<?>[] {kind}, this));
+    Field field = Internals.field(declaring, "cacheAccessStrategy");
+    Object original = Internals.read(persister, field);
+    if (original != null) {
+      Object proxy = Proxy.newProxyInstance(kind.getClassLoader(), new Class<?>[] {kind}, this);
+      Internals.write(persister, field, proxy);
+      replacements.add(new Replacement(persister, field, original, proxy));
+    }
+  }
+
+  private record Replacement(Object persister, Field field, Object original, Object proxy) {
+    /** Whatever has wrapped the proxy since is not this tap's to remove. */
+    @SuppressWarnings("ReferenceEquality")
+    void undo() {
+      if (Internals.read(persister, field) == proxy) {
+        Internals.write(persister, field, original);
       }
-    } catch (ReflectiveOperationException unknown) {
-      throw new IllegalStateException("This version of Hibernate is not supported", unknown);
     }
   }
 }

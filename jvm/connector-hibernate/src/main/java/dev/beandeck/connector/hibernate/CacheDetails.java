@@ -4,6 +4,7 @@ import dev.beandeck.connector.JsonObject;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
 
 /** The settings of a cache that a poll leaves out. */
@@ -11,7 +12,7 @@ final class CacheDetails {
   private CacheDetails() {}
 
   static JsonObject of(Role role, Optional<RoleCache> cached) {
-    EntityPersister owner = role.owner();
+    var owner = (AbstractEntityPersister) role.owner();
     boolean notified =
         cached.isPresent() && RoleTables.isWanted(role.factory()) && RoleTables.covers(role);
     return new JsonObject()
@@ -42,7 +43,7 @@ final class CacheDetails {
   private static List<String> subclassesOf(Role role) {
     return role instanceof EntityRole entity
         ? entity.hierarchy().stream()
-            .map(EntityRole::nameOf)
+            .map(HibernateVersions::entityName)
             .filter(name -> !name.equals(role.name()))
             .toList()
         : List.of();

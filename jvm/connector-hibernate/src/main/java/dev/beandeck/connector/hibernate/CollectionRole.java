@@ -12,15 +12,21 @@ import org.hibernate.cache.spi.entry.CollectionCacheEntry;
 import org.hibernate.engine.spi.CollectionKey;
 import org.hibernate.engine.spi.SessionImplementor;
 import org.hibernate.metamodel.mapping.ForeignKeyDescriptor;
+import org.hibernate.persister.collection.AbstractCollectionPersister;
 import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.stat.CacheableDataStatistics;
 
 /** A cached collection. Its entries hold values, or for a relation the ids of the members. */
-record CollectionRole(CollectionPersister collection) implements Role {
-  @Override
-  public String name() {
-    return EntityRole.nameOf(owner()) + fullName().substring(owner().getEntityName().length());
+record CollectionRole(CollectionPersister collection, String name) implements Role {
+  CollectionRole(CollectionPersister collection) {
+    this(collection, nameOf(collection));
+  }
+
+  private static String nameOf(CollectionPersister collection) {
+    EntityPersister owner = collection.getOwnerEntityPersister();
+    return HibernateVersions.entityName(owner)
+        + collection.getRole().substring(owner.getEntityName().length());
   }
 
   @Override
@@ -72,12 +78,13 @@ record CollectionRole(CollectionPersister collection) implements Role {
 
   @Override
   public List<String> querySpaces() {
-    return List.of(collection.getCollectionSpaces());
+    // In Hibernate 6.2 the interface declares another return type.
+    return List.of(((AbstractCollectionPersister) collection).getCollectionSpaces());
   }
 
   @Override
   public void load(SessionImplementor session, List<Object> ids) {
-    session.setFetchBatchSize(ids.size());
+    HibernateVersions.setFetchBatchSize(session, ids.size());
     for (Object id : ids) {
       var members =
           session.getPersistenceContextInternal().getCollection(new CollectionKey(collection, id));

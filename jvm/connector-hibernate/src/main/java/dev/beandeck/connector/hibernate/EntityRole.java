@@ -9,20 +9,15 @@ import org.hibernate.bytecode.enhance.spi.LazyPropertyInitializer;
 import org.hibernate.cache.spi.access.EntityDataAccess;
 import org.hibernate.cache.spi.entry.CacheEntry;
 import org.hibernate.engine.spi.SessionImplementor;
+import org.hibernate.persister.entity.AbstractEntityPersister;
 import org.hibernate.persister.entity.EntityPersister;
 import org.hibernate.property.access.internal.PropertyAccessStrategyBackRefImpl;
 import org.hibernate.stat.CacheableDataStatistics;
 
 /** An entity and its subclasses. */
-record EntityRole(EntityPersister owner) implements Role {
-  @Override
-  public String name() {
-    return nameOf(owner);
-  }
-
-  static String nameOf(EntityPersister entity) {
-    return Objects.requireNonNullElse(
-        entity.getJpaEntityName(), entity.getMappedClass().getSimpleName());
+record EntityRole(EntityPersister owner, String name) implements Role {
+  EntityRole(EntityPersister owner) {
+    this(owner, HibernateVersions.entityName(owner));
   }
 
   @Override
@@ -101,7 +96,7 @@ record EntityRole(EntityPersister owner) implements Role {
 
   @Override
   public String entityOf(Object value) {
-    return nameOf(entity(entryOf(value).getSubclass()));
+    return HibernateVersions.entityName(entity(entryOf(value).getSubclass()));
   }
 
   @Override
@@ -138,7 +133,7 @@ record EntityRole(EntityPersister owner) implements Role {
     if (leaves.isEmpty()) {
       return List.of();
     }
-    String[] columns = entity.getPropertyColumnNames(name);
+    String[] columns = ((AbstractEntityPersister) entity).getPropertyColumnNames(name);
     List<Object> was = shape.valuesIn(cached);
     List<Object> is = shape.valuesIn(stored);
     List<Cell> cells = new ArrayList<>();

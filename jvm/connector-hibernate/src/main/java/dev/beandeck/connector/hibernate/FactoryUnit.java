@@ -18,6 +18,7 @@ import org.hibernate.cache.spi.QueryResultsRegion;
 import org.hibernate.cache.spi.Region;
 import org.hibernate.engine.jdbc.connections.spi.ConnectionProvider;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.resource.transaction.spi.TransactionCoordinatorBuilder;
 import org.hibernate.stat.CacheRegionStatistics;
 
 /** The protocol's view of a session factory as a whole. */
@@ -75,7 +76,7 @@ final class FactoryUnit implements ProviderUnit {
     own.keySet().removeIf(name -> OWN_PREFIXES.stream().noneMatch(name::startsWith));
     return new JsonObject()
         .put("database", factory.getJdbcServices().getDialect().getClass().getSimpleName())
-        .put("transactionType", factory.getTransactionType().name())
+        .put("transactionType", isJta() ? "JTA" : "RESOURCE_LOCAL")
         .put(
             "dataSources",
             List.of(new JsonObject().put("role", "default").put("name", dataSource())))
@@ -128,6 +129,10 @@ final class FactoryUnit implements ProviderUnit {
   @Override
   public List<EntryLock> locks(int atMost) {
     throw new Refusal("No thread waits on Hibernate's cache locks.");
+  }
+
+  private boolean isJta() {
+    return factory.getServiceRegistry().requireService(TransactionCoordinatorBuilder.class).isJta();
   }
 
   private List<Region> queryRegions() {

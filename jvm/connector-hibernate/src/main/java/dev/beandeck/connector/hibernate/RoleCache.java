@@ -42,7 +42,6 @@ final class RoleCache {
         role.factory().getSessionFactoryOptions().isMultiTenancyEnabled()
             || role.factory().getCurrentTenantIdentifierResolver() != null
             || role.factory().getDefinedFilterNames().contains("_tenantId");
-    tap.install();
   }
 
   /** Empty for a role that is not cached. */
@@ -139,8 +138,7 @@ final class RoleCache {
           List<Optional<Object>> wanted = idValues.stream().map(id -> idOf(id, session)).toList();
           List<Object> possible = wanted.stream().flatMap(Optional::stream).toList();
           session.setCacheMode(CacheMode.PUT);
-          Iterator<?> owners =
-              session.findMultiple(role.owner().getMappedClass(), possible).iterator();
+          Iterator<?> owners = findAll(session, possible).iterator();
           role.load(session, possible);
           return wanted.stream().map(id -> id.isPresent() ? owners.next() : null).toList();
         });
@@ -181,6 +179,15 @@ final class RoleCache {
     }
   }
 
+  /** Its replacement, {@code findMultiple}, is not in Hibernate 6. */
+  @SuppressWarnings({"deprecation", "removal"})
+  private List<?> findAll(Session session, List<Object> wanted) {
+    return session
+        .byMultipleIds(role.owner().getMappedClass())
+        .with(CacheMode.PUT)
+        .multiLoad(wanted);
+  }
+
   /** Empty if the id holds a relation whose row is gone, and so its own must be. */
   private Optional<Object> idOf(List<Object> values, SessionImplementor session) {
     try {
@@ -213,7 +220,7 @@ final class RoleCache {
 
   /** It takes a connection only if it has to read, and never writes. */
   private SessionImplementor openSession() {
-    // By the public types, as the implementors' have moved within Hibernate 7.
+    // By the public types, as the implementors' differ between versions of Hibernate.
     SessionFactory factory = role.factory();
     Session session =
         factory.withOptions().noInterceptor().autoJoinTransactions(false).openSession();

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.hibernate;
 
+import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.naming.NameClaim;
@@ -9,27 +10,38 @@ import dev.beandeck.connector.postgres.PostgresListener;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
+import java.net.URL;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.stream.Stream;
 import javax.management.JMException;
 import org.hibernate.Version;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.event.spi.EventType;
+import org.hibernate.stat.Statistics;
 
-/** Everything the connector keeps for a session factory that is open. */
+/** Everything the connector keeps for a session factory that is open, and how to undo it. */
 final class WatchedFactory implements AutoCloseable {
+  private final SessionFactoryImplementor factory;
   private final List<RoleCache> caches = new ArrayList<>();
-  private final Optional<ChangeSource> changes;
-  private final UnitBean bean;
-  private final NameClaim claim;
+
+  /** The latest step comes first. */
+  private final Deque<Runnable> undoSteps = new ConcurrentLinkedDeque<>();
 
   WatchedFactory(SessionFactoryImplementor factory) {
+    this.factory = factory;
+  }
+
+  /** After a failure, {@link #close} undoes the steps that had been taken. */
+  void start(URL root) throws JMException {
     var tickets = new TicketBook();
-    ClassLoader loader = Thread.currentThread().getContextClassLoader();
+    List<Role> roles = Role.allOf(factory);
+    ClassLoader loader = applicationLoader(roles);
     var checks = new CheckQueue(loader);
     var invalidations = new Invalidations(factory.getCache().getRegionFactory());
-    List<Role> roles = Role.allOf(factory);
     List<CacheMXBean> beans = new ArrayList<>();
     for (Role role : roles) {
       Optional<RoleCache> cache = RoleCache.of(role, roles, invalidations);
@@ -37,13 +49,14 @@ final class WatchedFactory implements AutoCloseable {
       beans.add(new CacheBean(role, cache, tickets, checks));
     }
     if (!caches.isEmpty() || factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
-      // Hibernate counts hits and misses only with these on.
-      factory.getStatistics().setStatisticsEnabled(true);
-      factory.getEventListenerRegistry().appendListeners(EventType.LOAD, new MissingRows(caches));
+      startCounting();
     }
-    changes = RoleTables.listen(factory, caches);
+    Optional<ChangeSource> changes = RoleTables.listen(factory, caches);
+    if (changes.orElse(null) instanceof PostgresListener listener) {
+      undoSteps.push(listener::close);
+    }
     var unit = new FactoryUnit(factory, caches);
-    bean =
+    var bean =
         new UnitBean(
             new UnitBean.Parts(
                 "Hibernate " + Version.getVersionString(),
@@ -55,25 +68,56 @@ final class WatchedFactory implements AutoCloseable {
                 checks,
                 new QueryStatistics(false),
                 tickets));
-    claim =
+    undoSteps.push(bean::close);
+    var claim =
         new NameClaim(
-            UnitOrigin.of(unit.name(), null, unit.dataSource(), loader),
+            UnitOrigin.of(unit.name(), root, unit.dataSource(), loader),
             bean::publishAs,
             this::close);
-  }
-
-  void publish() throws JMException {
+    undoSteps.push(claim::close);
     claim.stake();
   }
 
+  /** A step that fails does not keep the others from being undone. */
   @Override
   public void close() {
-    claim.close();
-    bean.close();
-    if (changes.orElse(null) instanceof PostgresListener listener) {
-      listener.close();
+    for (Runnable step = undoSteps.poll(); step != null; step = undoSteps.poll()) {
+      try {
+        step.run();
+      } catch (RuntimeException | LinkageError failure) {
+        Mishaps.note(failure);
+      }
     }
-    caches.forEach(cache -> cache.tap().close());
+  }
+
+  private void startCounting() {
+    for (RoleCache cache : caches) {
+      undoSteps.push(cache.tap()::close);
+      cache.tap().install();
+    }
+    var listeners = new LoadListeners(factory);
+    var missingRows = new MissingRows(caches);
+    listeners.add(missingRows);
+    undoSteps.push(() -> listeners.remove(missingRows));
+    // Hibernate counts hits and misses only with its statistics on.
+    Statistics statistics = factory.getStatistics();
+    if (!statistics.isStatisticsEnabled()) {
+      statistics.setStatisticsEnabled(true);
+      undoSteps.push(() -> statistics.setStatisticsEnabled(false));
+    }
+  }
+
+  /** The thread's loader, unless the thread is an agent's, whose loader cannot see the entities. */
+  private static ClassLoader applicationLoader(List<Role> roles) {
+    ClassLoader context = Thread.currentThread().getContextClassLoader();
+    if (roles.isEmpty()) {
+      return context;
+    }
+    ClassLoader entities = roles.get(0).owner().getMappedClass().getClassLoader();
+    boolean seesEntities =
+        Stream.iterate(context, Objects::nonNull, ClassLoader::getParent)
+            .anyMatch(loader -> loader.equals(entities));
+    return seesEntities ? context : entities;
   }
 
   private List<String> capabilities() {

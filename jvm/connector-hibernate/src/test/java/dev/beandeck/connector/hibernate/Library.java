@@ -6,12 +6,12 @@ import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitMXBean;
 import dev.beandeck.connector.unit.Verification;
-import jakarta.persistence.PersistenceConfiguration;
 import java.lang.management.ManagementFactory;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -44,20 +44,27 @@ final class Library implements AfterEachCallback {
   /** Keeps the in-memory database alive, and writes behind Hibernate's back. */
   private Connection outside;
 
-  /** With twenty authors who have written one book each, and a row of every other entity. */
+  /** Opens a unit that names the connector's observer. */
   void open(Map<String, String> provider, Class<?>... further) throws SQLException {
+    Map<String, String> settings = new HashMap<>(provider);
+    settings.put("hibernate.session_factory_observer", BeandeckObserver.class.getName());
+    openUnwatched(settings, further);
+  }
+
+  /** With twenty authors who have written one book each, and a row of every other entity. */
+  void openUnwatched(Map<String, String> provider, Class<?>... further) throws SQLException {
     outside = DriverManager.getConnection(url);
-    var configuration =
-        new PersistenceConfiguration("library")
-            .provider(HibernatePersistenceProvider.class.getName())
-            .property("jakarta.persistence.jdbc.url", url)
-            .property("hibernate.hbm2ddl.auto", "create")
-            .property("hibernate.cache.use_query_cache", "true")
-            .property("hibernate.javax.cache.missing_cache_strategy", "create")
-            .property("hibernate.session_factory_observer", BeandeckObserver.class.getName());
-    provider.forEach(configuration::property);
-    Stream.concat(Model.ENTITIES.stream(), Stream.of(further)).forEach(configuration::managedClass);
-    factory = configuration.createEntityManagerFactory().unwrap(SessionFactory.class);
+    Map<String, String> settings = new HashMap<>();
+    settings.put("jakarta.persistence.jdbc.url", url);
+    settings.put("hibernate.hbm2ddl.auto", "create");
+    settings.put("hibernate.cache.use_query_cache", "true");
+    settings.put("hibernate.javax.cache.missing_cache_strategy", "create");
+    settings.putAll(provider);
+    List<Class<?>> entities = Stream.concat(Model.ENTITIES.stream(), Stream.of(further)).toList();
+    factory =
+        new HibernatePersistenceProvider()
+            .createContainerEntityManagerFactory(UnitInfo.of("library", entities), settings)
+            .unwrap(SessionFactory.class);
     sql("insert into author (id, name, version) select x, 'Anonymous', 1 from system_range(1, 20)");
     sql(
         "insert into book (id, title, author_id, price, printed, cover, height, width) select x,"

@@ -85,7 +85,24 @@ final class Model {
     Instant booked;
   }
 
-  record Tracking(int number, String carrier) implements Serializable {}
+  /** Hibernate 6.2 does not take a record as an id class. */
+  static class Tracking implements Serializable {
+    private static final long serialVersionUID = 1L;
+    int number;
+    String carrier;
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Tracking that
+          && that.number == number
+          && that.carrier.equals(carrier);
+    }
+
+    @Override
+    public int hashCode() {
+      return number;
+    }
+  }
 
   @Entity(name = "Parcel")
   @IdClass(Tracking.class)

@@ -111,13 +111,14 @@ class ProvidersTest {
   }
 
   @Test
+  @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6.2 takes a tenant only as a String.
   void withTenantsAnIdIsRefusedAndTheWholeCacheIsInvalidated() throws SQLException {
     library.open(Library.CAFFEINE, Invoice.class);
     library.sql("insert into invoice (id, tenant, payer) values (1, 'north', 'Old')");
     Supplier<String> payer =
         () -> {
           try (Session session =
-              library.factory().withOptions().tenantIdentifier((Object) "north").openSession()) {
+              library.factory().withOptions().tenantIdentifier("north").openSession()) {
             return session.find(Invoice.class, 1L).payer;
           }
         };
@@ -138,7 +139,8 @@ class ProvidersTest {
     assertTrue(library.cache("Author").invalidate("1", "").reason().contains("tenant"));
   }
 
-  public static final class North implements CurrentTenantIdentifierResolver<String> {
+  @SuppressWarnings("rawtypes") // The interface has no type parameter before Hibernate 6.4.
+  public static final class North implements CurrentTenantIdentifierResolver {
     @Override
     public String resolveCurrentTenantIdentifier() {
       return "north";

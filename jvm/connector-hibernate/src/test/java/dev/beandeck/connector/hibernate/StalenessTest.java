@@ -157,7 +157,10 @@ class StalenessTest {
     library.open(Library.CAFFEINE);
     CacheMXBean cache = library.cache("Book");
     try (Session slow = library.factory().openSession();
-        var rows = slow.createQuery("from Book where id = 3", Book.class).scroll()) {
+        var rows =
+            slow.createQuery("from Book where id in (2, 3) order by id", Book.class).scroll()) {
+      // Hibernate 6.2 runs the query only when it is asked for the first row.
+      assertTrue(rows.next());
       library.sql("update book set title = 'New' where id = 3");
       assertTrue((all ? cache.invalidateAll("") : cache.invalidate("3", "")).applied());
       assertTrue(rows.next());
