@@ -1,4 +1,5 @@
 import { Argument, Command } from "commander";
+import { showAgent } from "./commands/agent";
 import { buildAll } from "./commands/build";
 import { addConfigCommands, configOption, useConfig } from "./commands/config";
 import { installConnector } from "./commands/connector";
@@ -11,6 +12,7 @@ import { addRunCommand } from "./commands/run";
 import { serve } from "./commands/serve";
 import { NODE_NAMES, type NodeName } from "./demo/state";
 import { addAttachCommand } from "./joining/attach";
+import { addDetachCommand } from "./joining/detach";
 import { addDoctorCommand } from "./joining/doctor";
 import { projectVersion } from "./project";
 import { type Lifetime, runService, runTask } from "./system/lifetime";
@@ -25,6 +27,7 @@ Variables:
   BEANDECK_TOKEN     the API token of commands that call a console (a running demo's)
 
 Examples:
+  beandeck attach 4711
   beandeck caches shop
   beandeck run cache.configure shop --entity Review --size 5k --dry-run
   PORT=8080 beandeck serve
@@ -64,6 +67,12 @@ export async function main(): Promise<void> {
     .action((name: NodeName) => runTask(() => controlNode("stop", name)));
 
   addAttachCommand(program);
+  addDetachCommand(program);
+  program
+    .command("agent")
+    .description("print where the agent's jar is, and how to use it")
+    .option("--path", "print the path alone")
+    .action(({ path }: { path?: true }) => runTask((lifetime) => showAgent(lifetime, { path })));
   addDoctorCommand(program);
   program
     .command("connector")

@@ -1,12 +1,14 @@
 # From the project's root: docker build -f deploy/Dockerfile -t beandeck .
 # This image has not been built by the project's tests, which have no Docker engine. They do run its npm commands.
 FROM node:22-bookworm-slim AS build
+# For the agent, which the console offers for download.
+RUN apt-get update && apt-get install --yes --no-install-recommends default-jdk-headless maven
 WORKDIR /source
 COPY . .
 RUN npm pack --pack-destination /tmp \
  && npm install --global --prefix /opt/beandeck --ignore-scripts /tmp/beandeck-*.tgz
 
-# The console alone. The demo and the connector need a JDK and Maven, which it lacks.
+# The console and the agent. The demo and the connector need a JDK and Maven, which it lacks.
 FROM node:22-bookworm-slim
 COPY --from=build /opt/beandeck /opt/beandeck
 RUN install -d -o node -g node -m 0700 /var/lib/beandeck

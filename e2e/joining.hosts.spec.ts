@@ -50,11 +50,7 @@ test("attach gives a running JVM a protected agent, the same node after a restar
   lifetime,
 }) => {
   const lab = await startHost({ ...LAB, agent: "none" }, lifetime);
-  const variables = {
-    BEANDECK_URL: own.url,
-    BEANDECK_TOKEN: await registrar("lab"),
-    XDG_CACHE_HOME: scratchDirectory(lifetime),
-  };
+  const variables = { BEANDECK_URL: own.url, BEANDECK_TOKEN: await registrar("lab") };
   const attach = async (pid, app = "lab", node = "one") =>
     beandeckWith(variables, "attach", String(pid), "--app", app, "--node", node, "--port", String(await lastingPort()));
 
@@ -69,8 +65,9 @@ test("attach gives a running JVM a protected agent, the same node after a restar
   const [node] = await nodesOf("lab");
   expect(node).toMatchObject({ status: "up", origin: "attached", hasPassword: true });
   expect((await fetch(node.url)).status).toBe(401);
-  expect(lab.log()).toContain("jolokia-access.xml");
-  expect((await attach(lab.pid())).stderr).toContain("has an agent already");
+  const { stdout: examined } = await beandeckWith({}, "doctor", String(lab.pid()), "--json");
+  expect(JSON.parse(examined)).toMatchObject({ reachable: true, warnings: [] });
+  expect(await attach(lab.pid())).toMatchObject({ code: 0 });
 
   await lab.restart();
   await attach(lab.pid());
@@ -158,6 +155,7 @@ test("an agent with a private CA and client certificates is added by hand, and t
   const certificate = { "Client certificate": client.cert, "Client key": client.key };
 
   await page.getByRole("button", { name: "Add a JVM" }).click();
+  await page.getByRole("button", { name: "Add by Jolokia address" }).click();
   await dialog.getByText("TLS and other credentials").click();
   for (const [fields, says] of [
     [{ "Jolokia address": url, App: "tls", "Node name": "by-hand" }, "is not from a trusted CA"],

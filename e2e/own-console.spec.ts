@@ -30,10 +30,11 @@ test("the connection test names each failure, and the JVM is then added", async 
   const { user, password } = demo().jolokia;
   await page.goto(own.url);
   await page.getByRole("button", { name: "Add a JVM" }).click();
+  await page.getByRole("button", { name: "Add by Jolokia address" }).click();
   const dialog = page.getByRole("dialog");
 
   for (const [url, typedPassword, says] of [
-    [`127.0.0.1:${await lastingPort()}`, password, /Nothing listens at.*-javaagent:/],
+    [`127.0.0.1:${await lastingPort()}`, password, /Nothing listens at/],
     [shop.jolokia.replace("http:", "https:"), password, /does not speak TLS|does not accept a connection/],
     [`${own.url}/healthz`, password, /redirect|has no Jolokia agent/],
     [shop.jolokia, "wrong", /refused the user name and password/],

@@ -19,8 +19,10 @@
 
   <modules>
     <module>connector-core</module>
+    <module>connector-discovery</module>
     <module>connector-eclipselink</module>
     <module>connector-hibernate</module>
+    <module>connector-hikari</module>
     <module>connector-oauth</module>
     <module>connector-resource-server</module>
     <module>connector-spring-boot-starter</module>
@@ -126,6 +128,13 @@
   </build>
 
   <profiles>
+    <!-- Apart, because a package ships the agent built, and without its source. -->
+    <profile>
+      <id>agent</id>
+      <modules>
+        <module>agent</module>
+      </modules>
+    </profile>
     <!-- Apart, because it compiles against Oracle's driver, which comes under Oracle's own terms. -->
     <profile>
       <id>oracle</id>
@@ -137,6 +146,12 @@
       <id>lab</id>
       <modules>
         <module>lab</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>bookshop</id>
+      <modules>
+        <module>bookshop</module>
       </modules>
     </profile>
     <profile>
@@ -174,6 +189,8 @@
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-Xplugin:ErrorProne</arg>
+                <!-- Newer JDKs warn that Java 8, which the agent is compiled for, is obsolete. -->
+                <arg>-Xlint:-options</arg>
                 <arg>-J-XX:TieredStopAtLevel=1</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
                 <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>

@@ -1,18 +1,22 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import * as esbuild from "esbuild";
+import { agentJar, agentSteps } from "../cli/build/agent";
 import { build } from "../cli/build/build";
 import { consoleSteps } from "../cli/build/console";
 import { inProject, projectRoot } from "../cli/project";
 import { runTask } from "../cli/system/lifetime";
-import { withProgress } from "../cli/system/progress";
+import { say, withProgress } from "../cli/system/progress";
+import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../lib/core/connector/setup";
 import { groupBy } from "../lib/core/values/collections";
 
-/** Builds what a package ships in place of the source: the console in dist/, and the command in bundle/. */
+/** Builds what a package ships in place of the source: the console in dist/, and the command and the agent in bundle/. */
 export function main(): Promise<never> {
   return runTask(async (lifetime) => {
-    await build([consoleSteps], lifetime);
+    await build([consoleSteps, agentSteps()], lifetime);
     rmSync(inProject("bundle"), { recursive: true, force: true });
     await withProgress("Bundling the command", bundleCommand);
+    if (agentSteps().length > 0) copyFileSync(agentJar, inProject("bundle", AGENT_JAR_NAME));
+    else say(NO_AGENT_JAR);
     writeFileSync(inProject("bundle", "THIRD-PARTY.txt"), thirdPartyNotices());
   });
 }

@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { agentSteps } from "../build/agent";
 import { build } from "../build/build";
 import { consoleSteps } from "../build/console";
 import { hibernateSteps, jvmSteps } from "../build/jvm";
@@ -35,7 +36,7 @@ export async function demo(lifetime: Lifetime, options: DemoOptions): Promise<ne
 
   const toolchain = findToolchain();
   const samples = toolchain.map((tools) => [...jvmSteps(tools), ...(options.hibernate ? hibernateSteps(tools) : [])]);
-  await build([consoleSteps, samples.unwrapOr([])], lifetime);
+  await build([consoleSteps, [...samples.unwrapOr([]), ...agentSteps()]], lifetime);
   if (toolchain.isOk()) {
     await startWithSamples(instance, state, access, toolchain.value, options);
     announce(url, access, [`The samples' addresses and credentials are in ${manifestFile(dataDir)}.`]);

@@ -1,3 +1,4 @@
+import { agentSteps } from "../build/agent";
 import { build } from "../build/build";
 import { consoleSteps } from "../build/console";
 import { ADMIN_EMAIL, announce, startConsole } from "../serve/console";
@@ -8,7 +9,7 @@ import type { Lifetime } from "../system/lifetime";
 
 export async function serve(lifetime: Lifetime): Promise<never> {
   const instance = await Instance.open(readSettings(), lifetime);
-  await build([consoleSteps], lifetime);
+  await build([consoleSteps, agentSteps()], lifetime);
   const handle = await startConsole(instance);
 
   const admin = { email: ADMIN_EMAIL, password: generateSecret(15) };

@@ -4,9 +4,12 @@ import { AddressInput, wholeAddress } from "../../lib/core/fleet/address-input";
 import { validate } from "../../lib/core/http/problem";
 import type { JvmAddress } from "../../lib/core/jolokia/transport";
 import { printable, printJson } from "../api/print";
+import { requireAgentJar } from "../build/agent";
 import { Failure, messageOf } from "../system/failure";
-import { runTask } from "../system/lifetime";
+import { type Lifetime, runTask } from "../system/lifetime";
 import { type Examination, examine } from "./examine";
+import { inventoryLines } from "./inventory-report";
+import { TargetJvm } from "./target-jvm";
 
 type DoctorOptions = Partial<Record<"user" | "ca" | "cert" | "key" | "serverName", string>> & { json?: true };
 
@@ -24,9 +27,10 @@ const SOURCES: Record<string, string> = {
 
 const EXAMPLES = `
 It needs no console and changes nothing. It exits with 1 if the JVM cannot be read.
-The password is read from BEANDECK_JOLOKIA_PASSWORD, or a bearer token from BEANDECK_JOLOKIA_TOKEN.
+A Jolokia agent's password is read from BEANDECK_JOLOKIA_PASSWORD, or a bearer token from BEANDECK_JOLOKIA_TOKEN.
 
 Examples:
+  beandeck doctor 4711
   beandeck doctor localhost:8778
   BEANDECK_JOLOKIA_PASSWORD=… beandeck doctor shop-1:8778 --user beandeck --json
   beandeck doctor https://10.0.0.7:8778 --ca ca.pem --server-name shop.internal --cert console.pem --key console.key`;
@@ -35,7 +39,7 @@ export function addDoctorCommand(program: Command): void {
   program
     .command("doctor")
     .description("say what a JVM offers the console, and what is missing")
-    .argument("<url>", "its Jolokia agent")
+    .argument("<jvm>", "the process id of a JVM that has Beandeck's agent, or the address of a Jolokia agent")
     .option("--user <name>", "the agent's user")
     .option("--ca <file>", "the CA of the agent's certificate, as PEM")
     .option("--server-name <name>", "the name in that certificate, where the address has another")
@@ -43,14 +47,21 @@ export function addDoctorCommand(program: Command): void {
     .option("--key <file>", "its key, as PEM")
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES)
-    .action((url: string, options: DoctorOptions) => runTask(() => doctor(url, options)));
+    .action((jvm: string, options: DoctorOptions) => runTask((lifetime) => doctor(jvm, options, lifetime)));
 }
 
-async function doctor(url: string, options: DoctorOptions): Promise<void> {
-  const found = await examine(addressOf(url, options));
+async function doctor(jvm: string, options: DoctorOptions, lifetime: Lifetime): Promise<void> {
+  const found = await examine(/^\d+$/.test(jvm) ? await agentOf(Number(jvm), lifetime) : addressOf(jvm, options));
   if (options.json) printJson(found);
   else console.log(report(found).map(printable).join("\n"));
   if (!found.reachable || !found.subjects.some((subject) => subject.found)) process.exitCode = 1;
+}
+
+/** Only the agent itself and the console know its password. */
+async function agentOf(pid: number, lifetime: Lifetime): Promise<JvmAddress> {
+  const agent = await new TargetJvm(await requireAgentJar(lifetime), pid).status();
+  if (!agent) throw new Failure(`Process ${pid} has no Beandeck agent. \`beandeck attach ${pid}\` loads it.`);
+  return agent;
 }
 
 function addressOf(url: string, { user, ca, cert, key, serverName }: DoctorOptions): JvmAddress {
@@ -89,6 +100,7 @@ function report(found: Examination): string[] {
   const warnings = found.warnings.map(({ text }) => `  ! ${text}`);
   return [
     `Jolokia ${found.agent} at ${found.url}`,
+    ...section("Libraries", found.inventory ? inventoryLines(found.inventory) : ["  They could not be read."]),
     ...section("Offers", subjects(true)),
     ...section("Missing", subjects(false)),
     ...section("Protection", warnings),

@@ -3,6 +3,8 @@ import { type ConnectionTest, testConnection } from "../../lib/core/fleet/connec
 import { call, Jvm } from "../../lib/core/jolokia/jvm";
 import type { JvmAddress } from "../../lib/core/jolokia/transport";
 import { features } from "../../lib/features";
+import type { Inventory } from "../../lib/features/inventory/judge";
+import { readInventory } from "../../lib/features/inventory/read";
 import { openAgentProbe } from "../../lib/features/runtime/open-agent";
 import { POLICY_FILE } from "./policy";
 
@@ -11,7 +13,7 @@ export interface Warning {
   text: string;
 }
 
-export type Examination = ConnectionTest & { url: string; warnings: Warning[] };
+export type Examination = ConnectionTest & { url: string; warnings: Warning[]; inventory?: Inventory | undefined };
 
 /** The console's own connection test, and how well the agent is protected. It changes nothing in the JVM. */
 export async function examine(address: JvmAddress): Promise<Examination> {
@@ -34,5 +36,6 @@ export async function examine(address: JvmAddress): Promise<Examination> {
       text: "Credentials and answers cross the network unencrypted. Set protocol=https on the agent.",
     },
   ];
-  return { url, ...test, warnings: warnings.filter((warning) => warning !== false) };
+  const inventory = await readInventory(jvm.lenient()).unwrapOr(undefined);
+  return { url, ...test, inventory, warnings: warnings.filter((warning) => warning !== false) };
 }

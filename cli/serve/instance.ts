@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { agentJar } from "../build/agent";
 import { type EmbeddedPostgres, startEmbeddedPostgres } from "../database/embedded";
 import { migrate } from "../database/migrate";
 import { manifestFile } from "../demo/manifest";
@@ -60,6 +61,7 @@ export class Instance {
       PORT: String(port),
       BEANDECK_URL: process.env.BEANDECK_URL || this.settings.url,
       BEANDECK_SECRET: this.#secret(),
+      BEANDECK_AGENT_JAR: agentJar,
       NEXT_TELEMETRY_DISABLED: "1",
     };
   }

@@ -1,18 +1,11 @@
 import type { ReactNode } from "react";
 import { Notice, ToneIcon } from "@/components/ui/status";
 import type { ConnectionTest } from "@/lib/core/fleet/connection-test";
-import { AgentSetup, ConnectorSetup, ListenerSetup } from "./setup";
+import { AttachSetup, ListenerSetup } from "./setup";
 
 export function ConnectionReport({ test }: { test: ConnectionTest }): ReactNode {
   if (!test.reachable) {
-    return (
-      <div className="flex flex-col gap-2">
-        <Notice tone="bad">{test.cause}</Notice>
-        <div className="flex flex-col gap-2 text-muted">
-          <AgentSetup />
-        </div>
-      </div>
-    );
+    return <Notice tone="bad">{test.cause}</Notice>;
   }
   const found = (name: string): boolean => test.subjects.some((subject) => subject.name === name && subject.found);
   return (
@@ -28,7 +21,7 @@ export function ConnectionReport({ test }: { test: ConnectionTest }): ReactNode 
         ))}
       </ul>
       <div className="flex flex-col gap-2 text-muted empty:hidden">
-        {!found("caches") && !found("tokens") && <ConnectorSetup />}
+        {!found("caches") && !found("tokens") && <AttachSetup />}
         {found("caches") && !found("notifications") && <ListenerSetup />}
       </div>
     </div>

@@ -1,8 +1,7 @@
 "use client";
 
-import { PlugZap, Plus } from "lucide-react";
+import { PlugZap } from "lucide-react";
 import type { ReactNode } from "react";
-import { GuardedButton } from "@/components/api/permission";
 import { useWrite } from "@/components/api/queries";
 import { Button } from "@/components/ui/button";
 import { Dialog, DismissButton, useShowDialog } from "@/components/ui/dialog";
@@ -11,14 +10,6 @@ import { DialogForm, FormValues } from "@/components/ui/form";
 import type { NodeView } from "@/lib/core/fleet/node-endpoints";
 import { AccessFields, addressOf } from "./address-fields";
 import { ConnectionReport } from "./connection-report";
-
-export function AddNodeButton(): ReactNode {
-  return (
-    <GuardedButton needs="admin" look="primary" icon={Plus} opens={<NodeDialog />}>
-      Add a JVM
-    </GuardedButton>
-  );
-}
 
 /** Adds a node, or given one, edits it. */
 export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
@@ -48,11 +39,11 @@ export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
 
   return (
     <Dialog
-      title={node ? `Edit ${node.node}` : "Add a JVM"}
+      title={node ? `Edit ${node.node}` : "Add by Jolokia address"}
       description={
         node && node.origin !== "admin"
           ? "Once edited, it is no longer changed by its own registrations, and never retires."
-          : "The console polls it through its Jolokia agent."
+          : "For a JVM that has a Jolokia agent, through which the console polls it."
       }
       busy={save.isPending}
     >

@@ -9,11 +9,11 @@ import { Age } from "@/components/ui/reading";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import type { NodeView } from "@/lib/core/fleet/node-endpoints";
 import { formatDuration } from "@/lib/core/values/duration";
+import { AddNodeButton } from "./add-jvm-dialog";
 import { AddressCell } from "./address-cell";
 import { DiscoveryList } from "./discovery-list";
-import { AddNodeButton, NodeDialog } from "./node-dialog";
+import { NodeDialog } from "./node-dialog";
 import { RowControls } from "./row-controls";
-import { AgentSetup } from "./setup";
 
 const ORIGINS: Record<NodeView["origin"], string> = {
   admin: "An admin",
@@ -99,7 +99,7 @@ export function NodeList(): ReactNode {
               defaultSort="status"
               empty={
                 <EmptyState title="No JVM is watched yet">
-                  <AgentSetup />
+                  Choose Add a JVM to attach the agent. It needs no rebuild and no restart.
                 </EmptyState>
               }
             />

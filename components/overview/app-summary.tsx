@@ -5,7 +5,7 @@ import { TimedReverts } from "@/components/actions/timed-reverts";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { TimePicker } from "@/components/history/time-picker";
-import { ConnectorNotice } from "@/components/nodes/setup";
+import { InventoryPanel } from "@/components/inventory/inventory";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { useSegment } from "@/components/shell/route-params";
 import { EmptyState, Page, Toolbar } from "@/components/ui/layout";
@@ -26,7 +26,7 @@ export function AppSummary(): ReactNode {
               <TimedReverts app={name} />
               <Attention apps={[app]} />
               <AppCard app={app} />
-              {!app.subjects.some((subject) => subject === "caches" || subject === "tokens") && <NoUnits app={name} />}
+              <InventoryPanel app={name} />
               <Toolbar>
                 <TimePicker />
               </Toolbar>
@@ -37,11 +37,4 @@ export function AppSummary(): ReactNode {
       </Loaded>
     </Page>
   );
-}
-
-/** Only a remark, since an app may well have no persistence unit and be watched for its pools or its MBeans. */
-function NoUnits({ app }: { app: string }): ReactNode {
-  const sources = useApi("GET /apps/{app}/units", { app }).data?.sources;
-  const lacking = sources?.find(({ reading }) => reading === "unsupported");
-  return lacking && <ConnectorNotice>{lacking.reason}</ConnectorNotice>;
 }

@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import { AddNodeButton } from "@/components/nodes/node-dialog";
+import { AddNodeButton } from "@/components/nodes/add-jvm-dialog";
 import { EmptyState, Panel } from "@/components/ui/layout";
 
 export default function NoNodes(): ReactNode {
   return (
     <Panel>
       <EmptyState title="No JVM is watched yet">
-        Start one with the Jolokia agent, then add it by the agent's address.
+        Attach the agent to a running JVM. It needs no rebuild and no restart.
         <AddNodeButton />
       </EmptyState>
     </Panel>

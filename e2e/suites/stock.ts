@@ -39,7 +39,7 @@ export function stockSuite(options: Omit<HostOptions, "connector">) {
     await expect(page.getByText("need the connector")).toHaveCount(1);
     await expect(page.getByRole("columnheader", { name: "Hit rate" })).toBeHidden();
     await page.getByText("How to add it").click();
-    await expect(page.getByRole("figure", { name: "the unit's property" })).toContainText("BeandeckSessionListener");
+    await expect(page.getByRole("figure", { name: "the command" })).toContainText("beandeck attach");
 
     await row(page, "Caches", "Profile").getByRole("link").click();
     await expect(page.getByRole("button", { name: "Check" })).toBeDisabled();

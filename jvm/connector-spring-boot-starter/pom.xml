@@ -26,6 +26,11 @@
     </dependency>
     <dependency>
       <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-connector-hikari</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.beandeck</groupId>
       <artifactId>beandeck-connector-oauth</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -64,6 +69,11 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

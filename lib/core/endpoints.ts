@@ -7,6 +7,7 @@ import { userEndpoints } from "./auth/user-endpoints";
 import { settingEndpoints } from "./desired/endpoints";
 import { actionsOf, type Feature } from "./feature";
 import { findingEndpoints } from "./findings/endpoints";
+import { agentDownloadEndpoint } from "./fleet/agent-download";
 import { appEndpoints } from "./fleet/app-endpoints";
 import { discoveryEndpoints } from "./fleet/discovery/endpoints";
 import { nodeEndpoints } from "./fleet/node-endpoints";
@@ -22,6 +23,7 @@ export const coreEndpoints = [
   ...findingEndpoints,
   ...nodeEndpoints,
   ...registrationEndpoints,
+  agentDownloadEndpoint,
   ...discoveryEndpoints,
   ...historyEndpoints,
   ...settingEndpoints,

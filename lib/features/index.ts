@@ -3,6 +3,7 @@ import { caches } from "./caches";
 import { coverage } from "./coverage";
 import { demo } from "./demo";
 import "./finding-kinds";
+import { inventory } from "./inventory";
 import { mbeans } from "./mbeans";
 import { notifications } from "./notifications";
 import { pools } from "./pools";
@@ -12,6 +13,7 @@ import { units } from "./units";
 
 export const features = [
   runtime,
+  inventory,
   caches,
   pools,
   units,

@@ -1,4 +1,5 @@
 import { readFileSync, rmSync } from "node:fs";
+import { agentSteps } from "../../cli/build/agent";
 import { build, withBuildLock } from "../../cli/build/build";
 import { consoleSteps, nodeTool } from "../../cli/build/console";
 import { listFiles } from "../../cli/build/fingerprint";
@@ -8,6 +9,7 @@ import { inProject, projectRoot } from "../../cli/project";
 import { readIfPresent } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import type { Supervisor } from "../../cli/system/supervisor";
+import { buildBookshop } from "../../e2e/support/bookshop";
 import { buildLab } from "../../e2e/support/hosts/build";
 import { HOSTS, type HostName } from "../../e2e/support/hosts/options";
 import { findBrowser } from "./browser";
@@ -39,7 +41,7 @@ const OLDER_VERSIONS = ["eclipselink-2.7", "eclipselink-4.0", "hibernate-6.2", "
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
   { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
-  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench,hibernate", "verify") },
+  { name: "jvm", run: (context) => jvmTests(context, "-Plint,agent,bookshop,lab,oracle,bench,hibernate", "verify") },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
   {
@@ -52,7 +54,15 @@ export const STAGES: Stage[] = [
     onRequest: true,
     run: (context) => jvmTests(context, "-Pcompatibility", "-pl", OLDER_VERSIONS, "-am", "package"),
   },
-  { name: "hosts", needs: "build", onRequest: true, run: (context) => browserTests(context, "hosts", HOSTS) },
+  {
+    name: "hosts",
+    needs: "build",
+    onRequest: true,
+    async run(context) {
+      await buildBookshop(context.lifetime);
+      return browserTests(context, "hosts", HOSTS);
+    },
+  },
   {
     name: "operations",
     needs: "build",
@@ -95,7 +105,7 @@ async function unitTests(context: Context): Promise<Tally> {
 
 async function buildEverything({ lifetime }: Context): Promise<Tally> {
   const toolchain = requireToolchain();
-  await build([consoleSteps, [...jvmSteps(toolchain), ...hibernateSteps(toolchain)]], lifetime);
+  await build([consoleSteps, [...jvmSteps(toolchain), ...hibernateSteps(toolchain), ...agentSteps()]], lifetime);
   return NO_TESTS;
 }
 

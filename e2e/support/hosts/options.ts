@@ -19,6 +19,8 @@ export interface HostOptions {
   marketUrl?: string;
   /** System properties, which EclipseLink reads as if they stood in persistence.xml. */
   properties?: Record<string, string>;
+  /** More flags for the JVM. */
+  flags?: readonly string[];
   /** More variables for the JVM. */
   environment?: Record<string, string>;
   /** The agent asks for no password. */

@@ -47,6 +47,7 @@ export function askForRedeployment({ directory }: Site): void {
 function layOutWar(war: string, connector: boolean): void {
   const classes = join(war, "WEB-INF/classes");
   cpSync(built("payara", "classes"), classes, { recursive: true });
+  cpSync(built("payara", "lib"), join(war, "WEB-INF/lib"), { recursive: true });
   if (connector) cpSync(built("payara", "connector"), join(war, "WEB-INF/lib"), { recursive: true });
   const template = join(classes, "persistence.xml");
   const units = readFileSync(template, "utf8").replaceAll("<!-- connector -->", connector ? LISTENER : "");

@@ -55,6 +55,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
     writePrivate(join(site.directory, "jolokia.properties"), [...agent, "discoveryEnabled=false"].join("\n"));
     const args = [
       ...JVM_FLAGS,
+      ...(options.flags ?? []),
       ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
       `-Dlab.database.key=${SECRET}`,
       ...(options.agent === "none" ? [] : [`-javaagent:${jar}=config=jolokia.properties`]),

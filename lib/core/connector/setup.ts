@@ -2,11 +2,12 @@ import manifest from "@/package.json" with { type: "json" };
 
 // What a user adds to their application. The pages and `beandeck connector` print the same text.
 
-export const JOLOKIA_VERSION = "2.6.0";
+export const AGENT_JAR_NAME = "beandeck-agent.jar";
 
-export const AGENT_FLAG = `-javaagent:jolokia-agent-jvm-${JOLOKIA_VERSION}-javaagent.jar=config=jolokia.properties`;
+export const NO_AGENT_JAR =
+  "This copy of Beandeck has no agent, because it was built without a JDK 17 or later and Maven. Install those, and build or install it again.";
 
-export const AGENT_PROPERTIES = `host=127.0.0.1
+export const JOLOKIA_PROPERTIES = `host=127.0.0.1
 port=8778
 user=beandeck
 password=<choose one>
@@ -28,13 +29,7 @@ export const RESOURCE_SERVER_PROPERTIES = `beandeck.revocations.url=<the issuer>
 beandeck.revocations.client-id=<a client of that server>
 beandeck.revocations.client-secret=<its secret>`;
 
-export const CONNECTOR_PROPERTY =
-  "eclipselink.session-event-listener=dev.beandeck.connector.eclipselink.BeandeckSessionListener";
-
 export const LISTENER_PROPERTY =
   "eclipselink.cache.database-event-listener=dev.beandeck.connector.eclipselink.PostgresEventListener";
-
-export const HIBERNATE_CONNECTOR_PROPERTY =
-  "hibernate.session_factory_observer=dev.beandeck.connector.hibernate.BeandeckObserver";
 
 export const HIBERNATE_LISTENER_PROPERTY = "beandeck.notifications=postgresql";

@@ -13,3 +13,7 @@ export function unlessConfigured<Row extends { name: string; origin: Origin }>(r
     ? err(problem(409, `${row.name} is declared in the configuration file. Change it there.`))
     : ok(row);
 }
+
+export function isSelfMade({ origin }: { origin: Origin }): boolean {
+  return origin === "registered" || origin === "attached";
+}

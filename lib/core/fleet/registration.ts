@@ -6,15 +6,20 @@ import { collectNow } from "../collector/collector";
 import type { Transaction } from "../db/client";
 import type { Node, NodeState } from "../db/generated/client";
 import { endpoint } from "../http/endpoint";
-import { fieldProblem, type Problem, validate } from "../http/problem";
+import { fieldProblem, type Problem, problem, validate } from "../http/problem";
+import { isSilence } from "../jolokia/failure";
+import { Jvm } from "../jolokia/jvm";
 import type { Services } from "../services";
 import { Name } from "../values/text";
 import { NodeHealth } from "./app-endpoints";
+import { deregister, retireIfReplaced } from "./deregistration";
 import { findNode, toView } from "./node-endpoints";
 import { draftOf, type NodeDraft, NodeInput, writeNode } from "./node-store";
+import { isSelfMade } from "./origin";
 import { retireNode } from "./retire";
+import { findSameJvm, readIdentity } from "./same-jvm";
 
-/** The starter registers again every minute. A node that has missed two turns has stopped. */
+/** The agent and the starter register again every minute. A node that has missed two turns has stopped. */
 const RENEWED_WITHIN_MS = 150_000;
 
 export const registrationEndpoints = [
@@ -22,20 +27,55 @@ export const registrationEndpoints = [
     route: "POST /apps/{app}/registrations",
     summary: "Let a JVM join an app, or say where it is now. Sending the same again changes nothing",
     role: "registrar",
-    body: NodeInput.omit({ app: true }).extend({ origin: z.enum(["registered", "attached"]).default("registered") }),
+    body: NodeInput.omit({ app: true }).extend({
+      origin: z.enum(["registered", "attached"]).default("registered"),
+      verify: z.boolean().default(false).describe("Store nothing unless the console can read the JVM at this address"),
+    }),
     response: NodeHealth.extend({ app: z.string() }),
     handle: async ({ services, actor, params, body }) => {
       const draft = validate(z.object({ app: Name }), params).andThen(({ app }) =>
         draftOf({ ...body, app }, body.origin),
       );
-      const id = draft.isOk() ? await register(services, actor, draft.value) : err(draft.error);
+      const id = draft.isOk() ? await register(services, actor, draft.value, body.verify) : err(draft.error);
       return id.asyncAndThen((found) => findNode(services.db, String(found))).map((row) => toView(services, row));
     },
   }),
+  endpoint({
+    route: "DELETE /registrations",
+    summary: "Remove the node of a JVM whose agent has been detached. A node that still answers is refused",
+    role: "registrar",
+    keepsToApps: true,
+    body: NodeInput.pick({ url: true }),
+    response: z.object({
+      removed: z
+        .object({ app: z.string(), node: z.string() })
+        .nullable()
+        .describe("Null if no node of the caller's apps had registered at this address"),
+    }),
+    handle: ({ services, actor, body }) => deregister(services, actor, body.url),
+  }),
 ] as const;
 
-async function register(services: Services, actor: Actor, draft: NodeDraft): Promise<Result<number, Problem>> {
+async function register(
+  services: Services,
+  actor: Actor,
+  draft: NodeDraft,
+  verify: boolean,
+): Promise<Result<number, Problem>> {
   const { db, changes } = services;
+  const { url } = draft.address;
+  const isNewAddress = (await db.node.count({ where: { url } })) === 0;
+  if (verify || isNewAddress) {
+    const identity = await readIdentity(new Jvm(draft.address));
+    if (identity.isErr() && verify && isSilence(identity.error)) {
+      return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
+    }
+    const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
+    // Under its own name, a node may move to another address of its JVM.
+    if (twin && twin.name !== draft.name) return ok(twin.id);
+    if (identity.isOk()) await retireIfReplaced(services, draft);
+  }
+
   // After a quick restart, the last poll of the old address may still say that it answers.
   const moving = await db.node.findFirst({
     where: { app: draft.app, name: draft.name, url: { not: draft.address.url } },
@@ -82,10 +122,6 @@ async function place(
   if (changed) await recordChange(tx, { actor: nameOf(actor), kind: "node.register" }, { ...change, title });
   await tx.node.update({ where: { id: value.id }, data: { announcedAt: new Date() } });
   return ok({ id: value.id, changed });
-}
-
-function isSelfMade({ origin }: Node): boolean {
-  return origin === "registered" || origin === "attached";
 }
 
 /** An answer alone does not prove it, as another JVM may have been given the address. */

@@ -22,6 +22,7 @@ const environment = z.object({
     .refine((names) => names.every((name) => /^[\w.-]+$/.test(name)), "must be host names, without schemes or ports"),
   BEANDECK_REQUESTS_PER_SECOND: count(1, 1_000_000).default(200),
   BEANDECK_READ_ONLY: z.stringbool("must be true or false").optional(),
+  BEANDECK_AGENT_JAR: z.string().optional(),
   BEANDECK_DEMO: z.string().optional(),
   HOSTNAME: z.string().default(""),
   PORT: z.string().default("3000"),
@@ -43,6 +44,8 @@ export interface Settings {
   retireAfterMs: number;
   /** What the MBean browser may use beyond the members that it knows to be harmless. */
   mbeansAllowed: MemberPattern[];
+  /** The file that the console offers for download. */
+  agentJar: string | undefined;
   demo: boolean;
   readOnly: boolean;
   sso: SsoSettings | undefined;
@@ -69,6 +72,7 @@ export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings 
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
     retireAfterMs: data.BEANDECK_RETIRE_AFTER,
     mbeansAllowed: data.BEANDECK_MBEAN_ALLOW,
+    agentJar: data.BEANDECK_AGENT_JAR,
     demo,
     readOnly: Boolean(data.BEANDECK_READ_ONLY || config?.readOnly),
     sso: config?.sso,

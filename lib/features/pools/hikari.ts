@@ -1,6 +1,7 @@
 import { errAsync, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { Applied } from "@/lib/core/actions/definition";
+import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/core/connector/operations";
 import { failure } from "@/lib/core/jolokia/failure";
 import { type Bean, call, type Jvm, type Reply } from "@/lib/core/jolokia/jvm";
 import type { JolokiaRequest } from "@/lib/core/jolokia/transport";
@@ -18,39 +19,84 @@ function poolName({ name: { keys } }: Bean<unknown>): string {
   return keys.name ?? keys.type?.replace(/^\w+ \((.*)\)$/s, "$1") ?? "";
 }
 
+const ConnectorPool = z.object({
+  Name: z.string(),
+  Min: z.number(),
+  Max: z.number(),
+  Active: z.number(),
+  Idle: z.number(),
+  Waiting: z.number(),
+});
+
+/** The connector has an MBean for every pool. HikariCP's own exist only for some, and serve where it is absent. */
 export const hikari: PoolDriver = {
   read: (jvm) =>
-    ResultAsync.combine([
-      readConfigs(jvm),
-      jvm.beans("com.zaxxer.hikari:type=Pool (*),*", Counts),
-      jvm.beans("com.zaxxer.hikari:type=Pool,*", Counts),
-    ]).map(([configs, ...counts]) => {
-      const countsByName = new Map(counts.flat().map((bean) => [poolName(bean), bean.attributes]));
-      return configs.flatMap((config): Pool[] => {
-        const name = poolName(config);
-        const live = countsByName.get(name);
-        if (!live) return [];
-        const { MinimumIdle: min, MaximumPoolSize: max } = config.attributes;
-        const { ActiveConnections: active, IdleConnections: idle, ThreadsAwaitingConnection: waiting } = live;
-        return [{ kind: "hikari", unit: null, name, min, max, active, idle, waiting }];
-      });
-    }),
+    ResultAsync.combine([readConnectorPools(jvm), readStockPools(jvm)]).map(([pools, stock]) => [
+      ...pools,
+      ...stock.filter(({ name }) => !pools.some((pool) => pool.name === name)),
+    ]),
 
-  resize: (jvm, pool, to) =>
-    readConfigs(jvm).andThen((configs) => {
-      const config = configs.find((candidate) => poolName(candidate) === pool.name);
-      if (!config) return errAsync(failure("missing", `There is no pool "${pool.name}" any more.`));
-      return requestsFor(config.mbean, pool, to).reduce<Reply<Applied>>(
-        (earlier, request) => earlier.andThen(() => jvm.send(request, z.unknown()).map(() => ({}))),
-        okAsync({}),
-      );
-    }),
+  resize: (jvm, pool, to, ticket) =>
+    pool.connector
+      ? perform(jvm, beanOf(pool), "resize", encodeOptions({ ...to }), ticket)
+      : resizeStockPool(jvm, pool, to),
+
+  receipt: (jvm, pool, ticket) => (pool.connector ? settleTicket(jvm, beanOf(pool), ticket) : undefined),
 
   effects: {
     growing: "HikariCP opens further connections as more threads ask for one.",
     shrinking: "If more are open than the new maximum, idle ones close now and the others when they are returned.",
   },
 };
+
+function beanOf({ name }: Pool): string {
+  return connectorBean("HikariPool", { name });
+}
+
+function readConnectorPools(jvm: Jvm): Reply<Pool[]> {
+  return jvm.beans("beandeck:type=HikariPool,*", ConnectorPool).map((beans) =>
+    beans.map(({ attributes: { Name, Min, Max, Active, Idle, Waiting } }) => ({
+      kind: "hikari",
+      unit: null,
+      name: Name,
+      connector: true,
+      min: Min,
+      max: Max,
+      active: Active,
+      idle: Idle,
+      waiting: Waiting,
+    })),
+  );
+}
+
+function readStockPools(jvm: Jvm): Reply<Pool[]> {
+  return ResultAsync.combine([
+    readConfigs(jvm),
+    jvm.beans("com.zaxxer.hikari:type=Pool (*),*", Counts),
+    jvm.beans("com.zaxxer.hikari:type=Pool,*", Counts),
+  ]).map(([configs, ...counts]) => {
+    const countsByName = new Map(counts.flat().map((bean) => [poolName(bean), bean.attributes]));
+    return configs.flatMap((config): Pool[] => {
+      const name = poolName(config);
+      const live = countsByName.get(name);
+      if (!live) return [];
+      const { MinimumIdle: min, MaximumPoolSize: max } = config.attributes;
+      const { ActiveConnections: active, IdleConnections: idle, ThreadsAwaitingConnection: waiting } = live;
+      return [{ kind: "hikari", unit: null, name, min, max, active, idle, waiting }];
+    });
+  });
+}
+
+function resizeStockPool(jvm: Jvm, pool: Pool, to: Bounds): Reply<Applied> {
+  return readConfigs(jvm).andThen((configs) => {
+    const config = configs.find((candidate) => poolName(candidate) === pool.name);
+    if (!config) return errAsync(failure("missing", `There is no pool "${pool.name}" any more.`));
+    return requestsFor(config.mbean, pool, to).reduce<Reply<Applied>>(
+      (earlier, request) => earlier.andThen(() => jvm.send(request, z.unknown()).map(() => ({}))),
+      okAsync({}),
+    );
+  });
+}
 
 function readConfigs(jvm: Jvm): Reply<Bean<z.infer<typeof Config>>[]> {
   return jvm.beans("com.zaxxer.hikari:type=PoolConfig*,*", Config);

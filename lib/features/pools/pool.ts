@@ -19,6 +19,8 @@ export interface Pool extends Bounds {
   name: string;
   /** That of its unit, where the connector reports one. */
   epoch?: string;
+  /** Set for a HikariCP pool that is reached through the connector's MBean. */
+  connector?: true;
   active: number | null;
   idle: number | null;
   waiting: number | null;
@@ -41,7 +43,7 @@ export function uncounted(lacks: Lack): Pick<Pool, "active" | "idle" | "waiting"
 export interface PoolDriver {
   read(jvm: Jvm): Reply<Pool[]>;
   resize(jvm: Jvm, pool: Pool, to: Bounds, ticket: string): Reply<Applied>;
-  receipt?(jvm: Jvm, pool: Pool, ticket: string): Reply<Receipt>;
+  receipt?(jvm: Jvm, pool: Pool, ticket: string): Reply<Receipt> | undefined;
   /** When a new maximum takes hold, for the preview. */
   effects?: { growing: string; shrinking: string };
 }

@@ -1,7 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import { occasionalProbe } from "@/lib/core/collector/probe";
-import { AGENT_PROPERTIES } from "@/lib/core/connector/setup";
+import { JOLOKIA_PROPERTIES } from "@/lib/core/connector/setup";
 import type { Finding } from "@/lib/core/findings/finding";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 
@@ -30,7 +30,7 @@ export function openAgentFindings(nodes: readonly WatchedNode[]): Finding[] {
         evidence:
           "It answered a request without credentials. Unless a policy forbids it, whoever reaches its port can read the JVM's secrets, dump its heap and empty its caches.",
         subject: { node: node.name },
-        snippet: { label: "jolokia.properties", text: AGENT_PROPERTIES },
+        snippet: { label: "jolokia.properties", text: JOLOKIA_PROPERTIES },
       },
     ];
   });

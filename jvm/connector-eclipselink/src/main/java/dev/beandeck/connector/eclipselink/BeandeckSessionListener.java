@@ -4,6 +4,7 @@ import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.Refusal;
 import java.lang.System.Logger.Level;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import javax.management.JMException;
@@ -27,21 +28,55 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   /** Works before or after login, and does nothing where the connector is attached already. */
   public static void attachTo(ServerSession session) {
-    var events = session.getEventManager();
-    if (events.getListeners().stream().anyMatch(BeandeckSessionListener.class::isInstance)) {
+    if (isWatched(session)) {
       return;
     }
     var listener = new BeandeckSessionListener();
-    events.addListener(listener);
+    session.getEventManager().addListener(listener);
     if (session.isLoggedIn()) {
-      listener.watch(session);
+      listener.watchOrWarn(session);
     }
+  }
+
+  /** Compares names, because the agent and the application each have a copy of this class. */
+  static boolean isWatched(ServerSession session) {
+    String name = BeandeckSessionListener.class.getName();
+    return session.hasEventManager()
+        && session.getEventManager().getListeners().stream()
+            .anyMatch(listener -> listener.getClass().getName().equals(name));
+  }
+
+  /** For a session that is serving requests. A failure leaves the session as it was. */
+  static BeandeckSessionListener attachUnderLoad(ServerSession session) throws JMException {
+    var listener = new BeandeckSessionListener();
+    session.getEventManager().addListener(listener);
+    try {
+      ProfilerSlot.reserve(session);
+      listener.watch(session);
+      return listener;
+    } catch (JMException | RuntimeException | LinkageError failure) {
+      listener.stopCounting(session);
+      ProfilerSlot.letRequestsPass();
+      listener.detachFrom(session);
+      throw failure;
+    }
+  }
+
+  /** The first step of detaching under load. See {@link ProfilerSlot#letRequestsPass}. */
+  synchronized void stopCounting(ServerSession session) {
+    Optional.ofNullable(units.get(session)).ifPresent(WatchedUnit::stopCounting);
+  }
+
+  synchronized void detachFrom(ServerSession session) {
+    Optional.ofNullable(units.remove(session)).ifPresent(WatchedUnit::close);
+    ProfilerSlot.cancelReservation(session);
+    session.getEventManager().removeListener(this);
   }
 
   @Override
   public void postLogin(SessionEvent event) {
     if (event.getSession() instanceof ServerSession session) {
-      watch(session);
+      watchOrWarn(session);
     }
   }
 
@@ -97,17 +132,20 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     return units.get(session);
   }
 
-  private synchronized void watch(ServerSession session) {
-    if (units.containsKey(session)) {
-      return;
-    }
+  private void watchOrWarn(ServerSession session) {
     try {
+      watch(session);
+    } catch (JMException | RuntimeException | LinkageError failure) {
+      LOG.log(Level.WARNING, "Cannot watch a persistence unit: {0}", Refusal.reasonFor(failure));
+    }
+  }
+
+  private synchronized void watch(ServerSession session) throws JMException {
+    if (!units.containsKey(session)) {
       var unit = new WatchedUnit(session);
       units.put(session, unit);
       TappedEvents.install(session, this, unit);
       unit.publish();
-    } catch (JMException | RuntimeException | LinkageError failure) {
-      LOG.log(Level.WARNING, "Cannot watch a persistence unit: {0}", Refusal.reasonFor(failure));
     }
   }
 }

@@ -47,12 +47,20 @@ final class Portable {
 
   /** Empty for a session that was not built through JPA. */
   static Optional<DeclaredUnit> declaredUnit(Session session) {
+    return Optional.ofNullable(
+            EntityManagerFactoryProvider.getEntityManagerSetupImpl(session.getName()))
+        .flatMap(Portable::declaredUnit);
+  }
+
+  static String nameOf(EntityManagerSetupImpl setup) {
+    return declaredUnit(setup).map(DeclaredUnit::name).orElse("default");
+  }
+
+  private static Optional<DeclaredUnit> declaredUnit(EntityManagerSetupImpl setup) {
     Method info = method(EntityManagerSetupImpl.class, "getPersistenceUnitInfo");
     Method name = method(info.getReturnType(), "getPersistenceUnitName");
     Method root = method(info.getReturnType(), "getPersistenceUnitRootUrl");
-    return Optional.ofNullable(
-            EntityManagerFactoryProvider.getEntityManagerSetupImpl(session.getName()))
-        .map(setup -> call(info, setup))
+    return Optional.ofNullable(call(info, setup))
         .map(unit -> new DeclaredUnit((String) call(name, unit), (URL) call(root, unit)));
   }
 

@@ -1,13 +1,25 @@
 package dev.beandeck.connector.eclipselink;
 
+import java.time.Duration;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.sessions.SessionProfiler;
+import org.eclipse.persistence.sessions.SessionProfilerAdapter;
 
 /**
  * Keeps the tap in a session's only profiler slot, along with any other profiler that the
  * application or the stock {@code ProfilingType} attribute puts there.
  */
 final class ProfilerSlot {
+
+  private static final Duration LONGEST_STALL = Duration.ofMillis(300);
+
+  /** Fills the slot and leaves profiling off. */
+  private static final class Reservation extends SessionProfilerAdapter {
+    @Override
+    public int getProfileWeight() {
+      return SessionProfiler.NONE;
+    }
+  }
 
   private final AbstractSession session;
   private final ProfilerTap tap;
@@ -17,6 +29,33 @@ final class ProfilerSlot {
   ProfilerSlot(AbstractSession session, ProfilerTap tap) {
     this.session = session;
     this.tap = tap;
+  }
+
+  /** Makes it safe to turn profiling on while the session is serving requests. */
+  static void reserve(AbstractSession session) {
+    if (session.getProfiler() == null) {
+      session.setProfiler(new Reservation());
+      letRequestsPass();
+    }
+  }
+
+  static void cancelReservation(AbstractSession session) {
+    if (session.getProfiler() instanceof Reservation) {
+      session.setProfiler(null);
+    }
+  }
+
+  /**
+   * A request reads the profiler and the flag that turns it on one after the other, without a lock,
+   * and fails if it finds the flag set and no profiler. So under load the two are changed in
+   * separate steps, with this pause for the threads that are between the two reads.
+   */
+  static void letRequestsPass() {
+    try {
+      Thread.sleep(LONGEST_STALL.toMillis());
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   /** One comparison while the slot is ours, so it can be called for every entity manager. */
@@ -40,10 +79,22 @@ final class ProfilerSlot {
     session.setIsInProfile(true);
   }
 
+  /** Makes it safe to vacate the slot while the session is serving requests. */
+  synchronized void switchOff() {
+    if (isOurs() && profilerToLeave() == null) {
+      session.setIsInProfile(false);
+    }
+  }
+
   synchronized void vacate() {
     if (isOurs()) {
-      session.setProfiler(theirs);
+      session.setProfiler(profilerToLeave());
     }
+  }
+
+  /** A profiler that is the connector's own code cannot outlast the connector. */
+  private SessionProfiler profilerToLeave() {
+    return theirs == null || ProfilerPerThread.isBehind(theirs) ? null : theirs;
   }
 
   // Identity, because a proxy forwards even equals.
@@ -55,7 +106,7 @@ final class ProfilerSlot {
 
   private synchronized void retake() {
     if (!isOurs()) {
-      install(session.getProfiler());
+      install(session.getProfiler() instanceof Reservation ? null : session.getProfiler());
     }
   }
 }

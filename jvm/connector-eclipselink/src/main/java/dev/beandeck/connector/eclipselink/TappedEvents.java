@@ -16,12 +16,14 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 @SuppressWarnings("serial") // A session's event manager is transient.
 final class TappedEvents extends SessionEventManager {
 
+  private final SessionEventManager replaced;
   private final SessionEventListener connector;
   private final WatchedUnit unit;
 
   private TappedEvents(ServerSession session, SessionEventListener connector, WatchedUnit unit) {
     super(session);
-    setListeners(session.getEventManager().getListeners());
+    replaced = session.getEventManager();
+    setListeners(replaced.getListeners());
     this.connector = connector;
     this.unit = unit;
   }
@@ -38,8 +40,11 @@ final class TappedEvents extends SessionEventManager {
   @SuppressWarnings("ReferenceEquality")
   static void remove(ServerSession session, WatchedUnit unit) {
     if (session.getEventManager() instanceof TappedEvents tapped && tapped.unit == unit) {
-      var stock = new SessionEventManager(session);
-      stock.getListeners().addAll(tapped.getListeners());
+      SessionEventManager stock = tapped.replaced;
+      List<SessionEventListener> before = List.copyOf(stock.getListeners());
+      List<SessionEventListener> now = List.copyOf(tapped.getListeners());
+      before.stream().filter(listener -> !now.contains(listener)).forEach(stock::removeListener);
+      now.stream().filter(listener -> !before.contains(listener)).forEach(stock::addListener);
       session.setEventManager(stock);
     }
   }

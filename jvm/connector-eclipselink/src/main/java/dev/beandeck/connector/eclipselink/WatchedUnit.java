@@ -97,6 +97,11 @@ final class WatchedUnit implements AutoCloseable {
     }
   }
 
+  void stopCounting() {
+    closed = true;
+    profilerSlot.switchOff();
+  }
+
   OpenContexts contexts() {
     return contexts;
   }

@@ -43,6 +43,10 @@ final class FactoryUnit implements ProviderUnit {
   }
 
   String name() {
+    return nameOf(factory);
+  }
+
+  static String nameOf(SessionFactoryImplementor factory) {
     return Stream.of("beandeck.unit", "hibernate.persistenceUnitName")
         .flatMap(property -> Stream.ofNullable(factory.getProperties().get(property)))
         .map(String::valueOf)

@@ -1,11 +1,11 @@
 package dev.beandeck.connector.boot;
 
 import jakarta.persistence.EntityManagerFactory;
-import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
@@ -18,6 +18,11 @@ import org.springframework.core.type.AnnotatedTypeMetadata;
 @AutoConfiguration
 @ConditionalOnProperty(name = "beandeck.enabled", matchIfMissing = true)
 public class BeandeckAutoConfiguration {
+
+  @Bean
+  Integrations beandeckIntegrations(ConfigurableApplicationContext context) {
+    return new Integrations(context);
+  }
 
   @Bean
   @Conditional(NamesAConsole.class)
@@ -35,32 +40,16 @@ public class BeandeckAutoConfiguration {
   }
 
   @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = "org.eclipse.persistence.jpa.JpaEntityManagerFactory")
+  @ConditionalOnClass(
+      name = {
+        "org.eclipse.persistence.jpa.JpaEntityManagerFactory",
+        "jakarta.persistence.EntityManagerFactory"
+      })
   static class EclipseLink {
 
     @Bean
     EclipseLinkUnits beandeckEclipseLinkUnits(ObjectProvider<EntityManagerFactory> factories) {
       return new EclipseLinkUnits(factories);
-    }
-  }
-
-  /** The class is one that came with Hibernate 7. */
-  @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = "org.hibernate.ReadOnlyMode")
-  static class Hibernate {
-    @Bean
-    HibernateUnits beandeckHibernateUnits(ObjectProvider<EntityManagerFactory> factories) {
-      return new HibernateUnits(factories);
-    }
-  }
-
-  @Configuration(proxyBeanMethods = false)
-  @ConditionalOnClass(name = "com.zaxxer.hikari.HikariDataSource")
-  static class Hikari {
-
-    @Bean
-    HikariPools beandeckHikariPools(ObjectProvider<DataSource> dataSources) {
-      return new HikariPools(dataSources);
     }
   }
 }

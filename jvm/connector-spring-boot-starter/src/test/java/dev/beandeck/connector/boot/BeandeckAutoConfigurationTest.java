@@ -1,6 +1,7 @@
 package dev.beandeck.connector.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.EntityManagerFactory;
@@ -13,6 +14,7 @@ import javax.management.ObjectName;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.jmx.JmxAutoConfiguration;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -40,7 +42,7 @@ class BeandeckAutoConfigurationTest {
   }
 
   @Test
-  void aPoolThatStartsLateRegistersThenUnlessJmxRejectsItsName() {
+  void aPoolThatStartsLateIsWatchedThenAndHasStockBeansUnlessJmxRejectsItsName() {
     application
         .withBean("late", HikariDataSource.class, () -> pool("late"))
         .withBean("odd", HikariDataSource.class, () -> pool("odd:name"))
@@ -48,8 +50,22 @@ class BeandeckAutoConfigurationTest {
             context -> {
               context.getBean("late", DataSource.class).getConnection().close();
               context.getBean("odd", DataSource.class).getConnection().close();
+              await().until(() -> types("beandeck:type=HikariPool,*").size() == 2);
               assertThat(types("com.zaxxer.hikari:*"))
                   .containsExactly("Pool (late)", "PoolConfig (late)");
+            });
+  }
+
+  @Test
+  void aPoolThatSpringExportsTooHasBothNames() {
+    withUnitOn(pool("main"))
+        .withConfiguration(AutoConfigurations.of(JmxAutoConfiguration.class))
+        .withPropertyValues("spring.jmx.enabled=true")
+        .run(
+            context -> {
+              assertThat(context).hasNotFailed();
+              assertThat(types("com.zaxxer.hikari:*"))
+                  .containsExactly("HikariDataSource", "Pool (main)", "PoolConfig (main)");
             });
   }
 
@@ -59,7 +75,7 @@ class BeandeckAutoConfigurationTest {
         .run(
             context -> {
               assertThat(context).hasNotFailed();
-              assertThat(types("beandeck:*")).isEmpty();
+              assertThat(types("beandeck:*")).containsExactly("Inventory");
 
               DriverManager.getConnection("jdbc:h2:mem:down;DB_CLOSE_DELAY=-1").close();
               context.getBean(EntityManagerFactory.class).createEntityManager().close();
@@ -80,15 +96,14 @@ class BeandeckAutoConfigurationTest {
   }
 
   @Test
-  void doesNothingWithoutEclipseLinkAndHikari() {
+  void hasOnlyAnInventoryWithoutEclipseLinkAndHikari() {
     application
         .withClassLoader(new FilteredClassLoader("org.eclipse.persistence", "com.zaxxer"))
         .run(
-            context ->
-                assertThat(context)
-                    .hasNotFailed()
-                    .doesNotHaveBean(EclipseLinkUnits.class)
-                    .doesNotHaveBean(HikariPools.class));
+            context -> {
+              assertThat(context).hasNotFailed().doesNotHaveBean(EclipseLinkUnits.class);
+              assertThat(types("beandeck:*")).containsExactly("Inventory");
+            });
   }
 
   private ApplicationContextRunner withUnitOn(DataSource dataSource) {

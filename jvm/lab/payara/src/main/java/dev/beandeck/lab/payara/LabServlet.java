@@ -1,5 +1,6 @@
 package dev.beandeck.lab.payara;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.beandeck.lab.Hooks;
 import dev.beandeck.lab.Host;
 import jakarta.annotation.Resource;
@@ -41,6 +42,7 @@ public class LabServlet extends HttpServlet implements Host {
   @Resource UserTransaction transaction;
 
   private Hooks hooks;
+  private HikariDataSource reports;
 
   @Override
   public void init() throws ServletException {
@@ -87,9 +89,31 @@ public class LabServlet extends HttpServlet implements Host {
 
   @Override
   public Callable<AutoCloseable> lender(String name) {
+    if (name.equals("reports")) {
+      return reportsPool()::getConnection;
+    }
     if (!name.equals("LabPool")) {
       throw new IllegalArgumentException("There is no pool " + name);
     }
     return pool::getConnection;
+  }
+
+  @Override
+  public synchronized void destroy() {
+    if (reports != null) {
+      reports.close();
+    }
+  }
+
+  /** A pool of the WAR's own, which the server knows nothing about. It starts at its first use. */
+  private synchronized DataSource reportsPool() {
+    if (reports == null) {
+      reports = new HikariDataSource();
+      reports.setPoolName("reports");
+      reports.setJdbcUrl("jdbc:h2:mem:reports");
+      reports.setDriverClassName("org.h2.Driver");
+      reports.setMaximumPoolSize(2);
+    }
+    return reports;
   }
 }

@@ -1,0 +1,120 @@
+import { execFile } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { InvalidArgumentError } from "commander";
+import { z } from "zod";
+import { findExecutable } from "../system/executables";
+import { Failure } from "../system/failure";
+import { writePrivate } from "../system/files";
+import { formatProperties, parseProperties } from "./properties";
+
+const Flag = z.stringbool().default(false);
+
+/** An agent that is running or, after a detach, one that was. */
+const AgentReply = z.object({
+  url: z.string(),
+  user: z.string(),
+  password: z.string(),
+  ca: z.string().optional(),
+  serverName: z.string().optional(),
+  app: z.string(),
+  wasRunning: Flag,
+  /** Whether it has taken its own node out of the console. */
+  signedOff: Flag,
+});
+export type AgentReply = z.infer<typeof AgentReply>;
+
+export type AgentOptions = Partial<Record<"url" | "app" | "host" | "port" | "policy", string | undefined>>;
+
+/** The exit statuses of the jar's main class. */
+const NOT_A_JVM = 3;
+const NOT_A_JDK = 4;
+
+const NEEDS_JDK = "Attaching needs a JDK. Put its `java` on the PATH, or set JAVA_HOME.";
+const USE_THE_FLAG = "Start it with -javaagent instead; `beandeck agent` shows how.";
+
+/** A running JVM on this machine, reached through the JDK's attach API. */
+export class TargetJvm {
+  constructor(
+    private readonly jar: string,
+    readonly pid: number,
+  ) {}
+
+  /** Starts the agent, unless it is running already. */
+  async attach(options: AgentOptions): Promise<AgentReply> {
+    const agent = await this.#send({ command: "attach", ...options });
+    if (!agent) throw new Failure(`The agent did not start. The output of process ${this.pid} has the cause.`);
+    return agent;
+  }
+
+  /** This and `detach` answer undefined if the JVM has no agent. */
+  status(): Promise<AgentReply | undefined> {
+    return this.#send({ command: "status" });
+  }
+
+  detach(): Promise<AgentReply | undefined> {
+    return this.#send({ command: "detach" });
+  }
+
+  /** The request and the reply go through a private file, as any user can read a command line. */
+  async #send(request: AgentOptions & { command: string }): Promise<AgentReply | undefined> {
+    this.#requireOwnProcess();
+    const file = join(tmpdir(), `beandeck-${randomUUID()}.properties`);
+    writePrivate(file, formatProperties({ ...request, jar: this.jar }));
+    try {
+      const { status, output } = await this.#runAttacher(file);
+      const reply = parseProperties(readFileSync(file, "latin1"));
+      // The reply counts, since a newer JDK reports a failure after it has loaded an agent into Java 8.
+      if (reply.command !== undefined) throw new Failure(this.#explain(status, output));
+      if (reply.error !== undefined) throw new Failure(`Process ${this.pid} reports: ${reply.error}`);
+      return reply.url === undefined ? undefined : AgentReply.parse(reply);
+    } finally {
+      rmSync(file, { force: true });
+    }
+  }
+
+  #requireOwnProcess(): void {
+    const owner = statSync(`/proc/${this.pid}`, { throwIfNoEntry: false })?.uid;
+    if (owner !== undefined && owner !== process.getuid?.()) {
+      throw new Failure(`Process ${this.pid} belongs to the user with id ${owner}. Run this as that user.`);
+    }
+  }
+
+  #runAttacher(file: string): Promise<{ status: unknown; output: string }> {
+    // Options that are meant for the application, such as an agent with a fixed port, must not reach this JVM.
+    const { JAVA_TOOL_OPTIONS: _tool, JDK_JAVA_OPTIONS: _launcher, BEANDECK_TOKEN: _token, ...env } = process.env;
+    const java = findExecutable("java", env.JAVA_HOME ? join(env.JAVA_HOME, "bin") : undefined);
+    if (!java) throw new Failure(NEEDS_JDK);
+    const args = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", this.jar, String(this.pid), file];
+    return new Promise((resolve) => {
+      execFile(java, args, { env, timeout: 90_000 }, (error, stdout, stderr) =>
+        resolve({ status: error ? error.code : 0, output: `${stdout}${stderr}`.trim() }),
+      );
+    });
+  }
+
+  #explain(status: unknown, output: string): string {
+    if (status === NOT_A_JDK) return NEEDS_JDK;
+    if (status === NOT_A_JVM) {
+      return `Process ${this.pid} is not a JVM that can be attached to; \`jps -l\` lists those. One in another container, or with -XX:-UsePerfData or -XX:+DisableAttachMechanism, needs -javaagent instead.`;
+    }
+    if (output.includes("EnableDynamicAgentLoading")) {
+      return `Process ${this.pid} does not let agents be loaded while it runs (JEP 451). ${USE_THE_FLAG} Or start it with -XX:+EnableDynamicAgentLoading.`;
+    }
+    if (status === 0) {
+      return `Process ${this.pid} could not read ${tmpdir()}. If it has a temporary directory of its own, as under systemd's PrivateTmp, set TMPDIR to a directory that it shares.`;
+    }
+    return `The agent could not be loaded into process ${this.pid}: ${output || "it did not answer in time"}. ${USE_THE_FLAG}`;
+  }
+}
+
+export function wholeNumberUpTo(most: number): (typed: string) => number {
+  return (typed) => {
+    if (/^[1-9]\d*$/.test(typed) && Number(typed) <= most) return Number(typed);
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${most}.`);
+  };
+}
+
+export const parsePid: (typed: string) => number = wholeNumberUpTo(2 ** 31 - 1);

@@ -1,0 +1,120 @@
+package dev.beandeck.agent.runtime;
+
+import dev.beandeck.agent.discovery.JvmApplication;
+import dev.beandeck.agent.server.JolokiaServer;
+import dev.beandeck.connector.discovery.JavaVersion;
+import dev.beandeck.connector.discovery.Scanner;
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.security.GeneralSecurityException;
+import java.util.Properties;
+import java.util.function.UnaryOperator;
+import javax.management.JMException;
+
+/**
+ * Starts and stops the agent's parts. A request's {@code command} is {@code premain}, {@code
+ * attach}, {@code status} or {@code detach}. The reply has {@code running} for as long as the entry
+ * class must keep this object, and {@code error} if the command failed.
+ */
+public final class AgentRuntime implements UnaryOperator<Properties> {
+
+  private final JvmApplication application;
+  private Options options;
+  private JolokiaServer server;
+  private Scanner scanner;
+  private Registrar registrar;
+
+  public AgentRuntime(Instrumentation instrumentation) {
+    application = new JvmApplication(instrumentation);
+  }
+
+  @Override
+  public Properties apply(Properties request) {
+    Properties reply = new Properties();
+    boolean wasRunning = server != null;
+    reply.setProperty("wasRunning", String.valueOf(wasRunning));
+    try {
+      run(request, reply);
+    } catch (IOException
+        | JMException
+        | GeneralSecurityException
+        | RuntimeException
+        | LinkageError failure) {
+      boolean explained = failure instanceof IllegalArgumentException;
+      reply.setProperty("error", explained ? failure.getMessage() : failure.toString());
+      if (!wasRunning) {
+        stop();
+      }
+    }
+    if (server != null) {
+      reply.setProperty("running", "true");
+    }
+    return reply;
+  }
+
+  private void run(Properties request, Properties reply)
+      throws IOException, JMException, GeneralSecurityException {
+    String command = request.getProperty("command");
+    if (command.equals("premain")) {
+      Options given = Options.ofJavaAgent(request.getProperty("options"), System.getenv());
+      start(given);
+      register(given);
+    } else if (command.equals("attach")) {
+      start(Options.ofRequest(request));
+    }
+    if (server != null) {
+      reply.putAll(server.address());
+      reply.setProperty("app", appName());
+      if (command.equals("detach")) {
+        reply.setProperty("signedOff", String.valueOf(stop()));
+        Log.say("The agent has been detached.");
+      }
+    }
+  }
+
+  private void start(Options given) throws IOException, JMException, GeneralSecurityException {
+    if (server != null) {
+      return;
+    }
+    options = given;
+    server = JolokiaServer.start(given.host(), given.port(), given.usesTls(), given.policy());
+    scanner = new Scanner(application, Log::say);
+    scanner.start();
+    Log.say("The agent is listening at " + server.address().get("url"));
+    if (!JavaVersion.runsIntegrations()) {
+      Log.say(
+          "This is Java "
+              + JavaVersion.release()
+              + ", so only its stock MBeans are shown."
+              + " Watching caches and pools needs Java 17 or later.");
+    }
+  }
+
+  private void register(Options given) {
+    if (given.token() == null) {
+      Log.say(
+          "BEANDECK_TOKEN is not set, so this JVM has not joined a console."
+              + " Set it, or run `beandeck attach` with the process id.");
+    } else if (registrar == null) {
+      registrar = new Registrar(given, server.address(), application::isStarting, this::appName);
+      registrar.start();
+    }
+  }
+
+  private String appName() {
+    return options.app() != null ? options.app() : AppName.guess(application.springName());
+  }
+
+  /** Returns whether the agent has taken its own node out of the console. */
+  private boolean stop() {
+    JolokiaServer stopping = server;
+    server = null;
+    if (stopping != null) {
+      stopping.close();
+    }
+    if (scanner != null) {
+      scanner.close();
+    }
+    return registrar != null && registrar.signOff();
+  }
+}

@@ -1,0 +1,156 @@
+package dev.beandeck.agent.server;
+
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import dev.beandeck.connector.discovery.JavaVersion;
+import dev.beandeck.connector.discovery.Threads;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.security.GeneralSecurityException;
+import java.security.SecureRandom;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+
+/** Serves the JVM's MBeans to the console, under an access policy and a generated password. */
+public final class JolokiaServer implements AutoCloseable {
+
+  private static final int FIRST_PORT = 8778;
+  private static final int PORTS_TO_TRY = 200;
+  private static final int WORKERS = 4;
+  private static final String USER = "beandeck";
+
+  private final Map<String, String> address = new LinkedHashMap<>();
+  private final ExecutorService workers =
+      Executors.newFixedThreadPool(WORKERS, JolokiaServer::newWorker);
+  private final Jolokia jolokia;
+  private HttpServer http;
+
+  private JolokiaServer(Jolokia jolokia) {
+    this.jolokia = jolokia;
+  }
+
+  /** A null port stands for the first free one, and a null policy for Beandeck's own. */
+  public static JolokiaServer start(String host, Integer port, boolean tls, String policyFile)
+      throws IOException, GeneralSecurityException {
+    JolokiaServer server = new JolokiaServer(engineUnder(policyFile));
+    try {
+      server.listen(host, port, tls);
+      return server;
+    } catch (IOException | GeneralSecurityException | RuntimeException | LinkageError failure) {
+      server.close();
+      throw failure;
+    }
+  }
+
+  /** What the console needs in order to connect, under the names that its API uses. */
+  public Map<String, String> address() {
+    return Collections.unmodifiableMap(address);
+  }
+
+  /**
+   * Lets an action that is under way finish, as the application's objects are not ours to
+   * interrupt.
+   */
+  @Override
+  public void close() {
+    if (http != null) {
+      http.stop(0);
+    }
+    workers.shutdown();
+    try {
+      workers.awaitTermination(30, TimeUnit.SECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    jolokia.close();
+  }
+
+  private void listen(String host, Integer wantedPort, boolean tls)
+      throws IOException, GeneralSecurityException {
+    byte[] secret = new byte[24];
+    new SecureRandom().nextBytes(secret);
+    String password = Base64.getUrlEncoder().encodeToString(secret);
+    SelfSignedCertificate certificate = tls ? new SelfSignedCertificate() : null;
+    InetSocketAddress socket = freeSocket(InetAddress.getByName(host), wantedPort);
+
+    List<Thread> before = Threads.all();
+    if (certificate == null) {
+      http = HttpServer.create(socket, 0);
+    } else {
+      HttpsServer https = HttpsServer.create(socket, 0);
+      https.setHttpsConfigurator(new HttpsConfigurator(certificate.context()));
+      http = https;
+      address.put("ca", certificate.toPem());
+      address.put("serverName", SelfSignedCertificate.SERVER_NAME);
+    }
+    http.setExecutor(workers);
+    http.createContext("/jolokia", new JolokiaHandler(jolokia, USER, password));
+    http.start();
+    nameThreadsStartedSince(before);
+
+    String authority = (host.contains(":") ? "[" + host + "]" : host) + ":" + socket.getPort();
+    address.put("url", (tls ? "https://" : "http://") + authority + "/jolokia/");
+    address.put("user", USER);
+    address.put("password", password);
+  }
+
+  private static Jolokia engineUnder(String policyFile) {
+    try (InputStream policy =
+        policyFile == null
+            ? JolokiaServer.class.getResourceAsStream("/jolokia-access.xml")
+            : Files.newInputStream(Paths.get(policyFile))) {
+      return JavaVersion.runsIntegrations() ? new Jolokia2(policy) : new Jolokia1(policy);
+    } catch (IOException | SecurityException unusable) {
+      throw new IllegalArgumentException("The access policy cannot be read: " + unusable, unusable);
+    }
+  }
+
+  /** Tries a plain socket first, because an HTTP server that fails to bind leaks its channel. */
+  private static InetSocketAddress freeSocket(InetAddress host, Integer wanted) {
+    int first = wanted == null ? FIRST_PORT : wanted;
+    int last = wanted == null ? FIRST_PORT + PORTS_TO_TRY : wanted;
+    for (int port = first; ; port++) {
+      try (ServerSocket trial = new ServerSocket(port, 1, host)) {
+        return new InetSocketAddress(host, trial.getLocalPort());
+      } catch (IOException taken) {
+        if (port == last) {
+          throw new IllegalArgumentException(
+              String.format(
+                  "The agent cannot listen on port %s of %s: %s.",
+                  first, host.getHostAddress(), taken.getMessage()),
+              taken);
+        }
+      }
+    }
+  }
+
+  /** The JDK names its server's threads. They have the agent's class loader from this thread. */
+  private static void nameThreadsStartedSince(List<Thread> before) {
+    for (Thread thread : Threads.all()) {
+      if (!before.contains(thread)
+          && JolokiaServer.class.getClassLoader().equals(thread.getContextClassLoader())) {
+        thread.setName("beandeck-" + thread.getName());
+      }
+    }
+  }
+
+  /** The application's MBeans expect the context that any JMX connector would give them. */
+  private static Thread newWorker(Runnable work) {
+    Thread thread = new Thread(work, "beandeck-http");
+    thread.setDaemon(true);
+    thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
+    return thread;
+  }
+}

@@ -1,0 +1,173 @@
+import { z } from "zod";
+import { distinct, groupBy, type NonEmpty } from "@/lib/core/values/collections";
+import { type KnownLibrary, LIBRARIES } from "./libraries";
+
+/** One library in one class loader, as the agent or the starter reports it. */
+export const FoundLibrary = z.object({
+  library: z.string(),
+  version: z.string().nullable(),
+  state: z.string(),
+  watched: z.number(),
+  waiting: z.array(z.string()),
+  problems: z.array(z.string()),
+});
+export type FoundLibrary = z.infer<typeof FoundLibrary>;
+
+export const STATUSES = ["managed", "read-only", "unsupported"] as const;
+
+export const LibraryStatus = z.object({
+  library: z.string(),
+  version: z.string().nullable().describe("Null where the JVM does not tell it"),
+  status: z.enum(STATUSES),
+  reason: z.string().optional().describe("What is not managed, and the next step"),
+});
+export type LibraryStatus = z.infer<typeof LibraryStatus>;
+type Verdict = Pick<LibraryStatus, "status" | "reason">;
+
+export interface Inventory {
+  /** False without the agent and the starter, when only libraries that have MBeans can be seen. */
+  complete: boolean;
+  libraries: LibraryStatus[];
+}
+
+export interface Evidence {
+  /** Undefined if nothing in the JVM looks for libraries. */
+  found: FoundLibrary[] | undefined;
+  java: string;
+  units: { provider: string; cacheStore?: string | null | undefined }[];
+  hasStockEclipseLink: boolean;
+  hasStockHikari: boolean;
+  hasPayaraPools: boolean;
+  hasTokens: boolean;
+}
+
+export const ATTACH_THE_AGENT = "Run `beandeck attach` with the JVM's process id, which needs no restart.";
+
+const OLDEST_JAVA = 17;
+const TUNABLE_STORES = ["Caffeine", "Ehcache"];
+const SEE_MBEANS = "If it registers MBeans, the MBeans page can show and chart them.";
+
+export function judgeInventory(evidence: Evidence): Inventory {
+  const { found, java } = evidence;
+  // The agent and the starter both report a library, and so does each WAR that has its own copy.
+  const libraries = groupBy(found ?? inferredFromMBeans(evidence), ({ library, version }) => `${library} ${version}`)
+    .map((copies) => statusOf(merged(copies), evidence))
+    .sort((one, other) => STATUSES.indexOf(one.status) - STATUSES.indexOf(other.status));
+  if (Number(java) < OLDEST_JAVA) {
+    const reason = `Only this JVM's stock MBeans are shown, because the code that watches caches and pools needs Java ${OLDEST_JAVA} or later. Run the application on a newer Java.`;
+    libraries.unshift({ library: "Java", version: java, status: "read-only", reason });
+  }
+  return { complete: found !== undefined, libraries };
+}
+
+function inferredFromMBeans(evidence: Evidence): FoundLibrary[] {
+  const idOf = (name: string): string => Object.keys(LIBRARIES).find((id) => LIBRARIES[id]?.name === name) ?? name;
+  const library = (id: string, state: string, version: string | null = null): FoundLibrary => ({
+    ...{ library: id, version, state },
+    ...{ watched: 1, waiting: [], problems: [] },
+  });
+  return [
+    ...evidence.units.flatMap(({ provider, cacheStore }) => {
+      const [name = provider, version] = provider.split(" ");
+      const store = cacheStore && cacheStore !== "none" ? [library(idOf(cacheStore), "NO_INTEGRATION")] : [];
+      return [library(idOf(name), "ATTACHED", version), ...store];
+    }),
+    ...(evidence.hasStockEclipseLink ? [library("ECLIPSELINK", "STOCK")] : []),
+    ...(evidence.hasStockHikari ? [library("HIKARICP", "STOCK")] : []),
+    ...(evidence.hasPayaraPools ? [library("PAYARA_POOL", "NO_INTEGRATION")] : []),
+    ...(evidence.hasTokens ? [library("SPRING_AUTHORIZATION_SERVER", "NO_INTEGRATION")] : []),
+  ];
+}
+
+function merged(copies: NonEmpty<FoundLibrary>): FoundLibrary {
+  return {
+    ...(copies.find(({ state }) => state === "ATTACHED") ?? copies[0]),
+    watched: Math.max(...copies.map(({ watched }) => watched)),
+    waiting: distinct(copies.flatMap(({ waiting }) => waiting)),
+    problems: distinct(copies.flatMap(({ problems }) => problems)),
+  };
+}
+
+function statusOf(found: FoundLibrary, evidence: Evidence): LibraryStatus {
+  const known = LIBRARIES[found.library] ?? { name: found.library, kind: "cache-store" };
+  const fromUnit = evidence.units.find(({ provider }) => provider.startsWith(`${known.name} `))?.provider;
+  const version = found.version ?? (found.state === "ATTACHED" ? fromUnit?.match(/ (\d\S*)/)?.[1] : null) ?? null;
+  return { library: known.name, version, ...verdictOn(found, known, evidence) };
+}
+
+function verdictOn(found: FoundLibrary, known: KnownLibrary, evidence: Evidence): Verdict {
+  switch (found.state) {
+    case "ATTACHED":
+      return attached(found, known);
+    case "STARTING":
+      return { status: "managed", reason: "The application is still starting. It is watched once it has started." };
+    case "UNSUPPORTED_VERSION":
+      return unsupported(`Beandeck supports ${known.name} ${known.supported}. Upgrade to one of those versions.`);
+    case "UNSUPPORTED_JAVA":
+      return stockOnly(found.library, evidence, `Run the application on Java ${OLDEST_JAVA} or later.`);
+    case "STOCK":
+      return stockOnly(found.library, evidence, ATTACH_THE_AGENT);
+    default:
+      return withoutIntegration(found.library, known, evidence);
+  }
+}
+
+function attached({ watched, waiting, problems }: FoundLibrary, { kind }: KnownLibrary): Verdict {
+  const remarks = [...problems, ...waiting].join(" ");
+  if (remarks) return { status: watched === 0 && problems.length > 0 ? "unsupported" : "managed", reason: remarks };
+  if (watched > 0) return { status: "managed" };
+  const reason =
+    kind === "pool"
+      ? "No pool is running. A pool appears when it opens its first connection."
+      : "No persistence unit is open. A unit appears when the application first uses it.";
+  return { status: "managed", reason };
+}
+
+function stockOnly(library: string, evidence: Evidence, nextStep: string): Verdict {
+  if (library === "HIKARICP" && evidence.hasStockHikari) {
+    return { status: "managed", reason: `Only pools with registerMbeans=true are shown. ${nextStep}` };
+  }
+  if (library === "ECLIPSELINK" && evidence.hasStockEclipseLink) {
+    const reason = `Its own MBeans have no hits, misses or staleness checks, and allow few changes. ${nextStep}`;
+    return { status: "read-only", reason };
+  }
+  return unsupported(`It has no MBeans here that Beandeck can read. ${nextStep}`);
+}
+
+function withoutIntegration(library: string, { name, kind }: KnownLibrary, evidence: Evidence): Verdict {
+  if (library === "PAYARA_POOL") {
+    return evidence.hasPayaraPools
+      ? { status: "read-only", reason: "They are part of the server's configuration. Resize them with asadmin." }
+      : unsupported("They are shown only while AMX is on. The Pools page has the commands that turn it on.");
+  }
+  switch (kind) {
+    case "provider":
+      return unsupported(`Beandeck manages the units of EclipseLink and Hibernate only. ${SEE_MBEANS}`);
+    case "pool":
+      return unsupported(`Beandeck does not manage this kind of pool. ${SEE_MBEANS}`);
+    case "application-cache":
+      return unsupported(`Caches that are declared with @Cacheable are not shown. ${SEE_MBEANS}`);
+    case "tokens":
+      return evidence.hasTokens
+        ? { status: "managed" }
+        : unsupported("Listing and revoking tokens needs the Beandeck starter. The Tokens page says how to add it.");
+    case "cache-store":
+      return cacheStore(name, evidence);
+  }
+}
+
+function cacheStore(name: string, { units }: Evidence): Verdict {
+  if (!units.some(({ cacheStore }) => cacheStore?.startsWith(name))) {
+    return unsupported(`Only Hibernate's cache regions are shown, and no watched unit keeps them here. ${SEE_MBEANS}`);
+  }
+  return TUNABLE_STORES.includes(name)
+    ? { status: "managed", reason: "Hibernate's cache regions are managed. Other caches in it are not shown." }
+    : {
+        status: "read-only",
+        reason: `Hibernate's regions in it are counted and can be invalidated. Set their size and expiry in ${name}'s configuration.`,
+      };
+}
+
+function unsupported(reason: string): Verdict {
+  return { status: "unsupported", reason };
+}

@@ -1,0 +1,42 @@
+import { okAsync, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { occasionalProbe } from "@/lib/core/collector/probe";
+import { readSnapshots } from "@/lib/core/connector/snapshot";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { readStockUnits } from "@/lib/core/stock/units";
+import { FoundLibrary, type Inventory, judgeInventory } from "./judge";
+
+const InventoryBean = z.object({ Libraries: z.array(FoundLibrary) });
+const UnitSnapshot = z.object({ provider: z.string(), cacheStore: z.string().nullish() });
+
+export const inventoryProbe = occasionalProbe({
+  name: "inventory",
+  title: "Libraries",
+  everyPolls: 6,
+  read: readInventory,
+});
+
+export function readInventory(jvm: Jvm): Reply<Inventory> {
+  const has = (mbean: string): Reply<boolean> =>
+    jvm.ask({ type: "search", mbean }, z.array(z.string())).map((names) => names.length > 0);
+  return ResultAsync.combine([
+    jvm.beans("beandeck:type=Inventory,*", InventoryBean),
+    jvm.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "SpecVersion" }, z.string()),
+    // A unit that cannot be read has its own finding, and must not hide the other libraries.
+    readSnapshots(jvm, "Unit", UnitSnapshot).orElse(() => okAsync([])),
+    readStockUnits(jvm).orElse(() => okAsync([])),
+    has("com.zaxxer.hikari:type=PoolConfig*,*"),
+    has("amx:pp=/domain/resources,type=jdbc-connection-pool,*"),
+    has("beandeck:type=Tokens,*"),
+  ]).map(([beans, java, units, stockUnits, hasStockHikari, hasPayaraPools, hasTokens]) =>
+    judgeInventory({
+      found: beans.length > 0 ? beans.flatMap(({ attributes }) => attributes.Libraries) : undefined,
+      java: java.replace(/^1\./, ""),
+      units,
+      hasStockEclipseLink: stockUnits.length > 0,
+      hasStockHikari,
+      hasPayaraPools,
+      hasTokens,
+    }),
+  );
+}
