@@ -24,7 +24,7 @@
       <artifactId>hibernate-core</artifactId>
       <scope>provided</scope>
     </dependency>
-    <!-- These two are touched only where the application has them. -->
+    <!-- These three are touched only where the application has them. -->
     <dependency>
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-jcache</artifactId>
@@ -35,19 +35,20 @@
       <artifactId>jcache</artifactId>
       <scope>provided</scope>
     </dependency>
-
     <dependency>
       <groupId>org.ehcache</groupId>
       <artifactId>ehcache</artifactId>
-      <scope>test</scope>
+      <classifier>jakarta</classifier>
+      <scope>provided</scope>
       <exclusions>
-        <!-- Only for configuration in XML, and asked for by a range of versions. -->
+        <!-- Ehcache asks for a range of versions, and Hibernate brings a fixed one. -->
         <exclusion>
           <groupId>org.glassfish.jaxb</groupId>
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
     </dependency>
+
     <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>

@@ -44,6 +44,7 @@
     <dependency>
       <groupId>org.ehcache</groupId>
       <artifactId>ehcache</artifactId>
+      <classifier>jakarta</classifier>
       <scope>test</scope>
       <exclusions>
         <exclusion>

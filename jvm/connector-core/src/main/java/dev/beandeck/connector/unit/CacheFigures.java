@@ -25,7 +25,9 @@ final class CacheFigures {
       String expiresAt,
       boolean versioned,
       List<String> referrers,
-      List<String> flags) {
+      List<String> flags,
+      Long idleMs,
+      List<String> unknown) {
 
     static Outline of(CacheMXBean cache) {
       return new Outline(
@@ -37,7 +39,9 @@ final class CacheFigures {
           cache.getExpiresAt(),
           cache.isVersioned(),
           cache.getReferrers(),
-          cache.getFlags());
+          cache.getFlags(),
+          cache.getIdleMs(),
+          cache.getUnknown());
     }
   }
 
@@ -57,7 +61,9 @@ final class CacheFigures {
           .column("referrers", row -> row.outline().referrers())
           .column("expiresAt", row -> row.outline().expiresAt())
           .column("lockFailures", row -> row.cache().getLockFailures())
-          .column("flags", row -> row.outline().flags());
+          .column("flags", row -> row.outline().flags())
+          .column("idleMs", row -> row.outline().idleMs())
+          .column("unknown", row -> row.outline().unknown());
 
   private final List<CacheMXBean> caches;
   private final Outline[] outlines;

@@ -21,6 +21,19 @@ public interface CacheMXBean {
   /** The time of day, as HH:MM:SS, at which all entries expire, or null. */
   String getExpiresAt();
 
+  /** How long an entry may go unread before it expires, or null. */
+  default Long getIdleMs() {
+    return null;
+  }
+
+  /**
+   * Those of {@code size}, {@code expiry} and {@code entries} that the cache provider does not
+   * tell. Their attributes then read 0 or null, which means nothing.
+   */
+  default List<String> getUnknown() {
+    return List.of();
+  }
+
   int getEntries();
 
   long getHits();

@@ -8,9 +8,27 @@ import java.util.Optional;
 /** What only the provider can read or do for a whole unit. A method may throw a refusal. */
 public interface ProviderUnit {
 
-  /** The results cache of a named query. The entity and the expiry may be null. */
+  /**
+   * The results cache of a named query. The entity and the two times may be null, and {@code
+   * unknown} is as in {@link CacheMXBean#getUnknown}.
+   */
   record QueryCache(
-      String query, String entity, int size, Long expiryMs, int entries, long hits, long misses) {}
+      String query,
+      String entity,
+      int size,
+      Long expiryMs,
+      int entries,
+      long hits,
+      long misses,
+      Long idleMs,
+      List<String> unknown) {
+
+    /** For a cache of which everything is known, and which has no time to idle. */
+    public QueryCache(
+        String query, String entity, int size, Long expiryMs, int entries, long hits, long misses) {
+      this(query, entity, size, expiryMs, entries, hits, misses, null, List.of());
+    }
+  }
 
   /** The holder is null while only readers have the entry. */
   record EntryLock(String entity, String id, String holder, List<String> waiters) {}

@@ -27,7 +27,9 @@ final class UnitSnapshot {
           .column("expiryMs", QueryCache::expiryMs)
           .column("entries", QueryCache::entries)
           .column("hits", QueryCache::hits)
-          .column("misses", QueryCache::misses);
+          .column("misses", QueryCache::misses)
+          .column("idleMs", QueryCache::idleMs)
+          .column("unknown", QueryCache::unknown);
 
   private UnitSnapshot() {}
 

@@ -34,10 +34,10 @@ class QueriesTest {
       library.with(entities -> entities.createNamedQuery("Author.first").getResultList());
     }
     assertJson(
-        "{'query':'Author.named','entity':'Author','size':7,'expiryMs':60000,'entries':2,'hits':2,'misses':2}",
+        "{'query':'Author.named','entity':'Author','size':7,'expiryMs':60000,'entries':2,'hits':2,'misses':2,'idleMs':null,'unknown':[]}",
         library.row("queryCaches", "Author.named"));
     assertJson(
-        "{'query':'Author.first','entity':'Author','size':100,'expiryMs':null,'entries':1,'hits':3,'misses':1}",
+        "{'query':'Author.first','entity':'Author','size':100,'expiryMs':null,'entries':1,'hits':3,'misses':1,'idleMs':null,'unknown':[]}",
         library.row("queryCaches", "Author.first"));
     library.sql("update author set name = 'Renamed' where id = 1");
     assertEquals(0, authorsNamed("Renamed"));
@@ -58,7 +58,7 @@ class QueriesTest {
     }
 
     assertJson(
-        "{'query':'Rate.count','entity':null,'size':100,'expiryMs':null,'entries':1,'hits':2,'misses':1}",
+        "{'query':'Rate.count','entity':null,'size':100,'expiryMs':null,'entries':1,'hits':2,'misses':1,'idleMs':null,'unknown':[]}",
         depot.row("queryCaches", "Rate.count"));
   }
 

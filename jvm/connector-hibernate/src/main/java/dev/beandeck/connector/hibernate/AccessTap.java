@@ -45,7 +45,7 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
     this.store = store;
     this.invalidations = invalidations;
     wholeHash = KeyHash.of(role.fullName());
-    sampler = new ReuseSampler(() -> store.expiryMs().orElse(Long.MAX_VALUE));
+    sampler = new ReuseSampler(() -> store.expiry().liveMs().orElse(Long.MAX_VALUE));
   }
 
   /** The persisters take their access only when they are built, and have no setter. */

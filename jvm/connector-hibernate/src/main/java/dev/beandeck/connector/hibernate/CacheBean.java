@@ -49,7 +49,17 @@ final class CacheBean extends TicketedCache {
 
   @Override
   public Long getExpiryMs() {
-    return cached.flatMap(cache -> cache.store().expiryMs()).orElse(null);
+    return cached.flatMap(cache -> cache.store().expiry().liveMs()).orElse(null);
+  }
+
+  @Override
+  public Long getIdleMs() {
+    return cached.flatMap(cache -> cache.store().expiry().idleMs()).orElse(null);
+  }
+
+  @Override
+  public List<String> getUnknown() {
+    return cached.map(cache -> cache.store().unknown(cache.isCountable())).orElse(List.of());
   }
 
   @Override
@@ -145,7 +155,9 @@ final class CacheBean extends TicketedCache {
   protected Outcome discardAll() {
     int entries = cache().count();
     cache().invalidateAll();
-    return Outcome.applied(entries);
+    return cache().isCountable()
+        ? Outcome.applied(entries)
+        : Outcome.applied(0, Store.UNKNOWN_COUNT);
   }
 
   @Override

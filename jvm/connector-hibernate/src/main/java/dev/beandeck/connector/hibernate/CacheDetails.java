@@ -21,6 +21,11 @@ final class CacheDetails {
         .put("region", cached.map(cache -> cache.store().regionName()).orElse(null))
         .put("strategy", cached.map(cache -> role.access().getAccessType().name()).orElse(null))
         .put("sharedWith", cached.map(RoleCache::neighbours).orElse(List.of()))
+        .put("tiers", cached.map(cache -> tiersOf(cache.store())).orElse(List.of()))
+        .put(
+            "readsCountAsUse",
+            cached.filter(cache -> cache.isListable() && !cache.store().isLocal()).isPresent())
+        .put("listable", cached.filter(RoleCache::isListable).isPresent())
         .put("alwaysRefresh", false)
         .put("refreshOnlyIfNewer", false)
         .put("disableHits", false)
@@ -38,6 +43,17 @@ final class CacheDetails {
         .put("timeZone", ZoneId.systemDefault().getId())
         .put("blindSpots", role.blindSpots())
         .put("live", cached.map(cache -> cache.store().liveOptions()).orElse(List.of()));
+  }
+
+  private static List<JsonObject> tiersOf(Store store) {
+    return store.tiers().stream()
+        .map(
+            tier ->
+                new JsonObject()
+                    .put("name", tier.name())
+                    .put("size", tier.size())
+                    .put("unit", tier.unit()))
+        .toList();
   }
 
   private static List<String> subclassesOf(Role role) {

@@ -15,8 +15,7 @@ record CacheTuner(RoleCache cache) {
         change
             .expiry()
             .filter(
-                wanted ->
-                    wanted.dailyAt().isPresent() || !wanted.afterMs().equals(store.expiryMs()));
+                wanted -> wanted.dailyAt().isPresent() || !store.expiry().isOnly(wanted.afterMs()));
     require("type", change.type().isPresent() && !change.type().equals(store.type()));
     require("size", size.isPresent());
     require("expiresAt", expiry.flatMap(CacheChange.Expiry::dailyAt).isPresent());

@@ -3,6 +3,7 @@ package dev.beandeck.connector.hibernate;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Policy;
 import com.github.benmanes.caffeine.jcache.Expirable;
+import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import java.time.Duration;
@@ -12,7 +13,7 @@ import java.util.stream.Stream;
 import org.hibernate.cache.spi.Region;
 
 /** A region in Caffeine, which can change a limit or an expiry that the cache was built with. */
-final class CaffeineStore extends JCacheStore {
+final class CaffeineStore extends Store {
   /** An expiry cannot be taken away, so one of more than this stands for none. */
   private static final Duration LONGEST_EXPIRY = Duration.ofDays(3_650);
 
@@ -20,14 +21,25 @@ final class CaffeineStore extends JCacheStore {
 
   private final Cache<Object, Expirable<Object>> cache;
 
+  /** The part of the expiry that cannot change while the cache runs. */
+  private final RegionExpiry fixedExpiry;
+
   @SuppressWarnings("unchecked")
   private CaffeineStore(Region region, javax.cache.Cache<Object, Object> standard) {
-    super(region, standard);
+    super(region, "Caffeine");
     cache = standard.unwrap(Cache.class);
+    CaffeineConfiguration<?, ?> settings = standard.getConfiguration(CaffeineConfiguration.class);
+    fixedExpiry =
+        settings.getExpiryFactory().isPresent() ? RegionExpiry.UNKNOWN : JCacheExpiry.of(standard);
   }
 
   static Store around(Region region, javax.cache.Cache<Object, Object> standard) {
     return new CaffeineStore(region, standard);
+  }
+
+  @Override
+  boolean isListable() {
+    return true;
   }
 
   @Override
@@ -51,10 +63,9 @@ final class CaffeineStore extends JCacheStore {
     return entry == null ? null : entry.get();
   }
 
+  /** Includes expired entries, since dropping them here would count as evictions. */
   @Override
-  synchronized int count() {
-    // Caffeine drops what has expired only when it is used.
-    cache.cleanUp();
+  int count() {
     return (int) cache.estimatedSize();
   }
 
@@ -71,14 +82,11 @@ final class CaffeineStore extends JCacheStore {
   }
 
   @Override
-  Optional<Long> expiryMs() {
-    return cache
-        .policy()
-        .expireAfterWrite()
-        .map(Policy.FixedExpiration::getExpiresAfter)
-        .filter(age -> age.compareTo(LONGEST_EXPIRY) <= 0)
-        .map(Duration::toMillis)
-        .or(super::expiryMs);
+  RegionExpiry expiry() {
+    Policy<Object, Expirable<Object>> policy = cache.policy();
+    return fixedExpiry.and(
+        new RegionExpiry(
+            true, millisOf(policy.expireAfterWrite()), millisOf(policy.expireAfterAccess())));
   }
 
   @Override
@@ -94,7 +102,12 @@ final class CaffeineStore extends JCacheStore {
   List<String> liveOptions() {
     return Stream.concat(
             limit().map(limit -> "size").stream(),
-            cache.policy().expireAfterWrite().map(expiry -> "expiryMs").stream())
+            cache
+                .policy()
+                .expireAfterWrite()
+                .filter(expiry -> fixedExpiry.equals(RegionExpiry.NONE))
+                .map(expiry -> "expiryMs")
+                .stream())
         .toList();
   }
 
@@ -104,6 +117,15 @@ final class CaffeineStore extends JCacheStore {
     expiry
         .map(wanted -> wanted.afterMs().map(Duration::ofMillis).orElse(NEVER))
         .ifPresent(age -> cache.policy().expireAfterWrite().orElseThrow().setExpiresAfter(age));
+    // Caffeine would otherwise drop the excess only when it is next used.
+    cache.cleanUp();
+  }
+
+  private static Optional<Long> millisOf(Optional<? extends Policy.FixedExpiration<?, ?>> policy) {
+    return policy
+        .map(Policy.FixedExpiration::getExpiresAfter)
+        .filter(age -> age.compareTo(LONGEST_EXPIRY) <= 0)
+        .map(Duration::toMillis);
   }
 
   /** A limit on the number of entries, and not on their weight. */

@@ -118,7 +118,9 @@ final class FactoryUnit implements ProviderUnit {
     }
     int dropped = chosen.stream().mapToInt(region -> storeOf(region).count()).sum();
     chosen.forEach(Region::clear);
-    return Outcome.applied(dropped);
+    return chosen.stream().allMatch(region -> storeOf(region).isCountable())
+        ? Outcome.applied(dropped)
+        : Outcome.applied(0, Store.UNKNOWN_COUNT);
   }
 
   @Override
@@ -153,10 +155,12 @@ final class FactoryUnit implements ProviderUnit {
         region.getName(),
         null,
         store.size(),
-        store.expiryMs().orElse(null),
+        store.expiry().liveMs().orElse(null),
         store.count(),
         counts == null ? 0 : counts.getHitCount(),
-        counts == null ? 0 : counts.getMissCount());
+        counts == null ? 0 : counts.getMissCount(),
+        store.expiry().idleMs().orElse(null),
+        store.unknown(store.isCountable()));
   }
 
   private Store storeOf(Region region) {

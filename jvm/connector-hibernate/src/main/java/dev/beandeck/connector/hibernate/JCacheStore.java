@@ -1,46 +1,44 @@
 package dev.beandeck.connector.hibernate;
 
-import java.time.Duration;
+import dev.beandeck.connector.Mishaps;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import javax.cache.Cache;
-import javax.cache.configuration.CompleteConfiguration;
-import javax.cache.expiry.ExpiryPolicy;
 import org.hibernate.cache.jcache.internal.JCacheAccessImpl;
 import org.hibernate.cache.spi.Region;
 import org.hibernate.cache.spi.support.StorageAccess;
 
 /**
- * A region of any JCache provider. The standard can list entries, and has no size and no setter.
+ * A region of any JCache provider. The standard has no size, count or setter. It can list entries,
+ * but that counts as using them, so it is done only when an admin asks.
  */
-class JCacheStore extends Store {
-  /** Counting walks the entries, which a poll cannot afford each time. */
-  private static final Duration COUNT_KEPT_FOR = Duration.ofSeconds(30);
-
+final class JCacheStore extends Store {
   private final Cache<Object, Object> cache;
-  private final Optional<Long> expiryMs;
-  private long countedAtNanos = System.nanoTime() - COUNT_KEPT_FOR.toNanos();
-  private int count;
+  private final RegionExpiry expiry;
 
-  JCacheStore(Region region, Cache<Object, Object> cache) {
-    super(region);
+  private JCacheStore(Region region, Cache<Object, Object> cache) {
+    super(region, providerOf(cache));
     this.cache = cache;
-    this.expiryMs = expiryOf(cache);
+    RegionExpiry standard = JCacheExpiry.of(cache);
+    // Where the standard's policy sets none, the provider's own configuration may still set one.
+    expiry = standard.equals(RegionExpiry.NONE) ? RegionExpiry.UNKNOWN : standard;
   }
 
   static Store of(Region region, StorageAccess storage) {
     Cache<Object, Object> cache = ((JCacheAccessImpl) storage).getUnderlyingCache();
-    return cache.getClass().getName().startsWith("com.github.benmanes.caffeine.")
-        ? CaffeineStore.around(region, cache)
-        : new JCacheStore(region, cache);
-  }
-
-  @Override
-  String name() {
-    String provider = cache.getCacheManager().getCachingProvider().getClass().getSimpleName();
-    return provider.replaceFirst("CachingProvider$", "");
+    String implementation = cache.getClass().getName();
+    try {
+      if (implementation.startsWith("com.github.benmanes.caffeine.")) {
+        return CaffeineStore.around(region, cache);
+      }
+      return implementation.startsWith("org.ehcache.")
+          ? EhcacheStore.around(region, cache)
+          : new JCacheStore(region, cache);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+      return new Store(region, providerOf(cache));
+    }
   }
 
   @Override
@@ -62,31 +60,12 @@ class JCacheStore extends Store {
   }
 
   @Override
-  synchronized int count() {
-    if (System.nanoTime() - countedAtNanos >= COUNT_KEPT_FOR.toNanos()) {
-      count = (int) keys().count();
-      countedAtNanos = System.nanoTime();
-    }
-    return count;
+  RegionExpiry expiry() {
+    return expiry;
   }
 
-  @Override
-  Optional<Long> expiryMs() {
-    return expiryMs;
-  }
-
-  /** Empty also where the provider keeps the expiry in a configuration of its own. */
-  @SuppressWarnings("unchecked")
-  private static Optional<Long> expiryOf(Cache<Object, Object> cache) {
-    try {
-      CompleteConfiguration<Object, Object> settings =
-          cache.getConfiguration(CompleteConfiguration.class);
-      ExpiryPolicy policy = settings.getExpiryPolicyFactory().create();
-      return Optional.ofNullable(policy.getExpiryForCreation())
-          .filter(age -> !age.isEternal())
-          .map(age -> age.getAdjustedTime(0));
-    } catch (IllegalArgumentException | UnsupportedOperationException untold) {
-      return Optional.empty();
-    }
+  private static String providerOf(Cache<?, ?> cache) {
+    String provider = cache.getCacheManager().getCachingProvider().getClass().getSimpleName();
+    return provider.replaceFirst("CachingProvider$", "");
   }
 }

@@ -93,13 +93,25 @@ final class RoleCache {
     return store.isListable() && isKeyedById();
   }
 
+  boolean isCountable() {
+    return store.isLocal() || (store.isCountable() && !sharesRegion());
+  }
+
+  /** 0 unless it {@link #isCountable}. */
   int count() {
+    if (!isCountable()) {
+      return 0;
+    }
     return walksToCount() ? (int) keys().count() : store.count();
   }
 
-  /** A store counts its whole region, which other roles and natural ids may share. */
   boolean walksToCount() {
-    return store.isLocal() && (!neighbours.isEmpty() || role.owner().hasNaturalIdCache());
+    return store.isLocal() && sharesRegion();
+  }
+
+  /** A store counts its whole region, which other roles and natural ids may share. */
+  private boolean sharesRegion() {
+    return !neighbours.isEmpty() || role.owner().hasNaturalIdCache();
   }
 
   Stream<Object> keys() {
@@ -116,7 +128,7 @@ final class RoleCache {
   }
 
   boolean contains(Object key) {
-    return store.isListable() ? value(key).isPresent() : role.access().contains(key);
+    return store.isLocal() ? value(key).isPresent() : role.access().contains(key);
   }
 
   Object keyOf(String id) {
@@ -144,10 +156,13 @@ final class RoleCache {
         });
   }
 
-  /** A write's lock stays, or Hibernate would warn of its loss. The tap stops what follows it. */
+  /**
+   * A write's lock stays, or Hibernate would warn of its loss, and the tap stops what follows it.
+   * Where looking for a lock would count as a use, the entry is evicted whatever it is.
+   */
   void invalidate(Object key) {
     tap.invalidating(key);
-    if (!store.isListable() || !(store.peek(key) instanceof SoftLock)) {
+    if (!store.isLocal() || !(store.peek(key) instanceof SoftLock)) {
       role.access().evict(key);
     }
     invalidateDerived();
@@ -204,10 +219,23 @@ final class RoleCache {
     } else if (key instanceof CacheKeyImplementation full) {
       return own.equals(full.getEntityOrRoleName());
     }
-    return !(key instanceof NaturalIdCacheKey);
+    return !(key instanceof NaturalIdCacheKey) && holdsId(key);
   }
 
+  /** The application may keep entries of its own in the region, as with Spring's cache. */
+  private boolean holdsId(Object key) {
+    try {
+      return role.idIn(key) != null;
+    } catch (ClassCastException | IllegalArgumentException foreignKey) {
+      return false;
+    }
+  }
+
+  /** Polls ask for these, so there are none where reading them would count as a use. */
   private Stream<List<Object>> heldObjects() {
+    if (!store.isLocal()) {
+      return Stream.empty();
+    }
     return keys()
         .flatMap(key -> Stream.ofNullable(store.peek(key)).map(held -> List.of(key, held)));
   }

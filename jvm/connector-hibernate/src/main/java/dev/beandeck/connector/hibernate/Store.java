@@ -3,6 +3,7 @@ package dev.beandeck.connector.hibernate;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.hibernate.cache.spi.ExtendedStatisticsSupport;
@@ -16,13 +17,24 @@ import org.hibernate.cache.spi.support.StorageAccess;
  * subclasses know more.
  */
 class Store {
-  private final Region region;
+  /** One level of storage, such as the heap. The size and its unit are null where not known. */
+  record Tier(String name, Long size, String unit) {}
 
-  Store(Region region) {
+  static final String UNKNOWN_COUNT = "The number of entries that were dropped is unknown.";
+
+  private final Region region;
+  private final String name;
+  private final boolean reportsCount;
+
+  Store(Region region, String name) {
     this.region = region;
+    this.name = name;
+    reportsCount =
+        region instanceof ExtendedStatisticsSupport counted
+            && counted.getElementCountInMemory() >= 0;
   }
 
-  /** Goes by names, so that the classes of JCache and Caffeine are loaded only where they exist. */
+  /** Goes by names, so that the classes of a provider are loaded only where they exist. */
   static Store of(Region region) {
     StorageAccess storage =
         region instanceof DomainDataRegionTemplate data
@@ -30,14 +42,15 @@ class Store {
             : region instanceof DirectAccessRegionTemplate direct
                 ? direct.getStorageAccess()
                 : null;
+    String factory = region.getRegionFactory().getClass().getSimpleName();
     return storage != null && storage.getClass().getSimpleName().equals("JCacheAccessImpl")
         ? JCacheStore.of(region, storage)
-        : new Store(region);
+        : new Store(region, factory.replaceFirst("RegionFactory$", ""));
   }
 
   /** The provider's. */
   String name() {
-    return region.getRegionFactory().getClass().getSimpleName().replaceFirst("RegionFactory$", "");
+    return name;
   }
 
   /** As the provider's configuration has it. */
@@ -50,7 +63,7 @@ class Store {
     return false;
   }
 
-  /** Whether they are also cheap, and leave the order of eviction alone. */
+  /** Whether they are also cheap, and leave the statistics and the order of eviction alone. */
   boolean isLocal() {
     return false;
   }
@@ -69,7 +82,11 @@ class Store {
     return null;
   }
 
-  /** 0 where the provider does not tell. */
+  boolean isCountable() {
+    return isLocal() || reportsCount;
+  }
+
+  /** 0 unless it {@link #isCountable}. */
   int count() {
     return region instanceof ExtendedStatisticsSupport counted
         ? (int) Math.max(0, counted.getElementCountInMemory())
@@ -86,8 +103,23 @@ class Store {
     return 0;
   }
 
-  Optional<Long> expiryMs() {
-    return Optional.empty();
+  /** Empty for a provider that has no tiers, or does not describe them. */
+  List<Tier> tiers() {
+    return List.of();
+  }
+
+  RegionExpiry expiry() {
+    return RegionExpiry.UNKNOWN;
+  }
+
+  /** Those of {@code size}, {@code expiry} and {@code entries} that it cannot tell. */
+  final List<String> unknown(boolean countable) {
+    return Stream.of(
+            type().isEmpty() ? "size" : null,
+            expiry().isKnown() ? null : "expiry",
+            countable ? null : "entries")
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   Optional<Long> ageMs(Object key) {

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.BeanName;
@@ -15,7 +14,6 @@ import dev.beandeck.connector.naming.UnitOrigin;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.net.URI;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -120,12 +118,10 @@ class AttachTest {
   void theClassLoaderOfADetachedCopyIsCollected(boolean ehcache) throws Exception {
     library.openUnwatched(ehcache ? Library.EHCACHE : Library.CAFFEINE);
     WeakReference<ClassLoader> loader = useACopyAndDetachIt();
-    assertTimeoutPreemptively(
-        Duration.ofSeconds(20),
+    Library.await(
         () -> {
-          while (!loader.refersTo(null) && !Thread.currentThread().isInterrupted()) {
-            System.gc();
-          }
+          System.gc();
+          return loader.refersTo(null);
         });
   }
 

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.hibernate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.unit.CacheMXBean;
@@ -11,13 +12,19 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.management.JMX;
 import org.hibernate.SessionFactory;
+import org.hibernate.cache.jcache.internal.JCacheAccessImpl;
+import org.hibernate.cache.spi.support.DomainDataRegionTemplate;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.jpa.HibernatePersistenceProvider;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -45,16 +52,16 @@ final class Library implements AfterEachCallback {
   private Connection outside;
 
   /** Opens a unit that names the connector's observer. */
-  void open(Map<String, String> provider, Class<?>... further) throws SQLException {
-    Map<String, String> settings = new HashMap<>(provider);
+  void open(Map<String, ?> provider, Class<?>... further) throws SQLException {
+    Map<String, Object> settings = new HashMap<>(provider);
     settings.put("hibernate.session_factory_observer", BeandeckObserver.class.getName());
     openUnwatched(settings, further);
   }
 
   /** With twenty authors who have written one book each, and a row of every other entity. */
-  void openUnwatched(Map<String, String> provider, Class<?>... further) throws SQLException {
+  void openUnwatched(Map<String, ?> provider, Class<?>... further) throws SQLException {
     outside = DriverManager.getConnection(url);
-    Map<String, String> settings = new HashMap<>();
+    Map<String, Object> settings = new HashMap<>();
     settings.put("jakarta.persistence.jdbc.url", url);
     settings.put("hibernate.hbm2ddl.auto", "create");
     settings.put("hibernate.cache.use_query_cache", "true");
@@ -126,6 +133,22 @@ final class Library implements AfterEachCallback {
                     + " "
                     + (entry.deleted() ? "deleted" : String.join(",", entry.columns())))
         .toList();
+  }
+
+  static void await(BooleanSupplier condition) {
+    long deadline = System.nanoTime() + Duration.ofSeconds(20).toNanos();
+    while (!condition.getAsBoolean()) {
+      assertTrue(System.nanoTime() - deadline < 0, "The condition never held");
+    }
+  }
+
+  /** The JCache cache in which Hibernate keeps an entity. */
+  Cache<Object, Object> regionOf(Class<?> entity) {
+    var model = factory.unwrap(SessionFactoryImplementor.class).getMappingMetamodel();
+    var region =
+        (DomainDataRegionTemplate)
+            model.getEntityDescriptor(entity).getCacheAccessStrategy().getRegion();
+    return ((JCacheAccessImpl) region.getCacheStorageAccess()).getUnderlyingCache();
   }
 
   static JsonNode json(String text) {

@@ -28,6 +28,8 @@ import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tools.jackson.databind.JsonNode;
 
 /** What each kind of cache provider can do, and that the rest is refused by name. */
@@ -44,8 +46,7 @@ class ProvidersTest {
     assertEquals(Outcome.applied(0), authors.configure("type=CACHE&size=5&expiryMs=60000", ""));
     assertEquals(List.of("CACHE", 5, 60_000L, 5), settingsOf(authors));
     authors.configure("expiryMs=1", "");
-    Thread.sleep(5);
-    assertEquals(0, authors.getEntries());
+    Library.await(() -> json(authors.entries("")).get("total").asInt() == 0);
     authors.configure("expiryMs=none", "");
     assertNull(authors.getExpiryMs());
 
@@ -65,23 +66,25 @@ class ProvidersTest {
         library.cache("Author.books").configure("size=7", ""));
   }
 
-  @Test
-  void anotherJCacheProviderIsCheckedAndNotTuned() throws SQLException {
-    library.open(Library.EHCACHE);
-    library.loadAll("Author");
-    library.sql("update author set name = 'X' where id = 3");
-
-    assertEquals(List.of("3 name"), library.stale("Author"));
-    assertEquals(Arrays.asList(null, 0, null, 20), settingsOf(library.cache("Author")));
-    assertEquals("Ehcache", library.snapshot().get("cacheStore").asString());
-    assertEquals(List.of("cache.check"), capabilitiesAmong("cache.configure", "cache.check"));
+  @ParameterizedTest
+  @CsvSource({
+    "seats, Seat, , 600000, []",
+    "parcels, Parcel, 60000, , []",
+    "vehicles, Vehicle, , , [expiry]"
+  })
+  void caffeinesOtherKindsOfExpiryAreNotTakenForNone(
+      String region, String entity, Long liveMs, Long idleMs, String unknown) throws SQLException {
+    library.open(Library.CAFFEINE);
+    CacheMXBean cache = library.cache(entity);
+    assertEquals(region, json(cache.getDetails()).get("region").asString());
     assertEquals(
-        Outcome.refused("Ehcache cannot change size for Author while it runs."),
-        library.cache("Author").configure("size=7", ""));
+        Arrays.asList(liveMs, idleMs, unknown),
+        Arrays.asList(cache.getExpiryMs(), cache.getIdleMs(), cache.getUnknown().toString()));
+    assertFalse(cache.configure("expiryMs=none", "").applied());
   }
 
   @Test
-  void aProviderOutsideJCacheIsCountedAndRefreshedAndNotListed() throws SQLException {
+  void aProviderOutsideJCacheIsRefreshedAndNotListed() throws SQLException {
     library.open(Map.of("hibernate.cache.region.factory_class", MapRegionFactory.class.getName()));
     CacheMXBean authors = library.cache("Author");
     library.find(Author.class, 3L);
@@ -94,6 +97,7 @@ class ProvidersTest {
     assertEquals(
         List.of("cache.refresh"),
         capabilitiesAmong("cache.refresh", "cache.check", "cache.entries"));
+    assertEquals(List.of("size", "expiry", "entries"), authors.getUnknown());
     assertEquals("Map does not let its entries be listed.", authors.verify("").refusal());
   }
 

@@ -191,7 +191,8 @@ class StalenessTest {
     library.cache("Book").invalidate("3", "");
     assertEquals("New", title.get());
 
-    assertJson("['titles',null,0,null,1,1,2]", library.snapshot().at("/queryCaches/rows/1"));
+    assertJson(
+        "['titles',null,0,null,1,1,2,null,[]]", library.snapshot().at("/queryCaches/rows/1"));
     assertEquals(Outcome.applied(1), library.unit().clearQueryCache("titles", ""));
     assertFalse(library.unit().clearQueryCache("unknown", "").applied());
   }
