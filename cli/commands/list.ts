@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import type { ApiResponse } from "../../lib/api";
+import { knownEntries } from "../../lib/core/connector/unknown-fields";
 import type { Source } from "../../lib/core/fleet/survey";
 import { parseCount } from "../../lib/core/values/count";
 import { formatCount, formatPercent } from "../../lib/core/values/words";
-import { formatExpiry } from "../../lib/features/caches/expiry";
+import { describeExpiry } from "../../lib/features/caches/expiry";
+import { limitOf } from "../../lib/features/caches/store";
 import { type ConsoleAccess, type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { type Column, formatTable, printable, printJson } from "../api/print";
 import { Failure } from "../system/failure";
@@ -51,9 +53,11 @@ export function addListCommands(program: Command): void {
   listing("caches <app>", "list an app's entity caches", "caches shop --json").action((app: string, options: Options) =>
     show(options, (access) => callConsole(access, "GET /apps/{app}/caches", { app }), [
       ...texts("entity", "unit", "type"),
-      ...counts("size", "entries", "hits", "misses"),
+      { header: "size", figure: true, cell: (cache) => countOrDash(cache.store ? limitOf(cache) : cache.size) },
+      { header: "entries", figure: true, cell: (cache) => countOrDash(knownEntries(cache)) },
+      ...counts("hits", "misses"),
       { header: "hit rate", figure: true, cell: ({ hitRate }) => (hitRate === null ? null : formatPercent(hitRate)) },
-      { header: "expiry", cell: formatExpiry },
+      { header: "expiry", cell: describeExpiry },
       { header: "nodes differ on", cell: ({ differs }) => differs.join(", ") },
     ]),
   );
@@ -130,6 +134,10 @@ function counts<Field extends string>(...fields: Field[]): Column<Record<Field, 
   return fields.map((field) => ({
     header: field,
     figure: true,
-    cell: (row) => (row[field] === null ? null : formatCount(row[field])),
+    cell: (row) => countOrDash(row[field]),
   }));
+}
+
+function countOrDash(count: number | null): string | null {
+  return count === null ? null : formatCount(count);
 }

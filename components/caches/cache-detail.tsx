@@ -11,10 +11,11 @@ import { useSegment } from "@/components/shell/route-params";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
 import { Tabs } from "@/components/ui/tabs";
 import { formatCount, listed } from "@/lib/core/values/words";
+import { readingWarning } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { CacheFigures } from "./cache-figures";
 import { CacheSettings } from "./cache-settings";
@@ -23,6 +24,7 @@ import { type CacheProps, InvalidateDialog, RefreshDialog } from "./dialogs";
 import { Entries } from "./entries";
 import { Sizing } from "./sizing";
 import { Staleness } from "./staleness";
+import { useStoreSettings } from "./store-settings";
 import { VerifyDialog } from "./verify-dialog";
 
 export function CacheDetail(): ReactNode {
@@ -53,10 +55,16 @@ export function CacheDetail(): ReactNode {
   );
 }
 
-function useWhyUnlisted(app: string, { unit, store, type }: CacheView): string | undefined {
+function useWhyUnlisted(app: string, cache: CacheView): string | undefined {
+  const { unit, store, type } = cache;
   const units = useApi("GET /apps/{app}/units", { app }, { live: false, enabled: store !== undefined });
-  if (store && type === "NONE") return "It is not in the second-level cache.";
-  return store && units.data?.items.find((each) => each.unit === unit)?.capabilities.includes("cache.entries") === false
+  const settings = useStoreSettings(app, cache);
+  if (!store) return undefined;
+  if (type === "NONE") return "It is not in the second-level cache.";
+  if (settings.some(({ listable, tiers = [] }) => listable === false && tiers.some(({ name }) => name !== "heap")))
+    return `${store} keeps entries off the heap, where reading them would count as using them. They can be neither shown nor checked.`;
+  const unitLists = units.data?.items.find((each) => each.unit === unit)?.capabilities.includes("cache.entries");
+  return unitLists === false || settings.some(({ listable }) => listable === false)
     ? `${store} does not list its entries, or they are kept by tenant. They can be neither shown nor checked.`
     : undefined;
 }
@@ -113,6 +121,14 @@ function Views(props: CacheProps): ReactNode {
       <EmptyState title="Not offered for this cache">{unlisted}</EmptyState>
     </Panel>
   );
+  const [warning] = useStoreSettings(props.app, props.cache).flatMap((each) => readingWarning(props.cache, each) ?? []);
+  const reading = (content: ReactNode): ReactNode =>
+    notOffered || (
+      <>
+        {warning && <Notice tone="neutral">{warning}</Notice>}
+        {content}
+      </>
+    );
   if (!connector) {
     return (
       <>
@@ -128,8 +144,8 @@ function Views(props: CacheProps): ReactNode {
       tabs={[
         { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
         { id: "sizing", label: "Sizing", content: <Sizing {...props} /> },
-        { id: "staleness", label: "Staleness", badge, content: notOffered || <Staleness {...props} /> },
-        { id: "entries", label: "Entries", content: notOffered || <Entries {...props} /> },
+        { id: "staleness", label: "Staleness", badge, content: reading(<Staleness {...props} />) },
+        { id: "entries", label: "Entries", content: reading(<Entries {...props} />) },
         { id: "settings", label: "Settings", content: <CacheSettings {...props} /> },
       ]}
     />

@@ -6,11 +6,12 @@ import { nodeColumn } from "@/components/nodes/node-column";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { formatRate } from "@/components/ui/format";
 import { Columns, Panel, SectionTitle, Stat, Stats, Toolbar } from "@/components/ui/layout";
-import { Figure } from "@/components/ui/reading";
+import { Dash, Figure } from "@/components/ui/reading";
 import { Table } from "@/components/ui/table";
+import { knownEntries, knows } from "@/lib/core/connector/unknown-fields";
 import { type Metric, seriesKey } from "@/lib/core/history/metric";
 import { counted, formatPercent } from "@/lib/core/values/words";
-import { formatExpiry } from "@/lib/features/caches/expiry";
+import { describeExpiry } from "@/lib/features/caches/expiry";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
 import { limitOf } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
@@ -30,6 +31,7 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
   const misses = seriesOf(cache, CACHE_METRICS.misses);
   const hitRates = { app, title: "Hit rate", scale: "ratio" as const, series: [hits, misses], combine: hitRate };
   const entries = { app, title: "Entries", scale: "count" as const, series: [seriesOf(cache, CACHE_METRICS.entries)] };
+  const missRate = <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />;
   return (
     <>
       <Panel>
@@ -43,10 +45,14 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
       {cache.connector ? (
         <>
           <HistoryChart {...hitRates} />
-          <Columns of={2}>
-            <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />
-            <HistoryChart {...entries} />
-          </Columns>
+          {cache.nodes.some((node) => knows(node, "entries")) ? (
+            <Columns of={2}>
+              {missRate}
+              <HistoryChart {...entries} />
+            </Columns>
+          ) : (
+            missRate
+          )}
         </>
       ) : (
         <HistoryChart {...entries} />
@@ -79,6 +85,11 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
   );
 }
 
+function sizeNote(cache: CacheView): string {
+  if (!knows(cache, "size")) return "unknown";
+  return cache.store && cache.type === "FULL" ? "no limit" : "on each node";
+}
+
 function Headline(cache: CacheView): ReactNode {
   const note = (settings: CacheView["differs"], otherwise: string): ReactNode =>
     settings.some((setting) => cache.differs.includes(setting)) ? (
@@ -100,19 +111,23 @@ function Headline(cache: CacheView): ReactNode {
       )}
       <Stat
         label="Entries"
-        note={`on ${counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node")}`}
+        note={
+          knows(cache, "entries")
+            ? `on ${counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node")}`
+            : "unknown"
+        }
       >
-        <Figure value={cache.entries} />
+        <Figure value={knownEntries(cache)} />
       </Stat>
       <Stat label="Type" note={note(["type"], cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
         {cache.type}
       </Stat>
-      <Stat label="Size" note={note(["size"], "on each node")}>
+      <Stat label="Size" note={note(["size"], sizeNote(cache))}>
         <Figure value={limitOf(cache)} />
       </Stat>
       {cache.connector && (
-        <Stat label="Expiry" note={note(["expiryMs", "expiresAt"], "")}>
-          {formatExpiry(cache) ?? "None"}
+        <Stat label="Expiry" note={note(["expiryMs", "expiresAt"], knows(cache, "expiry") ? "" : "unknown")}>
+          {knows(cache, "expiry") ? (describeExpiry(cache) ?? "None") : <Dash />}
         </Stat>
       )}
     </Stats>

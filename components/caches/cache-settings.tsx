@@ -11,22 +11,24 @@ import { Columns, EmptyState, Panel } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
-import { formatCount, listed } from "@/lib/core/values/words";
+import { knows, type UnknownField } from "@/lib/core/connector/unknown-fields";
+import { capitalized, formatCount, listed } from "@/lib/core/values/words";
 import {
   CACHE_FLAG_MEANINGS,
   CACHE_FLAGS,
   CACHE_TYPE_MEANINGS,
   type CacheType,
 } from "@/lib/features/caches/cache-type";
-import { formatExpiry } from "@/lib/features/caches/expiry";
+import { describeExpiry } from "@/lib/features/caches/expiry";
 import type { Permanent } from "@/lib/features/caches/permanent";
 import type { CacheSettings as Settings } from "@/lib/features/caches/settings";
-import { limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/store";
+import { describeTiers, limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/store";
+import type { CacheView } from "@/lib/features/caches/view";
 import { ConfigureDialog } from "./configure-dialog";
 import type { CacheProps } from "./dialogs";
 import { Permanence, StorePermanence } from "./permanence";
 
-type OnNode = Settings & Permanent & { store?: string | undefined };
+type OnNode = Settings & Permanent & Pick<CacheView, "store" | "idleMs" | "unknown">;
 
 const ISOLATION_MEANINGS: Partial<Record<string, string>> = {
   SHARED: "One cached object serves every transaction.",
@@ -66,14 +68,23 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
   );
 }
 
+function sizeText(settings: OnNode): string {
+  if (!knows(settings, "size")) return settings.tiers?.length ? describeTiers(settings.tiers) : "Unknown";
+  if (limitOf(settings) !== null) return formatCount(settings.size);
+  return settings.type === "FULL" ? "No limit" : "None";
+}
+
 function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode; nodes: OnNode[] }): ReactNode {
   const { entity, unit, store } = cache;
 
-  function value(textOf: (settings: OnNode) => string): ReactNode {
+  /** A node that does not know the field does not differ on it. */
+  function value(textOf: (settings: OnNode) => string, field?: UnknownField): ReactNode {
+    const isKnown = (settings: OnNode): boolean => field === undefined || knows(settings, field);
+    const differs = isKnown(shown) && nodes.some((other) => isKnown(other) && textOf(other) !== textOf(shown));
     return (
       <Cell>
         {textOf(shown)}
-        {nodes.some((other) => textOf(other) !== textOf(shown)) && <Badge tone="warn">nodes differ</Badge>}
+        {differs && <Badge tone="warn">nodes differ</Badge>}
       </Cell>
     );
   }
@@ -97,17 +108,17 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
           note={(store && STORE_TYPE_MEANINGS[shown.type]) || CACHE_TYPE_MEANINGS[shown.type as CacheType]}
           control={control("type", "Change", configure)}
         >
-          {value(({ type }) => type)}
+          {value(({ type }) => type, "size")}
         </Fact>
         <Fact name="Size" note={whyNot("size")} control={control("size", "Change", configure)}>
-          {value((settings) => (limitOf(settings) === null ? "None known" : formatCount(settings.size)))}
+          {value(sizeText, "size")}
         </Fact>
         <Fact
           name="Expiry"
           note={shown.expiresAt ? `Daily, in ${shown.timeZone}.` : whyNot("expiryMs")}
           control={control("expiryMs", "Change", configure)}
         >
-          {value((settings) => formatExpiry(settings) ?? "None")}
+          {value((settings) => capitalized(describeExpiry(settings) ?? "none"), "expiry")}
         </Fact>
         {shown.region && (
           <>

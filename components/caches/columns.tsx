@@ -3,8 +3,9 @@ import { formatRate } from "@/components/ui/format";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
 import { Cell, type Column, countColumn } from "@/components/ui/table";
+import { knownEntries, knows } from "@/lib/core/connector/unknown-fields";
 import { formatPercent } from "@/lib/core/values/words";
-import { formatExpiry } from "@/lib/features/caches/expiry";
+import { describeExpiry } from "@/lib/features/caches/expiry";
 import { limitOf } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 
@@ -51,17 +52,30 @@ export const SIZE_COLUMN: Column<Pick<Figures, "size">> = {
   cell: (row) => <Figure value={limitOf(row)} />,
 };
 
+export function ExpiryText(cache: Parameters<typeof describeExpiry>[0]): ReactNode {
+  const text = describeExpiry(cache);
+  return text !== null && knows(cache, "expiry") ? text : <span className="text-muted">{text ?? "none"}</span>;
+}
+
 const EXPIRY: Column<Figures> = {
   id: "expiry",
   header: "Expiry",
   kind: "number",
   from: "lg",
-  cell: (row) => (row.connector ? (formatExpiry(row) ?? <span className="text-muted">none</span>) : <Dash />),
+  cell: (row) => (row.connector ? <ExpiryText {...row} /> : <Dash />),
 };
+
+export function entriesColumn(header: string): Column<Pick<Figures, "entries" | "unknown">> {
+  return {
+    ...countColumn("entries", header, "sm"),
+    cell: (row) => <Figure value={knownEntries(row)} />,
+    sortBy: knownEntries,
+  };
+}
 
 /** What a cache shows, whether the row is the app's or one node's. A column that would be all dashes is left out. */
 export function figureColumns(rows: Figures[]): Column<Figures>[] {
   return rows.some(({ connector }) => connector)
-    ? [TYPE, SIZE_COLUMN, EXPIRY, countColumn("entries", "Entries", "sm"), ...RATE_COLUMNS]
+    ? [TYPE, SIZE_COLUMN, EXPIRY, entriesColumn("Entries"), ...RATE_COLUMNS]
     : [TYPE, SIZE_COLUMN, countColumn("entries", "Entries")];
 }

@@ -1,15 +1,15 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { useApi } from "@/components/api/queries";
 import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { distinct } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
 import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";
-import { formatExpiry } from "@/lib/features/caches/expiry";
+import { describeExpiry, formatExpiry } from "@/lib/features/caches/expiry";
 import { limitOf, whyFixed } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { type CachesProps, nameOf } from "./dialogs";
+import { useStoreSettings } from "./store-settings";
 
 const FIELD_OF = { type: "type", size: "size", expiryMs: "expiry", expiresAt: "expiry" };
 
@@ -28,7 +28,7 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
   const stored = caches.some(({ store }) => store);
   const whyNotLive = useWhyNotLive(app, caches);
   const [sizeIsFixed, expiryIsFixed] = [whyNotLive("size"), whyNotLive("expiryMs")];
-  const mixedExpiry = shown.expiry === "" && caches.some((cache) => formatExpiry(cache) !== null);
+  const mixedExpiry = shown.expiry === "" && caches.some((cache) => describeExpiry(cache) !== null);
 
   /** A setting that was not edited is left alone, unless the nodes disagree on it: then the form brings them in line. */
   function edited(form: FormValues, field: keyof typeof shown): string | undefined {
@@ -92,16 +92,12 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
 
 /** Why one cache's store cannot change an option. Of several caches, the preview says it. */
 function useWhyNotLive(app: string, [cache, ...others]: CacheView[]): (option: string) => string | undefined {
-  const { entity = "", unit, store, type = "" } = cache ?? {};
-  const settings = useApi(
-    "GET /apps/{app}/caches/{entity}/settings",
-    { app, entity, query: { unit, shared: "true" } },
-    { live: false, enabled: store !== undefined && others.length === 0 },
-  );
-  return (option) =>
-    store && settings.data?.items.some(({ live }) => !live.includes(option))
-      ? whyFixed({ entity, store, type }, option)
-      : undefined;
+  const { entity = "", store, type = "" } = cache ?? {};
+  const settings = useStoreSettings(app, others.length === 0 ? cache : undefined);
+  return (option) => {
+    const fixed = settings.find(({ live }) => !live.includes(option));
+    return store && fixed ? whyFixed({ entity, store, type, tiers: fixed.tiers }, option) : undefined;
+  };
 }
 
 function whyNot(type: CacheType, caches: CacheView[]): string | undefined {

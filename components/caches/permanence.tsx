@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { Panel, Stack } from "@/components/ui/layout";
 import { Code, Snippet } from "@/components/ui/snippet";
+import { knows, type UnknownField } from "@/lib/core/connector/unknown-fields";
 import { cacheAnnotation, cacheProperties, type Permanent, permanenceCaveats } from "@/lib/features/caches/permanent";
 import type { CacheSettings } from "@/lib/features/caches/settings";
-import { caffeineRegion } from "@/lib/features/caches/store";
+import { caffeineRegion, ehcacheHeap } from "@/lib/features/caches/store";
 
 // How the application itself can be given a cache's present settings.
 
@@ -32,7 +33,7 @@ export function StorePermanence({
   store,
   region,
   ...settings
-}: CacheSettings & Permanent & { store: string }): ReactNode {
+}: CacheSettings & Permanent & { store: string; unknown: UnknownField[] }): ReactNode {
   if (!region) {
     return (
       <Steps>
@@ -44,9 +45,26 @@ export function StorePermanence({
       </Steps>
     );
   }
+  if (store === "Ehcache" && knows(settings, "size")) {
+    const { xml, java } = ehcacheHeap(settings);
+    return (
+      <Steps>
+        <p>
+          {settings.type === "FULL"
+            ? "To give it a limit that can be changed live"
+            : "To have this size without the console"}
+          , put this in the cache <Code>{region}</Code> of <Code>ehcache.xml</Code>:
+        </p>
+        <Snippet label="the XML">{xml}</Snippet>
+        <p>Or, if the application creates the cache in code, give it these resource pools:</p>
+        <Snippet label="the Java">{java}</Snippet>
+        <p>Its expiry is set in the same place, and takes effect at the next start.</p>
+      </Steps>
+    );
+  }
   return (
     <Steps>
-      {store === "Caffeine" ? (
+      {store === "Caffeine" && knows(settings, "size") && knows(settings, "expiry") ? (
         <>
           <p>
             To have these settings without the console, and to be able to change both live, put this in{" "}

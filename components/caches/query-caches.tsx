@@ -6,11 +6,10 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { Panel } from "@/components/ui/layout";
-import { Figure, StaleBadge } from "@/components/ui/reading";
-import { Cell, type Column, countColumn, Table } from "@/components/ui/table";
-import { formatDuration } from "@/lib/core/values/duration";
+import { StaleBadge } from "@/components/ui/reading";
+import { Cell, type Column, Table } from "@/components/ui/table";
 import type { QueryCacheView } from "@/lib/features/caches/query-caches";
-import { RATE_COLUMNS, SIZE_COLUMN } from "./columns";
+import { ExpiryText, entriesColumn, RATE_COLUMNS, SIZE_COLUMN } from "./columns";
 
 function columnsFor(app: string): Column<QueryCacheView>[] {
   return [
@@ -32,14 +31,9 @@ function columnsFor(app: string): Column<QueryCacheView>[] {
       header: "Expiry",
       kind: "number",
       from: "lg",
-      cell: ({ expiryMs }) =>
-        expiryMs === null ? (
-          <span className="text-muted">none</span>
-        ) : (
-          <Figure value={expiryMs} format={formatDuration} />
-        ),
+      cell: ExpiryText,
     },
-    countColumn("entries", "Results", "sm"),
+    entriesColumn("Results"),
     ...RATE_COLUMNS,
     {
       id: "actions",

@@ -22,15 +22,16 @@ function Holes({ holes }: Coverage): ReactNode {
   ));
 }
 
-function Means({ keptFreshBy, expiry }: Coverage): ReactNode {
+function Means({ keptFreshBy, expiry, expiryUnknown }: Coverage): ReactNode {
   return (
     <Cell>
-      {keptFreshBy.length === 0 && <Badge tone="warn">nothing</Badge>}
+      {keptFreshBy.length === 0 && !expiryUnknown && <Badge tone="warn">nothing</Badge>}
       {keptFreshBy.map((means) => (
         <Badge key={means} tone="good">
           {means === "expiry" ? `expiry ${expiry}` : means}
         </Badge>
       ))}
+      {expiryUnknown && <Badge>expiry unknown</Badge>}
     </Cell>
   );
 }
@@ -59,7 +60,14 @@ function columnsFor(app: string): Column<Coverage>[] {
       header: "Holes",
       from: "sm",
       sortBy: ({ holes }) => sum(holes, ({ severity }) => (severity === "warning" ? 100 : 1)),
-      cell: (row) => (row.holes.length > 0 ? <Holes {...row} /> : <span className="text-muted">none</span>),
+      cell: (row) =>
+        row.holes.length > 0 ? (
+          <Holes {...row} />
+        ) : (
+          <span className="text-muted">
+            {row.expiryUnknown && !row.keptFreshBy.includes("notification") ? "unknown" : "none"}
+          </span>
+        ),
     },
   ];
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ADDED_COLUMNS, type UnknownField } from "@/lib/core/connector/unknown-fields";
 
 /** Checked where it is, since a copy would be kept for every entity of every node. */
 const Texts = z.custom<string[]>(
@@ -25,6 +26,7 @@ export const CacheRow = z.object({
   referrers: Texts,
   /** The refresh settings that are on. */
   flags: Texts.default([]),
+  ...ADDED_COLUMNS,
 });
 
 /** The latest staleness check of one cache. */
@@ -43,7 +45,8 @@ export const CheckRow = z.object({
 export type Check = z.infer<typeof CheckRow>;
 
 /** One entity's cache on one node. Without the connector, all but its type, size and entries is null. */
-export type Cache = z.infer<typeof CacheRow> & {
+export type Cache = Omit<z.infer<typeof CacheRow>, "unknown"> & {
+  unknown: UnknownField[];
   unit: string;
   epoch: string;
   connector: boolean;

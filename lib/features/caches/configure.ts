@@ -9,8 +9,8 @@ import { count, flag, parsedBy } from "@/lib/core/values/typed-input";
 import { formatCount, listed } from "@/lib/core/values/words";
 import { type Cache, unversionedIn } from "./cache";
 import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "./cache-type";
-import { formatExpiry, normalizeExpiry, parseExpiry } from "./expiry";
-import { lastingCache, subjectOf } from "./lasting";
+import { normalizeExpiry, parseExpiry } from "./expiry";
+import { knownSettings, lastingCache, subjectOf } from "./lasting";
 import { findCache, readCache, readCaches } from "./read";
 import { readSettings } from "./settings";
 import { resizeStockCache } from "./stock";
@@ -85,7 +85,7 @@ export const configureCache = defineAction({
 });
 
 function valuesOf(cache: Cache): Values {
-  return cache.connector ? { type: cache.type, size: cache.size, expiry: formatExpiry(cache) } : { size: cache.size };
+  return cache.connector ? knownSettings(cache) : { size: cache.size };
 }
 
 function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
@@ -104,9 +104,11 @@ function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<{ sha
       .map((setting) => options[setting]),
     ...flagsIn(change),
   ];
-  return readSettings(jvm, cache).andThen(({ live, sharedWith }) => {
+  return readSettings(jvm, cache).andThen(({ live, sharedWith, tiers }) => {
     const fixed = changed.find((option) => !live.includes(option));
-    return fixed === undefined ? ok({ sharedWith }) : err(failure("unsupported", whyFixed({ ...cache, store }, fixed)));
+    return fixed === undefined
+      ? ok({ sharedWith })
+      : err(failure("unsupported", whyFixed({ ...cache, store, tiers }, fixed)));
   });
 }
 
@@ -143,6 +145,8 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
   }
 
   const before = { ...valuesOf(cache), ...flags };
+  // An undo names the present expiry, which a node would take for a wish to end its time to idle.
+  const expiry = cache.idleMs !== null && asked.expiry === before.expiry ? undefined : asked.expiry;
   const after = { ...before, ...Object.fromEntries(Object.entries(asked).filter(([, value]) => value !== undefined)) };
   const effects = [
     type && "The caches are then checked against the database.",
@@ -150,7 +154,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
     flagsIn(asked).length > 0 && "Refresh settings reach queries, and a find ignores them.",
   ];
   return ok({
-    target: { ...targetOf(cache), change: { ...asked, type, size: asked.size ?? cache.size }, wanted: after },
+    target: { ...targetOf(cache), change: { ...asked, type, expiry, size: asked.size ?? cache.size }, wanted: after },
     subject: subjectOf(cache),
     before,
     after,

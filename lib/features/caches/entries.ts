@@ -2,6 +2,7 @@ import { okAsync } from "neverthrow";
 import { z } from "zod";
 import { defineAction, type Preview, type ReadBack, UNTOLD, type Values } from "@/lib/core/actions/definition";
 import { perform, query } from "@/lib/core/connector/operations";
+import { knownEntries } from "@/lib/core/connector/unknown-fields";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import type { Cache } from "./cache";
 import { readCache, readConnectedCache } from "./read";
@@ -21,12 +22,13 @@ function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
   }));
 }
 
+export function entriesOf(cache: Cache): Values {
+  return { entries: knownEntries(cache) ?? "unknown" };
+}
+
 /** Traffic may reload or evict an entry at any moment, so its state afterwards is recorded, and proves nothing wrong. */
 function readEntry(jvm: Jvm, target: CacheTarget & { id?: string | undefined }): Reply<ReadBack> {
-  const values =
-    target.id === undefined
-      ? readCache(jvm, target).map(({ entries }) => ({ entries }))
-      : inspect(jvm, target, target.id);
+  const values = target.id === undefined ? readCache(jvm, target).map(entriesOf) : inspect(jvm, target, target.id);
   return values.map((found): ReadBack => ({ values: found }));
 }
 
@@ -84,7 +86,7 @@ function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
   const reloads = `The next read of every cached ${entity} goes to the database.`;
   // A store's entries are copies, which no write is merged into, and which leave it when they are invalidated.
   if (store)
-    return { target: targetOf(cache), before: { entries }, after: { entries: 0 }, effects: [], risks: [reloads] };
+    return { target: targetOf(cache), before: entriesOf(cache), after: { entries: 0 }, effects: [], risks: [reloads] };
   return {
     target: targetOf(cache),
     before: { entries },

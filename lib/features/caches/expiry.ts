@@ -1,4 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
+import { knows, type UnknownField } from "@/lib/core/connector/unknown-fields";
 import { formatDuration, parseDuration } from "@/lib/core/values/duration";
 
 /** After an age, at a time of day, or never. At most one is set. */
@@ -35,6 +36,19 @@ export function parseExpiry(input: string | number | null): Result<Expiry, strin
       ? ok({ expiryMs, expiresAt: null })
       : err('must be from 1 ms to 10 years, or "none"'),
   );
+}
+
+/** An expiry for a person to read, such as "1h", "10m idle" or "unknown". Null for none. */
+export function describeExpiry(cache: {
+  expiryMs: number | null;
+  expiresAt?: string | null;
+  idleMs: number | null;
+  unknown: UnknownField[];
+}): string | null {
+  if (!knows(cache, "expiry")) return "unknown";
+  const { expiryMs, expiresAt = null, idleMs } = cache;
+  const parts = [formatExpiry({ expiryMs, expiresAt }), idleMs === null ? null : `${formatDuration(idleMs)} idle`];
+  return parts.filter((part) => part !== null).join(" or ") || null;
 }
 
 export function formatExpiry({ expiryMs, expiresAt }: Expiry): string | null {

@@ -1,7 +1,8 @@
 import type { Values } from "@/lib/core/actions/definition";
+import { knows } from "@/lib/core/connector/unknown-fields";
 import type { Finding } from "@/lib/core/findings/finding";
 import { formatCount, listed } from "@/lib/core/values/words";
-import { formatExpiry } from "./expiry";
+import { describeExpiry, formatExpiry } from "./expiry";
 import type { CacheView } from "./view";
 
 export function cacheFindings(caches: CacheView[]): Finding[] {
@@ -31,11 +32,13 @@ function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
 function nodesDisagree(cache: CacheView): Finding[] {
   const { entity, unit, differs, nodes } = cache;
   if (differs.length === 0) return [];
+  const isFixed = cache.store === "Ehcache" && differs.some((setting) => setting !== "size");
   const settings = nodes
     .filter(({ reading }) => reading === "fresh")
-    .map(({ node, type, size, ...settings }) => {
-      const expiry = formatExpiry(settings);
-      return `${node} has ${type} of ${formatCount(size)}${expiry === null ? "" : ` with expiry ${expiry}`}`;
+    .map((figures) => {
+      const expiry = describeExpiry(figures);
+      const size = knows(figures, "size") ? `${figures.type} of ${formatCount(figures.size)}` : "an unknown size";
+      return `${figures.node} has ${size}${expiry === null ? "" : ` with expiry ${expiry}`}`;
     });
   return [
     {
@@ -44,7 +47,9 @@ function nodesDisagree(cache: CacheView): Finding[] {
       title: `Nodes disagree on the ${entity} cache`,
       evidence: `${settings.join("; ")}.`,
       subject: { unit, entity },
-      action: { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...commonest(cache) } },
+      action: isFixed
+        ? undefined
+        : { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...commonest(cache) } },
     },
   ];
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import type { Preview } from "@/lib/core/actions/definition";
+import type { Preview, Values } from "@/lib/core/actions/definition";
 import { formatValues, omit } from "@/lib/core/actions/values";
+import { knows } from "@/lib/core/connector/unknown-fields";
 import type { Lasting } from "@/lib/core/desired/lasting";
 import { text } from "@/lib/core/values/text";
 import { listed } from "@/lib/core/values/words";
@@ -14,6 +15,16 @@ export function subjectOf({ unit, entity, epoch }: Cache): NonNullable<Preview<u
   return { names: { unit, entity }, epoch };
 }
 
+/** The type, size and expiry as far as the node knows them, so that an unknown one matches no wanted value. */
+export function knownSettings(cache: Cache): Values {
+  // "No expiry" would be untrue of a cache whose entries expire when idle, and only Caffeine's can be changed.
+  const isOnlyIdle = cache.idleMs !== null && cache.expiryMs === null && cache.store !== "Caffeine";
+  return {
+    ...(knows(cache, "size") ? { type: cache.type, size: cache.size } : {}),
+    ...(cache.connector && knows(cache, "expiry") && !isOnlyIdle ? { expiry: formatExpiry(cache) } : {}),
+  };
+}
+
 export const lastingCache: Lasting = {
   section: "caches",
   subject: z.object({ unit: text(500).describe("The persistence unit"), entity: text(500).describe("Its JPA name") }),
@@ -25,12 +36,8 @@ export const lastingCache: Lasting = {
     const cache =
       reading.state === "fresh" && reading.value.find((each) => each.unit === unit && each.entity === entity);
     if (!cache) return undefined;
-    const { epoch, type, size, flags } = cache;
-    const rest = {
-      expiry: formatExpiry(cache),
-      ...Object.fromEntries(CACHE_FLAGS.map((flag) => [flag, flags.includes(flag)])),
-    };
-    return { epoch, values: { type, size, ...(cache.connector ? rest : {}) } };
+    const flags = Object.fromEntries(CACHE_FLAGS.map((flag) => [flag, cache.flags.includes(flag)]));
+    return { epoch: cache.epoch, values: { ...knownSettings(cache), ...(cache.connector ? flags : {}) } };
   },
 
   hazard(node, { unit }, field) {

@@ -1,4 +1,5 @@
 import type { Previous, Probe } from "@/lib/core/collector/probe";
+import { knownEntries } from "@/lib/core/connector/unknown-fields";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 import { emitSamples, gathered, type SampleSink } from "@/lib/core/history/metric";
 import { distinct, extended } from "@/lib/core/values/collections";
@@ -29,8 +30,9 @@ export const cacheProbe: Probe<PolledCache[]> = {
 };
 
 function emitCacheSamples(caches: PolledCache[], sink: SampleSink): void {
-  for (const { unit, entity, hits, misses, entries, lockFailures, verdict } of caches) {
-    const values = { hits, misses, entries, lockFailures, stale: verdict?.stale ?? null };
+  for (const cache of caches) {
+    const { unit, entity, hits, misses, lockFailures, verdict } = cache;
+    const values = { hits, misses, entries: knownEntries(cache), lockFailures, stale: verdict?.stale ?? null };
     emitSamples(sink, CACHE_METRICS, values, { unit, entity });
   }
 }

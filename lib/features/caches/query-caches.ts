@@ -5,6 +5,16 @@ import type { Probe } from "@/lib/core/collector/probe";
 import { connectorBean, perform, settleTicket } from "@/lib/core/connector/operations";
 import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
 import { table } from "@/lib/core/connector/table";
+import {
+  ADDED_COLUMNS,
+  bestInformed,
+  IdleMs,
+  knownEntries,
+  Unknown,
+  type UnknownField,
+  unknownIn,
+  unknownOverall,
+} from "@/lib/core/connector/unknown-fields";
 import { loadApp } from "@/lib/core/fleet/load";
 import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
 import { samplesOf } from "@/lib/core/history/metric";
@@ -27,14 +37,22 @@ const Row = z.object({
   hits: z.number(),
   misses: z.number(),
 });
-const Snapshot = SnapshotHeader.extend({ unit: z.string(), queryCaches: table(Row).default([]) });
+const Snapshot = SnapshotHeader.extend({
+  unit: z.string(),
+  cacheStore: z.string().nullish(),
+  queryCaches: table(Row.extend(ADDED_COLUMNS)).default([]),
+});
 
-type QueryCache = z.infer<typeof Row> & { unit: string; epoch: string };
+type QueryCache = z.infer<typeof Row> & { unit: string; epoch: string; idleMs: number | null; unknown: UnknownField[] };
 
 function readQueryCaches(jvm: Jvm): Reply<QueryCache[]> {
   return readSnapshots(jvm, "Unit", Snapshot).andThen((units) =>
     units.length > 0
-      ? ok(units.flatMap(({ unit, epoch, queryCaches }) => queryCaches.map((cache) => ({ ...cache, unit, epoch }))))
+      ? ok(
+          units.flatMap(({ unit, epoch, cacheStore, queryCaches }) =>
+            queryCaches.map((cache) => ({ ...cache, unit, epoch, unknown: unknownIn(cache, cacheStore) })),
+          ),
+        )
       : err(failure("unsupported", "Only the Beandeck connector reports query results caches.")),
   );
 }
@@ -55,6 +73,8 @@ export const queryCacheProbe: Probe<WithTraffic<QueryCache>[]> = {
 export const QueryCacheView = Row.extend({
   ...Freshness.shape,
   unit: z.string(),
+  idleMs: IdleMs,
+  unknown: Unknown,
   hitRate: z.number().nullable(),
   lookupsPerSecond: z.number().nullable(),
 });
@@ -68,7 +88,8 @@ export const queryCacheEndpoint = endpoint({
   handle: ({ services, params }) =>
     loadApp(services, params.app).map((nodes) => ({
       items: subjectsOf(rowsOf(nodes, queryCacheProbe), keyOf).map(({ counted, reading, readAt }) => ({
-        ...counted[0],
+        ...bestInformed(counted)[0],
+        unknown: unknownOverall(bestInformed(counted)[0], counted),
         reading,
         readAt,
         entries: sum(counted, ({ entries }) => entries),
@@ -91,9 +112,9 @@ export const clearQueryCache = defineAction({
   preview: (jvm, name) =>
     readQueryCaches(jvm)
       .andThen((caches) => findQuery(caches, name))
-      .map(({ unit, query, entries }) => ({
-        target: { unit, query },
-        before: { results: entries },
+      .map((cache) => ({
+        target: { unit: cache.unit, query: cache.query },
+        before: { results: knownEntries(cache) ?? "unknown" },
         after: { results: 0 },
         effects: ["The query's next run goes to the database."],
       })),
@@ -103,7 +124,7 @@ export const clearQueryCache = defineAction({
   readBack: (jvm, target) =>
     readQueryCaches(jvm)
       .andThen((caches) => findQuery(caches, target))
-      .map(({ entries }) => ({ values: { results: entries } })),
+      .map((cache) => ({ values: { results: knownEntries(cache) ?? "unknown" } })),
   receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),
 });
 

@@ -2,6 +2,7 @@ import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
 import { table } from "@/lib/core/connector/table";
+import { unknownIn } from "@/lib/core/connector/unknown-fields";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";
@@ -45,6 +46,8 @@ function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: z.infer<typeo
     versioned: cache.versioned,
     referrers: cache.referrers,
     flags: cache.flags,
+    idleMs: cache.idleMs,
+    unknown: unknownIn(cache, cacheStore),
     unit,
     epoch,
     connector: true,

@@ -22,6 +22,12 @@ export const CacheSettings = z.object({
   region: z.string().nullish().describe("Its name in the store, where the entries are in one"),
   strategy: z.string().nullish().describe("How writes reach that region, such as READ_WRITE"),
   sharedWith: z.array(z.string()).optional().describe("The other caches in that region"),
+  tiers: z
+    .array(z.object({ name: z.string(), size: z.number().nullable(), unit: z.string().nullable() }))
+    .optional()
+    .describe("Where the store keeps the entries, such as 100 entries of heap, if it tells"),
+  listable: z.boolean().optional().describe("Whether the store's entries can be listed and checked"),
+  readsCountAsUse: z.boolean().optional().describe("Whether that counts as hits in the store's own statistics"),
   live: z.array(z.string()).describe("The settings that can be changed without a restart"),
 });
 export type CacheSettings = z.infer<typeof CacheSettings>;

@@ -8,7 +8,7 @@ import { cachesOf } from "./view";
 const CACHE: PolledCache = {
   ...{ unit: "shop", entity: "Event", class: "shop.Event", epoch: "1", connector: true, versioned: true },
   ...{ type: "FULL", size: 100, entries: 50_000, hits: 1, misses: 1, referrers: [] },
-  ...{ expiryMs: null, expiresAt: null, lockFailures: 0, check: null, verdict: null },
+  ...{ expiryMs: null, expiresAt: null, idleMs: null, unknown: [], lockFailures: 0, check: null, verdict: null },
   recent: { hits: 300, misses: 100, seconds: 10 },
 };
 

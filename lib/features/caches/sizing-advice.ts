@@ -85,6 +85,8 @@ export function wholePercent(share: number): string {
 
 function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick<Verdict, "kind" | "title"> {
   if (advice) return { kind: "grow", title: describeAdvice(advice) };
+  if (setting.type === "CUSTOM")
+    return { kind: "unsized", title: "It is not known how many entries this cache can hold, so there is no advice" };
   if (!isSized(setting.type)) return { kind: "unsized", title: `Size does not limit a ${setting.type} cache` };
   const best = bestOf(curve);
   const needed = sizeFor(curve, best - 0.01);

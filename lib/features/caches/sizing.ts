@@ -43,7 +43,8 @@ export const sizingEndpoint = endpoint({
 });
 
 function sizingOf(nodes: NonEmpty<Setting & Pick<Sizing, "curve" | "comparisons">>): Sizing {
-  const { type, size } = commonest(nodes, (node) => `${node.type} ${node.size}`);
+  const [first, ...others] = nodes.filter((node) => node.type !== "CUSTOM");
+  const { type, size } = commonest(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size}`);
   const curve = mergeCurves(nodes);
   const comparisons = nodes.flatMap((node) => node.comparisons);
   return { type, size, curve, verdict: verdictOn(curve, { type, size }), comparisons };

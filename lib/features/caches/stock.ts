@@ -1,6 +1,7 @@
 import { ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { Applied } from "@/lib/core/actions/definition";
+import { ALL_KNOWN } from "@/lib/core/connector/unknown-fields";
 import { call, type Jvm, type Reply } from "@/lib/core/jolokia/jvm";
 import { findStockUnit, readSession, readStockUnits } from "@/lib/core/stock/units";
 import type { Cache } from "./cache";
@@ -58,6 +59,8 @@ export function parseSummary(unit: string, rows: string[][]): Cache[] {
       class: className,
       type: parseCacheType(inherited(className, "Cache Type") ?? "").unwrapOr("CUSTOM"),
       size: wholeNumber(inherited(className, "Configured Size")) ?? 0,
+      idleMs: null,
+      unknown: ALL_KNOWN,
       entries: wholeNumber(classes.get(className)?.get("Current Size")) ?? 0,
     };
   });

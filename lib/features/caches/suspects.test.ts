@@ -47,6 +47,7 @@ const node = fc.record({ sampled: fc.boolean(), caches: fc.tuple(figures, figure
 function watched({ sampled, caches }, id) {
   const now = new Date();
   const polled = caches.map((own, index) => ({
+    ...{ idleMs: null, unknown: [] },
     ...{ unit: "shop", entity: `E${index}`, class: `shop.E${index}`, epoch: "1", connector: true, versioned: true },
     ...{ hits: 1, misses: 1, referrers: [], expiresAt: null, lockFailures: 0, check: null },
     ...{ recent: { hits: 100, misses: 300, seconds: 10 }, ...own },

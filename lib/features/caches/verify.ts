@@ -3,11 +3,15 @@ import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { type Applied, defineAction, type Receipt } from "@/lib/core/actions/definition";
 import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import type { Jvm } from "@/lib/core/jolokia/jvm";
+import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
 import { count } from "@/lib/core/values/typed-input";
 import { counted, formatCount, listed } from "@/lib/core/values/words";
+import type { Cache } from "./cache";
 import { type CheckResult, readCheck, Sample, startCheck } from "./check";
+import { entriesOf } from "./entries";
 import { readConnectedCache } from "./read";
+import { readSettings } from "./settings";
+import { readingWarning } from "./store";
 import { CacheNameInput, type CacheTarget, targetOf } from "./target";
 
 /** A caller waits this long. A longer check goes on in the node, and its result reaches the audit log. */
@@ -27,14 +31,17 @@ export const verifyCache = defineAction({
     `${repair ? "Check and repair" : "Check"} ${sample ? `a sample of ${formatCount(sample)} from ` : ""}the ${entity} cache`,
   changesNothing: ({ repair }) => !repair,
   preview: (jvm, { entity, unit, ...options }) =>
-    readConnectedCache(jvm, { entity, unit }, "A staleness check").map((cache) => ({
-      target: { ...targetOf(cache), options },
-      before: { entries: cache.entries },
-      after: { entries: cache.entries },
-      effects: [
-        `Reads the rows of the cached objects in batches, and ${options.repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
-      ],
-    })),
+    readConnectedCache(jvm, { entity, unit }, "A staleness check").andThen((cache) =>
+      sideEffectsOfReading(jvm, cache).map((sideEffects) => ({
+        target: { ...targetOf(cache), options },
+        before: entriesOf(cache),
+        after: entriesOf(cache),
+        effects: [
+          `Reads the rows of the cached objects in batches, and ${options.repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
+          ...sideEffects,
+        ],
+      })),
+    ),
   apply: (jvm, { options, ...target }, ticket) => {
     const deadline = Date.now() + PATIENCE_MS;
     return startCheck(jvm, target, options, ticket).andThen(
@@ -44,6 +51,14 @@ export const verifyCache = defineAction({
   readBack: () => okAsync({ values: {} }),
   receipt: (jvm, target, ticket) => readCheck(jvm, target, ticket).map(receiptOf),
 });
+
+function sideEffectsOfReading(jvm: Jvm, cache: Cache): Reply<string[]> {
+  if (!cache.store) return okAsync([]);
+  return readSettings(jvm, cache).map((settings) => {
+    const warning = readingWarning(cache, settings);
+    return warning ? [warning] : [];
+  });
+}
 
 async function awaitCheck(
   jvm: Jvm,

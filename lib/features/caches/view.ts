@@ -1,7 +1,15 @@
 import { z } from "zod";
+import {
+  bestInformed,
+  IdleMs,
+  knows,
+  Unknown,
+  type UnknownField,
+  unknownOverall,
+} from "@/lib/core/connector/unknown-fields";
 import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { commonest, sum, sumKnown } from "@/lib/core/values/collections";
+import { commonest, type NonEmpty, sum, sumKnown } from "@/lib/core/values/collections";
 import { CheckRow } from "./cache";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 import { ratesOf } from "./traffic";
@@ -10,13 +18,15 @@ export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z.string(),
-  size: z.number().describe("With a store, 0 where it has no limit or does not tell it"),
+  size: z.number().describe("With a store, 0 where it has no limit, or where `unknown` lists it"),
   store: z
     .string()
     .optional()
     .describe("The library that holds the entries, such as Caffeine, unless the provider does"),
   expiryMs: z.number().nullable(),
   expiresAt: z.string().nullable().describe("The time of day at which all entries expire"),
+  idleMs: IdleMs,
+  unknown: Unknown,
   connector: z.boolean().describe("Without the connector only type, size and entries are known, and the rest is null"),
   entries: z.number(),
   hits: z.number().nullable().describe("Since the node started"),
@@ -50,7 +60,7 @@ export type CacheView = z.infer<typeof CacheView>;
 export function cachesOf(nodes: readonly WatchedNode[], wanted?: (cache: PolledCache) => boolean): CacheView[] {
   const rows = rowsOf(nodes, cacheProbe, wanted).sort((one, other) => one.entity.localeCompare(other.entity));
   return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
-    ...commonest(counted, (cache) => SETTINGS.map((setting) => cache[setting]).join()),
+    ...settingsOf(counted),
     reading,
     readAt,
     entries: sum(counted, ({ entries }) => entries),
@@ -59,12 +69,24 @@ export function cachesOf(nodes: readonly WatchedNode[], wanted?: (cache: PolledC
     lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
     stale: sumKnown(counted, staleLeft),
     ...ratesOf(counted.map(({ recent }) => recent)),
-    // A node without the connector cannot say what its expiry is, and so does not disagree on it.
-    differs: differing(counted, counted.every(({ connector }) => connector) ? SETTINGS : ["type", "size"]),
     nodes: nodes.map((cache) =>
       Object.assign({}, cache, ratesOf([cache.recent]), { stale: staleLeft(cache), check: checkOf(cache) }),
     ),
   }));
+}
+
+/** The settings of most nodes. A node that does not know a setting does not disagree on it. */
+function settingsOf<Node extends PolledCache>(nodes: NonEmpty<Node>): Node & Pick<CacheView, "differs"> {
+  const shown = commonest(bestInformed(nodes), (cache) => SETTINGS.map((setting) => cache[setting]).join());
+  const knowing = (field: UnknownField): Node[] =>
+    knows(shown, field) ? nodes.filter((node) => knows(node, field)) : [];
+  // A node without the connector cannot say what its expiry is.
+  const withExpiry = nodes.every(({ connector }) => connector) ? knowing("expiry") : [];
+  return {
+    ...shown,
+    unknown: unknownOverall(shown, nodes),
+    differs: [...differing(knowing("size"), ["type", "size"]), ...differing(withExpiry, ["expiryMs", "expiresAt"])],
+  };
 }
 
 function staleLeft({ verdict }: PolledCache): number | null {

@@ -10,8 +10,8 @@ export function coverageFindings(evidence: OnNode[], nodeCount: number): Finding
 
 function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
   const fixedExpiry = evidence.filter(({ live }) => live?.includes("expiryMs") === false);
-  return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, holes: [hole] }) =>
-    keptFreshBy.length === 0 && hole
+  return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, expiryUnknown, holes: [hole] }) =>
+    keptFreshBy.length === 0 && !expiryUnknown && hole
       ? {
           kind: "cache.never-refreshed",
           severity: hole.severity,

@@ -17,8 +17,9 @@ type Hole = z.infer<typeof Hole>;
 export const Coverage = z.object({
   unit: z.string(),
   entity: z.string(),
-  keptFreshBy: z.array(z.enum(MEANS)).describe("What is set up on every node; empty for nothing"),
+  keptFreshBy: z.array(z.enum(MEANS)).describe("What is known to be set up on every node"),
   expiry: z.string().nullable().describe('Such as "after 10m" or "daily at 03:00:00"'),
+  expiryUnknown: z.boolean().describe("An expiry may keep it fresh, but the cache provider does not tell"),
   holes: z.array(Hole),
 });
 export type Coverage = z.infer<typeof Coverage>;
@@ -31,12 +32,17 @@ export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
     const [{ unit, entity, expiryMs, expiresAt }] = nodes;
     const keptFreshBy = MEANS.filter((means) => nodes.every((node) => has(node, means)));
     const expiry = expiresAt === null ? expiryMs && `after ${formatDuration(expiryMs)}` : `daily at ${expiresAt}`;
+    // One node that is known to have no expiry settles the question, whatever the others have.
+    const expiryUnknown =
+      !keptFreshBy.includes("expiry") && nodes.every((node) => node.expiryUnknown || has(node, "expiry"));
+    const planned = expiryUnknown ? [] : planHoles(keptFreshBy, nodeCount).map((hole) => withIdleRemark(hole, nodes));
     return {
       unit,
       entity,
       keptFreshBy,
       expiry: (keptFreshBy.includes("expiry") && expiry) || null,
-      holes: [...planHoles(keptFreshBy, nodeCount), ...notificationHoles(nodes), ...oracleHoles(nodes[0])],
+      expiryUnknown,
+      holes: [...planned, ...notificationHoles(nodes), ...oracleHoles(nodes[0])],
     };
   });
 }
@@ -62,6 +68,12 @@ function planHoles(keptFreshBy: Means[], nodeCount: number): Hole[] {
     return [{ kind: "no-plan", severity: "warning", text }];
   }
   return [{ kind: "outside-writes", severity: "advice", text: "A change made outside the application stays unseen." }];
+}
+
+function withIdleRemark(hole: Hole, nodes: OnNode[]): Hole {
+  return nodes.some(({ idleMs }) => idleMs)
+    ? { ...hole, text: `${hole.text} Its time to idle never expires an entry that keeps being read.` }
+    : hole;
 }
 
 function notificationHoles(nodes: NonEmpty<OnNode>): Hole[] {

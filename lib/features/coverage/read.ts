@@ -3,12 +3,14 @@ import { z } from "zod";
 import { occasionalProbe } from "@/lib/core/collector/probe";
 import { parseJson, readSnapshots } from "@/lib/core/connector/snapshot";
 import { table } from "@/lib/core/connector/table";
+import { ADDED_COLUMNS, unknownIn } from "@/lib/core/connector/unknown-fields";
 import { failure } from "@/lib/core/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
 import { extended } from "@/lib/core/values/collections";
 
 const Snapshot = z.object({
   unit: z.string(),
+  cacheStore: z.string().nullish(),
   caches: table(
     z.object({
       entity: z.string(),
@@ -16,6 +18,9 @@ const Snapshot = z.object({
       expiryMs: z.number().nullable(),
       expiresAt: z.string().nullable(),
       versioned: z.boolean(),
+      size: z.number(),
+      entries: z.number(),
+      ...ADDED_COLUMNS,
     }),
   ),
   coordination: z.object({}).nullable(),
@@ -45,7 +50,9 @@ const CacheBean = z.object({ Details: z.string() });
 type Unit = z.infer<typeof Snapshot>;
 
 /** All that one node says of one entity and bears on its freshness. */
-export type Evidence = Omit<Unit, "caches"> & Unit["caches"][number] & z.infer<typeof Mapping>;
+export type Evidence = Omit<Unit, "caches"> &
+  Pick<Unit["caches"][number], "entity" | "type" | "expiryMs" | "expiresAt" | "idleMs" | "versioned"> &
+  z.infer<typeof Mapping> & { expiryUnknown: boolean };
 
 export const coverageProbe = occasionalProbe({
   name: "coverage",
@@ -67,9 +74,12 @@ export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
         const unit = units.find((candidate) => candidate.unit === keys.unit);
         const cache = caches.get(keys.unit ?? "")?.get(keys.entity ?? "");
         if (!unit || !cache) return ok([]);
+        const { entity, type, expiryMs, expiresAt, idleMs, versioned } = cache;
+        const expiryUnknown = unknownIn(cache, unit.cacheStore).includes("expiry");
+        const settings = { entity, type, expiryMs, expiresAt, idleMs, versioned, expiryUnknown };
         return parseJson(attributes.Details)
           .andThen((json) => parseAnswer(json, Mapping))
-          .map((mapping) => [extended(concerning(cache.entity, unit), extended(mapping, cache))]);
+          .map((mapping) => [extended(concerning(cache.entity, unit), extended(mapping, settings))]);
       }),
     ).map((found) => found.flat());
   });
