@@ -32,6 +32,10 @@ Examples:
   beandeck demo restart shop-2`;
 
 export async function main(): Promise<void> {
+  await createProgram().parseAsync();
+}
+
+export function createProgram(): Command {
   const program = new Command("beandeck")
     .description("An admin console for Java services.")
     .version(projectVersion())
@@ -80,7 +84,7 @@ export async function main(): Promise<void> {
   addRunCommand(program);
   addConfigCommands(program);
 
-  await program.parseAsync();
+  return program;
 }
 
 function configured<Options>(

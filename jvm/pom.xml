@@ -146,6 +146,12 @@
       </modules>
     </profile>
     <profile>
+      <id>released</id>
+      <modules>
+        <module>released</module>
+      </modules>
+    </profile>
+    <profile>
       <id>lint</id>
       <build>
         <plugins>

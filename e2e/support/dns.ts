@@ -7,9 +7,9 @@ const SERVFAIL = 2;
 const NXDOMAIN = 3;
 
 /** A DNS server on loopback, whose zone the test edits. IPv6 addresses are given as 32 hex digits. */
-export async function startDns() {
+export async function startDns(ownPort = 0) {
   const socket = createSocket("udp4");
-  await once(socket.bind(0, "127.0.0.1"), "listening");
+  await once(socket.bind(ownPort, "127.0.0.1"), "listening");
   const dns = {
     server: `127.0.0.1:${socket.address().port}`,
     zone: {} as Record<string, Records>,

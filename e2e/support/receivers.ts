@@ -9,14 +9,14 @@ import { SMTPServer } from "smtp-server";
 export const SIGNING_KEY = `whsec_${Buffer.from("a key that only these tests use!").toString("base64")}`;
 
 /** Answers with `status` and `answer`, which a test may change, and keeps every request. */
-export async function httpReceiver() {
+export async function httpReceiver(port = 0) {
   const server = createServer(async (request, response) => {
     const body = await text(request);
     const { status, answer } = receiver;
     receiver.requests.push({ path: request.url, headers: request.headers, body, json: JSON.parse(body), status });
     response.writeHead(status, { location: "/elsewhere" }).end(answer);
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
   const receiver = {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     status: 200,
@@ -31,7 +31,7 @@ export async function httpReceiver() {
 }
 
 /** Takes mail from the user `beandeck` with this password, for anyone but nobody@. */
-export async function smtpReceiver(password, options = {}) {
+export async function smtpReceiver(password, { port = 0, ...options } = {}) {
   const mails = [];
   const server = new SMTPServer({
     allowInsecureAuth: true,
@@ -52,7 +52,7 @@ export async function smtpReceiver(password, options = {}) {
   });
   // A client that refuses the certificate hangs up, which the server reports as its own error.
   server.on("error", () => {});
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
   const channel = {
     kind: "email",
     host: "127.0.0.1",

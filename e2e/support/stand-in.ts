@@ -36,7 +36,7 @@ export function replaying(answer: Answering, intervalMs: number): Answering {
 }
 
 /** Opens a port that passes for a Jolokia agent, and answers its address. */
-export async function standIn(answer: Answering, lifetime: Lifetime): Promise<string> {
+export async function standIn(answer: Answering, lifetime: Lifetime, port = 0): Promise<string> {
   const respond = async (request: IncomingMessage): Promise<Recorded> =>
     answer(await text(request), request.headers.authorization ?? "");
   const server: Server = createServer({ keepAliveTimeout: 30_000 }, (request, response) =>
@@ -46,6 +46,6 @@ export async function standIn(answer: Answering, lifetime: Lifetime): Promise<st
     ),
   );
   lifetime.defer(() => server.close().closeAllConnections());
-  await once(server.listen(0, LOOPBACK), "listening");
+  await once(server.listen(port, LOOPBACK), "listening");
   return `${loopbackUrl((server.address() as AddressInfo).port)}/jolokia`;
 }

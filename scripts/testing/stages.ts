@@ -37,7 +37,7 @@ const OLDER_VERSIONS = "compatibility/eclipselink-2.7,compatibility/eclipselink-
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
   { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
-  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench,hibernate", "verify") },
+  { name: "jvm", run: (context) => jvmTests(context, "-Plint,lab,oracle,bench,hibernate,released", "verify") },
   { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
   {

@@ -8,7 +8,8 @@ export function prepareJavaSe(options: HostOptions, { directory, port }: Site): 
   const { host, connector, connected = true, services = connector ? undefined : "Glassfish" } = options;
   // Copies, because a build may rewrite these while the host runs.
   cpSync(built(host, "classes"), join(directory, "classes"), { recursive: true });
-  if (connector) cpSync(built(host, "connector"), join(directory, "connector"), { recursive: true });
+  if (connector)
+    cpSync(options.connectorJars ?? built(host, "connector"), join(directory, "connector"), { recursive: true });
 
   return [
     "-Xmx192m",

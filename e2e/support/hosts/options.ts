@@ -11,6 +11,8 @@ export const SECRET = "lab-s3cret";
 export interface HostOptions {
   host: HostName;
   connector: boolean;
+  /** Java SE only: a folder with the jars of another connector than the one just built. */
+  connectorJars?: string;
   /** Java SE only. With false, a unit logs in at its first use. */
   connected?: boolean;
   /** Java SE only: whose stock MBeans to register. By default GlassFish's, and none beside the connector. */
