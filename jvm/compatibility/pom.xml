@@ -12,12 +12,13 @@
 
   <artifactId>beandeck-compatibility</artifactId>
   <packaging>pom</packaging>
-  <description>Runs the connectors' tests on older versions of their providers, against the jars built for the newest.</description>
+  <description>Runs the connectors' tests on older versions of their libraries, against the jars built for the newest.</description>
 
   <modules>
     <module>eclipselink-2.7</module>
     <module>eclipselink-4.0</module>
     <module>hibernate-7.1</module>
+    <module>spring-boot-3.5</module>
   </modules>
 
   <properties>

@@ -32,7 +32,8 @@ export interface Stage {
 /** Only tests count as passed; a check that holds adds nothing. */
 export const NO_TESTS: Tally = { passed: 0, failed: 0 };
 
-const OLDER_VERSIONS = "compatibility/eclipselink-2.7,compatibility/eclipselink-4.0,compatibility/hibernate-7.1";
+const OLDER_VERSIONS =
+  "compatibility/eclipselink-2.7,compatibility/eclipselink-4.0,compatibility/hibernate-7.1,compatibility/spring-boot-3.5";
 
 export const STAGES: Stage[] = [
   { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },

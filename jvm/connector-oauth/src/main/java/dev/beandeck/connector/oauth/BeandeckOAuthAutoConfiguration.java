@@ -19,10 +19,16 @@ import org.springframework.security.oauth2.server.authorization.token.JwtEncodin
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenClaimsContext;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 
-/** Applies only to an application that is an authorization server. */
+/**
+ * Applies only to an application that is an authorization server. It must come after Spring Boot's
+ * own configuration, which makes the repository of clients that are set in properties. Spring Boot
+ * 3 and 4 have that class in different packages.
+ */
 @AutoConfiguration(
-    afterName =
-        "org.springframework.boot.security.oauth2.server.authorization.autoconfigure.servlet.OAuth2AuthorizationServerAutoConfiguration")
+    afterName = {
+      "org.springframework.boot.autoconfigure.security.oauth2.server.servlet.OAuth2AuthorizationServerAutoConfiguration",
+      "org.springframework.boot.security.oauth2.server.authorization.autoconfigure.servlet.OAuth2AuthorizationServerAutoConfiguration"
+    })
 @ConditionalOnClass(OAuth2AuthorizationService.class)
 @ConditionalOnBean(RegisteredClientRepository.class)
 @ConditionalOnProperty(name = "beandeck.enabled", matchIfMissing = true)

@@ -105,9 +105,10 @@ class LateEntryTest extends OnSharedDatabase {
           }
 
           @Override
-          public int[] batchUpdate(String sql, List<? extends Object[]> rows) {
+          @SuppressWarnings({"rawtypes", "unchecked"}) // Spring 6 and 7 declare different lists.
+          public int[] batchUpdate(String sql, List rows) {
             int[] counts = super.batchUpdate(sql, rows);
-            rows.forEach((Object[] row) -> noting(0, (String) row[0]));
+            ((List<Object[]>) rows).forEach(row -> noting(0, (String) row[0]));
             return counts;
           }
 
@@ -179,11 +180,12 @@ class LateEntryTest extends OnSharedDatabase {
     var failing =
         new JdbcTemplate(database.getDataSource()) {
           @Override
-          public int[] batchUpdate(String sql, List<? extends Object[]> rows) {
+          @SuppressWarnings({"rawtypes", "unchecked"}) // Spring 6 and 7 declare different lists.
+          public int[] batchUpdate(String sql, List rows) {
             int[] counts = super.batchUpdate(sql, rows);
             if (batched.isEmpty()) {
               ledger().cutOff(Cutoffs.ALL_TOKENS, System.currentTimeMillis() + 1);
-              rows.forEach((Object[] row) -> batched.add((String) row[0]));
+              ((List<Object[]>) rows).forEach(row -> batched.add((String) row[0]));
               throw new QueryTimeoutException("The answer was lost");
             }
             return counts;
@@ -193,16 +195,17 @@ class LateEntryTest extends OnSharedDatabase {
       Stream.generate(() -> node.server.clientCredentials(Server.OPAQUE))
           .limit(200)
           .forEach(token -> {});
-      TokensBean.awaitSnapshot("Keeping the ledger");
 
       Supplier<List<String>> revoked =
           () ->
               database.queryForList(
                   "SELECT id FROM beandeck_token WHERE status = 'revoked'", String.class);
-      for (int wait = 0; wait < 300 && !revoked.get().containsAll(batched); wait++) {
+      for (int wait = 0;
+          wait < 300 && (batched.isEmpty() || !revoked.get().containsAll(batched));
+          wait++) {
         Thread.sleep(100);
       }
-      assertThat(revoked.get()).containsAll(batched);
+      assertThat(batched).isNotEmpty().isSubsetOf(revoked.get());
     }
   }
 }
