@@ -21,10 +21,7 @@ const reportId = zipf(30, 1);
 export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
   // Each stream of requests listens for the end, and Node takes more than ten listeners for a leak.
   setMaxListeners(0, signal);
-  for (const { url } of [...plan.shop, ...plan.shopHibernate]) {
-    for (const { path, perSecond, nextId } of READS)
-      repeat(perSecond, signal, () => send(`${url}/${path}/${nextId()}`));
-  }
+  for (const { url } of [...plan.shop, ...plan.shopHibernate]) browseCatalogue(url, signal);
   for (const { url } of plan.shop) repeat(0.5, signal, () => send(`${url}/reports/${reportId()}`));
   for (const { url } of plan.shopHibernate) repeat(2, signal, () => send(`${url}/products/${productId()}/reviews`));
   for (const credentials of Object.values(plan.trafficClients)) {
@@ -37,6 +34,11 @@ export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
     plan.redirectUri,
   );
   repeat(1 / 40, signal, () => outdated.clientCredentials("orders.read"));
+}
+
+/** Reads one shop node's catalogue until the signal aborts. */
+export function browseCatalogue(url: string, signal: AbortSignal): void {
+  for (const { path, perSecond, nextId } of READS) repeat(perSecond, signal, () => send(`${url}/${path}/${nextId()}`));
 }
 
 /** Obtains a token every few seconds and orders with the latest, so a revoked one is soon left behind. */
