@@ -4,6 +4,7 @@ import { inProject } from "../cli/project";
 import { Failure } from "../cli/system/failure";
 import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
+import { attach } from "./attach";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
 import { find } from "./find";
@@ -21,6 +22,7 @@ import { staleness } from "./staleness";
 import { viewers } from "./viewers";
 
 const BENCHMARKS = new Map<string, Benchmark>([
+  ["attach", attach],
   ["staleness", staleness],
   ["poll", poll],
   ["find", find],

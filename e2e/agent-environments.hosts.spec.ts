@@ -1,7 +1,7 @@
 import { delimiter, join } from "node:path";
 import { sampleJars } from "../cli/build/jvm";
 import { lastingPort } from "../cli/system/ports";
-import { appIn, detach, liveObjects, test, withJavaAgent } from "./support/agent";
+import { agentClassLoadersIn, appIn, detach, test, withJavaAgent } from "./support/agent";
 import { beandeckWith } from "./support/beandeck";
 import { startBookshop } from "./support/bookshop";
 import { expect } from "./support/fixtures";
@@ -72,7 +72,7 @@ test("on Tomcat, WARs are watched as they come, and let go of when they leave", 
   await expectTrueCounts(app, shop);
   expect(Object.keys(await app.pools())).toHaveLength(BOOKSHOP_POOLS);
   const units = async () => (await app.list("caches")).map(({ unit }) => unit).sort();
-  const agentLoaders = async () => Object.values(await liveObjects(shop.pid, /IsolatedLoader$/))[0];
+  const agentLoaders = () => agentClassLoadersIn(shop.pid);
   const before = await agentLoaders();
 
   shop.deploy("outlet");

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { agentJar } from "../cli/build/agent";
 import { lastingPort } from "../cli/system/ports";
-import { detach, jcmd, keepRequesting, liveObjects, test } from "./support/agent";
+import { agentClassLoadersIn, detach, keepRequesting, test } from "./support/agent";
 import { beandeck, beandeckWith, installation, signInPrinted } from "./support/beandeck";
 import { startBookshop } from "./support/bookshop";
 import { apiClient, carryOut, expect, row, sessionCookie } from "./support/fixtures";
 import { startHost } from "./support/hosts";
+import { jcmd } from "./support/jcmd";
 
 // Applications that contain nothing of Beandeck, from attaching to detaching. Their own answers are the proof.
 
@@ -13,7 +14,6 @@ test.setTimeout(600_000);
 
 const ONE_NODE = { nodes: "1 of 1 node" };
 const OURS = /beandeck|jolokia/i;
-const AGENT_CLASSES = /^(dev\.beandeck\.(agent|connector)|org\.jolokia)/;
 
 async function resizeCache(page, app, entity, size) {
   await page.goto(`/apps/${app.name}/caches`);
@@ -58,7 +58,8 @@ async function attachAndDetachUnderLoad(app, pid, request, lifetime) {
   expect(answered).toBeGreaterThan(100);
   expect(await app.nodes()).toEqual([]);
   expect(await jcmd(pid, "Thread.print")).not.toMatch(/^"[^"]*beandeck/m);
-  await expect.poll(() => liveObjects(pid, AGENT_CLASSES)).toEqual({});
+  if (process.env.DUMP) await jcmd(pid, "GC.heap_dump", `/tmp/heap-${process.env.DUMP}-${pid}.hprof`);
+  await expect.poll(() => agentClassLoadersIn(pid)).toBe(0);
 }
 
 test("Spring Boot 3 with Hibernate 6 and Ehcache", async ({ page, app, lifetime }) => {

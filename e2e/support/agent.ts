@@ -1,12 +1,9 @@
-import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { dirname, join } from "node:path";
-import { promisify } from "node:util";
-import { requireToolchain } from "../../cli/build/toolchain";
 import { Lifetime } from "../../cli/system/lifetime";
 import { lastingPort } from "../../cli/system/ports";
 import { beandeck, beandeckWith } from "./beandeck";
 import { test as base, expect } from "./fixtures";
+import { jcmd } from "./jcmd";
 import { demo } from "./outside";
 
 /** `app` is one of the test's own in the demo's console, whose nodes are removed afterwards. */
@@ -59,15 +56,10 @@ export async function withJavaAgent(options: Record<string, string> = {}) {
   };
 }
 
-export async function jcmd(pid, ...command) {
-  const tool = join(dirname(requireToolchain().java), "jcmd");
-  return (await promisify(execFile)(tool, [String(pid), ...command], { maxBuffer: 2 ** 26 })).stdout;
-}
-
-/** How many objects of classes with such names outlive a full collection, by class. */
-export async function liveObjects(pid, name: RegExp) {
-  const rows = [...(await jcmd(pid, "GC.class_histogram")).matchAll(/^ *\d+: +(\d+) +\d+ +(\S+)/gm)];
-  return Object.fromEntries(rows.filter((row) => name.test(row[2])).map(([, count, type]) => [type, Number(count)]));
+/** Those that outlive a full collection. While one does, so do all the classes that it has loaded. */
+export async function agentClassLoadersIn(pid) {
+  const histogram = await jcmd(pid, "GC.class_histogram");
+  return Number(/(\d+) +\d+ +dev\.beandeck\.agent\.IsolatedLoader$/m.exec(histogram)?.[1] ?? 0);
 }
 
 /** Repeats a request on several connections until `stop()`, which answers how many succeeded and how others failed. */

@@ -11,8 +11,10 @@ import org.jolokia.server.core.request.BadRequestException;
 import org.jolokia.server.core.request.EmptyResponseException;
 import org.jolokia.server.core.restrictor.policy.PolicyRestrictor;
 import org.jolokia.server.core.service.JolokiaServiceManagerFactory;
+import org.jolokia.server.core.service.api.JolokiaContext;
 import org.jolokia.server.core.service.api.JolokiaServiceManager;
 import org.jolokia.server.core.service.impl.QuietLogHandler;
+import org.jolokia.server.core.util.jmx.DefaultMBeanServerAccess;
 import org.jolokia.service.jmx.LocalRequestHandler;
 import org.jolokia.service.serializer.JolokiaSerializer;
 
@@ -20,6 +22,7 @@ import org.jolokia.service.serializer.JolokiaSerializer;
 final class Jolokia2 implements Jolokia {
 
   private final JolokiaServiceManager services;
+  private final JolokiaContext context;
   private final HttpRequestHandler handler;
 
   Jolokia2(InputStream policy) {
@@ -34,7 +37,8 @@ final class Jolokia2 implements Jolokia {
             new PolicyRestrictor(policy));
     services.addService(new JolokiaSerializer());
     services.addService(new LocalRequestHandler(1_000));
-    handler = new HttpRequestHandler(services.start());
+    context = services.start();
+    handler = new HttpRequestHandler(context);
   }
 
   @Override
@@ -54,5 +58,8 @@ final class Jolokia2 implements Jolokia {
   @Override
   public void close() {
     services.stop();
+    // Stopping leaves two listeners in the MBean server, which would keep the agent in memory.
+    DefaultMBeanServerAccess access = (DefaultMBeanServerAccess) context.getMBeanServerAccess();
+    access.unregisterFromMBeanNotifications();
   }
 }

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
@@ -25,7 +26,12 @@ public final class EclipseLinkIntegration implements Integration {
   public Coverage update(Application application) {
     List<EntityManagerSetupImpl> units = units();
     List<?> sessions = units.stream().map(EntityManagerSetupImpl::getSession).toList();
-    attached.keySet().retainAll(sessions);
+    for (ServerSession session : List.copyOf(attached.keySet())) {
+      // A server may keep the session of an undeployed application for a long time.
+      if (!sessions.contains(session)) {
+        attached.remove(session).detachFrom(session);
+      }
+    }
     failures.keySet().retainAll(sessions);
 
     int watched = 0;
@@ -56,6 +62,7 @@ public final class EclipseLinkIntegration implements Integration {
     }
     attached.forEach((session, listener) -> listener.detachFrom(session));
     attached.clear();
+    RecordMethodCache.clear();
   }
 
   /** Null if the unit is watched, by this copy of the connector or another. */

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.hibernate;
 
 import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.Refusal;
 import java.lang.System.Logger.Level;
 import java.lang.management.ManagementFactory;

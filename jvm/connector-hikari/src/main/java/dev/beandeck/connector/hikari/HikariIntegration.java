@@ -2,6 +2,7 @@ package dev.beandeck.connector.hikari;
 
 import com.zaxxer.hikari.pool.HikariPool;
 import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
 import dev.beandeck.connector.discovery.Integration;
@@ -45,6 +46,7 @@ public final class HikariIntegration implements Integration {
   public void detach() {
     watched.values().forEach(PoolBeans::close);
     watched.clear();
+    RecordMethodCache.clear();
   }
 
   private void watch(List<HikariPool> pools, Application application) {
