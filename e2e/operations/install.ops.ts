@@ -57,6 +57,11 @@ for (const [index, source] of Object.keys(INSTALLS).entries()) {
     await api.call("POST", "/nodes", { app: "shop", node: "first", url: shop[0].jolokia, ...jolokia });
     await expect.poll(async () => (await api.get("/apps")).items).toMatchObject([{ nodes: [{ status: "up" }] }]);
 
+    const shipped = (await own.run("agent", "--path")).trim();
+    expect(shipped).toMatch(/node_modules\/beandeck\/bundle\/beandeck-agent\.jar$/);
+    const download = await fetch(`${own.url}/api/v1/agent.jar`, { headers: { cookie } });
+    expect(Buffer.from(await download.arrayBuffer()).equals(readFileSync(shipped))).toBe(true);
+
     // The console is lost, and comes back from its backup with the node's password still readable.
     const backup = join(home, `${source}.gz`);
     await own.run("backup", backup);
