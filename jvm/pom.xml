@@ -161,6 +161,12 @@
       </modules>
     </profile>
     <profile>
+      <id>boot-3</id>
+      <modules>
+        <module>lab/shop-boot-3</module>
+      </modules>
+    </profile>
+    <profile>
       <id>released</id>
       <modules>
         <module>released</module>

@@ -20,7 +20,7 @@ const built = (jar: string): string => inProject("jvm/lab/shop-boot-3/target", j
 const JARS = { starter: built("shop-starter.jar"), bare: built("shop-bare.jar"), jolokia: built("jolokia-agent.jar") };
 
 export function buildBoot3Shop(lifetime: Lifetime): Promise<void> {
-  const args = mavenArguments("-Plab,boot-3", "-pl", "lab/shop-boot-3", "-am", "-Dmaven.test.skip", "package");
+  const args = mavenArguments("-Pboot-3", "-pl", "lab/shop-boot-3", "-am", "-Dmaven.test.skip", "package");
   const step = {
     name: "lab-shop-boot-3",
     title: "Building the shop for Spring Boot 3",

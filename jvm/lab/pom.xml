@@ -26,16 +26,6 @@
     <lab.sources>${project.basedir}/../src/main/java</lab.sources>
   </properties>
 
-  <profiles>
-    <!-- Apart, because only the slow tests run it. -->
-    <profile>
-      <id>boot-3</id>
-      <modules>
-        <module>shop-boot-3</module>
-      </modules>
-    </profile>
-  </profiles>
-
   <dependencies>
     <dependency>
       <groupId>dev.beandeck</groupId>
