@@ -47,9 +47,15 @@ const TYPE: Column<Figures> = {
   sortBy: ({ type }) => type,
 };
 
-export const SIZE_COLUMN: Column<Pick<Figures, "size">> = {
+export const SIZE_COLUMN: Column<Pick<Figures, "size"> & { type?: string }> = {
   ...countColumn("size", "Size", "sm"),
-  cell: (row) => <Figure value={limitOf(row)} />,
+  cell: (row) =>
+    row.type === "FULL" && row.size === 0 ? (
+      <span className="text-muted">no limit</span>
+    ) : (
+      <Figure value={limitOf(row)} />
+    ),
+  sortBy: limitOf,
 };
 
 export function ExpiryText(cache: Parameters<typeof describeExpiry>[0]): ReactNode {

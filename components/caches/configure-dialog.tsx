@@ -3,7 +3,7 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import { distinct } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
+import { capitalized, listed } from "@/lib/core/values/words";
 import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";
 import { describeExpiry, formatExpiry } from "@/lib/features/caches/expiry";
 import { limitOf, whyFixed } from "@/lib/features/caches/store";
@@ -80,7 +80,9 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
             name="expiry"
             label="Expiry"
             defaultValue={shown.expiry}
-            placeholder={mixedExpiry ? "Unchanged" : "None"}
+            placeholder={
+              mixedExpiry ? capitalized(common((cache) => describeExpiry(cache) ?? "none")) || "Unchanged" : "None"
+            }
             readOnly={expiryIsFixed !== undefined}
             hint={expiryIsFixed ?? `An age such as "10m"${stored ? "" : ', "at 03:00" for daily'}, or "none".`}
           />
