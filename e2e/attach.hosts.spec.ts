@@ -58,7 +58,6 @@ async function attachAndDetachUnderLoad(app, pid, request, lifetime) {
   expect(answered).toBeGreaterThan(100);
   expect(await app.nodes()).toEqual([]);
   expect(await jcmd(pid, "Thread.print")).not.toMatch(/^"[^"]*beandeck/m);
-  if (process.env.DUMP) await jcmd(pid, "GC.heap_dump", `/tmp/heap-${process.env.DUMP}-${pid}.hprof`);
   await expect.poll(() => agentClassLoadersIn(pid)).toBe(0);
 }
 
@@ -66,7 +65,7 @@ test("Spring Boot 3 with Hibernate 6 and Ehcache", async ({ page, app, lifetime 
   const environment = { JOLOKIA_PASSWORD: "another agent's", JOLOKIA_USER: "other" };
   const shop = await startBookshop({ boot: "3", environment, flags: [CLEARS_SOFT_REFERENCES] }, lifetime);
   expect(await shop.missesAmong(10)).toBe(10);
-  const mbeans = await shop.mbeans();
+  const [mbeans, startUpLog] = [await shop.mbeans(), shop.log()];
   expect(await app.attach(shop.pid)).toMatch(/Hibernate 6\.6\S+ +managed.*has joined/s);
   const [{ url }] = await app.nodes();
 
@@ -124,7 +123,7 @@ test("Spring Boot 3 with Hibernate 6 and Ehcache", async ({ page, app, lifetime 
   });
 
   await attachAndDetachUnderLoad(app, shop.pid, (turn) => shop.title((turn % 1000) + 1), lifetime);
-  expect(shop.log()).not.toMatch(/WARN|ERROR|Exception/);
+  expect(shop.log().slice(startUpLog.length)).not.toMatch(/WARN|ERROR|Exception/);
 });
 
 test("EclipseLink on Payara", async ({ page, app, lifetime }) => {

@@ -119,7 +119,7 @@ function layOut({ boot, as }: BookshopOptions, directory: string, port: number):
 }
 
 function layOutTomcat(directory: string, port: number): string[] {
-  const home = built("3", "tomcat");
+  const home = built("3", "apache-tomcat-10.1.59");
   cpSync(join(home, "conf"), join(directory, "conf"), { recursive: true });
   writeFileSync(
     join(directory, "conf/server.xml"),

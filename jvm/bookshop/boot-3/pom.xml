@@ -74,12 +74,6 @@
             <configuration>
               <artifact>org.apache.tomcat:tomcat:10.1.59:tar.gz</artifact>
               <includes>*/bin/*.jar,*/conf/**,*/lib/**</includes>
-              <fileMappers>
-                <org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-                  <pattern>^[^/]+/</pattern>
-                  <replacement>tomcat/</replacement>
-                </org.codehaus.plexus.components.io.filemappers.RegExpFileMapper>
-              </fileMappers>
               <outputDirectory>${project.build.directory}</outputDirectory>
             </configuration>
           </execution>

@@ -12,6 +12,8 @@ export interface Probe<T> {
   everyPolls?: number;
   /** Fails with `unsupported`, and the step that would mend that, when the JVM has nothing of the kind. */
   read(jvm: Jvm, previous?: Previous<T>): Reply<T>;
+  /** Gives a value that an earlier release stored the fields that have been added since. It leaves others as they are. */
+  upgrade?(stored: T): T;
   /** A few words on what was found, for the connection test. */
   summarize(value: T): string;
   /** The numbers that go to history and to /metrics. */

@@ -5,7 +5,7 @@ import { joinBytes, together } from "../db/together";
 import { Memory } from "../jolokia/memory";
 import { logFailure } from "../lifecycle/log";
 import { type Packed, unpack } from "./packing";
-import type { StoredReadings } from "./probe";
+import type { Probe, StoredReadings } from "./probe";
 
 export interface Versioned {
   nodeId: number;
@@ -29,12 +29,14 @@ const MOST_JSON_KEPT = 128 * 1024 * 1024;
  */
 export class ReadingStore {
   readonly #db: Database;
+  readonly #probes: readonly Probe<unknown>[];
   readonly #kept = new LRUCache<number, { version: number; readings: StoredReadings }>({ maxSize: MOST_JSON_KEPT });
   readonly #memories = new LRUCache<number, { version: number; memory: Memory }>({ max: 5_000 });
   readonly #updateSoon = together<Answered>(0, (polls, onLocked) => this.#update(polls, onLocked));
 
-  constructor(db: Database) {
+  constructor(db: Database, probes: readonly Probe<unknown>[] = []) {
     this.#db = db;
+    this.#probes = probes;
   }
 
   /** Gives the lease back, with the readings. They are dropped if it is gone already. */
@@ -81,6 +83,10 @@ export class ReadingStore {
     const select = { nodeId: true, version: true, readings: true };
     for (const row of await this.#db.nodeState.findMany({ where: { nodeId: { in: missing } }, select })) {
       const unpacked = unpackOrForget(row.readings);
+      for (const { name, upgrade } of this.#probes) {
+        const last = unpacked.readings[name]?.last;
+        if (last && upgrade) last.value = upgrade(last.value);
+      }
       this.#remember(row, unpacked);
       found.set(row.nodeId, unpacked.readings);
     }

@@ -49,6 +49,15 @@ function unknownToFirstRelease({ type, size, expiryMs, entries }: Reported, stor
   ];
 }
 
+/** For rows that the first release stored, which lack the added fields. */
+export function withAddedFields<Row extends Reported & { store?: string | undefined }>(rows: Row[]): Row[] {
+  if (rows.every(({ unknown }) => unknown)) return rows;
+  // A query cache does not name its store, but only one in a store has a size of 0.
+  const storeOf = (row: Row): string | undefined =>
+    row.store ?? (row.type === undefined && row.size === 0 ? "unknown" : undefined);
+  return rows.map((row) => ({ ...row, idleMs: null, unknown: unknownIn(row, storeOf(row)) }));
+}
+
 export function knows({ unknown }: { unknown: UnknownField[] }, field: UnknownField): boolean {
   return !unknown.includes(field);
 }

@@ -15,7 +15,7 @@ import { openDatabase } from "../db/client";
 import { databaseTrouble } from "../db/trouble";
 import { keeper } from "../desired/keeper";
 import { allEndpoints } from "../endpoints";
-import type { Feature } from "../feature";
+import { type Feature, probesOf } from "../feature";
 import { lapsingDismissals } from "../findings/lapse";
 import { discovering } from "../fleet/discovery/follow";
 import { retiring } from "../fleet/retire";
@@ -51,7 +51,7 @@ export async function startConsole(features: readonly Feature[], env: NodeJS.Pro
     db,
     features,
     vault: new Vault(settings.secret),
-    readings: new ReadingStore(db),
+    readings: new ReadingStore(db, probesOf(features)),
     history: remote ?? new PostgresHistory(db, settings.retention),
     changes: new ChangeBus(),
   };

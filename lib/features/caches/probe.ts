@@ -1,5 +1,5 @@
 import type { Previous, Probe } from "@/lib/core/collector/probe";
-import { knownEntries } from "@/lib/core/connector/unknown-fields";
+import { knownEntries, withAddedFields } from "@/lib/core/connector/unknown-fields";
 import type { WatchedNode } from "@/lib/core/fleet/watched-node";
 import { emitSamples, gathered, type SampleSink } from "@/lib/core/history/metric";
 import { distinct, extended } from "@/lib/core/values/collections";
@@ -19,6 +19,7 @@ export const cacheProbe: Probe<PolledCache[]> = {
   title: "Entity caches",
   read: (jvm, previous) =>
     readCaches(jvm).map((caches) => withVerdicts(withRecentTraffic(caches, ["unit", "class"], previous), previous)),
+  upgrade: withAddedFields,
   summarize: (caches) => {
     const units = counted(distinct(caches.map(({ unit }) => unit)).length, "unit");
     const stock = caches.some(({ connector }) => !connector) ? ", without the connector" : "";

@@ -14,6 +14,7 @@ import {
   type UnknownField,
   unknownIn,
   unknownOverall,
+  withAddedFields,
 } from "@/lib/core/connector/unknown-fields";
 import { loadApp } from "@/lib/core/fleet/load";
 import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
@@ -65,6 +66,7 @@ export const queryCacheProbe: Probe<WithTraffic<QueryCache>[]> = {
   name: "query-caches",
   title: "Query results caches",
   read: (jvm, previous) => readQueryCaches(jvm).map((caches) => withRecentTraffic(caches, ["unit", "query"], previous)),
+  upgrade: withAddedFields,
   summarize: (caches) => counted(caches.length, "cached query", "cached queries"),
   samples: (caches) =>
     caches.flatMap((cache) => samplesOf(QUERY_CACHE_METRICS, cache, { unit: cache.unit, query: cache.query })),

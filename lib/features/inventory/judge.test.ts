@@ -38,6 +38,12 @@ test("a unit that waits for its first use is no failure, and one that could not 
   ]);
 });
 
+test("a unit that some connector has claimed and does not report is not called managed", () => {
+  const claimed = [found("HIBERNATE", "ATTACHED", { watched: 1 })];
+  expect(statuses({ found: claimed })).toEqual(["Hibernate: unsupported"]);
+  expect(statuses({ found: claimed, units: [{ provider: "Hibernate 6.6.1" }] })).toEqual(["Hibernate: managed"]);
+});
+
 test("a cache library is managed only where a watched unit keeps its regions in it", () => {
   const stores = ["EHCACHE", "CAFFEINE", "HAZELCAST"].map((id) => found(id, "NO_INTEGRATION"));
   const units = ["Ehcache", "HazelcastCache"].map((cacheStore) => ({ provider: "Hibernate 6.6.1", cacheStore }));

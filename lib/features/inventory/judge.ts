@@ -98,7 +98,7 @@ function statusOf(found: FoundLibrary, evidence: Evidence): LibraryStatus {
 function verdictOn(found: FoundLibrary, known: KnownLibrary, evidence: Evidence): Verdict {
   switch (found.state) {
     case "ATTACHED":
-      return attached(found, known);
+      return attached(found, known, evidence);
     case "STARTING":
       return { status: "managed", reason: "The application is still starting. It is watched once it has started." };
     case "UNSUPPORTED_VERSION":
@@ -112,7 +112,16 @@ function verdictOn(found: FoundLibrary, known: KnownLibrary, evidence: Evidence)
   }
 }
 
-function attached({ watched, waiting, problems }: FoundLibrary, { kind }: KnownLibrary): Verdict {
+function attached(
+  { watched, waiting, problems }: FoundLibrary,
+  { name, kind }: KnownLibrary,
+  { units }: Evidence,
+): Verdict {
+  if (kind === "provider" && watched > 0 && !units.some(({ provider }) => provider.startsWith(name))) {
+    return unsupported(
+      "A connector in the application has claimed its units but reports none. The application's log may have the cause. Upgrade or remove that connector.",
+    );
+  }
   const remarks = [...problems, ...waiting].join(" ");
   if (remarks) return { status: watched === 0 && problems.length > 0 ? "unsupported" : "managed", reason: remarks };
   if (watched > 0) return { status: "managed" };

@@ -152,7 +152,7 @@ final class Options {
       return InetAddress.getLocalHost();
     }
     if (console.isLoopbackAddress()) {
-      return InetAddress.getByName("127.0.0.1");
+      return InetAddress.getLoopbackAddress();
     }
     try (DatagramSocket socket = new DatagramSocket()) {
       socket.connect(console, 9);

@@ -30,7 +30,8 @@ public final class HibernateIntegration implements Integration {
   private final Map<SessionFactory, String> failures = new HashMap<>();
 
   /** Empty for a bean of another provider, which answers the question with an exception. */
-  private final Map<EntityManagerFactory, Optional<SessionFactory>> beans = new IdentityHashMap<>();
+  private final IdentityHashMap<EntityManagerFactory, Optional<SessionFactory>> beans =
+      new IdentityHashMap<>();
 
   @Override
   public Coverage update(Application application) {
