@@ -52,7 +52,14 @@ async function attach(pid: number, options: AttachOptions, lifetime: Lifetime): 
   const policy = options.policy && existingFile(options.policy);
   const target = new TargetJvm(chosenJar(options.agent) ?? (await requireAgentJar(lifetime)), pid);
   const { host, port } = options;
-  const attaching = target.attach({ url: access.url, app: options.app, host, port: port?.toString(), policy });
+  const attaching = target.attach({
+    url: access.url,
+    app: options.app,
+    node: options.node,
+    host,
+    port: port?.toString(),
+    policy,
+  });
 
   // This also runs after a Ctrl-C. The console may have added the node even if its answer never arrived.
   let joined = false;
@@ -65,9 +72,12 @@ async function attach(pid: number, options: AttachOptions, lifetime: Lifetime): 
   });
 
   const agent = await withProgress(`Loading the agent into process ${pid}`, () => attaching);
+  if (agent.wasRunning) {
+    say(`The agent was already running, at ${agent.url}. To change its app, address or policy, detach it first.`);
+  }
   const { url, user, password, ca, serverName } = agent;
   const address = { url, user, password, ca, serverName };
-  const name = options.node ?? `${hostname()}:${new URL(url).port}`;
+  const name = options.node ?? agent.node ?? `${hostname()}:${new URL(url).port}`;
   const { node, app } = await callConsole(access, "POST /apps/{app}/registrations", {
     app: options.app ?? agent.app,
     body: { ...address, node: name, origin: "attached", verify: true },

@@ -1,8 +1,10 @@
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { InvalidArgumentError } from "commander";
 import { z } from "zod";
 import { findExecutable } from "../system/executables";
@@ -20,13 +22,14 @@ const AgentReply = z.object({
   ca: z.string().optional(),
   serverName: z.string().optional(),
   app: z.string(),
+  node: z.string().optional(),
   wasRunning: Flag,
   /** Whether it has taken its own node out of the console. */
   signedOff: Flag,
 });
 export type AgentReply = z.infer<typeof AgentReply>;
 
-export type AgentOptions = Partial<Record<"url" | "app" | "host" | "port" | "policy", string | undefined>>;
+export type AgentOptions = Partial<Record<"url" | "app" | "node" | "host" | "port" | "policy", string | undefined>>;
 
 /** The exit statuses of the jar's main class. */
 const NOT_A_JVM = 3;
@@ -82,17 +85,16 @@ export class TargetJvm {
     }
   }
 
-  #runAttacher(file: string): Promise<{ status: unknown; output: string }> {
+  async #runAttacher(file: string): Promise<{ status: unknown; output: string }> {
     // Options that are meant for the application, such as an agent with a fixed port, must not reach this JVM.
     const { JAVA_TOOL_OPTIONS: _tool, JDK_JAVA_OPTIONS: _launcher, BEANDECK_TOKEN: _token, ...env } = process.env;
     const java = findExecutable("java", env.JAVA_HOME ? join(env.JAVA_HOME, "bin") : undefined);
     if (!java) throw new Failure(NEEDS_JDK);
     const args = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", this.jar, String(this.pid), file];
-    return new Promise((resolve) => {
-      execFile(java, args, { env, timeout: 90_000 }, (error, stdout, stderr) =>
-        resolve({ status: error ? error.code : 0, output: `${stdout}${stderr}`.trim() }),
-      );
-    });
+    // Detached, so that it outlasts a Ctrl-C, and its reply says whether there is an agent to remove.
+    const child = spawn(java, args, { env, timeout: 90_000, detached: true, stdio: ["ignore", "ignore", "pipe"] });
+    const [output, [status]] = await Promise.all([text(child.stderr), once(child, "exit")]);
+    return { status, output: output.trim() };
   }
 
   #explain(status: unknown, output: string): string {

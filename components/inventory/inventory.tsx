@@ -9,11 +9,12 @@ import { Badge, type Tone } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
 import { groupBy } from "@/lib/core/values/collections";
 import { listed } from "@/lib/core/values/words";
-import { type LibraryStatus, STATUSES } from "@/lib/features/inventory/judge";
+import type { LibraryStatus } from "@/lib/features/inventory/judge";
 
 /** `onlyOn` is empty for a row that holds for every node. */
 type Row = LibraryStatus & { onlyOn: string[] };
 
+/** From best to worst. */
 const LOOKS: Record<LibraryStatus["status"], { tone: Tone; label: string }> = {
   managed: { tone: "good", label: "Managed" },
   "read-only": { tone: "warn", label: "Read-only" },
@@ -49,7 +50,7 @@ const COLUMNS: Column<Row>[] = [
   {
     id: "support",
     header: "Status",
-    sortBy: ({ status }) => STATUSES.indexOf(status),
+    sortBy: ({ status }) => Object.keys(LOOKS).indexOf(status),
     cell: ({ status }) => <Badge tone={LOOKS[status].tone}>{LOOKS[status].label}</Badge>,
   },
   { id: "notes", header: "Notes", from: "sm", cell: Notes },
@@ -73,7 +74,7 @@ export function InventoryPanel({ app }: { app: string }): ReactNode {
           return (
             <>
               {rows.length > 0 && (
-                <Table label="Libraries" rows={rows} columns={COLUMNS} keyOf={keyOf} defaultSort="support" />
+                <Table label="Libraries" rows={rows} columns={COLUMNS} keyOf={keyOf} defaultSort="-support" />
               )}
               <div className="flex max-w-3xl flex-col gap-2 px-4 py-3 text-muted empty:hidden">
                 {rows.length === 0 && read.length > incomplete.length && (

@@ -71,8 +71,7 @@ async function register(
       return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
     }
     const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
-    // Under its own name, a node may move to another address of its JVM.
-    if (twin && twin.name !== draft.name) return ok(twin.id);
+    if (twin) return ok(twin.id);
     if (identity.isOk()) await retireIfReplaced(services, draft);
   }
 

@@ -13,7 +13,7 @@ export const FoundLibrary = z.object({
 });
 export type FoundLibrary = z.infer<typeof FoundLibrary>;
 
-export const STATUSES = ["managed", "read-only", "unsupported"] as const;
+const STATUSES = ["managed", "read-only", "unsupported"] as const;
 
 export const LibraryStatus = z.object({
   library: z.string(),

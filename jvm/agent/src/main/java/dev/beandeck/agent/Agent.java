@@ -26,7 +26,6 @@ public final class Agent {
   private static final int QUIET_CLASSES_PER_SECOND = 50;
   private static final int LONGEST_WAIT_SECONDS = 60;
 
-  private static JarFile jar;
   private static UnaryOperator<Properties> runtime;
   private static Thread starter;
 
@@ -100,8 +99,8 @@ public final class Agent {
     }
   }
 
-  private static synchronized Properties handle(Properties request, Instrumentation instrumentation)
-      throws IOException {
+  private static synchronized Properties handle(
+      Properties request, Instrumentation instrumentation) {
     if (starter != null && request.getProperty("command").equals("detach")) {
       starter.interrupt();
     }
@@ -119,10 +118,8 @@ public final class Agent {
     } finally {
       thread.setContextClassLoader(own);
     }
-    if (!reply.containsKey("running") && jar != null) {
+    if (!reply.containsKey("running")) {
       runtime = null;
-      jar.close();
-      jar = null;
     }
     return reply;
   }
@@ -130,7 +127,8 @@ public final class Agent {
   @SuppressWarnings("unchecked")
   private static UnaryOperator<Properties> load(String path, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
-    jar = new JarFile(path);
+    // The garbage collector closes it. A request that began before a detach may still load classes.
+    JarFile jar = new JarFile(path);
     return (UnaryOperator<Properties>)
         IsolatedLoader.forRuntime(jar)
             .loadClass(RUNTIME)

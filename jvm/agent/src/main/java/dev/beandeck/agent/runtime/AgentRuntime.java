@@ -65,6 +65,9 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
     if (server != null) {
       reply.putAll(server.address());
       reply.setProperty("app", appName());
+      if (options.node() != null) {
+        reply.setProperty("node", options.node());
+      }
       if (command.equals("detach")) {
         reply.setProperty("signedOff", String.valueOf(stop()));
         Log.say("The agent has been detached.");

@@ -26,6 +26,7 @@ class LiveAttachTest {
     library.open(NO_CONNECTOR);
     ServerSession session = library.session();
     SessionEventManager events = session.getEventManager();
+    var applicationsOwn = events.getListeners().get(0);
     var addedMeanwhile = new SessionEventAdapter() {};
     var done = new AtomicBoolean();
     CompletableFuture<Void> requests =
@@ -50,7 +51,7 @@ class LiveAttachTest {
 
     requests.join();
     assertSame(events, session.getEventManager());
-    assertEquals(List.of(addedMeanwhile), events.getListeners());
+    assertEquals(List.of(applicationsOwn, addedMeanwhile), events.getListeners());
     assertNull(session.getProfiler());
     assertFalse(session.isInProfile());
     assertEquals(77, session.getDescriptor(Author.class).getIdentityMapSize());

@@ -22,24 +22,22 @@ public final class HikariIntegration implements Integration {
 
   private final PoolFinder finder = new PoolFinder();
   private final Map<HikariPool, PoolBeans> watched = new LinkedHashMap<>();
-  private List<String> unreached = List.of();
+  private List<String> missedLastTime = List.of();
+  private List<String> unreachable = List.of();
 
   @Override
   public Coverage update(Application application) {
     watch(finder.find(application), application);
     List<String> running = unwatchedPools();
-    if (!unreached.containsAll(running)) {
+    if (!unreachable.containsAll(running)) {
       watch(finder.findInAllBeans(application), application);
       running = unwatchedPools();
     }
-    // A pool has its thread a moment before it can be found, so one scan proves nothing.
-    List<String> problems =
-        running.stream()
-            .filter(unreached::contains)
-            .map(name -> whyUnwatched(name, application))
-            .toList();
-    unreached = running;
-    return new Coverage(watched.size(), problems);
+    // A pool has its thread a moment before a bean holds it, so it takes two scans to give up.
+    unreachable = running.stream().filter(missedLastTime::contains).toList();
+    missedLastTime = running;
+    return new Coverage(
+        watched.size(), unreachable.stream().map(name -> whyUnwatched(name, application)).toList());
   }
 
   @Override

@@ -54,7 +54,7 @@ final class ContextApplication implements Application {
     if (type != Object.class) {
       var factory = context.getBeanFactory();
       for (String name : factory.getBeanNamesForType(type, false, false)) {
-        if (factory.getSingleton(name) instanceof FactoryBean) {
+        if (factory.getSingleton(name) instanceof FactoryBean<?> maker && maker.isSingleton()) {
           beans.add(factory.getBean(name, type));
         }
       }
