@@ -192,6 +192,8 @@ test("an attach that fails leaves nothing in the JVM or in the console", async (
     [{ BEANDECK_TOKEN: "wrong" }, [], "valid API token"],
     [{ BEANDECK_TOKEN: token, BEANDECK_URL: `127.0.0.1:${await lastingPort()}` }, [], "did not answer"],
     [{ BEANDECK_TOKEN: token, BEANDECK_URL: picky.url }, [], "The console cannot reach the agent"],
+    [{}, ["--node", "a/b"], "must not hold a slash"],
+    [{}, ["--agent", "package.json"], "is not the jar"],
     [{}, ["--port", new URL(shop.url).port], "cannot listen on port"],
     [{}, ["--policy", import.meta.filename], "policy cannot be read"],
   ]) {
@@ -207,9 +209,22 @@ test("an attach that fails leaves nothing in the JVM or in the console", async (
   const [{ url }] = await app.nodes();
   expect((await api.call("DELETE", "/registrations", { url })).status).toBe(409);
 
-  await test.step("another app's JVM takes the address of one that has ended", async () => {
-    await beandeckWith({ BEANDECK_TOKEN: "wrong" }, "detach", String(shop.pid));
+  async function detachWithoutConsole() {
+    expect(await beandeckWith({ BEANDECK_TOKEN: "wrong" }, "detach", String(shop.pid))).toMatchObject({ code: 1 });
     expect(await app.nodes()).toHaveLength(1);
+  }
+
+  await test.step("attaching again keeps the names, and detaching again removes a node that was left", async () => {
+    await beandeckWith({ BEANDECK_NODE: "renamed" }, "attach", String(shop.pid));
+    expect(await beandeck("attach", String(shop.pid))).toContain(`renamed has joined ${app.name}`);
+    expect((await beandeckWith({}, "attach", String(shop.pid), "--app", "other")).stderr).toContain("in another app");
+    await detachWithoutConsole();
+    expect(await detach(shop.pid)).toContain(`renamed has left ${app.name}`);
+    await app.attach(shop.pid, "--port", new URL(url).port);
+  });
+
+  await test.step("another app's JVM takes the address of one that has ended", async () => {
+    await detachWithoutConsole();
     await beandeck("attach", String(shop.pid), "--app", `${app.name}-next`, "--port", new URL(url).port);
     expect(await app.nodes()).toEqual([]);
     await detach(shop.pid);

@@ -8,11 +8,11 @@ import { inTurn, median, total } from "../support/statistics";
 import { warmUp } from "../support/warm-up";
 import { type Site, withBookshop } from "./site";
 
-const PAIRS = 5;
+const PAIRS = 9;
 const CALLERS = 4;
 const CACHED_BOOKS = 50;
 const WARM_UP_TURN_MS = 3_000;
-const ROUNDS = 60;
+const ROUNDS = 40;
 const TURN_MS = 250;
 
 export interface RunningCost {
@@ -26,9 +26,11 @@ export async function runningCost(site: Site): Promise<RunningCost[]> {
   const costs: RunningCost[] = [];
   for (let pair = 0; pair < PAIRS; pair++) {
     const app = `running-${pair}`;
-    await withBookshop(site, undefined, (bare) =>
-      withBookshop(site, app, async (watched) => {
-        costs.push(await compare(bare, watched));
+    // Each is started first in turn, so that the order favours neither.
+    const [first, second] = inTurn([undefined, app], pair);
+    await withBookshop(site, first, (one) =>
+      withBookshop(site, second, async (other) => {
+        costs.push(await (first === undefined ? compare(one, other) : compare(other, one)));
         await requireCountedHits(site, app);
       }),
     );

@@ -65,13 +65,13 @@ export async function callConsole<R extends ApiRoute>(
     redirect: "manual",
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: Error) => {
-    const unsure = method === "GET" ? "" : " If the request arrived, the audit log shows what became of it.";
+    const refused = (error.cause as NodeJS.ErrnoException | undefined)?.code === "ECONNREFUSED";
+    const unsure = method === "GET" || refused ? "" : " If the request arrived, the audit log shows what became of it.";
     throw new Failure(`The console at ${url} did not answer: ${messageOf(error.cause ?? error)}.${unsure}`);
   });
   const json: unknown = await response.json().catch(() => undefined);
   if (response.ok && json !== undefined) return json as ApiResponse<R>;
-  throw new Failure(
-    Problem.safeParse(json).data?.detail ??
-      `${url} answered with status ${response.status}, and not as a Beandeck console.`,
-  );
+  const detail = Problem.safeParse(json).data?.detail;
+  if (detail && response.status === 401) throw new Failure(`BEANDECK_TOKEN is not a valid API token of ${url}.`);
+  throw new Failure(detail ?? `${url} answered with status ${response.status}, and not as a Beandeck console.`);
 }

@@ -1,3 +1,4 @@
+import { shellWord } from "../../lib/core/values/shell";
 import { requireAgentJar } from "../build/agent";
 import type { Lifetime } from "../system/lifetime";
 
@@ -17,7 +18,7 @@ For a JVM that is running, on its machine and as its user:
   beandeck attach PID
 
 For a JVM that you start, with both variables in its environment:
-  java -javaagent:${jar} -jar app.jar
+  java ${shellWord(`-javaagent:${jar}`)} -jar app.jar
 
 The agent names the app after the application, unless BEANDECK_APP or --app gives a name.`;
 }

@@ -1,18 +1,19 @@
 import { readFileSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { resolve } from "node:path";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { Jvm } from "../../lib/core/jolokia/jvm";
+import { Name } from "../../lib/core/values/text";
 import { readInventory } from "../../lib/features/inventory/read";
-import { type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
+import { type ConsoleAccess, type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { printable } from "../api/print";
 import { requireAgentJar } from "../build/agent";
-import { Failure } from "../system/failure";
+import { Failure, messageOf } from "../system/failure";
 import { type Lifetime, runTask } from "../system/lifetime";
 import { say, withProgress } from "../system/progress";
 import { removeNodeAt } from "./detach";
 import { inventoryLines } from "./inventory-report";
-import { parsePid, TargetJvm, wholeNumberUpTo } from "./target-jvm";
+import { type AgentReply, parsePid, TargetJvm, wholeNumberUpTo } from "./target-jvm";
 
 interface AttachOptions extends ConsoleOptions {
   app?: string;
@@ -31,16 +32,49 @@ Examples:
   beandeck attach 4711
   BEANDECK_TOKEN=… beandeck attach 4711 --app shop --node shop-1 --url https://beandeck.example.com`;
 
+function option(flags: string, variable: string, description: string): Option {
+  return new Option(flags, description).env(variable);
+}
+
+/** Checked here too, so that a mistake does not cost the JVM an attach and a detach. */
+function parseName(typed: string): string {
+  const { data, error } = Name.safeParse(typed);
+  if (data === undefined) throw new InvalidArgumentError(`It ${error?.issues[0]?.message}.`);
+  return data;
+}
+
 export function addAttachCommand(program: Command): void {
   const command = program
     .command("attach")
     .description("load the agent into a running JVM on this machine, and add the JVM to the console")
     .argument("<pid>", "the JVM's process id, as `jps -l` lists it", parsePid)
-    .option("--app <name>", "the app that it joins (its Spring name, or that of its jar or main class)")
-    .option("--node <name>", "its name, under which it keeps its history (this machine's name and the port)")
-    .option("--host <address>", "where the agent listens (the address from which the console is reached)")
-    .option("--port <number>", "the agent's port (the first free one from 8778)", wholeNumberUpTo(65_535))
-    .option("--policy <file>", "a Jolokia policy, in place of the least-privilege one")
+    .addOption(
+      option("--app <name>", "BEANDECK_APP", "the app that it joins (its Spring name, or that of its jar)").argParser(
+        parseName,
+      ),
+    )
+    .addOption(
+      option(
+        "--node <name>",
+        "BEANDECK_NODE",
+        "its name, under which it keeps its history (this machine's name and the port)",
+      ).argParser(parseName),
+    )
+    .addOption(
+      option(
+        "--host <address>",
+        "BEANDECK_AGENT_HOST",
+        "where the agent listens (the address from which the console is reached)",
+      ),
+    )
+    .addOption(
+      option("--port <number>", "BEANDECK_AGENT_PORT", "the agent's port (the first free one from 8778)").argParser(
+        wholeNumberUpTo(65_535),
+      ),
+    )
+    .addOption(
+      option("--policy <file>", "BEANDECK_AGENT_POLICY", "a Jolokia policy, in place of the least-privilege one"),
+    )
     .option("--agent <jar>", "another copy of the agent's jar");
   withConsoleOptions(command)
     .addHelpText("after", EXAMPLES)
@@ -51,51 +85,63 @@ async function attach(pid: number, options: AttachOptions, lifetime: Lifetime): 
   const access = findConsole(options);
   const policy = options.policy && existingFile(options.policy);
   const target = new TargetJvm(chosenJar(options.agent) ?? (await requireAgentJar(lifetime)), pid);
-  const { host, port } = options;
-  const attaching = target.attach({
-    url: access.url,
-    app: options.app,
-    node: options.node,
-    host,
-    port: port?.toString(),
-    policy,
-  });
+  const { app, node, host, port } = options;
+  const tls = process.env.BEANDECK_AGENT_TLS;
+  const attaching = target.attach({ url: access.url, app, node, host, port: port?.toString(), tls, policy });
+  const registering = attaching.then((agent) => register(access, agent, options, lifetime));
+  // It is awaited below, unless attaching fails first.
+  registering.catch(() => undefined);
 
   // This also runs after a Ctrl-C. The console may have added the node even if its answer never arrived.
   let joined = false;
   lifetime.defer(async () => {
+    await registering.catch(() => undefined);
     const started = await attaching.catch(() => undefined);
     if (joined || !started || started.wasRunning) return;
     await target.detach();
     await removeNodeAt(access, started.url).catch(() => undefined);
-    say(`The agent has been removed from process ${pid} again.`);
+    say(`Attaching did not finish, so the agent has been removed from process ${pid} again.`);
   });
 
   const agent = await withProgress(`Loading the agent into process ${pid}`, () => attaching);
-  if (agent.wasRunning) {
-    say(`The agent was already running, at ${agent.url}. To change its app, address or policy, detach it first.`);
-  }
+  if (agent.wasRunning) say(`The agent was already running, at ${agent.url}, and keeps its address and policy.`);
+  const outcome = await registering;
+  lifetime.signal.throwIfAborted();
+  joined = true;
+  const inventory = await readInventory(new Jvm(agent)).map(inventoryLines).unwrapOr([]);
+  console.log([...inventory, outcome].map(printable).join("\n"));
+}
+
+/** Answers a sentence on where the JVM is now. */
+async function register(
+  access: ConsoleAccess,
+  agent: AgentReply,
+  options: AttachOptions,
+  lifetime: Lifetime,
+): Promise<string> {
+  lifetime.signal.throwIfAborted();
   const { url, user, password, ca, serverName } = agent;
-  const address = { url, user, password, ca, serverName };
-  const name = options.node ?? agent.node ?? `${hostname()}:${new URL(url).port}`;
+  const name = agent.node ?? `${hostname()}:${new URL(url).port}`;
   const { node, app } = await callConsole(access, "POST /apps/{app}/registrations", {
     app: options.app ?? agent.app,
-    body: { ...address, node: name, origin: "attached", verify: true },
+    body: { url, user, password, ca, serverName, node: name, origin: "attached", verify: true },
+  }).catch((error: unknown) => {
+    if (!agent.wasRunning || !messageOf(error).includes("node of another app")) throw error;
+    throw new Failure("This JVM is in another app already. To move it, run `beandeck detach` first.");
   });
-  joined = true;
-
-  const inventory = await readInventory(new Jvm(address)).map(inventoryLines).unwrapOr([]);
-  const page = `${access.url}/apps/${encodeURIComponent(app)}`;
-  const outcome = node === name.trim() ? `${node} has joined ${app}` : `This JVM is already in ${app}, as ${node}`;
-  console.log([...inventory, `${outcome}: ${page}`].map(printable).join("\n"));
+  const outcome = node === name ? `${node} has joined ${app}` : `This JVM is already in ${app}, as ${node}`;
+  return `${outcome}: ${access.url}/apps/${encodeURIComponent(app)}`;
 }
 
 /** The option used to name Jolokia's jar, and scripts that still do so keep working. */
-function chosenJar(option: string | undefined): string | undefined {
-  const jar = option && existingFile(option);
+function chosenJar(path: string | undefined): string | undefined {
+  if (path === undefined) return undefined;
+  const jar = existingFile(path);
   // A zip file holds the names of its entries uncompressed.
-  if (!jar || readFileSync(jar).includes("dev/beandeck/agent/Agent.class")) return jar;
-  say(`${option} is not Beandeck's agent and is not needed, as the agent has Jolokia built in.`);
+  const content = readFileSync(jar);
+  if (content.includes("dev/beandeck/agent/Agent.class")) return jar;
+  if (!content.includes("org/jolokia/")) throw new Failure(`${path} is not the jar of Beandeck's agent.`);
+  say(`${path} is not needed, as Beandeck's agent has Jolokia built in.`);
   return undefined;
 }
 

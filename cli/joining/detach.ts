@@ -8,7 +8,7 @@ import { withProgress } from "../system/progress";
 import { parsePid, TargetJvm } from "./target-jvm";
 
 const EXAMPLES = `
-Sizes and other settings that an admin has changed stay as they are. The node and its history leave the console.
+Sizes and other settings that an admin has changed stay as they are. The node is removed from the console, and its history is deleted.
 
 Example:
   beandeck detach 4711`;
@@ -26,17 +26,16 @@ export function addDetachCommand(program: Command): void {
 /** Needs no console, since the agent must be removable whatever else is down. */
 async function detach(pid: number, options: ConsoleOptions, lifetime: Lifetime): Promise<void> {
   const target = new TargetJvm(await requireAgentJar(lifetime), pid);
-  const agent = await withProgress(`Detaching from process ${pid}`, () => target.detach());
-  if (!agent) return console.log(`Process ${pid} has no Beandeck agent.`);
-  console.log(`The agent has left process ${pid}.`);
-  if (agent.signedOff) return;
+  const { agent, lastUrl } = await withProgress(`Detaching from process ${pid}`, () => target.detach());
+  console.log(agent ? `The agent has left process ${pid}.` : `Process ${pid} has no Beandeck agent.`);
+  if (agent?.signedOff) return console.log(printable(`Its node has left ${agent.app}.`));
+  if (!lastUrl) return;
   try {
-    const removed = await removeNodeAt(findConsole(options), agent.url);
+    const removed = await removeNodeAt(findConsole(options), lastUrl);
     if (removed) console.log(printable(`${removed.node} has left ${removed.app}.`));
   } catch (error) {
-    throw new Failure(
-      `Its node is still in the console, where it will alert as down. Remove it on the Nodes page. ${messageOf(error)}`,
-    );
+    const next = "Run this command again, or remove the node on the Nodes page.";
+    throw new Failure(`If the console still has its node, that will alert as down. ${messageOf(error)} ${next}`);
   }
 }
 

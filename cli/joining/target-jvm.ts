@@ -29,7 +29,9 @@ const AgentReply = z.object({
 });
 export type AgentReply = z.infer<typeof AgentReply>;
 
-export type AgentOptions = Partial<Record<"url" | "app" | "node" | "host" | "port" | "policy", string | undefined>>;
+export type AgentOptions = Partial<
+  Record<"url" | "app" | "node" | "host" | "port" | "tls" | "policy", string | undefined>
+>;
 
 /** The exit statuses of the jar's main class. */
 const NOT_A_JVM = 3;
@@ -47,22 +49,22 @@ export class TargetJvm {
 
   /** Starts the agent, unless it is running already. */
   async attach(options: AgentOptions): Promise<AgentReply> {
-    const agent = await this.#send({ command: "attach", ...options });
-    if (!agent) throw new Failure(`The agent did not start. The output of process ${this.pid} has the cause.`);
-    return agent;
+    return AgentReply.parse(await this.#send({ command: "attach", ...options }));
   }
 
-  /** This and `detach` answer undefined if the JVM has no agent. */
-  status(): Promise<AgentReply | undefined> {
-    return this.#send({ command: "status" });
+  /** Undefined if the JVM has no agent. */
+  async status(): Promise<AgentReply | undefined> {
+    return AgentReply.safeParse(await this.#send({ command: "status" })).data;
   }
 
-  detach(): Promise<AgentReply | undefined> {
-    return this.#send({ command: "detach" });
+  /** `lastUrl` is the address of this agent or, if there was none to detach, of an earlier one. */
+  async detach(): Promise<{ agent: AgentReply | undefined; lastUrl: string | undefined }> {
+    const reply = await this.#send({ command: "detach" });
+    return { agent: AgentReply.safeParse(reply).data, lastUrl: reply.lastUrl || undefined };
   }
 
   /** The request and the reply go through a private file, as any user can read a command line. */
-  async #send(request: AgentOptions & { command: string }): Promise<AgentReply | undefined> {
+  async #send(request: AgentOptions & { command: string }): Promise<Partial<Record<string, string>>> {
     this.#requireOwnProcess();
     const file = join(tmpdir(), `beandeck-${randomUUID()}.properties`);
     writePrivate(file, formatProperties({ ...request, jar: this.jar }));
@@ -72,13 +74,21 @@ export class TargetJvm {
       // The reply counts, since a newer JDK reports a failure after it has loaded an agent into Java 8.
       if (reply.command !== undefined) throw new Failure(this.#explain(status, output));
       if (reply.error !== undefined) throw new Failure(`Process ${this.pid} reports: ${reply.error}`);
-      return reply.url === undefined ? undefined : AgentReply.parse(reply);
+      return reply;
     } finally {
       rmSync(file, { force: true });
     }
   }
 
   #requireOwnProcess(): void {
+    try {
+      // Signal 0 only asks whether the process exists.
+      process.kill(this.pid, 0);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "ESRCH") {
+        throw new Failure(`There is no process ${this.pid}. \`jps -l\` lists the JVMs that are running.`);
+      }
+    }
     const owner = statSync(`/proc/${this.pid}`, { throwIfNoEntry: false })?.uid;
     if (owner !== undefined && owner !== process.getuid?.()) {
       throw new Failure(`Process ${this.pid} belongs to the user with id ${owner}. Run this as that user.`);

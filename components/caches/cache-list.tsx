@@ -19,6 +19,7 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import { Tabs } from "@/components/ui/tabs";
 import type { Source } from "@/lib/core/fleet/survey";
 import { formatCount } from "@/lib/core/values/words";
+import { whyNotCached } from "@/lib/features/caches/store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { BulkActions } from "./bulk-actions";
 import { figureColumns } from "./columns";
@@ -67,6 +68,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
           look="quiet"
           icon={SlidersHorizontal}
           aria-label={`Configure ${cache.entity}`}
+          disabledBecause={whyNotCached(cache)}
           opens={<ConfigureDialog app={app} caches={[cache]} />}
         >
           <span className="hidden xl:inline">Configure</span>

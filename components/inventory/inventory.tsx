@@ -12,7 +12,7 @@ import { listed } from "@/lib/core/values/words";
 import type { LibraryStatus } from "@/lib/features/inventory/judge";
 
 /** `onlyOn` is empty for a row that holds for every node. */
-type Row = LibraryStatus & { onlyOn: string[] };
+type Row = LibraryStatus & { onlyOn: string[]; stale: boolean };
 
 /** From best to worst. */
 const LOOKS: Record<LibraryStatus["status"], { tone: Tone; label: string }> = {
@@ -67,18 +67,32 @@ export function InventoryPanel({ app }: { app: string }): ReactNode {
         {({ items, incomplete, sources }) => {
           const read = sources.filter(({ readAt }) => readAt !== undefined);
           const unread = sources.filter(({ readAt }) => readAt === undefined);
-          const rows = groupBy(items, keyOf).map((nodes) => ({
-            ...nodes[0],
-            onlyOn: nodes.length < sources.length ? nodes.map(({ node }) => node) : [],
-          }));
+          const stale = sources.filter(({ reading }) => reading === "stale").map(({ node }) => node);
+          const rows = groupBy(items, keyOf).map(
+            (nodes): Row => ({
+              ...nodes[0],
+              stale: nodes.every(({ node }) => stale.includes(node)),
+              onlyOn: nodes.length < sources.length ? nodes.map(({ node }) => node) : [],
+            }),
+          );
           return (
             <>
               {rows.length > 0 && (
-                <Table label="Libraries" rows={rows} columns={COLUMNS} keyOf={keyOf} defaultSort="-support" />
+                <Table<Row>
+                  label="Libraries"
+                  rows={rows}
+                  columns={COLUMNS}
+                  keyOf={keyOf}
+                  defaultSort="-support"
+                  dimmed={({ stale }) => stale}
+                />
               )}
               <div className="flex max-w-3xl flex-col gap-2 px-4 py-3 text-muted empty:hidden">
                 {rows.length === 0 && read.length > incomplete.length && (
                   <p>No persistence provider, cache or pool that Beandeck knows is in use.</p>
+                )}
+                {stale.length > 0 && (
+                  <p className="wrap-anywhere">For {listed(stale, 3)}, this is the last list that could be read.</p>
                 )}
                 {unread[0] && (
                   <p className="wrap-anywhere">
@@ -96,7 +110,7 @@ export function InventoryPanel({ app }: { app: string }): ReactNode {
                       This list may be incomplete. On {listed(incomplete, 3)}, only libraries that have MBeans can be
                       seen.
                     </p>
-                    <AttachSetup />
+                    <AttachSetup app={app} />
                   </>
                 )}
               </div>

@@ -43,7 +43,8 @@ function AddJvmDialog(): ReactNode {
         </Step>
         <Step title="2. Attach to the running JVM">
           <p>
-            Run this as the JVM's user. <Code>jps -l</Code> lists the process ids.
+            Run this as the JVM's user, with Beandeck and a JDK installed on its machine. <Code>jps -l</Code> lists the
+            process ids.
           </p>
           <Snippet label="the command">{"beandeck attach <pid>"}</Snippet>
         </Step>

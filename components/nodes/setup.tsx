@@ -10,14 +10,15 @@ import { Code, Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
 import { HIBERNATE_LISTENER_PROPERTY, LISTENER_PROPERTY, STARTER_DEPENDENCY } from "@/lib/core/connector/setup";
 import type { Source } from "@/lib/core/fleet/survey";
+import { shellWord } from "@/lib/core/values/shell";
 
 // What to add to an application, shown wherever its absence leaves something empty.
 
-export function AttachSetup(): ReactNode {
+export function AttachSetup({ app }: { app?: string }): ReactNode {
   return (
     <>
       <p>Beandeck's agent finds the caches and pools of a running JVM. Run this on its machine, as its user:</p>
-      <Snippet label="the command">{"beandeck attach <pid> --app <name>"}</Snippet>
+      <Snippet label="the command">{`beandeck attach <pid> --app ${app === undefined ? "<name>" : shellWord(app)}`}</Snippet>
     </>
   );
 }
@@ -39,7 +40,7 @@ export function ConnectorSetup(): ReactNode {
   const inventory = useApi("GET /apps/{app}/inventory", { app }).data;
   if (!inventory) return null;
   return inventory.incomplete.length > 0 ? (
-    <AttachSetup />
+    <AttachSetup app={app} />
   ) : (
     <p>
       The app's{" "}

@@ -61,7 +61,7 @@ export function readSession<T>(jvm: Jvm, { session }: StockUnit, schema: z.ZodTy
 /** Why a JVM shows no unit at all. From outside, one that has not connected looks just like one that is not there. */
 export const NO_UNIT: Failure = failure(
   "unsupported",
-  "No persistence unit reports here. A unit appears once it has connected, which may be only when the application first uses it.",
+  "No persistence unit reports here. A supported unit appears once it has connected, which may be only when the application first uses it.",
 );
 
 export function needsConnector(what: string): Failure {

@@ -76,3 +76,16 @@ export function caffeineRegion(region: string, settings: { size: number; expiryM
   eager-expiration.after-write = ${settings.expiryMs === null ? "36500d" : `${settings.expiryMs}ms`}
 }`;
 }
+
+/** EclipseLink can start caching an entity while it runs. A store cannot. */
+export function whyNotCached({
+  entity,
+  store,
+  type,
+}: {
+  entity: string;
+  store?: string | undefined;
+  type: string;
+}): string | undefined {
+  return store !== undefined && type === "NONE" ? whyFixed({ entity, store, type }, "size") : undefined;
+}

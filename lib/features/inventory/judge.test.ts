@@ -59,7 +59,12 @@ test("without the agent, the list has what MBeans show, and says that it may be 
   expect(judge({ found: undefined, units, hasStockEclipseLink: true })).toEqual({
     complete: false,
     libraries: [
-      { library: "Hibernate", version: "7.1.2.Final", status: "managed" },
+      {
+        library: "Hibernate",
+        version: "7.1.2.Final",
+        status: "managed",
+        reason: expect.stringContaining("nothing to tune"),
+      },
       { library: "EclipseLink", version: null, status: "read-only", reason: expect.stringContaining("attach") },
     ],
   });

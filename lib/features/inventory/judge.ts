@@ -124,6 +124,12 @@ function attached(
   }
   const remarks = [...problems, ...waiting].join(" ");
   if (remarks) return { status: watched === 0 && problems.length > 0 ? "unsupported" : "managed", reason: remarks };
+  const own = units.filter(({ provider }) => provider.startsWith(name));
+  if (own.length > 0 && own.every(({ cacheStore }) => cacheStore === "none")) {
+    const reason =
+      "No entity is in the second-level cache, so there is nothing to tune. To cache one, mark it with @Cache and give Hibernate a cache provider.";
+    return { status: "managed", reason };
+  }
   if (watched > 0) return { status: "managed" };
   const reason =
     kind === "pool"
@@ -155,7 +161,9 @@ function withoutIntegration(library: string, { name, kind }: KnownLibrary, evide
     case "pool":
       return unsupported(`Beandeck does not manage this kind of pool. ${SEE_MBEANS}`);
     case "application-cache":
-      return unsupported(`Caches that are declared with @Cacheable are not shown. ${SEE_MBEANS}`);
+      return unsupported(
+        "Caches that are declared with @Cacheable are not shown. If their provider registers MBeans, see the MBeans page.",
+      );
     case "tokens":
       return evidence.hasTokens
         ? { status: "managed" }

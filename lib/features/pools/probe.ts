@@ -24,7 +24,7 @@ export const poolProbe: Probe<Pool[]> = {
           : err(
               failure(
                 "unsupported",
-                "No pool reports here. A HikariCP pool appears when it opens its first connection, and Payara's pools need AMX.",
+                "No pool reports here. A supported pool appears when it opens its first connection.",
               ),
             ),
       ),

@@ -29,6 +29,9 @@ public final class Agent {
   private static UnaryOperator<Properties> runtime;
   private static Thread starter;
 
+  /** Lets a second {@code beandeck detach} remove a node that the first could not. */
+  private static String lastUrl = "";
+
   private Agent() {}
 
   /** For {@code -javaagent}. It returns at once, and the agent starts after the application. */
@@ -121,6 +124,8 @@ public final class Agent {
     if (!reply.containsKey("running")) {
       runtime = null;
     }
+    lastUrl = reply.getProperty("url", lastUrl);
+    reply.setProperty("lastUrl", lastUrl);
     return reply;
   }
 

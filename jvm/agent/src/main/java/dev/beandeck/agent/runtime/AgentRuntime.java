@@ -60,7 +60,9 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
       start(given);
       register(given);
     } else if (command.equals("attach")) {
-      start(Options.ofRequest(request));
+      Options given = Options.ofRequest(request);
+      start(given);
+      options.takeNodeNameOf(given);
     }
     if (server != null) {
       reply.putAll(server.address());

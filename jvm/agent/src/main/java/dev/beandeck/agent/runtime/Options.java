@@ -6,11 +6,11 @@ import java.net.InetAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.UnknownHostException;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The agent's settings. A mistake in one is an {@link IllegalArgumentException} with a message for
@@ -32,7 +32,7 @@ final class Options {
     VARIABLES.put("policy", "BEANDECK_AGENT_POLICY");
   }
 
-  private final Map<String, String> values = new HashMap<>();
+  private final Map<String, String> values = new ConcurrentHashMap<>();
 
   private Options() {}
 
@@ -75,7 +75,7 @@ final class Options {
     throw new IllegalArgumentException("BEANDECK_URL must look like http://host:3000.");
   }
 
-  /** This and the next three are null if they were not given. */
+  /** Like the app, the node and the policy, it is null if it was not given. */
   String token() {
     return values.get("token");
   }
@@ -86,6 +86,11 @@ final class Options {
 
   String node() {
     return values.get("node");
+  }
+
+  /** Attaching again may rename the node, and changes nothing else. */
+  void takeNodeNameOf(Options other) {
+    set("node", other.node());
   }
 
   String policy() {
@@ -137,7 +142,10 @@ final class Options {
       }
     }
     throw new IllegalArgumentException(
-        "Write its options as name=value, separated by commas. The names are "
+        (pair.length == 2 && given.matches("[a-z_]{1,24}")
+                ? "It has no option " + given + ". "
+                : "")
+            + "Write its options as name=value, separated by commas. The names are "
             + String.join(", ", VARIABLES.keySet())
             + ".");
   }

@@ -131,6 +131,9 @@ final class Registrar {
         out.write(toJson(body).getBytes(UTF_8));
       }
       int status = http.getResponseCode();
+      if (status == 401) {
+        return "BEANDECK_TOKEN is not a valid API token of " + options.console() + ".";
+      }
       return status == 200 ? "" : "It answered " + status + ". " + detailOf(http.getErrorStream());
     } catch (IOException | RuntimeException failure) {
       return options.console() + " did not answer: " + failure;

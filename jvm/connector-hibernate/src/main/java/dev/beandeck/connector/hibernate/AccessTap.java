@@ -15,9 +15,12 @@ import org.hibernate.cache.spi.access.CachedDomainDataAccess;
 import org.hibernate.cache.spi.access.CollectionDataAccess;
 import org.hibernate.cache.spi.access.EntityDataAccess;
 import org.hibernate.cache.spi.access.SoftLock;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.persister.collection.AbstractCollectionPersister;
+import org.hibernate.persister.collection.CollectionPersister;
 import org.hibernate.persister.entity.AbstractEntityPersister;
+import org.hibernate.persister.entity.EntityPersister;
 
 /**
  * Stands between a persister and its cache, since no listener of Hibernate's is told the keys. It
@@ -81,6 +84,9 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
   public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
     return switch (method.getName()) {
       case "get" -> get((SharedSessionContractImplementor) arguments[0], arguments[1]);
+      // Every look-up calls these two, for which reflection would cost more than the work.
+      case "getRegion" -> access.getRegion();
+      case "generateCacheKey" -> generateKey(arguments);
       case "putFromLoad" ->
           !StoredValues.takes(role, arguments[1], arguments[2])
               && !isOvertaken(arguments)
@@ -110,6 +116,15 @@ final class AccessTap implements InvocationHandler, AutoCloseable {
       Mishaps.note(failure);
     }
     return value;
+  }
+
+  private Object generateKey(Object[] arguments) {
+    var factory = (SessionFactoryImplementor) arguments[2];
+    String tenant = (String) arguments[3];
+    return access instanceof EntityDataAccess entities
+        ? entities.generateCacheKey(arguments[0], (EntityPersister) arguments[1], factory, tenant)
+        : ((CollectionDataAccess) access)
+            .generateCacheKey(arguments[0], (CollectionPersister) arguments[1], factory, tenant);
   }
 
   private static long[] lastMiss() {
