@@ -22,7 +22,10 @@ import javax.management.ObjectName;
  */
 public final class Scanner implements InventoryMXBean, AutoCloseable {
 
-  private static final int SECONDS_BETWEEN_SCANS = 2;
+  /** Many pools open just after the start, so the pauses begin short and double. */
+  private static final int FIRST_PAUSE_MS = 125;
+
+  private static final int LONGEST_PAUSE_MS = 2_000;
 
   private final MBeanServer server = ManagementFactory.getPlatformMBeanServer();
   private final Application application;
@@ -97,8 +100,10 @@ public final class Scanner implements InventoryMXBean, AutoCloseable {
 
   private void keepScanning() {
     try {
-      while (!closed.await(SECONDS_BETWEEN_SCANS, TimeUnit.SECONDS)) {
+      int pauseMs = FIRST_PAUSE_MS;
+      while (!closed.await(pauseMs, TimeUnit.MILLISECONDS)) {
         scan();
+        pauseMs = Math.min(LONGEST_PAUSE_MS, 2 * pauseMs);
       }
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
