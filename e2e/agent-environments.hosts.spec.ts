@@ -76,6 +76,7 @@ test("on Tomcat, WARs are watched as they come, and let go of when they leave", 
   const before = await agentLoaders();
 
   shop.deploy("outlet");
+  await expect.poll(() => shop.log().match(/Started BookshopApplication/g), SOON).toHaveLength(2);
   await expect.poll(units, SOON).toEqual(["books@bookshop", "books@outlet"]);
   await expect.poll(async () => Object.keys(await app.pools()), SOON).toHaveLength(2 * BOOKSHOP_POOLS);
   expect(await agentLoaders()).toBe(before + 1);

@@ -136,7 +136,7 @@ test("EclipseLink on Payara", async ({ page, app, lifetime }) => {
     for (const id of [1, 2, 3, 2, 3]) await lab.find("Profile", id);
     await expect.poll(() => app.cache("Profile")).toMatchObject({ connector: true, hits: 3, misses: 2, entries: 3 });
     await page.goto(`/apps/${app.name}/caches`);
-    await expect(page.getByRole("columnheader", { name: "Hit rate" })).toBeVisible();
+    await expect(row(page, "Caches", "Profile").getByRole("cell", { name: "2", exact: true })).toBeVisible();
   });
 
   await test.step("a stale entity is caught and refreshed", async () => {

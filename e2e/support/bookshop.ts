@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { build, type RunTool } from "../../cli/build/build";
 import { mavenArguments, mavenEnvironment } from "../../cli/build/jvm";
@@ -99,7 +99,11 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
     connectionsLentBy: (pool: string): Promise<number> => json("/borrow-all", { pool }),
     openArchive: () => json("/open-archive", {}),
     /** Tomcat deploys and undeploys what is put into and taken out of its folder. */
-    deploy: (name: string) => layOutWar(join(directory, "webapps", name)),
+    deploy(name: string): void {
+      // Moved in whole, or Tomcat would deploy it half copied.
+      layOutWar(join(directory, name));
+      renameSync(join(directory, name), join(directory, "webapps", name));
+    },
     undeploy: (name: string) => rmSync(join(directory, "webapps", name), { recursive: true }),
   };
 }
