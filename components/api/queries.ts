@@ -12,7 +12,8 @@ import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
 import { type ApiError, callApi } from "./client";
 import { leastRestOf, paced } from "./pace";
 
-// The only module that knows query keys. A key is the route and its request.
+// The only module that knows query keys. A key is the route, its request and its liveness. Without the last, a
+// reader that needs no updates would stop those of another reader of the same route.
 
 export type Query<R extends ApiRoute> = UseQueryResult<ApiResponse<R>, ApiError>;
 
@@ -26,7 +27,7 @@ export function useApi<R extends ApiRoute & `GET ${string}`>(
   { live = true, enabled = true }: { live?: Liveness; enabled?: boolean } = {},
 ): Query<R> {
   return useQuery<ApiResponse<R>, ApiError>({
-    queryKey: [route, request],
+    queryKey: [route, request, live],
     queryFn: ({ signal }) => callApi(route, request, signal),
     placeholderData: keepPreviousData,
     enabled,
