@@ -14,7 +14,7 @@ test.describe("a unit that has not connected", () => {
 
   test("is explained, and appears at its first use", async ({ page }) => {
     await page.goto(`/apps/${lab.app}`);
-    await expect(page.getByText("A supported unit appears once it has connected")).toBeVisible();
+    await expect(page.getByText("a persistence unit has none until it has connected")).toBeVisible();
     await lab.find("Country", "DE");
     await page.locator(`a[href="/apps/${lab.app}/caches"]`).first().click();
     await expect(page.getByRole("link", { name: "Country" })).toBeVisible();

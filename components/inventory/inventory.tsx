@@ -108,7 +108,7 @@ export function InventoryPanel({ app }: { app: string }): ReactNode {
                   <>
                     <p className="wrap-anywhere">
                       This list may be incomplete. On {listed(incomplete, 3)}, only libraries that have MBeans can be
-                      seen.
+                      seen, and a persistence unit has none until it has connected.
                     </p>
                     <AttachSetup app={app} />
                   </>
