@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { type NextRequest, NextResponse } from "next/server";
-import { contentPolicy } from "@/lib/core/http/content-policy";
-import { runningConsole } from "@/lib/core/lifecycle/running";
+import { contentPolicy } from "@/lib/base/http/content-policy";
+import { runningConsole } from "@/lib/server/running";
 
 /** Pages alone. The API checks the host itself, and is spared a copy of each body. */
 export const config = { matcher: "/((?!api/v1/|api/auth/|_next/static/|healthz$|metrics$).*)" };

@@ -5,7 +5,7 @@ import { prismaClient } from "../cli/build/console";
 import { migrate } from "../cli/database/migrate";
 import { startThrowawayPostgres } from "../cli/database/throwaway";
 import { inProject } from "../cli/project";
-import type { AuditFilters } from "../lib/core/audit/search";
+import type { AuditFilters } from "../lib/engine/audit/search";
 import type { Benchmark } from "./benchmark";
 
 const ENTRIES = 200_000;
@@ -26,8 +26,8 @@ const SEARCHES: Record<string, AuditFilters> = {
 /** The time that it takes to find the first page of a large audit log. */
 export const audit: Benchmark = async ({ lifetime }) => {
   await build([[prismaClient]], lifetime);
-  const { findIntents }: typeof import("../lib/core/audit/search") = await load("lib/core/audit/search.ts");
-  const { openDatabase }: typeof import("../lib/core/db/client") = await load("lib/core/db/client.ts");
+  const { findIntents }: typeof import("../lib/engine/audit/search") = await load("lib/engine/audit/search.ts");
+  const { openDatabase }: typeof import("../lib/base/db/client") = await load("lib/base/db/client.ts");
   const url = await (await startThrowawayPostgres(lifetime)).database("audit");
   await migrate(url);
   const db = openDatabase(url);

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { curveOf, hitRateAt } from "../lib/features/caches/sizing-curve";
-import { SizingReport } from "../lib/features/caches/sizing-report";
+import { curveOf, hitRateAt } from "../lib/features/caches/sizing/curve";
+import { SizingReport } from "../lib/features/caches/sizing/report";
 import type { Benchmark } from "./benchmark";
 import { runConnectorTests } from "./connector-tests";
 

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { type CommandShape, describeCommands } from "../e2e/released/support/command-line";
 import { missingFrom } from "../e2e/released/support/missing";
 import { RELEASES } from "../e2e/released/support/releases";
-import { readConfig } from "../lib/core/config/read";
-import { readSettings as readConsoleSettings } from "../lib/core/lifecycle/settings";
-import { features } from "../lib/features";
+import { readSettings as readConsoleSettings } from "../lib/server/environment";
+import { actions } from "../lib/server/features";
+import { readConfig } from "../lib/services/config/read";
 import { findConsole } from "./api/client";
 import { findToolchain } from "./build/toolchain";
 import { serverPrograms } from "./database/binaries";
@@ -44,7 +44,7 @@ describe.each(RELEASES)("release $version", ({ json, path }) => {
   });
 
   test("its configuration file means what it meant", () => {
-    const config = readConfig(path("every-section.yaml"), features, { JOLOKIA_PASSWORD: "agent-password" });
+    const config = readConfig(path("every-section.yaml"), actions, { JOLOKIA_PASSWORD: "agent-password" });
     expect(config.isErr() && config.error).toBe(false);
     expect(missingFrom(config._unsafeUnwrap(), json("every-section.json"))).toEqual([]);
   });

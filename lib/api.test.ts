@@ -2,11 +2,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { compileErrors, validate } from "@readme/openapi-parser";
 import { apiDiff } from "api-smart-diff";
 import { expect, test } from "vitest";
-import { allEndpoints } from "./core/endpoints";
-import { openApiDocument } from "./core/http/openapi";
-import { features } from "./features";
+import { openApiDocument } from "./engine/api/openapi";
+import { allEndpoints } from "./server/endpoints";
 
-const document = () => JSON.parse(JSON.stringify(openApiDocument(allEndpoints(features))));
+const document = () => JSON.parse(JSON.stringify(openApiDocument(allEndpoints())));
 
 test("the OpenAPI document is valid, under a validator that can tell", async () => {
   const result = await validate(document());
@@ -21,7 +20,7 @@ test("every route is in it, under an id of its own", () => {
   const ids = Object.values(document().paths).flatMap((methods) =>
     Object.values(methods).map(({ operationId }) => operationId),
   );
-  expect(new Set(ids).size).toBe(allEndpoints(features).length);
+  expect(new Set(ids).size).toBe(allEndpoints().length);
 });
 
 /** The document as it was last released. A release replaces it: `RELEASE_API=1 npx vitest run lib/api.test.ts`. */

@@ -1,16 +1,18 @@
 import type { z } from "zod";
-import type { ActionEndpoint, ActionInput } from "./core/actions/endpoint";
-import type { coreEndpoints } from "./core/endpoints";
-import type { ParamsOf } from "./core/http/endpoint";
-import type { OpenApiEndpoint } from "./core/http/openapi";
-import type { features } from "./features";
+import type { ActionEndpoint, ActionInput } from "./engine/actions/endpoint";
+import type { OpenApiEndpoint } from "./engine/api/openapi";
+import type { ParamsOf } from "./engine/contracts/endpoint";
+import type { coreEndpoints } from "./server/endpoints";
+import type { KnownFeature } from "./server/features";
 
 // The API as the browser sees it: types alone, derived from the endpoints' own schemas.
 
-type Feature = (typeof features)[number];
-type Action = Extract<Feature, { actions: unknown }>["actions"][number];
+type Action = Extract<KnownFeature, { actions: unknown }>["actions"][number];
 type Endpoint =
-  (typeof coreEndpoints)[number] | Feature["endpoints"][number] | ActionEndpoint<Action> | OpenApiEndpoint;
+  | ReturnType<typeof coreEndpoints>[number]
+  | KnownFeature["endpoints"][number]
+  | ActionEndpoint<Action>
+  | OpenApiEndpoint;
 type EndpointAt<R extends ApiRoute> = Extract<Endpoint, { route: R }>;
 
 export type ApiRoute = Endpoint["route"];

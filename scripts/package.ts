@@ -6,8 +6,8 @@ import { consoleSteps } from "../cli/build/console";
 import { inProject, projectRoot } from "../cli/project";
 import { runTask } from "../cli/system/lifetime";
 import { say, withProgress } from "../cli/system/progress";
-import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../lib/core/connector/setup";
-import { groupBy } from "../lib/core/values/collections";
+import { groupBy } from "../lib/base/values/collections";
+import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../lib/protocols/connector/setup";
 
 /** Builds what a package ships in place of the source: the console in dist/, and the command and the agent in bundle/. */
 export function main(): Promise<never> {

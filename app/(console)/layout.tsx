@@ -2,7 +2,7 @@ import { headers } from "next/headers";
 import type { ReactNode } from "react";
 import { SignIn } from "@/components/access/sign-in";
 import { Shell } from "@/components/shell/shell";
-import { runningConsole } from "@/lib/core/lifecycle/running";
+import { runningConsole } from "@/lib/server/running";
 
 /** Pages hold no data of their own: it all comes from the API, which checks every request itself. */
 export default async function ConsoleLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

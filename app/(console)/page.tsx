@@ -1,7 +1,7 @@
 import { connection } from "next/server";
 import type { ReactNode } from "react";
 import { Overview } from "@/components/overview/overview";
-import { runningConsole } from "@/lib/core/lifecycle/running";
+import { runningConsole } from "@/lib/server/running";
 
 export default async function OverviewPage(): Promise<ReactNode> {
   // No console runs during the build, so this must wait for a request.

@@ -1,12 +1,11 @@
 import { Failure } from "../../cli/system/failure";
-import { poll } from "../../lib/core/collector/poll";
-import type { StoredReadings } from "../../lib/core/collector/probe";
-import { probesOf } from "../../lib/core/feature";
-import { Jvm } from "../../lib/core/jolokia/jvm";
-import { Memory } from "../../lib/core/jolokia/memory";
-import type { JvmAddress } from "../../lib/core/jolokia/transport";
-import { features } from "../../lib/features";
-import { sizingProbe } from "../../lib/features/caches/sizing-probe";
+import { Jvm } from "../../lib/base/jolokia/jvm";
+import { Memory } from "../../lib/base/jolokia/poll-cache";
+import type { JvmAddress } from "../../lib/base/jolokia/transport";
+import { poll } from "../../lib/engine/collector/poll";
+import type { StoredReadings } from "../../lib/engine/readings/probe";
+import { sizingProbe } from "../../lib/features/caches/sizing/probe";
+import { probes } from "../../lib/server/features";
 
 export interface Polled {
   series: number;
@@ -15,7 +14,6 @@ export interface Polled {
 
 /** Polls one node as the collector does, with every feature's probes, so each occasional one keeps its own pace. */
 export function consolePoller(address: JvmAddress): () => Promise<Polled> {
-  const probes = probesOf(features);
   const memory = new Memory();
   let stored: StoredReadings = {};
   return async () => {

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { readIfPresent } from "../../cli/system/files";
-import { sum } from "../../lib/core/values/collections";
+import { sum } from "../../lib/base/values/collections";
 
 const TICKS_PER_SECOND = 100;
 

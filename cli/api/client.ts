@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { ApiRequest, ApiResponse, ApiRoute } from "../../lib/api";
-import { Problem } from "../../lib/core/http/problem";
-import { addressOf } from "../../lib/core/http/route";
-import { parseHttpUrl } from "../../lib/core/values/address";
+import { Problem } from "../../lib/base/http/problem";
+import { addressOf } from "../../lib/base/http/route";
+import { parseHttpUrl } from "../../lib/base/values/address";
 import { runningDemo } from "../demo/control";
 import { dataDirectory, readSettings } from "../serve/settings";
 import { Failure, messageOf } from "../system/failure";

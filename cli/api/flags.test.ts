@@ -1,12 +1,9 @@
 import { Command } from "commander";
 import { expect, test } from "vitest";
-import { actionsOf } from "../../lib/core/feature";
-import { features } from "../../lib/features";
+import { actions } from "../../lib/server/features";
 import { addRunCommand } from "../commands/run";
 import { flagsFor } from "./flags";
 import { formatTable } from "./print";
-
-const actions = actionsOf(features);
 
 function parsed(kind, ...args) {
   const { input } = actions.find((action) => action.kind === kind);

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { z } from "zod";
-import { flag } from "../../lib/core/values/typed-input";
+import { flag } from "../../lib/base/values/typed-input";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 

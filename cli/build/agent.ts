@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, renameSync } from "node:fs";
-import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../../lib/core/connector/setup";
+import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../../lib/protocols/connector/setup";
 import { inProject, installed } from "../project";
 import { Failure } from "../system/failure";
 import type { Lifetime } from "../system/lifetime";

@@ -15,7 +15,7 @@ export const prismaClient: BuildStep = {
   name: "prisma",
   title: "Generating the database client",
   inputs: ["prisma/schema.prisma", "prisma.config.ts", "package-lock.json"],
-  outputs: [inProject("lib/core/db/generated")],
+  outputs: [inProject("lib/base/db/generated")],
   run: (tool) =>
     tool(process.execPath, [nodeTool("prisma"), "generate", "--schema", "prisma/schema.prisma"], {
       // Prisma downloads its native schema engine unless this names an executable, though `generate` never runs it.

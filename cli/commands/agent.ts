@@ -1,4 +1,4 @@
-import { shellWord } from "../../lib/core/values/shell";
+import { shellWord } from "../../lib/base/values/shell";
 import { requireAgentJar } from "../build/agent";
 import type { Lifetime } from "../system/lifetime";
 

@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { parseConfig } from "../../lib/core/config/read";
-import { features } from "../../lib/features";
+import { actions } from "../../lib/server/features";
+import { parseConfig } from "../../lib/services/config/read";
 import { inProject } from "../project";
 import { jsonSchema, masked } from "./config";
 
@@ -15,7 +15,7 @@ const ENV = {
   JOLOKIA_PASSWORD: "s3cret",
 };
 
-const read = (file, env = ENV) => parseConfig(Buffer.from(file), features, env);
+const read = (file, env = ENV) => parseConfig(Buffer.from(file), actions, env);
 const utf16be = (text) => Buffer.from(text, "utf16le").swap16();
 
 test("the example reads as it is meant, and is printed without its secrets", () => {

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { z } from "zod";
-import { readConfig } from "../../lib/core/config/read";
-import { type Config, configSchema } from "../../lib/core/config/schema";
-import { isSecretName, MASK } from "../../lib/core/values/secrets";
-import { features } from "../../lib/features";
+import { isSecretName, MASK } from "../../lib/base/values/secrets";
+import { actions } from "../../lib/server/features";
+import { readConfig } from "../../lib/services/config/read";
+import { type Config, configSchema } from "../../lib/services/config/schema";
 import { printJson } from "../api/print";
 import { Failure } from "../system/failure";
 import { runTask } from "../system/lifetime";
@@ -39,11 +39,11 @@ export function addConfigCommands(program: Command): void {
 export function jsonSchema(): object {
   // The draft that the most editors know.
   const options = { io: "input", unrepresentable: "any", target: "draft-7" } as const;
-  return { title: "beandeck.yaml", ...z.toJSONSchema(configSchema(features), options) };
+  return { title: "beandeck.yaml", ...z.toJSONSchema(configSchema(actions), options) };
 }
 
 function checked(file: string): Config {
-  const config = readConfig(file, features, process.env);
+  const config = readConfig(file, actions, process.env);
   if (config.isErr()) throw new Failure(config.error);
   return config.value;
 }

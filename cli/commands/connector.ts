@@ -1,4 +1,4 @@
-import { STARTER_DEPENDENCY } from "../../lib/core/connector/setup";
+import { STARTER_DEPENDENCY } from "../../lib/protocols/connector/setup";
 import { toolRunner, withBuildLock } from "../build/build";
 import { mavenArguments, mavenEnvironment } from "../build/jvm";
 import { requireToolchain } from "../build/toolchain";

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import type { ApiResponse } from "../../lib/api";
-import { knownEntries } from "../../lib/core/connector/unknown-fields";
-import type { Source } from "../../lib/core/fleet/survey";
-import { parseCount } from "../../lib/core/values/count";
-import { formatCount, formatPercent } from "../../lib/core/values/words";
-import { describeExpiry } from "../../lib/features/caches/expiry";
-import { limitOf } from "../../lib/features/caches/store";
+import { parseCount } from "../../lib/base/values/count";
+import { formatCount, formatPercent } from "../../lib/base/values/words";
+import type { Source } from "../../lib/engine/fleet/combine";
+import { describeExpiry } from "../../lib/features/caches/model/expiry";
+import { limitOf } from "../../lib/features/caches/providers/cache-store";
+import { knownEntries } from "../../lib/protocols/connector/unknown-fields";
 import { type ConsoleAccess, type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { type Column, formatTable, printable, printJson } from "../api/print";
 import { Failure } from "../system/failure";

@@ -1,12 +1,11 @@
 import type { Command } from "commander";
 import type { ActionRequest } from "../../lib/api";
-import type { Values } from "../../lib/core/actions/definition";
-import { REVERT_ACTION } from "../../lib/core/actions/order";
-import type { ActionResult, NodeResult } from "../../lib/core/actions/result";
-import { formatValue } from "../../lib/core/actions/values";
-import { actionsOf } from "../../lib/core/feature";
-import { distinct } from "../../lib/core/values/collections";
-import { features } from "../../lib/features";
+import { distinct } from "../../lib/base/values/collections";
+import { REVERT_ACTION } from "../../lib/engine/actions/request";
+import type { Values } from "../../lib/engine/contracts/action";
+import type { ActionResult, NodeResult } from "../../lib/engine/contracts/action-result";
+import { formatValue } from "../../lib/engine/contracts/values";
+import { actions } from "../../lib/server/features";
 import { type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { flagsFor } from "../api/flags";
 import { formatTable, printable, printJson } from "../api/print";
@@ -35,7 +34,7 @@ interface Options extends ConsoleOptions {
 /** One subcommand for each action, with flags from its schema. */
 export function addRunCommand(program: Command): void {
   const run = program.command("run").description("run an action on an app's nodes").addHelpText("after", helpFor(""));
-  for (const action of [...actionsOf(features), REVERT_ACTION]) {
+  for (const action of [...actions, REVERT_ACTION]) {
     const command = run.command(action.kind).description(action.summary).argument("<app>");
     for (const option of flagsFor(action.input)) command.addOption(option);
     command

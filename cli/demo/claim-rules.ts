@@ -1,4 +1,4 @@
-import type { Rule } from "../../lib/features/tokens/rule";
+import type { Rule } from "../../lib/features/tokens/claims/rule";
 
 const USER_ATTRIBUTES = {
   userId: "userId",

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Account } from "../../lib/core/lifecycle/handle";
+import type { Account } from "../../lib/services/accounts/accounts";
 import { allUsers, type DemoPlan, type NodePlan } from "./plan";
 import type { NodeName } from "./state";
 

@@ -14,6 +14,6 @@ test("the command, with every feature in it for the doctor, runs before the Pris
     metafile: true,
   });
   const inputs = Object.keys(metafile.inputs);
-  expect(inputs).toContain("lib/features/index.ts");
+  expect(inputs).toContain("lib/server/features.ts");
   expect(inputs.filter((input) => input.includes("/generated/"))).toEqual([]);
 });

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { Command } from "commander";
-import { AddressInput, wholeAddress } from "../../lib/core/fleet/address-input";
-import { validate } from "../../lib/core/http/problem";
-import type { JvmAddress } from "../../lib/core/jolokia/transport";
+import { validate } from "../../lib/base/http/problem";
+import type { JvmAddress } from "../../lib/base/jolokia/transport";
+import { AddressInput, wholeAddress } from "../../lib/services/nodes/address-input";
 import { printable, printJson } from "../api/print";
 import { requireAgentJar } from "../build/agent";
 import { Failure, messageOf } from "../system/failure";

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { type ConnectionTest, testConnection } from "../../lib/core/fleet/connection-test";
-import { call, Jvm } from "../../lib/core/jolokia/jvm";
-import type { JvmAddress } from "../../lib/core/jolokia/transport";
-import { features } from "../../lib/features";
+import { call, Jvm } from "../../lib/base/jolokia/jvm";
+import type { JvmAddress } from "../../lib/base/jolokia/transport";
 import type { Inventory } from "../../lib/features/inventory/judge";
 import { readInventory } from "../../lib/features/inventory/read";
 import { openAgentProbe } from "../../lib/features/runtime/open-agent";
+import { probes } from "../../lib/server/features";
+import { type ConnectionTest, testConnection } from "../../lib/services/nodes/connection-test";
 import { POLICY_FILE } from "./policy";
 
 export interface Warning {
@@ -19,7 +19,7 @@ export type Examination = ConnectionTest & { url: string; warnings: Warning[]; i
 export async function examine(address: JvmAddress): Promise<Examination> {
   const { url } = address;
   const jvm = new Jvm(address);
-  const test = await testConnection(jvm, features);
+  const test = await testConnection(jvm, probes);
   if (!test.reachable) return { url, ...test, warnings: [] };
 
   const open = await openAgentProbe.read(jvm).unwrapOr(false);

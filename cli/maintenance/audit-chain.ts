@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type pg from "pg";
-import { counted, formatCount } from "../../lib/core/values/words";
+import { counted, formatCount } from "../../lib/base/values/words";
 import { Failure } from "../system/failure";
 
 const BATCH = 2_000;

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { userInfo } from "node:os";
 import type pg from "pg";
-import { CONSOLE } from "../../lib/core/actions/console-change";
-import { intentRow, resultRow } from "../../lib/core/audit/write";
+import { CONSOLE } from "../../lib/engine/audit/console-change";
+import { intentRow, resultRow } from "../../lib/engine/audit/write";
 
 /** Records a change that a command made to the console itself, in the transaction of that change. */
 export async function audit(client: pg.Client, kind: string, title: string): Promise<void> {

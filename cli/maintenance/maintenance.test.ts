@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { verifyPassword } from "better-auth/crypto";
 import { beforeAll, describe, expect, test } from "vitest";
-import { openDatabase } from "../../lib/core/db/client";
+import { openDatabase } from "../../lib/base/db/client";
 import { withConnection } from "../database/connect";
 import { migrate, readMigrations } from "../database/migrate";
 import { readKey } from "../serve/secret-key";

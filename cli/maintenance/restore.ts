@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { CONSOLE_CONNECTION } from "../../lib/core/db/connection-name";
+import { CONSOLE_CONNECTION } from "../../lib/base/db/connection-name";
 import { appliedMigrations, applyMigration, CREATE_HISTORY, MIGRATION_LOCK, type Migration } from "../database/migrate";
 import { Failure, messageOf } from "../system/failure";
 import { type Batch, type Header, readBackup } from "./backup-file";

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { channelContext } from "../../lib/core/alerts/channels/store";
-import { Vault } from "../../lib/core/auth/vault";
-import { openAddress, sealAddress } from "../../lib/core/fleet/connect";
+import { Vault } from "../../lib/base/vault";
+import { openAddress, sealAddress } from "../../lib/engine/fleet/connect";
+import { channelContext } from "../../lib/services/alerts/channels/store";
 import { readKey, writeKey } from "../serve/secret-key";
 import { rotateKey, SEALED_COLUMNS } from "./rotate-key";
 import { contents, seeded, sql, within } from "./sites.fixture";

@@ -1,9 +1,9 @@
 import { renameSync } from "node:fs";
 import type pg from "pg";
-import { channelContext } from "../../lib/core/alerts/channels/store";
-import { Vault } from "../../lib/core/auth/vault";
-import { SECRETS, secretContext } from "../../lib/core/fleet/connect";
-import { counted } from "../../lib/core/values/words";
+import { counted } from "../../lib/base/values/words";
+import { Vault } from "../../lib/base/vault";
+import { SECRETS, secretContext } from "../../lib/engine/fleet/connect";
+import { channelContext } from "../../lib/services/alerts/channels/store";
 import { withConnection } from "../database/connect";
 import { readMigrations, requireMigrated } from "../database/migrate";
 import { keyFile, readKey } from "../serve/secret-key";

@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import type pg from "pg";
-import { counted } from "../../lib/core/values/words";
+import { counted } from "../../lib/base/values/words";
 import { withConnection } from "../database/connect";
 import { readMigrations } from "../database/migrate";
 import { keyFile, readKey, writeKey } from "../serve/secret-key";

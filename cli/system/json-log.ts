@@ -14,7 +14,7 @@ export function jsonLog(): Logger | undefined {
 /** With BEANDECK_LOG_FORMAT=json, also takes over what Next.js and Node.js themselves would print. */
 export async function applyLogSettings(): Promise<void> {
   // Imported here so that the commands that do not log need not load it.
-  const { causeOf, LOG_LEVELS, log } = await import("../../lib/core/lifecycle/log");
+  const { causeOf, LOG_LEVELS, log } = await import("../../lib/base/log");
   if (choice("BEANDECK_LOG_FORMAT", ["text", "json"]) === "json") {
     logger = log;
     for (const method of Object.keys(LEVELS) as (keyof typeof LEVELS)[]) {

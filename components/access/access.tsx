@@ -3,7 +3,7 @@
 import { type ReactNode, use } from "react";
 import { CurrentUser } from "@/components/api/permission";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
-import { denial } from "@/lib/core/auth/permission";
+import { denial } from "@/lib/engine/contracts/permission";
 import { ApiTokens } from "./api-tokens";
 import { Users } from "./users";
 

@@ -12,8 +12,8 @@ import { DialogForm } from "@/components/ui/form";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { type Column, Table } from "@/components/ui/table";
-import type { ApiTokenView } from "@/lib/core/auth/api-token-endpoints";
-import { TOKEN_ROLES } from "@/lib/core/auth/permission";
+import { TOKEN_ROLES } from "@/lib/engine/contracts/permission";
+import type { ApiTokenView } from "@/lib/services/accounts/api-token-endpoints";
 import { GrantFields, Grants, grantIn } from "./grants";
 import { SecretDialog } from "./secret-dialog";
 

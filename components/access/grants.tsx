@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { ChoiceField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
-import { describeGrants, type Grant, type TokenRole } from "@/lib/core/auth/permission";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
+import { describeGrants, type Grant, type TokenRole } from "@/lib/engine/contracts/permission";
 
 const MEANINGS: Record<TokenRole, string> = {
   viewer: "Reads every page, and changes nothing.",

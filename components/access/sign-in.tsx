@@ -9,7 +9,7 @@ import { TextField } from "@/components/ui/fields";
 import { FormValues } from "@/components/ui/form";
 import { Code } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
-import { SSO_REFUSALS } from "@/lib/core/auth/sso-refusals";
+import { SSO_REFUSALS } from "@/lib/services/accounts/sso-refusals";
 
 const REFUSALS: Record<number, string> = {
   400: "That is not an e-mail address and a password.",

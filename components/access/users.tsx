@@ -12,8 +12,8 @@ import { DialogForm, type FormValues } from "@/components/ui/form";
 import { Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
-import { ROLES } from "@/lib/core/auth/permission";
-import type { UserView } from "@/lib/core/auth/user-endpoints";
+import { ROLES } from "@/lib/engine/contracts/permission";
+import type { UserView } from "@/lib/services/accounts/user-endpoints";
 import { GrantFields, Grants, grantIn } from "./grants";
 import { SecretDialog } from "./secret-dialog";
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { Badge, Notice, type Tone } from "@/components/ui/status";
-import type { Values } from "@/lib/core/actions/definition";
-import type { NodeResult } from "@/lib/core/actions/result";
-import { formatValue } from "@/lib/core/actions/values";
-import { distinct } from "@/lib/core/values/collections";
-import { counted } from "@/lib/core/values/words";
+import { distinct } from "@/lib/base/values/collections";
+import { counted } from "@/lib/base/values/words";
+import type { Values } from "@/lib/engine/contracts/action";
+import type { NodeResult } from "@/lib/engine/contracts/action-result";
+import { formatValue } from "@/lib/engine/contracts/values";
 
 const OUTCOME_TONES: Record<NodeResult["outcome"], Tone> = {
   applied: "good",

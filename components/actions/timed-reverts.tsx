@@ -8,7 +8,7 @@ import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Notice } from "@/components/ui/status";
 import type { ActionRequest, ApiResponse } from "@/lib/api";
-import { listed } from "@/lib/core/values/words";
+import { listed } from "@/lib/base/values/words";
 import { ActionDialog } from "./action-dialog";
 
 export type Timer = ApiResponse<"GET /apps/{app}/timed-reverts">["items"][number];

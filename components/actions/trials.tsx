@@ -2,9 +2,9 @@
 
 import { type ComponentProps, Fragment, type ReactNode } from "react";
 import { HistoryChart } from "@/components/history/history-chart";
-import type { Values } from "@/lib/core/actions/definition";
-import { subjectKey } from "@/lib/core/desired/lasting";
-import { listed } from "@/lib/core/values/words";
+import { listed } from "@/lib/base/values/words";
+import type { Values } from "@/lib/engine/contracts/action";
+import { subjectKey } from "@/lib/engine/contracts/desired-state";
 import { TimerNotice, useTimers } from "./timed-reverts";
 
 interface TrialsProps {

@@ -2,7 +2,7 @@ import { type UseMutationResult, useMutation, useQueryClient } from "@tanstack/r
 import { ApiError, callApi } from "@/components/api/client";
 import { refresh } from "@/components/api/queries";
 import type { ActionRequest } from "@/lib/api";
-import type { ActionResult } from "@/lib/core/actions/result";
+import type { ActionResult } from "@/lib/engine/contracts/action-result";
 
 type Actions = UseMutationResult<ActionResult[], ApiError, ActionRequest[]>;
 

@@ -13,11 +13,11 @@ import { EmptyState, Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Badge, Status, ToneIcon } from "@/components/ui/status";
-import type { AlertView } from "@/lib/core/alerts/endpoints";
-import { SEVERITIES } from "@/lib/core/findings/finding";
-import { groupBy } from "@/lib/core/values/collections";
-import { formatRoughDuration } from "@/lib/core/values/duration";
-import { counted } from "@/lib/core/values/words";
+import { groupBy } from "@/lib/base/values/collections";
+import { formatRoughDuration } from "@/lib/base/values/duration";
+import { counted } from "@/lib/base/values/words";
+import type { AlertView } from "@/lib/services/alerts/endpoints";
+import { SEVERITIES } from "@/lib/services/findings/finding";
 import { SilenceDialog } from "./silences";
 
 const MOST_OPEN = 500;

@@ -5,7 +5,7 @@ import { WriteDialog } from "@/components/actions/write-dialog";
 import { ChoiceField, FieldRow, ReasonField, SelectField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
-import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
+import type { ChannelView } from "@/lib/services/alerts/channels/endpoints";
 import { NameField } from "./fields";
 
 type Kind = ChannelView["kind"];

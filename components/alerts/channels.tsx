@@ -10,8 +10,8 @@ import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
 import { RowActions } from "@/components/ui/table";
-import type { ChannelView } from "@/lib/core/alerts/channels/endpoints";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
+import type { ChannelView } from "@/lib/services/alerts/channels/endpoints";
 import { ChannelDialog } from "./channel-dialog";
 
 export function Channels(): ReactNode {

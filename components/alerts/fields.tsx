@@ -3,9 +3,9 @@
 import { type ReactNode, useState } from "react";
 import { useApi } from "@/components/api/queries";
 import { SelectField, TextField } from "@/components/ui/fields";
-import { formatLabels } from "@/lib/core/alerts/labels";
-import type { Labels } from "@/lib/core/history/metric";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
+import type { Labels } from "@/lib/engine/readings/metric";
+import { formatLabels } from "@/lib/services/alerts/labels";
 
 interface ScopeSelectProps {
   name: string;

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { Badge } from "@/components/ui/status";
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 
 export function FiringCount(): ReactNode {
   const firing = useApi("GET /alerts/count", {}).data?.firing;

@@ -7,10 +7,10 @@ import { CheckField, FieldRow, ReasonField, SelectField, TextField } from "@/com
 import type { FormValues } from "@/components/ui/form";
 import { Segments } from "@/components/ui/segments";
 import type { ApiRequest } from "@/lib/api";
-import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
-import type { Sources } from "@/lib/core/alerts/sources";
-import { SEVERITIES } from "@/lib/core/findings/finding";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
+import type { RuleView } from "@/lib/services/alerts/rule-endpoints";
+import type { Sources } from "@/lib/services/alerts/sources";
+import { SEVERITIES } from "@/lib/services/findings/finding";
 import { AppField, LabelsField, NameField } from "./fields";
 
 const SUBJECTS = ["A metric", "A finding"] as const;

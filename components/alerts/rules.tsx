@@ -11,9 +11,9 @@ import { EmptyState, Panel } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, RowActions, Table } from "@/components/ui/table";
-import { formatLabels } from "@/lib/core/alerts/labels";
-import type { RuleView } from "@/lib/core/alerts/rule-endpoints";
-import { SOME_APP } from "@/lib/core/auth/permission";
+import { SOME_APP } from "@/lib/engine/contracts/permission";
+import { formatLabels } from "@/lib/services/alerts/labels";
+import type { RuleView } from "@/lib/services/alerts/rule-endpoints";
 import { RuleDialog } from "./rule-dialog";
 
 const COLUMNS: Column<RuleView>[] = [

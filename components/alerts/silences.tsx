@@ -12,10 +12,10 @@ import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
-import type { AlertView } from "@/lib/core/alerts/endpoints";
-import { formatLabels } from "@/lib/core/alerts/labels";
-import type { SilenceView } from "@/lib/core/alerts/silence-endpoints";
-import { SOME_APP } from "@/lib/core/auth/permission";
+import { SOME_APP } from "@/lib/engine/contracts/permission";
+import type { AlertView } from "@/lib/services/alerts/endpoints";
+import { formatLabels } from "@/lib/services/alerts/labels";
+import type { SilenceView } from "@/lib/services/alerts/silence-endpoints";
 import { AppField, LabelsField, ScopeSelect } from "./fields";
 
 const COLUMNS: Column<SilenceView>[] = [

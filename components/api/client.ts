@@ -1,6 +1,6 @@
 import type { ApiRequest, ApiResponse, ApiRoute } from "@/lib/api";
-import type { Problem } from "@/lib/core/http/problem";
-import { addressOf } from "@/lib/core/http/route";
+import type { Problem } from "@/lib/base/http/problem";
+import { addressOf } from "@/lib/base/http/route";
 
 /** Left in the tab's storage for the sign-in form, which then says why it is shown. */
 export const SIGN_IN_ENDED = "beandeck.sign-in-ended";

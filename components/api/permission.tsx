@@ -3,7 +3,7 @@
 import { createContext, type ReactNode, use } from "react";
 import { Button, type ButtonProps } from "@/components/ui/button";
 import { useShowDialog } from "@/components/ui/dialog";
-import { type Actor, denial, READ_ONLY, type Role } from "@/lib/core/auth/permission";
+import { type Actor, denial, READ_ONLY, type Role } from "@/lib/engine/contracts/permission";
 
 export const CurrentUser = createContext<Actor & { readOnly?: boolean }>({ userId: "", email: "", grants: [] });
 

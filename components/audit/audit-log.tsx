@@ -7,8 +7,8 @@ import { useApi } from "@/components/api/queries";
 import { Button } from "@/components/ui/button";
 import { Pager, usePagedFilters, useSettled } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
-import type { AuditFilters } from "@/lib/core/audit/search";
-import { searchOf } from "@/lib/core/http/route";
+import { searchOf } from "@/lib/base/http/route";
+import type { AuditFilters } from "@/lib/engine/audit/search";
 import { Entry } from "./entry";
 import { FILTERS, Filters } from "./filters";
 

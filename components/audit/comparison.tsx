@@ -4,11 +4,11 @@ import { overallOutcome } from "@/components/actions/node-results";
 import { formatMoment } from "@/components/ui/format";
 import { Dash } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
-import type { Values } from "@/lib/core/actions/definition";
-import { formatValue } from "@/lib/core/actions/values";
-import type { AuditEntry } from "@/lib/core/audit/read";
-import { groupBy, type NonEmpty } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
+import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { listed } from "@/lib/base/values/words";
+import type { AuditEntry } from "@/lib/engine/audit/read";
+import type { Values } from "@/lib/engine/contracts/action";
+import { formatValue } from "@/lib/engine/contracts/values";
 
 type Result = AuditEntry["results"][number];
 

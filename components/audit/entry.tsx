@@ -9,7 +9,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { formatMoment } from "@/components/ui/format";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
-import type { AuditEntry } from "@/lib/core/audit/read";
+import type { AuditEntry } from "@/lib/engine/audit/read";
 import { Comparison } from "./comparison";
 
 export function Entry(entry: AuditEntry): ReactNode {

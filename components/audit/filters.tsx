@@ -9,7 +9,7 @@ import { FieldRow, TextField } from "@/components/ui/fields";
 import { FilterSelect, SearchBox, type usePagedFilters } from "@/components/ui/filters";
 import { DialogForm } from "@/components/ui/form";
 import { formatMoment, toLocalTime } from "@/components/ui/format";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
 
 export const FILTERS = ["q", "app", "kind", "actor", "outcome", "from", "before"] as const;
 type Filter = (typeof FILTERS)[number];

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
 import { NEEDS_CONNECTOR } from "@/components/nodes/setup";
 import { Button } from "@/components/ui/button";
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CachesProps, InvalidateAllDialog } from "./dialogs";
 import { VerifyDialog } from "./verify-dialog";

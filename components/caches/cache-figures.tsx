@@ -8,13 +8,13 @@ import { formatRate } from "@/components/ui/format";
 import { Columns, Panel, SectionTitle, Stat, Stats, Toolbar } from "@/components/ui/layout";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Table } from "@/components/ui/table";
-import { knownEntries, knows } from "@/lib/core/connector/unknown-fields";
-import { type Metric, seriesKey } from "@/lib/core/history/metric";
-import { counted, formatPercent } from "@/lib/core/values/words";
-import { describeExpiry } from "@/lib/features/caches/expiry";
+import { counted, formatPercent } from "@/lib/base/values/words";
+import { type Metric, seriesKey } from "@/lib/engine/readings/metric";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
-import { limitOf } from "@/lib/features/caches/store";
+import { describeExpiry } from "@/lib/features/caches/model/expiry";
+import { limitOf } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
+import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
 import { figureColumns, missesPerSecond } from "./columns";
 import type { CacheProps } from "./dialogs";
 

@@ -11,19 +11,19 @@ import { Columns, EmptyState, Panel } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
-import { knows, type UnknownField } from "@/lib/core/connector/unknown-fields";
-import { capitalized, formatCount, listed } from "@/lib/core/values/words";
+import { capitalized, formatCount, listed } from "@/lib/base/values/words";
+import type { Permanent } from "@/lib/features/caches/actions/permanent-configuration";
 import {
   CACHE_FLAG_MEANINGS,
   CACHE_FLAGS,
   CACHE_TYPE_MEANINGS,
   type CacheType,
-} from "@/lib/features/caches/cache-type";
-import { describeExpiry } from "@/lib/features/caches/expiry";
-import type { Permanent } from "@/lib/features/caches/permanent";
-import type { CacheSettings as Settings } from "@/lib/features/caches/settings";
-import { describeTiers, limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/store";
+} from "@/lib/features/caches/model/cache-type";
+import { describeExpiry } from "@/lib/features/caches/model/expiry";
+import type { CacheSettings as Settings } from "@/lib/features/caches/model/settings";
+import { describeTiers, limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
+import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 import { ConfigureDialog } from "./configure-dialog";
 import type { CacheProps } from "./dialogs";
 import { Permanence, StorePermanence } from "./permanence";

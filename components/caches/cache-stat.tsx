@@ -3,8 +3,8 @@ import { useApi } from "@/components/api/queries";
 import { formatRate } from "@/components/ui/format";
 import { Stat } from "@/components/ui/layout";
 import { Figure } from "@/components/ui/reading";
-import { sum } from "@/lib/core/values/collections";
-import { formatPercent } from "@/lib/core/values/words";
+import { sum } from "@/lib/base/values/collections";
+import { formatPercent } from "@/lib/base/values/words";
 
 export function CacheStat({ app }: { app: string }): ReactNode {
   const caches =

@@ -9,7 +9,7 @@ import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
 import { DialogForm } from "@/components/ui/form";
 import type { ApiResponse } from "@/lib/api";
-import { formatDuration } from "@/lib/core/values/duration";
+import { formatDuration } from "@/lib/base/values/duration";
 import type { CacheProps } from "./dialogs";
 import { SampleField } from "./verify-dialog";
 

@@ -3,11 +3,11 @@ import { formatRate } from "@/components/ui/format";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
 import { Cell, type Column, countColumn } from "@/components/ui/table";
-import { knownEntries, knows } from "@/lib/core/connector/unknown-fields";
-import { formatPercent } from "@/lib/core/values/words";
-import { describeExpiry } from "@/lib/features/caches/expiry";
-import { limitOf } from "@/lib/features/caches/store";
+import { formatPercent } from "@/lib/base/values/words";
+import { describeExpiry } from "@/lib/features/caches/model/expiry";
+import { limitOf } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
+import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
 
 type Figures = Omit<CacheView["nodes"][number], "node" | "check">;
 type Traffic = Pick<Figures, "reading" | "hits" | "misses" | "hitRate" | "lookupsPerSecond">;

@@ -2,11 +2,16 @@ import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
-import { distinct } from "@/lib/core/values/collections";
-import { capitalized, listed } from "@/lib/core/values/words";
-import { breaksIdentity, CACHE_TYPE_MEANINGS, CACHE_TYPES, type CacheType } from "@/lib/features/caches/cache-type";
-import { describeExpiry, formatExpiry } from "@/lib/features/caches/expiry";
-import { limitOf, whyFixed } from "@/lib/features/caches/store";
+import { distinct } from "@/lib/base/values/collections";
+import { capitalized, listed } from "@/lib/base/values/words";
+import {
+  breaksIdentity,
+  CACHE_TYPE_MEANINGS,
+  CACHE_TYPES,
+  type CacheType,
+} from "@/lib/features/caches/model/cache-type";
+import { describeExpiry, formatExpiry } from "@/lib/features/caches/model/expiry";
+import { limitOf, whyFixed } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { type CachesProps, nameOf } from "./dialogs";
 import { useStoreSettings } from "./store-settings";

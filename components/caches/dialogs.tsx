@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { TextField } from "@/components/ui/fields";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
 
 export interface CacheProps {

@@ -1,10 +1,15 @@
 import type { ReactNode } from "react";
 import { Panel, Stack } from "@/components/ui/layout";
 import { Code, Snippet } from "@/components/ui/snippet";
-import { knows, type UnknownField } from "@/lib/core/connector/unknown-fields";
-import { cacheAnnotation, cacheProperties, type Permanent, permanenceCaveats } from "@/lib/features/caches/permanent";
-import type { CacheSettings } from "@/lib/features/caches/settings";
-import { caffeineRegion, ehcacheHeap } from "@/lib/features/caches/store";
+import {
+  cacheAnnotation,
+  cacheProperties,
+  type Permanent,
+  permanenceCaveats,
+} from "@/lib/features/caches/actions/permanent-configuration";
+import type { CacheSettings } from "@/lib/features/caches/model/settings";
+import { caffeineRegion, ehcacheHeap } from "@/lib/features/caches/providers/cache-store";
+import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 
 // How the application itself can be given a cache's present settings.
 

@@ -13,12 +13,12 @@ import {
   YAxis,
 } from "recharts";
 import { seriesColor } from "@/components/ui/chart-data";
-import { distinct } from "@/lib/core/values/collections";
-import { formatCount, formatPercent } from "@/lib/core/values/words";
-import { isSized } from "@/lib/features/caches/cache-type";
-import type { Sizing } from "@/lib/features/caches/sizing";
-import { formatHeap, wholePercent } from "@/lib/features/caches/sizing-advice";
-import { hitRateAt } from "@/lib/features/caches/sizing-curve";
+import { distinct } from "@/lib/base/values/collections";
+import { formatCount, formatPercent } from "@/lib/base/values/words";
+import { isSized } from "@/lib/features/caches/model/cache-type";
+import { formatHeap, wholePercent } from "@/lib/features/caches/sizing/advice";
+import { hitRateAt } from "@/lib/features/caches/sizing/curve";
+import type { Sizing } from "@/lib/features/caches/sizing/endpoint";
 
 const TEXT = { fill: "var(--color-muted)", fontSize: 11 };
 const AXIS = { tickLine: false, axisLine: false };

@@ -11,11 +11,11 @@ import { EmptyState, Panel, Skeleton, Stat, Stats } from "@/components/ui/layout
 import { Age, Figure } from "@/components/ui/reading";
 import { Notice, ToneIcon } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
-import { formatCount, formatPercent } from "@/lib/core/values/words";
-import type { Sizing as SizingView } from "@/lib/features/caches/sizing";
-import { formatHeap } from "@/lib/features/caches/sizing-advice";
-import type { Causes } from "@/lib/features/caches/sizing-curve";
-import type { Comparison } from "@/lib/features/caches/sizing-prediction";
+import { formatCount, formatPercent } from "@/lib/base/values/words";
+import { formatHeap } from "@/lib/features/caches/sizing/advice";
+import type { Causes } from "@/lib/features/caches/sizing/curve";
+import type { Sizing as SizingView } from "@/lib/features/caches/sizing/endpoint";
+import type { Comparison } from "@/lib/features/caches/sizing/prediction";
 import type { CacheProps } from "./dialogs";
 
 const SizingChart = lazy(() => import("./sizing-chart"));

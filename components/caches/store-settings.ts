@@ -1,5 +1,5 @@
 import { useApi } from "@/components/api/queries";
-import type { CacheSettings } from "@/lib/features/caches/settings";
+import type { CacheSettings } from "@/lib/features/caches/model/settings";
 import type { CacheView } from "@/lib/features/caches/view";
 
 /** Each node's settings for a cache that is kept in a store. Empty for other caches, and until they have loaded. */

@@ -4,7 +4,7 @@ import { useApi } from "@/components/api/queries";
 import { ChoiceField, FieldRow, TextField } from "@/components/ui/fields";
 import { Meter } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 import type { CheckView } from "@/lib/features/caches/view";
 import { type CachesProps, nameOf } from "./dialogs";
 

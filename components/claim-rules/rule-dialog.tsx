@@ -6,8 +6,8 @@ import { useSegment } from "@/components/shell/route-params";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { ChoiceField, FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { DialogForm, type FormValues } from "@/components/ui/form";
-import type { Rule } from "@/lib/features/tokens/rule";
-import { GRANTS, shortGrant } from "@/lib/features/tokens/token";
+import type { Rule } from "@/lib/features/tokens/claims/rule";
+import { GRANTS, shortGrant } from "@/lib/features/tokens/ledger/token";
 
 const SOURCES = [
   { value: "constant", meaning: "The same for every token." },

@@ -4,8 +4,8 @@ import { GuardedButton } from "@/components/api/permission";
 import { EmptyState } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { RowActions, Table } from "@/components/ui/table";
-import type { Rule } from "@/lib/features/tokens/rule";
-import { shortGrant } from "@/lib/features/tokens/token";
+import type { Rule } from "@/lib/features/tokens/claims/rule";
+import { shortGrant } from "@/lib/features/tokens/ledger/token";
 import { RuleDialog } from "./rule-dialog";
 
 function Value(rule: Rule): ReactNode {

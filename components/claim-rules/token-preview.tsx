@@ -11,9 +11,9 @@ import { FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { FormValues } from "@/components/ui/form";
 import { Panel } from "@/components/ui/layout";
 import { Notice } from "@/components/ui/status";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
 import type { Client } from "@/lib/features/tokens/accounts";
-import type { Rule } from "@/lib/features/tokens/rule";
+import type { Rule } from "@/lib/features/tokens/claims/rule";
 
 interface Sample {
   client: string;

@@ -6,8 +6,8 @@ import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Table } from "@/components/ui/table";
-import { listed } from "@/lib/core/values/words";
-import type { RulesVersion } from "@/lib/features/tokens/rules";
+import { listed } from "@/lib/base/values/words";
+import type { RulesVersion } from "@/lib/features/tokens/claims/rules";
 
 export function Versions({ app, versions }: { app: string; versions: RulesVersion[] }): ReactNode {
   function rollBack({ version }: RulesVersion): ReactNode {

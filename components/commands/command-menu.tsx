@@ -9,8 +9,8 @@ import { isLargeFleet } from "@/components/overview/health";
 import { appHref } from "@/components/shell/links";
 import { useShowDialog } from "@/components/ui/dialog";
 import { useSettled } from "@/components/ui/filters";
-import { denial } from "@/lib/core/auth/permission";
-import type { App } from "@/lib/core/fleet/app-endpoints";
+import { denial } from "@/lib/engine/contracts/permission";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 import { appCommands, type Command, consoleCommands, matching } from "./commands";
 
 const HEADINGS =

@@ -16,12 +16,12 @@ import {
 } from "@/components/shell/links";
 import { RevokeDialog, RevokeManyDialog } from "@/components/tokens/dialogs";
 import type { ActionRequest } from "@/lib/api";
-import type { Role } from "@/lib/core/auth/permission";
-import type { App } from "@/lib/core/fleet/app-endpoints";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
+import type { Role } from "@/lib/engine/contracts/permission";
 import type { CacheView } from "@/lib/features/caches/view";
 import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 
 /** A line of the menu: a page to go to, or a dialog to open. */
 export interface Command {

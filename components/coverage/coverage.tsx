@@ -10,7 +10,7 @@ import { Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Badge, ToneIcon } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
-import { sum } from "@/lib/core/values/collections";
+import { sum } from "@/lib/base/values/collections";
 import type { Coverage } from "@/lib/features/coverage/judge";
 
 function Holes({ holes }: Coverage): ReactNode {

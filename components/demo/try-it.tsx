@@ -10,7 +10,7 @@ import { Panel, Toolbar } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Figure } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
-import { formatPercent } from "@/lib/core/values/words";
+import { formatPercent } from "@/lib/base/values/words";
 import type { RowTable } from "@/lib/features/demo/outside-world";
 
 export default function TryIt(): ReactNode {

@@ -18,7 +18,7 @@ import { Snippet } from "@/components/ui/snippet";
 import { ToneIcon } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
 import type { ActionRequest } from "@/lib/api";
-import type { ListedFinding } from "@/lib/core/findings/finding";
+import type { ListedFinding } from "@/lib/services/findings/finding";
 
 export function FindingList(): ReactNode {
   const app = useSegment("app");

@@ -8,7 +8,7 @@ import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
 import { formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
 import { ToneIcon } from "@/components/ui/status";
-import { formatCount, formatPercent } from "@/lib/core/values/words";
+import { formatCount, formatPercent } from "@/lib/base/values/words";
 import { type LineOptions, linesOf } from "./lines";
 import { useRange } from "./time-picker";
 

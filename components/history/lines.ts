@@ -1,6 +1,6 @@
 import type { ChartLine } from "@/components/ui/chart-data";
-import type { History } from "@/lib/core/history/endpoints";
-import { groupBy, sum } from "@/lib/core/values/collections";
+import { groupBy, sum } from "@/lib/base/values/collections";
+import type { History } from "@/lib/engine/history/endpoints";
 
 /** How the series of a history become the lines of a chart. */
 export interface LineOptions {

@@ -3,7 +3,7 @@
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Segments } from "@/components/ui/segments";
-import { RANGE_NAMES, type Range } from "@/lib/core/history/ranges";
+import { RANGE_NAMES, type Range } from "@/lib/engine/history/ranges";
 
 const range = parseAsStringLiteral(RANGE_NAMES).withDefault("5m");
 

@@ -7,8 +7,8 @@ import { AttachSetup } from "@/components/nodes/setup";
 import { Panel } from "@/components/ui/layout";
 import { Badge, type Tone } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
-import { groupBy } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
+import { groupBy } from "@/lib/base/values/collections";
+import { listed } from "@/lib/base/values/words";
 import type { LibraryStatus } from "@/lib/features/inventory/judge";
 
 /** `onlyOn` is empty for a row that holds for every node. */

@@ -6,7 +6,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { canBuild, shortType } from "@/lib/features/mbeans/java-type";
 import { describeOff } from "@/lib/features/mbeans/off";
-import type { PinView } from "@/lib/features/mbeans/pin-endpoints";
+import type { PinView } from "@/lib/features/mbeans/pins/endpoints";
 import type { AttributeView, MBeanView } from "@/lib/features/mbeans/view";
 import { WriteDialog } from "./dialogs";
 import { OffMark, OffNote } from "./off";

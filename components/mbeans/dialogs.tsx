@@ -3,7 +3,7 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { SelectField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import type { ActionRequest } from "@/lib/api";
-import { isSecretName, MASK } from "@/lib/core/values/secrets";
+import { isSecretName, MASK } from "@/lib/base/values/secrets";
 import { isNameless, shortType } from "@/lib/features/mbeans/java-type";
 import { Json } from "@/lib/features/mbeans/shown-value";
 import type { AttributeView, OperationView } from "@/lib/features/mbeans/view";

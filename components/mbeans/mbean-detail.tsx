@@ -5,7 +5,7 @@ import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { Notice } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
-import type { PinView } from "@/lib/features/mbeans/pin-endpoints";
+import type { PinView } from "@/lib/features/mbeans/pins/endpoints";
 import type { MBeanView } from "@/lib/features/mbeans/view";
 import { Attributes } from "./attributes";
 import { Operations } from "./operations";

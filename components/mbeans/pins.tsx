@@ -10,8 +10,8 @@ import { HistoryChart } from "@/components/history/history-chart";
 import { Dialog, DialogBody, DialogFooter, DismissButton, useShowDialog } from "@/components/ui/dialog";
 import { Hint } from "@/components/ui/hint";
 import { Notice } from "@/components/ui/status";
-import { type Pin, pinLabel, pinSeries } from "@/lib/features/mbeans/pin";
-import type { PinView } from "@/lib/features/mbeans/pin-endpoints";
+import type { PinView } from "@/lib/features/mbeans/pins/endpoints";
+import { type Pin, pinLabel, pinSeries } from "@/lib/features/mbeans/pins/pin";
 
 /** Pinning is undone by one click, so it asks for no confirmation, and shows a dialog only when it fails. */
 function usePinning(app: string): { pin(pin: Pin): void; unpin(id: string): void; busy: boolean } {

@@ -8,8 +8,8 @@ import { useApi } from "@/components/api/queries";
 import { Button } from "@/components/ui/button";
 import { SearchBox } from "@/components/ui/filters";
 import { EmptyState } from "@/components/ui/layout";
-import { sum } from "@/lib/core/values/collections";
-import { counted, formatCount } from "@/lib/core/values/words";
+import { sum } from "@/lib/base/values/collections";
+import { counted, formatCount } from "@/lib/base/values/words";
 import { Tree } from "./tree";
 import { buildTree, prune } from "./tree-rows";
 

@@ -1,5 +1,5 @@
-import { parseObjectName } from "@/lib/core/jolokia/object-name";
-import { groupBy } from "@/lib/core/values/collections";
+import { parseObjectName } from "@/lib/base/jolokia/object-name";
+import { groupBy } from "@/lib/base/values/collections";
 import { orderedKeys } from "@/lib/features/mbeans/name";
 
 export interface Branch {

@@ -4,7 +4,7 @@ import { useVirtualizer } from "@tanstack/react-virtual";
 import { clsx } from "clsx";
 import { Box, ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId, useMemo, useRef, useState } from "react";
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 import { type Branch, foldersOf, type TreeRow, visibleRows } from "./tree-rows";
 
 const ROW_HEIGHT = 28;

@@ -4,8 +4,8 @@ import { clsx } from "clsx";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Dash } from "@/components/ui/reading";
-import { distinct } from "@/lib/core/values/collections";
-import { counted } from "@/lib/core/values/words";
+import { distinct } from "@/lib/base/values/collections";
+import { counted } from "@/lib/base/values/words";
 import { type Json, numberAt } from "@/lib/features/mbeans/shown-value";
 
 type Composite = Record<string, Json>;

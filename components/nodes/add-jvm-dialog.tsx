@@ -6,7 +6,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { Button } from "@/components/ui/button";
 import { Dialog, DialogBody, DialogFooter, DismissButton, useShowDialog } from "@/components/ui/dialog";
 import { Code, Snippet } from "@/components/ui/snippet";
-import { AGENT_JAR_NAME } from "@/lib/core/connector/setup";
+import { AGENT_JAR_NAME } from "@/lib/protocols/connector/setup";
 import { NodeDialog } from "./node-dialog";
 
 export function AddNodeButton(): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
-import type { AddressView } from "@/lib/core/fleet/address-view";
-import { listed } from "@/lib/core/values/words";
+import { listed } from "@/lib/base/values/words";
+import type { AddressView } from "@/lib/services/nodes/address-view";
 
 export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView): ReactNode {
   const options = [

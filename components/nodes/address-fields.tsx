@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { CheckField, FieldRow, TextAreaField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
-import type { AddressView } from "@/lib/core/fleet/address-view";
+import type { AddressView } from "@/lib/services/nodes/address-view";
 
 type AddressBody = Omit<NonNullable<ApiRequest<"POST /connection-tests">["body"]>, "id">;
 

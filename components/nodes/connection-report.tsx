@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Notice, ToneIcon } from "@/components/ui/status";
-import type { ConnectionTest } from "@/lib/core/fleet/connection-test";
+import type { ConnectionTest } from "@/lib/services/nodes/connection-test";
 import { AttachSetup, ListenerSetup } from "./setup";
 
 export function ConnectionReport({ test }: { test: ConnectionTest }): ReactNode {

@@ -5,7 +5,7 @@ import { WriteDialog } from "@/components/actions/write-dialog";
 import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
 import type { FormValues } from "@/components/ui/form";
 import type { ApiRequest } from "@/lib/api";
-import type { DiscoveryView } from "@/lib/core/fleet/discovery/endpoints";
+import type { DiscoveryView } from "@/lib/services/nodes/discovery/endpoints";
 import { AccessFields, addressOf } from "./address-fields";
 
 const DESCRIPTION = "Each address under a DNS name becomes a node, and is sent these credentials.";

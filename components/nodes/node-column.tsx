@@ -1,6 +1,6 @@
 import { StaleBadge } from "@/components/ui/reading";
 import { Cell, type Column } from "@/components/ui/table";
-import type { Freshness } from "@/lib/core/fleet/survey";
+import type { Freshness } from "@/lib/engine/fleet/combine";
 
 /** The first column of every "by node" table. */
 export const nodeColumn: Column<Freshness & { node: string }> = {

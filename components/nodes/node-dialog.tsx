@@ -7,7 +7,7 @@ import { Button } from "@/components/ui/button";
 import { Dialog, DismissButton, useShowDialog } from "@/components/ui/dialog";
 import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
 import { DialogForm, FormValues } from "@/components/ui/form";
-import type { NodeView } from "@/lib/core/fleet/node-endpoints";
+import type { NodeView } from "@/lib/services/nodes/node-endpoints";
 import { AccessFields, addressOf } from "./address-fields";
 import { ConnectionReport } from "./connection-report";
 

@@ -3,7 +3,7 @@
 import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Segments } from "@/components/ui/segments";
-import type { Freshness } from "@/lib/core/fleet/survey";
+import type { Freshness } from "@/lib/engine/fleet/combine";
 
 /** The one node that a view shows, kept in the address, with the control that chooses it. */
 export function useChosenNode(nodes: (Freshness & { node: string })[]): { node: string; picker: ReactNode } {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { EditButton, type Removal, RemoveButton } from "@/components/actions/row-buttons";
 import { RowActions } from "@/components/ui/table";
-import type { Origin } from "@/lib/core/fleet/origin";
+import type { Origin } from "@/lib/services/nodes/origin";
 
 interface RowControlsProps extends Removal {
   origin: Origin;

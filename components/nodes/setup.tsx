@@ -8,9 +8,9 @@ import { EmptyState } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Code, Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
-import { HIBERNATE_LISTENER_PROPERTY, LISTENER_PROPERTY, STARTER_DEPENDENCY } from "@/lib/core/connector/setup";
-import type { Source } from "@/lib/core/fleet/survey";
-import { shellWord } from "@/lib/core/values/shell";
+import { shellWord } from "@/lib/base/values/shell";
+import type { Source } from "@/lib/engine/fleet/combine";
+import { HIBERNATE_LISTENER_PROPERTY, LISTENER_PROPERTY, STARTER_DEPENDENCY } from "@/lib/protocols/connector/setup";
 
 // What to add to an application, shown wherever its absence leaves something empty.
 

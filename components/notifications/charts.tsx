@@ -2,8 +2,8 @@ import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { HistoryChart } from "@/components/history/history-chart";
 import { Columns } from "@/components/ui/layout";
-import { seriesKey } from "@/lib/core/history/metric";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
+import { seriesKey } from "@/lib/engine/readings/metric";
 import { LISTENER_METRICS, NOTIFICATION_METRICS } from "@/lib/features/notifications/metrics";
 import type { TableView } from "@/lib/features/notifications/view";
 

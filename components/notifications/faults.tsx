@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Notice } from "@/components/ui/status";
-import { distinct, groupBy, type NonEmpty } from "@/lib/core/values/collections";
-import { counted, listed } from "@/lib/core/values/words";
+import { distinct, groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { counted, listed } from "@/lib/base/values/words";
 import { HEALTHS } from "@/lib/features/notifications/health";
 import type { TableView } from "@/lib/features/notifications/view";
 import { HEALTH_TONES } from "./health";

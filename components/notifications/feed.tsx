@@ -15,7 +15,7 @@ import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
 import type { EventView } from "@/lib/features/notifications/events";
 
 const ROW_OPERATIONS = ["INSERT", "UPDATE", "DELETE", "TRUNCATE"];

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { StaleBadge } from "@/components/ui/reading";
 import { Status, type Tone } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
-import type { Freshness } from "@/lib/core/fleet/survey";
+import type { Freshness } from "@/lib/engine/fleet/combine";
 import type { Health } from "@/lib/features/notifications/health";
 
 export const HEALTH_TONES: Record<Health, Tone> = {

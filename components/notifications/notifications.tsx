@@ -9,7 +9,7 @@ import { TimePicker } from "@/components/history/time-picker";
 import { useSegment } from "@/components/shell/route-params";
 import { Page } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
 import type { ListenerView } from "@/lib/features/notifications/view";
 import { NotificationCharts } from "./charts";
 import { Faults } from "./faults";

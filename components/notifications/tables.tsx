@@ -4,7 +4,7 @@ import { Panel } from "@/components/ui/layout";
 import { Age, Figure } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { type Column, Table } from "@/components/ui/table";
-import type { Source } from "@/lib/core/fleet/survey";
+import type { Source } from "@/lib/engine/fleet/combine";
 import { HEALTHS } from "@/lib/features/notifications/health";
 import type { TableView } from "@/lib/features/notifications/view";
 import { HealthCell } from "./health";

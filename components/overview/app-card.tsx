@@ -13,9 +13,9 @@ import { Panel, Stats } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Age, Figure } from "@/components/ui/reading";
 import { type Column, Table } from "@/components/ui/table";
-import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
-import { formatRoughDuration } from "@/lib/core/values/duration";
+import { formatRoughDuration } from "@/lib/base/values/duration";
 import type { Runtime } from "@/lib/features/runtime/probe";
+import type { App, NodeHealth } from "@/lib/services/nodes/app-endpoints";
 import { NodeStatus, NodesUp, nodesUp } from "./health";
 
 const STATS = { caches: CacheStat, pools: PoolStat, notifications: NotificationStat, tokens: TokenStat };

@@ -9,10 +9,10 @@ import { Link } from "@/components/ui/link";
 import { Dash } from "@/components/ui/reading";
 import { Dot } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
-import type { Finding } from "@/lib/core/findings/finding";
-import type { App } from "@/lib/core/fleet/app-endpoints";
-import { sum } from "@/lib/core/values/collections";
-import { counted, formatCount } from "@/lib/core/values/words";
+import { sum } from "@/lib/base/values/collections";
+import { counted, formatCount } from "@/lib/base/values/words";
+import type { Finding } from "@/lib/services/findings/finding";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 import { appTone, gravityOf, NodesUp, nodesUp } from "./health";
 
 function findingsColumn(severity: Finding["severity"], header: string, from?: "sm"): Column<App> {

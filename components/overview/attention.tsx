@@ -7,8 +7,8 @@ import { Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Badge, ToneIcon } from "@/components/ui/status";
-import type { App } from "@/lib/core/fleet/app-endpoints";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 import { isLargeFleet, SEVERITY_TONES } from "./health";
 
 const FIRST_FINDINGS = 6;

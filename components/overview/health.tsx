@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Badge, Status, type Tone } from "@/components/ui/status";
-import type { Finding } from "@/lib/core/findings/finding";
-import type { App, NodeHealth } from "@/lib/core/fleet/app-endpoints";
+import type { Finding } from "@/lib/services/findings/finding";
+import type { App, NodeHealth } from "@/lib/services/nodes/app-endpoints";
 
 export const SEVERITY_TONES: Record<Finding["severity"], Tone> = {
   critical: "bad",

@@ -1,6 +1,6 @@
-import type { App } from "@/lib/core/fleet/app-endpoints";
-import { sum } from "@/lib/core/values/collections";
-import { counted, listed } from "@/lib/core/values/words";
+import { sum } from "@/lib/base/values/collections";
+import { counted, listed } from "@/lib/base/values/words";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 
 export interface VerdictText {
   tone: "good" | "warn" | "bad" | "neutral";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Notice } from "@/components/ui/status";
-import type { App } from "@/lib/core/fleet/app-endpoints";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 import { verdictOn } from "./verdict-text";
 
 export function Verdict({ apps }: { apps: App[] }): ReactNode {

@@ -4,7 +4,7 @@ import { HistoryChart } from "@/components/history/history-chart";
 import { nodeColumn } from "@/components/nodes/node-column";
 import { Columns, Panel } from "@/components/ui/layout";
 import { Table } from "@/components/ui/table";
-import { seriesKey } from "@/lib/core/history/metric";
+import { seriesKey } from "@/lib/engine/readings/metric";
 import { POOL_METRICS, poolLabels } from "@/lib/features/pools/metrics";
 import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";

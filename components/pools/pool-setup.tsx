@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { ConnectorSetup } from "@/components/nodes/setup";
 import { Code, Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
-import { distinct } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
+import { distinct } from "@/lib/base/values/collections";
+import { listed } from "@/lib/base/values/words";
 import { LACKS, type Lack } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { Stat } from "@/components/ui/layout";
 import { Dash } from "@/components/ui/reading";
-import { sum } from "@/lib/core/values/collections";
+import { sum } from "@/lib/base/values/collections";
 
 export function PoolStat({ app }: { app: string }): ReactNode {
   const pools =

@@ -9,7 +9,7 @@ import { SearchBox } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
-import { groupBy } from "@/lib/core/values/collections";
+import { groupBy } from "@/lib/base/values/collections";
 import { Fields, type Schema, Shape } from "./shape";
 
 type Content = Record<string, { schema?: Schema }>;

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
-import { distinct } from "@/lib/core/values/collections";
+import { distinct } from "@/lib/base/values/collections";
 
 /** As much of JSON Schema as the page shows. */
 export interface Schema {

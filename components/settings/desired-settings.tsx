@@ -14,11 +14,11 @@ import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Snippet } from "@/components/ui/snippet";
 import { Status, type Tone } from "@/components/ui/status";
-import { formatValues } from "@/lib/core/actions/values";
-import type { SettingView } from "@/lib/core/desired/endpoints";
-import type { State } from "@/lib/core/desired/judge";
-import { groupBy } from "@/lib/core/values/collections";
-import { capitalized, listed } from "@/lib/core/values/words";
+import { groupBy } from "@/lib/base/values/collections";
+import { capitalized, listed } from "@/lib/base/values/words";
+import { formatValues } from "@/lib/engine/contracts/values";
+import type { SettingView } from "@/lib/services/desired-settings/endpoints";
+import type { State } from "@/lib/services/desired-settings/judge";
 import { PolicyPanel } from "./policy";
 
 const STATES: Record<State, { tone: Tone; label: string }> = {

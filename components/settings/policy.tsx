@@ -5,7 +5,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { Fact, Facts } from "@/components/ui/facts";
 import { CheckField, ReasonField } from "@/components/ui/fields";
 import { Panel } from "@/components/ui/layout";
-import type { Policy } from "@/lib/core/desired/store";
+import type { Policy } from "@/lib/services/desired-settings/store";
 
 interface PolicyProps {
   app: string;

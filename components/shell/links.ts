@@ -17,10 +17,10 @@ import {
   Tags,
   Users,
 } from "lucide-react";
-import type { Values } from "@/lib/core/actions/definition";
-import type { Finding } from "@/lib/core/findings/finding";
-import type { App } from "@/lib/core/fleet/app-endpoints";
-import { searchOf } from "@/lib/core/http/route";
+import { searchOf } from "@/lib/base/http/route";
+import type { Values } from "@/lib/engine/contracts/action";
+import type { Finding } from "@/lib/services/findings/finding";
+import type { App } from "@/lib/services/nodes/app-endpoints";
 
 export interface Destination {
   label: string;

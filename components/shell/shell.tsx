@@ -10,7 +10,7 @@ import { DialogHost } from "@/components/ui/dialog";
 import { Link } from "@/components/ui/link";
 import { Age } from "@/components/ui/reading";
 import { Notice } from "@/components/ui/status";
-import type { Actor } from "@/lib/core/auth/permission";
+import type { Actor } from "@/lib/engine/contracts/permission";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";
 import { TopBar } from "./top-bar";

@@ -9,7 +9,7 @@ import { CurrentUser } from "@/components/api/permission";
 import { Button } from "@/components/ui/button";
 import { Link } from "@/components/ui/link";
 import { Status } from "@/components/ui/status";
-import { highestRole } from "@/lib/core/auth/permission";
+import { highestRole } from "@/lib/engine/contracts/permission";
 import { CONSOLE_PAGES, OVERVIEW, sectionLabel } from "./links";
 import { Logo } from "./logo";
 import { Navigation } from "./navigation";

@@ -6,7 +6,7 @@ import { type ReactElement, type ReactNode, use, useState } from "react";
 import { PasswordDialog } from "@/components/access/password-dialog";
 import { CurrentUser } from "@/components/api/permission";
 import { useShowDialog } from "@/components/ui/dialog";
-import { describeGrants } from "@/lib/core/auth/permission";
+import { describeGrants } from "@/lib/engine/contracts/permission";
 import { THEME_COOKIE, THEMES, toTheme } from "./theme";
 
 const ITEM =

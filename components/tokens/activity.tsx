@@ -6,11 +6,11 @@ import { HistoryChart } from "@/components/history/history-chart";
 import { TimePicker } from "@/components/history/time-picker";
 import { Columns, SectionTitle, Toolbar } from "@/components/ui/layout";
 import { Segments } from "@/components/ui/segments";
-import { seriesKey } from "@/lib/core/history/metric";
-import { distinct, groupBy, sum } from "@/lib/core/values/collections";
+import { distinct, groupBy, sum } from "@/lib/base/values/collections";
+import { seriesKey } from "@/lib/engine/readings/metric";
 import type { TokenActivity } from "@/lib/features/tokens/activity";
+import { shortGrant } from "@/lib/features/tokens/ledger/token";
 import { DIRECTORY_METRICS, TRAFFIC_METRICS } from "@/lib/features/tokens/metrics";
-import { shortGrant } from "@/lib/features/tokens/token";
 
 const SPLITS = ["By client", "By grant"] as const;
 

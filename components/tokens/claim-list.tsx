@@ -3,7 +3,7 @@ import { Fact, Facts } from "@/components/ui/facts";
 import { formatMoment } from "@/components/ui/format";
 import { Code } from "@/components/ui/snippet";
 import { Badge } from "@/components/ui/status";
-import type { Claim } from "@/lib/features/tokens/claims";
+import type { Claim } from "@/lib/features/tokens/claims/preview";
 
 const TIMES = ["iat", "nbf", "exp", "auth_time"];
 

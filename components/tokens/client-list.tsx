@@ -11,10 +11,10 @@ import { Page, Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { SourceNotices } from "@/components/ui/reading";
 import { type Column, countColumn, Table } from "@/components/ui/table";
-import { sumKnown } from "@/lib/core/values/collections";
-import { formatDuration } from "@/lib/core/values/duration";
+import { sumKnown } from "@/lib/base/values/collections";
+import { formatDuration } from "@/lib/base/values/duration";
 import type { Client } from "@/lib/features/tokens/accounts";
-import { shortGrant } from "@/lib/features/tokens/token";
+import { shortGrant } from "@/lib/features/tokens/ledger/token";
 import { formatName } from "./token-table";
 
 type Row = Client & Record<"active" | "issued" | "failed", number | null>;

@@ -5,8 +5,8 @@ import { Age } from "@/components/ui/reading";
 import { Snippet } from "@/components/ui/snippet";
 import { Status } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
-import { RESOURCE_SERVER_DEPENDENCY, RESOURCE_SERVER_PROPERTIES } from "@/lib/core/connector/setup";
 import type { ResourceServer, TokenActivity } from "@/lib/features/tokens/activity";
+import { RESOURCE_SERVER_DEPENDENCY, RESOURCE_SERVER_PROPERTIES } from "@/lib/protocols/connector/setup";
 
 function State({ caughtUp, listening }: ResourceServer): ReactNode {
   if (listening) return <Status tone={caughtUp ? "good" : "warn"}>{caughtUp ? "caught up" : "behind"}</Status>;

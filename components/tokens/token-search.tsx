@@ -12,11 +12,11 @@ import { FilterSelect, SearchBox, usePagedFilters, useSettled } from "@/componen
 import { DialogForm } from "@/components/ui/form";
 import { formatMoment, toLocalTime } from "@/components/ui/format";
 import { Panel } from "@/components/ui/layout";
-import { distinct, sum } from "@/lib/core/values/collections";
-import { formatDuration } from "@/lib/core/values/duration";
-import { counted } from "@/lib/core/values/words";
+import { distinct, sum } from "@/lib/base/values/collections";
+import { formatDuration } from "@/lib/base/values/duration";
+import { counted } from "@/lib/base/values/words";
 import type { TokenActivity } from "@/lib/features/tokens/activity";
-import { GRANTS, TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "@/lib/features/tokens/token";
+import { GRANTS, TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
 import { idOfToken, looksLikeToken } from "./token-id";
 import { type TokenFilters, TokenTable } from "./token-table";
 

@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
 import { Stat } from "@/components/ui/layout";
 import { Figure } from "@/components/ui/reading";
-import { seriesKey } from "@/lib/core/history/metric";
-import { sum } from "@/lib/core/values/collections";
+import { sum } from "@/lib/base/values/collections";
+import { seriesKey } from "@/lib/engine/readings/metric";
 import { TOKEN_METRICS } from "@/lib/features/tokens/metrics";
 
 export function TokenStat({ app }: { app: string }): ReactNode {

@@ -13,8 +13,8 @@ import { Age, Dash } from "@/components/ui/reading";
 import { Status, type Tone } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
 import type { ApiRequest } from "@/lib/api";
-import type { TokenView } from "@/lib/features/tokens/ledger";
-import { isRevocable, shortGrant } from "@/lib/features/tokens/token";
+import type { TokenView } from "@/lib/features/tokens/ledger/operations";
+import { isRevocable, shortGrant } from "@/lib/features/tokens/ledger/token";
 import { RevokeOneDialog } from "./dialogs";
 
 const STATUS_TONES: Record<TokenView["status"], Tone> = {

@@ -14,7 +14,7 @@ import { Link } from "@/components/ui/link";
 import { Age, SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Table } from "@/components/ui/table";
-import { TOKEN_STATUSES } from "@/lib/features/tokens/token";
+import { TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
 import { RevokeDialog } from "./dialogs";
 import { TokenTable } from "./token-table";
 

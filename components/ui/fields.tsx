@@ -2,7 +2,7 @@
 
 import { clsx } from "clsx";
 import { type ComponentProps, createContext, type ReactNode, use, useId } from "react";
-import type { Problem } from "@/lib/core/http/problem";
+import type { Problem } from "@/lib/base/http/problem";
 
 export const CONTROL = "h-8 min-w-0 rounded-md border border-edge bg-surface px-2.5 placeholder:text-muted";
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 import { Button } from "./button";
 
 const MORE_AT_ONCE = 50;

@@ -1,6 +1,6 @@
 "use client";
 import { type ReactNode, useState } from "react";
-import type { Problem } from "@/lib/core/http/problem";
+import type { Problem } from "@/lib/base/http/problem";
 import { Button } from "./button";
 import { DialogBody, DialogFooter, DismissButton } from "./dialog";
 import { FieldErrors, TextField } from "./fields";

@@ -1,4 +1,4 @@
-import { formatCount } from "@/lib/core/values/words";
+import { formatCount } from "@/lib/base/values/words";
 
 export function formatRate(perSecond: number): string {
   if (perSecond === 0) return "0";

@@ -1,9 +1,9 @@
 "use client";
 
 import { type ReactNode, useSyncExternalStore } from "react";
-import type { Freshness, Source } from "@/lib/core/fleet/survey";
-import { formatRoughDuration } from "@/lib/core/values/duration";
-import { formatCount } from "@/lib/core/values/words";
+import { formatRoughDuration } from "@/lib/base/values/duration";
+import { formatCount } from "@/lib/base/values/words";
+import type { Freshness, Source } from "@/lib/engine/fleet/combine";
 import { Badge, Notice, type Tone } from "./status";
 
 /** A number, or a dash where there is none. Never a zero in its place. */

@@ -3,7 +3,7 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { createPortal, flushSync } from "react-dom";
-import type { CsvCell } from "@/lib/core/values/csv";
+import type { CsvCell } from "@/lib/base/values/csv";
 import { Button } from "./button";
 import type { Column } from "./table-column";
 
@@ -30,7 +30,7 @@ export function TableExport<Row>({ label, rows, columns, keyOf }: TableExportPro
 
   async function download(): Promise<void> {
     const content = lines();
-    const { CSV_START, csvRows } = await import("@/lib/core/values/csv");
+    const { CSV_START, csvRows } = await import("@/lib/base/values/csv");
     const link = document.createElement("a");
     link.href = URL.createObjectURL(new Blob([CSV_START + csvRows(content)], { type: "text/csv" }));
     link.download = `${label.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}.csv`;

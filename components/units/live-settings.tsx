@@ -5,7 +5,7 @@ import { NEEDS_CONNECTOR } from "@/components/nodes/setup";
 import { Fact, Facts } from "@/components/ui/facts";
 import { Badge } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
 import { isVerbose } from "@/lib/features/units/choices";
 import type { UnitDetails } from "@/lib/features/units/details";
 import { type DetailsProps, LogLevelDialog, ProfilerDialog, StatementCacheDialog } from "./dialogs";

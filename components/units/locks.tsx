@@ -9,7 +9,7 @@ import { Link } from "@/components/ui/link";
 import { Dash } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { type Column, countColumn, Table } from "@/components/ui/table";
-import { listed } from "@/lib/core/values/words";
+import { listed } from "@/lib/base/values/words";
 import type { CacheLock } from "@/lib/features/units/activity";
 import type { UnitProps } from "./dialogs";
 

@@ -13,7 +13,7 @@ import { formatMillis } from "@/components/ui/format";
 import { EmptyState, Panel, Toolbar } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
 import { type Column, Table } from "@/components/ui/table";
-import { counted, formatCount } from "@/lib/core/values/words";
+import { counted, formatCount } from "@/lib/base/values/words";
 import type { QueryStatistic } from "@/lib/features/units/activity";
 import type { UnitProps } from "./dialogs";
 

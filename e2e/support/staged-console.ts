@@ -2,18 +2,21 @@ import { afterAll, afterEach, beforeAll, beforeEach, vi } from "vitest";
 import { withConnection } from "../../cli/database/connect";
 import { migrate } from "../../cli/database/migrate";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
-import { deliverAlerts } from "../../lib/core/alerts/deliver";
-import { evaluateAlerts } from "../../lib/core/alerts/evaluate";
-import { defineFindingKinds } from "../../lib/core/alerts/rule-kinds";
-import { Vault } from "../../lib/core/auth/vault";
-import { pack } from "../../lib/core/collector/packing";
-import { ReadingStore } from "../../lib/core/collector/reading-store";
-import { openDatabase } from "../../lib/core/db/client";
-import { coreEndpoints } from "../../lib/core/endpoints";
-import { counter, gauge, samplesOf } from "../../lib/core/history/metric";
-import { PostgresHistory } from "../../lib/core/history/postgres-store";
-import { dispatch } from "../../lib/core/http/dispatch";
-import { ChangeBus } from "../../lib/core/live/bus";
+import { openDatabase } from "../../lib/base/db/client";
+import { Vault } from "../../lib/base/vault";
+import { dispatch } from "../../lib/engine/api/dispatch";
+import { ChangeBus } from "../../lib/engine/contracts/change-bus";
+import { PostgresHistory } from "../../lib/engine/history/postgres-store";
+import { counter, gauge, samplesOf } from "../../lib/engine/readings/metric";
+import { pack } from "../../lib/engine/readings/packing";
+import { ReadingStore } from "../../lib/engine/readings/reading-store";
+import { coreEndpoints } from "../../lib/server/endpoints";
+import { deliverAlerts } from "../../lib/services/alerts/deliver";
+import { evaluateAlerts } from "../../lib/services/alerts/evaluate";
+import { desiredSettingHooks } from "../../lib/services/desired-settings/hooks";
+import { Findings } from "../../lib/services/findings/findings";
+import { defineFindingKinds } from "../../lib/services/findings/kinds";
+import { nodeFindings } from "../../lib/services/findings/nodes";
 
 export const POLL_MS = 5_000;
 
@@ -26,23 +29,20 @@ const probe = {
 
 defineFindingKinds("oven", ["smoke"]);
 
-/** A feature whose readings the test writes. Its finding names no node, as most do not. */
-const ovens = {
-  probes: [probe],
-  endpoints: [],
-  alerts: { rules: [{ name: "Smoke", finding: "oven.smoke", for: "10s", resolveAfter: "5s" }] },
-  findings: (nodes) =>
-    nodes
-      .map((node) => node.read(probe))
-      .filter(({ state, value }) => state === "fresh" && value.smoke)
-      .map(({ value }) => ({
-        kind: "oven.smoke",
-        severity: "warning",
-        title: value.smoke,
-        evidence: "It smells.",
-        subject: { oven: "left" },
-      })),
-};
+export const SMOKE_RULE = { name: "Smoke", finding: "oven.smoke", for: "10s", resolveAfter: "5s" };
+
+/** This finding names no node, like most of the real ones. */
+const detectSmoke = (nodes) =>
+  nodes
+    .map((node) => node.read(probe))
+    .filter(({ state, value }) => state === "fresh" && value.smoke)
+    .map(({ value }) => ({
+      kind: "oven.smoke",
+      severity: "warning",
+      title: value.smoke,
+      evidence: "It smells.",
+      subject: { oven: "left" },
+    }));
 
 /** For vitest: the console's services and API on a real PostgreSQL, with a clock and polls that the test moves. */
 export function stagedConsole() {
@@ -54,6 +54,9 @@ export function stagedConsole() {
   const stage = {
     now: 0,
     services: undefined,
+    detectors: [],
+    findings: (services = stage.services) => new Findings(services, stage.detectors),
+    endpoints: () => coreEndpoints(stage.findings()),
     /** Another console on the same database, which shares no memory with the first. */
     open(secret = "s".repeat(32)) {
       const db = openDatabase(url);
@@ -61,7 +64,17 @@ export function stagedConsole() {
       const settings = { pollMs: POLL_MS, url: "http://console.test" };
       const history = new PostgresHistory(db);
       const readings = new ReadingStore(db);
-      return { settings, db, readings, history, features: [ovens], vault: new Vault(secret), changes: new ChangeBus() };
+      return {
+        settings,
+        db,
+        readings,
+        history,
+        probes: [probe],
+        actions: [],
+        actionHooks: desiredSettingHooks,
+        vault: new Vault(secret),
+        changes: new ChangeBus(),
+      };
     },
     wait(ms) {
       stage.now += ms;
@@ -70,7 +83,7 @@ export function stagedConsole() {
     request(method, path, body?, role = "admin") {
       const identify = async () => ({ userId: "1", email: `${role}@example.test`, grants: [{ role, apps: [] }] });
       const request = new Request(`http://console.test${path}`, { method, body: body && JSON.stringify(body) });
-      const api = { services: stage.services, endpoints: coreEndpoints, identify };
+      const api = { services: stage.services, endpoints: stage.endpoints(), identify };
       return dispatch(api, request, new URL(request.url).pathname);
     },
     async call(...args) {
@@ -93,7 +106,7 @@ export function stagedConsole() {
       }
     },
     deliver: (services = stage.services) => deliverAlerts(services, clock),
-    evaluate: (services = stage.services) => evaluateAlerts(services, clock),
+    evaluate: (services = stage.services) => evaluateAlerts(services, stage.findings(services), clock),
     /** So many times: a poll's time passes, the nodes are polled, and alerts are evaluated and delivered. */
     async run(polls, readings) {
       for (let done = 0; done < polls; done++) {
@@ -114,6 +127,7 @@ export function stagedConsole() {
     vi.useFakeTimers({ toFake: ["Date"] });
     stage.now = Date.now();
     stage.services = stage.open();
+    stage.detectors = [nodeFindings, detectSmoke];
     const tables = ["Node", "Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
     const deletes = [...tables, "Dismissal", "OpenStep"].map((table) => `DELETE FROM "${table}";`);
     // As a superuser, past the triggers that guard the audit log.

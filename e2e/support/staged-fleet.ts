@@ -1,8 +1,7 @@
 import { beforeAll, beforeEach } from "vitest";
 import { lastingPort } from "../../cli/system/ports";
-import { coreEndpoints } from "../../lib/core/endpoints";
-import { retiring } from "../../lib/core/fleet/retire";
-import { dispatch } from "../../lib/core/http/dispatch";
+import { dispatch } from "../../lib/engine/api/dispatch";
+import { retiring } from "../../lib/services/nodes/retire";
 import { POLL_MS, stagedConsole } from "./staged-console";
 
 export const RETIRE_AFTER_MS = 60_000;
@@ -14,14 +13,18 @@ export function stagedFleet() {
   beforeAll(async () => void ports.push(await lastingPort(), await lastingPort(), await lastingPort()));
   beforeEach(async () => {
     stage.services.settings.retireAfterMs = RETIRE_AFTER_MS;
-    stage.services.features = [];
+    stage.services.probes = [];
     await stage.services.db.discovery.deleteMany();
   });
 
   async function call(method, path, body?, grant = { role: "admin", apps: [] }) {
     const identify = async () => ({ userId: "1", email: "ada@example.test", grants: [grant] });
     const request = new Request(`http://console.test${path}`, { method, body: body && JSON.stringify(body) });
-    const response = await dispatch({ services: stage.services, endpoints: coreEndpoints, identify }, request, path);
+    const response = await dispatch(
+      { services: stage.services, endpoints: stage.endpoints(), identify },
+      request,
+      path,
+    );
     return { ...(await response.json()), code: response.status };
   }
 

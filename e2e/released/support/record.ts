@@ -12,9 +12,9 @@ import { createProgram } from "../../../cli/main";
 import { inProject, projectRoot, projectVersion } from "../../../cli/project";
 import { type Lifetime, runTask } from "../../../cli/system/lifetime";
 import { scratchDirectory } from "../../../cli/system/scratch";
-import { unpack } from "../../../lib/core/collector/packing";
-import { readConfig } from "../../../lib/core/config/read";
-import { features } from "../../../lib/features";
+import { unpack } from "../../../lib/engine/readings/packing";
+import { actions } from "../../../lib/server/features";
+import { readConfig } from "../../../lib/services/config/read";
 import { installation, signInPrinted } from "../../support/beandeck";
 import { apiClient, sessionCookie } from "../../support/fixtures";
 import { readAnswers, readHistoryPeaks, storedPartOf } from "./answers";
@@ -36,7 +36,7 @@ function writeJson(name: string, content: unknown): void {
 
 async function record(lifetime: Lifetime): Promise<void> {
   writeJson("command-line.json", describeCommands(createProgram()));
-  writeJson("every-section.json", readConfig(path("every-section.yaml"), features, VARIABLES)._unsafeUnwrap());
+  writeJson("every-section.json", readConfig(path("every-section.yaml"), actions, VARIABLES)._unsafeUnwrap());
   const samples = await installation();
   lifetime.defer(samples.remove);
   await samples.start("demo");

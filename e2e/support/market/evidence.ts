@@ -1,4 +1,4 @@
-import { inflated } from "../../../lib/core/connector/deflated";
+import { inflated } from "../../../lib/protocols/connector/deflated";
 import { expect } from "../fixtures";
 import type { Host } from "../hosts";
 

@@ -1,22 +1,22 @@
-import type { Feature } from "@/lib/core/feature";
-import { loadApp } from "@/lib/core/fleet/load";
-import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
-import { cacheAlerts } from "./alerts";
-import { configureCache } from "./configure";
-import { invalidateCache, refreshEntity } from "./entries";
-import { cacheFindings } from "./findings";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
+import { configureCache } from "./actions/configure";
+import { invalidateCache, refreshEntity } from "./actions/entries";
+import { revealEntry } from "./actions/reveal";
+import { verifyCache } from "./actions/verify";
+import { cacheFindings } from "./findings/consistency";
+import { sizeFindings } from "./findings/size";
 import { inspectionEndpoints } from "./inspection";
+import { HIT_RATE_METRICS } from "./metrics";
 import { cacheProbe } from "./probe";
 import { clearQueryCache, queryCacheEndpoint, queryCacheProbe } from "./query-caches";
-import { revealEntry } from "./reveal";
-import { scheduledChecks, scheduleEndpoints } from "./schedule";
-import { sizeFindings } from "./size-findings";
-import { sizingEndpoint } from "./sizing";
-import { withPrediction } from "./sizing-prediction";
-import { sizingProbe } from "./sizing-probe";
+import { sizingEndpoint } from "./sizing/endpoint";
+import { withPrediction } from "./sizing/prediction";
+import { sizingProbe } from "./sizing/probe";
+import { scheduledChecks, scheduleEndpoints } from "./staleness/schedule";
 import { suspectsIn } from "./suspects";
-import { verifyCache } from "./verify";
 import { CacheView, cachesOf } from "./view";
 
 export const caches = {
@@ -44,5 +44,8 @@ export const caches = {
     sizingEndpoint,
     queryCacheEndpoint,
   ],
-  alerts: cacheAlerts,
+  alertRules: [
+    { name: "Hit rate fallen", metric: HIT_RATE_METRICS.drop.name, above: 0.2, for: "5m" },
+    { name: "Stale entries", finding: "cache.stale", for: "1m" },
+  ],
 } as const satisfies Feature;

@@ -1,17 +1,17 @@
 import { okAsync, type ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { encodeOptions, queryJson } from "@/lib/core/connector/operations";
-import { type Answers, AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { surveyed } from "@/lib/core/fleet/survey";
-import { type Call, endpoint, PageSize } from "@/lib/core/http/endpoint";
-import type { Problem } from "@/lib/core/http/problem";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { text } from "@/lib/core/values/text";
-import type { Cache } from "./cache";
-import { CheckResult, readCheck } from "./check";
+import type { Problem } from "@/lib/base/http/problem";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { type Call, endpoint, PageSize } from "@/lib/engine/contracts/endpoint";
+import { type Answers, AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { surveyed } from "@/lib/engine/fleet/combine";
+import { encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
+import type { Cache } from "./model/cache";
+import { CacheSettings, readSettings } from "./model/settings";
+import { CacheNameInput, cacheBean } from "./model/target";
 import { readConnectedCache } from "./read";
-import { CacheSettings, readSettings } from "./settings";
-import { CacheNameInput, cacheBean } from "./target";
+import { CheckResult, readCheck } from "./staleness/check";
 
 // What is asked of one cache on demand, node by node.
 

@@ -1,4 +1,6 @@
-import { counter, gauge } from "@/lib/core/history/metric";
+import { counter, gauge, type Sample, samplesOf } from "@/lib/engine/readings/metric";
+import type { Cache } from "./model/cache";
+import type { WithTraffic } from "./model/traffic";
 
 export const CACHE_METRICS = {
   hits: counter("cache_hits_total", "Look-ups by id that the shared cache answered"),
@@ -12,3 +14,24 @@ export const QUERY_CACHE_METRICS = {
   hits: counter("query_cache_hits_total", "Runs of a query that its results cache answered"),
   misses: counter("query_cache_misses_total", "Runs of a query that went to the database"),
 };
+
+export const HIT_RATE_METRICS = {
+  hitRate: gauge("cache_hit_rate", "The share of recent look-ups that the cache answered, from 0 to 1"),
+  drop: gauge("cache_hit_rate_drop", "The hit rate since the node started, less the recent one"),
+};
+
+/** With fewer look-ups than this, a few misses would pass for a fall. */
+const LEAST_LOOKUPS_PER_SECOND = 1;
+
+export function hitRateSamples({
+  unit,
+  entity,
+  hits,
+  misses,
+  recent,
+}: Pick<WithTraffic<Cache>, "unit" | "entity" | "hits" | "misses" | "recent">): Sample[] {
+  const lookups = recent.hits + recent.misses;
+  if (hits === null || misses === null || !(lookups / recent.seconds >= LEAST_LOOKUPS_PER_SECOND)) return [];
+  const hitRate = recent.hits / lookups;
+  return samplesOf(HIT_RATE_METRICS, { hitRate, drop: hits / (hits + misses) - hitRate }, { unit, entity });
+}

@@ -1,13 +1,13 @@
-import type { Previous, Probe } from "@/lib/core/collector/probe";
-import { knownEntries, withAddedFields } from "@/lib/core/connector/unknown-fields";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { emitSamples, gathered, type SampleSink } from "@/lib/core/history/metric";
-import { distinct, extended } from "@/lib/core/values/collections";
-import { counted } from "@/lib/core/values/words";
-import type { Cache, Check } from "./cache";
-import { CACHE_METRICS } from "./metrics";
+import { distinct, extended } from "@/lib/base/values/collections";
+import { counted } from "@/lib/base/values/words";
+import { emitSamples, gathered, type SampleSink } from "@/lib/engine/readings/metric";
+import type { Previous, Probe } from "@/lib/engine/readings/probe";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { knownEntries, withAddedFields } from "@/lib/protocols/connector/unknown-fields";
+import { CACHE_METRICS, hitRateSamples } from "./metrics";
+import type { Cache, Check } from "./model/cache";
+import { type WithTraffic, withRecentTraffic } from "./model/traffic";
 import { readCaches } from "./read";
-import { type WithTraffic, withRecentTraffic } from "./traffic";
 
 /** `verdict` is the latest check that ran to its end, while that is recent enough to speak for the cache. */
 export type PolledCache = WithTraffic<Cache> & { verdict: Check | null };
@@ -28,6 +28,7 @@ export const cacheProbe: Probe<PolledCache[]> = {
   metrics: Object.values(CACHE_METRICS),
   samples: (caches) => gathered((sink) => emitCacheSamples(caches, sink)),
   emitSamples: emitCacheSamples,
+  derivedSamples: (caches) => caches.flatMap(hitRateSamples),
 };
 
 function emitCacheSamples(caches: PolledCache[], sink: SampleSink): void {

@@ -1,10 +1,19 @@
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { defineAction } from "@/lib/core/actions/definition";
-import type { Probe } from "@/lib/core/collector/probe";
-import { connectorBean, perform, settleTicket } from "@/lib/core/connector/operations";
-import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
-import { table } from "@/lib/core/connector/table";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { sum } from "@/lib/base/values/collections";
+import { text } from "@/lib/base/values/text";
+import { counted, listed } from "@/lib/base/values/words";
+import { defineAction } from "@/lib/engine/contracts/action";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import { samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
+import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
+import { table } from "@/lib/protocols/connector/table";
 import {
   ADDED_COLUMNS,
   bestInformed,
@@ -15,19 +24,10 @@ import {
   unknownIn,
   unknownOverall,
   withAddedFields,
-} from "@/lib/core/connector/unknown-fields";
-import { loadApp } from "@/lib/core/fleet/load";
-import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
-import { samplesOf } from "@/lib/core/history/metric";
-import { endpoint } from "@/lib/core/http/endpoint";
-import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { sum } from "@/lib/core/values/collections";
-import { text } from "@/lib/core/values/text";
-import { counted, listed } from "@/lib/core/values/words";
+} from "@/lib/protocols/connector/unknown-fields";
 import { QUERY_CACHE_METRICS } from "./metrics";
-import { CacheNameInput } from "./target";
-import { ratesOf, type WithTraffic, withRecentTraffic } from "./traffic";
+import { CacheNameInput } from "./model/target";
+import { ratesOf, type WithTraffic, withRecentTraffic } from "./model/traffic";
 
 const Row = z.object({
   query: z.string(),

@@ -1,15 +1,15 @@
 import { err, ok, type Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
-import { table } from "@/lib/core/connector/table";
-import { unknownIn } from "@/lib/core/connector/unknown-fields";
-import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { NO_UNIT, needsConnector } from "@/lib/core/stock/units";
-import { distinct } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
-import { type Cache, CacheRow, CheckRow } from "./cache";
-import { readStockCaches } from "./stock";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { distinct } from "@/lib/base/values/collections";
+import { listed } from "@/lib/base/values/words";
+import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
+import { table } from "@/lib/protocols/connector/table";
+import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
+import { NO_UNIT, needsConnector } from "@/lib/protocols/eclipselink/units";
+import { type Cache, CacheRow, CheckRow } from "./model/cache";
+import { readStockCaches } from "./providers/eclipselink-mbeans";
 
 const UnitSnapshot = SnapshotHeader.extend({
   unit: z.string(),

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { cacheFindings } from "./findings";
-import { sizeFindings } from "./size-findings";
-import { curveOf } from "./sizing-curve";
-import { isTooSmall } from "./sizing-probe";
+import { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { cacheFindings } from "./findings/consistency";
+import { sizeFindings } from "./findings/size";
+import { curveOf } from "./sizing/curve";
+import { isTooSmall } from "./sizing/probe";
 import { suspectsIn } from "./suspects";
 import { cachesOf } from "./view";
 

@@ -1,8 +1,8 @@
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { groupBy } from "@/lib/core/values/collections";
-import { isSized } from "./cache-type";
+import { groupBy } from "@/lib/base/values/collections";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { isSized } from "./model/cache-type";
 import { type PolledCache, polledCaches } from "./probe";
-import { LARGE_CACHE, sizingProbe } from "./sizing-probe";
+import { LARGE_CACHE, sizingProbe } from "./sizing/probe";
 import { SETTINGS } from "./view";
 
 /**

@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { commonest, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
+import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import {
   bestInformed,
   IdleMs,
@@ -6,13 +9,10 @@ import {
   Unknown,
   type UnknownField,
   unknownOverall,
-} from "@/lib/core/connector/unknown-fields";
-import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { commonest, type NonEmpty, sum, sumKnown } from "@/lib/core/values/collections";
-import { CheckRow } from "./cache";
+} from "@/lib/protocols/connector/unknown-fields";
+import { CheckRow } from "./model/cache";
+import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
-import { ratesOf } from "./traffic";
 
 export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 

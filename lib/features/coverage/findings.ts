@@ -1,6 +1,9 @@
-import type { Finding } from "@/lib/core/findings/finding";
-import { groupBy } from "@/lib/core/values/collections";
+import { groupBy } from "@/lib/base/values/collections";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { coverageOf, isCached, type OnNode } from "./judge";
+
+defineFindingKinds("cache", ["never-refreshed", "no-version"]);
 
 const SUGGESTED_EXPIRY = "10m";
 

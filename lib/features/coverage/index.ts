@@ -1,8 +1,8 @@
-import type { Feature } from "@/lib/core/feature";
-import { whileUnchanged } from "@/lib/core/findings/while-unchanged";
-import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { freshRowsOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { freshRowsOf, surveyed } from "@/lib/engine/fleet/combine";
+import type { Feature } from "@/lib/features/feature";
+import { whileUnchanged } from "@/lib/services/findings/while-unchanged";
 import { coverageFindings } from "./findings";
 import { Coverage, coverageOf } from "./judge";
 import { coverageProbe, readEvidence } from "./read";

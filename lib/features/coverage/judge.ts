@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { distinct, groupBy, type NonEmpty } from "@/lib/core/values/collections";
-import { formatDuration } from "@/lib/core/values/duration";
-import { listed } from "@/lib/core/values/words";
+import { distinct, groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { formatDuration } from "@/lib/base/values/duration";
+import { listed } from "@/lib/base/values/words";
 import type { Evidence } from "./read";
 
 const MEANS = ["notification", "coordination", "expiry"] as const;

@@ -1,12 +1,12 @@
 import { err, ok, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { occasionalProbe } from "@/lib/core/collector/probe";
-import { parseJson, readSnapshots } from "@/lib/core/connector/snapshot";
-import { table } from "@/lib/core/connector/table";
-import { ADDED_COLUMNS, unknownIn } from "@/lib/core/connector/unknown-fields";
-import { failure } from "@/lib/core/jolokia/failure";
-import { type Jvm, parseAnswer, type Reply } from "@/lib/core/jolokia/jvm";
-import { extended } from "@/lib/core/values/collections";
+import { failure } from "@/lib/base/jolokia/failure";
+import { type Jvm, parseAnswer, type Reply } from "@/lib/base/jolokia/jvm";
+import { extended } from "@/lib/base/values/collections";
+import { occasionalProbe } from "@/lib/engine/readings/probe";
+import { parseJson, readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { table } from "@/lib/protocols/connector/table";
+import { ADDED_COLUMNS, unknownIn } from "@/lib/protocols/connector/unknown-fields";
 
 const Snapshot = z.object({
   unit: z.string(),

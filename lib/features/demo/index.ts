@@ -1,9 +1,9 @@
 import { ResultAsync } from "neverthrow";
 import { z } from "zod";
-import type { Feature } from "@/lib/core/feature";
-import { endpoint, list } from "@/lib/core/http/endpoint";
-import { type Problem, problem } from "@/lib/core/http/problem";
-import type { Services } from "@/lib/core/services";
+import { type Problem, problem } from "@/lib/base/http/problem";
+import { endpoint, list } from "@/lib/engine/contracts/endpoint";
+import type { Services } from "@/lib/engine/contracts/services";
+import type { Feature } from "@/lib/features/feature";
 import { changeRow, compareRow, DemoClient, ROW_TABLES, RowComparison, TokenState } from "./outside-world";
 import { type DemoSetup, demoSetup } from "./setup";
 

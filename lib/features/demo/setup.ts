@@ -1,7 +1,7 @@
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { type Problem, problem } from "@/lib/core/http/problem";
-import type { Settings } from "@/lib/core/lifecycle/settings";
+import { type Problem, problem } from "@/lib/base/http/problem";
+import type { Settings } from "@/lib/engine/contracts/settings/settings";
 
 const Client = z.object({ id: z.string(), secret: z.string() });
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Feature } from "@/lib/core/feature";
-import { loadApp } from "@/lib/core/fleet/load";
-import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
 import { LibraryStatus } from "./judge";
 import { inventoryProbe } from "./read";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { distinct, groupBy, type NonEmpty } from "@/lib/core/values/collections";
+import { distinct, groupBy, type NonEmpty } from "@/lib/base/values/collections";
 import { type KnownLibrary, LIBRARIES } from "./libraries";
 
 /** One library in one class loader, as the agent or the starter reports it. */

@@ -1,9 +1,9 @@
 import { okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { occasionalProbe } from "@/lib/core/collector/probe";
-import { readSnapshots } from "@/lib/core/connector/snapshot";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { readStockUnits } from "@/lib/core/stock/units";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { occasionalProbe } from "@/lib/engine/readings/probe";
+import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { readStockUnits } from "@/lib/protocols/eclipselink/units";
 import { FoundLibrary, type Inventory, judgeInventory } from "./judge";
 
 const InventoryBean = z.object({ Libraries: z.array(FoundLibrary) });

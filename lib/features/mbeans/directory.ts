@@ -1,10 +1,10 @@
 import { err, ok, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { type ObjectName, parseObjectName } from "@/lib/core/jolokia/object-name";
-import { unitNames } from "@/lib/core/stock/session-name";
-import { groupBy } from "@/lib/core/values/collections";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { type ObjectName, parseObjectName } from "@/lib/base/jolokia/object-name";
+import { groupBy } from "@/lib/base/values/collections";
+import { unitNames } from "@/lib/protocols/eclipselink/session-name";
 import { formatName, maskName } from "./name";
 
 /** An MBean under both its names. */

@@ -1,16 +1,16 @@
 import { z } from "zod";
-import { denial } from "@/lib/core/auth/permission";
-import type { Feature } from "@/lib/core/feature";
-import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { denial } from "@/lib/engine/contracts/permission";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { surveyed } from "@/lib/engine/fleet/combine";
+import type { Feature } from "@/lib/features/feature";
+import { invokeOperation } from "./actions/invoke";
+import { writeAttribute } from "./actions/write";
 import { listMBeans } from "./directory";
-import { invokeOperation } from "./invoke";
 import { MBeanName } from "./name";
-import { pinEndpoints } from "./pin-endpoints";
-import { pinProbe } from "./probe";
+import { pinEndpoints } from "./pins/endpoints";
+import { pinProbe } from "./pins/probe";
 import { MBeanView, viewMBean } from "./view";
-import { writeAttribute } from "./write";
 
 export const mbeans = {
   probes: [pinProbe],

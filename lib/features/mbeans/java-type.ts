@@ -1,5 +1,5 @@
 import { err, ok, Result } from "neverthrow";
-import { parseObjectName } from "@/lib/core/jolokia/object-name";
+import { parseObjectName } from "@/lib/base/jolokia/object-name";
 
 export type Scalar = string | number | boolean | null;
 export type JavaValue = Scalar | Scalar[];

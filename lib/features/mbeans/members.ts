@@ -1,8 +1,8 @@
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { listed } from "@/lib/core/values/words";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { listed } from "@/lib/base/values/words";
 import { type Located, locate } from "./directory";
 import { Json, SERIALISATION } from "./shown-value";
 

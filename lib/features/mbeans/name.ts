@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { type ObjectName, parseObjectName, quote } from "@/lib/core/jolokia/object-name";
-import { isSecretName, MASK, maskSecrets } from "@/lib/core/values/secrets";
-import { text } from "@/lib/core/values/text";
+import { type ObjectName, parseObjectName, quote } from "@/lib/base/jolokia/object-name";
+import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
+import { text } from "@/lib/base/values/text";
 
 /** From the general to the particular, which is also the order of the tree's levels. */
 export function orderedKeys({ keys }: ObjectName): [key: string, value: string][] {

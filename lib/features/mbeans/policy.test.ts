@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseMemberPatterns } from "@/lib/core/jolokia/member-pattern";
-import { parseObjectName } from "@/lib/core/jolokia/object-name";
+import { parseMemberPatterns } from "@/lib/base/jolokia/member-pattern";
+import { parseObjectName } from "@/lib/base/jolokia/object-name";
 import { Policy } from "./policy";
 
 const allowing = (setting: string) => new Policy(parseMemberPatterns(setting)._unsafeUnwrap());

@@ -1,7 +1,6 @@
-import { type MemberPattern, parseMemberPatterns } from "@/lib/core/jolokia/member-pattern";
-import type { ObjectName } from "@/lib/core/jolokia/object-name";
-import { readSettings } from "@/lib/core/lifecycle/settings";
-import { isSecretName } from "@/lib/core/values/secrets";
+import { type MemberPattern, parseMemberPatterns } from "@/lib/base/jolokia/member-pattern";
+import type { ObjectName } from "@/lib/base/jolokia/object-name";
+import { isSecretName } from "@/lib/base/values/secrets";
 import { isNumeric } from "./java-type";
 import { formatName } from "./name";
 import type { Off } from "./off";
@@ -71,7 +70,7 @@ export class Policy {
 
 /** Actions are handed no settings, so the feature reads its one itself. The console has checked it at its start. */
 export function configuredPolicy(): Policy {
-  return new Policy(readSettings(process.env).mbeansAllowed);
+  return new Policy(parseMemberPatterns(process.env.BEANDECK_MBEAN_ALLOW ?? "").unwrapOr([]));
 }
 
 export function isHarmless(name: ObjectName, member: string): boolean {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { isSecretName, MASK, maskSecrets } from "@/lib/core/values/secrets";
-import { formatCount } from "@/lib/core/values/words";
+import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
+import { formatCount } from "@/lib/base/values/words";
 
 export const Json = z.json().describe("A long is a string of digits, so that JSON does not round it");
 export type Json = z.infer<typeof Json>;

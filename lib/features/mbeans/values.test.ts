@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseObjectName } from "@/lib/core/jolokia/object-name";
-import { MASK } from "@/lib/core/values/secrets";
+import { parseObjectName } from "@/lib/base/jolokia/object-name";
+import { MASK } from "@/lib/base/values/secrets";
+import { recorded } from "./actions/recording";
 import { parseValue } from "./java-type";
 import { formatName, MBeanName } from "./name";
-import { recorded } from "./recording";
 import { shown } from "./shown-value";
 
 test.each([

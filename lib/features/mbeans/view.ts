@@ -1,8 +1,8 @@
 import { errAsync, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { isSilence } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { maskSecrets } from "@/lib/core/values/secrets";
+import { isSilence } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { maskSecrets } from "@/lib/base/values/secrets";
 import { type Attribute, type Inspected, inspect, readAttribute } from "./members";
 import { Off } from "./off";
 import { configuredPolicy, holdsSecret } from "./policy";

@@ -1,9 +1,9 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
-import { defineAction, type Values } from "@/lib/core/actions/definition";
-import { connectorBean, perform, settleTicket } from "@/lib/core/connector/operations";
-import { failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { defineAction, type Values } from "@/lib/engine/contracts/action";
+import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
 import { lagOf, listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
 import type { Listener } from "./listener";
 import { notificationsBean, readListener, type UnitListener, UnitName } from "./read";

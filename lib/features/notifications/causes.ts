@@ -1,5 +1,5 @@
-import { distinct } from "@/lib/core/values/collections";
-import { listed } from "@/lib/core/values/words";
+import { distinct } from "@/lib/base/values/collections";
+import { listed } from "@/lib/base/values/words";
 import type { Fault, Listener } from "./listener";
 
 export interface Explanation {

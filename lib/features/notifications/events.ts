@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { Database } from "@/lib/core/db/client";
-import { PageSize, pageOf, RowCursor } from "@/lib/core/http/endpoint";
-import { storable, text } from "@/lib/core/values/text";
+import type { Database } from "@/lib/base/db/client";
+import { storable, text } from "@/lib/base/values/text";
+import { PageSize, pageOf, RowCursor } from "@/lib/engine/contracts/endpoint";
 
 const KEEP_PER_NODE = 10_000;
 const DROPS_SHOWN_FOR_MS = 3_600_000;

@@ -1,7 +1,10 @@
-import type { Finding } from "@/lib/core/findings/finding";
-import { distinct, groupBy } from "@/lib/core/values/collections";
-import { counted, listed } from "@/lib/core/values/words";
+import { distinct, groupBy } from "@/lib/base/values/collections";
+import { counted, listed } from "@/lib/base/values/words";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import type { TableView } from "./view";
+
+defineFindingKinds("notification", ["broken", "degraded"]);
 
 /** One finding for each cause, so that a lost connection does not raise one for every table. */
 export function notificationFindings(tables: TableView[]): Finding[] {

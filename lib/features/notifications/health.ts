@@ -1,4 +1,4 @@
-import { formatRoughDuration } from "@/lib/core/values/duration";
+import { formatRoughDuration } from "@/lib/base/values/duration";
 import { type Explanation, explain, explainAll } from "./causes";
 import type { Listener, WatchedTable } from "./listener";
 

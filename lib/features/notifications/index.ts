@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { queryJson } from "@/lib/core/connector/operations";
-import type { Feature } from "@/lib/core/feature";
-import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { loadApp } from "@/lib/core/fleet/load";
-import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint, list } from "@/lib/core/http/endpoint";
+import { endpoint, list } from "@/lib/engine/contracts/endpoint";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
+import { queryJson } from "@/lib/protocols/connector/operations";
 import { probeNow, reregister } from "./actions";
-import { notificationAlerts } from "./alerts";
 import { Dropped, droppedEvents, EventQuery, EventView, listEvents, pruneEvents } from "./events";
 import { notificationFindings } from "./findings";
 import { notificationProbe } from "./probe";
@@ -61,5 +60,5 @@ export const notifications = {
         }),
     }),
   ],
-  alerts: notificationAlerts,
+  alertRules: [{ name: "Notifications broken", finding: "notification.broken", for: "1m", severity: "critical" }],
 } as const satisfies Feature;

@@ -1,4 +1,4 @@
-import { counter, gauge } from "@/lib/core/history/metric";
+import { counter, gauge } from "@/lib/engine/readings/metric";
 
 export const NOTIFICATION_METRICS = {
   events: counter("notification_events_total", "Change notifications received for the table"),

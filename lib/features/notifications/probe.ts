@@ -1,10 +1,10 @@
 import { okAsync, ResultAsync } from "neverthrow";
-import type { Probe } from "@/lib/core/collector/probe";
-import { query } from "@/lib/core/connector/operations";
-import { type Sample, samplesOf } from "@/lib/core/history/metric";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { sum } from "@/lib/core/values/collections";
-import { counted } from "@/lib/core/values/words";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { sum } from "@/lib/base/values/collections";
+import { counted } from "@/lib/base/values/words";
+import { type Sample, samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
+import { query } from "@/lib/protocols/connector/operations";
 import { EventBatch, storeEvents } from "./events";
 import { lagOf, tableHealth } from "./health";
 import { LISTENER_METRICS, NOTIFICATION_METRICS } from "./metrics";

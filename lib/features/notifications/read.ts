@@ -1,11 +1,11 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
-import { connectorBean } from "@/lib/core/connector/operations";
-import { readSnapshots, SnapshotHeader } from "@/lib/core/connector/snapshot";
-import { failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { text } from "@/lib/core/values/text";
-import { listed } from "@/lib/core/values/words";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { listed } from "@/lib/base/values/words";
+import { connectorBean } from "@/lib/protocols/connector/operations";
+import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
 import { Listener } from "./listener";
 
 const UnitSnapshot = SnapshotHeader.extend({ unit: z.string(), notifications: Listener.nullable() });

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { sum, sumKnown } from "@/lib/core/values/collections";
+import { sum, sumKnown } from "@/lib/base/values/collections";
+import { Freshness, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { explain } from "./causes";
 import { HEALTHS, lagOf, listenerHealth, tableHealth, worstOf } from "./health";
 import { notificationProbe } from "./probe";

@@ -1,8 +1,11 @@
-import type { Finding } from "@/lib/core/findings/finding";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { poolLabels } from "./metrics";
 import { type Bounds, poolTitle } from "./pool";
 import type { PoolView } from "./view";
+
+defineFindingKinds("pool", ["saturated", "nodes-disagree"]);
 
 export function poolFindings(pools: PoolView[]): Finding[] {
   return pools.flatMap((pool) => {

@@ -1,8 +1,7 @@
-import type { Feature } from "@/lib/core/feature";
-import { loadApp } from "@/lib/core/fleet/load";
-import { sourcesOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
-import { poolAlerts } from "./alerts";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
 import { poolFindings } from "./findings";
 import { poolProbe } from "./probe";
 import { resizePool } from "./resize";
@@ -22,5 +21,5 @@ export const pools = {
         loadApp(services, params.app).map((nodes) => ({ items: poolsOf(nodes), sources: sourcesOf(nodes, poolProbe) })),
     }),
   ],
-  alerts: poolAlerts,
+  alertRules: [{ name: "Pool saturated", finding: "pool.saturated", for: "1m", severity: "critical" }],
 } as const satisfies Feature;

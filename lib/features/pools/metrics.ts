@@ -1,4 +1,4 @@
-import { gauge, type Labels } from "@/lib/core/history/metric";
+import { gauge, type Labels } from "@/lib/engine/readings/metric";
 
 export const POOL_METRICS = {
   active: gauge("pool_active", "Connections in use"),

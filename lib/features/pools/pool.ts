@@ -1,5 +1,5 @@
-import type { Applied, Receipt } from "@/lib/core/actions/definition";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import type { Applied, Receipt } from "@/lib/engine/contracts/action";
 
 export const POOL_KINDS = ["hikari", "provider", "stock", "payara"] as const;
 

@@ -1,16 +1,18 @@
 import { err, ok, ResultAsync } from "neverthrow";
-import type { Probe } from "@/lib/core/collector/probe";
-import { samplesOf } from "@/lib/core/history/metric";
-import { failure } from "@/lib/core/jolokia/failure";
-import { counted } from "@/lib/core/values/words";
-import { hikari } from "./hikari";
+import { failure } from "@/lib/base/jolokia/failure";
+import { counted } from "@/lib/base/values/words";
+import { gauge, samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
 import { POOL_METRICS, poolLabels } from "./metrics";
-import { payara } from "./payara";
 import { type Pool, type PoolDriver, poolTitle } from "./pool";
-import { provider } from "./provider";
-import { stock } from "./stock";
+import { stock } from "./providers/eclipselink-mbeans";
+import { hikari } from "./providers/hikari";
+import { provider } from "./providers/jpa";
+import { payara } from "./providers/payara";
 
 export const DRIVERS: Record<Pool["kind"], PoolDriver> = { hikari, provider, stock, payara };
+
+const SATURATION = { saturation: gauge("pool_saturation", "Connections in use over the maximum, from 0 to 1") };
 
 export const poolProbe: Probe<Pool[]> = {
   name: "pools",
@@ -30,4 +32,9 @@ export const poolProbe: Probe<Pool[]> = {
       ),
   summarize: (pools) => counted(pools.length, "pool"),
   samples: (pools) => pools.flatMap((pool) => samplesOf(POOL_METRICS, pool, poolLabels(pool))),
+  derivedSamples: (pools) =>
+    pools.flatMap((pool) => {
+      const saturation = pool.active !== null && pool.max > 0 ? pool.active / pool.max : null;
+      return samplesOf(SATURATION, { saturation }, poolLabels(pool));
+    }),
 };

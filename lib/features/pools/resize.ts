@@ -1,12 +1,12 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
-import { defineAction, expectValues } from "@/lib/core/actions/definition";
-import { failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { text } from "@/lib/core/values/text";
-import { count } from "@/lib/core/values/typed-input";
-import { counted, listed } from "@/lib/core/values/words";
-import { lastingPool } from "./lasting";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { count } from "@/lib/base/values/typed-input";
+import { counted, listed } from "@/lib/base/values/words";
+import { defineAction, expectValues } from "@/lib/engine/contracts/action";
+import { lastingPool } from "./desired-state";
 import type { Pool } from "./pool";
 import { DRIVERS, poolProbe } from "./probe";
 

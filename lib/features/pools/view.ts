@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { differing, Freshness, rowsOf, subjectsOf } from "@/lib/core/fleet/survey";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { commonest, sum } from "@/lib/core/values/collections";
+import { commonest, sum } from "@/lib/base/values/collections";
+import { differing, Freshness, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { LACKS, POOL_KINDS } from "./pool";
 import { poolProbe } from "./probe";
 

@@ -1,4 +1,4 @@
-import { counter, gauge } from "@/lib/core/history/metric";
+import { counter, gauge } from "@/lib/engine/readings/metric";
 
 export const RUNTIME_METRICS = {
   heapUsed: gauge("jvm_heap_used_bytes", "Heap in use"),

@@ -1,9 +1,12 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
-import { occasionalProbe } from "@/lib/core/collector/probe";
-import { JOLOKIA_PROPERTIES } from "@/lib/core/connector/setup";
-import type { Finding } from "@/lib/core/findings/finding";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
+import { occasionalProbe } from "@/lib/engine/readings/probe";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { JOLOKIA_PROPERTIES } from "@/lib/protocols/connector/setup";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+
+defineFindingKinds("node", ["unprotected"]);
 
 /** Whether the agent answers without credentials. It asks seldom, as each refusal may be a line in the node's log. */
 export const openAgentProbe = occasionalProbe({

@@ -1,9 +1,9 @@
 import { okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import type { Probe } from "@/lib/core/collector/probe";
-import { samplesOf } from "@/lib/core/history/metric";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { sumKnown } from "@/lib/core/values/collections";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { sumKnown } from "@/lib/base/values/collections";
+import { samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
 import { RUNTIME_METRICS } from "./metrics";
 
 export const Runtime = z.object({

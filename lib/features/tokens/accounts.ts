@@ -1,19 +1,19 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
-import { occasionalProbe } from "@/lib/core/collector/probe";
-import { connectorBean, encodeOptions, queryJson } from "@/lib/core/connector/operations";
-import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { Source, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
-import { failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { groupBy } from "@/lib/core/values/collections";
-import { text } from "@/lib/core/values/text";
-import { askLedgers, firstAnswer } from "./ask-ledgers";
-import { toTime } from "./ledger";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { groupBy } from "@/lib/base/values/collections";
+import { text } from "@/lib/base/values/text";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { Source, surveyed } from "@/lib/engine/fleet/combine";
+import { occasionalProbe } from "@/lib/engine/readings/probe";
+import { connectorBean, encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
+import { askLedgers, firstAnswer } from "./ledger/ask";
+import { toTime } from "./ledger/operations";
+import { TOKEN_FORMATS } from "./ledger/token";
 import { isLongLived } from "./lifetimes";
 import { tokenProbe } from "./probe";
-import { TOKEN_FORMATS } from "./token";
 
 // Those who hold tokens: the server's clients, and its users.
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { Freshness, type OnNode, rowsOf, Source, sourcesOf } from "@/lib/core/fleet/survey";
-import type { WatchedNode } from "@/lib/core/fleet/watched-node";
-import { distinct, groupBy, sum, sumKnown } from "@/lib/core/values/collections";
+import { distinct, groupBy, sum, sumKnown } from "@/lib/base/values/collections";
+import { Freshness, type OnNode, rowsOf, Source, sourcesOf } from "@/lib/engine/fleet/combine";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { type TokenService, Traffic, tokenProbe, trafficKey } from "./probe";
 
 /** A resource server asks again within half a minute at the latest. */

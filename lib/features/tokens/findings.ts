@@ -1,8 +1,19 @@
-import type { Finding } from "@/lib/core/findings/finding";
-import type { OnNode } from "@/lib/core/fleet/survey";
-import { counted } from "@/lib/core/values/words";
+import { counted } from "@/lib/base/values/words";
+import type { OnNode } from "@/lib/engine/fleet/combine";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { resourceServersOf } from "./activity";
 import type { TokenService } from "./probe";
+
+defineFindingKinds("tokens", [
+  "unrecorded",
+  "missed",
+  "ledger-in-memory",
+  "failing",
+  "rules-bypassed",
+  "unreadable",
+  "resource-server-behind",
+]);
 
 type Gap = Pick<Finding, "kind" | "severity" | "title" | "evidence"> & Partial<Pick<Finding, "subject">>;
 

@@ -1,16 +1,16 @@
-import type { Feature } from "@/lib/core/feature";
-import { loadApp } from "@/lib/core/fleet/load";
-import { freshRowsOf } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { freshRowsOf } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
 import { accountEndpoints, clientProbe } from "./accounts";
+import { revokeTokens } from "./actions/revoke";
 import { activityOf, freshServices, TokenActivity } from "./activity";
-import { revealClaim, tokenEndpoint } from "./claims";
+import { revealClaim, tokenEndpoint } from "./claims/preview";
+import { ruleEndpoints, setClaimRules } from "./claims/rules";
 import { tokenFindings } from "./findings";
+import { searchEndpoint } from "./ledger/search";
 import { lifetimeFindings } from "./lifetimes";
 import { tokenProbe } from "./probe";
-import { revokeTokens } from "./revoke";
-import { ruleEndpoints, setClaimRules } from "./rules";
-import { searchEndpoint } from "./search";
 
 export const tokens = {
   probes: [tokenProbe, clientProbe],

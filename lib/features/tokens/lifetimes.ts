@@ -1,7 +1,10 @@
-import type { Finding } from "@/lib/core/findings/finding";
-import { groupBy } from "@/lib/core/values/collections";
-import { formatDuration } from "@/lib/core/values/duration";
-import { listed } from "@/lib/core/values/words";
+import { groupBy } from "@/lib/base/values/collections";
+import { formatDuration } from "@/lib/base/values/duration";
+import { listed } from "@/lib/base/values/words";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+
+defineFindingKinds("tokens", ["long-lived"]);
 
 const DAY_MS = 86_400_000;
 const LONGEST_ACCESS_MS = DAY_MS;

@@ -1,4 +1,4 @@
-import { counter, gauge } from "@/lib/core/history/metric";
+import { counter, gauge } from "@/lib/engine/readings/metric";
 
 export const TOKEN_METRICS = {
   issued: counter("tokens_issued_total", "Tokens and codes issued"),

@@ -1,11 +1,11 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
-import type { Probe } from "@/lib/core/collector/probe";
-import { readSnapshots } from "@/lib/core/connector/snapshot";
-import { table } from "@/lib/core/connector/table";
-import { samplesOf } from "@/lib/core/history/metric";
-import { failure } from "@/lib/core/jolokia/failure";
-import { groupBy, sum } from "@/lib/core/values/collections";
+import { failure } from "@/lib/base/jolokia/failure";
+import { groupBy, sum } from "@/lib/base/values/collections";
+import { samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
+import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { table } from "@/lib/protocols/connector/table";
 import { DIRECTORY_METRICS, TOKEN_METRICS, TRAFFIC_METRICS } from "./metrics";
 
 const ClientAndGrant = z.object({ client: z.string(), grant: z.string() });

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { queryJson } from "@/lib/core/connector/operations";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { groupBy, sum } from "@/lib/core/values/collections";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { groupBy, sum } from "@/lib/base/values/collections";
+import { queryJson } from "@/lib/protocols/connector/operations";
 import { readCapableUnit, unitBean } from "./read";
 
 // What a unit is busy with: its queries, and the threads that wait on its cache locks.

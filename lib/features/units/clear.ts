@@ -1,7 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
-import { type Action, defineAction } from "@/lib/core/actions/definition";
-import { perform, settleTicket } from "@/lib/core/connector/operations";
+import { type Action, defineAction } from "@/lib/engine/contracts/action";
+import { perform, settleTicket } from "@/lib/protocols/connector/operations";
 import { readCapableUnit, UnitName, unitBean } from "./read";
 
 const Input = z.strictObject({ unit: UnitName });

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { readDetails } from "@/lib/core/connector/operations";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { findStockUnit, readSession } from "@/lib/core/stock/units";
-import { isSecretName, MASK, maskSecrets } from "@/lib/core/values/secrets";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
+import { readDetails } from "@/lib/protocols/connector/operations";
+import { findStockUnit, readSession } from "@/lib/protocols/eclipselink/units";
 import { type Unit, unitBean } from "./read";
 
 /** The connector masks secrets too. EclipseLink's own MBeans do not, and nothing that a JVM sends is taken on trust. */

@@ -1,10 +1,20 @@
-import { propertyLines } from "@/lib/core/desired/export";
-import type { Finding } from "@/lib/core/findings/finding";
-import type { OnNode } from "@/lib/core/fleet/survey";
-import { distinct, groupBy, type NonEmpty, sum } from "@/lib/core/values/collections";
-import { counted, formatCount, listed } from "@/lib/core/values/words";
+import { distinct, groupBy, type NonEmpty, sum } from "@/lib/base/values/collections";
+import { counted, formatCount, listed } from "@/lib/base/values/words";
+import type { OnNode } from "@/lib/engine/fleet/combine";
+import { propertyLines } from "@/lib/services/desired-settings/export";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { INHERIT } from "./choices";
 import type { Setup } from "./setup";
+
+defineFindingKinds("unit", [
+  "safe-tuner",
+  "fine-logging",
+  "weaving-off",
+  "statement-caching-off",
+  "batch-writing-off",
+  "single-row-loads",
+]);
 
 /** Fewer loads than this are a cache warming up. */
 const MANY_LOADS = 200;

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import type { Feature } from "@/lib/core/feature";
-import { AskQuery, askNodes } from "@/lib/core/fleet/ask";
-import { loadApp } from "@/lib/core/fleet/load";
-import { Freshness, freshRowsOf, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/core/fleet/survey";
-import { endpoint } from "@/lib/core/http/endpoint";
-import { sum } from "@/lib/core/values/collections";
+import { sum } from "@/lib/base/values/collections";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { Freshness, freshRowsOf, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/engine/fleet/combine";
+import { loadApp } from "@/lib/engine/fleet/load";
+import type { Feature } from "@/lib/features/feature";
 import { CacheLock, mergeQueries, QueryStatistic, readLocks, readQueries } from "./activity";
 import { clearStatements, resetQueries } from "./clear";
 import { configureUnit } from "./configure";

@@ -1,4 +1,4 @@
-import { counter } from "@/lib/core/history/metric";
+import { counter } from "@/lib/engine/readings/metric";
 
 export const COORDINATION_METRICS = {
   sent: counter("cache_coordination_sent_total", "Cache coordination messages sent to other nodes"),

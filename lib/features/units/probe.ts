@@ -1,6 +1,6 @@
-import type { Probe } from "@/lib/core/collector/probe";
-import { samplesOf } from "@/lib/core/history/metric";
-import { listed } from "@/lib/core/values/words";
+import { listed } from "@/lib/base/values/words";
+import { samplesOf } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
 import { COORDINATION_METRICS } from "./metrics";
 import { readUnits, type Unit } from "./read";
 

@@ -1,12 +1,12 @@
 import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { connectorBean } from "@/lib/core/connector/operations";
-import { readSnapshots } from "@/lib/core/connector/snapshot";
-import { type Failure, failure } from "@/lib/core/jolokia/failure";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { NO_UNIT, needsConnector, readStockUnits } from "@/lib/core/stock/units";
-import { text } from "@/lib/core/values/text";
-import { listed } from "@/lib/core/values/words";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { listed } from "@/lib/base/values/words";
+import { connectorBean } from "@/lib/protocols/connector/operations";
+import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { NO_UNIT, needsConnector, readStockUnits } from "@/lib/protocols/eclipselink/units";
 
 export const Unit = z.object({
   unit: z.string(),

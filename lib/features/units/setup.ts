@@ -1,7 +1,7 @@
 import { okAsync, ResultAsync } from "neverthrow";
-import { occasionalProbe } from "@/lib/core/collector/probe";
-import type { Jvm, Reply } from "@/lib/core/jolokia/jvm";
-import { groupBy, sum } from "@/lib/core/values/collections";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { groupBy, sum } from "@/lib/base/values/collections";
+import { occasionalProbe } from "@/lib/engine/readings/probe";
 import { type QueryStatistic, readQueries } from "./activity";
 import { isVerbose } from "./choices";
 import { readUnitDetails, type UnitDetails } from "./details";

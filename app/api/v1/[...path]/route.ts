@@ -1,4 +1,4 @@
-import { runningConsole } from "@/lib/core/lifecycle/running";
+import { runningConsole } from "@/lib/server/running";
 
 export const dynamic = "force-dynamic";
 

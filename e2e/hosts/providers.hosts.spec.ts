@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { hibernateSuite, providerSuite } from "../suites/provider";
+import { installation } from "../support/beandeck";
+import { apiClient, carryOut, expect, giveCookie, row, sessionCookie, test } from "../support/fixtures";
+import { shopOf } from "../support/shop";
+
+// The contract for cache providers, on the demo's two shops.
+
+test.describe.configure({ mode: "serial" });
+
+let site;
+let demo;
+let api;
+
+test.beforeAll(async () => {
+  test.setTimeout(400_000);
+  site = await installation();
+  await site.start("demo", "--hibernate");
+  demo = JSON.parse(readFileSync(join(site.dataDir, "demo.json"), "utf8"));
+  api = apiClient(demo.console.url, { authorization: `Bearer ${demo.console.apiToken}` });
+});
+
+test.afterAll(() => site?.remove());
+
+function demoShop(app, nodes) {
+  return shopOf(app, () => ({
+    api,
+    databaseUrl: demo.shopDatabaseUrl,
+    nodes: demo[nodes].map(({ node, url, jolokia }) => ({ node, url, agent: { url: jolokia, ...demo.jolokia } })),
+  }));
+}
+
+test.describe("shop", () => providerSuite(demoShop("shop", "shop"), 901));
+test.describe("shop-hibernate", () => providerSuite(demoShop("shop-hibernate", "shopHibernate"), 911));
+
+test.describe("what only Hibernate has", () => {
+  const app = "shop-hibernate";
+  const shop = demoShop(app, "shopHibernate");
+  const { inJvms, applied } = shop;
+
+  hibernateSuite(shop);
+
+  test("a kept size returns after a restart, and is exported as Caffeine's", async () => {
+    await applied({ kind: "cache.configure", entity: "Customer", size: 77 });
+    await site.run("demo", "restart", "shop-hibernate-2");
+    await expect.poll(() => inJvms("Customer", "Size")).toEqual([77, 77]);
+    const { persistenceXml } = await api.get(`/apps/${app}/settings`);
+    expect(persistenceXml).toContain("Customer needs size 77 in Caffeine");
+    expect(persistenceXml).not.toContain("eclipselink");
+  });
+
+  test("what it cannot do is refused before anything is sent, and the pages say so", async ({ page }) => {
+    const refusalOf = async (action) => JSON.stringify((await api.act({ ...action, dryRun: true }, app)).body);
+    expect(await refusalOf({ kind: "cache.configure", entity: "Review", type: "SOFT" })).toContain(
+      "A cache in Caffeine has no type to change",
+    );
+    expect(await refusalOf({ kind: "unit.configure", logLevel: "FINE" })).toContain("not offered for Hibernate 7");
+
+    await giveCookie(page.context(), demo.console.url, await sessionCookie(demo.console.url, demo.console));
+    await page.goto(`${demo.console.url}/apps/${app}/units`);
+    await expect(page.getByText(/cache locks are not offered for Hibernate 7/)).toBeVisible();
+    await page.goto(`${demo.console.url}/apps/${app}/caches`);
+    await row(page, "Caches", "Coupon").getByRole("button", { name: "Configure Coupon" }).click();
+    await expect(page.getByRole("dialog").getByRole("radio", { name: /SOFT/ })).toHaveCount(0);
+    await page.getByRole("textbox", { name: "Size" }).fill("300");
+    await page.keyboard.press("Enter");
+    await carryOut(page, "Apply");
+    await page.goto(`${demo.console.url}/apps/${app}/caches/Coupon?tab=settings`);
+    await expect(page.getByText(/caffeine\.jcache\."coupons"\.policy \{\s+maximum\.size = 300/)).toBeVisible();
+  });
+
+  test("the next start without the option has the default demo's apps alone", async () => {
+    await site.stop();
+    await site.start("demo");
+    expect((await api.get("/apps")).items.map(({ name }) => name)).toEqual(["auth", "shop"]);
+    await expect(site.run("demo", "restart", "shop-hibernate-1")).rejects.toThrow(
+      "only in `beandeck demo --hibernate`",
+    );
+  });
+});

@@ -1,0 +1,11 @@
+import { err, type Result } from "neverthrow";
+import { parseHttpUrl } from "@/lib/base/values/address";
+
+/** Reads an agent's address as people paste it, which may also be without its path. */
+export function parseAgentUrl(input: string): Result<string, string> {
+  if (input.trim().startsWith("service:jmx:"))
+    return err("is a JMX address; give the Jolokia agent's HTTP address instead");
+  return parseHttpUrl(input, "http://host:8778/jolokia").map(
+    ({ origin, pathname }) => `${origin}${pathname.replace(/\/+$/, "") || "/jolokia"}/`,
+  );
+}

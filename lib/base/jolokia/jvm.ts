@@ -1,0 +1,163 @@
+import { err, ok, okAsync, Result, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { type Failure, failure, isSilence } from "./failure";
+import { type ObjectName, parseObjectName } from "./object-name";
+import type { Memory } from "./poll-cache";
+import { type Answer, exchange, type JolokiaRequest, type JvmAddress } from "./transport";
+
+export const READ_TIMEOUT_MS = 4_000;
+export const WRITE_TIMEOUT_MS = 30_000;
+
+export type Reply<T> = ResultAsync<T, Failure>;
+
+export interface Bean<T> {
+  mbean: string;
+  name: ObjectName;
+  attributes: T;
+}
+
+/** What a poll notices in passing. */
+export interface Remarks {
+  /** Why each MBean that was left out could not be read. */
+  skipped: Record<string, string>;
+  clockAheadMs?: number;
+}
+
+const MOST_SKIPPED_NAMED = 10;
+
+const ByName = z.record(z.string(), z.unknown());
+
+interface Batch {
+  requests: Map<string, { index: number; request: JolokiaRequest }>;
+  answers: Promise<Result<Answer[], Failure>>;
+}
+
+/**
+ * A conversation with one JVM.
+ *
+ * Reads made in the same turn of the event loop travel as one bulk request, and equal ones travel once. So each feature
+ * asks for what it needs in plain calls, and a poll is still one round trip.
+ */
+export class Jvm {
+  readonly remarks: Remarks | undefined;
+  /** What earlier polls learnt. Outside a poll there is none, and everything is asked. */
+  readonly memory: Memory | undefined;
+  readonly #address: JvmAddress;
+  readonly #derived = new Map<unknown, unknown>();
+  #batch: Batch | undefined;
+
+  constructor(address: JvmAddress, remarks?: Remarks, memory?: Memory) {
+    this.#address = address;
+    this.remarks = remarks;
+    this.memory = memory;
+  }
+
+  /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
+  lenient(memory?: Memory): Jvm {
+    return new Jvm(this.#address, { skipped: {} }, memory);
+  }
+
+  /**
+   * In a poll, whoever asks under the same key gets the first one's reading. Elsewhere each call reads anew, as an
+   * action has to see what it has done.
+   */
+  once<T>(key: unknown, read: () => T): T {
+    if (!this.remarks) return read();
+    if (!this.#derived.has(key)) this.#derived.set(key, read());
+    return this.#derived.get(key) as T;
+  }
+
+  /** The values of MBeans of one kind. When lenient, it fails only if none can be read. */
+  allOf<T>(beans: { mbean: string; read: Result<T, Failure> }[]): Result<T[], Failure> {
+    const reads = beans.map(({ read }) => read);
+    const { skipped } = this.remarks ?? {};
+    if (!skipped || !reads.some((read) => read.isOk())) return Result.combine(reads);
+    for (const { mbean, read } of beans) {
+      if (read.isErr() && Object.keys(skipped).length < MOST_SKIPPED_NAMED) skipped[mbean] ??= read.error.reason;
+    }
+    return Result.combine(reads.filter((read) => read.isOk()));
+  }
+
+  /** The same agent, as someone without credentials meets it. */
+  anonymous(): Jvm {
+    const { url, ca, serverName } = this.#address;
+    return new Jvm({ url, ca, serverName });
+  }
+
+  /** Asks for something that changes nothing. */
+  ask<T>(request: JolokiaRequest, schema: z.ZodType<T>): Reply<T> {
+    return this.#enqueue(request).andThen((value) => parseAnswer(value, schema));
+  }
+
+  /** Sends one request alone: a mistake anywhere in a bulk fails it whole, after earlier writes in it have run. */
+  send<T>(request: JolokiaRequest, schema: z.ZodType<T>, timeoutMs = WRITE_TIMEOUT_MS): Reply<T> {
+    return new ResultAsync(exchange(this.#address, [request], timeoutMs))
+      .andThen(({ answers }) => answerAt(answers, 0))
+      .andThen((value) => parseAnswer(value, schema).mapErr(({ reason }) => failure("no-answer", reason)));
+  }
+
+  /** The attributes named in `schema`, of every MBean that matches the pattern. No match is an empty list. */
+  beans<Schema extends z.ZodObject>(pattern: string, schema: Schema): Reply<Bean<z.output<Schema>>[]> {
+    return this.#readMatches(pattern, Object.keys(schema.shape)).andThen((found) =>
+      this.allOf(
+        Object.entries<unknown>(found).flatMap(([mbean, value]) => {
+          const name = parseObjectName(mbean);
+          const read = parseAnswer(value, schema) as Result<z.output<Schema>, Failure>;
+          return name ? [{ mbean, read: read.map((attributes) => ({ mbean, name, attributes })) }] : [];
+        }),
+      ),
+    );
+  }
+
+  #readMatches(pattern: string, attribute: string[]): Reply<Record<string, unknown>> {
+    const byPattern = (): Reply<Record<string, unknown>> =>
+      this.ask({ type: "read", mbean: pattern, attribute }, ByName)
+        .orElse((problem) => (problem.kind === "missing" ? ok({}) : err(problem)))
+        .andTee((found) => this.memory?.noteMatches(pattern, Object.keys(found)));
+    const steady = this.memory?.steadyMatch(pattern);
+    if (!steady) return byPattern();
+    const { name } = steady;
+    if (name === undefined) return okAsync({});
+    return this.#enqueue({ type: "read", mbean: name, attribute })
+      .map((attributes) => ({ [name]: attributes }))
+      .orElse((problem) => (isSilence(problem) ? err(problem) : byPattern()));
+  }
+
+  #enqueue(request: JolokiaRequest): Reply<unknown> {
+    this.#batch ??= this.#openBatch();
+    const { requests, answers } = this.#batch;
+    const key = JSON.stringify(request);
+    const entry = requests.get(key) ?? { index: requests.size, request };
+    requests.set(key, entry);
+    return new ResultAsync(answers).andThen((all) => answerAt(all, entry.index));
+  }
+
+  #openBatch(): Batch {
+    const requests: Batch["requests"] = new Map();
+    const answers = new Promise((resolve) => setImmediate(resolve)).then(async () => {
+      this.#batch = undefined;
+      const bulk = [...requests.values()].map(({ request }) => request);
+      return (await exchange(this.#address, bulk, READ_TIMEOUT_MS)).map(({ answers, clockMs }) => {
+        if (this.remarks && clockMs) this.remarks.clockAheadMs = clockMs - Date.now();
+        return answers;
+      });
+    });
+    return { requests, answers };
+  }
+}
+
+export function call(mbean: string, operation: string, ...args: unknown[]): JolokiaRequest {
+  return { type: "exec", mbean, operation, arguments: args };
+}
+
+export function parseAnswer<T>(value: unknown, schema: z.ZodType<T>): Result<T, Failure> {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return ok(parsed.data);
+  const [issue] = parsed.error.issues;
+  const place = issue?.path.length ? ` at ${issue.path.join(".")}` : "";
+  return err(failure("refused", `The JVM's answer has an unexpected shape${place}: ${issue?.message}.`));
+}
+
+function answerAt(answers: Answer[], index: number): Answer {
+  return answers[index] ?? err(failure("no-answer", "The agent left a request unanswered."));
+}

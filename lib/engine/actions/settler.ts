@@ -1,0 +1,46 @@
+import type { OpenStep } from "@/lib/base/db/generated/client";
+import { type Running, repeat } from "@/lib/base/repeat";
+import type { NodeResult } from "@/lib/engine/contracts/action-result";
+import type { Services } from "@/lib/engine/contracts/services";
+import { connect } from "@/lib/engine/fleet/connect";
+import { recordStep } from "./outcome";
+import { type Step, settle } from "./step";
+
+const EVERY_MS = 2_000;
+
+/** Keeps asking about steps whose outcome is unknown, including those that a console left behind when it died. */
+export function startSettler(services: Services): Running {
+  return repeat("Settling actions", EVERY_MS, async () => {
+    const open = await services.db.openStep.findMany({ where: { settleAt: { lte: new Date() } } });
+    await Promise.all(open.map((row) => settleStep(services, row)));
+  });
+}
+
+async function settleStep(services: Services, { ticket, nodeId, step: stored }: OpenStep): Promise<void> {
+  const step = stored as unknown as Step;
+  const result = await findOut(services, nodeId, step);
+  if (!result) return;
+  await services.db.$transaction(async (tx) => {
+    // Whoever deletes the step records it, so two consoles settle it once.
+    const { count } = await tx.openStep.deleteMany({ where: { ticket } });
+    if (count > 0) await recordStep(services.actionHooks, tx, step, "settlement", result);
+  });
+  services.changes.publish({ app: step.app });
+}
+
+async function findOut({ db, vault, actions }: Services, nodeId: number, step: Step): Promise<NodeResult | undefined> {
+  const node = await db.node.findUnique({ where: { id: nodeId }, include: { state: { select: { problem: true } } } });
+  if (!node)
+    return {
+      node: step.node,
+      outcome: "unknown",
+      reason: "The node was removed before it answered.",
+      before: step.before,
+    };
+
+  const action = actions.find(({ kind }) => kind === step.definition);
+  const jvm = connect(vault, node);
+  // The collector is already knocking at a silent node; there is no use in asking before it answers.
+  if (!action || jvm.isErr() || node.state?.problem) return undefined;
+  return settle(action, jvm.value, step);
+}

@@ -1,0 +1,122 @@
+import { isDeepStrictEqual } from "node:util";
+import { err, ok, type Result } from "neverthrow";
+import type { Database } from "@/lib/base/db/client";
+import { troubleBehind } from "@/lib/base/db/health";
+import type { InTurn } from "@/lib/base/http/concurrent-reads";
+import { type Problem, problem, problemResponse, validate } from "@/lib/base/http/problem";
+import type { RateLimit } from "@/lib/base/http/rate-limit";
+import { CROSS_SITE, isCrossSite, jsonBodyOf, matchPath, queryOf } from "@/lib/base/http/request";
+import { logFailure } from "@/lib/base/log";
+import type { AnyEndpoint } from "@/lib/engine/contracts/endpoint";
+import { requestSeconds } from "@/lib/engine/contracts/own-metrics";
+import type { Identify } from "@/lib/engine/contracts/permission";
+import { denial, nameOf, READ_ONLY, SOME_APP } from "@/lib/engine/contracts/permission";
+import type { Services } from "@/lib/engine/contracts/services";
+
+export interface Api {
+  services: Services;
+  endpoints: readonly AnyEndpoint[];
+  identify: Identify;
+  limit?: RateLimit;
+  inTurn?: InTurn;
+}
+
+/** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
+export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
+  const timed = requestSeconds.startTimer();
+  const answer = (): Promise<Response> => respondOrExplain(api, request, path);
+  const response = await (request.method === "GET" && api.inTurn ? api.inTurn(answer) : answer());
+  timed({ status: response.status });
+  return response;
+}
+
+async function respondOrExplain(api: Api, request: Request, path: string): Promise<Response> {
+  try {
+    return (await respond(api, request, path)).match(
+      (response) => response,
+      (refusal) => problemResponse(refusal, refusal.status === 401 ? { "www-authenticate": "Bearer" } : {}),
+    );
+  } catch (error) {
+    return failureResponse(api.services.db, `${request.method} ${path}`, error);
+  }
+}
+
+export async function failureResponse(db: Database, what: string, error: unknown): Promise<Response> {
+  logFailure(what, error);
+  const trouble = await troubleBehind(db, error);
+  return problemResponse(
+    trouble ? problem(503, trouble) : problem(500, "The console failed to answer. Its log has the cause."),
+  );
+}
+
+async function respond(
+  { services, endpoints, identify, limit }: Api,
+  request: Request,
+  path: string,
+): Promise<Result<Response, Problem>> {
+  const actor = await identify(request.headers);
+  if (!actor) return err(problem(401, "Sign in, or send a valid API token as `Authorization: Bearer`."));
+  const waitSeconds = limit?.(`${actor.userId} ${actor.token ?? ""}`);
+  if (waitSeconds) {
+    const refusal = problem(429, `Too many requests from ${nameOf(actor)}. Wait ${waitSeconds} s.`);
+    return ok(problemResponse(refusal, { "retry-after": String(waitSeconds) }));
+  }
+  if (request.method !== "GET" && isCrossSite(request, services.settings.url)) return err(CROSS_SITE);
+
+  const found = findEndpoint(endpoints, request.method, path);
+  if (found.isErr()) return err(found.error);
+  const { endpoint, params } = found.value;
+  const app = params.app ?? (endpoint.keepsToApps ? SOME_APP : null);
+  const denied = denial(actor, endpoint.role, app);
+  if (denied) return err(problem(403, denied));
+  if (request.method !== "GET" && services.settings.readOnly) return err(problem(403, READ_ONLY));
+
+  const query = endpoint.query ? validate(endpoint.query, queryOf(new URL(request.url))) : ok(undefined);
+  if (query.isErr()) return err(query.error);
+  const schema = endpoint.body;
+  const body = schema ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json)) : ok(undefined);
+  if (body.isErr()) return err(body.error);
+
+  async function stillAllowed(): Promise<boolean> {
+    const current = await identify(request.headers);
+    return isDeepStrictEqual(current?.grants, actor?.grants);
+  }
+
+  const result = await endpoint.handle({
+    services,
+    actor,
+    params,
+    query: query.value,
+    body: body.value,
+    headers: request.headers,
+    stillAllowed,
+  });
+  return result.map((value) =>
+    value instanceof Response
+      ? value
+      : // Parsing drops what the schema does not name, so a field cannot reach a caller by accident.
+        Response.json(endpoint.response.parse(value), {
+          status: endpoint.status,
+          headers: { "cache-control": "no-store" },
+        }),
+  );
+}
+
+function findEndpoint(
+  endpoints: readonly AnyEndpoint[],
+  method: string,
+  path: string,
+): Result<{ endpoint: AnyEndpoint; params: Record<string, string> }, Problem> {
+  const methods: string[] = [];
+  for (const endpoint of endpoints) {
+    const [accepts = "", pattern = ""] = endpoint.route.split(" ");
+    const params = matchPath(pattern, path);
+    if (params && accepts === method) return ok({ endpoint, params });
+    if (params) methods.push(accepts);
+  }
+  return err(
+    methods.length > 0
+      ? problem(405, `${path} takes ${methods.join(" or ")}, not ${method}.`)
+      : problem(404, `There is no route ${path}. /api/v1/openapi.json lists them.`),
+  );
+}

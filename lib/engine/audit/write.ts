@@ -1,0 +1,66 @@
+import { randomUUID } from "node:crypto";
+import type { Database, Transaction } from "@/lib/base/db/client";
+import type { Prisma } from "@/lib/base/db/generated/client";
+import { asJson } from "@/lib/base/db/json";
+import { storable } from "@/lib/base/values/text";
+import type { SettingChange } from "@/lib/engine/contracts/action-hooks";
+import type { NodeResult } from "@/lib/engine/contracts/action-result";
+import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
+
+/** What all the rows of one entry share. */
+export interface EntryKey {
+  actionId: string;
+  app: string | null;
+  kind: string;
+}
+
+export interface Intent {
+  actor: string;
+  title: string;
+  reason: string | undefined;
+  input: Record<string, unknown>;
+  nodes: string[];
+  changesNothing: boolean;
+  setting?: SettingChange | undefined;
+}
+
+type Row = Prisma.AuditRowCreateInput;
+
+export function intentRow({ actionId, app, kind }: EntryKey, intent: Intent): Row {
+  return { actionId, app, kind, phase: "intent", data: asJson(intent), ...searchable(intent) };
+}
+
+export function resultRow({ actionId, app, kind }: EntryKey, phase: "outcome" | "settlement", result: NodeResult): Row {
+  return { actionId, app, kind, phase, node: result.node, outcome: result.outcome, data: asJson(result) };
+}
+
+export async function recordIntent(tx: Transaction, entry: EntryKey, intent: Intent): Promise<void> {
+  await tx.auditRow.create({ data: intentRow(entry, intent) });
+}
+
+export async function recordResult(
+  tx: Transaction,
+  entry: EntryKey,
+  phase: "outcome" | "settlement",
+  result: NodeResult,
+): Promise<void> {
+  await tx.auditRow.create({ data: resultRow(entry, phase, result) });
+}
+
+function searchable({ actor, title, reason = "", nodes }: Intent): { actor: string; words: string } {
+  return { actor, words: storable([title, reason, actor, ...nodes].join("\n")).toLowerCase() };
+}
+
+/** A request that is turned away leaves no entry, and one that the console makes by itself has no caller to be told. */
+export async function recordRefusal(
+  db: Database,
+  about: Omit<EntryKey, "actionId">,
+  intent: Omit<Intent, "actor" | "changesNothing">,
+  reason: string,
+): Promise<void> {
+  const entry = { ...about, actionId: randomUUID() };
+  await db.$transaction(async (tx) => {
+    await recordIntent(tx, entry, { ...intent, actor: THE_CONSOLE.email, changesNothing: false });
+    for (const node of intent.nodes) await recordResult(tx, entry, "outcome", { node, outcome: "refused", reason });
+  });
+}

@@ -1,0 +1,88 @@
+import { randomInt } from "node:crypto";
+import { err, ok, type Result } from "neverthrow";
+import { type Failure, failure, isSilence } from "@/lib/base/jolokia/failure";
+import type { Jvm } from "@/lib/base/jolokia/jvm";
+import type { Memory } from "@/lib/base/jolokia/poll-cache";
+import { causeOf } from "@/lib/base/log";
+import { remarksProbe } from "@/lib/engine/readings/diagnostics";
+import type { Last, Probe, StoredReading, StoredReadings } from "@/lib/engine/readings/probe";
+import { lifeProbe, readStartTime } from "@/lib/engine/readings/start-time";
+import { PollSeries } from "./series";
+
+export interface Poll {
+  readings: StoredReadings;
+  series: PollSeries;
+}
+
+/** How soon an occasional probe that failed is tried again. */
+const RETRY_POLLS = 12;
+
+export interface Timing {
+  now: number;
+  maxGapMs: number;
+  /** Somebody waits for this poll, so the occasional probes are left to the next. */
+  afterChange?: boolean;
+}
+
+/**
+ * Reads every probe from one JVM. A probe that fails costs only its own reading.
+ * Counters become rates only against a reading younger than `maxGapMs`, so an outage stays a gap on the chart.
+ */
+export async function poll(
+  strict: Jvm,
+  probes: readonly Probe<unknown>[],
+  stored: StoredReadings,
+  { now, maxGapMs, afterChange }: Timing,
+  memory?: Memory,
+): Promise<Result<Poll, Failure>> {
+  if (afterChange) memory?.forget();
+  memory?.beginPoll();
+  const jvm = strict.lenient(memory);
+  const series = new PollSeries();
+
+  async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
+    const last = stored[probe.name]?.last;
+    const result = await readAndSample(probe, last).catch((error: unknown) =>
+      err(failure("refused", `The JVM's answer made no sense to the console: ${causeOf(error)}`)),
+    );
+    if (result.isOk()) return [probe.name, { last: result.value }];
+    const problem = { unsupported: result.error.kind === "unsupported", reason: result.error.reason };
+    return [probe.name, problem.unsupported ? { problem } : { last, problem }];
+  }
+
+  async function readAndSample(probe: Probe<unknown>, last: Last | undefined): Promise<Result<Last, Failure>> {
+    const result = await probe.read(jvm, last && { value: last.value, ageMs: now - last.at });
+    return result.andThen((value) => {
+      const next = { value, at: now };
+      const baseline = last && now - last.at <= maxGapMs ? last : undefined;
+      return probe.everyPolls === undefined ? series.add(probe, next, baseline).map(() => next) : ok(next);
+    });
+  }
+
+  async function readIfDue(probe: Probe<unknown>): Promise<[string, StoredReading]> {
+    if (probe.everyPolls === undefined) return read(probe);
+    const kept = stored[probe.name];
+    if (afterChange || kept?.resting)
+      return [probe.name, { ...kept, resting: afterChange ? 0 : (kept?.resting ?? 1) - 1 }];
+    const [name, reading] = await read(probe);
+    const polls = Math.min(probe.everyPolls, reading.problem ? RETRY_POLLS : Infinity);
+    // Nodes that were met together would otherwise all have their costly polls at the same moments.
+    return [name, { ...reading, resting: kept ? polls - 1 : randomInt(Math.floor(polls / 3), polls) }];
+  }
+
+  const [contact, life, ...others] = await Promise.all([readStartTime(jvm), read(lifeProbe), ...probes.map(readIfDue)]);
+  // A policy may forbid that attribute and allow the rest, so only silence fails the poll.
+  if (contact.isErr() && isSilence(contact.error)) {
+    memory?.forget();
+    return err(contact.error);
+  }
+  // What was read before a restart or an outage may no longer hold.
+  const before = stored[lifeProbe.name]?.last;
+  const unbroken = !before || (before.value === life[1].last?.value && now - before.at <= maxGapMs);
+  if (!unbroken) memory?.forget();
+  const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
+  return ok({
+    readings: Object.fromEntries([life, ...readings, await read(remarksProbe)]),
+    series,
+  });
+}

@@ -1,0 +1,88 @@
+import type { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import type { Lasting } from "./desired-state";
+import type { Role } from "./permission";
+
+/** Old and new values, as the preview and the audit log show them side by side. */
+export type Values = Record<string, string | number | boolean | null>;
+
+/** What an action would do on one node, worked out from what the node says now. */
+export interface Preview<Target> {
+  /** All that `apply` and `readBack` need. It is stored as JSON, so that a console that restarts can settle the step. */
+  target: Target;
+  before: Values;
+  after: Values;
+  /** Of a lasting action: the input that names its cache or pool beyond doubt, and that one's epoch. */
+  subject?: { names: Values; epoch: string };
+  /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
+  effects?: string[];
+  /** What could go wrong. Any risk makes the page ask for a typed confirmation. */
+  risks?: string[];
+}
+
+export interface Applied {
+  remark?: string | undefined;
+  /** Further fields for the node's result, such as `affected`. */
+  report?: Record<string, unknown>;
+  /** Further fields for the caller alone, such as an entity's data. They never reach the audit log. */
+  disclosure?: Record<string, unknown>;
+}
+
+export interface ReadBack {
+  values: Values;
+  /** Set when the node is not as the action should have left it. */
+  mismatch?: string | undefined;
+}
+
+/** The node's own record of a request whose answer was lost. `untold`: it keeps none, and no value would show it. */
+export interface Receipt {
+  state: "applied" | "refused" | "running" | "never" | "untold";
+  reason: string | null;
+  report?: Applied["report"];
+}
+
+export const UNTOLD: Receipt = {
+  state: "untold",
+  reason: "The answer was lost, and the node keeps no record of whether it ran.",
+};
+
+/** Something an admin does to JVMs. The API, its OpenAPI document, the audit log and revert all derive from this. */
+export interface Action<Kind extends string, Schema extends z.ZodObject, Target> {
+  kind: Kind;
+  summary: string;
+  role: Role;
+  input: Schema;
+  title(input: z.output<Schema>): string;
+  /** True for a run that only looks, and so leaves no marker on the charts. */
+  changesNothing?(input: z.output<Schema>): boolean;
+  preview(jvm: Jvm, input: z.output<Schema>): Reply<Preview<Target>>;
+  apply(jvm: Jvm, target: NoInfer<Target>, ticket: string): Reply<Applied>;
+  readBack(jvm: Jvm, target: NoInfer<Target>): Reply<ReadBack>;
+  /** Undefined where the node keeps no record, which leaves settling to `readBack`. */
+  receipt(jvm: Jvm, target: NoInfer<Target>, ticket: string): Reply<Receipt> | undefined;
+  /** The input that restores `before`. */
+  inverse?(input: z.output<Schema>, before: Values): Record<string, unknown>;
+  lasting?: Lasting;
+}
+
+export type AnyAction = Action<string, z.ZodObject, unknown>;
+
+export function defineAction<const Kind extends string, Schema extends z.ZodObject, Target>(
+  action: Action<Kind, Schema, Target>,
+): Action<Kind, Schema, Target> {
+  return action;
+}
+
+/** The read-back of a setting: each wanted value must be what the node now reports. */
+export function expectValues(wanted: Values, values: Values): ReadBack {
+  const off = differences(wanted, values);
+  return { values, mismatch: off ? `The node reports ${off}.` : undefined };
+}
+
+/** "size 100 instead of 500", or "" when `actual` has every value of `expected`. */
+export function differences(expected: Values, actual: Values): string {
+  return Object.entries(expected)
+    .filter(([name, value]) => actual[name] !== value)
+    .map(([name, value]) => `${name} ${actual[name] ?? "none"} instead of ${value ?? "none"}`)
+    .join(", ");
+}

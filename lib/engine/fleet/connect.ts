@@ -1,0 +1,58 @@
+import { err, ok, type Result } from "neverthrow";
+import type { Node } from "@/lib/base/db/generated/client";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import { Jvm } from "@/lib/base/jolokia/jvm";
+import type { JvmAddress } from "@/lib/base/jolokia/transport";
+import type { Vault } from "@/lib/base/vault";
+
+/** Each secret, with the column that holds it sealed. */
+export const SECRETS = [
+  { field: "password", column: "sealedPassword", words: "password" },
+  { field: "token", column: "sealedToken", words: "bearer token" },
+  { field: "clientKey", column: "sealedClientKey", words: "client key" },
+] as const;
+type Secret = (typeof SECRETS)[number];
+
+/** An address with all that is needed to be let in, its secrets in the clear. */
+export type Address = Required<JvmAddress>;
+
+/** `dnsServer` is a discovery's, where it decides as much as the URL does who gets the secrets. */
+export type Place = { url: string; dnsServer?: string | null };
+export type StoredAddress = Place & Pick<Node, "user" | "ca" | "serverName" | "clientCert" | Secret["column"]>;
+
+/** A secret is sealed with its address and its purpose, so it cannot be made to open for any other. */
+export function secretContext({ field }: Secret, { url, dnsServer }: Place): string {
+  return [field, url, dnsServer ?? ""].join(" ");
+}
+
+export function sealAddress(vault: Vault, address: Address & Place): Omit<StoredAddress, "dnsServer"> {
+  const { url, user, ca, serverName, clientCert } = address;
+  const [sealedPassword = null, sealedToken = null, sealedClientKey = null] = SECRETS.map((secret) => {
+    const plain = address[secret.field];
+    return plain === null ? null : vault.seal(plain, secretContext(secret, address));
+  });
+  return { url, user, ca, serverName, clientCert, sealedPassword, sealedToken, sealedClientKey };
+}
+
+/** Null where there is none, and undefined where it does not open. */
+export function openSecret(vault: Vault, stored: StoredAddress, secret: Secret): string | null | undefined {
+  const sealed = stored[secret.column];
+  return sealed === null ? null : vault.open(sealed, secretContext(secret, stored));
+}
+
+export function openAddress(vault: Vault, stored: StoredAddress): Result<Address, string> {
+  const { url, user, ca, serverName, clientCert } = stored;
+  const address: Address = { url, user, ca, serverName, clientCert, password: null, token: null, clientKey: null };
+  for (const secret of SECRETS) {
+    const plain = openSecret(vault, stored, secret);
+    if (plain === undefined) return err(`The stored ${secret.words} was encrypted with another key.`);
+    address[secret.field] = plain;
+  }
+  return ok(address);
+}
+
+export function connect(vault: Vault, stored: StoredAddress): Result<Jvm, Failure> {
+  return openAddress(vault, stored)
+    .map((address) => new Jvm(address))
+    .mapErr((cause) => failure("unreachable", `${cause} Edit the node and enter it again.`));
+}

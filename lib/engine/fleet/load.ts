@@ -1,0 +1,34 @@
+import { err, ok, ResultAsync } from "neverthrow";
+import { type Problem, problem } from "@/lib/base/http/problem";
+import { type Actor, maySee } from "@/lib/engine/contracts/permission";
+import type { Services } from "@/lib/engine/contracts/services";
+import { POLL_STATE, WatchedNode } from "@/lib/engine/readings/watched-node";
+
+export async function loadNodes(
+  { db, settings, readings }: Services,
+  apps?: string | string[],
+  ids?: number[],
+): Promise<WatchedNode[]> {
+  const now = Date.now();
+  const rows = await db.node.findMany({
+    where: { app: Array.isArray(apps) ? { in: apps } : apps, id: { in: ids } },
+    select: { id: true, app: true, name: true, state: POLL_STATE },
+    orderBy: [{ app: "asc" }, { name: "asc" }],
+  });
+  const stored = await readings.load(rows.map(({ id, state }) => ({ nodeId: id, version: state?.version ?? 0 })));
+  return rows.map((row) => new WatchedNode(row, stored.get(row.id) ?? {}, settings.pollMs, now));
+}
+
+export async function loadVisibleNodes(services: Services, actor: Actor): Promise<WatchedNode[]> {
+  return (await loadNodes(services)).filter((node) => maySee(actor, node));
+}
+
+export function loadApp(services: Services, app: string): ResultAsync<WatchedNode[], Problem> {
+  return ResultAsync.fromSafePromise(loadNodes(services, app)).andThen((nodes) =>
+    nodes.length > 0 ? ok(nodes) : err(noSuchApp(app)),
+  );
+}
+
+export function noSuchApp(app: string): Problem {
+  return problem(404, `There is no app named "${app}".`);
+}

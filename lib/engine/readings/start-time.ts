@@ -1,0 +1,24 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import type { Probe } from "./probe";
+
+export function readStartTime(jvm: Jvm): Reply<number> {
+  return jvm.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" }, z.number());
+}
+
+/** Names one run of a JVM, so that a restart can be told from a change. Empty where a policy hides it. */
+export function readLife(jvm: Jvm): Reply<string> {
+  return readStartTime(jvm)
+    .map(String)
+    .orElse(() => okAsync(""));
+}
+
+/** Part of every poll, and of no feature. */
+export const lifeProbe: Probe<string> = {
+  name: "life",
+  title: "Start time",
+  read: readLife,
+  summarize: String,
+  samples: () => [],
+};

@@ -1,0 +1,92 @@
+import { randomUUID } from "node:crypto";
+import pg from "pg";
+import { z } from "zod";
+import { CONSOLE_CONNECTION } from "@/lib/base/db/connection-name";
+import { type Running, repeat } from "@/lib/base/repeat";
+import { decodeJson } from "@/lib/base/values/decode";
+import type { Change } from "@/lib/engine/contracts/change-bus";
+import type { Services } from "@/lib/engine/contracts/services";
+
+const CHANNEL = "beandeck_changes";
+const GATHER_MS = 100;
+const CHECK_MS = 5_000;
+
+/** PostgreSQL takes 8,000 bytes, and an app's name may have 400. */
+const CHANGES_PER_MESSAGE = 16;
+
+const Message = z.object({
+  from: z.string(),
+  changes: z.array(z.object({ app: z.string().nullable(), polled: z.boolean().optional() })),
+});
+
+/** Carries changes between the consoles on one database, so that a page is live whichever of them serves it. */
+export function startRelay({ settings, changes }: Services): Running {
+  const from = randomUUID();
+  const outgoing = new Map<string, Change>();
+  const relayed = new WeakSet<Change>();
+  let connection: pg.Client | undefined;
+  let usedAt = 0;
+
+  const unsubscribe = changes.subscribe({
+    changed: (change) => relayed.has(change) || outgoing.set(JSON.stringify(change), change),
+  });
+
+  function receive({ payload = "" }: pg.Notification): void {
+    const message = Message.safeParse(decodeJson(payload)).data;
+    for (const change of message && message.from !== from ? message.changes : []) {
+      relayed.add(change);
+      changes.publish(change);
+    }
+  }
+
+  async function listen(): Promise<pg.Client> {
+    const client = new pg.Client({
+      connectionString: settings.databaseUrl,
+      application_name: CONSOLE_CONNECTION,
+      connectionTimeoutMillis: CHECK_MS,
+      query_timeout: CHECK_MS,
+    });
+    connection = client;
+    // The next query meets the same error, and drops the connection.
+    client.on("error", () => (usedAt = 0)).on("notification", receive);
+    await client.connect();
+    await client.query(`LISTEN ${CHANNEL}`);
+    // Anything may have changed unheard, here or there.
+    changes.publish({ app: null });
+    return client;
+  }
+
+  async function send(client: pg.Client): Promise<void> {
+    const waiting = [...outgoing.values()];
+    outgoing.clear();
+    const messages: string[] = [];
+    while (waiting.length > 0) messages.push(JSON.stringify({ from, changes: waiting.splice(0, CHANGES_PER_MESSAGE) }));
+    // With nothing to say, the query still finds out a connection that has died in silence.
+    if (messages.length === 0 && performance.now() - usedAt < CHECK_MS && usedAt > 0) return;
+    usedAt = performance.now();
+    await client.query("SELECT pg_notify($1, message) FROM unnest($2::text[]) message", [CHANNEL, messages]);
+  }
+
+  async function hangUp(): Promise<void> {
+    const closing = connection;
+    connection = undefined;
+    await closing?.end().catch(() => {});
+  }
+
+  const sending = repeat("Relaying changes", GATHER_MS, async () => {
+    try {
+      await send(connection ?? (await listen()));
+    } catch (error) {
+      await hangUp();
+      throw error;
+    }
+  });
+
+  return {
+    async stop() {
+      unsubscribe();
+      await sending.stop();
+      await hangUp();
+    },
+  };
+}

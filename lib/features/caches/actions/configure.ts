@@ -1,0 +1,196 @@
+import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { type Failure, failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { count, flag, parsedBy } from "@/lib/base/values/typed-input";
+import { formatCount, listed } from "@/lib/base/values/words";
+import { defineAction, expectValues, type Preview, type Values } from "@/lib/engine/contracts/action";
+import { encodeOptions, perform } from "@/lib/protocols/connector/operations";
+import { needsConnector } from "@/lib/protocols/eclipselink/units";
+import { type Cache, unversionedIn } from "../model/cache";
+import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "../model/cache-type";
+import { normalizeExpiry, parseExpiry } from "../model/expiry";
+import { readSettings } from "../model/settings";
+import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } from "../model/target";
+import { whyFixed } from "../providers/cache-store";
+import { resizeStockCache } from "../providers/eclipselink-mbeans";
+import { findCache, readCache, readCaches } from "../read";
+import { knownSettings, lastingCache, subjectOf } from "./desired-state";
+
+/** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
+const MAX_SIZE = 10_000_000;
+
+const IGNORED_CHANGES =
+  "EclipseLink then ignores any change that leaves the version alone, even after a change notification. Only a refresh or a repair gets past it.";
+
+const Change = z.object({
+  type: z.string().transform(parsedBy(parseCacheType)).optional().describe(CACHE_TYPES.join(", ")),
+  size: count(1, MAX_SIZE).optional().describe("Objects on each node, such as 5000 or 5k"),
+  expiry: z
+    .union([z.string(), z.number(), z.null()], "must be a duration")
+    .transform(parsedBy(normalizeExpiry))
+    .optional()
+    .describe('An age such as "10m", a time of day such as "at 03:00", or "none". In JSON also milliseconds, or null'),
+  alwaysRefresh: flag().optional(),
+  refreshOnlyIfNewer: flag().optional(),
+  disableHits: flag().optional(),
+});
+type Change = z.output<typeof Change>;
+
+type Target = CacheTarget & { change: Change; wanted: Values };
+
+export const configureCache = defineAction({
+  kind: "cache.configure",
+  summary: "Change an entity's cache type, size, expiry or refresh settings",
+  role: "operator",
+  input: z
+    .strictObject({ ...CacheNameInput, ...Change.shape })
+    .refine(
+      ({ entity: _entity, unit: _unit, ...change }) => Object.values(change).some((given) => given !== undefined),
+      "Give a type, a size or an expiry",
+    ),
+  title: ({ entity, type, size, expiry, ...change }) => {
+    const parts = [
+      type && `type ${type}`,
+      size && `size ${formatCount(size)}`,
+      expiry !== undefined && (expiry === null ? "no expiry" : `expiry ${expiry}`),
+      ...flagsIn(change).map((name) => `${name} ${change[name] ? "on" : "off"}`),
+    ];
+    return `Set the ${entity} cache to ${listed(parts.filter((part) => typeof part === "string"))}`;
+  },
+  preview: (jvm, { entity, unit, ...change }) =>
+    readCaches(jvm).andThen((caches) =>
+      findCache(caches, { entity, unit }).asyncAndThen((cache) =>
+        cache.connector
+          ? ResultAsync.combine([requireLiveInStore(jvm, cache, change), readFlags(jvm, cache, change)]).andThen(
+              ([{ sharedWith = [] }, flags]) =>
+                previewChange(cache, caches, change, flags).map((preview) => withNeighbours(preview, sharedWith)),
+            )
+          : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
+      ),
+    ),
+  apply: (jvm, { change: { expiry, ...change }, ...target }, ticket) =>
+    target.connector
+      ? perform(jvm, cacheBean(target), "configure", encodeOptions({ ...change, ...expiryOptions(expiry) }), ticket)
+      : resizeStockCache(jvm, target, Number(target.wanted.size)),
+  readBack: (jvm, target) =>
+    readCache(jvm, target).andThen((cache) =>
+      readFlags(jvm, cache, target.change).map((flags) =>
+        expectValues(target.wanted, { ...valuesOf(cache), ...flags }),
+      ),
+    ),
+  receipt: cacheReceipt,
+  inverse: ({ entity, unit }, before) => ({ entity, unit, ...before }),
+  lasting: lastingCache,
+});
+
+function valuesOf(cache: Cache): Values {
+  return cache.connector ? knownSettings(cache) : { size: cache.size };
+}
+
+function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
+  return CACHE_FLAGS.filter((flag) => change[flag] !== undefined);
+}
+
+/** A store can change only some settings, and those only of some regions. Naming a present value is no change. */
+function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<{ sharedWith?: string[] | undefined }> {
+  const { store } = cache;
+  if (store === undefined) return okAsync({});
+  const present = valuesOf(cache);
+  const options = { type: "type", size: "size", expiry: change.expiry?.startsWith("at ") ? "expiresAt" : "expiryMs" };
+  const changed = [
+    ...(["type", "size", "expiry"] as const)
+      .filter((setting) => change[setting] !== undefined && change[setting] !== present[setting])
+      .map((setting) => options[setting]),
+    ...flagsIn(change),
+  ];
+  return readSettings(jvm, cache).andThen(({ live, sharedWith, tiers }) => {
+    const fixed = changed.find((option) => !live.includes(option));
+    return fixed === undefined
+      ? ok({ sharedWith })
+      : err(failure("unsupported", whyFixed({ ...cache, store, tiers }, fixed)));
+  });
+}
+
+/** The present values of the flags that the change names. */
+function readFlags(jvm: Jvm, cache: Cache, change: Change): Reply<Values> {
+  const flags = flagsIn(change);
+  if (flags.length === 0) return okAsync({});
+  return readSettings(jvm, cache).andThen((settings) => {
+    const fixed = flags.filter((flag) => !settings.live.includes(flag));
+    return fixed.length > 0
+      ? err(failure("unsupported", `${listed(fixed)} would not take effect on a running node. Set it with @Cache.`))
+      : ok(Object.fromEntries(flags.map((flag) => [flag, settings[flag]])));
+  });
+}
+
+function expiryOptions(expiry: Change["expiry"]): Record<string, string | number> {
+  if (expiry === undefined) return {};
+  const { expiryMs, expiresAt } = parseExpiry(expiry)._unsafeUnwrap();
+  return expiresAt === null ? { expiryMs: expiryMs ?? "none" } : { expiresAt };
+}
+
+function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Values): Result<Preview<Target>, Failure> {
+  const { entity, unit, referrers } = cache;
+  // Naming the present type must not empty the unit's caches.
+  const type = asked.type === cache.type ? undefined : asked.type;
+  if (type && breaksIdentity(type) && referrers.length > 0) {
+    const refer = `${listed(referrers)} ${referrers.length === 1 ? "refers" : "refer"} to it`;
+    return err(
+      failure(
+        "refused",
+        `${entity} cannot be ${type}: ${refer}, and would keep stale copies of objects that this cache had dropped.`,
+      ),
+    );
+  }
+
+  const before = { ...valuesOf(cache), ...flags };
+  // An undo names the present expiry, which a node would take for a wish to end its time to idle.
+  const expiry = cache.idleMs !== null && asked.expiry === before.expiry ? undefined : asked.expiry;
+  const after = { ...before, ...Object.fromEntries(Object.entries(asked).filter(([, value]) => value !== undefined)) };
+  const effects = [
+    type && "The caches are then checked against the database.",
+    asked.expiry?.startsWith("at ") && "The time of day is that of each node's own time zone.",
+    flagsIn(asked).length > 0 && "Refresh settings reach queries, and a find ignores them.",
+  ];
+  return ok({
+    target: { ...targetOf(cache), change: { ...asked, type, expiry, size: asked.size ?? cache.size }, wanted: after },
+    subject: subjectOf(cache),
+    before,
+    after,
+    effects: effects.filter((effect) => typeof effect === "string"),
+    risks: [...(type ? typeChangeRisks(unit, caches) : []), ...(asked.refreshOnlyIfNewer ? [IGNORED_CHANGES] : [])],
+  });
+}
+
+function withNeighbours(preview: Preview<Target>, sharedWith: string[]): Preview<Target> {
+  if (sharedWith.length === 0) return preview;
+  const effect = `It also changes ${listed(sharedWith)}, in the same region. Keep a setting for only one of them.`;
+  return { ...preview, effects: [...(preview.effects ?? []), effect] };
+}
+
+function typeChangeRisks(unit: string, caches: Cache[]): string[] {
+  const unversioned = unversionedIn(caches, unit);
+  return [
+    `A type change empties every cache of the unit ${unit}. The database takes all reads until they fill again, and under load a fault in EclipseLink can fail a request meanwhile.`,
+    ...(unversioned.length > 0
+      ? [
+          `An update made meanwhile can be lost on entities with no @Version: ${listed(unversioned, unversioned.length)}.`,
+        ]
+      : []),
+  ];
+}
+
+/** EclipseLink's own way to change a type leaves stale objects behind, so only the size is offered. */
+function previewStockChange(cache: Cache, asked: Change): Result<Preview<Target>, Failure> {
+  const { type = cache.type, size = cache.size, expiry } = asked;
+  if (type !== cache.type || expiry !== undefined || flagsIn(asked).length > 0)
+    return err(needsConnector("Changing anything but the size"));
+  return ok({
+    target: { ...targetOf(cache), change: {}, wanted: { size } },
+    subject: subjectOf(cache),
+    before: valuesOf(cache),
+    after: { size },
+    effects: ["Without the connector the size is lost when the cache is next emptied."],
+  });
+}

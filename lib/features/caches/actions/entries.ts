@@ -1,0 +1,103 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { defineAction, type Preview, type ReadBack, UNTOLD, type Values } from "@/lib/engine/contracts/action";
+import { perform, query } from "@/lib/protocols/connector/operations";
+import { knownEntries } from "@/lib/protocols/connector/unknown-fields";
+import type { Cache } from "../model/cache";
+import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "../model/target";
+import { invalidateStockCache } from "../providers/eclipselink-mbeans";
+import { readCache, readConnectedCache } from "../read";
+
+const Entry = z.object({
+  cached: z.boolean(),
+  valid: z.boolean(),
+  version: z.union([z.string(), z.number()]).nullish(),
+});
+
+function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
+  return query(jvm, Entry, cacheBean(target), "inspect", id).map(({ cached, valid, version }) => ({
+    entry: !cached ? "not cached" : valid ? "cached" : "invalidated",
+    ...(version == null ? {} : { version }),
+  }));
+}
+
+export function entriesOf(cache: Cache): Values {
+  return { entries: knownEntries(cache) ?? "unknown" };
+}
+
+/** Traffic may reload or evict an entry at any moment, so its state afterwards is recorded, and proves nothing wrong. */
+function readEntry(jvm: Jvm, target: CacheTarget & { id?: string | undefined }): Reply<ReadBack> {
+  const values = target.id === undefined ? readCache(jvm, target).map(entriesOf) : inspect(jvm, target, target.id);
+  return values.map((found): ReadBack => ({ values: found }));
+}
+
+export const refreshEntity = defineAction({
+  kind: "cache.refresh",
+  summary: "Reload one entity from the database now",
+  role: "operator",
+  input: z.strictObject({ ...CacheNameInput, id: EntityId }),
+  title: ({ entity, id }) => `Refresh ${entity} ${id}`,
+  preview: (jvm, { id, ...name }) =>
+    readConnectedCache(jvm, name, "Refreshing one entity").andThen((cache) =>
+      inspect(jvm, cache, id).map((before) => ({
+        target: { ...targetOf(cache), id },
+        before,
+        after: { entry: "reloaded" },
+        effects: ["Reads the row now, and updates the entry with it."],
+      })),
+    ),
+  apply: (jvm, target, ticket) => perform(jvm, cacheBean(target), "refresh", target.id, ticket),
+  readBack: readEntry,
+  receipt: cacheReceipt,
+});
+
+type InvalidationTarget = CacheTarget & { id?: string | undefined };
+
+export const invalidateCache = defineAction({
+  kind: "cache.invalidate",
+  summary: "Make the next read reload one entity, or without an id, every entity of the type",
+  role: "operator",
+  input: z.strictObject({ ...CacheNameInput, id: EntityId.optional() }),
+  title: ({ entity, id }) => (id === undefined ? `Invalidate every ${entity}` : `Invalidate ${entity} ${id}`),
+  preview: (jvm, { id, ...name }): Reply<Preview<InvalidationTarget>> =>
+    id === undefined
+      ? readCache(jvm, name).map(previewInvalidateAll)
+      : readConnectedCache(jvm, name, "Invalidating one entity").andThen((cache) =>
+          inspect(jvm, cache, id).map((before) => ({
+            target: { ...targetOf(cache), id },
+            before,
+            after: { entry: "invalidated" },
+            effects: ["The next read reloads it from the database."],
+          })),
+        ),
+  apply: (jvm, target, ticket) => {
+    if (!target.connector) return invalidateStockCache(jvm, target);
+    return target.id === undefined
+      ? perform(jvm, cacheBean(target), "invalidateAll", ticket)
+      : perform(jvm, cacheBean(target), "invalidate", target.id, ticket);
+  },
+  readBack: readEntry,
+  receipt: (jvm, target, ticket) => cacheReceipt(jvm, target, ticket) ?? okAsync(UNTOLD),
+});
+
+function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {
+  const { entity, entries, versioned, store } = cache;
+  const reloads = `The next read of every cached ${entity} goes to the database.`;
+  // A store's entries are copies, which no write is merged into, and which leave it when they are invalidated.
+  if (store)
+    return { target: targetOf(cache), before: entriesOf(cache), after: { entries: 0 }, effects: [], risks: [reloads] };
+  return {
+    target: targetOf(cache),
+    before: { entries },
+    after: { entries },
+    effects: ["Invalidated entries stay in the count until they are reloaded."],
+    risks: [
+      reloads,
+      ...(versioned === false ? [`${entity} has no @Version, so an update made meanwhile can be lost.`] : []),
+      ...(cache.connector
+        ? []
+        : ["Without the connector no check follows, so a write made meanwhile can leave a stale entry."]),
+    ],
+  };
+}

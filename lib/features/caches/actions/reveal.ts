@@ -1,0 +1,46 @@
+import { okAsync } from "neverthrow";
+import { z } from "zod";
+import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
+import { defineAction } from "@/lib/engine/contracts/action";
+import { queryJson } from "@/lib/protocols/connector/operations";
+import { CacheNameInput, cacheBean, EntityId, targetOf } from "../model/target";
+import { readConnectedCache } from "../read";
+
+const ColumnValue = z.object({
+  column: z.string(),
+  cached: z.string().nullable(),
+  stored: z.string().nullable(),
+  differs: z.boolean(),
+});
+export type ColumnValue = z.infer<typeof ColumnValue>;
+
+const EntryValues = z.object({ columns: z.array(ColumnValue), deleted: z.boolean() });
+export type EntryValues = z.infer<typeof EntryValues>;
+
+/** It changes nothing, and is an action so that the look is on record before anything is shown. */
+export const revealEntry = defineAction({
+  kind: "cache.reveal",
+  summary: "Show a cached object's column values beside those in the database",
+  role: "admin",
+  input: z.strictObject({ ...CacheNameInput, id: EntityId }),
+  title: ({ entity, id }) => `View the values of ${entity} ${id}`,
+  changesNothing: () => true,
+  preview: (jvm, { id, ...name }) =>
+    readConnectedCache(jvm, name, "Viewing an entry").map((cache) => ({
+      target: { ...targetOf(cache), id },
+      before: {},
+      after: {},
+      effects: ["The audit log records that you looked, and none of the values."],
+    })),
+  apply: (jvm, target) =>
+    queryJson(jvm, EntryValues, cacheBean(target), "values", target.id).map(({ columns, deleted }) => ({
+      disclosure: { deleted, columns: columns.map(masked) },
+    })),
+  readBack: () => okAsync({ values: {} }),
+  receipt: () => okAsync({ state: "refused" as const, reason: "The answer was lost, so nothing was shown." }),
+});
+
+function masked({ column, cached, stored, differs }: ColumnValue): ColumnValue {
+  const mask = (value: string | null): string | null => value && (isSecretName(column) ? MASK : maskSecrets(value));
+  return { column, cached: mask(cached), stored: mask(stored), differs };
+}

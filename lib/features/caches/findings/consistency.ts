@@ -1,0 +1,67 @@
+import { formatCount, listed } from "@/lib/base/values/words";
+import type { Values } from "@/lib/engine/contracts/action";
+import { knows } from "@/lib/protocols/connector/unknown-fields";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+import { describeExpiry, formatExpiry } from "../model/expiry";
+import type { CacheView } from "../view";
+
+defineFindingKinds("cache", ["stale", "nodes-disagree"]);
+
+export function cacheFindings(caches: CacheView[]): Finding[] {
+  return caches
+    .filter(({ reading }) => reading === "fresh")
+    .flatMap((cache) => [...holdsStale(cache), ...nodesDisagree(cache)]);
+}
+
+function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
+  if (!stale) return [];
+  const found = nodes.flatMap((node) =>
+    node.reading === "fresh" && node.stale ? [`${formatCount(node.stale)} on ${node.node}`] : [],
+  );
+  return [
+    {
+      kind: "cache.stale",
+      severity: "warning",
+      title: `The ${entity} cache has stale entries`,
+      evidence: `The latest check found objects that differ from the database: ${listed(found)}.`,
+      subject: { unit, entity },
+      weight: stale,
+      action: { label: "Repair", request: { kind: "cache.verify", unit, entity, repair: true } },
+    },
+  ];
+}
+
+function nodesDisagree(cache: CacheView): Finding[] {
+  const { entity, unit, differs, nodes } = cache;
+  if (differs.length === 0) return [];
+  const isFixed = cache.store === "Ehcache" && differs.some((setting) => setting !== "size");
+  const settings = nodes
+    .filter(({ reading }) => reading === "fresh")
+    .map((figures) => {
+      const expiry = describeExpiry(figures);
+      const size = knows(figures, "size") ? `${figures.type} of ${formatCount(figures.size)}` : "an unknown size";
+      return `${figures.node} has ${size}${expiry === null ? "" : ` with expiry ${expiry}`}`;
+    });
+  return [
+    {
+      kind: "cache.nodes-disagree",
+      severity: "warning",
+      title: `Nodes disagree on the ${entity} cache`,
+      evidence: `${settings.join("; ")}.`,
+      subject: { unit, entity },
+      action: isFixed
+        ? undefined
+        : { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...commonest(cache) } },
+    },
+  ];
+}
+
+/** What most nodes have, of the settings that differ. */
+function commonest({ differs, type, size, ...expiry }: CacheView): Values {
+  return {
+    ...(differs.includes("type") ? { type } : {}),
+    ...(differs.includes("size") ? { size } : {}),
+    ...(differs.includes("expiryMs") || differs.includes("expiresAt") ? { expiry: formatExpiry(expiry) } : {}),
+  };
+}

@@ -1,0 +1,141 @@
+import { distinct, sum } from "@/lib/base/values/collections";
+import { counted, formatCount } from "@/lib/base/values/words";
+import type { HistoryPoint, HistoryQuery, HistoryStore } from "@/lib/engine/contracts/history-store";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+import { CACHE_METRICS } from "../metrics";
+import { isSized } from "../model/cache-type";
+import { formatHeap } from "../sizing/advice";
+import { keysOf } from "../sizing/history";
+import { LARGE_CACHE, type Sized } from "../sizing/probe";
+import type { CacheView } from "../view";
+
+defineFindingKinds("cache", ["growing", "unused"]);
+
+type OnNode = Pick<CacheView["nodes"][number], "node" | "type" | "size" | "entries"> & { id: number };
+type Subject = Pick<CacheView, "unit" | "entity" | "referrers" | "store">;
+
+const HOUR = 3_600_000;
+
+/** A week, so that a quiet night or weekend neither raises a finding nor ends one. */
+const HOURS_READ = 7 * 24;
+const HOURS_TO_CALL_UNUSED = 24;
+const HOURS_TO_CALL_GROWING = 4;
+const MODEST_SIZE = 1_000;
+
+/** Large caches whose heap buys nothing, or has no limit. */
+export async function heapFindings(
+  cache: Subject,
+  nodes: OnNode[],
+  sized: Sized | undefined,
+  history: HistoryStore,
+): Promise<Finding[]> {
+  const [largest] = nodes.filter(({ entries }) => entries >= LARGE_CACHE).sort((a, b) => b.entries - a.entries);
+  if (!largest) return [];
+  const { unit, entity } = cache;
+  const hitKeys = keysOf(CACHE_METRICS.hits, { unit, members: sized?.members ?? [entity] });
+  const keys = [...hitKeys, ...keysOf(CACHE_METRICS.entries, { unit, members: [entity] })];
+  const points = await readWeek(history, { nodeIds: nodes.map(({ id }) => id), keys });
+  const hits = points.filter(({ key }) => hitKeys.includes(key));
+  const entries = points.filter(({ key }) => !hitKeys.includes(key));
+
+  function holding({ entries: count, node }: OnNode): string {
+    const bytes = sized?.curve.entryBytes;
+    return `It holds ${formatCount(count)} entries on ${node}${bytes ? `, about ${formatHeap(bytes * count)}` : ""}`;
+  }
+  const growth = nodes.flatMap((node) => {
+    const hourly = entries.filter(({ nodeId }) => nodeId === node.id).sort((a, b) => a.step - b.step);
+    const grown = node.type === "FULL" && node.entries >= LARGE_CACHE && growthOf(hourly, node.entries);
+    return grown ? [growing(cache, `${holding(node)}, and has gained ${grown}.`)] : [];
+  });
+  return [...growth.slice(0, 1), ...unused(cache, largest, hits, holding(largest))];
+}
+
+function growing({ unit, entity, store }: Subject, evidence: string): Finding {
+  const finding = {
+    kind: "cache.growing",
+    severity: "warning",
+    title: `The ${entity} cache keeps growing`,
+    subject: { unit, entity },
+  } as const;
+  if (store)
+    return { ...finding, evidence: `${evidence} Its region has no limit. Give it one in ${store}'s configuration.` };
+  return {
+    ...finding,
+    evidence: `${evidence} A FULL cache lets nothing go, and a SOFT one does when memory runs low.`,
+    action: { label: "Make it SOFT", request: { kind: "cache.configure", entity, unit, type: "SOFT" } },
+    snippet: { label: `On ${entity}`, text: "@Cache(type = CacheType.SOFT)" },
+  };
+}
+
+/**
+ * Compares the later half of the time since the cache was last emptied with the earlier. It goes through the hours as
+ * they came, and ends the finding only after a day at a much lower pace than raises it, so that a night does not.
+ */
+function growthOf(hourly: HistoryPoint[], entriesNow: number): string | undefined {
+  const emptied = hourly.findLastIndex(({ mean }, hour) => mean < 0.9 * (hourly[hour - 1]?.mean ?? 0));
+  const run = hourly.slice(Math.max(0, emptied));
+  const [first, last] = [run[0], run.at(-1)];
+  if (!first || !last || entriesNow < 0.9 * last.mean) return undefined;
+
+  let grows = false;
+  let slowHours = 0;
+  for (const [hour, { mean }] of run.entries()) {
+    if (hour < HOURS_TO_CALL_GROWING) continue;
+    const halfway = sum([Math.floor(hour / 2), Math.ceil(hour / 2)], (at) => run[at]?.mean ?? 0) / 2;
+    const [earlier, later] = [halfway - first.mean, mean - halfway];
+    const pace = Math.min(later / Math.max(1, earlier), later / (0.02 * mean), earlier / (0.01 * mean));
+    slowHours = pace < 0.25 ? slowHours + 1 : 0;
+    grows = grows ? slowHours < 24 : pace >= 0.75;
+  }
+  return grows ? `${formatCount(last.mean - first.mean)} in ${counted(last.step - first.step, "hour")}` : undefined;
+}
+
+function unused(
+  { unit, entity, referrers, store }: Subject,
+  node: OnNode,
+  hits: HistoryPoint[],
+  holding: string,
+): Finding[] {
+  // What is reached through a relation is used without a look-up, and would be kept by its referrer anyway.
+  if (referrers.length > 0) return [];
+  const keepsMany = isSized(node.type) ? node.size >= LARGE_CACHE : node.type === "FULL" || node.type === "SOFT";
+  const hours = distinct(hits.map(({ step }) => step)).length;
+  if (!keepsMany || hours < HOURS_TO_CALL_UNUSED) return [];
+  const answered = sum(hits, ({ mean }) => mean * 3_600);
+  if ((answered / hours) * 24 >= node.entries / 100) return [];
+
+  const type = isSized(node.type) ? node.type : "SOFT_WEAK";
+  const request = { kind: "cache.configure", entity, unit, size: MODEST_SIZE, ...(type === node.type ? {} : { type }) };
+  return [
+    {
+      kind: "cache.unused",
+      severity: "advice",
+      title: `The ${entity} cache is large and hardly used`,
+      evidence: `${holding}, and has answered ${counted(Math.round(answered), "look-up")} by id in ${counted(hours, "hour")}.`,
+      subject: { unit, entity },
+      // A store cannot change its type, and takes no annotation.
+      action: store && type !== node.type ? undefined : { label: `Limit to ${formatCount(MODEST_SIZE)}`, request },
+      snippet: store
+        ? undefined
+        : { label: `On ${entity}`, text: `@Cache(type = CacheType.${type}, size = ${MODEST_SIZE})` },
+    },
+  ];
+}
+
+const weeks = new WeakMap<HistoryStore, { to: number; read: Map<string, HistoryPoint[]> }>();
+
+/** Findings are worked out for every view of the overview, and whole hours change only once an hour. */
+async function readWeek(history: HistoryStore, what: Pick<HistoryQuery, "nodeIds" | "keys">): Promise<HistoryPoint[]> {
+  // The last minutes of an hour are rolled up a little after it.
+  const to = Math.floor((Date.now() - HOUR / 6) / HOUR) * HOUR;
+  const kept = weeks.get(history);
+  const week = kept?.to === to ? kept : { to, read: new Map<string, HistoryPoint[]>() };
+  weeks.set(history, week);
+  const key = JSON.stringify(what);
+  const known = week.read.get(key);
+  if (known) return known;
+  const { points, problem } = await history.read({ ...what, from: to - HOURS_READ * HOUR, to, stepMs: HOUR });
+  if (!problem) week.read.set(key, points);
+  return points;
+}

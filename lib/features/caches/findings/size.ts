@@ -1,0 +1,118 @@
+import { formatCount, formatPercent } from "@/lib/base/values/words";
+import type { HistoryStore } from "@/lib/engine/contracts/history-store";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import type { Finding } from "@/lib/services/findings/finding";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+import { isSized } from "../model/cache-type";
+import {
+  adviceFor,
+  describeAdvice,
+  ENOUGH_SAMPLES,
+  LARGEST_SIZE,
+  presentHitRate,
+  wholePercent,
+} from "../sizing/advice";
+import { mergeCurves } from "../sizing/curve";
+import { trafficBetween } from "../sizing/history";
+import { isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
+import type { CacheView } from "../view";
+import { heapFindings } from "./heap";
+
+defineFindingKinds("cache", ["too-small"]);
+
+type Figures = CacheView["nodes"][number];
+
+const POOR_HIT_RATE = 0.7;
+/** Below this a cache costs the database too little to be worth a finding. */
+const BUSY_MISSES_PER_SECOND = 1;
+const JUDGED_OVER_MS = 300_000;
+
+/** Caches that are too small, large and unused, or growing without end. */
+export async function sizeFindings(
+  caches: CacheView[],
+  nodes: readonly WatchedNode[],
+  history: HistoryStore,
+): Promise<Finding[]> {
+  const readings = new Map(
+    nodes.map((node) => {
+      const reading = node.read(sizingProbe);
+      return [node.name, { id: node.id, sizing: reading.state === "fresh" ? reading.value : undefined }];
+    }),
+  );
+
+  async function findingsOn(cache: CacheView): Promise<Finding[]> {
+    const { unit, entity } = cache;
+    const onNodes = cache.nodes.flatMap((figures) => {
+      const node = readings.get(figures.node);
+      if (!node || figures.reading !== "fresh") return [];
+      const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
+      return [Object.assign({ id: node.id, sampled: node.sizing?.units.includes(unit) ?? false, sized }, figures)];
+    });
+    const known = onNodes.find(({ sized }) => sized)?.sized;
+    // A hierarchy is one cache, and its root speaks for it.
+    if (known && known.entity !== entity) return [];
+
+    const byCurve = tooSmallByCurve(cache, onNodes);
+    const unsampled = onNodes.filter(({ sampled }) => !sampled);
+    return [
+      ...(byCurve.length > 0 ? byCurve : await tooSmallByHitRate(cache, unsampled, history)),
+      ...(await heapFindings(cache, onNodes, known, history)),
+    ];
+  }
+  return (await Promise.all(caches.map(findingsOn))).flat();
+}
+
+function tooSmallByCurve(cache: CacheView, nodes: (Figures & { sized: Sized | undefined })[]): Finding[] {
+  const [first, ...others] = nodes.flatMap(({ sized }) => sized ?? []);
+  // The curve may be a few polls old, and the size is not.
+  const short = nodes.find(({ sized, type, size }) => sized && isTooSmall(sized.curve, { type, size }, sized));
+  if (!first || !short) return [];
+  const curve = mergeCurves([first, ...others]);
+  const advice = adviceFor(curve, short);
+  if (!advice) return [];
+  const present = `At size ${formatCount(short.size)} it answers ${wholePercent(presentHitRate(curve, short))} of look-ups.`;
+  return curve.samples < ENOUGH_SAMPLES
+    ? [
+        tooSmall(
+          cache,
+          `${present} Many of the rest are for entries that it had dropped.`,
+          advice.queriesSaved,
+          guessAbove(short.size),
+        ),
+      ]
+    : [tooSmall(cache, `${present} ${describeAdvice(advice)}.`, advice.queriesSaved, advice.size)];
+}
+
+async function tooSmallByHitRate(
+  cache: CacheView,
+  nodes: (Figures & { id: number })[],
+  history: HistoryStore,
+): Promise<Finding[]> {
+  const full = nodes.filter(({ type, entries, size, connector }) => connector && isSized(type) && entries >= size);
+  // The last half minute only spares the query. It is too jumpy to decide by.
+  if (full.every(({ hitRate }) => (hitRate ?? 1) > 0.9)) return [];
+  const now = Date.now();
+  const ids = full.map(({ id }) => id);
+  const traffic = await trafficBetween(history, ids, { ...cache, members: [cache.entity] }, now - JUDGED_OVER_MS, now);
+  if (!traffic || traffic.hitRate >= POOR_HIT_RATE || traffic.missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
+  const size = Math.max(...full.map((node) => node.size));
+  const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of look-ups. ${formatCount(traffic.missesPerSecond)} a second go to the database.`;
+  return [tooSmall(cache, evidence, traffic.missesPerSecond, guessAbove(size))];
+}
+
+/** With no curve to go by, a step that is large enough to show whether size is the trouble. */
+function guessAbove(size: number): number {
+  return Math.min(Math.max(100, size * 4), LARGEST_SIZE);
+}
+
+function tooSmall({ entity, unit }: CacheView, evidence: string, weight: number, size: number): Finding {
+  return {
+    kind: "cache.too-small",
+    severity: "warning",
+    title: `The ${entity} cache looks too small`,
+    evidence,
+    subject: { unit, entity },
+    weight,
+    action: { label: `Raise to ${formatCount(size)}`, request: { kind: "cache.configure", entity, unit, size } },
+  };
+}

@@ -1,0 +1,32 @@
+import { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import type { Receipt } from "@/lib/engine/contracts/action";
+import { connectorBean, settleTicket } from "@/lib/protocols/connector/operations";
+import type { Cache } from "./cache";
+
+/** The fields with which every cache action names its cache. */
+export const CacheNameInput = {
+  entity: text(500).describe("The entity's JPA name, or its class"),
+  unit: text(500).optional().describe("The persistence unit, where the name alone is ambiguous"),
+};
+
+/** An id is text, since JSON numbers are rounded past 2^53. A number is taken only where it is exact. */
+export const EntityId = z.union(
+  [text(2000), z.int().transform(String)],
+  "must be a text, or a whole number below 2^53 (send larger ones as text)",
+);
+
+export type CacheTarget = Pick<Cache, "unit" | "entity" | "class" | "connector">;
+
+export function targetOf({ unit, entity, class: className, connector }: CacheTarget): CacheTarget {
+  return { unit, entity, class: className, connector };
+}
+
+export function cacheBean({ unit, entity }: CacheTarget): string {
+  return connectorBean("Cache", { unit, entity });
+}
+
+export function cacheReceipt(jvm: Jvm, { unit, connector }: CacheTarget, ticket: string): Reply<Receipt> | undefined {
+  return connector ? settleTicket(jvm, connectorBean("Unit", { unit }), ticket) : undefined;
+}

@@ -1,0 +1,94 @@
+import { extended } from "@/lib/base/values/collections";
+import type { Previous } from "@/lib/engine/readings/probe";
+
+/** Look-ups of the recent past. Each sum halves every `HALF_LIFE_MS`, so no window of samples needs keeping. */
+export interface RecentTraffic {
+  hits: number;
+  misses: number;
+  seconds: number;
+}
+
+export interface Counters {
+  hits: number;
+  misses: number;
+}
+
+const HALF_LIFE_MS = 10_000;
+
+const NO_TRAFFIC: RecentTraffic = { hits: 0, misses: 0, seconds: 0 };
+
+function advance(recent: RecentTraffic, from: Counters, to: Counters, elapsedMs: number): RecentTraffic {
+  const kept = 0.5 ** (elapsedMs / HALF_LIFE_MS);
+  return {
+    hits: inThousandths(recent.hits * kept + (to.hits - from.hits)),
+    misses: inThousandths(recent.misses * kept + (to.misses - from.misses)),
+    seconds: inThousandths(recent.seconds * kept + elapsedMs / 1000),
+  };
+}
+
+/** Further digits would be a fifth of what is stored of each poll. Cut rather than rounded, so that a sum fades to zero. */
+function inThousandths(sum: number): number {
+  return Math.floor(sum * 1000) / 1000;
+}
+
+/** A cache's counters since `epoch`; null where they are not reported. */
+type Counted = { epoch: string } & Record<keyof Counters, number | null>;
+
+export type WithTraffic<Cache> = Cache & { recent: RecentTraffic };
+
+/** Look-ups counted over a longer gap than this are not recent. */
+const LONGEST_GAP_MS = 10 * 60_000;
+
+export function withRecentTraffic<Cache extends Counted>(
+  caches: Cache[],
+  identity: readonly (keyof Cache)[],
+  previous?: Previous<WithTraffic<Cache>[]>,
+): WithTraffic<Cache>[] {
+  const { value = [], ageMs = LONGEST_GAP_MS } = previous ?? {};
+  const keyOf = (cache: Cache): string => JSON.stringify(identity.map((field) => cache[field]));
+  let earlier: Map<string, WithTraffic<Cache>> | undefined;
+  function byKey(key: string): WithTraffic<Cache> | undefined {
+    earlier ??= new Map(value.map((cache) => [keyOf(cache), cache]));
+    return earlier.get(key);
+  }
+  return caches.map((cache, index) => {
+    // Caches keep their order from poll to poll, until the application changes.
+    const inPlace = value[index];
+    const before = inPlace && agree(inPlace, cache, identity) ? inPlace : byKey(keyOf(cache));
+    const continues =
+      ageMs < LONGEST_GAP_MS &&
+      before?.epoch === cache.epoch &&
+      hasCounters(before) &&
+      hasCounters(cache) &&
+      before.hits <= cache.hits &&
+      before.misses <= cache.misses;
+    return extended(cache, { recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC });
+  });
+}
+
+function agree<Cache>(one: Cache, other: Cache, fields: readonly (keyof Cache)[]): boolean {
+  for (const field of fields) if (one[field] !== other[field]) return false;
+  return true;
+}
+
+function hasCounters<Cache extends Counted>(cache: Cache): cache is Cache & Counters {
+  return cache.hits !== null && cache.misses !== null;
+}
+
+export interface Rates {
+  hitRate: number | null;
+  lookupsPerSecond: number | null;
+}
+
+/** A single look-up has faded to this after about a minute, and the cache is then called idle. */
+const IDLE_BELOW = 0.02;
+
+/** The rates of several nodes together, each weighing as much as it is used. */
+export function ratesOf(nodes: readonly RecentTraffic[]): Rates {
+  const measured = nodes.filter(({ seconds }) => seconds > 0);
+  if (measured.length === 0) return { hitRate: null, lookupsPerSecond: null };
+  const busy = measured.filter(({ hits, misses }) => hits + misses >= IDLE_BELOW);
+  const hits = busy.reduce((total, node) => total + node.hits / node.seconds, 0);
+  const misses = busy.reduce((total, node) => total + node.misses / node.seconds, 0);
+  return { hitRate: busy.length > 0 ? hits / (hits + misses) : null, lookupsPerSecond: hits + misses };
+}

@@ -1,0 +1,137 @@
+import { z } from "zod";
+import { formatCount } from "@/lib/base/values/words";
+import { isSized } from "../model/cache-type";
+import { type Curve, hitRateAt, type Setting, sizeFor } from "./curve";
+
+const Advice = z.object({
+  size: z.number(),
+  hitRate: z.number(),
+  gain: z.number().describe("Over the hit rate at the present size"),
+  heapBytes: z.number().nullable().describe("Of the full cache, on each node"),
+  queriesSaved: z.number().describe("A second, on all nodes together"),
+});
+export type Advice = z.infer<typeof Advice>;
+
+export const Verdict = z.object({
+  kind: z.enum(["too-little-data", "grow", "too-costly", "size-will-not-help", "enough", "unsized"]),
+  title: z.string(),
+  remarks: z.array(z.string()),
+  advice: Advice.nullable(),
+});
+export type Verdict = z.infer<typeof Verdict>;
+
+/** With fewer, chance alone moves a hit rate by several points. */
+export const ENOUGH_SAMPLES = 300;
+
+const LEAST_GAIN = 0.02;
+const NOTABLE_SHARE = 0.05;
+const SHARE_OF_HEAP = 0.1;
+export const LARGEST_SIZE = 10_000_000;
+
+/** The curve holds at once after a change of size, while the measured rate still remembers the old one. */
+export function presentHitRate(curve: Curve, { type, size }: Setting): number {
+  if (!isSized(type) || size < curve.sharpFrom) return curve.measured;
+  return type === "CACHE" && !curve.beatsLru
+    ? hitRateAt(curve, size)
+    : Math.max(hitRateAt(curve, size), curve.measured);
+}
+
+/** The size that comes within a point of the best hit rate, if that is a gain. It does not ask how sure the curve is. */
+export function adviceFor(curve: Curve, setting: Setting): Advice | null {
+  if (!isSized(setting.type)) return null;
+  const { entryBytes, heapBytes, causes } = curve;
+  // While new keys keep turning up, the curve has not yet seen all that will be used again.
+  const headroom = Math.min(2, 1.2 + 8 * causes.firstUse);
+  const wanted = Math.max(sizeFor(curve, bestOf(curve) - 0.01) * headroom, curve.sharpFrom);
+  const affordable = entryBytes ? setting.size + (heapBytes * SHARE_OF_HEAP) / entryBytes : LARGEST_SIZE;
+  const size = Math.min(twoDigits(wanted, Math.ceil), twoDigits(affordable, Math.floor), LARGEST_SIZE);
+  const hitRate = hitRateAt(curve, size);
+  const gain = hitRate - presentHitRate(curve, setting);
+  if (size <= setting.size || gain < LEAST_GAIN) return null;
+  return {
+    size,
+    hitRate,
+    gain,
+    heapBytes: entryBytes && entryBytes * size,
+    queriesSaved: gain * curve.lookupsPerSecond,
+  };
+}
+
+export function verdictOn(curve: Curve, setting: Setting): Verdict {
+  if (curve.samples < ENOUGH_SAMPLES) {
+    const remark = `A curve needs about ${ENOUGH_SAMPLES} sampled look-ups by id from the last few minutes on a node, and there are ${formatCount(curve.samples)}. It appears as the cache is used.`;
+    return { kind: "too-little-data", title: "There is too little data yet", remarks: [remark], advice: null };
+  }
+  const advice = adviceFor(curve, setting);
+  return { ...conclusion(curve, setting, advice), remarks: remarksOn(curve, setting), advice };
+}
+
+export function describeAdvice({ size, hitRate, heapBytes, queriesSaved }: Advice): string {
+  const cost = heapBytes === null ? "" : `, for ${formatHeap(heapBytes)},`;
+  const saved = roughly(queriesSaved);
+  return `Size ${formatCount(size)} gives about ${wholePercent(hitRate)}${cost} and saves ${saved} ${saved === "1" ? "query" : "queries"} a second`;
+}
+
+/** To two digits, which is as much as an estimate of heap knows. */
+export function formatHeap(bytes: number): string {
+  if (bytes >= 1e9) return `${roughly(bytes / 2 ** 30)} GB`;
+  if (bytes >= 1e6) return `${roughly(bytes / 2 ** 20)} MB`;
+  return bytes >= 1e3 ? `${roughly(bytes / 2 ** 10)} kB` : `${roughly(bytes)} bytes`;
+}
+
+export function wholePercent(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
+function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick<Verdict, "kind" | "title"> {
+  if (advice) return { kind: "grow", title: describeAdvice(advice) };
+  if (setting.type === "CUSTOM")
+    return { kind: "unsized", title: "It is not known how many entries this cache can hold, so there is no advice" };
+  if (!isSized(setting.type)) return { kind: "unsized", title: `Size does not limit a ${setting.type} cache` };
+  const best = bestOf(curve);
+  const needed = sizeFor(curve, best - 0.01);
+  if (needed > setting.size && best - presentHitRate(curve, setting) >= 2 * LEAST_GAIN)
+    return { kind: "too-costly", title: "A size that helps would take more than a tenth of the heap" };
+
+  const { firstUse, expiry, invalidation, bypass, noRow } = curve.causes;
+  const [share, cause] = (
+    [
+      [expiry, "expiry"],
+      [invalidation, "invalidation"],
+      [bypass, "queries that go past the cache"],
+      [noRow, "ids that have no row"],
+      [firstUse, "keys not seen before"],
+    ] as const
+  ).reduce((most, each) => (each[0] > most[0] ? each : most));
+  return share > NOTABLE_SHARE
+    ? { kind: "size-will-not-help", title: `A larger size will not help: misses come from ${cause}` }
+    : { kind: "enough", title: `Size ${formatCount(setting.size)} is enough` };
+}
+
+function remarksOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
+  const remarks = [
+    causes.expiry > NOTABLE_SHARE &&
+      `Expiry makes ${wholePercent(causes.expiry)} of look-ups miss at any size. Only a longer one would spare those.`,
+    causes.invalidation > NOTABLE_SHARE &&
+      `Invalidation makes ${wholePercent(causes.invalidation)} of look-ups miss at any size.`,
+    causes.firstUse > NOTABLE_SHARE &&
+      `${wholePercent(causes.firstUse)} of look-ups are for keys not seen before. The curve counts them as misses, and will rise if they come back.`,
+    !isSized(type) && "The curve shows what a cache that is limited to each size would answer.",
+    beatsLru &&
+      "The curve is that of dropping the least recently used. This cache also keeps what is used often, and can do better.",
+    /SOFT|WEAK/.test(type) &&
+      `Soft and weak types can do better than the curve: ${type} also answers with objects that have not been collected yet.`,
+  ];
+  return remarks.filter((remark) => typeof remark === "string");
+}
+
+function bestOf(curve: Curve): number {
+  return hitRateAt(curve, Number.POSITIVE_INFINITY);
+}
+
+function twoDigits(value: number, round: (value: number) => number): number {
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(value)) - 1);
+  return round(value / step) * step;
+}
+
+const roughly = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 2 }).format;

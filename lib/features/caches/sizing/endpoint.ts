@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { commonest, type NonEmpty } from "@/lib/base/values/collections";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
+import { Source } from "@/lib/engine/fleet/combine";
+import { CacheNameInput } from "../model/target";
+import { Verdict, verdictOn } from "./advice";
+import { Curve, curveOf, mergeCurves, type Setting } from "./curve";
+import { Comparison, compare } from "./prediction";
+import { readSampledCache } from "./report";
+
+const Sizing = z.object({
+  type: z.string(),
+  size: z.number().describe("That of most nodes"),
+  curve: Curve,
+  verdict: Verdict,
+  comparisons: z.array(Comparison).describe("Predicted beside measured, on each node whose size was changed"),
+});
+export type Sizing = z.infer<typeof Sizing>;
+
+export const sizingEndpoint = endpoint({
+  route: "GET /apps/{app}/caches/{entity}/sizing",
+  summary: "Hit rate against size, the size to choose, and how the last change turned out",
+  role: "viewer",
+  query: AskQuery.extend({ unit: CacheNameInput.unit }),
+  response: z.object({ sizing: Sizing.nullable().describe("Null if no node has a curve"), sources: z.array(Source) }),
+  handle: ({ services, params: { app, entity }, query }) =>
+    askNodes(services, {
+      ...query,
+      app,
+      key: ["sizing", entity, query],
+      read: (jvm, node) =>
+        readSampledCache(jvm, { entity, unit: query.unit }).map(async ({ cache: { unit, type, size }, report }) => ({
+          type,
+          size,
+          curve: curveOf(report, { type, size }),
+          comparisons: await compare(services, node, { ...report, unit, type, size }),
+        })),
+    }).map(({ items: [first, ...others], sources }) => ({
+      sizing: first ? sizingOf([first, ...others]) : null,
+      sources,
+    })),
+});
+
+function sizingOf(nodes: NonEmpty<Setting & Pick<Sizing, "curve" | "comparisons">>): Sizing {
+  const [first, ...others] = nodes.filter((node) => node.type !== "CUSTOM");
+  const { type, size } = commonest(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size}`);
+  const curve = mergeCurves(nodes);
+  const comparisons = nodes.flatMap((node) => node.comparisons);
+  return { type, size, curve, verdict: verdictOn(curve, { type, size }), comparisons };
+}

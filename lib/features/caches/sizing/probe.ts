@@ -1,0 +1,129 @@
+import { errAsync, okAsync, ResultAsync } from "neverthrow";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { groupBy } from "@/lib/base/values/collections";
+import { occasionalProbe, type Previous } from "@/lib/engine/readings/probe";
+import type { Cache } from "../model/cache";
+import { isSized } from "../model/cache-type";
+import { readCaches } from "../read";
+import { adviceFor } from "./advice";
+import { type Curve, curveOf, type Setting } from "./curve";
+import { readReport, readSampledUnits, type SizingReport } from "./report";
+
+/** A cache that a finding may be about, under the name of its hierarchy's root. */
+export interface Sized extends Setting {
+  unit: string;
+  entity: string;
+  members: string[];
+  curve: Curve;
+  tooSmall: boolean;
+}
+
+interface Sizing {
+  /** The units whose connector samples keys. */
+  units: string[];
+  /** The counters by `nameOf`, which tell the next read which caches are missing now. */
+  misses: Partial<Record<string, number>>;
+  caches: Sized[];
+}
+
+/** From here on a cache is worth a finding for the heap that it holds. */
+export const LARGE_CACHE = 10_000;
+
+/** Curves are read and stored for so many caches of each kind, however many entities a node has. */
+const MOST_CURVES = 15;
+/** A curve is the costliest thing that a poll reads, so with many they take turns. */
+const CURVES_AT_A_TIME = 2;
+const LEAST_MISSES_PER_SECOND = 0.25;
+
+/** Enough to see a gain of ten points, though not yet to name a size. */
+const SAMPLES_TO_SUSPECT = 100;
+
+export const sizingProbe = occasionalProbe<Sizing>({
+  name: "sizing",
+  title: "Cache sizing",
+  everyPolls: 4,
+  read: (jvm, previous) =>
+    ResultAsync.combine([readCaches(jvm), readSampledUnits(jvm)]).andThen(([all, units]) => {
+      const caches = all.filter(({ unit, connector, type }) => connector && units.includes(unit) && type !== "NONE");
+      const missing = caches.filter(({ type, misses }) => isSized(type) && misses);
+      const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), cache.misses ?? 0]));
+      const before = previous?.value.caches ?? [];
+      const { due, kept } = takeTurns(worthReading(caches, previous), before);
+      return readCurves(jvm, due, before).map((read) => ({
+        units,
+        misses,
+        caches: [...kept.filter((sized) => !read.some((each) => nameOf(each) === nameOf(sized))), ...read],
+      }));
+    }),
+});
+
+/**
+ * Whether a larger size would spare the database much: ten points and a query a second, or three points and fifty.
+ * A cache that was too small stays so down to half of that, so that its finding does not come and go.
+ */
+export function isTooSmall(curve: Curve, setting: Setting, before?: Pick<Sized, "size" | "tooSmall">): boolean {
+  const held = before?.tooSmall === true && before.size === setting.size;
+  const advice = adviceFor(curve, setting);
+  if (!advice || (!held && curve.samples < SAMPLES_TO_SUSPECT)) return false;
+  const { gain, queriesSaved } = advice;
+  const pressure = Math.max(Math.min(gain / 0.1, queriesSaved), Math.min(gain / 0.03, queriesSaved / 50));
+  return pressure >= (held ? 0.5 : 1);
+}
+
+function nameOf({ unit, entity }: { unit: string; entity: string }): string {
+  return `${unit}/${entity}`;
+}
+
+function worthReading(caches: Cache[], previous?: Previous<Sizing>): Cache[] {
+  const held = new Set(previous?.value.caches.filter(({ tooSmall }) => tooSmall).map(nameOf));
+  function missesPerSecond(cache: Cache): number {
+    const [now, before] = [cache.misses ?? 0, previous?.value.misses[nameOf(cache)] ?? 0];
+    // A counter that fell has started again.
+    return (now < before ? now : now - before) / Math.max(1, (previous?.ageMs ?? 0) / 1000);
+  }
+  const missing = caches
+    .filter(({ type }) => isSized(type))
+    .map((cache) => ({ cache, rate: missesPerSecond(cache) }))
+    .filter(({ rate }) => rate >= LEAST_MISSES_PER_SECOND)
+    .sort((one, other) => other.rate - one.rate)
+    .map(({ cache }) => cache);
+  const large = caches
+    .filter(({ entries }) => entries >= LARGE_CACHE)
+    .sort((one, other) => other.entries - one.entries);
+  const groups = [caches.filter((cache) => held.has(nameOf(cache))), missing, large];
+  return [...new Set(groups.flatMap((group) => group.slice(0, MOST_CURVES)))];
+}
+
+/** `before` has the oldest curve first. A cache that has none, or none for its present setting, goes ahead of them all. */
+export function takeTurns(wanted: Cache[], before: Sized[]): { due: Cache[]; kept: Sized[] } {
+  const isOf = (sized: Sized, { unit, entity, type, size }: Cache): boolean =>
+    sized.unit === unit && sized.members.includes(entity) && sized.type === type && sized.size === size;
+  const inTurn = wanted
+    .map((cache) => ({ cache, place: before.findIndex((sized) => isOf(sized, cache)) }))
+    .sort((one, other) => one.place - other.place);
+  const resting = new Set(inTurn.slice(CURVES_AT_A_TIME).map(({ place }) => place));
+  return {
+    due: inTurn.slice(0, CURVES_AT_A_TIME).map(({ cache }) => cache),
+    kept: before.filter((_, place) => resting.has(place)),
+  };
+}
+
+function readCurves(jvm: Jvm, caches: Cache[], before: Sized[]): Reply<Sized[]> {
+  function judge({ unit, type, size }: Cache, report: SizingReport): Sized {
+    const cache = { unit, entity: report.root, members: report.members, type, size };
+    const curve = curveOf(report, cache);
+    const earlier = before.find((each) => nameOf(each) === nameOf(cache));
+    return { ...cache, curve, tooSmall: isTooSmall(curve, cache, earlier) };
+  }
+  const reads = caches.map((cache) =>
+    readReport(jvm, cache)
+      .map((report) => [judge(cache, report)])
+      // A refusal is about one cache, and must not cost the others.
+      .orElse((problem) =>
+        problem.kind === "invalid"
+          ? okAsync(before.filter((each) => nameOf(each) === nameOf(cache)))
+          : errAsync(problem),
+      ),
+  );
+  return ResultAsync.combine(reads).map((all) => groupBy(all.flat(), nameOf).map(([first]) => first));
+}

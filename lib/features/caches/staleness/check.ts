@@ -1,0 +1,42 @@
+import { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { count } from "@/lib/base/values/typed-input";
+import type { Applied } from "@/lib/engine/contracts/action";
+import { connectorBean, encodeOptions, perform, queryJson } from "@/lib/protocols/connector/operations";
+import { type CacheTarget, cacheBean } from "../model/target";
+
+// A staleness check runs in the background of a node, and is known by the ticket that started it.
+
+export const Sample = count(1, 10_000_000).describe("Compare at most this many entries, chosen at random");
+
+const StaleEntry = z.object({ id: z.string(), deleted: z.boolean(), columns: z.array(z.string()) });
+export type StaleEntry = z.infer<typeof StaleEntry>;
+
+const Tally = z.number().default(0);
+
+export const CheckResult = z.object({
+  state: z.enum(["running", "done", "failed", "never"]),
+  error: z.string().nullable().default(null),
+  population: Tally.describe("The valid entries when it started"),
+  total: Tally.describe("Those that it is to compare"),
+  checked: Tally,
+  staleTotal: Tally,
+  repaired: Tally,
+  stale: z.array(StaleEntry).default([]).describe("At most 1,000"),
+  blindSpots: z.array(z.string()).default([]),
+});
+export type CheckResult = z.infer<typeof CheckResult>;
+
+interface CheckOptions {
+  repair?: boolean | undefined;
+  sample?: number | undefined;
+  rate?: number | undefined;
+}
+
+export function startCheck(jvm: Jvm, target: CacheTarget, options: CheckOptions, ticket: string): Reply<Applied> {
+  return perform(jvm, cacheBean(target), "startCheck", encodeOptions({ ...options }), ticket);
+}
+
+export function readCheck(jvm: Jvm, { unit }: CacheTarget, ticket: string): Reply<CheckResult> {
+  return queryJson(jvm, CheckResult, connectorBean("Unit", { unit }), "checkResult", ticket);
+}

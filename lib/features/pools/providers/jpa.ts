@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { table } from "@/lib/protocols/connector/table";
+import type { PoolDriver } from "../pool";
+
+const UnitSnapshot = z.object({
+  unit: z.string(),
+  epoch: z.string(),
+  pools: table(
+    z.object({
+      name: z.string(),
+      min: z.number(),
+      max: z.number(),
+      active: z.number(),
+      idle: z.number(),
+      waiting: z.number(),
+    }),
+  ),
+});
+
+/** The JPA provider's own pools, as the connector reports them. */
+export const provider: PoolDriver = {
+  read: (jvm) =>
+    readSnapshots(jvm, "Unit", UnitSnapshot).map((units) =>
+      units.flatMap(({ unit, epoch, pools }) =>
+        pools.map((pool) => ({
+          ...pool,
+          kind: "provider" as const,
+          unit,
+          epoch,
+        })),
+      ),
+    ),
+  resize: (jvm, { unit, name }, { min, max }, ticket) =>
+    perform(jvm, connectorBean("Pool", { unit: unit ?? "", name }), "resize", encodeOptions({ min, max }), ticket),
+  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit: unit ?? "" }), ticket),
+  effects: {
+    growing: "Waiting threads get the new connections at once.",
+    shrinking: "Idle connections above the maximum close now, and those in use when they are returned.",
+  },
+};

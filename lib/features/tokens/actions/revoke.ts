@@ -1,0 +1,179 @@
+import { err, ok, okAsync, ResultAsync } from "neverthrow";
+import { z } from "zod";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { Moment } from "@/lib/base/values/typed-input";
+import { counted, listed } from "@/lib/base/values/words";
+import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/engine/contracts/action";
+import { encodeOptions, perform, query, settleTicket } from "@/lib/protocols/connector/operations";
+import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId } from "../ledger/operations";
+import { type TokenService, tokenProbe } from "../probe";
+
+/** A caller's "now" may be a little ahead of the console's. */
+const CLOCK_LEEWAY_MS = 60_000;
+
+const Whom = z.object({
+  tokenId: TokenId.optional(),
+  family: text(200).optional().describe("All that one authorization issued"),
+  subject: text(500).optional().describe("A user. A client with the same name is not touched"),
+  client: text(500).optional(),
+  issuedBefore: Moment.refine((time) => Date.parse(time) <= Date.now() + CLOCK_LEEWAY_MS, "must not be in the future")
+    .optional()
+    .describe("Everything issued before this time, with all that it has led to"),
+});
+const WHOM = Whom.keyof().options;
+
+const Input = z
+  .strictObject({
+    ...Whom.shape,
+    withdrawConsent: z.boolean().optional(),
+    endSessions: z.boolean().optional().describe("End the users' login sessions at the authorization server"),
+  })
+  .refine(
+    (input) => WHOM.filter((field) => input[field] !== undefined).length === 1,
+    `Give exactly one of ${listed(WHOM)}`,
+  );
+type Input = z.output<typeof Input>;
+
+type Selector = Partial<
+  Record<"id" | "family" | "user" | "client", string | undefined> &
+    Record<"consent" | "sessions", boolean | undefined> & { before: number | undefined }
+>;
+
+interface Target {
+  selector: Selector;
+  /** A token that was active at the preview. New ones may be issued at once, so a count of zero cannot be the proof. */
+  witness: string | undefined;
+}
+
+const Count = z.object({ matched: z.number(), active: z.number(), consents: z.number(), sessions: z.number() });
+type Count = z.infer<typeof Count>;
+
+export const revokeTokens = defineAction({
+  kind: "token.revoke",
+  summary: "Revoke one token, its family, all of a user or a client, or all issued before a time",
+  role: "admin",
+  input: Input,
+  title: (input) =>
+    listed([
+      `Revoke ${whatIs(input)}`,
+      ...(input.withdrawConsent ? ["withdraw consent"] : []),
+      ...(input.endSessions ? ["end logins"] : []),
+    ]),
+  preview: (jvm, input) =>
+    tokenProbe.read(jvm).andThen(([service]) => previewRevocation(jvm, selectorOf(input), service)),
+  apply: (jvm, { selector }, ticket) => perform(jvm, TOKENS_BEAN, "revoke", encodeOptions(selector), ticket),
+  readBack: (jvm, { selector, witness }) =>
+    ResultAsync.combine([count(jvm, selector), statusOf(jvm, witness)]).map(
+      ([left, status]): ReadBack => ({
+        values: valuesOf(selector, left),
+        mismatch: status === "active" ? `The token ${witness} is still active.` : undefined,
+      }),
+    ),
+  // The ledger outlives a restart and its tickets do not, so where a ticket is unheard of, the ledger has the last word.
+  receipt: (jvm, { witness }, ticket) =>
+    settleTicket(jvm, TOKENS_BEAN, ticket).andThen((receipt) =>
+      statusOf(jvm, witness).map((status) =>
+        receipt.state === "never" && status === "revoked" ? { state: "applied" as const, reason: null } : receipt,
+      ),
+    ),
+});
+
+function whatIs({ tokenId, family, subject, client, issuedBefore }: Input): string {
+  if (tokenId) return `the token ${tokenId.slice(0, 8)}`;
+  if (family) return `the family ${family.slice(0, 8)}`;
+  if (issuedBefore) return `every token issued before ${issuedBefore.replace("T", " ").replace(/(\.000)?Z/, " UTC")}`;
+  return `every token of ${subject ? `the user ${subject}` : `the client ${client}`}`;
+}
+
+function selectorOf({
+  tokenId: id,
+  family,
+  subject: user,
+  client,
+  issuedBefore,
+  withdrawConsent,
+  endSessions,
+}: Input): Selector {
+  const before = issuedBefore === undefined ? undefined : Date.parse(issuedBefore);
+  return { id, family, user, client, before, consent: withdrawConsent, sessions: endSessions };
+}
+
+function count(jvm: Jvm, selector: Selector): Reply<Count> {
+  return query(jvm, Count, TOKENS_BEAN, "count", encodeOptions(selector));
+}
+
+function statusOf(jvm: Jvm, id: string | undefined): Reply<string | undefined> {
+  return id ? searchLedger(jvm, { id, limit: 1 }).map(({ tokens }) => tokens[0]?.status) : okAsync(undefined);
+}
+
+function valuesOf(
+  { consent, sessions: endsSessions }: Selector,
+  { active, consents, sessions }: Omit<Count, "matched">,
+): Values {
+  return { active, ...(consent && { consents }), ...(endsSessions && { logins: sessions }) };
+}
+
+function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService | undefined): Reply<Preview<Target>> {
+  const { id, family, user, client, before } = selector;
+  const newest = searchLedger(jvm, {
+    id,
+    family,
+    subject: user,
+    client,
+    issuedBefore: before,
+    status: "active",
+    limit: 50,
+  });
+  return ResultAsync.combine([count(jvm, selector), newest]).andThen(([found, { tokens }]) => {
+    const own = tokens.filter(({ subjectType }) => !user || subjectType === "user");
+    const many = id === undefined && family === undefined;
+    const unknown = found.matched + found.consents + found.sessions === 0;
+    // A misspelt name must not pass for a revocation, unless the server may hold tokens that the ledger has yet to see.
+    const incomplete = service?.store === "memory" || service?.import.running;
+    if (unknown && before === undefined && !(many && incomplete))
+      return err(failure("missing", nothingMatches(selector, tokens)));
+    const risks = [
+      many && found.active > 0 && `This ends ${counted(found.active, "active token")}, and cannot be undone.`,
+      unknown &&
+        before === undefined &&
+        "The ledger has no token under that name, so check its spelling. Any that it has not seen is revoked at its next use.",
+    ];
+    return ok({
+      target: { selector, witness: own[0]?.id },
+      before: valuesOf(selector, found),
+      after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }),
+      effects: effectsOf(selector, own, service),
+      risks: risks.filter((risk) => typeof risk === "string"),
+    });
+  });
+}
+
+function nothingMatches({ id, family, user, client }: Selector, namesakes: LedgerToken[]): string {
+  if (id) return `The ledger has no token ${id}.`;
+  if (family) return "The ledger has no such family.";
+  if (client) return `The ledger has no token of the client "${client}".`;
+  const hint = namesakes.length > 0 ? ' A client has that name; revoke its tokens with "client".' : "";
+  return `The ledger has no token of the user "${user}".${hint}`;
+}
+
+function effectsOf({ id, sessions }: Selector, tokens: LedgerToken[], service: TokenService | undefined): string[] {
+  const single = id === undefined ? undefined : tokens[0];
+  const followed = (service?.resourceServers.length ?? 0) > 0;
+  return [
+    single?.kind === "refresh" && "The tokens that were issued with it go too.",
+    single?.kind === "access" && single.subjectType === "user" && "Its refresh token, if it has one, keeps working.",
+    tokens.some(({ format }) => format === "jwt") &&
+      (followed
+        ? "Introspection and the resource servers that follow the revocation feed refuse a JWT at once. Any other accepts it until it expires."
+        : "Introspection refuses a JWT at once, but no resource server follows this node's revocation feed, so they may accept it until it expires."),
+    !sessions &&
+      !single &&
+      tokens.some(({ subjectType }) => subjectType === "user") &&
+      "A user who is still signed in gets new tokens by reloading.",
+    !single &&
+      tokens.some(({ subjectType }) => subjectType === "client") &&
+      "A client can obtain new tokens with its secret.",
+  ].filter((effect) => typeof effect === "string");
+}

@@ -1,0 +1,155 @@
+import { err, ok, okAsync } from "neverthrow";
+import { z } from "zod";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { text } from "@/lib/base/values/text";
+import { counted, listed } from "@/lib/base/values/words";
+import { defineAction, expectValues, type Values } from "@/lib/engine/contracts/action";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { AskQuery } from "@/lib/engine/fleet/ask";
+import { surveyed } from "@/lib/engine/fleet/combine";
+import { connectorBean, encodeOptions, perform, queryJson, settleTicket } from "@/lib/protocols/connector/operations";
+import { askLedgers, firstAnswer } from "../ledger/ask";
+import { toTime } from "../ledger/operations";
+import { TOKEN_FORMATS } from "../ledger/token";
+import { tokenProbe } from "../probe";
+import { Claim } from "./preview";
+import { type Rule, Rules } from "./rule";
+
+const RULES_BEAN = connectorBean("ClaimRules");
+
+const Version = z.object({ version: z.number(), savedAt: z.iso.datetime(), rules: Rules });
+export type RulesVersion = z.infer<typeof Version>;
+
+const RuleBook = z.object({
+  version: z.number().describe("The one in force; 0 until rules are first saved"),
+  versions: z.array(Version).describe("The newest 50"),
+});
+type RuleBook = z.infer<typeof RuleBook>;
+
+const StoredBook = z.object({
+  version: z.number(),
+  versions: z.array(z.object({ version: z.number(), savedAt: z.number().transform(toTime), rules: Rules })),
+});
+
+function readBook(jvm: Jvm, upTo?: number): Reply<RuleBook> {
+  return queryJson(jvm, StoredBook, RULES_BEAN, "versions", encodeOptions({ upTo }));
+}
+
+function readVersion(jvm: Jvm, version: number): Reply<Rule[]> {
+  if (version === 0) return okAsync([]);
+  return readBook(jvm, version).andThen(({ version: latest, versions: [found] }) =>
+    found?.version === version
+      ? ok(found.rules)
+      : err(failure("missing", `There is no version ${version}. The latest is ${latest}.`)),
+  );
+}
+
+function valuesOf(version: number, rules: Rule[] = []): Values {
+  return {
+    version,
+    claims:
+      listed(
+        rules.map(({ claim }) => claim),
+        100,
+      ) || null,
+  };
+}
+
+const VersionNumber = z
+  .int()
+  .min(0)
+  .max(2 ** 31 - 1);
+
+export const setClaimRules = defineAction({
+  kind: "claim-rules.set",
+  summary: "Replace the claim rules, or roll back to an earlier version. Either makes a new version",
+  role: "admin",
+  input: z
+    .strictObject({
+      rules: Rules.optional(),
+      version: VersionNumber.optional().describe("The version whose rules to restore; 0 for none"),
+      basedOn: VersionNumber.optional().describe("Refuse unless this is the version in force"),
+    })
+    .refine(
+      ({ rules, version }) => (rules === undefined) !== (version === undefined),
+      "Give either rules or a version",
+    ),
+  title: ({ rules, version }) =>
+    rules ? `Save ${counted(rules.length, "claim rule")}` : `Roll the claim rules back to version ${version}`,
+  preview: (jvm, input) =>
+    tokenProbe
+      .read(jvm)
+      .andThen(() => (input.rules ? okAsync(input.rules) : readVersion(jvm, input.version ?? 0)))
+      .andThrough((rules) => queryJson(jvm, z.unknown(), RULES_BEAN, "check", JSON.stringify({ rules })))
+      .andThen((rules) =>
+        readBook(jvm).andThen(({ version, versions: [present] }) =>
+          version === (input.basedOn ?? version)
+            ? ok({
+                target: { basedOn: version, rules },
+                before: valuesOf(version, present?.rules),
+                after: valuesOf(version + 1, rules),
+                effects: ["Tokens issued from now on follow these rules. Those already issued keep their claims."],
+              })
+            : err(
+                failure(
+                  "refused",
+                  `Someone else has saved version ${version} since you started from ${input.basedOn}.`,
+                ),
+              ),
+        ),
+      ),
+  apply: (jvm, target, ticket) => perform(jvm, RULES_BEAN, "save", JSON.stringify(target), ticket),
+  readBack: (jvm, { basedOn, rules }) =>
+    readBook(jvm).map(({ version, versions: [present] }) =>
+      expectValues(valuesOf(basedOn + 1, rules), valuesOf(version, present?.rules)),
+    ),
+  // The rules outlive a restart and their tickets do not. Asking voids the ticket, and then the saved version decides.
+  receipt: (jvm, { basedOn, rules }, ticket) =>
+    settleTicket(jvm, RULES_BEAN, ticket).andThen((receipt) =>
+      readBook(jvm, basedOn + 1).map(({ versions: [saved] }) =>
+        saved?.version === basedOn + 1 && JSON.stringify(saved.rules) === JSON.stringify(rules)
+          ? { state: "applied" as const, reason: null }
+          : receipt,
+      ),
+    ),
+  inverse: (_input, { version }) => ({ version }),
+});
+
+const TokenPreview = z.object({
+  format: z.enum(TOKEN_FORMATS),
+  claims: z.array(Claim),
+  skippedBecause: z.array(z.string().nullable()).describe("For each rule, why it set nothing; null where it did"),
+});
+
+export const ruleEndpoints = [
+  endpoint({
+    route: "GET /apps/{app}/claim-rules",
+    summary: "The claim rules and their versions, once for each ledger",
+    role: "viewer",
+    query: AskQuery.pick({ shared: true }),
+    response: surveyed(RuleBook.extend({ node: z.string() })),
+    handle: ({ services, params: { app }, query }) =>
+      askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readBook(jvm) }),
+  }),
+  endpoint({
+    route: "POST /apps/{app}/claim-rules/preview",
+    summary: "The claims that a token would get under these rules. Nothing is saved or issued",
+    role: "admin",
+    body: z.strictObject({
+      rules: Rules,
+      client: text(200),
+      grant: text(200),
+      tokenType: z.enum(["access", "id"]).default("access"),
+      user: text(500).optional().describe("Looked up as at a sign-in"),
+      parameters: z.record(text(100), z.array(z.string().max(1000)).max(50)).optional(),
+    }),
+    response: TokenPreview,
+    handle: ({ services, params: { app }, body }) =>
+      askLedgers(services, {
+        app,
+        key: null,
+        read: (jvm) => queryJson(jvm, TokenPreview, RULES_BEAN, "preview", JSON.stringify(body)),
+      }).andThen(firstAnswer),
+  }),
+] as const;

@@ -1,0 +1,82 @@
+import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
+import { type Failure, failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Jvm, parseAnswer, type Reply } from "@/lib/base/jolokia/jvm";
+import { parseBoundedJson } from "@/lib/base/values/bounded-json";
+import { inflated } from "./deflated";
+import { Outlines } from "./unit-metadata";
+
+const PROTOCOL = 1;
+
+export const SnapshotHeader = z.object({
+  connector: z.string(),
+  epoch: z.string(),
+  capabilities: z.array(z.string()),
+});
+
+const SnapshotBean = z.object({ Snapshot: z.string() });
+const BriefBean = z.object({ Brief: z.string() });
+const Protocol = z.object({ protocol: z.number() });
+
+interface Decoded {
+  mbean: string;
+  json: Result<unknown, Failure>;
+}
+
+/** The snapshots of the connector's beans of one type. Each caller's schema picks out the part that it knows. */
+export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
+  const pattern = `beandeck:type=${type},*`;
+  const outlines = jvm.memory?.kept(pattern, () => new Outlines());
+  // The fault may be in an outline, which must not outlast it.
+  const parse = ({ json }: Decoded): Result<T, Failure> =>
+    json.andThen((all) => parseAnswer(all, schema)).orTee(() => outlines?.learn([]));
+  return jvm
+    .once(pattern, () => readBriefly(jvm, pattern, outlines))
+    .andThen((snapshots) => jvm.allOf(snapshots.map((each) => ({ mbean: each.mbean, read: parse(each) }))));
+}
+
+/** If anything is amiss with the briefs, the snapshots are read after all, and it is they that name the fault. */
+function readBriefly(jvm: Jvm, pattern: string, outlines: Outlines | undefined): Reply<Decoded[]> {
+  const readAndLearn = (): Reply<Decoded[]> =>
+    readWhole(jvm, pattern).andTee((all) =>
+      outlines?.learn(all.map(({ mbean, json }) => ({ mbean, json: json.unwrapOr(undefined) }))),
+    );
+  if (!outlines?.takeTurn()) return readAndLearn();
+  return jvm
+    .beans(pattern, BriefBean)
+    .orElse((problem) => (isSilence(problem) ? err(problem) : ok([])))
+    .andThen((beans) => {
+      const whole = beans.flatMap(({ mbean, attributes }) => {
+        const json = outlines.complete(mbean, decode(attributes.Brief).unwrapOr(undefined));
+        return json === undefined ? [] : [{ mbean, json: ok(json) }];
+      });
+      return whole.length === beans.length && whole.length === outlines.size ? ok(whole) : readAndLearn();
+    });
+}
+
+function readWhole(jvm: Jvm, pattern: string): Reply<Decoded[]> {
+  return jvm
+    .beans(pattern, SnapshotBean)
+    .map((beans) => beans.map(({ mbean, attributes }) => ({ mbean, json: decode(attributes.Snapshot) })));
+}
+
+export function parseJson(text: string): Result<unknown, Failure> {
+  return inflated(text)
+    .andThen((json) => parseBoundedJson(json, { strict: true }))
+    .mapErr((what) => failure("refused", `The connector answered with ${what}.`));
+}
+
+function decode(snapshot: string): Result<unknown, Failure> {
+  return parseJson(snapshot).andThen((json) =>
+    parseAnswer(json, Protocol).andThen(({ protocol }) =>
+      protocol === PROTOCOL
+        ? ok(json)
+        : err(
+            failure(
+              "refused",
+              `The connector speaks protocol ${protocol} and this console ${PROTOCOL}. Upgrade the console.`,
+            ),
+          ),
+    ),
+  );
+}

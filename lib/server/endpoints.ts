@@ -1,0 +1,49 @@
+import { actionEndpoint } from "@/lib/engine/actions/endpoint";
+import { timedRevertEndpoints } from "@/lib/engine/actions/timed-revert";
+import { openApiEndpoint } from "@/lib/engine/api/openapi";
+import { streamEndpoints } from "@/lib/engine/api/stream";
+import { auditEndpoints } from "@/lib/engine/audit/endpoints";
+import type { AnyEndpoint } from "@/lib/engine/contracts/endpoint";
+import { historyEndpoints } from "@/lib/engine/history/endpoints";
+import { metricsEndpoints } from "@/lib/engine/history/prometheus";
+import { apiTokenEndpoints } from "@/lib/services/accounts/api-token-endpoints";
+import { userEndpoints } from "@/lib/services/accounts/user-endpoints";
+import { alertEndpoints } from "@/lib/services/alerts/endpoints";
+import { settingEndpoints } from "@/lib/services/desired-settings/endpoints";
+import { findingEndpoints } from "@/lib/services/findings/endpoints";
+import type { Findings } from "@/lib/services/findings/findings";
+import { agentDownloadEndpoint } from "@/lib/services/nodes/agent-download";
+import { appEndpoints } from "@/lib/services/nodes/app-endpoints";
+import { discoveryEndpoints } from "@/lib/services/nodes/discovery/endpoints";
+import { nodeEndpoints } from "@/lib/services/nodes/node-endpoints";
+import { registrationEndpoints } from "@/lib/services/nodes/registration";
+import { actions, features } from "./features";
+
+export const coreEndpoints = (findings: Findings) =>
+  [
+    ...appEndpoints(findings),
+    ...findingEndpoints(findings),
+    ...nodeEndpoints,
+    ...registrationEndpoints,
+    agentDownloadEndpoint,
+    ...discoveryEndpoints,
+    ...historyEndpoints,
+    ...settingEndpoints,
+    ...timedRevertEndpoints,
+    ...auditEndpoints,
+    ...alertEndpoints,
+    ...userEndpoints,
+    ...apiTokenEndpoints,
+    ...streamEndpoints,
+    ...metricsEndpoints,
+  ] as const;
+
+export function allEndpoints(findings: Findings): AnyEndpoint[] {
+  const all: AnyEndpoint[] = [
+    ...coreEndpoints(findings),
+    ...features.flatMap((feature) => feature.endpoints),
+    actionEndpoint(actions),
+    openApiEndpoint(() => all),
+  ];
+  return all;
+}

@@ -1,0 +1,122 @@
+import { openDatabase } from "@/lib/base/db/client";
+import { databaseTrouble } from "@/lib/base/db/health";
+import { takingTurns } from "@/lib/base/http/concurrent-reads";
+import { foreignHost } from "@/lib/base/http/hosts";
+import { problemResponse } from "@/lib/base/http/problem";
+import { rateLimit } from "@/lib/base/http/rate-limit";
+import { limitTargets } from "@/lib/base/network/guard";
+import { repeat } from "@/lib/base/repeat";
+import { Vault } from "@/lib/base/vault";
+import { pruneIdempotencyKeys } from "@/lib/engine/actions/idempotency";
+import { startSettler } from "@/lib/engine/actions/settler";
+import { timedReverts } from "@/lib/engine/actions/timed-revert";
+import { dispatch } from "@/lib/engine/api/dispatch";
+import { startCollector } from "@/lib/engine/collector/collector";
+import { ChangeBus } from "@/lib/engine/contracts/change-bus";
+import type { Services } from "@/lib/engine/contracts/services";
+import { PostgresHistory } from "@/lib/engine/history/postgres-store";
+import { RemoteHistory, SHIP_EVERY_MS } from "@/lib/engine/history/remote/remote-store";
+import { ReadingStore } from "@/lib/engine/readings/reading-store";
+import { joinReplicas } from "@/lib/engine/replicas/membership";
+import { startRelay } from "@/lib/engine/replicas/relay";
+import { createFirstAdmin, ensureDemoAccess } from "@/lib/services/accounts/accounts";
+import { pruneAttempts } from "@/lib/services/accounts/attempts";
+import { identifier } from "@/lib/services/accounts/identify";
+import { createSignIn } from "@/lib/services/accounts/sign-in";
+import { startAlerts } from "@/lib/services/alerts/start";
+import { applyConfig } from "@/lib/services/config/apply";
+import { readConfig } from "@/lib/services/config/read";
+import { desiredSettingHooks } from "@/lib/services/desired-settings/hooks";
+import { keeper } from "@/lib/services/desired-settings/reconciler";
+import { expireDismissals } from "@/lib/services/findings/expire-dismissals";
+import { Findings } from "@/lib/services/findings/findings";
+import { discovering } from "@/lib/services/nodes/discovery/follow";
+import { retiring } from "@/lib/services/nodes/retire";
+import { allEndpoints } from "./endpoints";
+import { readSettings } from "./environment";
+import { actions, detectors, features, probes } from "./features";
+import type { RunningConsole } from "./running";
+
+const HOUSEKEEPING_MS = 60_000;
+
+/** Wires the console together and starts it. */
+export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConsole> {
+  const read = env.BEANDECK_CONFIG ? readConfig(env.BEANDECK_CONFIG, actions, env) : undefined;
+  if (read?.isErr()) throw new Error(read.error);
+  const config = read?.unwrapOr(undefined);
+  const settings = readSettings(env, config);
+  limitTargets(settings.targets);
+  const db = openDatabase(settings.databaseUrl);
+  const remote = settings.remoteHistory && new RemoteHistory(db, settings.remoteHistory);
+  const services: Services = {
+    settings,
+    db,
+    probes,
+    actions,
+    actionHooks: desiredSettingHooks,
+    vault: new Vault(settings.secret),
+    readings: new ReadingStore(db, probes),
+    history: remote ?? new PostgresHistory(db, settings.retention),
+    changes: new ChangeBus(),
+  };
+  const findings = new Findings(services, detectors);
+  const signIn = createSignIn(services);
+  const api = {
+    services,
+    endpoints: allEndpoints(findings),
+    identify: identifier(services, signIn),
+    limit: rateLimit(settings.requestsPerSecond),
+    inTurn: takingTurns(),
+  };
+  const refuseForeignHost = (headers: Headers): Response | undefined => {
+    const refusal = foreignHost(headers, settings.ownNames);
+    return refusal && problemResponse(refusal);
+  };
+
+  const replicas = await joinReplicas(services);
+  await applyConfig(services, config);
+
+  const changingJvms = settings.readOnly ? [] : [timedReverts, keeper];
+  const loops = [
+    ...(await startAlerts(
+      services,
+      findings,
+      features.flatMap(({ alertRules = [] }) => alertRules),
+    )),
+    replicas,
+    startRelay(services),
+    startCollector(services, replicas.share),
+    ...(remote ? [repeat("Sending history", SHIP_EVERY_MS, () => remote.ship(replicas.share()))] : []),
+    startSettler(services),
+    ...[
+      ...changingJvms,
+      discovering,
+      retiring,
+      expireDismissals(findings),
+      ...features.flatMap(({ jobs = [] }) => jobs),
+    ].map(({ name, everyMs, run }) => repeat(name, everyMs, () => run(services))),
+    repeat("Housekeeping", HOUSEKEEPING_MS, async (stopping) => {
+      await services.history.maintain(Date.now(), stopping);
+      await pruneIdempotencyKeys(db);
+      await pruneAttempts(db);
+      for (const feature of features) await feature.prune?.(db);
+    }),
+  ];
+
+  return {
+    demo: settings.demo,
+    ssoName: settings.sso?.name,
+    refuseForeignHost,
+    api: async (request, path) => refuseForeignHost(request.headers) ?? dispatch(api, request, path),
+    signIn: async (request) => refuseForeignHost(request.headers) ?? signIn.handle(request),
+    identify: api.identify,
+    trouble: async () => services.changes.trouble ?? databaseTrouble(db),
+    createFirstAdmin: (account) => createFirstAdmin(db, account),
+    ensureDemoAccess: (access) => ensureDemoAccess(db, access),
+    async stop() {
+      services.changes.close();
+      await Promise.all(loops.map((loop) => loop.stop()));
+      await db.$disconnect();
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { err, ok, type Result } from "neverthrow";
+import type { User } from "@/lib/base/db/generated/client";
+import { text } from "@/lib/base/values/text";
+import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
+import { describeGrants } from "@/lib/engine/contracts/permission";
+import type { Services } from "@/lib/engine/contracts/services";
+import type { SsoSettings } from "@/lib/engine/contracts/settings/sso";
+import { grantsOf } from "./grants";
+import type { SsoRefusal } from "./sso-refusals";
+
+type Claims = { iss: string; sub: string } & Record<string, unknown>;
+
+/** A claim's name may itself hold dots, as one that is a URL does. Undefined when there is no such claim. */
+export function groupsIn(claims: Record<string, unknown>, claim: string): string[] | undefined {
+  const nested = claim.split(".").reduce<unknown>((within, name) => Object(within)[name], claims);
+  const groups = claims[claim] ?? nested;
+  return groups === undefined
+    ? undefined
+    : ([groups].flat().filter((group) => text(1000).safeParse(group).success) as string[]);
+}
+
+/** Finds or adds the user. One is known by issuer and subject, and never takes over another by having its address. */
+export function admit({ db }: Services, sso: SsoSettings, claims: Claims): Promise<Result<User, SsoRefusal>> {
+  const identity = { providerId: "oidc", accountId: JSON.stringify([claims.iss, claims.sub]) };
+  const groups = groupsIn(claims, sso.groupsClaim) ?? [];
+  const names = [claims.email_verified !== false && claims.email, claims.preferred_username, claims.sub];
+  const email = names.map((name) => text(254).safeParse(name).data?.toLowerCase()).find(Boolean);
+  const rolesOf = (of: string[]): string =>
+    describeGrants(grantsOf({ sso: true, groups: of, role: "viewer", apps: [] }, sso.groups));
+
+  return db.$transaction(async (tx) => {
+    await lockConsole(tx);
+    const known = await tx.user.findFirst({ where: { accounts: { some: identity } } });
+    const hasRole = sso.groups.some(({ group }) => groups.includes(group));
+    if (!known && !hasRole) return err("no-role");
+    if (!email) return err("failed");
+    const namesake = await tx.user.findUnique({ where: { email } });
+    if (!known && namesake) return err("taken");
+
+    // Also without a role, so that the user's other sessions and API tokens lose theirs.
+    const user = known
+      ? await tx.user.update({ where: { id: known.id }, data: { groups, ...(namesake ? {} : { email, name: email }) } })
+      : await tx.user.create({ data: { email, name: email, sso: true, groups, accounts: { create: identity } } });
+    const [before, after] = [known ? rolesOf(known.groups) : undefined, rolesOf(groups)];
+    if (before !== after) {
+      await recordChange(
+        tx,
+        { actor: "Single sign-on", kind: known ? "user.edit" : "user.add" },
+        {
+          title: `${known ? "Change the role of" : "Add the user"} ${user.email}`,
+          before: before === undefined ? undefined : { role: before },
+          after: { role: after },
+        },
+      );
+    }
+    return hasRole ? ok(user) : err("no-role");
+  });
+}

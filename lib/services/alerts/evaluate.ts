@@ -1,0 +1,188 @@
+import { createHash } from "node:crypto";
+import type { Transaction } from "@/lib/base/db/client";
+import type { Alert, AlertRule } from "@/lib/base/db/generated/client";
+import { storable } from "@/lib/base/values/text";
+import type { Services } from "@/lib/engine/contracts/services";
+import { loadNodes } from "@/lib/engine/fleet/load";
+import type { Findings } from "@/lib/services/findings/findings";
+import { labelsOf } from "./labels";
+import { type Evidence, explainAbsence, gatherEvidence, joinWitnesses, type Observation, observe } from "./observe";
+import { announceFiring } from "./outbox";
+import { watches } from "./rule";
+import { advance } from "./state-machine";
+import { AlertWrites } from "./writes";
+
+export type Clock = () => number;
+
+/** A series can go for good, as with its entity or its pin, and its alert must not fire for ever. */
+const ABANDON_MS = 86_400_000;
+
+/** So many apps share their reads and their transaction, whose statements would otherwise cost more than the rules. */
+const APPS_AT_A_TIME = 10;
+
+/** Evaluates the rules of each app that is due. One app's failure holds up no other. */
+export async function evaluateAlerts(services: Services, findings: Findings, clock: Clock): Promise<void> {
+  const failures: unknown[] = [];
+  async function evaluate(apps: string[]): Promise<void> {
+    try {
+      await evaluateApps(services, findings, apps, clock());
+    } catch (error) {
+      if (apps.length === 1) failures.push(error);
+      else for (const app of apps) await evaluate([app]);
+    }
+  }
+  const due = await claimApps(services, clock());
+  while (due.length > 0) await evaluate(due.splice(0, APPS_AT_A_TIME));
+  if (failures.length > 0) throw failures[0];
+}
+
+/** An app whose last node was removed is still evaluated, until its alerts have ended. */
+async function claimApps({ db, settings }: Services, now: number): Promise<string[]> {
+  const claimed = await db.$queryRaw<{ app: string }[]>`
+    INSERT INTO "AlertRound" (app, "claimedAt")
+    SELECT app, ${new Date(now)}::timestamptz
+    FROM (SELECT app FROM "Node" UNION SELECT app FROM "Alert" WHERE state IN ('pending', 'firing')) apps
+    WHERE app NOT IN (SELECT app FROM "AlertRound" WHERE "claimedAt" > ${new Date(now - settings.pollMs)})
+    ORDER BY app
+    ON CONFLICT (app) DO UPDATE SET "claimedAt" = excluded."claimedAt"
+    WHERE "AlertRound"."claimedAt" <= ${new Date(now - settings.pollMs)}
+    RETURNING app`;
+  return claimed.map(({ app }) => app);
+}
+
+interface Round {
+  writes: AlertWrites;
+  app: string;
+  rules: AlertRule[];
+  evidence: Evidence;
+  now: number;
+  pollMs: number;
+}
+
+async function evaluateApps(services: Services, findings: Findings, apps: string[], now: number): Promise<void> {
+  const { db, settings, changes } = services;
+  const allRules = await db.alertRule.findMany({
+    where: { enabled: true, OR: [{ app: null }, { app: { in: apps } }] },
+  });
+  const allNodes = await loadNodes(services, apps);
+  const writes = new AlertWrites();
+  const rounds: Round[] = [];
+  for (const app of apps) {
+    const rules = allRules.filter((rule) => (rule.app ?? app) === app);
+    const nodes = allNodes.filter((node) => node.app === app);
+    const evidence = await gatherEvidence(services, findings, nodes, rules, now);
+    rounds.push({ writes, app, rules, evidence, now, pollMs: settings.pollMs });
+  }
+
+  await db.$transaction(async (tx) => {
+    const held = await holdRounds(tx, apps, now);
+    const open = await tx.alert.findMany({ where: { app: { in: held }, state: { in: ["pending", "firing"] } } });
+    const ours = rounds.filter(({ app }) => held.includes(app));
+    for (const round of ours)
+      applyRules(
+        round,
+        open.filter(({ app }) => app === round.app),
+      );
+    await writes.store(tx, now);
+    await announceFiring(tx, held, allRules, now);
+  });
+  // Otherwise the next poll sets the pages reading.
+  for (const { app, evidence } of rounds) if (evidence.nodes.length === 0) changes.publish({ app });
+}
+
+/** The rows' locks keep two consoles apart, and their time turns away one that stalled while it was reading. */
+async function holdRounds(tx: Transaction, apps: string[], now: number): Promise<string[]> {
+  const held = await tx.$queryRaw<{ app: string }[]>`
+    UPDATE "AlertRound" SET "storedAt" = ${new Date(now)}
+    WHERE app = ANY(ARRAY(
+      SELECT app FROM "AlertRound"
+      WHERE app = ANY(${apps}::text[]) AND ("storedAt" IS NULL OR "storedAt" < ${new Date(now)})
+      ORDER BY app FOR UPDATE))
+    RETURNING app`;
+  return held.map(({ app }) => app);
+}
+
+function applyRules(round: Round, open: Alert[]): void {
+  const { app, rules, evidence } = round;
+  const unseen = new Map(open.map((alert) => [alert.key, alert]));
+  for (const rule of rules) {
+    const observations = new Map(observe(rule, evidence, open).map((each) => [keyOf(rule, app, each), each]));
+    for (const [key, observation] of observations) {
+      applyObservation(round, rule, key, unseen.get(key), observation);
+      unseen.delete(key);
+    }
+  }
+  for (const alert of unseen.values()) {
+    const rule = rules.find(({ name }) => name === alert.rule);
+    applyAbsence(round, rule, alert);
+  }
+}
+
+function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): string {
+  const identity = JSON.stringify([rule.name, app, source, Object.entries(labels).sort()]);
+  return createHash("sha256").update(identity).digest("hex").slice(0, 32);
+}
+
+function applyObservation(
+  round: Round,
+  rule: AlertRule,
+  key: string,
+  alert: Alert | undefined,
+  observation: Observation,
+): void {
+  const { writes, app, now } = round;
+  if (observation.seen === "clear") {
+    if (alert && observation.dismissed) writes.end(alert, "The finding was dismissed.");
+    else if (alert) applyCalm(round, rule, alert, "clear");
+    return;
+  }
+
+  const next = advance(alert, "breach", rule, round);
+  if (!next) return;
+  const data = {
+    ...next,
+    title: storable(observation.title),
+    detail: storable(observation.detail),
+    witnesses: joinWitnesses(alert, observation),
+    missingSince: null,
+    // Receivers tell alerts apart by their severity too, so it stays as it was announced.
+    severity: alert?.firedAt ? alert.severity : rule.severity,
+    firedAt: alert?.firedAt ?? (next.state === "firing" ? new Date(now) : null),
+  };
+  const { source, labels } = observation;
+  if (alert) writes.update(alert, data);
+  else writes.create({ key, rule: rule.name, app, source, labels, since: new Date(now), ...data });
+}
+
+function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): void {
+  const labels = labelsOf(alert);
+  const { writes, evidence } = round;
+  if (!rule || !watches(rule, alert.source, labels)) {
+    writes.end(alert, "Its rule was removed, turned off or pointed elsewhere.");
+  } else if (!evidence.nodes.some(({ name }) => name === (labels.node ?? name))) {
+    writes.end(alert, "Its node was removed.");
+  } else {
+    const absence = explainAbsence(rule, alert, evidence);
+    if (absence === "no-data") applyMissing(round, rule, alert);
+    else applyCalm(round, rule, alert, absence === "mended" ? "clear" : "unknown");
+  }
+}
+
+/** The day starts anew whenever the node has been silent. */
+function applyMissing(round: Round, rule: AlertRule, alert: Alert): void {
+  const missingSince = alert.missingSince ?? new Date(round.now);
+  if (round.now - missingSince.getTime() < ABANDON_MS) applyCalm(round, rule, alert, "unknown", missingSince);
+  else round.writes.end(alert, "Its node has answered for a day without any data for it.");
+}
+
+function applyCalm(
+  round: Round,
+  rule: AlertRule,
+  alert: Alert,
+  seen: "clear" | "unknown",
+  missingSince: Date | null = null,
+): void {
+  const next = advance(alert, seen, rule, round);
+  if (!next || next.state === "resolved") round.writes.end(alert, null);
+  else round.writes.update(alert, { missingSince, ...next });
+}

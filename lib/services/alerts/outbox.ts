@@ -1,0 +1,59 @@
+import type { Transaction } from "@/lib/base/db/client";
+import type { Alert, AlertRule } from "@/lib/base/db/generated/client";
+import { asJson } from "@/lib/base/db/json";
+import { messageOf } from "./message";
+import { activeSilences, silenceOf } from "./silence";
+
+/** Alertmanager keeps alerts in memory alone, and expects to be told again and again. */
+const RESEND_MS = 60_000;
+
+/** Queues each firing alert for the channels that have yet to hear of it: at once, or when its silence ends. */
+export async function announceFiring(tx: Transaction, apps: string[], rules: AlertRule[], now: number): Promise<void> {
+  const firing = await tx.alert.findMany({
+    where: { app: { in: apps }, state: "firing" },
+    include: { deliveries: { select: { channelName: true } } },
+    orderBy: { id: "asc" },
+  });
+  if (firing.length === 0) return;
+  const channels = await tx.alertChannel.findMany({ select: { name: true } });
+  const silences = await activeSilences(tx, now);
+  // One that is recovering is no news to a channel that never heard of it.
+  for (const alert of firing.filter((each) => each.seen !== "clear" && !silenceOf(each, silences))) {
+    const chosen = rules.find(({ name }) => name === alert.rule)?.channels ?? [];
+    const untold = channels
+      .map(({ name }) => name)
+      .filter((name) => chosen.length === 0 || chosen.includes(name))
+      .filter((name) => !alert.deliveries.some(({ channelName }) => channelName === name));
+    await enqueue(tx, alert, "firing", untold, now);
+  }
+  await tx.alertDelivery.updateMany({
+    where: {
+      alertId: { in: firing.map(({ id }) => id) },
+      channel: { kind: "alertmanager" },
+      state: { not: "waiting" },
+      triedAt: { lte: new Date(now - RESEND_MS) },
+    },
+    data: { state: "waiting", attempts: 0, queuedAt: new Date(now), dueAt: new Date(now) },
+  });
+}
+
+/** Whoever was told of an alert is told of its end, silenced or not, and nobody else is. */
+export async function announceResolved(tx: Transaction, alert: Alert, now: number): Promise<void> {
+  const told = await tx.alertDelivery.findMany({ where: { alertId: alert.id }, select: { channelName: true } });
+  const channels = told.map(({ channelName }) => channelName);
+  await enqueue(tx, alert, "resolved", channels, now);
+}
+
+async function enqueue(
+  tx: Transaction,
+  alert: Alert,
+  event: "firing" | "resolved",
+  channels: string[],
+  now: number,
+): Promise<void> {
+  if (channels.length === 0) return;
+  const row = { alertId: alert.id, key: alert.key, event, queuedAt: new Date(now), dueAt: new Date(now) };
+  await tx.alertDelivery.createMany({
+    data: channels.map((channelName) => ({ ...row, channelName, message: asJson(messageOf(alert, event, now)) })),
+  });
+}

@@ -1,0 +1,95 @@
+import { err, ok } from "neverthrow";
+import { z } from "zod";
+import type { Silence } from "@/lib/base/db/generated/client";
+import { fieldProblem, problem } from "@/lib/base/http/problem";
+import { formatDuration } from "@/lib/base/values/duration";
+import { Name, text } from "@/lib/base/values/text";
+import { duration } from "@/lib/base/values/typed-input";
+import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import type { Values } from "@/lib/engine/contracts/action";
+import { endpoint, list } from "@/lib/engine/contracts/endpoint";
+import { denial, maySee, nameOf } from "@/lib/engine/contracts/permission";
+import { formatLabels, LabelsInput, LabelsView, labelsOf } from "./labels";
+import { activeSilences } from "./silence";
+
+const SilenceView = z.object({
+  id: z.string(),
+  rule: z.string().nullable(),
+  app: z.string().nullable(),
+  labels: LabelsView,
+  reason: z.string(),
+  by: z.string(),
+  until: z.iso.datetime(),
+});
+export type SilenceView = z.infer<typeof SilenceView>;
+
+export const silenceEndpoints = [
+  endpoint({
+    route: "GET /silences",
+    summary: "The silences in force",
+    role: "viewer",
+    keepsToApps: true,
+    response: list(SilenceView),
+    handle: async ({ services, actor }) =>
+      ok({
+        items: (await activeSilences(services.db, Date.now())).filter((silence) => maySee(actor, silence)).map(toView),
+      }),
+  }),
+  endpoint({
+    route: "POST /silences",
+    summary: "Announce no alert that matches, for a time",
+    role: "operator",
+    keepsToApps: true,
+    status: 201,
+    body: z.strictObject({
+      rule: Name.optional().describe("Every rule unless given"),
+      app: Name.optional().describe("Every app unless given"),
+      labels: LabelsInput,
+      for: duration(1_000, 30 * 86_400_000),
+      reason: z.string().trim().pipe(text(1000)),
+    }),
+    response: SilenceView,
+    handle: ({ services, actor, body: { rule, app, labels, for: forMs, reason } }) =>
+      changeConsole(services, { actor, kind: "silence.add", reason }, async (tx) => {
+        const denied = denial(actor, "operator", app ?? null);
+        if (denied) return err(problem(403, denied));
+        if (rule !== undefined && (await tx.alertRule.count({ where: { name: rule } })) === 0) {
+          return err(fieldProblem(400, "rule", `there is no rule named "${rule}"`));
+        }
+        if (app !== undefined && (await tx.node.count({ where: { app } })) === 0) {
+          return err(fieldProblem(400, "app", `there is no app named "${app}"`));
+        }
+        const until = new Date(Date.now() + forMs);
+        const silence = await tx.silence.create({ data: { rule, app, labels, reason, until, by: nameOf(actor) } });
+        const title = `Silence ${rule ?? "every rule"} for ${formatDuration(forMs)}`;
+        return ok({ app, title, after: valuesOf(silence), value: toView(silence) });
+      }),
+  }),
+  endpoint({
+    route: "DELETE /silences/{id}",
+    summary: "End a silence. What still fires is then announced",
+    role: "operator",
+    keepsToApps: true,
+    body: z.strictObject(Why),
+    response: SilenceView,
+    handle: ({ services, actor, params: { id }, body: { reason } }) =>
+      changeConsole(services, { actor, kind: "silence.end", reason }, async (tx) => {
+        const silence = await tx.silence.findUnique({ where: { id } });
+        if (!silence) return err(problem(404, "There is no such silence. It may have run out."));
+        const denied = denial(actor, "operator", silence.app);
+        if (denied) return err(problem(403, denied));
+        await tx.silence.delete({ where: { id } });
+        const title = `End the silence of ${silence.rule ?? "every rule"}`;
+        return ok({ app: silence.app ?? undefined, title, before: valuesOf(silence), value: toView(silence) });
+      }),
+  }),
+] as const;
+
+function toView(silence: Silence): SilenceView {
+  return { ...silence, labels: labelsOf(silence), until: silence.until.toISOString() };
+}
+
+function valuesOf(silence: Silence): Values {
+  const { rule, labels, until } = toView(silence);
+  return { rule: rule ?? "all", labels: formatLabels(labels) || null, until };
+}

@@ -1,0 +1,80 @@
+import { capitalized } from "@/lib/base/values/words";
+import type { Values } from "@/lib/engine/contracts/action";
+import { formatValues, pick, unlike } from "@/lib/engine/contracts/values";
+import type { Finding } from "@/lib/services/findings/finding";
+import type { Detector } from "@/lib/services/findings/findings";
+import { defineFindingKinds } from "@/lib/services/findings/kinds";
+import { type OnNode, type Surveyed, surveySettings } from "./compare";
+import { MOST_REFUSALS } from "./judge";
+
+defineFindingKinds("setting", ["drifted", "held-back", "refused", "default-changed", "absent"]);
+
+export const settingFindings: Detector = async (nodes, services) =>
+  (await surveySettings(services, nodes)).flatMap((surveyed) => [
+    ...surveyed.nodes.flatMap((onNode) => outOfPlace(surveyed, onNode)),
+    ...defaultChanged(surveyed),
+    ...namesNothing(surveyed),
+  ]);
+
+function outOfPlace({ setting, subject, name }: Surveyed, { node, state, missing, reason, seen }: OnNode): Finding[] {
+  const has = `It has ${formatValues(pick(seen?.values ?? {}, Object.keys(missing))) || "other values"}, and should have ${formatValues(missing)}.`;
+  const wording = {
+    drifted: { title: `${capitalized(name)} was changed outside the console on ${node.name}`, evidence: has },
+    "held-back": { title: `${capitalized(name)} waits for its type on ${node.name}`, evidence: `${has} ${reason}` },
+    refused: {
+      title: `${node.name} refuses the desired setting of ${name}`,
+      evidence: `${reason} After ${MOST_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
+    },
+  };
+  if (state !== "drifted" && state !== "held-back" && state !== "refused") return [];
+  return [
+    {
+      kind: `setting.${state}`,
+      severity: "warning",
+      ...wording[state],
+      subject: { ...asText(subject), node: node.name },
+      action: {
+        label: { drifted: "Restore", "held-back": "Apply now", refused: "Try again" }[state],
+        request: { kind: setting.kind, ...subject, ...missing, nodes: [node.name], keep: false },
+      },
+    },
+  ];
+}
+
+function defaultChanged({ setting, subject, name }: Surveyed): Finding[] {
+  const { kind, values, defaults, newDefaults } = setting;
+  const fields = Object.keys(newDefaults);
+  if (fields.length === 0) return [];
+  const overridden = unlike(newDefaults, values).length > 0;
+  const consequence = overridden
+    ? `The console still gives it ${formatValues(pick(values, fields))}. Keep that, or forget it to follow the application.`
+    : "That is the desired setting, which can now be forgotten.";
+  return [
+    {
+      kind: "setting.default-changed",
+      severity: overridden ? "warning" : "advice",
+      title: `A deployment has changed the default of ${name}`,
+      evidence: `The application now starts with ${formatValues(newDefaults)}, and used to with ${formatValues(pick(defaults, fields))}. ${consequence}`,
+      subject: asText(subject),
+      action: { label: "Keep the setting", request: { kind, ...subject, ...pick(values, fields), keep: true } },
+    },
+  ];
+}
+
+/** A name that is mistyped in the configuration file, or an entity that a deployment has removed. */
+function namesNothing({ subject, name, nodes }: Surveyed): Finding[] {
+  if (!nodes.every(({ state }) => state === "absent")) return [];
+  return [
+    {
+      kind: "setting.absent",
+      severity: "advice",
+      title: `No node has ${name}, which has a desired setting`,
+      evidence: `It is looked for as ${formatValues(subject)}. Correct the names, or forget the setting. A unit that has not been used yet reports nothing.`,
+      subject: asText(subject),
+    },
+  ];
+}
+
+function asText(subject: Values): Finding["subject"] {
+  return Object.fromEntries(Object.entries(subject).map(([name, value]) => [name, String(value ?? "")]));
+}

@@ -1,0 +1,71 @@
+import { formatRoughDuration } from "@/lib/base/values/duration";
+import { remarksProbe } from "@/lib/engine/readings/diagnostics";
+import type { Probe } from "@/lib/engine/readings/probe";
+import { regularProbes } from "@/lib/engine/readings/probe";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import type { Finding } from "./finding";
+import type { Detector } from "./findings";
+import { defineFindingKinds } from "./kinds";
+
+defineFindingKinds("node", ["unreachable", "unreadable", "clock"]);
+
+const CLOCK_LEEWAY_MS = 120_000;
+
+/** A node that does not answer, or of which some part cannot be read. */
+export const nodeFindings: Detector = (nodes, { probes }) => nodes.flatMap((node) => findingsOf(probes, node));
+
+function findingsOf(probes: readonly Probe<unknown>[], node: WatchedNode): Finding[] {
+  const subject = { node: node.name };
+  if (node.problem) {
+    return [
+      {
+        kind: "node.unreachable",
+        severity: "critical",
+        title: `${node.name} is unreachable`,
+        evidence: node.problem,
+        subject,
+        since: node.answeredAt?.toISOString(),
+      },
+    ];
+  }
+  if (node.status === "pending") return [];
+  const unreadable = regularProbes(probes).flatMap((probe): Finding[] => {
+    const reading = node.read(probe);
+    if (reading.state === "fresh" || reading.state === "unsupported") return [];
+    return [
+      {
+        kind: "node.unreadable",
+        severity: "warning",
+        title: `${probe.title} cannot be read on ${node.name}`,
+        evidence: reading.reason,
+        subject: { ...subject, probe: probe.name },
+      },
+    ];
+  });
+  return [...unreadable, ...remarkFindings(node)];
+}
+
+function remarkFindings(node: WatchedNode): Finding[] {
+  const reading = node.read(remarksProbe);
+  const { skipped = {}, clockAheadMs = 0 } = ("value" in reading && reading.value) || {};
+  const findings = Object.entries(skipped).map(
+    ([mbean, reason]): Finding => ({
+      kind: "node.unreadable",
+      severity: "warning",
+      title: `An MBean cannot be read on ${node.name}`,
+      evidence: `${mbean} is left out. ${reason}`,
+      subject: { node: node.name, mbean },
+    }),
+  );
+  if (Math.abs(clockAheadMs) > CLOCK_LEEWAY_MS) {
+    findings.push({
+      kind: "node.clock",
+      severity: "warning",
+      title: `The clock of ${node.name} is ${formatRoughDuration(Math.abs(clockAheadMs))} ${clockAheadMs > 0 ? "ahead" : "behind"}`,
+      evidence:
+        "Charts keep the console's time. The times of this node's tokens and events are its own, and so are wrong.",
+      subject: { node: node.name },
+    });
+  }
+  return findings;
+}

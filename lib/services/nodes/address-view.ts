@@ -1,0 +1,50 @@
+import { z } from "zod";
+import { describeCertificate } from "@/lib/base/jolokia/pem";
+import type { Vault } from "@/lib/base/vault";
+import type { Values } from "@/lib/engine/contracts/action";
+import { type Address, openSecret, SECRETS, type StoredAddress } from "@/lib/engine/fleet/connect";
+
+/** All of an address that may be shown. */
+export const AddressView = z.object({
+  url: z.string(),
+  user: z.string().nullable(),
+  hasPassword: z.boolean(),
+  hasToken: z.boolean(),
+  ca: z.string().nullable().describe("The certificate's subject and end"),
+  serverName: z.string().nullable(),
+  clientCert: z.string().nullable().describe("The certificate's subject and end"),
+});
+export type AddressView = z.infer<typeof AddressView>;
+
+export function viewOfAddress(stored: StoredAddress): AddressView {
+  const { url, user, sealedPassword, sealedToken, ca, serverName, clientCert } = stored;
+  return {
+    url,
+    user,
+    hasPassword: sealedPassword !== null,
+    hasToken: sealedToken !== null,
+    ca: ca && describeCertificate(ca),
+    serverName,
+    clientCert: clientCert && describeCertificate(clientCert),
+  };
+}
+
+/** For the audit log, which leaves out the options that are not in use. */
+export function auditedAddress(stored: StoredAddress): Values {
+  const { url, user, ca, serverName, clientCert } = viewOfAddress(stored);
+  return { url, user, ...Object.fromEntries(Object.entries({ ca, serverName, clientCert }).filter(([, set]) => set)) };
+}
+
+/** What the audit log says of the secrets that differ from the stored ones. */
+export function changedSecrets(vault: Vault, stored: StoredAddress, address: Address): Values {
+  const changed = SECRETS.filter((secret) => openSecret(vault, stored, secret) !== address[secret.field]);
+  return Object.fromEntries(changed.map(({ field }) => [field, address[field] === null ? "removed" : "replaced"]));
+}
+
+export function isSameAddress(vault: Vault, stored: StoredAddress, address: Address): boolean {
+  const open = ["url", "user", "ca", "serverName", "clientCert"] as const;
+  return (
+    open.every((field) => stored[field] === address[field]) &&
+    Object.keys(changedSecrets(vault, stored, address)).length === 0
+  );
+}

@@ -1,0 +1,66 @@
+import { ok } from "neverthrow";
+import { z } from "zod";
+import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { endpoint, list } from "@/lib/engine/contracts/endpoint";
+import type { Services } from "@/lib/engine/contracts/services";
+import { loadVisibleNodes } from "@/lib/engine/fleet/load";
+import { regularProbes } from "@/lib/engine/readings/probe";
+import { NodeStatus, type WatchedNode } from "@/lib/engine/readings/watched-node";
+import { ListedFinding } from "@/lib/services/findings/finding";
+import type { Findings } from "@/lib/services/findings/findings";
+
+export const NodeHealth = z.object({
+  node: z.string(),
+  status: NodeStatus,
+  problem: z.string().optional(),
+  answeredAt: z.iso.datetime().optional(),
+});
+export type NodeHealth = z.infer<typeof NodeHealth>;
+
+/** A large app can have one for each of its entities, and every page reads this list at every poll. */
+const MOST_FINDINGS = 10;
+
+const App = z.object({
+  name: z.string(),
+  nodes: z.array(NodeHealth),
+  subjects: z.array(z.string()).describe("What any of its nodes reports, such as caches or tokens"),
+  findings: z.array(ListedFinding).describe(`The worst ${MOST_FINDINGS}`),
+  findingCounts: z.object({ critical: z.number(), warning: z.number(), advice: z.number() }),
+});
+export type App = z.infer<typeof App>;
+
+export const appEndpoints = (findings: Findings) =>
+  [
+    endpoint({
+      route: "GET /apps",
+      summary: "List the apps, with their nodes and what needs attention",
+      role: "viewer",
+      keepsToApps: true,
+      response: list(App),
+      handle: async ({ services, actor }) => {
+        const apps = groupBy(await loadVisibleNodes(services, actor), ({ app }) => app);
+        // One at a time, so that polls can run in between.
+        const items: App[] = [];
+        for (const nodes of apps) items.push(toApp(services, nodes, await findings.recent(nodes)));
+        return ok({ items });
+      },
+    }),
+  ] as const;
+
+export function healthOf({ name, status, problem, answeredAt }: WatchedNode): NodeHealth {
+  return { node: name, status, problem, answeredAt: answeredAt?.toISOString() };
+}
+
+function toApp(services: Services, nodes: NonEmpty<WatchedNode>, findings: ListedFinding[]): App {
+  const open = findings.filter(({ dismissed }) => !dismissed);
+  const countOf = (severity: string): number => open.filter((finding) => finding.severity === severity).length;
+  return {
+    name: nodes[0].app,
+    nodes: nodes.map(healthOf),
+    subjects: regularProbes(services.probes)
+      .filter((probe) => nodes.some((node) => "value" in node.read(probe)))
+      .map(({ name }) => name),
+    findings: open.slice(0, MOST_FINDINGS),
+    findingCounts: { critical: countOf("critical"), warning: countOf("warning"), advice: countOf("advice") },
+  };
+}

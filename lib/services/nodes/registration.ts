@@ -1,0 +1,130 @@
+import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
+import type { Transaction } from "@/lib/base/db/client";
+import type { Node, NodeState } from "@/lib/base/db/generated/client";
+import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/problem";
+import { isSilence } from "@/lib/base/jolokia/failure";
+import { Jvm } from "@/lib/base/jolokia/jvm";
+import { Name } from "@/lib/base/values/text";
+import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
+import { collectNow } from "@/lib/engine/collector/collector";
+import { endpoint } from "@/lib/engine/contracts/endpoint";
+import { type Actor, nameOf } from "@/lib/engine/contracts/permission";
+import type { Services } from "@/lib/engine/contracts/services";
+import { NodeHealth } from "./app-endpoints";
+import { deregister, retireIfReplaced } from "./deregistration";
+import { findNode, toView } from "./node-endpoints";
+import { draftOf, type NodeDraft, NodeInput, writeNode } from "./node-store";
+import { isSelfMade } from "./origin";
+import { retireNode } from "./retire";
+import { findSameJvm, readIdentity } from "./same-jvm";
+
+/** The agent and the starter register again every minute. A node that has missed two turns has stopped. */
+const RENEWED_WITHIN_MS = 150_000;
+
+export const registrationEndpoints = [
+  endpoint({
+    route: "POST /apps/{app}/registrations",
+    summary: "Let a JVM join an app, or say where it is now. Sending the same again changes nothing",
+    role: "registrar",
+    body: NodeInput.omit({ app: true }).extend({
+      origin: z.enum(["registered", "attached"]).default("registered"),
+      verify: z.boolean().default(false).describe("Store nothing unless the console can read the JVM at this address"),
+    }),
+    response: NodeHealth.extend({ app: z.string() }),
+    handle: async ({ services, actor, params, body }) => {
+      const draft = validate(z.object({ app: Name }), params).andThen(({ app }) =>
+        draftOf({ ...body, app }, body.origin),
+      );
+      const id = draft.isOk() ? await register(services, actor, draft.value, body.verify) : err(draft.error);
+      return id.asyncAndThen((found) => findNode(services.db, String(found))).map((row) => toView(services, row));
+    },
+  }),
+  endpoint({
+    route: "DELETE /registrations",
+    summary: "Remove the node of a JVM whose agent has been detached. A node that still answers is refused",
+    role: "registrar",
+    keepsToApps: true,
+    body: NodeInput.pick({ url: true }),
+    response: z.object({
+      removed: z
+        .object({ app: z.string(), node: z.string() })
+        .nullable()
+        .describe("Null if no node of the caller's apps had registered at this address"),
+    }),
+    handle: ({ services, actor, body }) => deregister(services, actor, body.url),
+  }),
+] as const;
+
+async function register(
+  services: Services,
+  actor: Actor,
+  draft: NodeDraft,
+  verify: boolean,
+): Promise<Result<number, Problem>> {
+  const { db, changes } = services;
+  const { url } = draft.address;
+  const isNewAddress = (await db.node.count({ where: { url } })) === 0;
+  if (verify || isNewAddress) {
+    const identity = await readIdentity(new Jvm(draft.address));
+    if (identity.isErr() && verify && isSilence(identity.error)) {
+      return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
+    }
+    const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
+    if (twin) return ok(twin.id);
+    if (identity.isOk()) await retireIfReplaced(services, draft);
+  }
+
+  // After a quick restart, the last poll of the old address may still say that it answers.
+  const moving = await db.node.findFirst({
+    where: { app: draft.app, name: draft.name, url: { not: draft.address.url } },
+  });
+  if (moving && isSelfMade(moving)) await collectNow(services, [moving.id]);
+
+  const placed = await db.$transaction((tx) => place(tx, services, actor, draft));
+  if (placed.isOk() && placed.value.changed) {
+    changes.publish({ app: null });
+    await collectNow(services, [placed.value.id]);
+  }
+  return placed.map(({ id }) => id);
+}
+
+async function place(
+  tx: Transaction,
+  { vault }: Services,
+  actor: Actor,
+  draft: NodeDraft,
+): Promise<Result<{ id: number; changed: boolean }, Problem>> {
+  const { app, name, address } = draft;
+  await lockConsole(tx);
+  const namesake = await tx.node.findFirst({ where: { app, name }, include: { state: { omit: { readings: true } } } });
+  const occupant = await tx.node.findUnique({ where: { url: address.url } });
+
+  // The token may be limited to its own app, so the other is not named.
+  if (occupant && occupant.app !== app) return err(fieldProblem(409, "url", "is the address of a node of another app"));
+  // The JVM is watched, which is all that it asks for. How is up to whoever set that up.
+  if (occupant && !isSelfMade(occupant)) return ok({ id: occupant.id, changed: false });
+  if (namesake && !isSelfMade(namesake)) {
+    return err(fieldProblem(409, "node", "is the name of a node that did not register itself"));
+  }
+  if (namesake && namesake.id !== occupant?.id && isStillThere(namesake)) {
+    return err(fieldProblem(409, "node", "is the name of a node that still answers at another address"));
+  }
+
+  if (namesake && occupant && namesake.id !== occupant.id) {
+    await retireNode(tx, occupant, `Its address now belongs to ${name}.`);
+  }
+  // A restart may change the address or the name, and either is enough to keep the history.
+  const before = namesake ?? occupant;
+  const { changed, value, ...change } = await writeNode(tx, vault, draft, before);
+  const title = before ? `Register the node ${name} again` : `Register the node ${name}`;
+  if (changed) await recordChange(tx, { actor: nameOf(actor), kind: "node.register" }, { ...change, title });
+  await tx.node.update({ where: { id: value.id }, data: { announcedAt: new Date() } });
+  return ok({ id: value.id, changed });
+}
+
+/** An answer alone does not prove it, as another JVM may have been given the address. */
+function isStillThere({ origin, announcedAt, state }: Node & { state: Omit<NodeState, "readings"> | null }): boolean {
+  const renews = origin === "attached" || Date.now() - Number(announcedAt) < RENEWED_WITHIN_MS;
+  return renews && !state?.problem;
+}
