@@ -12,10 +12,8 @@ import { loadApp } from "@/lib/engine/fleet/load";
 import { samplesOf } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
 import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
-import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
-import { table } from "@/lib/protocols/connector/table";
+import { QueryCacheRow, readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import {
-  ADDED_COLUMNS,
   bestInformed,
   IdleMs,
   knownEntries,
@@ -29,25 +27,15 @@ import { QUERY_CACHE_METRICS } from "./metrics";
 import { CacheNameInput } from "./model/target";
 import { ratesOf, type WithTraffic, withRecentTraffic } from "./model/traffic";
 
-const Row = z.object({
-  query: z.string(),
-  entity: z.string().nullable(),
-  size: z.number().describe("The most results that a node keeps"),
-  expiryMs: z.number().nullable(),
-  entries: z.number(),
-  hits: z.number(),
-  misses: z.number(),
-});
-const Snapshot = SnapshotHeader.extend({
-  unit: z.string(),
-  cacheStore: z.string().nullish(),
-  queryCaches: table(Row.extend(ADDED_COLUMNS)).default([]),
-});
-
-type QueryCache = z.infer<typeof Row> & { unit: string; epoch: string; idleMs: number | null; unknown: UnknownField[] };
+type QueryCache = z.infer<typeof QueryCacheRow> & {
+  unit: string;
+  epoch: string;
+  idleMs: number | null;
+  unknown: UnknownField[];
+};
 
 function readQueryCaches(jvm: Jvm): Reply<QueryCache[]> {
-  return readSnapshots(jvm, "Unit", Snapshot).andThen((units) =>
+  return readUnitSnapshots(jvm).andThen((units) =>
     units.length > 0
       ? ok(
           units.flatMap(({ unit, epoch, cacheStore, queryCaches }) =>
@@ -72,7 +60,7 @@ export const queryCacheProbe: Probe<WithTraffic<QueryCache>[]> = {
     caches.flatMap((cache) => samplesOf(QUERY_CACHE_METRICS, cache, { unit: cache.unit, query: cache.query })),
 };
 
-export const QueryCacheView = Row.extend({
+export const QueryCacheView = QueryCacheRow.extend({
   ...Freshness.shape,
   unit: z.string(),
   idleMs: IdleMs,

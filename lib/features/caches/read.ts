@@ -1,35 +1,25 @@
 import { err, ok, type Result, ResultAsync } from "neverthrow";
-import { z } from "zod";
 import { type Failure, failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { distinct } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
-import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
-import { table } from "@/lib/protocols/connector/table";
+import { readUnitSnapshots, type UnitSnapshot } from "@/lib/protocols/connector/unit-snapshot";
 import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
 import { NO_UNIT, needsConnector } from "@/lib/protocols/eclipselink/units";
-import { type Cache, CacheRow, CheckRow } from "./model/cache";
+import type { Cache } from "./model/cache";
 import { readStockCaches } from "./providers/eclipselink-mbeans";
-
-const UnitSnapshot = SnapshotHeader.extend({
-  unit: z.string(),
-  cacheStore: z.string().nullish(),
-  caches: table(CacheRow),
-  checks: table(CheckRow).default([]),
-});
 
 export function readCaches(jvm: Jvm): Reply<Cache[]> {
   return jvm.once(readCaches, () => readAllKinds(jvm));
 }
 
 function readAllKinds(jvm: Jvm): Reply<Cache[]> {
-  return ResultAsync.combine([readSnapshots(jvm, "Unit", UnitSnapshot), readStockCaches(jvm)]).andThen(
-    ([units, stock]) =>
-      units.length + stock.length > 0 ? ok([...units.flatMap(cachesOfUnit), ...stock]) : err(NO_UNIT),
+  return ResultAsync.combine([readUnitSnapshots(jvm), readStockCaches(jvm)]).andThen(([units, stock]) =>
+    units.length + stock.length > 0 ? ok([...units.flatMap(cachesOfUnit), ...stock]) : err(NO_UNIT),
   );
 }
 
-function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: z.infer<typeof UnitSnapshot>): Cache[] {
+function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: UnitSnapshot): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
   // Written out, as V8 keeps a literal's fields in the object itself. These rows are most of a large console's memory.
   return caches.map((cache) => ({

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { commonest, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
 import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import {
   bestInformed,
   IdleMs,
@@ -10,7 +11,6 @@ import {
   type UnknownField,
   unknownOverall,
 } from "@/lib/protocols/connector/unknown-fields";
-import { CheckRow } from "./model/cache";
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 

@@ -4,34 +4,10 @@ import { failure } from "@/lib/base/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/base/jolokia/jvm";
 import { extended } from "@/lib/base/values/collections";
 import { occasionalProbe } from "@/lib/engine/readings/probe";
-import { parseJson, readSnapshots } from "@/lib/protocols/connector/snapshot";
-import { table } from "@/lib/protocols/connector/table";
-import { ADDED_COLUMNS, unknownIn } from "@/lib/protocols/connector/unknown-fields";
-
-const Snapshot = z.object({
-  unit: z.string(),
-  cacheStore: z.string().nullish(),
-  caches: table(
-    z.object({
-      entity: z.string(),
-      type: z.string().nullable(),
-      expiryMs: z.number().nullable(),
-      expiresAt: z.string().nullable(),
-      versioned: z.boolean(),
-      size: z.number(),
-      entries: z.number(),
-      ...ADDED_COLUMNS,
-    }),
-  ),
-  coordination: z.object({}).nullable(),
-  notifications: z
-    .object({
-      source: z.string(),
-      state: z.string(),
-      tables: table(z.object({ table: z.string(), entities: z.array(z.string()), registered: z.boolean() })),
-    })
-    .nullable(),
-});
+import type { WatchedTable } from "@/lib/protocols/connector/listener";
+import { parseJson } from "@/lib/protocols/connector/snapshot";
+import { readUnitSnapshots, type UnitSnapshot } from "@/lib/protocols/connector/unit-snapshot";
+import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
 
 const Mapping = z.compile(
   z.object({
@@ -47,11 +23,20 @@ const Mapping = z.compile(
 
 const CacheBean = z.object({ Details: z.string() });
 
-type Unit = z.infer<typeof Snapshot>;
+/** What a unit says that concerns one entity. It leaves out the counters, so it changes only when a setting does. */
+interface UnitEvidence {
+  unit: string;
+  coordination: object | null;
+  notifications: {
+    source: string;
+    state: string;
+    tables: Pick<WatchedTable, "table" | "entities" | "registered">[];
+  } | null;
+}
 
-/** All that one node says of one entity and bears on its freshness. */
-export type Evidence = Omit<Unit, "caches"> &
-  Pick<Unit["caches"][number], "entity" | "type" | "expiryMs" | "expiresAt" | "idleMs" | "versioned"> &
+/** All that one node says about how one entity's cache is kept fresh. */
+export type Evidence = UnitEvidence &
+  Pick<UnitSnapshot["caches"][number], "entity" | "type" | "expiryMs" | "expiresAt" | "idleMs" | "versioned"> &
   z.infer<typeof Mapping> & { expiryUnknown: boolean };
 
 export const coverageProbe = occasionalProbe({
@@ -62,31 +47,40 @@ export const coverageProbe = occasionalProbe({
 });
 
 export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
-  return ResultAsync.combine([
-    readSnapshots(jvm, "Unit", Snapshot),
-    jvm.beans("beandeck:type=Cache,*", CacheBean),
-  ]).andThen(([units, beans]) => {
-    if (units.length === 0)
-      return err(failure("unsupported", "Only the Beandeck connector can tell what keeps a cache fresh."));
-    const caches = new Map(units.map(({ unit, caches }) => [unit, new Map(caches.map((each) => [each.entity, each]))]));
-    return Result.combine(
-      beans.map(({ name: { keys }, attributes }) => {
-        const unit = units.find((candidate) => candidate.unit === keys.unit);
-        const cache = caches.get(keys.unit ?? "")?.get(keys.entity ?? "");
-        if (!unit || !cache) return ok([]);
-        const { entity, type, expiryMs, expiresAt, idleMs, versioned } = cache;
-        const expiryUnknown = unknownIn(cache, unit.cacheStore).includes("expiry");
-        const settings = { entity, type, expiryMs, expiresAt, idleMs, versioned, expiryUnknown };
-        return parseJson(attributes.Details)
-          .andThen((json) => parseAnswer(json, Mapping))
-          .map((mapping) => [extended(concerning(cache.entity, unit), extended(mapping, settings))]);
-      }),
-    ).map((found) => found.flat());
-  });
+  return ResultAsync.combine([readUnitSnapshots(jvm), jvm.beans("beandeck:type=Cache,*", CacheBean)]).andThen(
+    ([units, beans]) => {
+      if (units.length === 0)
+        return err(failure("unsupported", "Only the Beandeck connector can tell what keeps a cache fresh."));
+      const caches = new Map(
+        units.map(({ unit, caches }) => [unit, new Map(caches.map((each) => [each.entity, each]))]),
+      );
+      return Result.combine(
+        beans.map(({ name: { keys }, attributes }) => {
+          const unit = units.find((candidate) => candidate.unit === keys.unit);
+          const cache = caches.get(keys.unit ?? "")?.get(keys.entity ?? "");
+          if (!unit || !cache) return ok([]);
+          const { entity, type, expiryMs, expiresAt, idleMs, versioned } = cache;
+          const expiryUnknown = unknownIn(cache, unit.cacheStore).includes("expiry");
+          const settings = { entity, type, expiryMs, expiresAt, idleMs, versioned, expiryUnknown };
+          return parseJson(attributes.Details)
+            .andThen((json) => parseAnswer(json, Mapping))
+            .map((mapping) => [extended(concerning(cache.entity, unit), extended(mapping, settings))]);
+        }),
+      ).map((found) => found.flat());
+    },
+  );
 }
 
-/** A unit's part of one entity's evidence, without what it says of all the others. */
-function concerning(entity: string, { unit, coordination, notifications }: Unit): Omit<Unit, "caches"> {
-  const tables = notifications?.tables.filter(({ entities }) => entities.includes(entity)) ?? [];
-  return { unit, coordination, notifications: notifications && { ...notifications, tables } };
+function concerning(entity: string, { unit, coordination, notifications }: UnitSnapshot): UnitEvidence {
+  return {
+    unit,
+    coordination: coordination && {},
+    notifications: notifications && {
+      source: notifications.source,
+      state: notifications.state,
+      tables: notifications.tables
+        .filter(({ entities }) => entities.includes(entity))
+        .map(({ table, entities, registered }) => ({ table, entities, registered })),
+    },
+  };
 }

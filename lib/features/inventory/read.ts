@@ -2,12 +2,11 @@ import { okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { occasionalProbe } from "@/lib/engine/readings/probe";
-import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import { readStockUnits } from "@/lib/protocols/eclipselink/units";
 import { FoundLibrary, type Inventory, judgeInventory } from "./judge";
 
 const InventoryBean = z.object({ Libraries: z.array(FoundLibrary) });
-const UnitSnapshot = z.object({ provider: z.string(), cacheStore: z.string().nullish() });
 
 export const inventoryProbe = occasionalProbe({
   name: "inventory",
@@ -23,7 +22,7 @@ export function readInventory(jvm: Jvm): Reply<Inventory> {
     jvm.beans("beandeck:type=Inventory,*", InventoryBean),
     jvm.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "SpecVersion" }, z.string()),
     // A unit that cannot be read has its own finding, and must not hide the other libraries.
-    readSnapshots(jvm, "Unit", UnitSnapshot).orElse(() => okAsync([])),
+    readUnitSnapshots(jvm).orElse(() => okAsync([])),
     readStockUnits(jvm).orElse(() => okAsync([])),
     has("com.zaxxer.hikari:type=PoolConfig*,*"),
     has("amx:pp=/domain/resources,type=jdbc-connection-pool,*"),

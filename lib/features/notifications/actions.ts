@@ -3,9 +3,9 @@ import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { defineAction, type Values } from "@/lib/engine/contracts/action";
+import type { Listener } from "@/lib/protocols/connector/listener";
 import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
 import { lagOf, listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
-import type { Listener } from "./listener";
 import { notificationsBean, readListener, type UnitListener, UnitName } from "./read";
 
 const Input = z.strictObject({ unit: UnitName });

@@ -1,6 +1,6 @@
 import { distinct } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
-import type { Fault, Listener } from "./listener";
+import type { Fault, Listener } from "@/lib/protocols/connector/listener";
 
 export interface Explanation {
   cause: string;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import type { Listener, WatchedTable } from "@/lib/protocols/connector/listener";
 import { tableHealth } from "./health";
-import type { Listener, WatchedTable } from "./listener";
 
 const TABLE: WatchedTable = {
   ...{ table: "item", entities: ["Item"], registered: true, everRegistered: true },

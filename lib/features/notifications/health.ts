@@ -1,6 +1,6 @@
 import { formatRoughDuration } from "@/lib/base/values/duration";
+import type { Listener, WatchedTable } from "@/lib/protocols/connector/listener";
 import { type Explanation, explain, explainAll } from "./causes";
-import type { Listener, WatchedTable } from "./listener";
 
 /** Worst first. */
 export const HEALTHS = ["broken", "unregistered", "degraded", "healthy"] as const;

@@ -1,21 +1,18 @@
 import { err, ok } from "neverthrow";
-import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import { listed } from "@/lib/base/values/words";
+import type { Listener } from "@/lib/protocols/connector/listener";
 import { connectorBean } from "@/lib/protocols/connector/operations";
-import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
-import { Listener } from "./listener";
-
-const UnitSnapshot = SnapshotHeader.extend({ unit: z.string(), notifications: Listener.nullable() });
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 
 export type UnitListener = Listener & { unit: string; epoch: string; capabilities: string[] };
 
 export const UnitName = text(500).optional().describe("The persistence unit, where several of a node's listen");
 
 export function readListeners(jvm: Jvm): Reply<UnitListener[]> {
-  return readSnapshots(jvm, "Unit", UnitSnapshot).andThen((units) => {
+  return readUnitSnapshots(jvm).andThen((units) => {
     const listeners = units.flatMap(({ unit, epoch, capabilities, notifications }) =>
       notifications ? [{ ...notifications, unit, epoch, capabilities }] : [],
     );

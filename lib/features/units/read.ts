@@ -5,7 +5,7 @@ import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import { listed } from "@/lib/base/values/words";
 import { connectorBean } from "@/lib/protocols/connector/operations";
-import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import { NO_UNIT, needsConnector, readStockUnits } from "@/lib/protocols/eclipselink/units";
 
 export const Unit = z.object({
@@ -23,18 +23,20 @@ export type Unit = z.infer<typeof Unit>;
 
 export const UnitName = text(500).optional().describe("The persistence unit, where a node has several");
 
-const UnitSnapshot = Unit.omit({ connector: true });
-
 export function readUnits(jvm: Jvm): Reply<Unit[]> {
-  return ResultAsync.combine([readSnapshots(jvm, "Unit", UnitSnapshot), readStockUnits(jvm)]).andThen(
-    ([connected, stock]) => {
-      const units = [
-        ...connected.map((unit) => ({ ...unit, connector: true })),
-        ...stock.map(({ unit }) => ({ unit, connector: false, provider: null, capabilities: [], coordination: null })),
-      ];
-      return units.length > 0 ? ok(units) : err(NO_UNIT);
-    },
-  );
+  return ResultAsync.combine([readUnitSnapshots(jvm), readStockUnits(jvm)]).andThen(([connected, stock]) => {
+    const units = [
+      ...connected.map(({ unit, provider, capabilities, coordination }) => ({
+        unit,
+        connector: true,
+        provider,
+        capabilities,
+        coordination,
+      })),
+      ...stock.map(({ unit }) => ({ unit, connector: false, provider: null, capabilities: [], coordination: null })),
+    ];
+    return units.length > 0 ? ok(units) : err(NO_UNIT);
+  });
 }
 
 /** Finds a unit by name, or without a name, the only one. */

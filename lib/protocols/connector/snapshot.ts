@@ -8,12 +8,6 @@ import { Outlines } from "./unit-metadata";
 
 const PROTOCOL = 1;
 
-export const SnapshotHeader = z.object({
-  connector: z.string(),
-  epoch: z.string(),
-  capabilities: z.array(z.string()),
-});
-
 const SnapshotBean = z.object({ Snapshot: z.string() });
 const BriefBean = z.object({ Brief: z.string() });
 const Protocol = z.object({ protocol: z.number() });
@@ -23,16 +17,18 @@ interface Decoded {
   json: Result<unknown, Failure>;
 }
 
-/** The snapshots of the connector's beans of one type. Each caller's schema picks out the part that it knows. */
+/** The snapshots of the connector's MBeans of one type. Each type has one schema. */
 export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
   const pattern = `beandeck:type=${type},*`;
   const outlines = jvm.memory?.kept(pattern, () => new Outlines());
-  // The fault may be in an outline, which must not outlast it.
+  // The fault may be in the cached metadata, so that is dropped.
   const parse = ({ json }: Decoded): Result<T, Failure> =>
     json.andThen((all) => parseAnswer(all, schema)).orTee(() => outlines?.learn([]));
-  return jvm
-    .once(pattern, () => readBriefly(jvm, pattern, outlines))
-    .andThen((snapshots) => jvm.allOf(snapshots.map((each) => ({ mbean: each.mbean, read: parse(each) }))));
+  return jvm.once(pattern, () =>
+    readBriefly(jvm, pattern, outlines).andThen((snapshots) =>
+      jvm.allOf(snapshots.map((each) => ({ mbean: each.mbean, read: parse(each) }))),
+    ),
+  );
 }
 
 /** If anything is amiss with the briefs, the snapshots are read after all, and it is they that name the fault. */

@@ -2,7 +2,7 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { type Failure, failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import { readSnapshots } from "@/lib/protocols/connector/snapshot";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import { hashOf, unitNames } from "./session-name";
 
 /**
@@ -18,7 +18,6 @@ export interface StockUnit {
 }
 
 const Session = z.object({ SessionName: z.string(), AvailableConnectionPools: z.array(z.string()) });
-const Covered = z.object({ unit: z.string(), sessionHash: z.number().optional() });
 
 /** The units that have no connector. */
 export function readStockUnits(jvm: Jvm): Reply<StockUnit[]> {
@@ -26,7 +25,7 @@ export function readStockUnits(jvm: Jvm): Reply<StockUnit[]> {
 }
 
 function readUncovered(jvm: Jvm): Reply<StockUnit[]> {
-  return ResultAsync.combine([jvm.beans("TopLink:Name=Session(*)", Session), readSnapshots(jvm, "Unit", Covered)]).map(
+  return ResultAsync.combine([jvm.beans("TopLink:Name=Session(*)", Session), readUnitSnapshots(jvm)]).map(
     ([sessions, covered]) => {
       const stock = sessions.filter(
         ({ attributes }) => !covered.some(({ sessionHash }) => sessionHash === hashOf(attributes.SessionName)),

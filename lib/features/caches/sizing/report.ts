@@ -3,7 +3,7 @@ import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { queryJson } from "@/lib/protocols/connector/operations";
-import { readSnapshots, SnapshotHeader } from "@/lib/protocols/connector/snapshot";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import type { Cache } from "../model/cache";
 import { type CacheTarget, cacheBean } from "../model/target";
 import { type CacheName, readConnectedCache } from "../read";
@@ -35,10 +35,9 @@ export const SizingReport = z.object({
 export type SizingReport = z.infer<typeof SizingReport>;
 
 const CompiledReport = z.compile(SizingReport);
-const UnitHeader = SnapshotHeader.extend({ unit: z.string() });
 
 export function readSampledUnits(jvm: Jvm): Reply<string[]> {
-  return readSnapshots(jvm, "Unit", UnitHeader).map((units) =>
+  return readUnitSnapshots(jvm).map((units) =>
     units.filter(({ capabilities }) => capabilities.includes("cache.sizing")).map(({ unit }) => unit),
   );
 }

@@ -1,28 +1,11 @@
-import { z } from "zod";
 import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/protocols/connector/operations";
-import { readSnapshots } from "@/lib/protocols/connector/snapshot";
-import { table } from "@/lib/protocols/connector/table";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import type { PoolDriver } from "../pool";
-
-const UnitSnapshot = z.object({
-  unit: z.string(),
-  epoch: z.string(),
-  pools: table(
-    z.object({
-      name: z.string(),
-      min: z.number(),
-      max: z.number(),
-      active: z.number(),
-      idle: z.number(),
-      waiting: z.number(),
-    }),
-  ),
-});
 
 /** The JPA provider's own pools, as the connector reports them. */
 export const provider: PoolDriver = {
   read: (jvm) =>
-    readSnapshots(jvm, "Unit", UnitSnapshot).map((units) =>
+    readUnitSnapshots(jvm).map((units) =>
       units.flatMap(({ unit, epoch, pools }) =>
         pools.map((pool) => ({
           ...pool,

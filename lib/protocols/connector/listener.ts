@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { table } from "@/lib/protocols/connector/table";
+import { table } from "./table";
 
 // What a listener reports of itself. An older connector leaves out the optional fields.
 

@@ -1,0 +1,89 @@
+import { z } from "zod";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { Listener } from "./listener";
+import { readSnapshots } from "./snapshot";
+import { table } from "./table";
+import { ADDED_COLUMNS } from "./unknown-fields";
+
+/** Checked where it is, since a copy would be kept for every entity of every node. */
+const Texts = z.custom<string[]>(
+  (list) => Array.isArray(list) && list.every((text) => typeof text === "string"),
+  "expected a list of texts",
+);
+
+export const CacheRow = z.object({
+  entity: z.string(),
+  class: z.string(),
+  /** The connector gives no type for a cache class of the application's own. */
+  type: z
+    .string()
+    .nullable()
+    .transform((type) => type ?? "CUSTOM"),
+  size: z.number(),
+  expiryMs: z.number().nullable(),
+  expiresAt: z.string().nullable().default(null),
+  entries: z.number(),
+  hits: z.number().nullable(),
+  misses: z.number().nullable(),
+  lockFailures: z.number().nullable().default(null),
+  versioned: z.boolean().nullable(),
+  referrers: Texts,
+  /** The refresh settings that are on. */
+  flags: Texts.default([]),
+  ...ADDED_COLUMNS,
+});
+
+/** The latest staleness check of one cache. */
+export const CheckRow = z.object({
+  entity: z.string(),
+  ticket: z.string(),
+  state: z.enum(["running", "done", "failed"]),
+  ageMs: z.number().nullable(),
+  population: z.number(),
+  total: z.number(),
+  checked: z.number(),
+  stale: z.number(),
+  repaired: z.number(),
+  error: z.string().nullable(),
+});
+
+export const QueryCacheRow = z.object({
+  query: z.string(),
+  entity: z.string().nullable(),
+  size: z.number().describe("The most results that a node keeps"),
+  expiryMs: z.number().nullable(),
+  entries: z.number(),
+  hits: z.number(),
+  misses: z.number(),
+});
+
+const PoolRow = z.object({
+  name: z.string(),
+  min: z.number(),
+  max: z.number(),
+  active: z.number(),
+  idle: z.number(),
+  waiting: z.number(),
+});
+
+/** All that the connector reports about a persistence unit. docs/connector-protocol.md explains the fields. */
+const UnitSnapshot = z.object({
+  unit: z.string(),
+  epoch: z.string(),
+  provider: z.string(),
+  capabilities: z.array(z.string()),
+  sessionHash: z.number().optional(),
+  cacheStore: z.string().nullish(),
+  coordination: z.object({ sent: z.number(), received: z.number() }).nullable().default(null),
+  caches: table(CacheRow),
+  checks: table(CheckRow).default([]),
+  queryCaches: table(QueryCacheRow.extend(ADDED_COLUMNS)).default([]),
+  pools: table(PoolRow),
+  notifications: Listener.nullable(),
+});
+export type UnitSnapshot = z.infer<typeof UnitSnapshot>;
+
+/** The units that have a connector. Within a poll they are read and parsed once, and the probes share the result. */
+export function readUnitSnapshots(jvm: Jvm): Reply<UnitSnapshot[]> {
+  return readSnapshots(jvm, "Unit", UnitSnapshot);
+}
