@@ -45,16 +45,12 @@ export function sourcesOf(nodes: readonly WatchedNode[], probe: Probe<unknown>):
 }
 
 /** Every row that a probe holds on any node, with where and when it was read. */
-export function rowsOf<Row>(
-  nodes: readonly WatchedNode[],
-  probe: Probe<Row[]>,
-  wanted?: (row: Row) => boolean,
-): OnNode<Row>[] {
+export function rowsOf<Row>(nodes: readonly WatchedNode[], probe: Probe<Row[]>): OnNode<Row>[] {
   return nodes.flatMap((node) => {
     const reading = node.read(probe);
     if (!("value" in reading)) return [];
     const origin = { node: node.name, reading: reading.state, readAt: new Date(reading.at).toISOString() };
-    return (wanted ? reading.value.filter(wanted) : reading.value).map((row) => Object.assign({}, row, origin));
+    return reading.value.map((row) => Object.assign({}, row, origin));
   });
 }
 

@@ -16,7 +16,6 @@ import { sizingEndpoint } from "./sizing/endpoint";
 import { withPrediction } from "./sizing/prediction";
 import { sizingProbe } from "./sizing/probe";
 import { scheduledChecks, scheduleEndpoints } from "./staleness/schedule";
-import { suspectsIn } from "./suspects";
 import { CacheView, cachesOf } from "./view";
 
 export const caches = {
@@ -24,7 +23,7 @@ export const caches = {
   actions: [withPrediction(configureCache), refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
   jobs: [scheduledChecks],
   findings: async (nodes, { history }) => {
-    const views = cachesOf(nodes, suspectsIn(nodes));
+    const views = cachesOf(nodes);
     return [...cacheFindings(views), ...(await sizeFindings(views, nodes, history))];
   },
   endpoints: [

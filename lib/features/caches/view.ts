@@ -14,7 +14,7 @@ import {
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 
-export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
+const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z.string(),
@@ -57,8 +57,8 @@ export const CacheView = Figures.extend({
 });
 export type CacheView = z.infer<typeof CacheView>;
 
-export function cachesOf(nodes: readonly WatchedNode[], wanted?: (cache: PolledCache) => boolean): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe, wanted).sort((one, other) => one.entity.localeCompare(other.entity));
+export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
+  const rows = rowsOf(nodes, cacheProbe).sort((one, other) => one.entity.localeCompare(other.entity));
   return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
     ...settingsOf(counted),
     reading,
