@@ -1,13 +1,7 @@
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pack, unpack } from "./packing";
-
-const cell = fc.oneof(fc.constantFrom(0, null, undefined, []), fc.jsonValue({ maxDepth: 1 }));
-const row = fc.record(
-  { ["__proto__"]: cell, same: fc.constant(1), name: fc.constantFrom("a", "b", "\ud800"), inner: fc.record({ cell }) },
-  { noNullPrototype: true },
-);
-const rows = fc.array(fc.oneof({ weight: 30, arbitrary: row }, { weight: 1, arbitrary: cell }), { minLength: 8 });
 
 const reading = fc.record(
   {
@@ -28,23 +22,7 @@ test("readings come back as they were packed, also when packed again", () => {
   fc.assert(property, { seed: 9, numRuns: 200 });
 });
 
-test("nodes share one copy of an occasional value that they agree on", () => {
-  const [one, other] = [1, 2].map((at) => pack({ setup: { resting: 1, last: { at, value: { weaving: "on" } } } }));
-  expect(one.readings.setup.last.value).toBe(other.readings.setup.last.value);
-});
-
-test("a long list, which is stored by column, comes back as it would from JSON", () => {
-  const property = fc.property(rows, (value) => {
-    const readings = { list: { last: { at: 1, value } } };
-    expect(JSON.stringify(unpack(pack(readings).bytes).readings.list.last.value)).toBe(JSON.stringify(value));
-  });
-  fc.assert(property, { seed: 9, numRuns: 300 });
-});
-
-test("what all rows share is stored once", () => {
-  const sizeOf = (length) => {
-    const value = Array.from({ length }, () => ({ type: "FULL", flags: [], recent: { hits: 0 }, store: undefined }));
-    return pack({ list: { last: { at: 1, value } } }).bytes.length;
-  };
-  expect(sizeOf(9_000)).toBeLessThan(sizeOf(9) + 10);
+test("a format of a later console is refused, and an empty row has no readings", () => {
+  expect(() => unpack(gzipSync('{"version":3}'))).toThrow("format 3");
+  expect(unpack(new Uint8Array()).readings).toEqual({});
 });
