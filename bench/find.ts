@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { Failure } from "../cli/system/failure";
-import { lastingPort, loopbackUrl } from "../cli/system/ports";
+import { loopbackUrl, reservePort } from "../cli/system/ports";
 import type { Benchmark } from "./benchmark";
 import { type JavaSite, prepareJavaSite, startJava, WITH_CONNECTOR } from "./support/bench-jvm";
-import { inTurn, median, rounded, total } from "./support/statistics";
+import { median, rounded, sequentially, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 import { compileWideModel } from "./support/wide-model";
 
-const MOST_OVERHEAD_PERCENT = 5;
+const MAX_OVERHEAD_PERCENT = 5;
 /**
  * Closing an entity manager writes to every descriptor of its unit. With 200 of them that is two thirds of a find,
  * which would hide the connector's share.
@@ -51,10 +51,10 @@ export const find: Benchmark = async ({ lifetime }) => {
 
   const rows = LOADS.map((load) => rowOf(load, rounds));
   const broken = rows
-    .filter(({ connectorPercent }) => connectorPercent > MOST_OVERHEAD_PERCENT)
+    .filter(({ connectorPercent }) => connectorPercent > MAX_OVERHEAD_PERCENT)
     .map(
       ({ entities, threads, connectorPercent }) =>
-        `The connector adds ${connectorPercent}% to a find (entities: ${entities}, threads: ${threads}), not at most ${MOST_OVERHEAD_PERCENT}%.`,
+        `The connector adds ${connectorPercent}% to a find (entities: ${entities}, threads: ${threads}), not at most ${MAX_OVERHEAD_PERCENT}%.`,
     );
   return { rows, conditions: { turns: `${GENERATIONS * ROUNDS} of ${TURN_MS} ms`, weaving: "off" }, broken };
 };
@@ -73,7 +73,7 @@ async function race(site: JavaSite, classPath: string): Promise<Round[]> {
   for (let round = 0; round < ROUNDS; round++) {
     for (const load of LOADS) {
       const turns = new Map<Name, Turn>();
-      for (const { name, takeTurn } of inTurn(contenders, round)) turns.set(name, await takeTurn(load, TURN_MS));
+      for (const { name, takeTurn } of sequentially(contenders, round)) turns.set(name, await takeTurn(load, TURN_MS));
       rounds.push({ load, turns });
     }
   }
@@ -82,7 +82,7 @@ async function race(site: JavaSite, classPath: string): Promise<Round[]> {
 }
 
 async function startContender(name: Name, site: JavaSite, classPath: string) {
-  const port = await lastingPort();
+  const port = await reservePort();
   const flags = ["-Xms512m", "-Xmx512m", "-XX:+UseSerialGC", "-Djmh.ignoreLock=true", ...CONTENDERS[name]];
   const args = [...flags, "-cp", classPath, "dev.beandeck.bench.find.FindContender", String(port)];
   const { stop } = await startJava(site, name, args, ["is ready"]);

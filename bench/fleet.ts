@@ -16,7 +16,7 @@ const NODES_PER_APP = 10;
 const WARM_UP_POLLS = 4;
 /** Longer than the minute between two rounds of housekeeping. */
 const POLLS = 14;
-const MOST_MEGABYTES = 600;
+const MAX_MEGABYTES = 600;
 
 interface Row extends Record<string, number> {
   nodes: number;
@@ -34,7 +34,7 @@ export const fleet: Benchmark = async ({ lifetime }) => {
   await jvm.stop();
   const broken = [small, large].flatMap(({ nodes, missedPolls, peakMB }) => [
     ...(missedPolls > 0 ? [`${missedPolls} polls of ${nodes} nodes were missed.`] : []),
-    ...(peakMB >= MOST_MEGABYTES ? [`${nodes} nodes took ${peakMB} MB.`] : []),
+    ...(peakMB >= MAX_MEGABYTES ? [`${nodes} nodes took ${peakMB} MB.`] : []),
   ]);
   if (large.cpuMsPerPoll > small.cpuMsPerPoll) broken.push("The CPU time grew faster than the fleet.");
   return { rows: [small, large], conditions: { node: process.version, entities: String(ENTITIES) }, broken };

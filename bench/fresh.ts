@@ -11,7 +11,7 @@ import { median, quantile, rounded } from "./support/statistics";
 
 const ROUNDS = 1_500;
 const WARM_UP_SHARE = 1 / 3;
-const MOST_TIMES_BARE = 10;
+const MAX_TIMES_BARE = 10;
 
 /** Each with the names of its timings in the report, and of those that it is set against. */
 const COMPARISONS = [
@@ -64,8 +64,8 @@ export const fresh: Benchmark = async ({ lifetime }) => {
   }));
   const times = quantile(msOf("invalidation"), 0.99) / quantile(msOf("notify"), 0.99);
   const broken =
-    times < MOST_TIMES_BARE
+    times < MAX_TIMES_BARE
       ? []
-      : [`At p99 an invalidation takes ${rounded(times, 1)} times a bare NOTIFY, not under ${MOST_TIMES_BARE}.`];
+      : [`At p99 an invalidation takes ${rounded(times, 1)} times a bare NOTIFY, not under ${MAX_TIMES_BARE}.`];
   return { rows, conditions: { database: "PostgreSQL", rounds: String(ROUNDS * (1 - WARM_UP_SHARE)) }, broken };
 };

@@ -6,10 +6,10 @@ import { Failure } from "../cli/system/failure";
 import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth-cluster";
 import type { Benchmark } from "./benchmark";
 import { askAgent } from "./support/jolokia";
-import { inTurn, median, rounded, total } from "./support/statistics";
+import { median, rounded, sequentially, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 
-const LEAST_SHARE = 0.9;
+const MIN_SHARE = 0.9;
 const CALLERS = 4;
 const WARM_UP_TURN_MS = 5_000;
 const ROUNDS = 40;
@@ -38,7 +38,7 @@ export const issue: Benchmark = async ({ lifetime }) => {
   const warmUpMs = await warmUp(() => exercise(site, contenders));
   for (let round = 0; round < ROUNDS; round++) {
     for (const format of FORMATS) {
-      for (const each of inTurn(contenders, round))
+      for (const each of sequentially(contenders, round))
         each.rates[format].push(await takeTurn(site, each, format, TURN_MS));
     }
   }
@@ -53,10 +53,9 @@ export const issue: Benchmark = async ({ lifetime }) => {
     share: rounded(median(watched.rates[token].map((rate, round) => rate / (bare.rates[token][round] ?? 0))), 2),
   }));
   const broken = rows
-    .filter(({ share }) => share < LEAST_SHARE)
+    .filter(({ share }) => share < MIN_SHARE)
     .map(
-      ({ token, share }) =>
-        `With the connector ${token} tokens are issued at ${share} of the rate, not ${LEAST_SHARE}.`,
+      ({ token, share }) => `With the connector ${token} tokens are issued at ${share} of the rate, not ${MIN_SHARE}.`,
     );
   return {
     rows,

@@ -14,7 +14,7 @@ import { startWideJvm } from "./support/wide-jvm";
 const ENTITIES = 2_000;
 const [APPS, NODES_IN_EACH] = [50, 10];
 const WATCH_MS = 30_000;
-const LONGEST_TASK_MS = 50;
+const MAX_TASK_MS = 50;
 const SHARE_OF_PEER = 0.25;
 
 interface Figure {
@@ -119,7 +119,7 @@ function requestsOf(tab: Page, pattern: RegExp): () => number {
 function longest(of: string, tasks: Task[]): Figure[] {
   const most = (field: keyof Task): number => tasks.reduce((highest, task) => Math.max(highest, task[field]), 0);
   return [
-    { figure: `${of}: longest task, ms`, value: most("ms"), atMost: LONGEST_TASK_MS },
+    { figure: `${of}: longest task, ms`, value: most("ms"), atMost: MAX_TASK_MS },
     { figure: `${of}: most CPU in a task, ms`, value: most("cpuMs") },
   ];
 }

@@ -12,10 +12,10 @@ import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth
 import type { Benchmark, Measurement } from "./benchmark";
 import { askAgent } from "./support/jolokia";
 import { addLiveJwts, fillLedger } from "./support/ledger-rows";
-import { inTurn, quantile, rounded } from "./support/statistics";
+import { quantile, rounded, sequentially } from "./support/statistics";
 
 const PROMISED_P95_MS = 100;
-const MOST_SLOWDOWN = 2;
+const MAX_SLOWDOWN = 2;
 const WARM_UP = 15;
 const ROUNDS = 60;
 const TOKENS_OF_CLIENT = 100_000;
@@ -92,7 +92,7 @@ async function timeSearches(small: Ledger, large: Ledger): Promise<Omit<Measurem
   }));
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     for (const { work, optionsOf, sizes } of cases) {
-      for (const { node, times } of inTurn(sizes, round)) {
+      for (const { node, times } of sequentially(sizes, round)) {
         const options = String(new URLSearchParams(optionsOf(round)));
         const question = { type: "exec", mbean: "beandeck:type=Tokens", operation: "search", arguments: [options] };
         const start = performance.now();
@@ -113,7 +113,7 @@ async function timeSearches(small: Ledger, large: Ledger): Promise<Omit<Measurem
   });
   const broken = rows
     .filter(
-      ({ smallMs, largeMs, slowdown }) => Math.max(smallMs, largeMs) >= PROMISED_P95_MS || slowdown > MOST_SLOWDOWN,
+      ({ smallMs, largeMs, slowdown }) => Math.max(smallMs, largeMs) >= PROMISED_P95_MS || slowdown > MAX_SLOWDOWN,
     )
     .map(({ work, smallMs, largeMs }) => `The search for ${work} took ${smallMs} ms and ${largeMs} ms at p95.`);
   return { rows, broken };

@@ -17,7 +17,7 @@ const MINUTES = 30;
 /** Each figure is the least of so many minutes, which leaves out what is only waiting to be collected. */
 const PERIOD_MINUTES = 5;
 const ROUND_MS = 15_000;
-const MOST_GROWTH = 1.15;
+const MAX_GROWTH = 1.15;
 const PAGES = ["/apps", "/apps/shop/caches", "/apps/shop/findings", "/apps/auth/tokens", "/audit"];
 
 const Outcomes = z.object({ results: z.array(z.object({ outcome: z.string() })) });
@@ -59,7 +59,7 @@ export const soak: Benchmark = async ({ lifetime }) => {
     growth: rounded((periods.at(-1) ?? 0) / (periods[1] ?? 0), 2),
   }));
   const broken = rows
-    .filter(({ growth }) => growth > MOST_GROWTH)
+    .filter(({ growth }) => growth > MAX_GROWTH)
     .map(({ megabytes, growth }) => `${megabytes} grew ${growth} times.`);
   return { rows, conditions: { actions: String(actions) }, broken };
 };

@@ -86,9 +86,14 @@ describe("the released environment variables", () => {
     ["BEANDECK_POLL_SECONDS", "9", { pollMs: 9000 }],
     ["BEANDECK_RETIRE_AFTER", "2h", { retireAfterMs: 7_200_000 }],
     ["BEANDECK_READ_ONLY", "true", { readOnly: true }],
-    ["BEANDECK_MBEAN_ALLOW", "shop:type=Switches#*", { mbeansAllowed: [expect.anything()] }],
   ])("%s=%s sets the console up", (name, value, settings) => {
     expect(readConsoleSettings({ ...required, [name]: value })).toMatchObject(settings);
+  });
+
+  test("BEANDECK_MBEAN_ALLOW takes patterns, and refuses anything else", () => {
+    const read = (patterns) => () => readConsoleSettings({ ...required, BEANDECK_MBEAN_ALLOW: patterns });
+    expect(read("shop:type=Switches#*")).not.toThrow();
+    expect(read("shop:type=Switches")).toThrow("BEANDECK_MBEAN_ALLOW");
   });
 
   test("BEANDECK_ALLOWED_TARGETS limits where the console connects", () => {

@@ -4,7 +4,7 @@ import { Failure } from "../../cli/system/failure";
 import type { Bookshop } from "../../e2e/support/bookshop";
 import { jcmd } from "../../e2e/support/jcmd";
 import { cpuSecondsOf } from "../support/linux-process";
-import { inTurn, median, total } from "../support/statistics";
+import { median, sequentially, total } from "../support/statistics";
 import { warmUp } from "../support/warm-up";
 import { type Site, withBookshop } from "./site";
 
@@ -27,7 +27,7 @@ export async function runningCost(site: Site): Promise<RunningCost[]> {
   for (let pair = 0; pair < PAIRS; pair++) {
     const app = `running-${pair}`;
     // Each is started first in turn, so that the order favours neither.
-    const [first, second] = inTurn([undefined, app], pair);
+    const [first, second] = sequentially([undefined, app], pair);
     await withBookshop(site, first, (one) =>
       withBookshop(site, second, async (other) => {
         costs.push(await (first === undefined ? compare(one, other) : compare(other, one)));
@@ -47,7 +47,7 @@ async function compare(bareShop: Bookshop, watchedShop: Bookshop): Promise<Runni
 
   for (const each of [bare, watched]) each.beginMeasuring();
   for (let round = 0; round < ROUNDS; round++) {
-    for (const each of inTurn([bare, watched], round)) await each.serve(TURN_MS);
+    for (const each of sequentially([bare, watched], round)) await each.serve(TURN_MS);
   }
   const shares = watched.rates.map((rate, round) => rate / (bare.rates[round] ?? 0));
   const cpuPercent = 100 * (watched.cpuPerRequest() / bare.cpuPerRequest() - 1);

@@ -1,5 +1,5 @@
 import { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { type Bookshop, startBookshop } from "../../e2e/support/bookshop";
 import type { Served } from "../support/served";
 
@@ -19,7 +19,7 @@ export async function withBookshop<T>(
 ): Promise<T> {
   const running = new Lifetime();
   lifetime.defer(() => running.end());
-  const flags = app === undefined ? [] : [`-javaagent:${jar}=app=${app},port=${await lastingPort()}`];
+  const flags = app === undefined ? [] : [`-javaagent:${jar}=app=${app},port=${await reservePort()}`];
   try {
     const tuning = ["-Xms512m", "-Xmx512m"];
     return await work(await startBookshop({ boot: "3", tuning, flags, environment: variables }, running));

@@ -5,7 +5,7 @@ import { inProject } from "../../cli/project";
 import { Failure } from "../../cli/system/failure";
 import { lastLines } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
@@ -24,7 +24,7 @@ export interface ViewedConsole {
 export async function startConsole(browser: Browser, pollSeconds: number, lifetime: Lifetime): Promise<ViewedConsole> {
   const scratch = scratchDirectory(lifetime);
   const supervisor = await Supervisor.takeOver(join(scratch, "supervised"), lifetime);
-  const [port, log] = [await lastingPort(), join(scratch, "console.log")];
+  const [port, log] = [await reservePort(), join(scratch, "console.log")];
   const settings = { PORT: String(port), BEANDECK_DATA_DIR: scratch, BEANDECK_POLL_SECONDS: String(pollSeconds) };
   const child = await supervisor.start({
     name: "console",

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 
 const SHARED_FOR_MS = 2_000;
 
@@ -24,7 +24,7 @@ export async function manyAddressesOf(agentUrl: string, lifetime: Lifetime): Pro
     const answer = await asked;
     response.writeHead(answer.status, { "content-type": "application/json" }).end(answer.body);
   });
-  const port = await lastingPort();
+  const port = await reservePort();
   await once(server.listen(port, LOOPBACK), "listening");
   lifetime.defer(() => {
     clearInterval(expiry);

@@ -1,6 +1,6 @@
 import { Failure } from "../../cli/system/failure";
 import { Jvm } from "../../lib/base/jolokia/jvm";
-import { Memory } from "../../lib/base/jolokia/poll-cache";
+import { PollCache } from "../../lib/base/jolokia/poll-cache";
 import type { JvmAddress } from "../../lib/base/jolokia/transport";
 import { poll } from "../../lib/engine/collector/poll";
 import type { StoredReadings } from "../../lib/engine/readings/probe";
@@ -14,7 +14,7 @@ export interface Polled {
 
 /** Polls one node as the collector does, with every feature's probes, so each occasional one keeps its own pace. */
 export function consolePoller(address: JvmAddress): () => Promise<Polled> {
-  const memory = new Memory();
+  const memory = new PollCache();
   let stored: StoredReadings = {};
   return async () => {
     const result = await poll(new Jvm(address), probes, stored, { now: Date.now(), maxGapMs: Infinity }, memory);

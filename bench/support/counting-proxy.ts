@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort } from "../../cli/system/ports";
+import { LOOPBACK, reservePort } from "../../cli/system/ports";
 
 export interface CountingProxy {
   /** The target's URL, by way of the proxy. */
@@ -25,7 +25,7 @@ export async function startCountingProxy(target: string, lifetime: Lifetime): Pr
     }
     lifetime.defer(() => caller.destroy());
   });
-  url.port = String(await lastingPort());
+  url.port = String(await reservePort());
   await once(server.listen(Number(url.port), LOOPBACK), "listening");
   lifetime.defer(() => server.close());
   return { url: url.href, bytes: () => bytes };

@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { request } from "undici";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { benchOutput } from "./bench-jvm";
 import { entityNames } from "./wide-model";
 
@@ -38,7 +38,7 @@ export async function prepareExporter(entities: number, directory: string): Prom
   };
   const file = join(directory, "jmx-exporter.yaml");
   writeFileSync(file, JSON.stringify(settings, null, 2));
-  const port = await lastingPort();
+  const port = await reservePort();
   const wanted = [...metrics.map(({ name }) => name), ...JVM_METRICS].map((name) => ["name[]", name]);
   return {
     flag: `-javaagent:${benchOutput("jmx-exporter.jar")}=${LOOPBACK}:${port}:${file}`,

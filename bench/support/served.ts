@@ -7,7 +7,7 @@ import { inProject } from "../../cli/project";
 import { Failure } from "../../cli/system/failure";
 import { lastLines } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
@@ -34,7 +34,7 @@ export async function serve(
   await build([consoleSteps], lifetime);
   const scratch = scratchDirectory(lifetime);
   const [dataDir, log] = [scratchDirectory(lifetime), join(scratch, "console.log")];
-  const port = await lastingPort();
+  const port = await reservePort();
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
   const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
   const child = await supervisor.start({

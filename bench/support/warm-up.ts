@@ -1,6 +1,6 @@
 import { Failure } from "../../cli/system/failure";
 
-const LONGEST_MS = 600_000;
+const MAX_MS = 600_000;
 const WARM_COMPILING_SHARE = 0.05;
 
 /**
@@ -10,7 +10,7 @@ const WARM_COMPILING_SHARE = 0.05;
  */
 export async function warmUp(work: () => Promise<number[]>): Promise<number> {
   const start = performance.now();
-  for (let before = await work(); performance.now() - start < LONGEST_MS; ) {
+  for (let before = await work(); performance.now() - start < MAX_MS; ) {
     const began = performance.now();
     const after = await work();
     const compilingMs = Math.max(...after.map((ms, index) => ms - (before[index] ?? 0)));

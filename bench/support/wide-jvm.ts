@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { generateSecret, writePrivate } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { benchOutput, prepareJavaSite, startJava, WITH_CONNECTOR } from "./bench-jvm";
 import { compileWideModel } from "./wide-model";
 
@@ -24,7 +24,7 @@ export async function startWideJvm(options: WideJvmOptions, lifetime: Lifetime):
   const { entities, requestsPerSecond = Math.max(10, 2 * entities), flags = ["-XX:TieredStopAtLevel=1"] } = options;
   const site = await prepareJavaSite(lifetime);
   const classPath = await compileWideModel(entities, site);
-  const port = await lastingPort();
+  const port = await reservePort();
   const jolokia = { url: `${loopbackUrl(port)}/jolokia`, user: "beandeck", password: generateSecret() };
   const agent = { host: LOOPBACK, port, user: jolokia.user, password: jolokia.password, discoveryEnabled: false };
   const settings = Object.entries(agent).map(([name, value]) => `${name}=${value}`);

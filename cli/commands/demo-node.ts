@@ -1,4 +1,4 @@
-import { type NodeVerb, requireRunningDemo, sendOrder } from "../demo/control";
+import { type NodeVerb, requireRunningDemo, sendCommand } from "../demo/control";
 import type { NodeName } from "../demo/state";
 import { dataDirectory } from "../serve/settings";
 import { withProgress } from "../system/progress";
@@ -7,5 +7,5 @@ const TITLES: Record<NodeVerb, string> = { restart: "Restarting", stop: "Stoppin
 
 export async function controlNode(verb: NodeVerb, node: NodeName): Promise<void> {
   const demo = requireRunningDemo(dataDirectory());
-  await withProgress(`${TITLES[verb]} ${node}`, () => sendOrder(demo, verb, node));
+  await withProgress(`${TITLES[verb]} ${node}`, () => sendCommand(demo, verb, node));
 }

@@ -4,7 +4,7 @@ import { build } from "../build/build";
 import { consoleSteps } from "../build/console";
 import { hibernateSteps, jvmSteps } from "../build/jvm";
 import { findToolchain, type Toolchain } from "../build/toolchain";
-import { acceptOrders } from "../demo/control";
+import { acceptCommands } from "../demo/control";
 import { startDirectory } from "../demo/directory";
 import { consoleEnvironment } from "../demo/environment";
 import { Fleet } from "../demo/fleet";
@@ -77,7 +77,7 @@ async function startWithSamples(
       describeDemo(plan, access, (node) => fleet.pidOf(node)),
     );
   };
-  await acceptOrders(dataDir, lifetime, (verb, node) => fleet[verb](node).finally(publish));
+  await acceptCommands(dataDir, lifetime, (verb, node) => fleet[verb](node).finally(publish));
   lifetime.defer(() => rmSync(manifestFile(dataDir), { force: true }));
   publish();
 }

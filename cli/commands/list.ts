@@ -24,7 +24,7 @@ interface Listed<Row> {
 type Token = ApiResponse<"GET /apps/{app}/tokens">["items"][number];
 type TokenOptions = Options & Partial<Record<"subject" | "client" | "status", string>> & { limit: string };
 
-const LARGEST_PAGE = 500;
+const MAX_PAGE = 500;
 
 export function addListCommands(program: Command): void {
   function listing(usage: string, description: string, example: string): Command {
@@ -102,7 +102,7 @@ async function tokens(
   const items: Token[] = [];
   let page: Listed<Token> | undefined;
   do {
-    const size = Math.min(LARGEST_PAGE, most.value - items.length);
+    const size = Math.min(MAX_PAGE, most.value - items.length);
     const query = { subject, client, status, cursor: page?.nextCursor, limit: size };
     page = await callConsole(access, "GET /apps/{app}/tokens", { app, query });
     items.push(...page.items);

@@ -42,7 +42,7 @@ export function addRunCommand(program: Command): void {
       .option("--node <name>", "only this node; may be repeated", (name, names: string[] = []) => [...names, name])
       .option("--reason <text>", "for the audit log");
     if ("inverse" in action) command.option("--revert-after <duration>", "revert it by itself, as after 15m");
-    if ("lasting" in action) command.option("--just-for-now", "do not keep it as the app's desired setting");
+    if ("desiredState" in action) command.option("--just-for-now", "do not keep it as the app's desired setting");
     withConsoleOptions(command)
       .option("--idempotency-key <key>", "a second run with this key repeats the answer, not the action")
       .option("--json", "print the API's answer")

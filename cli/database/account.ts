@@ -17,7 +17,7 @@ export function handToServer(path: string): void {
  * Lets the server's account pass through the data directory, without being able to list it. A closed folder further
  * up is not ours to open, unless it holds nothing but the way down, as after `mktemp -d`.
  */
-export function openWayTo(dataDir: string): void {
+export function allowTraversal(dataDir: string): void {
   if (!serverAccount) return;
   const target = realpathSync(dataDir);
   for (const directory of pathTo(target)) {

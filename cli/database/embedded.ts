@@ -6,10 +6,10 @@ import { z } from "zod";
 import { codeOf, Failure } from "../system/failure";
 import { generateSecret, lastLines, readJson, writeJson, writePrivate } from "../system/files";
 import type { Lifetime } from "../system/lifetime";
-import { LOOPBACK, lastingPort } from "../system/ports";
+import { LOOPBACK, reservePort } from "../system/ports";
 import type { Child, Launch, Supervisor } from "../system/supervisor";
 import { eventually } from "../system/wait";
-import { handToServer, openWayTo, serverAccount } from "./account";
+import { allowTraversal, handToServer, serverAccount } from "./account";
 import { serverPrograms } from "./binaries";
 import { withConnection } from "./connect";
 
@@ -35,7 +35,7 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
   const home = join(dataDir, "postgres");
   const cluster = join(home, "cluster");
   const log = join(dataDir, "logs", "postgres.log");
-  openWayTo(dataDir);
+  allowTraversal(dataDir);
   mkdirSync(home, { recursive: true });
   chmodSync(home, 0o711);
   const programs = await serverPrograms(home);
@@ -84,7 +84,7 @@ export function embeddedUrl(dataDir: string, database: string): string | undefin
 async function settleAccess(file: string, clusterExists: boolean): Promise<Access> {
   const previous = readJson(file, accessSchema);
   if (!previous && clusterExists) throw new Failure(`${file}, which holds the database's password, is missing.`);
-  const access = { port: await lastingPort(previous?.port), password: previous?.password ?? generateSecret() };
+  const access = { port: await reservePort(previous?.port), password: previous?.password ?? generateSecret() };
   writeJson(file, access);
   return access;
 }

@@ -10,27 +10,27 @@ import { refusal, serveJson } from "./json-server";
 import { type DemoManifest, manifestFile } from "./manifest";
 import { NODE_NAMES, type NodeName } from "./state";
 
-const orderSchema = z.tuple([z.enum(["restart", "stop"]), z.enum(NODE_NAMES)]);
-export type NodeVerb = z.infer<typeof orderSchema>[0];
+const commandSchema = z.tuple([z.enum(["restart", "stop"]), z.enum(NODE_NAMES)]);
+export type NodeVerb = z.infer<typeof commandSchema>[0];
 
 const contactSchema = z.object({ url: z.string(), token: z.string(), owner: processIdentity });
 type Contact = z.infer<typeof contactSchema>;
 
 /** Takes orders from `beandeck demo restart` and `stop`, so that every JVM stays a child of the running demo. */
-export async function acceptOrders(
+export async function acceptCommands(
   dataDir: string,
   lifetime: Lifetime,
-  carryOut: (verb: NodeVerb, node: NodeName) => Promise<void>,
+  perform: (verb: NodeVerb, node: NodeName) => Promise<void>,
 ): Promise<void> {
   const token = generateSecret();
   const latestOrder = new Map<NodeName, Promise<void>>();
   const url = await serveJson(0, lifetime, async (request) => {
     if (!sameText(request.headers.authorization ?? "", `Bearer ${token}`)) return refusal(401, "Wrong token.");
-    const order = orderSchema.safeParse(request.url?.split("/").slice(1));
+    const order = commandSchema.safeParse(request.url?.split("/").slice(1));
     if (!order.success) return refusal(404, "No such order.");
     const [verb, node] = order.data;
     // In turn, or two restarts at once would start two JVMs on one port.
-    const run = (): Promise<void> => carryOut(verb, node);
+    const run = (): Promise<void> => perform(verb, node);
     const done = latestOrder.get(node)?.then(run, run) ?? run();
     latestOrder.set(node, done);
     await done;
@@ -40,7 +40,7 @@ export async function acceptOrders(
   lifetime.defer(() => rmSync(contactFile(dataDir), { force: true }));
 }
 
-export async function sendOrder({ url, token }: Contact, verb: NodeVerb, node: NodeName): Promise<void> {
+export async function sendCommand({ url, token }: Contact, verb: NodeVerb, node: NodeName): Promise<void> {
   const request = { method: "POST", headers: { Authorization: `Bearer ${token}` } };
   const response = await fetch(`${url}/${verb}/${node}`, request).catch(() => {
     throw new Failure("The demo stopped before it could answer.");

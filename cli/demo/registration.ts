@@ -18,7 +18,7 @@ const nodeList = z.object({
 const appList = z.object({
   items: z.array(z.object({ name: z.string(), nodes: z.array(z.object({ node: z.string(), status: z.string() })) })),
 });
-const ruleBooks = z.object({ items: z.array(z.object({ version: z.number() })) });
+const ruleSets = z.object({ items: z.array(z.object({ version: z.number() })) });
 
 /** Registers the JVMs through the public API, as a user would, and waits until the console sees them all. */
 export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<void> {
@@ -47,7 +47,7 @@ export async function registerNodes(api: ConsoleApi, plan: DemoPlan): Promise<vo
 export async function seedClaimRules(api: ConsoleApi, plan: DemoPlan): Promise<void> {
   const { items: known } = nodeList.parse(await call(api, "GET", "nodes"));
   const path = `apps/${encodeURIComponent(known.find(({ url }) => sameAddress(url, plan.auth.jolokia))?.app ?? plan.auth.app)}`;
-  const { items: books } = ruleBooks.parse(await call(api, "GET", `${path}/claim-rules`));
+  const { items: books } = ruleSets.parse(await call(api, "GET", `${path}/claim-rules`));
   if (books[0]?.version !== 0) return;
   await call(api, "POST", `${path}/actions`, {
     kind: "claim-rules.set",

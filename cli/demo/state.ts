@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { generateSecret, readJson, writeJson } from "../system/files";
-import { lastingPort } from "../system/ports";
+import { reservePort } from "../system/ports";
 
 export const SHOP_NODES = ["shop-1", "shop-2"] as const;
 export const AUTH_NODE = "auth-1";
@@ -34,7 +34,7 @@ export class DemoState {
 
   /** To be asked once for each name. The port changes only if another program has taken it. */
   async port(name: string): Promise<number> {
-    const port = await lastingPort(this.#state.ports[name]);
+    const port = await reservePort(this.#state.ports[name]);
     this.#state.ports[name] = port;
     writeJson(this.#file, this.#state);
     return port;

@@ -4,7 +4,7 @@ import { counted, formatCount } from "../../lib/base/values/words";
 import { Failure } from "../system/failure";
 
 const BATCH = 2_000;
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 
 /** What the database's trigger hashes. It is said again here, so that the check trusts no function that is stored there. */
 const CONTENT = `json_build_array(entry.id, "actionId", phase, (extract(epoch FROM at) * 1000)::bigint, app, kind,
@@ -40,8 +40,8 @@ export async function verifyAudit(client: pg.Client, earlierHead?: string): Prom
   if (!passedEarlierHead) faults.unshift("The chain does not pass through that head: it was cut short, or made anew.");
 
   if (faults.length > 0) {
-    const more = faults.length > MOST_NAMED ? [`And ${formatCount(faults.length - MOST_NAMED)} more.`] : [];
-    throw new Failure(["The audit log has been tampered with.", ...faults.slice(0, MOST_NAMED), ...more].join("\n"));
+    const more = faults.length > MAX_NAMED ? [`And ${formatCount(faults.length - MAX_NAMED)} more.`] : [];
+    throw new Failure(["The audit log has been tampered with.", ...faults.slice(0, MAX_NAMED), ...more].join("\n"));
   }
   if (rows === 0) return ["The audit log is empty."];
   return [

@@ -15,7 +15,7 @@ import type { Instance } from "./instance";
 export const ADMIN_EMAIL = "admin@beandeck.localhost";
 
 /** A console that cannot finish must not keep the database from stopping. */
-const STOP_PATIENCE_MS = 5000;
+const STOP_TIMEOUT_MS = 5000;
 
 /** Runs the built Next.js server in this process. */
 export async function startConsole(instance: Instance, extraEnv: Record<string, string> = {}): Promise<ConsoleHandle> {
@@ -32,7 +32,7 @@ export async function startConsole(instance: Instance, extraEnv: Record<string, 
     // Node's five seconds are the poll interval, so a connection would be closed just as a page's next request set out.
     process.env.KEEP_ALIVE_TIMEOUT = "75000";
     const handle = await loadServer(join(server, "server.js"));
-    instance.lifetime.defer(() => Promise.race([handle.stop(), sleep(STOP_PATIENCE_MS)]));
+    instance.lifetime.defer(() => Promise.race([handle.stop(), sleep(STOP_TIMEOUT_MS)]));
     process.title = "beandeck";
     return handle;
   });

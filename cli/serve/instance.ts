@@ -15,7 +15,7 @@ import { readKey, writeKey } from "./secret-key";
 import type { Settings } from "./settings";
 
 /** Long enough for a predecessor that is already stopping. */
-const LOCK_PATIENCE_MS = 5000;
+const LOCK_TIMEOUT_MS = 5000;
 
 /** One running Beandeck: the sole owner of its data directory, and of the processes started from it. */
 export class Instance {
@@ -31,7 +31,7 @@ export class Instance {
   static async open(settings: Settings, lifetime: Lifetime): Promise<Instance> {
     const { dataDir } = settings;
     requireWritable(dataDir, "the data directory", "BEANDECK_DATA_DIR");
-    const deadline = performance.now() + LOCK_PATIENCE_MS;
+    const deadline = performance.now() + LOCK_TIMEOUT_MS;
     await holdLock(join(dataDir, "lock"), lifetime, (pid) => {
       if (performance.now() < deadline) return;
       throw new Failure(`Beandeck is already running on ${dataDir} (pid ${pid}). Stop it, or set BEANDECK_DATA_DIR.`);

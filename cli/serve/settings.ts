@@ -16,7 +16,7 @@ export interface Settings {
 
 type Environment = Record<string, string | undefined>;
 
-const SHORTEST_SECRET = 32;
+const MIN_SECRET = 32;
 
 /** A variable that is empty counts as unset. */
 export function readSettings(env: Environment = process.env): Settings {
@@ -62,6 +62,6 @@ function checkDatabaseUrl(url: string | undefined): string | undefined {
 }
 
 export function checkSecret(secret: string | undefined, variable = "BEANDECK_SECRET"): string | undefined {
-  if (secret === undefined || secret.length >= SHORTEST_SECRET) return secret;
-  throw new Failure(`${variable} must have at least ${SHORTEST_SECRET} characters. Unset it to have one generated.`);
+  if (secret === undefined || secret.length >= MIN_SECRET) return secret;
+  throw new Failure(`${variable} must have at least ${MIN_SECRET} characters. Unset it to have one generated.`);
 }

@@ -20,7 +20,7 @@ export async function holdLock(directory: string, lifetime: Lifetime, onBusy: (p
   for (;;) {
     lifetime.signal.throwIfAborted();
     writeJson(claim, identify(process.pid));
-    const rival = findRival(directory, claim);
+    const rival = findOtherHolder(directory, claim);
     if (rival === undefined) return;
     withdraw();
     onBusy(rival);
@@ -29,7 +29,7 @@ export async function holdLock(directory: string, lifetime: Lifetime, onBusy: (p
   }
 }
 
-function findRival(directory: string, ownClaim: string): number | undefined {
+function findOtherHolder(directory: string, ownClaim: string): number | undefined {
   for (const name of readdirSync(directory)) {
     const claim = join(directory, name);
     if (claim === ownClaim || !name.endsWith(".json")) continue;

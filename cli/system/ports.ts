@@ -19,7 +19,7 @@ export function listenError(host: string, port: number): Promise<NodeJS.ErrnoExc
 const handedOut = new Set<number>();
 
 /** Keeps the port used before if it is still free, and otherwise picks one that is likely to stay free. */
-export async function lastingPort(previous?: number): Promise<number> {
+export async function reservePort(previous?: number): Promise<number> {
   for (let attempt = 0; attempt < 100; attempt++) {
     // Below the range from which the system numbers outgoing connections, any of which could take the port.
     const port = attempt === 0 && previous ? previous : randomInt(20_000, 30_000);

@@ -3,12 +3,12 @@
 import { type ReactNode, use } from "react";
 import { CurrentUser } from "@/components/api/permission";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
-import { denial } from "@/lib/engine/contracts/permission";
+import { whyDenied } from "@/lib/engine/contracts/permission";
 import { ApiTokens } from "./api-tokens";
 import { Users } from "./users";
 
 export function Access(): ReactNode {
-  const denied = denial(use(CurrentUser), "admin", null);
+  const denied = whyDenied(use(CurrentUser), "admin", null);
   return (
     <Page title="Access" description="Who can use the console, and for what.">
       {denied ? (

@@ -75,7 +75,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
     setLength(chosen);
   }
 
-  function carryOut(form: FormValues): void {
+  function confirm(form: FormValues): void {
     // Naming the nodes keeps the action off one that joined after the preview.
     const nodes = allNodes.filter((node) => !leftOut.includes(node));
     run.mutate(
@@ -126,7 +126,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
               </Button>
             )
           }
-          onSubmit={carryOut}
+          onSubmit={confirm}
         >
           {(run.isPending && progress) || (
             <Answers answers={planned} choice={allNodes.length > 1 ? { leftOut, setLeftOut } : undefined} />

@@ -9,7 +9,7 @@ type Actions = UseMutationResult<ActionResult[], ApiError, ActionRequest[]>;
 /** Previews several actions. One bad request fails them all, so that the form can be put right. */
 export function usePreviews(app: string): Actions {
   return useMutation<ActionResult[], ApiError, ActionRequest[]>({
-    mutationFn: (requests) => inTurn(requests, (request) => send(app, { ...request, dryRun: true })),
+    mutationFn: (requests) => sequentially(requests, (request) => send(app, { ...request, dryRun: true })),
   });
 }
 
@@ -18,7 +18,7 @@ export function useRuns(app: string, previews: ActionResult[] | undefined): Acti
   const client = useQueryClient();
   return useMutation<ActionResult[], ApiError, ActionRequest[]>({
     mutationFn: (requests) =>
-      inTurn(requests, (request, index) =>
+      sequentially(requests, (request, index) =>
         send(app, request).catch((error: unknown) => {
           if (index === 0 || !(error instanceof ApiError)) throw error;
           const { status, detail: reason } = error.problem;
@@ -35,7 +35,7 @@ function send(app: string, body: ActionRequest): Promise<ActionResult> {
   return callApi("POST /apps/{app}/actions", { app, body });
 }
 
-async function inTurn(
+async function sequentially(
   requests: ActionRequest[],
   answer: (request: ActionRequest, index: number) => Promise<ActionResult>,
 ): Promise<ActionResult[]> {

@@ -20,12 +20,12 @@ import type { AlertView } from "@/lib/services/alerts/endpoints";
 import { SEVERITIES } from "@/lib/services/findings/finding";
 import { SilenceDialog } from "./silences";
 
-const MOST_OPEN = 500;
+const MAX_OPEN = 500;
 
 export function AlertLists(): ReactNode {
   const { values, pager } = usePagedFilters();
-  const firing = useApi("GET /alerts", { query: { state: "firing", limit: MOST_OPEN } });
-  const pending = useApi("GET /alerts", { query: { state: "pending", limit: MOST_OPEN } }).data;
+  const firing = useApi("GET /alerts", { query: { state: "firing", limit: MAX_OPEN } });
+  const pending = useApi("GET /alerts", { query: { state: "pending", limit: MAX_OPEN } }).data;
   const resolved = useApi("GET /alerts", { query: { state: "resolved", limit: 20, cursor: values.cursor } }).data;
   return (
     <>
@@ -63,7 +63,7 @@ function OpenAlerts({ items, nextCursor }: { items: AlertView[]; nextCursor?: st
   return (
     <>
       <AlertList alerts={items.toSorted((one, other) => rank(one) - rank(other))} />
-      {nextCursor && <Footnote>These are the newest {MOST_OPEN}. The API lists the rest.</Footnote>}
+      {nextCursor && <Footnote>These are the newest {MAX_OPEN}. The API lists the rest.</Footnote>}
     </>
   );
 }

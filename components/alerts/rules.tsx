@@ -65,7 +65,7 @@ const COLUMNS: Column<RuleView>[] = [
   },
 ];
 
-function Condition({ metric, finding, above, below, labels, for: lasting }: RuleView): ReactNode {
+function Condition({ metric, finding, above, below, labels, for: duration }: RuleView): ReactNode {
   const only = formatLabels(labels);
   return (
     <>
@@ -75,7 +75,7 @@ function Condition({ metric, finding, above, below, labels, for: lasting }: Rule
       </Code>{" "}
       is {finding ? "found" : above === null ? `below ${below}` : `above ${above}`}
       {metric?.endsWith("_total") && " a second"}
-      {lasting !== "0s" && ` for ${lasting}`}
+      {duration !== "0s" && ` for ${duration}`}
     </>
   );
 }

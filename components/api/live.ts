@@ -33,7 +33,7 @@ export function useLiveUpdates(): Connection {
     function lost(): void {
       source?.close();
       setConnection((was) => (was.state === "lost" ? was : { state: "lost", since: lastHeard.toISOString() }));
-      troubleOfConsole().then((cause) => setConnection((was) => (was.state === "lost" ? { ...was, cause } : was)));
+      consoleProblem().then((cause) => setConnection((was) => (was.state === "lost" ? { ...was, cause } : was)));
       after(RECONNECT_MS, resume);
     }
 
@@ -77,7 +77,7 @@ export function useLiveUpdates(): Connection {
 }
 
 /** A console that runs ends its streams when its database fails, and says why here. */
-async function troubleOfConsole(): Promise<string | undefined> {
+async function consoleProblem(): Promise<string | undefined> {
   const response = await fetch("/healthz", { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => undefined);
   const health: { detail?: string } | undefined = await response?.json().catch(() => undefined);
   return health?.detail;

@@ -1,6 +1,6 @@
 /** A read that is slow to answer is costly, and rests this many times as long as it took. */
 const REST_PER_READING_TIME = 4;
-const LONGEST_REST_MS = 10_000;
+const MAX_REST_MS = 10_000;
 
 /** An app's present figures may be read this often. */
 const APP_REST_MS = 1_000;
@@ -22,10 +22,7 @@ export function paced(read: () => Promise<unknown>, leastRestMs: number): () => 
     state = "busy";
     const start = performance.now();
     await Promise.allSettled([read()]);
-    const restMs = Math.max(
-      leastRestMs,
-      Math.min(REST_PER_READING_TIME * (performance.now() - start), LONGEST_REST_MS),
-    );
+    const restMs = Math.max(leastRestMs, Math.min(REST_PER_READING_TIME * (performance.now() - start), MAX_REST_MS));
     setTimeout(() => {
       if (state === "due") run();
       else state = "idle";

@@ -3,16 +3,16 @@
 import { createContext, type ReactNode, use } from "react";
 import { Button, type ButtonProps } from "@/components/ui/button";
 import { useShowDialog } from "@/components/ui/dialog";
-import { type Actor, denial, READ_ONLY, type Role } from "@/lib/engine/contracts/permission";
+import { type Actor, READ_ONLY, type Role, whyDenied } from "@/lib/engine/contracts/permission";
 
 export const CurrentUser = createContext<Actor & { readOnly?: boolean }>({ userId: "", email: "", grants: [] });
 
-type Scope = Parameters<typeof denial>[2];
+type Scope = Parameters<typeof whyDenied>[2];
 
 /** Why the user may not make a change that needs this role. */
 export function useDenial(needs: Role, app: Scope = null): string | undefined {
   const user = use(CurrentUser);
-  return user.readOnly ? READ_ONLY : denial(user, needs, app);
+  return user.readOnly ? READ_ONLY : whyDenied(user, needs, app);
 }
 
 export interface GuardedButtonProps extends ButtonProps {

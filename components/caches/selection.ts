@@ -3,7 +3,7 @@ import { useState } from "react";
 import type { Selection } from "@/components/ui/table-selection";
 
 /** A server refuses an address of more than a few kilobytes, so a larger selection lasts only as long as the page. */
-const MOST_IN_ADDRESS = 50;
+const MAX_IN_ADDRESS = 50;
 
 export function useSelection(): Selection {
   const [inAddress, setInAddress] = useQueryState("selected", parseAsNativeArrayOf(parseAsString));
@@ -11,7 +11,7 @@ export function useSelection(): Selection {
   return {
     keys: new Set(inPage ?? inAddress),
     onChange(keys) {
-      const fits = keys.length <= MOST_IN_ADDRESS;
+      const fits = keys.length <= MAX_IN_ADDRESS;
       setInAddress(fits ? keys : []);
       setInPage(fits ? undefined : keys);
     },

@@ -24,7 +24,7 @@ import type { CacheProps } from "./dialogs";
 import { EntryActions } from "./entry-actions";
 import { CheckProgress, VerifyDialog } from "./verify-dialog";
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 const NODE_COLUMNS: Column<CacheView["nodes"][number]>[] = [
   nodeColumn,
@@ -120,7 +120,7 @@ function StaleEntries({ app, cache }: CacheProps): ReactNode {
     >
       <Table
         label="Stale entries"
-        rows={entries.slice(0, MOST_LISTED)}
+        rows={entries.slice(0, MAX_LISTED)}
         keyOf={([{ id, node }]) => `${node} ${id}`}
         columns={[
           { id: "id", header: "Id", cell: ([{ id }]) => <Code>{id}</Code> },
@@ -148,8 +148,8 @@ function StaleEntries({ app, cache }: CacheProps): ReactNode {
           },
         ]}
       />
-      {entries.length > MOST_LISTED && (
-        <Footnote>These are the first {counted(MOST_LISTED, "entry", "entries")}. Repair covers them all.</Footnote>
+      {entries.length > MAX_LISTED && (
+        <Footnote>These are the first {counted(MAX_LISTED, "entry", "entries")}. Repair covers them all.</Footnote>
       )}
     </Panel>
   );

@@ -9,7 +9,7 @@ import { isLargeFleet } from "@/components/overview/health";
 import { appHref } from "@/components/shell/links";
 import { useShowDialog } from "@/components/ui/dialog";
 import { useSettled } from "@/components/ui/filters";
-import { denial } from "@/lib/engine/contracts/permission";
+import { whyDenied } from "@/lib/engine/contracts/permission";
 import type { App } from "@/lib/services/nodes/app-endpoints";
 import { appCommands, type Command, consoleCommands, matching } from "./commands";
 
@@ -26,7 +26,7 @@ interface GroupProps {
 export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode {
   const [search, setSearch] = useState("");
   const apps = useApi("GET /apps", {}).data?.items ?? [];
-  const admin = denial(use(CurrentUser), "admin", null) === undefined;
+  const admin = whyDenied(use(CurrentUser), "admin", null) === undefined;
   const users = useApi("GET /users", {}, { live: false, enabled: admin && search !== "" }).data?.items;
   const router = useRouter();
   const show = useShowDialog();
@@ -72,7 +72,7 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
   );
 }
 
-const MOST_NAMED_APPS = 3;
+const MAX_NAMED_APPS = 3;
 
 /** The app whose page is open, and those that a typed word comes close to singling out. */
 function appsInQuestion(apps: App[], search: string, path: string): App[] {
@@ -81,7 +81,7 @@ function appsInQuestion(apps: App[], search: string, path: string): App[] {
     .split(/\s+/)
     .flatMap((word) => {
       const found = apps.filter(({ name }) => name.toLowerCase().includes(word));
-      return found.length <= MOST_NAMED_APPS ? found : found.filter(({ name }) => name.toLowerCase() === word);
+      return found.length <= MAX_NAMED_APPS ? found : found.filter(({ name }) => name.toLowerCase() === word);
     });
   return [...named, ...apps.filter(({ name }) => `${path}/`.startsWith(`${appHref(name)}/`))];
 }
@@ -121,7 +121,7 @@ function Group({
 }: GroupProps & { heading: string; app?: string; commands: Command[] }): ReactNode {
   const user = use(CurrentUser);
   const allowed = commands.filter(({ needs }) =>
-    needs ? actions && !user.readOnly && !denial(user, needs, app ?? null) : !actions,
+    needs ? actions && !user.readOnly && !whyDenied(user, needs, app ?? null) : !actions,
   );
   const found = matching(allowed, search, heading);
   if (found.length === 0) return null;

@@ -32,7 +32,7 @@ export interface Command {
   needs?: Role;
 }
 
-const MOST_IN_A_GROUP = 20;
+const MAX_IN_A_GROUP = 20;
 
 /** Those that hold every typed word, the closest first. Without a word, the pages. */
 export function matching(commands: Command[], search: string, within: string): Command[] {
@@ -42,7 +42,7 @@ export function matching(commands: Command[], search: string, within: string): C
   return commands
     .filter(({ label, note = "" }) => words.every((word) => `${label} ${note} ${within}`.toLowerCase().includes(word)))
     .sort((one, other) => rank(one) - rank(other))
-    .slice(0, MOST_IN_A_GROUP);
+    .slice(0, MAX_IN_A_GROUP);
 }
 
 export function consoleCommands(users: { email: string }[] = []): Command[] {

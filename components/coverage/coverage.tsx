@@ -13,7 +13,7 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import { sum } from "@/lib/base/values/collections";
 import type { Coverage } from "@/lib/features/coverage/judge";
 
-function Holes({ holes }: Coverage): ReactNode {
+function Gaps({ holes }: Coverage): ReactNode {
   return holes.map(({ severity, text }) => (
     <p key={text} className="flex gap-2 py-1">
       <ToneIcon tone={severity === "warning" ? "warn" : "neutral"} />
@@ -48,7 +48,7 @@ function columnsFor(app: string): Column<Coverage>[] {
             {row.entity}
           </Link>
           <div className="sm:hidden">
-            <Holes {...row} />
+            <Gaps {...row} />
           </div>
         </>
       ),
@@ -62,7 +62,7 @@ function columnsFor(app: string): Column<Coverage>[] {
       sortBy: ({ holes }) => sum(holes, ({ severity }) => (severity === "warning" ? 100 : 1)),
       cell: (row) =>
         row.holes.length > 0 ? (
-          <Holes {...row} />
+          <Gaps {...row} />
         ) : (
           <span className="text-muted">
             {row.expiryUnknown && !row.keptFreshBy.includes("notification") ? "unknown" : "none"}

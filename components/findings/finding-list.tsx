@@ -23,7 +23,7 @@ import type { ListedFinding } from "@/lib/services/findings/finding";
 export function FindingList(): ReactNode {
   const app = useSegment("app");
   return (
-    <Page title="Findings" description="What is wrong or could be better, worst first, and how to mend it.">
+    <Page title="Findings" description="What is wrong or could be better, worst first, and how to fix it.">
       <Tabs
         label="Findings"
         tabs={[
@@ -103,14 +103,14 @@ function Row({ app, finding }: FindingProps): ReactNode {
           )}
         </div>
         <div className="flex shrink-0 gap-2">
-          {dismissed ? <BringBack app={app} finding={finding} /> : <Remedies app={app} finding={finding} />}
+          {dismissed ? <BringBack app={app} finding={finding} /> : <Fixes app={app} finding={finding} />}
         </div>
       </div>
     </li>
   );
 }
 
-function Remedies({ app, finding: { id, title, severity, action } }: FindingProps): ReactNode {
+function Fixes({ app, finding: { id, title, severity, action } }: FindingProps): ReactNode {
   const guard = { needs: "operator", app, small: true } as const;
   return (
     <>

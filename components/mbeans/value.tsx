@@ -20,8 +20,8 @@ interface ValueProps {
 }
 
 /** More entries than this start folded, as does all that is nested. */
-const MOST_UNFOLDED = 8;
-const MOST_COLUMNS = 5;
+const MAX_UNFOLDED = 8;
+const MAX_COLUMNS = 5;
 const LONG_TEXT = 300;
 
 function isComposite(value: Json): value is Composite {
@@ -40,7 +40,7 @@ export function Value(props: ValueProps): ReactNode {
 
   const columns = Array.isArray(value) ? columnsOf(value) : undefined;
   const content = columns ? <Rows {...props} columns={columns} /> : <Entries {...props} />;
-  const small = length <= MOST_UNFOLDED && path.length === 0;
+  const small = length <= MAX_UNFOLDED && path.length === 0;
   return small ? content : <Folded summary={counted(length, "entry", "entries")}>{content}</Folded>;
 }
 
@@ -90,7 +90,7 @@ function Entries({ value, label, path = [], beside }: ValueProps): ReactNode {
 function columnsOf(items: Json[]): string[] | undefined {
   if (!items.every((item) => isComposite(item) && Object.values(item).every(isScalar))) return undefined;
   const columns = distinct(items.flatMap((item) => Object.keys(item ?? {})));
-  return columns.length <= MOST_COLUMNS ? columns : undefined;
+  return columns.length <= MAX_COLUMNS ? columns : undefined;
 }
 
 function Rows({ value, label, path = [], beside, columns }: ValueProps & { columns: string[] }): ReactNode {

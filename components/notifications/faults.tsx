@@ -6,11 +6,11 @@ import { HEALTHS } from "@/lib/features/notifications/health";
 import type { TableView } from "@/lib/features/notifications/view";
 import { HEALTH_TONES } from "./health";
 
-type Trouble = TableView["nodes"][number] & { table: string };
+type FaultEntry = TableView["nodes"][number] & { table: string };
 
 const SHOWN_AT_ONCE = 3;
 
-function Fault({ rows, tableCount }: { rows: NonEmpty<Trouble>; tableCount: number }): ReactNode {
+function Fault({ rows, tableCount }: { rows: NonEmpty<FaultEntry>; tableCount: number }): ReactNode {
   const [{ health, cause, fix }] = rows;
   const names = distinct(rows.map(({ table }) => table));
   const all = names.length > 1 && names.length === tableCount;

@@ -13,7 +13,7 @@ import { sum } from "@/lib/base/values/collections";
 import { counted, formatCount } from "@/lib/base/values/words";
 import type { Finding } from "@/lib/services/findings/finding";
 import type { App } from "@/lib/services/nodes/app-endpoints";
-import { appTone, gravityOf, NodesUp, nodesUp } from "./health";
+import { appTone, NodesUp, nodesUp, severityRank } from "./health";
 
 function findingsColumn(severity: Finding["severity"], header: string, from?: "sm"): Column<App> {
   const countOf = ({ findingCounts }: App): number => findingCounts[severity];
@@ -51,7 +51,7 @@ const COLUMNS: Column<App>[] = [
     id: "worst",
     header: "Worst finding",
     from: "lg",
-    sortBy: gravityOf,
+    sortBy: severityRank,
     cell: ({ name, findings: [worst] }) =>
       worst ? (
         <Link href={findingHref(name, worst)} className="wrap-anywhere hover:underline">

@@ -10,7 +10,7 @@ export const SEVERITY_TONES: Record<Finding["severity"], Tone> = {
 };
 
 /** Orders apps by their worst findings: no number of warnings outweighs a critical one. */
-export function gravityOf({ findingCounts: { critical, warning, advice } }: App): number {
+export function severityRank({ findingCounts: { critical, warning, advice } }: App): number {
   return critical * 1e8 + warning * 1e4 + advice;
 }
 
@@ -20,10 +20,10 @@ export function appTone({ findings: [worst], nodes }: App): Tone {
 }
 
 /** Beyond this many apps, a page asks for the details of only those that the user turns to. */
-const MOST_APPS_IN_DETAIL = 6;
+const MAX_APPS_IN_DETAIL = 6;
 
 export function isLargeFleet(apps: App[]): boolean {
-  return apps.length > MOST_APPS_IN_DETAIL;
+  return apps.length > MAX_APPS_IN_DETAIL;
 }
 
 export function nodesUp({ nodes }: App): number {

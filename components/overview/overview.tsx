@@ -9,7 +9,7 @@ import { appsOf } from "@/lib/engine/contracts/permission";
 import type { App } from "@/lib/services/nodes/app-endpoints";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
-import { gravityOf, isLargeFleet } from "./health";
+import { isLargeFleet, severityRank } from "./health";
 import { Verdict } from "./verdict";
 
 // Most consoles show none of these, and two of them bring forms and dialogs along.
@@ -45,7 +45,7 @@ function Apps({ apps }: { apps: App[] }): ReactNode {
   return (
     <Columns of={2}>
       {apps
-        .toSorted((one, other) => gravityOf(other) - gravityOf(one))
+        .toSorted((one, other) => severityRank(other) - severityRank(one))
         .map((app) => (
           <AppCard key={app.name} app={app} />
         ))}

@@ -18,7 +18,7 @@ import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 import { FIGURE_COLUMNS } from "./columns";
 import { PoolDetail } from "./pool-detail";
-import { LackNotices, PoolSetup } from "./pool-setup";
+import { MissingSourceNotices, PoolSetup } from "./pool-setup";
 import { ResizeDialog } from "./resize-dialog";
 
 const KINDS: Record<PoolView["kind"], string> = {
@@ -101,7 +101,7 @@ export function PoolList(): ReactNode {
         {({ sources }) => (
           <>
             <SourceNotices sources={sources} />
-            <LackNotices pools={items} />
+            <MissingSourceNotices pools={items} />
             <Panel>
               <Table
                 label="Pools"

@@ -4,13 +4,13 @@ import { Code, Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
 import { distinct } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
-import { LACKS, type Lack } from "@/lib/features/pools/pool";
+import { MISSING_SOURCES, type MissingSource } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 
 const MONITORING_COMMAND =
   "set configs.config.server-config.monitoring-service.module-monitoring-levels.jdbc-connection-pool=HIGH";
 
-const REMEDIES: Record<Lack, (pools: string) => ReactNode> = {
+const REMEDIES: Record<MissingSource, (pools: string) => ReactNode> = {
   connector: () => (
     <>
       EclipseLink's own MBeans tell only a pool's minimum and maximum. The Beandeck connector adds active, idle and
@@ -32,8 +32,8 @@ const REMEDIES: Record<Lack, (pools: string) => ReactNode> = {
 };
 
 /** One notice for each reason why counts are missing, however many pools and nodes share it. */
-export function LackNotices({ pools }: { pools: PoolView[] }): ReactNode {
-  return LACKS.map((lack) => {
+export function MissingSourceNotices({ pools }: { pools: PoolView[] }): ReactNode {
+  return MISSING_SOURCES.map((lack) => {
     const affected = pools.filter(({ nodes }) => nodes.some(({ lacks }) => lacks === lack));
     return (
       affected.length > 0 && (

@@ -11,7 +11,7 @@ import { Dot } from "@/components/ui/status";
 import { ALERTS, appHref, CONSOLE_PAGES, type Destination, OVERVIEW, sectionsOf } from "./links";
 
 /** With more apps than this, only the current one shows its pages. */
-const MOST_UNFOLDED = 2;
+const MAX_UNFOLDED = 2;
 
 function bringIntoView(link: HTMLElement | null): void {
   link?.scrollIntoView({ block: "nearest" });
@@ -68,7 +68,7 @@ export function Navigation({ onNavigate }: { onNavigate?: () => void }): ReactNo
                 <span className="truncate font-medium text-ink">{app.name}</span>
               </>,
             )}
-            {(apps.length <= MOST_UNFOLDED || `${path}/`.startsWith(`${appHref(app.name)}/`)) && (
+            {(apps.length <= MAX_UNFOLDED || `${path}/`.startsWith(`${appHref(app.name)}/`)) && (
               <div className="ml-[15px] flex flex-col gap-px border-l pl-2">{sectionsOf(app).map(page)}</div>
             )}
           </div>

@@ -15,8 +15,8 @@ import { DIRECTORY_METRICS, TRAFFIC_METRICS } from "@/lib/features/tokens/metric
 const SPLITS = ["By client", "By grant"] as const;
 
 /** As many as the chart has colours for, and as many series as one request may name. */
-const MOST_LINES = 6;
-const MOST_SERIES = 50;
+const MAX_LINES = 6;
+const MAX_SERIES = 50;
 
 const TITLES = {
   issued: "Issued a minute",
@@ -83,16 +83,16 @@ export function TrafficCharts({ app, traffic, ledgers, by }: TrafficChartsProps)
       {(["issued", "active", "revoked", "failed"] as const).map((figure) => {
         const busiest = traffic
           .toSorted((one, other) => (other[figure] ?? 0) - (one[figure] ?? 0))
-          .slice(0, MOST_SERIES);
+          .slice(0, MAX_SERIES);
         const all = groupBy(busiest, (row) => row[by]);
         const groups = all
-          .slice(0, MOST_LINES)
+          .slice(0, MAX_LINES)
           .map((rows) => ({
             name: by === "grant" ? shortGrant(rows[0].grant) : rows[0].client,
             series: rows.map(({ client, grant }) => seriesKey(TRAFFIC_METRICS[figure], { client, grant })).sort(),
           }))
           .sort((one, other) => one.name.localeCompare(other.name));
-        const partial = all.length > MOST_LINES || traffic.length > MOST_SERIES;
+        const partial = all.length > MAX_LINES || traffic.length > MAX_SERIES;
         return (
           <HistoryChart
             key={figure}

@@ -40,7 +40,7 @@ function columnsFor(app: string): Column<Row>[] {
     { id: "format", header: "Format", cell: ({ format }) => formatName(format) },
     {
       id: "lifetime",
-      header: "Access token life",
+      header: "Access token lifetime",
       kind: "number",
       from: "sm",
       sortBy: ({ accessTokenMs }) => accessTokenMs,

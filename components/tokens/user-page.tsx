@@ -18,7 +18,7 @@ import { TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
 import { RevokeDialog } from "./dialogs";
 import { TokenTable } from "./token-table";
 
-const MOST_SESSIONS = 5;
+const MAX_SESSIONS = 5;
 
 export function UserPage(): ReactNode {
   const app = useSegment("app");
@@ -47,7 +47,7 @@ export function UserPage(): ReactNode {
         </GuardedButton>
       }
     >
-      <Standing app={app} name={name} />
+      <UserStatus app={app} name={name} />
       <Panel
         title="Tokens"
         controls={<FilterSelect label="Status" all="Any status" options={TOKEN_STATUSES} {...bind("status")} />}
@@ -64,7 +64,7 @@ export function UserPage(): ReactNode {
 }
 
 /** What gets the user new tokens without being asked. */
-function Standing({ app, name }: { app: string; name: string }): ReactNode {
+function UserStatus({ app, name }: { app: string; name: string }): ReactNode {
   return (
     <Loaded query={useApi("GET /apps/{app}/user", { app, query: { name, shared: "true" } })}>
       {({ consents, sessions, sources }) => (
@@ -74,7 +74,7 @@ function Standing({ app, name }: { app: string; name: string }): ReactNode {
             <Panel
               title="Login sessions"
               controls={
-                sessions.length > MOST_SESSIONS && (
+                sessions.length > MAX_SESSIONS && (
                   <span className="text-muted text-xs">The latest of {sessions.length}</span>
                 )
               }
@@ -83,7 +83,7 @@ function Standing({ app, name }: { app: string; name: string }): ReactNode {
                 label="Login sessions"
                 rows={sessions
                   .toSorted((one, other) => other.lastSeenAt.localeCompare(one.lastSeenAt))
-                  .slice(0, MOST_SESSIONS)}
+                  .slice(0, MAX_SESSIONS)}
                 keyOf={({ node, id }) => `${node} ${id}`}
                 columns={[
                   { id: "session", header: "Session", cell: ({ id }) => <Code>{id.slice(0, 8)}</Code> },

@@ -51,13 +51,13 @@ export function StaleBadge({ reading, readAt }: Freshness): ReactNode {
   ) : null;
 }
 
-const MOST_NOTICES = 3;
+const MAX_NOTICES = 3;
 
 /** Says which nodes a page's figures leave out, and why. */
 export function SourceNotices({ sources }: { sources: Source[] }): ReactNode {
   if (sources.every(({ reading }) => reading === "unsupported")) return null;
   const missing = sources.filter(({ reading }) => reading !== "fresh");
-  if (missing.length <= MOST_NOTICES) {
+  if (missing.length <= MAX_NOTICES) {
     return missing.map((source) => (
       <Notice key={source.node} tone={toneOf([source])}>
         <WhyMissing {...source} />

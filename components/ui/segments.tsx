@@ -13,12 +13,12 @@ interface SegmentsProps<Option> {
 }
 
 /** More text than this does not fit side by side on a phone. */
-const MOST_CHARACTERS = 36;
+const MAX_CHARACTERS = 36;
 
 /** One of a few options side by side, or of many in a list. */
 export function Segments<Option extends string>({ label, options, value, onChange }: SegmentsProps<Option>): ReactNode {
   const choose = (chosen: string): void => onChange(options.find((option) => option === chosen) ?? value);
-  if (options.join("  ").length > MOST_CHARACTERS) {
+  if (options.join("  ").length > MAX_CHARACTERS) {
     return (
       <select
         aria-label={label}

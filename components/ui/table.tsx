@@ -16,7 +16,7 @@ export type { Column };
 const TableWindow = lazy(() => import("./table-window"));
 
 /** Up to this many rows are all drawn, so that the browser's own search finds them. */
-const MOST_DRAWN_WHOLE = 100;
+const MAX_DRAWN_WHOLE = 100;
 
 interface TableProps<Row> {
   label: string;
@@ -59,7 +59,7 @@ export function Table<Row>({
   }
 
   const keys = steady.rows.map(keyOf);
-  const windowed = keys.length > MOST_DRAWN_WHOLE;
+  const windowed = keys.length > MAX_DRAWN_WHOLE;
   const pointer = { onPointerMove: steady.hold, onPointerLeave: steady.release };
 
   function draw(index: number, props: RowProps = {}): ReactNode {

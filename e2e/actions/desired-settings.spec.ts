@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { carryOut, expect, outcomes, test } from "../support/fixtures";
+import { confirmAction, expect, outcomes, test } from "../support/fixtures";
 import { hostForTests, watchHost } from "../support/hosts";
 import { awaitUnits, findingsOf, polls } from "../support/lab";
 
@@ -152,7 +152,7 @@ test("a trial on one node is charted beside the others, and reverts by itself or
   await page.getByRole("textbox", { name: "Size" }).fill("444");
   await page.getByRole("button", { name: "Preview" }).click();
   await page.getByRole("radio", { name: /^Trial/ }).check();
-  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   expect(await sizes("Vehicle")).toEqual([444, 100]);
   const chart = page.getByRole("region", { name: /the trial beside the other nodes/ });
   await expect(chart).toContainText("Trial on oneOther nodes");
@@ -164,7 +164,7 @@ test("a trial on one node is charted beside the others, and reverts by itself or
   await expect(chart.locator("[data-markers] path").first()).toHaveAttribute("d", /^M\d/);
   expect(await desired(api, "Vehicle")).toBeUndefined();
   await page.getByRole("button", { name: "Roll out" }).click();
-  await carryOut(page, "Roll out");
+  await confirmAction(page, "Roll out");
   expect(await sizes("Vehicle")).toEqual([444, 444]);
   expect((await desired(api, "Vehicle")).values).toEqual({ size: 444 });
   expect((await api.get(`/apps/${app}/timed-reverts`)).items).toEqual([]);

@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
 import { sampleJars } from "../../cli/build/jvm";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { agentClassLoadersIn, appIn, detach, test, withJavaAgent } from "../support/agent";
 import { beandeckWith } from "../support/beandeck";
 import { startBookshop } from "../support/bookshop";
@@ -52,7 +52,7 @@ test("with -javaagent, Boot 4 names itself, joins over TLS, and shows what it op
 test("on Boot 2.7 the pools are managed, and Hibernate 5 is named as unsupported", async ({ app, lifetime }) => {
   const flags = [`-Dspring.application.name=${app.name}`];
   const shop = await startBookshop({ boot: "2.7", flags }, lifetime);
-  const { stdout } = await beandeckWith({}, "attach", String(shop.pid), "--port", String(await lastingPort()));
+  const { stdout } = await beandeckWith({}, "attach", String(shop.pid), "--port", String(await reservePort()));
   expect(stdout).toContain(`has joined ${app.name}`);
   await expect.poll(app.libraries).toMatchObject({
     HikariCP: { version: "4.0.3", status: "managed" },
@@ -98,7 +98,7 @@ for (const host of ["eclipselink-2.7", "eclipselink-5.0"] as const) {
 }
 
 test("beside the starter and Jolokia, nothing is counted twice", async ({ api, app, lifetime }) => {
-  const port = await lastingPort();
+  const port = await reservePort();
   const flags = [`-javaagent:${sampleJars.jolokia}=host=127.0.0.1,port=${port},discoveryEnabled=false`];
   const shop = await startBookshop({ boot: "3", as: "with-starter", flags }, lifetime);
   await api.call("POST", "/nodes", { app: app.name, node: "by-hand", url: `127.0.0.1:${port}` });

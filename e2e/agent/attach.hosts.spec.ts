@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { agentJar } from "../../cli/build/agent";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { agentClassLoadersIn, detach, keepRequesting, test } from "../support/agent";
 import { beandeck, beandeckWith, installation, signInPrinted } from "../support/beandeck";
 import { startBookshop } from "../support/bookshop";
-import { apiClient, carryOut, expect, row, sessionCookie } from "../support/fixtures";
+import { apiClient, confirmAction, expect, row, sessionCookie } from "../support/fixtures";
 import { startHost } from "../support/hosts";
 import { jcmd } from "../support/jcmd";
 
@@ -23,7 +23,7 @@ async function resizeCache(page, app, entity, size) {
     .click();
   await page.getByRole("textbox", { name: "Size" }).fill(String(size));
   await page.keyboard.press("Enter");
-  await carryOut(page, "Apply", ONE_NODE);
+  await confirmAction(page, "Apply", ONE_NODE);
 }
 
 async function resizePool(page, app, pool, max) {
@@ -31,7 +31,7 @@ async function resizePool(page, app, pool, max) {
   await page.getByRole("button", { name: `Resize ${pool}` }).click();
   await page.getByLabel("Maximum").fill(String(max));
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Resize", ONE_NODE);
+  await confirmAction(page, "Resize", ONE_NODE);
 }
 
 async function catchAndRefresh(page, app, entity, id) {
@@ -41,7 +41,7 @@ async function catchAndRefresh(page, app, entity, id) {
   await page.getByRole("button", { name: "Refresh", exact: true }).click();
   await page.getByRole("textbox", { name: "Id" }).fill(id);
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Refresh", ONE_NODE);
+  await confirmAction(page, "Refresh", ONE_NODE);
 }
 
 /** Serial collections clear soft references at once with this, so that what is left is really held. */
@@ -190,7 +190,7 @@ test("an attach that fails leaves nothing in the JVM or in the console", async (
 
   for (const [variables, options, says] of [
     [{ BEANDECK_TOKEN: "wrong" }, [], "valid API token"],
-    [{ BEANDECK_TOKEN: token, BEANDECK_URL: `127.0.0.1:${await lastingPort()}` }, [], "did not answer"],
+    [{ BEANDECK_TOKEN: token, BEANDECK_URL: `127.0.0.1:${await reservePort()}` }, [], "did not answer"],
     [{ BEANDECK_TOKEN: token, BEANDECK_URL: picky.url }, [], "The console cannot reach the agent"],
     [{}, ["--node", "a/b"], "must not hold a slash"],
     [{}, ["--agent", "package.json"], "is not the jar"],

@@ -1,4 +1,4 @@
-import { carryOut, expect, test } from "../support/fixtures";
+import { confirmAction, expect, test } from "../support/fixtures";
 import { hostForTests } from "../support/hosts";
 import { findingsOf } from "../support/lab";
 
@@ -26,7 +26,7 @@ test("a healthy app has no finding, and the shop those that it was built to show
   expect(await kindsOf(api, "shop")).not.toEqual(expect.arrayContaining(["node.unprotected"]));
 });
 
-test("a badly set up JVM has its findings, worst first, and one is mended from its row", async ({ api, page }) => {
+test("a badly set up JVM has its findings, worst first, and one is fixed from its row", async ({ api, page }) => {
   await lab.deposit(1, 5);
   await expect
     .poll(() => kindsOf(api, lab.app), { timeout: 40_000 })
@@ -43,7 +43,7 @@ test("a badly set up JVM has its findings, worst first, and one is mended from i
   await page.goto(`/apps/${lab.app}/findings`);
   const logging = page.getByRole("listitem").filter({ hasText: "The unit lab logs sql at FINE" });
   await logging.getByRole("button", { name: "Turn it down" }).click();
-  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   await expect(logging).toHaveCount(0);
   lab.clearLog();
   await lab.loadAll("Note");

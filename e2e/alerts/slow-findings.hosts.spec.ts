@@ -82,7 +82,7 @@ async function addLabWithItsPast(databaseUrl: string): Promise<void> {
   await db.$disconnect();
 }
 
-async function mend({ action }, kind: string): Promise<void> {
+async function fix({ action }, kind: string): Promise<void> {
   await applied(api, LAB, action.request);
   await expect.poll(() => findingsOf(api, LAB, kind)).toEqual([]);
 }
@@ -105,7 +105,7 @@ test("a FULL cache that has grown for hours is a finding, until it is made SOFT"
         evidence: expect.stringMatching(/^It holds 12,000 entries on lab-1.*gained [\d,]+ in 2\d hours/),
       },
     ]);
-  await mend((await findingsOf(api, LAB, "cache.growing"))[0], "cache.growing");
+  await fix((await findingsOf(api, LAB, "cache.growing"))[0], "cache.growing");
   expect(await cacheOf(api, LAB, "Account")).toMatchObject({ type: "SOFT" });
 });
 
@@ -120,7 +120,7 @@ test("a large cache that has answered nothing for a day is a finding, until it i
         evidence: expect.stringMatching(/^It holds 12,000 entries on lab-1.*answered 0 look-ups by id in 2\d hours/),
       },
     ]);
-  await mend((await findingsOf(api, LAB, "cache.unused"))[0], "cache.unused");
+  await fix((await findingsOf(api, LAB, "cache.unused"))[0], "cache.unused");
   expect(await cacheOf(api, LAB, "Note")).toMatchObject({ type: "SOFT_WEAK", size: 1_000 });
 });
 

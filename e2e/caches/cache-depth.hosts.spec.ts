@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { cacheAnnotation } from "../../lib/features/caches/actions/permanent-configuration";
-import { carryOut, expect, giveCookie, row, test } from "../support/fixtures";
+import { confirmAction, expect, giveCookie, row, test } from "../support/fixtures";
 import { hostForTests } from "../support/hosts";
 import { built } from "../support/hosts/build";
 import { applied, awaitUnits, cacheOf, ONE_NODE } from "../support/lab";
@@ -28,7 +28,7 @@ test("a scheduled check raises a finding and a chart, and the page repairs what 
   });
 
   await page.getByRole("button", { name: "Repair" }).click();
-  await carryOut(page, "Repair", ONE_NODE);
+  await confirmAction(page, "Repair", ONE_NODE);
   expect((await lab.find("Profile", 2)).biography).toBe("Rewritten");
   await lab.sql("delete from profile_detail where id = 4; delete from profile where id = 4");
   await expect(row(page, "Stale entries", "4")).toContainText("deleted");
@@ -111,7 +111,7 @@ test("a refresh setting changes live, and the page says how to keep it", async (
   await page.goto(pageOf("Seat", "settings"));
   await expect(page.getByRole("region", { name: "Settings" })).toContainText(/Isolation\s*SHARED/);
   await page.getByRole("button", { name: "Turn on alwaysRefresh" }).click();
-  await carryOut(page, "Apply", ONE_NODE);
+  await confirmAction(page, "Apply", ONE_NODE);
   await lab.loadAll("Seat");
   expect((await lab.find("Seat", ["A", 1])).holder).toBe("Late guest");
   await expect(page.getByRole("figure", { name: "the annotation" })).toContainText("alwaysRefresh = true");

@@ -1,5 +1,5 @@
 import { beandeck } from "../support/beandeck";
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { cacheInJvm, demo, onEachShop } from "../support/outside";
 
 const counters = () => onEachShop((node) => cacheInJvm(node, "Review"));
@@ -36,7 +36,7 @@ test("the undersized cache goes from finding to advice to a measured gain, outla
   await page.getByRole("button", { name: /^Apply size/ }).click();
   const title = page.getByRole("dialog").getByRole("heading", { name: /^Set the Review cache to size/ });
   const size = Number((await title.innerText()).replace(/\D/g, ""));
-  await carryOut(page, "Apply");
+  await confirmAction(page, "Apply");
   expect(size).toBeGreaterThan(400);
   expect(await counters()).toMatchObject([{ Size: size }, { Size: size }]);
 
@@ -61,7 +61,7 @@ test("the undersized cache goes from finding to advice to a measured gain, outla
 
   const entry = page.getByRole("listitem").filter({ hasText: demo().console.email }).first();
   await entry.getByRole("button", { name: /^Revert Set the Review cache/ }).click();
-  await carryOut(page, "Revert");
+  await confirmAction(page, "Revert");
   expect(await counters()).toMatchObject([{ Size: 100 }, { Size: 100 }]);
   expect(JSON.stringify(await api.get("/apps/shop/settings"))).not.toContain(`"size":${size}`);
 });

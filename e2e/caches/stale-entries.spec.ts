@@ -1,5 +1,5 @@
 import { beandeck } from "../support/beandeck";
-import { carryOut, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
+import { confirmAction, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
 import { shopAnswers } from "../support/outside";
 
 const percents = (id) => shopAnswers(`/coupons/${id}`, "percent");
@@ -24,7 +24,7 @@ test("a coupon changed with SQL stays old until it is refreshed in the console",
   await expect(page.getByRole("dialog")).toContainText("Nothing has changed yet");
   expect(await percents(7)).toEqual([old, old]);
 
-  await carryOut(page, "Refresh");
+  await confirmAction(page, "Refresh");
   expect(await percents(7)).toEqual([changed, changed]);
 });
 
@@ -49,7 +49,7 @@ test("invalidating one id leaves the others, and invalidating the type reaches t
   await page.goto("/apps/shop/caches/Coupon");
   await page.getByRole("button", { name: "Invalidate" }).click();
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Invalidate", { confirmWith: "shop" });
+  await confirmAction(page, "Invalidate", { confirmWith: "shop" });
   expect(await percents(9)).toEqual([other.changed, other.changed]);
 });
 

@@ -1,4 +1,4 @@
-import { carryOut, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
+import { confirmAction, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
 import { cacheInJvm, demo, onEachShop } from "../support/outside";
 
 const settings = (entity) =>
@@ -39,7 +39,7 @@ test("raising the undersized Review cache lifts its hit rate on both JVMs", asyn
   await expect(dialog).toContainText("no @Version: Coupon");
   expect(await settings("Review")).toEqual(twice(["CACHE", 100, null]));
   await dialog.getByLabel("Reason").fill("Too many misses");
-  await carryOut(page, "Apply", { confirmWith: "shop" });
+  await confirmAction(page, "Apply", { confirmWith: "shop" });
 
   expect(await settings("Review")).toEqual(twice(["HARD_WEAK", 5000, null]));
   for (const rate of await onEachShop(hitRateOfARepeat)) expect(rate).toBeGreaterThan(0.6);
@@ -91,13 +91,13 @@ test("a change on one chosen node is called out, and can be reverted from the au
   await page.getByRole("textbox", { name: "Size" }).fill("250");
   await page.getByRole("button", { name: "Preview" }).click();
   await page.getByRole("checkbox", { name: "shop-1" }).uncheck();
-  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   expect((await settings("Review")).map(([, size]) => size)).toEqual([100, 250]);
   await expect(row(page, "Caches", "Review")).toContainText("nodes differ");
 
   await page.getByRole("link", { name: "Audit log" }).click();
   await page.getByRole("button", { name: "Revert Set the Review cache to size 250" }).first().click();
-  await carryOut(page, "Revert", { nodes: "1 of 1 node" });
+  await confirmAction(page, "Revert", { nodes: "1 of 1 node" });
   expect(await settings("Review")).toEqual(twice(["CACHE", 100, null]));
 });
 

@@ -1,4 +1,4 @@
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { hostForTests, SECRET } from "../support/hosts";
 import { applied, awaitUnits, cacheOf, ONE_NODE } from "../support/lab";
 
@@ -23,7 +23,7 @@ test("a log level returns by itself after the chosen time", async ({ page, api }
   await page.getByLabel("Category").selectOption("sql");
   await page.getByLabel("Return after").fill("6s");
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Apply", ONE_NODE);
+  await confirmAction(page, "Apply", ONE_NODE);
   await lab.loadAll("Seat");
   await expect.poll(lab.log).toMatch(/FROM SEAT/i);
   await expect(page.getByText("It is reverted on lab-1")).toBeVisible();
@@ -70,19 +70,19 @@ test("the profiler and the statement cache change from the page, and hits are st
   await page.getByRole("button", { name: "Change the profiler" }).click();
   await page.getByRole("radio", { name: /^PerformanceProfiler/ }).check();
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Apply", { ...ONE_NODE, confirmWith: lab.app });
+  await confirmAction(page, "Apply", { ...ONE_NODE, confirmWith: lab.app });
   for (const _ of [1, 2]) await lab.find("Country", "FR");
   await expect.poll(lab.log).toContain("Begin profile");
   await expect.poll(() => cacheOf(api, lab, "Country")).toMatchObject({ hits: 1, misses: 1 });
   await page.getByRole("button", { name: "Revert now" }).click();
-  await carryOut(page, "Revert", ONE_NODE);
+  await confirmAction(page, "Revert", ONE_NODE);
 
   await page.getByRole("button", { name: "Change the statement cache" }).click();
   await page.getByLabel("Size", { exact: true }).fill("75");
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Apply", ONE_NODE);
+  await confirmAction(page, "Apply", ONE_NODE);
   await page.getByRole("button", { name: "Clear the statement cache" }).click();
-  await carryOut(page, "Clear", ONE_NODE);
+  await confirmAction(page, "Clear", ONE_NODE);
   const inJvm = await lab.askJolokia({ type: "read", mbean: 'beandeck:type=Unit,unit="lab"', attribute: "Details" });
   expect(JSON.parse(inJvm)).toMatchObject({ profiler: "NONE", statementCache: { enabled: true, size: 75 } });
 });

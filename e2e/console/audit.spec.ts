@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { carryOut, expect, test } from "../support/fixtures";
+import { confirmAction, expect, test } from "../support/fixtures";
 import { cacheInJvm, demo } from "../support/outside";
 
 test("an entry is found, compared, exported and reverted from its row", async ({ page, api }) => {
@@ -32,7 +32,7 @@ test("an entry is found, compared, exported and reverted from its row", async ({
   );
 
   await entries.getByRole("button", { name: "Revert" }).click();
-  await carryOut(page, "Revert");
+  await confirmAction(page, "Revert");
   expect((await cacheInJvm(demo().shop[0], "Customer")).Size).toBe(size);
 
   await page.getByRole("button", { name: "Any time" }).click();

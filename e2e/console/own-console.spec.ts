@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import pg from "pg";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { installation, signInPrinted } from "../support/beandeck";
 import { apiClient, expect, giveCookie, row, sessionCookie, test } from "../support/fixtures";
 import { demo } from "../support/outside";
@@ -34,7 +34,7 @@ test("the connection test names each failure, and the JVM is then added", async 
   const dialog = page.getByRole("dialog");
 
   for (const [url, typedPassword, says] of [
-    [`127.0.0.1:${await lastingPort()}`, password, /Nothing listens at/],
+    [`127.0.0.1:${await reservePort()}`, password, /Nothing listens at/],
     [shop.jolokia.replace("http:", "https:"), password, /does not speak TLS|does not accept a connection/],
     [`${own.url}/healthz`, password, /redirect|has no Jolokia agent/],
     [shop.jolokia, "wrong", /refused the user name and password/],

@@ -7,7 +7,7 @@ import { polls } from "../support/lab";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
 import { forwardingTo, standIn } from "../support/stand-in";
 
-// Two consoles on one external PostgreSQL. The nodes are four doors to one real JVM, each noting what passes it.
+// Two consoles on one external PostgreSQL. The nodes are four proxies to one real JVM, and each records its requests.
 
 test.describe.configure({ mode: "serial" });
 

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
-import { doorTo, expect, startDeck, test } from "./rig";
+import { expect, proxyTo, startDeck, test } from "./rig";
 
 // This file comes first because it takes longest, and the others run beside it.
 
 const ENTITIES = ["Country", "Profile"];
 
-/** After so many changes have reached a door: before the JVM has the last, before the console has its answer, or later. */
+/** After so many changes have reached a proxy: before the JVM has the last, before the console has its answer, or later. */
 const MOMENTS = fc.sample(
   fc.record({
     changes: fc.integer({ min: 1, max: 3 }),
@@ -31,9 +31,9 @@ test("after kill -9 at 100 moments, every change has its entry and its true outc
   let passing = async (_stage: string) => {};
 
   for (const entity of ENTITIES) {
-    const door = await doorTo(lab, lifetime);
-    const nodeId = await deck.watch(entity, door.jolokia);
-    door.answer = async ({ body, pass, response }) => {
+    const proxy = await proxyTo(lab, lifetime);
+    const nodeId = await deck.watch(entity, proxy.jolokia);
+    proxy.answer = async ({ body, pass, response }) => {
       const size = body.includes('"operation":"configure"') && Number(/size=(\d+)/.exec(body)[1]);
       if (size) await passing("request");
       const answer = await pass();

@@ -4,7 +4,7 @@ import { request } from "undici";
 import { inProject } from "../../cli/project";
 import { apiClient, sessionCookie } from "../support/fixtures";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
-import { deckForTests, doorTo, expect, startDeck, test } from "./rig";
+import { deckForTests, expect, proxyTo, startDeck, test } from "./rig";
 import { ACTIONS, HOLDERS, ROUTE_FILES, ROUTES } from "./rules";
 
 const deck = deckForTests({ BEANDECK_ALLOWED_HOSTS: "deck.example.test" });
@@ -167,12 +167,12 @@ test("lowering a role or removing its user ends their streams, and what their to
 test("a console keeps to its list of targets, and a caller to its rate", async ({ lab, lifetime }) => {
   const limits = { BEANDECK_ALLOWED_TARGETS: "127.0.0.2, jvms.example.test", BEANDECK_REQUESTS_PER_SECOND: "3" };
   const { api, url, cookie } = await startDeck(lifetime, limits);
-  const [door, hook] = [await doorTo(lab, lifetime), await httpReceiver()];
+  const [proxy, hook] = [await proxyTo(lab, lifetime), await httpReceiver()];
   lifetime.defer(hook.close);
   const refusal = expect.stringContaining("BEANDECK_ALLOWED_TARGETS");
   for (const host of ["127.0.0.1", "localhost"]) {
     const named = (address) => address.replace("127.0.0.1", host);
-    const tested = await api.call("POST", "/connection-tests", { ...door.jolokia, url: named(door.jolokia.url) });
+    const tested = await api.call("POST", "/connection-tests", { ...proxy.jolokia, url: named(proxy.jolokia.url) });
     expect(tested.body).toEqual({ reachable: false, cause: refusal });
     const mail = { kind: "email", host, port: new URL(hook.url).port, from: "a@example.test", to: ["b@example.test"] };
     for (const channel of [{ kind: "webhook", url: named(hook.url), key: SIGNING_KEY }, mail]) {

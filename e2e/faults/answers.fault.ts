@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { polls } from "../support/lab";
-import { deckForTests, doorTo, expect, test } from "./rig";
+import { deckForTests, expect, proxyTo, test } from "./rig";
 
 // A console that tried to take any of these whole would die of this cap.
 const deck = deckForTests({ NODE_OPTIONS: "--max-old-space-size=256" });
@@ -60,11 +60,11 @@ const SNAPSHOTS = [
 ];
 
 async function watched(lab, lifetime) {
-  const door = await doorTo(lab, lifetime);
-  const id = await deck.watch("lab", door.jolokia);
+  const proxy = await proxyTo(lab, lifetime);
+  const id = await deck.watch("lab", proxy.jolokia);
   lifetime.defer(() => deck.api.call("DELETE", `/nodes/${id}`, {}));
   await expect.poll(async () => (await deck.nodeOf("lab")).status).toBe("up");
-  return door;
+  return proxy;
 }
 
 const unreadable = async () =>
@@ -75,34 +75,34 @@ const unreadable = async () =>
 const unitsShown = async () => [...new Set((await deck.api.get("/apps/lab/caches")).items.map(({ unit }) => unit))];
 
 /** Edits only the unit `lab`, and each snapshot once, since some are costly to make. */
-function editLab(door, edit) {
+function editLab(proxy, edit) {
   let made;
-  door.editSnapshots((snapshot) => {
+  proxy.editSnapshots((snapshot) => {
     if (snapshot.unit === "lab") made ??= edit(snapshot) ?? JSON.stringify(snapshot);
     return snapshot.unit === "lab" ? made : undefined;
   });
 }
 
 test("each answer that is not Jolokia's gets its own cause, and the node comes back", async ({ lab, lifetime }) => {
-  const door = await watched(lab, lifetime);
+  const proxy = await watched(lab, lifetime);
   for (const [cause, answer] of Object.entries(WHOLE_ANSWERS)) {
-    door.answer = answer;
+    proxy.answer = answer;
     await expect.poll(async () => (await deck.nodeOf("lab")).problem, { intervals: [100] }).toContain(cause);
   }
-  door.mend();
+  proxy.restore();
   await expect.poll(async () => (await deck.nodeOf("lab")).status).toBe("up");
 });
 
 test("a bad snapshot is named, and costs the node nothing else", async ({ lab, lifetime }) => {
-  const door = await watched(lab, lifetime);
+  const proxy = await watched(lab, lifetime);
   for (const [fault, cause, edit] of SNAPSHOTS) {
     await test.step(fault, async () => {
-      editLab(door, edit);
+      editLab(proxy, edit);
       await expect.poll(unreadable, { intervals: [100] }).toContain(cause);
       expect((await deck.nodeOf("lab")).status).toBe("up");
       expect(await unitsShown()).toContain("archive");
       expect((await deck.api.get("/apps/lab/runtime")).items).toMatchObject([{ reading: "fresh" }]);
-      door.mend();
+      proxy.restore();
       await expect.poll(unreadable, { intervals: [100] }).toBe("");
     });
   }
@@ -118,13 +118,13 @@ test("a counter below zero is left out of the metrics, and the others stay", asy
 });
 
 test("a connector of a newer protocol is named as that", async ({ lab, lifetime }) => {
-  const door = await watched(lab, lifetime);
-  door.editSnapshots((snapshot) => void Object.assign(snapshot, { protocol: 2, caches: "otherwise" }));
+  const proxy = await watched(lab, lifetime);
+  proxy.editSnapshots((snapshot) => void Object.assign(snapshot, { protocol: 2, caches: "otherwise" }));
   await expect.poll(unreadable).toContain("speaks protocol 2 and this console 1. Upgrade the console.");
 });
 
 test("no value in any place of an answer fails a poll or a page", async ({ lab, lifetime }) => {
-  const door = await watched(lab, lifetime);
+  const proxy = await watched(lab, lifetime);
   const strange = [null, "", "\0\ud800", "__proto__", -1, 0.5, 1e300, -1e300, true, [], {}, [[]]];
   const choices = fc.sample(fc.noBias(fc.nat()), { seed: 10, numRuns: 10_007 });
   let turn = 0;
@@ -139,7 +139,7 @@ test("no value in any place of an answer fails a poll or a page", async ({ lab, 
     const from = choice % 7 === 0 ? strange : alike;
     return spared || choice % oneIn > 0 ? value : from[Math.floor(choice / 1000) % from.length];
   };
-  door.answer = async ({ pass, response }) => response.end(JSON.stringify(JSON.parse(await pass(), spoil)));
+  proxy.answer = async ({ pass, response }) => response.end(JSON.stringify(JSON.parse(await pass(), spoil)));
 
   const pages = ["caches", "pools", "units", "findings", "runtime", "coverage", "settings", "query-caches"];
   const paths = [

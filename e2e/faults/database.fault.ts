@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { doorTo, expect, sizeInJvm, startDeck, test } from "./rig";
+import { expect, proxyTo, sizeInJvm, startDeck, test } from "./rig";
 
 const resize = (deck, size) => deck.api.act({ kind: "cache.configure", entity: "Country", size, keep: false }, "lab");
 const health = async ({ url }) => (await fetch(`${url}/healthz`)).status;
@@ -60,9 +60,9 @@ test("an action during which PostgreSQL is killed says so, and has its outcome a
   lifetime,
 }) => {
   const deck = await startDeck(lifetime);
-  const door = await doorTo(lab, lifetime);
-  await deck.watch("lab", door.jolokia);
-  door.answer = async ({ body, pass, response }) => {
+  const proxy = await proxyTo(lab, lifetime);
+  await deck.watch("lab", proxy.jolokia);
+  proxy.answer = async ({ body, pass, response }) => {
     const answer = await pass();
     if (body.includes('"operation":"configure"')) {
       crashPostgres(deck, "SIGKILL");

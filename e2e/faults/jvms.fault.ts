@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startHost } from "../support/hosts";
 import { polls } from "../support/lab";
-import { deckForTests, doorTo, expect, LAB, POLL_MS, test } from "./rig";
+import { deckForTests, expect, LAB, POLL_MS, proxyTo, test } from "./rig";
 
 const deck = deckForTests();
 
@@ -23,13 +23,13 @@ test("a JVM whose clock is hours off, which freezes and then restarts, leaves ga
   const odd = await startHost({ ...LAB, environment: { LD_PRELOAD, ...faking } }, lifetime);
   const oddApp = { app: "odd" };
   await deck.watch("odd", odd.jolokia);
-  const door = await doorTo(lab, lifetime);
+  const proxy = await proxyTo(lab, lifetime);
   const steadyPolls = [];
-  door.answer = async ({ body, pass, response }) => {
+  proxy.answer = async ({ body, pass, response }) => {
     if (body.includes("HeapMemoryUsage")) steadyPolls.push(Date.now());
     response.end(await pass());
   };
-  await deck.watch("steady", door.jolokia);
+  await deck.watch("steady", proxy.jolokia);
   await expect
     .poll(() => deck.findings("odd"))
     .toContainEqual(
@@ -85,16 +85,16 @@ test("a JVM that answers a byte at a time is given up on, and watched again once
   lab,
   lifetime,
 }) => {
-  const door = await doorTo(lab, lifetime);
-  door.answer = async ({ pass, response }) => {
+  const proxy = await proxyTo(lab, lifetime);
+  proxy.answer = async ({ pass, response }) => {
     for (const char of await pass()) {
       if (response.destroyed) return;
       await sleep(50, response.write(char));
     }
   };
-  await deck.watch("dripping", door.jolokia);
+  await deck.watch("dripping", proxy.jolokia);
   await expect.poll(() => problemOf("dripping")).toContain("did not answer within 4 s");
-  door.mend();
+  proxy.restore();
   await expect.poll(() => statusOf("dripping")).toBe("up");
 });
 

@@ -72,27 +72,27 @@ export function deckForTests(env = {}) {
 }
 
 /**
- * Another port to the lab's agent. `door.answer` is given each request, a way to pass it on, and the response to write;
+ * Another port to the lab's agent. `proxy.answer` is given each request, a way to pass it on, and the response to write;
  * by default it writes what the JVM answers.
  */
-export async function doorTo(lab, lifetime) {
+export async function proxyTo(lab, lifetime) {
   const forward = forwardingTo(lab.jolokia.url);
   const passing = async ({ pass, response }) => response.end(await pass());
   const server = createServer(async (request, response) => {
     try {
       const body = await text(request);
       const pass = async (sent = body) => String((await forward(sent, request.headers.authorization ?? "")).body);
-      await (request.headers.authorization ? door.answer({ body, pass, response }) : response.writeHead(401).end());
+      await (request.headers.authorization ? proxy.answer({ body, pass, response }) : response.writeHead(401).end());
     } catch {
       response.destroy();
     }
   });
   lifetime.defer(() => server.close().closeAllConnections());
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const door = {
+  const proxy = {
     jolokia: { ...lab.jolokia, url: `http://127.0.0.1:${server.address().port}/jolokia` },
     answer: passing,
-    mend: () => Object.assign(door, { answer: passing }),
+    restore: () => Object.assign(proxy, { answer: passing }),
     /** From now on, passes each unit's snapshot through `edit`, which changes it or answers a text in its place. */
     editSnapshots(edit) {
       const edited = (key, value) => {
@@ -103,10 +103,10 @@ export async function doorTo(lab, lifetime) {
         const instead = edit(snapshot);
         return typeof instead === "string" ? instead : JSON.stringify(snapshot);
       };
-      door.answer = async ({ pass, response }) => response.end(JSON.stringify(JSON.parse(await pass(), edited)));
+      proxy.answer = async ({ pass, response }) => response.end(JSON.stringify(JSON.parse(await pass(), edited)));
     },
   };
-  return door;
+  return proxy;
 }
 
 export async function sizeInJvm(lab, entity) {

@@ -4,7 +4,7 @@ import { startAuthSite } from "../support/auth-cluster";
 import { AWKWARD } from "../support/awkward";
 import { applied, awaitUnits } from "../support/lab";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
-import { deckForTests, doorTo, expect, test } from "./rig";
+import { deckForTests, expect, proxyTo, test } from "./rig";
 
 const deck = deckForTests();
 
@@ -13,14 +13,14 @@ test("a JVM's names and an admin's reasons pass unchanged through pages, history
   lifetime,
   page,
 }) => {
-  // No Java class can have such a name, so the door gives it to one.
-  const door = await doorTo(lab, lifetime);
-  door.editSnapshots(({ caches }) => {
+  // No Java class can have such a name, so the proxy gives it to one.
+  const proxy = await proxyTo(lab, lifetime);
+  proxy.editSnapshots(({ caches }) => {
     for (const cells of caches.rows) if (cells[0] === "Country") cells[0] = AWKWARD;
   });
   const app = AWKWARD.replace(/[/\\\n\r]/g, "");
   const inApp = `/apps/${encodeURIComponent(app)}`;
-  await deck.watch(app, door.jolokia);
+  await deck.watch(app, proxy.jolokia);
   const hook = await httpReceiver();
   lifetime.defer(hook.close);
   await deck.api.call("POST", "/alert-channels", { name: "hook", kind: "webhook", url: hook.url, key: SIGNING_KEY });

@@ -2,7 +2,7 @@ import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { browseCatalogue } from "../../cli/demo/traffic/traffic";
 import { generateSecret } from "../../cli/system/files";
 import { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { hibernateSuite, providerSuite } from "../suites/provider";
 import { beandeckWith } from "../support/beandeck";
 import { buildBoot3Shop, startBare, startWithStarter } from "../support/boot-3-shop";
@@ -44,7 +44,7 @@ test.beforeAll(async () => {
   expect((await api.call("POST", "/nodes", { app: APP, node: "starter", ...starter.agent })).body).toHaveProperty("id");
   const attached = await beandeckWith(
     { BEANDECK_URL: consoleUrl, BEANDECK_TOKEN: apiToken },
-    ...["attach", String(bare.pid), "--app", APP, "--node", "attached", "--port", String(await lastingPort())],
+    ...["attach", String(bare.pid), "--app", APP, "--node", "attached", "--port", String(await reservePort())],
   );
   expect(attached.code, attached.stderr).toBe(0);
 });

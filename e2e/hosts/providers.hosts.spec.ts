@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { hibernateSuite, providerSuite } from "../suites/provider";
 import { installation } from "../support/beandeck";
-import { apiClient, carryOut, expect, giveCookie, row, sessionCookie, test } from "../support/fixtures";
+import { apiClient, confirmAction, expect, giveCookie, row, sessionCookie, test } from "../support/fixtures";
 import { shopOf } from "../support/shop";
 
 // The contract for cache providers, on the demo's two shops.
@@ -65,7 +65,7 @@ test.describe("what only Hibernate has", () => {
     await expect(page.getByRole("dialog").getByRole("radio", { name: /SOFT/ })).toHaveCount(0);
     await page.getByRole("textbox", { name: "Size" }).fill("300");
     await page.keyboard.press("Enter");
-    await carryOut(page, "Apply");
+    await confirmAction(page, "Apply");
     await page.goto(`${demo.console.url}/apps/${app}/caches/Coupon?tab=settings`);
     await expect(page.getByText(/caffeine\.jcache\."coupons"\.policy \{\s+maximum\.size = 300/)).toBeVisible();
   });

@@ -1,5 +1,5 @@
 import { installation, signInPrinted } from "../support/beandeck";
-import { apiClient, carryOut, expect, giveCookie, sessionCookie, test } from "../support/fixtures";
+import { apiClient, confirmAction, expect, giveCookie, sessionCookie, test } from "../support/fixtures";
 import { type Host, SECRET, startHost } from "../support/hosts";
 import { mbeanPage, readMBean } from "../support/mbeans";
 
@@ -37,7 +37,7 @@ test("a long past 2^53 is set from the page, and reverted, digit for digit", asy
   await page.getByRole("button", { name: "Set Big" }).click();
   await page.getByRole("textbox", { name: "Big" }).fill("9223372036854775807");
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Set", { confirmWith: "lab", nodes: "1 of 1 node" });
+  await confirmAction(page, "Set", { confirmWith: "lab", nodes: "1 of 1 node" });
   expect(await inJvm("Big")).toBe("9223372036854775807");
 
   await revert({ body: (await api.get("/audit")).items[0] });
@@ -74,7 +74,7 @@ test("an overload is invoked from the page, and what it returns is not audited",
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("dialog")).toContainText("Nothing has changed yet");
   expect(await inJvm("Calls")).toBe(0);
-  const [shown] = await carryOut(page, "Invoke", { confirmWith: "lab", nodes: "1 of 1 node" });
+  const [shown] = await confirmAction(page, "Invoke", { confirmWith: "lab", nodes: "1 of 1 node" });
   expect(shown).toContain("the number 42");
   expect(await inJvm("Calls")).toBe(1);
   expect((await api.get("/audit")).items[0].results).toMatchObject([{ outcome: "applied", after: { p0: "42" } }]);

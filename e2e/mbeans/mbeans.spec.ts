@@ -1,4 +1,4 @@
-import { carryOut, expect, giveCookie, ON_BOTH, outcomes, test } from "../support/fixtures";
+import { confirmAction, expect, giveCookie, ON_BOTH, outcomes, test } from "../support/fixtures";
 import { hostForTests, SECRET } from "../support/hosts";
 import { mbeanPage, readEveryMBean, readMBean } from "../support/mbeans";
 import { jolokia, onEachShop } from "../support/outside";
@@ -107,7 +107,7 @@ test("a harmless attribute is set on every node and put back, by an admin alone"
   await page.getByRole("button", { name: `Set ${flag}` }).click();
   await page.getByRole("dialog").getByRole("combobox").selectOption("true");
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Set", { confirmWith: "shop" });
+  await confirmAction(page, "Set", { confirmWith: "shop" });
   expect(await inJvms()).toEqual([true, true]);
 
   const [{ id }] = (await api.get("/audit")).items;

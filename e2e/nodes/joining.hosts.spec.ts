@@ -8,7 +8,7 @@ import { requireToolchain } from "../../cli/build/toolchain";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { writePrivate } from "../../cli/system/files";
 import { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { beandeckWith, installation, signInPrinted } from "../support/beandeck";
@@ -52,7 +52,7 @@ test("attach gives a running JVM a protected agent, the same node after a restar
   const lab = await startHost({ ...LAB, agent: "none" }, lifetime);
   const variables = { BEANDECK_URL: own.url, BEANDECK_TOKEN: await registrar("lab") };
   const attach = async (pid, app = "lab", node = "one") =>
-    beandeckWith(variables, "attach", String(pid), "--app", app, "--node", node, "--port", String(await lastingPort()));
+    beandeckWith(variables, "attach", String(pid), "--app", app, "--node", node, "--port", String(await reservePort()));
 
   const bystander = spawn("sleep", ["600"]);
   lifetime.defer(() => bystander.kill());
@@ -87,7 +87,7 @@ test("a Spring Boot application starts while the console is down, registers, and
   const scratch = scratchDirectory(lifetime);
   const database = new URL(await (await startThrowawayPostgres(lifetime)).database("auth", "s3cret"));
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
-  const [port, agentPort] = [await lastingPort(), await lastingPort()];
+  const [port, agentPort] = [await reservePort(), await reservePort()];
   const agent = `host=127.0.0.1\nport=${agentPort}\nuser=beandeck\npassword=ag3nt\ndiscoveryEnabled=false`;
   writePrivate(join(scratch, "jolokia.properties"), agent);
   const log = join(scratch, "auth.log");

@@ -1,5 +1,5 @@
 import { beandeck } from "../support/beandeck";
-import { carryOut, expect, outcomes, row, test } from "../support/fixtures";
+import { confirmAction, expect, outcomes, row, test } from "../support/fixtures";
 import { cacheInJvm, demo } from "../support/outside";
 
 test("a stopped node shows as unreachable with the age of its data, and an action reports each node truthfully", async ({
@@ -24,7 +24,7 @@ test("a stopped node shows as unreachable with the age of its data, and an actio
     await page.getByRole("button", { name: "Configure" }).click();
     await page.getByRole("textbox", { name: "Size" }).fill("1234");
     await page.getByRole("button", { name: "Preview" }).click();
-    const [first, second] = await carryOut(page, "Apply", { nodes: "1 of 2 nodes" });
+    const [first, second] = await confirmAction(page, "Apply", { nodes: "1 of 2 nodes" });
     expect(first).toMatch(/shop-1.*applied/s);
     expect(second).toMatch(/shop-2.*unreachable, so nothing is sent.*refused/s);
     expect((await cacheInJvm(demo().shop[0], "Customer")).Size).toBe(1234);

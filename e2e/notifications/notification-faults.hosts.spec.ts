@@ -1,5 +1,5 @@
 import { withConnection } from "../../cli/database/connect";
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { SECRET } from "../support/hosts";
 import { applied, ONE_NODE } from "../support/lab";
 import { catchUp, eventsDuring, expectAllHealthy, listenerOn } from "../support/market/evidence";
@@ -31,7 +31,7 @@ async function expectFault(page, table: string, health: string, ...words: (strin
 }
 
 /** Nothing is stale, the console agrees, and the next change is heard. */
-async function expectMended(api, market: Market): Promise<void> {
+async function expectRecovered(api, market: Market): Promise<void> {
   await market.expectFresh(30_000);
   await expectAllHealthy(api, market.app);
   await market.warm();
@@ -49,7 +49,7 @@ test.describe("a node that owns its tables", () => {
     await page.goto(`/apps/${market.app}/notifications`);
   });
 
-  test("triggers and a function spoiled in every way are each named, and mended by re-registering", async ({
+  test("triggers and a function spoiled in every way are each named, and fixed by re-registering", async ({
     api,
     page,
   }) => {
@@ -85,8 +85,8 @@ test.describe("a node that owns its tables", () => {
     for (const entity of Object.keys(ENTITIES)) expect(await market.staleEntries([entity]), entity).not.toEqual([]);
 
     await page.getByRole("button", { name: "Re-register" }).click();
-    await carryOut(page, "Re-register", ONE_NODE);
-    await expectMended(api, market);
+    await confirmAction(page, "Re-register", ONE_NODE);
+    await expectRecovered(api, market);
   });
 
   test("a trigger that is off only between two checks is noticed all the same", async () => {
@@ -106,7 +106,7 @@ test.describe("a node that owns its tables", () => {
     await market.sql("create view slot as table kept");
     await expectFault(page, "slot", "broken", "public.slot is a view");
     await market.sql("drop view slot; update kept set name = 'restored'; alter table kept rename to slot");
-    await expectMended(api, market);
+    await expectRecovered(api, market);
   });
 
   test("a renamed key column fails no write, and costs only precision", async ({ api, page }) => {
@@ -115,7 +115,7 @@ test.describe("a node that owns its tables", () => {
     const events = await eventsDuring(market.nodes, () => market.sql("update store_door set side = 'east'"));
     expect(events).toEqual([["UPDATE Store *"]]);
     await market.sql("alter table store_door rename shop_id to store_id");
-    await expectMended(api, market);
+    await expectRecovered(api, market);
   });
 
   test("re-registering gives way to a lock, and says so", async ({ api }) => {
@@ -134,7 +134,7 @@ test.describe("a node that owns its tables", () => {
     await expectFault(page, "tag", "broken", "is not permitted to log in", "database user");
     await changeUnheard(market);
     await market.asSuperuser("alter role market login");
-    await expectMended(api, market);
+    await expectRecovered(api, market);
     await expect(row(page, "Events", "RESYNC").first()).toBeVisible();
   });
 
@@ -143,7 +143,7 @@ test.describe("a node that owns its tables", () => {
     await changeUnheard(market);
     await expectFault(page, "tag", "degraded", "or more to arrive");
     await expect(row(page, "Listeners", "went silent")).toBeVisible(WITHIN_30_SECONDS);
-    await expectMended(api, market);
+    await expectRecovered(api, market);
   });
 
   test("threads that have died", async ({ api, page }) => {
@@ -154,7 +154,7 @@ test.describe("a node that owns its tables", () => {
     await expectFault(page, "tag", "broken", "Every table is broken", "A thread of the listener has died");
     await changeUnheard(market);
     await reregister(api);
-    await expectMended(api, market);
+    await expectRecovered(api, market);
     expect(node.log()).not.toContain(SECRET);
   });
 
@@ -185,7 +185,7 @@ test.describe("a node that may only read and write rows", () => {
     const [install, remove] = [await script("Set-up SQL"), await script("Removal SQL")];
     await market.sql(install.replaceAll("\n", "\r\n"));
     await market.sql(install);
-    await expectMended(api, market);
+    await expectRecovered(api, market);
 
     await market.sql(remove);
     const leftOver =
@@ -197,6 +197,6 @@ test.describe("a node that may only read and write rows", () => {
     await market.sql(`grant create on schema public, "Back Office" to clerk;
       grant trigger on all tables in schema public, "Back Office" to clerk`);
     await applied(api, market, { kind: "notification.reregister" });
-    await expectMended(api, market);
+    await expectRecovered(api, market);
   });
 });

@@ -1,5 +1,5 @@
 import { withConnection } from "../../cli/database/connect";
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { demo, shopAnswers } from "../support/outside";
 
 const touch = (id: number) =>
@@ -43,7 +43,7 @@ test("the feed filters, pauses, and leads to the entry that an event invalidated
 test("a probe gives each node's lag, which is also charted", async ({ page, api }) => {
   await page.goto("/apps/shop/notifications");
   await page.getByRole("button", { name: "Probe now" }).click();
-  const results = await carryOut(page, "Probe");
+  const results = await confirmAction(page, "Probe");
   expect(results).toEqual([1, 2].map(() => expect.stringMatching(/registered\s+3 of 3\s+lag\s+[\d.]+ ms/)));
 
   const series = encodeURIComponent('notification_lag_seconds{unit="shop"}');

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { expect } from "./support";
 
 async function started(servers, name, args, url) {
@@ -13,13 +13,13 @@ async function started(servers, name, args, url) {
 /** Each answers the `history` settings for a real store, which can be stopped and started again on its data. */
 export const REMOTE_STORES = {
   async VictoriaMetrics(servers) {
-    const address = `127.0.0.1:${await lastingPort()}`;
+    const address = `127.0.0.1:${await reservePort()}`;
     const url = `http://${address}`;
     const args = [`-httpListenAddr=${address}`, `-storageDataPath=${join(servers.directory, "victoria")}`];
     return remote(url, () => started(servers, "victoria-metrics", args, url));
   },
   async Prometheus(servers) {
-    const address = `127.0.0.1:${await lastingPort()}`;
+    const address = `127.0.0.1:${await reservePort()}`;
     const url = `http://${address}`;
     const config = join(servers.directory, "prometheus.yaml");
     writeFileSync(config, "");

@@ -4,7 +4,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { projectRoot } from "../../cli/project";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 
 const NOBODY = 65534;
 
@@ -43,7 +43,7 @@ export const INSTALLS = {
     // An older npm runs Prisma's install script, whose download the build must not come to depend on.
     const noEngines = {
       XDG_CACHE_HOME: join(scratch, "cache"),
-      PRISMA_ENGINES_MIRROR: `http://127.0.0.1:${await lastingPort()}`,
+      PRISMA_ENGINES_MIRROR: `http://127.0.0.1:${await reservePort()}`,
     };
     await install(join(scratch, "git"), [`git+file://${repository}`], noEngines);
     return join(scratch, "git/node_modules/.bin/beandeck");

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inProject } from "../../cli/project";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { apiClient } from "../support/fixtures";
 import { adapted, bearer, expect, test, tool } from "./support";
 
@@ -54,7 +54,7 @@ test("a real Prometheus scrapes the console, and has data for every query of the
       "15s": "1s",
     }),
   );
-  const address = `127.0.0.1:${await lastingPort()}`;
+  const address = `127.0.0.1:${await reservePort()}`;
   await servers.start("prometheus", [
     `--config.file=${config}`,
     `--storage.tsdb.path=${join(servers.directory, "data")}`,

@@ -1,9 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { installation, signInPrinted } from "../support/beandeck";
-import { carryOut, row } from "../support/fixtures";
+import { confirmAction, row } from "../support/fixtures";
 import { adapted, expect, test, tool } from "./support";
 
 test.use({ ignoreHTTPSErrors: true });
@@ -38,7 +38,7 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
   servers,
   page,
 }) => {
-  const port = await lastingPort();
+  const port = await reservePort();
   const url = `https://localhost:${port}`;
   const own = await installation({ BEANDECK_URL: url, BEANDECK_LOG_FORMAT: "json", BEANDECK_POLL_SECONDS: "1" });
   servers.lifetime.defer(own.remove);
@@ -72,7 +72,7 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
   await page.getByRole("button", { name: "Configure" }).click();
   await page.getByRole("textbox", { name: "Expiry" }).fill("10m");
   await page.getByRole("button", { name: "Preview" }).click();
-  await carryOut(page, "Apply", { nodes: "1 of 1 node" });
+  await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   const { items } = await (await page.request.get(`${url}/api/v1/audit`)).json();
   expect(items.map(({ kind }) => kind)).toEqual(["cache.configure", "node.add", "user.password"]);
   expect(items[2]).toMatchObject({

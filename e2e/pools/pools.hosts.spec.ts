@@ -1,4 +1,4 @@
-import { carryOut, expect, outcomes, row, test } from "../support/fixtures";
+import { confirmAction, expect, outcomes, row, test } from "../support/fixtures";
 import { hostForTests, JAVA_SE_HOSTS, SECRET } from "../support/hosts";
 
 const APPLIED = { "lab-1": "applied" };
@@ -69,7 +69,7 @@ for (const host of JAVA_SE_HOSTS) {
       await page.getByRole("button", { name: "Resize reports" }).click();
       await page.getByLabel("Maximum").and(page.getByRole("textbox")).fill("5");
       await page.getByRole("button", { name: "Preview" }).click();
-      await carryOut(page, "Resize", { nodes: "1 of 1 node" });
+      await confirmAction(page, "Resize", { nodes: "1 of 1 node" });
       expect(await lab.holdConnections("reports", 6)).toEqual({ held: 5, waiting: 1 });
       await lab.releaseConnections();
 

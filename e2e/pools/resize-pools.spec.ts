@@ -1,5 +1,5 @@
 import pg from "pg";
-import { carryOut, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
+import { confirmAction, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
 import { demo, jolokia, onEachShop } from "../support/outside";
 
 const read = (mbean, attribute) => onEachShop((node) => jolokia(node, { type: "read", mbean, attribute }));
@@ -14,7 +14,7 @@ for (const [name, mbean, attribute] of [
     await page.getByRole("button", { name: `Resize ${name}` }).click();
     await page.getByLabel("Maximum").fill("17");
     await page.getByRole("button", { name: "Preview" }).click();
-    await carryOut(page, "Resize");
+    await confirmAction(page, "Resize");
     expect(await read(mbean, attribute)).toEqual([17, 17]);
     await expect(row(page, "Pools", name).getByRole("cell", { name: "17", exact: true })).toBeVisible();
 

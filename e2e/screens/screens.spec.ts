@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beandeck } from "../support/beandeck";
-import { carryOut, expect, test } from "../support/fixtures";
+import { confirmAction, expect, test } from "../support/fixtures";
 import { cacheInJvm, demo, oauthClient, shopAnswers } from "../support/outside";
 
 test("the Try it list leads through its three flows", async ({ page, api }) => {
@@ -9,14 +9,14 @@ test("the Try it list leads through its three flows", async ({ page, api }) => {
   const press = (name, button) => line(name).getByRole("button", { name: button }).click();
 
   await press("Review", "Raise to 5,000");
-  await carryOut(page, "Apply");
+  await confirmAction(page, "Apply");
   expect((await cacheInJvm(demo().shop[0], "Review")).Size).toBe(5000);
   await api.act({ kind: "cache.configure", entity: "Review", size: 100 });
 
   await press("Coupon 1", "Change with SQL");
   await expect(line("Coupon 1")).toContainText("stale");
   await press("Coupon 1", "Refresh");
-  await carryOut(page, "Refresh");
+  await confirmAction(page, "Refresh");
   await expect(line("Coupon 1").getByText("fresh", { exact: true })).toBeVisible();
 
   const { database } = await api.get("/demo/row?table=product");
@@ -26,7 +26,7 @@ test("the Try it list leads through its three flows", async ({ page, api }) => {
   await page.getByRole("button", { name: "Obtain two tokens" }).click();
   for (const name of ["JWT", "Opaque token"]) {
     await press(name, "Revoke");
-    await carryOut(page, "Revoke", { nodes: "1 of 1 node" });
+    await confirmAction(page, "Revoke", { nodes: "1 of 1 node" });
     await expect(line(name).getByText("inactive", { exact: true })).toBeVisible();
   }
 });

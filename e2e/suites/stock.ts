@@ -1,4 +1,4 @@
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { type HostOptions, hostForTests, SECRET } from "../support/hosts";
 import { applied, awaitUnits, cacheOf, everythingSaid, ONE_NODE } from "../support/lab";
 
@@ -44,7 +44,7 @@ export function stockSuite(options: Omit<HostOptions, "connector">) {
     await row(page, "Caches", "Profile").getByRole("link").click();
     await expect(page.getByRole("button", { name: "Check" })).toBeDisabled();
     await page.getByRole("button", { name: "Invalidate" }).click();
-    await carryOut(page, "Invalidate", { ...ONE_NODE, confirmWith: lab.app });
+    await confirmAction(page, "Invalidate", { ...ONE_NODE, confirmWith: lab.app });
     expect((await lab.find("Profile", 1)).nickname).toBe("Changed");
   });
 

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { Lifetime } from "../../cli/system/lifetime";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { beandeck, beandeckWith } from "./beandeck";
 import { test as base, expect } from "./fixtures";
 import { jcmd } from "./jcmd";
@@ -33,7 +33,7 @@ export function appIn(api, name) {
     pools: async () => Object.fromEntries((await list("pools")).map((pool) => [pool.name, pool.max])),
     libraries: async () => Object.fromEntries((await list("inventory")).map((each) => [each.library, each])),
     attach: async (pid, ...more) =>
-      beandeck("attach", String(pid), "--app", name, "--port", String(await lastingPort()), ...more),
+      beandeck("attach", String(pid), "--app", name, "--port", String(await reservePort()), ...more),
     async applied(action) {
       const { body } = await api.act(action, name);
       expect(body.results, JSON.stringify(body)).toMatchObject([{ outcome: "applied" }]);
@@ -49,7 +49,7 @@ export const detach = (pid) => beandeck("detach", String(pid));
 /** The flag and the variables with which a JVM joins the demo's console as it starts. */
 export async function withJavaAgent(options: Record<string, string> = {}) {
   const jar = (await beandeckWith({}, "agent", "--path")).stdout.trim();
-  const pairs = Object.entries({ port: await lastingPort(), ...options }).map((pair) => pair.join("="));
+  const pairs = Object.entries({ port: await reservePort(), ...options }).map((pair) => pair.join("="));
   return {
     flags: [`-javaagent:${jar}=${pairs.join()}`],
     environment: { BEANDECK_URL: demo().console.url, BEANDECK_TOKEN: demo().console.apiToken },

@@ -8,7 +8,7 @@ import { startDirectory } from "../../cli/demo/directory";
 import { OAuthClient } from "../../cli/demo/traffic/oauth";
 import { generateSecret, lastLines, writePrivate } from "../../cli/system/files";
 import { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { type Child, Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
@@ -50,10 +50,10 @@ export async function startAuthSite(lifetime: Lifetime, { optimised = false }: A
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
   const password = generateSecret();
   const user = { username: "buyer", password, roles: ["BUYER"] };
-  const directoryUrl = await startStallingProxy(await startDirectory(await lastingPort(), [user], lifetime), lifetime);
+  const directoryUrl = await startStallingProxy(await startDirectory(await reservePort(), [user], lifetime), lifetime);
 
   async function prepare(name: string, app: "auth" | "shop", database: URL, settings: Record<string, string>) {
-    const [port, agentPort] = [await lastingPort(), await lastingPort()];
+    const [port, agentPort] = [await reservePort(), await reservePort()];
     const agent = [
       `host=${LOOPBACK}`,
       `port=${agentPort}`,
@@ -152,7 +152,7 @@ async function startStallingProxy(directoryUrl: string, lifetime: Lifetime): Pro
     const answer = await fetch(directoryUrl + url);
     response.writeHead(answer.status, { "content-type": "application/json" }).end(await answer.text());
   });
-  const port = await lastingPort();
+  const port = await reservePort();
   await once(proxy.listen(port, LOOPBACK), "listening");
   lifetime.defer(() => proxy.close().closeAllConnections());
   return loopbackUrl(port);

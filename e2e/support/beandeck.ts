@@ -4,7 +4,7 @@ import { appendFileSync, chownSync, mkdtempSync, readdirSync, rmSync, writeFileS
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 
 const BIN = join(import.meta.dirname, "../../bin/beandeck.js");
 
@@ -12,7 +12,7 @@ const BIN = join(import.meta.dirname, "../../bin/beandeck.js");
 export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}) {
   const dataDir = mkdtempSync(join(tmpdir(), "beandeck-e2e-"));
   if (options.uid) chownSync(dataDir, options.uid, options.gid);
-  const port = await lastingPort();
+  const port = await reservePort();
   const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
   const env = { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...extraEnv };
   let child;

@@ -6,7 +6,7 @@ import { requireToolchain } from "../../cli/build/toolchain";
 import { inProject, projectVersion } from "../../cli/project";
 import { lastLines } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
@@ -54,7 +54,7 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
   await buildBookshop(lifetime);
   const directory = scratchDirectory(lifetime);
   const supervisor = await Supervisor.takeOver(join(directory, "processes"), lifetime);
-  const [port, log] = [await lastingPort(), join(directory, "bookshop.log")];
+  const [port, log] = [await reservePort(), join(directory, "bookshop.log")];
   const args = [...(options.tuning ?? QUICK_START), ...(options.flags ?? []), ...layOut(options, directory, port)];
   const url = loopbackUrl(port) + (options.as === "war" ? "/bookshop" : "");
 

@@ -8,7 +8,7 @@ import { POLICY_FILE } from "../../cli/joining/policy";
 import { inProject } from "../../cli/project";
 import { generateSecret, lastLines, writePrivate } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
@@ -34,7 +34,7 @@ export function buildBoot3Shop(lifetime: Lifetime): Promise<void> {
 /** Starts a node with the starter and Jolokia, which it sets up as the manual does. */
 export async function startWithStarter(databaseUrl: string, lifetime: Lifetime) {
   const directory = scratchDirectory(lifetime);
-  const port = await lastingPort();
+  const port = await reservePort();
   const login = { user: "beandeck", password: generateSecret() };
   const agent = { host: LOOPBACK, port, ...login, discoveryEnabled: false, policyLocation: pathToFileURL(POLICY_FILE) };
   const properties = Object.entries(agent).map(([name, value]) => `${name}=${value}\n`);
@@ -59,7 +59,7 @@ interface NodeOptions {
 async function start({ jar, flags, directory, databaseUrl }: NodeOptions, lifetime: Lifetime) {
   // A copy, because a build may rewrite the jar while the node runs.
   copyFileSync(jar, join(directory, "shop.jar"));
-  const [port, database, log] = [await lastingPort(), new URL(databaseUrl), join(directory, "shop.log")];
+  const [port, database, log] = [await reservePort(), new URL(databaseUrl), join(directory, "shop.log")];
   const supervisor = await Supervisor.takeOver(join(directory, "processes"), lifetime);
   // Nothing else is inherited, because Spring would read the user's own variables as configuration.
   const { PATH, LANG, TZ, NODE_ENV } = process.env;

@@ -71,7 +71,7 @@ export function row(page, table, text) {
 }
 
 /** Presses a previewed action's button, and waits for the outcome. */
-export async function carryOut(page, verb, { confirmWith = "", nodes = "2 of 2 nodes" } = {}) {
+export async function confirmAction(page, verb, { confirmWith = "", nodes = "2 of 2 nodes" } = {}) {
   const dialog = page.getByRole("dialog");
   await expect(dialog).toContainText("Nothing has changed yet");
   if (confirmWith) {

@@ -1,7 +1,7 @@
 import { beforeAll, beforeEach } from "vitest";
-import { lastingPort } from "../../cli/system/ports";
+import { reservePort } from "../../cli/system/ports";
 import { dispatch } from "../../lib/engine/api/dispatch";
-import { retiring } from "../../lib/services/nodes/retire";
+import { retireNodes } from "../../lib/services/nodes/retire";
 import { POLL_MS, stagedConsole } from "./staged-console";
 
 export const RETIRE_AFTER_MS = 60_000;
@@ -10,7 +10,7 @@ export const RETIRE_AFTER_MS = 60_000;
 export function stagedFleet() {
   const stage = stagedConsole();
   const ports: number[] = [];
-  beforeAll(async () => void ports.push(await lastingPort(), await lastingPort(), await lastingPort()));
+  beforeAll(async () => void ports.push(await reservePort(), await reservePort(), await reservePort()));
   beforeEach(async () => {
     stage.services.settings.retireAfterMs = RETIRE_AFTER_MS;
     stage.services.probes = [];
@@ -46,6 +46,6 @@ export function stagedFleet() {
         data: { answeredAt: polledAt, problem: null, missedPolls: 0 },
       });
     },
-    retire: (services = stage.services) => retiring.run(services),
+    retire: (services = stage.services) => retireNodes.run(services),
   };
 }

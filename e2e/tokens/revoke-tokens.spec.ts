@@ -1,4 +1,4 @@
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { demo, isActive, oauthClient, tokenId } from "../support/outside";
 
 const ONE_NODE = { nodes: "1 of 1 node" };
@@ -19,7 +19,7 @@ for (const [format, shown] of [
     expect(await isActive(token)).toBe(true);
 
     await listed.getByRole("button", { name: "Revoke" }).click();
-    await carryOut(page, "Revoke", ONE_NODE);
+    await confirmAction(page, "Revoke", ONE_NODE);
     expect([await isActive(token), await isActive(bystander)]).toEqual([false, true]);
     await expect(listed).toContainText("revoked");
 
@@ -41,7 +41,7 @@ test("revoking a user ends their tokens with every client, and their refresh", a
   await page.getByRole("button", { name: "Revoke many" }).click();
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("dialog")).toContainText("This ends 4 active tokens");
-  await carryOut(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });
+  await confirmAction(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });
 
   for (const { access_token } of grants) expect(await isActive(access_token)).toBe(false);
   await expect(oauthClient("jwt").refresh(grants[0].refresh_token)).rejects.toThrow("invalid_grant");

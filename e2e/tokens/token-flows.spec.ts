@@ -1,5 +1,5 @@
 import * as openid from "openid-client";
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { beginCodeFlow, discover, ordersStatus, signIn } from "../support/oidc";
 import { demo, tokenId } from "../support/outside";
 
@@ -47,7 +47,7 @@ for (const format of ["jwt", "opaque"]) {
     await expect(row(page, "Family", /code.*used/)).toBeVisible();
     await page.getByRole("button", { name: "Revoke the family" }).click();
     await page.getByRole("button", { name: "Preview" }).click();
-    await carryOut(page, "Revoke", ONE_NODE);
+    await confirmAction(page, "Revoke", ONE_NODE);
     expect(requests.join()).not.toContain(second.access_token);
 
     expect((await openid.tokenIntrospection(client, second.access_token)).active).toBe(false);
@@ -111,7 +111,7 @@ test("a reload signs a user back in, unless the login is ended and the consent w
   await page.getByLabel("Withdraw consent too").check();
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("dialog")).toContainText(/consents\s*1 → 0/);
-  await carryOut(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });
+  await confirmAction(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });
   await expect(page.getByText("Not signed in")).toBeVisible();
 
   await beginCodeFlow(user, client);

@@ -1,5 +1,5 @@
 import { AWKWARD } from "../support/awkward";
-import { carryOut, expect, row, test } from "../support/fixtures";
+import { confirmAction, expect, row, test } from "../support/fixtures";
 import { ordersStatus } from "../support/oidc";
 import { demo, isActive, oauthClient, tokenId } from "../support/outside";
 
@@ -153,7 +153,7 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
 
   await page.getByRole("button", { name: "Save" }).click();
-  await carryOut(page, "Save", ONE_NODE);
+  await confirmAction(page, "Save", ONE_NODE);
   await expect(page.getByText("unsaved draft")).toBeHidden();
   expect(claimsOf(await obtain("jwt")).tier).toEqual(["gold", 7]);
   const overwriting = await api.act({ kind: "claim-rules.set", rules: [], basedOn: version }, "auth");
@@ -162,7 +162,7 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
   ]);
 
   await page.getByRole("button", { name: `Roll back to version ${version}`, exact: true }).click();
-  await carryOut(page, "Roll back", ONE_NODE);
+  await confirmAction(page, "Roll back", ONE_NODE);
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
   await expect(row(page, "Rules", "tier")).toBeHidden();
 });

@@ -20,7 +20,9 @@ export function logFailure(what: string, error: unknown): void {
 }
 
 /** For work that recurs: a failure gives undefined, and only the first of a run of them is reported. */
-export function reportingOnce(report: (error: unknown) => void): <T>(work: () => Promise<T>) => Promise<T | undefined> {
+export function reportFirstFailure(
+  report: (error: unknown) => void,
+): <T>(work: () => Promise<T>) => Promise<T | undefined> {
   let failing = false;
   return async (work) => {
     try {

@@ -12,7 +12,7 @@ export interface RunningConsole extends ConsoleHandle {
   identify: Identify;
   refuseForeignHost(headers: Headers): Response | undefined;
   /** What is wrong with the database, if anything. */
-  trouble(): Promise<string | undefined>;
+  databaseProblem(): Promise<string | undefined>;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { openDatabase } from "@/lib/base/db/client";
-import { databaseTrouble } from "@/lib/base/db/health";
-import { takingTurns } from "@/lib/base/http/concurrent-reads";
+import { databaseProblem } from "@/lib/base/db/health";
+import { limitConcurrentReads } from "@/lib/base/http/concurrent-reads";
 import { foreignHost } from "@/lib/base/http/hosts";
 import { problemResponse } from "@/lib/base/http/problem";
 import { rateLimit } from "@/lib/base/http/rate-limit";
@@ -10,7 +10,7 @@ import { Vault } from "@/lib/base/vault";
 import { pruneIdempotencyKeys } from "@/lib/engine/actions/idempotency";
 import { startSettler } from "@/lib/engine/actions/settler";
 import { timedReverts } from "@/lib/engine/actions/timed-revert";
-import { dispatch } from "@/lib/engine/api/dispatch";
+import { type Api, dispatch } from "@/lib/engine/api/dispatch";
 import { startCollector } from "@/lib/engine/collector/collector";
 import { ChangeBus } from "@/lib/engine/contracts/change-bus";
 import type { Services } from "@/lib/engine/contracts/services";
@@ -27,11 +27,11 @@ import { startAlerts } from "@/lib/services/alerts/start";
 import { applyConfig } from "@/lib/services/config/apply";
 import { readConfig } from "@/lib/services/config/read";
 import { desiredSettingHooks } from "@/lib/services/desired-settings/hooks";
-import { keeper } from "@/lib/services/desired-settings/reconciler";
+import { reconciler } from "@/lib/services/desired-settings/reconciler";
 import { expireDismissals } from "@/lib/services/findings/expire-dismissals";
 import { Findings } from "@/lib/services/findings/findings";
-import { discovering } from "@/lib/services/nodes/discovery/follow";
-import { retiring } from "@/lib/services/nodes/retire";
+import { discoverNodes } from "@/lib/services/nodes/discovery/follow";
+import { retireNodes } from "@/lib/services/nodes/retire";
 import { allEndpoints } from "./endpoints";
 import { readSettings } from "./environment";
 import { actions, detectors, features, probes } from "./features";
@@ -61,12 +61,12 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
   };
   const findings = new Findings(services, detectors);
   const signIn = createSignIn(services);
-  const api = {
+  const api: Api = {
     services,
     endpoints: allEndpoints(findings),
     identify: identifier(services, signIn),
     limit: rateLimit(settings.requestsPerSecond),
-    inTurn: takingTurns(),
+    limitRead: limitConcurrentReads(),
   };
   const refuseForeignHost = (headers: Headers): Response | undefined => {
     const refusal = foreignHost(headers, settings.ownNames);
@@ -76,7 +76,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
   const replicas = await joinReplicas(services);
   await applyConfig(services, config);
 
-  const changingJvms = settings.readOnly ? [] : [timedReverts, keeper];
+  const changingJvms = settings.readOnly ? [] : [timedReverts, reconciler];
   const loops = [
     ...(await startAlerts(
       services,
@@ -90,8 +90,8 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
     startSettler(services),
     ...[
       ...changingJvms,
-      discovering,
-      retiring,
+      discoverNodes,
+      retireNodes,
       expireDismissals(findings),
       ...features.flatMap(({ jobs = [] }) => jobs),
     ].map(({ name, everyMs, run }) => repeat(name, everyMs, () => run(services))),
@@ -110,7 +110,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
     api: async (request, path) => refuseForeignHost(request.headers) ?? dispatch(api, request, path),
     signIn: async (request) => refuseForeignHost(request.headers) ?? signIn.handle(request),
     identify: api.identify,
-    trouble: async () => services.changes.trouble ?? databaseTrouble(db),
+    databaseProblem: async () => services.changes.databaseProblem ?? databaseProblem(db),
     createFirstAdmin: (account) => createFirstAdmin(db, account),
     ensureDemoAccess: (access) => ensureDemoAccess(db, access),
     async stop() {

@@ -12,7 +12,7 @@ export async function isDeclared(tx: Transaction, kind: DeclaredKind, key: strin
 }
 
 /** The refusal of a change to something that the configuration file sets, and that its next reading would undo. */
-export async function fileOwns(tx: Transaction, kind: DeclaredKind, key: string): Promise<Problem | undefined> {
+export async function refuseIfDeclared(tx: Transaction, kind: DeclaredKind, key: string): Promise<Problem | undefined> {
   return (await isDeclared(tx, kind, key))
     ? problem(409, "The configuration file sets this. Change it there, and restart the console.")
     : undefined;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { requireToolchain } from "../../../cli/build/toolchain";
 import { generateSecret, lastLines, writePrivate } from "../../../cli/system/files";
 import { Lifetime } from "../../../cli/system/lifetime";
-import { LOOPBACK, lastingPort, loopbackUrl } from "../../../cli/system/ports";
+import { LOOPBACK, loopbackUrl, reservePort } from "../../../cli/system/ports";
 import { scratchDirectory } from "../../../cli/system/scratch";
 import { type Child, Supervisor } from "../../../cli/system/supervisor";
 import { eventually } from "../../../cli/system/wait";
@@ -38,7 +38,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
   const scratch = scratchDirectory(lifetime);
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
   const logFile = join(scratch, "host.log");
-  const [port, agentPort] = [await lastingPort(), await lastingPort()];
+  const [port, agentPort] = [await reservePort(), await reservePort()];
   const jolokia = { url: `${loopbackUrl(agentPort)}/jolokia`, user: "beandeck", password: generateSecret() };
   const url = `${loopbackUrl(port)}/lab`;
   const hooks = hooksAt(url);

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { startThrowawayPostgres } from "@/cli/database/throwaway";
 import { log } from "@/lib/base/log";
-import { joinBytes, together } from "./batch-writes";
+import { batchWrites, joinBytes } from "./batch-writes";
 import { openDatabase } from "./client";
 
 let postgres;
@@ -22,7 +22,7 @@ afterAll(async () => {
   await postgres.stop();
 });
 
-const fill = together(0, (rows, onLocked) => {
+const fill = batchWrites(0, (rows, onLocked) => {
   statements.push(rows.length);
   const { bytes, starts, lengths } = joinBytes(rows.map(([, text]) => Buffer.from(text)));
   return db.direct`

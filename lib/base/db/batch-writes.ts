@@ -1,4 +1,4 @@
-import { causeOf, log, reportingOnce } from "@/lib/base/log";
+import { causeOf, log, reportFirstFailure } from "@/lib/base/log";
 import { Prisma } from "./generated/client";
 
 /**
@@ -7,7 +7,7 @@ import { Prisma } from "./generated/client";
  */
 export type Write<Row> = (rows: Row[], onLocked: Prisma.Sql) => Promise<{ place: number }[]>;
 
-const MOST_ROWS = 64;
+const MAX_ROWS = 64;
 
 /**
  * Makes one statement of the writes that come within `waitMs`, since a statement costs far more than a row. Each caller
@@ -16,14 +16,14 @@ const MOST_ROWS = 64;
  * The joint statement skips what is locked, so it can be part of no deadlock. A row that it did not write, for whatever
  * reason, is tried alone, so it waits or fails without holding up the others.
  */
-export function together<Row>(waitMs: number, write: Write<Row>): (row: Row) => Promise<boolean> {
+export function batchWrites<Row>(waitMs: number, write: Write<Row>): (row: Row) => Promise<boolean> {
   let open: { rows: Row[]; written: Promise<Set<number>> } | undefined;
   // Such failures would otherwise show only as slowness.
-  const attempt = reportingOnce((error) =>
+  const attempt = reportFirstFailure((error) =>
     log.warn({ cause: causeOf(error) }, "A joint write failed, so its rows are written one by one"),
   );
 
-  async function writeSoon(rows: Row[]): Promise<Set<number>> {
+  async function enqueue(rows: Row[]): Promise<Set<number>> {
     await new Promise((resolve) => (waitMs > 0 ? setTimeout(resolve, waitMs) : setImmediate(resolve)));
     if (open?.rows === rows) open = undefined;
     const written = rows.length > 1 ? await attempt(() => write(rows, Prisma.sql`SKIP LOCKED`)) : [];
@@ -31,9 +31,9 @@ export function together<Row>(waitMs: number, write: Write<Row>): (row: Row) => 
   }
 
   return async (row) => {
-    if (!open || open.rows.length === MOST_ROWS) {
+    if (!open || open.rows.length === MAX_ROWS) {
       const rows: Row[] = [];
-      open = { rows, written: writeSoon(rows) };
+      open = { rows, written: enqueue(rows) };
     }
     const place = open.rows.push(row);
     return (await open.written).has(place) || (await write([row], Prisma.empty)).length > 0;

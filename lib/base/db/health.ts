@@ -9,7 +9,7 @@ const WRITE_REFUSALS: Record<string, string> = {
 const UNREACHABLE = "The console cannot reach its database.";
 
 /** What is wrong with the database, in words for any user; undefined if it takes a write. */
-export async function databaseTrouble(db: Database): Promise<string | undefined> {
+export async function databaseProblem(db: Database): Promise<string | undefined> {
   try {
     await db.$executeRaw`UPDATE "Replica" SET id = id WHERE false`;
     return undefined;
@@ -19,8 +19,8 @@ export async function databaseTrouble(db: Database): Promise<string | undefined>
 }
 
 /** The same, after this error: a full disk shows only in the write that meets it. */
-export async function troubleBehind(db: Database, error: unknown): Promise<string | undefined> {
-  return refusalIn(error) ?? databaseTrouble(db);
+export async function databaseProblemBehind(db: Database, error: unknown): Promise<string | undefined> {
+  return refusalIn(error) ?? databaseProblem(db);
 }
 
 function refusalIn(error: unknown): string | undefined {

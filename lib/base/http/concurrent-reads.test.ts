@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { takingTurns } from "./concurrent-reads";
+import { limitConcurrentReads } from "./concurrent-reads";
 
 test("reads go four at a time, and neither one that fails nor one that hangs keeps the rest waiting", async () => {
-  const inTurn = takingTurns();
+  const inTurn = limitConcurrentReads();
   const begun = [];
   const hanging = (name) => inTurn(() => new Promise(() => begun.push(name)));
   await expect(inTurn(() => Promise.reject(new Error("Boom")))).rejects.toThrow("Boom");

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import { Agent } from "undici";
 import { guardedConnector } from "@/lib/base/network/guard";
-import { MOST_ANSWER_MB } from "./failure";
+import { MAX_ANSWER_MB } from "./failure";
 
 /** Certificates and the key are PEM text. */
 export interface Tls {
@@ -29,7 +29,7 @@ export function dispatcherFor({ ca, serverName, clientCert, clientKey }: Tls): A
   const agent =
     kept.get(id) ??
     new Agent({
-      maxResponseSize: MOST_ANSWER_MB * 2 ** 20,
+      maxResponseSize: MAX_ANSWER_MB * 2 ** 20,
       connect: guardedConnector({ ...tls, timeout: 3_000 }),
       keepAliveTimeout: 15_000,
     });

@@ -22,11 +22,11 @@ export function failure(kind: Failure["kind"], reason: string): Failure {
   return { kind, reason: storable(maskSecrets(reason)) };
 }
 
-export function isSilence({ kind }: Failure): boolean {
+export function isUnreachable({ kind }: Failure): boolean {
   return kind === "unreachable" || kind === "no-answer";
 }
 
-export const MOST_ANSWER_MB = 16;
+export const MAX_ANSWER_MB = 16;
 
 const WANTS_CERTIFICATE = "The agent may want a client certificate from a CA that it trusts.";
 const TLS_CODE = /CERT|TLS|SSL|^EPROTO$|SELF_SIGNED|UNABLE_TO_VERIFY/;
@@ -69,7 +69,7 @@ export function describeNetworkError(error: unknown, address: URL, timeoutMs: nu
     case "ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED":
       return failure("unreachable", `${address.host} asks for a client certificate from a CA that it trusts.`);
     case "UND_ERR_RES_EXCEEDED_MAX_SIZE":
-      return failure("no-answer", `The answer from ${address.host} is larger than ${MOST_ANSWER_MB} MB.`);
+      return failure("no-answer", `The answer from ${address.host} is larger than ${MAX_ANSWER_MB} MB.`);
   }
   if (typeof code === "string" && TLS_CODE.test(code)) {
     return failure("unreachable", `The TLS connection to ${address.host} failed: ${message}.`);

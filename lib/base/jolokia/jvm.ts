@@ -1,8 +1,8 @@
 import { err, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { type Failure, failure, isSilence } from "./failure";
+import { type Failure, failure, isUnreachable } from "./failure";
 import { type ObjectName, parseObjectName } from "./object-name";
-import type { Memory } from "./poll-cache";
+import type { PollCache } from "./poll-cache";
 import { type Answer, exchange, type JolokiaRequest, type JvmAddress } from "./transport";
 
 export const READ_TIMEOUT_MS = 4_000;
@@ -17,13 +17,13 @@ export interface Bean<T> {
 }
 
 /** What a poll notices in passing. */
-export interface Remarks {
+export interface PollDiagnostics {
   /** Why each MBean that was left out could not be read. */
   skipped: Record<string, string>;
   clockAheadMs?: number;
 }
 
-const MOST_SKIPPED_NAMED = 10;
+const MAX_SKIPPED_NAMED = 10;
 
 const ByName = z.record(z.string(), z.unknown());
 
@@ -39,22 +39,22 @@ interface Batch {
  * asks for what it needs in plain calls, and a poll is still one round trip.
  */
 export class Jvm {
-  readonly remarks: Remarks | undefined;
+  readonly diagnostics: PollDiagnostics | undefined;
   /** What earlier polls learnt. Outside a poll there is none, and everything is asked. */
-  readonly memory: Memory | undefined;
+  readonly pollCache: PollCache | undefined;
   readonly #address: JvmAddress;
   readonly #derived = new Map<unknown, unknown>();
   #batch: Batch | undefined;
 
-  constructor(address: JvmAddress, remarks?: Remarks, memory?: Memory) {
+  constructor(address: JvmAddress, diagnostics?: PollDiagnostics, pollCache?: PollCache) {
     this.#address = address;
-    this.remarks = remarks;
-    this.memory = memory;
+    this.diagnostics = diagnostics;
+    this.pollCache = pollCache;
   }
 
   /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
-  lenient(memory?: Memory): Jvm {
-    return new Jvm(this.#address, { skipped: {} }, memory);
+  lenient(pollCache?: PollCache): Jvm {
+    return new Jvm(this.#address, { skipped: {} }, pollCache);
   }
 
   /**
@@ -62,7 +62,7 @@ export class Jvm {
    * action has to see what it has done.
    */
   once<T>(key: unknown, read: () => T): T {
-    if (!this.remarks) return read();
+    if (!this.diagnostics) return read();
     if (!this.#derived.has(key)) this.#derived.set(key, read());
     return this.#derived.get(key) as T;
   }
@@ -70,10 +70,10 @@ export class Jvm {
   /** The values of MBeans of one kind. When lenient, it fails only if none can be read. */
   allOf<T>(beans: { mbean: string; read: Result<T, Failure> }[]): Result<T[], Failure> {
     const reads = beans.map(({ read }) => read);
-    const { skipped } = this.remarks ?? {};
+    const { skipped } = this.diagnostics ?? {};
     if (!skipped || !reads.some((read) => read.isOk())) return Result.combine(reads);
     for (const { mbean, read } of beans) {
-      if (read.isErr() && Object.keys(skipped).length < MOST_SKIPPED_NAMED) skipped[mbean] ??= read.error.reason;
+      if (read.isErr() && Object.keys(skipped).length < MAX_SKIPPED_NAMED) skipped[mbean] ??= read.error.reason;
     }
     return Result.combine(reads.filter((read) => read.isOk()));
   }
@@ -113,14 +113,14 @@ export class Jvm {
     const byPattern = (): Reply<Record<string, unknown>> =>
       this.ask({ type: "read", mbean: pattern, attribute }, ByName)
         .orElse((problem) => (problem.kind === "missing" ? ok({}) : err(problem)))
-        .andTee((found) => this.memory?.noteMatches(pattern, Object.keys(found)));
-    const steady = this.memory?.steadyMatch(pattern);
+        .andTee((found) => this.pollCache?.storeMatches(pattern, Object.keys(found)));
+    const steady = this.pollCache?.cachedMatch(pattern);
     if (!steady) return byPattern();
     const { name } = steady;
     if (name === undefined) return okAsync({});
     return this.#enqueue({ type: "read", mbean: name, attribute })
       .map((attributes) => ({ [name]: attributes }))
-      .orElse((problem) => (isSilence(problem) ? err(problem) : byPattern()));
+      .orElse((problem) => (isUnreachable(problem) ? err(problem) : byPattern()));
   }
 
   #enqueue(request: JolokiaRequest): Reply<unknown> {
@@ -138,7 +138,7 @@ export class Jvm {
       this.#batch = undefined;
       const bulk = [...requests.values()].map(({ request }) => request);
       return (await exchange(this.#address, bulk, READ_TIMEOUT_MS)).map(({ answers, clockMs }) => {
-        if (this.remarks && clockMs) this.remarks.clockAheadMs = clockMs - Date.now();
+        if (this.diagnostics && clockMs) this.diagnostics.clockAheadMs = clockMs - Date.now();
         return answers;
       });
     });

@@ -1,7 +1,7 @@
 /** For so many polls after a start or a redeployment, MBeans may appear at any moment. */
-export const EAGER_POLLS = 24;
+export const WARM_UP_POLLS = 24;
 /** After that, a pattern is matched anew at one poll in so many. */
-export const ONE_POLL_IN = 6;
+export const POLLS_PER_SEARCH = 6;
 
 interface Matched {
   /** Undefined for no match. */
@@ -14,7 +14,7 @@ interface Matched {
  * What the polls of one JVM have learnt, by which the next asks for less. It is never stored: a console without it
  * asks for everything.
  */
-export class Memory {
+export class PollCache {
   readonly #matched = new Map<string, Matched>();
   readonly #kept = new Map<string, unknown>();
   #poll = 0;
@@ -23,7 +23,7 @@ export class Memory {
     this.#poll++;
   }
 
-  forget(): void {
+  clear(): void {
     this.#matched.clear();
     this.#kept.clear();
   }
@@ -32,14 +32,14 @@ export class Memory {
    * What this poll may take a pattern to match, if that is one MBean or none. Matching walks every MBean of the
    * domain, and finding none costs an exception, as it does for most of the pools and providers that the console knows.
    */
-  steadyMatch(pattern: string): Pick<Matched, "name"> | undefined {
+  cachedMatch(pattern: string): Pick<Matched, "name"> | undefined {
     const matched = this.#matched.get(pattern);
-    if (!matched || this.#poll - matched.since < EAGER_POLLS) return undefined;
+    if (!matched || this.#poll - matched.since < WARM_UP_POLLS) return undefined;
     // By rounds that all patterns share, so that MBeans which appear together are found together.
     return roundOf(matched.lastAsked) === roundOf(this.#poll) ? matched : undefined;
   }
 
-  noteMatches(pattern: string, [name, ...others]: string[]): void {
+  storeMatches(pattern: string, [name, ...others]: string[]): void {
     const before = this.#matched.get(pattern);
     const since = before && before.name === name ? before.since : this.#poll;
     if (others.length > 0) this.#matched.delete(pattern);
@@ -47,12 +47,12 @@ export class Memory {
   }
 
   /** The value under a key, which only one reader uses. */
-  kept<T>(key: string, initial: () => T): T {
+  getOrCreate<T>(key: string, initial: () => T): T {
     if (!this.#kept.has(key)) this.#kept.set(key, initial());
     return this.#kept.get(key) as T;
   }
 }
 
 function roundOf(poll: number): number {
-  return Math.floor(poll / ONE_POLL_IN);
+  return Math.floor(poll / POLLS_PER_SEARCH);
 }

@@ -2,9 +2,9 @@ import { err, ok, type Result } from "neverthrow";
 import { formatCount } from "./words";
 
 /** The MBean browser asks for ten levels, and nothing else has half as many. */
-const MOST_LEVELS = 64;
+const MAX_LEVELS = 64;
 /** A snapshot of 2,000 entities has 30,000. Parsed, a million empty objects take about 60 MB. */
-const MOST_VALUES = 1_000_000;
+const MAX_VALUES = 1_000_000;
 
 const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/;
 
@@ -48,8 +48,8 @@ function measure(text: string): Result<{ complete: boolean }, string> {
     } else if (char === "]" || char === "}") {
       levels--;
     } else if (char === "," || char === "[" || char === "{") {
-      if (char !== "," && ++levels > MOST_LEVELS) return err(`JSON that is nested more than ${MOST_LEVELS} deep`);
-      if (++values > MOST_VALUES) return err(`JSON of more than ${formatCount(MOST_VALUES)} values`);
+      if (char !== "," && ++levels > MAX_LEVELS) return err(`JSON that is nested more than ${MAX_LEVELS} deep`);
+      if (++values > MAX_VALUES) return err(`JSON of more than ${formatCount(MAX_VALUES)} values`);
     }
   }
   return ok({ complete: levels <= 0 });

@@ -19,7 +19,7 @@ export function sum<T>(items: readonly T[], amountOf: (item: T) => number): numb
 }
 
 /** The item whose key the most items share; the first of them on a tie. */
-export function commonest<T>(items: NonEmpty<T>, keyOf: (item: T) => string): T {
+export function mostCommon<T>(items: NonEmpty<T>, keyOf: (item: T) => string): T {
   return groupBy(items, keyOf).reduce((best, group) => (group.length > best.length ? group : best))[0];
 }
 

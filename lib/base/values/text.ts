@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-/** Text from a caller. PostgreSQL can store neither NUL nor half a surrogate pair, so both are refused at the door. */
+/** Text from a caller. PostgreSQL can store neither NUL nor half a surrogate pair, so both are refused on input. */
 export function text(maxLength: number): z.ZodString {
   return z
     .string()

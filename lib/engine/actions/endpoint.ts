@@ -3,14 +3,14 @@ import type { AnyAction } from "@/lib/engine/contracts/action";
 import { ActionResult } from "@/lib/engine/contracts/action-result";
 import { type AnyEndpoint, type Endpoint, endpoint } from "@/lib/engine/contracts/endpoint";
 import { IDEMPOTENCY_KEY, idempotencyOf } from "./idempotency";
-import { Envelope, REVERT_ACTION } from "./request";
+import { CommonFields, REVERT_ACTION } from "./request";
 import { runAction } from "./runner";
 
 type InputOf<A> = A extends { kind: infer Kind; input: z.ZodType } ? { kind: Kind } & z.input<A["input"]> : never;
 
 /** A request for any of these actions. */
 export type ActionInput<A extends AnyAction> = InputOf<A | typeof REVERT_ACTION> &
-  Omit<z.input<typeof Envelope>, "kind">;
+  Omit<z.input<typeof CommonFields>, "kind">;
 
 export type ActionEndpoint<A extends AnyAction> = Endpoint<
   "POST /apps/{app}/actions",
@@ -21,14 +21,16 @@ export type ActionEndpoint<A extends AnyAction> = Endpoint<
 
 export function actionEndpoint(actions: readonly AnyAction[]): AnyEndpoint {
   const variants = [...actions, REVERT_ACTION].map(({ kind, summary, role, input }) =>
-    z.strictObject({ ...Envelope.shape, ...input.shape, kind: z.literal(kind) }).describe(`${summary}. Role: ${role}.`),
+    z
+      .strictObject({ ...CommonFields.shape, ...input.shape, kind: z.literal(kind) })
+      .describe(`${summary}. Role: ${role}.`),
   );
   return endpoint({
     route: "POST /apps/{app}/actions",
     summary: "Run an action on all of an app's nodes or on chosen ones, or preview it with `dryRun`",
     role: "operator",
     // The runner validates an action's own input only after it has checked that action's role.
-    body: Envelope.loose(),
+    body: CommonFields.loose(),
     documentedBody: z.union(variants),
     response: ActionResult,
     headers: {

@@ -10,13 +10,13 @@ import { pick } from "@/lib/engine/contracts/values";
 import type { Idempotency } from "./idempotency";
 import { lockApp } from "./lock";
 import { type NodePlan, type Plan, previewResult } from "./plan";
-import { type Order, REVERT } from "./request";
+import { REVERT, type ValidatedAction } from "./request";
 import type { Step } from "./step";
 
 /** By then this console has recorded the outcome, or has died, and the step falls to whichever console settles. */
 const STEP_DEADLINE_MS = WRITE_TIMEOUT_MS + 3 * READ_TIMEOUT_MS;
 
-export interface Occasion {
+export interface RunOptions {
   actor: Actor;
   app: string;
   kind: string;
@@ -27,7 +27,7 @@ export interface Occasion {
   once: Idempotency | undefined;
 }
 
-export interface Begun {
+export interface StartedAction {
   actionId: string;
   setting: SettingChange | undefined;
   work: { planned: NodePlan; ready: { jvm: Jvm; step: Step } | undefined }[];
@@ -37,17 +37,17 @@ export interface Begun {
  * Records the intent and an open step for each node that is ready, before anything is sent. Answers undefined, and
  * records nothing, when another change of the kind has overtaken the plan, or the same request has.
  */
-export function begin(
+export function startAction(
   { db, actionHooks }: Services,
-  occasion: Occasion,
-  order: Order,
+  options: RunOptions,
+  validated: ValidatedAction,
   plan: Plan,
-): Promise<Begun | undefined> {
-  const { actor, app, kind, reason, revertAfter, once } = occasion;
-  const { action, title, input } = order;
+): Promise<StartedAction | undefined> {
+  const { actor, app, kind, reason, revertAfter, once } = options;
+  const { action, title, input } = validated;
   const entry = { actionId: randomUUID(), app, kind };
   return db.$transaction(async (tx) => {
-    if (action.inverse && (await overtaken(tx, app, action.kind, plan))) return undefined;
+    if (action.inverse && (await isPlanOutdated(tx, app, action.kind, plan))) return undefined;
     if (once) {
       const claimed = await tx.idempotencyKey.createMany({
         data: { ...once, actionId: entry.actionId },
@@ -56,9 +56,9 @@ export function begin(
       if (claimed.count === 0) return undefined;
     }
 
-    const work = plan.nodes.map((planned) => ({ planned, ready: readyStep(entry, occasion, order, planned) }));
+    const work = plan.nodes.map((planned) => ({ planned, ready: readyStep(entry, options, validated, planned) }));
     const nodes = plan.nodes.map(({ node }) => node.name);
-    const setting = order.reverts ? undefined : await settingChange(actionHooks, tx, occasion, work);
+    const setting = validated.reverts ? undefined : await settingChange(actionHooks, tx, options, work);
     const changesNothing = action.changesNothing?.(input) ?? false;
     await recordIntent(tx, entry, { actor: nameOf(actor), title, reason, input, nodes, changesNothing, setting });
     if (revertAfter !== undefined)
@@ -80,8 +80,8 @@ export function begin(
 
 function readyStep(
   entry: EntryKey & { app: string },
-  { actor, keep }: Occasion,
-  { action, reverts }: Order,
+  { actor, keep }: RunOptions,
+  { action, reverts }: ValidatedAction,
   { node, plan }: NodePlan,
 ): { jvm: Jvm; step: Step } | undefined {
   if (plan.isErr()) return undefined;
@@ -103,8 +103,8 @@ function readyStep(
 async function settingChange(
   hooks: ActionHooks,
   tx: Transaction,
-  { app, kind, keep }: Occasion,
-  work: Begun["work"],
+  { app, kind, keep }: RunOptions,
+  work: StartedAction["work"],
 ): Promise<SettingChange | undefined> {
   const [first] = work.flatMap(({ ready }) => ready?.step.setting ?? []);
   if (!first) return undefined;
@@ -114,7 +114,7 @@ async function settingChange(
 }
 
 /** Whether another change of the kind is under way on the plan's nodes, or has ended since the plan read them. */
-async function overtaken(tx: Transaction, app: string, kind: string, { nodes, asOf }: Plan): Promise<boolean> {
+async function isPlanOutdated(tx: Transaction, app: string, kind: string, { nodes, asOf }: Plan): Promise<boolean> {
   await lockApp(tx, app);
   const nodeIds = nodes.filter(({ plan }) => plan.isOk()).map(({ node }) => node.id);
   const open = await tx.openStep.findMany({ where: { nodeId: { in: nodeIds }, settleAt: { gt: new Date() } } });

@@ -1,19 +1,19 @@
 import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
 import type { Node } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
-import { type Failure, failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Failure, failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm } from "@/lib/base/jolokia/jvm";
 import { listed } from "@/lib/base/values/words";
 import { differences, type Preview, type Values } from "@/lib/engine/contracts/action";
 import type { SettingStep } from "@/lib/engine/contracts/action-hooks";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
-import { lifeOf, subjectKey } from "@/lib/engine/contracts/desired-state";
+import { instanceIdOf, subjectKey } from "@/lib/engine/contracts/desired-state";
 import type { Services } from "@/lib/engine/contracts/services";
-import { pick, unlike } from "@/lib/engine/contracts/values";
+import { differingFields, pick } from "@/lib/engine/contracts/values";
 import { connect } from "@/lib/engine/fleet/connect";
 import { noSuchApp } from "@/lib/engine/fleet/load";
-import { readLife } from "@/lib/engine/readings/start-time";
-import type { Order } from "./request";
+import { readRunId } from "@/lib/engine/readings/start-time";
+import type { ValidatedAction } from "./request";
 
 export interface NodePlan {
   node: Node;
@@ -38,7 +38,12 @@ interface Choice {
 }
 
 /** Previews an order on each of its nodes, from what they say now rather than from the last poll. */
-export function planOrder(services: Services, app: string, order: Order, choice: Choice): ResultAsync<Plan, Problem> {
+export function planAction(
+  services: Services,
+  app: string,
+  validated: ValidatedAction,
+  choice: Choice,
+): ResultAsync<Plan, Problem> {
   const { db, actionHooks } = services;
   const stored = Promise.all([
     db.node.findMany({ where: { app }, orderBy: { name: "asc" } }),
@@ -46,16 +51,16 @@ export function planOrder(services: Services, app: string, order: Order, choice:
   ]);
   return ResultAsync.fromSafePromise(stored).andThen(([all, { _max: newest }]) => {
     if (all.length === 0) return err(noSuchApp(app));
-    const eligible = all.filter(({ name }) => order.nodes?.includes(name) ?? true);
+    const eligible = all.filter(({ name }) => validated.nodes?.includes(name) ?? true);
     return chooseNodes(eligible, choice)
-      .asyncMap((nodes) => Promise.all(nodes.map((node) => planOn(services, node, order, choice))))
+      .asyncMap((nodes) => Promise.all(nodes.map((node) => planOn(services, node, validated, choice))))
       .andThen((nodes) => {
-        const mistake = callersMistake(nodes);
-        return mistake ? err(mistake) : ok(nodes);
+        const invalid = requestProblem(nodes);
+        return invalid ? err(invalid) : ok(nodes);
       })
       .map(async (nodes) => {
         const subject = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets?.subject).find(Boolean);
-        const whyNotKeep = subject && (await actionHooks.whyNotKeep(db, { app, kind: order.action.kind, subject }));
+        const whyNotKeep = subject && (await actionHooks.whyNotKeep(db, { app, kind: validated.action.kind, subject }));
         return { nodes, partial: nodes.length < eligible.length, whyNotKeep, asOf: newest.id ?? 0n };
       });
   });
@@ -74,8 +79,8 @@ export function previewResult({ node, plan }: NodePlan): NodeResult {
     (cause) => ({
       node: node.name,
       outcome: "refused",
-      reason: isSilence(cause) ? `The node is unreachable, so nothing is sent. ${cause.reason}` : cause.reason,
-      silent: isSilence(cause) || undefined,
+      reason: isUnreachable(cause) ? `The node is unreachable, so nothing is sent. ${cause.reason}` : cause.reason,
+      silent: isUnreachable(cause) || undefined,
     }),
   );
 }
@@ -84,25 +89,26 @@ function chooseNodes(eligible: Node[], { nodes: chosen, expect = {} }: Choice): 
   const names = eligible.map(({ name }) => name);
   if (names.length === 0) return err(problem(422, "The nodes that applied it are no longer in this app."));
   for (const [field, named] of Object.entries({ nodes: chosen ?? [], expect: Object.keys(expect) })) {
-    const stranger = named.find((name) => !names.includes(name));
-    if (stranger !== undefined) return err(fieldProblem(400, field, `"${stranger}" is not among ${listed(names)}`));
+    const unknownName = named.find((name) => !names.includes(name));
+    if (unknownName !== undefined)
+      return err(fieldProblem(400, field, `"${unknownName}" is not among ${listed(names)}`));
   }
   return ok(eligible.filter(({ name }) => chosen?.includes(name) ?? true));
 }
 
-async function planOn({ vault }: Services, node: Node, order: Order, choice: Choice): Promise<NodePlan> {
-  const { lasting } = order.action;
-  const { input, expect } = order.on(node.name);
+async function planOn({ vault }: Services, node: Node, validated: ValidatedAction, choice: Choice): Promise<NodePlan> {
+  const { desiredState } = validated.action;
+  const { input, expect } = validated.on(node.name);
   const plan = await connect(vault, node).asyncAndThen((jvm) =>
-    ResultAsync.combine([order.action.preview(jvm, input), lasting ? readLife(jvm) : okAsync("")]).andThen(
-      ([preview, life]) => {
+    ResultAsync.combine([validated.action.preview(jvm, input), desiredState ? readRunId(jvm) : okAsync("")]).andThen(
+      ([preview, runId]) => {
         const drift = differences({ ...choice.expect?.[node.name], ...expect }, preview.before);
         if (drift) return err(failure("refused", `It has been changed since: the node has ${drift}.`));
-        const asked = lasting?.fields.filter((field) => input[field] !== undefined) ?? [];
+        const asked = desiredState?.fields.filter((field) => input[field] !== undefined) ?? [];
         const sets = preview.subject && {
           subject: subjectKey(preview.subject.names),
-          life: lifeOf(life, preview.subject.epoch),
-          values: pick(preview.after, [...asked, ...unlike(preview.after, preview.before)]),
+          life: instanceIdOf(runId, preview.subject.epoch),
+          values: pick(preview.after, [...asked, ...differingFields(preview.after, preview.before)]),
         };
         return ok({ ...preview, jvm, sets });
       },
@@ -112,12 +118,12 @@ async function planOn({ vault }: Services, node: Node, order: Order, choice: Cho
 }
 
 /** When every node that answered finds fault with the input, the request is bad rather than the nodes. */
-function callersMistake(plans: NodePlan[]): Problem | undefined {
+function requestProblem(plans: NodePlan[]): Problem | undefined {
   const causes = plans
     .map(({ plan }) => (plan.isErr() ? plan.error : undefined))
-    .filter((cause) => !cause || !isSilence(cause));
+    .filter((cause) => !cause || !isUnreachable(cause));
   if (causes.some((cause) => !cause || cause.kind === "refused")) return undefined;
-  const telling =
+  const clearest =
     causes.find((cause) => cause?.kind === "invalid") ?? causes.find((cause) => cause?.kind === "missing") ?? causes[0];
-  return telling && problem(telling.kind === "missing" ? 404 : 422, telling.reason);
+  return clearest && problem(clearest.kind === "missing" ? 404 : 422, clearest.reason);
 }

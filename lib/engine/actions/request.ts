@@ -4,13 +4,13 @@ import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/p
 import { text } from "@/lib/base/values/text";
 import { duration } from "@/lib/base/values/typed-input";
 import { listed } from "@/lib/base/values/words";
-import { Why } from "@/lib/engine/audit/console-change";
+import { AuditReason } from "@/lib/engine/audit/console-change";
 import { type AuditEntry, findEntry } from "@/lib/engine/audit/read";
 import type { AnyAction } from "@/lib/engine/contracts/action";
 import { ValuesSchema } from "@/lib/engine/contracts/action-result";
-import { type Actor, denial } from "@/lib/engine/contracts/permission";
+import { type Actor, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { type NodeOrder, waysBack } from "./revert";
+import { type NodeInput, revertInputs } from "./revert";
 
 export const REVERT = "action.revert";
 const RevertInput = z.strictObject({ id: z.uuid("is not the id of an action") });
@@ -24,7 +24,7 @@ export const REVERT_ACTION = {
 } as const;
 
 /** The fields that every action's request has. The rest is the action's own input. */
-export const Envelope = z.object({
+export const CommonFields = z.object({
   kind: z.string(),
   nodes: z.array(text(100)).min(1, "must name a node; leave it out for all nodes").optional(),
   dryRun: z.boolean().optional(),
@@ -41,13 +41,13 @@ export const Envelope = z.object({
     .record(z.string(), ValuesSchema)
     .optional()
     .describe("By node, the `before` of a dry run. A node whose values have changed since refuses"),
-  ...Why,
+  ...AuditReason,
 });
 
 type Input = Record<string, unknown>;
 
 /** A request that has been authorised and validated. */
-export interface Order {
+export interface ValidatedAction {
   action: AnyAction;
   title: string;
   /** As the audit log shows it. */
@@ -56,49 +56,56 @@ export interface Order {
   nodes?: string[];
   /** The action that it undoes. */
   reverts?: AuditEntry;
-  on(node: string): NodeOrder;
+  on(node: string): NodeInput;
 }
 
-interface OrderRequest {
+interface IncomingAction {
   actor: Actor;
   app: string;
   kind: string;
   input: Input;
 }
 
-export function takeOrder(services: Services, request: OrderRequest): ResultAsync<Order, Problem> {
+export function authorizeAndValidate(
+  services: Services,
+  request: IncomingAction,
+): ResultAsync<ValidatedAction, Problem> {
   if (request.kind === REVERT)
-    return validate(RevertInput, request.input).asyncAndThen(({ id }) => revertOrder(services, request, id));
-  return authorisedAction(services, request).asyncAndThen((action) =>
+    return validate(RevertInput, request.input).asyncAndThen(({ id }) => validateRevert(services, request, id));
+  return authorizedAction(services, request).asyncAndThen((action) =>
     validate(action.input, request.input).asyncAndThen((input) =>
       okAsync({ action, title: action.title(input), input, on: () => ({ input }) }),
     ),
   );
 }
 
-function authorisedAction({ actions }: Services, { actor, app, kind }: OrderRequest): Result<AnyAction, Problem> {
+function authorizedAction({ actions }: Services, { actor, app, kind }: IncomingAction): Result<AnyAction, Problem> {
   const action = actions.find((candidate) => candidate.kind === kind);
   if (!action) {
     const kinds = [...actions.map((known) => known.kind), REVERT];
     return err(fieldProblem(400, "kind", `"${kind}" is unknown. The kinds are ${listed(kinds, kinds.length)}`));
   }
-  const denied = denial(actor, action.role, app);
+  const denied = whyDenied(actor, action.role, app);
   return denied ? err(problem(403, denied)) : ok(action);
 }
 
 /** A revert is the original action again, with each node's own earlier values, on nodes that have not changed since. */
-function revertOrder(services: Services, request: OrderRequest, id: string): ResultAsync<Order, Problem> {
+function validateRevert(
+  services: Services,
+  request: IncomingAction,
+  id: string,
+): ResultAsync<ValidatedAction, Problem> {
   return findEntry(services, request.app, id).andThen((entry) => {
     if (!entry.revertible)
       return err(problem(422, `"${entry.title}" cannot be reverted: it has no inverse, or no node applied it.`));
-    return authorisedAction(services, { ...request, kind: entry.kind }).asyncAndThen((action) =>
-      new ResultAsync(waysBack(services, action, entry)).map((ways) => ({
+    return authorizedAction(services, { ...request, kind: entry.kind }).asyncAndThen((action) =>
+      new ResultAsync(revertInputs(services, action, entry)).map((inputs) => ({
         action,
         title: `Revert: ${entry.title}`,
         input: { id },
         reverts: entry,
-        nodes: [...ways.keys()],
-        on: (node: string) => ways.get(node) ?? { input: {} },
+        nodes: [...inputs.keys()],
+        on: (node: string) => inputs.get(node) ?? { input: {} },
       })),
     );
   });

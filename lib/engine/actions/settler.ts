@@ -18,7 +18,7 @@ export function startSettler(services: Services): Running {
 
 async function settleStep(services: Services, { ticket, nodeId, step: stored }: OpenStep): Promise<void> {
   const step = stored as unknown as Step;
-  const result = await findOut(services, nodeId, step);
+  const result = await determineOutcome(services, nodeId, step);
   if (!result) return;
   await services.db.$transaction(async (tx) => {
     // Whoever deletes the step records it, so two consoles settle it once.
@@ -28,7 +28,11 @@ async function settleStep(services: Services, { ticket, nodeId, step: stored }: 
   services.changes.publish({ app: step.app });
 }
 
-async function findOut({ db, vault, actions }: Services, nodeId: number, step: Step): Promise<NodeResult | undefined> {
+async function determineOutcome(
+  { db, vault, actions }: Services,
+  nodeId: number,
+  step: Step,
+): Promise<NodeResult | undefined> {
   const node = await db.node.findUnique({ where: { id: nodeId }, include: { state: { select: { problem: true } } } });
   if (!node)
     return {

@@ -1,5 +1,5 @@
 import type { Result } from "neverthrow";
-import { type Failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm } from "@/lib/base/jolokia/jvm";
 import type { AnyAction, Applied, ReadBack, Values } from "@/lib/engine/contracts/action";
 import type { SettingStep } from "@/lib/engine/contracts/action-hooks";
@@ -30,7 +30,7 @@ export async function perform(action: AnyAction, jvm: Jvm, step: Step): Promise<
     const { kind, reason } = applied.error;
     return { result: resultOf(step, kind === "no-answer" ? "unknown" : "refused", reason) };
   }
-  const result = judge(step, await action.readBack(jvm, step.target), applied.value);
+  const result = outcomeOf(step, await action.readBack(jvm, step.target), applied.value);
   return { result, disclosure: applied.value.disclosure };
 }
 
@@ -50,12 +50,12 @@ export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<N
   // With a receipt the change is certain, even if something else has changed the node again by now.
   if (state === "applied")
     return { ...report, ...resultOf(step, "applied", reason ?? undefined), after: readBack.value.values };
-  return judge(step, readBack, {});
+  return outcomeOf(step, readBack, {});
 }
 
-function judge(step: Step, readBack: Result<ReadBack, Failure>, { remark, report }: Applied): NodeResult {
+function outcomeOf(step: Step, readBack: Result<ReadBack, Failure>, { remark, report }: Applied): NodeResult {
   if (readBack.isErr()) {
-    const preface = isSilence(readBack.error)
+    const preface = isUnreachable(readBack.error)
       ? "It was sent, and the node fell silent."
       : "It was sent, and cannot be read back.";
     return resultOf(step, "unknown", `${preface} ${readBack.error.reason}`);

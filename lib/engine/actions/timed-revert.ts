@@ -34,10 +34,10 @@ async function revert(services: Services, timer: TimedRevert): Promise<void> {
   const results = (await findEntry(services, app, actionId)).map((entry) => entry.results).unwrapOr([]);
   const fleet = (await loadNodes(services, app)).filter(({ name }) => timer.nodes.includes(name));
   const outcomeOn = (name: string): string | undefined => results.find(({ node }) => node === name)?.outcome;
-  const owed = fleet.filter(({ name }) => outcomeOn(name) === "applied" || outcomeOn(name) === "unknown");
+  const pending = fleet.filter(({ name }) => outcomeOn(name) === "applied" || outcomeOn(name) === "unknown");
 
   // A node that is silent, or whose outcome is still open, keeps its timer.
-  const reachable = owed.filter(({ name, status }) => status === "up" && outcomeOn(name) === "applied");
+  const reachable = pending.filter(({ name, status }) => status === "up" && outcomeOn(name) === "applied");
   const done =
     reachable.length > 0
       ? await revertOn(
@@ -46,7 +46,7 @@ async function revert(services: Services, timer: TimedRevert): Promise<void> {
           reachable.map(({ name }) => name),
         )
       : [];
-  const left = owed.map(({ name }) => name).filter((name) => !done.includes(name));
+  const left = pending.map(({ name }) => name).filter((name) => !done.includes(name));
   if (left.length > 0) await services.db.timedRevert.updateMany({ where: { actionId }, data: { nodes: left } });
   else await services.db.timedRevert.deleteMany({ where: { actionId } });
   services.changes.publish({ app });

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { err, ok, type Result } from "neverthrow";
 import type { Database } from "@/lib/base/db/client";
-import { troubleBehind } from "@/lib/base/db/health";
-import type { InTurn } from "@/lib/base/http/concurrent-reads";
+import { databaseProblemBehind } from "@/lib/base/db/health";
+import type { ReadLimiter } from "@/lib/base/http/concurrent-reads";
 import { type Problem, problem, problemResponse, validate } from "@/lib/base/http/problem";
 import type { RateLimit } from "@/lib/base/http/rate-limit";
 import { CROSS_SITE, isCrossSite, jsonBodyOf, matchPath, queryOf } from "@/lib/base/http/request";
@@ -10,7 +10,7 @@ import { logFailure } from "@/lib/base/log";
 import type { AnyEndpoint } from "@/lib/engine/contracts/endpoint";
 import { requestSeconds } from "@/lib/engine/contracts/own-metrics";
 import type { Identify } from "@/lib/engine/contracts/permission";
-import { denial, nameOf, READ_ONLY, SOME_APP } from "@/lib/engine/contracts/permission";
+import { nameOf, READ_ONLY, SOME_APP, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 
 export interface Api {
@@ -18,14 +18,14 @@ export interface Api {
   endpoints: readonly AnyEndpoint[];
   identify: Identify;
   limit?: RateLimit;
-  inTurn?: InTurn;
+  limitRead?: ReadLimiter;
 }
 
 /** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
 export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
   const timed = requestSeconds.startTimer();
   const answer = (): Promise<Response> => respondOrExplain(api, request, path);
-  const response = await (request.method === "GET" && api.inTurn ? api.inTurn(answer) : answer());
+  const response = await (request.method === "GET" && api.limitRead ? api.limitRead(answer) : answer());
   timed({ status: response.status });
   return response;
 }
@@ -43,9 +43,9 @@ async function respondOrExplain(api: Api, request: Request, path: string): Promi
 
 export async function failureResponse(db: Database, what: string, error: unknown): Promise<Response> {
   logFailure(what, error);
-  const trouble = await troubleBehind(db, error);
+  const cause = await databaseProblemBehind(db, error);
   return problemResponse(
-    trouble ? problem(503, trouble) : problem(500, "The console failed to answer. Its log has the cause."),
+    cause ? problem(503, cause) : problem(500, "The console failed to answer. Its log has the cause."),
   );
 }
 
@@ -67,7 +67,7 @@ async function respond(
   if (found.isErr()) return err(found.error);
   const { endpoint, params } = found.value;
   const app = params.app ?? (endpoint.keepsToApps ? SOME_APP : null);
-  const denied = denial(actor, endpoint.role, app);
+  const denied = whyDenied(actor, endpoint.role, app);
   if (denied) return err(problem(403, denied));
   if (request.method !== "GET" && services.settings.readOnly) return err(problem(403, READ_ONLY));
 

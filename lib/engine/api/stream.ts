@@ -16,8 +16,8 @@ export const streamEndpoints = [
     keepsToApps: true,
     response: mediaType("text/event-stream"),
     handle: ({ services, actor, stillAllowed }) =>
-      services.changes.trouble
-        ? errAsync(problem(503, services.changes.trouble))
+      services.changes.databaseProblem
+        ? errAsync(problem(503, services.changes.databaseProblem))
         : okAsync(
             new Response(changeStream(services.changes, actor, stillAllowed), {
               headers: {

@@ -9,7 +9,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { recordIntent, recordResult } from "./write";
 
 /** The field with which any change says why it was made. */
-export const Why = { reason: text(1000).optional().describe("Why, for the audit log") };
+export const AuditReason = { reason: text(1000).optional().describe("Why, for the audit log") };
 
 /** What stands in place of a node's name in the audit entry of a change to the console itself. */
 export const CONSOLE = "console";

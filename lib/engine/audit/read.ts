@@ -29,7 +29,7 @@ export const AuditEntry = z.object({
 });
 export type AuditEntry = z.infer<typeof AuditEntry>;
 
-const MOST_MARKERS = 200;
+const MAX_MARKERS = 200;
 
 /** Joins each intent with the latest word on each of its nodes. */
 export async function entriesOf({ db, actions }: Services, intents: AuditRow[]): Promise<AuditEntry[]> {
@@ -86,7 +86,7 @@ export async function appliedChanges(
   const intents = await services.db.auditRow.findMany({
     where: { app, phase: "intent", at: { gte: new Date(since) } },
     orderBy: { at: "desc" },
-    take: MOST_MARKERS,
+    take: MAX_MARKERS,
   });
   const changing = intents.filter((row) => !intentOf(row).changesNothing);
   return (await entriesOf(services, changing))

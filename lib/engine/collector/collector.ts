@@ -9,12 +9,12 @@ import type { Probe, StoredReadings } from "@/lib/engine/readings/probe";
 import type { Share } from "@/lib/engine/replicas/membership";
 import { type Lease, leaseDue, leaseNow } from "./leases";
 import { poll } from "./poll";
-import { storeAnswer, storeSilence } from "./store-poll";
+import { recordPoll, recordPollFailure } from "./store-poll";
 
 const TICK_MS = 200;
 /** More would keep what each poll allocates alive for V8 to move, and fewer would take more leases. */
 const BATCH = 16;
-const BATCH_PATIENCE_MS = 50;
+const BATCH_WAIT_MS = 50;
 
 /**
  * Polls each node once per interval. A batch is waited for only briefly, so a frozen JVM delays nobody else. One batch is
@@ -33,7 +33,7 @@ export function startCollector(services: Services, share: () => Share): Running 
       more = leases.length === BATCH;
       if (leases.length === 0) return;
       const polling = tracked(underWay, collect(services, leases, { storing }));
-      if (more) await Promise.race([polling, sleep(BATCH_PATIENCE_MS)]);
+      if (more) await Promise.race([polling, sleep(BATCH_WAIT_MS)]);
     }
   });
   return {
@@ -58,7 +58,7 @@ export async function collectNow(services: Services, nodeIds: readonly number[])
   );
 }
 
-interface Occasion {
+interface CollectOptions {
   afterChange?: boolean;
   /** Holds the polls that have been answered and are not yet stored. */
   storing?: Set<Promise<void>>;
@@ -69,14 +69,14 @@ function tracked(set: Set<Promise<void>> | undefined, work: Promise<void>): Prom
   return work.finally(() => set?.delete(work));
 }
 
-async function collect(services: Services, leases: Lease[], occasion: Occasion): Promise<void> {
+async function collect(services: Services, leases: Lease[], options: CollectOptions): Promise<void> {
   try {
     const stored = await services.readings.load(leases);
     const probeFor = await Promise.all(services.probes.map((probe) => probe.byApp?.(services.db) ?? (() => probe)));
     await Promise.all(
       leases.map((lease) => {
         const probes = probeFor.map((ofApp) => ofApp(lease.app));
-        return pollAndStore(services, lease, probes, stored.get(lease.nodeId) ?? {}, occasion).catch((error: unknown) =>
+        return pollAndStore(services, lease, probes, stored.get(lease.nodeId) ?? {}, options).catch((error: unknown) =>
           logFailure(`Polling node ${lease.nodeId}`, error),
         );
       }),
@@ -91,21 +91,21 @@ async function pollAndStore(
   lease: Lease,
   probes: Probe<unknown>[],
   stored: StoredReadings,
-  { afterChange, storing }: Occasion,
+  { afterChange, storing }: CollectOptions,
 ): Promise<void> {
   const { vault, changes, settings, readings } = services;
   const timed = pollSeconds.startTimer();
   const now = Date.now();
   const timing = { now, maxGapMs: 3 * settings.pollMs, afterChange };
-  const memory = readings.memoryOf(lease);
+  const pollCache = readings.pollCacheOf(lease);
   const result = await connect(vault, lease).asyncAndThen(
-    (jvm) => new ResultAsync(poll(jvm, probes, stored, timing, memory)),
+    (jvm) => new ResultAsync(poll(jvm, probes, stored, timing, pollCache)),
   );
   await tracked(
     storing,
     result.match(
-      (answer) => storeAnswer(services, lease, now, probes, answer),
-      ({ reason }) => storeSilence(services, lease, now, reason),
+      (answer) => recordPoll(services, lease, now, probes, answer),
+      ({ reason }) => recordPollFailure(services, lease, now, reason),
     ),
   );
   timed({ outcome: result.isOk() ? "answered" : "unanswered" });

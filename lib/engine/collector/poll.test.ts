@@ -3,10 +3,10 @@ import { z } from "zod";
 import { Lifetime } from "@/cli/system/lifetime";
 import { standIn } from "@/e2e/support/stand-in";
 import { Jvm } from "@/lib/base/jolokia/jvm";
-import { EAGER_POLLS, Memory, ONE_POLL_IN } from "@/lib/base/jolokia/poll-cache";
+import { POLLS_PER_SEARCH, PollCache, WARM_UP_POLLS } from "@/lib/base/jolokia/poll-cache";
 import { readSnapshots } from "@/lib/protocols/connector/snapshot";
 import { table } from "@/lib/protocols/connector/table";
-import { MOST_BRIEFS } from "@/lib/protocols/connector/unit-metadata";
+import { MAX_POLLS_PER_SNAPSHOT } from "@/lib/protocols/connector/unit-metadata";
 import { poll } from "./poll";
 
 // What a poll leaves unasked shows over more polls, and stranger answers, than a test can have of a real JVM.
@@ -56,7 +56,7 @@ async function watch() {
     return { status: 200, body: JSON.stringify(answers.map((value) => ({ status: value ? 200 : 404, value }))) };
   }, lifetime);
 
-  const memory = new Memory();
+  const memory = new PollCache();
   let stored = {};
   async function next(afterChange = false) {
     asked = [];
@@ -90,8 +90,8 @@ test("after one snapshot a poll reads briefs, until the outline or the epoch is 
 test("the snapshot is read after an action, and now and then", async () => {
   const { next, several } = await watch();
   expect(await next(true)).toMatchObject({ read: "Snapshot" });
-  const reads = (await several(MOST_BRIEFS + 1)).map(({ read }) => read);
-  expect(reads.indexOf("Snapshot")).toBe(MOST_BRIEFS);
+  const reads = (await several(MAX_POLLS_PER_SNAPSHOT + 1)).map(({ read }) => read);
+  expect(reads.indexOf("Snapshot")).toBe(MAX_POLLS_PER_SNAPSHOT);
 });
 
 test.each([
@@ -119,23 +119,23 @@ test("a connector without outlines is never asked for a brief, and a faulty outl
 test("what a JVM has long lacked is looked for seldom, and found all the same", async () => {
   const { jvm, several } = await watch();
   const timesAsked = async (polls) => (await several(polls)).filter(({ askedForPools }) => askedForPools).length;
-  expect(await timesAsked(EAGER_POLLS - 1)).toBe(EAGER_POLLS - 1);
-  expect(await timesAsked(3 * ONE_POLL_IN)).toBe(3);
+  expect(await timesAsked(WARM_UP_POLLS - 1)).toBe(WARM_UP_POLLS - 1);
+  expect(await timesAsked(3 * POLLS_PER_SEARCH)).toBe(3);
   jvm.pools = true;
-  expect((await several(ONE_POLL_IN)).at(-1).pools).toBe(1);
-  expect(await timesAsked(ONE_POLL_IN)).toBe(ONE_POLL_IN);
+  expect((await several(POLLS_PER_SEARCH)).at(-1).pools).toBe(1);
+  expect(await timesAsked(POLLS_PER_SEARCH)).toBe(POLLS_PER_SEARCH);
 });
 
 test("a restart has everything looked for again", async () => {
   const { jvm, several } = await watch();
-  await several(EAGER_POLLS);
+  await several(WARM_UP_POLLS);
   Object.assign(jvm, { startTime: 2, pools: true });
   expect((await several(2)).map(({ pools }) => pools)).toEqual([0, 1]);
 });
 
 test("an MBean that has long been the only match is read by its name, and looked for at once when it goes", async () => {
   const { jvm, next, several } = await watch();
-  await several(EAGER_POLLS);
+  await several(WARM_UP_POLLS);
   expect(jvm.lastAskedFor).toBe(UNIT);
   Object.assign(jvm, { unit: 'beandeck:type=Unit,unit="renamed"', size: 5 });
   expect(await next()).toMatchObject({ size: 5 });

@@ -1,12 +1,12 @@
 import { randomInt } from "node:crypto";
 import { err, ok, type Result } from "neverthrow";
-import { type Failure, failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Failure, failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm } from "@/lib/base/jolokia/jvm";
-import type { Memory } from "@/lib/base/jolokia/poll-cache";
+import type { PollCache } from "@/lib/base/jolokia/poll-cache";
 import { causeOf } from "@/lib/base/log";
-import { remarksProbe } from "@/lib/engine/readings/diagnostics";
+import { diagnosticsProbe } from "@/lib/engine/readings/diagnostics";
 import type { Last, Probe, StoredReading, StoredReadings } from "@/lib/engine/readings/probe";
-import { lifeProbe, readStartTime } from "@/lib/engine/readings/start-time";
+import { readStartTime, startTimeProbe } from "@/lib/engine/readings/start-time";
 import { PollSeries } from "./series";
 
 export interface Poll {
@@ -33,11 +33,11 @@ export async function poll(
   probes: readonly Probe<unknown>[],
   stored: StoredReadings,
   { now, maxGapMs, afterChange }: Timing,
-  memory?: Memory,
+  pollCache?: PollCache,
 ): Promise<Result<Poll, Failure>> {
-  if (afterChange) memory?.forget();
-  memory?.beginPoll();
-  const jvm = strict.lenient(memory);
+  if (afterChange) pollCache?.clear();
+  pollCache?.beginPoll();
+  const jvm = strict.lenient(pollCache);
   const series = new PollSeries();
 
   async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
@@ -70,19 +70,23 @@ export async function poll(
     return [name, { ...reading, resting: kept ? polls - 1 : randomInt(Math.floor(polls / 3), polls) }];
   }
 
-  const [contact, life, ...others] = await Promise.all([readStartTime(jvm), read(lifeProbe), ...probes.map(readIfDue)]);
+  const [contact, startTime, ...others] = await Promise.all([
+    readStartTime(jvm),
+    read(startTimeProbe),
+    ...probes.map(readIfDue),
+  ]);
   // A policy may forbid that attribute and allow the rest, so only silence fails the poll.
-  if (contact.isErr() && isSilence(contact.error)) {
-    memory?.forget();
+  if (contact.isErr() && isUnreachable(contact.error)) {
+    pollCache?.clear();
     return err(contact.error);
   }
   // What was read before a restart or an outage may no longer hold.
-  const before = stored[lifeProbe.name]?.last;
-  const unbroken = !before || (before.value === life[1].last?.value && now - before.at <= maxGapMs);
-  if (!unbroken) memory?.forget();
-  const readings = others.filter(([, { last, resting }]) => unbroken || resting === undefined || last?.at === now);
+  const before = stored[startTimeProbe.name]?.last;
+  const continuous = !before || (before.value === startTime[1].last?.value && now - before.at <= maxGapMs);
+  if (!continuous) pollCache?.clear();
+  const readings = others.filter(([, { last, resting }]) => continuous || resting === undefined || last?.at === now);
   return ok({
-    readings: Object.fromEntries([life, ...readings, await read(remarksProbe)]),
+    readings: Object.fromEntries([startTime, ...readings, await read(diagnosticsProbe)]),
     series,
   });
 }

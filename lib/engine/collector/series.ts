@@ -22,7 +22,7 @@ interface Sampled {
 
 /** Over less time than this, as between a poll and the one that follows an action, a rate is mostly noise. */
 const MIN_RATE_SPAN_MS = 400;
-const MOST_SERIES = 50_000;
+const MAX_SERIES = 50_000;
 
 /** Each reading is sampled once, and serves as the next poll's baseline. */
 const sampledAs = new WeakMap<Last, Sampled>();
@@ -43,11 +43,11 @@ export class PollSeries implements Series {
 
   /** A counter that went down since the baseline was reset, and how far it had got is unknown, so it has no rate. */
   add(probe: Sampler, reading: Last, baseline: Last | undefined): Result<void, Failure> {
-    const room = MOST_SERIES - this.#keys.length;
+    const room = MAX_SERIES - this.#keys.length;
     const earlier = baseline && (sampledAs.get(baseline) ?? sampleAnew(probe, baseline, room));
     const sampled = (earlier && sampleAs(earlier.shape, probe, reading)) ?? sampleAnew(probe, reading, room);
     if (!sampled || sampled.values.length > room) {
-      const reason = `The node has more than ${formatCount(MOST_SERIES)} series, which is the most for one.`;
+      const reason = `The node has more than ${formatCount(MAX_SERIES)} series, which is the most for one.`;
       return err(failure("refused", reason));
     }
     sampledAs.set(reading, sampled);

@@ -1,4 +1,4 @@
-import { troubleBehind } from "@/lib/base/db/health";
+import { databaseProblemBehind } from "@/lib/base/db/health";
 import type { Services } from "@/lib/engine/contracts/services";
 import { pack } from "@/lib/engine/readings/packing";
 import type { Probe } from "@/lib/engine/readings/probe";
@@ -8,7 +8,7 @@ import type { Poll } from "./poll";
 // A poll's readings are dropped if its lease is gone, as it is when the node was edited or removed meanwhile, or this
 // console stalled.
 
-export async function storeAnswer(
+export async function recordPoll(
   { db, readings: store, history, settings }: Services,
   { nodeId, token, version }: Lease,
   now: number,
@@ -20,7 +20,7 @@ export async function storeAnswer(
     if (last?.at !== now) continue;
     await probe.record?.(db, nodeId, last.value).catch(async (error: unknown) => {
       // Where the fault is the database's, the next poll brings the same again. Otherwise it would fail for ever.
-      if (await troubleBehind(db, error)) throw error;
+      if (await databaseProblemBehind(db, error)) throw error;
       const reason = "The console's database refused a part of what the JVM reported.";
       readings[probe.name] = { last, problem: { unsupported: false, reason } };
     });
@@ -31,7 +31,7 @@ export async function storeAnswer(
   await store.save({ nodeId, token, version, at: now, dueAt, packed: pack(readings) });
 }
 
-export async function storeSilence(
+export async function recordPollFailure(
   { db, settings }: Services,
   lease: Lease,
   now: number,

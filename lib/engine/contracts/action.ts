@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import type { Lasting } from "./desired-state";
+import type { DesiredState } from "./desired-state";
 import type { Role } from "./permission";
 
 /** Old and new values, as the preview and the audit log show them side by side. */
@@ -12,7 +12,7 @@ export interface Preview<Target> {
   target: Target;
   before: Values;
   after: Values;
-  /** Of a lasting action: the input that names its cache or pool beyond doubt, and that one's epoch. */
+  /** For an action with a desired state: the input that names its cache or pool beyond doubt, and that one's epoch. */
   subject?: { names: Values; epoch: string };
   /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
   effects?: string[];
@@ -41,7 +41,7 @@ export interface Receipt {
   report?: Applied["report"];
 }
 
-export const UNTOLD: Receipt = {
+export const NO_RECORD: Receipt = {
   state: "untold",
   reason: "The answer was lost, and the node keeps no record of whether it ran.",
 };
@@ -56,13 +56,13 @@ export interface Action<Kind extends string, Schema extends z.ZodObject, Target>
   /** True for a run that only looks, and so leaves no marker on the charts. */
   changesNothing?(input: z.output<Schema>): boolean;
   preview(jvm: Jvm, input: z.output<Schema>): Reply<Preview<Target>>;
-  apply(jvm: Jvm, target: NoInfer<Target>, ticket: string): Reply<Applied>;
+  apply(jvm: Jvm, target: NoInfer<Target>, operationId: string): Reply<Applied>;
   readBack(jvm: Jvm, target: NoInfer<Target>): Reply<ReadBack>;
   /** Undefined where the node keeps no record, which leaves settling to `readBack`. */
-  receipt(jvm: Jvm, target: NoInfer<Target>, ticket: string): Reply<Receipt> | undefined;
+  receipt(jvm: Jvm, target: NoInfer<Target>, operationId: string): Reply<Receipt> | undefined;
   /** The input that restores `before`. */
   inverse?(input: z.output<Schema>, before: Values): Record<string, unknown>;
-  lasting?: Lasting;
+  desiredState?: DesiredState;
 }
 
 export type AnyAction = Action<string, z.ZodObject, unknown>;

@@ -15,15 +15,15 @@ export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
   readonly #editedAt = new Map<string | null, number>();
 
-  #trouble: string | undefined;
+  #databaseProblem: string | undefined;
 
   /** Why no change can be stored just now. No stream is open meanwhile, so no page takes its data for current. */
-  get trouble(): string | undefined {
-    return this.#trouble;
+  get databaseProblem(): string | undefined {
+    return this.#databaseProblem;
   }
 
-  set trouble(cause: string | undefined) {
-    this.#trouble = cause;
+  set databaseProblem(cause: string | undefined) {
+    this.#databaseProblem = cause;
     if (cause) this.close();
   }
 

@@ -3,7 +3,7 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Values } from "./action";
 
 /** What an action adds so that its changes can be kept, and given to nodes that restart or join. */
-export interface Lasting {
+export interface DesiredState {
   /** The name of its list in an app's part of the configuration file. */
   section: string;
   /** The fields of its input that name a cache or pool beyond doubt. */
@@ -13,14 +13,14 @@ export interface Lasting {
   /** Such as "the Review cache". */
   nameOf(subject: Values): string;
   /** The subject as the last poll found it; undefined where the node has none. */
-  polled(node: WatchedNode, subject: Values): Present | undefined;
+  polled(node: WatchedNode, subject: Values): CurrentValues | undefined;
   /** Why a field must not be changed with nobody watching, unless the app's policy allows it. */
   hazard?(node: WatchedNode, subject: Values, field: string): string | undefined;
   /** What gives the application these values by itself. */
   source(subject: Values, values: Values, nodes: readonly WatchedNode[]): Source;
 }
 
-export interface Present {
+export interface CurrentValues {
   /** Changes when the subject is made anew inside a running JVM, as at a redeployment. */
   epoch: string;
   values: Values;
@@ -38,6 +38,6 @@ export function subjectKey(subject: Values): string {
 }
 
 /** A subject's values are the application's own until this changes. */
-export function lifeOf(jvmLife: string, epoch: string): string {
-  return `${jvmLife} ${epoch}`;
+export function instanceIdOf(jvmStartTime: string, epoch: string): string {
+  return `${jvmStartTime} ${epoch}`;
 }

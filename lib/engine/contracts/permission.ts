@@ -36,7 +36,7 @@ export const SOME_APP = Symbol("some app");
  * Why the actor may not, or undefined when they may. Pages show the same reason on a disabled control.
  * An app of null is the console as a whole.
  */
-export function denial(
+export function whyDenied(
   { grants }: Pick<Actor, "grants">,
   needed: TokenRole,
   app: string | null | typeof SOME_APP,
@@ -57,11 +57,11 @@ export function appsOf({ grants }: Pick<Actor, "grants">): string[] | undefined 
 
 /** For what belongs to one app or, with null, to every app. */
 export function maySee(actor: Pick<Actor, "grants">, { app }: { app: string | null }): boolean {
-  return app === null || denial(actor, "viewer", app) === undefined;
+  return app === null || whyDenied(actor, "viewer", app) === undefined;
 }
 
 /** What is left of the owner's grants under a token's own. */
-export function narrowed(grants: Grant[], limit: Grant): Grant[] {
+export function intersectGrants(grants: Grant[], limit: Grant): Grant[] {
   return grants.flatMap(({ role, apps }) => {
     const lower = [limit.role, role].find((each) => includes(role, each) && includes(limit.role, each));
     const both =

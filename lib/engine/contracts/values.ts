@@ -10,7 +10,7 @@ export function omit(values: Values, names: readonly string[]): Values {
 }
 
 /** The names in `wanted` for which `actual` has another value, or none. */
-export function unlike(wanted: Values, actual: Values): string[] {
+export function differingFields(wanted: Values, actual: Values): string[] {
   return Object.keys(wanted).filter((name) => actual[name] !== wanted[name]);
 }
 

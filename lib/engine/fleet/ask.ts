@@ -1,7 +1,7 @@
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
-import { type Failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import { listed } from "@/lib/base/values/words";
@@ -10,7 +10,7 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Source } from "./combine";
 import { connect } from "./connect";
 import { loadApp } from "./load";
-import { SharedSearch } from "./shared-answers";
+import { SharedAnswers } from "./shared-answers";
 
 /** The query parameters of every route that asks the JVMs instead of reading the last poll. */
 export const AskQuery = z.object({
@@ -30,7 +30,7 @@ export interface Answers<Answer> {
   sources: Source[];
 }
 
-const answered = new SharedSearch<Result<unknown, Failure>>();
+const answered = new SharedAnswers<Result<unknown, Failure>>();
 
 /** Asks an app's nodes for what is too large or too rarely wanted to poll. */
 export function askNodes<Answer>(
@@ -50,19 +50,19 @@ export function askNodes<Answer>(
     )
     .andThen((replies) => {
       const items = replies.flatMap(({ node, reply }) => (reply.isOk() ? [{ ...reply.value, node }] : []));
-      const mistake = mistakeIn(replies);
-      if (mistake) return err(mistake);
+      const invalid = requestProblemIn(replies);
+      if (invalid) return err(invalid);
       return ok({ items, sources: replies.map(({ node, reply }) => sourceOf(node, reply)) });
     });
 }
 
 /** When no node has an answer and one finds fault with the question, the request is bad rather than the nodes. */
-export function mistakeIn(replies: { reply: Result<unknown, Failure> }[]): Problem | undefined {
+export function requestProblemIn(replies: { reply: Result<unknown, Failure> }[]): Problem | undefined {
   if (replies.some(({ reply }) => reply.isOk())) return undefined;
-  const mistake = replies
+  const invalid = replies
     .flatMap(({ reply }) => (reply.isErr() ? [reply.error] : []))
     .find(({ kind }) => kind === "missing" || kind === "invalid");
-  return mistake && problem(mistake.kind === "missing" ? 404 : 422, mistake.reason);
+  return invalid && problem(invalid.kind === "missing" ? 404 : 422, invalid.reason);
 }
 
 export async function askNode<Answer>(
@@ -83,5 +83,5 @@ export async function askNode<Answer>(
 
 export function sourceOf(node: string, reply: Result<unknown, Failure>): Source {
   if (reply.isOk()) return { node, reading: "fresh" };
-  return { node, reading: isSilence(reply.error) ? "unreachable" : "unsupported", reason: reply.error.reason };
+  return { node, reading: isUnreachable(reply.error) ? "unreachable" : "unsupported", reason: reply.error.reason };
 }

@@ -17,7 +17,7 @@ export const Source = z.object({
 });
 export type Source = z.infer<typeof Source>;
 
-export function surveyed<Item extends z.ZodType>(
+export function listWithSources<Item extends z.ZodType>(
   item: Item,
 ): z.ZodObject<ReturnType<typeof list<Item>>["shape"] & { sources: z.ZodArray<typeof Source> }> {
   return list(item).extend({ sources: z.array(Source) });

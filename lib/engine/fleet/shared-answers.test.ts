@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { SharedSearch } from "./shared-answers";
+import { SharedAnswers } from "./shared-answers";
 
 test("viewers share a search until a node is polled again", async () => {
-  const shared = new SharedSearch();
+  const shared = new SharedAnswers();
   let searches = 0;
   const ask = (answeredAt, question) =>
     shared.get([{ id: 1, status: "up", answeredAt: new Date(answeredAt) }], question, async () => ++searches);

@@ -5,7 +5,7 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
  * Lets viewers share one search of the JVMs. An answer serves until any of the nodes is polled again, so a thousand
  * pages showing the same search cost the JVM what one does. An action ends in a poll, so nobody sees past their own write.
  */
-export class SharedSearch<T> {
+export class SharedAnswers<T> {
   readonly #answers = new LRUCache<string, { statuses: string; polls: number[]; answer: Promise<T> }>({ max: 200 });
 
   get(nodes: readonly WatchedNode[], question: unknown, search: () => Promise<T>): Promise<T> {

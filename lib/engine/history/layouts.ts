@@ -2,13 +2,13 @@ import { createHash } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import type { Database } from "@/lib/base/db/client";
 
-const MOST_KEYS_KEPT = 500_000;
+const MAX_KEYS_KEPT = 500_000;
 
 /** Names the cells of a row of history. A layout never changes, so what is remembered of one stays true. */
 export class Layouts {
   readonly #db: Database;
   readonly #keysById = new LRUCache<number, string[]>({
-    maxSize: MOST_KEYS_KEPT,
+    maxSize: MAX_KEYS_KEPT,
     sizeCalculation: (keys) => keys.length + 1,
   });
   readonly #latestOfNode = new LRUCache<number, number>({ max: 20_000 });

@@ -15,7 +15,7 @@ export type Range = keyof typeof RANGES;
 
 export const RANGE_NAMES = Object.keys(RANGES) as [Range, ...Range[]];
 
-const MOST_STEPS = 240;
+const MAX_STEPS = 240;
 
 export interface Window {
   from: number;
@@ -25,7 +25,7 @@ export interface Window {
 
 /** Steps are whole multiples of the data's resolution and lie on its grid, so that none is empty by accident. */
 export function windowOf(spanMs: number, resolutionMs: number, now: number): Window {
-  const stepMs = Math.ceil(spanMs / MOST_STEPS / resolutionMs) * resolutionMs;
+  const stepMs = Math.ceil(spanMs / MAX_STEPS / resolutionMs) * resolutionMs;
   const to = Math.ceil(now / stepMs) * stepMs;
   return { from: to - Math.floor(spanMs / stepMs) * stepMs, to, stepMs };
 }

@@ -12,7 +12,7 @@ interface Finer {
 
 /** A poll is stored a few seconds after the time that it bears. */
 const LATE_POLL_MS = 15_000;
-const LONGEST_REST_MS = 100;
+const MAX_PAUSE_MS = 100;
 
 /**
  * Gives each period of `seconds` that has ended one row, made from the rows of the finer tier. Consoles that do this at
@@ -47,7 +47,7 @@ export async function rollUp(
       await rows.write({ nodeId, seconds, at, polls, ...(await summarize(rows, period, finer)) });
     }
     // A roll-up has minutes, and the polls beside it have seconds. The busier the console, the longer this is.
-    await sleep(Math.min(performance.now() - began, LONGEST_REST_MS));
+    await sleep(Math.min(performance.now() - began, MAX_PAUSE_MS));
   }
 }
 

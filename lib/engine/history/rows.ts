@@ -1,4 +1,4 @@
-import { joinBytes, together } from "@/lib/base/db/batch-writes";
+import { batchWrites, joinBytes } from "@/lib/base/db/batch-writes";
 import type { Database } from "@/lib/base/db/client";
 import { Prisma } from "@/lib/base/db/generated/client";
 import { distinct } from "@/lib/base/values/collections";
@@ -39,7 +39,7 @@ export class HistoryRows {
   readonly db: Database;
   readonly layouts: Layouts;
 
-  readonly #insertSoon = together<PackedRow>(GATHER_MS, (rows, onLocked) => this.#insert(rows, onLocked));
+  readonly #insertSoon = batchWrites<PackedRow>(GATHER_MS, (rows, onLocked) => this.#insert(rows, onLocked));
 
   constructor(db: Database) {
     this.db = db;

@@ -1,12 +1,12 @@
 import { okAsync } from "neverthrow";
-import type { Remarks } from "@/lib/base/jolokia/jvm";
+import type { PollDiagnostics } from "@/lib/base/jolokia/jvm";
 import type { Probe } from "./probe";
 
 /** Read after all other probes, and asks the JVM nothing. */
-export const remarksProbe: Probe<Remarks | undefined> = {
+export const diagnosticsProbe: Probe<PollDiagnostics | undefined> = {
   name: "remarks",
   title: "Remarks",
-  read: (jvm) => okAsync(jvm.remarks),
+  read: (jvm) => okAsync(jvm.diagnostics),
   summarize: () => "",
   samples: () => [],
 };

@@ -10,7 +10,7 @@ export interface Probe<T> {
   title: string;
   /** Set by `occasionalProbe`. */
   everyPolls?: number;
-  /** Fails with `unsupported`, and the step that would mend that, when the JVM has nothing of the kind. */
+  /** Fails with `unsupported`, and the step that would fix that, when the JVM has nothing of the kind. */
   read(jvm: Jvm, previous?: Previous<T>): Reply<T>;
   /** Gives a value that an earlier release stored the fields that have been added since. It leaves others as they are. */
   upgrade?(stored: T): T;

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
-import { joinBytes, together } from "@/lib/base/db/batch-writes";
+import { batchWrites, joinBytes } from "@/lib/base/db/batch-writes";
 import type { Database } from "@/lib/base/db/client";
 import type { Prisma } from "@/lib/base/db/generated/client";
-import { Memory } from "@/lib/base/jolokia/poll-cache";
+import { PollCache } from "@/lib/base/jolokia/poll-cache";
 import { logFailure } from "@/lib/base/log";
 import { type Packed, unpack } from "./packing";
 import type { Probe, StoredReadings } from "./probe";
@@ -21,7 +21,7 @@ export interface Answered extends Versioned {
 }
 
 /** About 1,000 nodes of 200 entities. Past this, readings come from the database more often. */
-const MOST_JSON_KEPT = 128 * 1024 * 1024;
+const MAX_JSON_KEPT = 128 * 1024 * 1024;
 
 /**
  * Each node's last readings. PostgreSQL has them for every console, and memory spares reading again what this one wrote
@@ -30,9 +30,9 @@ const MOST_JSON_KEPT = 128 * 1024 * 1024;
 export class ReadingStore {
   readonly #db: Database;
   readonly #probes: readonly Probe<unknown>[];
-  readonly #kept = new LRUCache<number, { version: number; readings: StoredReadings }>({ maxSize: MOST_JSON_KEPT });
-  readonly #memories = new LRUCache<number, { version: number; memory: Memory }>({ max: 5_000 });
-  readonly #updateSoon = together<Answered>(0, (polls, onLocked) => this.#update(polls, onLocked));
+  readonly #kept = new LRUCache<number, { version: number; readings: StoredReadings }>({ maxSize: MAX_JSON_KEPT });
+  readonly #pollCaches = new LRUCache<number, { version: number; pollCache: PollCache }>({ max: 5_000 });
+  readonly #updateSoon = batchWrites<Answered>(0, (polls, onLocked) => this.#update(polls, onLocked));
 
   constructor(db: Database, probes: readonly Probe<unknown>[] = []) {
     this.#db = db;
@@ -62,11 +62,11 @@ export class ReadingStore {
   }
 
   /** What this console's polls of a node have learnt, unless another has polled it since and may have seen it restart. */
-  memoryOf({ nodeId, version }: Versioned): Memory {
-    const kept = this.#memories.get(nodeId);
-    const memory = kept?.version === version ? kept.memory : new Memory();
-    this.#memories.set(nodeId, { version: version + 1, memory });
-    return memory;
+  pollCacheOf({ nodeId, version }: Versioned): PollCache {
+    const kept = this.#pollCaches.get(nodeId);
+    const pollCache = kept?.version === version ? kept.pollCache : new PollCache();
+    this.#pollCaches.set(nodeId, { version: version + 1, pollCache });
+    return pollCache;
   }
 
   /** By node id, each of that version or a later one. */

@@ -8,17 +8,17 @@ export function readStartTime(jvm: Jvm): Reply<number> {
 }
 
 /** Names one run of a JVM, so that a restart can be told from a change. Empty where a policy hides it. */
-export function readLife(jvm: Jvm): Reply<string> {
+export function readRunId(jvm: Jvm): Reply<string> {
   return readStartTime(jvm)
     .map(String)
     .orElse(() => okAsync(""));
 }
 
 /** Part of every poll, and of no feature. */
-export const lifeProbe: Probe<string> = {
+export const startTimeProbe: Probe<string> = {
   name: "life",
   title: "Start time",
-  read: readLife,
+  read: readRunId,
   summarize: String,
   samples: () => [],
 };

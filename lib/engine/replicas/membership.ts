@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "@/lib/base/db/client";
-import { troubleBehind } from "@/lib/base/db/health";
+import { databaseProblemBehind } from "@/lib/base/db/health";
 import { type Running, repeat } from "@/lib/base/repeat";
 import type { Services } from "@/lib/engine/contracts/services";
 
@@ -42,7 +42,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
 
   await db.replica.deleteMany({ where: { place: settings.place } });
   const found = await others();
-  if (found.length === 0) await takeOverFromTheDead(db);
+  if (found.length === 0) await releaseDeadReplicas(db);
   for (const other of found) {
     if (vault.open(other.keyCheck, KEY_CHECK) === undefined) {
       throw new Error(
@@ -59,9 +59,9 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
   const beating = repeat("Meeting the other consoles", BEAT_MS, async () => {
     try {
       await beat();
-      changes.trouble = undefined;
+      changes.databaseProblem = undefined;
     } catch (error) {
-      changes.trouble = await troubleBehind(db, error);
+      changes.databaseProblem = await databaseProblemBehind(db, error);
       throw error;
     }
   });
@@ -77,7 +77,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
 }
 
 /** With no other console running, nobody will end the polls and steps that are under way, so they need not run out. */
-async function takeOverFromTheDead(db: Database): Promise<void> {
+async function releaseDeadReplicas(db: Database): Promise<void> {
   await db.nodeState.updateMany({ where: { lease: { not: null } }, data: { lease: null, leaseUntil: null } });
   await db.openStep.updateMany({ data: { settleAt: new Date() } });
 }

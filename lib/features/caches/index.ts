@@ -1,5 +1,5 @@
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { configureCache } from "./actions/configure";
@@ -31,7 +31,7 @@ export const caches = {
       route: "GET /apps/{app}/caches",
       summary: "Each entity's cache, for the app and for each node",
       role: "viewer",
-      response: surveyed(CacheView),
+      response: listWithSources(CacheView),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({
           items: cachesOf(nodes),

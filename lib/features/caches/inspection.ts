@@ -5,7 +5,7 @@ import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import { type Call, endpoint, PageSize } from "@/lib/engine/contracts/endpoint";
 import { type Answers, AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources } from "@/lib/engine/fleet/combine";
 import { encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
 import type { Cache } from "./model/cache";
 import { CacheSettings, readSettings } from "./model/settings";
@@ -39,7 +39,7 @@ export const inspectionEndpoints = [
     summary: "All of a cache's settings, on each node",
     role: "viewer",
     query: CacheQuery,
-    response: surveyed(CacheSettings.extend(OfNode)),
+    response: listWithSources(CacheSettings.extend(OfNode)),
     handle: (call) => askCache(call, "Reading the settings", readSettings),
   }),
   endpoint({
@@ -51,7 +51,7 @@ export const inspectionEndpoints = [
       offset: z.coerce.number<number | string>().int().min(0).max(100_000_000).default(0),
       limit: PageSize,
     }),
-    response: surveyed(EntryPage.extend(OfNode)),
+    response: listWithSources(EntryPage.extend(OfNode)),
     handle: (call) => {
       const { q, offset, limit } = call.query;
       return askCache(call, "Listing entries", (jvm, cache) =>
@@ -64,7 +64,7 @@ export const inspectionEndpoints = [
     summary: "What the latest staleness check has found on each node; its state is `never` where none has run",
     role: "viewer",
     query: CacheQuery,
-    response: surveyed(CheckResult.extend(OfNode)),
+    response: listWithSources(CheckResult.extend(OfNode)),
     handle: (call) =>
       askCache(call, "A staleness check", (jvm, cache) =>
         cache.check ? readCheck(jvm, cache, cache.check.ticket) : okAsync(CheckResult.parse({ state: "never" })),

@@ -21,7 +21,7 @@ export const HIT_RATE_METRICS = {
 };
 
 /** With fewer look-ups than this, a few misses would pass for a fall. */
-const LEAST_LOOKUPS_PER_SECOND = 1;
+const MIN_LOOKUPS_PER_SECOND = 1;
 
 export function hitRateSamples({
   unit,
@@ -31,7 +31,7 @@ export function hitRateSamples({
   recent,
 }: Pick<WithTraffic<Cache>, "unit" | "entity" | "hits" | "misses" | "recent">): Sample[] {
   const lookups = recent.hits + recent.misses;
-  if (hits === null || misses === null || !(lookups / recent.seconds >= LEAST_LOOKUPS_PER_SECOND)) return [];
+  if (hits === null || misses === null || !(lookups / recent.seconds >= MIN_LOOKUPS_PER_SECOND)) return [];
   const hitRate = recent.hits / lookups;
   return samplesOf(HIT_RATE_METRICS, { hitRate, drop: hits / (hits + misses) - hitRate }, { unit, entity });
 }

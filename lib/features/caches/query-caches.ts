@@ -7,14 +7,13 @@ import { text } from "@/lib/base/values/text";
 import { counted, listed } from "@/lib/base/values/words";
 import { defineAction } from "@/lib/engine/contracts/action";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { Freshness, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/engine/fleet/combine";
+import { Freshness, listWithSources, rowsOf, sourcesOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import { samplesOf } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
-import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { connectorBean, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { QueryCacheRow, readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import {
-  bestInformed,
   IdleMs,
   knownEntries,
   Unknown,
@@ -22,6 +21,7 @@ import {
   unknownIn,
   unknownOverall,
   withAddedFields,
+  withMostKnown,
 } from "@/lib/protocols/connector/unknown-fields";
 import { QUERY_CACHE_METRICS } from "./metrics";
 import { CacheNameInput } from "./model/target";
@@ -74,12 +74,12 @@ export const queryCacheEndpoint = endpoint({
   route: "GET /apps/{app}/query-caches",
   summary: "The named queries that cache their results, with the counts of all nodes",
   role: "viewer",
-  response: surveyed(QueryCacheView),
+  response: listWithSources(QueryCacheView),
   handle: ({ services, params }) =>
     loadApp(services, params.app).map((nodes) => ({
       items: subjectsOf(rowsOf(nodes, queryCacheProbe), keyOf).map(({ counted, reading, readAt }) => ({
-        ...bestInformed(counted)[0],
-        unknown: unknownOverall(bestInformed(counted)[0], counted),
+        ...withMostKnown(counted)[0],
+        unknown: unknownOverall(withMostKnown(counted)[0], counted),
         reading,
         readAt,
         entries: sum(counted, ({ entries }) => entries),
@@ -108,14 +108,14 @@ export const clearQueryCache = defineAction({
         after: { results: 0 },
         effects: ["The query's next run goes to the database."],
       })),
-  apply: (jvm, { unit, query }, ticket) =>
-    perform(jvm, connectorBean("Unit", { unit }), "clearQueryCache", query, ticket),
+  apply: (jvm, { unit, query }, operationId) =>
+    perform(jvm, connectorBean("Unit", { unit }), "clearQueryCache", query, operationId),
   // Traffic may fill it again at once, so the count proves nothing wrong.
   readBack: (jvm, target) =>
     readQueryCaches(jvm)
       .andThen((caches) => findQuery(caches, target))
       .map((cache) => ({ values: { results: knownEntries(cache) ?? "unknown" } })),
-  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),
+  receipt: (jvm, { unit }, operationId) => settleOperation(jvm, connectorBean("Unit", { unit }), operationId),
 });
 
 function findQuery(caches: QueryCache[], { query, unit }: z.infer<typeof QueryName>): Result<QueryCache, Failure> {

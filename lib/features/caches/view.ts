@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { commonest, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
+import { mostCommon, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
 import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import {
-  bestInformed,
   IdleMs,
   knows,
   Unknown,
   type UnknownField,
   unknownOverall,
+  withMostKnown,
 } from "@/lib/protocols/connector/unknown-fields";
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
@@ -77,7 +77,7 @@ export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
 
 /** The settings of most nodes. A node that does not know a setting does not disagree on it. */
 function settingsOf<Node extends PolledCache>(nodes: NonEmpty<Node>): Node & Pick<CacheView, "differs"> {
-  const shown = commonest(bestInformed(nodes), (cache) => SETTINGS.map((setting) => cache[setting]).join());
+  const shown = mostCommon(withMostKnown(nodes), (cache) => SETTINGS.map((setting) => cache[setting]).join());
   const knowing = (field: UnknownField): Node[] =>
     knows(shown, field) ? nodes.filter((node) => knows(node, field)) : [];
   // A node without the connector cannot say what its expiry is.

@@ -1,6 +1,6 @@
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { freshRowsOf, surveyed } from "@/lib/engine/fleet/combine";
+import { freshRowsOf, listWithSources } from "@/lib/engine/fleet/combine";
 import type { Feature } from "@/lib/features/feature";
 import { whileUnchanged } from "@/lib/services/findings/while-unchanged";
 import { coverageFindings } from "./findings";
@@ -16,7 +16,7 @@ export const coverage = {
       summary: "What keeps each cached entity fresh, and the holes in that",
       role: "viewer",
       query: AskQuery.pick({ shared: true }),
-      response: surveyed(Coverage),
+      response: listWithSources(Coverage),
       handle: ({ services, params: { app }, query }) =>
         askNodes(services, {
           ...query,

@@ -7,12 +7,12 @@ import type { Evidence } from "./read";
 const MEANS = ["notification", "coordination", "expiry"] as const;
 type Means = (typeof MEANS)[number];
 
-const Hole = z.object({
+const Gap = z.object({
   kind: z.enum(["no-plan", "notification-down", "secondary-table", "collection", "outside-writes"]),
   severity: z.enum(["warning", "advice"]),
   text: z.string(),
 });
-type Hole = z.infer<typeof Hole>;
+type Gap = z.infer<typeof Gap>;
 
 export const Coverage = z.object({
   unit: z.string(),
@@ -20,7 +20,7 @@ export const Coverage = z.object({
   keptFreshBy: z.array(z.enum(MEANS)).describe("What is known to be set up on every node"),
   expiry: z.string().nullable().describe('Such as "after 10m" or "daily at 03:00:00"'),
   expiryUnknown: z.boolean().describe("An expiry may keep it fresh, but the cache provider does not tell"),
-  holes: z.array(Hole),
+  holes: z.array(Gap),
 });
 export type Coverage = z.infer<typeof Coverage>;
 
@@ -35,14 +35,16 @@ export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
     // One node that is known to have no expiry settles the question, whatever the others have.
     const expiryUnknown =
       !keptFreshBy.includes("expiry") && nodes.every((node) => node.expiryUnknown || has(node, "expiry"));
-    const planned = expiryUnknown ? [] : planHoles(keptFreshBy, nodeCount).map((hole) => withIdleRemark(hole, nodes));
+    const planned = expiryUnknown
+      ? []
+      : configurationGaps(keptFreshBy, nodeCount).map((hole) => withIdleNote(hole, nodes));
     return {
       unit,
       entity,
       keptFreshBy,
       expiry: (keptFreshBy.includes("expiry") && expiry) || null,
       expiryUnknown,
-      holes: [...planned, ...notificationHoles(nodes), ...oracleHoles(nodes[0])],
+      holes: [...planned, ...notificationGaps(nodes), ...oracleGaps(nodes[0])],
     };
   });
 }
@@ -61,7 +63,7 @@ function watchedTables({ notifications, entity }: Evidence): NonNullable<Evidenc
   return notifications?.tables.filter(({ entities }) => entities.includes(entity)) ?? [];
 }
 
-function planHoles(keptFreshBy: Means[], nodeCount: number): Hole[] {
+function configurationGaps(keptFreshBy: Means[], nodeCount: number): Gap[] {
   if (keptFreshBy.includes("notification") || keptFreshBy.includes("expiry")) return [];
   if (keptFreshBy.length === 0 && nodeCount > 1) {
     const text = `Each of the ${nodeCount} nodes keeps its own copy, and learns of no other's writes. Add notification, coordination or an expiry, or stop caching it.`;
@@ -70,13 +72,13 @@ function planHoles(keptFreshBy: Means[], nodeCount: number): Hole[] {
   return [{ kind: "outside-writes", severity: "advice", text: "A change made outside the application stays unseen." }];
 }
 
-function withIdleRemark(hole: Hole, nodes: OnNode[]): Hole {
+function withIdleNote(hole: Gap, nodes: OnNode[]): Gap {
   return nodes.some(({ idleMs }) => idleMs)
     ? { ...hole, text: `${hole.text} Its time to idle never expires an entry that keeps being read.` }
     : hole;
 }
 
-function notificationHoles(nodes: NonEmpty<OnNode>): Hole[] {
+function notificationGaps(nodes: NonEmpty<OnNode>): Gap[] {
   const down = nodes.flatMap((node) =>
     watchedTables(node)
       .filter(({ registered }) => !registered || node.notifications?.state !== "listening")
@@ -94,7 +96,7 @@ function notificationHoles(nodes: NonEmpty<OnNode>): Hole[] {
 }
 
 /** Oracle announces only an entity's first table. A version makes the application's own writes touch that table too. */
-function oracleHoles(node: Evidence): Hole[] {
+function oracleGaps(node: Evidence): Gap[] {
   const { notifications, versioned, tables, collections } = node;
   if (notifications?.source !== "oracle" || watchedTables(node).length === 0) return [];
   const consequence = versioned
@@ -105,10 +107,10 @@ function oracleHoles(node: Evidence): Hole[] {
     ...tables
       .slice(1)
       .map(
-        (name): Hole => ({ kind: "secondary-table", severity, text: `A change to the table ${name} ${consequence}.` }),
+        (name): Gap => ({ kind: "secondary-table", severity, text: `A change to the table ${name} ${consequence}.` }),
       ),
     ...collections.map(
-      (name): Hole => ({ kind: "collection", severity, text: `A change to the collection ${name} ${consequence}.` }),
+      (name): Gap => ({ kind: "collection", severity, text: `A change to the collection ${name} ${consequence}.` }),
     ),
   ];
 }

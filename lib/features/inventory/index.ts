@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { LibraryStatus } from "./judge";
@@ -13,7 +13,7 @@ export const inventory = {
       route: "GET /apps/{app}/inventory",
       summary: "The libraries on each node, and whether Beandeck manages them",
       role: "viewer",
-      response: surveyed(LibraryStatus.extend({ node: z.string() })).extend({
+      response: listWithSources(LibraryStatus.extend({ node: z.string() })).extend({
         incomplete: z
           .array(z.string())
           .describe("The nodes without the agent, on which only libraries that have MBeans can be seen"),

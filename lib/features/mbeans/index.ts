@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { denial } from "@/lib/engine/contracts/permission";
+import { whyDenied } from "@/lib/engine/contracts/permission";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources } from "@/lib/engine/fleet/combine";
 import type { Feature } from "@/lib/features/feature";
 import { invokeOperation } from "./actions/invoke";
 import { writeAttribute } from "./actions/write";
@@ -21,7 +21,7 @@ export const mbeans = {
       summary: "The names of each node's MBeans, with any secret in them masked",
       role: "viewer",
       query: AskQuery,
-      response: surveyed(z.object({ node: z.string(), names: z.array(z.string()) })),
+      response: listWithSources(z.object({ node: z.string(), names: z.array(z.string()) })),
       handle: ({ services, params: { app }, query }) =>
         askNodes(services, {
           ...query,
@@ -35,9 +35,9 @@ export const mbeans = {
       summary: "One MBean on each node: its attributes with their values, and its operations",
       role: "viewer",
       query: AskQuery.extend({ name: MBeanName }),
-      response: surveyed(MBeanView.extend({ node: z.string() })),
+      response: listWithSources(MBeanView.extend({ node: z.string() })),
       handle: ({ services, actor, params: { app }, query: { name, ...query } }) => {
-        const reader = { admin: denial(actor, "admin", app) === undefined };
+        const reader = { admin: whyDenied(actor, "admin", app) === undefined };
         const key = ["mbean", name, reader];
         return askNodes(services, { ...query, app, key, read: (jvm) => viewMBean(jvm, name, reader) });
       },

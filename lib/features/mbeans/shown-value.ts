@@ -8,16 +8,16 @@ export type Json = z.infer<typeof Json>;
 /** For every value that is fetched to be shown. The limits stop an object graph that has no end. */
 export const SERIALISATION = { serializeLong: "string", maxDepth: 10, maxObjects: 20_000 };
 
-const MOST_ITEMS = 500;
-const MOST_CHARACTERS = 20_000;
+const MAX_ITEMS = 500;
+const MAX_CHARACTERS = 20_000;
 
 /** A JVM's value as it may reach a browser: with its secrets masked, and with a note where it is cut short. */
 export function shown(value: Json): Json {
   if (typeof value === "string") return shownText(value);
   if (value === null || typeof value !== "object") return value;
   if (Array.isArray(value)) {
-    const rest = value.length - MOST_ITEMS;
-    return [...value.slice(0, MOST_ITEMS).map(shown), ...(rest > 0 ? [`… and ${formatCount(rest)} more`] : [])];
+    const rest = value.length - MAX_ITEMS;
+    return [...value.slice(0, MAX_ITEMS).map(shown), ...(rest > 0 ? [`… and ${formatCount(rest)} more`] : [])];
   }
   const entries = Object.entries(value);
   // Jolokia's wrapping of an ObjectName.
@@ -25,15 +25,15 @@ export function shown(value: Json): Json {
 
   const namesSecret = entries.some(([key, item]) => /^(key|name)$/i.test(key) && isSecretName(String(item)));
   const hidden = (key: string): boolean => isSecretName(key) || (namesSecret && /value/i.test(key));
-  const kept = entries.slice(0, MOST_ITEMS).map(([key, item]) => [shownText(key), hidden(key) ? MASK : shown(item)]);
-  const rest = entries.length - MOST_ITEMS;
+  const kept = entries.slice(0, MAX_ITEMS).map(([key, item]) => [shownText(key), hidden(key) ? MASK : shown(item)]);
+  const rest = entries.length - MAX_ITEMS;
   return Object.fromEntries(rest > 0 ? [...kept, ["…", `and ${formatCount(rest)} more`]] : kept);
 }
 
 function shownText(text: string): string {
   const masked = maskSecrets(text);
-  const rest = masked.length - MOST_CHARACTERS;
-  return rest > 0 ? `${masked.slice(0, MOST_CHARACTERS)}… and ${formatCount(rest)} more characters` : masked;
+  const rest = masked.length - MAX_CHARACTERS;
+  return rest > 0 ? `${masked.slice(0, MAX_CHARACTERS)}… and ${formatCount(rest)} more characters` : masked;
 }
 
 /** The number that the keys lead to, if they do. */

@@ -1,6 +1,6 @@
 import { errAsync, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { isSilence } from "@/lib/base/jolokia/failure";
+import { isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { maskSecrets } from "@/lib/base/values/secrets";
 import { type Attribute, type Inspected, inspect, readAttribute } from "./members";
@@ -55,7 +55,7 @@ export function viewMBean(jvm: Jvm, mbean: string, reader: { admin: boolean }): 
         read(jvm, bean, attribute, policy.onReading(bean.name, attribute.name, attribute.type, reader)).map(
           (reading) => ({
             ...attribute,
-            description: telling(attribute),
+            description: informative(attribute),
             reading,
             secret: holdsSecret(bean.name, attribute.name, attribute.type),
             writeOff: attribute.writable ? policy.onChanging(bean.name, attribute.name, attribute.type) : undefined,
@@ -65,11 +65,11 @@ export function viewMBean(jvm: Jvm, mbean: string, reader: { admin: boolean }): 
     ).map((attributes) => ({
       mbean,
       className: bean.className,
-      description: telling({ name: bean.className, description: bean.description }),
+      description: informative({ name: bean.className, description: bean.description }),
       attributes,
       operations: bean.operations.map((operation) => ({
         ...operation,
-        description: telling(operation),
+        description: informative(operation),
         off: policy.onChanging(bean.name, operation.name),
       })),
     })),
@@ -82,10 +82,10 @@ function read(jvm: Jvm, bean: Inspected, { name }: Attribute, off: Off | undefin
   return readAttribute(jvm, bean, name)
     .map((value) => ({ state: "read" as const, value: shown(value) }))
     .orElse((cause) =>
-      isSilence(cause) ? errAsync(cause) : okAsync({ state: "failed" as const, reason: cause.reason }),
+      isUnreachable(cause) ? errAsync(cause) : okAsync({ state: "failed" as const, reason: cause.reason }),
     );
 }
 
-function telling({ name, description }: { name: string; description: string }): string {
+function informative({ name, description }: { name: string; description: string }): string {
   return description === name || STOCK_DESCRIPTION.test(description) ? "" : maskSecrets(description);
 }

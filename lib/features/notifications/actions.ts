@@ -4,7 +4,7 @@ import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { defineAction, type Values } from "@/lib/engine/contracts/action";
 import type { Listener } from "@/lib/protocols/connector/listener";
-import { connectorBean, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { connectorBean, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { lagOf, listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
 import { notificationsBean, readListener, type UnitListener, UnitName } from "./read";
 
@@ -22,7 +22,7 @@ function verdictOn(listener: Listener): Verdict {
   return worstOf([listenerHealth(listener), ...listener.tables.map((table) => tableHealth(listener, table))]);
 }
 
-function standingOf(listener: Listener): Values {
+function describeHealth(listener: Listener): Values {
   const { tables } = listener;
   return {
     health: verdictOn(listener).health,
@@ -48,14 +48,14 @@ export const probeNow = defineAction({
       after: {},
       effects: ["Each node checks its registrations and, where it has one, sends a heartbeat through the database."],
     })),
-  apply: (jvm, { unit }, ticket) => perform(jvm, notificationsBean(unit), "probe", ticket),
+  apply: (jvm, { unit }, operationId) => perform(jvm, notificationsBean(unit), "probe", operationId),
   readBack: (jvm, { unit }) =>
     readListener(jvm, unit).map((listener) => {
       const [lagMs, { cause }] = [lagOf(listener), verdictOn(listener)];
       const lag: Values = lagMs === null ? {} : { lag: `${lagMs.toFixed(1)} ms` };
-      return { values: { ...standingOf(listener), ...lag, ...(cause ? { cause } : {}) } };
+      return { values: { ...describeHealth(listener), ...lag, ...(cause ? { cause } : {}) } };
     }),
-  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),
+  receipt: (jvm, { unit }, operationId) => settleOperation(jvm, connectorBean("Unit", { unit }), operationId),
 });
 
 export const reregister = defineAction({
@@ -67,7 +67,7 @@ export const reregister = defineAction({
   preview: (jvm, input) =>
     readCapable(jvm, input.unit, "notification.reregister").map((listener) => ({
       target: { unit: listener.unit },
-      before: standingOf(listener),
+      before: describeHealth(listener),
       after: { health: "healthy", registered: `${listener.tables.length} of ${listener.tables.length}` },
       effects: [
         ...(listener.source === "postgresql"
@@ -76,12 +76,12 @@ export const reregister = defineAction({
         "Entries that may have missed a change are invalidated.",
       ],
     })),
-  apply: (jvm, { unit }, ticket) => perform(jvm, notificationsBean(unit), "reregister", ticket),
+  apply: (jvm, { unit }, operationId) => perform(jvm, notificationsBean(unit), "reregister", operationId),
   readBack: (jvm, { unit }) =>
     readListener(jvm, unit).map((listener) => {
       const whole = listener.state === "listening" && listener.tables.every(({ registered }) => registered);
       const { cause, fix } = verdictOn(listener);
-      return { values: standingOf(listener), mismatch: whole ? undefined : [cause, fix].filter(Boolean).join(" ") };
+      return { values: describeHealth(listener), mismatch: whole ? undefined : [cause, fix].filter(Boolean).join(" ") };
     }),
-  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit }), ticket),
+  receipt: (jvm, { unit }, operationId) => settleOperation(jvm, connectorBean("Unit", { unit }), operationId),
 });

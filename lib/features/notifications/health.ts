@@ -9,10 +9,10 @@ export type Health = (typeof HEALTHS)[number];
 export type Verdict = { health: Health } & Partial<Explanation>;
 
 /** The connector sends a heartbeat every 2 seconds, and itself gives up on one after at most 12. */
-const LONGEST_SILENCE_MS = 18_000;
+const MAX_SILENCE_MS = 18_000;
 const HIGH_LAG_MS = 2_000;
 /** A pooler may pass some notifications and lose others, so one good heartbeat after a lost one proves little. */
-const PROBATION_MS = 10_000;
+const RECOVERY_MS = 10_000;
 
 const HEALTHY: Verdict = { health: "healthy" };
 
@@ -33,12 +33,12 @@ export function listenerHealth(listener: Listener): Verdict {
   }
   if (state === "connecting") {
     return {
-      health: stateAgeMs > LONGEST_SILENCE_MS ? "broken" : "degraded",
+      health: stateAgeMs > MAX_SILENCE_MS ? "broken" : "degraded",
       ...(checkFault ? explain(checkFault, source) : { cause: "The listener is connecting." }),
     };
   }
   if (checkFault) return { health: "degraded", ...explain(checkFault, source) };
-  if (heartbeat?.ageMs && heartbeat.ageMs > LONGEST_SILENCE_MS) {
+  if (heartbeat?.ageMs && heartbeat.ageMs > MAX_SILENCE_MS) {
     return {
       health: "broken",
       cause: `No heartbeat has come back for ${formatRoughDuration(heartbeat.ageMs)}, so the listener is stuck.`,
@@ -53,7 +53,7 @@ export function listenerHealth(listener: Listener): Verdict {
       fix: "Look for an overloaded node, database or network.",
     };
   }
-  if (lastFault?.code === "HEARTBEAT_LOST" && stateAgeMs < PROBATION_MS) {
+  if (lastFault?.code === "HEARTBEAT_LOST" && stateAgeMs < RECOVERY_MS) {
     return { health: "degraded", ...explain(lastFault, source) };
   }
   return HEALTHY;

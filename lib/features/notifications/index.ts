@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { queryJson } from "@/lib/protocols/connector/operations";
@@ -24,7 +24,7 @@ export const notifications = {
       route: "GET /apps/{app}/notifications",
       summary: "The tables that are registered for change notification, and their health",
       role: "viewer",
-      response: surveyed(TableView).extend({ listeners: z.array(ListenerView) }),
+      response: listWithSources(TableView).extend({ listeners: z.array(ListenerView) }),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({
           items: tablesOf(nodes),
@@ -49,7 +49,7 @@ export const notifications = {
       summary: "The SQL with which a DBA sets change notification up, and removes it",
       role: "viewer",
       query: AskQuery.extend({ unit: UnitName }),
-      response: surveyed(Scripts.extend({ node: z.string() })),
+      response: listWithSources(Scripts.extend({ node: z.string() })),
       handle: ({ services, params: { app }, query: { unit: name, ...query } }) =>
         askNodes(services, {
           ...query,

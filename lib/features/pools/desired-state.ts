@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { text } from "@/lib/base/values/text";
-import type { Lasting } from "@/lib/engine/contracts/desired-state";
+import type { DesiredState } from "@/lib/engine/contracts/desired-state";
 import { poolTitle } from "./pool";
 import { poolProbe } from "./probe";
 
 const HIKARI_NAMES: Partial<Record<string, string>> = { min: "minimumIdle", max: "maximumPoolSize" };
 
-export const lastingPool: Lasting = {
+export const poolDesiredState: DesiredState = {
   section: "pools",
   subject: z.object({
     unit: text(500).nullable().default(null).describe("The persistence unit; left out for a data source"),

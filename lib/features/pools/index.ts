@@ -1,5 +1,5 @@
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { poolFindings } from "./findings";
@@ -16,7 +16,7 @@ export const pools = {
       route: "GET /apps/{app}/pools",
       summary: "Each connection pool, for the app and for each node",
       role: "viewer",
-      response: surveyed(PoolView),
+      response: listWithSources(PoolView),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({ items: poolsOf(nodes), sources: sourcesOf(nodes, poolProbe) })),
     }),

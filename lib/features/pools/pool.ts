@@ -4,8 +4,8 @@ import type { Applied, Receipt } from "@/lib/engine/contracts/action";
 export const POOL_KINDS = ["hikari", "provider", "stock", "payara"] as const;
 
 /** What a pool would need in order to report its use. */
-export const LACKS = ["connector", "payara-monitoring", "payara-agent"] as const;
-export type Lack = (typeof LACKS)[number];
+export const MISSING_SOURCES = ["connector", "payara-monitoring", "payara-agent"] as const;
+export type MissingSource = (typeof MISSING_SOURCES)[number];
 
 export interface Bounds {
   min: number;
@@ -25,7 +25,7 @@ export interface Pool extends Bounds {
   idle: number | null;
   waiting: number | null;
   /** Set when the counts are null. */
-  lacks?: Lack;
+  lacks?: MissingSource;
   /** Why the console does not resize it. */
   readOnlyBecause?: string;
 }
@@ -35,15 +35,15 @@ export function poolTitle({ name, unit }: Pick<Pool, "name" | "unit">): string {
   return unit === null ? name : `${name} of ${unit}`;
 }
 
-export function uncounted(lacks: Lack): Pick<Pool, "active" | "idle" | "waiting" | "lacks"> {
+export function uncounted(lacks: MissingSource): Pick<Pool, "active" | "idle" | "waiting" | "lacks"> {
   return { active: null, idle: null, waiting: null, lacks };
 }
 
 /** One kind of connection pool. */
 export interface PoolDriver {
   read(jvm: Jvm): Reply<Pool[]>;
-  resize(jvm: Jvm, pool: Pool, to: Bounds, ticket: string): Reply<Applied>;
-  receipt?(jvm: Jvm, pool: Pool, ticket: string): Reply<Receipt> | undefined;
+  resize(jvm: Jvm, pool: Pool, to: Bounds, operationId: string): Reply<Applied>;
+  receipt?(jvm: Jvm, pool: Pool, operationId: string): Reply<Receipt> | undefined;
   /** When a new maximum takes hold, for the preview. */
   effects?: { growing: string; shrinking: string };
 }

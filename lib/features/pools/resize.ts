@@ -6,7 +6,7 @@ import { text } from "@/lib/base/values/text";
 import { count } from "@/lib/base/values/typed-input";
 import { counted, listed } from "@/lib/base/values/words";
 import { defineAction, expectValues } from "@/lib/engine/contracts/action";
-import { lastingPool } from "./desired-state";
+import { poolDesiredState } from "./desired-state";
 import type { Pool } from "./pool";
 import { DRIVERS, poolProbe } from "./probe";
 
@@ -55,12 +55,12 @@ export const resizePool = defineAction({
             : [],
       });
     }),
-  apply: (jvm, { pool, to }, ticket) => DRIVERS[pool.kind].resize(jvm, pool, to, ticket),
+  apply: (jvm, { pool, to }, operationId) => DRIVERS[pool.kind].resize(jvm, pool, to, operationId),
   readBack: (jvm, { pool, to }) =>
     readPool(jvm, pool.name, pool.unit).map(({ min, max }) => expectValues(to, { min, max })),
-  receipt: (jvm, { pool }, ticket) => DRIVERS[pool.kind].receipt?.(jvm, pool, ticket),
+  receipt: (jvm, { pool }, operationId) => DRIVERS[pool.kind].receipt?.(jvm, pool, operationId),
   inverse: ({ pool, unit }, { min, max }) => ({ pool, unit, min, max }),
-  lasting: lastingPool,
+  desiredState: poolDesiredState,
 });
 
 function effectOf({ kind, max }: Pool, newMax: number): string[] {

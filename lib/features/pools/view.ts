@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { commonest, sum } from "@/lib/base/values/collections";
+import { mostCommon, sum } from "@/lib/base/values/collections";
 import { differing, Freshness, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
-import { LACKS, POOL_KINDS } from "./pool";
+import { MISSING_SOURCES, POOL_KINDS } from "./pool";
 import { poolProbe } from "./probe";
 
 const BOUNDS = ["min", "max"] as const;
@@ -13,7 +13,7 @@ const Figures = Freshness.extend({
   active: z.number().nullable(),
   idle: z.number().nullable(),
   waiting: z.number().nullable(),
-  lacks: z.enum(LACKS).optional().describe("What it would take to have the counts, where they are null"),
+  lacks: z.enum(MISSING_SOURCES).optional().describe("What it would take to have the counts, where they are null"),
 });
 
 export const PoolView = Figures.extend({
@@ -31,7 +31,7 @@ export type PoolView = z.infer<typeof PoolView>;
 
 export function poolsOf(nodes: readonly WatchedNode[]): PoolView[] {
   return subjectsOf(rowsOf(nodes, poolProbe), ({ unit, name }) => [unit, name]).map(({ counted, ...subject }) => ({
-    ...commonest(counted, ({ min, max }) => `${min} ${max}`),
+    ...mostCommon(counted, ({ min, max }) => `${min} ${max}`),
     ...subject,
     active: total(counted.map(({ active }) => active)),
     idle: total(counted.map(({ idle }) => idle)),

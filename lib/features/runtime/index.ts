@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { Freshness, rowsOf, sourcesOf, surveyed } from "@/lib/engine/fleet/combine";
+import { Freshness, listWithSources, rowsOf, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { openAgentFindings, openAgentProbe } from "./open-agent";
@@ -14,7 +14,7 @@ export const runtime = {
       route: "GET /apps/{app}/runtime",
       summary: "Each node's JVM",
       role: "viewer",
-      response: surveyed(Runtime.extend({ ...Freshness.shape, node: z.string() })),
+      response: listWithSources(Runtime.extend({ ...Freshness.shape, node: z.string() })),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({
           items: rowsOf(nodes, runtimeProbe),

@@ -6,7 +6,7 @@ import { groupBy } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { Source, surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources, Source } from "@/lib/engine/fleet/combine";
 import { occasionalProbe } from "@/lib/engine/readings/probe";
 import { connectorBean, encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
 import { askLedgers, firstAnswer } from "./ledger/ask";
@@ -72,7 +72,7 @@ export const accountEndpoints = [
     summary: "The registered clients. Their secrets never leave the JVM",
     role: "viewer",
     query: Shared,
-    response: surveyed(Client).extend({
+    response: listWithSources(Client).extend({
       complete: z
         .boolean()
         .describe(

@@ -7,8 +7,8 @@ import { defineFindingKinds } from "@/lib/services/findings/kinds";
 defineFindingKinds("tokens", ["long-lived"]);
 
 const DAY_MS = 86_400_000;
-const LONGEST_ACCESS_MS = DAY_MS;
-const LONGEST_REFRESH_MS = 90 * DAY_MS;
+const MAX_ACCESS_MS = DAY_MS;
+const MAX_REFRESH_MS = 90 * DAY_MS;
 
 interface Lifetimes {
   client: string;
@@ -24,9 +24,9 @@ function excesses({
 }: Lifetimes): { token: string; ms: number; better: string }[] {
   const refreshes = grants.includes("refresh_token");
   return [
-    accessTokenMs > LONGEST_ACCESS_MS && { token: "access", ms: accessTokenMs, better: "Duration.ofMinutes(15)" },
+    accessTokenMs > MAX_ACCESS_MS && { token: "access", ms: accessTokenMs, better: "Duration.ofMinutes(15)" },
     refreshes &&
-      refreshTokenMs > LONGEST_REFRESH_MS && { token: "refresh", ms: refreshTokenMs, better: "Duration.ofDays(30)" },
+      refreshTokenMs > MAX_REFRESH_MS && { token: "refresh", ms: refreshTokenMs, better: "Duration.ofDays(30)" },
   ].filter((excess) => excess !== false);
 }
 
@@ -37,13 +37,13 @@ export function isLongLived(client: Lifetimes): boolean {
 export function lifetimeFindings(clients: Lifetimes[]): Finding[] {
   return groupBy(clients.filter(isLongLived), ({ client }) => client).map(([lifetimes]) => {
     const found = excesses(lifetimes);
-    const lasting = found.map(({ token, ms }) => `${token} tokens last ${formatDuration(ms)}`);
+    const durations = found.map(({ token, ms }) => `${token} tokens last ${formatDuration(ms)}`);
     const calls = found.map(({ token, better }) => `    .${token}TokenTimeToLive(${better})`);
     return {
       kind: "tokens.long-lived",
       severity: "advice",
       title: `The tokens of ${lifetimes.client} live very long`,
-      evidence: `Its ${listed(lasting)}. One that leaks works for that long, unless somebody notices and revokes it.`,
+      evidence: `Its ${listed(durations)}. One that leaks works for that long, unless somebody notices and revokes it.`,
       subject: { client: lifetimes.client },
       snippet: {
         label: "In its RegisteredClient",

@@ -1,7 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import { type Action, defineAction } from "@/lib/engine/contracts/action";
-import { perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { readCapableUnit, UnitName, unitBean } from "./read";
 
 const Input = z.strictObject({ unit: UnitName });
@@ -31,9 +31,9 @@ function clearing<const Kind extends string>(
         after: {},
         effects: [effect],
       })),
-    apply: (jvm, target, ticket) => perform(jvm, unitBean(target), operation, ticket),
+    apply: (jvm, target, operationId) => perform(jvm, unitBean(target), operation, operationId),
     readBack: () => okAsync({ values: {} }),
-    receipt: (jvm, target, ticket) => settleTicket(jvm, unitBean(target), ticket),
+    receipt: (jvm, target, operationId) => settleOperation(jvm, unitBean(target), operationId),
   });
 }
 

@@ -6,7 +6,7 @@ import { text } from "@/lib/base/values/text";
 import { count, oneOf } from "@/lib/base/values/typed-input";
 import { formatCount, listed } from "@/lib/base/values/words";
 import { type Applied, defineAction, expectValues, type Preview, type Values } from "@/lib/engine/contracts/action";
-import { encodeOptions, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { encodeOptions, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { findStockUnit, needsConnector } from "@/lib/protocols/eclipselink/units";
 import { INHERIT, isVerbose, LOG_LEVELS, PROFILERS } from "./choices";
 import { readUnitDetails, type UnitDetails } from "./details";
@@ -54,13 +54,14 @@ export const configureUnit = defineAction({
     readUnit(jvm, name).andThen((unit) =>
       readUnitDetails(jvm, unit).andThen((details) => previewChange(unit, details, change)),
     ),
-  apply: (jvm, target, ticket) =>
+  apply: (jvm, target, operationId) =>
     target.connector
-      ? perform(jvm, unitBean(target), "configure", encodeOptions(target.change), ticket)
+      ? perform(jvm, unitBean(target), "configure", encodeOptions(target.change), operationId)
       : writeStock(jvm, target),
   readBack: (jvm, target) =>
     readUnitDetails(jvm, target).map((details) => expectValues(asked(target.change), present(details, target.change))),
-  receipt: (jvm, target, ticket) => (target.connector ? settleTicket(jvm, unitBean(target), ticket) : undefined),
+  receipt: (jvm, target, operationId) =>
+    target.connector ? settleOperation(jvm, unitBean(target), operationId) : undefined,
   inverse: ({ unit, category }, before) => ({ unit, category, ...before }),
 });
 

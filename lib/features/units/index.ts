@@ -2,7 +2,7 @@ import { z } from "zod";
 import { sum } from "@/lib/base/values/collections";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { Freshness, freshRowsOf, rowsOf, sourcesOf, subjectsOf, surveyed } from "@/lib/engine/fleet/combine";
+import { Freshness, freshRowsOf, listWithSources, rowsOf, sourcesOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { CacheLock, mergeQueries, QueryStatistic, readLocks, readQueries } from "./activity";
@@ -31,7 +31,7 @@ export const units = {
       route: "GET /apps/{app}/units",
       summary: "The persistence units that have connected",
       role: "viewer",
-      response: surveyed(UnitView),
+      response: listWithSources(UnitView),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({
           items: subjectsOf(rowsOf(nodes, unitProbe), ({ unit }) => unit)
@@ -45,7 +45,7 @@ export const units = {
       summary: "A unit's settings on each node, with secrets masked",
       role: "viewer",
       query: AskQuery,
-      response: surveyed(UnitDetails.extend(OfNode)),
+      response: listWithSources(UnitDetails.extend(OfNode)),
       handle: ({ services, params: { app, unit }, query }) =>
         askNodes(services, {
           ...query,
@@ -59,7 +59,7 @@ export const units = {
       summary: "The queries that reach the database, summed over the nodes, the most frequent first",
       role: "viewer",
       query: AskQuery,
-      response: surveyed(QueryStatistic).extend({
+      response: listWithSources(QueryStatistic).extend({
         dropped: z.number().describe("Rare and quick queries that gave way, since each node keeps a bounded number"),
       }),
       handle: ({ services, params: { app, unit }, query }) =>
@@ -76,7 +76,7 @@ export const units = {
       summary: "The cache locks that are held now, with the threads that wait on them",
       role: "viewer",
       query: AskQuery,
-      response: surveyed(CacheLock.extend(OfNode)),
+      response: listWithSources(CacheLock.extend(OfNode)),
       handle: ({ services, params: { app, unit }, query }) =>
         askNodes(services, { ...query, app, key: ["locks", unit], read: (jvm) => readLocks(jvm, unit) }).map(
           ({ items, sources }) => ({

@@ -1,6 +1,6 @@
 import { inflateSync } from "node:zlib";
 import { err, ok, type Result } from "neverthrow";
-import { MOST_ANSWER_MB } from "@/lib/base/jolokia/failure";
+import { MAX_ANSWER_MB } from "@/lib/base/jolokia/failure";
 
 const WRAPPING = /^\{"deflated":"([\w=-]*)"\}$/;
 
@@ -9,10 +9,8 @@ export function inflated(text: string): Result<string, string> {
   const deflated = WRAPPING.exec(text)?.[1];
   if (deflated === undefined) return ok(text);
   try {
-    return ok(
-      inflateSync(Buffer.from(deflated, "base64url"), { maxOutputLength: MOST_ANSWER_MB * 2 ** 20 }).toString(),
-    );
+    return ok(inflateSync(Buffer.from(deflated, "base64url"), { maxOutputLength: MAX_ANSWER_MB * 2 ** 20 }).toString());
   } catch (error) {
-    return err(error instanceof RangeError ? `a text of more than ${MOST_ANSWER_MB} MB` : "a damaged text");
+    return err(error instanceof RangeError ? `a text of more than ${MAX_ANSWER_MB} MB` : "a damaged text");
   }
 }

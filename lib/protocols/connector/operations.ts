@@ -65,12 +65,12 @@ export function perform(jvm: Jvm, mbean: string, operation: string, ...args: str
     );
 }
 
-const TicketState = z.object({
+const OperationState = z.object({
   state: z.enum(["applied", "refused", "running", "never"]),
   reason: z.string().nullable(),
 });
 
 /** Asks what became of a ticket. If it never arrived, the connector voids it, so the answer cannot turn false later. */
-export function settleTicket(jvm: Jvm, mbean: string, ticket: string): Reply<Receipt> {
-  return jvm.send(call(mbean, "settle", ticket), TicketState);
+export function settleOperation(jvm: Jvm, mbean: string, operationId: string): Reply<Receipt> {
+  return jvm.send(call(mbean, "settle", operationId), OperationState);
 }

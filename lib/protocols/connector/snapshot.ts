@@ -1,15 +1,15 @@
 import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
-import { type Failure, failure, isSilence } from "@/lib/base/jolokia/failure";
+import { type Failure, failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/base/jolokia/jvm";
 import { parseBoundedJson } from "@/lib/base/values/bounded-json";
 import { inflated } from "./deflated";
-import { Outlines } from "./unit-metadata";
+import { UnitMetadata } from "./unit-metadata";
 
 const PROTOCOL = 1;
 
 const SnapshotBean = z.object({ Snapshot: z.string() });
-const BriefBean = z.object({ Brief: z.string() });
+const CountersBean = z.object({ Brief: z.string() });
 const Protocol = z.object({ protocol: z.number() });
 
 interface Decoded {
@@ -20,37 +20,37 @@ interface Decoded {
 /** The snapshots of the connector's MBeans of one type. Each type has one schema. */
 export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
   const pattern = `beandeck:type=${type},*`;
-  const outlines = jvm.memory?.kept(pattern, () => new Outlines());
+  const metadata = jvm.pollCache?.getOrCreate(pattern, () => new UnitMetadata());
   // The fault may be in the cached metadata, so that is dropped.
   const parse = ({ json }: Decoded): Result<T, Failure> =>
-    json.andThen((all) => parseAnswer(all, schema)).orTee(() => outlines?.learn([]));
+    json.andThen((all) => parseAnswer(all, schema)).orTee(() => metadata?.store([]));
   return jvm.once(pattern, () =>
-    readBriefly(jvm, pattern, outlines).andThen((snapshots) =>
+    readCounters(jvm, pattern, metadata).andThen((snapshots) =>
       jvm.allOf(snapshots.map((each) => ({ mbean: each.mbean, read: parse(each) }))),
     ),
   );
 }
 
 /** If anything is amiss with the briefs, the snapshots are read after all, and it is they that name the fault. */
-function readBriefly(jvm: Jvm, pattern: string, outlines: Outlines | undefined): Reply<Decoded[]> {
+function readCounters(jvm: Jvm, pattern: string, metadata: UnitMetadata | undefined): Reply<Decoded[]> {
   const readAndLearn = (): Reply<Decoded[]> =>
-    readWhole(jvm, pattern).andTee((all) =>
-      outlines?.learn(all.map(({ mbean, json }) => ({ mbean, json: json.unwrapOr(undefined) }))),
+    readFull(jvm, pattern).andTee((all) =>
+      metadata?.store(all.map(({ mbean, json }) => ({ mbean, json: json.unwrapOr(undefined) }))),
     );
-  if (!outlines?.takeTurn()) return readAndLearn();
+  if (!metadata?.mayReadCounters()) return readAndLearn();
   return jvm
-    .beans(pattern, BriefBean)
-    .orElse((problem) => (isSilence(problem) ? err(problem) : ok([])))
+    .beans(pattern, CountersBean)
+    .orElse((problem) => (isUnreachable(problem) ? err(problem) : ok([])))
     .andThen((beans) => {
       const whole = beans.flatMap(({ mbean, attributes }) => {
-        const json = outlines.complete(mbean, decode(attributes.Brief).unwrapOr(undefined));
+        const json = metadata.complete(mbean, decode(attributes.Brief).unwrapOr(undefined));
         return json === undefined ? [] : [{ mbean, json: ok(json) }];
       });
-      return whole.length === beans.length && whole.length === outlines.size ? ok(whole) : readAndLearn();
+      return whole.length === beans.length && whole.length === metadata.size ? ok(whole) : readAndLearn();
     });
 }
 
-function readWhole(jvm: Jvm, pattern: string): Reply<Decoded[]> {
+function readFull(jvm: Jvm, pattern: string): Reply<Decoded[]> {
   return jvm
     .beans(pattern, SnapshotBean)
     .map((beans) => beans.map(({ mbean, attributes }) => ({ mbean, json: decode(attributes.Snapshot) })));

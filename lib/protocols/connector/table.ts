@@ -1,7 +1,7 @@
 import { z } from "zod";
 
-const MOST_ROWS = 20_000;
-const MOST_COLUMNS = 100;
+const MAX_ROWS = 20_000;
+const MAX_COLUMNS = 100;
 
 export type Row = Record<string, unknown>;
 
@@ -17,8 +17,8 @@ export class NamedRows {
 /** A `{columns, rows}` table of the protocol, with each cell under its column's name. */
 export const Rows = z
   .object({
-    columns: z.array(z.string()).max(MOST_COLUMNS, "it has more than 100 columns"),
-    rows: z.array(z.custom<unknown[]>(Array.isArray, "expected a row")).max(MOST_ROWS, "it has more than 20,000 rows"),
+    columns: z.array(z.string()).max(MAX_COLUMNS, "it has more than 100 columns"),
+    rows: z.array(z.custom<unknown[]>(Array.isArray, "expected a row")).max(MAX_ROWS, "it has more than 20,000 rows"),
   })
   .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)));
 

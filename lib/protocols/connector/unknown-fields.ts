@@ -75,7 +75,7 @@ export function unknownOverall(
 }
 
 /** The nodes that know most of their settings, and so can speak for the app. */
-export function bestInformed<Node extends { unknown: UnknownField[] }>(
+export function withMostKnown<Node extends { unknown: UnknownField[] }>(
   nodes: readonly [Node, ...Node[]],
 ): [Node, ...Node[]] {
   const gaps = ({ unknown }: Node): number => unknown.filter((field) => field !== "entries").length;

@@ -4,7 +4,7 @@ import type { ApiToken, User } from "@/lib/base/db/generated/client";
 import { problem } from "@/lib/base/http/problem";
 import { text } from "@/lib/base/values/text";
 import { count, oneOf } from "@/lib/base/values/typed-input";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { describeGrants, TOKEN_ROLES } from "@/lib/engine/contracts/permission";
 import { Apps } from "@/lib/engine/contracts/settings/sso";
@@ -45,7 +45,7 @@ export const apiTokenEndpoints = [
       role: oneOf(TOKEN_ROLES),
       apps: Apps.default([]),
       days: count(1, 3650).optional(),
-      ...Why,
+      ...AuditReason,
     }),
     response: ApiTokenView.extend({ token: z.string().describe("Shown this once") }),
     handle: ({ services, actor, body: { name, role, apps, days, reason } }) =>
@@ -65,7 +65,7 @@ export const apiTokenEndpoints = [
     route: "DELETE /api-tokens/{id}",
     summary: "Delete an API token",
     role: "admin",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: ApiTokenView,
     handle: ({ services, actor, params: { id }, body }) =>
       changeConsole(services, { actor, kind: "api-token.delete", reason: body.reason }, async (tx) => {

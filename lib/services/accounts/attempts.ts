@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Database } from "@/lib/base/db/client";
 
-const MOST_ATTEMPTS = 10;
+const MAX_ATTEMPTS = 10;
 const WINDOW_SECONDS = 60;
 
 export const TOO_MANY_ATTEMPTS = "Too many wrong passwords for this account. Wait a minute.";
@@ -18,7 +18,7 @@ export async function mayAttempt(db: Database, email: string): Promise<boolean> 
       count = CASE WHEN known.until > now() THEN known.count + 1 ELSE 1 END,
       until = CASE WHEN known.until > now() THEN known.until ELSE excluded.until END
     RETURNING count`;
-  return count <= MOST_ATTEMPTS;
+  return count <= MAX_ATTEMPTS;
 }
 
 export async function forgetAttempts(db: Database, email: string): Promise<void> {

@@ -1,4 +1,4 @@
-import { type Actor, type Identify, narrowed } from "@/lib/engine/contracts/permission";
+import { type Actor, type Identify, intersectGrants } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { hashApiToken } from "./accounts";
 import { grantsOf } from "./grants";
@@ -22,6 +22,6 @@ async function byApiToken({ db, settings }: Services, value: string): Promise<Ac
   const token = await db.apiToken.findUnique({ where: { hash: hashApiToken(value) }, include: { owner: true } });
   if (!token || (token.expiresAt && token.expiresAt <= new Date())) return undefined;
   const { owner } = token;
-  const grants = narrowed(grantsOf(owner, settings.sso?.groups), token);
+  const grants = intersectGrants(grantsOf(owner, settings.sso?.groups), token);
   return { userId: owner.id, email: owner.email, grants, token: token.name };
 }

@@ -5,7 +5,7 @@ import type { User } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { text } from "@/lib/base/values/text";
 import { oneOf } from "@/lib/base/values/typed-input";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { describeGrants, highestRole, ROLES } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
@@ -80,7 +80,7 @@ export const userEndpoints = [
       role: oneOf(ROLES),
       apps: Apps.default([]),
       password: Password.optional(),
-      ...Why,
+      ...AuditReason,
     }),
     response: UserWithPassword,
     handle: ({ services, actor, body: { email, role, apps, password, reason } }) =>
@@ -101,12 +101,12 @@ export const userEndpoints = [
       role: oneOf(ROLES).optional(),
       apps: Apps.optional(),
       resetPassword: z.boolean().optional(),
-      ...Why,
+      ...AuditReason,
     }),
     response: UserWithPassword,
     handle: ({ services, actor, params, body }) =>
       changeConsole(services, { actor, kind: "user.edit", reason: body.reason }, async (tx) =>
-        (await findKeepingAnAdmin(tx, params.id, body)).andThen(unlessSso).asyncMap(async (before) => {
+        (await findUnlessLastAdmin(tx, params.id, body)).andThen(unlessSso).asyncMap(async (before) => {
           const user = await tx.user.update({ where: { id: before.id }, data: { role: body.role, apps: body.apps } });
           const password = body.resetPassword ? generatePassword() : undefined;
           if (password) await setPassword(tx, user.id, password);
@@ -123,11 +123,11 @@ export const userEndpoints = [
     route: "DELETE /users/{id}",
     summary: "Remove a user, with their sessions and API tokens",
     role: "admin",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: UserView,
     handle: ({ services, actor, params, body }) =>
       changeConsole(services, { actor, kind: "user.remove", reason: body.reason }, async (tx) =>
-        (await findKeepingAnAdmin(tx, params.id, { role: "viewer" })).asyncMap(async (user) => {
+        (await findUnlessLastAdmin(tx, params.id, { role: "viewer" })).asyncMap(async (user) => {
           await tx.user.delete({ where: { id: user.id } });
           return {
             title: `Remove the user ${user.email}`,
@@ -139,7 +139,7 @@ export const userEndpoints = [
   }),
 ] as const;
 
-async function findKeepingAnAdmin(
+async function findUnlessLastAdmin(
   tx: Transaction,
   id: string,
   change: { role?: User["role"] | undefined; apps?: string[] | undefined },

@@ -7,12 +7,12 @@ import type { Clock } from "./evaluate";
 import type { Message } from "./message";
 
 const FIRST_RETRY_MS = 5_000;
-const LONGEST_RETRY_MS = 10 * 60_000;
+const MAX_RETRY_MS = 10 * 60_000;
 const GIVE_UP_MS = 86_400_000;
 /** Longer than an attempt can take. After it, the message of a console that died falls to another. */
 const LEASE_MS = 60_000;
 /** A slow channel with a long queue gives way after this long, so that the others get their next turn. */
-const TURN_MS = 2_000;
+const MAX_RUN_MS = 2_000;
 
 /** Sends what is due. Channels go side by side, and each ends its turn at its first failure. */
 export async function deliverAlerts(services: Services, clock: Clock): Promise<void> {
@@ -23,7 +23,7 @@ export async function deliverAlerts(services: Services, clock: Clock): Promise<v
     channels.map(async (channel) => {
       const started = clock();
       let going = true;
-      while (going && clock() - started < TURN_MS) going = await deliverNext(services, channel, clock);
+      while (going && clock() - started < MAX_RUN_MS) going = await deliverNext(services, channel, clock);
     }),
   );
 }
@@ -39,7 +39,7 @@ async function deliverNext(services: Services, channel: AlertChannel, clock: Clo
   // A console that was stopped for a day still owes the message more than one try.
   const exhausted = now - queuedAt.getTime() >= GIVE_UP_MS && attempts >= 10;
   const state = problem === null ? "sent" : exhausted ? "failed" : "waiting";
-  const dueAt = new Date(now + Math.min(FIRST_RETRY_MS * 2 ** (attempts - 1), LONGEST_RETRY_MS));
+  const dueAt = new Date(now + Math.min(FIRST_RETRY_MS * 2 ** (attempts - 1), MAX_RETRY_MS));
   await services.db.alertDelivery.updateMany({
     where: { id, attempts },
     data: { state, problem, dueAt, triedAt: new Date(now), leaseUntil: null },

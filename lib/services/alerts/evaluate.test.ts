@@ -21,7 +21,7 @@ afterEach(() => hook.close());
 const alerts = async (rule = "Too hot") =>
   (await stage.call("GET", "/alerts")).items.filter((alert) => alert.rule === rule);
 const states = async (rule?) => (await alerts(rule)).map(({ state }) => state);
-const told = (rule = "Too hot") =>
+const sent = (rule = "Too hot") =>
   hook.requests.filter(({ json }) => json.data.rule === rule).map(({ json }) => json.type);
 
 test("only a breach that lasts fires, and only a recovery that lasts resolves", async () => {
@@ -30,7 +30,7 @@ test("only a breach that lasts fires, and only a recovery that lasts resolves", 
   await stage.run(1, COOL);
   expect(await states()).toEqual([]);
   await stage.run(3, HOT);
-  expect(told()).toEqual([]);
+  expect(sent()).toEqual([]);
   await stage.run(1, HOT);
   expect(await alerts()).toMatchObject([
     { state: "firing", labels: { node: "a", oven: "left" }, detail: "oven_heat is 300, which is above 250. Heat." },
@@ -39,9 +39,9 @@ test("only a breach that lasts fires, and only a recovery that lasts resolves", 
   await stage.run(2, COOL);
   await stage.run(1, HOT);
   await stage.run(2, COOL);
-  expect(told()).toEqual(["alert.firing"]);
+  expect(sent()).toEqual(["alert.firing"]);
   await stage.run(1, COOL);
-  expect(told()).toEqual(["alert.firing", "alert.resolved"]);
+  expect(sent()).toEqual(["alert.firing", "alert.resolved"]);
 });
 
 test("a restart neither fires an alert again nor resolves it", async () => {
@@ -88,7 +88,7 @@ test.each(["down", "unreadable"])("a node that is %s resolves none of its alerts
 test("a node that was down all along does not hold up another's recovery", async () => {
   await stage.run(3, { a: { smoke: "Smoke" }, b: "down" });
   await stage.run(2, { a: {}, b: "down" });
-  expect(told("Smoke")).toEqual(["alert.firing", "alert.resolved"]);
+  expect(sent("Smoke")).toEqual(["alert.firing", "alert.resolved"]);
 });
 
 test("a counter is compared as its rate", async () => {
@@ -115,7 +115,7 @@ test("three consoles fire and deliver once", async () => {
     await Promise.all(consoles.map((services) => stage.evaluate(services)));
     await Promise.all(consoles.map((services) => stage.deliver(services)));
   }
-  expect([await states(), told()]).toEqual([["firing"], ["alert.firing"]]);
+  expect([await states(), sent()]).toEqual([["firing"], ["alert.firing"]]);
 });
 
 test("a silence holds back what it matches until it runs out", async () => {
@@ -135,7 +135,7 @@ test("the end of an alert reaches those who heard of it, and no others", async (
   await stage.run(3, COOL);
   await stage.run(4, HOT);
   await stage.run(3, COOL);
-  expect([await states(), told()]).toEqual([
+  expect([await states(), sent()]).toEqual([
     ["resolved", "resolved"],
     ["alert.firing", "alert.resolved"],
   ]);
@@ -159,7 +159,7 @@ test.each([
   await change();
   await stage.run(1, {});
   expect(await alerts()).toMatchObject([{ state: "resolved", ending: expect.stringContaining(why) }]);
-  expect(told()).toEqual(["alert.firing", "alert.resolved"]);
+  expect(sent()).toEqual(["alert.firing", "alert.resolved"]);
 });
 
 test("a dismissed finding ends its alert, and the next outage raises a new one", async () => {

@@ -6,7 +6,14 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { loadNodes } from "@/lib/engine/fleet/load";
 import type { Findings } from "@/lib/services/findings/findings";
 import { labelsOf } from "./labels";
-import { type Evidence, explainAbsence, gatherEvidence, joinWitnesses, type Observation, observe } from "./observe";
+import {
+  type Evidence,
+  explainAbsence,
+  gatherEvidence,
+  mergeReadableProbes,
+  type Observation,
+  observe,
+} from "./observe";
 import { announceFiring } from "./outbox";
 import { watches } from "./rule";
 import { advance } from "./state-machine";
@@ -75,7 +82,7 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
   }
 
   await db.$transaction(async (tx) => {
-    const held = await holdRounds(tx, apps, now);
+    const held = await applyRounds(tx, apps, now);
     const open = await tx.alert.findMany({ where: { app: { in: held }, state: { in: ["pending", "firing"] } } });
     const ours = rounds.filter(({ app }) => held.includes(app));
     for (const round of ours)
@@ -91,7 +98,7 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
 }
 
 /** The rows' locks keep two consoles apart, and their time turns away one that stalled while it was reading. */
-async function holdRounds(tx: Transaction, apps: string[], now: number): Promise<string[]> {
+async function applyRounds(tx: Transaction, apps: string[], now: number): Promise<string[]> {
   const held = await tx.$queryRaw<{ app: string }[]>`
     UPDATE "AlertRound" SET "storedAt" = ${new Date(now)}
     WHERE app = ANY(ARRAY(
@@ -133,7 +140,7 @@ function applyObservation(
   const { writes, app, now } = round;
   if (observation.seen === "clear") {
     if (alert && observation.dismissed) writes.end(alert, "The finding was dismissed.");
-    else if (alert) applyCalm(round, rule, alert, "clear");
+    else if (alert) applyNoBreach(round, rule, alert, "clear");
     return;
   }
 
@@ -143,7 +150,7 @@ function applyObservation(
     ...next,
     title: storable(observation.title),
     detail: storable(observation.detail),
-    witnesses: joinWitnesses(alert, observation),
+    witnesses: mergeReadableProbes(alert, observation),
     missingSince: null,
     // Receivers tell alerts apart by their severity too, so it stays as it was announced.
     severity: alert?.firedAt ? alert.severity : rule.severity,
@@ -164,18 +171,18 @@ function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): 
   } else {
     const absence = explainAbsence(rule, alert, evidence);
     if (absence === "no-data") applyMissing(round, rule, alert);
-    else applyCalm(round, rule, alert, absence === "mended" ? "clear" : "unknown");
+    else applyNoBreach(round, rule, alert, absence === "fixed" ? "clear" : "unknown");
   }
 }
 
 /** The day starts anew whenever the node has been silent. */
 function applyMissing(round: Round, rule: AlertRule, alert: Alert): void {
   const missingSince = alert.missingSince ?? new Date(round.now);
-  if (round.now - missingSince.getTime() < ABANDON_MS) applyCalm(round, rule, alert, "unknown", missingSince);
+  if (round.now - missingSince.getTime() < ABANDON_MS) applyNoBreach(round, rule, alert, "unknown", missingSince);
   else round.writes.end(alert, "Its node has answered for a day without any data for it.");
 }
 
-function applyCalm(
+function applyNoBreach(
   round: Round,
   rule: AlertRule,
   alert: Alert,

@@ -11,7 +11,7 @@ import { labelsOf } from "./labels";
 import { watches } from "./rule";
 
 /** The probes that were readable, by node. */
-export type Witnesses = Record<string, string[]>;
+export type ReadableProbes = Record<string, string[]>;
 
 /** What a rule makes of one series or finding. */
 export interface Observation {
@@ -20,7 +20,7 @@ export interface Observation {
   seen: "breach" | "clear";
   title: string;
   detail: string;
-  witnesses: Witnesses;
+  witnesses: ReadableProbes;
   dismissed?: boolean;
 }
 
@@ -110,7 +110,7 @@ export function observe(rule: AlertRule, evidence: Evidence, open: readonly Aler
       dismissed: dismissed !== undefined,
       title,
       detail,
-      witnesses: witnessesOf(evidence, subject.node),
+      witnesses: readableProbesOf(evidence, subject.node),
     }));
 }
 
@@ -143,7 +143,7 @@ function ofSample(rule: AlertRule, { metric, labels, value }: Sample): Observati
 }
 
 /** A finding that names no node may rest on any node's readings. */
-function witnessesOf({ probes, nodes }: Evidence, only: string | undefined): Witnesses {
+function readableProbesOf({ probes, nodes }: Evidence, only: string | undefined): ReadableProbes {
   return Object.fromEntries(
     nodes
       .filter(({ name, status }) => (only === undefined ? status === "up" : name === only))
@@ -155,8 +155,8 @@ function freshProbes(probes: readonly Probe<unknown>[], node: WatchedNode): stri
   return probes.filter((probe) => node.read(probe).state === "fresh").map(({ name }) => name);
 }
 
-export function joinWitnesses(alert: Alert | undefined, { witnesses }: Observation): Witnesses {
-  const all = new Map(Object.entries((alert?.witnesses ?? {}) as Witnesses));
+export function mergeReadableProbes(alert: Alert | undefined, { witnesses }: Observation): ReadableProbes {
+  const all = new Map(Object.entries((alert?.witnesses ?? {}) as ReadableProbes));
   for (const [node, probes] of Object.entries(witnesses))
     all.set(node, distinct([...(all.get(node) ?? []), ...probes]));
   return Object.fromEntries(all);
@@ -164,14 +164,14 @@ export function joinWitnesses(alert: Alert | undefined, { witnesses }: Observati
 
 /**
  * What it means that an alert's series or finding was not seen. A finding also vanishes when the node at fault falls
- * silent, so it counts as mended only while all that could be read during the breach can be read again.
+ * silent, so it counts as fixed only while all that could be read during the breach can be read again.
  */
 export function explainAbsence(
   rule: AlertRule,
   alert: Alert,
   { probes, nodes }: Evidence,
-): "mended" | "node-silent" | "no-data" {
-  const witnesses = new Map(Object.entries(alert.witnesses as Witnesses));
+): "fixed" | "node-silent" | "no-data" {
+  const witnesses = new Map(Object.entries(alert.witnesses as ReadableProbes));
   const needed = nodes.filter(({ name }) => witnesses.has(name) || name === labelsOf(alert).node);
   const silent = ({ status }: WatchedNode): boolean => status !== "up";
   if (needed.some(silent) || nodes.every(silent)) return "node-silent";
@@ -179,5 +179,5 @@ export function explainAbsence(
     const fresh = freshProbes(probes, node);
     return (witnesses.get(node.name) ?? []).every((probe) => fresh.includes(probe));
   });
-  return rule.finding && readable ? "mended" : "no-data";
+  return rule.finding && readable ? "fixed" : "no-data";
 }

@@ -4,13 +4,13 @@ import type { AlertRule } from "@/lib/base/db/generated/client";
 import { fieldProblem, type OrProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { formatDuration } from "@/lib/base/values/duration";
 import { listed } from "@/lib/base/values/words";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
-import { type Actor, denial, maySee } from "@/lib/engine/contracts/permission";
+import { type Actor, maySee, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { loadNodes, loadVisibleNodes } from "@/lib/engine/fleet/load";
-import { fileOwns } from "@/lib/services/declared";
+import { refuseIfDeclared } from "@/lib/services/declared";
 import { SEVERITIES } from "@/lib/services/findings/finding";
 import { definedFindingKinds } from "@/lib/services/findings/kinds";
 import { formatLabels, LabelsView, labelsOf } from "./labels";
@@ -34,7 +34,7 @@ const RuleView = z.object({
 });
 export type RuleView = z.infer<typeof RuleView>;
 
-const RuleBody = RuleInput.safeExtend(Why);
+const RuleBody = RuleInput.safeExtend(AuditReason);
 
 export const ruleEndpoints = [
   endpoint({
@@ -85,15 +85,15 @@ export const ruleEndpoints = [
     summary: "Remove a rule. Its alerts resolve",
     role: "operator",
     keepsToApps: true,
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: RuleView,
     handle: ({ services, actor, params: { name }, body: { reason } }) =>
       changeConsole(services, { actor, kind: "alert-rule.remove", reason }, async (tx) => {
         const rule = await tx.alertRule.findUnique({ where: { name } });
         if (!rule) return err(noSuchRule(name));
-        const denied = denial(actor, "operator", rule.app);
+        const denied = whyDenied(actor, "operator", rule.app);
         if (denied) return err(problem(403, denied));
-        const owned = await fileOwns(tx, "alert-rule", name);
+        const owned = await refuseIfDeclared(tx, "alert-rule", name);
         if (owned) return err(owned);
         await tx.alertRule.delete({ where: { name } });
         const title = `Remove the alert rule ${name}`;
@@ -109,17 +109,17 @@ async function save(
   replacing?: string,
 ): Promise<Awaited<OrProblem<RuleView>>> {
   const { name, app = null } = input;
-  const strange = await strangeLabel(services, input);
+  const strange = await unknownLabel(services, input);
   if (strange) return err(strange);
   const kind = replacing === undefined ? "alert-rule.add" : "alert-rule.edit";
   return changeConsole(services, { actor, kind, reason }, async (tx) => {
     const before = await tx.alertRule.findUnique({ where: { name: replacing ?? name } });
-    const denied = denial(actor, "operator", app) ?? (before && denial(actor, "operator", before.app));
+    const denied = whyDenied(actor, "operator", app) ?? (before && whyDenied(actor, "operator", before.app));
     if (denied) return err(problem(403, denied));
     if (replacing === undefined && before) return err(fieldProblem(409, "name", "another rule has this name"));
     if (replacing !== undefined && !before) return err(noSuchRule(replacing));
     if (before && before.name !== name) return err(fieldProblem(400, "name", "cannot be changed"));
-    const owned = await fileOwns(tx, "alert-rule", name);
+    const owned = await refuseIfDeclared(tx, "alert-rule", name);
     if (owned) return err(owned);
     if (app !== null && app !== before?.app && (await tx.node.count({ where: { app } })) === 0) {
       return err(fieldProblem(400, "app", `there is no app named "${app}"`));
@@ -135,7 +135,7 @@ async function save(
 }
 
 /** A mistyped label would make a rule that never fires. It can be told only of a metric that some node reports. */
-async function strangeLabel(services: Services, { metric, labels }: RuleInput): Promise<Problem | undefined> {
+async function unknownLabel(services: Services, { metric, labels }: RuleInput): Promise<Problem | undefined> {
   const asked = Object.keys(labels);
   if (!metric || asked.length === 0) return undefined;
   const known = metricSources(services, await loadNodes(services)).find(({ name }) => name === metric)?.labels ?? [];

@@ -5,10 +5,10 @@ import { fieldProblem, problem } from "@/lib/base/http/problem";
 import { formatDuration } from "@/lib/base/values/duration";
 import { Name, text } from "@/lib/base/values/text";
 import { duration } from "@/lib/base/values/typed-input";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
-import { denial, maySee, nameOf } from "@/lib/engine/contracts/permission";
+import { maySee, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
 import { formatLabels, LabelsInput, LabelsView, labelsOf } from "./labels";
 import { activeSilences } from "./silence";
 
@@ -51,7 +51,7 @@ export const silenceEndpoints = [
     response: SilenceView,
     handle: ({ services, actor, body: { rule, app, labels, for: forMs, reason } }) =>
       changeConsole(services, { actor, kind: "silence.add", reason }, async (tx) => {
-        const denied = denial(actor, "operator", app ?? null);
+        const denied = whyDenied(actor, "operator", app ?? null);
         if (denied) return err(problem(403, denied));
         if (rule !== undefined && (await tx.alertRule.count({ where: { name: rule } })) === 0) {
           return err(fieldProblem(400, "rule", `there is no rule named "${rule}"`));
@@ -70,13 +70,13 @@ export const silenceEndpoints = [
     summary: "End a silence. What still fires is then announced",
     role: "operator",
     keepsToApps: true,
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: SilenceView,
     handle: ({ services, actor, params: { id }, body: { reason } }) =>
       changeConsole(services, { actor, kind: "silence.end", reason }, async (tx) => {
         const silence = await tx.silence.findUnique({ where: { id } });
         if (!silence) return err(problem(404, "There is no such silence. It may have run out."));
-        const denied = denial(actor, "operator", silence.app);
+        const denied = whyDenied(actor, "operator", silence.app);
         if (denied) return err(problem(403, denied));
         await tx.silence.delete({ where: { id } });
         const title = `End the silence of ${silence.rule ?? "every rule"}`;

@@ -13,7 +13,7 @@ import { pick } from "@/lib/engine/contracts/values";
 import { storeChannel } from "@/lib/services/alerts/channels/store";
 import { storeRule } from "@/lib/services/alerts/rule";
 import { type DeclaredKind, isDeclared, settingKey } from "@/lib/services/declared";
-import { desire } from "@/lib/services/desired-settings/record";
+import { addDesiredValues } from "@/lib/services/desired-settings/record";
 import { findSetting } from "@/lib/services/desired-settings/store";
 import { storeDiscovery } from "@/lib/services/nodes/discovery/store";
 import { draftOf, type NodeInput, saveNode } from "@/lib/services/nodes/node-store";
@@ -116,11 +116,11 @@ function policyOf(app: string, { policy }: OfApp): Declaration[] {
 }
 
 function settingsOf({ actions }: Services, app: string, ofApp: OfApp): Declaration[] {
-  return actions.flatMap(({ kind, lasting }) =>
-    (lasting ? (ofApp[lasting.section] ?? []) : []).flatMap((entry): Declaration[] => {
-      if (!lasting) return [];
-      const subject = ValuesSchema.parse(lasting.subject.parse(entry));
-      const values = pick(ValuesSchema.parse(entry), lasting.fields);
+  return actions.flatMap(({ kind, desiredState }) =>
+    (desiredState ? (ofApp[desiredState.section] ?? []) : []).flatMap((entry): Declaration[] => {
+      if (!desiredState) return [];
+      const subject = ValuesSchema.parse(desiredState.subject.parse(entry));
+      const values = pick(ValuesSchema.parse(entry), desiredState.fields);
       const key = { app, kind, subject: subjectKey(subject) };
       const store = async (tx: Transaction): Done => {
         await lockApp(tx, app);
@@ -128,9 +128,9 @@ function settingsOf({ actions }: Services, app: string, ofApp: OfApp): Declarati
         // The file gives the whole setting, so fields that it no longer names must go.
         await tx.desiredSetting.deleteMany({ where: key });
         const stamp = { revision: randomUUID(), by: THE_FILE, at: new Date() };
-        return ok(await desire(tx, { ...key, ...stamp }, values, { ...old?.defaults, ...old?.newDefaults }));
+        return ok(await addDesiredValues(tx, { ...key, ...stamp }, values, { ...old?.defaults, ...old?.newDefaults }));
       };
-      const name = `the desired setting of ${lasting.nameOf(subject)}`;
+      const name = `the desired setting of ${desiredState.nameOf(subject)}`;
       return [{ kind: "setting", key: settingKey(key), name, app, content: values, shown: values, store }];
     }),
   );

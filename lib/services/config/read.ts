@@ -8,7 +8,7 @@ import { type Config, configSchema } from "./schema";
 
 type Environment = Record<string, string | undefined>;
 
-interface Mistake {
+interface ConfigError {
   line: number;
   message: string;
 }
@@ -23,8 +23,8 @@ export function readConfig(file: string, actions: readonly AnyAction[], env: Env
   return readBytes(file)
     .mapErr((cause) => `${file}: ${cause}`)
     .andThen((bytes) =>
-      parseConfig(bytes, actions, env).mapErr((mistakes) =>
-        mistakes.map(({ line, message }) => `${file}:${line}: ${message}`).join("\n"),
+      parseConfig(bytes, actions, env).mapErr((errors) =>
+        errors.map(({ line, message }) => `${file}:${line}: ${message}`).join("\n"),
       ),
     );
 }
@@ -33,7 +33,7 @@ export function parseConfig(
   bytes: Uint8Array,
   actions: readonly AnyAction[],
   env: Environment,
-): Result<Config, Mistake[]> {
+): Result<Config, ConfigError[]> {
   const text = decodeText(bytes);
   if (text.isErr()) return err([{ ...text.error, message: "is neither UTF-8 nor UTF-16. Save the file as UTF-8" }]);
 
@@ -52,8 +52,8 @@ export function parseConfig(
     at: pos[0],
     message: code === "MULTIPLE_DOCS" ? "starts a second document, and only one is read" : message,
   }));
-  const mistakes = faults.length > 0 ? faults.slice(0, 1) : resolveValues(document, env);
-  if (mistakes.length > 0) return err(mistakes.map(({ at, message }) => ({ line: lineAt(at), message })));
+  const errors = faults.length > 0 ? faults.slice(0, 1) : resolveValues(document, env);
+  if (errors.length > 0) return err(errors.map(({ at, message }) => ({ line: lineAt(at), message })));
 
   return toPlain(document).andThen((plain) => {
     // As a failed copy leaves it. Applying that would remove every node that the file declared.
@@ -76,7 +76,7 @@ export function parseConfig(
 
 const toPlain = Result.fromThrowable(
   (document: Document): unknown => document.toJS(),
-  (error): Mistake[] => [{ line: 1, message: (error as Error).message }],
+  (error): ConfigError[] => [{ line: 1, message: (error as Error).message }],
 );
 
 const SHAPES: Partial<Record<string, string>> = {
@@ -95,13 +95,13 @@ const VARIABLE = /\$(\$)(?=\{)|\$\{(?:([A-Za-z_]\w*)(?::-([^}]*))?\})?/g;
 
 /** Puts in the environment's variables, after parsing, so that a value cannot change the file's structure. */
 function resolveValues(document: Document, env: Environment): { at: number | undefined; message: string }[] {
-  const mistakes: { at: number | undefined; message: string }[] = [];
+  const errors: { at: number | undefined; message: string }[] = [];
   visit(document, {
     // A heading whose entries are all commented out.
     Pair: (_, { value }) => (isScalar(value) && value.source === "" && value.value === null ? visit.REMOVE : undefined),
     Scalar(_, node) {
       const refuse = (message: string): string => {
-        mistakes.push({ at: node.range?.[0], message });
+        errors.push({ at: node.range?.[0], message });
         return "";
       };
       if (typeof node.value !== "string") return;
@@ -114,7 +114,7 @@ function resolveValues(document: Document, env: Environment): { at: number | und
       });
     },
   });
-  return mistakes;
+  return errors;
 }
 
 /** Where the deepest part of the path that the file has begins. */

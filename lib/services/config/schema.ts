@@ -50,17 +50,17 @@ export type Config = z.output<typeof Sections> & {
   apps: Record<string, { policy?: z.output<typeof PolicyInput> } & Desired>;
 };
 
-/** Each lasting action gives an app a section, whose entries are that action's input. */
+/** Each action with a desired state gives an app a section, whose entries are that action's input. */
 export function configSchema(actions: readonly AnyAction[]): z.ZodType<Config> {
-  const sections = actions.flatMap(({ lasting, input }) =>
-    lasting ? [[lasting.section, desiredEntries(input, lasting).optional()]] : [],
+  const sections = actions.flatMap(({ desiredState, input }) =>
+    desiredState ? [[desiredState.section, desiredEntries(input, desiredState).optional()]] : [],
   );
   const app = z.strictObject({ policy: PolicyInput.optional(), ...Object.fromEntries(sections) });
   const apps = z.record(Name, app).default({}).describe("Desired settings, by app");
   return z.strictObject({ apps, ...Sections.shape }) as z.ZodType<Config>;
 }
 
-function desiredEntries(input: AnyAction["input"], { subject }: NonNullable<AnyAction["lasting"]>): z.ZodType {
+function desiredEntries(input: AnyAction["input"], { subject }: NonNullable<AnyAction["desiredState"]>): z.ZodType {
   return z
     .array(input.safeExtend(subject.shape))
     .superRefine((entries, context) =>

@@ -6,32 +6,32 @@ const desired = { type: "FULL", size: 500 };
 const given = (held, refusals = 0) => ({ held, refusals, reason: null });
 
 test.each([
-  ["a new life with the values", { present: desired }, "in-place", {}],
-  ["a new life without the size", { present: { type: "FULL", size: 1 } }, "owed", { size: 500 }],
-  ["a new life without either", { present: { type: "SOFT", size: 1 } }, "held-back", { size: 500 }],
+  ["a restarted node with the values", { present: desired }, "in-place", {}],
+  ["a restarted node without the size", { present: { type: "FULL", size: 1 } }, "owed", { size: 500 }],
+  ["a restarted node without either", { present: { type: "SOFT", size: 1 } }, "held-back", { size: 500 }],
   ["the same, opted in", { present: { type: "SOFT", size: 1 }, unattendedTypeChanges: true }, "owed", desired],
-  ["a change for now", { present: { type: "FULL", size: 9 }, trace: given({ size: 9 }) }, "temporary", {}],
-  ["one that was put back by hand", { present: desired, trace: given({ size: 9 }) }, "in-place", {}],
-  ["an outside change", { present: { type: "FULL", size: 1 }, trace: given(desired) }, "drifted", {}],
+  ["a change for now", { present: { type: "FULL", size: 9 }, record: given({ size: 9 }) }, "temporary", {}],
+  ["one that was put back by hand", { present: desired, record: given({ size: 9 }) }, "in-place", {}],
+  ["an outside change", { present: { type: "FULL", size: 1 }, record: given(desired) }, "drifted", {}],
   [
     "an outside change to a trial",
-    { present: { type: "FULL", size: 1 }, trace: given({ size: 9 }), restoreDrift: true },
+    { present: { type: "FULL", size: 1 }, record: given({ size: 9 }), restoreDrift: true },
     "drifted",
     { size: 9 },
   ],
   [
     "an outside type change",
-    { present: { type: "SOFT", size: 500 }, trace: given(desired), restoreDrift: true },
+    { present: { type: "SOFT", size: 500 }, record: given(desired), restoreDrift: true },
     "held-back",
     {},
   ],
-  ["a second refusal", { present: { type: "FULL", size: 1 }, trace: given({}, 2) }, "owed", { size: 500 }],
-  ["a third", { present: { type: "FULL", size: 1 }, trace: given({}, 3) }, "refused", {}],
-])("%s", (_, { present, trace, ...policy }, state, due) => {
+  ["a second refusal", { present: { type: "FULL", size: 1 }, record: given({}, 2) }, "owed", { size: 500 }],
+  ["a third", { present: { type: "FULL", size: 1 }, record: given({}, 3) }, "refused", {}],
+])("%s", (_, { present, record, ...policy }, state, due) => {
   const standing = judge({
     desired,
     present,
-    trace,
+    record,
     policy,
     hazard: (field) => (field === "type" ? "Risky." : undefined),
   });

@@ -3,14 +3,14 @@ import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { problem } from "@/lib/base/http/problem";
 import { lockApp } from "@/lib/engine/actions/lock";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { SettingKey } from "@/lib/engine/contracts/action-hooks";
 import { ValuesSchema } from "@/lib/engine/contracts/action-result";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { pick } from "@/lib/engine/contracts/values";
 import { loadApp } from "@/lib/engine/fleet/load";
-import { fileOwns, settingKey } from "@/lib/services/declared";
-import { type Surveyed, surveySettings } from "./compare";
+import { refuseIfDeclared, settingKey } from "@/lib/services/declared";
+import { type ComparedSetting, compareSettings } from "./compare";
 import { persistenceXml } from "./export";
 import { State } from "./judge";
 import { POLICY_FIELDS } from "./policy";
@@ -41,9 +41,9 @@ export const settingEndpoints = [
     response: list(SettingView).extend({ policy: PolicyView, persistenceXml: z.string() }),
     handle: ({ services, params: { app } }) =>
       loadApp(services, app).map(async (nodes) => {
-        const settings = await surveySettings(services, nodes);
-        const sources = settings.map(({ lasting, subject, setting }) => ({
-          ...lasting.source(subject, setting.values, nodes),
+        const settings = await compareSettings(services, nodes);
+        const sources = settings.map(({ desiredState, subject, setting }) => ({
+          ...desiredState.source(subject, setting.values, nodes),
           unit: typeof subject.unit === "string" ? subject.unit : null,
         }));
         const policy = await policyOf(services.db, app);
@@ -54,20 +54,20 @@ export const settingEndpoints = [
     route: "DELETE /apps/{app}/settings/{id}",
     summary: "Forget a desired setting. The nodes keep their values until they restart",
     role: "operator",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: z.object({ id: z.string() }),
     handle: ({ services, actor, params: { app, id }, body: { reason } }) =>
       loadApp(services, app)
-        .map((nodes) => surveySettings(services, nodes))
-        .andThen((surveyed) =>
+        .map((nodes) => compareSettings(services, nodes))
+        .andThen((compared) =>
           changeConsole(services, { actor, kind: "setting.forget", reason }, async (tx) => {
             await lockApp(tx, app);
             const setting = (await settingsOf(tx, app)).find((each) => idOf(each) === id);
             if (!setting) return err(problem(404, `${app} has no such desired setting.`));
-            const owned = await fileOwns(tx, "setting", settingKey(setting));
+            const owned = await refuseIfDeclared(tx, "setting", settingKey(setting));
             if (owned) return err(owned);
             await tx.desiredSetting.deleteMany({ where: { app, kind: setting.kind, subject: setting.subject } });
-            const name = surveyed.find((each) => idOf(each.setting) === id)?.name ?? setting.subject;
+            const name = compared.find((each) => idOf(each.setting) === id)?.name ?? setting.subject;
             return ok({ app, title: `Forget the desired setting of ${name}`, before: setting.values, value: { id } });
           }),
         ),
@@ -76,12 +76,12 @@ export const settingEndpoints = [
     route: "PATCH /apps/{app}/policy",
     summary: "Say how far the console may go by itself to keep an app's desired settings",
     role: "admin",
-    body: z.strictObject(POLICY_FIELDS).partial().extend(Why),
+    body: z.strictObject(POLICY_FIELDS).partial().extend(AuditReason),
     response: PolicyView,
     handle: ({ services, actor, params: { app }, body: { reason, ...change } }) =>
       loadApp(services, app).andThen(() =>
         changeConsole(services, { actor, kind: "policy.set", reason }, async (tx) => {
-          const owned = await fileOwns(tx, "policy", app);
+          const owned = await refuseIfDeclared(tx, "policy", app);
           if (owned) return err(owned);
           const before = await policyOf(tx, app);
           await tx.appPolicy.upsert({ where: { app }, update: change, create: { app, ...change } });
@@ -96,7 +96,7 @@ function idOf({ kind, subject }: SettingKey): string {
   return createHash("sha256").update(`${kind} ${subject}`).digest("hex").slice(0, 16);
 }
 
-function toView({ setting, subject, name, nodes }: Surveyed): SettingView {
+function toView({ setting, subject, name, nodes }: ComparedSetting): SettingView {
   return {
     ...setting,
     id: idOf(setting),

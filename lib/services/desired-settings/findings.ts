@@ -1,29 +1,32 @@
 import { capitalized } from "@/lib/base/values/words";
 import type { Values } from "@/lib/engine/contracts/action";
-import { formatValues, pick, unlike } from "@/lib/engine/contracts/values";
+import { differingFields, formatValues, pick } from "@/lib/engine/contracts/values";
 import type { Finding } from "@/lib/services/findings/finding";
 import type { Detector } from "@/lib/services/findings/findings";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
-import { type OnNode, type Surveyed, surveySettings } from "./compare";
-import { MOST_REFUSALS } from "./judge";
+import { type ComparedSetting, compareSettings, type OnNode } from "./compare";
+import { MAX_REFUSALS } from "./judge";
 
 defineFindingKinds("setting", ["drifted", "held-back", "refused", "default-changed", "absent"]);
 
 export const settingFindings: Detector = async (nodes, services) =>
-  (await surveySettings(services, nodes)).flatMap((surveyed) => [
-    ...surveyed.nodes.flatMap((onNode) => outOfPlace(surveyed, onNode)),
-    ...defaultChanged(surveyed),
-    ...namesNothing(surveyed),
+  (await compareSettings(services, nodes)).flatMap((compared) => [
+    ...compared.nodes.flatMap((onNode) => nodeDiffers(compared, onNode)),
+    ...defaultChanged(compared),
+    ...subjectMissing(compared),
   ]);
 
-function outOfPlace({ setting, subject, name }: Surveyed, { node, state, missing, reason, seen }: OnNode): Finding[] {
+function nodeDiffers(
+  { setting, subject, name }: ComparedSetting,
+  { node, state, missing, reason, seen }: OnNode,
+): Finding[] {
   const has = `It has ${formatValues(pick(seen?.values ?? {}, Object.keys(missing))) || "other values"}, and should have ${formatValues(missing)}.`;
   const wording = {
     drifted: { title: `${capitalized(name)} was changed outside the console on ${node.name}`, evidence: has },
     "held-back": { title: `${capitalized(name)} waits for its type on ${node.name}`, evidence: `${has} ${reason}` },
     refused: {
       title: `${node.name} refuses the desired setting of ${name}`,
-      evidence: `${reason} After ${MOST_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
+      evidence: `${reason} After ${MAX_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
     },
   };
   if (state !== "drifted" && state !== "held-back" && state !== "refused") return [];
@@ -41,11 +44,11 @@ function outOfPlace({ setting, subject, name }: Surveyed, { node, state, missing
   ];
 }
 
-function defaultChanged({ setting, subject, name }: Surveyed): Finding[] {
+function defaultChanged({ setting, subject, name }: ComparedSetting): Finding[] {
   const { kind, values, defaults, newDefaults } = setting;
   const fields = Object.keys(newDefaults);
   if (fields.length === 0) return [];
-  const overridden = unlike(newDefaults, values).length > 0;
+  const overridden = differingFields(newDefaults, values).length > 0;
   const consequence = overridden
     ? `The console still gives it ${formatValues(pick(values, fields))}. Keep that, or forget it to follow the application.`
     : "That is the desired setting, which can now be forgotten.";
@@ -62,7 +65,7 @@ function defaultChanged({ setting, subject, name }: Surveyed): Finding[] {
 }
 
 /** A name that is mistyped in the configuration file, or an entity that a deployment has removed. */
-function namesNothing({ subject, name, nodes }: Surveyed): Finding[] {
+function subjectMissing({ subject, name, nodes }: ComparedSetting): Finding[] {
   if (!nodes.every(({ state }) => state === "absent")) return [];
   return [
     {

@@ -1,8 +1,8 @@
 import type { ActionHooks } from "@/lib/engine/contracts/action-hooks";
-import { pick, unlike } from "@/lib/engine/contracts/values";
+import { differingFields, pick } from "@/lib/engine/contracts/values";
 import { isDeclared, settingKey } from "@/lib/services/declared";
 import { recordSetting } from "./record";
-import { findSetting, tracesOf } from "./store";
+import { findSetting, nodeRecordsOf } from "./store";
 
 export const desiredSettingHooks: ActionHooks = {
   whyNotKeep: async (db, key) =>
@@ -15,8 +15,8 @@ export const desiredSettingHooks: ActionHooks = {
   onApplied: recordSetting,
 
   laterNodes: async (db, key, { values, replaced }) =>
-    (await tracesOf(db, key))
-      .filter(({ held }) => unlike(values, held).length === 0)
+    (await nodeRecordsOf(db, key))
+      .filter(({ held }) => differingFields(values, held).length === 0)
       .map(({ node, own }) => ({
         node: node.name,
         restore: pick({ ...own, ...replaced }, Object.keys(values)),

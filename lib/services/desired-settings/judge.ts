@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Values } from "@/lib/engine/contracts/action";
-import { omit, pick, unlike } from "@/lib/engine/contracts/values";
-import type { Policy, Trace } from "./store";
+import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
+import type { NodeRecord, Policy } from "./store";
 
-export const MOST_REFUSALS = 3;
+export const MAX_REFUSALS = 3;
 
 export const State = z
   .enum(["in-place", "temporary", "owed", "drifted", "held-back", "refused", "waiting", "absent"])
@@ -13,7 +13,7 @@ export const State = z
   );
 export type State = z.infer<typeof State>;
 
-export interface Standing {
+export interface NodeComparison {
   state: State;
   /** The values that the node should have and has not. */
   missing: Values;
@@ -26,7 +26,7 @@ interface Evidence {
   desired: Values;
   present: Values;
   /** Of the node's present life. */
-  trace: Pick<Trace, "held" | "refusals" | "reason"> | undefined;
+  record: Pick<NodeRecord, "held" | "refusals" | "reason"> | undefined;
   policy: Policy;
   hazard(field: string): string | undefined;
 }
@@ -35,15 +35,15 @@ interface Evidence {
  * How one node stands to a desired setting. A field that the console has left on the node in this life has drifted if it
  * differs now. Any other is owed: the node has restarted, has joined, or missed the change.
  */
-export function judge({ desired, present, trace, policy, hazard }: Evidence): Standing {
+export function judge({ desired, present, record: trace, policy, hazard }: Evidence): NodeComparison {
   const held = pick(trace?.held ?? {}, Object.keys(desired));
   const expected = { ...desired, ...held };
   // Whoever has put the desired value back has not caused drift.
-  const off = unlike(expected, present).filter((field) => present[field] !== desired[field]);
+  const off = differingFields(expected, present).filter((field) => present[field] !== desired[field]);
   const missing = pick(expected, off);
   if (off.length === 0)
-    return { state: unlike(desired, present).length > 0 ? "temporary" : "in-place", missing, due: {} };
-  if (trace && trace.refusals >= MOST_REFUSALS)
+    return { state: differingFields(desired, present).length > 0 ? "temporary" : "in-place", missing, due: {} };
+  if (trace && trace.refusals >= MAX_REFUSALS)
     return { state: "refused", missing, due: {}, reason: trace.reason ?? undefined };
 
   const drifted = off.filter((field) => field in held);

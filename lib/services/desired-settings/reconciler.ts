@@ -5,14 +5,14 @@ import { recordRefusal } from "@/lib/engine/audit/write";
 import type { Job } from "@/lib/engine/contracts/job";
 import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { omit, pick, unlike } from "@/lib/engine/contracts/values";
+import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
 import { loadNodes } from "@/lib/engine/fleet/load";
-import { type OnNode, type Surveyed, surveySettings } from "./compare";
-import { MOST_REFUSALS } from "./judge";
-import { findSetting, type Setting, traceKey, tracesOf } from "./store";
+import { type ComparedSetting, compareSettings, type OnNode } from "./compare";
+import { MAX_REFUSALS } from "./judge";
+import { findSetting, nodeRecordKey, nodeRecordsOf, type Setting } from "./store";
 
 /** Compares each poll with the app's desired settings, once, and gives a node what it lacks. */
-export const keeper: Job = {
+export const reconciler: Job = {
   name: "Keeping desired settings",
   everyMs: 300,
   async run(services) {
@@ -28,10 +28,10 @@ export const keeper: Job = {
           ofApp[0].app,
           ofApp.map(({ id }) => id),
         );
-        for (const surveyed of await surveySettings(services, nodes)) {
-          for (const onNode of surveyed.nodes) {
-            await observe(services, surveyed.setting, onNode);
-            if (Object.keys(onNode.due).length > 0) await give(services, surveyed, onNode);
+        for (const compared of await compareSettings(services, nodes)) {
+          for (const onNode of compared.nodes) {
+            await observe(services, compared.setting, onNode);
+            if (Object.keys(onNode.due).length > 0) await applyMissing(services, compared, onNode);
           }
         }
       }),
@@ -42,20 +42,20 @@ export const keeper: Job = {
 /** Notes a new life with the values that it began with, and the desired values that the node has without being given them. */
 async function observe({ db }: Services, setting: Setting, { node, seen }: OnNode): Promise<void> {
   if (!seen) return;
-  const { life, startedAt, values, trace } = seen;
+  const { life, startedAt, values, record: trace } = seen;
   const current = trace?.life === life ? trace : undefined;
-  const agreed = omit(setting.values, unlike(setting.values, values));
-  if (current && unlike(agreed, current.held).length === 0) return;
+  const agreed = omit(setting.values, differingFields(setting.values, values));
+  if (current && differingFields(agreed, current.held).length === 0) return;
 
   await db.$transaction(async (tx) => {
     await lockApp(tx, setting.app);
     const latest = await findSetting(tx, setting);
-    const latestTrace = (await tracesOf(tx, setting)).find(({ nodeId }) => nodeId === node.id);
-    if (latest?.revision !== setting.revision || Number(latestTrace?.changedAt ?? 0) !== Number(trace?.changedAt ?? 0))
+    const latestRecord = (await nodeRecordsOf(tx, setting)).find(({ nodeId }) => nodeId === node.id);
+    if (latest?.revision !== setting.revision || Number(latestRecord?.changedAt ?? 0) !== Number(trace?.changedAt ?? 0))
       return;
 
     const id = { nodeId: node.id, kind: setting.kind, subject: setting.subject };
-    const begun = {
+    const initial = {
       life,
       own: values,
       held: agreed,
@@ -63,24 +63,28 @@ async function observe({ db }: Services, setting: Setting, { node, seen }: OnNod
       reason: null,
       changedAt: node.answeredAt ?? new Date(),
     };
-    const update = current ? { held: { ...current.held, ...agreed } } : begun;
-    await tx.nodeSetting.upsert({ where: traceKey(id), update, create: { ...id, ...begun } });
+    const update = current ? { held: { ...current.held, ...agreed } } : initial;
+    await tx.nodeSetting.upsert({ where: nodeRecordKey(id), update, create: { ...id, ...initial } });
 
     // A JVM that was running before the console met it may have been changed by anyone.
     if (current || !(trace || startedAt > setting.at.getTime())) return;
     const { app, kind, subject } = setting;
     const defaults = { ...pick(values, Object.keys(setting.values)), ...setting.defaults };
-    const newDefaults = pick(values, unlike(defaults, values));
+    const newDefaults = pick(values, differingFields(defaults, values));
     await tx.desiredSetting.updateMany({ where: { app, kind, subject }, data: { defaults, newDefaults } });
   });
 }
 
-async function give(services: Services, { setting, subject, name }: Surveyed, onNode: OnNode): Promise<void> {
+async function applyMissing(
+  services: Services,
+  { setting, subject, name }: ComparedSetting,
+  onNode: OnNode,
+): Promise<void> {
   const { app, kind } = setting;
   const { node, due, seen } = onNode;
   const input = { ...subject, ...due };
   const drifted =
-    seen?.trace?.life === seen?.life && Object.keys(due).some((field) => field in (seen?.trace?.held ?? {}));
+    seen?.record?.life === seen?.life && Object.keys(due).some((field) => field in (seen?.record?.held ?? {}));
   const reason = drifted
     ? "It had been changed outside the console."
     : `It is the desired setting of ${app}, which ${node.name} did not have.`;
@@ -91,7 +95,7 @@ async function give(services: Services, { setting, subject, name }: Surveyed, on
   const planned = preview.map(({ results }) => results[0]).unwrapOr(undefined);
   // If the node is no longer as it was polled, the next poll decides.
   const polled = pick(seen?.values ?? {}, Object.keys(planned?.before ?? {}));
-  if (planned?.silent || unlike(polled, planned?.before ?? {}).length > 0) return;
+  if (planned?.silent || differingFields(polled, planned?.before ?? {}).length > 0) return;
 
   const sent = planned?.outcome === "ready";
   const answer = sent
@@ -107,7 +111,7 @@ async function give(services: Services, { setting, subject, name }: Surveyed, on
     where: { nodeId: node.id, kind, subject: setting.subject },
     data: { refusals: { increment: 1 }, reason: refusal },
   });
-  if (trace?.refusals === MOST_REFUSALS && !sent) {
+  if (trace?.refusals === MAX_REFUSALS && !sent) {
     const intent = { title: `Give ${name} its desired setting`, reason, input, nodes: [node.name] };
     await recordRefusal(services.db, { app, kind }, intent, refusal);
   }

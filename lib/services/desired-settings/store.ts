@@ -8,11 +8,11 @@ import type { SettingKey } from "@/lib/engine/contracts/action-hooks";
 export type Setting = Omit<DesiredSetting, "values" | "defaults" | "newDefaults"> &
   Record<"values" | "defaults" | "newDefaults", Values>;
 
-export type Trace = Omit<NodeSetting, "own" | "held"> & Record<"own" | "held", Values>;
+export type NodeRecord = Omit<NodeSetting, "own" | "held"> & Record<"own" | "held", Values>;
 
 export type Policy = Omit<AppPolicy, "app">;
 
-const CAUTIOUS: Policy = { restoreDrift: false, unattendedTypeChanges: false };
+const DEFAULT_POLICY: Policy = { restoreDrift: false, unattendedTypeChanges: false };
 
 export async function findSetting(tx: Transaction, { app, kind, subject }: SettingKey): Promise<Setting | undefined> {
   const row = await tx.desiredSetting.findUnique({ where: { app_kind_subject: { app, kind, subject } } });
@@ -24,19 +24,19 @@ export async function settingsOf(tx: Transaction, app: string): Promise<Setting[
   return (await tx.desiredSetting.findMany({ where: { app }, orderBy: [...orderBy] })) as Setting[];
 }
 
-export async function tracesOf(tx: Transaction, { app, kind, subject }: SettingKey): Promise<NamedTrace[]> {
+export async function nodeRecordsOf(tx: Transaction, { app, kind, subject }: SettingKey): Promise<NamedNodeRecord[]> {
   const where = { kind, subject, node: { app } };
-  return (await tx.nodeSetting.findMany({ where, include: { node: { select: { name: true } } } })) as NamedTrace[];
+  return (await tx.nodeSetting.findMany({ where, include: { node: { select: { name: true } } } })) as NamedNodeRecord[];
 }
 
-type NamedTrace = Trace & { node: { name: string } };
+type NamedNodeRecord = NodeRecord & { node: { name: string } };
 
-export function traceKey({ nodeId, kind, subject }: Pick<Trace, "nodeId" | "kind" | "subject">): {
-  nodeId_kind_subject: Pick<Trace, "nodeId" | "kind" | "subject">;
+export function nodeRecordKey({ nodeId, kind, subject }: Pick<NodeRecord, "nodeId" | "kind" | "subject">): {
+  nodeId_kind_subject: Pick<NodeRecord, "nodeId" | "kind" | "subject">;
 } {
   return { nodeId_kind_subject: { nodeId, kind, subject } };
 }
 
 export async function policyOf(tx: Transaction, app: string): Promise<Policy> {
-  return (await tx.appPolicy.findUnique({ where: { app }, omit: { app: true } })) ?? CAUTIOUS;
+  return (await tx.appPolicy.findUnique({ where: { app }, omit: { app: true } })) ?? DEFAULT_POLICY;
 }

@@ -2,7 +2,7 @@ import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { problem } from "@/lib/base/http/problem";
 import { text } from "@/lib/base/values/text";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { nameOf } from "@/lib/engine/contracts/permission";
 import { loadApp } from "@/lib/engine/fleet/load";
@@ -47,7 +47,7 @@ export const findingEndpoints = (findings: Findings) =>
       route: "DELETE /apps/{app}/findings/{id}/dismissal",
       summary: "Bring a dismissed finding back",
       role: "operator",
-      body: z.strictObject(Why),
+      body: z.strictObject(AuditReason),
       response: Dismissed,
       handle: ({ services, actor, params: { app, id }, body: { reason } }) =>
         changeConsole(services, { actor, kind: "finding.restore", reason }, async (tx) => {

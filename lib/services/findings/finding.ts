@@ -15,8 +15,8 @@ export const Finding = z.object({
   action: z
     .object({ label: z.string(), request: z.looseObject({ kind: z.string() }) })
     .optional()
-    .describe("What would mend it, as a request to the app's actions"),
-  snippet: z.object({ label: z.string(), text: z.string() }).optional().describe("What would mend it in the source"),
+    .describe("What would fix it, as a request to the app's actions"),
+  snippet: z.object({ label: z.string(), text: z.string() }).optional().describe("What would fix it in the source"),
 });
 export type Finding = z.infer<typeof Finding>;
 

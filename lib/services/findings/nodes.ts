@@ -1,5 +1,5 @@
 import { formatRoughDuration } from "@/lib/base/values/duration";
-import { remarksProbe } from "@/lib/engine/readings/diagnostics";
+import { diagnosticsProbe } from "@/lib/engine/readings/diagnostics";
 import type { Probe } from "@/lib/engine/readings/probe";
 import { regularProbes } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
@@ -9,7 +9,7 @@ import { defineFindingKinds } from "./kinds";
 
 defineFindingKinds("node", ["unreachable", "unreadable", "clock"]);
 
-const CLOCK_LEEWAY_MS = 120_000;
+const MAX_CLOCK_SKEW_MS = 120_000;
 
 /** A node that does not answer, or of which some part cannot be read. */
 export const nodeFindings: Detector = (nodes, { probes }) => nodes.flatMap((node) => findingsOf(probes, node));
@@ -42,11 +42,11 @@ function findingsOf(probes: readonly Probe<unknown>[], node: WatchedNode): Findi
       },
     ];
   });
-  return [...unreadable, ...remarkFindings(node)];
+  return [...unreadable, ...diagnosticFindings(node)];
 }
 
-function remarkFindings(node: WatchedNode): Finding[] {
-  const reading = node.read(remarksProbe);
+function diagnosticFindings(node: WatchedNode): Finding[] {
+  const reading = node.read(diagnosticsProbe);
   const { skipped = {}, clockAheadMs = 0 } = ("value" in reading && reading.value) || {};
   const findings = Object.entries(skipped).map(
     ([mbean, reason]): Finding => ({
@@ -57,7 +57,7 @@ function remarkFindings(node: WatchedNode): Finding[] {
       subject: { node: node.name, mbean },
     }),
   );
-  if (Math.abs(clockAheadMs) > CLOCK_LEEWAY_MS) {
+  if (Math.abs(clockAheadMs) > MAX_CLOCK_SKEW_MS) {
     findings.push({
       kind: "node.clock",
       severity: "warning",

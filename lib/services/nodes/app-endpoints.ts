@@ -18,13 +18,13 @@ export const NodeHealth = z.object({
 export type NodeHealth = z.infer<typeof NodeHealth>;
 
 /** A large app can have one for each of its entities, and every page reads this list at every poll. */
-const MOST_FINDINGS = 10;
+const MAX_FINDINGS = 10;
 
 const App = z.object({
   name: z.string(),
   nodes: z.array(NodeHealth),
   subjects: z.array(z.string()).describe("What any of its nodes reports, such as caches or tokens"),
-  findings: z.array(ListedFinding).describe(`The worst ${MOST_FINDINGS}`),
+  findings: z.array(ListedFinding).describe(`The worst ${MAX_FINDINGS}`),
   findingCounts: z.object({ critical: z.number(), warning: z.number(), advice: z.number() }),
 });
 export type App = z.infer<typeof App>;
@@ -60,7 +60,7 @@ function toApp(services: Services, nodes: NonEmpty<WatchedNode>, findings: Liste
     subjects: regularProbes(services.probes)
       .filter((probe) => nodes.some((node) => "value" in node.read(probe)))
       .map(({ name }) => name),
-    findings: open.slice(0, MOST_FINDINGS),
+    findings: open.slice(0, MAX_FINDINGS),
     findingCounts: { critical: countOf("critical"), warning: countOf("warning"), advice: countOf("advice") },
   };
 }

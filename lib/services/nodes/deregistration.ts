@@ -3,11 +3,11 @@ import type { Transaction } from "@/lib/base/db/client";
 import type { Node } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem } from "@/lib/base/http/problem";
 import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
-import { type Actor, denial, nameOf } from "@/lib/engine/contracts/permission";
+import { type Actor, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { connect } from "@/lib/engine/fleet/connect";
 import { type NodeDraft, removeNode } from "./node-store";
-import { isSelfMade } from "./origin";
+import { isSelfRegistered } from "./origin";
 import { retireNode } from "./retire";
 import { readIdentity } from "./same-jvm";
 
@@ -20,7 +20,7 @@ export async function deregister(
 ): Promise<Result<{ removed: { app: string; node: string } | null }, Problem>> {
   const { db, vault } = services;
   const node = await db.node.findUnique({ where: { url } });
-  if (!node || !isSelfMade(node) || denial(actor, "registrar", node.app)) return ok({ removed: null });
+  if (!node || !isSelfRegistered(node) || whyDenied(actor, "registrar", node.app)) return ok({ removed: null });
   // Otherwise one JVM's token could take every other node of the app out of sight.
   if ((await connect(vault, node).asyncAndThen(readIdentity)).isOk()) {
     return err(fieldProblem(409, "url", "is the address of a node that still answers"));
@@ -38,7 +38,7 @@ export async function deregister(
  */
 export async function retireIfReplaced(services: Services, { app, address }: NodeDraft): Promise<void> {
   const occupant = await services.db.node.findUnique({ where: { url: address.url } });
-  if (!occupant || occupant.app === app || !isSelfMade(occupant)) return;
+  if (!occupant || occupant.app === app || !isSelfRegistered(occupant)) return;
   const old = connect(services.vault, occupant);
   if (old.isErr()) return;
   // `no-answer` may be a JVM that is only slow.

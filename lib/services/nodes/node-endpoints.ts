@@ -4,7 +4,7 @@ import type { Transaction } from "@/lib/base/db/client";
 import type { Node } from "@/lib/base/db/generated/client";
 import { type Problem, problem } from "@/lib/base/http/problem";
 import { Jvm } from "@/lib/base/jolokia/jvm";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { collectNow } from "@/lib/engine/collector/collector";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { maySee } from "@/lib/engine/contracts/permission";
@@ -20,7 +20,7 @@ import { Origin, unlessConfigured } from "./origin";
 const NodeView = NodeHealth.extend({ id: z.string(), app: z.string(), origin: Origin, ...AddressView.shape });
 export type NodeView = z.infer<typeof NodeView>;
 
-const NewNode = NodeInput.extend(Why);
+const NewNode = NodeInput.extend(AuditReason);
 
 type NodeRow = Node & PolledNode;
 const withState = { state: POLL_STATE } as const;
@@ -89,7 +89,7 @@ export const nodeEndpoints = [
     route: "DELETE /nodes/{id}",
     summary: "Stop watching a node, and drop its history",
     role: "admin",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: NodeView,
     handle: ({ services, actor, params, body }) =>
       changeConsole(services, { actor, kind: "node.remove", reason: body.reason }, (tx) =>

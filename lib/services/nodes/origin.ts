@@ -6,7 +6,7 @@ export const Origin = z.enum(["admin", "config", "registered", "attached", "disc
 export type Origin = z.infer<typeof Origin>;
 
 /** The nodes that came by themselves, and so leave by themselves. */
-export const RETIRING: Origin[] = ["registered", "attached", "discovered"];
+export const AUTOMATIC_ORIGINS: Origin[] = ["registered", "attached", "discovered"];
 
 export function unlessConfigured<Row extends { name: string; origin: Origin }>(row: Row): Result<Row, Problem> {
   return row.origin === "config"
@@ -14,6 +14,6 @@ export function unlessConfigured<Row extends { name: string; origin: Origin }>(r
     : ok(row);
 }
 
-export function isSelfMade({ origin }: { origin: Origin }): boolean {
+export function isSelfRegistered({ origin }: { origin: Origin }): boolean {
   return origin === "registered" || origin === "attached";
 }

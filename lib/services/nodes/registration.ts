@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Node, NodeState } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/problem";
-import { isSilence } from "@/lib/base/jolokia/failure";
+import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { Name } from "@/lib/base/values/text";
 import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
@@ -15,7 +15,7 @@ import { NodeHealth } from "./app-endpoints";
 import { deregister, retireIfReplaced } from "./deregistration";
 import { findNode, toView } from "./node-endpoints";
 import { draftOf, type NodeDraft, NodeInput, writeNode } from "./node-store";
-import { isSelfMade } from "./origin";
+import { isSelfRegistered } from "./origin";
 import { retireNode } from "./retire";
 import { findSameJvm, readIdentity } from "./same-jvm";
 
@@ -67,7 +67,7 @@ async function register(
   const isNewAddress = (await db.node.count({ where: { url } })) === 0;
   if (verify || isNewAddress) {
     const identity = await readIdentity(new Jvm(draft.address));
-    if (identity.isErr() && verify && isSilence(identity.error)) {
+    if (identity.isErr() && verify && isUnreachable(identity.error)) {
       return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
     }
     const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
@@ -79,7 +79,7 @@ async function register(
   const moving = await db.node.findFirst({
     where: { app: draft.app, name: draft.name, url: { not: draft.address.url } },
   });
-  if (moving && isSelfMade(moving)) await collectNow(services, [moving.id]);
+  if (moving && isSelfRegistered(moving)) await collectNow(services, [moving.id]);
 
   const placed = await db.$transaction((tx) => place(tx, services, actor, draft));
   if (placed.isOk() && placed.value.changed) {
@@ -103,8 +103,8 @@ async function place(
   // The token may be limited to its own app, so the other is not named.
   if (occupant && occupant.app !== app) return err(fieldProblem(409, "url", "is the address of a node of another app"));
   // The JVM is watched, which is all that it asks for. How is up to whoever set that up.
-  if (occupant && !isSelfMade(occupant)) return ok({ id: occupant.id, changed: false });
-  if (namesake && !isSelfMade(namesake)) {
+  if (occupant && !isSelfRegistered(occupant)) return ok({ id: occupant.id, changed: false });
+  if (namesake && !isSelfRegistered(namesake)) {
     return err(fieldProblem(409, "node", "is the name of a node that did not register itself"));
   }
   if (namesake && namesake.id !== occupant?.id && isStillThere(namesake)) {

@@ -7,13 +7,13 @@ import type { Job } from "@/lib/engine/contracts/job";
 import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Settings } from "@/lib/engine/contracts/settings/settings";
 import { removeNode } from "./node-store";
-import { RETIRING } from "./origin";
+import { AUTOMATIC_ORIGINS } from "./origin";
 
 /** When no node of an app answers, the likelier cause is an outage, of the app or of the way to it. Its alerts must stay. */
 const WHOLE_APP_MS = 86_400_000;
 
 /** Removes the nodes that came by themselves and are gone for good. */
-export const retiring: Job = {
+export const retireNodes: Job = {
   name: "Retiring nodes",
   everyMs: 5_000,
   async run(services) {
@@ -45,7 +45,7 @@ async function findGone(
   { retireAfterMs, pollMs }: Settings,
 ): Promise<{ node: Node; forMs: number }[]> {
   const silent = await tx.node.findMany({
-    where: { origin: { in: RETIRING }, state: { missedPolls: { gte: Math.ceil(retireAfterMs / pollMs) } } },
+    where: { origin: { in: AUTOMATIC_ORIGINS }, state: { missedPolls: { gte: Math.ceil(retireAfterMs / pollMs) } } },
     include: {
       state: { select: { missedPolls: true, answeredAt: true } },
       discovery: { select: { resolvedAt: true } },

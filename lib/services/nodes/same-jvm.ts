@@ -4,7 +4,7 @@ import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import type { Services } from "@/lib/engine/contracts/services";
 import { connect } from "@/lib/engine/fleet/connect";
 import { loadNodes } from "@/lib/engine/fleet/load";
-import { lifeProbe } from "@/lib/engine/readings/start-time";
+import { startTimeProbe } from "@/lib/engine/readings/start-time";
 
 /** The name is the process id and the host. Containers can share it, but not with the same start time. */
 const Identity = z.object({ Name: z.string(), StartTime: z.number() });
@@ -24,8 +24,8 @@ export async function findSameJvm(
   { Name, StartTime }: JvmIdentity,
 ): Promise<Node | undefined> {
   const startedTogether = (await loadNodes(services, app)).filter((node) => {
-    const life = node.read(lifeProbe);
-    return "value" in life && life.value === String(StartTime);
+    const started = node.read(startTimeProbe);
+    return "value" in started && started.value === String(StartTime);
   });
   const where = { id: { in: startedTogether.map(({ id }) => id) }, url: { not: url } };
   for (const node of await services.db.node.findMany({ where })) {

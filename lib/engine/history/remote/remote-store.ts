@@ -14,7 +14,7 @@ const RECENT_MS = 10 * 60_000;
 export const SHIP_EVERY_MS = 30_000;
 
 /** After a failed read the store is left alone for this long, or every finding that reads history would wait for it. */
-const REST_MS = 5_000;
+const RETRY_MS = 5_000;
 
 /**
  * History in a Prometheus remote-write store. Each poll goes to PostgreSQL first and waits there until it has been sent,
@@ -54,7 +54,7 @@ export class RemoteHistory implements HistoryStore {
     if (!this.#outage || this.#outage.until < performance.now()) {
       const answer = await remoteRead(this.#settings, query);
       if (answer.isOk()) return { points: answer.value };
-      this.#outage = { problem: answer.error.reason, until: performance.now() + REST_MS };
+      this.#outage = { problem: answer.error.reason, until: performance.now() + RETRY_MS };
     }
     return { problem: this.#outage.problem, points: await this.#rows.read(query, [POLLS]) };
   }

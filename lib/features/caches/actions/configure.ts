@@ -15,7 +15,7 @@ import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } f
 import { whyFixed } from "../providers/cache-store";
 import { resizeStockCache } from "../providers/eclipselink-mbeans";
 import { findCache, readCache, readCaches } from "../read";
-import { knownSettings, lastingCache, subjectOf } from "./desired-state";
+import { cacheDesiredState, knownSettings, subjectOf } from "./desired-state";
 
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
 const MAX_SIZE = 10_000_000;
@@ -64,14 +64,20 @@ export const configureCache = defineAction({
         cache.connector
           ? ResultAsync.combine([requireLiveInStore(jvm, cache, change), readFlags(jvm, cache, change)]).andThen(
               ([{ sharedWith = [] }, flags]) =>
-                previewChange(cache, caches, change, flags).map((preview) => withNeighbours(preview, sharedWith)),
+                previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, sharedWith)),
             )
           : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
       ),
     ),
-  apply: (jvm, { change: { expiry, ...change }, ...target }, ticket) =>
+  apply: (jvm, { change: { expiry, ...change }, ...target }, operationId) =>
     target.connector
-      ? perform(jvm, cacheBean(target), "configure", encodeOptions({ ...change, ...expiryOptions(expiry) }), ticket)
+      ? perform(
+          jvm,
+          cacheBean(target),
+          "configure",
+          encodeOptions({ ...change, ...expiryOptions(expiry) }),
+          operationId,
+        )
       : resizeStockCache(jvm, target, Number(target.wanted.size)),
   readBack: (jvm, target) =>
     readCache(jvm, target).andThen((cache) =>
@@ -81,7 +87,7 @@ export const configureCache = defineAction({
     ),
   receipt: cacheReceipt,
   inverse: ({ entity, unit }, before) => ({ entity, unit, ...before }),
-  lasting: lastingCache,
+  desiredState: cacheDesiredState,
 });
 
 function valuesOf(cache: Cache): Values {
@@ -163,7 +169,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
   });
 }
 
-function withNeighbours(preview: Preview<Target>, sharedWith: string[]): Preview<Target> {
+function withRelatedCaches(preview: Preview<Target>, sharedWith: string[]): Preview<Target> {
   if (sharedWith.length === 0) return preview;
   const effect = `It also changes ${listed(sharedWith)}, in the same region. Keep a setting for only one of them.`;
   return { ...preview, effects: [...(preview.effects ?? []), effect] };

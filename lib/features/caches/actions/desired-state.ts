@@ -2,7 +2,7 @@ import { z } from "zod";
 import { text } from "@/lib/base/values/text";
 import { listed } from "@/lib/base/values/words";
 import type { Preview, Values } from "@/lib/engine/contracts/action";
-import type { Lasting } from "@/lib/engine/contracts/desired-state";
+import type { DesiredState } from "@/lib/engine/contracts/desired-state";
 import { formatValues, omit } from "@/lib/engine/contracts/values";
 import { knows } from "@/lib/protocols/connector/unknown-fields";
 import { type Cache, unversionedIn } from "../model/cache";
@@ -25,7 +25,7 @@ export function knownSettings(cache: Cache): Values {
   };
 }
 
-export const lastingCache: Lasting = {
+export const cacheDesiredState: DesiredState = {
   section: "caches",
   subject: z.object({ unit: text(500).describe("The persistence unit"), entity: text(500).describe("Its JPA name") }),
   fields: ["type", "size", "expiry", ...CACHE_FLAGS],

@@ -1,7 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import { defineAction, type Preview, type ReadBack, UNTOLD, type Values } from "@/lib/engine/contracts/action";
+import { defineAction, NO_RECORD, type Preview, type ReadBack, type Values } from "@/lib/engine/contracts/action";
 import { perform, query } from "@/lib/protocols/connector/operations";
 import { knownEntries } from "@/lib/protocols/connector/unknown-fields";
 import type { Cache } from "../model/cache";
@@ -47,7 +47,7 @@ export const refreshEntity = defineAction({
         effects: ["Reads the row now, and updates the entry with it."],
       })),
     ),
-  apply: (jvm, target, ticket) => perform(jvm, cacheBean(target), "refresh", target.id, ticket),
+  apply: (jvm, target, operationId) => perform(jvm, cacheBean(target), "refresh", target.id, operationId),
   readBack: readEntry,
   receipt: cacheReceipt,
 });
@@ -71,14 +71,14 @@ export const invalidateCache = defineAction({
             effects: ["The next read reloads it from the database."],
           })),
         ),
-  apply: (jvm, target, ticket) => {
+  apply: (jvm, target, operationId) => {
     if (!target.connector) return invalidateStockCache(jvm, target);
     return target.id === undefined
-      ? perform(jvm, cacheBean(target), "invalidateAll", ticket)
-      : perform(jvm, cacheBean(target), "invalidate", target.id, ticket);
+      ? perform(jvm, cacheBean(target), "invalidateAll", operationId)
+      : perform(jvm, cacheBean(target), "invalidate", target.id, operationId);
   },
   readBack: readEntry,
-  receipt: (jvm, target, ticket) => cacheReceipt(jvm, target, ticket) ?? okAsync(UNTOLD),
+  receipt: (jvm, target, operationId) => cacheReceipt(jvm, target, operationId) ?? okAsync(NO_RECORD),
 });
 
 function previewInvalidateAll(cache: Cache): Preview<InvalidationTarget> {

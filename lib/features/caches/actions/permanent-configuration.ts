@@ -11,7 +11,7 @@ export type Permanent = { entity: string; class: string; type: string; size: num
   >;
 
 /** `@Cache(expiry)` is an int. */
-const LONGEST_ANNOTATED_EXPIRY_MS = 2 ** 31 - 1;
+const MAX_ANNOTATED_EXPIRY_MS = 2 ** 31 - 1;
 
 /** Only what differs from the annotation's defaults, beyond the type and the size. */
 export function cacheAnnotation(cache: Permanent): string {
@@ -20,7 +20,7 @@ export function cacheAnnotation(cache: Permanent): string {
     cache.type !== "CUSTOM" && `type = CacheType.${cache.type}`,
     `size = ${cache.size}`,
     cache.isolation !== "SHARED" && `isolation = CacheIsolationType.${cache.isolation}`,
-    cache.expiryMs !== null && `expiry = ${Math.min(cache.expiryMs, LONGEST_ANNOTATED_EXPIRY_MS)}`,
+    cache.expiryMs !== null && `expiry = ${Math.min(cache.expiryMs, MAX_ANNOTATED_EXPIRY_MS)}`,
     cache.expiresAt !== null && `expiryTimeOfDay = @TimeOfDay(hour = ${hour}, minute = ${minute}, second = ${second})`,
     cache.alwaysRefresh && "alwaysRefresh = true",
     cache.refreshOnlyIfNewer && "refreshOnlyIfNewer = true",
@@ -74,7 +74,7 @@ export function permanenceCaveats(cache: Permanent): string[] {
   return [
     withoutProperty.length > 0 &&
       `persistence.xml has no property for ${withoutProperty.join(", ")}: use the annotation.`,
-    (cache.expiryMs ?? 0) > LONGEST_ANNOTATED_EXPIRY_MS &&
+    (cache.expiryMs ?? 0) > MAX_ANNOTATED_EXPIRY_MS &&
       "The annotation holds an expiry of at most 24 days, and is cut to that.",
   ].filter((caveat) => typeof caveat === "string");
 }

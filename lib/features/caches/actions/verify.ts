@@ -15,7 +15,7 @@ import { type CheckResult, readCheck, Sample, startCheck } from "../staleness/ch
 import { entriesOf } from "./entries";
 
 /** A caller waits this long. A longer check goes on in the node, and its result reaches the audit log. */
-const PATIENCE_MS = 25_000;
+const MAX_WAIT_MS = 25_000;
 
 export const verifyCache = defineAction({
   kind: "cache.verify",
@@ -42,14 +42,14 @@ export const verifyCache = defineAction({
         ],
       })),
     ),
-  apply: (jvm, { options, ...target }, ticket) => {
-    const deadline = Date.now() + PATIENCE_MS;
-    return startCheck(jvm, target, options, ticket).andThen(
-      () => new ResultAsync(awaitCheck(jvm, target, ticket, deadline)),
+  apply: (jvm, { options, ...target }, operationId) => {
+    const deadline = Date.now() + MAX_WAIT_MS;
+    return startCheck(jvm, target, options, operationId).andThen(
+      () => new ResultAsync(awaitCheck(jvm, target, operationId, deadline)),
     );
   },
   readBack: () => okAsync({ values: {} }),
-  receipt: (jvm, target, ticket) => readCheck(jvm, target, ticket).map(receiptOf),
+  receipt: (jvm, target, operationId) => readCheck(jvm, target, operationId).map(receiptOf),
 });
 
 function sideEffectsOfReading(jvm: Jvm, cache: Cache): Reply<string[]> {
@@ -63,12 +63,12 @@ function sideEffectsOfReading(jvm: Jvm, cache: Cache): Reply<string[]> {
 async function awaitCheck(
   jvm: Jvm,
   target: CacheTarget,
-  ticket: string,
+  operationId: string,
   deadline: number,
 ): Promise<Result<Applied, Failure>> {
   for (let pauseMs = 20; ; pauseMs = Math.min(2 * pauseMs, 500)) {
     await sleep(pauseMs);
-    const check = await readCheck(jvm, target, ticket);
+    const check = await readCheck(jvm, target, operationId);
     if (check.isErr()) return err(failure("no-answer", `The check has started. ${check.error.reason}`));
 
     const { state, reason, report } = receiptOf(check.value);

@@ -52,13 +52,13 @@ function nodesDisagree(cache: CacheView): Finding[] {
       subject: { unit, entity },
       action: isFixed
         ? undefined
-        : { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...commonest(cache) } },
+        : { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...mostCommonSettings(cache) } },
     },
   ];
 }
 
 /** What most nodes have, of the settings that differ. */
-function commonest({ differs, type, size, ...expiry }: CacheView): Values {
+function mostCommonSettings({ differs, type, size, ...expiry }: CacheView): Values {
   return {
     ...(differs.includes("type") ? { type } : {}),
     ...(differs.includes("size") ? { size } : {}),

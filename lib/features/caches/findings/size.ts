@@ -4,14 +4,7 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { isSized } from "../model/cache-type";
-import {
-  adviceFor,
-  describeAdvice,
-  ENOUGH_SAMPLES,
-  LARGEST_SIZE,
-  presentHitRate,
-  wholePercent,
-} from "../sizing/advice";
+import { adviceFor, describeAdvice, ENOUGH_SAMPLES, MAX_SIZE, presentHitRate, wholePercent } from "../sizing/advice";
 import { mergeCurves } from "../sizing/curve";
 import { trafficBetween } from "../sizing/history";
 import { isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
@@ -102,7 +95,7 @@ async function tooSmallByHitRate(
 
 /** With no curve to go by, a step that is large enough to show whether size is the trouble. */
 function guessAbove(size: number): number {
-  return Math.min(Math.max(100, size * 4), LARGEST_SIZE);
+  return Math.min(Math.max(100, size * 4), MAX_SIZE);
 }
 
 function tooSmall({ entity, unit }: CacheView, evidence: string, weight: number, size: number): Finding {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import type { Receipt } from "@/lib/engine/contracts/action";
-import { connectorBean, settleTicket } from "@/lib/protocols/connector/operations";
+import { connectorBean, settleOperation } from "@/lib/protocols/connector/operations";
 import type { Cache } from "./cache";
 
 /** The fields with which every cache action names its cache. */
@@ -27,6 +27,10 @@ export function cacheBean({ unit, entity }: CacheTarget): string {
   return connectorBean("Cache", { unit, entity });
 }
 
-export function cacheReceipt(jvm: Jvm, { unit, connector }: CacheTarget, ticket: string): Reply<Receipt> | undefined {
-  return connector ? settleTicket(jvm, connectorBean("Unit", { unit }), ticket) : undefined;
+export function cacheReceipt(
+  jvm: Jvm,
+  { unit, connector }: CacheTarget,
+  operationId: string,
+): Reply<Receipt> | undefined {
+  return connector ? settleOperation(jvm, connectorBean("Unit", { unit }), operationId) : undefined;
 }

@@ -37,14 +37,14 @@ type Counted = { epoch: string } & Record<keyof Counters, number | null>;
 export type WithTraffic<Cache> = Cache & { recent: RecentTraffic };
 
 /** Look-ups counted over a longer gap than this are not recent. */
-const LONGEST_GAP_MS = 10 * 60_000;
+const MAX_GAP_MS = 10 * 60_000;
 
 export function withRecentTraffic<Cache extends Counted>(
   caches: Cache[],
   identity: readonly (keyof Cache)[],
   previous?: Previous<WithTraffic<Cache>[]>,
 ): WithTraffic<Cache>[] {
-  const { value = [], ageMs = LONGEST_GAP_MS } = previous ?? {};
+  const { value = [], ageMs = MAX_GAP_MS } = previous ?? {};
   const keyOf = (cache: Cache): string => JSON.stringify(identity.map((field) => cache[field]));
   let earlier: Map<string, WithTraffic<Cache>> | undefined;
   function byKey(key: string): WithTraffic<Cache> | undefined {
@@ -56,7 +56,7 @@ export function withRecentTraffic<Cache extends Counted>(
     const inPlace = value[index];
     const before = inPlace && agree(inPlace, cache, identity) ? inPlace : byKey(keyOf(cache));
     const continues =
-      ageMs < LONGEST_GAP_MS &&
+      ageMs < MAX_GAP_MS &&
       before?.epoch === cache.epoch &&
       hasCounters(before) &&
       hasCounters(cache) &&

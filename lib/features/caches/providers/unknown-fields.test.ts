@@ -7,7 +7,7 @@ import { describeExpiry } from "../model/expiry";
 import { cacheProbe } from "../probe";
 import { cachesOf } from "../view";
 
-const UNTOLD = { type: "CUSTOM", size: 0, expiryMs: null, entries: 0 };
+const UNREPORTED = { type: "CUSTOM", size: 0, expiryMs: null, entries: 0 };
 
 const EHCACHE = {
   ...{ unit: "shop", entity: "Order", class: "shop.Order", epoch: "1", connector: true, store: "Ehcache" },
@@ -15,7 +15,7 @@ const EHCACHE = {
   ...{ entries: 20, hits: 1, misses: 1, lockFailures: 0, check: null, verdict: null },
   recent: { hits: 1, misses: 1, seconds: 10 },
 };
-const NOTHING_KNOWN = { ...EHCACHE, ...UNTOLD, unknown: ["size", "expiry", "entries"] };
+const NOTHING_KNOWN = { ...EHCACHE, ...UNREPORTED, unknown: ["size", "expiry", "entries"] };
 
 function viewsOf(...caches) {
   const now = new Date();
@@ -28,21 +28,21 @@ function viewsOf(...caches) {
 }
 
 test.each([
-  ["Ehcache", UNTOLD, ["size", "expiry"]],
-  ["Ehcache", { ...UNTOLD, expiryMs: 1_000 }, ["size"]],
-  ["Ehcache", { ...UNTOLD, type: undefined }, ["size", "expiry"]],
-  ["Ehcache", { ...UNTOLD, type: "NONE" }, []],
-  ["Redisson", UNTOLD, ["size", "expiry", "entries"]],
-  ["Caffeine", { ...UNTOLD, type: "FULL" }, []],
-  ["Caffeine", UNTOLD, ["size"]],
-  [null, UNTOLD, []],
+  ["Ehcache", UNREPORTED, ["size", "expiry"]],
+  ["Ehcache", { ...UNREPORTED, expiryMs: 1_000 }, ["size"]],
+  ["Ehcache", { ...UNREPORTED, type: undefined }, ["size", "expiry"]],
+  ["Ehcache", { ...UNREPORTED, type: "NONE" }, []],
+  ["Redisson", UNREPORTED, ["size", "expiry", "entries"]],
+  ["Caffeine", { ...UNREPORTED, type: "FULL" }, []],
+  ["Caffeine", UNREPORTED, ["size"]],
+  [null, UNREPORTED, []],
 ])("the first connector's row from %s, %j, leaves %j unknown", (store, row, expected) => {
   expect(unknownIn(row, store)).toEqual(expected);
 });
 
 test("a connector that lists its unknown fields is believed, and a later one's additions are ignored", () => {
-  expect(unknownIn({ ...UNTOLD, type: "FULL", unknown: [] }, "Ehcache")).toEqual([]);
-  expect(unknownIn({ ...UNTOLD, unknown: ["weight", "entries"] }, "Ehcache")).toEqual(["entries"]);
+  expect(unknownIn({ ...UNREPORTED, type: "FULL", unknown: [] }, "Ehcache")).toEqual([]);
+  expect(unknownIn({ ...UNREPORTED, unknown: ["weight", "entries"] }, "Ehcache")).toEqual(["entries"]);
 });
 
 test("nodes that do not know their settings neither disagree nor outvote one that does", () => {

@@ -23,10 +23,10 @@ export type Verdict = z.infer<typeof Verdict>;
 /** With fewer, chance alone moves a hit rate by several points. */
 export const ENOUGH_SAMPLES = 300;
 
-const LEAST_GAIN = 0.02;
+const MIN_GAIN = 0.02;
 const NOTABLE_SHARE = 0.05;
 const SHARE_OF_HEAP = 0.1;
-export const LARGEST_SIZE = 10_000_000;
+export const MAX_SIZE = 10_000_000;
 
 /** The curve holds at once after a change of size, while the measured rate still remembers the old one. */
 export function presentHitRate(curve: Curve, { type, size }: Setting): number {
@@ -43,11 +43,11 @@ export function adviceFor(curve: Curve, setting: Setting): Advice | null {
   // While new keys keep turning up, the curve has not yet seen all that will be used again.
   const headroom = Math.min(2, 1.2 + 8 * causes.firstUse);
   const wanted = Math.max(sizeFor(curve, bestOf(curve) - 0.01) * headroom, curve.sharpFrom);
-  const affordable = entryBytes ? setting.size + (heapBytes * SHARE_OF_HEAP) / entryBytes : LARGEST_SIZE;
-  const size = Math.min(twoDigits(wanted, Math.ceil), twoDigits(affordable, Math.floor), LARGEST_SIZE);
+  const affordable = entryBytes ? setting.size + (heapBytes * SHARE_OF_HEAP) / entryBytes : MAX_SIZE;
+  const size = Math.min(twoDigits(wanted, Math.ceil), twoDigits(affordable, Math.floor), MAX_SIZE);
   const hitRate = hitRateAt(curve, size);
   const gain = hitRate - presentHitRate(curve, setting);
-  if (size <= setting.size || gain < LEAST_GAIN) return null;
+  if (size <= setting.size || gain < MIN_GAIN) return null;
   return {
     size,
     hitRate,
@@ -63,7 +63,7 @@ export function verdictOn(curve: Curve, setting: Setting): Verdict {
     return { kind: "too-little-data", title: "There is too little data yet", remarks: [remark], advice: null };
   }
   const advice = adviceFor(curve, setting);
-  return { ...conclusion(curve, setting, advice), remarks: remarksOn(curve, setting), advice };
+  return { ...conclusion(curve, setting, advice), remarks: notesOn(curve, setting), advice };
 }
 
 export function describeAdvice({ size, hitRate, heapBytes, queriesSaved }: Advice): string {
@@ -90,7 +90,7 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
   if (!isSized(setting.type)) return { kind: "unsized", title: `Size does not limit a ${setting.type} cache` };
   const best = bestOf(curve);
   const needed = sizeFor(curve, best - 0.01);
-  if (needed > setting.size && best - presentHitRate(curve, setting) >= 2 * LEAST_GAIN)
+  if (needed > setting.size && best - presentHitRate(curve, setting) >= 2 * MIN_GAIN)
     return { kind: "too-costly", title: "A size that helps would take more than a tenth of the heap" };
 
   const { firstUse, expiry, invalidation, bypass, noRow } = curve.causes;
@@ -108,7 +108,7 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
     : { kind: "enough", title: `Size ${formatCount(setting.size)} is enough` };
 }
 
-function remarksOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
+function notesOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
   const remarks = [
     causes.expiry > NOTABLE_SHARE &&
       `Expiry makes ${wholePercent(causes.expiry)} of look-ups miss at any size. Only a longer one would spare those.`,

@@ -36,7 +36,7 @@ export interface Setting {
 type Point = Curve["points"][number];
 type Bin = SizingReport["reuses"][number];
 
-const FEWEST_SAMPLED_KEYS = 8;
+const MIN_SAMPLED_KEYS = 8;
 
 /** How far the stored line may stray from the histogram. */
 const TOLERANCE = 0.002;
@@ -69,7 +69,7 @@ export function curveOf(report: SizingReport, { type, size }: Setting): Curve {
   const sizes = ascending([1, ...bins.flatMap(([above, upTo]) => [Math.max(1, above), upTo])]);
   return {
     points: thinned(sizes.map((at) => [at, rounded(Math.max(0, ceiling - shareOf(beyond(bins, at))))])),
-    sharpFrom: report.rate === 1 ? 1 : Math.ceil(FEWEST_SAMPLED_KEYS / report.rate),
+    sharpFrom: report.rate === 1 ? 1 : Math.ceil(MIN_SAMPLED_KEYS / report.rate),
     samples: Math.round(lookUps * report.rate),
     lookupsPerSecond: report.seconds > 0 ? lookUps / report.seconds : 0,
     measured: shareOf(hits),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { commonest, type NonEmpty } from "@/lib/base/values/collections";
+import { mostCommon, type NonEmpty } from "@/lib/base/values/collections";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
 import { Source } from "@/lib/engine/fleet/combine";
@@ -44,7 +44,7 @@ export const sizingEndpoint = endpoint({
 
 function sizingOf(nodes: NonEmpty<Setting & Pick<Sizing, "curve" | "comparisons">>): Sizing {
   const [first, ...others] = nodes.filter((node) => node.type !== "CUSTOM");
-  const { type, size } = commonest(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size}`);
+  const { type, size } = mostCommon(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size}`);
   const curve = mergeCurves(nodes);
   const comparisons = nodes.flatMap((node) => node.comparisons);
   return { type, size, curve, verdict: verdictOn(curve, { type, size }), comparisons };

@@ -31,7 +31,7 @@ const Recorded = z.object({ before: z.object({ size: z.number() }), prediction: 
 
 const MINUTE = 60_000;
 const SHOWN_FOR_MS = 7 * 24 * 60 * MINUTE;
-const SHORTEST_MEASUREMENT_MS = 5_000;
+const MIN_MEASUREMENT_MS = 5_000;
 
 /** Has an action record what the curve predicts whenever it changes a size, whichever page or script asked for that. */
 export function withPrediction<Kind extends string, Schema extends z.ZodObject, Target extends CacheTarget>(
@@ -45,9 +45,9 @@ export function withPrediction<Kind extends string, Schema extends z.ZodObject, 
         .andThen((preview) =>
           predict(jvm, preview).map((prediction) => ({ ...preview, target: { ...preview.target, prediction } })),
         ),
-    apply: (jvm, target, ticket) =>
+    apply: (jvm, target, operationId) =>
       action
-        .apply(jvm, target, ticket)
+        .apply(jvm, target, operationId)
         .map((applied) => ({ ...applied, report: { ...applied.report, prediction: target.prediction } })),
   };
 }
@@ -89,7 +89,7 @@ export async function compare(
   const from = Math.max(Math.round((at + now) / 2), now - 5 * MINUTE);
   const [before, since] = await Promise.all([
     trafficBetween(history, [node.id], cache, at - MINUTE, at),
-    now - from < SHORTEST_MEASUREMENT_MS ? null : trafficBetween(history, [node.id], cache, from, now),
+    now - from < MIN_MEASUREMENT_MS ? null : trafficBetween(history, [node.id], cache, from, now),
   ]);
   return [
     {

@@ -30,10 +30,10 @@ interface Sizing {
 export const LARGE_CACHE = 10_000;
 
 /** Curves are read and stored for so many caches of each kind, however many entities a node has. */
-const MOST_CURVES = 15;
+const MAX_CURVES = 15;
 /** A curve is the costliest thing that a poll reads, so with many they take turns. */
 const CURVES_AT_A_TIME = 2;
-const LEAST_MISSES_PER_SECOND = 0.25;
+const MIN_MISSES_PER_SECOND = 0.25;
 
 /** Enough to see a gain of ten points, though not yet to name a size. */
 const SAMPLES_TO_SUSPECT = 100;
@@ -48,7 +48,7 @@ export const sizingProbe = occasionalProbe<Sizing>({
       const missing = caches.filter(({ type, misses }) => isSized(type) && misses);
       const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), cache.misses ?? 0]));
       const before = previous?.value.caches ?? [];
-      const { due, kept } = takeTurns(worthReading(caches, previous), before);
+      const { due, kept } = chooseCurvesToRead(worthReading(caches, previous), before);
       return readCurves(jvm, due, before).map((read) => ({
         units,
         misses,
@@ -84,27 +84,27 @@ function worthReading(caches: Cache[], previous?: Previous<Sizing>): Cache[] {
   const missing = caches
     .filter(({ type }) => isSized(type))
     .map((cache) => ({ cache, rate: missesPerSecond(cache) }))
-    .filter(({ rate }) => rate >= LEAST_MISSES_PER_SECOND)
+    .filter(({ rate }) => rate >= MIN_MISSES_PER_SECOND)
     .sort((one, other) => other.rate - one.rate)
     .map(({ cache }) => cache);
   const large = caches
     .filter(({ entries }) => entries >= LARGE_CACHE)
     .sort((one, other) => other.entries - one.entries);
   const groups = [caches.filter((cache) => held.has(nameOf(cache))), missing, large];
-  return [...new Set(groups.flatMap((group) => group.slice(0, MOST_CURVES)))];
+  return [...new Set(groups.flatMap((group) => group.slice(0, MAX_CURVES)))];
 }
 
 /** `before` has the oldest curve first. A cache that has none, or none for its present setting, goes ahead of them all. */
-export function takeTurns(wanted: Cache[], before: Sized[]): { due: Cache[]; kept: Sized[] } {
+export function chooseCurvesToRead(wanted: Cache[], before: Sized[]): { due: Cache[]; kept: Sized[] } {
   const isOf = (sized: Sized, { unit, entity, type, size }: Cache): boolean =>
     sized.unit === unit && sized.members.includes(entity) && sized.type === type && sized.size === size;
-  const inTurn = wanted
+  const oldestFirst = wanted
     .map((cache) => ({ cache, place: before.findIndex((sized) => isOf(sized, cache)) }))
     .sort((one, other) => one.place - other.place);
-  const resting = new Set(inTurn.slice(CURVES_AT_A_TIME).map(({ place }) => place));
+  const postponed = new Set(oldestFirst.slice(CURVES_AT_A_TIME).map(({ place }) => place));
   return {
-    due: inTurn.slice(0, CURVES_AT_A_TIME).map(({ cache }) => cache),
-    kept: before.filter((_, place) => resting.has(place)),
+    due: oldestFirst.slice(0, CURVES_AT_A_TIME).map(({ cache }) => cache),
+    kept: before.filter((_, place) => postponed.has(place)),
   };
 }
 

@@ -33,10 +33,10 @@ interface CheckOptions {
   rate?: number | undefined;
 }
 
-export function startCheck(jvm: Jvm, target: CacheTarget, options: CheckOptions, ticket: string): Reply<Applied> {
-  return perform(jvm, cacheBean(target), "startCheck", encodeOptions({ ...options }), ticket);
+export function startCheck(jvm: Jvm, target: CacheTarget, options: CheckOptions, operationId: string): Reply<Applied> {
+  return perform(jvm, cacheBean(target), "startCheck", encodeOptions({ ...options }), operationId);
 }
 
-export function readCheck(jvm: Jvm, { unit }: CacheTarget, ticket: string): Reply<CheckResult> {
-  return queryJson(jvm, CheckResult, connectorBean("Unit", { unit }), "checkResult", ticket);
+export function readCheck(jvm: Jvm, { unit }: CacheTarget, operationId: string): Reply<CheckResult> {
+  return queryJson(jvm, CheckResult, connectorBean("Unit", { unit }), "checkResult", operationId);
 }

@@ -7,7 +7,7 @@ import { failure } from "@/lib/base/jolokia/failure";
 import { groupBy } from "@/lib/base/values/collections";
 import { formatDuration } from "@/lib/base/values/duration";
 import { duration } from "@/lib/base/values/typed-input";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import type { Job } from "@/lib/engine/contracts/job";
@@ -69,7 +69,12 @@ export const scheduleEndpoints = [
     route: "POST /apps/{app}/check-schedules",
     summary: "Check a cache for stale entries again and again, in place of any schedule that it has",
     role: "operator",
-    body: z.strictObject({ ...CacheNameInput, every: duration(5_000, 86_400_000), sample: Sample.optional(), ...Why }),
+    body: z.strictObject({
+      ...CacheNameInput,
+      every: duration(5_000, 86_400_000),
+      sample: Sample.optional(),
+      ...AuditReason,
+    }),
     response: ScheduleView,
     handle: ({ services, actor, params: { app }, body: { every, sample = null, reason, ...name } }) =>
       loadApp(services, app)
@@ -89,7 +94,7 @@ export const scheduleEndpoints = [
     route: "DELETE /apps/{app}/check-schedules/{unit}/{entity}",
     summary: "Stop checking a cache",
     role: "operator",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: ScheduleView,
     handle: ({ services, actor, params: { app, unit, entity }, body: { reason } }) =>
       changeConsole(services, { actor, kind: "check-schedule.remove", reason }, async (tx) => {

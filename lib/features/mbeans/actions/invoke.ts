@@ -5,7 +5,7 @@ import { call } from "@/lib/base/jolokia/jvm";
 import { isSecretName } from "@/lib/base/values/secrets";
 import { text } from "@/lib/base/values/text";
 import { counted } from "@/lib/base/values/words";
-import { defineAction, UNTOLD, type Values } from "@/lib/engine/contracts/action";
+import { defineAction, NO_RECORD, type Values } from "@/lib/engine/contracts/action";
 import { isNameless, isNumeric, type JavaValue, parseValue } from "../java-type";
 import { type Inspected, inspect, type Operation, operationOf } from "../members";
 import { MBeanName } from "../name";
@@ -63,7 +63,7 @@ export const invokeOperation = defineAction({
       .map((value) => (returnsNothing ? {} : { disclosure: { returned: shown(value) } }))
       .mapErr((cause) => without(secrets, cause)),
   readBack: (_jvm, target) => okAsync({ values: target.arguments }),
-  receipt: () => okAsync(UNTOLD),
+  receipt: () => okAsync(NO_RECORD),
 });
 
 function plan(bean: Inspected, operation: Operation, given: Unrecorded<JavaValue>[]): Result<Target, Failure> {

@@ -20,8 +20,8 @@ export class Unrecorded<T> {
   }
 }
 
-const MOST_CHARACTERS = 10_000;
-const Item = z.union([z.string().max(MOST_CHARACTERS), z.number(), z.boolean(), z.null()]);
+const MAX_CHARACTERS = 10_000;
+const Item = z.union([z.string().max(MAX_CHARACTERS), z.number(), z.boolean(), z.null()]);
 
 /** What is typed for an attribute or a parameter. Only the node can say which type it has to be. */
 export const ValueInput = z
@@ -35,7 +35,7 @@ export function recorded(value: JavaValue, secret: boolean): Scalar {
   if (Array.isArray(value)) return recorded(JSON.stringify(value), false);
   // As text, a number is shown with all its digits.
   if (typeof value !== "string") return typeof value === "number" ? String(value) : value;
-  return value.length > MOST_CHARACTERS || /[\0\p{Surrogate}]/u.test(value) ? MASK : maskSecrets(value);
+  return value.length > MAX_CHARACTERS || /[\0\p{Surrogate}]/u.test(value) ? MASK : maskSecrets(value);
 }
 
 export function isMasked(value: Scalar): boolean {

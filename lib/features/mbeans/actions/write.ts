@@ -3,7 +3,7 @@ import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
-import { defineAction, expectValues, type ReadBack, UNTOLD } from "@/lib/engine/contracts/action";
+import { defineAction, expectValues, NO_RECORD, type ReadBack } from "@/lib/engine/contracts/action";
 import { type Located, locate } from "../directory";
 import { type JavaValue, parseValue, type Scalar } from "../java-type";
 import { attributeOf, inspect, readAttribute } from "../members";
@@ -62,7 +62,7 @@ export const writeAttribute = defineAction({
       .andThen((bean) => current(jvm, bean, target))
       .map((value) => compare(target, value)),
   // Two masks look alike, whatever is behind them.
-  receipt: (_jvm, { wanted }) => (isMasked(wanted) ? okAsync(UNTOLD) : undefined),
+  receipt: (_jvm, { wanted }) => (isMasked(wanted) ? okAsync(NO_RECORD) : undefined),
   inverse: ({ mbean, attribute }, before) => ({ mbean, attribute, value: before[attribute] }),
 });
 

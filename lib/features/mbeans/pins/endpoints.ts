@@ -5,7 +5,7 @@ import { type Problem, problem } from "@/lib/base/http/problem";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { collectNow } from "@/lib/engine/collector/collector";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import type { Services } from "@/lib/engine/contracts/services";
@@ -16,11 +16,11 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { attributeOf, inspect } from "../members";
 import { MBeanName } from "../name";
 import { holdsSecret } from "../policy";
-import { MOST_PINS, type Pin, pinLabel, pinSeries } from "./pin";
+import { MAX_PINS, type Pin, pinLabel, pinSeries } from "./pin";
 import { pinProbe, readPin } from "./probe";
 
 /** The longest key that the history route takes. */
-const LONGEST_SERIES = 1000;
+const MAX_SERIES = 1000;
 
 const PinView = z.object({
   id: z.string(),
@@ -36,7 +36,7 @@ const NewPin = z.strictObject({
   mbean: MBeanName,
   attribute: text(200),
   path: z.array(text(200)).max(10).default([]).describe("The keys that lead to a number inside a composite"),
-  ...Why,
+  ...AuditReason,
 });
 
 export const pinEndpoints = [
@@ -65,8 +65,8 @@ export const pinEndpoints = [
             const others = await tx.pinnedAttribute.findMany({ where: { app } });
             if (others.some((other) => pinSeries(other) === pinSeries(pin)))
               return err(problem(409, `${pinLabel(pin)} is pinned already.`));
-            if (others.length >= MOST_PINS)
-              return err(problem(409, `An app can have ${MOST_PINS} pins. Unpin one first.`));
+            if (others.length >= MAX_PINS)
+              return err(problem(409, `An app can have ${MAX_PINS} pins. Unpin one first.`));
             const value = await tx.pinnedAttribute.create({ data: { app, ...pin } });
             return ok({ title: `Pin ${pinLabel(pin)} of ${pin.mbean}`, app, value });
           }),
@@ -83,7 +83,7 @@ export const pinEndpoints = [
     route: "DELETE /apps/{app}/pins/{id}",
     summary: "Stop polling a pinned number",
     role: "operator",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: PinView,
     handle: ({ services, actor, params: { app, id }, body: { reason } }) =>
       changeConsole(services, { actor, kind: "mbean.unpin", reason }, async (tx) => {
@@ -96,7 +96,7 @@ export const pinEndpoints = [
 ] as const;
 
 function readOnSomeNode(services: Services, app: string, pin: Pin): ResultAsync<unknown, Problem> {
-  if (pinSeries(pin).length > LONGEST_SERIES) return errAsync(problem(422, "Its name is too long for a chart."));
+  if (pinSeries(pin).length > MAX_SERIES) return errAsync(problem(422, "Its name is too long for a chart."));
   return askNodes(services, { app, key: null, read: (jvm) => readUnlessSecret(jvm, pin) }).andThen(
     ({ items, sources }) =>
       items.length > 0 ? ok(items) : err(problem(422, `No node can read ${pinLabel(pin)}. ${sources[0]?.reason}`)),

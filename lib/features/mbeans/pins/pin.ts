@@ -7,7 +7,7 @@ export interface Pin {
   path: string[];
 }
 
-export const MOST_PINS = 24;
+export const MAX_PINS = 24;
 export const PINNED_VALUE = gauge("pinned_value", "A number that has been pinned in the MBean browser");
 
 export function pinLabel({ attribute, path }: Pin): string {

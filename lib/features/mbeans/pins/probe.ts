@@ -1,6 +1,6 @@
 import { err, errAsync, ok, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { failure, isSilence } from "@/lib/base/jolokia/failure";
+import { failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import type { Probe } from "@/lib/engine/readings/probe";
 import { locate } from "../directory";
@@ -50,16 +50,18 @@ export function readPin(jvm: Jvm, pin: Pin): Reply<number> {
 
 /** An agent's policy lasts as long as its JVM, so one answer will do. */
 function canSearch(jvm: Jvm): Reply<unknown> {
-  const agent = jvm.memory?.kept("mbeans", () => ({ searches: false })) ?? { searches: false };
+  const agent = jvm.pollCache?.getOrCreate("mbeans", () => ({ searches: false })) ?? { searches: false };
   if (agent.searches) return okAsync(undefined);
   return jvm
     .ask({ type: "search", mbean: "JMImplementation:*" }, z.unknown())
     .andTee(() => Object.assign(agent, { searches: true }))
-    .mapErr((cause) => (isSilence(cause) ? cause : failure("unsupported", cause.reason)));
+    .mapErr((cause) => (isUnreachable(cause) ? cause : failure("unsupported", cause.reason)));
 }
 
 function readingOf(jvm: Jvm, pin: Pin): Reply<PinReading> {
   return readPin(jvm, pin)
     .map((value): PinReading => ({ ...pin, value }))
-    .orElse((cause) => (isSilence(cause) ? errAsync(cause) : okAsync({ ...pin, value: null, reason: cause.reason })));
+    .orElse((cause) =>
+      isUnreachable(cause) ? errAsync(cause) : okAsync({ ...pin, value: null, reason: cause.reason }),
+    );
 }

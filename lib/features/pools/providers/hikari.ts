@@ -4,7 +4,7 @@ import { failure } from "@/lib/base/jolokia/failure";
 import { type Bean, call, type Jvm, type Reply } from "@/lib/base/jolokia/jvm";
 import type { JolokiaRequest } from "@/lib/base/jolokia/transport";
 import type { Applied } from "@/lib/engine/contracts/action";
-import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { connectorBean, encodeOptions, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import type { Bounds, Pool, PoolDriver } from "../pool";
 
 const Counts = z.object({
@@ -36,12 +36,12 @@ export const hikari: PoolDriver = {
       ...stock.filter(({ name }) => !pools.some((pool) => pool.name === name)),
     ]),
 
-  resize: (jvm, pool, to, ticket) =>
+  resize: (jvm, pool, to, operationId) =>
     pool.connector
-      ? perform(jvm, beanOf(pool), "resize", encodeOptions({ ...to }), ticket)
+      ? perform(jvm, beanOf(pool), "resize", encodeOptions({ ...to }), operationId)
       : resizeStockPool(jvm, pool, to),
 
-  receipt: (jvm, pool, ticket) => (pool.connector ? settleTicket(jvm, beanOf(pool), ticket) : undefined),
+  receipt: (jvm, pool, operationId) => (pool.connector ? settleOperation(jvm, beanOf(pool), operationId) : undefined),
 
   effects: {
     growing: "HikariCP opens further connections as more threads ask for one.",

@@ -1,4 +1,4 @@
-import { connectorBean, encodeOptions, perform, settleTicket } from "@/lib/protocols/connector/operations";
+import { connectorBean, encodeOptions, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import type { PoolDriver } from "../pool";
 
@@ -15,9 +15,10 @@ export const provider: PoolDriver = {
         })),
       ),
     ),
-  resize: (jvm, { unit, name }, { min, max }, ticket) =>
-    perform(jvm, connectorBean("Pool", { unit: unit ?? "", name }), "resize", encodeOptions({ min, max }), ticket),
-  receipt: (jvm, { unit }, ticket) => settleTicket(jvm, connectorBean("Unit", { unit: unit ?? "" }), ticket),
+  resize: (jvm, { unit, name }, { min, max }, operationId) =>
+    perform(jvm, connectorBean("Pool", { unit: unit ?? "", name }), "resize", encodeOptions({ min, max }), operationId),
+  receipt: (jvm, { unit }, operationId) =>
+    settleOperation(jvm, connectorBean("Unit", { unit: unit ?? "" }), operationId),
   effects: {
     growing: "Waiting threads get the new connections at once.",
     shrinking: "Idle connections above the maximum close now, and those in use when they are returned.",

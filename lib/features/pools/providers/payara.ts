@@ -10,7 +10,7 @@ const Count = z.object({ count: z.number(), lastSampleTime: z.number() });
 const Monitor = z.object({ numconnused: Range, numconnfree: Range, waitqueuelength: Count, numconnacquired: Count });
 
 const READ_ONLY =
-  "This pool is part of Payara's lasting configuration, and growing it wakes no waiting thread. Change it with asadmin.";
+  "This pool is part of Payara's saved configuration, and growing it wakes no waiting thread. Change it with asadmin.";
 
 /** The JDBC pools of a Payara whose AMX MBeans are on. */
 export const payara: PoolDriver = {

@@ -6,14 +6,14 @@ import { text } from "@/lib/base/values/text";
 import { Moment } from "@/lib/base/values/typed-input";
 import { counted, listed } from "@/lib/base/values/words";
 import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/engine/contracts/action";
-import { encodeOptions, perform, query, settleTicket } from "@/lib/protocols/connector/operations";
+import { encodeOptions, perform, query, settleOperation } from "@/lib/protocols/connector/operations";
 import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId } from "../ledger/operations";
 import { type TokenService, tokenProbe } from "../probe";
 
 /** A caller's "now" may be a little ahead of the console's. */
 const CLOCK_LEEWAY_MS = 60_000;
 
-const Whom = z.object({
+const Scope = z.object({
   tokenId: TokenId.optional(),
   family: text(200).optional().describe("All that one authorization issued"),
   subject: text(500).optional().describe("A user. A client with the same name is not touched"),
@@ -22,17 +22,17 @@ const Whom = z.object({
     .optional()
     .describe("Everything issued before this time, with all that it has led to"),
 });
-const WHOM = Whom.keyof().options;
+const SCOPES = Scope.keyof().options;
 
 const Input = z
   .strictObject({
-    ...Whom.shape,
+    ...Scope.shape,
     withdrawConsent: z.boolean().optional(),
     endSessions: z.boolean().optional().describe("End the users' login sessions at the authorization server"),
   })
   .refine(
-    (input) => WHOM.filter((field) => input[field] !== undefined).length === 1,
-    `Give exactly one of ${listed(WHOM)}`,
+    (input) => SCOPES.filter((field) => input[field] !== undefined).length === 1,
+    `Give exactly one of ${listed(SCOPES)}`,
   );
 type Input = z.output<typeof Input>;
 
@@ -63,7 +63,7 @@ export const revokeTokens = defineAction({
     ]),
   preview: (jvm, input) =>
     tokenProbe.read(jvm).andThen(([service]) => previewRevocation(jvm, selectorOf(input), service)),
-  apply: (jvm, { selector }, ticket) => perform(jvm, TOKENS_BEAN, "revoke", encodeOptions(selector), ticket),
+  apply: (jvm, { selector }, operationId) => perform(jvm, TOKENS_BEAN, "revoke", encodeOptions(selector), operationId),
   readBack: (jvm, { selector, witness }) =>
     ResultAsync.combine([count(jvm, selector), statusOf(jvm, witness)]).map(
       ([left, status]): ReadBack => ({
@@ -72,8 +72,8 @@ export const revokeTokens = defineAction({
       }),
     ),
   // The ledger outlives a restart and its tickets do not, so where a ticket is unheard of, the ledger has the last word.
-  receipt: (jvm, { witness }, ticket) =>
-    settleTicket(jvm, TOKENS_BEAN, ticket).andThen((receipt) =>
+  receipt: (jvm, { witness }, operationId) =>
+    settleOperation(jvm, TOKENS_BEAN, operationId).andThen((receipt) =>
       statusOf(jvm, witness).map((status) =>
         receipt.state === "never" && status === "revoked" ? { state: "applied" as const, reason: null } : receipt,
       ),

@@ -7,8 +7,14 @@ import { counted, listed } from "@/lib/base/values/words";
 import { defineAction, expectValues, type Values } from "@/lib/engine/contracts/action";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery } from "@/lib/engine/fleet/ask";
-import { surveyed } from "@/lib/engine/fleet/combine";
-import { connectorBean, encodeOptions, perform, queryJson, settleTicket } from "@/lib/protocols/connector/operations";
+import { listWithSources } from "@/lib/engine/fleet/combine";
+import {
+  connectorBean,
+  encodeOptions,
+  perform,
+  queryJson,
+  settleOperation,
+} from "@/lib/protocols/connector/operations";
 import { askLedgers, firstAnswer } from "../ledger/ask";
 import { toTime } from "../ledger/operations";
 import { TOKEN_FORMATS } from "../ledger/token";
@@ -21,24 +27,24 @@ const RULES_BEAN = connectorBean("ClaimRules");
 const Version = z.object({ version: z.number(), savedAt: z.iso.datetime(), rules: Rules });
 export type RulesVersion = z.infer<typeof Version>;
 
-const RuleBook = z.object({
+const RuleSet = z.object({
   version: z.number().describe("The one in force; 0 until rules are first saved"),
   versions: z.array(Version).describe("The newest 50"),
 });
-type RuleBook = z.infer<typeof RuleBook>;
+type RuleSet = z.infer<typeof RuleSet>;
 
-const StoredBook = z.object({
+const StoredRuleSet = z.object({
   version: z.number(),
   versions: z.array(z.object({ version: z.number(), savedAt: z.number().transform(toTime), rules: Rules })),
 });
 
-function readBook(jvm: Jvm, upTo?: number): Reply<RuleBook> {
-  return queryJson(jvm, StoredBook, RULES_BEAN, "versions", encodeOptions({ upTo }));
+function readRuleSet(jvm: Jvm, upTo?: number): Reply<RuleSet> {
+  return queryJson(jvm, StoredRuleSet, RULES_BEAN, "versions", encodeOptions({ upTo }));
 }
 
 function readVersion(jvm: Jvm, version: number): Reply<Rule[]> {
   if (version === 0) return okAsync([]);
-  return readBook(jvm, version).andThen(({ version: latest, versions: [found] }) =>
+  return readRuleSet(jvm, version).andThen(({ version: latest, versions: [found] }) =>
     found?.version === version
       ? ok(found.rules)
       : err(failure("missing", `There is no version ${version}. The latest is ${latest}.`)),
@@ -83,7 +89,7 @@ export const setClaimRules = defineAction({
       .andThen(() => (input.rules ? okAsync(input.rules) : readVersion(jvm, input.version ?? 0)))
       .andThrough((rules) => queryJson(jvm, z.unknown(), RULES_BEAN, "check", JSON.stringify({ rules })))
       .andThen((rules) =>
-        readBook(jvm).andThen(({ version, versions: [present] }) =>
+        readRuleSet(jvm).andThen(({ version, versions: [present] }) =>
           version === (input.basedOn ?? version)
             ? ok({
                 target: { basedOn: version, rules },
@@ -99,15 +105,15 @@ export const setClaimRules = defineAction({
               ),
         ),
       ),
-  apply: (jvm, target, ticket) => perform(jvm, RULES_BEAN, "save", JSON.stringify(target), ticket),
+  apply: (jvm, target, operationId) => perform(jvm, RULES_BEAN, "save", JSON.stringify(target), operationId),
   readBack: (jvm, { basedOn, rules }) =>
-    readBook(jvm).map(({ version, versions: [present] }) =>
+    readRuleSet(jvm).map(({ version, versions: [present] }) =>
       expectValues(valuesOf(basedOn + 1, rules), valuesOf(version, present?.rules)),
     ),
   // The rules outlive a restart and their tickets do not. Asking voids the ticket, and then the saved version decides.
-  receipt: (jvm, { basedOn, rules }, ticket) =>
-    settleTicket(jvm, RULES_BEAN, ticket).andThen((receipt) =>
-      readBook(jvm, basedOn + 1).map(({ versions: [saved] }) =>
+  receipt: (jvm, { basedOn, rules }, operationId) =>
+    settleOperation(jvm, RULES_BEAN, operationId).andThen((receipt) =>
+      readRuleSet(jvm, basedOn + 1).map(({ versions: [saved] }) =>
         saved?.version === basedOn + 1 && JSON.stringify(saved.rules) === JSON.stringify(rules)
           ? { state: "applied" as const, reason: null }
           : receipt,
@@ -128,9 +134,9 @@ export const ruleEndpoints = [
     summary: "The claim rules and their versions, once for each ledger",
     role: "viewer",
     query: AskQuery.pick({ shared: true }),
-    response: surveyed(RuleBook.extend({ node: z.string() })),
+    response: listWithSources(RuleSet.extend({ node: z.string() })),
     handle: ({ services, params: { app }, query }) =>
-      askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readBook(jvm) }),
+      askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readRuleSet(jvm) }),
   }),
   endpoint({
     route: "POST /apps/{app}/claim-rules/preview",

@@ -1,9 +1,9 @@
 import { err, ok, type Result, type ResultAsync } from "neverthrow";
 import { type Problem, problem } from "@/lib/base/http/problem";
-import { isSilence } from "@/lib/base/jolokia/failure";
+import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { groupBy } from "@/lib/base/values/collections";
 import type { Services } from "@/lib/engine/contracts/services";
-import { type Answers, askNode, mistakeIn, type Question, sourceOf } from "@/lib/engine/fleet/ask";
+import { type Answers, askNode, type Question, requestProblemIn, sourceOf } from "@/lib/engine/fleet/ask";
 import { type Source, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import { freshServices } from "../activity";
@@ -23,7 +23,7 @@ export function askLedgers<Answer>(
           for (const node of nodes.filter(({ name }) => sharing.some((service) => service.node === name))) {
             const reply = await askNode(services, node, question);
             tried.push({ node: node.name, reply });
-            if (reply.isOk() || !isSilence(reply.error)) break;
+            if (reply.isOk() || !isUnreachable(reply.error)) break;
           }
           return tried;
         }),
@@ -31,7 +31,7 @@ export function askLedgers<Answer>(
       return { nodes, replies: replies.flat() };
     })
     .andThen(({ nodes, replies }) => {
-      const mistake = mistakeIn(replies);
+      const mistake = requestProblemIn(replies);
       if (mistake) return err(mistake);
       const items = replies.flatMap(({ node, reply }) => (reply.isOk() ? [{ ...reply.value, node }] : []));
       const sources = sourcesOf(nodes, tokenProbe).map((source): Source => {

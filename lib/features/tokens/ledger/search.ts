@@ -3,7 +3,7 @@ import { text } from "@/lib/base/values/text";
 import { Moment, oneOf } from "@/lib/base/values/typed-input";
 import { endpoint, PageSize } from "@/lib/engine/contracts/endpoint";
 import { AskQuery } from "@/lib/engine/fleet/ask";
-import { surveyed } from "@/lib/engine/fleet/combine";
+import { listWithSources } from "@/lib/engine/fleet/combine";
 import { askLedgers } from "./ask";
 import { type LedgerPage, searchLedger, TokenView, toView } from "./operations";
 import { TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "./token";
@@ -34,7 +34,7 @@ export const searchEndpoint = endpoint({
   summary: "Search the issued tokens, newest first. Their values are never known to the console",
   role: "viewer",
   query: TokenQuery,
-  response: surveyed(TokenView),
+  response: listWithSources(TokenView),
   handle: ({ services, params: { app }, query: { q, cursor, shared, issuedFrom, issuedBefore, ...filters } }) => {
     const [beforeAt, beforeId] = cursor?.split("-") ?? [];
     const options = {

@@ -4,13 +4,13 @@ import type { Transaction } from "@/lib/base/db/client";
 import type { AlertChannel } from "@/lib/base/db/generated/client";
 import { fieldProblem, type OrProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { listed } from "@/lib/base/values/words";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
 import { ValuesSchema } from "@/lib/engine/contracts/action-result";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { type Actor, nameOf } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { fileOwns } from "@/lib/services/declared";
+import { refuseIfDeclared } from "@/lib/services/declared";
 import { testMessage } from "../message";
 import { CHANNEL_SHAPES, type ChannelInput } from "./input";
 import { send } from "./send";
@@ -28,10 +28,10 @@ export type ChannelView = z.infer<typeof ChannelView>;
 
 const { webhook, slack, email, alertmanager } = CHANNEL_SHAPES;
 const ChannelBody = z.discriminatedUnion("kind", [
-  webhook.extend(Why),
-  slack.extend(Why),
-  email.extend(Why),
-  alertmanager.extend(Why),
+  webhook.extend(AuditReason),
+  slack.extend(AuditReason),
+  email.extend(AuditReason),
+  alertmanager.extend(AuditReason),
 ]);
 
 export const channelEndpoints = [
@@ -67,13 +67,13 @@ export const channelEndpoints = [
     route: "DELETE /alert-channels/{name}",
     summary: "Remove a channel, with what waits for it",
     role: "admin",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: ChannelView,
     handle: ({ services, actor, params: { name }, body: { reason } }) =>
       changeConsole(services, { actor, kind: "alert-channel.remove", reason }, async (tx) => {
         const channel = await tx.alertChannel.findUnique({ where: { name } });
         if (!channel) return err(noSuchChannel(name));
-        const owned = await fileOwns(tx, "alert-channel", name);
+        const owned = await refuseIfDeclared(tx, "alert-channel", name);
         if (owned) return err(owned);
         const rules = (await tx.alertRule.findMany({ where: { channels: { has: name } } })).map((rule) => rule.name);
         if (rules.length > 0) return err(problem(409, `Take ${name} out of these rules first: ${listed(rules)}.`));
@@ -110,7 +110,7 @@ function save(
     if (replacing === undefined && before) return err(fieldProblem(409, "name", "another channel has this name"));
     if (replacing !== undefined && !before) return err(noSuchChannel(replacing));
     if (before && before.name !== name) return err(fieldProblem(400, "name", "cannot be changed"));
-    const owned = await fileOwns(tx, "alert-channel", name);
+    const owned = await refuseIfDeclared(tx, "alert-channel", name);
     if (owned) return err(owned);
     return (await storeChannel(tx, services.vault, input)).asyncMap(async (after) => ({
       title: `${before ? "Edit" : "Add"} the alert channel ${name}`,

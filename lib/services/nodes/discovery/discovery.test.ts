@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, test } from "vitest";
 import { startDns } from "@/e2e/support/dns";
 import { RETIRE_AFTER_MS, stagedFleet } from "@/e2e/support/staged-fleet";
 import { openAddress } from "@/lib/engine/fleet/connect";
-import { discovering } from "./follow";
+import { discoverNodes } from "./follow";
 import { DiscoveryInput, storeDiscovery } from "./store";
 
 const { stage, ports, call, nodes, names, audit, pass, retire } = stagedFleet();
@@ -21,7 +21,7 @@ const opened = async () => (await nodes()).map((node) => openAddress(stage.servi
 
 function lookAgain() {
   stage.wait(20_000);
-  return discovering.run(stage.services);
+  return discoverNodes.run(stage.services);
 }
 
 /** Each pod with the index of its port. */
@@ -87,7 +87,7 @@ test("of two consoles, one asks", async () => {
   dns.zone[SERVICE] = { a: ["127.0.0.1"] };
   await add(`${SERVICE}:${ports[0]}`);
   dns.questions = 0;
-  await Promise.all([discovering.run(stage.services), discovering.run(stage.open())]);
+  await Promise.all([discoverNodes.run(stage.services), discoverNodes.run(stage.open())]);
   expect(dns.questions).toBe(1);
 });
 

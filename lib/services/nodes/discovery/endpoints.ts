@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Discovery } from "@/lib/base/db/generated/client";
 import type { Problem } from "@/lib/base/http/problem";
-import { changeConsole, Why } from "@/lib/engine/audit/console-change";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import { maySee } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
@@ -26,7 +26,7 @@ const DiscoveryView = AddressView.extend({
 });
 export type DiscoveryView = z.infer<typeof DiscoveryView>;
 
-const NewDiscovery = DiscoveryInput.extend(Why);
+const NewDiscovery = DiscoveryInput.extend(AuditReason);
 
 type DiscoveryRow = Discovery & { _count: { nodes: number } };
 const withCount = { _count: { select: { nodes: true } } } as const;
@@ -77,7 +77,7 @@ export const discoveryEndpoints = [
     route: "DELETE /discoveries/{id}",
     summary: "Stop following a DNS name, and remove its nodes with their history",
     role: "admin",
-    body: z.strictObject(Why),
+    body: z.strictObject(AuditReason),
     response: DiscoveryView,
     handle: ({ services, actor, params, body }) =>
       changeConsole(services, { actor, kind: "discovery.remove", reason: body.reason }, (tx) =>
