@@ -56,7 +56,7 @@ async function wideApp(browser: Browser, peerBytes: number, lifetime: Lifetime):
   const { jolokia } = await startWideJvm({ entities: ENTITIES, requestsPerSecond: 1_000 }, lifetime);
   const { viewer, addNode } = await startConsole(browser, 2, lifetime);
   await addNode({ app: "wide", node: "wide-1", ...jolokia });
-  const bytes = await gzippedScripts(viewer, "/", (overview) => overview.getByText("look-ups a second"));
+  const bytes = await gzippedScripts(viewer, "/", (overview) => overview.getByText("lookups a second"));
 
   const tab = await viewer.newPage();
   await tab.goto("/apps/wide/caches");

@@ -16,7 +16,7 @@ export interface ConsoleOptions {
   url?: string | undefined;
 }
 
-/** Longer than an action can take: the wait for its turn, the write and the read-back. */
+/** Longer than an action can take: the wait for other actions, the write and the read-back. */
 const TIMEOUT_MS = 120_000;
 
 export function withConsoleOptions(command: Command): Command {

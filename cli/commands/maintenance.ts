@@ -28,7 +28,7 @@ export function addMaintenanceCommands(program: Command): void {
     .command("backup")
     .description("write the console's data to a file, while it runs or not")
     .argument("<file>")
-    .option("--without-key", "leave out secret.key, which opens the stored passwords")
+    .option("--without-key", "leave out secret.key, which decrypts the stored passwords")
     .addHelpText("after", help('beandeck backup "beandeck-$(date +%F).gz"', "beandeck backup --without-key offsite.gz"))
     .action((file: string, options) => report((settings, lifetime) => takeBackup(settings, lifetime, file, options)));
 
@@ -37,7 +37,7 @@ export function addMaintenanceCommands(program: Command): void {
     .description("load a backup, while the console is stopped")
     .argument("<file>")
     .option("--replace", "replace the data that is there, after backing it up")
-    .option("--without-key", "keep the present key, even if it does not open the backup's stored passwords")
+    .option("--without-key", "keep the current key, even if it cannot decrypt the backup's stored passwords")
     .addHelpText("after", help("beandeck restore monday.gz", "beandeck restore --replace monday.gz"))
     .action((file: string, options) =>
       report((settings, lifetime) => restoreBackup(settings, lifetime, file, options)),
@@ -45,7 +45,7 @@ export function addMaintenanceCommands(program: Command): void {
 
   program
     .command("rotate-key")
-    .description("seal the stored secrets under a new key, while every console is stopped")
+    .description("encrypt the stored secrets with a new key, while every console is stopped")
     .addHelpText(
       "after",
       help("beandeck rotate-key", "BEANDECK_SECRET=$OLD BEANDECK_NEW_SECRET=$NEW beandeck rotate-key"),

@@ -41,7 +41,8 @@ export function addRunCommand(program: Command): void {
       .option("--dry-run", "show what it would do on each node")
       .option("--node <name>", "only this node; may be repeated", (name, names: string[] = []) => [...names, name])
       .option("--reason <text>", "for the audit log");
-    if ("inverse" in action) command.option("--revert-after <duration>", "revert it by itself, as after 15m");
+    if ("inverse" in action)
+      command.option("--revert-after <duration>", "revert it automatically after this long, such as 15m");
     if ("desiredState" in action) command.option("--just-for-now", "do not keep it as the app's desired setting");
     withConsoleOptions(command)
       .option("--idempotency-key <key>", "a second run with this key repeats the answer, not the action")

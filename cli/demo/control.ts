@@ -16,7 +16,7 @@ export type NodeVerb = z.infer<typeof commandSchema>[0];
 const contactSchema = z.object({ url: z.string(), token: z.string(), owner: processIdentity });
 type Contact = z.infer<typeof contactSchema>;
 
-/** Takes orders from `beandeck demo restart` and `stop`, so that every JVM stays a child of the running demo. */
+/** Takes commands from `beandeck demo restart` and `stop`, so that every JVM stays a child of the running demo. */
 export async function acceptCommands(
   dataDir: string,
   lifetime: Lifetime,
@@ -27,9 +27,9 @@ export async function acceptCommands(
   const url = await serveJson(0, lifetime, async (request) => {
     if (!sameText(request.headers.authorization ?? "", `Bearer ${token}`)) return refusal(401, "Wrong token.");
     const order = commandSchema.safeParse(request.url?.split("/").slice(1));
-    if (!order.success) return refusal(404, "No such order.");
+    if (!order.success) return refusal(404, "No such command.");
     const [verb, node] = order.data;
-    // In turn, or two restarts at once would start two JVMs on one port.
+    // One at a time, or two restarts at once would start two JVMs on one port.
     const run = (): Promise<void> => perform(verb, node);
     const done = latestOrder.get(node)?.then(run, run) ?? run();
     latestOrder.set(node, done);

@@ -27,12 +27,12 @@ export function addDetachCommand(program: Command): void {
 async function detach(pid: number, options: ConsoleOptions, lifetime: Lifetime): Promise<void> {
   const target = new TargetJvm(await requireAgentJar(lifetime), pid);
   const { agent, lastUrl } = await withProgress(`Detaching from process ${pid}`, () => target.detach());
-  console.log(agent ? `The agent has left process ${pid}.` : `Process ${pid} has no Beandeck agent.`);
-  if (agent?.signedOff) return console.log(printable(`Its node has left ${agent.app}.`));
+  console.log(agent ? `The agent was removed from process ${pid}.` : `Process ${pid} has no Beandeck agent.`);
+  if (agent?.signedOff) return console.log(printable(`Its node was removed from ${agent.app}.`));
   if (!lastUrl) return;
   try {
     const removed = await removeNodeAt(findConsole(options), lastUrl);
-    if (removed) console.log(printable(`${removed.node} has left ${removed.app}.`));
+    if (removed) console.log(printable(`${removed.node} was removed from ${removed.app}.`));
   } catch (error) {
     const next = "Run this command again, or remove the node on the Nodes page.";
     throw new Failure(`If the console still has its node, that will alert as down. ${messageOf(error)} ${next}`);

@@ -17,7 +17,7 @@ test.each(
   const { _prisma_migrations, constraints, ...before } = await contents(url);
   await migrate(url);
   expect(await contents(url)).toMatchObject({ ...before, constraints: expect.arrayContaining(constraints) });
-  expect(await verify(url)).toContain("The audit log is whole: 6 rows.");
+  expect(await verify(url)).toContain("The audit log is intact: 6 rows.");
 });
 
 const verify = (url, head?) => withConnection(url, (client) => verifyAudit(client, head));
@@ -45,7 +45,7 @@ describe("the audit log", () => {
     const target = await site();
     await target.restore(file);
     await addAuditEntries(target.url);
-    expect(await verify(target.url, head)).toContain("The audit log is whole: 12 rows.");
+    expect(await verify(target.url, head)).toContain("The audit log is intact: 12 rows.");
   });
 
   test.each([

@@ -37,7 +37,7 @@ export async function verifyAudit(client: pg.Client, earlierHead?: string): Prom
     `SELECT id FROM "AuditRow" entry WHERE NOT EXISTS (SELECT FROM "AuditLink" WHERE "rowId" = entry.id) ORDER BY id`,
   );
   for (const { id } of unlinked.rows) faults.push(`Row ${id} is not in the chain.`);
-  if (!passedEarlierHead) faults.unshift("The chain does not pass through that head: it was cut short, or made anew.");
+  if (!passedEarlierHead) faults.unshift("The chain does not pass through that head: it was truncated or rebuilt.");
 
   if (faults.length > 0) {
     const more = faults.length > MAX_NAMED ? [`And ${formatCount(faults.length - MAX_NAMED)} more.`] : [];
@@ -45,7 +45,7 @@ export async function verifyAudit(client: pg.Client, earlierHead?: string): Prom
   }
   if (rows === 0) return ["The audit log is empty."];
   return [
-    `The audit log is whole: ${counted(rows, "row")}.`,
+    `The audit log is intact: ${counted(rows, "row")}.`,
     `Head  ${head.toString("hex")}`,
     "Keep the head outside the database, and give it as --head next time.",
   ];

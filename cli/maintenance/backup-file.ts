@@ -16,7 +16,7 @@ const Header = z.object({
   takenAt: z.string(),
   migrations: z.array(z.object({ name: z.string(), checksum: z.string() })).min(1),
   sequences: z.array(z.object({ name: z.string(), value: z.string() })),
-  /** Tells whether a key is the one that the stored secrets are sealed with. Absent when that was not known. */
+  /** Identifies the key that the stored secrets are encrypted with. Absent when that was not known. */
   keyId: z.string().optional(),
   key: z.string().optional(),
 });
@@ -70,7 +70,7 @@ export async function readBackup(file: string, take: (batch: Batch) => unknown =
   let header: Header | undefined;
   let complete = false;
   for await (const line of linesOf(file)) {
-    if (complete) throw damaged(file, "it goes on after its end");
+    if (complete) throw damaged(file, "it has extra data after its end");
     const record = parseLine(file, line);
     const trailer = Trailer.safeParse(record).data;
     if (!header) {

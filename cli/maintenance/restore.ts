@@ -69,7 +69,7 @@ async function load(client: pg.Client, file: string, level: Migration[]): Promis
   // Set aside so that the tables may come in any order. Adding them back checks every row.
   const foreignKeys = await foreignKeysOf(client, level);
   for (const { drop } of foreignKeys) await client.query(drop);
-  // The audit log's links come with the backup. Made anew, they would vouch for whatever it holds.
+  // The audit log's links come with the backup. If they were computed again, they would hide any tampering with the backup.
   const setTriggers = async (state: "DISABLE" | "ENABLE"): Promise<void> => {
     for (const { name } of tables)
       await client.query(`ALTER TABLE ${client.escapeIdentifier(name)} ${state} TRIGGER USER`);

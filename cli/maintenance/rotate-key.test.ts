@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Vault } from "../../lib/base/vault";
-import { openAddress, sealAddress } from "../../lib/engine/fleet/connect";
+import { decryptAddress, encryptAddress } from "../../lib/engine/fleet/connect";
 import { channelContext } from "../../lib/services/alerts/channels/store";
 import { readKey, writeKey } from "../serve/secret-key";
 import { rotateKey, SEALED_COLUMNS } from "./rotate-key";
@@ -11,15 +11,15 @@ import { contents, seeded, sql, within } from "./sites.fixture";
 describe("rotating the key", () => {
   const NODE = { url: "one", user: null, ca: null, serverName: null, clientCert: null, token: null, clientKey: null };
 
-  async function sealedUnder(key, env = {}) {
+  async function encryptedWith(key, env = {}) {
     const made = await seeded(env);
     writeKey(made.dataDir, key);
     const vault = new Vault(key);
-    const { sealedPassword } = sealAddress(vault, { ...NODE, password: "the password" });
+    const { sealedPassword } = encryptAddress(vault, { ...NODE, password: "the password" });
     await sql(made.url, `UPDATE "Node" SET "sealedPassword" = '${sealedPassword}'`);
     await sql(
       made.url,
-      `INSERT INTO "AlertChannel" VALUES ('c', 'slack', '{}', '${vault.seal("the hook", channelContext("c"))}')`,
+      `INSERT INTO "AlertChannel" VALUES ('c', 'slack', '{}', '${vault.encrypt("the hook", channelContext("c"))}')`,
     );
     return {
       ...made,
@@ -30,14 +30,14 @@ describe("rotating the key", () => {
           await sql(made.url, 'SELECT * FROM "AlertChannel"'),
         ];
         const other = new Vault(withKey);
-        return [openAddress(other, node).unwrapOr(undefined)?.password, other.open(sealed, channelContext("c"))];
+        return [decryptAddress(other, node).unwrapOr(undefined)?.password, other.decrypt(sealed, channelContext("c"))];
       },
     };
   }
 
-  test("seals every secret anew, ends the sessions, and is audited", async () => {
-    const { url, dataDir, rotate, opened } = await sealedUnder("old");
-    expect((await rotate())[0]).toContain("Sealed 2 secrets");
+  test("encrypts every secret again, ends the sessions, and is audited", async () => {
+    const { url, dataDir, rotate, opened } = await encryptedWith("old");
+    expect((await rotate())[0]).toContain("Encrypted 2 secrets");
     expect(await opened(readKey(dataDir))).toEqual(["the password", "the hook"]);
     expect(await opened("old")).toEqual([undefined, undefined]);
     expect(await contents(url)).toMatchObject({
@@ -57,7 +57,7 @@ describe("rotating the key", () => {
   });
 
   test("is finished by a second run when the first died after its commit", async () => {
-    const { dataDir, rotate, opened } = await sealedUnder("old");
+    const { dataDir, rotate, opened } = await encryptedWith("old");
     await rotate();
     const next = readKey(dataDir);
     writeFileSync(join(dataDir, "secret.key"), "old");
@@ -68,11 +68,11 @@ describe("rotating the key", () => {
 
   test("takes BEANDECK_NEW_SECRET, and changes nothing under a wrong key", async () => {
     const [old, next] = ["o".repeat(32), "n".repeat(32)];
-    const managed = await sealedUnder(old, { BEANDECK_SECRET: old });
+    const managed = await encryptedWith(old, { BEANDECK_SECRET: old });
     await expect(managed.rotate()).rejects.toThrow(/Set both/);
     await managed.rotate(next);
     expect(await managed.opened(next)).toEqual(["the password", "the hook"]);
-    await expect(managed.rotate("x".repeat(32))).rejects.toThrow(/does not open with the present key/);
+    await expect(managed.rotate("x".repeat(32))).rejects.toThrow(/cannot be decrypted with the current key/);
     expect(await managed.opened(next)).toEqual(["the password", "the hook"]);
   });
 });

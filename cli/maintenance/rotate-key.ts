@@ -23,7 +23,7 @@ interface Row {
   sealed: string;
 }
 
-/** Every column that holds something sealed. */
+/** Every column that holds an encrypted value. */
 export const SEALED_COLUMNS = [
   ...["Node", "Discovery"].flatMap((table) =>
     SECRETS.map((secret) => ({
@@ -43,7 +43,7 @@ export const SEALED_COLUMNS = [
   },
 ];
 
-/** Seals every stored secret under a new key. One that was cut short, at any point, is finished by running it again. */
+/** Encrypts every stored secret with a new key. One that was cut short, at any point, is finished by running it again. */
 export async function rotateKey(settings: Settings, lifetime: Lifetime, newSecret?: string): Promise<string[]> {
   const { dataDir, secret } = settings;
   if (Boolean(secret) !== Boolean(checkSecret(newSecret, "BEANDECK_NEW_SECRET"))) {
@@ -51,32 +51,32 @@ export async function rotateKey(settings: Settings, lifetime: Lifetime, newSecre
   }
   const old = secret ?? readKey(dataDir);
   if (!old) throw new Failure(`There is no key in ${keyFile(dataDir)}. Set BEANDECK_DATA_DIR or BEANDECK_SECRET.`);
-  if (newSecret === old) throw new Failure("BEANDECK_NEW_SECRET is the present key.");
+  if (newSecret === old) throw new Failure("BEANDECK_NEW_SECRET is the current key.");
 
   return withConnection(await exclusiveDatabase(settings, lifetime), async (client) => {
     await claimDatabase(client, readMigrations());
     await requireMigrated(client);
-    // On disk before the commit, so that nothing is ever sealed with a key that exists only in memory.
+    // On disk before the commit, so that nothing is ever encrypted with a key that exists only in memory.
     const draft = `${keyFile(dataDir)}.new`;
     const next = newSecret || readIfPresent(draft)?.trim() || generateSecret(32);
     if (!secret) writePrivate(draft, `${next}\n`);
 
     await client.query("BEGIN");
-    const count = await reseal(client, new Vault(old), new Vault(next));
+    const count = await reencrypt(client, new Vault(old), new Vault(next));
     await client.query('DELETE FROM "Session"');
     await client.query('DELETE FROM "Replica"');
     await audit(client, "key.rotate", "Rotate the encryption key");
     await client.query("COMMIT");
     if (!secret) renameSync(draft, keyFile(dataDir));
     return [
-      `Sealed ${counted(count, "secret")} under the new key, and signed everyone out.`,
+      `Encrypted ${counted(count, "secret")} with the new key, and signed everyone out.`,
       secret ? "Give every console the new one as BEANDECK_SECRET." : `It is in ${keyFile(dataDir)}.`,
       "Earlier backups still need the key that they were made under.",
     ];
   });
 }
 
-async function reseal(client: pg.Client, old: Vault, next: Vault): Promise<number> {
+async function reencrypt(client: pg.Client, old: Vault, next: Vault): Promise<number> {
   let count = 0;
   for (const { table, key, column, words, contextOf } of SEALED_COLUMNS) {
     const { rows } = await client.query<Row>(
@@ -84,15 +84,15 @@ async function reseal(client: pg.Client, old: Vault, next: Vault): Promise<numbe
     );
     for (const row of rows) {
       const context = contextOf(row);
-      const plain = old.open(row.sealed, context) ?? next.open(row.sealed, context);
+      const plain = old.decrypt(row.sealed, context) ?? next.decrypt(row.sealed, context);
       if (plain === undefined) {
         throw new Failure(
-          `The ${words} of ${row.name} does not open with the present key, so nothing was changed. ` +
+          `The ${words} of ${row.name} cannot be decrypted with the current key, so nothing was changed. ` +
             "Check the key, or enter that secret again in the console.",
         );
       }
       await client.query(`UPDATE "${table}" SET "${column}" = $1 WHERE "${key}" = $2`, [
-        next.seal(plain, context),
+        next.encrypt(plain, context),
         row.id,
       ]);
       count++;

@@ -28,7 +28,7 @@ export async function takeBackup(
     return [
       `Backed up ${counted(rows, "row")} from ${placeOf(settings, client)} to ${file}.`,
       key && !withoutKey
-        ? "It holds secret.key, which opens the stored passwords. Keep it as safe as those."
+        ? "It holds secret.key, which decrypts the stored passwords. Keep it as safe as those."
         : "It does not hold the key. Keep secret.key or BEANDECK_SECRET too, or the stored passwords are lost.",
     ];
   });

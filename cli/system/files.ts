@@ -32,7 +32,7 @@ export function readJson<T>(file: string, schema: z.ZodType<T>): T | undefined {
     return text === undefined ? undefined : schema.parse(JSON.parse(text));
   } catch {
     // The parser's own message would quote the file, which may hold secrets.
-    throw new Failure(`${file} is damaged. Restore it, or remove it to have it made anew.`);
+    throw new Failure(`${file} is damaged. Restore it, or remove it to have it created again.`);
   }
 }
 

@@ -24,7 +24,7 @@ export async function holdLock(directory: string, lifetime: Lifetime, onBusy: (p
     if (rival === undefined) return;
     withdraw();
     onBusy(rival);
-    // At random, so that two who withdrew for each other do not meet again.
+    // A random wait, so that two processes that both backed off do not collide again.
     await sleep(100 + Math.random() * 200);
   }
 }

@@ -14,8 +14,8 @@ import { SSO_REFUSALS } from "@/lib/services/accounts/sso-refusals";
 const REFUSALS: Record<number, string> = {
   400: "That is not an e-mail address and a password.",
   401: "The e-mail address or the password is wrong.",
-  403: "The console does not know itself by this address. Set BEANDECK_URL to it.",
-  421: "The console does not know itself by this name. Put it in BEANDECK_URL or BEANDECK_ALLOWED_HOSTS.",
+  403: "This URL does not match BEANDECK_URL. Set that variable to it.",
+  421: "This host name is not in BEANDECK_URL or BEANDECK_ALLOWED_HOSTS. Add it to one of them.",
   429: "Too many attempts. Wait a minute.",
   503: "The console's database is down, or takes no writes.",
 };
@@ -58,7 +58,7 @@ export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode 
         }}
       >
         <h1 className="font-semibold text-lg tracking-tight">Sign in</h1>
-        {state.ended && <Notice tone="warn">Your sign-in has ended. Sign in again to go on where you were.</Notice>}
+        {state.ended && <Notice tone="warn">Your session has ended. Sign in again to continue.</Notice>}
         <TextField name="email" label="E-mail" type="email" autoComplete="username" required autoFocus />
         <TextField name="password" label="Password" type="password" autoComplete="current-password" required />
         {state.refusal && <Notice tone="bad">{state.refusal}</Notice>}

@@ -118,10 +118,14 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
           busy={run.isPending}
           problem={run.error?.problem}
           confirmWith={risky ? app : undefined}
-          disabledBecause={ready.length === 0 ? "No chosen node can carry this out." : undefined}
+          disabledBecause={ready.length === 0 ? "None of the chosen nodes can apply this." : undefined}
           others={
             fixed ? undefined : (
-              <Button look="quiet" onClick={back} disabledBecause={run.isPending ? "It is under way." : undefined}>
+              <Button
+                look="quiet"
+                onClick={back}
+                disabledBecause={run.isPending ? "The action is in progress." : undefined}
+              >
                 Back
               </Button>
             )

@@ -29,7 +29,10 @@ export function HowLong({ value, onChange, partial }: HowLongProps): ReactNode {
             disabledBecause: partial ? "Only a change to all nodes can be kept." : undefined,
           },
           { value: FOR_NOW, meaning: "Until each node restarts." },
-          { value: TRIAL, meaning: "Compare it with the other nodes. It reverts by itself unless you roll it out." },
+          {
+            value: TRIAL,
+            meaning: "Compare it with the other nodes. It reverts automatically unless you roll it out.",
+          },
         ]}
       />
       {value === TRIAL && <TextField name="revertAfter" label="Revert after" defaultValue="15m" required />}

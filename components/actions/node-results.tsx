@@ -127,7 +127,7 @@ export function OutcomeSummary({ results }: { results: NodeResult[] }): ReactNod
   return (
     <Notice tone={overallOutcome(results).tone}>
       Applied and read back {whole}.
-      {unknown && " The console keeps asking where it got no answer, and the audit log will show what it learns."}
+      {unknown && " The console keeps checking the nodes that did not answer, and records the result in the audit log."}
     </Notice>
   );
 }

@@ -34,7 +34,7 @@ export function AlertLists(): ReactNode {
           {(page) =>
             page.items.length === 0 ? (
               <EmptyState title="Nothing is firing">
-                A breach fires once it has lasted as long as its rule asks.
+                An alert fires once its condition has held for the time that its rule sets.
               </EmptyState>
             ) : (
               <OpenAlerts {...page} />
@@ -146,7 +146,7 @@ function Deliveries({ deliveries }: Pick<AlertView, "deliveries">): ReactNode {
                 Next try <Age at={nextAttemptAt} />.
               </>
             ) : (
-              "Given up."
+              "Delivery was abandoned."
             )}
           </p>
         ) : (

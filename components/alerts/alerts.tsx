@@ -36,7 +36,10 @@ export function Alerts(): ReactNode {
     </>
   );
   return (
-    <Page title="Alerts" description="What has been wrong for long enough to tell someone, and who was told.">
+    <Page
+      title="Alerts"
+      description="Problems that have lasted long enough to fire an alert, and the notifications that were sent."
+    >
       <Tabs
         label="Alerts"
         tabs={[

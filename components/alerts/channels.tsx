@@ -27,7 +27,7 @@ export function Channels(): ReactNode {
       <Loaded query={useApi("GET /alert-channels", {})}>
         {({ items }) =>
           items.length === 0 ? (
-            <EmptyState title="Nobody is told yet">Add a webhook, Slack, e-mail or Alertmanager.</EmptyState>
+            <EmptyState title="No channels yet">Add a webhook, Slack, e-mail or Alertmanager.</EmptyState>
           ) : (
             <ul aria-label="Channels" className="divide-y">
               {items.map((channel) => (
@@ -70,7 +70,7 @@ function Channel(channel: ChannelView): ReactNode {
           <RemoveButton
             name={name}
             route="DELETE /alert-channels/{name}"
-            consequence="It is told of nothing more, and messages that wait for it are dropped."
+            consequence="It gets no more alerts, and its queued messages are dropped."
             slight
           />
         </RowActions>

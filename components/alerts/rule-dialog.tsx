@@ -39,12 +39,18 @@ export function RuleDialog({ rule }: { rule?: RuleView }): ReactNode {
         <FindingFields rule={rule} kinds={sources?.findings ?? []} />
       )}
       <FieldRow>
-        <TextField name="for" label="Fires after" defaultValue={rule?.for ?? "1m"} hint="Of unbroken breach" required />
+        <TextField
+          name="for"
+          label="Fires after"
+          defaultValue={rule?.for ?? "1m"}
+          hint="How long the condition must hold"
+          required
+        />
         <TextField
           name="resolveAfter"
           label="Resolves after"
           defaultValue={rule?.resolveAfter ?? "30s"}
-          hint="Of unbroken recovery"
+          hint="How long the recovery must hold"
           required
         />
         <SelectField name="severity" label="Severity" options={SEVERITIES} defaultValue={rule?.severity ?? "warning"} />

@@ -46,7 +46,7 @@ const COLUMNS: Column<SilenceView>[] = [
           <WriteDialog
             route="DELETE /silences/{id}"
             title={`End the silence of ${rule ?? "every rule"}`}
-            description="What still fires is announced at once."
+            description="Alerts that are still firing are sent at once."
             submit="End it"
             request={(form) => ({ id, body: { reason: form.optional("reason") } })}
           >
@@ -91,7 +91,7 @@ export function SilenceDialog({ like }: { like?: AlertView }): ReactNode {
     <WriteDialog
       route="POST /silences"
       title="Silence alerts"
-      description="Those that match still show here, and no channel is told that they fire."
+      description="Matching alerts still show here, but are not sent to any channel."
       submit="Silence"
       request={(form) => ({
         body: {

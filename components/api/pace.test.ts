@@ -22,13 +22,13 @@ const everyHalfSecond = (count: number) => Array.from({ length: count }, (_, tur
 test("changes that are far apart are each read at once", async () =>
   expect(await readsOf([0, 5_000, 10_000], 20)).toEqual([0, 5_000, 10_000]));
 
-test("a storm of changes is read once a rest, and once more after the last", async () =>
+test("a storm of changes is read once per pause, and once more after the last", async () =>
   expect(await readsOf(everyHalfSecond(16), 20)).toEqual([0, 3_020, 6_040, 9_060]));
 
 test("a change during a read is not lost, even if the read fails", async () =>
   expect(await readsOf([0, 10], 20, true)).toEqual([0, 3_020]));
 
-test("a slow read rests longer, within a bound", async () => {
+test("a slow read pauses longer, within a bound", async () => {
   expect(await readsOf([0, 500], 2_000)).toEqual([0, 10_000]);
   expect(await readsOf([0, 500], 30_000)).toEqual([0, 40_000]);
 });

@@ -1,6 +1,6 @@
-/** A read that is slow to answer is costly, and rests this many times as long as it took. */
-const REST_PER_READING_TIME = 4;
-const MAX_REST_MS = 10_000;
+/** A read that is slow to answer is costly, so the next one waits this many times as long as it took. */
+const PAUSE_PER_READ_TIME = 4;
+const MAX_PAUSE_MS = 10_000;
 
 /** An app's present figures may be read this often. */
 const APP_REST_MS = 1_000;
@@ -12,21 +12,20 @@ export function leastRestOf(path: string, app: string | undefined): number {
 }
 
 /**
- * Turns any number of calls to read again into reads with a rest between them. The first is read at once, and one
- * that comes during a read or a rest is read after it, so the last change is never missed.
+ * Throttles requests to refetch. The first runs at once, and one that comes during a read or a pause runs after it, so the last change is never missed.
  */
-export function paced(read: () => Promise<unknown>, leastRestMs: number): () => void {
+export function paced(read: () => Promise<unknown>, minPauseMs: number): () => void {
   let state: "idle" | "busy" | "due" = "idle";
 
   async function run(): Promise<void> {
     state = "busy";
     const start = performance.now();
     await Promise.allSettled([read()]);
-    const restMs = Math.max(leastRestMs, Math.min(REST_PER_READING_TIME * (performance.now() - start), MAX_REST_MS));
+    const pauseMs = Math.max(minPauseMs, Math.min(PAUSE_PER_READ_TIME * (performance.now() - start), MAX_PAUSE_MS));
     setTimeout(() => {
       if (state === "due") run();
       else state = "idle";
-    }, restMs);
+    }, pauseMs);
   }
 
   return () => {

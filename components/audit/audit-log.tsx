@@ -35,7 +35,7 @@ export function AuditLog(): ReactNode {
   return (
     <Page
       title="Audit log"
-      description="Who changed what, when and why, and what each node made of it."
+      description="Who changed what, when and why, and the result on each node."
       controls={exports}
     >
       <Panel controls={<Filters {...paged} />}>

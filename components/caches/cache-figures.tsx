@@ -31,7 +31,7 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
   const misses = seriesOf(cache, CACHE_METRICS.misses);
   const hitRates = { app, title: "Hit rate", scale: "ratio" as const, series: [hits, misses], combine: hitRate };
   const entries = { app, title: "Entries", scale: "count" as const, series: [seriesOf(cache, CACHE_METRICS.entries)] };
-  const missRate = <HistoryChart app={app} title="Misses a second" scale="rate" series={[misses]} />;
+  const missRate = <HistoryChart app={app} title="Misses/s" scale="rate" series={[misses]} />;
   return (
     <>
       <Panel>
@@ -60,7 +60,7 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
       {(cache.lockFailures ?? 0) > 0 && (
         <HistoryChart
           app={app}
-          title="Optimistic lock failures a second"
+          title="Optimistic lock failures/s"
           scale="rate"
           series={[seriesOf(cache, CACHE_METRICS.lockFailures)]}
         />
@@ -104,7 +104,7 @@ function Headline(cache: CacheView): ReactNode {
           <Stat label="Hit rate" note="in the last half minute">
             <Figure value={cache.hitRate} format={formatPercent} />
           </Stat>
-          <Stat label="Misses a second" note="go to the database">
+          <Stat label="Misses/s" note="go to the database">
             <Figure value={missesPerSecond(cache)} format={formatRate} />
           </Stat>
         </>

@@ -55,7 +55,7 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
               {shown ? (
                 <SettingList app={app} cache={cache} shown={shown} nodes={nodes} />
               ) : (
-                <EmptyState title={`${node} did not give its settings`}>
+                <EmptyState title={`${node} did not return its settings`}>
                   {sources.find((each) => each.node === node)?.reason}
                 </EmptyState>
               )}
@@ -152,7 +152,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
             </Fact>
             <Fact
               name="Coordination type"
-              note="What other nodes are told of a change, if the unit coordinates its caches."
+              note="What is sent to other nodes after a change, if the unit coordinates its caches."
             >
               {value(({ coordinationType }) => coordinationType)}
             </Fact>

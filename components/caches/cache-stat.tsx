@@ -12,7 +12,7 @@ export function CacheStat({ app }: { app: string }): ReactNode {
   const lookups = sum(caches, ({ lookupsPerSecond }) => lookupsPerSecond ?? 0);
   const hits = sum(caches, ({ lookupsPerSecond, hitRate }) => (lookupsPerSecond ?? 0) * (hitRate ?? 0));
   return (
-    <Stat label="Cache hit rate" note={lookups > 0 && `of ${formatRate(lookups)} look-ups a second`}>
+    <Stat label="Cache hit rate" note={lookups > 0 && `of ${formatRate(lookups)} lookups/s`}>
       <Figure value={lookups > 0 ? hits / lookups : null} format={formatPercent} />
     </Stat>
   );

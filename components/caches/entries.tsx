@@ -82,9 +82,7 @@ export function Entries({ app, cache }: CacheProps): ReactNode {
                   keyOf={({ id }) => id}
                   dimmed={({ valid }) => !valid}
                   empty={
-                    <EmptyState
-                      title={query.q ? "No cached id has that in it" : `${node} has no ${entity} cached here`}
-                    >
+                    <EmptyState title={query.q ? "No cached id matches" : `${node} has no ${entity} cached here`}>
                       An entity is cached once the application has read it.
                     </EmptyState>
                   }
@@ -120,12 +118,12 @@ function Pages({
       </span>
       <Button
         small
-        disabledBecause={offset > 0 ? undefined : "These are the first."}
+        disabledBecause={offset > 0 ? undefined : "This is the first page."}
         onClick={() => onChange(Math.max(0, Math.min(offset, total) - PAGE))}
       >
         Previous
       </Button>
-      <Button small disabledBecause={end < total ? undefined : "These are the last."} onClick={() => onChange(end)}>
+      <Button small disabledBecause={end < total ? undefined : "This is the last page."} onClick={() => onChange(end)}>
         Next
       </Button>
     </nav>

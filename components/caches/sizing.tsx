@@ -24,7 +24,7 @@ const CAUSES: [keyof Causes, string][] = [
   ["firstUse", "Key not seen before"],
   ["expiry", "Expired"],
   ["invalidation", "Invalidated"],
-  ["bypass", "Went past the cache"],
+  ["bypass", "Bypassed the cache"],
   ["noRow", "No such row"],
 ];
 
@@ -153,13 +153,13 @@ function Evidence(sizing: SizingView): ReactNode {
           </Suspense>
         </div>
         <Footnote>
-          From about {formatCount(samples)} sampled look-ups on a node, the recent ones counting most.
+          From about {formatCount(samples)} sampled lookups on a node, the recent ones counting most.
           {entryBytes !== null &&
             ` Below each size is its heap on one node, at about ${formatHeap(entryBytes)} an entry.`}
-          {sharpFrom > 1 && ` The sample is too thin for sizes below ${formatCount(sharpFrom)}.`}
+          {sharpFrom > 1 && ` The sample is too small for sizes below ${formatCount(sharpFrom)}.`}
         </Footnote>
       </Panel>
-      <Panel title="Look-ups that miss at any size">
+      <Panel title="Lookups that miss at any size">
         <Stats>
           {CAUSES.map(([cause, label]) => (
             <Stat key={cause} label={label}>

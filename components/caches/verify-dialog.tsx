@@ -31,8 +31,8 @@ export function VerifyDialog({ app, caches }: CachesProps): ReactNode {
         label="What to do with stale entries"
         defaultValue="List"
         choices={[
-          { value: "List", meaning: "Name them, and leave the cache as it is." },
-          { value: "Repair", meaning: "Name them, and invalidate them." },
+          { value: "List", meaning: "List them, and leave the cache as it is." },
+          { value: "Repair", meaning: "List them, and invalidate them." },
         ]}
       />
       <FieldRow>

@@ -44,7 +44,7 @@ export function RuleDialog({ rule, onSave }: { rule?: Rule; onSave(rule: Rule): 
       <DialogForm
         submit={rule ? "Keep" : "Add"}
         busy={check.isPending}
-        problem={problem && { ...problem, detail: problem.detail.replace(/Rule 1: |rules\.0\./g, "") }}
+        problem={problem && { ...problem, detail: problem.detail.replace("Rule 1: ", "") }}
         onSubmit={keep}
       >
         <TextField name="claim" label="Claim" required defaultValue={rule?.claim} />

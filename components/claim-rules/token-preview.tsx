@@ -10,6 +10,7 @@ import { Footnote } from "@/components/ui/facts";
 import { FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { FormValues } from "@/components/ui/form";
 import { Panel } from "@/components/ui/layout";
+import { problemText } from "@/components/ui/problem-text";
 import { Notice } from "@/components/ui/status";
 import { distinct } from "@/lib/base/values/collections";
 import type { Client } from "@/lib/features/tokens/accounts";
@@ -65,7 +66,7 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
           <TextField name="user" label="User" placeholder="None" />
           <TextField name="parameters" label="Parameters" placeholder="region=eu&region=us" />
         </FieldRow>
-        {error && <Notice tone="bad">{error.problem.detail}</Notice>}
+        {error && <Notice tone="bad">{problemText(error.problem)}</Notice>}
         <div>
           <Button type="submit" busy={isPending} disabledBecause={useDenial("admin", app)}>
             Preview

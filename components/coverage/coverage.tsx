@@ -57,7 +57,7 @@ function columnsFor(app: string): Column<Coverage>[] {
     { id: "means", header: "Kept fresh by", cell: Means },
     {
       id: "holes",
-      header: "Holes",
+      header: "Gaps",
       from: "sm",
       sortBy: ({ holes }) => sum(holes, ({ severity }) => (severity === "warning" ? 100 : 1)),
       cell: (row) =>
@@ -88,8 +88,8 @@ export function CoverageTable({ app, named }: { app: string; named(row: { entity
             />
             {items.length > 0 && (
               <Footnote>
-                Notification hears every writer. Coordination hears only the app's own nodes. An expiry bounds how long
-                an entry stays stale.
+                Change notification covers every writer. Cache coordination covers only the app's own nodes. An expiry
+                limits how long an entry stays stale.
               </Footnote>
             )}
           </>

@@ -44,7 +44,7 @@ function Findings({ app, dismissed }: { app: string; dismissed: boolean }): Reac
           items.length > 0 ? (
             <Rows app={app} findings={items} />
           ) : dismissed ? (
-            <EmptyState title="Nothing is dismissed">A finding that you choose to live with is kept here.</EmptyState>
+            <EmptyState title="Nothing is dismissed">Findings that you dismiss are listed here.</EmptyState>
           ) : (
             <EmptyState title="No findings">Every check on {app} passes.</EmptyState>
           )
@@ -133,7 +133,7 @@ function Fixes({ app, finding: { id, title, severity, action } }: FindingProps):
             submit="Dismiss"
             request={(form) => ({ app, id, body: { reason: form.text("reason") } })}
           >
-            <TextField name="reason" label="Reason" hint="Whoever meets it next will read this." autoFocus />
+            <TextField name="reason" label="Reason" hint="It is shown with the dismissed finding." autoFocus />
           </WriteDialog>
         }
       >

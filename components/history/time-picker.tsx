@@ -11,7 +11,7 @@ export function useRange(): Range {
   return useQueryState("range", range)[0];
 }
 
-/** The page's one time range. It lives in the address, where every chart reads it. */
+/** The page's one time range. It is kept in the URL, where every chart reads it. */
 export function TimePicker(): ReactNode {
   const [current, choose] = useQueryState("range", range);
   return <Segments label="Time range" options={RANGE_NAMES} value={current} onChange={choose} />;

@@ -86,7 +86,7 @@ function Attribute({
             disabledBecause={
               canBuild(type)
                 ? writeOff && describeOff("Setting it", writeOff)
-                : `The console cannot make a ${shortType(type)}.`
+                : `The console cannot build a value of type ${shortType(type)}.`
             }
             opens={<WriteDialog app={app} mbean={mbean} attribute={attribute} />}
           />

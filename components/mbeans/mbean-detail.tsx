@@ -27,7 +27,7 @@ export function MBeanDetail({ app, node, name, pins }: MBeanDetailProps): ReactN
           <Members app={app} bean={bean} pins={pins.filter(({ mbean }) => mbean === bean.mbean)} />
         ) : (
           <Notice tone="warn">
-            <span className="font-medium">{node} did not give this MBean.</span> {source?.reason}
+            <span className="font-medium">{node} did not return this MBean.</span> {source?.reason}
           </Notice>
         )
       }

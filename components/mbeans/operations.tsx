@@ -12,7 +12,7 @@ import { OffNote } from "./off";
 
 function obstacle({ off, parameters }: OperationView): string | undefined {
   const alien = parameters.find(({ type }) => !canBuild(type));
-  return alien ? `The console cannot make a ${shortType(alien.type)}.` : off && describeOff("This", off);
+  return alien ? `The console cannot build a value of type ${shortType(alien.type)}.` : off && describeOff("This", off);
 }
 
 export function Operations({ app, bean: { mbean, operations } }: { app: string; bean: MBeanView }): ReactNode {

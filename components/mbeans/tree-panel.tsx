@@ -45,7 +45,7 @@ export function TreePanel({ app, node, selected, onSelect }: TreePanelProps): Re
             ) : names ? (
               <EmptyState title="No MBean matches">A name has to hold every word of the search.</EmptyState>
             ) : (
-              <EmptyState title={`${node} gave no list`}>{sources[0]?.reason}</EmptyState>
+              <EmptyState title={`${node} did not list its MBeans`}>{sources[0]?.reason}</EmptyState>
             )
           }
         </Loaded>

@@ -16,7 +16,7 @@ export function NotificationCharts({ app, tables }: { app: string; tables: Table
     <Columns of={2}>
       <HistoryChart
         app={app}
-        title={chosen.length > 0 ? `Events a second in ${filter}` : "Events a second"}
+        title={chosen.length > 0 ? `Events/s in ${filter}` : "Events/s"}
         scale="rate"
         series={
           chosen.length > 0

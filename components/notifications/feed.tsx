@@ -108,7 +108,7 @@ export function Feed({ app, tables, nodes }: { app: string; tables: string[]; no
             {dropped && (
               <div className="border-b p-2">
                 <Notice tone="neutral">
-                  {counted(dropped.events, "event")} came too fast to be listed here, the last{" "}
+                  {counted(dropped.events, "event")} arrived too fast to be listed here, the last{" "}
                   <Age at={dropped.lastAt} />. The caches got every one.
                 </Notice>
               </div>

@@ -55,7 +55,7 @@ export function AppCard({ app }: { app: App }): ReactNode {
     )
     .sort((one, other) => Number(one.status === "up") - Number(other.status === "up"));
   const { shown, more } = useFirstFew(rows, FIRST_NODES);
-  // With no node up, a rate from its last minutes would pass for the present one.
+  // With no node up, a rate from its last minutes would look like the current one.
   const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject) && nodesUp(app) > 0);
   return (
     <Panel

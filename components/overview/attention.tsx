@@ -42,8 +42,8 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
         <p className="flex gap-3 px-4 py-3">
           <ToneIcon tone={waiting ? "neutral" : "good"} />
           {waiting
-            ? "Nothing so far. Some nodes have yet to be polled."
-            : `Nothing. Every node answers, and ${advised.length > 0 ? "the checks have only suggestions" : "no check finds fault"}.`}
+            ? "No problems found so far. Some nodes have not been polled yet."
+            : `No problems found.${advised.length > 0 ? " There are only suggestions." : ""}`}
         </p>
       )}
       <ul className="divide-y">

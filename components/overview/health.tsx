@@ -19,7 +19,7 @@ export function appTone({ findings: [worst], nodes }: App): Tone {
   return nodes.some(({ status }) => status === "up") ? "good" : "neutral";
 }
 
-/** Beyond this many apps, a page asks for the details of only those that the user turns to. */
+/** Beyond this many apps, a page asks for the details of only those that the user opens. */
 const MAX_APPS_IN_DETAIL = 6;
 
 export function isLargeFleet(apps: App[]): boolean {

@@ -9,7 +9,7 @@ const app = (name, statuses, critical = 0, warning = 0) => ({
 
 test.each([
   [[app("a", ["up"])], "good", "All is well", "1 of 1 node up"],
-  [[app("a", ["up", "pending"])], "neutral", "Some nodes have yet to be polled", "1 of 2 nodes up"],
+  [[app("a", ["up", "pending"])], "neutral", "Some nodes have not been polled yet", "1 of 2 nodes up"],
   [[app("a", ["up"], 0, 2)], "warn", "Nothing is critical", "1 of 1 node up · 2 warnings"],
   [[app("dismissed", ["unreachable"])], "warn", "Nothing is critical", "0 of 1 node up"],
   [

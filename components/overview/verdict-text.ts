@@ -36,7 +36,7 @@ export function verdictOn(apps: Judged[]): VerdictText {
   ].filter(Boolean);
   if (sentences.length > 0) return { tone: "bad", headline: sentences.join("; "), tally };
   if (nodes.some(({ status }) => status === "pending"))
-    return { tone: "neutral", headline: "Some nodes have yet to be polled", tally };
+    return { tone: "neutral", headline: "Some nodes have not been polled yet", tally };
   return countOf("warning") > 0 || up < nodes.length
     ? { tone: "warn", headline: "Nothing is critical", tally }
     : { tone: "good", headline: "All is well", tally };

@@ -13,7 +13,7 @@ const MONITORING_COMMAND =
 const REMEDIES: Record<MissingSource, (pools: string) => ReactNode> = {
   connector: () => (
     <>
-      EclipseLink's own MBeans tell only a pool's minimum and maximum. The Beandeck connector adds active, idle and
+      EclipseLink's own MBeans report only a pool's minimum and maximum. The Beandeck connector adds active, idle and
       waiting, the read and sequence pools, and a resize that wakes waiting threads.
     </>
   ),

@@ -17,7 +17,7 @@ export function JvmCharts({ app }: { app: string }): ReactNode {
       />
       <HistoryChart
         app={app}
-        title="Garbage collection, ms a second"
+        title="Garbage collection, ms/s"
         scale="rate"
         series={[gcSeconds.name]}
         combine={([seconds = 0]) => seconds * 1000}

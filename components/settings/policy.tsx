@@ -27,7 +27,7 @@ export function PolicyPanel({ app, policy }: PolicyProps): ReactNode {
       <Facts>
         <Fact name="A change made outside the console">{policy.restoreDrift ? "Is undone" : "Is only reported"}</Fact>
         <Fact name="A type change in a unit that lacks a @Version" note={TYPE_CHANGE_RISK}>
-          {policy.unattendedTypeChanges ? "Is applied unattended" : "Waits for a person"}
+          {policy.unattendedTypeChanges ? "Is applied unattended" : "Needs an admin"}
         </Fact>
       </Facts>
     </Panel>

@@ -19,10 +19,10 @@ const MAX_LINES = 6;
 const MAX_SERIES = 50;
 
 const TITLES = {
-  issued: "Issued a minute",
+  issued: "Issued/min",
   active: "Active",
-  revoked: "Revoked a minute",
-  failed: "Failed requests a minute",
+  revoked: "Revoked/min",
+  failed: "Failed requests/min",
 };
 
 const PER_MINUTE = { overMs: 60_000, combine: (perSecond: number[]): number => 60 * sum(perSecond, (rate) => rate) };
@@ -45,7 +45,7 @@ export function Activity({ app, directories, ...activity }: TokenActivity & { ap
             <Columns of={3}>
               <HistoryChart
                 app={app}
-                title="Look-up time, ms"
+                title="Lookup time, ms"
                 overMs={PER_MINUTE.overMs}
                 scale="rate"
                 series={[series("seconds"), series("lookups")]}
@@ -53,14 +53,14 @@ export function Activity({ app, directories, ...activity }: TokenActivity & { ap
               />
               <HistoryChart
                 app={app}
-                title="Failed look-ups a minute"
+                title="Failed lookups/min"
                 scale="rate"
                 series={[series("failures")]}
                 {...PER_MINUTE}
               />
               <HistoryChart
                 app={app}
-                title="Unknown users a minute"
+                title="Unknown users/min"
                 scale="rate"
                 series={[series("unknownUsers")]}
                 {...PER_MINUTE}

@@ -10,7 +10,7 @@ import { RESOURCE_SERVER_DEPENDENCY, RESOURCE_SERVER_PROPERTIES } from "@/lib/pr
 
 function State({ caughtUp, listening }: ResourceServer): ReactNode {
   if (listening) return <Status tone={caughtUp ? "good" : "warn"}>{caughtUp ? "caught up" : "behind"}</Status>;
-  return <Status tone={caughtUp ? "neutral" : "bad"}>{caughtUp ? "silent" : "silent and behind"}</Status>;
+  return <Status tone={caughtUp ? "neutral" : "bad"}>{caughtUp ? "silent" : "not responding, and behind"}</Status>;
 }
 
 const COLUMNS: Column<ResourceServer>[] = [
@@ -48,8 +48,8 @@ export function ResourceServers({ resourceServers }: TokenActivity): ReactNode {
       />
       {resourceServers.length > 0 && (
         <Footnote>
-          One that has caught up rejects every revoked JWT. One that is not listed does not follow the feed, or has been
-          silent for ten minutes.
+          One that has caught up rejects every revoked JWT. One that is not listed does not follow the feed, or has not
+          asked for it in ten minutes.
         </Footnote>
       )}
     </Panel>

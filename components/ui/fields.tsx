@@ -6,7 +6,7 @@ import type { Problem } from "@/lib/base/http/problem";
 
 export const CONTROL = "h-8 min-w-0 rounded-md border border-edge bg-surface px-2.5 placeholder:text-muted";
 
-/** What the server found fault with, by field. */
+/** The server's validation errors, by field. */
 export const FieldErrors = createContext<Problem["errors"]>(undefined);
 
 interface FieldProps {
@@ -19,6 +19,7 @@ interface ControlProps {
   id: string;
   name: string;
   className: string;
+  "data-label": string;
   "aria-invalid": true | undefined;
   "aria-describedby": string | undefined;
 }
@@ -34,6 +35,7 @@ function Field({ name, label, hint, control }: FieldProps & { control(props: Con
       {control({
         id,
         name,
+        "data-label": label,
         className: clsx(CONTROL, "aria-invalid:border-bad"),
         "aria-invalid": invalid || undefined,
         "aria-describedby": hint && `${id}-hint`,
@@ -109,7 +111,7 @@ export function CheckField({
 }: FieldProps & { defaultChecked?: boolean }): ReactNode {
   return (
     <label className="flex cursor-pointer items-start gap-2.5">
-      <input type="checkbox" name={name} defaultChecked={defaultChecked} className="mt-1" />
+      <input type="checkbox" name={name} data-label={label} defaultChecked={defaultChecked} className="mt-1" />
       <span>
         <span className="font-medium">{label}</span>
         <span className="block text-muted text-xs">{hint}</span>
@@ -171,6 +173,7 @@ export function ChoiceField({
             <input
               type="radio"
               name={name}
+              data-label={label}
               value={value}
               {...(chosen === undefined ? { defaultChecked: value === defaultValue } : { checked: value === chosen })}
               disabled={disabledBecause !== undefined}

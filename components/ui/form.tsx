@@ -1,9 +1,11 @@
 "use client";
+
 import { type ReactNode, useState } from "react";
 import type { Problem } from "@/lib/base/http/problem";
 import { Button } from "./button";
 import { DialogBody, DialogFooter, DismissButton } from "./dialog";
 import { FieldErrors, TextField } from "./fields";
+import { labelsIn, problemText } from "./problem-text";
 import { Notice } from "./status";
 
 /** A form's values. A field left empty reads as undefined, which is how the API spells "not given". */
@@ -36,7 +38,7 @@ interface FormProps {
   /** A word that has to be typed before the form can be sent. */
   confirmWith?: string | undefined;
   disabledBecause?: string | undefined;
-  /** Buttons that stand in place of Cancel. */
+  /** Buttons that replace Cancel. */
   others?: ReactNode;
   hidden?: boolean;
   onSubmit(values: FormValues): void;
@@ -57,11 +59,13 @@ export function DialogForm({
   children,
 }: FormProps): ReactNode {
   const [typed, setTyped] = useState("");
+  const [form, setForm] = useState<HTMLFormElement | null>(null);
   const blocked =
     disabledBecause ??
     (confirmWith !== undefined && typed.trim() !== confirmWith ? `Type ${confirmWith} first.` : undefined);
   return (
     <form
+      ref={setForm}
       hidden={hidden}
       onSubmit={(event) => {
         event.preventDefault();
@@ -78,7 +82,7 @@ export function DialogForm({
             onChange={(event) => setTyped(event.target.value)}
           />
         )}
-        {problem && <Notice tone="bad">{problem.detail}</Notice>}
+        {problem && <Notice tone="bad">{problemText(problem, labelsIn(form))}</Notice>}
       </DialogBody>
       <DialogFooter>
         {others ?? <DismissButton />}

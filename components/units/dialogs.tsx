@@ -18,10 +18,10 @@ function RevertField(): ReactNode {
   return (
     <TextField
       name="revertAfter"
-      label="Return after"
+      label="Revert after"
       defaultValue="15m"
       placeholder="Never"
-      hint="Empty keeps the change."
+      hint="Leave it empty to keep the change."
     />
   );
 }

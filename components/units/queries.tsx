@@ -70,7 +70,7 @@ export function Queries({ app, unit: { unit } }: UnitProps): ReactNode {
           icon={RotateCcw}
           opens={<ActionDialog app={app} title="Clear the query statistics" verb="Clear" request={reset} />}
         >
-          Start over
+          Reset
         </GuardedButton>
       </Toolbar>
       <Panel>
@@ -86,15 +86,13 @@ export function Queries({ app, unit: { unit } }: UnitProps): ReactNode {
                 keyOf={({ sql, name, entity, relation }) => JSON.stringify([sql, name, entity, relation])}
                 defaultSort="-count"
                 empty={
-                  <EmptyState
-                    title={items.length > 0 ? "No query has that in it" : "No query has reached the database yet"}
-                  />
+                  <EmptyState title={items.length > 0 ? "No query matches" : "No query has reached the database yet"} />
                 }
               />
               <Footnote>
                 What reached the database, on all nodes since they started. Values are never recorded.
                 {dropped > 0 &&
-                  ` ${counted(dropped, "rare and quick query", "rare and quick queries")} had to make room.`}
+                  ` ${counted(dropped, "rare and quick query", "rare and quick queries")} had to be dropped from the statistics.`}
               </Footnote>
             </>
           )}

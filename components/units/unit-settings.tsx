@@ -46,7 +46,7 @@ export function UnitSettings({ app, unit }: UnitProps): ReactNode {
               </Columns>
             ) : (
               <Panel>
-                <EmptyState title={`${node} did not give its settings`}>
+                <EmptyState title={`${node} did not return its settings`}>
                   {sources.find((each) => each.node === node)?.reason}
                 </EmptyState>
               </Panel>
@@ -150,7 +150,7 @@ function CoordinationCharts({ app, unit: { unit } }: UnitProps): ReactNode {
           <HistoryChart
             key={direction}
             app={app}
-            title={`Coordination messages ${direction} a second`}
+            title={`Coordination messages ${direction}/s`}
             scale="rate"
             series={[seriesKey(metric, { unit })]}
           />

@@ -42,7 +42,7 @@ test("a badly set up JVM has its findings, worst first, and one is fixed from it
 
   await page.goto(`/apps/${lab.app}/findings`);
   const logging = page.getByRole("listitem").filter({ hasText: "The unit lab logs sql at FINE" });
-  await logging.getByRole("button", { name: "Turn it down" }).click();
+  await logging.getByRole("button", { name: "Lower the log level" }).click();
   await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   await expect(logging).toHaveCount(0);
   lab.clearLog();
@@ -56,7 +56,7 @@ test("a finding is dismissed only with a reason, which is audited, and can be br
   await finding.getByRole("button", { name: "Dismiss" }).click();
   const dialog = page.getByRole("dialog");
   await dialog.getByRole("button", { name: "Dismiss" }).click();
-  await expect(dialog).toContainText("reason: must not be empty");
+  await expect(dialog).toContainText("Reason: must not be empty");
   await dialog.getByLabel("Reason").fill("Loopback only");
   await dialog.getByRole("button", { name: "Dismiss" }).click();
   // While the dialog is open, no role behind it is found, dismissed or not.

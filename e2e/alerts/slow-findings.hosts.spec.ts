@@ -117,7 +117,7 @@ test("a large cache that has answered nothing for a day is a finding, until it i
     .toMatchObject([
       {
         subject: { unit: "lab", entity: "Note" },
-        evidence: expect.stringMatching(/^It holds 12,000 entries on lab-1.*answered 0 look-ups by id in 2\d hours/),
+        evidence: expect.stringMatching(/^It holds 12,000 entries on lab-1.*answered 0 lookups by id in 2\d hours/),
       },
     ]);
   await fix((await findingsOf(api, LAB, "cache.unused"))[0], "cache.unused");

@@ -21,7 +21,7 @@ test("a log level returns by itself after the chosen time", async ({ page, api }
   await page.goto(`/apps/${lab.app}/units?unit=lab`);
   await page.getByRole("button", { name: "Change the log level" }).click();
   await page.getByLabel("Category").selectOption("sql");
-  await page.getByLabel("Return after").fill("6s");
+  await page.getByLabel("Revert after").fill("6s");
   await page.getByRole("button", { name: "Preview" }).click();
   await confirmAction(page, "Apply", ONE_NODE);
   await lab.loadAll("Seat");

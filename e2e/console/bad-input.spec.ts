@@ -52,7 +52,7 @@ test("the form shows the refusal, and keeps what was typed", async ({ page }) =>
   const size = page.getByRole("textbox", { name: "Size" });
   await size.fill("-5");
   await page.getByRole("button", { name: "Preview" }).click();
-  await expect(page.getByRole("dialog").getByRole("alert")).toHaveText("size: must not be negative");
+  await expect(page.getByRole("dialog").getByRole("alert")).toHaveText("Size: must not be negative.");
   await expect(size).toHaveValue("-5");
   await expect(size).toHaveAttribute("aria-invalid", "true");
 });

@@ -49,7 +49,7 @@ test("a probe gives each node's lag, which is also charted", async ({ page, api 
   const series = encodeURIComponent('notification_lag_seconds{unit="shop"}');
   const charted = async () => (await api.get(`/apps/shop/history?series=${series}`)).series;
   await expect.poll(async () => (await charted()).filter(({ peaks }) => peaks.some((lag) => lag > 0))).toHaveLength(2);
-  for (const name of ["Events a second", "Lag, ms"]) {
+  for (const name of ["Events/s", "Lag, ms"]) {
     await expect(page.getByRole("region", { name })).toContainText("shop-2");
   }
 });

@@ -87,7 +87,7 @@ for (const name of ["PostgreSQL", ...Object.keys(REMOTE_STORES)]) {
   });
 }
 
-test("polls wait for a store that is away, up to the buffer's bound", async ({ servers }) => {
+test("polls wait for a store that is unavailable, up to the buffer's bound", async ({ servers }) => {
   const { db } = await database(servers);
   const store = await REMOTE_STORES.VictoriaMetrics(servers);
   const open = () => new RemoteHistory(db, RemoteSettings.parse({ ...store.settings, buffer: "1h" }));

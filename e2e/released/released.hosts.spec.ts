@@ -19,7 +19,7 @@ for (const release of RELEASES) {
 
     // This opens every stored secret, the TLS client key among them, and fails if one does not open.
     await site.stop();
-    expect(await site.run("rotate-key")).toContain("Sealed 11 secrets");
+    expect(await site.run("rotate-key")).toContain("Encrypted 11 secrets");
   });
   test.describe(`the connector of release ${release.version}`, () => {
     const lab = hostForTests({
@@ -68,7 +68,7 @@ test("the released variables of doctor, rotate-key and the log are still read", 
     beandeckWith({ BEANDECK_JOLOKIA_PASSWORD: "typed" }, "doctor", agent("shop-1"), "--user", "beandeck"),
     beandeckWith({ BEANDECK_JOLOKIA_TOKEN: "typed" }, "doctor", agent("billing")),
   ]);
-  expect(rotation.stderr).toContain("BEANDECK_NEW_SECRET is the present key");
+  expect(rotation.stderr).toContain("BEANDECK_NEW_SECRET is the current key");
   expect(logLevel.stderr).toContain("BEANDECK_LOG_LEVEL must be one of");
   expect(surroundings.authorizations).toEqual({ "shop-1": basic("typed"), billing: "Bearer typed" });
 });

@@ -43,7 +43,7 @@ export function connectorSuite(options: Omit<HostOptions, "connector">) {
     }
   });
 
-  test("a check finds a deleted row, counts as no look-up, and repairs on request", async ({ api }) => {
+  test("a check finds a deleted row, counts as no lookup, and repairs on request", async ({ api }) => {
     await lab.loadAll("Note");
     await lab.sql("delete from note where id = 5");
     const { stale, differences } = await applied(api, lab, { kind: "cache.verify", entity: "Note" });

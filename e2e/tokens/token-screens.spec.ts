@@ -93,7 +93,7 @@ test("the feed needs a client's secret, and names a JWT by the hash of its signe
   expect(await (await ask(`cursor=${page.cursor}&wait=1`)).json()).toEqual({ cursor: page.cursor, revoked: [] });
 });
 
-test("a client's page shows what it may have, and failures and look-ups are charted", async ({ page, api }) => {
+test("a client's page shows what it may have, and failures and lookups are charted", async ({ page, api }) => {
   await expect(oauthClient("jwt").refresh("made-up")).rejects.toThrow("invalid_grant");
   await expect(oauthClient("jwt").codeFlow({ username: "nobody", password: "x" }, "orders.read")).rejects.toThrow();
   await expect
@@ -110,17 +110,10 @@ test("a client's page shows what it may have, and failures and look-ups are char
     .toBeGreaterThan(0);
 
   await page.goto("/apps/auth/tokens?tab=activity");
-  for (const name of [
-    "Issued a minute",
-    "Active",
-    "Revoked a minute",
-    "Failed requests",
-    "Look-up time",
-    "Failed look-ups",
-  ])
+  for (const name of ["Issued/min", "Active", "Revoked/min", "Failed requests", "Lookup time", "Failed lookups"])
     await expect(page.getByRole("region", { name }).getByRole("application")).toBeVisible();
   await page.getByRole("radio", { name: "By grant" }).click();
-  await expect(page.getByRole("region", { name: "Issued a minute" })).toContainText("client_credentials");
+  await expect(page.getByRole("region", { name: "Issued/min" })).toContainText("client_credentials");
 
   await page.getByRole("link", { name: "Clients" }).click();
   await page.getByRole("link", { name: "demo-opaque" }).click();

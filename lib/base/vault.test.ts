@@ -2,17 +2,17 @@ import { expect, test } from "vitest";
 import { Vault } from "./vault";
 
 const vault = new Vault("a".repeat(32));
-const sealed = vault.seal("pässword", "http://a/");
+const encrypted = vault.encrypt("pässword", "http://a/");
 
-test("a sealed value opens with its key and its context", () => {
-  expect(new Vault("a".repeat(32)).open(sealed, "http://a/")).toBe("pässword");
-  expect(vault.seal("pässword", "http://a/")).not.toBe(sealed);
+test("an encrypted value is decrypted with its key and its context", () => {
+  expect(new Vault("a".repeat(32)).decrypt(encrypted, "http://a/")).toBe("pässword");
+  expect(vault.encrypt("pässword", "http://a/")).not.toBe(encrypted);
 });
 
 test("it opens for no other key or context, nor when it was altered", () => {
-  const [format, nonce, , tag] = sealed.split(".");
-  expect(new Vault("b".repeat(32)).open(sealed, "http://a/")).toBeUndefined();
-  expect(vault.open(sealed, "http://b/")).toBeUndefined();
-  expect(vault.open([format, nonce, "AAAA", tag].join("."), "http://a/")).toBeUndefined();
-  expect(vault.open("plain", "http://a/")).toBeUndefined();
+  const [format, nonce, , tag] = encrypted.split(".");
+  expect(new Vault("b".repeat(32)).decrypt(encrypted, "http://a/")).toBeUndefined();
+  expect(vault.decrypt(encrypted, "http://b/")).toBeUndefined();
+  expect(vault.decrypt([format, nonce, "AAAA", tag].join("."), "http://a/")).toBeUndefined();
+  expect(vault.decrypt("plain", "http://a/")).toBeUndefined();
 });

@@ -20,7 +20,7 @@ export function batchWrites<Row>(waitMs: number, write: Write<Row>): (row: Row) 
   let open: { rows: Row[]; written: Promise<Set<number>> } | undefined;
   // Such failures would otherwise show only as slowness.
   const attempt = reportFirstFailure((error) =>
-    log.warn({ cause: causeOf(error) }, "A joint write failed, so its rows are written one by one"),
+    log.warn({ cause: causeOf(error) }, "A batch write failed, so its rows are written one by one"),
   );
 
   async function enqueue(rows: Row[]): Promise<Set<number>> {

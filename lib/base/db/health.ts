@@ -18,7 +18,7 @@ export async function databaseProblem(db: Database): Promise<string | undefined>
   }
 }
 
-/** The same, after this error: a full disk shows only in the write that meets it. */
+/** The same, after this error: a full disk shows only when a write fails. */
 export async function databaseProblemBehind(db: Database, error: unknown): Promise<string | undefined> {
   return refusalIn(error) ?? databaseProblem(db);
 }

@@ -10,8 +10,5 @@ export function foreignHost(headers: Headers, ownNames: readonly string[]): Prob
   const [, bracketed, plain] = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d+)?$/.exec(host.toLowerCase()) ?? [];
   const name = bracketed ?? plain ?? "";
   if (isIP(name) || /(^|\.)localhost$/.test(name) || ownNames.includes(name)) return undefined;
-  return problem(
-    421,
-    "The console does not know itself by this name. Put it in BEANDECK_URL or BEANDECK_ALLOWED_HOSTS.",
-  );
+  return problem(421, "This host name is not in BEANDECK_URL or BEANDECK_ALLOWED_HOSTS. Add it to one of them.");
 }

@@ -33,7 +33,7 @@ interface Batch {
 }
 
 /**
- * A conversation with one JVM.
+ * A client for one JVM.
  *
  * Reads made in the same turn of the event loop travel as one bulk request, and equal ones travel once. So each feature
  * asks for what it needs in plain calls, and a poll is still one round trip.
@@ -58,7 +58,7 @@ export class Jvm {
   }
 
   /**
-   * In a poll, whoever asks under the same key gets the first one's reading. Elsewhere each call reads anew, as an
+   * In a poll, calls with the same key share one reading. Elsewhere each call reads again, as an
    * action has to see what it has done.
    */
   once<T>(key: unknown, read: () => T): T {
@@ -78,7 +78,7 @@ export class Jvm {
     return Result.combine(reads.filter((read) => read.isOk()));
   }
 
-  /** The same agent, as someone without credentials meets it. */
+  /** The same agent, called without credentials. */
   anonymous(): Jvm {
     const { url, ca, serverName } = this.#address;
     return new Jvm({ url, ca, serverName });

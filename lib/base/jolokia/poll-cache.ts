@@ -1,6 +1,6 @@
 /** For so many polls after a start or a redeployment, MBeans may appear at any moment. */
 export const WARM_UP_POLLS = 24;
-/** After that, a pattern is matched anew at one poll in so many. */
+/** After that, a pattern is searched again once in this many polls. */
 export const POLLS_PER_SEARCH = 6;
 
 interface Matched {

@@ -13,7 +13,7 @@ export function limitTargets(allowed: Targets): void {
   targets = allowed;
 }
 
-/** Connect to what this answers, and never to the name: a second look-up could give another address. */
+/** Connect to what this answers, and never to the name: a second lookup could give another address. */
 export async function allowedAddresses(host: string): Promise<LookupAddress[]> {
   const found = isIP(host) ? [{ address: host, family: isIP(host) }] : await lookup(host, { all: true });
   const addresses = found.map(({ address }) => address);

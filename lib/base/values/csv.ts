@@ -9,7 +9,7 @@ export const CSV_START = "\uFEFF";
 /** What a spreadsheet would run, also after white space that it trims, and in full-width letters. */
 const FORMULA = /^(?:[\t\r\n]|[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
 
-/** Rows as RFC 4180 has them. A text that could pass for a formula gets an apostrophe; a number is left alone. */
+/** Rows as RFC 4180 has them. A text that a spreadsheet could take for a formula gets an apostrophe; a number is left alone. */
 export function csvRows(rows: readonly (readonly CsvCell[])[]): string {
   return stringify([...rows], {
     record_delimiter: "windows",

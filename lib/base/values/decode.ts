@@ -5,7 +5,7 @@ export function decodeText(bytes: Uint8Array): Result<string, { line: number }> 
   const encoding = encodingOf(bytes);
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    // UTF-32 passes for UTF-16 with a NUL after every character.
+    // UTF-32 looks like UTF-16 with a NUL after every character.
     return text.includes("\0") ? err({ line: lineOf(text, "\0") }) : ok(text);
   } catch {
     return err({ line: lineOf(new TextDecoder(encoding).decode(bytes), "\uFFFD") });

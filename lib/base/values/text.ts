@@ -9,7 +9,7 @@ export function text(maxLength: number): z.ZodString {
     .refine((value) => !/[\0\p{Surrogate}]/u.test(value), "must not hold a NUL or a broken character");
 }
 
-/** The name of an app or a node. It stands in addresses, where "." and ".." would mean something else. */
+/** The name of an app or a node. It is used in URLs, where "." and ".." would mean something else. */
 export const Name = z
   .string()
   .trim()

@@ -13,7 +13,7 @@ import { type NodePlan, type Plan, previewResult } from "./plan";
 import { REVERT, type ValidatedAction } from "./request";
 import type { Step } from "./step";
 
-/** By then this console has recorded the outcome, or has died, and the step falls to whichever console settles. */
+/** By then this console has recorded the outcome, or has died, and any console may settle the step. */
 const STEP_DEADLINE_MS = WRITE_TIMEOUT_MS + 3 * READ_TIMEOUT_MS;
 
 export interface RunOptions {

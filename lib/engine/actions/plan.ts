@@ -37,7 +37,7 @@ interface Choice {
   expect: Record<string, Values> | undefined;
 }
 
-/** Previews an order on each of its nodes, from what they say now rather than from the last poll. */
+/** Previews an action on each of its nodes, from what they say now rather than from the last poll. */
 export function planAction(
   services: Services,
   app: string,

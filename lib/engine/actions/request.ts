@@ -30,7 +30,7 @@ export const CommonFields = z.object({
   dryRun: z.boolean().optional(),
   revertAfter: duration(1_000, 7 * 86_400_000)
     .optional()
-    .describe('Revert it by itself after this long, such as "15m"'),
+    .describe('Revert it automatically after this long, such as "15m"'),
   keep: z
     .boolean()
     .optional()

@@ -67,7 +67,7 @@ export function runAction(
       if (result.isErr()) return err(result.error);
       if (result.value) return ok(result.value);
     }
-    return err(problem(409, `Another ${validated.action.kind} is under way in ${app}. Try again when it has ended.`));
+    return err(problem(409, `Another ${validated.action.kind} is in progress in ${app}. Try again when it has ended.`));
   }
 
   return authorizeAndValidate(services, { actor, app, kind, input })
@@ -92,7 +92,7 @@ function shouldKeep(
     reverts && !reverts.setting?.replaced && "the action that this reverts was not kept",
     whyNotKeep,
     partial && "a change to only some nodes cannot be kept",
-    revertAfter !== undefined && "a change that reverts by itself cannot be kept",
+    revertAfter !== undefined && "a change that reverts automatically cannot be kept",
   ];
   const obstacle = obstacles.find((each) => typeof each === "string");
   return keep && obstacle ? err(fieldProblem(400, "keep", obstacle)) : ok(keep ?? obstacle === undefined);

@@ -44,7 +44,7 @@ async function determineOutcome(
 
   const action = actions.find(({ kind }) => kind === step.definition);
   const jvm = connect(vault, node);
-  // The collector is already knocking at a silent node; there is no use in asking before it answers.
+  // The collector keeps polling an unreachable node, so there is no use in asking until that succeeds.
   if (!action || jvm.isErr() || node.state?.problem) return undefined;
   return settle(action, jvm.value, step);
 }

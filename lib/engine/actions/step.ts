@@ -56,7 +56,7 @@ export async function settle(action: AnyAction, jvm: Jvm, step: Step): Promise<N
 function outcomeOf(step: Step, readBack: Result<ReadBack, Failure>, { remark, report }: Applied): NodeResult {
   if (readBack.isErr()) {
     const preface = isUnreachable(readBack.error)
-      ? "It was sent, and the node fell silent."
+      ? "It was sent, and then the node stopped answering."
       : "It was sent, and cannot be read back.";
     return resultOf(step, "unknown", `${preface} ${readBack.error.reason}`);
   }

@@ -12,7 +12,7 @@ import { REVERT } from "./request";
 import { runAction } from "./runner";
 
 const RETRY_MS = 5_000;
-const WHY = "Its time was up.";
+const WHY = "Its time limit has passed.";
 
 /** Reverts the actions whose time is up. The timer is a row, so it outlasts a restart of the console. */
 export const timedReverts: Job = {
@@ -36,7 +36,7 @@ async function revert(services: Services, timer: TimedRevert): Promise<void> {
   const outcomeOn = (name: string): string | undefined => results.find(({ node }) => node === name)?.outcome;
   const pending = fleet.filter(({ name }) => outcomeOn(name) === "applied" || outcomeOn(name) === "unknown");
 
-  // A node that is silent, or whose outcome is still open, keeps its timer.
+  // A node that is unreachable, or whose outcome is still open, keeps its timer.
   const reachable = pending.filter(({ name, status }) => status === "up" && outcomeOn(name) === "applied");
   const done =
     reachable.length > 0
@@ -91,7 +91,7 @@ const PendingRevert = z.object({
 export const timedRevertEndpoints = [
   endpoint({
     route: "GET /apps/{app}/timed-reverts",
-    summary: "The actions that are yet to be reverted by themselves, soonest first",
+    summary: "The actions that will be reverted automatically, soonest first",
     role: "viewer",
     response: list(PendingRevert),
     handle: ({ services, params: { app } }) =>

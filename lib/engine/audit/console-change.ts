@@ -11,7 +11,7 @@ import { recordIntent, recordResult } from "./write";
 /** The field with which any change says why it was made. */
 export const AuditReason = { reason: text(1000).optional().describe("Why, for the audit log") };
 
-/** What stands in place of a node's name in the audit entry of a change to the console itself. */
+/** What replaces a node's name in the audit entry of a change to the console itself. */
 export const CONSOLE = "console";
 const LOCK = 0x6265616e;
 

@@ -20,9 +20,9 @@ export function exportAudit(services: Services, filters: AuditFilters, format: "
         if (done) controller.close();
         else controller.enqueue(Buffer.from(value));
       } catch (error) {
-        // The connection breaks, so that half a file cannot pass for the whole.
+        // The connection breaks, so that half a file is not taken for the whole.
         logFailure("Exporting the audit log", error);
-        controller.error(new Error("The export broke off."));
+        controller.error(new Error("The export was interrupted."));
       }
     },
   });

@@ -51,7 +51,7 @@ function searchable({ actor, title, reason = "", nodes }: Intent): { actor: stri
   return { actor, words: storable([title, reason, actor, ...nodes].join("\n")).toLowerCase() };
 }
 
-/** A request that is turned away leaves no entry, and one that the console makes by itself has no caller to be told. */
+/** A rejected request normally leaves no entry, but one that the console makes itself has no caller to get the error. */
 export async function recordRefusal(
   db: Database,
   about: Omit<EntryKey, "actionId">,

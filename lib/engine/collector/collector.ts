@@ -44,7 +44,7 @@ export function startCollector(services: Services, share: () => Share): Running 
   };
 }
 
-/** Polls out of turn, so that whoever just changed a node reads their own write. Gives up after a second of waiting. */
+/** Polls now, outside the schedule, so that the caller who changed a node reads their own write. Gives up after a second of waiting. */
 export async function collectNow(services: Services, nodeIds: readonly number[]): Promise<void> {
   await Promise.all(
     nodeIds.map(async (nodeId) => {

@@ -17,7 +17,7 @@ export function leaseDue(db: Database, share: Share, pollMs: number, most = 100)
   return lease(db, { share, graceMs: pollMs / 4, most, only: null });
 }
 
-/** Takes a node out of turn, unless somebody holds it. */
+/** Leases a node outside its schedule, unless it is leased already. */
 export async function leaseNow(db: Database, nodeId: number): Promise<Lease | undefined> {
   return (await lease(db, { share: WHOLE_FLEET, graceMs: 0, most: 1, only: nodeId }))[0];
 }

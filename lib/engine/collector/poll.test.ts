@@ -76,7 +76,7 @@ async function watch() {
   return { jvm, next, several };
 }
 
-test("after one snapshot a poll reads briefs, until the outline or the epoch is another", async () => {
+test("after one snapshot a poll reads only counters, until the metadata or the epoch changes", async () => {
   const { jvm, next } = await watch();
   jvm.hits = 5;
   expect(await next()).toMatchObject({ read: "Brief", entity: "Book", size: 100, hits: 5 });
@@ -99,13 +99,13 @@ test.each([
   ["has a count too few", ({ Brief }) => Brief.counts.misses.pop()],
   ["has no counts", ({ Brief }) => delete Brief.counts],
   ["is of another protocol", ({ Brief }) => Object.assign(Brief, { protocol: 2 })],
-])("a brief that %s costs nothing but the snapshot", async (_, spoil) => {
+])("a counters answer that %s falls back to the snapshot", async (_, spoil) => {
   const { jvm, next } = await watch();
   Object.assign(jvm, { spoil, hits: 7 });
   expect(await next()).toMatchObject({ read: "Brief,Snapshot", hits: 7 });
 });
 
-test("a connector without outlines is never asked for a brief, and a faulty outline is not kept", async () => {
+test("a connector without numbered metadata is never asked for counters, and faulty metadata is not kept", async () => {
   const { jvm, next } = await watch();
   jvm.spoil = ({ Snapshot }) => delete Snapshot.outline;
   await next(true);

@@ -43,7 +43,7 @@ export async function poll(
   async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
     const last = stored[probe.name]?.last;
     const result = await readAndSample(probe, last).catch((error: unknown) =>
-      err(failure("refused", `The JVM's answer made no sense to the console: ${causeOf(error)}`)),
+      err(failure("refused", `The console could not interpret the JVM's answer: ${causeOf(error)}`)),
     );
     if (result.isOk()) return [probe.name, { last: result.value }];
     const problem = { unsupported: result.error.kind === "unsupported", reason: result.error.reason };
@@ -75,7 +75,7 @@ export async function poll(
     read(startTimeProbe),
     ...probes.map(readIfDue),
   ]);
-  // A policy may forbid that attribute and allow the rest, so only silence fails the poll.
+  // A policy may forbid that attribute and allow the rest, so the poll fails only if the node does not answer.
   if (contact.isErr() && isUnreachable(contact.error)) {
     pollCache?.clear();
     return err(contact.error);

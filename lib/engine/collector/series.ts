@@ -47,7 +47,7 @@ export class PollSeries implements Series {
     const earlier = baseline && (sampledAs.get(baseline) ?? sampleAnew(probe, baseline, room));
     const sampled = (earlier && sampleAs(earlier.shape, probe, reading)) ?? sampleAnew(probe, reading, room);
     if (!sampled || sampled.values.length > room) {
-      const reason = `The node has more than ${formatCount(MAX_SERIES)} series, which is the most for one.`;
+      const reason = `The node has more than ${formatCount(MAX_SERIES)} series, which is the limit for one node.`;
       return err(failure("refused", reason));
     }
     sampledAs.set(reading, sampled);

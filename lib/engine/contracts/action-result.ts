@@ -6,7 +6,9 @@ export const NodeResult = z.looseObject({
   node: z.string(),
   outcome: z
     .enum(["applied", "refused", "unknown", "ready"])
-    .describe("`unknown` got no answer, and is settled later in the audit log. `ready` comes only from a dry run"),
+    .describe(
+      "`unknown` means that the node did not answer; the audit log gets the result later. `ready` comes only from a dry run",
+    ),
   reason: z.string().optional(),
   silent: z.boolean().optional().describe("It was refused only because the node did not answer"),
   before: ValuesSchema.optional(),

@@ -21,7 +21,7 @@ export interface DesiredState {
 }
 
 export interface CurrentValues {
-  /** Changes when the subject is made anew inside a running JVM, as at a redeployment. */
+  /** Changes when the subject is created again inside a running JVM, as at a redeployment. */
   epoch: string;
   values: Values;
 }

@@ -33,7 +33,7 @@ export const requestSeconds = new Histogram({
 
 export const pollsDropped = new Counter({
   name: `${PREFIX}history_polls_dropped_total`,
-  help: "Polls that never reached the remote history store: it rejected them, or was away for longer than the buffer",
+  help: "Polls that never reached the remote history store: it rejected them, or was unavailable for longer than the buffer",
   labelNames: ["cause"],
   registers,
 });

@@ -15,7 +15,10 @@ import { SharedAnswers } from "./shared-answers";
 /** The query parameters of every route that asks the JVMs instead of reading the last poll. */
 export const AskQuery = z.object({
   node: text(100).optional().describe("Ask only this node"),
-  shared: z.stringbool().optional().describe("Accept an answer as old as the last poll, which spares the JVM"),
+  shared: z
+    .stringbool()
+    .optional()
+    .describe("Accept an answer as old as the last poll, which saves a request to the JVM"),
 });
 
 export interface Question<Answer> extends z.output<typeof AskQuery> {
@@ -70,7 +73,7 @@ export async function askNode<Answer>(
   node: WatchedNode,
   { key, shared, read }: Question<Answer>,
 ): Promise<Result<Answer, Failure>> {
-  // Waiting for a node that the collector has found silent would hold up the answers of the others.
+  // Waiting for a node that the collector has found unreachable would hold up the answers of the others.
   if (node.problem) return err({ kind: "unreachable", reason: node.problem });
   async function ask(): Promise<Result<Answer, Failure>> {
     const address = await db.node.findUnique({ where: { id: node.id } });

@@ -5,7 +5,7 @@ import { Jvm } from "@/lib/base/jolokia/jvm";
 import type { JvmAddress } from "@/lib/base/jolokia/transport";
 import type { Vault } from "@/lib/base/vault";
 
-/** Each secret, with the column that holds it sealed. */
+/** Each secret, with the column that holds it encrypted. */
 export const SECRETS = [
   { field: "password", column: "sealedPassword", words: "password" },
   { field: "token", column: "sealedToken", words: "bearer token" },
@@ -20,16 +20,16 @@ export type Address = Required<JvmAddress>;
 export type Place = { url: string; dnsServer?: string | null };
 export type StoredAddress = Place & Pick<Node, "user" | "ca" | "serverName" | "clientCert" | Secret["column"]>;
 
-/** A secret is sealed with its address and its purpose, so it cannot be made to open for any other. */
+/** A secret is encrypted together with its address and purpose, so it cannot be decrypted for any other. */
 export function secretContext({ field }: Secret, { url, dnsServer }: Place): string {
   return [field, url, dnsServer ?? ""].join(" ");
 }
 
-export function sealAddress(vault: Vault, address: Address & Place): Omit<StoredAddress, "dnsServer"> {
+export function encryptAddress(vault: Vault, address: Address & Place): Omit<StoredAddress, "dnsServer"> {
   const { url, user, ca, serverName, clientCert } = address;
   const [sealedPassword = null, sealedToken = null, sealedClientKey = null] = SECRETS.map((secret) => {
     const plain = address[secret.field];
-    return plain === null ? null : vault.seal(plain, secretContext(secret, address));
+    return plain === null ? null : vault.encrypt(plain, secretContext(secret, address));
   });
   return { url, user, ca, serverName, clientCert, sealedPassword, sealedToken, sealedClientKey };
 }
@@ -37,10 +37,10 @@ export function sealAddress(vault: Vault, address: Address & Place): Omit<Stored
 /** Null where there is none, and undefined where it does not open. */
 export function openSecret(vault: Vault, stored: StoredAddress, secret: Secret): string | null | undefined {
   const sealed = stored[secret.column];
-  return sealed === null ? null : vault.open(sealed, secretContext(secret, stored));
+  return sealed === null ? null : vault.decrypt(sealed, secretContext(secret, stored));
 }
 
-export function openAddress(vault: Vault, stored: StoredAddress): Result<Address, string> {
+export function decryptAddress(vault: Vault, stored: StoredAddress): Result<Address, string> {
   const { url, user, ca, serverName, clientCert } = stored;
   const address: Address = { url, user, ca, serverName, clientCert, password: null, token: null, clientKey: null };
   for (const secret of SECRETS) {
@@ -52,7 +52,7 @@ export function openAddress(vault: Vault, stored: StoredAddress): Result<Address
 }
 
 export function connect(vault: Vault, stored: StoredAddress): Result<Jvm, Failure> {
-  return openAddress(vault, stored)
+  return decryptAddress(vault, stored)
     .map((address) => new Jvm(address))
     .mapErr((cause) => failure("unreachable", `${cause} Edit the node and enter it again.`));
 }

@@ -17,7 +17,7 @@ export class Layouts {
     this.#db = db;
   }
 
-  /** A node nearly always has the layout of its last poll, which spares hashing all its keys. */
+  /** A node nearly always has the layout of its last poll, which saves hashing all its keys. */
   async idFor(nodeId: number, keys: string[]): Promise<number> {
     const latest = this.#latestOfNode.get(nodeId) ?? 0;
     const known = this.#keysById.get(latest);

@@ -24,8 +24,7 @@ export interface Answered extends Versioned {
 const MAX_JSON_KEPT = 128 * 1024 * 1024;
 
 /**
- * Each node's last readings. PostgreSQL has them for every console, and memory spares reading again what this one wrote
- * or has read. What it answers is shared, and must not be changed.
+ * Each node's last readings. PostgreSQL has them for every console, and a cache in memory saves reading again what this one wrote or has read. What it answers is shared, and must not be changed.
  */
 export class ReadingStore {
   readonly #db: Database;

@@ -23,7 +23,7 @@ const KEY_CHECK = "replica";
 /** Enters this console among those that run on its database, unless it would work against them. */
 export async function joinReplicas({ db, vault, settings, changes }: Services): Promise<Membership> {
   const id = randomUUID();
-  const keyCheck = vault.seal(KEY_CHECK, KEY_CHECK);
+  const keyCheck = vault.encrypt(KEY_CHECK, KEY_CHECK);
   let share = WHOLE_FLEET;
 
   // By the database's clock, which all of them share.
@@ -44,7 +44,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
   const found = await others();
   if (found.length === 0) await releaseDeadReplicas(db);
   for (const other of found) {
-    if (vault.open(other.keyCheck, KEY_CHECK) === undefined) {
+    if (vault.decrypt(other.keyCheck, KEY_CHECK) === undefined) {
       throw new Error(
         "Another console runs on this database with a different key. Give each the same BEANDECK_SECRET.",
       );
@@ -56,7 +56,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
     }
   }
   await beat();
-  const beating = repeat("Meeting the other consoles", BEAT_MS, async () => {
+  const beating = repeat("Checking for other consoles", BEAT_MS, async () => {
     try {
       await beat();
       changes.databaseProblem = undefined;

@@ -47,7 +47,7 @@ export function startRelay({ settings, changes }: Services): Running {
       query_timeout: CHECK_MS,
     });
     connection = client;
-    // The next query meets the same error, and drops the connection.
+    // The next query gets the same error, and drops the connection.
     client.on("error", () => (usedAt = 0)).on("notification", receive);
     await client.connect();
     await client.query(`LISTEN ${CHANNEL}`);

@@ -44,7 +44,7 @@ export const inspectionEndpoints = [
   }),
   endpoint({
     route: "GET /apps/{app}/caches/{entity}/entries",
-    summary: "The ids in a cache, on each node. It shows no column values, and counts as no look-up",
+    summary: "The ids in a cache, on each node. It shows no column values, and counts as no lookup",
     role: "viewer",
     query: CacheQuery.extend({
       q: text(500).optional().describe("A part of the id"),

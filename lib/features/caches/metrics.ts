@@ -3,8 +3,8 @@ import type { Cache } from "./model/cache";
 import type { WithTraffic } from "./model/traffic";
 
 export const CACHE_METRICS = {
-  hits: counter("cache_hits_total", "Look-ups by id that the shared cache answered"),
-  misses: counter("cache_misses_total", "Look-ups by id that went to the database"),
+  hits: counter("cache_hits_total", "Lookups by id that the shared cache answered"),
+  misses: counter("cache_misses_total", "Lookups by id that went to the database"),
   entries: gauge("cache_entries", "Objects in the cache"),
   stale: gauge("cache_stale_entries", "Stale objects that the latest check found, for an hour after it"),
   lockFailures: counter("optimistic_lock_failures_total", "Writes refused because the row had changed"),
@@ -16,11 +16,11 @@ export const QUERY_CACHE_METRICS = {
 };
 
 export const HIT_RATE_METRICS = {
-  hitRate: gauge("cache_hit_rate", "The share of recent look-ups that the cache answered, from 0 to 1"),
+  hitRate: gauge("cache_hit_rate", "The share of recent lookups that the cache answered, from 0 to 1"),
   drop: gauge("cache_hit_rate_drop", "The hit rate since the node started, less the recent one"),
 };
 
-/** With fewer look-ups than this, a few misses would pass for a fall. */
+/** With fewer lookups than this, a few misses would look like a drop. */
 const MIN_LOOKUPS_PER_SECOND = 1;
 
 export function hitRateSamples({

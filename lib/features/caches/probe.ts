@@ -9,7 +9,7 @@ import type { Cache, Check } from "./model/cache";
 import { type WithTraffic, withRecentTraffic } from "./model/traffic";
 import { readCaches } from "./read";
 
-/** `verdict` is the latest check that ran to its end, while that is recent enough to speak for the cache. */
+/** `verdict` is the latest check that ran to its end, while that is recent enough to describe the cache. */
 export type PolledCache = WithTraffic<Cache> & { verdict: Check | null };
 
 const VERDICT_HOLDS_MS = 3_600_000;

@@ -33,7 +33,7 @@ const Figures = Freshness.extend({
   misses: z.number().nullable().describe("Since the node started"),
   lockFailures: z.number().nullable().describe("Optimistic lock failures since the node started"),
   stale: z.number().nullable().describe("Found and left by the latest check; null with none in the last hour"),
-  hitRate: z.number().nullable().describe("From 0 to 1, over about the last half minute; null without look-ups"),
+  hitRate: z.number().nullable().describe("From 0 to 1, over about the last half minute; null without lookups"),
   lookupsPerSecond: z.number().nullable(),
 });
 

@@ -13,7 +13,7 @@ export const coverage = {
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/coverage",
-      summary: "What keeps each cached entity fresh, and the holes in that",
+      summary: "What keeps each cached entity fresh, and the gaps in that coverage",
       role: "viewer",
       query: AskQuery.pick({ shared: true }),
       response: listWithSources(Coverage),

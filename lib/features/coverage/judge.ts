@@ -19,14 +19,14 @@ export const Coverage = z.object({
   entity: z.string(),
   keptFreshBy: z.array(z.enum(MEANS)).describe("What is known to be set up on every node"),
   expiry: z.string().nullable().describe('Such as "after 10m" or "daily at 03:00:00"'),
-  expiryUnknown: z.boolean().describe("An expiry may keep it fresh, but the cache provider does not tell"),
+  expiryUnknown: z.boolean().describe("An expiry may keep it fresh, but the cache provider does not report it"),
   holes: z.array(Gap),
 });
 export type Coverage = z.infer<typeof Coverage>;
 
 export type OnNode = Evidence & { node: string };
 
-/** `nodeCount` is the app's, since a node that is silent still has a cache of its own. */
+/** `nodeCount` is the app's, since an unreachable node still has a cache of its own. */
 export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
   return groupBy(evidence.filter(isCached), ({ unit, entity }) => JSON.stringify([unit, entity])).map((nodes) => {
     const [{ unit, entity, expiryMs, expiresAt }] = nodes;
@@ -69,7 +69,9 @@ function configurationGaps(keptFreshBy: Means[], nodeCount: number): Gap[] {
     const text = `Each of the ${nodeCount} nodes keeps its own copy, and learns of no other's writes. Add notification, coordination or an expiry, or stop caching it.`;
     return [{ kind: "no-plan", severity: "warning", text }];
   }
-  return [{ kind: "outside-writes", severity: "advice", text: "A change made outside the application stays unseen." }];
+  return [
+    { kind: "outside-writes", severity: "advice", text: "A change made outside the application goes unnoticed." },
+  ];
 }
 
 function withIdleNote(hole: Gap, nodes: OnNode[]): Gap {

@@ -17,7 +17,7 @@ const STATUSES = ["managed", "read-only", "unsupported"] as const;
 
 export const LibraryStatus = z.object({
   library: z.string(),
-  version: z.string().nullable().describe("Null where the JVM does not tell it"),
+  version: z.string().nullable().describe("Null where the JVM does not report it"),
   status: z.enum(STATUSES),
   reason: z.string().optional().describe("What is not managed, and the next step"),
 });

@@ -32,7 +32,7 @@ export function locate(jvm: Jvm, mbean: string): Reply<Located> {
   });
 }
 
-/** A pattern for the MBeans that may be shown as `mbean`, which spares the JVM a search of all. */
+/** A pattern for the MBeans that may be shown as `mbean`, which saves a request to the JVM a search of all. */
 function narrowest(mbean: string, domain: string): string {
   if (domain === ECLIPSELINK) return `${domain}:*`;
   // Only plain values are sure to be spelt as the JVM spells them, and even those it may have quoted.

@@ -56,7 +56,7 @@ export function canBuild(type: string): boolean {
 
 /** A value as Jolokia is sent it. Equal values of a type give equal results, whether typed or read from a JVM. */
 export function parseValue(type: string, input: unknown): Result<JavaValue, string> {
-  if (!canBuild(type)) return err(`is a ${shortType(type)}, which the console cannot make`);
+  if (!canBuild(type)) return err(`is a ${shortType(type)}, a type that the console cannot build`);
   const element = elementOf(type);
   if (element === undefined || input === null) return parseScalar(type, input);
   const items = typeof input === "string" ? Result.fromThrowable(JSON.parse)(input).unwrapOr(undefined) : input;
@@ -79,7 +79,9 @@ function parseScalar(type: string, input: unknown): Result<Scalar, string> {
   if (plain === "boolean") return /^(true|false)$/.test(text) ? ok(text === "true") : err("must be true or false");
   if (plain === "char") return text.length === 1 ? ok(text) : err("must be one character");
   if (plain !== "java.lang.String") return parseObjectName(text) ? ok(text) : err("must be the name of an MBean");
-  return text === "[null]" || text === '""' ? err(`cannot be ${text}, which Jolokia takes for no text`) : ok(text);
+  return text === "[null]" || text === '""'
+    ? err(`cannot be ${text}, which Jolokia reads as an empty text or null`)
+    : ok(text);
 }
 
 function parseInteger(text: string, bits: bigint): Result<Scalar, string> {

@@ -60,7 +60,7 @@ export const probeNow = defineAction({
 
 export const reregister = defineAction({
   kind: "notification.reregister",
-  summary: "Put back whatever change notification lacks in the database, and restart a listener that has died",
+  summary: "Create any database objects that change notification is missing, and restart a listener that has died",
   role: "operator",
   input: Input,
   title: ({ unit }) => `Re-register change notification${ofUnit(unit)}`,

@@ -27,7 +27,7 @@ function message({ detail }: Fault): string {
 
 function connectionFix({ sqlState }: Fault): string {
   const known = CONNECTION_FIXES.find(([start]) => sqlState?.startsWith(start))?.[1];
-  return `${known ?? "Check that the database is up and in reach."} ${RECONNECTS}`;
+  return `${known ?? "Check that the database is running and reachable."} ${RECONNECTS}`;
 }
 
 function triggers({ subject, detail }: Fault, state: string): string {
@@ -77,7 +77,7 @@ function explainAnywhere(fault: Fault): Explanation {
       return { cause: `The listener has no connection: ${message(fault)}`, fix: connectionFix(fault) };
     case "CONNECTION_SILENT":
       return {
-        cause: "The listener's connection went silent without being closed.",
+        cause: "The listener's connection stopped answering without being closed.",
         fix: `Look for a firewall or proxy that drops connections. ${RECONNECTS}`,
       };
     case "HEARTBEAT_LOST":
@@ -120,7 +120,7 @@ function explainAnywhere(fault: Fault): Explanation {
         fix:
           fault.sqlState === "55P03"
             ? "End the transaction that holds a lock on the table, then re-register."
-            : "Remove the obstacle and re-register.",
+            : "Fix that, and re-register.",
       };
     case "PRIVILEGE_MISSING":
       return explainPrivileges([fault], null);
@@ -146,7 +146,7 @@ function explainPrivileges(faults: Fault[], user: string | null | undefined): Ex
   };
 }
 
-/** Says what is wrong with a table and what stands in the way of mending it, which decides the fix. */
+/** Says what is wrong with a table and what prevents a repair, which decides the fix. */
 export function explainAll(faults: [Fault, ...Fault[]], { user, source }: Listener): Explanation {
   const privileges = faults.filter(({ code }) => code === "PRIVILEGE_MISSING");
   const failedInstall = faults.find(({ code }) => code === "INSTALL_FAILED");

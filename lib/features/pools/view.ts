@@ -42,7 +42,7 @@ export function poolsOf(nodes: readonly WatchedNode[]): PoolView[] {
   }));
 }
 
-/** Unknown if any node's count is, since the sum of the others would pass for the whole. */
+/** Unknown if any node's count is, since the sum of the others would look like the total. */
 function total(counts: (number | null)[]): number | null {
   return counts.every((count) => count !== null) ? sum(counts, (count) => count) : null;
 }

@@ -70,12 +70,12 @@ function gapsOf({
       evidence: `Its database cannot hold the ledger (${fallback}), so it is lost at a restart, and other nodes do not see it.`,
     },
     ...Object.entries(failures).map(
-      ([chore, cause]): Gap => ({
+      ([task, cause]): Gap => ({
         kind: "tokens.failing",
         severity: "critical",
-        title: `${chore} is failing on ${node}`,
+        title: `${task} is failing on ${node}`,
         evidence: cause,
-        subject: { chore },
+        subject: { chore: task },
       }),
     ),
     ...(["jwt", "opaque"] as const).map((format): Gap | false => {

@@ -42,7 +42,7 @@ export function lifetimeFindings(clients: Lifetimes[]): Finding[] {
     return {
       kind: "tokens.long-lived",
       severity: "advice",
-      title: `The tokens of ${lifetimes.client} live very long`,
+      title: `The tokens of ${lifetimes.client} have a very long lifetime`,
       evidence: `Its ${listed(durations)}. One that leaks works for that long, unless somebody notices and revokes it.`,
       subject: { client: lifetimes.client },
       snippet: {

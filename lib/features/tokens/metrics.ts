@@ -15,8 +15,8 @@ export const TRAFFIC_METRICS = {
 
 /** Labelled with the name of a UserDetailsService bean. */
 export const DIRECTORY_METRICS = {
-  lookups: counter("user_lookups_total", "Look-ups of a user"),
-  unknownUsers: counter("user_lookups_unknown_total", "Look-ups that found no such user"),
-  failures: counter("user_lookups_failed_total", "Look-ups that failed or timed out"),
+  lookups: counter("user_lookups_total", "Lookups of a user"),
+  unknownUsers: counter("user_lookups_unknown_total", "Lookups that found no such user"),
+  failures: counter("user_lookups_failed_total", "Lookups that failed or timed out"),
   seconds: counter("user_lookup_seconds_total", "Time spent looking users up"),
 };

@@ -13,7 +13,7 @@ interface Clearing {
   effect: string;
 }
 
-/** Traffic refills either at once, so there is no value to read back: the node's ticket is the evidence. */
+/** Traffic refills either at once, so there is no value to read back: the node's record of the operation is the evidence. */
 function clearing<const Kind extends string>(
   kind: Kind,
   { what, capability, operation, effect }: Clearing,

@@ -66,7 +66,7 @@ const CHECKS: Check[] = [
       kind: "unit.statement-caching-off",
       severity: "advice",
       title: `The unit ${nodes[0].unit} does not cache statements`,
-      evidence: `It has its own pool, and on ${namesOf(nodes)} prepares each statement anew${soFar(nodes, ({ statements }) => statements)}.`,
+      evidence: `It has its own pool, and on ${namesOf(nodes)} prepares each statement again every time${soFar(nodes, ({ statements }) => statements)}.`,
       snippet: properties({ "eclipselink.jdbc.cache-statements": "true" }),
     }),
   },
@@ -95,7 +95,7 @@ function fineLogging(nodes: Nodes): Finding[] {
       evidence: `On ${namesOf(found)} that can write a line for every statement, which slows requests and can put their values in the log.`,
       subject: { unit, ...(category ? { category } : {}) },
       action: {
-        label: "Turn it down",
+        label: "Lower the log level",
         request: { kind: "unit.configure", unit, category, logLevel, nodes: found.map(({ node }) => node) },
       },
       snippet: properties({ [`eclipselink.logging.level${category ? `.${category}` : ""}`]: "WARNING" }),

@@ -60,7 +60,11 @@ export const units = {
       role: "viewer",
       query: AskQuery,
       response: listWithSources(QueryStatistic).extend({
-        dropped: z.number().describe("Rare and quick queries that gave way, since each node keeps a bounded number"),
+        dropped: z
+          .number()
+          .describe(
+            "Queries dropped from the statistics. Each node keeps a limited number, and drops rare and quick ones first",
+          ),
       }),
       handle: ({ services, params: { app, unit }, query }) =>
         askNodes(services, { ...query, app, key: ["queries", unit], read: (jvm) => readQueries(jvm, unit) }).map(

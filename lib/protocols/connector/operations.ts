@@ -54,7 +54,7 @@ export function readDetails<T>(jvm: Jvm, schema: z.ZodType<T>, mbean: string): R
 
 const Outcome = z.object({ applied: z.boolean(), reason: z.string().nullable(), affected: z.number() });
 
-/** Runs an operation that changes something. Its last argument is the ticket. */
+/** Runs an operation that changes something. Its last argument is the operation id. */
 export function perform(jvm: Jvm, mbean: string, operation: string, ...args: string[]): Reply<Applied> {
   return jvm
     .send(call(mbean, operation, ...args), Outcome)
@@ -70,7 +70,7 @@ const OperationState = z.object({
   reason: z.string().nullable(),
 });
 
-/** Asks what became of a ticket. If it never arrived, the connector voids it, so the answer cannot turn false later. */
+/** Asks for the result of an operation. If it never arrived, the connector cancels its id, so it cannot run later. */
 export function settleOperation(jvm: Jvm, mbean: string, operationId: string): Reply<Receipt> {
   return jvm.send(call(mbean, "settle", operationId), OperationState);
 }

@@ -31,7 +31,7 @@ export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "Tokens", schema: z.Zo
   );
 }
 
-/** If anything is amiss with the briefs, the snapshots are read after all, and it is they that name the fault. */
+/** If the counters cannot be used, the full snapshots are read instead, and any error comes from those. */
 function readCounters(jvm: Jvm, pattern: string, metadata: UnitMetadata | undefined): Reply<Decoded[]> {
   const readAndLearn = (): Reply<Decoded[]> =>
     readFull(jvm, pattern).andTee((all) =>

@@ -5,7 +5,7 @@ const MAX_COLUMNS = 100;
 
 export type Row = Record<string, unknown>;
 
-/** A table that the console has put together itself, and that no JSON can pass for. */
+/** A table that the console has put together itself, and that cannot be confused with JSON from a JVM. */
 export class NamedRows {
   readonly rows: Row[];
 

@@ -2,12 +2,13 @@ import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { NamedRows, type Row, Rows } from "./table";
 
-// A unit's brief is its snapshot with only those columns of `caches` that move. The others are the outline, which the
-// console keeps from the last whole snapshot and which the connector numbers.
+// A unit's snapshot has metadata, which rarely changes, and counters. The console keeps the metadata from the last full
+// snapshot, and most polls read only the counters (the MBean attribute `Brief`). The connector gives each version of
+// the metadata a number, which is called `outline` on the wire.
 
-/** Whatever could go unnoticed in briefs, such as a unit whose connector has none, shows after so many polls. */
+/** A full snapshot is read at least this often, to find what the counters cannot show, such as a unit that has none. */
 export const MAX_POLLS_PER_SNAPSHOT = 120;
-/** In characters of JSON, which is about 5,000 entities. A larger table is read whole each time. */
+/** In characters of JSON, which is about 5,000 entities. A larger table is read in full each time. */
 const MAX_KEPT = 1_500_000;
 
 const List = z.custom<unknown[]>(Array.isArray);
@@ -17,24 +18,24 @@ const Counters = Header.extend({ counts: z.record(z.string(), List) });
 
 const COUNTS = ["entries", "hits", "misses", "lockFailures"];
 
-/** The nodes of an app have the same outline, and share one copy of it and so of every name in their readings. */
+/** The nodes of an app have the same metadata, so they share one copy of it in memory. */
 const shared = new LRUCache<string, Row[]>({ maxSize: 4 * MAX_KEPT, sizeCalculation: (_, json) => json.length });
 
-/** The outlines of one JVM's units, by MBean. */
+/** The metadata of one JVM's units, by MBean. */
 export class UnitMetadata {
   #known = new Map<string, z.infer<typeof Header> & { caches: Row[] }>();
-  #briefsLeft = 0;
+  #pollsUntilSnapshot = 0;
 
   get size(): number {
     return this.#known.size;
   }
 
-  /** Whether this poll may ask for briefs. */
+  /** Whether this poll may read only the counters. */
   mayReadCounters(): boolean {
-    return this.#known.size > 0 && this.#briefsLeft-- > 0;
+    return this.#known.size > 0 && this.#pollsUntilSnapshot-- > 0;
   }
 
-  /** Takes all the units of the JVM. Unless each has an outline, none is kept. */
+  /** Takes all the units of the JVM. If any has no numbered metadata, none is kept. */
   store(snapshots: { mbean: string; json: unknown }[]): void {
     const units = snapshots.flatMap(({ mbean, json }) => {
       const snapshot = Snapshot.safeParse(json).data;
@@ -42,18 +43,18 @@ export class UnitMetadata {
       return caches ? [[mbean, { ...snapshot, caches }] as const] : [];
     });
     this.#known = new Map(units.length === snapshots.length ? units : []);
-    this.#briefsLeft = MAX_POLLS_PER_SNAPSHOT;
+    this.#pollsUntilSnapshot = MAX_POLLS_PER_SNAPSHOT;
   }
 
-  /** The snapshot that a brief stands for, or undefined if it fits no outline that is kept. */
+  /** Joins counters with the kept metadata to make a snapshot. Undefined if they do not match. */
   complete(mbean: string, json: unknown): unknown {
-    const [known, brief] = [this.#known.get(mbean), Counters.safeParse(json).data];
-    if (!known || brief?.epoch !== known.epoch || brief.outline !== known.outline) return undefined;
-    const [entries = [], hits = [], misses = [], lockFailures = []] = COUNTS.map((name) => brief.counts[name]);
+    const [known, counters] = [this.#known.get(mbean), Counters.safeParse(json).data];
+    if (!known || counters?.epoch !== known.epoch || counters.outline !== known.outline) return undefined;
+    const [entries = [], hits = [], misses = [], lockFailures = []] = COUNTS.map((name) => counters.counts[name]);
     if ([entries, hits, misses, lockFailures].some(({ length }) => length !== known.caches.length)) return undefined;
-    const caches = known.caches.map((outline, place) => {
-      // V8 copies an object quickest when nothing is added to it, which is why the outline has blanks.
-      const row = { ...outline };
+    const caches = known.caches.map((metadata, place) => {
+      // V8 copies an object quickest when nothing is added to it, so the metadata has placeholders for the counters.
+      const row = { ...metadata };
       row.entries = entries[place];
       row.hits = hits[place];
       row.misses = misses[place];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-// A cache provider may not tell a cache's size, expiry or number of entries. The released fields cannot say so, and
+// A cache provider may not report a cache's size, expiry or number of entries. The released fields cannot say so, and
 // read 0 or null instead, so each cache lists the ones that mean nothing.
 
 const FIELDS = ["size", "expiry", "entries"] as const;
@@ -9,7 +9,7 @@ export type UnknownField = (typeof FIELDS)[number];
 export const Unknown = z
   .array(z.enum(FIELDS))
   .describe(
-    "What the cache provider does not tell. Ignore those fields: `size` covers `type`, and `expiry` `expiryMs`",
+    "What the cache provider does not report it. Ignore those fields: `size` covers `type`, and `expiry` `expiryMs`",
   );
 
 export const IdleMs = z.number().nullable().describe("How long an entry may go unread before it expires");

@@ -32,7 +32,7 @@ export function createSignIn(services: Services): SignIn {
     // The console has no fixed name: it is reached as localhost, by address or through a tunnel.
     trustedOrigins: (request) =>
       request && !isCrossSite(request, settings.url) ? [request.headers.get("origin")] : [],
-    // Only the sign-in route could renew the cookie, so a session has a fixed life.
+    // Only the sign-in route could renew the cookie, so a session has a fixed lifetime.
     session: { expiresIn: 7 * 24 * 3600, disableSessionRefresh: true },
     rateLimit: { enabled: true, customRules: { "/sign-in/email": { window: 10, max: 10 } } },
     advanced: { cookiePrefix: "beandeck", useSecureCookies: settings.url.startsWith("https:") },

@@ -9,12 +9,12 @@ import type { Message } from "./message";
 const FIRST_RETRY_MS = 5_000;
 const MAX_RETRY_MS = 10 * 60_000;
 const GIVE_UP_MS = 86_400_000;
-/** Longer than an attempt can take. After it, the message of a console that died falls to another. */
+/** Longer than an attempt can take. After it, another console takes over the message of one that died. */
 const LEASE_MS = 60_000;
-/** A slow channel with a long queue gives way after this long, so that the others get their next turn. */
+/** A slow channel with a long queue is interrupted after this long, so that it does not delay the others. */
 const MAX_RUN_MS = 2_000;
 
-/** Sends what is due. Channels go side by side, and each ends its turn at its first failure. */
+/** Sends what is due. Channels are sent to in parallel, and each stops at its first failure. */
 export async function deliverAlerts(services: Services, clock: Clock): Promise<void> {
   const channels = await services.db.alertChannel.findMany({
     where: { deliveries: { some: { state: "waiting", dueAt: { lte: new Date(clock()) } } } },
@@ -36,7 +36,7 @@ async function deliverNext(services: Services, channel: AlertChannel, clock: Clo
 
   const now = clock();
   const problem = sent.isErr() ? sent.error : null;
-  // A console that was stopped for a day still owes the message more than one try.
+  // A message is tried more than once, even if the console was stopped for a day.
   const exhausted = now - queuedAt.getTime() >= GIVE_UP_MS && attempts >= 10;
   const state = problem === null ? "sent" : exhausted ? "failed" : "waiting";
   const dueAt = new Date(now + Math.min(FIRST_RETRY_MS * 2 ** (attempts - 1), MAX_RETRY_MS));
@@ -47,7 +47,7 @@ async function deliverNext(services: Services, channel: AlertChannel, clock: Clo
   if (problem !== null && (attempts === 1 || exhausted)) {
     log.warn(
       { channel: channel.name, cause: problem },
-      exhausted ? "An alert was given up" : "An alert was not delivered",
+      exhausted ? "Delivery of an alert was abandoned" : "An alert was not delivered",
     );
   }
   services.changes.publish({ app: null });

@@ -28,7 +28,7 @@ const AlertView = z.object({
   since: Time,
   firedAt: Time.nullable(),
   resolvedAt: Time.nullable(),
-  ending: z.string().nullable().describe("Why it ended, if not by recovering"),
+  ending: z.string().nullable().describe("Why it ended, if it did not recover"),
   silencedUntil: Time.nullable(),
   deliveries: z.array(
     z.object({
@@ -46,7 +46,7 @@ export type AlertView = z.infer<typeof AlertView>;
 export const alertEndpoints = [
   endpoint({
     route: "GET /alerts",
-    summary: "Alerts and what became of their messages, newest first",
+    summary: "Alerts and the delivery status of their messages, newest first",
     role: "viewer",
     keepsToApps: true,
     query: z.object({

@@ -97,7 +97,7 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
   for (const { app, evidence } of rounds) if (evidence.nodes.length === 0) changes.publish({ app });
 }
 
-/** The rows' locks keep two consoles apart, and their time turns away one that stalled while it was reading. */
+/** Row locks keep two consoles apart, and the rows' timestamps reject one that stalled while it was reading. */
 async function applyRounds(tx: Transaction, apps: string[], now: number): Promise<string[]> {
   const held = await tx.$queryRaw<{ app: string }[]>`
     UPDATE "AlertRound" SET "storedAt" = ${new Date(now)}
@@ -175,7 +175,7 @@ function applyAbsence(round: Round, rule: AlertRule | undefined, alert: Alert): 
   }
 }
 
-/** The day starts anew whenever the node has been silent. */
+/** The day starts again whenever the node has been unreachable. */
 function applyMissing(round: Round, rule: AlertRule, alert: Alert): void {
   const missingSince = alert.missingSince ?? new Date(round.now);
   if (round.now - missingSince.getTime() < ABANDON_MS) applyNoBreach(round, rule, alert, "unknown", missingSince);

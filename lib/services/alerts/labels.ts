@@ -22,7 +22,7 @@ export const LabelsInput = z
 const PAIR =
   /\s*([^\s=,]+)\s*=\s*("(?:[ !#-[\]-\u{10ffff}]|\\["\\bfnrt]|\\u[\da-f]{4})*"|[^,"\s](?:[^,"]*[^,"\s])?)\s*(?:,|$)/guy;
 
-/** Reads `entity=Review, mbean="a:b=c,d=e"`. A value with a comma stands in JSON's quotes. */
+/** Reads `entity=Review, mbean="a:b=c,d=e"`. A value with a comma is written in double quotes, as in JSON. */
 export function parseLabels(typed: string): Result<Labels, string> {
   if (typed.length > 2000) return err("must have at most 2000 characters");
   const input = typed.trim();

@@ -3,7 +3,7 @@ import type { Alert } from "@/lib/base/db/generated/client";
 import type { Labels } from "@/lib/engine/readings/metric";
 import { formatLabels, labelsOf } from "./labels";
 
-/** What every channel is told, fixed when it is queued. */
+/** The message for every channel, fixed when it is queued. */
 export interface Message {
   /** The same at every attempt, so that a receiver can drop a repeat. */
   id: string;

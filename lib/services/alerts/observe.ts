@@ -142,7 +142,7 @@ function ofSample(rule: AlertRule, { metric, labels, value }: Sample): Observati
   };
 }
 
-/** A finding that names no node may rest on any node's readings. */
+/** A finding that names no node may be based on any node's readings. */
 function readableProbesOf({ probes, nodes }: Evidence, only: string | undefined): ReadableProbes {
   return Object.fromEntries(
     nodes
@@ -163,8 +163,7 @@ export function mergeReadableProbes(alert: Alert | undefined, { witnesses }: Obs
 }
 
 /**
- * What it means that an alert's series or finding was not seen. A finding also vanishes when the node at fault falls
- * silent, so it counts as fixed only while all that could be read during the breach can be read again.
+ * What it means that an alert's series or finding was not seen. A finding also vanishes when the node at fault stops answering, so it counts as fixed only while all that could be read during the breach can be read again.
  */
 export function explainAbsence(
   rule: AlertRule,

@@ -4,10 +4,10 @@ import { asJson } from "@/lib/base/db/json";
 import { messageOf } from "./message";
 import { activeSilences, silenceOf } from "./silence";
 
-/** Alertmanager keeps alerts in memory alone, and expects to be told again and again. */
+/** Alertmanager keeps alerts in memory alone, and expects them to be sent repeatedly. */
 const RESEND_MS = 60_000;
 
-/** Queues each firing alert for the channels that have yet to hear of it: at once, or when its silence ends. */
+/** Queues each firing alert for the channels that have not been sent it: at once, or when its silence ends. */
 export async function announceFiring(tx: Transaction, apps: string[], rules: AlertRule[], now: number): Promise<void> {
   const firing = await tx.alert.findMany({
     where: { app: { in: apps }, state: "firing" },
@@ -17,7 +17,7 @@ export async function announceFiring(tx: Transaction, apps: string[], rules: Ale
   if (firing.length === 0) return;
   const channels = await tx.alertChannel.findMany({ select: { name: true } });
   const silences = await activeSilences(tx, now);
-  // One that is recovering is no news to a channel that never heard of it.
+  // An alert that is recovering is not sent to a channel that never got it.
   for (const alert of firing.filter((each) => each.seen !== "clear" && !silenceOf(each, silences))) {
     const chosen = rules.find(({ name }) => name === alert.rule)?.channels ?? [];
     const untold = channels
@@ -37,7 +37,7 @@ export async function announceFiring(tx: Transaction, apps: string[], rules: Ale
   });
 }
 
-/** Whoever was told of an alert is told of its end, silenced or not, and nobody else is. */
+/** An alert's end is sent to exactly the channels that got the alert, even if it is silenced. */
 export async function announceResolved(tx: Transaction, alert: Alert, now: number): Promise<void> {
   const told = await tx.alertDelivery.findMany({ where: { alertId: alert.id }, select: { channelName: true } });
   const channels = told.map(({ channelName }) => channelName);

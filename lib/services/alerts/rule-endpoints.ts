@@ -134,7 +134,7 @@ async function save(
   });
 }
 
-/** A mistyped label would make a rule that never fires. It can be told only of a metric that some node reports. */
+/** A mistyped label would make a rule that never fires. This can be checked only for a metric that some node reports. */
 async function unknownLabel(services: Services, { metric, labels }: RuleInput): Promise<Problem | undefined> {
   const asked = Object.keys(labels);
   if (!metric || asked.length === 0) return undefined;

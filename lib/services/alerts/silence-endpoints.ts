@@ -37,7 +37,7 @@ export const silenceEndpoints = [
   }),
   endpoint({
     route: "POST /silences",
-    summary: "Announce no alert that matches, for a time",
+    summary: "Stop sending matching alerts for a time",
     role: "operator",
     keepsToApps: true,
     status: 201,
@@ -67,7 +67,7 @@ export const silenceEndpoints = [
   }),
   endpoint({
     route: "DELETE /silences/{id}",
-    summary: "End a silence. What still fires is then announced",
+    summary: "End a silence. Alerts that are still firing are then sent",
     role: "operator",
     keepsToApps: true,
     body: z.strictObject(AuditReason),

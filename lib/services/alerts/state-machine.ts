@@ -11,7 +11,7 @@ const FORGET_MS = 5 * 60_000;
 /**
  * The next state of an alert; undefined when there is none, as after a breach that did not last.
  * Only time between two evaluations that saw the same thing counts, and at most two polls of it, so that neither a gap
- * in the data nor a console that was stopped passes for a sustained breach or a lasting recovery.
+ * in the data nor a console that was stopped counts as a sustained breach or recovery.
  */
 export function advance(
   previous: Progress | undefined,

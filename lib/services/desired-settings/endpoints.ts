@@ -36,7 +36,7 @@ export type SettingView = z.infer<typeof SettingView>;
 export const settingEndpoints = [
   endpoint({
     route: "GET /apps/{app}/settings",
-    summary: "An app's desired settings, how each node stands to them, and the same as persistence.xml properties",
+    summary: "An app's desired settings, whether each node has them, and the same as persistence.xml properties",
     role: "viewer",
     response: list(SettingView).extend({ policy: PolicyView, persistenceXml: z.string() }),
     handle: ({ services, params: { app } }) =>
@@ -74,7 +74,7 @@ export const settingEndpoints = [
   }),
   endpoint({
     route: "PATCH /apps/{app}/policy",
-    summary: "Say how far the console may go by itself to keep an app's desired settings",
+    summary: "Set what the console may do automatically to keep an app's desired settings",
     role: "admin",
     body: z.strictObject(POLICY_FIELDS).partial().extend(AuditReason),
     response: PolicyView,

@@ -9,7 +9,7 @@ export const State = z
   .enum(["in-place", "temporary", "owed", "drifted", "held-back", "refused", "waiting", "absent"])
   .describe(
     "`temporary`: the console changed it for now. `drifted`: something else did. `held-back`: a type change that the " +
-      "policy leaves to a person. `waiting`: the node has no current reading. `absent`: it has no such cache or pool",
+      "policy leaves to an admin. `waiting`: the node has no current reading. `absent`: it has no such cache or pool",
   );
 export type State = z.infer<typeof State>;
 

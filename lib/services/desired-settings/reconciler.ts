@@ -13,7 +13,7 @@ import { findSetting, nodeRecordKey, nodeRecordsOf, type Setting } from "./store
 
 /** Compares each poll with the app's desired settings, once, and gives a node what it lacks. */
 export const reconciler: Job = {
-  name: "Keeping desired settings",
+  name: "Reconciling desired settings",
   everyMs: 300,
   async run(services) {
     const polled = await services.db.$queryRaw<{ id: number; app: string }[]>`

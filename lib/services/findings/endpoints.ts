@@ -33,7 +33,7 @@ export const findingEndpoints = (findings: Findings) =>
       handle: ({ services, actor, params: { app, id }, body: { reason } }) =>
         loadApp(services, app)
           .map(async (nodes) => (await findings.all(nodes)).find((finding) => finding.id === id))
-          .andThen((finding) => (finding ? ok(finding) : err(problem(404, `${app} has no such finding at present.`))))
+          .andThen((finding) => (finding ? ok(finding) : err(problem(404, `${app} has no such finding now.`))))
           .andThen(({ title, severity }) =>
             changeConsole(services, { actor, kind: "finding.dismiss", reason }, async (tx) => {
               const update = { title, severity, reason, by: nameOf(actor), at: new Date() };

@@ -5,7 +5,7 @@ import type { Finding } from "./finding";
 
 type Judge = (nodes: readonly WatchedNode[]) => Finding[];
 
-/** For findings that rest on one occasional probe alone: they are drawn anew only when a node's value has changed. */
+/** For findings that depend on one occasional probe: they are computed again only when a node's value has changed. */
 export function whileUnchanged(probe: Probe<unknown>, judge: Judge): Judge {
   const byApp = new LRUCache<string, { basis: unknown[]; findings: Finding[] }>({ max: 2_000 });
   return (nodes) => {

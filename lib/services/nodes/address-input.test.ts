@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { makeCertificates } from "@/e2e/support/certificates";
 import { validate } from "@/lib/base/http/problem";
 import { Vault } from "@/lib/base/vault";
-import { openAddress, sealAddress } from "@/lib/engine/fleet/connect";
+import { decryptAddress, encryptAddress } from "@/lib/engine/fleet/connect";
 import { AddressInput, editedAddress, wholeAddress } from "./address-input";
 
 const directory = mkdtempSync(join(tmpdir(), "beandeck-pem-"));
@@ -16,7 +16,7 @@ const url = "https://agent.test/jolokia/";
 const vault = new Vault("s".repeat(32));
 const parse = (input) => validate(AddressInput, { url, ...input }).andThen(wholeAddress);
 const full = parse({ token: "t0ken", ca: ca.cert, clientCert: client.cert, clientKey: client.key })._unsafeUnwrap();
-const stored = sealAddress(vault, full);
+const stored = encryptAddress(vault, full);
 
 test.each([
   ["ca: must be PEM text", { ca: "/etc/ca.pem" }],
@@ -45,9 +45,9 @@ test("PEM that is indented, has CRLF or has text around it reads the same", () =
 });
 
 test("a secret opens only for its address and its purpose", () => {
-  expect(openAddress(vault, stored)._unsafeUnwrap()).toEqual(full);
-  expect(openAddress(vault, { ...stored, url: "https://other.test/jolokia/" }).isErr()).toBe(true);
-  expect(openAddress(vault, { ...stored, sealedToken: stored.sealedClientKey }).isErr()).toBe(true);
+  expect(decryptAddress(vault, stored)._unsafeUnwrap()).toEqual(full);
+  expect(decryptAddress(vault, { ...stored, url: "https://other.test/jolokia/" }).isErr()).toBe(true);
+  expect(decryptAddress(vault, { ...stored, sealedToken: stored.sealedClientKey }).isErr()).toBe(true);
 });
 
 test("an edit keeps secrets at the same address, and asks for each again at another", () => {

@@ -10,9 +10,9 @@ export const AddressView = z.object({
   user: z.string().nullable(),
   hasPassword: z.boolean(),
   hasToken: z.boolean(),
-  ca: z.string().nullable().describe("The certificate's subject and end"),
+  ca: z.string().nullable().describe("The certificate's subject and expiry date"),
   serverName: z.string().nullable(),
-  clientCert: z.string().nullable().describe("The certificate's subject and end"),
+  clientCert: z.string().nullable().describe("The certificate's subject and expiry date"),
 });
 export type AddressView = z.infer<typeof AddressView>;
 

@@ -32,7 +32,9 @@ export const nodeEndpoints = [
     role: "viewer",
     keepsToApps: true,
     response: list(NodeView).extend({
-      retireAfterMs: z.number().describe("How long a node that came by itself may be gone before it is removed"),
+      retireAfterMs: z
+        .number()
+        .describe("How long a registered or discovered node may be unreachable before it is removed"),
     }),
     handle: async ({ services, actor }) => {
       const rows = await services.db.node.findMany({ include: withState, orderBy: [{ app: "asc" }, { name: "asc" }] });
@@ -68,7 +70,8 @@ export const nodeEndpoints = [
   }),
   endpoint({
     route: "PATCH /nodes/{id}",
-    summary: "Edit a node, which keeps its history. One that had registered is an admin's from then on",
+    summary:
+      "Edit a node, which keeps its history. A node that registered itself is no longer updated by its registrations",
     role: "admin",
     body: NewNode.partial(),
     response: NodeView,

@@ -7,7 +7,7 @@ import { Name } from "@/lib/base/values/text";
 import type { Vault } from "@/lib/base/vault";
 import type { ConsoleChange } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
-import { type Address, sealAddress } from "@/lib/engine/fleet/connect";
+import { type Address, encryptAddress } from "@/lib/engine/fleet/connect";
 import { AddressInput, wholeAddress } from "./address-input";
 import { auditedAddress, changedSecrets, isSameAddress } from "./address-view";
 import type { Origin } from "./origin";
@@ -77,7 +77,7 @@ export async function writeNode(
   before: Node | null,
 ): Promise<Stored<Node>> {
   const { app, name, origin } = identity;
-  const data = { ...identity, ...sealAddress(vault, address), discoveryId: discoveryId ?? null };
+  const data = { ...identity, ...encryptAddress(vault, address), discoveryId: discoveryId ?? null };
   if (!before) {
     const node = await tx.node.create({ data: { ...data, state: { create: {} } } });
     return { changed: true, title: `Add the node ${name}`, app, after: audited(node), value: node };

@@ -19,7 +19,7 @@ import { isSelfRegistered } from "./origin";
 import { retireNode } from "./retire";
 import { findSameJvm, readIdentity } from "./same-jvm";
 
-/** The agent and the starter register again every minute. A node that has missed two turns has stopped. */
+/** The agent and the starter register again every minute. A node that has missed two registrations has stopped. */
 const RENEWED_WITHIN_MS = 150_000;
 
 export const registrationEndpoints = [
@@ -102,7 +102,7 @@ async function place(
 
   // The token may be limited to its own app, so the other is not named.
   if (occupant && occupant.app !== app) return err(fieldProblem(409, "url", "is the address of a node of another app"));
-  // The JVM is watched, which is all that it asks for. How is up to whoever set that up.
+  // The JVM is watched already. Its address and credentials stay as the admin set them.
   if (occupant && !isSelfRegistered(occupant)) return ok({ id: occupant.id, changed: false });
   if (namesake && !isSelfRegistered(namesake)) {
     return err(fieldProblem(409, "node", "is the name of a node that did not register itself"));

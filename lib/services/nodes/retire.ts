@@ -60,7 +60,7 @@ async function findGone(
   const now = Date.now();
   return silent.flatMap(({ state, discovery, ...node }) => {
     const forMs = answering.some(({ app }) => app === node.app) ? retireAfterMs : Math.max(retireAfterMs, WHOLE_APP_MS);
-    // A failed look-up says nothing of who is gone.
+    // A failed lookup says nothing of who is gone.
     const knownUntil = discovery ? discovery.resolvedAt?.getTime() : now;
     if (!state || knownUntil === undefined) return [];
     const goneMs = Math.min(

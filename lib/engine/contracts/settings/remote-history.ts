@@ -28,7 +28,7 @@ export const RemoteSettings = z
     console: text(100).default("beandeck").describe("A label that keeps apart two installations in one store"),
     buffer: duration(HOUR_MS / 4, 7 * 24 * HOUR_MS)
       .default(6 * HOUR_MS)
-      .describe("Polls wait this long for a store that is away (6h)"),
+      .describe("Polls wait this long for a store that is unavailable (6h)"),
   })
   .refine(
     ({ user, password }) => (user === undefined) === (password === undefined),

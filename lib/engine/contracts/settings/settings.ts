@@ -16,7 +16,7 @@ export interface Settings {
   targets: Targets;
   requestsPerSecond: number;
   pollMs: number;
-  /** How long a node that came by itself may be gone before it is removed. */
+  /** How long a registered or discovered node may be unreachable before it is removed. */
   retireAfterMs: number;
   /** The file that the console offers for download. */
   agentJar: string | undefined;

@@ -32,7 +32,7 @@ export const UNSENT = Prisma.sql`sample."nodeId" = state."nodeId" AND sample.sec
 
 /**
  * Sends the polls that wait in PostgreSQL to the store, each node's in order, since most stores refuse a sample that is
- * older than their newest. Throws if the store is away, and then nothing is marked as sent.
+ * older than their newest. Throws if the store is unavailable, and then nothing is marked as sent.
  */
 export async function ship(rows: HistoryRows, settings: RemoteSettings, { index, count }: Share): Promise<void> {
   const { db } = rows;

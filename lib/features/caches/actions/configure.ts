@@ -118,7 +118,7 @@ function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<{ sha
   });
 }
 
-/** The present values of the flags that the change names. */
+/** The current values of the flags that the change names. */
 function readFlags(jvm: Jvm, cache: Cache, change: Change): Reply<Values> {
   const flags = flagsIn(change);
   if (flags.length === 0) return okAsync({});

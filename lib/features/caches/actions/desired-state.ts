@@ -44,7 +44,7 @@ export const cacheDesiredState: DesiredState = {
     const connected = polledCaches(node).filter(({ connector }) => connector);
     const unversioned = field === "type" ? unversionedIn(connected, String(unit)) : [];
     return unversioned.length > 0
-      ? `A type change empties the unit's caches, which can lose an update to an entity with no @Version (${listed(unversioned, 3)}). The app's policy leaves that to a person.`
+      ? `A type change empties the unit's caches, which can lose an update to an entity with no @Version (${listed(unversioned, 3)}). The app's policy leaves that to an admin.`
       : undefined;
   },
 

@@ -95,7 +95,7 @@ function receiptOf({
   if (state === "running")
     return {
       state,
-      reason: `The check goes on: ${formatCount(checked)} of ${formatCount(total)} entries are compared.`,
+      reason: `The check is still running: ${formatCount(checked)} of ${formatCount(total)} entries are compared.`,
     };
 
   const ids = stale.map(({ id }) => id);

@@ -62,7 +62,7 @@ function growing({ unit, entity, store }: Subject, evidence: string): Finding {
     return { ...finding, evidence: `${evidence} Its region has no limit. Give it one in ${store}'s configuration.` };
   return {
     ...finding,
-    evidence: `${evidence} A FULL cache lets nothing go, and a SOFT one does when memory runs low.`,
+    evidence: `${evidence} A FULL cache never evicts, and a SOFT one evicts when memory runs low.`,
     action: { label: "Make it SOFT", request: { kind: "cache.configure", entity, unit, type: "SOFT" } },
     snippet: { label: `On ${entity}`, text: "@Cache(type = CacheType.SOFT)" },
   };
@@ -97,7 +97,7 @@ function unused(
   hits: HistoryPoint[],
   holding: string,
 ): Finding[] {
-  // What is reached through a relation is used without a look-up, and would be kept by its referrer anyway.
+  // What is reached through a relation is used without a lookup, and would be kept by its referrer anyway.
   if (referrers.length > 0) return [];
   const keepsMany = isSized(node.type) ? node.size >= LARGE_CACHE : node.type === "FULL" || node.type === "SOFT";
   const hours = distinct(hits.map(({ step }) => step)).length;
@@ -112,7 +112,7 @@ function unused(
       kind: "cache.unused",
       severity: "advice",
       title: `The ${entity} cache is large and hardly used`,
-      evidence: `${holding}, and has answered ${counted(Math.round(answered), "look-up")} by id in ${counted(hours, "hour")}.`,
+      evidence: `${holding}, and has answered ${counted(Math.round(answered), "lookup")} by id in ${counted(hours, "hour")}.`,
       subject: { unit, entity },
       // A store cannot change its type, and takes no annotation.
       action: store && type !== node.type ? undefined : { label: `Limit to ${formatCount(MODEST_SIZE)}`, request },

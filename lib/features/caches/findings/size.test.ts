@@ -60,7 +60,7 @@ test("a large cache is unused after a day with next to no hits", async () => {
   expect(await findings({}, { hits: idle })).toMatchObject([
     {
       kind: "cache.unused",
-      evidence: "It holds 50,000 entries on shop-1, and has answered 108 look-ups by id in 30 hours.",
+      evidence: "It holds 50,000 entries on shop-1, and has answered 108 lookups by id in 30 hours.",
       action: { request: { type: "SOFT_WEAK", size: 1_000 } },
     },
   ]);

@@ -63,7 +63,7 @@ function tooSmallByCurve(cache: CacheView, nodes: (Figures & { sized: Sized | un
   const curve = mergeCurves([first, ...others]);
   const advice = adviceFor(curve, short);
   if (!advice) return [];
-  const present = `At size ${formatCount(short.size)} it answers ${wholePercent(presentHitRate(curve, short))} of look-ups.`;
+  const present = `At size ${formatCount(short.size)} it answers ${wholePercent(presentHitRate(curve, short))} of lookups.`;
   return curve.samples < ENOUGH_SAMPLES
     ? [
         tooSmall(
@@ -82,14 +82,14 @@ async function tooSmallByHitRate(
   history: HistoryStore,
 ): Promise<Finding[]> {
   const full = nodes.filter(({ type, entries, size, connector }) => connector && isSized(type) && entries >= size);
-  // The last half minute only spares the query. It is too jumpy to decide by.
+  // The last half minute varies too much to decide by, so it is only used to skip the history query.
   if (full.every(({ hitRate }) => (hitRate ?? 1) > 0.9)) return [];
   const now = Date.now();
   const ids = full.map(({ id }) => id);
   const traffic = await trafficBetween(history, ids, { ...cache, members: [cache.entity] }, now - JUDGED_OVER_MS, now);
   if (!traffic || traffic.hitRate >= POOR_HIT_RATE || traffic.missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
   const size = Math.max(...full.map((node) => node.size));
-  const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of look-ups. ${formatCount(traffic.missesPerSecond)} a second go to the database.`;
+  const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of lookups. ${formatCount(traffic.missesPerSecond)} a second go to the database.`;
   return [tooSmall(cache, evidence, traffic.missesPerSecond, guessAbove(size))];
 }
 

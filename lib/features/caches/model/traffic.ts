@@ -1,7 +1,7 @@
 import { extended } from "@/lib/base/values/collections";
 import type { Previous } from "@/lib/engine/readings/probe";
 
-/** Look-ups of the recent past. Each sum halves every `HALF_LIFE_MS`, so no window of samples needs keeping. */
+/** Lookups of the recent past. Each sum halves every `HALF_LIFE_MS`, so no window of samples needs keeping. */
 export interface RecentTraffic {
   hits: number;
   misses: number;
@@ -36,7 +36,7 @@ type Counted = { epoch: string } & Record<keyof Counters, number | null>;
 
 export type WithTraffic<Cache> = Cache & { recent: RecentTraffic };
 
-/** Look-ups counted over a longer gap than this are not recent. */
+/** Lookups counted over a longer gap than this are not recent. */
 const MAX_GAP_MS = 10 * 60_000;
 
 export function withRecentTraffic<Cache extends Counted>(
@@ -80,7 +80,7 @@ export interface Rates {
   lookupsPerSecond: number | null;
 }
 
-/** A single look-up has faded to this after about a minute, and the cache is then called idle. */
+/** A single lookup has faded to this after about a minute, and the cache is then called idle. */
 const IDLE_BELOW = 0.02;
 
 /** The rates of several nodes together, each weighing as much as it is used. */

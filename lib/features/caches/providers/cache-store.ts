@@ -55,7 +55,7 @@ export function readingWarning(
   { store }: { store?: string | undefined },
   { readsCountAsUse }: Pick<CacheSettings, "readsCountAsUse">,
 ): string | undefined {
-  // The connector's first release does not say, and reads only Caffeine without a trace.
+  // The connector's first release does not say, and only its reads of Caffeine leave the statistics unchanged.
   return store && (readsCountAsUse ?? store !== "Caffeine")
     ? `${store} counts each entry that is read here as a hit in its own statistics, and may then keep it longer.`
     : undefined;

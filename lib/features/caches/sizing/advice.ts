@@ -6,9 +6,9 @@ import { type Curve, hitRateAt, type Setting, sizeFor } from "./curve";
 const Advice = z.object({
   size: z.number(),
   hitRate: z.number(),
-  gain: z.number().describe("Over the hit rate at the present size"),
+  gain: z.number().describe("Over the hit rate at the current size"),
   heapBytes: z.number().nullable().describe("Of the full cache, on each node"),
-  queriesSaved: z.number().describe("A second, on all nodes together"),
+  queriesSaved: z.number().describe("Per second, on all nodes together"),
 });
 export type Advice = z.infer<typeof Advice>;
 
@@ -59,7 +59,7 @@ export function adviceFor(curve: Curve, setting: Setting): Advice | null {
 
 export function verdictOn(curve: Curve, setting: Setting): Verdict {
   if (curve.samples < ENOUGH_SAMPLES) {
-    const remark = `A curve needs about ${ENOUGH_SAMPLES} sampled look-ups by id from the last few minutes on a node, and there are ${formatCount(curve.samples)}. It appears as the cache is used.`;
+    const remark = `A curve needs about ${ENOUGH_SAMPLES} sampled lookups by id from the last few minutes on a node, and there are ${formatCount(curve.samples)}. It appears as the cache is used.`;
     return { kind: "too-little-data", title: "There is too little data yet", remarks: [remark], advice: null };
   }
   const advice = adviceFor(curve, setting);
@@ -98,7 +98,7 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
     [
       [expiry, "expiry"],
       [invalidation, "invalidation"],
-      [bypass, "queries that go past the cache"],
+      [bypass, "queries that bypass the cache"],
       [noRow, "ids that have no row"],
       [firstUse, "keys not seen before"],
     ] as const
@@ -111,11 +111,11 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
 function notesOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
   const remarks = [
     causes.expiry > NOTABLE_SHARE &&
-      `Expiry makes ${wholePercent(causes.expiry)} of look-ups miss at any size. Only a longer one would spare those.`,
+      `Expiry makes ${wholePercent(causes.expiry)} of lookups miss at any size. Only a longer expiry would avoid those misses.`,
     causes.invalidation > NOTABLE_SHARE &&
-      `Invalidation makes ${wholePercent(causes.invalidation)} of look-ups miss at any size.`,
+      `Invalidation makes ${wholePercent(causes.invalidation)} of lookups miss at any size.`,
     causes.firstUse > NOTABLE_SHARE &&
-      `${wholePercent(causes.firstUse)} of look-ups are for keys not seen before. The curve counts them as misses, and will rise if they come back.`,
+      `${wholePercent(causes.firstUse)} of lookups are for keys not seen before. The curve counts them as misses, and will rise if they come back.`,
     !isSized(type) && "The curve shows what a cache that is limited to each size would answer.",
     beatsLru &&
       "The curve is that of dropping the least recently used. This cache also keeps what is used often, and can do better.",

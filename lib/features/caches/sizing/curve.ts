@@ -13,12 +13,14 @@ export const Causes = z.object({
 export type Causes = z.infer<typeof Causes>;
 
 export const Curve = z.object({
-  points: z.array(z.tuple([z.number(), z.number()])).describe("Size and hit rate; straight between, level after"),
+  points: z
+    .array(z.tuple([z.number(), z.number()]))
+    .describe("Pairs of size and hit rate. The curve is linear between them, and flat after the last"),
   sharpFrom: z.number().describe("Below this size too few of the sampled keys fit for the curve to be trusted"),
-  samples: z.number().describe("About how many recent look-ups it rests on"),
+  samples: z.number().describe("About how many recent lookups it is based on"),
   lookupsPerSecond: z.number(),
-  measured: z.number().describe("The real hit rate of the same look-ups"),
-  causes: Causes.describe("The shares of look-ups that miss at any size"),
+  measured: z.number().describe("The real hit rate of the same lookups"),
+  causes: Causes.describe("The shares of lookups that miss at any size"),
   entryBytes: z.number().nullable().describe("The heap that an entry takes; null while the cache is empty"),
   heapBytes: z.number().describe("The JVM's maximum"),
   beatsLru: z
@@ -43,7 +45,7 @@ const TOLERANCE = 0.002;
 
 /**
  * The hit rate of an LRU cache at each size. Only misses are taken from the sample, and they are set against the exact
- * count of look-ups. So a hot key that is in the sample by luck, or not, changes nothing: the adjustment of SHARDS.
+ * count of lookups. So a hot key that is in the sample by luck, or not, changes nothing: the adjustment of SHARDS.
  */
 export function curveOf(report: SizingReport, { type, size }: Setting): Curve {
   const { lookUps, hits, invalidated, entries } = report;
@@ -124,7 +126,7 @@ export function mergeCurves(nodes: NonEmpty<{ curve: Curve }>): Curve {
   };
 }
 
-/** The look-ups that need more than this size. */
+/** The lookups that need more than this size. */
 function beyond(bins: Bin[], size: number): number {
   let lookUps = 0;
   // Not destructured, as this runs for every bin at every size.

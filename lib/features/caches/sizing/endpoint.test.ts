@@ -6,7 +6,7 @@ import type { SizingReport } from "./report";
 
 const CACHE = { type: "CACHE", size: 100 };
 
-/** A thousand look-ups a second, of which a cache of 100 answers 65% and one of 3,400 answers 96%. */
+/** A thousand lookups a second, of which a cache of 100 answers 65% and one of 3,400 answers 96%. */
 const REPORT: SizingReport = {
   ...{ root: "Review", members: ["Review"], entries: 100, entryBytes: 2_750, heapBytes: 2 ** 30, rate: 1, keys: 5_000 },
   ...{ seconds: 10, lookUps: 10_000, hits: 6_500, firstUses: 400 },

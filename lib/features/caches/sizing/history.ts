@@ -3,7 +3,7 @@ import type { HistoryStore } from "@/lib/engine/contracts/history-store";
 import { type Metric, seriesKey } from "@/lib/engine/readings/metric";
 import { CACHE_METRICS } from "../metrics";
 
-/** The entities that share one cache. Each counts its own look-ups. */
+/** The entities that share one cache. Each counts its own lookups. */
 export interface Hierarchy {
   unit: string;
   members: string[];
@@ -18,7 +18,7 @@ export function keysOf(metric: Metric, { unit, members }: Hierarchy): string[] {
   return members.map((entity) => seriesKey(metric, { unit, entity }));
 }
 
-/** What some nodes measured between two times, or null if they had no look-ups. */
+/** What some nodes measured between two times, or null if they had no lookups. */
 export async function trafficBetween(
   history: HistoryStore,
   nodeIds: number[],

@@ -59,7 +59,7 @@ function predict(jvm: Jvm, { target, before, after }: Preview<CacheTarget>): Rep
     readReport(jvm, target)
       .map((report) => {
         const curve = curveOf(report, { type: String(before.type), size: Number(before.size) });
-        // Advice rests on the mean of the nodes, so a node with less than that must still have its prediction.
+        // Advice is based on the mean of the nodes, so a node with less than that must still have its prediction.
         if (curve.samples < ENOUGH_SAMPLES / 2 || size < curve.sharpFrom) return undefined;
         return { unit: target.unit, entity: report.root, size, hitRate: hitRateAt(curve, size) };
       })

@@ -31,7 +31,7 @@ export const LARGE_CACHE = 10_000;
 
 /** Curves are read and stored for so many caches of each kind, however many entities a node has. */
 const MAX_CURVES = 15;
-/** A curve is the costliest thing that a poll reads, so with many they take turns. */
+/** A curve is the costliest thing that a poll reads, so with many caches each poll reads only some. */
 const CURVES_AT_A_TIME = 2;
 const MIN_MISSES_PER_SECOND = 0.25;
 
@@ -58,7 +58,7 @@ export const sizingProbe = occasionalProbe<Sizing>({
 });
 
 /**
- * Whether a larger size would spare the database much: ten points and a query a second, or three points and fifty.
+ * Whether a larger size would save the database much work: ten points and a query a second, or three points and fifty.
  * A cache that was too small stays so down to half of that, so that its finding does not come and go.
  */
 export function isTooSmall(curve: Curve, setting: Setting, before?: Pick<Sized, "size" | "tooSmall">): boolean {

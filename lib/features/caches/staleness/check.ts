@@ -5,7 +5,7 @@ import type { Applied } from "@/lib/engine/contracts/action";
 import { connectorBean, encodeOptions, perform, queryJson } from "@/lib/protocols/connector/operations";
 import { type CacheTarget, cacheBean } from "../model/target";
 
-// A staleness check runs in the background of a node, and is known by the ticket that started it.
+// A staleness check runs in the background of a node, and is identified by the operation id that started it.
 
 export const Sample = count(1, 10_000_000).describe("Compare at most this many entries, chosen at random");
 

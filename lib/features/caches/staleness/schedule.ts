@@ -37,7 +37,7 @@ export const scheduledChecks: Job = {
           read: (jvm, node) =>
             findCache(polledCaches(node), { unit, entity })
               .andThen((cache) =>
-                cache.check?.state === "running" ? err(failure("refused", "It is at work.")) : ok(cache),
+                cache.check?.state === "running" ? err(failure("refused", "A check is already running.")) : ok(cache),
               )
               .asyncAndThen((cache) => startCheck(jvm, cache, { sample: sample ?? undefined }, randomUUID())),
         }),
@@ -57,7 +57,7 @@ const ScheduleView = z.object({
 export const scheduleEndpoints = [
   endpoint({
     route: "GET /apps/{app}/check-schedules",
-    summary: "The staleness checks that run by themselves",
+    summary: "The scheduled staleness checks",
     role: "viewer",
     response: list(ScheduleView),
     handle: ({ services, params: { app } }) =>
@@ -67,7 +67,7 @@ export const scheduleEndpoints = [
   }),
   endpoint({
     route: "POST /apps/{app}/check-schedules",
-    summary: "Check a cache for stale entries again and again, in place of any schedule that it has",
+    summary: "Check a cache for stale entries on a schedule, replacing any earlier schedule",
     role: "operator",
     body: z.strictObject({
       ...CacheNameInput,

@@ -43,7 +43,7 @@ export const invokeOperation = defineAction({
         target,
         before: {},
         after: target.arguments,
-        risks: ["An operation cannot be reverted, and the console has only the node's word that it ran."],
+        risks: ["An operation cannot be reverted, and the console cannot check what it did."],
         effects: Object.values(target.arguments).some(isMasked)
           ? ["An argument that could be a secret is sent as typed, and is masked here and in the audit log."]
           : [],

@@ -34,7 +34,7 @@ export const writeAttribute = defineAction({
     plan(jvm, input).andThen(({ bean, target }) =>
       current(jvm, bean, target).map((value) => {
         const before = recorded(value, target.secret);
-        const irreversible = "The present value cannot be kept in the audit log, so this cannot be reverted.";
+        const irreversible = "The current value cannot be kept in the audit log, so this cannot be reverted.";
         return {
           target,
           before: { [target.attribute]: before },

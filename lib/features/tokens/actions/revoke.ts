@@ -71,7 +71,7 @@ export const revokeTokens = defineAction({
         mismatch: status === "active" ? `The token ${witness} is still active.` : undefined,
       }),
     ),
-  // The ledger outlives a restart and its tickets do not, so where a ticket is unheard of, the ledger has the last word.
+  // The ledger survives a restart and operation ids do not, so if the id is unknown, the ledger decides.
   receipt: (jvm, { witness }, operationId) =>
     settleOperation(jvm, TOKENS_BEAN, operationId).andThen((receipt) =>
       statusOf(jvm, witness).map((status) =>
@@ -130,7 +130,7 @@ function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService |
     const own = tokens.filter(({ subjectType }) => !user || subjectType === "user");
     const many = id === undefined && family === undefined;
     const unknown = found.matched + found.consents + found.sessions === 0;
-    // A misspelt name must not pass for a revocation, unless the server may hold tokens that the ledger has yet to see.
+    // A misspelt name must not be reported as revoked, unless the server may hold tokens that the ledger has yet to see.
     const incomplete = service?.store === "memory" || service?.import.running;
     if (unknown && before === undefined && !(many && incomplete))
       return err(failure("missing", nothingMatches(selector, tokens)));

@@ -110,7 +110,7 @@ export const setClaimRules = defineAction({
     readRuleSet(jvm).map(({ version, versions: [present] }) =>
       expectValues(valuesOf(basedOn + 1, rules), valuesOf(version, present?.rules)),
     ),
-  // The rules outlive a restart and their tickets do not. Asking voids the ticket, and then the saved version decides.
+  // The rules survive a restart and operation ids do not. Asking cancels the id, and then the saved version decides.
   receipt: (jvm, { basedOn, rules }, operationId) =>
     settleOperation(jvm, RULES_BEAN, operationId).andThen((receipt) =>
       readRuleSet(jvm, basedOn + 1).map(({ versions: [saved] }) =>

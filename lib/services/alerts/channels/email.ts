@@ -33,7 +33,7 @@ export async function sendMail(
       headers: { "Auto-Submitted": "auto-generated" },
     });
     const { rejected = [] } = await Promise.race([sending, late]);
-    // The others have the message, and would get it again at every retry. A test is where this can be told.
+    // The others have the message, and would get it again at every retry. A test of the channel reports it.
     return message.event === "test" && rejected.length > 0
       ? err(`${host}:${port} refused the recipient ${rejected.join(", ")}.`)
       : ok();

@@ -65,7 +65,7 @@ export const channelEndpoints = [
   }),
   endpoint({
     route: "DELETE /alert-channels/{name}",
-    summary: "Remove a channel, with what waits for it",
+    summary: "Remove a channel, with its queued messages",
     role: "admin",
     body: z.strictObject(AuditReason),
     response: ChannelView,
@@ -84,7 +84,7 @@ export const channelEndpoints = [
   }),
   endpoint({
     route: "POST /alert-channels/{name}/test",
-    summary: "Send a test message now, once, and say what came of it",
+    summary: "Send a test message now, once, and return the result",
     role: "admin",
     response: z.object({ delivered: z.boolean(), problem: z.string().optional() }),
     handle: async ({ services, actor, params: { name } }) => {

@@ -4,7 +4,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import type { Message } from "../message";
 import { sendMail } from "./email";
 import { sendToAlertmanager, sendToSlack, sendToWebhook } from "./http";
-import { openChannel } from "./store";
+import { decryptChannel } from "./store";
 
 /** One attempt. The error says why it failed, in words that hold no secret. */
 export async function send(
@@ -13,7 +13,7 @@ export async function send(
   message: Message,
   now: number,
 ): Promise<Result<void, string>> {
-  const channel = openChannel(vault, stored);
+  const channel = decryptChannel(vault, stored);
   const link = `${settings.url.replace(/\/+$/, "")}/alerts`;
   switch (channel?.kind) {
     case "webhook":

@@ -17,21 +17,21 @@ export async function storeChannel(
   if (stored && stored.kind !== kind) {
     return err(fieldProblem(400, "kind", `${name} is a channel of the kind ${stored.kind}, which cannot be changed`));
   }
-  return withSecrets(input, stored ? openChannel(vault, stored) : undefined).asyncMap(async (channel) => {
+  return withSecrets(input, stored ? decryptChannel(vault, stored) : undefined).asyncMap(async (channel) => {
     const row = {
       name,
       kind,
       settings: settingsOf(channel),
-      sealed: vault.seal(JSON.stringify(channel), channelContext(name)),
+      sealed: vault.encrypt(JSON.stringify(channel), channelContext(name)),
     };
     await tx.alertDelivery.updateMany({ where: { channelName: name, state: "waiting" }, data: { dueAt: new Date(0) } });
     return tx.alertChannel.upsert({ where: { name }, create: row, update: row });
   });
 }
 
-/** Undefined when it was sealed under another `BEANDECK_SECRET`. */
-export function openChannel(vault: Vault, { name, sealed }: AlertChannel): Channel | undefined {
-  const plain = vault.open(sealed, channelContext(name));
+/** Undefined when it was encrypted with another `BEANDECK_SECRET`. */
+export function decryptChannel(vault: Vault, { name, sealed }: AlertChannel): Channel | undefined {
+  const plain = vault.decrypt(sealed, channelContext(name));
   return plain === undefined ? undefined : (JSON.parse(plain) as Channel);
 }
 

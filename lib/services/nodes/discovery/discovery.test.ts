@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { startDns } from "@/e2e/support/dns";
 import { RETIRE_AFTER_MS, stagedFleet } from "@/e2e/support/staged-fleet";
-import { openAddress } from "@/lib/engine/fleet/connect";
+import { decryptAddress } from "@/lib/engine/fleet/connect";
 import { discoverNodes } from "./follow";
 import { DiscoveryInput, storeDiscovery } from "./store";
 
@@ -17,7 +17,7 @@ afterEach(() => dns.stop());
 
 const add = (url, more = {}) => call("POST", "/discoveries", { app: "shop", url, dnsServer: dns.server, ...more });
 const status = async () => (await call("GET", "/discoveries")).items[0];
-const opened = async () => (await nodes()).map((node) => openAddress(stage.services.vault, node)._unsafeUnwrap());
+const opened = async () => (await nodes()).map((node) => decryptAddress(stage.services.vault, node)._unsafeUnwrap());
 
 function lookAgain() {
   stage.wait(20_000);

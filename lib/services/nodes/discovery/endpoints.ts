@@ -21,7 +21,7 @@ const DiscoveryView = AddressView.extend({
   origin: Origin,
   dnsServer: z.string().nullable(),
   nodes: z.number(),
-  resolvedAt: z.iso.datetime().optional().describe("When DNS answered the last look-up; absent if it did not"),
+  resolvedAt: z.iso.datetime().optional().describe("When DNS answered the last lookup; absent if it did not"),
   problem: z.string().optional(),
 });
 export type DiscoveryView = z.infer<typeof DiscoveryView>;
@@ -45,7 +45,7 @@ export const discoveryEndpoints = [
   }),
   endpoint({
     route: "POST /discoveries",
-    summary: "Follow a DNS name, such as a headless Kubernetes service. The reply has the first look-up's result",
+    summary: "Follow a DNS name, such as a headless Kubernetes service. The reply has the first lookup's result",
     role: "admin",
     status: 201,
     body: NewDiscovery,

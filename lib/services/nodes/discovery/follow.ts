@@ -3,7 +3,7 @@ import { listed } from "@/lib/base/values/words";
 import { lockConsole } from "@/lib/engine/audit/console-change";
 import type { Job } from "@/lib/engine/contracts/job";
 import type { Services } from "@/lib/engine/contracts/services";
-import { openAddress } from "@/lib/engine/fleet/connect";
+import { decryptAddress } from "@/lib/engine/fleet/connect";
 import { lookUp } from "./lookup";
 import { placeAll } from "./place";
 
@@ -26,7 +26,7 @@ export const discoverNodes: Job = {
 
 export async function follow({ db, vault, changes }: Services, discovery: Discovery): Promise<void> {
   const { id, revision, app } = discovery;
-  const access = openAddress(vault, discovery).mapErr((cause) => `${cause} Edit the discovery and enter it again.`);
+  const access = decryptAddress(vault, discovery).mapErr((cause) => `${cause} Edit the discovery and enter it again.`);
   const answer = await lookUp(discovery);
   const found = access.andThen((address) => answer.map((agents) => ({ address, agents })));
 

@@ -50,7 +50,7 @@ const CAUSES: Record<string, string> = {
   ETIMEOUT: "did not answer",
   ECONNREFUSED: "cannot be reached",
   ESERVFAIL: "reported a failure",
-  EREFUSED: "refused the question",
+  EREFUSED: "refused the query",
 };
 
 async function byAddress(resolver: Resolver, url: string): Promise<Listed[]> {

@@ -8,7 +8,7 @@ import { parsedBy } from "@/lib/base/values/typed-input";
 import type { Vault } from "@/lib/base/vault";
 import type { ConsoleChange } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
-import { type Address, sealAddress } from "@/lib/engine/fleet/connect";
+import { type Address, encryptAddress } from "@/lib/engine/fleet/connect";
 import { AddressInput, wholeAddress } from "../address-input";
 import { auditedAddress, changedSecrets, isSameAddress } from "../address-view";
 import type { Stored } from "../node-store";
@@ -71,7 +71,7 @@ async function write(
   before: Discovery | null,
 ): Promise<Stored<Discovery>> {
   const { name, app, dnsServer } = fields;
-  const data = { ...fields, ...sealAddress(vault, { ...address, dnsServer }), dueAt: new Date() };
+  const data = { ...fields, ...encryptAddress(vault, { ...address, dnsServer }), dueAt: new Date() };
   if (!before) {
     const value = await tx.discovery.create({ data });
     return { changed: true, title: `Add the discovery ${name}`, app, after: audited(value), value };
