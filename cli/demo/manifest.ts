@@ -3,7 +3,7 @@ import type { Account } from "../../lib/services/accounts/accounts";
 import { allUsers, type DemoPlan, type NodePlan } from "./plan";
 import type { NodeName } from "./state";
 
-export interface ManifestNode extends Pick<NodePlan, "node" | "url" | "jolokia"> {
+interface ManifestNode extends Pick<NodePlan, "node" | "url" | "jolokia"> {
   /** Of the node's latest process, which may have been stopped since. */
   pid: number;
 }

@@ -8,7 +8,7 @@ import { probes } from "../../lib/server/features";
 import { type ConnectionTest, testConnection } from "../../lib/services/nodes/connection-test";
 import { POLICY_FILE } from "./policy";
 
-export interface Warning {
+interface Warning {
   kind: "no-password" | "no-policy" | "no-tls";
   text: string;
 }

@@ -6,7 +6,7 @@ import { Button } from "@/components/ui/button";
 import { formatCount } from "@/lib/base/values/words";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CachesProps, InvalidateAllDialog } from "./dialogs";
-import { VerifyDialog } from "./verify-dialog";
+import { VerifyDialog } from "./staleness/verify-dialog";
 
 /** Floats over the page, so that choosing a row moves no other. */
 export function BulkActions({ onClear, ...chosen }: CachesProps & { onClear(): void }): ReactNode {

@@ -21,11 +21,11 @@ import { CacheFigures } from "./cache-figures";
 import { CacheSettings } from "./cache-settings";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CacheProps, InvalidateDialog, RefreshDialog } from "./dialogs";
-import { Entries } from "./entries";
-import { Sizing } from "./sizing";
-import { Staleness } from "./staleness";
+import { Entries } from "./entries/entries";
+import { Sizing } from "./sizing/sizing";
+import { Staleness } from "./staleness/staleness";
+import { VerifyDialog } from "./staleness/verify-dialog";
 import { useStoreSettings } from "./store-settings";
-import { VerifyDialog } from "./verify-dialog";
 
 export function CacheDetail(): ReactNode {
   const app = useSegment("app");

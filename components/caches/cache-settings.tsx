@@ -26,7 +26,7 @@ import type { CacheView } from "@/lib/features/caches/view";
 import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 import { ConfigureDialog } from "./configure-dialog";
 import type { CacheProps } from "./dialogs";
-import { Permanence, StorePermanence } from "./permanence";
+import { Permanence, StorePermanence } from "./make-permanent";
 
 type OnNode = Settings & Permanent & Pick<CacheView, "store" | "idleMs" | "unknown">;
 

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { ConfigureDialog } from "@/components/caches/configure-dialog";
 import { InvalidateDialog, RefreshDialog } from "@/components/caches/dialogs";
-import { VerifyDialog } from "@/components/caches/verify-dialog";
+import { VerifyDialog } from "@/components/caches/staleness/verify-dialog";
 import { NodeDialog } from "@/components/nodes/node-dialog";
 import { ResizeDialog } from "@/components/pools/resize-dialog";
 import {

@@ -136,7 +136,7 @@ export function ReasonField({ autoFocus }: { autoFocus?: boolean }): ReactNode {
   );
 }
 
-export interface Choice {
+interface Choice {
   value: string;
   meaning: string;
   disabledBecause?: string | undefined;

@@ -5,7 +5,7 @@ import { text } from "node:stream/consumers";
 import type { Lifetime } from "../../cli/system/lifetime";
 import { LOOPBACK, loopbackUrl } from "../../cli/system/ports";
 
-export interface Recorded {
+interface Recorded {
   status: number;
   body: Buffer;
 }

@@ -20,7 +20,7 @@ export async function findBrowser(): Promise<string> {
  * Unpacks @sparticuz/chromium with the libraries and fonts that it carries, which its own loader does only on
  * AWS Lambda. They apply to the browser alone, through a script in front of it.
  */
-export async function unpackBundledChromium(): Promise<string> {
+async function unpackBundledChromium(): Promise<string> {
   if (process.platform !== "linux" || process.arch !== "x64") {
     throw new Error("No browser was found. Install Chromium or Chrome, or set BEANDECK_BROWSER to one.");
   }

@@ -45,14 +45,16 @@ const OLDER_VERSIONS = [
   .map((version) => `compatibility/${version}`)
   .join(",");
 
+/** The quickest stages come first, so that most mistakes are reported within a minute. */
 export const STAGES: Stage[] = [
-  { name: "lint", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "biome", ["check"])) },
-  { name: "types", run: async (context) => withVerdict(NO_TESTS, await runNodeTool(context, "tsc", [])) },
+  { name: "lint", run: (context) => check(context, "biome", ["check"]) },
+  { name: "types", run: (context) => check(context, "tsc", []) },
+  { name: "unused", run: (context) => check(context, "knip", ["--no-progress"]) },
+  { name: "unit", run: unitTests },
   {
     name: "jvm",
     run: (context) => jvmTests(context, "-Plint,agent,bookshop,lab,oracle,bench,hibernate,released", "verify"),
   },
-  { name: "unit", run: unitTests },
   { name: "build", run: buildEverything },
   {
     name: "e2e",
@@ -89,6 +91,10 @@ export const STAGES: Stage[] = [
     },
   },
 ];
+
+async function check(context: Context, tool: string, args: string[]): Promise<Tally> {
+  return withVerdict(NO_TESTS, await runNodeTool(context, tool, args));
+}
 
 async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<Tally> {
   const { maven } = requireToolchain();

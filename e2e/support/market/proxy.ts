@@ -4,8 +4,6 @@ import { LOOPBACK } from "../../../cli/system/ports";
 
 const NOTIFICATION = "A".charCodeAt(0);
 
-export type FaultyProxy = Awaited<ReturnType<typeof startProxy>>;
-
 /** Stands between a JVM and PostgreSQL, for the faults that neither can be made to have. It needs sslmode=disable. */
 export async function startProxy(databasePort: number) {
   const links = new Set<{ sockets: Socket[]; listens: boolean; silent: boolean }>();

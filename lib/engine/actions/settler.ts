@@ -10,10 +10,12 @@ const EVERY_MS = 2_000;
 
 /** Keeps asking about steps whose outcome is unknown, including those that a console left behind when it died. */
 export function startSettler(services: Services): Running {
-  return repeat("Settling actions", EVERY_MS, async () => {
-    const open = await services.db.openStep.findMany({ where: { settleAt: { lte: new Date() } } });
-    await Promise.all(open.map((row) => settleStep(services, row)));
-  });
+  return repeat("Settling actions", EVERY_MS, () => settleOpenSteps(services));
+}
+
+export async function settleOpenSteps(services: Services): Promise<void> {
+  const open = await services.db.openStep.findMany({ where: { settleAt: { lte: new Date() } } });
+  await Promise.all(open.map((row) => settleStep(services, row)));
 }
 
 async function settleStep(services: Services, { ticket, nodeId, step: stored }: OpenStep): Promise<void> {

@@ -20,7 +20,7 @@ export interface DesiredState {
   source(subject: Values, values: Values, nodes: readonly WatchedNode[]): Source;
 }
 
-export interface CurrentValues {
+interface CurrentValues {
   /** Changes when the subject is created again inside a running JVM, as at a redeployment. */
   epoch: string;
   values: Values;

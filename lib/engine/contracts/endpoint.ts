@@ -3,7 +3,7 @@ import type { OrProblem } from "@/lib/base/http/problem";
 import type { Actor, TokenRole } from "./permission";
 import type { Services } from "./services";
 
-export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 export type Route = `${Method} /${string}`;
 
 export type ParamsOf<R extends string> = R extends `${string}{${infer Name}}${infer Rest}`

@@ -34,8 +34,8 @@ export function encryptAddress(vault: Vault, address: Address & Place): Omit<Sto
   return { url, user, ca, serverName, clientCert, sealedPassword, sealedToken, sealedClientKey };
 }
 
-/** Null where there is none, and undefined where it does not open. */
-export function openSecret(vault: Vault, stored: StoredAddress, secret: Secret): string | null | undefined {
+/** Null where there is none, and undefined where it cannot be decrypted. */
+export function decryptSecret(vault: Vault, stored: StoredAddress, secret: Secret): string | null | undefined {
   const sealed = stored[secret.column];
   return sealed === null ? null : vault.decrypt(sealed, secretContext(secret, stored));
 }
@@ -44,7 +44,7 @@ export function decryptAddress(vault: Vault, stored: StoredAddress): Result<Addr
   const { url, user, ca, serverName, clientCert } = stored;
   const address: Address = { url, user, ca, serverName, clientCert, password: null, token: null, clientKey: null };
   for (const secret of SECRETS) {
-    const plain = openSecret(vault, stored, secret);
+    const plain = decryptSecret(vault, stored, secret);
     if (plain === undefined) return err(`The stored ${secret.words} was encrypted with another key.`);
     address[secret.field] = plain;
   }

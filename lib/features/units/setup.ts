@@ -18,7 +18,7 @@ export interface Setup extends Pick<UnitDetails, "statementCache" | "weaving" | 
   relations: RelationLoads[];
 }
 
-export interface RelationLoads {
+interface RelationLoads {
   /** Such as "Book.author". */
   relation: string;
   entity: string | null;

@@ -7,7 +7,7 @@ import { isKeyOf, parseCertificates, parsePrivateKey } from "@/lib/base/jolokia/
 import { text } from "@/lib/base/values/text";
 import { parsedBy } from "@/lib/base/values/typed-input";
 import type { Vault } from "@/lib/base/vault";
-import { type Address, openSecret, type Place, SECRETS, type StoredAddress } from "@/lib/engine/fleet/connect";
+import { type Address, decryptSecret, type Place, SECRETS, type StoredAddress } from "@/lib/engine/fleet/connect";
 
 const Certificates = text(64_000).transform(parsedBy(parseCertificates));
 
@@ -70,7 +70,7 @@ export function editedAddress(
   for (const secret of SECRETS) {
     const { field, words } = secret;
     if (edit[field] !== undefined || dropped[field]) continue;
-    const kept = openSecret(vault, stored, secret);
+    const kept = decryptSecret(vault, stored, secret);
     if (kept === undefined || (kept !== null && moved)) {
       const because = moved ? `a stored ${words} is never sent to a new address` : "it was encrypted with another key";
       return err(fieldProblem(400, field, `must be entered again, as ${because}`));

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { describeCertificate } from "@/lib/base/jolokia/pem";
 import type { Vault } from "@/lib/base/vault";
 import type { Values } from "@/lib/engine/contracts/action";
-import { type Address, openSecret, SECRETS, type StoredAddress } from "@/lib/engine/fleet/connect";
+import { type Address, decryptSecret, SECRETS, type StoredAddress } from "@/lib/engine/fleet/connect";
 
 /** All of an address that may be shown. */
 export const AddressView = z.object({
@@ -37,7 +37,7 @@ export function auditedAddress(stored: StoredAddress): Values {
 
 /** What the audit log says of the secrets that differ from the stored ones. */
 export function changedSecrets(vault: Vault, stored: StoredAddress, address: Address): Values {
-  const changed = SECRETS.filter((secret) => openSecret(vault, stored, secret) !== address[secret.field]);
+  const changed = SECRETS.filter((secret) => decryptSecret(vault, stored, secret) !== address[secret.field]);
   return Object.fromEntries(changed.map(({ field }) => [field, address[field] === null ? "removed" : "replaced"]));
 }
 

@@ -8,7 +8,7 @@ export interface RecentTraffic {
   seconds: number;
 }
 
-export interface Counters {
+interface Counters {
   hits: number;
   misses: number;
 }

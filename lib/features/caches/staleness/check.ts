@@ -10,7 +10,6 @@ import { type CacheTarget, cacheBean } from "../model/target";
 export const Sample = count(1, 10_000_000).describe("Compare at most this many entries, chosen at random");
 
 const StaleEntry = z.object({ id: z.string(), deleted: z.boolean(), columns: z.array(z.string()) });
-export type StaleEntry = z.infer<typeof StaleEntry>;
 
 const Tally = z.number().default(0);
 

@@ -6,7 +6,7 @@ import { Meter } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
 import { formatCount } from "@/lib/base/values/words";
 import type { CheckView } from "@/lib/features/caches/view";
-import { type CachesProps, nameOf } from "./dialogs";
+import { type CachesProps, nameOf } from "../dialogs";
 
 export function VerifyDialog({ app, caches }: CachesProps): ReactNode {
   return (

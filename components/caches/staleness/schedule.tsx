@@ -10,7 +10,7 @@ import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
 import { DialogForm } from "@/components/ui/form";
 import type { ApiResponse } from "@/lib/api";
 import { formatDuration } from "@/lib/base/values/duration";
-import type { CacheProps } from "./dialogs";
+import type { CacheProps } from "../dialogs";
 import { SampleField } from "./verify-dialog";
 
 type Schedule = ApiResponse<"POST /apps/{app}/check-schedules">;

@@ -16,9 +16,9 @@ import { formatHeap } from "@/lib/features/caches/sizing/advice";
 import type { Causes } from "@/lib/features/caches/sizing/curve";
 import type { Sizing as SizingView } from "@/lib/features/caches/sizing/endpoint";
 import type { Comparison } from "@/lib/features/caches/sizing/prediction";
-import type { CacheProps } from "./dialogs";
+import type { CacheProps } from "../dialogs";
 
-const SizingChart = lazy(() => import("./sizing-chart"));
+const SizingChart = lazy(() => import("./chart"));
 
 const CAUSES: [keyof Causes, string][] = [
   ["firstUse", "Key not seen before"],

@@ -18,10 +18,10 @@ import { groupBy } from "@/lib/base/values/collections";
 import { counted, formatCount, listed } from "@/lib/base/values/words";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
 import type { CacheView, CheckView } from "@/lib/features/caches/view";
-import { seriesOf } from "./cache-figures";
-import { ScheduleButton } from "./check-schedule";
-import type { CacheProps } from "./dialogs";
-import { EntryActions } from "./entry-actions";
+import { seriesOf } from "../cache-figures";
+import type { CacheProps } from "../dialogs";
+import { EntryActions } from "../entries/entry-actions";
+import { ScheduleButton } from "./schedule";
 import { CheckProgress, VerifyDialog } from "./verify-dialog";
 
 const MAX_LISTED = 100;

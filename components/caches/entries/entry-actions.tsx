@@ -8,7 +8,7 @@ import { Notice } from "@/components/ui/status";
 import { type Column, RowActions, Table } from "@/components/ui/table";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
 import type { ColumnValue, EntryValues } from "@/lib/features/caches/actions/reveal";
-import type { CacheProps } from "./dialogs";
+import type { CacheProps } from "../dialogs";
 
 /** Values are shown from one node; a refresh or an invalidation is offered for all. */
 export function EntryActions({

@@ -15,7 +15,7 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import { formatRoughDuration } from "@/lib/base/values/duration";
 import { formatCount } from "@/lib/base/values/words";
 import type { CacheEntry } from "@/lib/features/caches/inspection";
-import type { CacheProps } from "./dialogs";
+import type { CacheProps } from "../dialogs";
 import { EntryActions } from "./entry-actions";
 
 const PAGE = 50;
