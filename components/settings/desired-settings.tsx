@@ -100,7 +100,7 @@ function Row({ app, setting }: { app: string; setting: SettingView }): ReactNode
               </span>{" "}
               {(tone === "warn" || tone === "bad") && (
                 <Link href={appHref(app, "findings")} className="text-accent underline">
-                  Mend
+                  Fix
                 </Link>
               )}
             </p>
