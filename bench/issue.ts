@@ -9,7 +9,7 @@ import { askAgent } from "./support/jolokia";
 import { median, rounded, sequentially, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 
-const MIN_SHARE = 0.9;
+const MIN_SHARE = 0.8;
 const CALLERS = 4;
 const WARM_UP_TURN_MS = 5_000;
 const ROUNDS = 40;

@@ -61,45 +61,6 @@ final class Bookkeeper {
     return added;
   }
 
-  /** Counts a new token, and leaves its entry to {@link #recordAll}. False if there is no rush. */
-  boolean leaveTo(Rush rush, OAuth2Authorization authorization) {
-    if (!rush.isOnFor(authorization)) {
-      return false;
-    }
-    Entry only = entriesOf(authorization, List.of()).get(0);
-    boolean taken = rush.takes(new Rush.Arrival(authorization, only));
-    if (taken) {
-      countIssue(only, true);
-    }
-    return taken;
-  }
-
-  void recordAll(List<Rush.Arrival> arrivals) {
-    Predicate<Entry> ended = endedByNow(List.of());
-    Map<Entry, String> claims = new HashMap<>();
-    for (Rush.Arrival each : arrivals) {
-      if (ended.test(each.entry())) {
-        add(each.entry().with(Status.REVOKED), each.authorization());
-      } else {
-        claims.put(each.entry(), Authorizations.claimsOf(each.authorization(), Kind.ACCESS));
-      }
-    }
-    ledger.addAllAsFirst(claims);
-    revokeThoseCutOff(arrivals.stream().map(Rush.Arrival::entry).toList());
-  }
-
-  /**
-   * For entries that were written a while after their tokens were handed out. The cut-offs are read
-   * after those writes, as a revocation lists after it has written its cut-off.
-   */
-  void revokeThoseCutOff(List<Entry> entries) {
-    revoke(
-        entries.stream()
-            .filter(entry -> entry.status() == Status.ACTIVE)
-            .filter(endedByNow(List.of()))
-            .toList());
-  }
-
   /** Brings the family's entries in line with an authorization that has just been saved. */
   void record(OAuth2Authorization authorization, boolean customized) {
     long now = clock.millis();
@@ -133,26 +94,34 @@ final class Bookkeeper {
     revoke(ended);
   }
 
-  /**
-   * Enters the tokens that the ledger has not seen issued, and returns the whole family. Those that
-   * a revocation would have reached, had they been listed, are revoked now.
-   */
+  /** Adds the tokens that the ledger did not see being issued, and returns the whole family. */
   List<Entry> adopt(OAuth2Authorization authorization) {
     List<Entry> family = ledger.family(authorization.getId());
-    Set<String> known = family.stream().map(Entry::id).collect(Collectors.toSet());
-    List<Entry> strangers =
+    return addLate(
+        authorization, family, family.stream().map(Entry::id).collect(Collectors.toSet()));
+  }
+
+  /** Skips no token: the failed attempt may have written a row and not yet checked its cut-off. */
+  void retry(OAuth2Authorization authorization) {
+    addLate(authorization, ledger.family(authorization.getId()), Set.of());
+  }
+
+  /** A token that an earlier revocation covers is added and revoked in one transaction. */
+  private List<Entry> addLate(
+      OAuth2Authorization authorization, List<Entry> family, Set<String> skippedIds) {
+    List<Entry> late =
         entriesOf(authorization, family).stream()
-            .filter(entry -> !known.contains(entry.id()) && !entry.expiredBy(clock.millis()))
+            .filter(entry -> !skippedIds.contains(entry.id()) && !entry.expiredBy(clock.millis()))
             .toList();
-    if (strangers.isEmpty()) {
+    if (late.isEmpty()) {
       return family;
     }
     Predicate<Entry> ended = endedByNow(family);
-    for (Entry stranger : strangers) {
-      add(ended.test(stranger) ? stranger.with(Status.REVOKED) : stranger, authorization);
+    for (Entry entry : late) {
+      add(ended.test(entry) ? entry.with(Status.REVOKED) : entry, authorization);
     }
-    // Asked again after the writes, for a revocation that ran meanwhile and could not list them.
-    revoke(strangers.stream().filter(endedByNow(ledger.family(authorization.getId()))).toList());
+    // Checked again, because a revocation that ran during the writes could not see these rows.
+    revoke(late.stream().filter(endedByNow(ledger.family(authorization.getId()))).toList());
     return ledger.family(authorization.getId());
   }
 

@@ -137,12 +137,7 @@ final class TokenConnector
     taps.customizers().follow(rules);
     taps.requests()
         .setFilters(List.of(feedEndpoint(feed, clients), tokenRequests(clients), sessions));
-    onShutdown =
-        () -> {
-          feed.close();
-          store.rush().end();
-        };
-    chores.often("Entering new tokens", Rush.PAUSE, store.rush()::enterWaiting);
+    onShutdown = feed::close;
 
     chores.often(FEEDING, FEED_PAUSE, feed::answerWaiters);
     chores.often(READING_RULES, Duration.ofSeconds(1), rules::catchUp);
@@ -164,12 +159,8 @@ final class TokenConnector
     registrations.register(
         BeanName.ofType("Tokens"),
         new Tokens(
-            snapshots(storage, store, census, feed, rules),
-            ledger,
-            store.rush(),
-            revoker,
-            personal,
-            clock));
+            snapshots(storage, store, census, feed, rules), ledger, revoker, personal, clock));
+
     registrations.register(
         BeanName.ofType("Accounts"),
         new Accounts(new Clients(clients, ledger), consents, sessions));

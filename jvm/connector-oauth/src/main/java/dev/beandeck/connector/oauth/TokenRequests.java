@@ -40,7 +40,7 @@ final class TokenRequests extends OncePerRequestFilter {
       chain.doFilter(request, response);
       succeeded = response.getStatus() == HttpServletResponse.SC_OK;
     } finally {
-      // A token that was made and never saved must not make this thread's next save pass for new.
+      // Clears the flag, which a token that was generated and never saved would leave set.
       CustomizerTap.wasReached();
       boolean saved = WatchedStore.wasSavedTo();
       if (!succeeded) {

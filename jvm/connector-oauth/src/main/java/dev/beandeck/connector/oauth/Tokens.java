@@ -15,7 +15,7 @@ final class Tokens implements TokensMXBean {
   private final TicketBook tickets = new TicketBook();
   private final Supplier<JsonObject> snapshot;
   private final Ledger ledger;
-  private final Rush rush;
+
   private final Revoker revoker;
   private final PersonalClaims personal;
   private final Clock clock;
@@ -23,13 +23,12 @@ final class Tokens implements TokensMXBean {
   Tokens(
       Supplier<JsonObject> snapshot,
       Ledger ledger,
-      Rush rush,
       Revoker revoker,
       PersonalClaims personal,
       Clock clock) {
     this.snapshot = snapshot;
     this.ledger = ledger;
-    this.rush = rush;
+
     this.revoker = revoker;
     this.personal = personal;
     this.clock = clock;
@@ -42,7 +41,7 @@ final class Tokens implements TokensMXBean {
 
   @Override
   public TokenPage search(String options) {
-    rush.enterWaiting();
+
     try {
       return TokenSearch.run(options, ledger, clock.millis());
     } catch (RuntimeException failure) {
@@ -52,7 +51,7 @@ final class Tokens implements TokensMXBean {
 
   @Override
   public String claims(String id) {
-    rush.enterWaiting();
+
     return JsonObject.answer(
         () ->
             new JsonObject()
@@ -75,7 +74,7 @@ final class Tokens implements TokensMXBean {
 
   @Override
   public TokenCount count(String selector) {
-    rush.enterWaiting();
+
     try {
       return revoker.count(selector);
     } catch (RuntimeException failure) {
@@ -85,7 +84,7 @@ final class Tokens implements TokensMXBean {
 
   @Override
   public Outcome revoke(String selector, String ticket) {
-    rush.enterWaiting();
+
     return tickets.run(ticket, () -> revoker.revoke(selector));
   }
 

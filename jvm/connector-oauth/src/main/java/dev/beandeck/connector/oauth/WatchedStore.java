@@ -40,7 +40,6 @@ final class WatchedStore implements OAuth2AuthorizationService {
   private final Queue<OAuth2Authorization> backlog = new LinkedBlockingQueue<>(LONGEST_BACKLOG);
   private final LongAdder missed = new LongAdder();
   private final FamilyLocks locks = new FamilyLocks();
-  private final Rush rush = new Rush(this::enterAll);
 
   WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
     this.store = store;
@@ -68,9 +67,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
               chores.run(
                   KEEPING,
                   () -> {
-                    // A token that has just been through the rules is new.
-                    if ((customized && books.leaveTo(rush, authorization))
-                        || books.recordIfNew(authorization, customized)) {
+                    if (books.recordIfNew(authorization, customized)) {
                       return;
                     }
                     books.record(authorization, customized);
@@ -98,7 +95,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
     chores.run(
         KEEPING,
         () -> {
-          // It may be waiting in a rush, which must not be entered in the caller's transaction.
+          // A JWT that the ledger has missed must still reach the revocation feed.
           books.adopt(authorization);
           books.endFamily(authorization.getId());
         });
@@ -119,7 +116,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
     // One that still fails goes to the end, so that it cannot hold up the others for good.
     for (OAuth2Authorization saved = backlog.poll(); saved != null; saved = backlog.poll()) {
       try {
-        books.revokeThoseCutOff(books.adopt(saved));
+        books.retry(saved);
       } catch (RuntimeException failure) {
         postpone(saved);
         throw failure;
@@ -139,10 +136,6 @@ final class WatchedStore implements OAuth2AuthorizationService {
     return stored != null;
   }
 
-  Rush rush() {
-    return rush;
-  }
-
   /** The saves for which the backlog had no room. */
   long missed() {
     return missed.sum();
@@ -158,12 +151,6 @@ final class WatchedStore implements OAuth2AuthorizationService {
             saveRevocations(stored, books.family(family));
           }
         });
-  }
-
-  private void enterAll(List<Rush.Arrival> issued) {
-    if (!chores.run(KEEPING, () -> books.recordAll(issued))) {
-      issued.forEach(each -> postpone(each.authorization()));
-    }
   }
 
   private void postpone(OAuth2Authorization saved) {

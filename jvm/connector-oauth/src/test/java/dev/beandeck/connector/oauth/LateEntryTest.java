@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.QueryTimeoutException;
@@ -18,10 +16,10 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 import org.springframework.jdbc.core.RowMapper;
 
-/** Tokens that reach the ledger after they were handed out: by import, look-up, retry or batch. */
+/** Tokens that reach the ledger after they were handed out: by import, lookup or retry. */
 class LateEntryTest extends OnSharedDatabase {
   @Test
-  void whatPredatesTheConnectorIsImportedAndAnUnreadableRowIsCounted() throws Exception {
+  void whatPredatesTheConnectorIsImportedAndAnUnreadableRowIsCounted() {
     Server.Grant old = stock.codeFlow(Server.JWT, "buyer");
     String revokedThen = stock.clientCredentials(Server.JWT);
     stock.revokeAsClient(Server.JWT, revokedThen);
@@ -41,14 +39,16 @@ class LateEntryTest extends OnSharedDatabase {
   }
 
   @Test
-  void aTokenThatTheImportMeetsHalfSavedStillCountsAsIssued() throws Exception {
+  void aTokenThatTheImportMeetsHalfSavedStillCountsAsIssued() {
     var stored = new CompletableFuture<Void>();
+    var importer = new CompletableFuture<Thread>();
     var paced =
         new JdbcTemplate(database.getDataSource()) {
           @Override
           public <T> List<T> query(String sql, RowMapper<T> rows, Object... arguments) {
             if (sql.startsWith("SELECT id FROM oauth2_authorization")) {
               stored.join();
+              importer.complete(Thread.currentThread());
             }
             return super.query(sql, rows, arguments);
           }
@@ -57,7 +57,9 @@ class LateEntryTest extends OnSharedDatabase {
           public int update(String sql, PreparedStatementSetter values) {
             int rows = super.update(sql, values);
             if (sql.startsWith("INSERT INTO oauth2_authorization") && stored.complete(null)) {
-              LockSupport.parkNanos(300_000_000);
+              Thread thread = importer.join();
+              // It now waits for this save's lock or, if it took none, has finished.
+              Wait.until(() -> assertThat(thread.getState()).isEqualTo(Thread.State.TIMED_WAITING));
             }
             return rows;
           }
@@ -70,7 +72,7 @@ class LateEntryTest extends OnSharedDatabase {
   }
 
   @Test
-  void aCutOffEndsATokenThatTheLedgerHasNeverSeenEvenAfterARestart() throws Exception {
+  void aCutOffEndsATokenThatTheLedgerHasNeverSeenEvenAfterARestart() {
     Server.Grant unseen;
     Server.Grant bystander;
     try (var node = new Node(database, rules)) {
@@ -78,7 +80,7 @@ class LateEntryTest extends OnSharedDatabase {
       unseen = stock.codeFlow(Server.OPAQUE, "buyer");
       bystander = stock.codeFlow(Server.OPAQUE, "other");
       assertThat(TokensBean.revoke("user=buyer").get("affected")).isEqualTo(0L);
-      Thread.sleep(2);
+      Wait.forNextMillisecond();
       assertThat(node.server.isActive(node.server.codeFlow(Server.OPAQUE, "buyer").access()))
           .isTrue();
     }
@@ -92,32 +94,19 @@ class LateEntryTest extends OnSharedDatabase {
 
   /** After each statement, another node could be looking the token up. */
   @Test
-  void aTokenThatIsCutOffIsNeverListedAsActiveWhileItIsEntered() throws Exception {
+  void aTokenThatIsCutOffIsNeverListedAsActiveWhileItIsEntered() {
     Server.Grant unseen = stock.codeFlow(Server.JWT, "buyer");
     ledger().cutOff(Cutoffs.tokensOfUser("buyer"), Long.MAX_VALUE);
-    ledger().cutOff(Cutoffs.tokensOfClient(Server.OPAQUE), Long.MAX_VALUE);
+
     Set<String> seenActive = ConcurrentHashMap.newKeySet();
     var watched =
         new JdbcTemplate(database.getDataSource()) {
           @Override
           public int update(String sql, Object... arguments) {
-            return noting(super.update(sql, arguments), "buyer");
-          }
-
-          @Override
-          @SuppressWarnings({"rawtypes", "unchecked"}) // Spring 6 and 7 declare different lists.
-          public int[] batchUpdate(String sql, List rows) {
-            int[] counts = super.batchUpdate(sql, rows);
-            ((List<Object[]>) rows).forEach(row -> noting(0, (String) row[0]));
-            return counts;
-          }
-
-          private int noting(int rows, String idOrSubject) {
+            int rows = super.update(sql, arguments);
             seenActive.addAll(
                 database.queryForList(
-                    "SELECT kind || ' of ' || subject FROM beandeck_token WHERE status = 'active' AND ? IN (id, subject)",
-                    String.class,
-                    idOrSubject));
+                    "SELECT kind FROM beandeck_token WHERE status = 'active'", String.class));
             return rows;
           }
         };
@@ -125,22 +114,16 @@ class LateEntryTest extends OnSharedDatabase {
     try (var node = new Node(watched, rules)) {
       TokensBean.awaitSnapshot("\"running\":false,\"imported\":1");
       assertThat(TokensBean.statusOf(unseen.refresh())).isEqualTo("revoked");
-      for (int token = 0; token < 200; token++) {
-        node.server.clientCredentials(Server.OPAQUE);
-      }
     }
 
     assertThat(ledger().denialsAfter(0, Filter.jwt(true)))
         .extracting(Ledger.Denial::signedHash)
         .contains(signedHashOf(unseen.access()));
-    assertThat(ledger().denialsAfter(0, Filter.client(Server.OPAQUE)))
-        .as("in batches")
-        .isNotEmpty();
     assertThat(seenActive).isEmpty();
   }
 
   @Test
-  void aJwtIssuedWhileTheLedgerFailedIsEnteredOnceItIsBack() throws Exception {
+  void aJwtIssuedWhileTheLedgerFailedIsEnteredOnceItIsBack() {
     try (var node = new Node(database, rules)) {
       TokensBean.awaitSnapshot("\"running\":false");
       database.execute("ALTER TABLE beandeck_token RENAME TO elsewhere");
@@ -153,59 +136,26 @@ class LateEntryTest extends OnSharedDatabase {
     }
   }
 
-  /** The bean is that of the node that started first, and knows nothing of the other's batch. */
   @Test
-  void aRevocationReachesTheTokensThatAnotherNodeHasYetToEnter() throws Exception {
-    try (var revoking = new Node(database, rules)) {
-      List<String> before;
-      String after;
-      try (var issuing = new Node(database, rules)) {
-        before =
-            Stream.generate(() -> issuing.server.clientCredentials(Server.OPAQUE))
-                .limit(200)
-                .toList();
-        TokensBean.revoke("client=" + Server.OPAQUE);
-        Thread.sleep(2);
-        after = issuing.server.clientCredentials(Server.OPAQUE);
-      }
-
-      assertThat(before.stream().map(TokensBean::statusOf)).hasSize(200).containsOnly("revoked");
-      assertThat(revoking.server.isActive(after)).isTrue();
-    }
-  }
-
-  @Test
-  void aBatchThatFailsAfterItsWritesStillMeetsTheCutOff() throws Exception {
-    Set<String> batched = ConcurrentHashMap.newKeySet();
+  void aWriteThatSucceedsButReportsAFailureIsStillCheckedAgainstTheCutOff() {
     var failing =
         new JdbcTemplate(database.getDataSource()) {
           @Override
-          @SuppressWarnings({"rawtypes", "unchecked"}) // Spring 6 and 7 declare different lists.
-          public int[] batchUpdate(String sql, List rows) {
-            int[] counts = super.batchUpdate(sql, rows);
-            if (batched.isEmpty()) {
-              ledger().cutOff(Cutoffs.ALL_TOKENS, System.currentTimeMillis() + 1);
-              ((List<Object[]>) rows).forEach(row -> batched.add((String) row[0]));
+          public int update(String sql, Object... arguments) {
+            int rows = super.update(sql, arguments);
+            if (sql.startsWith("INSERT INTO beandeck_token")) {
+              ledger().cutOff(Cutoffs.ALL_TOKENS, Long.MAX_VALUE);
               throw new QueryTimeoutException("The answer was lost");
             }
-            return counts;
+            return rows;
           }
         };
-    try (var node = new Node(failing, rules)) {
-      Stream.generate(() -> node.server.clientCredentials(Server.OPAQUE))
-          .limit(200)
-          .forEach(token -> {});
 
-      Supplier<List<String>> revoked =
-          () ->
-              database.queryForList(
-                  "SELECT id FROM beandeck_token WHERE status = 'revoked'", String.class);
-      for (int wait = 0;
-          wait < 300 && (batched.isEmpty() || !revoked.get().containsAll(batched));
-          wait++) {
-        Thread.sleep(100);
-      }
-      assertThat(batched).isNotEmpty().isSubsetOf(revoked.get());
+    try (var node = new Node(failing, rules)) {
+      TokensBean.awaitSnapshot("\"running\":false");
+      String token = node.server.clientCredentials(Server.OPAQUE);
+
+      Wait.until(() -> assertThat(TokensBean.statusOf(token)).isEqualTo("revoked"));
     }
   }
 }

@@ -124,9 +124,9 @@ class RevocationTest extends OnBothStores {
   }
 
   @Test
-  void aTimeEndsWhatWasIssuedBeforeIt() throws InterruptedException {
+  void aTimeEndsWhatWasIssuedBeforeIt() {
     String early = server.clientCredentials(Server.OPAQUE);
-    Thread.sleep(2);
+    Wait.forNextMillisecond();
     long time = System.currentTimeMillis();
     String late = server.clientCredentials(Server.JWT);
 
@@ -134,16 +134,16 @@ class RevocationTest extends OnBothStores {
     assertThat(Stream.of(early, late).map(server::isActive)).containsExactly(false, true);
 
     revoke("before=" + Long.MAX_VALUE);
-    Thread.sleep(2);
+    Wait.forNextMillisecond();
     assertThat(Stream.of(late, server.clientCredentials(Server.JWT)).map(server::isActive))
         .containsExactly(false, true);
   }
 
   @Test
-  void aTimeAlsoEndsWhatEarlierTokensHaveSinceBecome() throws InterruptedException {
+  void aTimeAlsoEndsWhatEarlierTokensHaveSinceBecome() {
     Server.Grant early = server.codeFlow(Server.OPAQUE, "buyer");
     String code = server.issueCode(Server.OPAQUE, "buyer");
-    Thread.sleep(2);
+    Wait.forNextMillisecond();
     long time = System.currentTimeMillis();
     Server.Grant rotated = server.refresh(Server.OPAQUE, early.refresh(), () -> {});
     Server.Grant exchanged = server.exchange(Server.OPAQUE, code, () -> {});

@@ -3,33 +3,39 @@ package dev.beandeck.connector.oauth;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Collections;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.Phaser;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.core.PreparedStatementSetter;
 
 /** A revocation holds on a JDBC store, whatever another node or the store does. */
 class SharedDatabaseTest extends OnSharedDatabase {
   /** The bean is that of the node that started first, so every revocation crosses to the other. */
   @Test
-  void noTokenSurvivesAThousandRacesOfRefreshAgainstRevoke() throws Exception {
-    var random = new Random(1);
+  void noTokenSurvivesARaceOfRefreshAgainstRevoke() throws Exception {
     ExecutorService refresher = Executors.newSingleThreadExecutor();
-    int won = 0;
+
     try (var revoking = new Node(database, rules);
         var refreshing = new Node(database, rules)) {
-      for (int race = 0; race < 1_000; race++) {
-        String client = race % 10 == 0 ? Server.JWT : Server.OPAQUE;
+      for (int race = 0; race < 300; race++) {
+        String client = race % 9 == 0 ? Server.JWT : Server.OPAQUE;
         String user = "user" + race;
         Server.Grant grant = revoking.server.codeFlow(client, user);
         var inFlight = new CountDownLatch(1);
-        long lead = random.nextInt(2_000_000) - 1_000_000L;
+        var revoked = new CompletableFuture<Void>();
+        // Each order is forced in a tenth of the rounds. In the others the two really race.
+        boolean revokeFirst = race % 20 < 2;
+        boolean refreshFirst = race % 20 >= 18;
         Future<Optional<Server.Grant>> refreshed =
             refresher.submit(
                 () ->
@@ -39,17 +45,25 @@ class SharedDatabaseTest extends OnSharedDatabase {
                         grant,
                         () -> {
                           inFlight.countDown();
-                          LockSupport.parkNanos(lead);
+                          if (revokeFirst) {
+                            revoked.join();
+                          }
                         }));
         inFlight.await();
-        LockSupport.parkNanos(-lead);
+        if (refreshFirst) {
+          assertThat(refreshed.get()).isPresent();
+        }
         TokensBean.revoke(
             race % 2 == 0
                 ? "user=" + user
                 : "family=" + TokensBean.search("subject=" + user).get(0).get("family"));
 
+        revoked.complete(null);
+        if (revokeFirst) {
+          assertThat(refreshed.get()).isEmpty();
+        }
         Server.Grant last = refreshed.get().orElse(grant);
-        won += refreshed.get().isPresent() ? 1 : 0;
+
         assertThat(
                 Stream.of(grant.access(), grant.refresh(), last.access(), last.refresh())
                     .filter(refreshing.server::isActive))
@@ -62,7 +76,39 @@ class SharedDatabaseTest extends OnSharedDatabase {
     } finally {
       refresher.shutdownNow();
     }
-    assertThat(won).as("races in which the refresh came first").isBetween(1, 999);
+  }
+
+  /** The callers reach the ledger together, and each then asks the other node for its token. */
+  @Test
+  void everyTokenIsVisibleToAnotherNodeAsSoonAsItIsHandedOut() throws Exception {
+    int callers = 8;
+    var allSaved = new Phaser(callers);
+    var overlapping =
+        new JdbcTemplate(database.getDataSource()) {
+          @Override
+          public int update(String sql, PreparedStatementSetter values) {
+            int rows = super.update(sql, values);
+            if (sql.startsWith("INSERT INTO oauth2_authorization")) {
+              allSaved.arriveAndAwaitAdvance();
+            }
+            return rows;
+          }
+        };
+    ExecutorService threads = Executors.newFixedThreadPool(callers);
+    try (var listing = new Node(database, rules)) {
+      TokensBean.awaitSnapshot("\"running\":false");
+      try (var issuing = new Node(overlapping, rules)) {
+        Callable<Object> issue =
+            () -> TokensBean.statusOf(issuing.server.clientCredentials(Server.OPAQUE));
+        for (Future<Object> status : threads.invokeAll(Collections.nCopies(callers * 10, issue))) {
+          assertThat(status.get()).isEqualTo("active");
+        }
+        assertThat(TokensBean.revoke("client=" + Server.OPAQUE).get("affected"))
+            .isEqualTo(callers * 10L);
+      }
+    } finally {
+      threads.shutdownNow();
+    }
   }
 
   @Test

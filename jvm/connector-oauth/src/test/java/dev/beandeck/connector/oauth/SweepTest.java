@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 /** The revocation of more tokens than can be marked in a moment. */
 class SweepTest extends OnSharedDatabase {
   @Test
-  void aSweepHoldsBeforeAnyTokenIsMarked() throws Exception {
+  void aSweepHoldsBeforeAnyTokenIsMarked() {
     try (var node = new Node(database, rules)) {
       Ledger ledger = ledger();
       String swept = node.server.clientCredentials(Server.JWT);
@@ -25,7 +25,7 @@ class SweepTest extends OnSharedDatabase {
           };
 
       assertThat(attempt(node.server, Server.JWT, inFlight, sweep)).isEmpty();
-      Thread.sleep(2);
+      Wait.forNextMillisecond();
       String later = node.server.clientCredentials(Server.JWT);
 
       assertThat(TokensBean.statusOf(swept)).isEqualTo("active");
@@ -39,7 +39,7 @@ class SweepTest extends OnSharedDatabase {
   }
 
   @Test
-  void aSweepThatItsNodeAbandonedIsFinishedByTheNext() throws Exception {
+  void aSweepThatItsNodeAbandonedIsFinishedByTheNext() {
     String swept;
     try (var node = new Node(database, rules)) {
       swept = node.server.clientCredentials(Server.JWT);

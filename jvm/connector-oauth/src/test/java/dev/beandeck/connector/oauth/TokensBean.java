@@ -33,11 +33,8 @@ final class TokensBean {
     }
   }
 
-  static void awaitSnapshot(String part) throws InterruptedException {
-    for (int tries = 0; tries < 400 && !snapshot().contains(part); tries++) {
-      Thread.sleep(50);
-    }
-    assertThat(snapshot()).contains(part);
+  static void awaitSnapshot(String part) {
+    Wait.until(() -> assertThat(snapshot()).contains(part));
   }
 
   static CompositeData call(String operation, String... arguments) {

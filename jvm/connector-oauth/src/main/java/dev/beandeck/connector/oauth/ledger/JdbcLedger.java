@@ -3,10 +3,10 @@ package dev.beandeck.connector.oauth.ledger;
 import dev.beandeck.connector.Refusal;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +21,7 @@ import org.springframework.dao.TransientDataAccessException;
 public final class JdbcLedger implements Ledger {
   private static final Set<String> SUPPORTED = Set.of("PostgreSQL", "H2");
   private static final int ATTEMPTS = 30;
+  private static final Duration MAX_WAIT_FOR_PREVIOUS_COMMIT = Duration.ofMillis(50);
   private static final String FACTS =
       "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at";
   private static final String COLUMNS = FACTS + ", status";
@@ -44,6 +45,7 @@ public final class JdbcLedger implements Ledger {
           .formatted(FACTS);
 
   private final Sql sql;
+  private final GroupCommit firstEntries;
   private final String id;
   private final Optional<ScopeIndex> scopes;
 
@@ -71,6 +73,7 @@ public final class JdbcLedger implements Ledger {
       throw new Refusal(product + " is not supported");
     }
     this.sql = sql;
+    this.firstEntries = new GroupCommit(sql, INSERT_FIRST, MAX_WAIT_FOR_PREVIOUS_COMMIT);
     boolean postgres = product.equals("PostgreSQL");
     this.id = new LedgerSchema(postgres).migrate(sql);
     this.scopes = postgres ? Optional.of(new ScopeIndex(sql)) : Optional.empty();
@@ -108,14 +111,8 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public boolean addAsFirst(Entry entry, String claims) {
-    return sql.insert(INSERT_FIRST, valuesAsFirst(entry, claims));
-  }
-
-  @Override
-  public void addAllAsFirst(Map<Entry, String> claimsByEntry) {
-    List<Object[]> rows = new ArrayList<>();
-    claimsByEntry.forEach((entry, claims) -> rows.add(valuesAsFirst(entry, claims)));
-    sql.insertAll(INSERT_FIRST, rows);
+    return firstEntries.insert(
+        Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray());
   }
 
   @Override
@@ -296,10 +293,6 @@ public final class JdbcLedger implements Ledger {
         query,
         reader,
         Stream.concat(filter.arguments().stream(), Stream.of(argumentsOfRest)).toArray());
-  }
-
-  private static Object[] valuesAsFirst(Entry entry, String claims) {
-    return Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray();
   }
 
   private static Stream<Object> valuesOf(Entry entry, String claims) {

@@ -1,7 +1,6 @@
 package dev.beandeck.connector.oauth.ledger;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** The list of issued tokens that an {@code OAuth2AuthorizationService} cannot give. */
@@ -29,11 +28,6 @@ public interface Ledger {
 
   /** As {@link #add}, but only for a family that has no entry yet. Returns whether it was added. */
   boolean addAsFirst(Entry entry, String claims);
-
-  /** As {@link #addAsFirst} for each entry, with its claims. */
-  default void addAllAsFirst(Map<Entry, String> claimsByEntry) {
-    claimsByEntry.forEach(this::addAsFirst);
-  }
 
   /** Replaces the entry with the same id, unless that one is revoked: revocation is final. */
   void update(Entry entry);

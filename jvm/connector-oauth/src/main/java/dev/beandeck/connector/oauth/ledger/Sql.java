@@ -43,38 +43,51 @@ public final class Sql {
     }
   }
 
-  /** As {@link #insert} for each row, but in one round trip. */
-  void insertAll(String sql, List<Object[]> rows) {
+  /**
+   * Inserts the rows in a transaction of their own, and returns each row's update count. Returns
+   * null if that fails, or if the connection is in a transaction that Spring does not know of.
+   */
+  int[] tryInsertAll(String sql, List<Object[]> rows) {
     try {
-      contained(() -> jdbc.batchUpdate(sql, rows));
-    } catch (DuplicateKeyException onePresent) {
-      rows.forEach(row -> insert(sql, row));
+      return jdbc.execute(
+          (Connection connection) ->
+              connection.getAutoCommit()
+                  ? inTransaction(connection, held -> held.jdbc.batchUpdate(sql, rows))
+                  : null);
+    } catch (RuntimeException failure) {
+      return null;
     }
+  }
+
+  /** Whether Spring has bound a transaction, a connection or an entity manager to this thread. */
+  static boolean threadMayHoldConnection() {
+    return TransactionSynchronizationManager.isSynchronizationActive()
+        || !TransactionSynchronizationManager.getResourceMap().isEmpty();
   }
 
   /** Runs the work as one transaction, or as part of the application's if there is one. */
   <T> T atomically(Function<Sql, T> work) {
     return contained(
-        () ->
-            jdbc.execute(
-                (Connection connection) -> {
-                  var held =
-                      new Sql(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
-                  if (!connection.getAutoCommit()) {
-                    return work.apply(held);
-                  }
-                  connection.setAutoCommit(false);
-                  try {
-                    T result = work.apply(held);
-                    connection.commit();
-                    return result;
-                  } catch (RuntimeException failure) {
-                    connection.rollback();
-                    throw failure;
-                  } finally {
-                    connection.setAutoCommit(true);
-                  }
-                }));
+        () -> jdbc.execute((Connection connection) -> inTransaction(connection, work)));
+  }
+
+  private static <T> T inTransaction(Connection connection, Function<Sql, T> work)
+      throws SQLException {
+    var held = new Sql(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
+    if (!connection.getAutoCommit()) {
+      return work.apply(held);
+    }
+    connection.setAutoCommit(false);
+    try {
+      T result = work.apply(held);
+      connection.commit();
+      return result;
+    } catch (RuntimeException failure) {
+      connection.rollback();
+      throw failure;
+    } finally {
+      connection.setAutoCommit(true);
+    }
   }
 
   String product() {
