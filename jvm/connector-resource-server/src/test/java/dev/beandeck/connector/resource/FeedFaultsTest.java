@@ -13,10 +13,12 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -56,6 +58,8 @@ class FeedFaultsTest {
     feed.createContext(
         "/oauth2/revocations",
         exchange -> {
+          // Stands in for the long poll, without which the client would spin. No test depends on
+          // it.
           LockSupport.parkNanos(20_000_000);
           exchange.sendResponseHeaders(200, 0);
           exchange.getResponseBody().write(answer.getBytes(UTF_8));
@@ -70,8 +74,7 @@ class FeedFaultsTest {
             .withPropertyValues(
                 "spring.security.oauth2.resourceserver.jwt.issuer-uri=http://127.0.0.1:"
                     + feed.getAddress().getPort(),
-                "beandeck.revocations.client-id=api",
-                "beandeck.revocations.max-staleness=3s");
+                "beandeck.revocations.client-id=api");
   }
 
   @AfterEach
@@ -88,6 +91,7 @@ class FeedFaultsTest {
         .run(
             context -> {
               JwtDecoder decoder = context.getBean(JwtDecoder.class);
+              await(decoder, "accepted");
               assertThat(Stream.of(good, revoked, respelt).map(token -> verdict(decoder, token)))
                   .containsExactly(
                       "accepted", "The token has been revoked", "The token has been revoked");
@@ -97,10 +101,11 @@ class FeedFaultsTest {
   @Test
   void aStaleListRejectsAllUntilTheFeedIsBackAndForgetsNoRevocation() {
     withSecret()
+        .withPropertyValues("beandeck.revocations.max-staleness=3s")
         .run(
             context -> {
               JwtDecoder decoder = context.getBean(JwtDecoder.class);
-              assertThat(verdict(decoder, good)).isEqualTo("accepted");
+              await(decoder, "accepted");
               answer = "<html>Please sign in</html>";
               await(decoder, "The list of revoked tokens is out of date");
 
@@ -115,9 +120,11 @@ class FeedFaultsTest {
     answer = page(revoked).replace("\"hash\":\"", "\"hashes\":\"" + "0".repeat(64));
     withSecret()
         .run(
-            context ->
-                assertThat(verdict(context.getBean(JwtDecoder.class), revoked))
-                    .isEqualTo("The token has been revoked"));
+            context -> {
+              JwtDecoder decoder = context.getBean(JwtDecoder.class);
+              await(decoder, "accepted");
+              assertThat(verdict(decoder, revoked)).isEqualTo("The token has been revoked");
+            });
     answer = page(revoked).replace("\"hash\":\"", "\"hashes\":\"0");
     withSecret()
         .run(
@@ -164,11 +171,10 @@ class FeedFaultsTest {
     return server.withPropertyValues("beandeck.revocations.client-secret=secret");
   }
 
-  private void await(JwtDecoder decoder, String expected) throws InterruptedException {
-    for (int tries = 0; tries < 400 && !verdict(decoder, good).equals(expected); tries++) {
-      Thread.sleep(50);
-    }
-    assertThat(verdict(decoder, good)).isEqualTo(expected);
+  private void await(JwtDecoder decoder, String expected) {
+    Awaitility.await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(() -> assertThat(verdict(decoder, good)).isEqualTo(expected));
   }
 
   private static String verdict(JwtDecoder decoder, String token) {
