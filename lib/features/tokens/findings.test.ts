@@ -21,7 +21,7 @@ test.each([
   [{ unrecorded: 1 }, ["auth-1 issues tokens that cannot be listed or revoked"]],
   [{ bypassed: { jwt: 0, opaque: 2 } }, ["Claim rules do not reach the opaque tokens of auth-1"]],
   [{ ignoredCustomizers: ["jwt"] }, ["Claim rules do not reach the JWTs of auth-1"]],
-  [{ failures: { "Keeping the ledger": "No table" } }, ["Keeping the ledger is failing on auth-1"]],
+  [{ failures: { "Updating the token ledger": "No table" } }, ["Updating the token ledger is failing on auth-1"]],
   [follower(4, 100), []],
   [follower(5, 60_000), []],
   [follower(4, 60_000), ["shop-1 has missed a revocation"]],

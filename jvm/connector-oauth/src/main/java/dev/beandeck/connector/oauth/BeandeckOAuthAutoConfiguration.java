@@ -1,7 +1,8 @@
 package dev.beandeck.connector.oauth;
 
-import dev.beandeck.connector.oauth.accounts.DirectoryTap;
-import dev.beandeck.connector.oauth.claims.CustomizerTap;
+import dev.beandeck.connector.oauth.accounts.UserDetailsPostProcessor;
+import dev.beandeck.connector.oauth.claims.CustomizerPostProcessor;
+import dev.beandeck.connector.oauth.store.StorePostProcessor;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -21,8 +22,8 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 
 /**
  * Applies only to an application that is an authorization server. It must come after Spring Boot's
- * own configuration, which makes the repository of clients that are set in properties. Spring Boot
- * 3 and 4 have that class in different packages.
+ * own configuration, which creates the repository of clients that are set in properties. Spring
+ * Boot 3 and 4 have that class in different packages.
  */
 @AutoConfiguration(
     afterName = {
@@ -36,26 +37,26 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 public class BeandeckOAuthAutoConfiguration {
 
   @Bean
-  static StoreTap beandeckStoreTap() {
-    return new StoreTap();
+  static StorePostProcessor beandeckStorePostProcessor() {
+    return new StorePostProcessor();
   }
 
   @Bean
-  static CustomizerTap beandeckCustomizerTap() {
-    return new CustomizerTap();
+  static CustomizerPostProcessor beandeckCustomizerPostProcessor() {
+    return new CustomizerPostProcessor();
   }
 
   @Bean
-  static DirectoryTap beandeckDirectoryTap() {
-    return new DirectoryTap();
+  static UserDetailsPostProcessor beandeckUserDetailsPostProcessor() {
+    return new UserDetailsPostProcessor();
   }
 
   @Bean
-  RequestTap beandeckRequestTap() {
-    return new RequestTap();
+  ConnectorFilters beandeckConnectorFilters() {
+    return new ConnectorFilters();
   }
 
-  // The next four are what the server would make for itself, but as beans, which can be watched.
+  // The next four are the server's own defaults, declared as beans so that they can be proxied.
 
   @Bean
   @ConditionalOnMissingBean
@@ -87,13 +88,13 @@ public class BeandeckOAuthAutoConfiguration {
 
   @Bean
   TokenConnector beandeckTokenConnector(
-      StoreTap store,
-      CustomizerTap customizers,
-      DirectoryTap directories,
-      RequestTap requests,
+      StorePostProcessor store,
+      CustomizerPostProcessor customizers,
+      UserDetailsPostProcessor directories,
+      ConnectorFilters requests,
       BeanFactory beans,
       TokenProperties properties) {
     return new TokenConnector(
-        new Taps(store, customizers, directories, requests), beans, properties);
+        new Hooks(store, customizers, directories, requests), beans, properties);
   }
 }

@@ -6,8 +6,8 @@ import dev.beandeck.connector.oauth.claims.RuleStore;
 import dev.beandeck.connector.oauth.ledger.JdbcLedger;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.MemoryLedger;
+import dev.beandeck.connector.oauth.ledger.SpringStores;
 import dev.beandeck.connector.oauth.ledger.Sql;
-import dev.beandeck.connector.oauth.ledger.StockStores;
 import java.lang.System.Logger.Level;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -15,7 +15,7 @@ import java.util.Optional;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 
 /**
- * Where the connector keeps things.
+ * Where the ledger and the claim rules are stored.
  *
  * @param sql empty unless the ledger is in the store's database
  * @param fallback why a JDBC store's ledger is in memory after all, or null
@@ -23,10 +23,10 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 record Storage(Ledger ledger, RuleStore rules, Optional<Sql> sql, String fallback) {
   private static final System.Logger LOG = System.getLogger(Storage.class.getName());
 
-  static Storage beside(OAuth2AuthorizationService store, TokenProperties properties, Clock clock) {
+  static Storage open(OAuth2AuthorizationService store, TokenProperties properties, Clock clock) {
     String fallback = null;
     try {
-      Optional<Sql> sql = StockStores.sqlOf(store);
+      Optional<Sql> sql = SpringStores.sqlOf(store);
       if (sql.isPresent()) {
         return new Storage(JdbcLedger.open(sql.get()), RuleStore.in(sql.get()), sql, null);
       }

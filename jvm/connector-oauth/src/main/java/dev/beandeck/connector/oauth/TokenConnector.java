@@ -13,10 +13,19 @@ import dev.beandeck.connector.oauth.claims.ClaimRules;
 import dev.beandeck.connector.oauth.claims.Customizers;
 import dev.beandeck.connector.oauth.claims.PersonalClaims;
 import dev.beandeck.connector.oauth.claims.Preview;
-import dev.beandeck.connector.oauth.claims.RuleBook;
+import dev.beandeck.connector.oauth.claims.RuleVersions;
 import dev.beandeck.connector.oauth.feed.FeedEndpoint;
 import dev.beandeck.connector.oauth.feed.RevocationFeed;
 import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.metrics.ActiveTokenCounter;
+import dev.beandeck.connector.oauth.metrics.TokenMetrics;
+import dev.beandeck.connector.oauth.revocation.Revoker;
+import dev.beandeck.connector.oauth.store.AuthorizationImporter;
+import dev.beandeck.connector.oauth.store.LedgerWriter;
+import dev.beandeck.connector.oauth.store.RecordingStore;
+import dev.beandeck.connector.oauth.store.StorePostProcessor;
+import dev.beandeck.connector.oauth.store.TokenRequestFilter;
+import dev.beandeck.connector.oauth.support.BackgroundTasks;
 import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.time.Duration;
@@ -36,7 +45,7 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 import org.springframework.security.oauth2.server.authorization.settings.AuthorizationServerSettings;
 
-/** Opens the ledger, connects the taps to it, and publishes the beans. */
+/** Opens the ledger, connects the hooks to it, and registers the MBeans. */
 final class TokenConnector
     implements SmartInitializingSingleton, ApplicationListener<ContextClosedEvent>, AutoCloseable {
   private static final System.Logger LOG = System.getLogger(TokenConnector.class.getName());
@@ -48,25 +57,25 @@ final class TokenConnector
           "accounts",
           "claim-rules",
           "revocation-feed");
-  private static final String FEEDING = "Feeding resource servers";
+  private static final String SERVING_FEED = "Serving the revocation feed";
   private static final String READING_RULES = "Reading the claim rules";
 
   /** How soon a revocation on another node reaches the resource servers that wait on this one. */
-  private static final Duration FEED_PAUSE = Duration.ofMillis(50);
+  private static final Duration FEED_INTERVAL = Duration.ofMillis(50);
 
-  private final Taps taps;
+  private final Hooks hooks;
   private final BeanFactory beans;
   private final TokenProperties properties;
   private final Clock clock = Clock.systemUTC();
   private final Registrations registrations = new Registrations();
-  private final Chores chores = new Chores();
-  private final Traffic traffic = new Traffic();
-  private final Importer importer = new Importer();
+  private final BackgroundTasks tasks = new BackgroundTasks();
+  private final TokenMetrics metrics = new TokenMetrics();
+  private final AuthorizationImporter importer = new AuthorizationImporter();
   private final AtomicLong revision = new AtomicLong();
   private volatile Runnable onShutdown = () -> {};
 
-  TokenConnector(Taps taps, BeanFactory beans, TokenProperties properties) {
-    this.taps = taps;
+  TokenConnector(Hooks hooks, BeanFactory beans, TokenProperties properties) {
+    this.hooks = hooks;
     this.beans = beans;
     this.properties = properties;
   }
@@ -75,14 +84,14 @@ final class TokenConnector
   @Override
   public void afterSingletonsInstantiated() {
     Optional<RegisteredClientRepository> clients = bean(RegisteredClientRepository.class);
-    Optional<StoreTap.Diversion> diversion =
-        bean(OAuth2AuthorizationService.class).flatMap(taps.store()::diversionOf);
-    if (clients.isPresent() && diversion.isPresent()) {
-      attach(diversion.get(), clients.get());
+    Optional<StorePostProcessor.Redirect> redirect =
+        bean(OAuth2AuthorizationService.class).flatMap(hooks.store()::redirectOf);
+    if (clients.isPresent() && redirect.isPresent()) {
+      attach(redirect.get(), clients.get());
     } else {
       LOG.log(
           Level.WARNING,
-          "Tokens are not watched: no single OAuth2AuthorizationService and RegisteredClientRepository bean could be attached to.");
+          "Tokens are not recorded: the connector needs exactly one OAuth2AuthorizationService bean that it can proxy, and one RegisteredClientRepository bean.");
     }
   }
 
@@ -94,26 +103,26 @@ final class TokenConnector
   @Override
   public void close() {
     registrations.close();
-    chores.close();
+    tasks.close();
   }
 
-  private void attach(StoreTap.Diversion diversion, RegisteredClientRepository clients) {
-    Storage storage = Storage.beside(diversion.store(), properties, clock);
+  private void attach(StorePostProcessor.Redirect redirect, RegisteredClientRepository clients) {
+    Storage storage = Storage.open(redirect.store(), properties, clock);
     Ledger ledger = storage.ledger();
     var feed = new RevocationFeed(ledger, clock);
     Runnable readRevision = () -> revision.set(ledger.revision());
     Runnable announce =
         () ->
-            chores.atOnce(
-                FEEDING,
+            tasks.submitQuick(
+                SERVING_FEED,
                 () -> {
                   feed.answerWaiters();
                   readRevision.run();
                 });
-    var books = new Bookkeeper(ledger, clients, traffic, announce, clock);
-    var store = new WatchedStore(diversion.store(), books, chores);
+    var writer = new LedgerWriter(ledger, clients, metrics, announce, clock);
+    var store = new RecordingStore(redirect.store(), writer, tasks);
     var personal = new PersonalClaims(properties.personalClaims());
-    var rules = new RuleBook(storage.rules(), personal, clock);
+    var rules = new RuleVersions(storage.rules(), personal, clock);
     var sessions = new LoginSessions(ledger, clock);
     var consents =
         new Consents(
@@ -124,42 +133,48 @@ final class TokenConnector
     var revoker =
         new Revoker(
             ledger,
-            books,
+            writer,
             store,
             consents,
             sessions,
-            chores.later("Writing revocations to the store"),
+            tasks.slowExecutor("Writing revocations to the store"),
             clock);
-    var census = new Census(ledger, clock);
+    var activeTokens = new ActiveTokenCounter(ledger, clock);
 
-    chores.run(READING_RULES, rules::catchUp);
-    diversion.divertTo(store);
-    taps.customizers().follow(rules);
-    taps.requests()
+    tasks.run(READING_RULES, rules::reload);
+    redirect.redirectTo(store);
+    hooks.customizers().use(rules);
+    hooks
+        .requests()
         .setFilters(List.of(feedEndpoint(feed, clients), tokenRequests(clients), sessions));
     onShutdown = feed::close;
 
-    chores.often(FEEDING, FEED_PAUSE, feed::answerWaiters);
-    chores.often(READING_RULES, Duration.ofSeconds(1), rules::catchUp);
-    chores.often("Reading the ledger", Duration.ofSeconds(1), readRevision);
-    chores.slowly(
-        "Entering the tokens that the ledger missed", Duration.ofSeconds(1), store::catchUp);
-    chores.slowly(
+    tasks.scheduleQuick(SERVING_FEED, FEED_INTERVAL, feed::answerWaiters);
+    tasks.scheduleQuick(READING_RULES, Duration.ofSeconds(1), rules::reload);
+    tasks.scheduleQuick("Reading the ledger", Duration.ofSeconds(1), readRevision);
+    tasks.scheduleSlow(
+        "Retrying failed ledger writes", Duration.ofSeconds(1), store::retryFailedWrites);
+    tasks.scheduleSlow(
         "Finishing abandoned revocations", Duration.ofMinutes(1), revoker::finishAbandonedSweeps);
-    chores.slowly("Counting active tokens", Duration.ofSeconds(1), census::recount);
-    chores.slowly(
+    tasks.scheduleSlow("Counting active tokens", Duration.ofSeconds(1), activeTokens::recount);
+    tasks.scheduleSlow(
         "Purging expired tokens",
         Duration.ofMinutes(10),
         () -> ledger.purgeExpiredBy(clock.millis() - properties.retention().toMillis()));
     storage
         .sql()
-        .ifPresent(sql -> importer.start(sql, store, chores.later("Importing authorizations")));
+        .ifPresent(
+            sql -> importer.start(sql, store, tasks.slowExecutor("Importing authorizations")));
 
-    chores.apart("beandeck-tokens-index", () -> indexScopes(ledger));
+    tasks.startThread("beandeck-tokens-index", () -> indexScopes(ledger));
     registrations.register(
         BeanName.ofType("Tokens"),
         new Tokens(
-            snapshots(storage, store, census, feed, rules), ledger, revoker, personal, clock));
+            snapshots(storage, store, activeTokens, feed, rules),
+            ledger,
+            revoker,
+            personal,
+            clock));
 
     registrations.register(
         BeanName.ofType("Accounts"),
@@ -169,17 +184,21 @@ final class TokenConnector
         new ClaimRules(rules, new Preview(clients, beans, personal)));
   }
 
-  /** A failure is no fault to report: the account may not be one that creates indexes. */
+  /** A failure is only logged, since the database account may not be allowed to create indexes. */
   private static void indexScopes(Ledger ledger) {
     try {
-      ledger.speedUpSearches();
+      ledger.buildSearchIndexes();
     } catch (RuntimeException failure) {
       LOG.log(Level.INFO, "Searches by scope have no index: {0}", Refusal.reasonFor(failure));
     }
   }
 
   private Supplier<JsonObject> snapshots(
-      Storage storage, WatchedStore store, Census census, RevocationFeed feed, RuleBook rules) {
+      Storage storage,
+      RecordingStore store,
+      ActiveTokenCounter activeTokens,
+      RevocationFeed feed,
+      RuleVersions rules) {
     String epoch = Snapshot.newEpoch();
     List<String> ignoredCustomizers = new Customizers(beans).ignored();
     return () ->
@@ -188,24 +207,24 @@ final class TokenConnector
             .put("ledgerId", storage.ledger().id())
             .put("fallback", storage.fallback())
             .put("retentionMs", properties.retention().toMillis())
-            .put("issued", traffic.total(Traffic.Counts::issued))
-            .put("revoked", traffic.total(Traffic.Counts::revoked))
-            .put("traffic", traffic.table())
-            .put("active", census.active())
+            .put("issued", metrics.total(TokenMetrics.Counts::issued))
+            .put("revoked", metrics.total(TokenMetrics.Counts::revoked))
+            .put("traffic", metrics.table())
+            .put("active", activeTokens.active())
             .put("revision", revision.get())
-            .put("resourceServers", feed.followers())
-            .put("directories", taps.directories().table())
+            .put("resourceServers", feed.subscribers())
+            .put("directories", hooks.directories().table())
             .put("rulesVersion", rules.version())
             .put("import", importer.describe())
             .put(
                 "bypassed",
                 new JsonObject()
-                    .put("jwt", traffic.bypassedJwt.sum())
-                    .put("opaque", traffic.bypassedOpaque.sum()))
+                    .put("jwt", metrics.bypassedJwt.sum())
+                    .put("opaque", metrics.bypassedOpaque.sum()))
             .put("ignoredCustomizers", ignoredCustomizers)
-            .put("unrecorded", traffic.unrecorded.sum())
+            .put("unrecorded", metrics.unrecorded.sum())
             .put("missed", store.missed())
-            .put("failures", chores.failures());
+            .put("failures", tasks.failures());
   }
 
   /** Secrets are checked as the server checks them. */
@@ -217,12 +236,12 @@ final class TokenConnector
             .orElseGet(PasswordEncoderFactories::createDelegatingPasswordEncoder));
   }
 
-  private TokenRequests tokenRequests(RegisteredClientRepository clients) {
+  private TokenRequestFilter tokenRequests(RegisteredClientRepository clients) {
     String path =
         bean(AuthorizationServerSettings.class)
             .orElseGet(AuthorizationServerSettings.builder()::build)
             .getTokenEndpoint();
-    return new TokenRequests(path, clients, traffic);
+    return new TokenRequestFilter(path, clients, metrics);
   }
 
   private <T> Optional<T> bean(Class<T> type) {

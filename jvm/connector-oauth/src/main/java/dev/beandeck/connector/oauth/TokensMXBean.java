@@ -2,6 +2,8 @@ package dev.beandeck.connector.oauth;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Settlement;
+import dev.beandeck.connector.oauth.revocation.TokenCount;
+import dev.beandeck.connector.oauth.search.TokenPage;
 
 /** The bean {@code beandeck:type=Tokens}, as docs/connector-protocol.md specifies it. */
 public interface TokensMXBean {

@@ -6,6 +6,7 @@ import static dev.beandeck.connector.oauth.TokensBean.revoke;
 import static dev.beandeck.connector.oauth.TokensBean.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.beandeck.connector.oauth.store.StorePostProcessor;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -43,7 +44,7 @@ class AutoConfigurationTest {
                 new FilteredClassLoader(OAuth2AuthorizationService.class)))) {
       runner.run(
           context -> {
-            assertThat(context).hasNotFailed().doesNotHaveBean(StoreTap.class);
+            assertThat(context).hasNotFailed().doesNotHaveBean(StorePostProcessor.class);
             assertThat(isRegistered()).isFalse();
           });
     }

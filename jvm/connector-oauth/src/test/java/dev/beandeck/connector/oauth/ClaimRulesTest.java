@@ -156,7 +156,7 @@ class ClaimRulesTest extends OnBothStores {
   }
 
   @Test
-  void aSaveMayBeRepeatedButMayNotOverwriteAnothersUnawares() {
+  void aSaveMayBeRepeatedButMayNotOverwriteANewerVersion() {
     save(0, constant("a", "1"));
     assertThat(save(0, constant("a", "1")).get("applied")).isEqualTo(true);
     assertThat((String) save(0, constant("b", "2")).get("reason")).contains("at version 1, not 0");

@@ -128,7 +128,7 @@ class LateEntryTest extends OnSharedDatabase {
       TokensBean.awaitSnapshot("\"running\":false");
       database.execute("ALTER TABLE beandeck_token RENAME TO elsewhere");
       String token = node.server.clientCredentials(Server.JWT);
-      TokensBean.awaitSnapshot("Entering the tokens that the ledger missed");
+      TokensBean.awaitSnapshot("Retrying failed ledger writes");
       database.execute("ALTER TABLE elsewhere RENAME TO beandeck_token");
 
       TokensBean.awaitSnapshot("[\"jwt-client\",\"client_credentials\",1]");

@@ -8,8 +8,8 @@ import dev.beandeck.connector.oauth.ledger.JdbcLedger;
 import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.MemoryLedger;
+import dev.beandeck.connector.oauth.ledger.SpringStores;
 import dev.beandeck.connector.oauth.ledger.Status;
-import dev.beandeck.connector.oauth.ledger.StockStores;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -79,7 +79,7 @@ class LedgerTest {
     var store =
         new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
     return List.of(
-        new MemoryLedger(10, CLOCK), JdbcLedger.open(StockStores.sqlOf(store).orElseThrow()));
+        new MemoryLedger(10, CLOCK), JdbcLedger.open(SpringStores.sqlOf(store).orElseThrow()));
   }
 
   private static Entry entry(String id, long issuedAt, Long expiresAt) {

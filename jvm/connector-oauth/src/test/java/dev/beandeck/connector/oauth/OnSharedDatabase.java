@@ -3,7 +3,7 @@ package dev.beandeck.connector.oauth;
 import dev.beandeck.connector.oauth.ledger.Hashes;
 import dev.beandeck.connector.oauth.ledger.JdbcLedger;
 import dev.beandeck.connector.oauth.ledger.Ledger;
-import dev.beandeck.connector.oauth.ledger.StockStores;
+import dev.beandeck.connector.oauth.ledger.SpringStores;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +22,7 @@ abstract class OnSharedDatabase {
   @TempDir Path rules;
 
   Ledger ledger() {
-    return JdbcLedger.open(StockStores.sqlOf(stockStore).orElseThrow());
+    return JdbcLedger.open(SpringStores.sqlOf(stockStore).orElseThrow());
   }
 
   static String signedHashOf(String jwt) {

@@ -92,7 +92,7 @@ class RevocationTest extends OnBothStores {
   }
 
   @Test
-  void aDoubtfulSelectorEndsNothing() {
+  void anInvalidSelectorRevokesNothing() {
     Server.Grant grant = server.codeFlow(Server.JWT, "buyer");
 
     for (String selector :

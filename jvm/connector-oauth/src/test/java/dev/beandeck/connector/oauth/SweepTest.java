@@ -8,7 +8,7 @@ import dev.beandeck.connector.oauth.ledger.Sweep;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The revocation of more tokens than can be marked in a moment. */
+/** The revocation of more tokens than fit in one page. */
 class SweepTest extends OnSharedDatabase {
   @Test
   void aSweepHoldsBeforeAnyTokenIsMarked() {
@@ -47,7 +47,7 @@ class SweepTest extends OnSharedDatabase {
     ledger().begin(new Sweep(null, System.currentTimeMillis() + 1), 0);
 
     try (var node = new Node(database, rules)) {
-      // The first census follows the first look for sweeps, on the same thread.
+      // The first count of active tokens follows the first check for sweeps, on the same thread.
       TokensBean.awaitSnapshot("\"active\":{");
       assertThat(TokensBean.statusOf(swept)).isEqualTo("revoked");
       assertThat(node.server.isActive(swept)).isFalse();

@@ -22,8 +22,9 @@ public class BeandeckResourceServerAutoConfiguration {
       System.getLogger(BeandeckResourceServerAutoConfiguration.class.getName());
 
   @Bean
-  static DecoderTap beandeckDecoderTap(ObjectProvider<RevokedTokens> tokens) {
-    return new DecoderTap(tokens);
+  static JwtDecoderPostProcessor beandeckJwtDecoderPostProcessor(
+      ObjectProvider<RevokedTokens> tokens) {
+    return new JwtDecoderPostProcessor(tokens);
   }
 
   @Bean
@@ -34,7 +35,7 @@ public class BeandeckResourceServerAutoConfiguration {
   /** Nothing asks for this bean, so under lazy initialization it would never be made. */
   @Bean
   @Lazy(false)
-  FeedFollower beandeckFeedFollower(
+  FeedPoller beandeckFeedPoller(
       FeedProperties properties,
       Environment environment,
       RevokedTokens tokens,
@@ -44,6 +45,6 @@ public class BeandeckResourceServerAutoConfiguration {
           Level.WARNING,
           "There is no JwtDecoder bean, so revoked JWTs are rejected only where the RevokedTokens bean is added as a validator.");
     }
-    return new FeedFollower(properties.completedFrom(environment), tokens);
+    return new FeedPoller(properties.completedFrom(environment), tokens);
   }
 }

@@ -12,7 +12,7 @@ import org.springframework.core.env.Environment;
  * Where the revocation feed is, and how far to trust an old copy of it.
  *
  * @param name how the console shows this server; by default the application's, with host and port
- * @param maxStaleness how long the feed may go unheard before the list counts as stale
+ * @param maxStaleness how long the feed may be unreachable before the list counts as stale
  * @param failClosed whether every JWT is rejected while the list is stale
  */
 @ConfigurationProperties("beandeck.revocations")

@@ -50,12 +50,12 @@ public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
         : OAuth2TokenValidatorResult.success();
   }
 
-  /** Entries only ever expire: a server that has lost its ledger takes no revocation back. */
+  /** Entries only ever expire: a revocation stays even if the server loses its ledger. */
   void deny(String hash, Long expirySeconds) {
     expiryByHash.put(hash, expirySeconds);
   }
 
-  /** Follows each whole answer of the feed. */
+  /** Called after each complete response from the feed. */
   void confirmCurrent() {
     currentAtNanos = System.nanoTime();
     long now = Instant.now().getEpochSecond();
@@ -78,7 +78,7 @@ public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
     }
   }
 
-  /** The signature is left out, since a holder can spell one signature in several ways. */
+  /** The signature is left out, since a client can encode one signature in several ways. */
   private static String hashOf(String token) {
     byte[] signed = token.substring(0, Math.max(0, token.lastIndexOf('.'))).getBytes(UTF_8);
     try {

@@ -58,8 +58,7 @@ class FeedFaultsTest {
     feed.createContext(
         "/oauth2/revocations",
         exchange -> {
-          // Stands in for the long poll, without which the client would spin. No test depends on
-          // it.
+          // Stands in for the long poll, without which the client would spin.
           LockSupport.parkNanos(20_000_000);
           exchange.sendResponseHeaders(200, 0);
           exchange.getResponseBody().write(answer.getBytes(UTF_8));

@@ -3,7 +3,7 @@ package dev.beandeck.connector.oauth.accounts;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
-import dev.beandeck.connector.oauth.ledger.StockStores;
+import dev.beandeck.connector.oauth.ledger.SpringStores;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -19,9 +19,9 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.security.oauth2.server.authorization.settings.OAuth2TokenFormat;
 import org.springframework.security.oauth2.server.authorization.settings.TokenSettings;
 
-/** The registered clients, with all that is not secret about them. */
+/** The registered clients, without their secrets. */
 public final class Clients {
-  private static final int MOST = 1_000;
+  private static final int MAX_SESSIONS = 1_000;
 
   private final RegisteredClientRepository repository;
   private final Ledger ledger;
@@ -31,13 +31,13 @@ public final class Clients {
     this.ledger = ledger;
   }
 
-  /** A repository of another make cannot be listed, so there only clients with tokens are found. */
+  /** A custom repository cannot be listed, so only its clients that have tokens are found. */
   public JsonObject describeAll() {
     Optional<List<RegisteredClient>> listed =
-        StockStores.inMemory(repository, "idRegistrationMap", RegisteredClient.class)
+        SpringStores.inMemory(repository, "idRegistrationMap", RegisteredClient.class)
             .or(
                 () ->
-                    StockStores.sqlOf(repository)
+                    SpringStores.sqlOf(repository)
                         .map(
                             sql ->
                                 named(
@@ -46,10 +46,14 @@ public final class Clients {
                                         row -> row.getString(1)))));
     List<RegisteredClient> clients =
         listed.orElseGet(
-            () -> named(ledger.tally(Filter.ALL).stream().map(Ledger.Tally::client).toList()));
+            () ->
+                named(
+                    ledger.countByClientAndGrant(Filter.ALL).stream()
+                        .map(Ledger.GroupCount::client)
+                        .toList()));
     return new JsonObject()
-        .put("complete", listed.isPresent() && clients.size() <= MOST)
-        .put("clients", clients.stream().limit(MOST).map(Clients::describe).toList());
+        .put("complete", listed.isPresent() && clients.size() <= MAX_SESSIONS)
+        .put("clients", clients.stream().limit(MAX_SESSIONS).map(Clients::describe).toList());
   }
 
   public JsonObject describe(String clientId) {
@@ -61,7 +65,7 @@ public final class Clients {
   private List<RegisteredClient> named(List<String> clientIds) {
     return clientIds.stream()
         .distinct()
-        .limit(MOST + 1)
+        .limit(MAX_SESSIONS + 1)
         .map(repository::findByClientId)
         .filter(Objects::nonNull)
         .toList();

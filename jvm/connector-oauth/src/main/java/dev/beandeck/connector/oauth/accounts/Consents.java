@@ -3,7 +3,7 @@ package dev.beandeck.connector.oauth.accounts;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
-import dev.beandeck.connector.oauth.ledger.StockStores;
+import dev.beandeck.connector.oauth.ledger.SpringStores;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,7 +30,7 @@ public final class Consents {
 
   public List<OAuth2AuthorizationConsent> ofUser(String user) {
     return listed("principal_name", OAuth2AuthorizationConsent::getPrincipalName, user)
-        .orElseGet(() -> behind(Filter.user(user)));
+        .orElseGet(() -> ofTokens(Filter.user(user)));
   }
 
   public List<OAuth2AuthorizationConsent> ofClient(String clientId) {
@@ -41,11 +41,11 @@ public final class Consents {
                     "registered_client_id",
                     OAuth2AuthorizationConsent::getRegisteredClientId,
                     client.getId()))
-        .orElseGet(() -> behind(Filter.client(clientId)));
+        .orElseGet(() -> ofTokens(Filter.client(clientId)));
   }
 
   /** The consents under which these tokens were issued. */
-  public List<OAuth2AuthorizationConsent> behind(Filter tokens) {
+  public List<OAuth2AuthorizationConsent> ofTokens(Filter tokens) {
     return ledger.holders(tokens).stream()
         .flatMap(
             holder ->
@@ -72,11 +72,11 @@ public final class Consents {
         "SELECT registered_client_id, principal_name FROM oauth2_authorization_consent WHERE "
             + column
             + " = ?";
-    return StockStores.inMemory(store, "authorizationConsents", OAuth2AuthorizationConsent.class)
+    return SpringStores.inMemory(store, "authorizationConsents", OAuth2AuthorizationConsent.class)
         .map(all -> all.stream().filter(consent -> field.apply(consent).equals(value)).toList())
         .or(
             () ->
-                StockStores.sqlOf(store)
+                SpringStores.sqlOf(store)
                     .map(
                         sql ->
                             sql

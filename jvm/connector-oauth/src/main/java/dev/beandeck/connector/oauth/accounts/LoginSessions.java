@@ -22,8 +22,9 @@ import org.springframework.security.web.context.HttpSessionSecurityContextReposi
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * Notes who is signed in at this node, and ends a session that a cut-off has passed when it is next
- * used. The cut-off is in the ledger, so it holds on every node and for any kind of session store.
+ * Tracks who is signed in at this node, and ends a session that began before a cut-off at its next
+ * request. The cut-off is in the ledger, so it applies on every node and for any kind of session
+ * store.
  */
 public final class LoginSessions extends OncePerRequestFilter {
   /** One login. Its id is a hash, since the session's own is a secret. */
@@ -37,7 +38,7 @@ public final class LoginSessions extends OncePerRequestFilter {
   }
 
   private static final String SIGNED_IN_AT = "beandeck.signedInAt";
-  private static final int MOST = 10_000;
+  private static final int MAX_SESSIONS = 10_000;
 
   private final Map<String, Login> logins = new LinkedHashMap<>();
   private final Ledger ledger;
@@ -51,7 +52,7 @@ public final class LoginSessions extends OncePerRequestFilter {
   public List<Login> open(Predicate<Login> chosen) {
     long now = clock.millis();
     Map<String, Long> cutoffs = new HashMap<>();
-    return noted().stream()
+    return tracked().stream()
         .filter(login -> login.expiresAt() > now && chosen.test(login))
         .filter(
             login -> login.signedInAt() >= cutoffs.computeIfAbsent(login.user(), this::cutoffOf))
@@ -69,7 +70,7 @@ public final class LoginSessions extends OncePerRequestFilter {
     try {
       chain.doFilter(request, response);
     } finally {
-      note(before, loginOf(request, before.isEmpty()));
+      track(before, loginOf(request, before.isEmpty()));
     }
   }
 
@@ -89,8 +90,8 @@ public final class LoginSessions extends OncePerRequestFilter {
         session.setAttribute(SIGNED_IN_AT, now);
       }
       long signedInAt =
-          session.getAttribute(SIGNED_IN_AT) instanceof Long noted
-              ? noted
+          session.getAttribute(SIGNED_IN_AT) instanceof Long tracked
+              ? tracked
               : session.getCreationTime();
       long expiresAt =
           session.getMaxInactiveInterval() > 0
@@ -121,20 +122,20 @@ public final class LoginSessions extends OncePerRequestFilter {
     return ledger.cutoffOf(List.of(Cutoffs.ALL_SESSIONS, Cutoffs.sessionsOf(user)));
   }
 
-  private void note(Optional<Login> before, Optional<Login> after) {
+  private void track(Optional<Login> before, Optional<Login> after) {
     if (before.isEmpty() && after.isEmpty()) {
       return;
     }
     synchronized (logins) {
       before.ifPresent(login -> logins.remove(login.id()));
       after.ifPresent(login -> logins.put(login.id(), login));
-      if (logins.size() > MOST) {
+      if (logins.size() > MAX_SESSIONS) {
         logins.remove(logins.keySet().iterator().next());
       }
     }
   }
 
-  private List<Login> noted() {
+  private List<Login> tracked() {
     synchronized (logins) {
       return List.copyOf(logins.values());
     }

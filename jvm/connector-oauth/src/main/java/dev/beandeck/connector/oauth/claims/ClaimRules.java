@@ -10,14 +10,14 @@ import java.util.List;
 
 /** Lets the console read, try and replace the rules. */
 public final class ClaimRules implements ClaimRulesMXBean {
-  private static final int LISTED = 50;
+  private static final int MAX_LISTED = 50;
 
   private final TicketBook tickets = new TicketBook();
-  private final RuleBook book;
+  private final RuleVersions ruleVersions;
   private final Preview preview;
 
-  public ClaimRules(RuleBook book, Preview preview) {
-    this.book = book;
+  public ClaimRules(RuleVersions ruleVersions, Preview preview) {
+    this.ruleVersions = ruleVersions;
     this.preview = preview;
   }
 
@@ -29,20 +29,22 @@ public final class ClaimRules implements ClaimRulesMXBean {
               Options.parse(options, "upTo")
                   .integer("upTo", 0, Integer.MAX_VALUE)
                   .orElse(Integer.MAX_VALUE);
-          book.catchUp();
+          ruleVersions.reload();
           List<JsonObject> newestFirst =
-              book.versions().stream()
+              ruleVersions.versions().stream()
                   .filter(version -> version.number() <= upTo)
                   .sorted(Comparator.comparingInt(RuleStore.Version::number).reversed())
-                  .limit(LISTED)
+                  .limit(MAX_LISTED)
                   .map(
                       version ->
                           new JsonObject()
                               .put("version", version.number())
                               .put("savedAt", version.savedAt())
-                              .put("rules", RuleBook.rulesOf(version)))
+                              .put("rules", RuleVersions.rulesOf(version)))
                   .toList();
-          return new JsonObject().put("version", book.version()).put("versions", newestFirst);
+          return new JsonObject()
+              .put("version", ruleVersions.version())
+              .put("versions", newestFirst);
         });
   }
 
@@ -62,8 +64,8 @@ public final class ClaimRules implements ClaimRulesMXBean {
     return tickets.run(
         ticket,
         () -> {
-          Fields fields = fieldsOf(request);
-          return book.save(fields.integer("basedOn"), fields.get("rules"));
+          JsonFields fields = fieldsOf(request);
+          return ruleVersions.save(fields.integer("basedOn"), fields.get("rules"));
         });
   }
 
@@ -72,7 +74,7 @@ public final class ClaimRules implements ClaimRulesMXBean {
     return tickets.settle(ticket);
   }
 
-  private static Fields fieldsOf(String request) {
-    return new Fields(ClaimValues.parse(request, "The request"));
+  private static JsonFields fieldsOf(String request) {
+    return new JsonFields(ClaimValues.parse(request, "The request"));
   }
 }

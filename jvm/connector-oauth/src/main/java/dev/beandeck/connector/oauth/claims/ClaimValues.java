@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.springframework.security.core.GrantedAuthority;
 
-/** Brings values of any class down to those that JSON, and the server's JDBC store, can hold. */
+/** Converts values of any class to those that JSON, and the server's JDBC store, can hold. */
 public final class ClaimValues {
   private static final int MAX_DEPTH = 5;
 
@@ -66,7 +66,7 @@ public final class ClaimValues {
     }
     if (value instanceof Map<?, ?> fields) {
       var converted = new LinkedHashMap<String, Object>();
-      // The store would take "@class" for the name of a type to make.
+      // The store would take "@class" for the name of a type to instantiate.
       fields.forEach(
           (key, field) ->
               converted.compute(

@@ -13,9 +13,7 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenContext;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 
-/**
- * The customizer beans, as the server looks them up: by their type's argument, and only if alone.
- */
+/** The customizer beans, as the server looks them up: by type argument, and only if unique. */
 public final class Customizers {
   private final BeanFactory beans;
 

@@ -33,7 +33,7 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenClaimsSet;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenContext;
 
-/** Runs the application's customizers and a draft of the rules on a token that is never made. */
+/** Runs the application's customizers and a draft of the rules on a token that is never issued. */
 public final class Preview {
   private final RegisteredClientRepository clients;
   private final ObjectProvider<UserDetailsService> users;
@@ -47,9 +47,10 @@ public final class Preview {
     this.personal = personal;
   }
 
-  JsonObject of(Fields request) {
+  JsonObject of(JsonFields request) {
     request.allowOnly("rules", "client", "grant", "tokenType", "user", "parameters");
-    var trial = new CustomizerTap.Trial(Rule.parseAll(request.get("rules")), new ArrayList<>());
+    var dryRun =
+        new CustomizerPostProcessor.DryRun(Rule.parseAll(request.get("rules")), new ArrayList<>());
     RegisteredClient client = clients.findByClientId(request.text("client"));
     if (client == null) {
       throw new Refusal("There is no client \"" + request.text("client") + "\".");
@@ -81,7 +82,7 @@ public final class Preview {
               .registeredClient(client)
               .principal(principal)
               .authorizedScopes(client.getScopes())
-              .put(CustomizerTap.Trial.class, trial);
+              .put(CustomizerPostProcessor.DryRun.class, dryRun);
           context.tokenType(
               isId
                   ? new OAuth2TokenType(OidcParameterNames.ID_TOKEN)
@@ -91,8 +92,8 @@ public final class Preview {
     Map<String, Object> result = isJwt ? asJwt(claims, describe) : asOpaque(claims, describe);
     return new JsonObject()
         .put("format", isJwt ? "jwt" : "opaque")
-        .put("claims", personal.withDraft(trial.rules()).describe(ClaimValues.toJson(result)))
-        .put("skippedBecause", trial.skippedBecause());
+        .put("claims", personal.withDraft(dryRun.rules()).describe(ClaimValues.toJson(result)))
+        .put("skippedBecause", dryRun.skippedBecause());
   }
 
   private Map<String, Object> asJwt(
@@ -130,15 +131,15 @@ public final class Preview {
   private static final class TokenRequest extends OAuth2AuthorizationGrantAuthenticationToken {
     private static final long serialVersionUID = 1L;
 
-    TokenRequest(AuthorizationGrantType grant, Authentication client, Fields request) {
+    TokenRequest(AuthorizationGrantType grant, Authentication client, JsonFields request) {
       super(grant, client, parametersOf(request));
     }
 
-    private static Map<String, Object> parametersOf(Fields request) {
+    private static Map<String, Object> parametersOf(JsonFields request) {
       Map<String, Object> parameters = new HashMap<>();
       if (request.get("parameters") instanceof Map<?, ?> given) {
         for (Object name : given.keySet()) {
-          List<String> values = new Fields(given).texts((String) name);
+          List<String> values = new JsonFields(given).texts((String) name);
           parameters.put(
               (String) name, values.size() == 1 ? values.get(0) : values.toArray(String[]::new));
         }

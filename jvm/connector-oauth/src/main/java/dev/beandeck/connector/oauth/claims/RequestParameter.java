@@ -15,10 +15,10 @@ import org.springframework.security.oauth2.server.authorization.authentication.O
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenContext;
 
 /**
- * A parameter of the token request, or failing that of the authorization request. It is the
- * caller's own text, so only values that the rule names or describes are let through.
+ * A parameter of the token request, or else of the authorization request. It is untrusted input, so
+ * only values that match the rule's list or pattern are accepted.
  */
-record RequestParameter(String name, Predicate<String> admits) implements Source {
+record RequestParameter(String name, Predicate<String> allows) implements Source {
   private static final Set<String> SECRETS =
       Set.of(
           "client_secret",
@@ -36,7 +36,7 @@ record RequestParameter(String name, Predicate<String> admits) implements Source
   private static final int MAX_VALUES = 20;
   private static final int MAX_LENGTH = 256;
 
-  static RequestParameter parse(Fields rule) {
+  static RequestParameter parse(JsonFields rule) {
     String name = rule.text("parameter");
     if (SECRETS.contains(name)) {
       throw new Refusal("the parameter " + name + " is a secret, and cannot go into a token.");
@@ -62,21 +62,21 @@ record RequestParameter(String name, Predicate<String> admits) implements Source
         given instanceof Object[] several
             ? Arrays.asList(several)
             : given instanceof List<?> several ? several : Collections.singletonList(given);
-    List<String> admitted =
+    List<String> allowed =
         values.stream()
             .limit(MAX_VALUES)
             .filter(String.class::isInstance)
             .map(String.class::cast)
-            .filter(value -> value.length() <= MAX_LENGTH && admits.test(value))
+            .filter(value -> value.length() <= MAX_LENGTH && allows.test(value))
             .toList();
-    if (admitted.isEmpty()) {
+    if (allowed.isEmpty()) {
       return null;
     }
-    return values.size() == 1 ? admitted.get(0) : admitted;
+    return values.size() == 1 ? allowed.get(0) : allowed;
   }
 
   @Override
-  public String absence() {
+  public String reasonForNoValue() {
     return "The request has no allowed value for " + name + ".";
   }
 
@@ -96,18 +96,18 @@ record RequestParameter(String name, Predicate<String> admits) implements Source
   private static Predicate<String> bounded(Pattern pattern) {
     return value -> {
       try {
-        return pattern.matcher(new Rationed(value)).matches();
+        return pattern.matcher(new ReadLimitedText(value)).matches();
       } catch (Refusal exhausted) {
         return false;
       }
     };
   }
 
-  private static final class Rationed implements CharSequence {
+  private static final class ReadLimitedText implements CharSequence {
     private final String text;
     private int readsLeft = 100_000;
 
-    Rationed(String text) {
+    ReadLimitedText(String text) {
       this.text = text;
     }
 

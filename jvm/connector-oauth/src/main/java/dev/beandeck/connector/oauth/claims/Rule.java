@@ -18,7 +18,7 @@ record Rule(
     List<String> clients,
     List<String> tokenTypes,
     Source source) {
-  /** What the protocols give a meaning to. The server itself would let a customizer set them. */
+  /** Claims that OAuth and OIDC define. The server itself would let a customizer set them. */
   private static final Set<String> RESERVED =
       Set.of(
           "iss",
@@ -55,7 +55,7 @@ record Rule(
     List<Rule> rules = new ArrayList<>();
     for (Object item : items) {
       try {
-        rules.add(parse(new Fields(item)));
+        rules.add(parse(new JsonFields(item)));
       } catch (Refusal refusal) {
         throw new Refusal("Rule " + (rules.size() + 1) + ": " + refusal.getMessage());
       }
@@ -63,7 +63,7 @@ record Rule(
     return List.copyOf(rules);
   }
 
-  private static Rule parse(Fields fields) {
+  private static Rule parse(JsonFields fields) {
     // A misspelt condition would otherwise widen the rule to every token.
     fields.allowOnly(
         "claim",
@@ -98,21 +98,21 @@ record Rule(
   /** Why the rule does not match, or empty when it does. */
   Optional<String> mismatch(OAuth2TokenContext token) {
     boolean isId = token.getTokenType().getValue().equals(OidcParameterNames.ID_TOKEN);
-    if (!admits(tokenTypes, isId ? "id" : "access")) {
+    if (!allows(tokenTypes, isId ? "id" : "access")) {
       return Optional.of("It is for another token type.");
     }
-    if (!admits(clients, token.getRegisteredClient().getClientId())) {
+    if (!allows(clients, token.getRegisteredClient().getClientId())) {
       return Optional.of("It is for another client.");
     }
-    // A refresh goes on with the grant that began it, so that it does not lose the claims.
+    // A refresh also matches its original grant, so that it does not lose the claims.
     OAuth2Authorization begun = token.getAuthorization();
     boolean granted =
-        admits(grants, token.getAuthorizationGrantType().getValue())
-            || (begun != null && admits(grants, begun.getAuthorizationGrantType().getValue()));
+        allows(grants, token.getAuthorizationGrantType().getValue())
+            || (begun != null && allows(grants, begun.getAuthorizationGrantType().getValue()));
     return granted ? Optional.empty() : Optional.of("It is for another grant.");
   }
 
-  private static boolean admits(List<String> condition, String value) {
+  private static boolean allows(List<String> condition, String value) {
     return condition.isEmpty() || condition.contains(value);
   }
 }

@@ -9,12 +9,12 @@ interface Source {
   Object valueFor(OAuth2TokenContext token);
 
   /** Why there was no value. */
-  String absence();
+  String reasonForNoValue();
 
   /** The attribute or parameter that is read, which tells whether the value is personal. */
   String name();
 
-  static Source parse(Fields rule) {
+  static Source parse(JsonFields rule) {
     return switch (rule.text("from")) {
       case "constant" -> new Constant(rule.get("value"));
       case "user" -> new UserAttribute(rule.text("attribute"));
@@ -37,7 +37,7 @@ interface Source {
     }
 
     @Override
-    public String absence() {
+    public String reasonForNoValue() {
       return "It has no value.";
     }
 

@@ -51,7 +51,7 @@ record UserAttribute(String name) implements Source {
   }
 
   @Override
-  public String absence() {
+  public String reasonForNoValue() {
     return "There is no signed-in user with the attribute " + name + ".";
   }
 

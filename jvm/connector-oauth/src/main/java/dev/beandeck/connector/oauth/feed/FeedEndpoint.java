@@ -23,7 +23,7 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
- * Serves the feed to any client with a secret, as the server does introspection. It stands before
+ * Serves the feed to any client with a secret, as the server does introspection. It runs before
  * Spring Security's filters, so that the application's own rules need no line for it.
  */
 public final class FeedEndpoint extends OncePerRequestFilter {
@@ -35,7 +35,7 @@ public final class FeedEndpoint extends OncePerRequestFilter {
   private final RegisteredClientRepository clients;
   private final PasswordEncoder secrets;
 
-  /** A password hash is slow on purpose, and every revocation brings all followers back at once. */
+  /** A password hash is slow on purpose, and every revocation makes all subscribers reconnect. */
   private final Map<String, String> verified = new ConcurrentHashMap<>();
 
   public FeedEndpoint(
@@ -75,14 +75,14 @@ public final class FeedEndpoint extends OncePerRequestFilter {
                 "invalid_request",
                 "wait is a number of seconds, and name has at most 100 printable characters."));
       } else {
-        Duration patience = Duration.ofSeconds(Math.min(Integer.parseInt(wait), MAX_WAIT_SECONDS));
+        Duration maxWait = Duration.ofSeconds(Math.min(Integer.parseInt(wait), MAX_WAIT_SECONDS));
         boolean grouped = parameter(request, "grouped", "").equals("true");
         FeedFormat format = grouped ? FeedFormat.GROUPED : FeedFormat.ONE_BY_ONE;
         sendWhenReady(
             request,
             response,
             feed.after(
-                parameter(request, "cursor", ""), format, patience, name, caller.get().client()));
+                parameter(request, "cursor", ""), format, maxWait, name, caller.get().client()));
       }
     } catch (RuntimeException failure) {
       send(response, 503, unavailable());

@@ -19,17 +19,17 @@ import java.util.regex.Pattern;
 
 /** Tells resource servers which JWTs to deny, as docs/revocation-feed.md specifies. */
 public final class RevocationFeed {
-  /** A resource server, and the last revision that it has said it has. */
-  private record Follower(String name, String client, long revision, long lastSeenAt) {}
+  /** A resource server, and the last revision that it has confirmed. */
+  private record Subscriber(String name, String client, long revision, long lastSeenAt) {}
 
-  private record Wanted(long after, FeedFormat format) {}
+  private record PageRequest(long after, FeedFormat format) {}
 
-  private record Waiter(Wanted wanted, long until, CompletableFuture<String> answer) {}
+  private record Waiter(PageRequest request, long until, CompletableFuture<String> answer) {}
 
-  private static final int MOST_FOLLOWERS = 1_000;
+  private static final int MAX_SUBSCRIBERS = 1_000;
   private static final long FORGOTTEN_AFTER_MS = 600_000;
 
-  private final Map<List<String>, Follower> followers = new ConcurrentHashMap<>();
+  private final Map<List<String>, Subscriber> subscribers = new ConcurrentHashMap<>();
   private final Set<Waiter> waiters = ConcurrentHashMap.newKeySet();
   private final Ledger ledger;
   private final Clock clock;
@@ -46,16 +46,16 @@ public final class RevocationFeed {
     long latest = ledger.revision();
     long known = revisionOf(cursor).filter(revision -> revision <= latest).orElse(-1L);
     long now = clock.millis();
-    followers.values().removeIf(follower -> now - follower.lastSeenAt() > FORGOTTEN_AFTER_MS);
+    subscribers.values().removeIf(subscriber -> now - subscriber.lastSeenAt() > FORGOTTEN_AFTER_MS);
     List<String> key = List.of(client, name);
-    if (followers.size() < MOST_FOLLOWERS || followers.containsKey(key)) {
-      followers.put(key, new Follower(name, client, known, now));
+    if (subscribers.size() < MAX_SUBSCRIBERS || subscribers.containsKey(key)) {
+      subscribers.put(key, new Subscriber(name, client, known, now));
     }
-    var wanted = new Wanted(known, format);
+    var request = new PageRequest(known, format);
     if (known < latest || wait.isZero()) {
-      return CompletableFuture.completedFuture(page(wanted, latest));
+      return CompletableFuture.completedFuture(page(request, latest));
     }
-    var waiter = new Waiter(wanted, now + wait.toMillis(), new CompletableFuture<>());
+    var waiter = new Waiter(request, now + wait.toMillis(), new CompletableFuture<>());
     waiters.add(waiter);
     if (closed) {
       close();
@@ -73,12 +73,12 @@ public final class RevocationFeed {
     }
     try {
       long latest = ledger.revision();
-      Map<Wanted, String> pages = new HashMap<>();
+      Map<PageRequest, String> pages = new HashMap<>();
       for (Waiter waiter : present) {
-        if (waiter.wanted().after() != latest || waiter.until() <= clock.millis()) {
+        if (waiter.request().after() != latest || waiter.until() <= clock.millis()) {
           waiter
               .answer()
-              .complete(pages.computeIfAbsent(waiter.wanted(), wanted -> page(wanted, latest)));
+              .complete(pages.computeIfAbsent(waiter.request(), request -> page(request, latest)));
         }
       }
     } catch (RuntimeException failure) {
@@ -87,34 +87,34 @@ public final class RevocationFeed {
     waiters.removeIf(waiter -> waiter.answer().isDone());
   }
 
-  /** Lets go of those who wait, so that they do not hold up the server's shutdown. */
+  /** Cancels the waiting requests, so that they do not delay the server's shutdown. */
   public void close() {
     closed = true;
     waiters.forEach(waiter -> waiter.answer().cancel(false));
   }
 
-  public JsonObject followers() {
+  public JsonObject subscribers() {
     long now = clock.millis();
-    return new Table<Follower>()
-        .column("name", Follower::name)
-        .column("client", Follower::client)
-        .column("revision", Follower::revision)
-        .column("ageMs", follower -> now - follower.lastSeenAt())
+    return new Table<Subscriber>()
+        .column("name", Subscriber::name)
+        .column("client", Subscriber::client)
+        .column("revision", Subscriber::revision)
+        .column("ageMs", subscriber -> now - subscriber.lastSeenAt())
         .of(
-            followers.values().stream()
-                .filter(follower -> now - follower.lastSeenAt() <= FORGOTTEN_AFTER_MS)
+            subscribers.values().stream()
+                .filter(subscriber -> now - subscriber.lastSeenAt() <= FORGOTTEN_AFTER_MS)
                 .toList());
   }
 
-  private String page(Wanted wanted, long latest) {
-    long known = wanted.after() <= latest ? wanted.after() : -1;
+  private String page(PageRequest request, long latest) {
+    long known = request.after() <= latest ? request.after() : -1;
     Filter deniable =
         Filter.jwt(true).and(Filter.unexpiredAt(clock.millis() - Entry.CLOCK_SKEW_MS));
     List<Ledger.Denial> revoked =
         known == latest ? List.of() : ledger.denialsAfter(Math.max(known, 0), deniable);
     return new JsonObject()
         .put("cursor", ledger.id() + "." + latest)
-        .put("revoked", wanted.format().entries(revoked))
+        .put("revoked", request.format().entries(revoked))
         .toJson();
   }
 

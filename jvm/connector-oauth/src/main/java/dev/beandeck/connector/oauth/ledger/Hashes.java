@@ -6,7 +6,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
-/** The names that stand in for secrets. */
+/** Hashes that identify secrets without revealing them. */
 public final class Hashes {
   private static final int BYTES = 16;
 

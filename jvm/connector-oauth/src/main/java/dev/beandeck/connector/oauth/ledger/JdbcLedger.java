@@ -22,9 +22,9 @@ public final class JdbcLedger implements Ledger {
   private static final Set<String> SUPPORTED = Set.of("PostgreSQL", "H2");
   private static final int ATTEMPTS = 30;
   private static final Duration MAX_WAIT_FOR_PREVIOUS_COMMIT = Duration.ofMillis(50);
-  private static final String FACTS =
+  private static final String COLUMNS_WITHOUT_STATUS =
       "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at";
-  private static final String COLUMNS = FACTS + ", status";
+  private static final String COLUMNS = COLUMNS_WITHOUT_STATUS + ", status";
   private static final String INSERT =
       "INSERT INTO beandeck_token ("
           + COLUMNS
@@ -32,7 +32,7 @@ public final class JdbcLedger implements Ledger {
   private static final String INSERT_FIRST =
       INSERT + " WHERE NOT EXISTS (SELECT 1 FROM beandeck_token WHERE family = ?)";
 
-  /** One statement, so that a look-up pays no second round trip for sweeps, which are rare. */
+  /** One statement, so that a lookup needs no second round trip for sweeps, which are rare. */
   private static final String FAMILY =
       """
       SELECT %s,
@@ -42,7 +42,7 @@ public final class JdbcLedger implements Ledger {
         THEN 'revoked' ELSE t.status END AS status
       FROM beandeck_token t WHERE family = ?
       """
-          .formatted(FACTS);
+          .formatted(COLUMNS_WITHOUT_STATUS);
 
   private final Sql sql;
   private final GroupCommit firstEntries;
@@ -50,7 +50,7 @@ public final class JdbcLedger implements Ledger {
   private final Optional<ScopeIndex> scopes;
 
   /**
-   * Waits out a database that is briefly away: a node that fell back to memory would stay there.
+   * Retries while the database is unavailable: a node that fell back to memory would stay there.
    */
   public static JdbcLedger open(Sql sql) {
     for (int attempt = 1; ; attempt++) {
@@ -58,9 +58,9 @@ public final class JdbcLedger implements Ledger {
         return new JdbcLedger(sql);
       } catch (TransientDataAccessException
           | RecoverableDataAccessException
-          | DataAccessResourceFailureException away) {
+          | DataAccessResourceFailureException unavailable) {
         if (attempt == ATTEMPTS) {
-          throw away;
+          throw unavailable;
         }
         LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
       }
@@ -98,11 +98,11 @@ public final class JdbcLedger implements Ledger {
   public boolean addRevoked(Entry entry, String claims) {
     try {
       return sql.atomically(
-          held -> {
+          transaction -> {
             // The header is locked before any entry, as in every revocation.
-            long revision = nextRevision(held);
-            held.update(INSERT, valuesOf(entry.with(Status.ACTIVE), claims).toArray());
-            return !revoke(List.of(entry.id()), revision, held).isEmpty();
+            long revision = nextRevision(transaction);
+            transaction.update(INSERT, valuesOf(entry.with(Status.ACTIVE), claims).toArray());
+            return !revoke(List.of(entry.id()), revision, transaction).isEmpty();
           });
     } catch (DuplicateKeyException known) {
       return false;
@@ -131,23 +131,24 @@ public final class JdbcLedger implements Ledger {
   public List<Entry> revoke(List<Entry> entries) {
     Set<String> changed = new HashSet<>();
     for (List<String> ids : Filter.batches(entries.stream().map(Entry::id).toList())) {
-      changed.addAll(sql.atomically(held -> revoke(ids, nextRevision(held), held)));
+      changed.addAll(
+          sql.atomically(transaction -> revoke(ids, nextRevision(transaction), transaction)));
     }
     return entries.stream().filter(entry -> changed.contains(entry.id())).toList();
   }
 
   /** The lock on the header's row makes revocations commit in the order of their revisions. */
-  private static long nextRevision(Sql held) {
-    held.update("UPDATE beandeck_ledger SET revision = revision + 1");
-    return held.number("SELECT revision FROM beandeck_ledger");
+  private static long nextRevision(Sql transaction) {
+    transaction.update("UPDATE beandeck_ledger SET revision = revision + 1");
+    return transaction.number("SELECT revision FROM beandeck_ledger");
   }
 
-  private static List<String> revoke(List<String> ids, long revision, Sql held) {
-    held.update(
+  private static List<String> revoke(List<String> ids, long revision, Sql transaction) {
+    transaction.update(
         "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
         revision,
         ids.toArray(String[]::new));
-    return held.query(
+    return transaction.query(
         "SELECT id FROM beandeck_token WHERE revision = ?", row -> row.getString(1), revision);
   }
 
@@ -156,7 +157,7 @@ public final class JdbcLedger implements Ledger {
     return sql.number("SELECT revision FROM beandeck_ledger");
   }
 
-  /** The swept are read first: one that is marked meanwhile is then among the marked. */
+  /** Reads sweeps first, so that a token marked meanwhile is found by the second query. */
   @Override
   public List<Denial> denialsAfter(long revision, Filter filter) {
     List<Denial> denials = new ArrayList<>();
@@ -170,10 +171,10 @@ public final class JdbcLedger implements Ledger {
   @Override
   public void begin(Sweep sweep, long now) {
     sql.atomically(
-        held ->
-            held.update(
+        transaction ->
+            transaction.update(
                 "INSERT INTO beandeck_sweep (revision, client, issued_before, begun_at) VALUES (?, ?, ?, ?)",
-                nextRevision(held),
+                nextRevision(transaction),
                 sweep.client(),
                 sweep.issuedBefore(),
                 now));
@@ -213,7 +214,7 @@ public final class JdbcLedger implements Ledger {
   }
 
   @Override
-  public void speedUpSearches() {
+  public void buildSearchIndexes() {
     scopes.ifPresent(ScopeIndex::build);
   }
 
@@ -230,12 +231,12 @@ public final class JdbcLedger implements Ledger {
   }
 
   @Override
-  public List<Tally> tally(Filter filter) {
+  public List<GroupCount> countByClientAndGrant(Filter filter) {
     return select(
         "client, grant_type, count(*)",
         filter,
         "GROUP BY client, grant_type",
-        row -> new Tally(row.getString(1), row.getString(2), row.getLong(3)));
+        row -> new GroupCount(row.getString(1), row.getString(2), row.getLong(3)));
   }
 
   @Override

@@ -6,7 +6,7 @@ import java.util.Optional;
 /** The list of issued tokens that an {@code OAuth2AuthorizationService} cannot give. */
 public interface Ledger {
   /** The entries of one client and grant. */
-  record Tally(String client, String grant, long count) {}
+  record GroupCount(String client, String grant, long count) {}
 
   /** A user who has been issued tokens through a client. */
   record Holder(String user, String client) {}
@@ -23,7 +23,9 @@ public interface Ledger {
   /** Does nothing if the id is known. {@code claims} is JSON, or null for a token that has none. */
   void add(Entry entry, String claims);
 
-  /** Adds and revokes in one step, so that none sees it active. False if the id is known. */
+  /**
+   * Adds and revokes in one step, so that it is never visible as active. False if the id is known.
+   */
   boolean addRevoked(Entry entry, String claims);
 
   /** As {@link #add}, but only for a family that has no entry yet. Returns whether it was added. */
@@ -41,13 +43,13 @@ public interface Ledger {
   /** Rises with each revocation. No revision becomes visible before a lower one. */
   long revision();
 
-  /** Of those revoked or swept after this revision. One that is both may be listed twice. */
+  /** The tokens revoked or covered by a sweep after this revision. May list a token twice. */
   List<Denial> denialsAfter(long revision, Filter filter);
 
-  /** Puts the sweep in force under a new revision. A ledger that marks quickly may ignore it. */
+  /** Activates the sweep under a new revision. A ledger that marks quickly may ignore it. */
   void begin(Sweep sweep, long now);
 
-  /** Only once all that it covers has been marked. */
+  /** Call this only after every token that the sweep covers has been marked. */
   void end(Sweep sweep);
 
   List<Sweep> sweepsBegunBefore(long time);
@@ -63,18 +65,18 @@ public interface Ledger {
     return Filter.scope(scope);
   }
 
-  /** Builds what only makes searches quicker. It can take minutes. */
-  default void speedUpSearches() {}
+  /** Builds optional indexes, which can take minutes. */
+  default void buildSearchIndexes() {}
 
   Optional<String> claimsOf(String id);
 
   long count(Filter filter);
 
-  List<Tally> tally(Filter filter);
+  List<GroupCount> countByClientAndGrant(Filter filter);
 
   List<Holder> holders(Filter filter);
 
-  /** Records that all in a scope from before this time is ended. A cut-off only moves forward. */
+  /** Revokes everything in a scope from before this time. A cut-off only moves forward. */
   void cutOff(String scope, long time);
 
   /** The latest cut-off of any of the scopes, or 0. */

@@ -119,7 +119,7 @@ final class LedgerSchema {
     }
   }
 
-  /** One that a newly issued access token is spared, where the database has such indexes. */
+  /** On PostgreSQL, an index that inserting a new access token does not have to update. */
   private String partialIndex(String name, String columns, String condition) {
     return index(name, columns) + (postgres ? " WHERE " + condition : "");
   }

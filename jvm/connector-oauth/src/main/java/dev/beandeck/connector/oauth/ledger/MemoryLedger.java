@@ -47,7 +47,7 @@ public final class MemoryLedger implements Ledger {
   @Override
   public synchronized void add(Entry entry, String claims) {
     if (rows.size() >= capacity) {
-      makeRoom();
+      evict();
     }
     if (rows.putIfAbsent(entry.id(), new Row(entry, claims, 0)) == null) {
       families.computeIfAbsent(entry.family(), family -> new HashSet<>()).add(entry.id());
@@ -137,14 +137,15 @@ public final class MemoryLedger implements Ledger {
   }
 
   @Override
-  public List<Tally> tally(Filter filter) {
+  public List<GroupCount> countByClientAndGrant(Filter filter) {
     return matching(filter)
         .collect(
             Collectors.groupingBy(
                 entry -> List.of(entry.client(), entry.grant()), Collectors.counting()))
         .entrySet()
         .stream()
-        .map(group -> new Tally(group.getKey().get(0), group.getKey().get(1), group.getValue()))
+        .map(
+            group -> new GroupCount(group.getKey().get(0), group.getKey().get(1), group.getValue()))
         .toList();
   }
 
@@ -190,7 +191,7 @@ public final class MemoryLedger implements Ledger {
   }
 
   /** Drops a tenth. Last go the tokens that can still be used, and the JWTs that must be denied. */
-  private void makeRoom() {
+  private void evict() {
     long now = clock.millis();
     Comparator<Entry> neededLast =
         Comparator.comparing(

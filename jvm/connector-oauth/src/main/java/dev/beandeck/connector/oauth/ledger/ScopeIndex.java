@@ -11,10 +11,10 @@ import java.util.Optional;
  */
 record ScopeIndex(Sql sql) {
   /** An index entry holds 2,700 bytes, and a character takes up to four. */
-  private static final int LONGEST = 600;
+  private static final int MAX_LENGTH = 600;
 
-  private static final int MOST_SETS = 1_000;
-  private static final String SET = "(left(scopes, %d) COLLATE \"C\")".formatted(LONGEST);
+  private static final int MAX_SETS = 1_000;
+  private static final String SET = "(left(scopes, %d) COLLATE \"C\")".formatted(MAX_LENGTH);
   private static final String VALIDITY =
       "SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass('beandeck_token_scopes')";
   private static final String BUILDS =
@@ -28,11 +28,11 @@ record ScopeIndex(Sql sql) {
         WHERE known IS NOT NULL)
       SELECT known FROM found WHERE known IS NOT NULL LIMIT %2$d
       """
-          .formatted(SET, MOST_SETS);
+          .formatted(SET, MAX_SETS);
 
-  /** Keeps no token request waiting, however large the ledger is. */
+  /** Blocks no token request, however large the ledger is. */
   void build() {
-    // A build that was cut short leaves an index that is kept up and never used.
+    // An interrupted build leaves an invalid index, which is maintained but never used.
     if (!validity().orElse(true) && sql.number(BUILDS) == 0) {
       sql.update("DROP INDEX CONCURRENTLY IF EXISTS beandeck_token_scopes");
     }
@@ -50,7 +50,7 @@ record ScopeIndex(Sql sql) {
       return scanning;
     }
     List<String> sets = sql.query(SETS, row -> row.getString(1));
-    if (sets.size() == MOST_SETS || sets.stream().anyMatch(set -> set.length() >= LONGEST)) {
+    if (sets.size() == MAX_SETS || sets.stream().anyMatch(set -> set.length() >= MAX_LENGTH)) {
       return scanning;
     }
     Object having =

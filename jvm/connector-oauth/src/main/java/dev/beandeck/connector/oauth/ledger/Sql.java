@@ -23,7 +23,7 @@ public final class Sql {
   }
 
   public <T> List<T> query(String sql, Reader<T> reader, Object... arguments) {
-    return contained(() -> jdbc.query(sql, (row, index) -> reader.read(row), arguments));
+    return withSavepoint(() -> jdbc.query(sql, (row, index) -> reader.read(row), arguments));
   }
 
   public long number(String sql, Object... arguments) {
@@ -31,7 +31,7 @@ public final class Sql {
   }
 
   public int update(String sql, Object... arguments) {
-    return contained(() -> jdbc.update(sql, arguments));
+    return withSavepoint(() -> jdbc.update(sql, arguments));
   }
 
   /** Returns false if a row with that key is there already. */
@@ -52,7 +52,8 @@ public final class Sql {
       return jdbc.execute(
           (Connection connection) ->
               connection.getAutoCommit()
-                  ? inTransaction(connection, held -> held.jdbc.batchUpdate(sql, rows))
+                  ? inTransaction(
+                      connection, transaction -> transaction.jdbc.batchUpdate(sql, rows))
                   : null);
     } catch (RuntimeException failure) {
       return null;
@@ -67,19 +68,19 @@ public final class Sql {
 
   /** Runs the work as one transaction, or as part of the application's if there is one. */
   <T> T atomically(Function<Sql, T> work) {
-    return contained(
+    return withSavepoint(
         () -> jdbc.execute((Connection connection) -> inTransaction(connection, work)));
   }
 
   private static <T> T inTransaction(Connection connection, Function<Sql, T> work)
       throws SQLException {
-    var held = new Sql(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
+    var transaction = new Sql(new JdbcTemplate(new SingleConnectionDataSource(connection, true)));
     if (!connection.getAutoCommit()) {
-      return work.apply(held);
+      return work.apply(transaction);
     }
     connection.setAutoCommit(false);
     try {
-      T result = work.apply(held);
+      T result = work.apply(transaction);
       connection.commit();
       return result;
     } catch (RuntimeException failure) {
@@ -95,8 +96,8 @@ public final class Sql {
         (Connection connection) -> connection.getMetaData().getDatabaseProductName());
   }
 
-  /** In PostgreSQL a failed statement would otherwise doom a transaction of the application's. */
-  private <T> T contained(Supplier<T> statement) {
+  /** In PostgreSQL a failed statement would otherwise abort the application's transaction. */
+  private <T> T withSavepoint(Supplier<T> statement) {
     if (!TransactionSynchronizationManager.isActualTransactionActive()) {
       return statement.get();
     }
@@ -117,7 +118,7 @@ public final class Sql {
         });
   }
 
-  /** Reads the present row. */
+  /** Reads the current row. */
   public interface Reader<T> {
     T read(ResultSet row) throws SQLException;
   }

@@ -2,7 +2,7 @@ package dev.beandeck.connector.oauth.ledger;
 
 /**
  * A revocation of so many tokens that marking them takes a while. Until it is over, the tokens that
- * it covers read as revoked to a look-up and to the feed, whether or not they have been marked.
+ * it covers read as revoked to a lookup and to the feed, whether or not they have been marked.
  *
  * @param client null for the tokens of every client
  */

@@ -102,7 +102,7 @@ class GroupCommitTest {
                 writerThread.complete(Thread.currentThread())
                     && group.insert("a", "a")
                     && Thread.interrupted());
-    var follower =
+    var subscriber =
         start(
             () -> {
               Thread.currentThread().interrupt();
@@ -111,7 +111,7 @@ class GroupCommitTest {
 
     writerThread.join().interrupt();
 
-    assertThat(List.of(writer, follower)).extracting(FutureTask::get).containsOnly(true);
+    assertThat(List.of(writer, subscriber)).extracting(FutureTask::get).containsOnly(true);
     assertThat(committed()).containsExactlyInAnyOrder("a", "b");
     assertThat(commits).hasValue(1);
     assertThat(first).isNotDone();

@@ -2,7 +2,7 @@ package dev.beandeck.connector.oauth.accounts;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Table;
-import dev.beandeck.connector.oauth.Proxies;
+import dev.beandeck.connector.oauth.support.Proxies;
 import java.lang.System.Logger.Level;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
@@ -14,9 +14,10 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.core.userdetails.UsernameNotFoundException;
 
-/** Times the look-ups of every {@code UserDetailsService} bean. */
-public final class DirectoryTap implements BeanPostProcessor {
-  private static final System.Logger LOG = System.getLogger(DirectoryTap.class.getName());
+/** Times the lookups of every {@code UserDetailsService} bean. */
+public final class UserDetailsPostProcessor implements BeanPostProcessor {
+  private static final System.Logger LOG =
+      System.getLogger(UserDetailsPostProcessor.class.getName());
 
   private record Directory(
       String name, LongAdder lookups, LongAdder unknown, LongAdder failures, LongAdder nanos) {}
@@ -40,11 +41,11 @@ public final class DirectoryTap implements BeanPostProcessor {
     if (!(bean instanceof UserDetailsService)) {
       return bean;
     }
-    // A proxy could not stand in where such a bean is injected by its class.
+    // A proxy cannot be used where such a bean is injected by its class.
     if (Modifier.isFinal(bean.getClass().getModifiers())
         && !bean.getClass().isHidden()
         && !Proxy.isProxyClass(bean.getClass())) {
-      LOG.log(Level.INFO, "The look-ups of {0} are not timed, because its class is final.", name);
+      LOG.log(Level.INFO, "Lookups in {0} are not timed, because its class is final.", name);
       return bean;
     }
     var directory =

@@ -11,11 +11,11 @@ import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
 import org.springframework.security.oauth2.jwt.JwtValidationException;
 
-/** Makes every {@code JwtDecoder} bean check the list, after all that it checks already. */
-final class DecoderTap implements BeanPostProcessor {
+/** Makes every {@code JwtDecoder} bean check the list, after its own validation. */
+final class JwtDecoderPostProcessor implements BeanPostProcessor {
   private final ObjectProvider<RevokedTokens> tokens;
 
-  DecoderTap(ObjectProvider<RevokedTokens> tokens) {
+  JwtDecoderPostProcessor(ObjectProvider<RevokedTokens> tokens) {
     this.tokens = tokens;
   }
 

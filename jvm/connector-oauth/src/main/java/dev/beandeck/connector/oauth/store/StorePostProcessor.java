@@ -1,5 +1,6 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
+import dev.beandeck.connector.oauth.support.Proxies;
 import java.lang.reflect.Method;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -12,10 +13,10 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 import org.springframework.util.ReflectionUtils;
 
-/** Puts a proxy in front of each store bean, through which its calls can later be diverted. */
-final class StoreTap implements BeanPostProcessor {
+/** Puts a proxy in front of each store bean, so that its calls can later be redirected. */
+public final class StorePostProcessor implements BeanPostProcessor {
 
-  private final Map<Object, Diversion> diversions =
+  private final Map<Object, Redirect> redirects =
       Collections.synchronizedMap(new IdentityHashMap<>());
 
   @Override
@@ -23,33 +24,33 @@ final class StoreTap implements BeanPostProcessor {
     if (!(bean instanceof OAuth2AuthorizationService store)) {
       return bean;
     }
-    var diversion = new Diversion(store);
-    Object proxy = Proxies.around(store, diversion);
-    diversions.put(proxy, diversion);
+    var redirect = new Redirect(store);
+    Object proxy = Proxies.around(store, redirect);
+    redirects.put(proxy, redirect);
     return proxy;
   }
 
-  /** Empty for a store that was made too early to be post-processed. */
-  Optional<Diversion> diversionOf(OAuth2AuthorizationService bean) {
-    return Optional.ofNullable(diversions.get(bean));
+  /** Empty for a store that was created too early to be post-processed. */
+  public Optional<Redirect> redirectOf(OAuth2AuthorizationService bean) {
+    return Optional.ofNullable(redirects.get(bean));
   }
 
-  static final class Diversion implements MethodInterceptor {
+  public static final class Redirect implements MethodInterceptor {
 
     private final OAuth2AuthorizationService store;
     private volatile OAuth2AuthorizationService destination;
 
-    private Diversion(OAuth2AuthorizationService store) {
+    private Redirect(OAuth2AuthorizationService store) {
       this.store = store;
       this.destination = store;
     }
 
     /** The application's own store, behind the proxy. */
-    OAuth2AuthorizationService store() {
+    public OAuth2AuthorizationService store() {
       return store;
     }
 
-    void divertTo(OAuth2AuthorizationService next) {
+    public void redirectTo(OAuth2AuthorizationService next) {
       destination = next;
     }
 

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.oauth.ledger.Sql;
@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 
-/** Enters the authorizations that a JDBC store holds from a time without the connector. */
-final class Importer {
-  private static final String UNLISTED =
+/** Imports the authorizations that were saved to a JDBC store without the connector. */
+public final class AuthorizationImporter {
+  private static final String MISSING_IDS =
       """
       SELECT id FROM oauth2_authorization a
       WHERE id > ?
@@ -25,16 +25,16 @@ final class Importer {
   private final LongAdder unreadable = new LongAdder();
   private volatile boolean running;
 
-  /** Nodes may run this at the same time, and at every start: what is listed is left alone. */
-  void start(Sql sql, WatchedStore store, Executor background) {
+  /** Nodes may run this at the same time, and at every start: known families are skipped. */
+  public void start(Sql sql, RecordingStore store, Executor background) {
     running = true;
     background.execute(
         () -> {
           try {
-            for (List<String> ids = unlistedAfter("", sql);
+            for (List<String> ids = missingIdsAfter("", sql);
                 !ids.isEmpty() && !Thread.currentThread().isInterrupted();
-                ids = unlistedAfter(ids.get(ids.size() - 1), sql)) {
-              ids.forEach(id -> enter(id, store));
+                ids = missingIdsAfter(ids.get(ids.size() - 1), sql)) {
+              ids.forEach(id -> importOne(id, store));
             }
           } finally {
             running = false;
@@ -42,26 +42,25 @@ final class Importer {
         });
   }
 
-  JsonObject describe() {
+  public JsonObject describe() {
     return new JsonObject()
         .put("running", running)
         .put("imported", imported.sum())
         .put("unreadable", unreadable.sum());
   }
 
-  private static List<String> unlistedAfter(String id, Sql sql) {
+  private static List<String> missingIdsAfter(String id, Sql sql) {
     var now = Timestamp.from(Instant.now());
-    return sql.query(UNLISTED, row -> row.getString(1), id, now, now, now, now, now);
+    return sql.query(MISSING_IDS, row -> row.getString(1), id, now, now, now, now, now);
   }
 
-  private void enter(String id, WatchedStore store) {
+  private void importOne(String id, RecordingStore store) {
     try {
-      if (store.adopt(id)) {
+      if (store.addMissing(id)) {
         imported.increment();
       }
     } catch (RuntimeException failure) {
-      // The store throws on a row whose client is gone, or which holds a class that it may not
-      // read.
+      // The store throws if the row's client is gone, or if it cannot deserialize the row.
       unreadable.increment();
     }
   }

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.search;
 
 import java.util.List;
 

@@ -8,7 +8,7 @@ import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2AuthorizationService;
 
-class TokenRequestsTest extends OnBothStores {
+class TokenRequestFilterTest extends OnBothStores {
 
   @Test
   void aTokenFromAStoreThatIsNoBeanIsReported() throws Exception {
@@ -38,7 +38,7 @@ class TokenRequestsTest extends OnBothStores {
     request.setParameters(Map.of("client_id", client, "grant_type", "client_credentials"));
     var response = new MockHttpServletResponse();
     node.context
-        .getBean(RequestTap.class)
+        .getBean(ConnectorFilters.class)
         .doFilter(
             request,
             response,

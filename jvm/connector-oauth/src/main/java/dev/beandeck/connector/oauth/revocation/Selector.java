@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.revocation;
 
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Refusal;
@@ -11,19 +11,19 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What a revocation is for.
+ * Which tokens a revocation applies to.
  *
  * @param matched the tokens that it names, whatever their status
- * @param reach the same, and what goes with them
+ * @param affected those tokens, and the tokens that are revoked with them
  * @param cutoff the scope in which it also ends the tokens that the ledger does not know
- * @param sweep by which it can hold before its tokens are marked, if they may be many
+ * @param sweep makes it apply before its tokens are marked; present if they may be many
  * @param time what was issued, or signed in, before this is ended
  */
 record Selector(
     String key,
     String value,
     Filter matched,
-    Filter reach,
+    Filter affected,
     Optional<String> cutoff,
     Optional<Sweep> sweep,
     long time,
@@ -43,7 +43,7 @@ record Selector(
     if (value.isBlank()) {
       throw new Refusal("The selector's " + key + " is empty.");
     }
-    // This very millisecond is included, and a later one would end tokens that are yet to come.
+    // Includes the current millisecond. A later time would revoke tokens not yet issued.
     long time =
         Math.min(now + 1, options.number("before", 0, Long.MAX_VALUE).orElse(Long.MAX_VALUE));
     Filter matched =
@@ -67,9 +67,9 @@ record Selector(
           case "before" -> Optional.of(new Sweep(null, time));
           default -> Optional.empty();
         };
-    Filter reach =
+    Filter affected =
         switch (key) {
-          case "id" -> reachOfToken(matched, ledger);
+          case "id" -> affectedByToken(matched, ledger);
           case "before" -> matched.withDescendants(ledger);
           default -> matched;
         };
@@ -77,7 +77,7 @@ record Selector(
         key,
         value,
         matched,
-        reach,
+        affected,
         cutoff,
         sweep,
         time,
@@ -85,7 +85,7 @@ record Selector(
         options.flag("sessions"));
   }
 
-  private static Filter reachOfToken(Filter byId, Ledger ledger) {
+  private static Filter affectedByToken(Filter byId, Ledger ledger) {
     return ledger.find(byId, 1).stream()
         .filter(entry -> entry.kind().yieldsMoreTokens() && entry.status() != Status.USED)
         .map(entry -> Filter.family(entry.family()))

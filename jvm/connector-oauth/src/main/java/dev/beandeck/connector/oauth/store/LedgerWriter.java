@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
 import dev.beandeck.connector.oauth.ledger.Cutoffs;
 import dev.beandeck.connector.oauth.ledger.Entry;
@@ -7,6 +7,7 @@ import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
 import dev.beandeck.connector.oauth.ledger.Sweep;
+import dev.beandeck.connector.oauth.metrics.TokenMetrics;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,30 +23,30 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 
 /** Writes what happens to tokens into the ledger, and counts it for this node. */
-final class Bookkeeper {
+public final class LedgerWriter {
   private final Ledger ledger;
   private final RegisteredClientRepository clients;
-  private final Traffic traffic;
+  private final TokenMetrics metrics;
   private final Runnable onRevocation;
   private final Clock clock;
 
-  Bookkeeper(
+  public LedgerWriter(
       Ledger ledger,
       RegisteredClientRepository clients,
-      Traffic traffic,
+      TokenMetrics metrics,
       Runnable onRevocation,
       Clock clock) {
     this.ledger = ledger;
     this.clients = clients;
-    this.traffic = traffic;
+    this.metrics = metrics;
     this.onRevocation = onRevocation;
     this.clock = clock;
   }
 
   /**
-   * The short way for a new authorization with one token, as under client credentials: a single
-   * statement. Returns false for any other, having done nothing. There is no revocation to look for
-   * afterwards, since none could reach the family before this, and a later one writes to the store.
+   * Records a new authorization with one token, as under client credentials, in a single statement.
+   * Does nothing and returns false for any other. No check for revocations is needed afterwards: an
+   * earlier one could not see this family, and a later one updates the store itself.
    */
   boolean recordIfNew(OAuth2Authorization authorization, boolean customized) {
     if (Authorizations.countTokens(authorization) != 1) {
@@ -61,7 +62,7 @@ final class Bookkeeper {
     return added;
   }
 
-  /** Brings the family's entries in line with an authorization that has just been saved. */
+  /** Updates the family's entries to match an authorization that has just been saved. */
   void record(OAuth2Authorization authorization, boolean customized) {
     long now = clock.millis();
     List<Entry> family = ledger.family(authorization.getId());
@@ -95,7 +96,7 @@ final class Bookkeeper {
   }
 
   /** Adds the tokens that the ledger did not see being issued, and returns the whole family. */
-  List<Entry> adopt(OAuth2Authorization authorization) {
+  List<Entry> addMissing(OAuth2Authorization authorization) {
     List<Entry> family = ledger.family(authorization.getId());
     return addLate(
         authorization, family, family.stream().map(Entry::id).collect(Collectors.toSet()));
@@ -116,17 +117,17 @@ final class Bookkeeper {
     if (late.isEmpty()) {
       return family;
     }
-    Predicate<Entry> ended = endedByNow(family);
+    Predicate<Entry> ended = revocationCheck(family);
     for (Entry entry : late) {
       add(ended.test(entry) ? entry.with(Status.REVOKED) : entry, authorization);
     }
     // Checked again, because a revocation that ran during the writes could not see these rows.
-    revoke(late.stream().filter(endedByNow(ledger.family(authorization.getId()))).toList());
+    revoke(late.stream().filter(revocationCheck(ledger.family(authorization.getId()))).toList());
     return ledger.family(authorization.getId());
   }
 
-  /** Whether the store, the family's end or a cut-off revokes an entry. Reads each cut-off once. */
-  private Predicate<Entry> endedByNow(List<Entry> family) {
+  /** Whether an entry is revoked in the store, by its family or by a cut-off. Caches cut-offs. */
+  private Predicate<Entry> revocationCheck(List<Entry> family) {
     boolean familyEnded = isEnded(family);
     Map<List<String>, Long> cutoffs = new HashMap<>();
     return entry ->
@@ -155,11 +156,11 @@ final class Bookkeeper {
   }
 
   /**
-   * Revokes the entries, and the rest of each family that this ends, and returns how many it was
-   * the first to revoke. The rest is listed after the first write, and a save reads the ledger
-   * after its own, so a token issued meanwhile is caught by one or the other.
+   * Revokes the entries, and the rest of each family that this ends. Returns how many were not
+   * revoked already. The rest is listed after the first write, and a save reads the ledger after
+   * its own, so a token issued meanwhile is caught by one or the other.
    */
-  int revoke(List<Entry> entries) {
+  public int revoke(List<Entry> entries) {
     int revoked = mark(entries);
     List<String> ended =
         entries.stream()
@@ -177,18 +178,18 @@ final class Bookkeeper {
     return revoked;
   }
 
-  void begin(Sweep sweep) {
+  public void begin(Sweep sweep) {
     ledger.begin(sweep, clock.millis());
     onRevocation.run();
   }
 
   private int mark(List<Entry> entries) {
-    return entries.isEmpty() ? 0 : announce(ledger.revoke(entries));
+    return entries.isEmpty() ? 0 : reportRevoked(ledger.revoke(entries));
   }
 
-  private int announce(List<Entry> revoked) {
+  private int reportRevoked(List<Entry> revoked) {
     onRevocation.run();
-    revoked.forEach(entry -> traffic.of(entry.client(), entry.grant()).revoked().increment());
+    revoked.forEach(entry -> metrics.of(entry.client(), entry.grant()).revoked().increment());
     return revoked.size();
   }
 
@@ -197,14 +198,14 @@ final class Bookkeeper {
     if (entry.status() != Status.REVOKED) {
       ledger.add(entry, claims);
     } else if (ledger.addRevoked(entry, claims)) {
-      announce(List.of(entry));
+      reportRevoked(List.of(entry));
     }
   }
 
   private void countIssue(Entry entry, boolean customized) {
-    traffic.of(entry.client(), entry.grant()).issued().increment();
+    metrics.of(entry.client(), entry.grant()).issued().increment();
     if (entry.kind() == Kind.ACCESS && !customized) {
-      (entry.isJwt() ? traffic.bypassedJwt : traffic.bypassedOpaque).increment();
+      (entry.isJwt() ? metrics.bypassedJwt : metrics.bypassedOpaque).increment();
     }
   }
 

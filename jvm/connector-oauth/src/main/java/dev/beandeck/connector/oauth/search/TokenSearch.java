@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.search;
 
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Refusal;
@@ -13,13 +13,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Turns a search's options into a page of the ledger. */
-final class TokenSearch {
+public final class TokenSearch {
   private static final int DEFAULT_LIMIT = 50;
   private static final int MAX_LIMIT = 500;
 
   private TokenSearch() {}
 
-  static TokenPage run(String encoded, Ledger ledger, long now) {
+  public static TokenPage run(String encoded, Ledger ledger, long now) {
     Options options =
         Options.parse(
             encoded,

@@ -1,9 +1,10 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
-import dev.beandeck.connector.oauth.claims.CustomizerTap;
+import dev.beandeck.connector.oauth.claims.CustomizerPostProcessor;
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.support.BackgroundTasks;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -19,36 +20,37 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 import org.springframework.security.oauth2.server.authorization.OAuth2TokenType;
 
 /**
- * The application's store with the ledger beside it.
+ * Wraps the application's store, records its tokens in the ledger and applies revocations.
  *
  * <p>The store overwrites whole authorizations, so a refresh in flight would save over a
- * revocation. The ledger therefore has the last word. A revocation marks the ledger and then reads
- * it again; a save enters its tokens and then does the same. However two nodes interleave, one of
- * them sees the other's write, with no lock between them.
+ * revocation. The ledger therefore overrides the store. A revocation marks the ledger and then
+ * reads it again; a save adds its tokens and then does the same. However two nodes interleave, one
+ * of them sees the other's write, with no lock between them.
  */
-final class WatchedStore implements OAuth2AuthorizationService {
-  /** A token request must not fail because the ledger did, so its work is run as a chore. */
-  private static final String KEEPING = "Keeping the ledger";
+public final class RecordingStore implements OAuth2AuthorizationService {
+  /** A token request must not fail because the ledger did, so failures are only reported. */
+  private static final String UPDATING_LEDGER = "Updating the token ledger";
 
-  private static final int LONGEST_BACKLOG = 10_000;
+  private static final int MAX_BACKLOG = 10_000;
 
   private static final ThreadLocal<Boolean> SAVED = new ThreadLocal<>();
 
   private final OAuth2AuthorizationService store;
-  private final Bookkeeper books;
-  private final Chores chores;
-  private final Queue<OAuth2Authorization> backlog = new LinkedBlockingQueue<>(LONGEST_BACKLOG);
+  private final LedgerWriter writer;
+  private final BackgroundTasks tasks;
+  private final Queue<OAuth2Authorization> backlog = new LinkedBlockingQueue<>(MAX_BACKLOG);
   private final LongAdder missed = new LongAdder();
-  private final FamilyLocks locks = new FamilyLocks();
+  private final AuthorizationLocks locks = new AuthorizationLocks();
 
-  WatchedStore(OAuth2AuthorizationService store, Bookkeeper books, Chores chores) {
+  public RecordingStore(
+      OAuth2AuthorizationService store, LedgerWriter writer, BackgroundTasks tasks) {
     this.store = store;
-    this.books = books;
-    this.chores = chores;
+    this.writer = writer;
+    this.tasks = tasks;
   }
 
-  /** Whether this thread has saved an authorization since it was last asked. */
-  static boolean wasSavedTo() {
+  /** Whether this thread has saved an authorization since the last call. */
+  static boolean takeSavedFlag() {
     boolean saved = SAVED.get() != null;
     SAVED.remove();
     return saved;
@@ -57,34 +59,34 @@ final class WatchedStore implements OAuth2AuthorizationService {
   @Override
   public void save(OAuth2Authorization authorization) {
     SAVED.set(true);
-    boolean customized = CustomizerTap.wasReached();
-    var overtaken = new AtomicBoolean();
-    locks.inTurn(
+    boolean customized = CustomizerPostProcessor.takeRulesAppliedFlag();
+    var revokedMeanwhile = new AtomicBoolean();
+    locks.withLock(
         authorization.getId(),
         () -> {
           store.save(authorization);
           boolean recorded =
-              chores.run(
-                  KEEPING,
+              tasks.run(
+                  UPDATING_LEDGER,
                   () -> {
-                    if (books.recordIfNew(authorization, customized)) {
+                    if (writer.recordIfNew(authorization, customized)) {
                       return;
                     }
-                    books.record(authorization, customized);
-                    List<Entry> family = books.family(authorization.getId());
-                    if (Bookkeeper.isEnded(family)) {
-                      overtaken.set(
+                    writer.record(authorization, customized);
+                    List<Entry> family = writer.family(authorization.getId());
+                    if (LedgerWriter.isEnded(family)) {
+                      revokedMeanwhile.set(
                           authorization.getAccessToken() != null
                               && authorization.getAccessToken().isActive());
-                      books.endFamily(authorization.getId());
+                      writer.endFamily(authorization.getId());
                     }
                     saveRevocations(authorization, family);
                   });
           if (!recorded) {
-            postpone(authorization);
+            retryLater(authorization);
           }
         });
-    if (overtaken.get()) {
+    if (revokedMeanwhile.get()) {
       throw new OAuth2AuthenticationException(OAuth2ErrorCodes.INVALID_GRANT);
     }
   }
@@ -92,12 +94,12 @@ final class WatchedStore implements OAuth2AuthorizationService {
   @Override
   public void remove(OAuth2Authorization authorization) {
     store.remove(authorization);
-    chores.run(
-        KEEPING,
+    tasks.run(
+        UPDATING_LEDGER,
         () -> {
           // A JWT that the ledger has missed must still reach the revocation feed.
-          books.adopt(authorization);
-          books.endFamily(authorization.getId());
+          writer.addMissing(authorization);
+          writer.endFamily(authorization.getId());
         });
   }
 
@@ -111,49 +113,49 @@ final class WatchedStore implements OAuth2AuthorizationService {
     return withRevocations(store.findByToken(token, type), type == null);
   }
 
-  /** Enters what was saved while the ledger failed: a JWT may never be looked up again. */
-  void catchUp() {
-    // One that still fails goes to the end, so that it cannot hold up the others for good.
+  /** Records what was saved while the ledger failed: a JWT may never be looked up again. */
+  public void retryFailedWrites() {
+    // One that still fails goes to the end, so that it cannot block the others forever.
     for (OAuth2Authorization saved = backlog.poll(); saved != null; saved = backlog.poll()) {
       try {
-        books.retry(saved);
+        writer.retry(saved);
       } catch (RuntimeException failure) {
-        postpone(saved);
+        retryLater(saved);
         throw failure;
       }
     }
   }
 
   /**
-   * Enters a stored authorization, and returns false if it has gone. One that is being saved just
-   * now is left to that save, or its tokens would never be counted as issued.
+   * Imports a stored authorization, and returns false if it no longer exists. One that is being
+   * saved just now is left to that save, or its tokens would never be counted as issued.
    */
-  boolean adopt(String family) {
+  boolean addMissing(String family) {
     OAuth2Authorization stored = store.findById(family);
     if (stored != null) {
-      locks.inTurn(family, () -> books.adopt(stored));
+      locks.withLock(family, () -> writer.addMissing(stored));
     }
     return stored != null;
   }
 
   /** The saves for which the backlog had no room. */
-  long missed() {
+  public long missed() {
     return missed.sum();
   }
 
-  /** Writes the ledger's revocations to the store, where they hold even without the connector. */
-  void writeRevocations(String family) {
-    locks.inTurn(
+  /** Writes the ledger's revocations to the store, where they apply even without the connector. */
+  public void writeRevocations(String family) {
+    locks.withLock(
         family,
         () -> {
           OAuth2Authorization stored = store.findById(family);
           if (stored != null) {
-            saveRevocations(stored, books.family(family));
+            saveRevocations(stored, writer.family(family));
           }
         });
   }
 
-  private void postpone(OAuth2Authorization saved) {
+  private void retryLater(OAuth2Authorization saved) {
     if (!backlog.offer(saved)) {
       missed.increment();
     }
@@ -169,7 +171,9 @@ final class WatchedStore implements OAuth2AuthorizationService {
   private OAuth2Authorization withRevocations(OAuth2Authorization stored, boolean idTokenToo) {
     var result = new AtomicReference<>(stored);
     if (stored != null) {
-      chores.run(KEEPING, () -> result.set(revokedAs(books.adopt(stored), stored, idTokenToo)));
+      tasks.run(
+          UPDATING_LEDGER,
+          () -> result.set(revokedAs(writer.addMissing(stored), stored, idTokenToo)));
     }
     return result.get();
   }
@@ -185,7 +189,7 @@ final class WatchedStore implements OAuth2AuthorizationService {
             .filter(entry -> entry.status() == Status.REVOKED)
             .map(Entry::id)
             .collect(Collectors.toSet());
-    boolean ended = Bookkeeper.isEnded(family);
+    boolean ended = LedgerWriter.isEnded(family);
     return revoked.isEmpty()
         ? stored
         : Authorizations.invalidate(

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 
 /** A parsed JSON object. Every method throws a {@link Refusal} for a field of the wrong shape. */
-final class Fields {
+final class JsonFields {
   private final Map<?, ?> fields;
 
-  Fields(Object json) {
+  JsonFields(Object json) {
     if (!(json instanceof Map<?, ?> object)) {
       throw new Refusal("expected a JSON object.");
     }

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.support;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
@@ -13,46 +13,46 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
-/** The connector's background work. A chore that fails is reported, and runs again in its turn. */
-final class Chores implements AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(Chores.class.getName());
+/** The connector's background work. A task that fails is reported, and still runs on schedule. */
+public final class BackgroundTasks implements AutoCloseable {
+  private static final System.Logger LOG = System.getLogger(BackgroundTasks.class.getName());
 
   private final ScheduledExecutorService quick = threadNamed("beandeck-tokens");
   private final ScheduledExecutorService slow = threadNamed("beandeck-tokens-slow");
   private final Map<String, String> failures = new ConcurrentHashMap<>();
 
   /** For work of a few milliseconds, which must not queue behind an import or a purge. */
-  void often(String name, Duration pause, Runnable chore) {
+  public void scheduleQuick(String name, Duration delay, Runnable task) {
     var unused =
         quick.scheduleWithFixedDelay(
-            () -> run(name, chore), pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
+            () -> run(name, task), delay.toMillis(), delay.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  void slowly(String name, Duration pause, Runnable chore) {
+  public void scheduleSlow(String name, Duration delay, Runnable task) {
     var unused =
         slow.scheduleWithFixedDelay(
-            () -> run(name, chore), 0, pause.toMillis(), TimeUnit.MILLISECONDS);
+            () -> run(name, task), 0, delay.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  void atOnce(String name, Runnable chore) {
-    quick.execute(() -> run(name, chore));
+  public void submitQuick(String name, Runnable task) {
+    quick.execute(() -> run(name, task));
   }
 
-  /** For work that may wait on the database for as long as that likes. */
-  void apart(String threadName, Runnable chore) {
-    var thread = new Thread(chore, threadName);
+  /** For work that may block on the database for an unlimited time. */
+  public void startThread(String threadName, Runnable task) {
+    var thread = new Thread(task, threadName);
     thread.setDaemon(true);
     thread.start();
   }
 
-  Executor later(String name) {
-    return chore -> slow.execute(() -> run(name, chore));
+  public Executor slowExecutor(String name) {
+    return task -> slow.execute(() -> run(name, task));
   }
 
-  /** Runs on the caller's thread. A run of failures is logged once. */
-  boolean run(String name, Runnable chore) {
+  /** Runs on the caller's thread. Consecutive failures are logged once. */
+  public boolean run(String name, Runnable task) {
     try {
-      chore.run();
+      task.run();
       failures.remove(name);
       return true;
     } catch (RuntimeException failure) {
@@ -64,8 +64,8 @@ final class Chores implements AutoCloseable {
     }
   }
 
-  /** The reason for each chore whose last run failed. */
-  JsonObject failures() {
+  /** The reason for each task whose last run failed. */
+  public JsonObject failures() {
     return JsonObject.of(failures);
   }
 

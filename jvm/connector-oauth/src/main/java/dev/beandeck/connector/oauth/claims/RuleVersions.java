@@ -8,28 +8,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** The rules in force, their earlier versions, and which claims they make personal. */
-public final class RuleBook {
+/** The current rules, their earlier versions, and which claims they make personal. */
+public final class RuleVersions {
   private final RuleStore store;
   private final Clock clock;
   private final PersonalClaims personal;
   private final List<RuleStore.Version> versions = new CopyOnWriteArrayList<>();
-  private volatile List<Rule> inForce = List.of();
+  private volatile List<Rule> current = List.of();
 
-  public RuleBook(RuleStore store, PersonalClaims personal, Clock clock) {
+  public RuleVersions(RuleStore store, PersonalClaims personal, Clock clock) {
     this.store = store;
     this.personal = personal;
     this.clock = clock;
   }
 
-  /**
-   * Takes up what has been saved, by this node or another. A version that it cannot read stops it.
-   */
-  public synchronized void catchUp() {
+  /** Loads the versions that any node has saved since. Throws at one that it cannot read. */
+  public synchronized void reload() {
     for (RuleStore.Version version : store.after(version())) {
       List<Rule> rules = Rule.parseAll(rulesOf(version));
       personal.learnFrom(rules);
-      inForce = rules;
+      current = rules;
       versions.add(version);
     }
   }
@@ -39,8 +37,8 @@ public final class RuleBook {
     return versions.size();
   }
 
-  List<Rule> inForce() {
-    return inForce;
+  List<Rule> current() {
+    return current;
   }
 
   List<RuleStore.Version> versions() {
@@ -53,10 +51,10 @@ public final class RuleBook {
     var next =
         new RuleStore.Version(
             basedOn + 1, clock.millis(), JSONObjectUtils.toJSONString(Map.of("rules", rules)));
-    catchUp();
+    reload();
     if (basedOn == version()) {
       store.add(next);
-      catchUp();
+      reload();
     }
     if (next.number() != version() || !rulesOf(versions.get(basedOn)).equals(rules)) {
       throw new Refusal(

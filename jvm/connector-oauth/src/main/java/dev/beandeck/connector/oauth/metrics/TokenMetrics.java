@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.metrics;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Table;
@@ -8,14 +8,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 
-/** This node's counts by client and grant, and of the tokens that got past the connector. */
-final class Traffic {
-  /** Stands for a client or a grant that a caller made up, and for all beyond the limit. */
-  static final String OTHER = "(other)";
+/** This node's counts by client and grant, and of the tokens that bypassed the connector. */
+public final class TokenMetrics {
+  /** Replaces an unregistered client or grant, and every row beyond the limit. */
+  public static final String OTHER = "(other)";
 
-  private static final int MOST_ROWS = 500;
+  private static final int MAX_ROWS = 500;
 
-  record Counts(
+  public record Counts(
       String client, String grant, LongAdder issued, LongAdder revoked, LongAdder failed) {}
 
   private static final Table<Counts> TABLE =
@@ -29,27 +29,27 @@ final class Traffic {
   private final Map<List<String>, Counts> rows = new ConcurrentHashMap<>();
 
   /** Access tokens whose generator was not handed the customizers. */
-  final LongAdder bypassedJwt = new LongAdder();
+  public final LongAdder bypassedJwt = new LongAdder();
 
-  final LongAdder bypassedOpaque = new LongAdder();
+  public final LongAdder bypassedOpaque = new LongAdder();
 
-  /** Token requests that succeeded without a save to the store that is watched. */
-  final LongAdder unrecorded = new LongAdder();
+  /** Token requests that succeeded without a save to the proxied store. */
+  public final LongAdder unrecorded = new LongAdder();
 
-  Counts of(String client, String grant) {
+  public Counts of(String client, String grant) {
     List<String> key = List.of(client, grant);
     return rows.computeIfAbsent(
-        rows.size() < MOST_ROWS || rows.containsKey(key) ? key : List.of(OTHER, OTHER),
+        rows.size() < MAX_ROWS || rows.containsKey(key) ? key : List.of(OTHER, OTHER),
         names ->
             new Counts(
                 names.get(0), names.get(1), new LongAdder(), new LongAdder(), new LongAdder()));
   }
 
-  long total(Function<Counts, LongAdder> counter) {
+  public long total(Function<Counts, LongAdder> counter) {
     return rows.values().stream().map(counter).mapToLong(LongAdder::sum).sum();
   }
 
-  JsonObject table() {
+  public JsonObject table() {
     return TABLE.of(List.copyOf(rows.values()));
   }
 }

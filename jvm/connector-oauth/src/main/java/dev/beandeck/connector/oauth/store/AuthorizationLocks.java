@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -6,17 +6,18 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 
 /**
- * Makes this node's changes to one authorization take turns, since the store overwrites whole
- * authorizations. Revocation does not depend on it, so a long wait is given up and not prolonged.
+ * Serializes this node's changes to one authorization, since the store overwrites whole
+ * authorizations. Revocation does not depend on the lock, so after a timeout the change runs
+ * without it.
  */
-final class FamilyLocks {
+final class AuthorizationLocks {
 
-  private static final long PATIENCE_SECONDS = 2;
+  private static final long TIMEOUT_SECONDS = 2;
 
   private final List<ReentrantLock> stripes =
       Stream.generate(ReentrantLock::new).limit(256).toList();
 
-  void inTurn(String family, Runnable change) {
+  void withLock(String family, Runnable change) {
     ReentrantLock lock = stripes.get(Math.floorMod(family.hashCode(), stripes.size()));
     boolean locked = tryLock(lock);
     try {
@@ -30,7 +31,7 @@ final class FamilyLocks {
 
   private static boolean tryLock(ReentrantLock lock) {
     try {
-      return lock.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      return lock.tryLock(TIMEOUT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
       return false;

@@ -1,6 +1,6 @@
 package dev.beandeck.connector.oauth.claims;
 
-import dev.beandeck.connector.oauth.Proxies;
+import dev.beandeck.connector.oauth.support.Proxies;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -15,24 +15,22 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
  * Runs the rules after each token customizer bean. A bean of our own beside the application's would
  * make the server ignore both.
  */
-public final class CustomizerTap implements BeanPostProcessor {
-  /** In a context, makes it a preview: these rules run instead, and each one's fate is noted. */
-  record Trial(List<Rule> rules, List<String> skippedBecause) {}
+public final class CustomizerPostProcessor implements BeanPostProcessor {
+  /** In a context, makes it a preview: these rules run instead, and each one's result is kept. */
+  record DryRun(List<Rule> rules, List<String> skippedBecause) {}
 
-  private static final ThreadLocal<Boolean> REACHED = new ThreadLocal<>();
+  private static final ThreadLocal<Boolean> RULES_APPLIED = new ThreadLocal<>();
 
   private volatile Supplier<List<Rule>> rules = List::of;
 
-  public void follow(RuleBook book) {
-    rules = book::inForce;
+  public void use(RuleVersions ruleVersions) {
+    rules = ruleVersions::current;
   }
 
-  /**
-   * Whether an access token has passed through the rules on this thread since it was last asked.
-   */
-  public static boolean wasReached() {
-    boolean reached = REACHED.get() != null;
-    REACHED.remove();
+  /** Whether an access token has passed through the rules on this thread since the last call. */
+  public static boolean takeRulesAppliedFlag() {
+    boolean reached = RULES_APPLIED.get() != null;
+    RULES_APPLIED.remove();
     return reached;
   }
 
@@ -55,13 +53,13 @@ public final class CustomizerTap implements BeanPostProcessor {
   }
 
   private void applyTo(OAuth2TokenContext token) {
-    Trial trial = token.get(Trial.class);
-    if (trial != null) {
-      trial.rules().forEach(rule -> trial.skippedBecause().add(apply(rule, token).orElse(null)));
+    DryRun dryRun = token.get(DryRun.class);
+    if (dryRun != null) {
+      dryRun.rules().forEach(rule -> dryRun.skippedBecause().add(apply(rule, token).orElse(null)));
       return;
     }
     if (OAuth2TokenType.ACCESS_TOKEN.equals(token.getTokenType())) {
-      REACHED.set(true);
+      RULES_APPLIED.set(true);
     }
     rules.get().forEach(rule -> apply(rule, token));
   }
@@ -74,7 +72,7 @@ public final class CustomizerTap implements BeanPostProcessor {
               () -> {
                 Object value = ClaimValues.storable(rule.source().valueFor(token));
                 if (value == null) {
-                  return Optional.of(rule.source().absence());
+                  return Optional.of(rule.source().reasonForNoValue());
                 }
                 if (token instanceof JwtEncodingContext jwt) {
                   jwt.getClaims().claim(rule.claim(), value);

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
 import dev.beandeck.connector.oauth.claims.ClaimValues;
 import dev.beandeck.connector.oauth.ledger.Entry;
@@ -18,7 +18,7 @@ import org.springframework.security.oauth2.core.OAuth2Token;
 import org.springframework.security.oauth2.core.OAuth2UserCode;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 
-/** Translates between authorizations and entries. Token values go no further than this class. */
+/** Translates between authorizations and entries. Token values never leave this class. */
 final class Authorizations {
 
   private Authorizations() {}
@@ -118,8 +118,8 @@ final class Authorizations {
   }
 
   /**
-   * A signed JWT has three parts and an encrypted one five. The last is left out, since a holder
-   * can spell one signature in several ways.
+   * A signed JWT has three parts and an encrypted one five. The last is left out, since a client
+   * can encode one signature in several ways.
    */
   private static String signedHashOf(OAuth2Token token) {
     String value = token.getTokenValue();

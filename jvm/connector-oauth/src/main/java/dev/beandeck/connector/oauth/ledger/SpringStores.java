@@ -9,11 +9,11 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Reaches into the server's own stores, none of which can list what it holds. Everything here is
- * empty for a store of another make.
+ * Reads the private fields of Spring Security's stores, none of which can list its contents. Every
+ * result is empty for a custom store.
  */
-public final class StockStores {
-  private StockStores() {}
+public final class SpringStores {
+  private SpringStores() {}
 
   /** With several {@code DataSource} beans, only the store itself can tell which it uses. */
   public static Optional<Sql> sqlOf(Object store) {

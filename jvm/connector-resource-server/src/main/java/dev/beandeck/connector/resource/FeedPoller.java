@@ -20,22 +20,25 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Keeps one request waiting at the authorization server's feed. */
-final class FeedFollower implements AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(FeedFollower.class.getName());
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(10);
-  private static final Duration TRANSIT = Duration.ofSeconds(5);
+/** Long-polls the authorization server's revocation feed. */
+final class FeedPoller implements AutoCloseable {
+  private static final System.Logger LOG = System.getLogger(FeedPoller.class.getName());
+  private static final Duration MAX_WAIT = Duration.ofSeconds(10);
+  private static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(5);
   private static final long RETRY_MS = 500;
   private static final int HASH_LENGTH = 32;
 
   private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TRANSIT).build();
-  private final Thread thread = new Thread(this::follow, "beandeck-revocations");
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(NETWORK_TIMEOUT)
+          .build();
+  private final Thread thread = new Thread(this::poll, "beandeck-revocations");
   private final FeedProperties properties;
   private final RevokedTokens tokens;
   private String cursor = "";
 
-  FeedFollower(FeedProperties properties, RevokedTokens tokens) {
+  FeedPoller(FeedProperties properties, RevokedTokens tokens) {
     this.properties = properties;
     this.tokens = tokens;
     thread.setDaemon(true);
@@ -47,9 +50,9 @@ final class FeedFollower implements AutoCloseable {
     thread.interrupt();
   }
 
-  private void follow() {
+  private void poll() {
     // A third of the limit, so that one lost answer does not make the list stale.
-    long wait = Math.min(LONGEST_WAIT.toSeconds(), properties.maxStaleness().toSeconds() / 3);
+    long wait = Math.min(MAX_WAIT.toSeconds(), properties.maxStaleness().toSeconds() / 3);
     boolean failing = false;
     try {
       while (true) {
@@ -79,21 +82,21 @@ final class FeedFollower implements AutoCloseable {
     try {
       // The request's own timeout would end with the headers, and leave a stalled body for ever.
       HttpResponse<String> response =
-          exchange.get(waitSeconds + TRANSIT.toSeconds(), TimeUnit.SECONDS);
+          exchange.get(waitSeconds + NETWORK_TIMEOUT.toSeconds(), TimeUnit.SECONDS);
       if (response.statusCode() != 200) {
         return Optional.of(
             response.statusCode() == 401
-                ? "the client id or secret is refused"
-                : "it answers HTTP " + response.statusCode());
+                ? "the client id or secret was rejected"
+                : "it returned HTTP " + response.statusCode());
       }
       accept(JSONObjectUtils.parse(response.body()));
       return Optional.empty();
     } catch (ExecutionException failure) {
       return Optional.of(String.valueOf(failure.getCause()));
     } catch (TimeoutException silent) {
-      return Optional.of("it does not answer in time");
+      return Optional.of("the request timed out");
     } catch (ParseException | RuntimeException malformed) {
-      return Optional.of("its answer is not a revocation list");
+      return Optional.of("the response is not a revocation list");
     } finally {
       exchange.cancel(true);
     }

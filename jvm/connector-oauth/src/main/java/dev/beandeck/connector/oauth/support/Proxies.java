@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.support;
 
 import java.lang.reflect.Modifier;
 import org.aopalliance.intercept.MethodInterceptor;

@@ -1,7 +1,7 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.revocation;
 
 /**
- * What a selector names.
+ * How much a selector matches.
  *
  * @param matched its tokens, whatever their status
  * @param active the tokens that a revocation would end

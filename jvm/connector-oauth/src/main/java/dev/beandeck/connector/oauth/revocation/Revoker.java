@@ -1,4 +1,4 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.revocation;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
@@ -9,6 +9,8 @@ import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Sweep;
+import dev.beandeck.connector.oauth.store.LedgerWriter;
+import dev.beandeck.connector.oauth.store.RecordingStore;
 import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.time.Duration;
@@ -21,20 +23,20 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsent;
 
-/** Ends the tokens that a selector names, and on request the consents and logins behind them. */
-final class Revoker {
+/** Revokes the tokens that a selector matches and, on request, their consents and logins. */
+public final class Revoker {
   private static final System.Logger LOG = System.getLogger(Revoker.class.getName());
 
-  /** The store takes two statements for each authorization, so more than these follow later. */
-  private static final int WRITTEN_AT_ONCE = 100;
+  /** The store takes two statements for each authorization, so the rest are written later. */
+  private static final int MAX_SYNCHRONOUS_WRITES = 100;
 
-  /** So many are marked in a moment. More are swept. */
-  private static final int PAGE = 1_000;
+  /** Fewer tokens than this are marked directly. More are revoked by a {@link Sweep}. */
+  private static final int PAGE_SIZE = 1_000;
 
-  /** A sweep holds before it is marked, and marking would slow the news on its way to followers. */
-  private static final Duration FEEDS_HEAD_START = Duration.ofSeconds(1);
+  /** A sweep applies at once. Marking its rows waits, so that it does not slow the feed. */
+  private static final Duration DELAY_BEFORE_MARKING = Duration.ofSeconds(1);
 
-  private static final Duration LONGEST_SWEEP = Duration.ofMinutes(5);
+  private static final Duration SWEEP_ABANDONED_AFTER = Duration.ofMinutes(5);
 
   /** How many tokens were revoked, and the families of all that were listed. */
   private static final class Marked {
@@ -43,31 +45,31 @@ final class Revoker {
   }
 
   private final Ledger ledger;
-  private final Bookkeeper books;
-  private final WatchedStore store;
+  private final LedgerWriter writer;
+  private final RecordingStore store;
   private final Consents consents;
   private final LoginSessions sessions;
-  private final Executor later;
+  private final Executor background;
   private final Clock clock;
 
-  Revoker(
+  public Revoker(
       Ledger ledger,
-      Bookkeeper books,
-      WatchedStore store,
+      LedgerWriter writer,
+      RecordingStore store,
       Consents consents,
       LoginSessions sessions,
-      Executor later,
+      Executor background,
       Clock clock) {
     this.ledger = ledger;
-    this.books = books;
+    this.writer = writer;
     this.store = store;
     this.consents = consents;
     this.sessions = sessions;
-    this.later = later;
+    this.background = background;
     this.clock = clock;
   }
 
-  TokenCount count(String encoded) {
+  public TokenCount count(String encoded) {
     Selector selector = Selector.parse(encoded, ledger, clock.millis());
     return new TokenCount(
         null,
@@ -77,7 +79,7 @@ final class Revoker {
         selector.endsSessions() ? loginsOf(selector).size() : 0);
   }
 
-  Outcome revoke(String encoded) {
+  public Outcome revoke(String encoded) {
     Selector selector = Selector.parse(encoded, ledger, clock.millis());
     if (selector.cutoff().isEmpty() && ledger.count(selector.matched()) == 0) {
       throw new Refusal("No token has that " + selector.key() + ".");
@@ -93,10 +95,10 @@ final class Revoker {
     var marked = new Marked();
     Filter accepted = acceptedIn(selector);
     List<Entry> first =
-        ledger.find(accepted, selector.sweep().isPresent() ? PAGE : Integer.MAX_VALUE);
-    if (selector.sweep().isPresent() && first.size() == PAGE) {
-      books.begin(selector.sweep().get());
-      LockSupport.parkNanos(FEEDS_HEAD_START.toNanos());
+        ledger.find(accepted, selector.sweep().isPresent() ? PAGE_SIZE : Integer.MAX_VALUE);
+    if (selector.sweep().isPresent() && first.size() == PAGE_SIZE) {
+      writer.begin(selector.sweep().get());
+      LockSupport.parkNanos(DELAY_BEFORE_MARKING.toNanos());
       finish(selector.sweep().get(), accepted, marked);
     } else {
       mark(first, marked);
@@ -106,13 +108,15 @@ final class Revoker {
         marked.families.isEmpty() ? "No matching token was active." : writeThrough(marked));
   }
 
-  /** A sweep whose node has died or failed still holds, but its tokens are listed as active. */
-  void finishAbandonedSweeps() {
-    for (Sweep sweep : ledger.sweepsBegunBefore(clock.millis() - LONGEST_SWEEP.toMillis())) {
+  /** A sweep whose node has died or failed still applies, but its tokens are listed as active. */
+  public void finishAbandonedSweeps() {
+    for (Sweep sweep :
+        ledger.sweepsBegunBefore(clock.millis() - SWEEP_ABANDONED_AFTER.toMillis())) {
       var marked = new Marked();
-      Filter reach = sweep.covered().withDescendants(ledger);
-      finish(sweep, reach.and(Filter.acceptedAt(clock.millis())), marked);
-      Optional.ofNullable(writeThrough(marked)).ifPresent(remark -> LOG.log(Level.WARNING, remark));
+      Filter affected = sweep.covered().withDescendants(ledger);
+      finish(sweep, affected.and(Filter.acceptedAt(clock.millis())), marked);
+      Optional.ofNullable(writeThrough(marked))
+          .ifPresent(warning -> LOG.log(Level.WARNING, warning));
     }
   }
 
@@ -122,32 +126,32 @@ final class Revoker {
    */
   private void finish(Sweep sweep, Filter accepted, Marked marked) {
     Filter covered = sweep.covered().and(Filter.acceptedAt(clock.millis()));
-    for (List<Entry> page = ledger.find(covered, PAGE); !page.isEmpty(); ) {
+    for (List<Entry> page = ledger.find(covered, PAGE_SIZE); !page.isEmpty(); ) {
       mark(page, marked);
       Entry last = page.get(page.size() - 1);
-      page = ledger.find(covered.and(Filter.before(last.issuedAt(), last.id())), PAGE);
+      page = ledger.find(covered.and(Filter.before(last.issuedAt(), last.id())), PAGE_SIZE);
     }
     mark(ledger.find(accepted, Integer.MAX_VALUE), marked);
     ledger.end(sweep);
   }
 
   private void mark(List<Entry> tokens, Marked marked) {
-    marked.tokens += books.revoke(tokens);
+    marked.tokens += writer.revoke(tokens);
     tokens.forEach(token -> marked.families.add(token.family()));
   }
 
-  /** The tokens are dead by now, so what fails here is only worth a remark. */
+  /** The tokens are already revoked, so a failure here is only a warning. */
   private String writeThrough(Marked marked) {
     List<String> families = List.copyOf(marked.families);
-    int first = Math.min(WRITTEN_AT_ONCE, families.size());
-    later.execute(
+    int first = Math.min(MAX_SYNCHRONOUS_WRITES, families.size());
+    background.execute(
         () ->
-            remarkOnWriting(families.subList(first, families.size()))
-                .ifPresent(remark -> LOG.log(Level.WARNING, remark)));
-    return remarkOnWriting(families.subList(0, first)).orElse(null);
+            writeToStore(families.subList(first, families.size()))
+                .ifPresent(warning -> LOG.log(Level.WARNING, warning)));
+    return writeToStore(families.subList(0, first)).orElse(null);
   }
 
-  private Optional<String> remarkOnWriting(List<String> families) {
+  private Optional<String> writeToStore(List<String> families) {
     int unwritten = 0;
     for (String family : families) {
       try {
@@ -165,18 +169,18 @@ final class Revoker {
         : Optional.of(
             "The server's own store could not be updated for "
                 + unwritten
-                + " of the authorizations. Their revocation holds only while the connector runs.");
+                + " of the authorizations. Their revocation applies only while the connector runs.");
   }
 
   private Filter acceptedIn(Selector selector) {
-    return selector.reach().and(Filter.acceptedAt(clock.millis()));
+    return selector.affected().and(Filter.acceptedAt(clock.millis()));
   }
 
   private List<OAuth2AuthorizationConsent> consentsOf(Selector selector) {
     return switch (selector.key()) {
       case "user" -> consents.ofUser(selector.value());
       case "client" -> consents.ofClient(selector.value());
-      default -> consents.behind(selector.matched());
+      default -> consents.ofTokens(selector.matched());
     };
   }
 

@@ -1,7 +1,8 @@
-package dev.beandeck.connector.oauth;
+package dev.beandeck.connector.oauth.store;
 
-import dev.beandeck.connector.oauth.claims.CustomizerTap;
+import dev.beandeck.connector.oauth.claims.CustomizerPostProcessor;
 import dev.beandeck.connector.oauth.feed.BasicCredentials;
+import dev.beandeck.connector.oauth.metrics.TokenMetrics;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -13,16 +14,16 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 import org.springframework.web.filter.OncePerRequestFilter;
 
-/** Watches the token endpoint's answers, for those that failed and those that the ledger missed. */
-final class TokenRequests extends OncePerRequestFilter {
+/** Counts the token requests that failed, and those whose token did not reach the ledger. */
+public final class TokenRequestFilter extends OncePerRequestFilter {
   private final String path;
   private final RegisteredClientRepository clients;
-  private final Traffic traffic;
+  private final TokenMetrics metrics;
 
-  TokenRequests(String path, RegisteredClientRepository clients, Traffic traffic) {
+  public TokenRequestFilter(String path, RegisteredClientRepository clients, TokenMetrics metrics) {
     this.path = path;
     this.clients = clients;
-    this.traffic = traffic;
+    this.metrics = metrics;
   }
 
   /** A server with several issuers has the endpoint under each. */
@@ -41,18 +42,18 @@ final class TokenRequests extends OncePerRequestFilter {
       succeeded = response.getStatus() == HttpServletResponse.SC_OK;
     } finally {
       // Clears the flag, which a token that was generated and never saved would leave set.
-      CustomizerTap.wasReached();
-      boolean saved = WatchedStore.wasSavedTo();
+      CustomizerPostProcessor.takeRulesAppliedFlag();
+      boolean saved = RecordingStore.takeSavedFlag();
       if (!succeeded) {
         countFailure(request);
       } else if (!saved) {
-        traffic.unrecorded.increment();
+        metrics.unrecorded.increment();
       }
     }
   }
 
   /**
-   * Only a registered client and its own grants are named, since the request's text is anybody's.
+   * Only a registered client and its own grants are named, since a request can contain anything.
    */
   private void countFailure(HttpServletRequest request) {
     Optional<RegisteredClient> client = clientOf(request);
@@ -62,9 +63,9 @@ final class TokenRequests extends OncePerRequestFilter {
             .map(AuthorizationGrantType::getValue)
             .filter(known -> known.equals(request.getParameter("grant_type")))
             .findAny()
-            .orElse(Traffic.OTHER);
-    traffic
-        .of(client.map(RegisteredClient::getClientId).orElse(Traffic.OTHER), grant)
+            .orElse(TokenMetrics.OTHER);
+    metrics
+        .of(client.map(RegisteredClient::getClientId).orElse(TokenMetrics.OTHER), grant)
         .failed()
         .increment();
   }
