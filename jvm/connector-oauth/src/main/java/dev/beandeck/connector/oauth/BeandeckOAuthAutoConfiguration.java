@@ -87,14 +87,7 @@ public class BeandeckOAuthAutoConfiguration {
   }
 
   @Bean
-  TokenConnector beandeckTokenConnector(
-      StorePostProcessor store,
-      CustomizerPostProcessor customizers,
-      UserDetailsPostProcessor directories,
-      ConnectorFilters requests,
-      BeanFactory beans,
-      TokenProperties properties) {
-    return new TokenConnector(
-        new Hooks(store, customizers, directories, requests), beans, properties);
+  TokenConnector beandeckTokenConnector(BeanFactory beans, TokenProperties properties) {
+    return new TokenConnector(beans, properties);
   }
 }

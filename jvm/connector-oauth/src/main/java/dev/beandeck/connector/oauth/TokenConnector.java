@@ -9,7 +9,9 @@ import dev.beandeck.connector.oauth.accounts.Accounts;
 import dev.beandeck.connector.oauth.accounts.Clients;
 import dev.beandeck.connector.oauth.accounts.Consents;
 import dev.beandeck.connector.oauth.accounts.LoginSessions;
+import dev.beandeck.connector.oauth.accounts.UserDetailsPostProcessor;
 import dev.beandeck.connector.oauth.claims.ClaimRules;
+import dev.beandeck.connector.oauth.claims.CustomizerPostProcessor;
 import dev.beandeck.connector.oauth.claims.Customizers;
 import dev.beandeck.connector.oauth.claims.PersonalClaims;
 import dev.beandeck.connector.oauth.claims.Preview;
@@ -45,7 +47,7 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
 import org.springframework.security.oauth2.server.authorization.settings.AuthorizationServerSettings;
 
-/** Opens the ledger, connects the hooks to it, and registers the MBeans. */
+/** Opens the ledger, connects the proxies and filters to it, and registers the MBeans. */
 final class TokenConnector
     implements SmartInitializingSingleton, ApplicationListener<ContextClosedEvent>, AutoCloseable {
   private static final System.Logger LOG = System.getLogger(TokenConnector.class.getName());
@@ -63,7 +65,6 @@ final class TokenConnector
   /** How soon a revocation on another node reaches the resource servers that wait on this one. */
   private static final Duration FEED_INTERVAL = Duration.ofMillis(50);
 
-  private final Hooks hooks;
   private final BeanFactory beans;
   private final TokenProperties properties;
   private final Clock clock = Clock.systemUTC();
@@ -74,8 +75,7 @@ final class TokenConnector
   private final AtomicLong revision = new AtomicLong();
   private volatile Runnable onShutdown = () -> {};
 
-  TokenConnector(Hooks hooks, BeanFactory beans, TokenProperties properties) {
-    this.hooks = hooks;
+  TokenConnector(BeanFactory beans, TokenProperties properties) {
     this.beans = beans;
     this.properties = properties;
   }
@@ -85,7 +85,8 @@ final class TokenConnector
   public void afterSingletonsInstantiated() {
     Optional<RegisteredClientRepository> clients = bean(RegisteredClientRepository.class);
     Optional<StorePostProcessor.Redirect> redirect =
-        bean(OAuth2AuthorizationService.class).flatMap(hooks.store()::redirectOf);
+        bean(OAuth2AuthorizationService.class)
+            .flatMap(beans.getBean(StorePostProcessor.class)::redirectOf);
     if (clients.isPresent() && redirect.isPresent()) {
       attach(redirect.get(), clients.get());
     } else {
@@ -143,9 +144,9 @@ final class TokenConnector
 
     tasks.run(READING_RULES, rules::reload);
     redirect.redirectTo(store);
-    hooks.customizers().use(rules);
-    hooks
-        .requests()
+    beans.getBean(CustomizerPostProcessor.class).use(rules);
+    beans
+        .getBean(ConnectorFilters.class)
         .setFilters(List.of(feedEndpoint(feed, clients), tokenRequests(clients), sessions));
     onShutdown = feed::close;
 
@@ -199,6 +200,7 @@ final class TokenConnector
       ActiveTokenCounter activeTokens,
       RevocationFeed feed,
       RuleVersions rules) {
+    var directories = beans.getBean(UserDetailsPostProcessor.class);
     String epoch = Snapshot.newEpoch();
     List<String> ignoredCustomizers = new Customizers(beans).ignored();
     return () ->
@@ -213,7 +215,7 @@ final class TokenConnector
             .put("active", activeTokens.active())
             .put("revision", revision.get())
             .put("resourceServers", feed.subscribers())
-            .put("directories", hooks.directories().table())
+            .put("directories", directories.table())
             .put("rulesVersion", rules.version())
             .put("import", importer.describe())
             .put(

@@ -32,21 +32,20 @@ public final class RuleFiles implements RuleStore {
   }
 
   @Override
-  public boolean add(Version version) {
+  public void add(Version version) {
     try {
       Path draft = Files.createTempFile(Files.createDirectories(folder), "draft", null);
       try {
         Files.writeString(draft, version.rules(), StandardOpenOption.SYNC);
         Files.move(draft, fileOf(version.number()));
-        return true;
+
       } finally {
         Files.deleteIfExists(draft);
       }
     } catch (IOException failure) {
-      if (Files.exists(fileOf(version.number()))) {
-        return false;
+      if (!Files.exists(fileOf(version.number()))) {
+        throw refusal("written", failure);
       }
-      throw refusal("written", failure);
     }
   }
 

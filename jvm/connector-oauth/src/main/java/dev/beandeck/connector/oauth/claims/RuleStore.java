@@ -15,8 +15,8 @@ public interface RuleStore {
   /** Oldest first. */
   List<Version> after(int number);
 
-  /** Returns false if that number is taken. */
-  boolean add(Version version);
+  /** Does nothing if that number is taken. */
+  void add(Version version);
 
   static RuleStore in(Sql sql) {
     return new RuleStore() {
@@ -29,8 +29,8 @@ public interface RuleStore {
       }
 
       @Override
-      public boolean add(Version version) {
-        return sql.insert(
+      public void add(Version version) {
+        sql.insert(
             "INSERT INTO beandeck_claim_rules VALUES (?, ?, ?)",
             version.number(),
             version.savedAt(),
