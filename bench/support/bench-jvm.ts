@@ -45,9 +45,22 @@ export async function prepareJavaSite(lifetime: Lifetime): Promise<JavaSite> {
 }
 
 /** Resolves once the JVM has printed all the signs. */
-export async function startJava(site: JavaSite, name: string, args: string[], signs: string[]): Promise<Child> {
+export async function startJava(
+  site: JavaSite,
+  name: string,
+  args: string[],
+  signs: string[],
+  env?: NodeJS.ProcessEnv,
+): Promise<Child> {
   const log = join(site.directory, `${name}.log`);
-  const child = await site.supervisor.start({ name, command: requireToolchain().java, args, cwd: site.directory, log });
+  const child = await site.supervisor.start({
+    name,
+    command: requireToolchain().java,
+    args,
+    cwd: site.directory,
+    env,
+    log,
+  });
   const ready = (): boolean => signs.every((sign) => readFileSync(log, "utf8").includes(sign));
   await eventually(() => ready() || !child.isRunning(), START_TIMEOUT_MS, 200);
   if (!ready()) throw new Failure(`The JVM "${name}" did not start:\n\n${lastLines(log, 40)}`);

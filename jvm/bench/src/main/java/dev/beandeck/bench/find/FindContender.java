@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Options;
+import dev.beandeck.connector.notifications.ChangeSource;
 import jakarta.persistence.EntityManager;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -15,6 +16,7 @@ import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import org.eclipse.persistence.sessions.Session;
+import org.eclipse.persistence.sessions.server.ServerSession;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -24,7 +26,8 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * Runs one JMH iteration of {@link CachedFind} whenever it is asked to. JMH's own forks would run
- * one after the other, under different loads; JVMs like this one can take short turns.
+ * one after the other, under different loads; several JVMs like this one can alternate in short
+ * iterations.
  */
 public final class FindContender {
   private FindContender() {}
@@ -49,19 +52,19 @@ public final class FindContender {
     try (exchange) {
       String query = exchange.getRequestURI().getRawQuery();
       String answer =
-          JsonObject.answer(() -> takeTurn(Options.parse(query, "entities", "threads", "ms")));
+          JsonObject.answer(() -> runIteration(Options.parse(query, "entities", "threads", "ms")));
       exchange.sendResponseHeaders(200, 0);
       exchange.getResponseBody().write(answer.getBytes(UTF_8));
     }
   }
 
-  private static JsonObject takeTurn(Options turn) {
+  private static JsonObject runIteration(Options request) {
     var options =
         new OptionsBuilder()
             .include(CachedFind.class.getName())
-            .param("entities", turn.text("entities").orElseThrow())
-            .threads(turn.integer("threads", 1, 64).orElseThrow())
-            .measurementTime(TimeValue.milliseconds(turn.number("ms", 1, 60_000).orElseThrow()))
+            .param("entities", request.text("entities").orElseThrow())
+            .threads(request.integer("threads", 1, 64).orElseThrow())
+            .measurementTime(TimeValue.milliseconds(request.number("ms", 1, 60_000).orElseThrow()))
             .forks(0)
             .warmupIterations(0)
             .measurementIterations(1)
@@ -76,10 +79,17 @@ public final class FindContender {
           .put("cpuNanos", CachedFind.CPU_NANOS.sumThenReset())
           .put("countedHits", countedHits() - hitsBefore)
           .put("compilingMs", ManagementFactory.getCompilationMXBean().getTotalCompilationTime())
+          .put("listening", isListening())
           .put("profiled", CachedFind.UNIT.factory().unwrap(Session.class).isInProfile());
     } catch (RunnerException | JMException failure) {
       throw new IllegalStateException(failure);
     }
+  }
+
+  private static boolean isListening() {
+    return CachedFind.UNIT.factory().unwrap(ServerSession.class).getDatabaseEventListener()
+            instanceof ChangeSource source
+        && source.feed().status().toJson().contains("\"state\":\"listening\"");
   }
 
   /** By the connector, and so 0 without it. */
