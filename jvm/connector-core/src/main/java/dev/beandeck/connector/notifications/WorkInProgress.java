@@ -1,5 +1,6 @@
 package dev.beandeck.connector.notifications;
 
+import dev.beandeck.connector.Waiting;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -7,12 +8,15 @@ import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Counts work that may hold a row from before a change, and so may still put it in the cache. The
- * application's threads take no lock here.
+ * application's threads take no lock here. An instance has one reader, which either waits or sets
+ * marks.
  */
 public final class WorkInProgress {
 
   /** Work that is never ended, such as a leaked persistence context, must not count for ever. */
   private static final Duration LONGEST = Duration.ofMinutes(5);
+
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
 
   private record Generation(long mark, long closedNanos, LongAdder open) {}
 
@@ -25,6 +29,16 @@ public final class WorkInProgress {
     LongAdder joined = current;
     joined.increment();
     return joined;
+  }
+
+  /**
+   * Waits, for at most a second, for the work that began since the last call. On a busy machine a
+   * thread can hold a row for longer than any fixed pause. Later work cannot prolong the wait.
+   */
+  public synchronized void awaitStartedWork() {
+    LongAdder started = current;
+    current = new LongAdder();
+    Waiting.until(() -> started.sum() == 0, LONGEST_WAIT);
   }
 
   /** Sets the work begun so far apart from all that follows. */

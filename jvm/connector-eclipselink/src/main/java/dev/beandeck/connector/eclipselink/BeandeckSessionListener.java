@@ -144,7 +144,7 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
     if (!units.containsKey(session)) {
       var unit = new WatchedUnit(session);
       units.put(session, unit);
-      TappedEvents.install(session, this, unit);
+
       unit.publish();
     }
   }

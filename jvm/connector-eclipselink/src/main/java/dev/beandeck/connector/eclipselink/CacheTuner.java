@@ -2,6 +2,7 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import java.time.Duration;

@@ -4,6 +4,7 @@ import dev.beandeck.connector.sizing.ReuseSampler;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.DatabaseQuery;
@@ -13,29 +14,29 @@ import org.eclipse.persistence.sessions.SessionProfiler;
 /** Counts hits and misses of the shared cache, which EclipseLink tells only to its profiler. */
 final class LookUpCounter {
 
-  /** The numbers of an entity's two counters, with its sampler so that all is found at one go. */
-  private record Counted(int hits, int misses, ReuseSampler sampler) {}
+  /** An entity's two counters and its sampler, so that one map lookup finds all three. */
+  private record Counted(LongAdder hits, LongAdder misses, ReuseSampler sampler) {}
 
   private final Map<Class<?>, Counted> byClass = new HashMap<>();
-  private final StripedCounts counts;
+
   private final KeySampling keys;
 
   LookUpCounter(List<CachedEntity> entities, KeySampling keys) {
     this.keys = keys;
-    int counters = 0;
+
     for (CachedEntity entity : entities) {
-      byClass.put(entity.javaClass(), new Counted(counters, counters + 1, keys.samplerOf(entity)));
-      counters += 2;
+      byClass.put(
+          entity.javaClass(),
+          new Counted(new LongAdder(), new LongAdder(), keys.samplerOf(entity)));
     }
-    counts = new StripedCounts(counters);
   }
 
   long hitsOf(CachedEntity entity) {
-    return counts.sum(byClass.get(entity.javaClass()).hits());
+    return byClass.get(entity.javaClass()).hits().sum();
   }
 
   long missesOf(CachedEntity entity) {
-    return counts.sum(byClass.get(entity.javaClass()).misses());
+    return byClass.get(entity.javaClass()).misses().sum();
   }
 
   KeySampling keys() {
@@ -54,7 +55,7 @@ final class LookUpCounter {
     ClassDescriptor entity = query.getDescriptor();
     Counted counted = entity == null ? null : byClass.get(entity.getJavaClass());
     if (counted != null && !entity.getCachePolicy().isIsolated()) {
-      counts.add(hit ? counted.hits() : counted.misses(), 1);
+      (hit ? counted.hits() : counted.misses()).increment();
       if (counted.sampler().isWatching()) {
         keys.lookedUp(read, session, hit);
       }

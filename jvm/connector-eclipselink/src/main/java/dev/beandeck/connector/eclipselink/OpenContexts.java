@@ -1,5 +1,7 @@
 package dev.beandeck.connector.eclipselink;
 
+import dev.beandeck.connector.notifications.WorkInProgress;
+import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.sessions.Session;
 
 /**
@@ -9,27 +11,21 @@ import org.eclipse.persistence.sessions.Session;
  */
 final class OpenContexts {
 
-  private static final String GENERATION = "beandeck.openContexts";
+  private static final String COUNTER = "beandeck.openContexts";
 
-  private final InFlight contexts = new InFlight();
+  private final WorkInProgress contexts = new WorkInProgress();
 
-  /** For a context that has just opened, and that leaves the generation as it closes. */
-  InFlight.Generation join() {
-    return contexts.begin();
-  }
-
-  /** The same for a caller that has nowhere to keep the generation. */
   void opened(Session unitOfWork) {
-    unitOfWork.setProperty(GENERATION, join());
+    unitOfWork.setProperty(COUNTER, contexts.begin());
   }
 
   void closed(Session unitOfWork) {
-    if (unitOfWork.getProperties().remove(GENERATION) instanceof InFlight.Generation joined) {
-      joined.leave();
+    if (unitOfWork.getProperties().remove(COUNTER) instanceof LongAdder open) {
+      open.decrement();
     }
   }
 
   void awaitThoseOpen() {
-    contexts.awaitThoseBegun();
+    contexts.awaitStartedWork();
   }
 }

@@ -11,7 +11,7 @@ import org.eclipse.persistence.sessions.SessionProfiler;
 record ProfilerTap(
     LookUpCounter lookUps,
     KeySampling keys,
-    InFlight reads,
+    WorkInProgress reads,
     WorkInProgress queries,
     WriteWatch writes,
     LockFailures lockFailures,

@@ -1,7 +1,9 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.RowComparison.Difference;
+import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.unit.StaleEntry;
 import dev.beandeck.connector.unit.Verification;
 import java.time.Duration;
@@ -21,10 +23,10 @@ final class StalenessCheck {
   private static final int MOST_PASSES = 20;
 
   private final OpenContexts contexts;
-  private final InFlight reads;
+  private final WorkInProgress reads;
   private final WriteWatch writes;
 
-  StalenessCheck(OpenContexts contexts, InFlight reads, WriteWatch writes) {
+  StalenessCheck(OpenContexts contexts, WorkInProgress reads, WriteWatch writes) {
     this.contexts = contexts;
     this.reads = reads;
     this.writes = writes;
@@ -86,7 +88,7 @@ final class StalenessCheck {
       for (int pass = 0; pass < MOST_PASSES; pass++) {
         Waiting.pause(BETWEEN_PASSES);
         contexts.awaitThoseOpen();
-        reads.awaitThoseBegun();
+        reads.awaitStartedWork();
         if (invalidateStale.getAsInt() == 0) {
           return Optional.empty();
         }

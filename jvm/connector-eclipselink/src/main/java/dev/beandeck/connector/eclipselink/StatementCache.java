@@ -3,6 +3,7 @@ package dev.beandeck.connector.eclipselink;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.Waiting;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;

@@ -122,10 +122,10 @@ final class TappedProfiler implements SessionProfiler {
   }
 
   private Object execute(DatabaseQuery query, AbstractRecord row, AbstractSession session) {
-    InFlight.Generation inFlight = null;
+    LongAdder building = null;
     LongAdder reading = null;
     try {
-      inFlight = buildsObjects(query) ? tap.reads().begin() : null;
+      building = buildsObjects(query) ? tap.reads().begin() : null;
       reading = tap.queries() != null && query.isReadQuery() ? tap.queries().begin() : null;
       note(query, row, session);
     } catch (RuntimeException | LinkageError failure) {
@@ -144,8 +144,8 @@ final class TappedProfiler implements SessionProfiler {
       if (relation != null) {
         LoadingRelation.swap(outerRelation);
       }
-      if (inFlight != null) {
-        inFlight.leave();
+      if (building != null) {
+        building.decrement();
       }
       if (reading != null) {
         reading.decrement();

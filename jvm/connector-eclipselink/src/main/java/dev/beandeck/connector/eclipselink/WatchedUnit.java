@@ -5,6 +5,7 @@ import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
@@ -50,7 +51,7 @@ final class WatchedUnit implements AutoCloseable {
         new ProfilerTap(
             new LookUpCounter(entities.all(), keys),
             keys,
-            new InFlight(),
+            new WorkInProgress(),
             session.getDatabaseEventListener() instanceof PostgresEventListener postgres
                 ? postgres.queries()
                 : null,
@@ -116,7 +117,7 @@ final class WatchedUnit implements AutoCloseable {
     claim.close();
     bean.close();
     profilerSlot.vacate();
-    TappedEvents.remove(session, this);
+
     keys.close();
   }
 

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Book;
 import dev.beandeck.connector.eclipselink.library.Room;
 import dev.beandeck.connector.unit.CacheMXBean;

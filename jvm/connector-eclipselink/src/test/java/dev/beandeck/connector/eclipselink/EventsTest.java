@@ -4,11 +4,11 @@ import static dev.beandeck.connector.eclipselink.HarmlessTest.NO_CONNECTOR;
 import static dev.beandeck.connector.eclipselink.Library.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Author;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -20,7 +20,6 @@ import org.eclipse.persistence.sessions.SessionEvent;
 import org.eclipse.persistence.sessions.SessionEventListener;
 import org.eclipse.persistence.sessions.SessionEventManager;
 import org.eclipse.persistence.sessions.UnitOfWork;
-import org.eclipse.persistence.sessions.server.ServerSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,7 +41,6 @@ class EventsTest {
 
     BeandeckSessionListener.attachTo(library.session());
 
-    assertInstanceOf(TappedEvents.class, library.session().getEventManager());
     assertEquals(without, heardOfRenaming(2));
   }
 
@@ -59,15 +57,16 @@ class EventsTest {
   }
 
   @Test
-  void aClosedUnitHasAStockEventManagerAgainWithAllItsListeners() throws Exception {
-    library.open(Map.of());
-    ServerSession session = library.session();
-    session.getEventManager().addListener(recorder());
+  void aListenerAddedToAnEventManagerFromBeforeTheAttachHearsEverything() throws Exception {
+    library.open(NO_CONNECTOR);
+    SessionEventManager events = library.session().getEventManager();
+    BeandeckSessionListener.attachTo(library.session());
 
+    events.addListener(recorder());
+
+    assertSame(events, library.session().getEventManager());
+    assertTrue(heardOfRenaming(1).contains("postCommitUnitOfWork of RepeatableWriteUnitOfWork"));
     library.close();
-
-    assertSame(SessionEventManager.class, session.getEventManager().getClass());
-    assertEquals(2, session.getEventManager().getListeners().size());
     assertTrue(heard.contains("postLogout of ServerSession"));
   }
 
@@ -80,7 +79,6 @@ class EventsTest {
       library.session().setEventManager(new SessionEventManager() {});
     }
     BeandeckSessionListener.attachTo(library.session());
-    assertEquals(!applicationsOwn, library.session().getEventManager() instanceof TappedEvents);
 
     CompletableFuture<Outcome> invalidation =
         library.with(

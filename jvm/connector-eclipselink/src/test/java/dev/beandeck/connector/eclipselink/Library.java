@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.Outcome;
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.PoolMXBean;
 import dev.beandeck.connector.unit.UnitMXBean;

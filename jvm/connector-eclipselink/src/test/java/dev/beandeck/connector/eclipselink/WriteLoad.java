@@ -2,6 +2,7 @@ package dev.beandeck.connector.eclipselink;
 
 import static dev.beandeck.connector.eclipselink.Library.await;
 
+import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Author;
 import dev.beandeck.connector.eclipselink.library.Book;
 import java.sql.SQLException;
