@@ -24,6 +24,7 @@
     <module>connector-hibernate</module>
     <module>connector-hikari</module>
     <module>connector-oauth</module>
+    <module>connector-postgres</module>
     <module>connector-resource-server</module>
     <module>connector-spring-boot-starter</module>
     <module>samples</module>

@@ -34,7 +34,14 @@ export async function prepareJavaSite(lifetime: Lifetime): Promise<JavaSite> {
   const step = {
     name: "bench",
     title: "Building the benchmarks' Java",
-    inputs: ["jvm/pom.xml", "jvm/bench", "jvm/connector-core", "jvm/connector-eclipselink"],
+    inputs: [
+      "jvm/pom.xml",
+      "jvm/bench",
+      "jvm/connector-core",
+      "jvm/connector-discovery",
+      "jvm/connector-postgres",
+      "jvm/connector-eclipselink",
+    ],
     outputs: (["classes", "lib", "jolokia-agent.jar", "jmx-exporter.jar"] as const).map(benchOutput),
     run: (tool: RunTool) => tool(requireToolchain().maven, args, mavenEnvironment()),
   };

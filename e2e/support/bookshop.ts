@@ -28,7 +28,10 @@ export type Bookshop = Awaited<ReturnType<typeof startBookshop>>;
 
 const STARTER_ARTIFACTS = {
   ...Object.fromEntries(
-    ["core", "discovery", "eclipselink", "hibernate", "hikari", "oauth"].map((name) => [name, `connector-${name}`]),
+    ["core", "discovery", "eclipselink", "hibernate", "hikari", "oauth", "postgres"].map((name) => [
+      name,
+      `connector-${name}`,
+    ]),
   ),
   "spring-boot-starter": "spring-boot-starter",
 };

@@ -14,17 +14,6 @@
   <description>The parts of the connector protocol that depend on no framework.</description>
 
   <dependencies>
-    <!-- Only PostgreSQL change notification touches these, and only the application's own copies. -->
-    <dependency>
-      <groupId>org.postgresql</groupId>
-      <artifactId>postgresql</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.zaxxer</groupId>
-      <artifactId>HikariCP</artifactId>
-      <scope>provided</scope>
-    </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>

@@ -41,7 +41,7 @@ async function record(lifetime: Lifetime): Promise<void> {
   lifetime.defer(samples.remove);
   await samples.start("demo");
   writeJson("mbeans.json", await describeMBeans(runningDemo(samples.dataDir)));
-  for (const module of ["connector-core", "connector-eclipselink"]) {
+  for (const module of ["connector-core", "connector-discovery", "connector-postgres", "connector-eclipselink"]) {
     const jar = `beandeck-${module}-${version}.jar`;
     cpSync(inProject("jvm", module, "target", jar), path("connector", jar));
   }

@@ -15,7 +15,14 @@ export function buildLab(hosts: readonly HostName[], maven: string, lifetime: Li
     return {
       name: `lab-${host}`,
       title: `Building the lab for ${host}`,
-      inputs: ["jvm/pom.xml", "jvm/lab", "jvm/connector-core", "jvm/connector-discovery", "jvm/connector-eclipselink"],
+      inputs: [
+        "jvm/pom.xml",
+        "jvm/lab",
+        "jvm/connector-core",
+        "jvm/connector-discovery",
+        "jvm/connector-postgres",
+        "jvm/connector-eclipselink",
+      ],
       outputs: ["classes", "connector", host === "payara" ? "server" : "lib"].map((output) => built(host, output)),
       run: (tool: RunTool) => tool(maven, args, mavenEnvironment()),
     };

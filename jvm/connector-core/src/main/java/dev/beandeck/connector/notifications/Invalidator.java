@@ -6,6 +6,9 @@ import java.util.Optional;
 /** The provider's side of change notification. */
 public interface Invalidator {
 
+  /** The tables whose changes must reach the cache. */
+  List<WatchedTable> tables();
+
   /**
    * The id that the values of a link's columns spell, as the protocol writes it. Empty where that
    * is not certain, which makes the change count for the whole type.

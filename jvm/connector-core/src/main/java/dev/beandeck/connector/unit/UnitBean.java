@@ -27,7 +27,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
       ProviderUnit unit,
       List<CacheMXBean> caches,
       List<PoolMXBean> pools,
-      Optional<ChangeSource> changes,
+      Optional<? extends ChangeSource> changes,
       CheckQueue checks,
       QueryStatistics queries,
       TicketBook tickets) {}

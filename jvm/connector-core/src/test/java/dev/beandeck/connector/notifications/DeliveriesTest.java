@@ -76,6 +76,11 @@ class DeliveriesTest implements Invalidator {
   }
 
   @Override
+  public List<WatchedTable> tables() {
+    return List.of(ITEM);
+  }
+
+  @Override
   public Optional<String> idOf(WatchedTable.Link link, List<String> values) {
     return Optional.of(values.get(0));
   }

@@ -36,7 +36,8 @@ final class EntityTables implements Invalidator {
         .forEach(this::watch);
   }
 
-  List<WatchedTable> watched() {
+  @Override
+  public List<WatchedTable> tables() {
     return tables.all();
   }
 

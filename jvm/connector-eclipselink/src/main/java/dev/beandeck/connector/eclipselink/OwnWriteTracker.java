@@ -3,7 +3,7 @@ package dev.beandeck.connector.eclipselink;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.OwnWrites;
 import dev.beandeck.connector.notifications.WorkInProgress;
-import dev.beandeck.connector.postgres.Connections;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -51,13 +51,13 @@ final class OwnWriteTracker extends SessionEventAdapter {
   }
 
   private final EntityTables tables;
-  private final OwnWrites ownWrites;
+  private final PostgresChangeSource source;
   private final WorkInProgress contexts;
   private final Map<ClassDescriptor, Boolean> writesAllItReads = new ConcurrentHashMap<>();
 
-  OwnWriteTracker(EntityTables tables, OwnWrites ownWrites, WorkInProgress contexts) {
+  OwnWriteTracker(EntityTables tables, PostgresChangeSource source, WorkInProgress contexts) {
     this.tables = tables;
-    this.ownWrites = ownWrites;
+    this.source = source;
     this.contexts = contexts;
   }
 
@@ -145,9 +145,9 @@ final class OwnWriteTracker extends SessionEventAdapter {
       if (context.transaction == null) {
         context.transaction = new OwnWrites.Transaction(context.openedNanos);
       }
-      ownWrites.wrote(
+      source.recordOwnWrite(
           context.transaction,
-          Connections.senderOf(client.getWriteConnection().getConnection()),
+          client.getWriteConnection().getConnection(),
           CachedEntity.rootOf(entity.descriptor()).getAlias(),
           ids.get().toText(key));
     }

@@ -4,15 +4,10 @@ import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.notifications.Deliveries;
-import dev.beandeck.connector.notifications.Fault;
-import dev.beandeck.connector.notifications.Heartbeat;
-import dev.beandeck.connector.notifications.OwnWrites;
 import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.postgres.ConnectionSource;
 import dev.beandeck.connector.postgres.Connections;
-import dev.beandeck.connector.postgres.DedicatedConnections;
-import dev.beandeck.connector.postgres.PostgresListener;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.sql.Connection;
 import java.util.List;
 import java.util.Optional;
@@ -30,11 +25,10 @@ import org.eclipse.persistence.sessions.server.ServerSession;
  */
 public final class PostgresEventListener implements DatabaseEventListener, ChangeSource {
 
-  private final Heartbeat heartbeat = new Heartbeat();
-  private final ChangeFeed feed = new ChangeFeed("postgresql", heartbeat);
+  private final PostgresChangeSource source = new PostgresChangeSource();
   private final WorkInProgress queries = new WorkInProgress();
   private final WorkInProgress contexts = new WorkInProgress();
-  private volatile PostgresListener listener;
+
   private OwnWriteTracker tracker;
 
   @Override
@@ -45,40 +39,45 @@ public final class PostgresEventListener implements DatabaseEventListener, Chang
   @Override
   public synchronized void register(Session session) {
     remove(session);
-    try {
-      start((ServerSession) session);
-    } catch (RuntimeException | LinkageError failure) {
-      feed.failed(Fault.causedBy(Fault.Code.START_FAILED, null, failure));
-    }
+    source
+        .start(
+            () -> new EntityTables((ServerSession) session),
+            () -> connectionsOf((ServerSession) session),
+            List.of(queries, contexts))
+        .ifPresent(
+            tables -> {
+              tracker = new OwnWriteTracker(tables, source, contexts);
+              session.getEventManager().addListener(tracker);
+            });
   }
 
   @Override
   public synchronized void remove(Session session) {
-    if (listener != null) {
+    if (tracker != null) {
       session.getEventManager().removeListener(tracker);
-      listener.close();
-      listener = null;
+      tracker = null;
     }
+    source.close();
   }
 
   @Override
   public ChangeFeed feed() {
-    return feed;
+    return source.feed();
   }
 
   @Override
   public Outcome probe() {
-    return running().probe();
+    return source.probe();
   }
 
   @Override
   public Outcome reregister() {
-    return running().reregister();
+    return source.reregister();
   }
 
   @Override
   public Optional<Scripts> scripts() {
-    return running().scripts();
+    return source.scripts();
   }
 
   /** Counted by the profiler's tap, which alone sees a query end however it ends. */
@@ -86,34 +85,15 @@ public final class PostgresEventListener implements DatabaseEventListener, Chang
     return queries;
   }
 
-  private PostgresListener running() {
-    return Optional.ofNullable(listener)
-        .orElseThrow(() -> new Refusal("The listener has not started."));
-  }
-
-  private void start(ServerSession session) {
-    var tables = new EntityTables(session);
+  private static Connections connectionsOf(ServerSession session) {
     if (!session.getPlatform().isPostgreSQL()) {
-      feed.connecting(tables.watched());
       throw new Refusal("The unit's database is not PostgreSQL.");
     }
-    var ownWrites = new OwnWrites();
-    var deliveries = new Deliveries(tables, ownWrites, List.of(queries, contexts), feed);
-    tracker = new OwnWriteTracker(tables, ownWrites, contexts);
-    listener =
-        new PostgresListener(connectionsOf(session), tables.watched(), deliveries, heartbeat, feed);
-    session.getEventManager().addListener(tracker);
-    listener.start();
-  }
-
-  private static Connections connectionsOf(ServerSession session) {
     DatasourceLogin login = session.getLogin();
     // Without a data source this opens a new connection, outside EclipseLink's pools.
     ConnectionSource application = () -> (Connection) login.connectToDatasource(null, session);
-    return new Connections(
-        application,
-        login.getConnector() instanceof JNDIConnector connector
-            ? Optional.ofNullable(connector.getDataSource()).flatMap(DedicatedConnections::beside)
-            : Optional.of(application));
+    return login.getConnector() instanceof JNDIConnector connector
+        ? Connections.pooled(application, connector.getDataSource())
+        : Connections.unpooled(application);
   }
 }

@@ -1,23 +1,17 @@
 package dev.beandeck.connector.hibernate;
 
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.notifications.ChangeFeed;
-import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.notifications.Deliveries;
-import dev.beandeck.connector.notifications.FailedSource;
-import dev.beandeck.connector.notifications.Fault;
-import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Invalidator;
-import dev.beandeck.connector.notifications.OwnWrites;
+import dev.beandeck.connector.notifications.WatchedTable;
 import dev.beandeck.connector.notifications.WatchedTable.Link;
 import dev.beandeck.connector.notifications.WatchedTables;
 import dev.beandeck.connector.postgres.Connections;
-import dev.beandeck.connector.postgres.DedicatedConnections;
-import dev.beandeck.connector.postgres.PostgresListener;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.sql.DataSource;
 import org.hibernate.dialect.PostgreSQLDialect;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
@@ -35,26 +29,17 @@ final class RoleTables implements Invalidator {
   }
 
   /** Empty unless the unit asks for it. A listener that cannot start reports why. */
-  static Optional<ChangeSource> listen(SessionFactoryImplementor factory, List<RoleCache> caches) {
+  static Optional<PostgresChangeSource> listen(
+      SessionFactoryImplementor factory,
+      List<RoleCache> caches,
+      Supplier<Optional<DataSource>> pool) {
     if (!isWanted(factory)) {
       return Optional.empty();
     }
-    var heartbeat = new Heartbeat();
-    var feed = new ChangeFeed("postgresql", heartbeat);
-    try {
-      var watched = new RoleTables(caches);
-      feed.connecting(watched.tables.all());
-      // The taps turn away what was read too early, so there is no work to wait for.
-      var deliveries = new Deliveries(watched, new OwnWrites(), List.of(), feed);
-      var listener =
-          new PostgresListener(
-              connectionsOf(factory), watched.tables.all(), deliveries, heartbeat, feed);
-      listener.start();
-      return Optional.of(listener);
-    } catch (RuntimeException | LinkageError failure) {
-      feed.failed(Fault.causedBy(Fault.Code.START_FAILED, null, failure));
-      return Optional.of(new FailedSource(feed));
-    }
+    var source = new PostgresChangeSource();
+    // The interceptors reject a row that was read too early, so there is no work to wait for.
+    source.start(() -> new RoleTables(caches), () -> connectionsOf(factory, pool.get()), List.of());
+    return Optional.of(source);
   }
 
   static boolean isWanted(SessionFactoryImplementor factory) {
@@ -65,6 +50,11 @@ final class RoleTables implements Invalidator {
   static boolean covers(Role role) {
     return role.keys().stream().noneMatch(key -> key.table().startsWith("("))
         && !List.of(property(role.factory(), EXCLUDED).split("\\s*,\\s*")).contains(role.name());
+  }
+
+  @Override
+  public List<WatchedTable> tables() {
+    return tables.all();
   }
 
   @Override
@@ -94,7 +84,8 @@ final class RoleTables implements Invalidator {
     }
   }
 
-  private static Connections connectionsOf(SessionFactoryImplementor factory) {
+  private static Connections connectionsOf(
+      SessionFactoryImplementor factory, Optional<DataSource> dataSource) {
     String source = property(factory, SWITCH);
     if (!source.equals("postgresql")) {
       throw new Refusal("%s must be postgresql, not \"%s\".".formatted(SWITCH, source));
@@ -103,9 +94,9 @@ final class RoleTables implements Invalidator {
       throw new Refusal("The unit's database is not PostgreSQL.");
     }
     DataSource pool =
-        FactoryUnit.dataSourceOf(factory)
-            .orElseThrow(() -> new Refusal("The unit's connections come from no DataSource."));
-    return new Connections(pool::getConnection, DedicatedConnections.beside(pool));
+        dataSource.orElseThrow(
+            () -> new Refusal("The unit's connections come from no DataSource."));
+    return Connections.pooled(pool::getConnection, pool);
   }
 
   private static String property(SessionFactoryImplementor factory, String name) {

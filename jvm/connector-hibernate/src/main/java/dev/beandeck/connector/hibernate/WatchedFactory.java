@@ -5,8 +5,7 @@ import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
-import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.postgres.PostgresListener;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.UnitBean;
@@ -51,10 +50,9 @@ final class WatchedFactory implements AutoCloseable {
     if (!caches.isEmpty() || factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
       startCounting();
     }
-    Optional<ChangeSource> changes = RoleTables.listen(factory, caches);
-    if (changes.orElse(null) instanceof PostgresListener listener) {
-      undoSteps.push(listener::close);
-    }
+    Optional<PostgresChangeSource> changes =
+        RoleTables.listen(factory, caches, () -> FactoryUnit.dataSourceOf(factory));
+    changes.ifPresent(source -> undoSteps.push(source::close));
     var unit = new FactoryUnit(factory, caches);
     var bean =
         new UnitBean(

@@ -1,6 +1,8 @@
 package dev.beandeck.connector.hibernate;
 
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.discovery.Threads;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.net.URL;
 import java.net.URLClassLoader;
 import org.hibernate.SessionFactory;
@@ -9,7 +11,12 @@ import org.hibernate.SessionFactory;
 final class ConnectorCopy extends URLClassLoader {
   ConnectorCopy() {
     super(
-        new URL[] {locationOf(BeandeckObserver.class), locationOf(Refusal.class)},
+        new URL[] {
+          locationOf(BeandeckObserver.class),
+          locationOf(Refusal.class),
+          locationOf(PostgresChangeSource.class),
+          locationOf(Threads.class)
+        },
         SessionFactory.class.getClassLoader());
   }
 

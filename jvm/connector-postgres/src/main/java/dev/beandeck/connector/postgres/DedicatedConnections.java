@@ -7,12 +7,12 @@ import java.util.Optional;
 import javax.sql.DataSource;
 
 /** A listener keeps its connections for good, so where it can it opens them beside the pool. */
-public final class DedicatedConnections {
+final class DedicatedConnections {
 
   private DedicatedConnections() {}
 
   /** Empty when the pool does not tell how it connects. */
-  public static Optional<ConnectionSource> beside(DataSource pool) {
+  static Optional<ConnectionSource> beside(DataSource pool) {
     try {
       Class.forName("com.zaxxer.hikari.HikariDataSource");
       return Hikari.beside(pool);

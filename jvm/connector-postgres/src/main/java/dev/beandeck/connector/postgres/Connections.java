@@ -1,6 +1,5 @@
 package dev.beandeck.connector.postgres;
 
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.time.Duration;
@@ -9,7 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.postgresql.PGConnection;
+import javax.sql.DataSource;
 
 /**
  * The ways to the database. No wait on them is endless, whatever the application has configured.
@@ -21,9 +20,14 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
-  /** The number by which a notice names the connection that caused it. Runs no SQL. */
-  public static long senderOf(Connection connection) throws SQLException {
-    return connection.unwrap(PGConnection.class).getBackendPID();
+  /** For a source that has no pool, so that each connection is a new one. */
+  public static Connections unpooled(ConnectionSource source) {
+    return new Connections(source, Optional.of(source));
+  }
+
+  /** For a source that borrows from this pool, which is null if it is not known. */
+  public static Connections pooled(ConnectionSource source, DataSource pool) {
+    return new Connections(source, Optional.ofNullable(pool).flatMap(DedicatedConnections::beside));
   }
 
   Lease borrow() throws SQLException {

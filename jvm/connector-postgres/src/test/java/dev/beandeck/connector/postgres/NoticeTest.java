@@ -3,7 +3,6 @@ package dev.beandeck.connector.postgres;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.beandeck.connector.SeededTexts;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Map;
@@ -12,8 +11,11 @@ import org.junit.jupiter.api.Test;
 
 class NoticeTest {
 
-  private static final List<String> TEXTS =
-      SeededTexts.madeOf("%", "%2", "%26", "&", "=", "+", "\n", "\r", ":", "'", "9", "я", "😀");
+  private static final List<String> PIECES =
+      List.of("", "%", "%2", "%26", "&", "=", "+", "\n", "\r", ":", "'", "9", "я", "😀");
+
+  /** Every sequence of up to four pieces. */
+  private static final List<String> TEXTS = extended(extended(extended(PIECES)));
 
   @Test
   void anyKeyReadsBack() {
@@ -30,5 +32,9 @@ class NoticeTest {
       assertEquals(7, Notice.parse("DELETE:7:" + text, 1).orElseThrow().tableOid(), text);
       assertEquals(Optional.empty(), Notice.parse(text, 1));
     }
+  }
+
+  private static List<String> extended(List<String> texts) {
+    return texts.stream().flatMap(text -> PIECES.stream().map(text::concat)).toList();
   }
 }

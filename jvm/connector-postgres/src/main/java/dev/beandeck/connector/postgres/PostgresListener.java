@@ -3,7 +3,7 @@ package dev.beandeck.connector.postgres;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.ChangeFeed;
-import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.ChangeSource.Scripts;
 import dev.beandeck.connector.notifications.Deliveries;
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Fault.Code;
@@ -22,7 +22,7 @@ import org.postgresql.PGNotification;
  * Turns PostgreSQL's notifications into invalidations, and outlives lost connections. It counts as
  * listening only once a heartbeat has come back, since LISTEN can succeed and deliver nothing.
  */
-public final class PostgresListener implements ChangeSource, AutoCloseable {
+final class PostgresListener {
 
   private static final int WAIT_MS = 50;
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(8);
@@ -44,7 +44,7 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
   private boolean hasFailed;
 
   /** The heartbeat is the one that the feed reports. */
-  public PostgresListener(
+  PostgresListener(
       Connections connections,
       List<WatchedTable> tables,
       Deliveries deliveries,
@@ -59,19 +59,12 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
     upkeep = new Upkeep(connections, registrar, heartbeat, feed, () -> connected);
   }
 
-  public void start() {
-    feed.connecting(tables);
+  void start() {
     worker.ensureRunning();
     upkeep.worker.ensureRunning();
   }
 
-  @Override
-  public ChangeFeed feed() {
-    return feed;
-  }
-
-  @Override
-  public Outcome probe() {
+  Outcome probe() {
     long asked = System.nanoTime();
     upkeep.worker.wake();
     await(
@@ -81,8 +74,7 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
     return Outcome.applied(registeredTables());
   }
 
-  @Override
-  public Outcome reregister() {
+  Outcome reregister() {
     upkeep.mendNext();
     worker.ensureRunning();
     upkeep.worker.ensureRunning();
@@ -90,16 +82,14 @@ public final class PostgresListener implements ChangeSource, AutoCloseable {
     return probe();
   }
 
-  @Override
-  public Optional<Scripts> scripts() {
+  Scripts scripts() {
     if (registrar.families().isEmpty()) {
       throw new Refusal("The listener has not been able to read the database's catalog yet.");
     }
-    return Optional.of(TriggerSql.scriptsFor(registrar.families()));
+    return TriggerSql.scriptsFor(registrar.families());
   }
 
-  @Override
-  public void close() {
+  void close() {
     worker.stop(STOP_TIMEOUT);
     upkeep.worker.stop(STOP_TIMEOUT);
     feed.connecting(tables);
