@@ -148,7 +148,7 @@ test.describe("a node that owns its tables", () => {
 
   test("threads that have died", async ({ api, page }) => {
     const [node] = market.nodes;
-    expect(await node.interruptThread("beandeck-postgres-upkeep")).toBe(1);
+    expect(await node.interruptThread("beandeck-postgres-health-check")).toBe(1);
     await expectFault(page, "tag", "degraded", "A thread of the listener has died");
     expect(await node.interruptThread("beandeck-postgres-listener")).toBe(1);
     await expectFault(page, "tag", "broken", "Every table is broken", "A thread of the listener has died");

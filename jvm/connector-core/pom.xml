@@ -15,6 +15,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-connector-discovery</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
       <scope>test</scope>

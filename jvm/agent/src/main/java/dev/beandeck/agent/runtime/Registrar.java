@@ -2,6 +2,7 @@ package dev.beandeck.agent.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.beandeck.connector.discovery.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -50,9 +51,7 @@ final class Registrar {
   }
 
   void start() {
-    Thread thread = new Thread(this::keepRegistered, "beandeck-registration");
-    thread.setDaemon(true);
-    thread.start();
+    Threads.startDaemon("registration", this::keepRegistered);
   }
 
   /** Call this after the server has stopped. Returns whether the console has removed the node. */

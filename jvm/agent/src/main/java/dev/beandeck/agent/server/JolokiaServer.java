@@ -148,8 +148,7 @@ public final class JolokiaServer implements AutoCloseable {
 
   /** The application's MBeans expect the context that any JMX connector would give them. */
   private static Thread newWorker(Runnable work) {
-    Thread thread = new Thread(work, "beandeck-http");
-    thread.setDaemon(true);
+    Thread thread = Threads.newDaemon("http", work);
     thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
     return thread;
   }

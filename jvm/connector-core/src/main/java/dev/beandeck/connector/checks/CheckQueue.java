@@ -111,6 +111,7 @@ public final class CheckQueue implements AutoCloseable {
 
   private void startWorker() {
     // Inheriting no thread locals keeps it out of the caller's transaction and security context.
+    // Threads cannot offer that, because Java 8 lacks this constructor.
     var worker = new Thread(null, this::work, "beandeck-check", 0, false);
     worker.setDaemon(true);
     worker.setContextClassLoader(applicationLoader);

@@ -1,8 +1,8 @@
 package dev.beandeck.connector.notifications;
 
 import dev.beandeck.connector.JsonObject;
+import java.sql.SQLException;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.UUID;
 
 /**
@@ -13,6 +13,11 @@ public final class Heartbeat {
 
   private static final double NANOS_PER_MS = 1e6;
 
+  /** Passes a token to the database. */
+  public interface Sender {
+    void send(String token) throws SQLException;
+  }
+
   private String travelling;
   private boolean accepted;
   private long sentNanos;
@@ -20,19 +25,33 @@ public final class Heartbeat {
   private long returnedOneSentNanos;
   private Double lagMs;
 
-  /** The token to send, unless one is still on its way. */
-  public synchronized Optional<String> depart() {
-    if (travelling != null) {
-      return Optional.empty();
+  /** Sends a heartbeat, unless one is still on its way. The database call holds no lock. */
+  public void send(Sender sender) throws SQLException {
+    String token = UUID.randomUUID().toString();
+    if (!begin(token)) {
+      return;
     }
-    travelling = UUID.randomUUID().toString();
-    accepted = false;
-    sentNanos = System.nanoTime();
-    return Optional.of(travelling);
+    try {
+      sender.send(token);
+    } catch (SQLException | RuntimeException unsent) {
+      giveUp();
+      throw unsent;
+    }
+    accepted(token);
   }
 
-  /** The database has taken the token, so from now on silence is evidence. */
-  public synchronized void accepted(String token) {
+  private synchronized boolean begin(String token) {
+    if (travelling != null) {
+      return false;
+    }
+    travelling = token;
+    accepted = false;
+    sentNanos = System.nanoTime();
+    return true;
+  }
+
+  /** The database has taken the token, so from now on it must come back. */
+  private synchronized void accepted(String token) {
     accepted |= token.equals(travelling);
   }
 

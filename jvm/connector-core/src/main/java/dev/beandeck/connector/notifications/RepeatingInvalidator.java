@@ -39,6 +39,10 @@ public final class RepeatingInvalidator {
     cache.accept(entity, id);
   }
 
+  public boolean hasPendingRepeats() {
+    return lines.stream().anyMatch(line -> !line.waiting.isEmpty());
+  }
+
   public void repeatThoseDue() {
     List<Entry> due = new ArrayList<>();
     lines.forEach(line -> line.moveDueTo(due));

@@ -50,9 +50,7 @@ public final class Scanner implements InventoryMXBean, AutoCloseable {
   public void start() throws JMException {
     scan();
     register();
-    Thread thread = new Thread(this::keepScanning, "beandeck-scanner");
-    thread.setDaemon(true);
-    thread.start();
+    Threads.startDaemon("scanner", this::keepScanning);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Waiting;
+import dev.beandeck.connector.discovery.Threads;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -55,10 +56,8 @@ record StatementCache(ServerSession session) {
   /** On a thread of its own, as a driver may make it wait for the query a connection is running. */
   Outcome clear() {
     var closed = new AtomicInteger();
-    var closer =
-        new Thread(() -> pools().forEach(pool -> empty(pool, closed)), "beandeck-statements");
-    closer.setDaemon(true);
-    closer.start();
+    Thread closer =
+        Threads.startDaemon("statements", () -> pools().forEach(pool -> empty(pool, closed)));
     Waiting.until(() -> !closer.isAlive(), LONGEST_WAIT);
     return Outcome.applied(
         closed.get(),

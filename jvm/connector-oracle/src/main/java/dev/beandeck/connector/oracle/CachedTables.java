@@ -105,6 +105,10 @@ final class CachedTables {
     }
   }
 
+  synchronized boolean hasPendingRepeats() {
+    return cache.hasPendingRepeats();
+  }
+
   synchronized void repeatThoseDue() {
     cache.repeatThoseDue();
   }

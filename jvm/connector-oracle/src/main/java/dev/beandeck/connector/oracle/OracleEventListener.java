@@ -5,6 +5,7 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.Fault;
+import java.time.Duration;
 import java.util.Optional;
 import org.eclipse.persistence.platform.database.oracle.dcn.OracleChangeNotificationListener;
 import org.eclipse.persistence.sessions.Session;
@@ -20,29 +21,44 @@ import org.eclipse.persistence.sessions.server.ServerSession;
  */
 public final class OracleEventListener extends OracleChangeNotificationListener
     implements ChangeSource {
-  private static final String HEARTBEAT_TABLE = "beandeck.oracle.heartbeat-table";
+  private static final String HEARTBEAT_TABLE_PROPERTY = "beandeck.oracle.heartbeat-table";
 
+  private final Duration checkInterval;
   private volatile ChangeFeed feed;
-  private volatile Upkeep upkeep;
-  private volatile Optional<Pulse> pulse = Optional.empty();
+  private volatile OracleListener listener;
+  private volatile Optional<HeartbeatTable> heartbeatTable = Optional.empty();
+
+  public OracleEventListener() {
+    this(Duration.ofSeconds(5));
+  }
+
+  OracleEventListener(Duration checkInterval) {
+    this.checkInterval = checkInterval;
+  }
 
   @Override
   public synchronized void register(Session session) {
     remove(session);
     // EclipseLink registers again after generating a schema, and the counts go on.
     if (feed == null) {
-      pulse =
-          Optional.ofNullable(session.getProperty(HEARTBEAT_TABLE))
-              .map(table -> new Pulse(table.toString()));
-      feed = new ChangeFeed("oracle", pulse.map(Pulse::heartbeat).orElse(null));
+      heartbeatTable =
+          Optional.ofNullable(session.getProperty(HEARTBEAT_TABLE_PROPERTY))
+              .map(table -> new HeartbeatTable(table.toString()));
+      feed = new ChangeFeed("oracle", heartbeatTable.map(HeartbeatTable::heartbeat).orElse(null));
     }
     try {
       var server = (ServerSession) session;
       var tables = new CachedTables(server, feed);
       descriptorsByTable = tables.descriptorsByTable();
       feed.connecting(tables.watched());
-      upkeep = new Upkeep(new Registrar(server, this::setRegister), tables, pulse, feed);
-      upkeep.start();
+      listener =
+          new OracleListener(
+              new OracleRegistration(server, this::setRegister),
+              tables,
+              heartbeatTable,
+              feed,
+              checkInterval);
+      listener.start();
     } catch (RuntimeException | LinkageError failure) {
       feed.failed(Fault.causedBy(Fault.Code.START_FAILED, null, failure));
     }
@@ -50,9 +66,9 @@ public final class OracleEventListener extends OracleChangeNotificationListener
 
   @Override
   public synchronized void remove(Session session) {
-    if (upkeep != null) {
-      upkeep.close();
-      upkeep = null;
+    if (listener != null) {
+      listener.close();
+      listener = null;
     }
   }
 
@@ -63,12 +79,12 @@ public final class OracleEventListener extends OracleChangeNotificationListener
 
   @Override
   public Outcome probe() {
-    return running().probe(false);
+    return running().probe();
   }
 
   @Override
   public Outcome reregister() {
-    return running().probe(true);
+    return running().reregister();
   }
 
   @Override
@@ -76,15 +92,18 @@ public final class OracleEventListener extends OracleChangeNotificationListener
     String user = running().user();
     return Optional.of(
         new Scripts(
-            "GRANT CHANGE NOTIFICATION TO " + user + ";\n" + pulse.map(Pulse::createSql).orElse(""),
+            "GRANT CHANGE NOTIFICATION TO "
+                + user
+                + ";\n"
+                + heartbeatTable.map(HeartbeatTable::createSql).orElse(""),
             "REVOKE CHANGE NOTIFICATION FROM "
                 + user
                 + ";\n"
-                + pulse.map(Pulse::dropSql).orElse("")));
+                + heartbeatTable.map(HeartbeatTable::dropSql).orElse("")));
   }
 
-  private Upkeep running() {
-    return Optional.ofNullable(upkeep)
+  OracleListener running() {
+    return Optional.ofNullable(listener)
         .orElseThrow(() -> new Refusal("The listener has not started."));
   }
 }

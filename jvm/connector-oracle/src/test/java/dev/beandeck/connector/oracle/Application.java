@@ -1,18 +1,20 @@
 package dev.beandeck.connector.oracle;
 
-import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Persistence;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import javax.management.JMException;
 import javax.management.ObjectName;
 import javax.management.openmbean.CompositeData;
+import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** A real unit with the listener, seen through its MBeans. */
 final class Application implements AutoCloseable {
@@ -67,11 +69,15 @@ final class Application implements AutoCloseable {
         .toList();
   }
 
-  static void eventually(BooleanSupplier condition) throws InterruptedException {
-    for (int tries = 0; tries < 600 && !condition.getAsBoolean(); tries++) {
-      Thread.sleep(50);
-    }
-    assertThat(condition.getAsBoolean()).isTrue();
+  /** A registration invalidates every cache twice, the second time a little later. */
+  void awaitRepeatedInvalidations() {
+    var listener =
+        (OracleEventListener) factory.unwrap(ServerSession.class).getDatabaseEventListener();
+    eventually(() -> !listener.running().hasPendingRepeats());
+  }
+
+  static void eventually(Callable<Boolean> condition) {
+    await().pollInterval(Duration.ofMillis(10)).atMost(Duration.ofMinutes(1)).until(condition);
   }
 
   @Override

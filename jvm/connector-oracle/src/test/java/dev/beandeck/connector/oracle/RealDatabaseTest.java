@@ -80,7 +80,7 @@ class RealDatabaseTest {
   @Test
   void changesArriveAfterRegisteringAgain() throws Exception {
     assertThat(application.call("reregister").get("affected")).isEqualTo(1L);
-    Thread.sleep(1_000);
+    application.awaitRepeatedInvalidations();
     assertThat(application.nameOf(2)).isEqualTo("old");
 
     sql("DELETE FROM beandeck_test_part WHERE id = 2");

@@ -3,12 +3,15 @@ package dev.beandeck.connector.oracle;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import oracle.jdbc.dcn.DatabaseChangeEvent.AdditionalEventType;
 import oracle.jdbc.dcn.DatabaseChangeEvent.EventType;
 import oracle.jdbc.dcn.TableChangeDescription.TableOperation;
+import org.eclipse.persistence.sessions.SessionCustomizer;
+import org.eclipse.persistence.sessions.server.ServerSession;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -16,8 +19,8 @@ import org.junit.jupiter.api.Test;
 class StandInTest {
   private static final String PARTS = "BEANDECK_TEST_PART";
 
-  /** After a registration everything is invalidated once more, a quarter of a second later. */
-  private static final long SETTLING_MS = 1_000;
+  private static final Duration OFTEN = Duration.ofMillis(50);
+  private static final Duration NEVER = Duration.ofDays(1);
 
   private StandIn oracle;
   private Application application;
@@ -96,7 +99,7 @@ class StandInTest {
 
   @Test
   void aRegistrationThatTimesOutIsNamedAndMadeAgain() throws Exception {
-    startAndGoStale(Map.of());
+    startAndGoStale(checking(OFTEN));
     oracle.announce(new Event(401, EventType.DEREG, AdditionalEventType.TIMEOUT));
     assertThat(application.snapshot()).contains("REGISTRATION_TIMED_OUT");
 
@@ -137,24 +140,42 @@ class StandInTest {
   }
 
   @Test
-  void aHeartbeatGivesTheLagAndItsLossIsAFault() throws Exception {
-    start(Map.of("beandeck.oracle.heartbeat-table", "beat"));
+  void aHeartbeatGivesTheLag() throws Exception {
+    start(withHeartbeat(NEVER));
     assertThat(oracle.number("select beat from beat")).isEqualTo(1);
     oracle.announce(Event.change(oracle.regId(), "BEAT", TableOperation.UPDATE, "B"));
     assertThat(application.snapshot()).containsPattern("\"lagMs\":\\d");
+  }
+
+  @Test
+  void aHeartbeatThatDoesNotReturnIsAFault() {
+    start(withHeartbeat(OFTEN));
 
     Application.eventually(() -> application.snapshot().contains("HEARTBEAT_LOST"));
   }
 
-  private void start(Map<String, String> extra) {
+  private static Map<String, Object> withHeartbeat(Duration checkInterval) {
+    var properties = new HashMap<>(checking(checkInterval));
+    properties.put("beandeck.oracle.heartbeat-table", "beat");
+    return properties;
+  }
+
+  private static Map<String, Object> checking(Duration interval) {
+    SessionCustomizer customizer =
+        session ->
+            ((ServerSession) session).setDatabaseEventListener(new OracleEventListener(interval));
+    return Map.of("eclipselink.session.customizer", customizer);
+  }
+
+  private void start(Map<String, ?> extra) {
     Map<String, Object> properties = new HashMap<>(extra);
     properties.put("jakarta.persistence.nonJtaDataSource", oracle.dataSource());
     application = new Application(properties);
   }
 
-  private void startAndGoStale(Map<String, String> extra) throws Exception {
+  private void startAndGoStale(Map<String, ?> extra) throws Exception {
     start(extra);
-    Thread.sleep(SETTLING_MS);
+    application.awaitRepeatedInvalidations();
     names();
     oracle.sql("update beandeck_test_part set name = 'new'");
     assertThat(names()).containsOnly("old");

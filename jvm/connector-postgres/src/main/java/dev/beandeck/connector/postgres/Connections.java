@@ -1,5 +1,6 @@
 package dev.beandeck.connector.postgres;
 
+import dev.beandeck.connector.discovery.Threads;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.time.Duration;
@@ -40,9 +41,7 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
 
   private static Lease openInTime(ConnectionSource source) throws SQLException {
     var opened = new CompletableFuture<Lease>();
-    var opener = new Thread(() -> open(source, opened), "beandeck-postgres-connect");
-    opener.setDaemon(true);
-    opener.start();
+    Threads.startDaemon("postgres-connect", () -> open(source, opened));
     try {
       return opened.orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS).join();
     } catch (CompletionException failure) {

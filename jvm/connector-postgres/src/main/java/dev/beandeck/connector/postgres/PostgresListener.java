@@ -2,11 +2,13 @@ package dev.beandeck.connector.postgres;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.RepeatingTask;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource.Scripts;
 import dev.beandeck.connector.notifications.Deliveries;
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Fault.Code;
+import dev.beandeck.connector.notifications.HealthCheck;
 import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Operation;
 import dev.beandeck.connector.notifications.WatchedTable;
@@ -14,8 +16,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.postgresql.PGNotification;
 
 /**
@@ -27,18 +28,19 @@ final class PostgresListener {
   private static final int WAIT_MS = 50;
   private static final Duration LONGEST_SILENCE = Duration.ofSeconds(8);
   private static final Duration RECONNECT_DELAY = Duration.ofSeconds(1);
-  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(3);
-  private static final Duration OPERATION_WAIT = Duration.ofSeconds(4);
+  private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
-  private final Worker worker =
-      new Worker("beandeck-postgres-listener", RECONNECT_DELAY, this::connectAndListen, this::end);
+  private final RepeatingTask worker =
+      new RepeatingTask("postgres-listener", RECONNECT_DELAY, this::connectAndListen, this::end);
   private final Connections connections;
   private final List<WatchedTable> tables;
   private final Deliveries deliveries;
   private final Heartbeat heartbeat;
   private final ChangeFeed feed;
   private final Registrar registrar;
-  private final Upkeep upkeep;
+  private final HealthCheckConnection checkConnection;
+  private final HealthCheck healthCheck;
+  private final AtomicBoolean repairWanted = new AtomicBoolean();
   private volatile boolean connected;
   private volatile boolean proven;
   private boolean hasFailed;
@@ -56,29 +58,26 @@ final class PostgresListener {
     this.heartbeat = heartbeat;
     this.feed = feed;
     registrar = new Registrar(tables, deliveries, feed);
-    upkeep = new Upkeep(connections, registrar, heartbeat, feed, () -> connected);
+    checkConnection = new HealthCheckConnection(connections);
+    healthCheck =
+        new HealthCheck("postgres", CHECK_INTERVAL, feed, this::check, checkConnection::close);
   }
 
   void start() {
     worker.ensureRunning();
-    upkeep.worker.ensureRunning();
+    worker.wake();
+    healthCheck.ensureRunning();
+    healthCheck.runSoon();
   }
 
   Outcome probe() {
-    long asked = System.nanoTime();
-    upkeep.worker.wake();
-    await(
-        asked,
-        () ->
-            upkeep.hasCompletedRoundBegunAfter(asked) && heartbeat.hasReturnedOneSentAfter(asked));
+    healthCheck.probe(asked -> proven && heartbeat.hasReturnedOneSentAfter(asked));
     return Outcome.applied(registeredTables());
   }
 
   Outcome reregister() {
-    upkeep.mendNext();
-    worker.ensureRunning();
-    upkeep.worker.ensureRunning();
-    worker.wake();
+    repairWanted.set(true);
+    start();
     return probe();
   }
 
@@ -90,9 +89,25 @@ final class PostgresListener {
   }
 
   void close() {
-    worker.stop(STOP_TIMEOUT);
-    upkeep.worker.stop(STOP_TIMEOUT);
+    worker.stop();
+    healthCheck.stop();
     feed.connecting(tables);
+  }
+
+  private void check() throws SQLException {
+    boolean repair = repairWanted.getAndSet(false);
+    try {
+      checkConnection.run(
+          connection -> {
+            registrar.check(connection, repair);
+            if (connected) {
+              heartbeat.send(token -> Channel.sendHeartbeat(connection, token));
+            }
+          });
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      repairWanted.compareAndSet(false, repair);
+      throw failure;
+    }
   }
 
   private void connectAndListen() {
@@ -100,7 +115,7 @@ final class PostgresListener {
         var channel = new Channel(lease.connection())) {
       heartbeat.giveUp();
       connected = true;
-      upkeep.worker.wake();
+      healthCheck.runSoon();
       listen(channel).ifPresent(this::fail);
     } catch (SQLException | RuntimeException | LinkageError failure) {
       fail(Fault.causedBy(Code.CONNECTION_FAILED, null, failure));
@@ -170,12 +185,5 @@ final class PostgresListener {
 
   private long registeredTables() {
     return registrar.families().stream().filter(family -> family.faults().isEmpty()).count();
-  }
-
-  private void await(long since, BooleanSupplier done) {
-    while (!(proven && done.getAsBoolean())
-        && System.nanoTime() - since < OPERATION_WAIT.toNanos()) {
-      LockSupport.parkNanos(Duration.ofMillis(5).toNanos());
-    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.boot;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.discovery.Threads;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -40,19 +41,17 @@ final class Registration implements SmartLifecycle {
 
   @Override
   public void start() {
-    var announcer = new Thread(this::keepRegistered, "beandeck-registration");
-    announcer.setDaemon(true);
-    thread = announcer;
-    announcer.start();
+    thread = Threads.newDaemon("registration", this::keepRegistered);
+    thread.start();
   }
 
   /** The node stays in the console, where a restarted JVM finds its history. */
   @Override
   public void stop() {
-    Thread announcer = thread;
+    Thread running = thread;
     thread = null;
-    if (announcer != null) {
-      announcer.interrupt();
+    if (running != null) {
+      running.interrupt();
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.postgres;
 
+import java.lang.System.Logger.Level;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -9,19 +10,20 @@ import java.util.List;
  * come back even through a pooler that loses all else. It is kept beside the pool where that is
  * possible, so that a busy pool does not look like a fault, and otherwise borrowed for each use.
  */
-final class UpkeepConnection implements AutoCloseable {
+final class HealthCheckConnection implements AutoCloseable {
 
   interface Work {
     void on(Connection connection) throws SQLException;
   }
 
+  private static final System.Logger LOG = System.getLogger(HealthCheckConnection.class.getName());
   private static final List<String> INHERITED_SETTINGS = List.of("role", "search_path");
   private static final String SETTING = "select current_setting(?)";
 
   private final Connections connections;
   private Lease kept;
 
-  UpkeepConnection(Connections connections) {
+  HealthCheckConnection(Connections connections) {
     this.connections = connections;
   }
 
@@ -44,11 +46,15 @@ final class UpkeepConnection implements AutoCloseable {
   }
 
   @Override
-  public void close() throws SQLException {
+  public void close() {
     Lease closing = kept;
     kept = null;
-    if (closing != null) {
-      closing.close();
+    try {
+      if (closing != null) {
+        closing.close();
+      }
+    } catch (SQLException failure) {
+      LOG.log(Level.DEBUG, "Cannot close a connection: SQLSTATE {0}", failure.getSQLState());
     }
   }
 

@@ -18,7 +18,7 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 /**
  * All that is said to Oracle. A registration outlives the connection that made it, so none is kept.
  */
-final class Registrar {
+final class OracleRegistration {
   private static final String OPTION = "beandeck.oracle.option.";
   private static final int TIMEOUT_SECONDS = 5;
 
@@ -31,7 +31,7 @@ final class Registrar {
   private volatile DatabaseChangeRegistration registration;
   private volatile String user = "<the application's user>";
 
-  Registrar(ServerSession session, Consumer<DatabaseChangeRegistration> onChange) {
+  OracleRegistration(ServerSession session, Consumer<DatabaseChangeRegistration> onChange) {
     this.session = session;
     this.onChange = onChange;
   }
