@@ -2,6 +2,7 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
 import java.lang.System.Logger.Level;
 import java.util.Map;
 import java.util.Optional;

@@ -5,6 +5,8 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
 import dev.beandeck.connector.discovery.Integration;
+import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,8 @@ package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.eclipselink.notifications.EntityTables;
+import dev.beandeck.connector.eclipselink.notifications.OwnWriteTracker;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.WorkInProgress;

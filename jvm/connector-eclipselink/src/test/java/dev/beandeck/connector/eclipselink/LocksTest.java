@@ -6,6 +6,7 @@ import static dev.beandeck.connector.eclipselink.Library.json;
 
 import dev.beandeck.connector.eclipselink.library.Author;
 import dev.beandeck.connector.eclipselink.library.Book;
+import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;

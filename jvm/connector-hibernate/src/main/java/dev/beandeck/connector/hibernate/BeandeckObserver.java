@@ -3,6 +3,8 @@ package dev.beandeck.connector.hibernate;
 import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.hibernate.compat.HibernateVersions;
+import dev.beandeck.connector.hibernate.compat.ObserverChain;
 import java.lang.System.Logger.Level;
 import java.lang.management.ManagementFactory;
 import java.net.URL;

@@ -4,6 +4,8 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
 import dev.beandeck.connector.discovery.Integration;
+import dev.beandeck.connector.hibernate.beans.FactoryUnit;
+import dev.beandeck.connector.hibernate.model.Role;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceException;
 import java.lang.reflect.Field;

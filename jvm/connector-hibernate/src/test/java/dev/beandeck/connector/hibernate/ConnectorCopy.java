@@ -2,6 +2,7 @@ package dev.beandeck.connector.hibernate;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.discovery.Threads;
+import dev.beandeck.connector.hibernate.compat.Internals;
 import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -11,6 +11,8 @@ import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.hibernate.Model.Author;
 import dev.beandeck.connector.hibernate.Model.Invoice;
+import dev.beandeck.connector.hibernate.model.Role;
+import dev.beandeck.connector.hibernate.model.RoleIds;
 import dev.beandeck.connector.unit.CacheMXBean;
 import java.lang.management.ManagementFactory;
 import java.sql.SQLException;

@@ -1,0 +1,186 @@
+package dev.beandeck.connector.eclipselink.notifications;
+
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.eclipselink.model.CachedEntity;
+import dev.beandeck.connector.eclipselink.model.EntityIds;
+import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.notifications.OwnWrites;
+import dev.beandeck.connector.notifications.WorkInProgress;
+import dev.beandeck.connector.postgres.PostgresChangeSource;
+import java.lang.System.Logger.Level;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.LongAdder;
+import org.eclipse.persistence.descriptors.ClassDescriptor;
+import org.eclipse.persistence.internal.databaseaccess.DatasourceCall;
+import org.eclipse.persistence.mappings.DatabaseMapping;
+import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
+import org.eclipse.persistence.sessions.SessionEvent;
+import org.eclipse.persistence.sessions.SessionEventAdapter;
+import org.eclipse.persistence.sessions.server.ClientSession;
+
+/**
+ * Follows each persistence context: how long it is open, which entities it writes, and whether the
+ * shared cache then has those writes. It runs no SQL. A write that it misses merely invalidates.
+ */
+public final class OwnWriteTracker extends SessionEventAdapter {
+
+  private static final System.Logger LOG = System.getLogger(OwnWriteTracker.class.getName());
+
+  /**
+   * The triggers name no more rows of one transaction, and a batch job must not keep its objects.
+   */
+  private static final int MOST_UNNUMBERED = 1_000;
+
+  private static final String CONTEXT = "beandeck.ownWrites";
+
+  private static final class Context {
+    final long openedNanos = System.nanoTime();
+    final LongAdder open;
+    final List<Object> unnumbered = new ArrayList<>();
+    OwnWrites.Transaction transaction;
+
+    Context(LongAdder open) {
+      this.open = open;
+    }
+  }
+
+  private interface Noting {
+    void run(ClientSession client, Context context) throws SQLException;
+  }
+
+  private final EntityTables tables;
+  private final PostgresChangeSource source;
+  private final WorkInProgress contexts;
+  private final Map<ClassDescriptor, Boolean> writesAllItReads = new ConcurrentHashMap<>();
+
+  public OwnWriteTracker(
+      EntityTables tables, PostgresChangeSource source, WorkInProgress contexts) {
+    this.tables = tables;
+    this.source = source;
+    this.contexts = contexts;
+  }
+
+  @Override
+  public void postAcquireClientSession(SessionEvent event) {
+    event.getSession().setProperty(CONTEXT, new Context(contexts.begin()));
+  }
+
+  @Override
+  public void postReleaseClientSession(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+    if (event.getSession().getProperties().remove(CONTEXT) instanceof Context context) {
+      context.open.decrement();
+    }
+  }
+
+  @Override
+  public void postBeginTransaction(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+  }
+
+  @Override
+  public void postRollbackTransaction(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::abandoned);
+  }
+
+  @Override
+  public void postMergeUnitOfWorkChangeSet(SessionEvent event) {
+    endTransaction(event).ifPresent(OwnWrites.Transaction::merged);
+  }
+
+  @Override
+  public void postExecuteCall(SessionEvent event) {
+    if (event.getCall() instanceof DatasourceCall call
+        && call.getQuery() instanceof ObjectLevelModifyQuery write
+        && event.getResult() instanceof Integer rows
+        && rows > 0) {
+      inContext(
+          event,
+          (client, context) -> {
+            if (!note(write.getObject(), client, context)
+                && context.unnumbered.size() < MOST_UNNUMBERED) {
+              context.unnumbered.add(write.getObject());
+            }
+          });
+    }
+  }
+
+  /** By now the database has given its ids to the new objects. */
+  @Override
+  public void preCommitTransaction(SessionEvent event) {
+    inContext(
+        event,
+        (client, context) -> {
+          for (Object inserted : context.unnumbered) {
+            note(inserted, client, context);
+          }
+          context.unnumbered.clear();
+        });
+  }
+
+  private static void inContext(SessionEvent event, Noting noting) {
+    try {
+      if (event.getSession() instanceof ClientSession client
+          && client.getProperty(CONTEXT) instanceof Context context) {
+        noting.run(client, context);
+      }
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      LOG.log(Level.DEBUG, "Cannot note a write: {0}", Refusal.reasonFor(failure));
+    }
+  }
+
+  /** Returns false if the object has no id yet. */
+  private boolean note(Object written, ClientSession client, Context context) throws SQLException {
+    var entity = new CachedEntity(client.getParent(), client.getDescriptor(written));
+    Optional<EntityIds> ids = tables.idsOf(entity.name());
+    if (ids.isEmpty()
+        || !writesAllItReads.computeIfAbsent(entity.descriptor(), OwnWriteTracker::isPlain)) {
+      return true;
+    }
+    Object key =
+        entity.descriptor().getObjectBuilder().extractPrimaryKeyFromObject(written, client, true);
+    // An invalid entry takes no merge, and a reload under way may yet fill it with the old row.
+    if (key != null && entity.entry(key).map(entity::isValid).orElse(true)) {
+      if (context.transaction == null) {
+        context.transaction = new OwnWrites.Transaction(context.openedNanos);
+      }
+      source.recordOwnWrite(
+          context.transaction,
+          client.getWriteConnection().getConnection(),
+          CachedEntity.rootOf(entity.descriptor()).getAlias(),
+          ids.get().toText(key));
+    }
+    return key != null;
+  }
+
+  /** Otherwise the row may hold something that the written object does not. */
+  private static boolean isPlain(ClassDescriptor descriptor) {
+    return !descriptor.getQueryManager().hasUpdateQuery()
+        && Portable.mappings(descriptor).stream().noneMatch(OwnWriteTracker::isLeftToDatabase);
+  }
+
+  private static boolean isLeftToDatabase(DatabaseMapping mapping) {
+    if (mapping.isAggregateObjectMapping()) {
+      return Portable.mappings(mapping.getReferenceDescriptor()).stream()
+          .anyMatch(OwnWriteTracker::isLeftToDatabase);
+    }
+    return mapping.isAbstractColumnMapping()
+        && (mapping.isReadOnly() || !mapping.getField().isInsertable());
+  }
+
+  private static Optional<OwnWrites.Transaction> endTransaction(SessionEvent event) {
+    if (!(event.getSession() instanceof ClientSession client
+        && client.getProperty(CONTEXT) instanceof Context context)) {
+      return Optional.empty();
+    }
+    Optional<OwnWrites.Transaction> ended = Optional.ofNullable(context.transaction);
+    context.transaction = null;
+    context.unnumbered.clear();
+    return ended;
+  }
+}

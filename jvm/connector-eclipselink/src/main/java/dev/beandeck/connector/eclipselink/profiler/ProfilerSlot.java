@@ -1,0 +1,112 @@
+package dev.beandeck.connector.eclipselink.profiler;
+
+import java.time.Duration;
+import org.eclipse.persistence.internal.sessions.AbstractSession;
+import org.eclipse.persistence.sessions.SessionProfiler;
+import org.eclipse.persistence.sessions.SessionProfilerAdapter;
+
+/**
+ * Keeps the tap in a session's only profiler slot, along with any other profiler that the
+ * application or the stock {@code ProfilingType} attribute puts there.
+ */
+public final class ProfilerSlot {
+
+  private static final Duration LONGEST_STALL = Duration.ofMillis(300);
+
+  /** Fills the slot and leaves profiling off. */
+  private static final class Reservation extends SessionProfilerAdapter {
+    @Override
+    public int getProfileWeight() {
+      return SessionProfiler.NONE;
+    }
+  }
+
+  private final AbstractSession session;
+  private final ProfilerTap tap;
+  private volatile SessionProfiler ours;
+  private SessionProfiler theirs;
+
+  public ProfilerSlot(AbstractSession session, ProfilerTap tap) {
+    this.session = session;
+    this.tap = tap;
+  }
+
+  /** Makes it safe to turn profiling on while the session is serving requests. */
+  public static void reserve(AbstractSession session) {
+    if (session.getProfiler() == null) {
+      session.setProfiler(new Reservation());
+      letRequestsPass();
+    }
+  }
+
+  public static void cancelReservation(AbstractSession session) {
+    if (session.getProfiler() instanceof Reservation) {
+      session.setProfiler(null);
+    }
+  }
+
+  /**
+   * A request reads the profiler and the flag that turns it on one after the other, without a lock,
+   * and fails if it finds the flag set and no profiler. So under load the two are changed in
+   * separate steps, with this pause for the threads that are between the two reads.
+   */
+  public static void letRequestsPass() {
+    try {
+      Thread.sleep(LONGEST_STALL.toMillis());
+    } catch (InterruptedException stopped) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** One comparison while the slot is ours, so it can be called for every entity manager. */
+  public void occupy() {
+    if (!isOurs()) {
+      retake();
+    }
+  }
+
+  /** The profiler behind the tap, or null. */
+  synchronized SessionProfiler profiler() {
+    occupy();
+    return theirs;
+  }
+
+  /** Puts another profiler, or none, behind the tap. No look-up goes uncounted meanwhile. */
+  synchronized void install(SessionProfiler profiler) {
+    theirs = profiler;
+    ours = tap.inFrontOf(profiler);
+    session.setProfiler(ours);
+    session.setIsInProfile(true);
+  }
+
+  /** Makes it safe to vacate the slot while the session is serving requests. */
+  public synchronized void switchOff() {
+    if (isOurs() && profilerToLeave() == null) {
+      session.setIsInProfile(false);
+    }
+  }
+
+  public synchronized void vacate() {
+    if (isOurs()) {
+      session.setProfiler(profilerToLeave());
+    }
+  }
+
+  /** A profiler that is the connector's own code cannot outlast the connector. */
+  private SessionProfiler profilerToLeave() {
+    return theirs == null || ProfilerPerThread.isBehind(theirs) ? null : theirs;
+  }
+
+  // Identity, because a proxy forwards even equals.
+  @SuppressWarnings("ReferenceEquality")
+  private boolean isOurs() {
+    SessionProfiler current = session.getProfiler();
+    return current != null && current == ours;
+  }
+
+  private synchronized void retake() {
+    if (!isOurs()) {
+      install(session.getProfiler() instanceof Reservation ? null : session.getProfiler());
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package dev.beandeck.connector.hibernate.store;
+
+import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.hibernate.compat.Internals;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.ehcache.Cache;
+import org.ehcache.core.spi.store.Store.ValueHolder;
+import org.ehcache.core.spi.time.TimeSource;
+
+/**
+ * The map behind a cache that Ehcache keeps only on the heap. Every read in Ehcache's API counts as
+ * a hit and renews the entry, and reading this map does neither.
+ */
+public final class EhcacheHeap {
+  private static final String STORE_CLASS = "org.ehcache.impl.internal.store.heap.OnHeapStore";
+
+  private final Object store;
+  private final TimeSource clock;
+  private final Field capacity;
+  private final Method enforceCapacity;
+
+  /** It is read at each use, because clearing the cache replaces the map. */
+  private final Field map;
+
+  private final Method get;
+  private final Method keySet;
+  private final Method mappingCount;
+
+  private EhcacheHeap(Object store) {
+    this.store = store;
+    clock = (TimeSource) Internals.read(store, "timeSource");
+    capacity = Internals.field(store.getClass(), "capacity");
+    enforceCapacity = Internals.method(store.getClass(), "enforceCapacity");
+    map = Internals.field(store.getClass(), "map");
+    get = Internals.method(map.getType(), "get", Object.class);
+    keySet = Internals.method(map.getType(), "keySet");
+    mappingCount = Internals.method(map.getType(), "mappingCount");
+  }
+
+  /** Empty for a cache with other tiers or a loader, and where Ehcache's internals have changed. */
+  static Optional<EhcacheHeap> of(Cache<?, ?> cache) {
+    try {
+      return Optional.of(storeOf(cache))
+          .filter(store -> store.getClass().getName().equals(STORE_CLASS))
+          .map(EhcacheHeap::new);
+    } catch (RuntimeException | LinkageError failure) {
+      Mishaps.note(failure);
+      return Optional.empty();
+    }
+  }
+
+  /** Ehcache 3.12 wraps the store of a cache that copies its values, and 3.10 does not. */
+  public static Object storeOf(Cache<?, ?> cache) {
+    Object store = Internals.read(cache, "store");
+    return store.getClass().getSimpleName().equals("CopierStore")
+        ? Internals.read(store, "delegate")
+        : store;
+  }
+
+  /** Includes the entries that have expired and that Ehcache has not yet dropped. */
+  long count() {
+    return (Long) callMap(mappingCount);
+  }
+
+  Stream<Object> keys() {
+    return StreamSupport.stream(((Iterable<?>) callMap(keySet)).spliterator(), false)
+        .map(Object.class::cast);
+  }
+
+  Optional<Object> value(Object key) {
+    return unexpired(key).map(ValueHolder::get);
+  }
+
+  Optional<Long> ageMs(Object key) {
+    return unexpired(key).map(entry -> clock.getTimeMillis() - entry.creationTime());
+  }
+
+  /** The limit in force, in the unit of the heap's resource pool. */
+  long capacity() {
+    return (Long) Internals.read(store, capacity);
+  }
+
+  /**
+   * Completes a change of the resource pool. Ehcache ignores a change back to the size that the
+   * cache started with, and shrinks only by a few entries at each write.
+   */
+  void limitTo(long entries) {
+    Internals.write(store, capacity, entries);
+    for (long attempts = count() - entries; attempts > 0 && count() > entries; attempts--) {
+      Internals.call(store, enforceCapacity);
+    }
+  }
+
+  private Optional<ValueHolder<?>> unexpired(Object key) {
+    var entry = (ValueHolder<?>) callMap(get, key);
+    return entry == null || entry.isExpired(clock.getTimeMillis())
+        ? Optional.empty()
+        : Optional.of(entry);
+  }
+
+  private Object callMap(Method method, Object... arguments) {
+    return Internals.call(Internals.read(store, map), method, arguments);
+  }
+}
