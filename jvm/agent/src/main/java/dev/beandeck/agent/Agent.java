@@ -24,7 +24,7 @@ public final class Agent {
 
   private static final String RUNTIME = "dev.beandeck.agent.runtime.AgentRuntime";
   private static final int QUIET_CLASSES_PER_SECOND = 50;
-  private static final int LONGEST_WAIT_SECONDS = 60;
+  private static final int MAX_WAIT_SECONDS = 60;
 
   private static UnaryOperator<Properties> runtime;
   private static Thread starter;
@@ -93,7 +93,7 @@ public final class Agent {
   private static void awaitStartUp() throws InterruptedException {
     Thread.sleep(1_000);
     ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
-    for (int second = 0; second < LONGEST_WAIT_SECONDS; second++) {
+    for (int second = 0; second < MAX_WAIT_SECONDS; second++) {
       long before = classes.getTotalLoadedClassCount();
       Thread.sleep(1_000);
       if (classes.getTotalLoadedClassCount() - before < QUIET_CLASSES_PER_SECOND) {

@@ -21,7 +21,7 @@ public final class RecordMethodCache {
             MethodHandles.lookup(), method, MethodHandle.class, String.class, "text", getter);
       }
     } catch (Throwable failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
     }
   }
 }

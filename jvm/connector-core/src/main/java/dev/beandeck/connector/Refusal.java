@@ -15,7 +15,7 @@ public final class Refusal extends RuntimeException {
     super(reason, null, false, false);
   }
 
-  /** Puts a refusal, or any other failure, into one line that is fit to leave the JVM. */
+  /** Describes a refusal, or any other failure, in one line that is safe to send out of the JVM. */
   public static String reasonFor(Throwable failure) {
     if (failure instanceof Refusal) {
       return failure.getMessage();

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Takes passwords and their kin out of settings. Where in doubt it hides too much. */
+/** Masks passwords, tokens and keys in settings. When in doubt, it masks too much. */
 public final class Secrets {
 
   private static final String MASK = "***";

@@ -1,7 +1,7 @@
 package dev.beandeck.connector;
 
 /**
- * The fate of a ticket, for a caller that never got its answer.
+ * What happened to an operation, for a caller that never got its answer.
  *
  * @param state {@code applied}, {@code refused}, {@code running} or {@code never}
  */

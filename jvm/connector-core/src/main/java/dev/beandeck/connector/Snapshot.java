@@ -14,7 +14,7 @@ public final class Snapshot {
 
   private Snapshot() {}
 
-  /** A text to keep for as long as the counters it stands for keep counting. */
+  /** An id that changes only when the counters start again from zero. */
   public static String newEpoch() {
     return UUID.randomUUID().toString();
   }

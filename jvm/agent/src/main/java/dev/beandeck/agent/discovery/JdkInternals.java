@@ -16,15 +16,15 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 
 /**
- * Reads two things that the JDK keeps to itself. They are opened to the agent's own class loader
- * alone. On a JDK where they have moved, the answers are the ones that assume least.
+ * Reads two kinds of private JDK state, which are opened only to the agent's own class loader. On a
+ * JDK where they have moved, every class counts as initialized and no task is found.
  */
 final class JdkInternals {
 
   private static final String WORKER = "java.util.concurrent.ThreadPoolExecutor$Worker";
 
   /** Copying a queue holds its lock, so an executor that is this busy is left alone. */
-  private static final int LONGEST_QUEUE = 10_000;
+  private static final int MAX_QUEUE_SIZE = 10_000;
 
   private Object unsafe;
   private Method shouldBeInitialized;
@@ -65,7 +65,7 @@ final class JdkInternals {
         }
       }
       for (ScheduledThreadPoolExecutor executor : executors) {
-        if (executor.getQueue().size() <= LONGEST_QUEUE) {
+        if (executor.getQueue().size() <= MAX_QUEUE_SIZE) {
           addTasks(executor, tasks);
         }
       }

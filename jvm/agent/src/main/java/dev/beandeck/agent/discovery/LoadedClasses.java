@@ -13,7 +13,7 @@ import java.util.concurrent.TimeUnit;
 /** Finds classes of certain names in every class loader, without loading or initializing any. */
 final class LoadedClasses {
 
-  /** So that one scan walks the classes once, however many it loads itself. */
+  /** So that one scan iterates over the classes once, however many it loads itself. */
   private static final long FRESH_FOR_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final ClassLoadingMXBean counter = ManagementFactory.getClassLoadingMXBean();

@@ -22,7 +22,7 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
   private Options options;
   private JolokiaServer server;
   private Scanner scanner;
-  private Registrar registrar;
+  private ConsoleRegistration registration;
 
   public AgentRuntime(Instrumentation instrumentation) {
     application = new JvmApplication(instrumentation);
@@ -72,7 +72,7 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
       }
       if (command.equals("detach")) {
         reply.setProperty("signedOff", String.valueOf(stop()));
-        Log.say("The agent has been detached.");
+        Log.print("The agent has been detached.");
       }
     }
   }
@@ -83,11 +83,11 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
     }
     options = given;
     server = JolokiaServer.start(given.host(), given.port(), given.usesTls(), given.policy());
-    scanner = new Scanner(application, Log::say);
+    scanner = new Scanner(application, Log::print);
     scanner.start();
-    Log.say("The agent is listening at " + server.address().get("url"));
+    Log.print("The agent is listening at " + server.address().get("url"));
     if (!JavaVersion.runsIntegrations()) {
-      Log.say(
+      Log.print(
           "This is Java "
               + JavaVersion.release()
               + ", so only its stock MBeans are shown."
@@ -97,12 +97,13 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
 
   private void register(Options given) {
     if (given.token() == null) {
-      Log.say(
+      Log.print(
           "BEANDECK_TOKEN is not set, so this JVM has not joined a console."
               + " Set it, or run `beandeck attach` with the process id.");
-    } else if (registrar == null) {
-      registrar = new Registrar(given, server.address(), application::isStarting, this::appName);
-      registrar.start();
+    } else if (registration == null) {
+      registration =
+          new ConsoleRegistration(given, server.address(), application::isStarting, this::appName);
+      registration.start();
     }
   }
 
@@ -120,6 +121,6 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
     if (scanner != null) {
       scanner.close();
     }
-    return registrar != null && registrar.signOff();
+    return registration != null && registration.unregister();
   }
 }

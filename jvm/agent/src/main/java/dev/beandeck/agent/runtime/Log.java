@@ -5,7 +5,7 @@ final class Log {
 
   private Log() {}
 
-  static void say(String message) {
+  static void print(String message) {
     System.err.println("[beandeck] " + message);
   }
 }

@@ -26,7 +26,7 @@ import java.util.function.BooleanSupplier;
  */
 public final class OutsideWrites {
   private static final int ROWS = 10_000;
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   private final Map<String, List<Long>> nanos = new HashMap<>();
   private final Connection writer;
@@ -54,7 +54,7 @@ public final class OutsideWrites {
       writes.awaitTriggers(unit);
       int rounds = Integer.parseInt(args[1]);
       for (long id = 1; id <= rounds; id++) {
-        writes.timeNotices(unit, bare, id);
+        writes.timeNotifications(unit, bare, id);
       }
       writes.timeStatements(1, rounds);
       writes.timeStatements(100, rounds / 10);
@@ -74,7 +74,7 @@ public final class OutsideWrites {
   }
 
   /** A new row each time, since the connector invalidates an entry again a moment later. */
-  private void timeNotices(EntityManagerFactory unit, BareListener bare, long id)
+  private void timeNotifications(EntityManagerFactory unit, BareListener bare, long id)
       throws SQLException {
     Cache cache = unit.getCache();
     time("notify", () -> notifyAfter("", bare));
@@ -143,7 +143,7 @@ public final class OutsideWrites {
   private static void await(BooleanSupplier done) {
     long start = System.nanoTime();
     while (!done.getAsBoolean()) {
-      if (System.nanoTime() - start > PATIENCE.toNanos()) {
+      if (System.nanoTime() - start > TIMEOUT.toNanos()) {
         throw new IllegalStateException("A notice never arrived.");
       }
       LockSupport.parkNanos(20_000);

@@ -9,15 +9,15 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** Walks through one cache in batches, at the rate that was asked for. */
+/** Goes through one cache in batches, at the rate that was asked for. */
 record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
 
   private static final int BATCH = 250;
 
   /** Time for a commit that has reached the database to reach the cache as well. */
-  private static final Duration BEFORE_SECOND_LOOK = Duration.ofMillis(250);
+  private static final Duration CONFIRMATION_DELAY = Duration.ofMillis(250);
 
-  private record SecondLook(long dueAtNanos, CheckedCache.Suspects suspects) {}
+  private record Confirmation(long dueAtNanos, CheckedCache.Suspects suspects) {}
 
   void run() {
     String failure = "The check ended with an error in the JVM.";
@@ -46,12 +46,12 @@ record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
   }
 
   private void compare(List<Object> keys) throws InterruptedException {
-    Deque<SecondLook> waiting = new ArrayDeque<>();
+    Deque<Confirmation> waiting = new ArrayDeque<>();
     int batch = Math.min(BATCH, options.rate());
     long nanosPerBatch = TimeUnit.SECONDS.toNanos(batch) / options.rate();
     long nextBatchAt = System.nanoTime();
     for (int from = 0; from < keys.size() && progress.isRunningAt(nextBatchAt); from += batch) {
-      // From now and not from the start, so that a slow database is not paid back with a burst.
+      // Counted from now, so that slow batches are not followed by a burst of fast ones.
       nextBatchAt = System.nanoTime() + nanosPerBatch;
       List<Object> some = keys.subList(from, Math.min(from + batch, keys.size()));
       cache
@@ -59,20 +59,21 @@ record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
           .ifPresent(
               suspects ->
                   waiting.add(
-                      new SecondLook(System.nanoTime() + BEFORE_SECOND_LOOK.toNanos(), suspects)));
+                      new Confirmation(
+                          System.nanoTime() + CONFIRMATION_DELAY.toNanos(), suspects)));
       progress.compared(some.size());
       while (!waiting.isEmpty() && waiting.element().dueAtNanos() - System.nanoTime() <= 0) {
         confirm(waiting.remove());
       }
     }
-    for (SecondLook look : waiting) {
-      confirm(look);
+    for (Confirmation confirmation : waiting) {
+      confirm(confirmation);
     }
   }
 
-  private void confirm(SecondLook look) throws InterruptedException {
-    if (progress.isRunningAt(look.dueAtNanos())) {
-      progress.found(look.suspects().confirm(options.repair()), options.repair());
+  private void confirm(Confirmation confirmation) throws InterruptedException {
+    if (progress.isRunningAt(confirmation.dueAtNanos())) {
+      progress.found(confirmation.suspects().confirm(options.repair()), options.repair());
     }
   }
 }

@@ -10,12 +10,12 @@ import java.util.concurrent.TimeUnit;
 /** How far one check has got. The worker writes it while polls read it. */
 final class CheckProgress {
 
-  private static final int MOST_LISTED = 1_000;
+  private static final int MAX_LISTED = 1_000;
 
   static final Table<CheckProgress> TABLE =
       new Table<CheckProgress>()
           .column("entity", check -> check.entity)
-          .column("ticket", check -> check.ticket)
+          .column("ticket", check -> check.operationId)
           .column("state", check -> check.state)
           .column("ageMs", CheckProgress::ageMs)
           .column("population", check -> check.population)
@@ -26,7 +26,7 @@ final class CheckProgress {
           .column("error", check -> check.error);
 
   private final String entity;
-  private final String ticket;
+  private final String operationId;
   private final List<String> blindSpots;
   private final List<StaleEntry> stale = new ArrayList<>();
   private String state = "running";
@@ -38,13 +38,13 @@ final class CheckProgress {
   private int staleTotal;
   private int repaired;
 
-  CheckProgress(String entity, String ticket, List<String> blindSpots) {
+  CheckProgress(String entity, String operationId, List<String> blindSpots) {
     this.entity = entity;
-    this.ticket = ticket;
+    this.operationId = operationId;
     this.blindSpots = blindSpots;
   }
 
-  /** The answer for a ticket that has no check. */
+  /** The answer for an operation id that has no check. */
   static JsonObject absent(String state, String error) {
     return new CheckProgress("", "", List.of()).toJson().put("state", state).put("error", error);
   }
@@ -69,7 +69,7 @@ final class CheckProgress {
   synchronized void found(List<StaleEntry> entries, boolean wereRepaired) {
     staleTotal += entries.size();
     repaired += wereRepaired ? entries.size() : 0;
-    entries.stream().limit(MOST_LISTED - stale.size()).forEach(stale::add);
+    entries.stream().limit(MAX_LISTED - stale.size()).forEach(stale::add);
   }
 
   /** Without a reason the check is done. Only the first end counts. */
@@ -90,9 +90,9 @@ final class CheckProgress {
     return isRunning();
   }
 
-  /** A copy that stands still, so that the cells of a row agree with one another. */
+  /** An unchanging copy, so that the cells of a row are consistent. */
   synchronized CheckProgress counts() {
-    var copy = new CheckProgress(entity, ticket, blindSpots);
+    var copy = new CheckProgress(entity, operationId, blindSpots);
     copy.state = state;
     copy.error = error;
     copy.endedAtNanos = endedAtNanos;

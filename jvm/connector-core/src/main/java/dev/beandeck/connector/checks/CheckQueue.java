@@ -11,15 +11,18 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 
-/** Runs a unit's staleness checks in turn, on a thread that exists only while there is one. */
+/**
+ * Runs a unit's staleness checks one at a time, on a thread that exists only while there is a
+ * check.
+ */
 public final class CheckQueue implements AutoCloseable {
 
-  private static final int MOST_OPEN_PER_ENTITY = 4;
+  private static final int MAX_OPEN_PER_ENTITY = 4;
   private static final int RESULTS_KEPT = 200;
 
   private final ClassLoader applicationLoader;
   private final Deque<Check> waiting = new ArrayDeque<>();
-  private final Map<String, CheckProgress> byTicket = new LinkedHashMap<>();
+  private final Map<String, CheckProgress> byOperationId = new LinkedHashMap<>();
   private final Map<String, CheckProgress> latestByEntity = new TreeMap<>();
   private boolean working;
   private boolean closed;
@@ -28,32 +31,32 @@ public final class CheckQueue implements AutoCloseable {
     this.applicationLoader = applicationLoader;
   }
 
-  /** Without a ticket the check gets one, which the outcome names. */
-  public Outcome start(CheckedCache cache, CheckOptions options, String ticket) {
-    boolean hasTicket = ticket != null && !ticket.isEmpty();
-    String key = hasTicket ? ticket : UUID.randomUUID().toString();
+  /** If no operation id is given, the check gets a random one, which the outcome names. */
+  public Outcome start(CheckedCache cache, CheckOptions options, String operationId) {
+    boolean hasId = operationId != null && !operationId.isEmpty();
+    String key = hasId ? operationId : UUID.randomUUID().toString();
     enqueue(
         key, new Check(cache, options, new CheckProgress(cache.entity(), key, cache.blindSpots())));
-    return Outcome.applied(0, hasTicket ? null : "Its ticket is " + key + ".");
+    return Outcome.applied(0, hasId ? null : "Its operation id is " + key + ".");
   }
 
   /** The settlement tells a check that was never asked for from one that was refused. */
-  public synchronized JsonObject result(String ticket, Settlement settlement) {
-    CheckProgress check = byTicket.get(ticket);
+  public synchronized JsonObject result(String operationId, Settlement settlement) {
+    CheckProgress check = byOperationId.get(operationId);
     if (check != null) {
       return check.toJson();
     }
     return switch (settlement.state()) {
       case "refused" -> CheckProgress.absent("failed", settlement.reason());
-      case "applied" -> CheckProgress.absent("failed", "No result is kept for this ticket.");
+      case "applied" -> CheckProgress.absent("failed", "No result is kept for this operation id.");
       default -> CheckProgress.absent(settlement.state(), null);
     };
   }
 
-  public synchronized Outcome cancel(String ticket) {
-    CheckProgress check = byTicket.get(ticket);
+  public synchronized Outcome cancel(String operationId) {
+    CheckProgress check = byOperationId.get(operationId);
     if (check == null || !check.isRunning()) {
-      throw new Refusal("No check is running under this ticket.");
+      throw new Refusal("No check is running with this operation id.");
     }
     check.end("The check was cancelled.");
     waiting.removeIf(queued -> !queued.progress().isRunning());
@@ -71,37 +74,37 @@ public final class CheckQueue implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     waiting.clear();
-    byTicket.values().forEach(check -> check.end("The unit was closed."));
+    byOperationId.values().forEach(check -> check.end("The unit was closed."));
   }
 
-  private synchronized void enqueue(String ticket, Check check) {
+  private synchronized void enqueue(String operationId, Check check) {
     String entity = check.progress().entity();
     if (closed) {
       throw new Refusal("The unit is closed.");
     }
-    if (byTicket.containsKey(ticket)) {
+    if (byOperationId.containsKey(operationId)) {
       return;
     }
     long open =
-        byTicket.values().stream()
+        byOperationId.values().stream()
             .filter(other -> other.entity().equals(entity) && other.isRunning())
             .count();
-    if (open >= MOST_OPEN_PER_ENTITY) {
+    if (open >= MAX_OPEN_PER_ENTITY) {
       throw new Refusal("%d checks of %s are running or waiting already.".formatted(open, entity));
     }
     if (!working) {
       startWorker();
     }
     waiting.add(check);
-    byTicket.put(ticket, check.progress());
+    byOperationId.put(operationId, check.progress());
     latestByEntity.put(entity, check.progress());
     forgetOldResults();
   }
 
-  /** An entity's latest result stays, as the snapshot shows its ticket. */
+  /** An entity's latest result stays, as the snapshot shows its operation id. */
   private void forgetOldResults() {
-    var oldestFirst = byTicket.values().iterator();
-    while (byTicket.size() > RESULTS_KEPT + latestByEntity.size() && oldestFirst.hasNext()) {
+    var oldestFirst = byOperationId.values().iterator();
+    while (byOperationId.size() > RESULTS_KEPT + latestByEntity.size() && oldestFirst.hasNext()) {
       CheckProgress check = oldestFirst.next();
       if (!check.isRunning() && !check.equals(latestByEntity.get(check.entity()))) {
         oldestFirst.remove();
@@ -125,7 +128,7 @@ public final class CheckQueue implements AutoCloseable {
         check.run();
       }
     } finally {
-      handOver();
+      restartIfNeeded();
     }
   }
 
@@ -133,8 +136,11 @@ public final class CheckQueue implements AutoCloseable {
     return waiting.poll();
   }
 
-  /** A check may have come in since the last look, or an error have ended the thread early. */
-  private synchronized void handOver() {
+  /**
+   * A check may have been queued since the last poll of the queue, or an error may have ended the
+   * thread.
+   */
+  private synchronized void restartIfNeeded() {
     working = false;
     if (!waiting.isEmpty()) {
       startWorker();

@@ -7,9 +7,12 @@ import java.util.Optional;
 /** One entity's cache as a staleness check needs it. Keys are the provider's own. */
 public interface CheckedCache {
 
-  /** Entries that differed from their rows at first sight, perhaps only as a commit was landing. */
+  /**
+   * Entries that differed from their rows in the first comparison, perhaps only because a commit
+   * was in progress.
+   */
   interface Suspects {
-    /** Looks again, and if asked invalidates those that are really stale. */
+    /** Compares them again, and if asked invalidates those that are really stale. */
     List<StaleEntry> confirm(boolean repair);
   }
 
@@ -19,6 +22,6 @@ public interface CheckedCache {
 
   List<Object> validKeys();
 
-  /** Empty if all match. A key that has left the cache meanwhile is passed over. */
+  /** Empty if all match. A key that has left the cache meanwhile is skipped. */
   Optional<Suspects> compare(List<Object> keys);
 }

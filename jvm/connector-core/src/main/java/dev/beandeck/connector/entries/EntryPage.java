@@ -10,7 +10,10 @@ import java.util.PriorityQueue;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** Picks one page of a cache's entries, holding no more of them than lead up to its end. */
+/**
+ * Selects one page of a cache's entries, keeping only the entries up to the end of that page in
+ * memory.
+ */
 public final class EntryPage<T> {
 
   private static final int DEFAULT_LIMIT = 50;

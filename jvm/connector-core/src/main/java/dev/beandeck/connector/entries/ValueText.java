@@ -3,7 +3,7 @@ package dev.beandeck.connector.entries;
 /** A column's value as a person is shown it. */
 public final class ValueText {
 
-  private static final int LONGEST = 500;
+  private static final int MAX_LENGTH = 500;
 
   private ValueText() {}
 
@@ -17,8 +17,8 @@ public final class ValueText {
     }
     String text =
         value instanceof char[] characters ? new String(characters) : IdValues.toText(value);
-    return text.length() > LONGEST
-        ? text.substring(0, LONGEST) + "… (" + text.length() + " characters)"
+    return text.length() > MAX_LENGTH
+        ? text.substring(0, MAX_LENGTH) + "… (" + text.length() + " characters)"
         : text;
   }
 }

@@ -15,12 +15,12 @@ import javax.management.NotificationListener;
 import javax.management.ObjectName;
 
 /**
- * Settles the name under which a unit is shown. Each application may carry its own copy of the
+ * Decides the name under which a unit is shown. Each application may carry its own copy of the
  * connector, so the copies meet in the one place they share, the MBean server: each registers a
  * claim there and watches the claims of the others.
  *
  * <p>When two units have one name both are qualified, so that neither name depends on which started
- * first. A new deployment removes the claim of the one it replaces, which then retires.
+ * first. A new deployment removes the claim of the one it replaces, which then shuts down.
  */
 public final class NameClaim implements AutoCloseable {
 
@@ -32,21 +32,25 @@ public final class NameClaim implements AutoCloseable {
   private final UnitOrigin origin;
   private final Consumer<String> onName;
   private final Runnable onReplaced;
-  private final NotificationListener watcher = (notification, unused) -> heard(notification);
+  private final NotificationListener watcher =
+      (notification, unused) -> onRegistrationChange(notification);
   private volatile ObjectName claim;
   private int copy = 1;
   private String name = "";
 
-  /** The name is given once the claim is staked, and again if a namesake makes it grow. */
+  /**
+   * {@code onName} is called at registration, and again if another unit of the same name makes it
+   * longer.
+   */
   public NameClaim(UnitOrigin origin, Consumer<String> onName, Runnable onReplaced) {
     this.origin = origin;
     this.onName = onName;
     this.onReplaced = onReplaced;
   }
 
-  public void stake() throws JMException {
+  public void register() throws JMException {
     synchronized (SERVER) {
-      for (ObjectName other : namesakes()) {
+      for (ObjectName other : sameNameClaims()) {
         if (isEarlierDeployment(other)) {
           SERVER.unregisterMBean(other);
         }
@@ -77,7 +81,7 @@ public final class NameClaim implements AutoCloseable {
       } catch (JMException failure) {
         LOG.log(
             System.Logger.Level.WARNING,
-            "Cannot give up {0}: {1}",
+            "Cannot unregister {0}: {1}",
             held,
             Refusal.reasonFor(failure));
       }
@@ -85,9 +89,9 @@ public final class NameClaim implements AutoCloseable {
   }
 
   /** Runs on the thread that registers or removes any bean at all. */
-  private void heard(Notification notification) {
+  private void onRegistrationChange(Notification notification) {
     if (!(notification instanceof MBeanServerNotification event)
-        || !namesakePattern().apply(event.getMBeanName())) {
+        || !sameNamePattern().apply(event.getMBeanName())) {
       return;
     }
     synchronized (SERVER) {
@@ -100,14 +104,15 @@ public final class NameClaim implements AutoCloseable {
     }
   }
 
-  /** A name never gets shorter again, or redeploying one namesake would rename the other. */
+  /** A name never gets shorter again, or redeploying one unit would rename the other. */
   private void takeName() {
-    List<ObjectName> rivals = namesakes().stream().filter(other -> !other.equals(claim)).toList();
+    List<ObjectName> others =
+        sameNameClaims().stream().filter(other -> !other.equals(claim)).toList();
     String wanted = origin.declaredName();
-    if (!rivals.isEmpty()) {
+    if (!others.isEmpty()) {
       wanted += "@" + origin.application();
     }
-    if (rivals.stream().anyMatch(rival -> has(rival, "application", origin.application()))) {
+    if (others.stream().anyMatch(rival -> has(rival, "application", origin.application()))) {
       wanted += "-" + origin.source() + (copy == 1 ? "" : "-" + copy);
     }
     if (name.isEmpty() || wanted.length() > name.length()) {
@@ -122,11 +127,11 @@ public final class NameClaim implements AutoCloseable {
         && !origin.deployment().equals(SERVER.getAttribute(other, "Deployment"));
   }
 
-  private Set<ObjectName> namesakes() {
-    return SERVER.queryNames(namesakePattern(), null);
+  private Set<ObjectName> sameNameClaims() {
+    return SERVER.queryNames(sameNamePattern(), null);
   }
 
-  private ObjectName namesakePattern() {
+  private ObjectName sameNamePattern() {
     return BeanName.ofType("Claim").with("declared", origin.declaredName()).toPattern();
   }
 

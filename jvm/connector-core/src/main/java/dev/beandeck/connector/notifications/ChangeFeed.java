@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
-/** What a listener reports about itself: its state, its tables and the events it has heard. */
+/** What a listener reports about itself: its state, its tables and the events it has received. */
 public final class ChangeFeed {
 
   private static final System.Logger LOG = System.getLogger(ChangeFeed.class.getName());
@@ -29,7 +29,7 @@ public final class ChangeFeed {
 
   private final String source;
   private final Heartbeat heartbeat;
-  private final EventRing events = new EventRing();
+  private final EventBuffer events = new EventBuffer();
   private final Map<WatchedTable, TableStatus> tables = new LinkedHashMap<>();
   private String state = "connecting";
   private long stateNanos = System.nanoTime();
@@ -88,14 +88,15 @@ public final class ChangeFeed {
    * The table's changes are announced.
    *
    * @param registration the database's name for it, or null
-   * @param flaws those that still let every change through
+   * @param warnings faults that do not make it miss a change
    */
-  public synchronized void registered(WatchedTable table, String registration, List<Fault> flaws) {
+  public synchronized void registered(
+      WatchedTable table, String registration, List<Fault> warnings) {
     TableStatus status = tables.get(table);
     status.registered = true;
     status.everRegistered = true;
     status.registration = registration;
-    status.faults = flaws;
+    status.faults = warnings;
   }
 
   public synchronized void unregistered(WatchedTable table, List<Fault> faults) {
@@ -113,7 +114,7 @@ public final class ChangeFeed {
   }
 
   /** The id and the row's address may be null. */
-  public synchronized void heard(
+  public synchronized void recordEvent(
       WatchedTable table, Operation operation, String entity, String id, String rowId) {
     long now = System.currentTimeMillis();
     TableStatus status = tables.get(table);
@@ -123,11 +124,11 @@ public final class ChangeFeed {
   }
 
   /** A change that this node made itself, and that its cache already has. */
-  public synchronized void skippedOwn(WatchedTable table) {
+  public synchronized void recordSkippedOwnWrite(WatchedTable table) {
     tables.get(table).ownSkipped++;
   }
 
-  public EventRing events() {
+  public EventBuffer events() {
     return events;
   }
 

@@ -11,10 +11,14 @@ public interface ChangeSource {
 
   ChangeFeed feed();
 
-  /** Gathers fresh evidence into the feed. It is applied whatever the evidence says. */
+  /**
+   * Checks the source now and updates the feed. The outcome is applied even if it finds a fault.
+   */
   Outcome probe();
 
-  /** Mends what it can and invalidates what may have been missed. Counts the tables registered. */
+  /**
+   * Repairs what it can and invalidates what may have been missed. Counts the registered tables.
+   */
   Outcome reregister();
 
   /** Empty where there is nothing to install. Runs no SQL. */

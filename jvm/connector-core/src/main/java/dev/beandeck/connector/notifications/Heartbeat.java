@@ -6,8 +6,8 @@ import java.time.Duration;
 import java.util.UUID;
 
 /**
- * A message that goes through the database and back. Only one travels at a time, so that a later
- * one cannot hide the loss of an earlier.
+ * A message that goes through the database and back. Only one is pending at a time, so that a later
+ * one cannot hide the loss of an earlier one.
  */
 public final class Heartbeat {
 
@@ -18,7 +18,7 @@ public final class Heartbeat {
     void send(String token) throws SQLException;
   }
 
-  private String travelling;
+  private String pendingToken;
   private boolean accepted;
   private long sentNanos;
   private Long returnedNanos;
@@ -34,17 +34,17 @@ public final class Heartbeat {
     try {
       sender.send(token);
     } catch (SQLException | RuntimeException unsent) {
-      giveUp();
+      discardPending();
       throw unsent;
     }
     accepted(token);
   }
 
   private synchronized boolean begin(String token) {
-    if (travelling != null) {
+    if (pendingToken != null) {
       return false;
     }
-    travelling = token;
+    pendingToken = token;
     accepted = false;
     sentNanos = System.nanoTime();
     return true;
@@ -52,28 +52,28 @@ public final class Heartbeat {
 
   /** The database has taken the token, so from now on it must come back. */
   private synchronized void accepted(String token) {
-    accepted |= token.equals(travelling);
+    accepted |= token.equals(pendingToken);
   }
 
   /** Returns false for the token of another listener, or one that was given up. */
   public synchronized boolean arrived(String token) {
-    if (!token.equals(travelling)) {
+    if (!token.equals(pendingToken)) {
       return false;
     }
-    travelling = null;
+    pendingToken = null;
     returnedNanos = System.nanoTime();
     returnedOneSentNanos = sentNanos;
     lagMs = (returnedNanos - sentNanos) / NANOS_PER_MS;
     return true;
   }
 
-  public synchronized void giveUp() {
-    travelling = null;
+  public synchronized void discardPending() {
+    pendingToken = null;
     lagMs = null;
   }
 
   public synchronized boolean isOverdue(Duration limit) {
-    return travelling != null && accepted && System.nanoTime() - sentNanos > limit.toNanos();
+    return pendingToken != null && accepted && System.nanoTime() - sentNanos > limit.toNanos();
   }
 
   public synchronized boolean hasReturnedOneSentAfter(long nanos) {
@@ -84,6 +84,6 @@ public final class Heartbeat {
     return new JsonObject()
         .put("lagMs", lagMs)
         .put("ageMs", ChangeFeed.msSince(returnedNanos))
-        .put("waitingMs", travelling == null ? null : ChangeFeed.msSince(sentNanos));
+        .put("waitingMs", pendingToken == null ? null : ChangeFeed.msSince(sentNanos));
   }
 }

@@ -1,21 +1,21 @@
 package dev.beandeck.connector.notifications;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.TicketBook;
 
-/** Publishes a source under its unit's epoch and tickets. */
+/** Publishes a source under its unit's epoch and operation ids. */
 public final class NotificationsBean implements NotificationsMXBean {
 
   private final ChangeSource source;
   private final String epoch;
-  private final TicketBook tickets;
+  private final OperationLog operations;
 
-  public NotificationsBean(ChangeSource source, String epoch, TicketBook tickets) {
+  public NotificationsBean(ChangeSource source, String epoch, OperationLog operations) {
     this.source = source;
     this.epoch = epoch;
-    this.tickets = tickets;
+    this.operations = operations;
   }
 
   @Override
@@ -24,13 +24,13 @@ public final class NotificationsBean implements NotificationsMXBean {
   }
 
   @Override
-  public Outcome probe(String ticket) {
-    return tickets.run(ticket, source::probe);
+  public Outcome probe(String operationId) {
+    return operations.run(operationId, source::probe);
   }
 
   @Override
-  public Outcome reregister(String ticket) {
-    return tickets.run(ticket, source::reregister);
+  public Outcome reregister(String operationId) {
+    return operations.run(operationId, source::reregister);
   }
 
   @Override

@@ -8,9 +8,9 @@ public interface NotificationsMXBean {
   /** Oldest first. Any epoch but the snapshot's reads from the start. */
   EventPage eventsAfter(String epoch, long sequence);
 
-  Outcome probe(String ticket);
+  Outcome probe(String operationId);
 
-  Outcome reregister(String ticket);
+  Outcome reregister(String operationId);
 
   /** JSON: the SQL that installs notification, and the SQL that removes it. */
   String scripts();

@@ -8,15 +8,15 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * The statements with which this node's provider wrote an entity, each good for skipping one
- * notice. Knowing the transaction would not do: native SQL and cascades within it change rows
- * behind the cache's back. They have no statement here, so their notices invalidate.
+ * The statements with which this node wrote an entity. Each allows one notification to be skipped.
+ * Knowing the transaction would not be enough, because native SQL and cascades within it change
+ * rows without updating the cache. They have no statement here, so their notifications invalidate.
  */
 public final class OwnWrites {
 
   private static final Duration KEPT_WHILE_OPEN = Duration.ofMinutes(1);
   private static final Duration KEPT_AFTER_MERGE = Duration.ofSeconds(5);
-  private static final int MOST_ROWS = 10_000;
+  private static final int MAX_ROWS = 10_000;
 
   private record Row(long sender, String root, String id) {}
 
@@ -56,14 +56,14 @@ public final class OwnWrites {
       return state == State.MERGED;
     }
 
-    private boolean isVoid() {
+    private boolean isObsolete() {
       return state == State.ABANDONED || System.nanoTime() - expiresNanos > 0;
     }
   }
 
   /** The sender is the database's number for the connection that wrote. */
   public synchronized void wrote(Transaction transaction, long sender, String root, String id) {
-    if (unclaimed.size() < MOST_ROWS) {
+    if (unclaimed.size() < MAX_ROWS) {
       unclaimed
           .computeIfAbsent(new Row(sender, root, id), row -> new ArrayList<>())
           .add(transaction);
@@ -75,17 +75,20 @@ public final class OwnWrites {
     if (writers == null) {
       return Optional.empty();
     }
-    writers.removeIf(Transaction::isVoid);
+    writers.removeIf(Transaction::isObsolete);
     return writers.isEmpty() ? Optional.empty() : Optional.of(writers.remove(0));
   }
 
-  /** For when notices may never come: a statement left over would excuse somebody else's. */
+  /**
+   * For when notifications may be lost: a leftover statement would make it skip somebody else's
+   * write.
+   */
   synchronized void forgetAll() {
     unclaimed.clear();
   }
 
   synchronized void forgetExpired() {
-    unclaimed.values().forEach(writers -> writers.removeIf(Transaction::isVoid));
+    unclaimed.values().forEach(writers -> writers.removeIf(Transaction::isObsolete));
     unclaimed.values().removeIf(List::isEmpty);
   }
 }

@@ -3,7 +3,10 @@ package dev.beandeck.connector.notifications;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** When an entry was last invalidated. Entries share slots, so the answer errs towards lately. */
+/**
+ * When an entry was last invalidated. Entries share slots, so the time may be too recent, but never
+ * too old.
+ */
 final class RecentInvalidations {
 
   private final long[] slots = new long[16_384];

@@ -19,51 +19,51 @@ public final class RepeatingInvalidator {
   private static final Duration DELAY = Duration.ofMillis(250);
 
   /** Past this many, the repeats of a type merge into one, which bounds their memory. */
-  private static final int MOST_WAITING = 20_000;
+  private static final int MAX_WAITING = 20_000;
 
   private record Entry(String entity, String id) {}
 
   private final BiConsumer<String, String> cache;
-  private final List<Line> lines = new ArrayList<>();
+  private final List<RepeatQueue> queues = new ArrayList<>();
 
   /** The cache takes an entity and an id, which is null for all. */
   public RepeatingInvalidator(BiConsumer<String, String> cache, List<WorkInProgress> work) {
     this.cache = cache;
-    lines.add(new Line(System::nanoTime, at -> System.nanoTime() - at >= DELAY.toNanos()));
-    work.forEach(kind -> lines.add(new Line(kind::mark, kind::hasEndedUpTo)));
+    queues.add(new RepeatQueue(System::nanoTime, at -> System.nanoTime() - at >= DELAY.toNanos()));
+    work.forEach(kind -> queues.add(new RepeatQueue(kind::mark, kind::hasEndedUpTo)));
   }
 
   public void invalidate(String entity, String id) {
     // Marked first: work that ends between the two steps would otherwise be missed by both.
-    lines.forEach(line -> line.join(new Entry(entity, id)));
+    queues.forEach(queue -> queue.add(new Entry(entity, id)));
     cache.accept(entity, id);
   }
 
   public boolean hasPendingRepeats() {
-    return lines.stream().anyMatch(line -> !line.waiting.isEmpty());
+    return queues.stream().anyMatch(queue -> !queue.waiting.isEmpty());
   }
 
-  public void repeatThoseDue() {
+  public void repeatDue() {
     List<Entry> due = new ArrayList<>();
-    lines.forEach(line -> line.moveDueTo(due));
+    queues.forEach(queue -> queue.moveDueTo(due));
     due.stream().distinct().forEach(entry -> cache.accept(entry.entity(), entry.id()));
   }
 
-  /** The entries that wait for one kind of moment, in the order in which it will come. */
-  private static final class Line {
+  /** The entries that wait for a delay or for one kind of work to end, oldest first. */
+  private static final class RepeatQueue {
     private final Map<Entry, Long> waiting = new LinkedHashMap<>();
     private final LongSupplier mark;
     private final LongPredicate hasPassed;
 
-    Line(LongSupplier mark, LongPredicate hasPassed) {
+    RepeatQueue(LongSupplier mark, LongPredicate hasPassed) {
       this.mark = mark;
       this.hasPassed = hasPassed;
     }
 
-    void join(Entry entry) {
+    void add(Entry entry) {
       long now = mark.getAsLong();
       if (!hasPassed.test(now)) {
-        Entry kept = waiting.size() < MOST_WAITING ? entry : new Entry(entry.entity(), null);
+        Entry kept = waiting.size() < MAX_WAITING ? entry : new Entry(entry.entity(), null);
         waiting.remove(kept);
         waiting.put(kept, now);
       }

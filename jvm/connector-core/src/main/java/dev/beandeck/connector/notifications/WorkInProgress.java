@@ -14,9 +14,9 @@ import java.util.concurrent.atomic.LongAdder;
 public final class WorkInProgress {
 
   /** Work that is never ended, such as a leaked persistence context, must not count for ever. */
-  private static final Duration LONGEST = Duration.ofMinutes(5);
+  private static final Duration MAX_AGE = Duration.ofMinutes(5);
 
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
+  private static final Duration MAX_WAIT = Duration.ofSeconds(1);
 
   private record Generation(long mark, long closedNanos, LongAdder open) {}
 
@@ -38,7 +38,7 @@ public final class WorkInProgress {
   public synchronized void awaitStartedWork() {
     LongAdder started = current;
     current = new LongAdder();
-    Waiting.until(() -> started.sum() == 0, LONGEST_WAIT);
+    Waiting.until(() -> started.sum() == 0, MAX_WAIT);
   }
 
   /** Sets the work begun so far apart from all that follows. */
@@ -61,6 +61,6 @@ public final class WorkInProgress {
 
   private static boolean isOver(Generation generation) {
     return generation.open().sum() == 0
-        || System.nanoTime() - generation.closedNanos() > LONGEST.toNanos();
+        || System.nanoTime() - generation.closedNanos() > MAX_AGE.toNanos();
   }
 }

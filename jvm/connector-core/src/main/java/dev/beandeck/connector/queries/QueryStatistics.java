@@ -10,12 +10,15 @@ import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
-/** Counts and times statements by their shape. When there are too many, the lesser ones go. */
+/**
+ * Counts and times statements by their SQL without values. When there are too many, the least
+ * significant are dropped.
+ */
 public final class QueryStatistics {
 
-  private static final int MOST_TRACKED = 200;
+  private static final int MAX_TRACKED = 200;
 
-  /** By each of three measures, which leaves room for newcomers to prove themselves. */
+  /** The top queries by each of three measures are kept, which leaves room for new ones. */
   private static final int KEPT_PER_MEASURE = 50;
 
   private record Query(String sql, String name, String entity, String relation) {}
@@ -57,7 +60,7 @@ public final class QueryStatistics {
   }
 
   private synchronized void add(Query query, long nanos) {
-    if (timings.size() >= MOST_TRACKED && !timings.containsKey(query)) {
+    if (timings.size() >= MAX_TRACKED && !timings.containsKey(query)) {
       makeRoom();
     }
     timings.merge(query, new Timing(1, nanos, nanos), Timing::plus);

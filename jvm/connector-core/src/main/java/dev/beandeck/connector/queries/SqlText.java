@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 /** Turns a statement into its shape, which holds no value and is the same for every value. */
 final class SqlText {
 
-  private static final int LONGEST = 2_000;
+  private static final int MAX_LENGTH = 2_000;
   private static final String CUT = "…";
   private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$(?:[A-Za-z_]\\w*)?\\$");
 
@@ -25,11 +25,11 @@ final class SqlText {
   /** Double quotes hold a name in standard SQL, and a text in MySQL. */
   static String shapeOf(String sql, boolean doubleQuotesHoldText) {
     var text = new SqlText(sql, doubleQuotesHoldText);
-    while (text.at < sql.length() && text.shape.length() <= LONGEST) {
+    while (text.at < sql.length() && text.shape.length() <= MAX_LENGTH) {
       text.readToken();
     }
     String shape = text.shape.toString();
-    return shape.length() > LONGEST ? shape.substring(0, LONGEST - 1) + CUT : shape.strip();
+    return shape.length() > MAX_LENGTH ? shape.substring(0, MAX_LENGTH - 1) + CUT : shape.strip();
   }
 
   private void readToken() {

@@ -31,7 +31,7 @@ public final class HeapEstimate {
   private static final int HEADER = 12;
   private static final int ARRAY_HEADER = 16;
   private static final int REFERENCE = 4;
-  private static final int MOST_OBJECTS_PER_ROOT = 2_000;
+  private static final int MAX_OBJECTS_PER_ROOT = 2_000;
 
   /** A node of a hash table and its share of the slots. */
   public static final int MAP_ENTRY = 40;
@@ -71,7 +71,7 @@ public final class HeapEstimate {
       waiting.add(root);
     }
     long bytes = 0;
-    for (int left = MOST_OBJECTS_PER_ROOT; left > 0 && !waiting.isEmpty(); left--) {
+    for (int left = MAX_OBJECTS_PER_ROOT; left > 0 && !waiting.isEmpty(); left--) {
       bytes += visit(waiting.remove());
     }
     return bytes;
@@ -113,7 +113,7 @@ public final class HeapEstimate {
   }
 
   private int followAll(Object[] items) {
-    Arrays.stream(items).limit(MOST_OBJECTS_PER_ROOT).forEach(this::follow);
+    Arrays.stream(items).limit(MAX_OBJECTS_PER_ROOT).forEach(this::follow);
     return items.length;
   }
 

@@ -3,7 +3,7 @@ package dev.beandeck.connector.sizing;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Look-ups by the least size of an LRU cache that would have answered them. Not thread-safe. */
+/** Lookups by the least size of an LRU cache that would have answered them. Not thread-safe. */
 final class Histogram {
 
   /** Sixteen bins to each doubling, so that none is wider than a sixteenth of its size. */
@@ -25,13 +25,13 @@ final class Histogram {
     }
   }
 
-  /** Rows of {@code [above, upTo, lookUps]}, without the empty ones. */
+  /** Rows of {@code [above, upTo, lookups]}, without the empty ones. */
   List<List<Number>> rows() {
     List<List<Number>> rows = new ArrayList<>();
     for (int bin = 0; bin < bins.length; bin++) {
-      double lookUps = rounded(bins[bin]);
-      if (lookUps > 0) {
-        rows.add(List.of(leastDepthOf(bin), leastDepthOf(bin + 1), lookUps));
+      double lookups = rounded(bins[bin]);
+      if (lookups > 0) {
+        rows.add(List.of(leastDepthOf(bin), leastDepthOf(bin + 1), lookups));
       }
     }
     return rows;

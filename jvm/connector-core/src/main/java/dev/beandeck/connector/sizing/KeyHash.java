@@ -3,8 +3,9 @@ package dev.beandeck.connector.sizing;
 import java.util.UUID;
 
 /**
- * Spreads keys evenly over 63 bits, without allocating. {@code hashCode} would not do: short texts
- * and composite ids collide in droves, and keys that collide look like one that is used often.
+ * Spreads keys evenly over 63 bits, without allocating. {@code hashCode} is not enough: short
+ * strings and composite ids often collide, and keys that collide look like one key that is used
+ * often.
  */
 public final class KeyHash {
 

@@ -3,28 +3,28 @@ package dev.beandeck.connector.sizing;
 import java.util.Arrays;
 
 /**
- * The sampled keys in the order of their last use. Each use is appended to a log and strikes out
- * the one before, so a key's depth is the number of live places after its own. Not thread-safe.
+ * The sampled keys in the order of their last use. Each use is appended to a log and marks the one
+ * before as dead, so a key's depth is the number of live places after its own. Not thread-safe.
  */
 final class KeyStack {
 
   static final int NOWHERE = -1;
 
-  private static final int FEWEST_PLACES = 256;
+  private static final int MIN_PLACES = 256;
 
   /** Half a megabyte, which keeps below one even while the arrays are being doubled. */
-  private static final int MOST_PLACES = 32_768;
+  private static final int MAX_PLACES = 32_768;
 
   /** A hash, a time, two slots of the index and a bit, rounded up. */
   private static final long BYTES_PER_PLACE = 17;
 
   private final MemoryBudget budget;
-  private long[] hashes = new long[FEWEST_PLACES];
-  private int[] loadTimes = new int[FEWEST_PLACES];
-  private long[] live = new long[FEWEST_PLACES / Long.SIZE];
+  private long[] hashes = new long[MIN_PLACES];
+  private int[] loadTimes = new int[MIN_PLACES];
+  private long[] live = new long[MIN_PLACES / Long.SIZE];
 
   /** Open addressing from a hash to its latest place plus one. */
-  private char[] index = new char[2 * FEWEST_PLACES];
+  private char[] index = new char[2 * MIN_PLACES];
 
   private int end;
   private int mark;
@@ -84,14 +84,14 @@ final class KeyStack {
 
   /** The stack must not be used afterwards. */
   void release() {
-    budget.giveBack((hashes.length - FEWEST_PLACES) * BYTES_PER_PLACE);
+    budget.giveBack((hashes.length - MIN_PLACES) * BYTES_PER_PLACE);
   }
 
   /** Grows while it may, and from then on samples fewer keys. */
   private void makeRoom() {
     int places = hashes.length;
     int keys = size();
-    if (keys > places / 2 && places < MOST_PLACES && budget.take(places * BYTES_PER_PLACE)) {
+    if (keys > places / 2 && places < MAX_PLACES && budget.take(places * BYTES_PER_PLACE)) {
       growTo(2 * places);
     } else if (keys > places * 13 / 16) {
       threshold = (long) (threshold * (places * 0.75 / keys));

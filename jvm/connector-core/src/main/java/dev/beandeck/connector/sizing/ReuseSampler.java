@@ -5,79 +5,80 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongSupplier;
 
 /**
- * Measures how many other keys are used between two look-ups of one key, from which the hit rate of
+ * Measures how many other keys are used between two lookups of one key, from which the hit rate of
  * an LRU cache of any size follows. It watches the keys whose {@link KeyHash} is below a threshold,
  * and lowers that to stay within its memory: fixed-size SHARDS (Waldspurger et al., FAST 2015).
  */
 public final class ReuseSampler implements AutoCloseable {
 
-  /** After so many sampled look-ups in the JVM, a busy sampler rests until its turn is over. */
-  static final int SAMPLES_PER_TURN = 100_000;
+  /** After this many sampled lookups in the JVM, a busy sampler pauses until the window ends. */
+  static final int SAMPLES_PER_WINDOW = 100_000;
 
-  static final long TURN_MS = 30_000;
+  static final long WINDOW_MS = 30_000;
 
-  private static final long SHORTEST_HALF_LIFE_MS = 5_000;
-  private static final long LONGEST_HALF_LIFE_MS = 300_000;
+  private static final long MIN_HALF_LIFE_MS = 5_000;
+  private static final long MAX_HALF_LIFE_MS = 300_000;
   private static final long REVIEW_EVERY_MS = 1_800_000;
   private static final long NO_KEY = -1;
 
   private final LongSupplier expiryMs;
   private final LongSupplier clockMs;
   private final MemoryBudget budget;
-  private final Pace pace;
-  private final Evidence evidence = new Evidence();
+  private final SamplingLimit limit;
+  private final LookupStatistics statistics = new LookupStatistics();
 
   private volatile KeyStack stack;
   private volatile long newest = NO_KEY;
-  private volatile boolean resting;
-  private volatile long turnEndsAt;
+  private volatile boolean paused;
+  private volatile long windowEndsAt;
 
   private boolean closed;
   private boolean begun;
   private long begunAt;
-  private long fadedAt;
+  private long decayedAt;
   private long reviewedAt;
-  private int samplesInTurn;
+  private int samplesInWindow;
 
   /** The expiry is the age at which the cache's entries expire now, or {@code Long.MAX_VALUE}. */
   public ReuseSampler(LongSupplier expiryMs) {
-    this(expiryMs, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, Pace.OF_JVM);
+    this(expiryMs, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, SamplingLimit.OF_JVM);
   }
 
-  ReuseSampler(LongSupplier expiryMs, LongSupplier clockMs, MemoryBudget budget, Pace pace) {
-    this.pace = pace;
+  ReuseSampler(
+      LongSupplier expiryMs, LongSupplier clockMs, MemoryBudget budget, SamplingLimit limit) {
+    this.limit = limit;
     this.expiryMs = expiryMs;
     this.clockMs = clockMs;
     this.budget = budget;
     this.stack = new KeyStack(budget);
   }
 
-  /** Ask before each look-up. While the answer is no, there is no need to work out its key. */
+  /** Ask before each lookup. While the answer is no, there is no need to work out its key. */
   public boolean isWatching() {
-    // Reading the clock would cost more than all the rest, so only one look-up in many does.
-    if (resting && ThreadLocalRandom.current().nextInt(256) == 0) {
-      wakeIfDue();
+    // Reading the clock would cost more than all the rest, so only one lookup in many does.
+    if (paused && ThreadLocalRandom.current().nextInt(256) == 0) {
+      resumeIfDue();
     }
-    return !resting;
+    return !paused;
   }
 
-  public void lookedUp(long hash, LookUp result) {
-    evidence.count(result);
+  public void recordLookup(long hash, LookupResult result) {
+    statistics.count(result);
     // A hit on the newest key changes no order, and any cache would have had it. That keeps a hot
     // key away from the lock, even if it is sampled.
-    if (stack.samples(hash) && (hash != newest || result != LookUp.HIT)) {
+    if (stack.samples(hash) && (hash != newest || result != LookupResult.HIT)) {
       sample(hash, result);
     }
   }
 
   /** For a query that names no id, and that no size would therefore answer differently. */
-  public void lookedUpWithoutKey(boolean hit) {
-    evidence.count(hit ? LookUp.HIT : LookUp.BYPASSED);
+  public void recordLookupWithoutKey(boolean hit) {
+    statistics.count(hit ? LookupResult.HIT : LookupResult.BYPASSED);
   }
 
-  /** Follows an {@code ABSENT} look-up for which the database had no row, so nothing was cached. */
+  /** Follows an {@code ABSENT} lookup for which the database had no row, so nothing was cached. */
   public void foundNoRow(long hash) {
-    evidence.noRow.increment();
+    statistics.noRow.increment();
     if (stack.samples(hash)) {
       forget(hash);
     }
@@ -87,7 +88,7 @@ public final class ReuseSampler implements AutoCloseable {
     if (begun) {
       advance(clockMs.getAsLong());
     }
-    return evidence
+    return statistics
         .toJson()
         .put("rate", stack.rate())
         .put("keys", Math.round(stack.size() / stack.rate()));
@@ -95,18 +96,18 @@ public final class ReuseSampler implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    startAfresh();
+    reset();
     closed = true;
-    resting = true;
-    turnEndsAt = Long.MAX_VALUE;
+    paused = true;
+    windowEndsAt = Long.MAX_VALUE;
   }
 
-  private synchronized void sample(long hash, LookUp result) {
+  private synchronized void sample(long hash, LookupResult result) {
     if (closed) {
       return;
     }
     long now = clockMs.getAsLong();
-    if (begun && now - fadedAt >= 1_000) {
+    if (begun && now - decayedAt >= 1_000) {
       advance(now);
     }
     if (!begun) {
@@ -115,26 +116,26 @@ public final class ReuseSampler implements AutoCloseable {
     if (stack.samples(hash)) {
       record(hash, result, (int) now);
     }
-    if (++samplesInTurn % Pace.STEP == 0 && !pace.allowsMore(now)) {
+    if (++samplesInWindow % SamplingLimit.STEP == 0 && !limit.allowsMore(now)) {
       advance(now);
-      resting = samplesInTurn > 0;
+      paused = samplesInWindow > 0;
     }
   }
 
   /** Times are cut to an int, whose differences are right for 24 days. */
-  private void record(long hash, LookUp result, int now) {
+  private void record(long hash, LookupResult result, int now) {
     double weight = 1 / stack.rate();
     int place = stack.placeOf(hash);
     int loadTime = now;
     if (place == KeyStack.NOWHERE) {
-      evidence.firstUses += result == LookUp.ABSENT ? weight : 0;
-      evidence.preloaded += result == LookUp.HIT ? weight : 0;
+      statistics.firstUses += result == LookupResult.ABSENT ? weight : 0;
+      statistics.preloaded += result == LookupResult.HIT ? weight : 0;
     } else {
       // The load time is that of a cache that never evicts, which is what a larger one comes to.
-      if (result == LookUp.ABSENT && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
-        evidence.wouldExpire += weight;
-      } else if (result == LookUp.ABSENT || result == LookUp.HIT) {
-        evidence.reuses.add(stack.depthOf(place) * weight, weight);
+      if (result == LookupResult.ABSENT && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
+        statistics.wouldExpire += weight;
+      } else if (result == LookupResult.ABSENT || result == LookupResult.HIT) {
+        statistics.reuses.add(stack.depthOf(place) * weight, weight);
         loadTime = stack.loadTimeAt(place);
       }
       stack.remove(place);
@@ -143,18 +144,18 @@ public final class ReuseSampler implements AutoCloseable {
     newest = hash;
   }
 
-  /** Being forgotten each time, such a key has just been counted as a first use. */
+  /** A key without a row is removed each time, so it has just been counted as a first use. */
   private synchronized void forget(long hash) {
     int place = stack.placeOf(hash);
     if (place != KeyStack.NOWHERE) {
       stack.remove(place);
-      evidence.firstUses = Math.max(0, evidence.firstUses - 1 / stack.rate());
+      statistics.firstUses = Math.max(0, statistics.firstUses - 1 / stack.rate());
       newest = NO_KEY;
     }
   }
 
-  private void wakeIfDue() {
-    if (clockMs.getAsLong() >= turnEndsAt) {
+  private void resumeIfDue() {
+    if (clockMs.getAsLong() >= windowEndsAt) {
       synchronized (this) {
         if (begun) {
           advance(clockMs.getAsLong());
@@ -166,43 +167,44 @@ public final class ReuseSampler implements AutoCloseable {
   private void begin(long now) {
     begun = true;
     begunAt = now;
-    fadedAt = now;
+    decayedAt = now;
     reviewedAt = now;
-    beginTurn(now);
+    beginWindow(now);
   }
 
-  private void beginTurn(long now) {
-    turnEndsAt = now + TURN_MS;
-    samplesInTurn = 0;
-    resting = false;
+  private void beginWindow(long now) {
+    windowEndsAt = now + WINDOW_MS;
+    samplesInWindow = 0;
+    paused = false;
   }
 
   private void advance(long now) {
-    long elapsed = now - fadedAt;
-    fadedAt = now;
-    evidence.seconds += resting ? 0 : elapsed / 1000.0;
-    // At first every key is new, which says nothing of the workload. So early traffic fades sooner.
-    long halfLife =
-        Math.max(SHORTEST_HALF_LIFE_MS, Math.min((now - begunAt) / 5, LONGEST_HALF_LIFE_MS));
-    evidence.scale(Math.pow(0.5, elapsed / (double) halfLife));
-    if (now >= turnEndsAt) {
-      beginTurn(now);
+    long elapsed = now - decayedAt;
+    decayedAt = now;
+    statistics.seconds += paused ? 0 : elapsed / 1000.0;
+    // At first every key is new, which says nothing about the workload, so early traffic decays
+    // faster.
+    long halfLife = Math.max(MIN_HALF_LIFE_MS, Math.min((now - begunAt) / 5, MAX_HALF_LIFE_MS));
+    statistics.scale(Math.pow(0.5, elapsed / (double) halfLife));
+    if (now >= windowEndsAt) {
+      beginWindow(now);
     }
     if (now - reviewedAt >= REVIEW_EVERY_MS) {
       reviewedAt = now;
-      // The threshold only falls. Without this, one scan of a large table would blur it for good.
+      // The threshold only falls. Without this, one scan of a large table would lower the precision
+      // for good.
       if (stack.usedSinceLastAsked() < stack.size() / 8 && stack.rate() < 1) {
-        startAfresh();
+        reset();
       }
     }
   }
 
-  private void startAfresh() {
+  private void reset() {
     stack.release();
     stack = new KeyStack(budget);
-    evidence.scale(0);
+    statistics.scale(0);
     newest = NO_KEY;
     begun = false;
-    resting = false;
+    paused = false;
   }
 }

@@ -40,7 +40,7 @@ public interface CacheMXBean {
 
   long getMisses();
 
-  /** Writes that an optimistic lock has turned down. */
+  /** Writes that failed on an optimistic lock. */
   long getLockFailures();
 
   boolean isVersioned();
@@ -55,28 +55,28 @@ public interface CacheMXBean {
   String getDetails();
 
   /** Options: those of {@link CacheChange}. */
-  Outcome configure(String options, String ticket);
+  Outcome configure(String options, String operationId);
 
   Inspection inspect(String id);
 
-  Outcome refresh(String id, String ticket);
+  Outcome refresh(String id, String operationId);
 
-  Outcome invalidate(String id, String ticket);
+  Outcome invalidate(String id, String operationId);
 
-  Outcome invalidateAll(String ticket);
+  Outcome invalidateAll(String operationId);
 
   /** Compares the cache with the database. Option: {@code repair}. */
   Verification verify(String options);
 
   /** The same in the background. Options: {@code repair}, {@code sample} and {@code rate}. */
-  Outcome startCheck(String options, String ticket);
+  Outcome startCheck(String options, String operationId);
 
   /** One page of entries, as JSON. Options: {@code text}, {@code offset} and {@code limit}. */
   String entries(String options);
 
-  /** One entry beside its row, as JSON. */
+  /** One entry compared with its row, as JSON. */
   String values(String id);
 
-  /** How soon keys are looked up again, and what an entry weighs, as JSON. It holds no key. */
+  /** How soon keys are looked up again, and the heap size of an entry, as JSON. It holds no key. */
   String sizing();
 }

@@ -18,5 +18,5 @@ public interface PoolMXBean {
   int getWaiting();
 
   /** Options: {@code min} and {@code max}. */
-  Outcome resize(String options, String ticket);
+  Outcome resize(String options, String operationId);
 }

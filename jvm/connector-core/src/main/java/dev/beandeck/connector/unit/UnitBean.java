@@ -1,13 +1,13 @@
 package dev.beandeck.connector.unit;
 
 import dev.beandeck.connector.BeanName;
+import dev.beandeck.connector.JsonCompression;
 import dev.beandeck.connector.JsonObject;
-import dev.beandeck.connector.LongTexts;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Settlement;
 import dev.beandeck.connector.Snapshot;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.NotificationsBean;
@@ -20,7 +20,7 @@ import java.util.Optional;
  */
 public final class UnitBean implements UnitMXBean, AutoCloseable {
 
-  /** What a provider contributes. Its caches and pools run their operations on these tickets. */
+  /** What a provider contributes. Its caches and pools run their operations through this log. */
   public record Parts(
       String provider,
       List<String> capabilities,
@@ -30,22 +30,25 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
       Optional<? extends ChangeSource> changes,
       CheckQueue checks,
       QueryStatistics queries,
-      TicketBook tickets) {}
+      OperationLog operations) {}
 
-  private static final int MOST_LOCKS = 200;
+  private static final int MAX_LOCKS = 200;
 
-  /** A brief is sent at every poll, and its bare numbers are of no use to a person anyway. */
-  private static final int LONGEST_PLAIN_BRIEF = 2_048;
+  /**
+   * The counters are sent at every poll, and nobody reads them by eye, so they are compressed
+   * sooner.
+   */
+  private static final int MAX_UNCOMPRESSED_COUNTERS = 2_048;
 
   private final String epoch = Snapshot.newEpoch();
   private final Registrations registrations = new Registrations();
   private final Parts parts;
-  private final CacheFigures figures;
+  private final CacheReport cacheReport;
   private volatile String name;
 
   public UnitBean(Parts parts) {
     this.parts = parts;
-    this.figures = new CacheFigures(parts.caches());
+    this.cacheReport = new CacheReport(parts.caches());
   }
 
   /** Registers the beans under this unit name, and no longer under an earlier one. */
@@ -60,18 +63,19 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
 
   @Override
   public String getSnapshot() {
-    return LongTexts.deflateIfLong(figures.addTable(UnitSnapshot.of(name, epoch, parts)).toJson());
+    return JsonCompression.deflateIfLong(
+        cacheReport.addTable(UnitSnapshot.of(name, epoch, parts)).toJson());
   }
 
   @Override
   public String getBrief() {
-    JsonObject brief = figures.addCounts(UnitSnapshot.of(name, epoch, parts));
-    return LongTexts.deflateIfOver(LONGEST_PLAIN_BRIEF, brief.toJson());
+    JsonObject counters = cacheReport.addCounts(UnitSnapshot.of(name, epoch, parts));
+    return JsonCompression.deflateIfOver(MAX_UNCOMPRESSED_COUNTERS, counters.toJson());
   }
 
   @Override
-  public Settlement settle(String ticket) {
-    return parts.tickets().settle(ticket);
+  public Settlement settle(String operationId) {
+    return parts.operations().settle(operationId);
   }
 
   @Override
@@ -80,40 +84,42 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   }
 
   @Override
-  public Outcome configure(String options, String ticket) {
-    return parts.tickets().run(ticket, () -> parts.unit().configure(UnitChange.parse(options)));
-  }
-
-  @Override
-  public Outcome clearStatementCache(String ticket) {
-    return parts.tickets().run(ticket, parts.unit()::clearStatementCache);
-  }
-
-  @Override
-  public Outcome clearQueryCache(String query, String ticket) {
+  public Outcome configure(String options, String operationId) {
     return parts
-        .tickets()
-        .run(ticket, () -> parts.unit().clearQueryCache(query == null ? "" : query));
+        .operations()
+        .run(operationId, () -> parts.unit().configure(UnitChange.parse(options)));
   }
 
   @Override
-  public String checkResult(String ticket) {
-    return JsonObject.answer(() -> parts.checks().result(ticket, settle(ticket)));
+  public Outcome clearStatementCache(String operationId) {
+    return parts.operations().run(operationId, parts.unit()::clearStatementCache);
   }
 
   @Override
-  public Outcome cancelCheck(String checkTicket, String ticket) {
-    return parts.tickets().run(ticket, () -> parts.checks().cancel(checkTicket));
+  public Outcome clearQueryCache(String query, String operationId) {
+    return parts
+        .operations()
+        .run(operationId, () -> parts.unit().clearQueryCache(query == null ? "" : query));
+  }
+
+  @Override
+  public String checkResult(String operationId) {
+    return JsonObject.answer(() -> parts.checks().result(operationId, settle(operationId)));
+  }
+
+  @Override
+  public Outcome cancelCheck(String checkId, String operationId) {
+    return parts.operations().run(operationId, () -> parts.checks().cancel(checkId));
   }
 
   @Override
   public String queries() {
-    return LongTexts.deflateIfLong(JsonObject.answer(parts.queries()::toJson));
+    return JsonCompression.deflateIfLong(JsonObject.answer(parts.queries()::toJson));
   }
 
   @Override
-  public Outcome resetQueries(String ticket) {
-    return parts.tickets().run(ticket, () -> Outcome.applied(parts.queries().reset()));
+  public Outcome resetQueries(String operationId) {
+    return parts.operations().run(operationId, () -> Outcome.applied(parts.queries().reset()));
   }
 
   @Override
@@ -123,7 +129,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
             new JsonObject()
                 .put(
                     "locks",
-                    parts.unit().locks(MOST_LOCKS).stream().map(UnitBean::toJson).toList()));
+                    parts.unit().locks(MAX_LOCKS).stream().map(UnitBean::toJson).toList()));
   }
 
   @Override
@@ -149,7 +155,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
     }
     parts
         .changes()
-        .map(source -> new NotificationsBean(source, epoch, parts.tickets()))
+        .map(source -> new NotificationsBean(source, epoch, parts.operations()))
         .ifPresent(bean -> registrations.register(beanName("Notifications"), bean));
   }
 

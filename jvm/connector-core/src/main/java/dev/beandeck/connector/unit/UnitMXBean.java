@@ -12,29 +12,29 @@ public interface UnitMXBean {
   /** The same without the caches' names and settings, for a reader that has those already. */
   String getBrief();
 
-  Settlement settle(String ticket);
+  Settlement settle(String operationId);
 
   /** The settings that a poll leaves out, as JSON. */
   String getDetails();
 
   /** Options: those of {@link UnitChange}. */
-  Outcome configure(String options, String ticket);
+  Outcome configure(String options, String operationId);
 
-  Outcome clearStatementCache(String ticket);
+  Outcome clearStatementCache(String operationId);
 
   /** An empty name stands for all. */
-  Outcome clearQueryCache(String name, String ticket);
+  Outcome clearQueryCache(String name, String operationId);
 
-  /** How far the check that was started with this ticket has got, as JSON. */
-  String checkResult(String ticket);
+  /** How far the check that was started with this operation id has got, as JSON. */
+  String checkResult(String operationId);
 
-  /** Stops the check that was started with the first ticket. */
-  Outcome cancelCheck(String checkTicket, String ticket);
+  /** Stops the check that was started with the first operation id. */
+  Outcome cancelCheck(String checkId, String operationId);
 
   /** The statements that reached the database, as JSON. */
   String queries();
 
-  Outcome resetQueries(String ticket);
+  Outcome resetQueries(String operationId);
 
   /** The cache entries that are locked at this moment, as JSON. */
   String locks();

@@ -7,7 +7,7 @@ import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The texts that the console polls, but for their {@link CacheFigures}. */
+/** The JSON that the console polls, except for the {@link CacheReport}. */
 final class UnitSnapshot {
 
   private static final Table<PoolMXBean> POOLS =

@@ -23,7 +23,7 @@ class NameClaimTest {
   }
 
   @Test
-  void namesakesKeepTheirNamesAcrossARedeployment() throws JMException {
+  void unitsOfOneNameKeepTheirNamesAcrossARedeployment() throws JMException {
     deploy("shop", "shop-1");
     assertEquals(Map.of("shop-1", "main"), shown);
 
@@ -54,6 +54,6 @@ class NameClaimTest {
             name -> shown.put(deployment, name),
             () -> shown.remove(deployment));
     claims.add(claim);
-    claim.stake();
+    claim.register();
   }
 }

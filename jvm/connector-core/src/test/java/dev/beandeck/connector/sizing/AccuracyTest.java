@@ -100,11 +100,12 @@ class AccuracyTest {
   private static JsonNode sample(int[] keys, long firstId, int seconds) {
     long[] now = {0};
     try (var sampler =
-        new ReuseSampler(() -> Long.MAX_VALUE, () -> now[0], MemoryBudget.OF_JVM, new Pace())) {
+        new ReuseSampler(
+            () -> Long.MAX_VALUE, () -> now[0], MemoryBudget.OF_JVM, new SamplingLimit())) {
       for (int at = 0; at < keys.length; at++) {
         now[0] = at * 1_000L * seconds / keys.length;
         if (sampler.isWatching()) {
-          sampler.lookedUp(KeyHash.of(firstId + keys[at]), LookUp.ABSENT);
+          sampler.recordLookup(KeyHash.of(firstId + keys[at]), LookupResult.ABSENT);
         }
       }
       return Reports.of(sampler);

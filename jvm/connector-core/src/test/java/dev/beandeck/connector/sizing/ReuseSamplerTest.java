@@ -17,7 +17,7 @@ import tools.jackson.databind.JsonNode;
 
 class ReuseSamplerTest {
 
-  private final Pace pace = new Pace();
+  private final SamplingLimit limit = new SamplingLimit();
   private long now;
   private long expiryMs = Long.MAX_VALUE;
   private final MemoryBudget budget = new MemoryBudget(4_000_000);
@@ -53,7 +53,7 @@ class ReuseSamplerTest {
     scan(sampler, 1, 100_000);
     Long unsampled = firstKeyWithHashBetween(0.9, 1);
     Long hot = firstKeyWithHashBetween(0, 0.01);
-    sampler.lookedUp(KeyHash.of(hot), LookUp.HIT);
+    sampler.recordLookup(KeyHash.of(hot), LookupResult.HIT);
     var threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     synchronized (sampler) {
@@ -62,7 +62,7 @@ class ReuseSamplerTest {
               () -> {
                 long before = threads.getCurrentThreadAllocatedBytes();
                 for (int i = 0; i < 100_000 && sampler.isWatching(); i++) {
-                  sampler.lookedUp(KeyHash.of(i % 2 == 0 ? unsampled : hot), LookUp.HIT);
+                  sampler.recordLookup(KeyHash.of(i % 2 == 0 ? unsampled : hot), LookupResult.HIT);
                 }
                 return threads.getCurrentThreadAllocatedBytes() - before;
               });
@@ -72,23 +72,23 @@ class ReuseSamplerTest {
   }
 
   @Test
-  void aBusyCacheIsWatchedForPartOfEachTurn() {
+  void aBusyCacheIsSampledForPartOfEachWindow() {
     int watched = 0;
     for (long i = 0; i < 900_000; i++) {
-      now = i * 3 * ReuseSampler.TURN_MS / 900_000;
+      now = i * 3 * ReuseSampler.WINDOW_MS / 900_000;
       if (sampler.isWatching()) {
-        sampler.lookedUp(KeyHash.of(i % 50), LookUp.HIT);
+        sampler.recordLookup(KeyHash.of(i % 50), LookupResult.HIT);
         watched++;
       }
     }
 
     JsonNode report = Reports.of(sampler);
-    assertEquals(3 * ReuseSampler.SAMPLES_PER_TURN, watched);
+    assertEquals(3 * ReuseSampler.SAMPLES_PER_WINDOW, watched);
     assertEquals(10_000, 1 / Reports.share(report, "seconds"), 200);
   }
 
   @Test
-  void threadsAtOnceLoseNoLookUp() {
+  void threadsAtOnceLoseNoLookup() {
     IntStream.range(0, 4).parallel().forEach(thread -> scan(sampler, 1, 10_000));
 
     JsonNode report = Reports.of(sampler);
@@ -117,7 +117,7 @@ class ReuseSamplerTest {
       scan(sampler, 1, 200);
     }
 
-    // Read every 10 s, an entry would be loaded at every fourth look-up.
+    // Read every 10 s, an entry would be loaded at every fourth lookup.
     assertEquals(0.25, Reports.share(Reports.of(sampler), "wouldExpire"), 0.02);
   }
 
@@ -125,11 +125,11 @@ class ReuseSamplerTest {
   void aBusySamplerSlowsAnotherThatIsBusyAndNotOneThatIsQuiet() {
     ReuseSampler busy = newSampler();
     ReuseSampler quiet = newSampler();
-    for (int round = 0; round < ReuseSampler.SAMPLES_PER_TURN / 100; round++) {
+    for (int round = 0; round < ReuseSampler.SAMPLES_PER_WINDOW / 100; round++) {
       scan(sampler, 1, 100);
     }
-    scan(busy, 1, Pace.STEP);
-    scan(quiet, 1, Pace.STEP - 1);
+    scan(busy, 1, SamplingLimit.STEP);
+    scan(quiet, 1, SamplingLimit.STEP - 1);
 
     assertEquals(List.of(false, true), List.of(busy.isWatching(), quiet.isWatching()));
   }
@@ -142,12 +142,12 @@ class ReuseSamplerTest {
   }
 
   private ReuseSampler newSampler() {
-    return new ReuseSampler(() -> expiryMs, () -> now, budget, pace);
+    return new ReuseSampler(() -> expiryMs, () -> now, budget, limit);
   }
 
   private static void scan(ReuseSampler target, long from, long to) {
     for (long key = from; key <= to; key++) {
-      target.lookedUp(KeyHash.of(key), LookUp.ABSENT);
+      target.recordLookup(KeyHash.of(key), LookupResult.ABSENT);
     }
   }
 

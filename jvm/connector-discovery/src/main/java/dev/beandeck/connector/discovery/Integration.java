@@ -10,7 +10,7 @@ package dev.beandeck.connector.discovery;
  */
 public interface Integration {
 
-  /** Attaches to the units or pools that are new, and lets go of those that have closed. */
+  /** Attaches to the units or pools that are new, and detaches from those that have closed. */
   Coverage update(Application application);
 
   /** Undoes all that this instance did, except the settings that an admin changed. */

@@ -25,7 +25,7 @@ public final class Scanner implements InventoryMXBean, AutoCloseable {
   /** Many pools open just after the start, so the pauses begin short and double. */
   private static final int FIRST_PAUSE_MS = 125;
 
-  private static final int LONGEST_PAUSE_MS = 2_000;
+  private static final int MAX_PAUSE_MS = 2_000;
 
   private final MBeanServer server = ManagementFactory.getPlatformMBeanServer();
   private final Application application;
@@ -101,7 +101,7 @@ public final class Scanner implements InventoryMXBean, AutoCloseable {
       int pauseMs = FIRST_PAUSE_MS;
       while (!closed.await(pauseMs, TimeUnit.MILLISECONDS)) {
         scan();
-        pauseMs = Math.min(LONGEST_PAUSE_MS, 2 * pauseMs);
+        pauseMs = Math.min(MAX_PAUSE_MS, 2 * pauseMs);
       }
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();

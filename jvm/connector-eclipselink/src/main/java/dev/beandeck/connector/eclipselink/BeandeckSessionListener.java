@@ -1,6 +1,6 @@
 package dev.beandeck.connector.eclipselink;
 
-import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
 import java.lang.System.Logger.Level;
@@ -57,13 +57,13 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
       return listener;
     } catch (JMException | RuntimeException | LinkageError failure) {
       listener.stopCounting(session);
-      ProfilerSlot.letRequestsPass();
+      ProfilerSlot.waitForRunningRequests();
       listener.detachFrom(session);
       throw failure;
     }
   }
 
-  /** The first step of detaching under load. See {@link ProfilerSlot#letRequestsPass}. */
+  /** The first step of detaching under load. See {@link ProfilerSlot#waitForRunningRequests}. */
   synchronized void stopCounting(ServerSession session) {
     Optional.ofNullable(units.get(session)).ifPresent(WatchedUnit::stopCounting);
   }
@@ -83,45 +83,45 @@ public final class BeandeckSessionListener extends SessionEventAdapter {
 
   @Override
   public void postAcquireClientSession(SessionEvent event) {
-    tell(event, (unit, unused) -> unit.keepCounting());
+    forward(event, (unit, unused) -> unit.keepCounting());
   }
 
   @Override
   public void postAcquireUnitOfWork(SessionEvent event) {
-    tell(event, (unit, told) -> unit.contexts().opened(told.getSession()));
+    forward(event, (unit, received) -> unit.contexts().opened(received.getSession()));
   }
 
   @Override
   public void postReleaseUnitOfWork(SessionEvent event) {
-    tell(event, (unit, told) -> unit.contexts().closed(told.getSession()));
+    forward(event, (unit, received) -> unit.contexts().closed(received.getSession()));
   }
 
   @Override
   public void preExecuteCall(SessionEvent event) {
-    tell(event, (unit, unused) -> unit.calls().started());
+    forward(event, (unit, unused) -> unit.calls().started());
   }
 
   @Override
   public void postExecuteCall(SessionEvent event) {
-    tell(event, (unit, told) -> unit.calls().ended(told.getCall()));
+    forward(event, (unit, received) -> unit.calls().ended(received.getCall()));
   }
 
   @Override
   public synchronized void preLogout(SessionEvent event) {
     if (units.containsKey(event.getSession())) {
-      tell(event, (unit, unused) -> unit.close());
+      forward(event, (unit, unused) -> unit.close());
       units.remove(event.getSession());
     }
   }
 
-  private void tell(SessionEvent event, BiConsumer<WatchedUnit, SessionEvent> news) {
+  private void forward(SessionEvent event, BiConsumer<WatchedUnit, SessionEvent> handler) {
     try {
       WatchedUnit unit = unitOf((AbstractSession) event.getSession());
       if (unit != null) {
-        news.accept(unit, event);
+        handler.accept(unit, event);
       }
     } catch (RuntimeException | LinkageError failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
     }
   }
 

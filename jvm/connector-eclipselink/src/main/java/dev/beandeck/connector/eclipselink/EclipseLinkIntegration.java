@@ -5,7 +5,7 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
 import dev.beandeck.connector.discovery.Integration;
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,17 +40,17 @@ public final class EclipseLinkIntegration implements Integration {
     List<String> waiting = new ArrayList<>();
     List<String> problems = new ArrayList<>();
     for (EntityManagerSetupImpl unit : units) {
-      String subject = "The unit \"" + Portable.nameOf(unit) + "\" ";
+      String subject = "The unit \"" + EclipseLinkVersions.nameOf(unit) + "\" ";
       if (!unit.isDeployed()) {
         waiting.add(
             subject + "has not connected to its database yet. It appears at its first use.");
         continue;
       }
-      String obstacle = attach(unit, application);
-      if (obstacle == null) {
+      String problem = attach(unit, application);
+      if (problem == null) {
         watched++;
       } else {
-        problems.add(subject + obstacle);
+        problems.add(subject + problem);
       }
     }
     return new Coverage(watched, waiting, problems);
@@ -60,7 +60,7 @@ public final class EclipseLinkIntegration implements Integration {
   public void detach() {
     attached.forEach((session, listener) -> listener.stopCounting(session));
     if (!attached.isEmpty()) {
-      ProfilerSlot.letRequestsPass();
+      ProfilerSlot.waitForRunningRequests();
     }
     attached.forEach((session, listener) -> listener.detachFrom(session));
     attached.clear();

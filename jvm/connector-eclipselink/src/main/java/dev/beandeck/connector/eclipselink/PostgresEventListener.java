@@ -82,7 +82,10 @@ public final class PostgresEventListener implements DatabaseEventListener, Chang
     return source.scripts();
   }
 
-  /** Counted by the profiler's tap, which alone sees a query end however it ends. */
+  /**
+   * Counted by the connector's profiler, because only a profiler sees the end of a query that
+   * fails.
+   */
   WorkInProgress queries() {
     return queries;
   }

@@ -1,14 +1,14 @@
 package dev.beandeck.connector.eclipselink;
 
-import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.eclipselink.cache.CacheBean;
 import dev.beandeck.connector.eclipselink.cache.CacheTuner;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.Entities;
-import dev.beandeck.connector.eclipselink.model.Portable;
 import dev.beandeck.connector.eclipselink.pool.PoolBean;
+import dev.beandeck.connector.eclipselink.profiler.ProfilerCounters;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
-import dev.beandeck.connector.eclipselink.profiler.ProfilerTap;
 import dev.beandeck.connector.eclipselink.staleness.OpenContexts;
 import dev.beandeck.connector.eclipselink.staleness.StalenessCheck;
 import dev.beandeck.connector.eclipselink.staleness.WriteWatch;
@@ -16,7 +16,7 @@ import dev.beandeck.connector.eclipselink.statistics.CallTimer;
 import dev.beandeck.connector.eclipselink.statistics.CoordinationCounter;
 import dev.beandeck.connector.eclipselink.statistics.KeySampling;
 import dev.beandeck.connector.eclipselink.statistics.LockFailures;
-import dev.beandeck.connector.eclipselink.statistics.LookUpCounter;
+import dev.beandeck.connector.eclipselink.statistics.LookupCounter;
 import dev.beandeck.connector.eclipselink.statistics.QueryCaches;
 import dev.beandeck.connector.eclipselink.unit.SessionUnit;
 import dev.beandeck.connector.eclipselink.unit.UnitDetails;
@@ -62,12 +62,12 @@ final class WatchedUnit implements AutoCloseable {
 
   WatchedUnit(ServerSession session) {
     this.session = session;
-    var tickets = new TicketBook();
+    var operations = new OperationLog();
     var entities = new Entities(session);
     keys = new KeySampling(entities);
-    var tap =
-        new ProfilerTap(
-            new LookUpCounter(entities.all(), keys),
+    var counters =
+        new ProfilerCounters(
+            new LookupCounter(entities.all(), keys),
             keys,
             new WorkInProgress(),
             session.getDatabaseEventListener() instanceof PostgresEventListener postgres
@@ -77,36 +77,43 @@ final class WatchedUnit implements AutoCloseable {
             new LockFailures(),
             new QueryCaches(session, entities),
             new CoordinationCounter());
-    var staleness = new StalenessCheck(contexts, tap.reads(), tap.writes());
+    var staleness = new StalenessCheck(contexts, counters.reads(), counters.writes());
     var tuner = new CacheTuner(session, entities, staleness);
     ClassLoader loader = session.getDatasourcePlatform().getConversionManager().getLoader();
     var checks = new CheckQueue(loader);
     var queries = new QueryStatistics(session.getPlatform().isMySQL());
     var shared =
         new CacheBean.Shared(
-            entities, tap.lookUps(), tuner, staleness, tap.lockFailures(), checks, tickets);
+            entities,
+            counters.lookups(),
+            tuner,
+            staleness,
+            counters.lockFailures(),
+            checks,
+            operations);
     List<CacheMXBean> caches =
         entities.all().stream().<CacheMXBean>map(entity -> new CacheBean(entity, shared)).toList();
 
     calls = new CallTimer(queries);
-    profilerSlot = new ProfilerSlot(session, tap);
+    profilerSlot = new ProfilerSlot(session, counters);
     bean =
         new UnitBean(
             new UnitBean.Parts(
                 "EclipseLink " + Version.getVersion(),
                 CAPABILITIES,
-                new SessionUnit(session, entities, tap, profilerSlot),
+                new SessionUnit(session, entities, counters, profilerSlot),
                 caches,
-                PoolBean.allOf(session, tickets),
+                PoolBean.allOf(session, operations),
                 changeSource(),
                 checks,
                 queries,
-                tickets));
-    claim = new NameClaim(originOf(session, loader), bean::publishAs, this::retire);
+                operations));
+    claim =
+        new NameClaim(originOf(session, loader), bean::publishAs, this::shutDownAfterRedeployment);
   }
 
   void publish() throws JMException {
-    claim.stake();
+    claim.register();
     keepCounting();
   }
 
@@ -140,7 +147,7 @@ final class WatchedUnit implements AutoCloseable {
   }
 
   /** A new deployment has taken over, and this one's factory may never be closed. */
-  private void retire() {
+  private void shutDownAfterRedeployment() {
     close();
     changeSource().ifPresent(source -> session.getDatabaseEventListener().remove(session));
   }
@@ -153,10 +160,10 @@ final class WatchedUnit implements AutoCloseable {
 
   /** Not named after the session, whose name by default holds a path, the JDBC URL and the user. */
   private static UnitOrigin originOf(ServerSession session, ClassLoader loader) {
-    Portable.DeclaredUnit declared =
-        Portable.declaredUnit(session)
+    EclipseLinkVersions.DeclaredUnit declared =
+        EclipseLinkVersions.declaredUnit(session)
             .orElse(
-                new Portable.DeclaredUnit(
+                new EclipseLinkVersions.DeclaredUnit(
                     session.hasBroker() ? session.getName() : "default", null));
     String name =
         session.getProperty("beandeck.unit") instanceof String chosen ? chosen : declared.name();

@@ -106,8 +106,9 @@ class CheckTest {
 
   @Test
   void checksQueueUpToABoundAndCanBeCancelled() {
-    for (String ticket : List.of("slow", "b", "c", "d")) {
-      assertTrue(books.startCheck(ticket.equals("slow") ? "rate=1" : "", ticket).applied());
+    for (String operationId : List.of("slow", "b", "c", "d")) {
+      assertTrue(
+          books.startCheck(operationId.equals("slow") ? "rate=1" : "", operationId).applied());
     }
     assertRefused("4 checks of Book", books.startCheck("", "one too many"));
     assertJson("'running'", json(library.unit().checkResult("d")).get("state"));
@@ -132,10 +133,10 @@ class CheckTest {
   }
 
   @Test
-  void aTicketThatWasAskedForTooEarlyIsVoid() {
+  void aCheckWhoseResultWasAskedForTooEarlyIsRefused() {
     assertJson("'never'", json(library.unit().checkResult("late")).get("state"));
 
-    assertRefused("never made", books.startCheck("", "late"));
+    assertRefused("never received", books.startCheck("", "late"));
   }
 
   @Test

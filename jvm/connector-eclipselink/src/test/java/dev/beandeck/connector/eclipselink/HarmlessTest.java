@@ -40,13 +40,13 @@ class HarmlessTest {
     library.open(Map.of());
     Object listener = library.session().getEventManager().getListeners().get(0);
     Object unit = ((Map<?, ?>) valueOf(listener, "units")).get(library.session());
-    Object tap = valueOf(valueOf(unit, "profilerSlot"), "tap");
+    Object profiler = valueOf(valueOf(unit, "profilerSlot"), "counters");
     List<Object> counters = new ArrayList<>();
     for (String name : List.of("keys", "calls", "contexts")) {
       counters.add(valueOf(unit, name));
     }
-    for (String name : List.of("lookUps", "reads", "writes", "lockFailures", "queryCaches")) {
-      counters.add(valueOf(tap, name));
+    for (String name : List.of("lookups", "reads", "writes", "lockFailures", "queryCaches")) {
+      counters.add(valueOf(profiler, name));
     }
 
     for (Object counter : counters) {

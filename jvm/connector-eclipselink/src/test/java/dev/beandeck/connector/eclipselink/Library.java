@@ -38,7 +38,7 @@ import tools.jackson.databind.json.JsonMapper;
 final class Library implements AfterEachCallback {
 
   private static final JsonMapper JSON = new JsonMapper();
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   private final String unit;
   private final String url = "jdbc:h2:mem:" + UUID.randomUUID();
@@ -137,14 +137,14 @@ final class Library implements AfterEachCallback {
 
   /** Runs a background check to its end. */
   JsonNode check(String entity, String options) {
-    String ticket = UUID.randomUUID().toString();
-    assertEquals(Outcome.applied(0), cache(entity).startCheck(options, ticket));
-    return resultOf(ticket);
+    String operationId = UUID.randomUUID().toString();
+    assertEquals(Outcome.applied(0), cache(entity).startCheck(options, operationId));
+    return resultOf(operationId);
   }
 
-  JsonNode resultOf(String ticket) {
-    await(() -> !json(unit().checkResult(ticket)).get("state").asString().equals("running"));
-    return json(unit().checkResult(ticket));
+  JsonNode resultOf(String operationId) {
+    await(() -> !json(unit().checkResult(operationId)).get("state").asString().equals("running"));
+    return json(unit().checkResult(operationId));
   }
 
   List<String> ids(String entity, String options) {
@@ -161,7 +161,7 @@ final class Library implements AfterEachCallback {
   }
 
   static void await(BooleanSupplier condition) {
-    Waiting.until(condition, PATIENCE);
+    Waiting.until(condition, TIMEOUT);
     assertTrue(condition.getAsBoolean(), "Waited in vain");
   }
 

@@ -44,7 +44,7 @@ class LiveAttachTest {
       library.cache("Author").configure("size=77", "");
       library.unit().configure("profiler=PerformanceProfiler", "");
       listener.stopCounting(session);
-      ProfilerSlot.letRequestsPass();
+      ProfilerSlot.waitForRunningRequests();
       listener.detachFrom(session);
     } finally {
       done.set(true);

@@ -93,7 +93,7 @@ class ReloadTest {
   }
 
   @Test
-  void inspectingIsNotALookUp() {
+  void inspectingIsNotALookup() {
     library.find(Author.class, 1L);
 
     Inspection inspection = authors.inspect("1");

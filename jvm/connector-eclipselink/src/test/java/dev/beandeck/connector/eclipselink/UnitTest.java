@@ -23,7 +23,7 @@ class UnitTest {
   @RegisterExtension final Library library = new Library();
 
   @Test
-  void theSnapshotCountsLookUpsOfTheSharedCacheOnly() throws Exception {
+  void theSnapshotCountsLookupsOfTheSharedCacheOnly() throws Exception {
     library.open(Map.of());
     library.find(Author.class, 1L);
     library.find(Author.class, 1L);
@@ -69,7 +69,7 @@ class UnitTest {
   }
 
   @Test
-  void aTicketIsSettledOnTheUnit() throws Exception {
+  void theUnitReportsTheOutcomeOfAnOperation() throws Exception {
     library.open(Map.of());
     library.cache("Book").configure("size=7", "first");
     library.cache("Book").configure("size=8", "first");

@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate;
 
-import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.hibernate.compat.HibernateVersions;
@@ -101,7 +101,7 @@ public final class BeandeckObserver implements SessionFactoryObserver {
     try {
       detach(factory);
     } catch (RuntimeException | LinkageError failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
     }
   }
 

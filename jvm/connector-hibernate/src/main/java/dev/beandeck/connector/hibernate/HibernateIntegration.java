@@ -50,10 +50,10 @@ public final class HibernateIntegration implements Integration {
         watched++;
       } else {
         // On a server that shares Hibernate, the starter must leave other applications alone.
-        String obstacle =
+        String problem =
             failures.getOrDefault(
                 factory, "is not a bean of this application. Attach the agent, which finds it.");
-        problems.add("The unit \"%s\" %s".formatted(FactoryUnit.nameOf(factory), obstacle));
+        problems.add("The unit \"%s\" %s".formatted(FactoryUnit.nameOf(factory), problem));
       }
     }
     return new Coverage(watched, problems);

@@ -1,12 +1,12 @@
 package dev.beandeck.connector.hibernate;
 
-import dev.beandeck.connector.Mishaps;
-import dev.beandeck.connector.TicketBook;
+import dev.beandeck.connector.ConnectorErrors;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.hibernate.beans.CacheBean;
 import dev.beandeck.connector.hibernate.beans.FactoryUnit;
-import dev.beandeck.connector.hibernate.cache.Invalidations;
-import dev.beandeck.connector.hibernate.cache.MissingRows;
+import dev.beandeck.connector.hibernate.cache.InvalidationTimes;
+import dev.beandeck.connector.hibernate.cache.MissingRowListener;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
 import dev.beandeck.connector.hibernate.compat.LoadListeners;
 import dev.beandeck.connector.hibernate.model.Role;
@@ -44,16 +44,16 @@ final class WatchedFactory implements AutoCloseable {
 
   /** After a failure, {@link #close} undoes the steps that had been taken. */
   void start(URL root) throws JMException {
-    var tickets = new TicketBook();
+    var operations = new OperationLog();
     List<Role> roles = Role.allOf(factory);
     ClassLoader loader = applicationLoader(roles);
     var checks = new CheckQueue(loader);
-    var invalidations = new Invalidations(factory.getCache().getRegionFactory());
+    var invalidations = new InvalidationTimes(factory.getCache().getRegionFactory());
     List<CacheMXBean> beans = new ArrayList<>();
     for (Role role : roles) {
       Optional<RoleCache> cache = RoleCache.of(role, roles, invalidations);
       cache.ifPresent(caches::add);
-      beans.add(new CacheBean(role, cache, tickets, checks));
+      beans.add(new CacheBean(role, cache, operations, checks));
     }
     if (!caches.isEmpty() || factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
       startCounting();
@@ -73,7 +73,7 @@ final class WatchedFactory implements AutoCloseable {
                 changes,
                 checks,
                 new QueryStatistics(false),
-                tickets));
+                operations));
     undoSteps.push(bean::close);
     var claim =
         new NameClaim(
@@ -81,7 +81,7 @@ final class WatchedFactory implements AutoCloseable {
             bean::publishAs,
             this::close);
     undoSteps.push(claim::close);
-    claim.stake();
+    claim.register();
   }
 
   /** A step that fails does not keep the others from being undone. */
@@ -91,18 +91,18 @@ final class WatchedFactory implements AutoCloseable {
       try {
         step.run();
       } catch (RuntimeException | LinkageError failure) {
-        Mishaps.note(failure);
+        ConnectorErrors.log(failure);
       }
     }
   }
 
   private void startCounting() {
     for (RoleCache cache : caches) {
-      undoSteps.push(cache.tap()::close);
-      cache.tap().install();
+      undoSteps.push(cache.interceptor()::close);
+      cache.interceptor().install();
     }
     var listeners = new LoadListeners(factory);
-    var missingRows = new MissingRows(caches);
+    var missingRows = new MissingRowListener(caches);
     listeners.add(missingRows);
     undoSteps.push(() -> listeners.remove(missingRows));
     // Hibernate counts hits and misses only with its statistics on.

@@ -179,7 +179,7 @@ class ProvidersTest {
   }
 
   @Test
-  void theSamplerTellsWhyEachLookUpMissed() throws SQLException {
+  void theSamplerTellsWhyEachLookupMissed() throws SQLException {
     library.open(Library.CAFFEINE);
     LongStream.of(1, 2, 3, 1, 99).forEach(id -> library.find(Author.class, id));
     library.cache("Author").invalidate("2", "");

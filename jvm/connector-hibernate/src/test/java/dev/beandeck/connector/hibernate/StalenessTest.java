@@ -51,7 +51,7 @@ class StalenessTest {
     CacheMXBean cache = library.cache(entity);
     assertTrue(json(cache.entries("")).findValuesAsString("id").contains(id));
     assertEquals(List.of(), library.stale(entity));
-    long lookUps = cache.getHits() + cache.getMisses();
+    long lookups = cache.getHits() + cache.getMisses();
 
     library.sql(sql);
     assertEquals(List.of(id + " " + columns), library.stale(entity));
@@ -61,7 +61,7 @@ class StalenessTest {
 
     assertEquals(!columns.equals("deleted"), cache.inspect(id).cached());
     assertEquals(List.of(), library.stale(entity));
-    assertEquals(lookUps, cache.getHits() + cache.getMisses());
+    assertEquals(lookups, cache.getHits() + cache.getMisses());
   }
 
   @ParameterizedTest

@@ -1,7 +1,7 @@
 package dev.beandeck.connector.hikari;
 
 import com.zaxxer.hikari.pool.HikariPool;
-import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
@@ -69,7 +69,7 @@ public final class HikariIntegration implements Integration {
         beans.publishStockBeans();
       }
     } catch (JMException failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
     }
     return beans;
   }

@@ -2,15 +2,15 @@ package dev.beandeck.connector.hikari;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.pool.HikariPool;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Settlement;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.unit.PoolSize;
 
 /** Reads and resizes one pool. */
 final class WatchedPool implements WatchedPoolMXBean {
 
-  private final TicketBook tickets = new TicketBook();
+  private final OperationLog operations = new OperationLog();
   private final String name;
   private final HikariPool pool;
   private final HikariConfig config;
@@ -62,13 +62,13 @@ final class WatchedPool implements WatchedPoolMXBean {
   }
 
   @Override
-  public Outcome resize(String options, String ticket) {
-    return tickets.run(ticket, () -> resize(options));
+  public Outcome resize(String options, String operationId) {
+    return operations.run(operationId, () -> resize(options));
   }
 
   @Override
-  public Settlement settle(String ticket) {
-    return tickets.settle(ticket);
+  public Settlement settle(String operationId) {
+    return operations.settle(operationId);
   }
 
   private synchronized Outcome resize(String options) {

@@ -12,5 +12,5 @@ public interface WatchedPoolMXBean extends PoolMXBean {
   /** Tells the other copies of the connector in this JVM which pool this is. */
   int getIdentity();
 
-  Settlement settle(String ticket);
+  Settlement settle(String operationId);
 }

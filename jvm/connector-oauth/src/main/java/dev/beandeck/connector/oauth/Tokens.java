@@ -1,10 +1,10 @@
 package dev.beandeck.connector.oauth;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Settlement;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.oauth.claims.PersonalClaims;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.revocation.Revoker;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 final class Tokens implements TokensMXBean {
-  private final TicketBook tickets = new TicketBook();
+  private final OperationLog tickets = new OperationLog();
   private final Supplier<JsonObject> snapshot;
   private final Ledger ledger;
 

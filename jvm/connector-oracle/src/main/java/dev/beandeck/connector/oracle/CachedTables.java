@@ -100,7 +100,7 @@ final class CachedTables {
     for (ClassDescriptor root : tables.get(table)) {
       cache.invalidate(root.getAlias(), null);
       if (operation != null) {
-        feed.heard(table, operation, root.getAlias(), null, null);
+        feed.recordEvent(table, operation, root.getAlias(), null, null);
       }
     }
   }
@@ -109,8 +109,8 @@ final class CachedTables {
     return cache.hasPendingRepeats();
   }
 
-  synchronized void repeatThoseDue() {
-    cache.repeatThoseDue();
+  synchronized void repeatDue() {
+    cache.repeatDue();
   }
 
   private void deliver(
@@ -125,7 +125,7 @@ final class CachedTables {
     if (operation == Operation.UPDATE
         && transaction != null
         && entry.map(CacheKey::getTransactionId).filter(transaction::equals).isPresent()) {
-      feed.skippedOwn(table);
+      feed.recordSkippedOwnWrite(table);
       return;
     }
     if (operation == Operation.INSERT) {
@@ -139,7 +139,7 @@ final class CachedTables {
             .filter(key -> !(key instanceof CacheId))
             .map(Object::toString)
             .orElse(null);
-    feed.heard(table, operation, root.getAlias(), id, rowId);
+    feed.recordEvent(table, operation, root.getAlias(), id, rowId);
   }
 
   private void invalidateNow(String entity, String rowId) {

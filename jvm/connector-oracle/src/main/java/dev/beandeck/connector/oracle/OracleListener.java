@@ -17,7 +17,9 @@ import java.util.Set;
 import oracle.jdbc.dcn.DatabaseChangeEvent;
 import oracle.jdbc.dcn.TableChangeDescription;
 
-/** Keeps a registration alive, checks it against the database's own list, and takes its events. */
+/**
+ * Keeps a registration alive, checks it against the database's own list, and handles its events.
+ */
 final class OracleListener implements AutoCloseable {
   private static final Duration REPEAT_INTERVAL = Duration.ofMillis(50);
   private static final int CHECKS_PER_HEARTBEAT_TIMEOUT = 3;
@@ -53,7 +55,7 @@ final class OracleListener implements AutoCloseable {
     heartbeatTimeout = checkInterval.multipliedBy(CHECKS_PER_HEARTBEAT_TIMEOUT);
     healthCheck = new HealthCheck("oracle", checkInterval, feed, this::check, () -> {});
     repeats =
-        new RepeatingTask("oracle-invalidation", REPEAT_INTERVAL, tables::repeatThoseDue, () -> {});
+        new RepeatingTask("oracle-invalidation", REPEAT_INTERVAL, tables::repeatDue, () -> {});
   }
 
   /** The first check runs before the application can cache anything. */
@@ -116,11 +118,11 @@ final class OracleListener implements AutoCloseable {
   private int checkRegistration() throws SQLException {
     if (heartbeatTable.isPresent()
         && heartbeatTable.get().heartbeat().isOverdue(heartbeatTimeout)) {
-      lose(Fault.of(Fault.Code.HEARTBEAT_LOST));
+      markLost(Fault.of(Fault.Code.HEARTBEAT_LOST));
     }
     List<String> known = lost ? List.of() : registration.registeredTables();
     if (!lost && known.isEmpty() && !everRegistered.isEmpty()) {
-      lose(Fault.of(Fault.Code.REGISTRATION_GONE, String.valueOf(registration.regId()), null));
+      markLost(Fault.of(Fault.Code.REGISTRATION_GONE, String.valueOf(registration.regId()), null));
     }
     if (lost && !reopen()) {
       return 0;
@@ -139,15 +141,16 @@ final class OracleListener implements AutoCloseable {
 
   private boolean reopen() {
     registration.close();
-    heartbeatTable.ifPresent(table -> table.heartbeat().giveUp());
+    heartbeatTable.ifPresent(table -> table.heartbeat().discardPending());
     try {
       lost = false;
       registration.open(
-          this::hear, failure -> lose(Fault.causedBy(Fault.Code.CONNECTION_FAILED, null, failure)));
+          this::onEvent,
+          failure -> markLost(Fault.causedBy(Fault.Code.CONNECTION_FAILED, null, failure)));
       feed.listening();
       return true;
     } catch (SQLException | RuntimeException failure) {
-      lose(
+      markLost(
           failure instanceof SQLException refusal && refusal.getErrorCode() == ORA_NO_PRIVILEGE
               ? Fault.of(Fault.Code.PRIVILEGE_MISSING, registration.user(), "CHANGE NOTIFICATION")
               : Fault.causedBy(Fault.Code.CONNECTION_FAILED, null, failure));
@@ -190,23 +193,23 @@ final class OracleListener implements AutoCloseable {
             });
   }
 
-  /** On the driver's thread, which an exception would end without a word. */
-  private void hear(DatabaseChangeEvent event) {
+  /** Runs on the driver's thread, which an exception would end silently. */
+  private void onEvent(DatabaseChangeEvent event) {
     try {
-      // Taking an old registration back can announce its end after the new one has begun.
+      // The end of an old registration can be announced after the new one has begun.
       if (Objects.equals(registration.regId(), event.getRegId())) {
-        take(event);
+        handle(event);
       }
     } catch (RuntimeException failure) {
-      lose(Fault.causedBy(Fault.Code.STOPPED, null, failure));
+      markLost(Fault.causedBy(Fault.Code.STOPPED, null, failure));
     }
   }
 
-  private void take(DatabaseChangeEvent event) {
+  private void handle(DatabaseChangeEvent event) {
     String regId = String.valueOf(event.getRegId());
     switch (event.getEventType()) {
       case DEREG ->
-          lose(
+          markLost(
               Fault.of(
                   event.getAdditionalEventType() == DatabaseChangeEvent.AdditionalEventType.TIMEOUT
                       ? Fault.Code.REGISTRATION_TIMED_OUT
@@ -215,7 +218,7 @@ final class OracleListener implements AutoCloseable {
                   null));
       // Events that were not yet sent are kept only in the instance's memory.
       case STARTUP, SHUTDOWN, SHUTDOWN_ANY ->
-          lose(
+          markLost(
               Fault.of(
                   Fault.Code.CONNECTION_FAILED, null, "Oracle announced " + event.getEventType()));
       default -> {
@@ -232,7 +235,7 @@ final class OracleListener implements AutoCloseable {
     }
   }
 
-  private void lose(Fault fault) {
+  private void markLost(Fault fault) {
     lost = true;
     feed.failed(fault);
   }

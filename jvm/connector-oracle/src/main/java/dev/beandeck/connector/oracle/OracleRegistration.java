@@ -16,7 +16,8 @@ import org.eclipse.persistence.queries.DataReadQuery;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /**
- * All that is said to Oracle. A registration outlives the connection that made it, so none is kept.
+ * All calls to Oracle. A registration outlives the connection that made it, so no connection is
+ * kept.
  */
 final class OracleRegistration {
   private static final String OPTION = "beandeck.oracle.option.";

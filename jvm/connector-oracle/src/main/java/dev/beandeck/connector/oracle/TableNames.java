@@ -6,7 +6,7 @@ import java.util.Locale;
 final class TableNames {
   private TableNames() {}
 
-  /** Errs towards a match, which at worst invalidates too much. */
+  /** When in doubt it matches, which at worst invalidates too much. */
   static boolean match(String mapped, String reported) {
     String wanted = plain(mapped);
     String given = plain(reported);

@@ -124,7 +124,7 @@ class StandInTest {
   }
 
   @Test
-  void aMissingPrivilegeOrTableStopsNoApplicationAndIsNamedUntilMended() throws Exception {
+  void aMissingPrivilegeOrTableStopsNoApplicationAndIsReportedUntilFixed() throws Exception {
     oracle.privileged = false;
     oracle.sql("drop table beandeck_test_part");
     start(Map.of());

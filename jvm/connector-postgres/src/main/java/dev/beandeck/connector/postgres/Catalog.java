@@ -13,13 +13,13 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads how the watched tables and their triggers stand. Looking again and again takes no privilege
- * and no lock on them, where an event trigger would take a superuser.
+ * Reads the state of the watched tables and their triggers. Polling the catalog needs no privilege
+ * and locks no table, whereas an event trigger needs a superuser.
  */
 final class Catalog {
 
   private static final String RELATIONS = Sql.resource("relations.sql");
-  private static final String GENUINE = withoutSpace(TriggerSql.FUNCTION_BODY);
+  private static final String EXPECTED_BODY = withoutSpace(TriggerSql.FUNCTION_BODY);
 
   private static final String FUNCTIONS =
       """
@@ -40,7 +40,8 @@ final class Catalog {
 
   private Catalog() {}
 
-  static List<Family> read(Connection connection, List<WatchedTable> tables) throws SQLException {
+  static List<TableHierarchy> read(Connection connection, List<WatchedTable> tables)
+      throws SQLException {
     Map<String, Relation.Function> functions = new HashMap<>();
     Sql.select(connection, FUNCTIONS, row -> functions.put(row.getString(1), function(row)));
     Map<Long, Map<String, Relation.Trigger>> triggers = new HashMap<>();
@@ -52,16 +53,19 @@ final class Catalog {
                 .computeIfAbsent(row.getLong(1), oid -> new HashMap<>())
                 .put(row.getString(2), trigger(row)));
 
-    List<Family> families =
-        tables.stream().map(table -> new Family(table, new ArrayList<>())).toList();
+    List<TableHierarchy> hierarchies =
+        tables.stream().map(table -> new TableHierarchy(table, new ArrayList<>())).toList();
     Object[] names = tables.stream().map(WatchedTable::sqlName).toArray();
     Sql.select(
         connection,
         RELATIONS,
         row ->
-            families.get(row.getInt("place") - 1).members().add(relation(row, functions, triggers)),
+            hierarchies
+                .get(row.getInt("place") - 1)
+                .members()
+                .add(relation(row, functions, triggers)),
         connection.createArrayOf("text", names));
-    return families;
+    return hierarchies;
   }
 
   private static Relation relation(
@@ -89,7 +93,7 @@ final class Catalog {
   private static Relation.Function function(ResultSet row) throws SQLException {
     return new Relation.Function(
         row.getLong(2),
-        withoutSpace(row.getString(3)).equals(GENUINE),
+        withoutSpace(row.getString(3)).equals(EXPECTED_BODY),
         row.getBoolean(4),
         row.getBoolean(5),
         row.getString(6));

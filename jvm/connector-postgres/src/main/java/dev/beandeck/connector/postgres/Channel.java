@@ -6,7 +6,7 @@ import java.util.List;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 
-/** The channel on which triggers and heartbeats send, heard through one connection. */
+/** The channel on which triggers and heartbeats send, with one connection that listens on it. */
 final class Channel implements AutoCloseable {
 
   static final String HEARTBEAT = "HEARTBEAT:";

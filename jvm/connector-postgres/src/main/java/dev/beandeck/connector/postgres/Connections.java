@@ -12,12 +12,13 @@ import java.util.concurrent.TimeoutException;
 import javax.sql.DataSource;
 
 /**
- * The ways to the database. No wait on them is endless, whatever the application has configured.
+ * How to connect to the database. Every wait has a timeout, whatever the application has
+ * configured.
  *
  * @param application resolves names the way the application's own statements do
- * @param beside opens a connection that no pool will miss, where that is possible
+ * @param dedicated opens a connection outside the pool, where that is possible
  */
-public record Connections(ConnectionSource application, Optional<ConnectionSource> beside) {
+public record Connections(ConnectionSource application, Optional<ConnectionSource> dedicated) {
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -28,19 +29,20 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
 
   /** For a source that borrows from this pool, which is null if it is not known. */
   public static Connections pooled(ConnectionSource source, DataSource pool) {
-    return new Connections(source, Optional.ofNullable(pool).flatMap(DedicatedConnections::beside));
+    return new Connections(
+        source, Optional.ofNullable(pool).flatMap(DedicatedConnections::dedicated));
   }
 
-  Lease borrow() throws SQLException {
+  TimeLimitedConnection borrow() throws SQLException {
     return openInTime(application);
   }
 
-  Lease openToKeep() throws SQLException {
-    return openInTime(beside.orElse(application));
+  TimeLimitedConnection openLongLived() throws SQLException {
+    return openInTime(dedicated.orElse(application));
   }
 
-  private static Lease openInTime(ConnectionSource source) throws SQLException {
-    var opened = new CompletableFuture<Lease>();
+  private static TimeLimitedConnection openInTime(ConnectionSource source) throws SQLException {
+    var opened = new CompletableFuture<TimeLimitedConnection>();
     Threads.startDaemon("postgres-connect", () -> open(source, opened));
     try {
       return opened.orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS).join();
@@ -52,9 +54,10 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
     }
   }
 
-  private static void open(ConnectionSource source, CompletableFuture<Lease> opened) {
+  private static void open(
+      ConnectionSource source, CompletableFuture<TimeLimitedConnection> opened) {
     try {
-      Lease lease = Lease.of(source.open(), TIMEOUT);
+      TimeLimitedConnection lease = TimeLimitedConnection.of(source.open(), TIMEOUT);
       if (!opened.complete(lease)) {
         lease.close();
       }

@@ -6,16 +6,16 @@ import java.sql.SQLException;
 import java.util.Optional;
 import javax.sql.DataSource;
 
-/** A listener keeps its connections for good, so where it can it opens them beside the pool. */
+/** A listener never gives its connections back, so it opens them outside the pool where it can. */
 final class DedicatedConnections {
 
   private DedicatedConnections() {}
 
   /** Empty when the pool does not tell how it connects. */
-  static Optional<ConnectionSource> beside(DataSource pool) {
+  static Optional<ConnectionSource> dedicated(DataSource pool) {
     try {
       Class.forName("com.zaxxer.hikari.HikariDataSource");
-      return Hikari.beside(pool);
+      return Hikari.dedicated(pool);
     } catch (ClassNotFoundException | SQLException notHikari) {
       return Optional.empty();
     }
@@ -24,7 +24,7 @@ final class DedicatedConnections {
   /** A class of its own, so that HikariCP's classes are loaded only where they exist. */
   private static final class Hikari {
 
-    static Optional<ConnectionSource> beside(DataSource pool) throws SQLException {
+    static Optional<ConnectionSource> dedicated(DataSource pool) throws SQLException {
       if (!pool.isWrapperFor(HikariDataSource.class)) {
         return Optional.empty();
       }

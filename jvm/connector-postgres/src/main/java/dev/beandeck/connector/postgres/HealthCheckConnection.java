@@ -6,9 +6,10 @@ import java.sql.SQLException;
 import java.util.List;
 
 /**
- * The second connection, for checks and heartbeats. A heartbeat sent on the listening one would
- * come back even through a pooler that loses all else. It is kept beside the pool where that is
- * possible, so that a busy pool does not look like a fault, and otherwise borrowed for each use.
+ * The second connection, for checks and heartbeats. A heartbeat sent on the listening connection
+ * would come back even through a pooler that loses all other notifications. It is opened outside
+ * the pool where possible, so that a busy pool does not look like a fault, and is otherwise
+ * borrowed for each use.
  */
 final class HealthCheckConnection implements AutoCloseable {
 
@@ -21,7 +22,7 @@ final class HealthCheckConnection implements AutoCloseable {
   private static final String SETTING = "select current_setting(?)";
 
   private final Connections connections;
-  private Lease kept;
+  private TimeLimitedConnection kept;
 
   HealthCheckConnection(Connections connections) {
     this.connections = connections;
@@ -29,14 +30,14 @@ final class HealthCheckConnection implements AutoCloseable {
 
   /** The work commits for itself. */
   void run(Work work) throws SQLException {
-    if (connections.beside().isEmpty()) {
+    if (connections.dedicated().isEmpty()) {
       runBorrowing(work);
       return;
     }
     try {
       if (kept == null) {
-        kept = connections.openToKeep();
-        resembleApplication(kept.connection());
+        kept = connections.openLongLived();
+        copyApplicationSettings(kept.connection());
       }
       work.on(kept.connection());
     } catch (SQLException | RuntimeException failure) {
@@ -47,7 +48,7 @@ final class HealthCheckConnection implements AutoCloseable {
 
   @Override
   public void close() {
-    Lease closing = kept;
+    TimeLimitedConnection closing = kept;
     kept = null;
     try {
       if (closing != null) {
@@ -59,16 +60,16 @@ final class HealthCheckConnection implements AutoCloseable {
   }
 
   private void runBorrowing(Work work) throws SQLException {
-    try (Lease borrowed = connections.borrow()) {
+    try (TimeLimitedConnection borrowed = connections.borrow()) {
       borrowed.connection().setAutoCommit(false);
       work.on(borrowed.connection());
     }
   }
 
   /** A pool may give its connections a role or a schema that the URL does not. */
-  private void resembleApplication(Connection own) throws SQLException {
+  private void copyApplicationSettings(Connection own) throws SQLException {
     own.setAutoCommit(true);
-    try (Lease application = connections.borrow()) {
+    try (TimeLimitedConnection application = connections.borrow()) {
       for (String setting : INHERITED_SETTINGS) {
         String value = Sql.text(application.connection(), SETTING, setting);
         if (!value.equals(Sql.text(own, SETTING, setting))) {

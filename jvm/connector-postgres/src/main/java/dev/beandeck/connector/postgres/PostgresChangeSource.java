@@ -2,9 +2,9 @@ package dev.beandeck.connector.postgres;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.notifications.ChangeDispatcher;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.notifications.Deliveries;
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Invalidator;
@@ -39,9 +39,9 @@ public final class PostgresChangeSource implements ChangeSource, AutoCloseable {
     try {
       T cache = provider.get();
       feed.connecting(cache.tables());
-      var deliveries = new Deliveries(cache, ownWrites, work, feed);
+      var dispatcher = new ChangeDispatcher(cache, ownWrites, work, feed);
       listener =
-          new PostgresListener(connections.get(), cache.tables(), deliveries, heartbeat, feed);
+          new PostgresListener(connections.get(), cache.tables(), dispatcher, heartbeat, feed);
       listener.start();
       return Optional.of(cache);
     } catch (RuntimeException | LinkageError failure) {

@@ -3,9 +3,9 @@ package dev.beandeck.connector.postgres;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.RepeatingTask;
+import dev.beandeck.connector.notifications.ChangeDispatcher;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource.Scripts;
-import dev.beandeck.connector.notifications.Deliveries;
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Fault.Code;
 import dev.beandeck.connector.notifications.HealthCheck;
@@ -26,7 +26,7 @@ import org.postgresql.PGNotification;
 final class PostgresListener {
 
   private static final int WAIT_MS = 50;
-  private static final Duration LONGEST_SILENCE = Duration.ofSeconds(8);
+  private static final Duration MAX_SILENCE = Duration.ofSeconds(8);
   private static final Duration RECONNECT_DELAY = Duration.ofSeconds(1);
   private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
@@ -34,30 +34,30 @@ final class PostgresListener {
       new RepeatingTask("postgres-listener", RECONNECT_DELAY, this::connectAndListen, this::end);
   private final Connections connections;
   private final List<WatchedTable> tables;
-  private final Deliveries deliveries;
+  private final ChangeDispatcher dispatcher;
   private final Heartbeat heartbeat;
   private final ChangeFeed feed;
-  private final Registrar registrar;
+  private final TriggerMonitor triggers;
   private final HealthCheckConnection checkConnection;
   private final HealthCheck healthCheck;
   private final AtomicBoolean repairWanted = new AtomicBoolean();
   private volatile boolean connected;
-  private volatile boolean proven;
+  private volatile boolean heartbeatReturned;
   private boolean hasFailed;
 
   /** The heartbeat is the one that the feed reports. */
   PostgresListener(
       Connections connections,
       List<WatchedTable> tables,
-      Deliveries deliveries,
+      ChangeDispatcher dispatcher,
       Heartbeat heartbeat,
       ChangeFeed feed) {
     this.connections = connections;
     this.tables = tables;
-    this.deliveries = deliveries;
+    this.dispatcher = dispatcher;
     this.heartbeat = heartbeat;
     this.feed = feed;
-    registrar = new Registrar(tables, deliveries, feed);
+    triggers = new TriggerMonitor(tables, dispatcher, feed);
     checkConnection = new HealthCheckConnection(connections);
     healthCheck =
         new HealthCheck("postgres", CHECK_INTERVAL, feed, this::check, checkConnection::close);
@@ -71,7 +71,7 @@ final class PostgresListener {
   }
 
   Outcome probe() {
-    healthCheck.probe(asked -> proven && heartbeat.hasReturnedOneSentAfter(asked));
+    healthCheck.probe(asked -> heartbeatReturned && heartbeat.hasReturnedOneSentAfter(asked));
     return Outcome.applied(registeredTables());
   }
 
@@ -82,10 +82,10 @@ final class PostgresListener {
   }
 
   Scripts scripts() {
-    if (registrar.families().isEmpty()) {
+    if (triggers.hierarchies().isEmpty()) {
       throw new Refusal("The listener has not been able to read the database's catalog yet.");
     }
-    return TriggerSql.scriptsFor(registrar.families());
+    return TriggerSql.scriptsFor(triggers.hierarchies());
   }
 
   void close() {
@@ -99,7 +99,7 @@ final class PostgresListener {
     try {
       checkConnection.run(
           connection -> {
-            registrar.check(connection, repair);
+            triggers.check(connection, repair);
             if (connected) {
               heartbeat.send(token -> Channel.sendHeartbeat(connection, token));
             }
@@ -111,9 +111,9 @@ final class PostgresListener {
   }
 
   private void connectAndListen() {
-    try (Lease lease = connections.openToKeep();
+    try (TimeLimitedConnection lease = connections.openLongLived();
         var channel = new Channel(lease.connection())) {
-      heartbeat.giveUp();
+      heartbeat.discardPending();
       connected = true;
       healthCheck.runSoon();
       listen(channel).ifPresent(this::fail);
@@ -122,25 +122,25 @@ final class PostgresListener {
     }
   }
 
-  /** Returns why it gave the connection up, unless its thread is to end. */
+  /** Returns why the connection is unusable, or empty if the thread is to end. */
   private Optional<Fault> listen(Channel channel) throws SQLException {
-    long lastSign = System.nanoTime();
+    long lastActivity = System.nanoTime();
     while (!worker.isStopped() && !Thread.currentThread().isInterrupted()) {
       // Read before the wait, so that a pause of this JVM does not pass for a lost heartbeat.
-      boolean overdue = heartbeat.isOverdue(LONGEST_SILENCE);
+      boolean overdue = heartbeat.isOverdue(MAX_SILENCE);
       List<PGNotification> received = channel.await(WAIT_MS);
       received.forEach(this::receive);
-      deliveries.catchUp();
-      overdue &= heartbeat.isOverdue(LONGEST_SILENCE);
-      if (overdue || System.nanoTime() - lastSign > LONGEST_SILENCE.toNanos()) {
+      dispatcher.processPending();
+      overdue &= heartbeat.isOverdue(MAX_SILENCE);
+      if (overdue || System.nanoTime() - lastActivity > MAX_SILENCE.toNanos()) {
         if (!channel.answers()) {
           return Optional.of(Fault.of(Code.CONNECTION_SILENT));
         } else if (overdue) {
           return Optional.of(Fault.of(Code.HEARTBEAT_LOST));
         }
-        lastSign = System.nanoTime();
+        lastActivity = System.nanoTime();
       } else if (!received.isEmpty()) {
-        lastSign = System.nanoTime();
+        lastActivity = System.nanoTime();
       }
     }
     return Optional.empty();
@@ -149,31 +149,32 @@ final class PostgresListener {
   private void receive(PGNotification notification) {
     String payload = notification.getParameter();
     if (!payload.startsWith(Channel.HEARTBEAT)) {
-      Notice.parse(payload, notification.getPID()).ifPresent(this::deliver);
-    } else if (heartbeat.arrived(payload.substring(Channel.HEARTBEAT.length())) && !proven) {
-      proven = true;
+      TriggerMessage.parse(payload, notification.getPID()).ifPresent(this::deliver);
+    } else if (heartbeat.arrived(payload.substring(Channel.HEARTBEAT.length()))
+        && !heartbeatReturned) {
+      heartbeatReturned = true;
       for (WatchedTable table : tables) {
         if (hasFailed) {
-          deliveries.deliverAll(table, Operation.RESYNC);
+          dispatcher.deliverAll(table, Operation.RESYNC);
         } else {
-          deliveries.invalidateQuietly(table);
+          dispatcher.invalidateQuietly(table);
         }
       }
       feed.listening();
     }
   }
 
-  private void deliver(Notice notice) {
-    for (Family family : registrar.familiesOf(notice.tableOid())) {
-      deliveries.deliver(notice.toChangeOf(family));
+  private void deliver(TriggerMessage message) {
+    for (TableHierarchy hierarchy : triggers.hierarchiesOf(message.tableOid())) {
+      dispatcher.deliver(message.toChangeOf(hierarchy));
     }
   }
 
   private void fail(Fault fault) {
     connected = false;
-    proven = false;
+    heartbeatReturned = false;
     hasFailed = true;
-    heartbeat.giveUp();
+    heartbeat.discardPending();
     if (!worker.isStopped()) {
       feed.failed(fault);
     }
@@ -184,6 +185,8 @@ final class PostgresListener {
   }
 
   private long registeredTables() {
-    return registrar.families().stream().filter(family -> family.faults().isEmpty()).count();
+    return triggers.hierarchies().stream()
+        .filter(hierarchy -> hierarchy.faults().isEmpty())
+        .count();
   }
 }

@@ -33,7 +33,8 @@ record Relation(
   record Rights(boolean owns, boolean trigger, boolean useSchema, boolean createInSchema) {}
 
   /** The version of a catalog row differs after every change, even one that was undone. */
-  record Function(long oid, boolean genuine, boolean owned, boolean executable, String version) {}
+  record Function(
+      long oid, boolean unmodified, boolean owned, boolean executable, String version) {}
 
   record Trigger(
       boolean enabled,
@@ -53,7 +54,7 @@ record Relation(
   }
 
   /** Whether the trigger is as this connector writes it, and reports at least these columns. */
-  boolean isSound(TriggerEvent event, Set<String> wanted) {
+  boolean isIntact(TriggerEvent event, Set<String> wanted) {
     Trigger trigger = trigger(event);
     return trigger != null
         && function != null
@@ -75,8 +76,8 @@ record Relation(
         faults,
         Code.TRIGGER_DISABLED,
         event -> trigger(event) != null && !trigger(event).enabled());
-    note(faults, Code.TRIGGER_ALTERED, event -> trigger(event) != null && !isSound(event, wanted));
-    if (function != null && !function.genuine()) {
+    note(faults, Code.TRIGGER_ALTERED, event -> trigger(event) != null && !isIntact(event, wanted));
+    if (function != null && !function.unmodified()) {
       faults.add(Fault.of(Code.FUNCTION_REPLACED, functionName(), null));
     }
     return faults;

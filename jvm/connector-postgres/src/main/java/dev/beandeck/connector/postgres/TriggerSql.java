@@ -44,16 +44,16 @@ final class TriggerSql {
         .formatted(relation.name(), event.triggerName());
   }
 
-  static Scripts scriptsFor(List<Family> families) {
+  static Scripts scriptsFor(List<TableHierarchy> hierarchies) {
     Map<Relation, Set<String>> columns = new LinkedHashMap<>();
-    for (Family family : families) {
-      family.members().stream()
+    for (TableHierarchy hierarchy : hierarchies) {
+      hierarchy.members().stream()
           .filter(Relation::isTable)
           .forEach(
               member ->
                   columns
                       .computeIfAbsent(member, unused -> new TreeSet<>())
-                      .addAll(family.columns()));
+                      .addAll(hierarchy.columns()));
     }
     Set<String> install = new LinkedHashSet<>();
     Set<String> remove = new LinkedHashSet<>();

@@ -66,16 +66,16 @@ final class Registration implements SmartLifecycle {
     long retryMs = FIRST_RETRY.toMillis();
     try {
       while (Thread.currentThread().equals(thread)) {
-        String obstacle = register(client);
-        if (!obstacle.equals(reported)) {
-          if (obstacle.isEmpty()) {
+        String problem = register(client);
+        if (!problem.equals(reported)) {
+          if (problem.isEmpty()) {
             LOG.log(Level.INFO, "Registered with the Beandeck console");
           } else {
-            LOG.log(Level.WARNING, "Not registered with the Beandeck console yet: " + obstacle);
+            LOG.log(Level.WARNING, "Not registered with the Beandeck console yet: " + problem);
           }
-          reported = obstacle;
+          reported = problem;
         }
-        Thread.sleep(obstacle.isEmpty() ? RENEWAL.toMillis() : retryMs);
+        Thread.sleep(problem.isEmpty() ? RENEWAL.toMillis() : retryMs);
         retryMs = Math.min(RENEWAL.toMillis(), 2 * retryMs);
       }
     } catch (InterruptedException stopped) {

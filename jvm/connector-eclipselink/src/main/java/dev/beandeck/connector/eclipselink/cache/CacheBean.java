@@ -1,8 +1,8 @@
 package dev.beandeck.connector.eclipselink.cache;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.checks.CheckedCache;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
@@ -10,27 +10,27 @@ import dev.beandeck.connector.eclipselink.model.Entities;
 import dev.beandeck.connector.eclipselink.staleness.CheckedEntity;
 import dev.beandeck.connector.eclipselink.staleness.StalenessCheck;
 import dev.beandeck.connector.eclipselink.statistics.LockFailures;
-import dev.beandeck.connector.eclipselink.statistics.LookUpCounter;
+import dev.beandeck.connector.eclipselink.statistics.LookupCounter;
+import dev.beandeck.connector.unit.AbstractCacheBean;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
-import dev.beandeck.connector.unit.TicketedCache;
 import dev.beandeck.connector.unit.Verification;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 
 /** The protocol's view of one entity's cache. */
-public final class CacheBean extends TicketedCache {
+public final class CacheBean extends AbstractCacheBean {
 
   /** What the caches of one unit have in common. */
   public record Shared(
       Entities entities,
-      LookUpCounter lookUps,
+      LookupCounter lookups,
       CacheTuner tuner,
       StalenessCheck staleness,
       LockFailures lockFailures,
       CheckQueue checks,
-      TicketBook tickets) {}
+      OperationLog operations) {}
 
   private static final DateTimeFormatter TIME_OF_DAY = DateTimeFormatter.ofPattern("HH:mm:ss");
 
@@ -41,7 +41,7 @@ public final class CacheBean extends TicketedCache {
   private final Shared unit;
 
   public CacheBean(CachedEntity entity, Shared unit) {
-    super(unit.tickets(), unit.checks());
+    super(unit.operations(), unit.checks());
     this.entity = entity;
     this.settings = new CacheSettings(entity);
     this.reloads = new Reloads(entity, unit.staleness());
@@ -85,18 +85,18 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected boolean walksToCount() {
-    return entity.walksToCount();
+  protected boolean iteratesToCount() {
+    return entity.iteratesToCount();
   }
 
   @Override
   public long getHits() {
-    return unit.lookUps().hitsOf(entity);
+    return unit.lookups().hitsOf(entity);
   }
 
   @Override
   public long getMisses() {
-    return unit.lookUps().missesOf(entity);
+    return unit.lookups().missesOf(entity);
   }
 
   @Override
@@ -130,7 +130,7 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected Inspection lookAt(String id) {
+  protected Inspection inspectEntry(String id) {
     return entity.inspect(entity.keyOf(id));
   }
 
@@ -166,12 +166,12 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected JsonObject besideRow(String id) {
+  protected JsonObject compareWithRow(String id) {
     return new EntryReader(entity).values(id);
   }
 
   @Override
   protected JsonObject sizingReport() {
-    return unit.lookUps().keys().report(entity);
+    return unit.lookups().keys().report(entity);
   }
 }

@@ -2,8 +2,8 @@ package dev.beandeck.connector.eclipselink.cache;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.Entities;
-import dev.beandeck.connector.eclipselink.model.Portable;
 import dev.beandeck.connector.eclipselink.staleness.BlindSpots;
 import java.time.ZoneId;
 import java.util.List;
@@ -52,10 +52,12 @@ final class CacheDetails {
             family.stream().filter(other -> !other.equals(entity)).map(CachedEntity::name).toList())
         .put(
             "tables",
-            Portable.tables(descriptor).stream().map(DatabaseTable::getQualifiedName).toList())
+            EclipseLinkVersions.tables(descriptor).stream()
+                .map(DatabaseTable::getQualifiedName)
+                .toList())
         .put(
             "collections",
-            Portable.mappings(descriptor).stream()
+            EclipseLinkVersions.mappings(descriptor).stream()
                 .filter(mapping -> mapping.isCollectionMapping() && mapping.isCacheable())
                 .map(DatabaseMapping::getAttributeName)
                 .toList())

@@ -20,7 +20,7 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 /** Changes the caches of a running unit, one change at a time. */
 public final class CacheTuner {
 
-  private static final Duration LONGEST_WAIT_FOR_WRITERS = Duration.ofSeconds(2);
+  private static final Duration MAX_WAIT_FOR_WRITERS = Duration.ofSeconds(2);
 
   private final ServerSession session;
   private final Entities entities;
@@ -83,7 +83,7 @@ public final class CacheTuner {
         roots.stream().flatMap(root -> root.identityMap().stream()).toList();
     session.getIdentityMapAccessor().initializeAllIdentityMaps();
     awaitWriters(oldMaps);
-    return Outcome.applied(dropped, staleness.settle(roots).orElse(null));
+    return Outcome.applied(dropped, staleness.invalidateUntilFresh(roots).orElse(null));
   }
 
   /**
@@ -96,6 +96,6 @@ public final class CacheTuner {
             .flatMap(map -> Collections.list(map.keys(false)).stream())
             .filter(CacheKey::isAcquired)
             .toList();
-    Waiting.until(() -> locked.stream().noneMatch(CacheKey::isAcquired), LONGEST_WAIT_FOR_WRITERS);
+    Waiting.until(() -> locked.stream().noneMatch(CacheKey::isAcquired), MAX_WAIT_FOR_WRITERS);
   }
 }

@@ -7,14 +7,14 @@ import dev.beandeck.connector.eclipselink.model.EntityIds;
 import dev.beandeck.connector.eclipselink.staleness.Row;
 import dev.beandeck.connector.eclipselink.staleness.RowComparison;
 import dev.beandeck.connector.eclipselink.staleness.StoredRows;
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.entries.EntryPage;
 import dev.beandeck.connector.unit.Inspection;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 
-/** Shows what a cache holds, without counting as a look-up or loading anything. */
+/** Shows what a cache holds, without counting as a lookup or loading anything. */
 record EntryReader(CachedEntity entity) {
 
   JsonObject entries(String options) {
@@ -42,9 +42,9 @@ record EntryReader(CachedEntity entity) {
     var concrete = new CachedEntity(entity.session(), entity.session().getDescriptor(object));
     Row cached = Row.of(object, concrete.descriptor(), entity.session());
     Row stored = StoredRows.matching(concrete, Map.of(key, cached)).get(key);
-    List<Cell> cells =
+    List<ColumnValues> cells =
         RowComparison.cells(cached, stored == null ? new Row(Map.of()) : stored, entity.session());
-    return Cell.describe(cells, stored == null);
+    return ColumnValues.describe(cells, stored == null);
   }
 
   private JsonObject describe(CacheKey entry, EntityIds ids) {

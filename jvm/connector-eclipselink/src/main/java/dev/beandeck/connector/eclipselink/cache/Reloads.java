@@ -47,7 +47,7 @@ record Reloads(CachedEntity entity, StalenessCheck staleness) {
     return Outcome.applied(
         entries,
         staleness
-            .settle(List.of(entity))
+            .invalidateUntilFresh(List.of(entity))
             .orElse(ForcedReload.isNeededFor(entity) ? ignoring : null));
   }
 

@@ -67,7 +67,7 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return identityMap().map(this::countIn).orElse(0);
   }
 
-  public boolean walksToCount() {
+  public boolean iteratesToCount() {
     return !isItsOwnCount(rootOf(descriptor).getIdentityMapClass());
   }
 
@@ -80,7 +80,7 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
         && (mapClass == FullIdentityMap.class || mapClass == CacheIdentityMap.class);
   }
 
-  /** Walking a map is the dearest part of a poll, so it goes no deeper than it must. */
+  /** Iterating over a map is the most expensive part of a poll, so it is avoided where possible. */
   private int countIn(IdentityMap map) {
     if (isItsOwnCount(map.getClass())) {
       return map.getSize();

@@ -61,7 +61,7 @@ public final class Entities {
   }
 
   private void noteReferences(String referrer, ClassDescriptor owner) {
-    for (DatabaseMapping mapping : Portable.mappings(owner)) {
+    for (DatabaseMapping mapping : EclipseLinkVersions.mappings(owner)) {
       noteReference(referrer, mapping.getReferenceDescriptor());
       if (mapping.isCollectionMapping()) {
         noteReference(referrer, mapping.getContainerPolicy().getDescriptorForMapKey());

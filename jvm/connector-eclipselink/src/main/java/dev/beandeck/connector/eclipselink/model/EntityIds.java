@@ -18,7 +18,7 @@ import org.eclipse.persistence.sessions.DatabaseRecord;
 public final class EntityIds {
 
   /** More digits after the point than a database gives a decimal key. */
-  private static final int MOST_DECIMALS = 38;
+  private static final int MAX_DECIMALS = 38;
 
   private final AbstractSession session;
   private final ClassDescriptor descriptor;
@@ -81,7 +81,7 @@ public final class EntityIds {
     List<Object> values = format.parse(text);
     List<Object> keys = new ArrayList<>(List.of(keyOf(values, text)));
     for (int scale = 0;
-        scale <= MOST_DECIMALS && values.stream().anyMatch(BigDecimal.class::isInstance);
+        scale <= MAX_DECIMALS && values.stream().anyMatch(BigDecimal.class::isInstance);
         scale++) {
       int wanted = scale;
       keys.add(keyOf(values.stream().map(value -> rescaled(value, wanted)).toList(), text));

@@ -2,8 +2,8 @@ package dev.beandeck.connector.eclipselink.notifications;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.EntityIds;
-import dev.beandeck.connector.eclipselink.model.Portable;
 import dev.beandeck.connector.notifications.OwnWrites;
 import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.postgres.PostgresChangeSource;
@@ -34,14 +34,14 @@ public final class OwnWriteTracker extends SessionEventAdapter {
   /**
    * The triggers name no more rows of one transaction, and a batch job must not keep its objects.
    */
-  private static final int MOST_UNNUMBERED = 1_000;
+  private static final int MAX_WITHOUT_ID = 1_000;
 
   private static final String CONTEXT = "beandeck.ownWrites";
 
   private static final class Context {
     final long openedNanos = System.nanoTime();
     final LongAdder open;
-    final List<Object> unnumbered = new ArrayList<>();
+    final List<Object> withoutId = new ArrayList<>();
     OwnWrites.Transaction transaction;
 
     Context(LongAdder open) {
@@ -49,7 +49,7 @@ public final class OwnWriteTracker extends SessionEventAdapter {
     }
   }
 
-  private interface Noting {
+  private interface ContextAction {
     void run(ClientSession client, Context context) throws SQLException;
   }
 
@@ -102,9 +102,9 @@ public final class OwnWriteTracker extends SessionEventAdapter {
       inContext(
           event,
           (client, context) -> {
-            if (!note(write.getObject(), client, context)
-                && context.unnumbered.size() < MOST_UNNUMBERED) {
-              context.unnumbered.add(write.getObject());
+            if (!recordWrite(write.getObject(), client, context)
+                && context.withoutId.size() < MAX_WITHOUT_ID) {
+              context.withoutId.add(write.getObject());
             }
           });
     }
@@ -116,26 +116,27 @@ public final class OwnWriteTracker extends SessionEventAdapter {
     inContext(
         event,
         (client, context) -> {
-          for (Object inserted : context.unnumbered) {
-            note(inserted, client, context);
+          for (Object inserted : context.withoutId) {
+            recordWrite(inserted, client, context);
           }
-          context.unnumbered.clear();
+          context.withoutId.clear();
         });
   }
 
-  private static void inContext(SessionEvent event, Noting noting) {
+  private static void inContext(SessionEvent event, ContextAction action) {
     try {
       if (event.getSession() instanceof ClientSession client
           && client.getProperty(CONTEXT) instanceof Context context) {
-        noting.run(client, context);
+        action.run(client, context);
       }
     } catch (SQLException | RuntimeException | LinkageError failure) {
-      LOG.log(Level.DEBUG, "Cannot note a write: {0}", Refusal.reasonFor(failure));
+      LOG.log(Level.DEBUG, "Cannot record a write: {0}", Refusal.reasonFor(failure));
     }
   }
 
   /** Returns false if the object has no id yet. */
-  private boolean note(Object written, ClientSession client, Context context) throws SQLException {
+  private boolean recordWrite(Object written, ClientSession client, Context context)
+      throws SQLException {
     var entity = new CachedEntity(client.getParent(), client.getDescriptor(written));
     Optional<EntityIds> ids = tables.idsOf(entity.name());
     if (ids.isEmpty()
@@ -161,12 +162,13 @@ public final class OwnWriteTracker extends SessionEventAdapter {
   /** Otherwise the row may hold something that the written object does not. */
   private static boolean isPlain(ClassDescriptor descriptor) {
     return !descriptor.getQueryManager().hasUpdateQuery()
-        && Portable.mappings(descriptor).stream().noneMatch(OwnWriteTracker::isLeftToDatabase);
+        && EclipseLinkVersions.mappings(descriptor).stream()
+            .noneMatch(OwnWriteTracker::isLeftToDatabase);
   }
 
   private static boolean isLeftToDatabase(DatabaseMapping mapping) {
     if (mapping.isAggregateObjectMapping()) {
-      return Portable.mappings(mapping.getReferenceDescriptor()).stream()
+      return EclipseLinkVersions.mappings(mapping.getReferenceDescriptor()).stream()
           .anyMatch(OwnWriteTracker::isLeftToDatabase);
     }
     return mapping.isAbstractColumnMapping()
@@ -180,7 +182,7 @@ public final class OwnWriteTracker extends SessionEventAdapter {
     }
     Optional<OwnWrites.Transaction> ended = Optional.ofNullable(context.transaction);
     context.transaction = null;
-    context.unnumbered.clear();
+    context.withoutId.clear();
     return ended;
   }
 }

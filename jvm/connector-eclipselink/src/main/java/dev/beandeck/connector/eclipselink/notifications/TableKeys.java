@@ -1,6 +1,6 @@
 package dev.beandeck.connector.eclipselink.notifications;
 
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -37,8 +37,8 @@ final class TableKeys {
 
   static List<Key> of(ClassDescriptor descriptor) {
     var found = new TableKeys(descriptor);
-    Portable.tables(descriptor).forEach(found::addOwn);
-    Portable.mappings(descriptor).forEach(found::addRelated);
+    EclipseLinkVersions.tables(descriptor).forEach(found::addOwn);
+    EclipseLinkVersions.mappings(descriptor).forEach(found::addRelated);
     return found.keys;
   }
 
@@ -57,7 +57,7 @@ final class TableKeys {
       return;
     }
     if (mapping instanceof AggregateObjectMapping embedded) {
-      Portable.mappings(embedded.getReferenceDescriptor()).forEach(this::addRelated);
+      EclipseLinkVersions.mappings(embedded.getReferenceDescriptor()).forEach(this::addRelated);
     } else if (mapping instanceof ManyToManyMapping many) {
       addJoinTable(many.getRelationTableMechanism());
     } else if (mapping instanceof OneToOneMapping one && one.hasRelationTableMechanism()) {
@@ -69,20 +69,23 @@ final class TableKeys {
       add(
           values.getReferenceTable(),
           sourcesOf(values),
-          Portable.get(values, "getReferenceKeyFields"));
+          EclipseLinkVersions.get(values, "getReferenceKeyFields"));
     } else if (mapping instanceof OneToManyMapping
         || mapping instanceof AggregateCollectionMapping) {
-      add(null, sourcesOf(mapping), Portable.get(mapping, "getTargetForeignKeyFields"));
+      add(null, sourcesOf(mapping), EclipseLinkVersions.get(mapping, "getTargetForeignKeyFields"));
       if (sourcesOf(mapping).isEmpty()) {
         // Selected by an expression of the application's own.
-        Portable.tables(mapping.getReferenceDescriptor())
+        EclipseLinkVersions.tables(mapping.getReferenceDescriptor())
             .forEach(table -> keys.add(new Key(table, List.of(), false)));
       }
     }
   }
 
   private void addJoinTable(RelationTableMechanism join) {
-    add(join.getRelationTable(), sourcesOf(join), Portable.get(join, "getSourceRelationKeyFields"));
+    add(
+        join.getRelationTable(),
+        sourcesOf(join),
+        EclipseLinkVersions.get(join, "getSourceRelationKeyFields"));
   }
 
   /** Without a table, it is that of the referring columns. */
@@ -127,6 +130,6 @@ final class TableKeys {
   }
 
   private static List<DatabaseField> sourcesOf(Object mapping) {
-    return Portable.get(mapping, "getSourceKeyFields");
+    return EclipseLinkVersions.get(mapping, "getSourceKeyFields");
   }
 }

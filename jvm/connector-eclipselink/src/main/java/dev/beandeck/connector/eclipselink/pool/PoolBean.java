@@ -1,8 +1,8 @@
 package dev.beandeck.connector.eclipselink.pool;
 
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.unit.PoolMXBean;
 import dev.beandeck.connector.unit.PoolSize;
 import java.util.Arrays;
@@ -23,17 +23,17 @@ public final class PoolBean implements PoolMXBean {
 
   private final String name;
   private final ConnectionPool pool;
-  private final TicketBook tickets;
+  private final OperationLog operations;
 
-  private PoolBean(String name, ConnectionPool pool, TicketBook tickets) {
+  private PoolBean(String name, ConnectionPool pool, OperationLog operations) {
     this.name = name;
     this.pool = pool;
-    this.tickets = tickets;
+    this.operations = operations;
   }
 
-  public static List<PoolMXBean> allOf(ServerSession session, TicketBook tickets) {
+  public static List<PoolMXBean> allOf(ServerSession session, OperationLog operations) {
     return ownPools(session).entrySet().stream()
-        .<PoolMXBean>map(named -> new PoolBean(named.getKey(), named.getValue(), tickets))
+        .<PoolMXBean>map(named -> new PoolBean(named.getKey(), named.getValue(), operations))
         .toList();
   }
 
@@ -91,9 +91,9 @@ public final class PoolBean implements PoolMXBean {
   }
 
   @Override
-  public Outcome resize(String options, String ticket) {
+  public Outcome resize(String options, String operationId) {
     var lock = new PoolLock(pool);
-    return tickets.run(ticket, () -> lock.holding(() -> resize(options, lock)));
+    return operations.run(operationId, () -> lock.holding(() -> resize(options, lock)));
   }
 
   private Outcome resize(String options, PoolLock lock) {

@@ -1,6 +1,6 @@
 package dev.beandeck.connector.eclipselink.pool;
 
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.concurrent.locks.Condition;
@@ -21,7 +21,7 @@ record PoolLock(ConnectionPool pool) {
       if (!HAS_OWN_LOCK) {
         return work.get();
       }
-      Lock lock = Portable.field(ConnectionPool.class, "instanceLock", pool);
+      Lock lock = EclipseLinkVersions.field(ConnectionPool.class, "instanceLock", pool);
       lock.lock();
       try {
         return work.get();
@@ -57,7 +57,7 @@ record PoolLock(ConnectionPool pool) {
 
   private Object waitedOn() {
     return HAS_OWN_LOCK
-        ? Portable.field(ConnectionPool.class, "instanceLockCondition", pool)
+        ? EclipseLinkVersions.field(ConnectionPool.class, "instanceLockCondition", pool)
         : pool;
   }
 }

@@ -5,7 +5,7 @@ import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.discovery.Threads;
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
@@ -23,7 +23,7 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 public record StatementCache(ServerSession session) {
 
   private static final System.Logger LOG = System.getLogger(StatementCache.class.getName());
-  private static final Duration LONGEST_WAIT = Duration.ofSeconds(1);
+  private static final Duration MAX_WAIT = Duration.ofSeconds(1);
 
   public JsonObject details() {
     DatabasePlatform platform = session.getPlatform();
@@ -59,7 +59,7 @@ public record StatementCache(ServerSession session) {
     var closed = new AtomicInteger();
     Thread closer =
         Threads.startDaemon("statements", () -> pools().forEach(pool -> empty(pool, closed)));
-    Waiting.until(() -> !closer.isAlive(), LONGEST_WAIT);
+    Waiting.until(() -> !closer.isAlive(), MAX_WAIT);
     return Outcome.applied(
         closed.get(),
         closer.isAlive() ? "The rest are closed as their connections become free." : null);
@@ -74,7 +74,7 @@ public record StatementCache(ServerSession session) {
   }
 
   private static void empty(ConnectionPool pool, AtomicInteger closed) {
-    List<Accessor> used = Portable.field(ConnectionPool.class, "connectionsUsed", pool);
+    List<Accessor> used = EclipseLinkVersions.field(ConnectionPool.class, "connectionsUsed", pool);
     List<Accessor> connections =
         new PoolLock(pool)
             .holding(
@@ -102,7 +102,7 @@ public record StatementCache(ServerSession session) {
   private static List<Statement> takeStatements(Accessor connection) {
     Map<String, Statement> cache =
         connection instanceof DatabaseAccessor
-            ? Portable.field(DatabaseAccessor.class, "statementCache", connection)
+            ? EclipseLinkVersions.field(DatabaseAccessor.class, "statementCache", connection)
             : null;
     if (cache == null) {
       return List.of();

@@ -6,12 +6,12 @@ import org.eclipse.persistence.sessions.SessionProfiler;
 import org.eclipse.persistence.sessions.SessionProfilerAdapter;
 
 /**
- * Keeps the tap in a session's only profiler slot, along with any other profiler that the
- * application or the stock {@code ProfilingType} attribute puts there.
+ * Keeps the connector's profiler in a session's only profiler slot. It forwards to any other
+ * profiler that the application or the stock {@code ProfilingType} attribute puts there.
  */
 public final class ProfilerSlot {
 
-  private static final Duration LONGEST_STALL = Duration.ofMillis(300);
+  private static final Duration MAX_THREAD_STALL = Duration.ofMillis(300);
 
   /** Fills the slot and leaves profiling off. */
   private static final class Reservation extends SessionProfilerAdapter {
@@ -22,20 +22,20 @@ public final class ProfilerSlot {
   }
 
   private final AbstractSession session;
-  private final ProfilerTap tap;
+  private final ProfilerCounters counters;
   private volatile SessionProfiler ours;
   private SessionProfiler theirs;
 
-  public ProfilerSlot(AbstractSession session, ProfilerTap tap) {
+  public ProfilerSlot(AbstractSession session, ProfilerCounters counters) {
     this.session = session;
-    this.tap = tap;
+    this.counters = counters;
   }
 
   /** Makes it safe to turn profiling on while the session is serving requests. */
   public static void reserve(AbstractSession session) {
     if (session.getProfiler() == null) {
       session.setProfiler(new Reservation());
-      letRequestsPass();
+      waitForRunningRequests();
     }
   }
 
@@ -50,9 +50,9 @@ public final class ProfilerSlot {
    * and fails if it finds the flag set and no profiler. So under load the two are changed in
    * separate steps, with this pause for the threads that are between the two reads.
    */
-  public static void letRequestsPass() {
+  public static void waitForRunningRequests() {
     try {
-      Thread.sleep(LONGEST_STALL.toMillis());
+      Thread.sleep(MAX_THREAD_STALL.toMillis());
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
     }
@@ -65,16 +65,16 @@ public final class ProfilerSlot {
     }
   }
 
-  /** The profiler behind the tap, or null. */
+  /** The profiler that the connector's forwards to, or null. */
   synchronized SessionProfiler profiler() {
     occupy();
     return theirs;
   }
 
-  /** Puts another profiler, or none, behind the tap. No look-up goes uncounted meanwhile. */
+  /** Forwards to another profiler, or to none. Every lookup is still counted meanwhile. */
   synchronized void install(SessionProfiler profiler) {
     theirs = profiler;
-    ours = tap.inFrontOf(profiler);
+    ours = counters.inFrontOf(profiler);
     session.setProfiler(ours);
     session.setIsInProfile(true);
   }

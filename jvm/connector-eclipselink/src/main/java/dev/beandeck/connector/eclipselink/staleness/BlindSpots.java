@@ -1,7 +1,7 @@
 package dev.beandeck.connector.eclipselink.staleness;
 
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,7 +19,7 @@ public final class BlindSpots {
   }
 
   private static Stream<String> within(ClassDescriptor descriptor, String path) {
-    return Portable.mappings(descriptor).stream()
+    return EclipseLinkVersions.mappings(descriptor).stream()
         .filter(DatabaseMapping::isCacheable)
         .flatMap(
             mapping -> {
@@ -33,7 +33,7 @@ public final class BlindSpots {
   }
 
   private static Optional<String> sentenceOn(DatabaseMapping mapping, ClassDescriptor descriptor) {
-    List<DatabaseField> columns = Portable.get(mapping, "getFields");
+    List<DatabaseField> columns = EclipseLinkVersions.get(mapping, "getFields");
     if (mapping.isCollectionMapping()) {
       return Optional.of("The members of the collection %s are not compared.");
     }

@@ -5,9 +5,9 @@ import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.sessions.Session;
 
 /**
- * The persistence contexts that are open. One that read an object before it was invalidated commits
- * without updating the invalid entry, and a reload that overlaps that commit leaves the old row
- * cached as valid. Only once such contexts have ended can a check find all the damage.
+ * Counts the persistence contexts that are open. One that read an object before it was invalidated
+ * commits without updating the invalid entry, and a reload that overlaps that commit leaves the old
+ * row cached as valid. A check can find all such entries only once those contexts have closed.
  */
 public final class OpenContexts {
 
@@ -25,7 +25,7 @@ public final class OpenContexts {
     }
   }
 
-  void awaitThoseOpen() {
+  void awaitOpenContexts() {
     contexts.awaitStartedWork();
   }
 }

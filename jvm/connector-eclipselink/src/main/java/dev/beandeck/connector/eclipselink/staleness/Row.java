@@ -1,6 +1,6 @@
 package dev.beandeck.connector.eclipselink.staleness;
 
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
@@ -16,7 +16,7 @@ public record Row(Map<DatabaseField, Object> values) {
   /** The row that the object would be written as, less the attributes it has not loaded. */
   public static Row of(Object entity, ClassDescriptor descriptor, AbstractSession session) {
     var written = new DatabaseRecord();
-    for (DatabaseMapping mapping : Portable.mappings(descriptor)) {
+    for (DatabaseMapping mapping : EclipseLinkVersions.mappings(descriptor)) {
       if (isHeld(mapping, entity, descriptor)) {
         mapping.writeFromObjectIntoRow(entity, written, session, WriteType.UNDEFINED);
       }

@@ -2,7 +2,7 @@ package dev.beandeck.connector.eclipselink.staleness;
 
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import dev.beandeck.connector.eclipselink.model.EntityIds;
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.unit.StaleEntry;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -33,7 +33,7 @@ public final class RowComparison {
 
   private RowComparison() {}
 
-  /** A key whose entry is gone or invalid is passed over. */
+  /** A key whose entry is gone or invalid is skipped. */
   static List<Difference> differences(CachedEntity entity, List<Object> keys) {
     List<CacheKey> entries =
         keys.stream().flatMap(key -> entity.entry(key).stream()).filter(entity::isValid).toList();
@@ -78,16 +78,18 @@ public final class RowComparison {
 
   private static List<Mismatch> mismatches(Row cached, Row stored, AbstractSession session) {
     return cells(cached, stored, session).stream()
-        .filter(Cell::differs)
+        .filter(ColumnValues::differs)
         .map(
             cell ->
                 new Mismatch(
-                    cell.column(), Cell.comparable(cell.cached()), Cell.comparable(cell.stored())))
+                    cell.column(),
+                    ColumnValues.comparable(cell.cached()),
+                    ColumnValues.comparable(cell.stored())))
         .toList();
   }
 
-  public static List<Cell> cells(Row cachedRow, Row storedRow, AbstractSession session) {
-    List<Cell> cells = new ArrayList<>();
+  public static List<ColumnValues> cells(Row cachedRow, Row storedRow, AbstractSession session) {
+    List<ColumnValues> cells = new ArrayList<>();
     for (DatabaseField column : cachedRow.values().keySet()) {
       Object cached = cachedRow.values().get(column);
       Object stored = storedRow.values().get(column);
@@ -95,7 +97,7 @@ public final class RowComparison {
         // The driver picks its own Java type for a column.
         stored = session.getDatasourcePlatform().convertObject(stored, cached.getClass());
       }
-      cells.add(new Cell(column.getName(), cached, stored));
+      cells.add(new ColumnValues(column.getName(), cached, stored));
     }
     return cells;
   }

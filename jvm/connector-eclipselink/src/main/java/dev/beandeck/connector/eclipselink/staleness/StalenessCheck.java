@@ -19,10 +19,10 @@ import org.eclipse.persistence.internal.identitymaps.CacheKey;
 /** Finds stale entries while the application goes on writing. */
 public final class StalenessCheck {
 
-  private static final Duration BETWEEN_LOOKS = Duration.ofMillis(10);
+  private static final Duration BETWEEN_COMPARISONS = Duration.ofMillis(10);
   private static final Duration BETWEEN_PASSES = Duration.ofMillis(40);
-  private static final Duration LONGEST_WAIT_FOR_MERGES = Duration.ofSeconds(1);
-  private static final int MOST_PASSES = 20;
+  private static final Duration MAX_WAIT_FOR_MERGES = Duration.ofSeconds(1);
+  private static final int MAX_PASSES = 20;
 
   private final OpenContexts contexts;
   private final WorkInProgress reads;
@@ -38,7 +38,7 @@ public final class StalenessCheck {
     List<Object> keys = entity.validKeys();
     List<Difference> suspects = RowComparison.differences(entity, keys);
     if (!suspects.isEmpty()) {
-      Waiting.pause(BETWEEN_LOOKS);
+      Waiting.pause(BETWEEN_COMPARISONS);
     }
     return Verification.of(keys.size(), confirm(entity, suspects, repair));
   }
@@ -77,7 +77,7 @@ public final class StalenessCheck {
    *
    * @return a remark, if the caches could not be shown to be fresh
    */
-  public Optional<String> settle(List<CachedEntity> entities) {
+  public Optional<String> invalidateUntilFresh(List<CachedEntity> entities) {
     return repeatUntilFresh(
         () ->
             entities.stream()
@@ -87,27 +87,30 @@ public final class StalenessCheck {
 
   private Optional<String> repeatUntilFresh(IntSupplier invalidateStale) {
     try {
-      for (int pass = 0; pass < MOST_PASSES; pass++) {
+      for (int pass = 0; pass < MAX_PASSES; pass++) {
         Waiting.pause(BETWEEN_PASSES);
-        contexts.awaitThoseOpen();
+        contexts.awaitOpenContexts();
         reads.awaitStartedWork();
         if (invalidateStale.getAsInt() == 0) {
           return Optional.empty();
         }
       }
-      return Optional.of("Entries were still going stale after " + MOST_PASSES + " checks.");
+      return Optional.of("Entries were still going stale after " + MAX_PASSES + " checks.");
     } catch (RuntimeException failure) {
       return Optional.of("The staleness check that follows failed: " + Refusal.reasonFor(failure));
     }
   }
 
-  /** Two looks are enough here, where taking a fresh entry for stale costs only a reload. */
+  /**
+   * Two comparisons are enough here, because mistaking a fresh entry for a stale one costs only a
+   * reload.
+   */
   private static int invalidateStale(CachedEntity entity, List<Object> keys) {
     List<Difference> suspects = RowComparison.differences(entity, keys);
     if (suspects.isEmpty()) {
       return 0;
     }
-    Waiting.pause(BETWEEN_LOOKS);
+    Waiting.pause(BETWEEN_COMPARISONS);
     List<Object> stale = keysOf(stillDiffering(entity, suspects));
     stale.forEach(entity::invalidate);
     return stale.size();
@@ -128,7 +131,7 @@ public final class StalenessCheck {
           locked.removeIf(key -> entity.entry(key).filter(CacheKey::isAcquired).isEmpty());
           return locked.isEmpty();
         },
-        LONGEST_WAIT_FOR_MERGES);
+        MAX_WAIT_FOR_MERGES);
     return suspects.stream().filter(each -> !locked.contains(each.key())).toList();
   }
 

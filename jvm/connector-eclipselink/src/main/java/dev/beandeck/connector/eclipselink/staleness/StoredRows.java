@@ -2,7 +2,7 @@ package dev.beandeck.connector.eclipselink.staleness;
 
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import dev.beandeck.connector.eclipselink.model.EntityIds;
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -58,7 +58,7 @@ public final class StoredRows {
 
   /** An object that was persisted keeps its key as it was given, such as 1.5 for a stored 1.50. */
   private static List<Object> comparable(Object key) {
-    return EntityIds.columnValues(key).stream().map(Cell::comparable).toList();
+    return EntityIds.columnValues(key).stream().map(ColumnValues::comparable).toList();
   }
 
   private static Expression hasKeyAmong(

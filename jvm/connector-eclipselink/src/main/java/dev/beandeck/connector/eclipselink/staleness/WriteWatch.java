@@ -9,8 +9,9 @@ import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.ObjectLevelModifyQuery;
 
 /**
- * Notes which rows this JVM writes while a check takes its last looks. A value that flips back and
- * forth could otherwise differ from its row in the same way each time, and pass for stale.
+ * Records which rows this JVM writes while a check confirms its suspects. A value that flips back
+ * and forth could otherwise differ from its row in the same way each time, and be mistaken for
+ * stale.
  */
 public final class WriteWatch {
 

@@ -1,12 +1,12 @@
 package dev.beandeck.connector.eclipselink.statistics;
 
+import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.JsonObject;
-import dev.beandeck.connector.Mishaps;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import dev.beandeck.connector.eclipselink.model.Entities;
+import dev.beandeck.connector.sizing.EntrySizeEstimate;
 import dev.beandeck.connector.sizing.KeyHash;
-import dev.beandeck.connector.sizing.LookUp;
-import dev.beandeck.connector.sizing.MeanWeight;
+import dev.beandeck.connector.sizing.LookupResult;
 import dev.beandeck.connector.sizing.ReuseSampler;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,10 +19,10 @@ import org.eclipse.persistence.internal.sessions.AbstractRecord;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.queries.ReadObjectQuery;
 
-/** Feeds the key of each look-up to the sampler of its identity map. */
+/** Feeds the key of each lookup to the sampler of its identity map. */
 public final class KeySampling implements AutoCloseable {
 
-  private record Sampled(CachedEntity root, ReuseSampler sampler, MeanWeight weight) {}
+  private record Sampled(CachedEntity root, ReuseSampler sampler, EntrySizeEstimate entrySize) {}
 
   /** EclipseLink reports a hit or miss without the query's arguments, which hold the key. */
   private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
@@ -41,7 +41,7 @@ public final class KeySampling implements AutoCloseable {
     for (CachedEntity root : entities.roots()) {
       var sampled =
           new Sampled(
-              root, new ReuseSampler(() -> expiryMsOf(root)), new EntryWeight(root).estimate());
+              root, new ReuseSampler(() -> expiryMsOf(root)), new EntryObjects(root).estimate());
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
     }
   }
@@ -66,8 +66,8 @@ public final class KeySampling implements AutoCloseable {
     return byClass.get(entity.javaClass()).sampler();
   }
 
-  /** For a look-up whose sampler is watching. */
-  void lookedUp(ReadObjectQuery query, AbstractSession session, boolean hit) {
+  /** For a lookup whose sampler is watching. */
+  void recordLookup(ReadObjectQuery query, AbstractSession session, boolean hit) {
     sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, session), hit);
   }
 
@@ -80,7 +80,7 @@ public final class KeySampling implements AutoCloseable {
       try {
         cache.sampler().foundNoRow(miss[0]);
       } catch (RuntimeException | LinkageError failure) {
-        Mishaps.note(failure);
+        ConnectorErrors.log(failure);
       }
     }
   }
@@ -95,7 +95,7 @@ public final class KeySampling implements AutoCloseable {
         .put("root", cache.root().name())
         .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList())
         .put("entries", entries)
-        .put("entryBytes", cache.weight().bytes(entries).orElse(null))
+        .put("entryBytes", cache.entrySize().bytes(entries).orElse(null))
         .put("heapBytes", Runtime.getRuntime().maxMemory());
   }
 
@@ -106,16 +106,16 @@ public final class KeySampling implements AutoCloseable {
 
   private void sample(Sampled cache, ReadObjectQuery query, Object key, boolean hit) {
     if (key == null) {
-      cache.sampler().lookedUpWithoutKey(hit);
+      cache.sampler().recordLookupWithoutKey(hit);
       return;
     }
     long hash = KeyHash.of(key instanceof CacheId composite ? composite.getPrimaryKey() : key);
-    LookUp result = hit ? LookUp.HIT : whyMissed(cache.root(), query, key);
-    cache.sampler().lookedUp(hash, result);
+    LookupResult result = hit ? LookupResult.HIT : whyMissed(cache.root(), query, key);
+    cache.sampler().recordLookup(hash, result);
     if (!hit) {
       long[] miss = LAST_MISS.get();
       miss[0] = hash;
-      miss[1] = result == LookUp.ABSENT ? System.identityHashCode(query) : 0;
+      miss[1] = result == LookupResult.ABSENT ? System.identityHashCode(query) : 0;
     }
   }
 
@@ -134,22 +134,22 @@ public final class KeySampling implements AutoCloseable {
             .extractPrimaryKeyFromExpression(true, criteria, row, session);
   }
 
-  private static LookUp whyMissed(CachedEntity root, ReadObjectQuery query, Object key) {
+  private static LookupResult whyMissed(CachedEntity root, ReadObjectQuery query, Object key) {
     if (query.shouldRefreshIdentityMapResult()
         || query.shouldRetrieveBypassCache()
         || !query.shouldMaintainCache()
         || !query.shouldCheckCache()
         || query.isLockQuery()) {
-      return LookUp.BYPASSED;
+      return LookupResult.BYPASSED;
     }
     CacheKey entry = root.entry(key).orElse(null);
     if (entry == null) {
-      return LookUp.ABSENT;
+      return LookupResult.ABSENT;
     }
     if (entry.getInvalidationState() == CacheKey.CACHE_KEY_INVALID) {
-      return LookUp.INVALIDATED;
+      return LookupResult.INVALIDATED;
     }
-    return root.isValid(entry) ? LookUp.BYPASSED : LookUp.EXPIRED;
+    return root.isValid(entry) ? LookupResult.BYPASSED : LookupResult.EXPIRED;
   }
 
   private static long expiryMsOf(CachedEntity root) {

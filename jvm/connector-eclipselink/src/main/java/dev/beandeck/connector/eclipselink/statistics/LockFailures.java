@@ -9,7 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.exceptions.OptimisticLockException;
 
-/** Counts the writes that an optimistic lock has turned down. */
+/** Counts the writes that failed on an optimistic lock. */
 public final class LockFailures {
 
   private final Map<Class<?>, Long> counts = new ConcurrentHashMap<>();

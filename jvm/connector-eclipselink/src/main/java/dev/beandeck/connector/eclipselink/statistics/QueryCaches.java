@@ -3,8 +3,8 @@ package dev.beandeck.connector.eclipselink.statistics;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.Entities;
-import dev.beandeck.connector.eclipselink.model.Portable;
 import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,7 +41,10 @@ public final class QueryCaches {
     this.entities = entities;
   }
 
-  /** Looks as the query is about to, since only some kinds of query tell the profiler. */
+  /**
+   * Looks in the cache just before the query does, because only some kinds of query report a hit to
+   * the profiler.
+   */
   public void executing(ReadQuery query, Map<?, ?> arguments, AbstractSession caller) {
     if (query.getName() == null || !query.shouldCacheQueryResults()) {
       return;
@@ -81,7 +84,7 @@ public final class QueryCaches {
     try {
       named = new ArrayList<>(session.getAllQueries());
       for (CachedEntity entity : entities.all()) {
-        named.addAll(Portable.namedQueries(entity.descriptor()));
+        named.addAll(EclipseLinkVersions.namedQueries(entity.descriptor()));
       }
     } catch (ConcurrentModificationException beingNamedJustNow) {
       return lastListed;
@@ -117,7 +120,7 @@ public final class QueryCaches {
   /** Leaves out those that have expired, which stay in the map until they are replaced. */
   private int countResults(ReadQuery query) {
     Map<Object, IdentityMap> maps =
-        Portable.field(
+        EclipseLinkVersions.field(
             IdentityMapManager.class,
             "queryResults",
             session.getIdentityMapAccessorInstance().getIdentityMapManager());

@@ -1,8 +1,8 @@
 package dev.beandeck.connector.eclipselink.unit;
 
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.Entities;
-import dev.beandeck.connector.eclipselink.model.Portable;
 import dev.beandeck.connector.unit.ProviderUnit.EntryLock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -57,7 +57,7 @@ final class EntryLocks {
     byThread("DEFERRED_LOCK_MANAGERS")
         .forEach(
             (thread, locks) ->
-                Arrays.stream(Portable.<List<?>>get(locks, "getDeferredLocks").toArray())
+                Arrays.stream(EclipseLinkVersions.<List<?>>get(locks, "getDeferredLocks").toArray())
                     .filter(entry -> entry instanceof CacheKey deferred && deferred.isAcquired())
                     .distinct()
                     .forEach(entry -> note.accept(thread, entry)));
@@ -66,6 +66,6 @@ final class EntryLocks {
 
   /** The getters of these maps change their names from one version to the next. */
   private static Map<Thread, Object> byThread(String field) {
-    return Portable.field(ConcurrencyManager.class, field, null);
+    return EclipseLinkVersions.field(ConcurrencyManager.class, field, null);
   }
 }

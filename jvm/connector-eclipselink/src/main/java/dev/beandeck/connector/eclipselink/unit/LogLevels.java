@@ -1,7 +1,7 @@
 package dev.beandeck.connector.eclipselink.unit;
 
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.eclipselink.model.Portable;
+import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.unit.UnitChange;
 import java.util.Arrays;
 import java.util.List;
@@ -89,7 +89,7 @@ record LogLevels(AbstractSession session) {
   }
 
   private Map<String, Integer> defaultLogsLevels() {
-    return Portable.field(DefaultSessionLog.class, "categoryLogLevelMap", log());
+    return EclipseLinkVersions.field(DefaultSessionLog.class, "categoryLogLevelMap", log());
   }
 
   /** Found by its method, as JavaLog has moved to another package. */
@@ -99,11 +99,11 @@ record LogLevels(AbstractSession session) {
       return Optional.empty();
     }
     return Optional.ofNullable(
-        Portable.<Map<String, Logger>>get(log(), "getCategoryLoggers").get(category));
+        EclipseLinkVersions.<Map<String, Logger>>get(log(), "getCategoryLoggers").get(category));
   }
 
   private static List<String> categories() {
-    return List.of(Portable.<String[]>field(SessionLog.class, "loggerCatagories", null));
+    return List.of(EclipseLinkVersions.<String[]>field(SessionLog.class, "loggerCatagories", null));
   }
 
   private SessionLog log() {

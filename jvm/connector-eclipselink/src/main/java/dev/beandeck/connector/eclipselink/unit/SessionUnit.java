@@ -4,8 +4,8 @@ import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.eclipselink.model.Entities;
 import dev.beandeck.connector.eclipselink.pool.StatementCache;
+import dev.beandeck.connector.eclipselink.profiler.ProfilerCounters;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
-import dev.beandeck.connector.eclipselink.profiler.ProfilerTap;
 import dev.beandeck.connector.eclipselink.profiler.Profilers;
 import dev.beandeck.connector.unit.ProviderUnit;
 import dev.beandeck.connector.unit.UnitChange;
@@ -18,15 +18,16 @@ public final class SessionUnit implements ProviderUnit {
 
   private final ServerSession session;
   private final Entities entities;
-  private final ProfilerTap tap;
+  private final ProfilerCounters counters;
   private final Profilers profilers;
   private final LogLevels logLevels;
   private final StatementCache statements;
 
-  public SessionUnit(ServerSession session, Entities entities, ProfilerTap tap, ProfilerSlot slot) {
+  public SessionUnit(
+      ServerSession session, Entities entities, ProfilerCounters counters, ProfilerSlot slot) {
     this.session = session;
     this.entities = entities;
-    this.tap = tap;
+    this.counters = counters;
     this.profilers = new Profilers(session, slot);
     this.logLevels = new LogLevels(session);
     this.statements = new StatementCache(session);
@@ -70,18 +71,18 @@ public final class SessionUnit implements ProviderUnit {
 
   @Override
   public List<QueryCache> queryCaches() {
-    return tap.queryCaches().all();
+    return counters.queryCaches().all();
   }
 
   @Override
   public Outcome clearQueryCache(String name) {
-    return tap.queryCaches().clear(name);
+    return counters.queryCaches().clear(name);
   }
 
   @Override
   public Optional<Coordination> coordination() {
     return Optional.ofNullable(session.getCommandManager())
-        .map(manager -> tap.coordination().totals());
+        .map(manager -> counters.coordination().totals());
   }
 
   @Override

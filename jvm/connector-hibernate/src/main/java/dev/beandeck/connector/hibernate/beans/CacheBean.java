@@ -1,32 +1,33 @@
 package dev.beandeck.connector.hibernate.beans;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.TicketBook;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.entries.EntryPage;
-import dev.beandeck.connector.hibernate.cache.Comparison;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
+import dev.beandeck.connector.hibernate.cache.StalenessCheck;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
 import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.unit.AbstractCacheBean;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
-import dev.beandeck.connector.unit.TicketedCache;
 import dev.beandeck.connector.unit.Verification;
 import java.util.List;
 import java.util.Optional;
 
 /** The protocol's view of one entity's or collection's cache. */
-public final class CacheBean extends TicketedCache {
+public final class CacheBean extends AbstractCacheBean {
   private final Role role;
   private final Optional<RoleCache> cached;
 
-  public CacheBean(Role role, Optional<RoleCache> cached, TicketBook tickets, CheckQueue checks) {
-    super(tickets, checks);
+  public CacheBean(
+      Role role, Optional<RoleCache> cached, OperationLog operations, CheckQueue checks) {
+    super(operations, checks);
     this.role = role;
     this.cached = cached;
   }
@@ -79,8 +80,8 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected boolean walksToCount() {
-    return cached.filter(RoleCache::walksToCount).isPresent();
+  protected boolean iteratesToCount() {
+    return cached.filter(RoleCache::iteratesToCount).isPresent();
   }
 
   @Override
@@ -131,7 +132,7 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected Inspection lookAt(String id) {
+  protected Inspection inspectEntry(String id) {
     return cached.isEmpty() ? Inspection.NOT_CACHED : describe(cache().keyOf(id));
   }
 
@@ -172,8 +173,8 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected Comparison forCheck() {
-    return new Comparison(listable());
+  protected StalenessCheck forCheck() {
+    return new StalenessCheck(listable());
   }
 
   @Override
@@ -196,7 +197,7 @@ public final class CacheBean extends TicketedCache {
   }
 
   @Override
-  protected JsonObject besideRow(String id) {
+  protected JsonObject compareWithRow(String id) {
     return forCheck().values(id);
   }
 
@@ -204,13 +205,13 @@ public final class CacheBean extends TicketedCache {
   protected JsonObject sizingReport() {
     int entries = cache().count();
     return cache()
-        .tap()
+        .interceptor()
         .sampler()
         .toJson()
         .put("root", role.name())
         .put("members", List.of(role.name()))
         .put("entries", entries)
-        .put("entryBytes", cache().weight().bytes(entries).orElse(null))
+        .put("entryBytes", cache().entrySize().bytes(entries).orElse(null))
         .put("heapBytes", Runtime.getRuntime().maxMemory())
         .put("beatsLru", cache().store().beatsLru());
   }

@@ -5,7 +5,7 @@ import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
 import dev.beandeck.connector.hibernate.store.Store;
-import dev.beandeck.connector.sizing.MeanWeight;
+import dev.beandeck.connector.sizing.EntrySizeEstimate;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.Iterator;
 import java.util.List;
@@ -30,18 +30,18 @@ public final class RoleCache {
   private final Role role;
   private final RoleIds ids;
   private final Store store;
-  private final AccessTap tap;
-  private final MeanWeight weight;
+  private final CacheAccessInterceptor interceptor;
+  private final EntrySizeEstimate entrySize;
   private final List<String> neighbours;
   private final boolean multitenant;
 
-  private RoleCache(Role role, List<String> neighbours, Invalidations invalidations) {
+  private RoleCache(Role role, List<String> neighbours, InvalidationTimes invalidations) {
     this.role = role;
     this.neighbours = neighbours;
     ids = new RoleIds(role);
     store = role.store();
-    tap = new AccessTap(role, store, invalidations);
-    weight = new MeanWeight(this::heldObjects, object -> false);
+    interceptor = new CacheAccessInterceptor(role, store, invalidations);
+    entrySize = new EntrySizeEstimate(this::heldObjects, object -> false);
     multitenant =
         role.factory().getSessionFactoryOptions().isMultiTenancyEnabled()
             || role.factory().getCurrentTenantIdentifierResolver() != null
@@ -49,7 +49,7 @@ public final class RoleCache {
   }
 
   /** Empty for a role that is not cached. */
-  public static Optional<RoleCache> of(Role role, List<Role> all, Invalidations invalidations) {
+  public static Optional<RoleCache> of(Role role, List<Role> all, InvalidationTimes invalidations) {
     if (role.access() == null) {
       return Optional.empty();
     }
@@ -75,12 +75,12 @@ public final class RoleCache {
     return store;
   }
 
-  public AccessTap tap() {
-    return tap;
+  public CacheAccessInterceptor interceptor() {
+    return interceptor;
   }
 
-  public MeanWeight weight() {
-    return weight;
+  public EntrySizeEstimate entrySize() {
+    return entrySize;
   }
 
   /** The other roles in its region. */
@@ -106,10 +106,10 @@ public final class RoleCache {
     if (!isCountable()) {
       return 0;
     }
-    return walksToCount() ? (int) keys().count() : store.count();
+    return iteratesToCount() ? (int) keys().count() : store.count();
   }
 
-  public boolean walksToCount() {
+  public boolean iteratesToCount() {
     return store.isLocal() && sharesRegion();
   }
 
@@ -123,7 +123,7 @@ public final class RoleCache {
   }
 
   /**
-   * Empty also for an entry that a write has locked. Looking counts as no look-up of Hibernate's.
+   * Empty also for an entry that a write has locked. Looking counts as no lookup of Hibernate's.
    */
   public Optional<Object> value(Object key) {
     Object held = store.peek(key);
@@ -161,11 +161,11 @@ public final class RoleCache {
   }
 
   /**
-   * A write's lock stays, or Hibernate would warn of its loss, and the tap stops what follows it.
-   * Where looking for a lock would count as a use, the entry is evicted whatever it is.
+   * A write's lock stays, or Hibernate would warn of its loss, and the interceptor stops what
+   * follows it. Where looking for a lock would count as a use, the entry is evicted whatever it is.
    */
   public void invalidate(Object key) {
-    tap.invalidating(key);
+    interceptor.invalidating(key);
     if (!store.isLocal() || !(store.peek(key) instanceof SoftLock)) {
       role.access().evict(key);
     }
@@ -173,7 +173,7 @@ public final class RoleCache {
   }
 
   public void invalidateAll() {
-    tap.invalidating(null);
+    interceptor.invalidating(null);
     if (store.isLocal()) {
       keys().filter(key -> !(store.peek(key) instanceof SoftLock)).forEach(role.access()::evict);
     } else {

@@ -8,7 +8,8 @@ import java.util.Optional;
 
 /**
  * What the cache would hold for some keys if they were read now. Hibernate reads them as it always
- * does, and the taps divert what it then puts, so every mapping is covered and no cache changes.
+ * does, and the interceptors divert what it then puts, so every mapping is covered and no cache
+ * changes.
  */
 final class StoredValues {
   /** Holds only the JDK's classes, and only during a read. Keys are by role. */

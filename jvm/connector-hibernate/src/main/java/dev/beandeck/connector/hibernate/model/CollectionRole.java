@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate.model;
 
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.entries.IdValues;
 import dev.beandeck.connector.hibernate.compat.HibernateVersions;
 import java.util.ArrayList;
@@ -96,9 +96,9 @@ public record CollectionRole(CollectionPersister collection, String name) implem
   }
 
   @Override
-  public List<Cell> compare(Object cached, Object stored) {
+  public List<ColumnValues> compare(Object cached, Object stored) {
     return List.of(
-        new Cell("members", membersOf(cached), stored == null ? null : membersOf(stored)));
+        new ColumnValues("members", membersOf(cached), stored == null ? null : membersOf(stored)));
   }
 
   @Override
@@ -122,7 +122,7 @@ public record CollectionRole(CollectionPersister collection, String name) implem
   private List<Object> membersOf(Object value) {
     var entry =
         (CollectionCacheEntry) collection.getCacheEntryStructure().destructure(value, factory());
-    List<Object> state = Arrays.stream(entry.getState()).map(Cell::comparable).toList();
+    List<Object> state = Arrays.stream(entry.getState()).map(ColumnValues::comparable).toList();
     return switch (collection.getCollectionSemantics().getCollectionClassification()) {
       case LIST, ARRAY -> state;
       case BAG, SET, SORTED_SET, ORDERED_SET -> sorted(state.stream());

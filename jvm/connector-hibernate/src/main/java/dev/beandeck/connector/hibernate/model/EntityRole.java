@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate.model;
 
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.hibernate.compat.HibernateVersions;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,17 +74,17 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
   }
 
   @Override
-  public List<Cell> compare(Object cached, Object stored) {
+  public List<ColumnValues> compare(Object cached, Object stored) {
     CacheEntry old = entryOf(cached);
     CacheEntry now = stored == null ? null : entryOf(stored);
     if (now != null && !now.getSubclass().equals(old.getSubclass())) {
-      return List.of(new Cell("class", entityOf(cached), entityOf(stored)));
+      return List.of(new ColumnValues("class", entityOf(cached), entityOf(stored)));
     }
     if (old.isReferenceEntry()) {
       return List.of();
     }
     EntityPersister entity = entity(old.getSubclass());
-    List<Cell> cells = new ArrayList<>();
+    List<ColumnValues> cells = new ArrayList<>();
     for (int i = 0; i < entity.getPropertyNames().length; i++) {
       Object was = old.getDisassembledState()[i];
       Object is = now == null ? null : now.getDisassembledState()[i];
@@ -127,7 +127,8 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
     return owner.getSubclassEntityNames().stream().sorted().map(this::entity).toList();
   }
 
-  private List<Cell> cellsOf(EntityPersister entity, int property, Object cached, Object stored) {
+  private List<ColumnValues> cellsOf(
+      EntityPersister entity, int property, Object cached, Object stored) {
     String name = entity.getPropertyNames()[property];
     var shape = new Shape(entity.getPropertyTypes()[property], factory());
     List<Shape.Leaf> leaves = shape.leaves(name);
@@ -137,14 +138,14 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
     String[] columns = ((AbstractEntityPersister) entity).getPropertyColumnNames(name);
     List<Object> was = shape.valuesIn(cached);
     List<Object> is = shape.valuesIn(stored);
-    List<Cell> cells = new ArrayList<>();
+    List<ColumnValues> cells = new ArrayList<>();
     for (int i = 0; i < leaves.size(); i++) {
       Shape.Leaf leaf = leaves.get(i);
       // A formula has no column.
       boolean named = columns.length == leaves.size() && columns[i] != null;
       // Hibernate knows the types whose equals says nothing, such as a class that is kept as JSON.
       Object now = leaf.isSame(was.get(i), is.get(i)) ? was.get(i) : is.get(i);
-      cells.add(new Cell(named ? columns[i] : leaf.path(), was.get(i), now));
+      cells.add(new ColumnValues(named ? columns[i] : leaf.path(), was.get(i), now));
     }
     return cells;
   }

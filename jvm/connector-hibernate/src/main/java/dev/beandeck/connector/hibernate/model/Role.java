@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate.model;
 
-import dev.beandeck.connector.entries.Cell;
+import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.hibernate.store.Store;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -75,7 +75,7 @@ public interface Role {
   void load(SessionImplementor session, List<Object> ids);
 
   /** The stored value is null if the row is gone. */
-  List<Cell> compare(Object cached, Object stored);
+  List<ColumnValues> compare(Object cached, Object stored);
 
   String entityOf(Object value);
 

@@ -15,9 +15,9 @@ import org.hibernate.cache.spi.Region;
 /** A region in Caffeine, which can change a limit or an expiry that the cache was built with. */
 final class CaffeineStore extends Store {
   /** An expiry cannot be taken away, so one of more than this stands for none. */
-  private static final Duration LONGEST_EXPIRY = Duration.ofDays(3_650);
+  private static final Duration MAX_EXPIRY = Duration.ofDays(3_650);
 
-  private static final Duration NEVER = LONGEST_EXPIRY.multipliedBy(10);
+  private static final Duration NEVER = MAX_EXPIRY.multipliedBy(10);
 
   private final Cache<Object, Expirable<Object>> cache;
 
@@ -124,7 +124,7 @@ final class CaffeineStore extends Store {
   private static Optional<Long> millisOf(Optional<? extends Policy.FixedExpiration<?, ?>> policy) {
     return policy
         .map(Policy.FixedExpiration::getExpiresAfter)
-        .filter(age -> age.compareTo(LONGEST_EXPIRY) <= 0)
+        .filter(age -> age.compareTo(MAX_EXPIRY) <= 0)
         .map(Duration::toMillis);
   }
 

@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate.store;
 
-import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.hibernate.compat.Internals;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -48,7 +48,7 @@ public final class EhcacheHeap {
           .filter(store -> store.getClass().getName().equals(STORE_CLASS))
           .map(EhcacheHeap::new);
     } catch (RuntimeException | LinkageError failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
       return Optional.empty();
     }
   }

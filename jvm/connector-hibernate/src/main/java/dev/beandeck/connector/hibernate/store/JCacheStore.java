@@ -1,6 +1,6 @@
 package dev.beandeck.connector.hibernate.store;
 
-import dev.beandeck.connector.Mishaps;
+import dev.beandeck.connector.ConnectorErrors;
 import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -36,7 +36,7 @@ final class JCacheStore extends Store {
           ? EhcacheStore.around(region, cache)
           : new JCacheStore(region, cache);
     } catch (RuntimeException | LinkageError failure) {
-      Mishaps.note(failure);
+      ConnectorErrors.log(failure);
       return new Store(region, providerOf(cache));
     }
   }

@@ -68,7 +68,10 @@ public class Store {
     return false;
   }
 
-  /** Whether it also weighs how often a key is used, and so does better than the sizing curve. */
+  /**
+   * Whether eviction also considers how often a key is used, and so does better than the sizing
+   * curve.
+   */
   public boolean beatsLru() {
     return false;
   }

@@ -1,10 +1,10 @@
 package dev.beandeck.connector.oauth.claims;
 
 import dev.beandeck.connector.JsonObject;
+import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Settlement;
-import dev.beandeck.connector.TicketBook;
 import java.util.Comparator;
 import java.util.List;
 
@@ -12,8 +12,8 @@ import java.util.List;
 public final class ClaimRules implements ClaimRulesMXBean {
   private static final int MAX_LISTED = 50;
 
-  private final TicketBook tickets = new TicketBook();
   private final RuleVersions ruleVersions;
+  private final OperationLog tickets = new OperationLog();
   private final Preview preview;
 
   public ClaimRules(RuleVersions ruleVersions, Preview preview) {

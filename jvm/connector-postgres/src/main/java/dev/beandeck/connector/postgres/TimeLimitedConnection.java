@@ -1,0 +1,39 @@
+package dev.beandeck.connector.postgres;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+
+/**
+ * A connection with a network timeout. Its settings are restored on close, because a pool may not
+ * reset them and the application's next long query would then time out.
+ */
+record TimeLimitedConnection(Connection connection, boolean autoCommit, int networkTimeoutMs)
+    implements AutoCloseable {
+
+  static TimeLimitedConnection of(Connection connection, Duration timeout) throws SQLException {
+    try {
+      var lease =
+          new TimeLimitedConnection(
+              connection, connection.getAutoCommit(), connection.getNetworkTimeout());
+      connection.setNetworkTimeout(Runnable::run, (int) timeout.toMillis());
+      return lease;
+    } catch (SQLException | RuntimeException failure) {
+      connection.close();
+      throw failure;
+    }
+  }
+
+  @Override
+  public void close() throws SQLException {
+    try (connection) {
+      if (!connection.isClosed()) {
+        if (!connection.getAutoCommit()) {
+          connection.rollback();
+        }
+        connection.setAutoCommit(autoCommit);
+        connection.setNetworkTimeout(Runnable::run, networkTimeoutMs);
+      }
+    }
+  }
+}
