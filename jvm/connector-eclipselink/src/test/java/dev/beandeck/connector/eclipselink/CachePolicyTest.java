@@ -54,12 +54,13 @@ class CachePolicyTest {
 
   @Test
   void entriesExpireAtATimeOfDay() throws SQLException {
+    library.find(Author.class, 1L);
+    library.sql("update author set name = 'Renamed'");
+    // Chosen after the read, because only an entry that was read before this time expires.
     String soon =
         LocalTime.now(ZoneId.systemDefault())
             .plusSeconds(1)
             .format(DateTimeFormatter.ofPattern("HH:mm:ss"));
-    library.find(Author.class, 1L);
-    library.sql("update author set name = 'Renamed'");
 
     authors.configure("expiresAt=" + soon, "");
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.eclipselink.library.Author;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -68,8 +69,7 @@ class ChangeUnderLoadTest {
                     }));
     hasRead.await();
     Future<Outcome> invalidation = threads.submit(() -> library.cache("Author").invalidateAll(""));
-    await(() -> !library.cache("Author").inspect("1").valid());
-    Thread.sleep(150);
+    await(ChangeUnderLoadTest::aThreadWaitsForOpenContexts);
     Thread reader = Thread.currentThread();
     library
         .session()
@@ -89,6 +89,12 @@ class ChangeUnderLoadTest {
 
     assertTrue(invalidation.get().applied());
     assertEquals("Renamed", library.find(Author.class, 1L).name);
+  }
+
+  private static boolean aThreadWaitsForOpenContexts() {
+    return Thread.getAllStackTraces().values().stream()
+        .flatMap(Arrays::stream)
+        .anyMatch(frame -> frame.getMethodName().equals("awaitOpenContexts"));
   }
 
   private void assertFreshAfter(IntFunction<Outcome> change, ToLongFunction<WriteLoad> lastCovered)

@@ -10,13 +10,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Book;
 import dev.beandeck.connector.eclipselink.library.Room;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.Verification;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +73,7 @@ class CheckTest {
     assertNotEquals(first.get("stale"), library.check("Book", "sample=10").get("stale"));
   }
 
+  /** Passing time is under test. The bound is a lower one, which a slow machine cannot break. */
   @Test
   void keepsToItsRate() {
     long startedAt = System.nanoTime();
@@ -122,14 +121,17 @@ class CheckTest {
   }
 
   @Test
-  void closingTheUnitEndsTheWorker() {
-    books.startCheck("rate=1", "slow");
+  void closingTheUnitEndsTheWorker() throws SQLException {
+    // So many entries that the check cannot end by itself during the test.
+    library.sql("merge into author (id, name, version) select x, 'A', 1 from system_range(1, 600)");
+    library.cache("Author").configure("type=FULL", "");
+    library.loadAll("Author");
+    library.cache("Author").startCheck("rate=1", "slow");
     assertFalse(noWorkerIsAlive());
 
     library.close();
 
-    Waiting.until(CheckTest::noWorkerIsAlive, Duration.ofSeconds(10));
-    assertTrue(noWorkerIsAlive());
+    await(CheckTest::noWorkerIsAlive);
   }
 
   @Test

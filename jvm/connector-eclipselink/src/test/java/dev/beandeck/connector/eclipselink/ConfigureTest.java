@@ -61,8 +61,7 @@ class ConfigureTest {
     library.sql("update study set lamps = 2");
 
     library.cache("Room").configure("expiryMs=5", "");
-    Thread.sleep(20);
-    assertEquals(2, library.find(Study.class, "s").lamps);
+    Library.await(() -> library.find(Study.class, "s").lamps == 2);
 
     library.cache("Study").configure("expiryMs=none&type=FULL", "");
     assertNull(library.cache("Room").getExpiryMs());

@@ -46,23 +46,19 @@ class EntriesTest {
   }
 
   @Test
-  void aPageOfTwoHundredThousandIsQuick() {
+  void theLastPageOfTwoHundredThousandEntriesIsListed() {
     library.cache("Author").configure("type=FULL", "");
     for (long id = 1; id <= 200_000; id++) {
       var author = new Author();
       author.id = id;
       library.session().getIdentityMapAccessor().putInIdentityMap(author);
     }
-    long startedAt = System.nanoTime();
 
     assertEquals(List.of("199999", "200000"), library.ids("Author", "offset=199998"));
-
-    long elapsedMs = (System.nanoTime() - startedAt) / 1_000_000;
-    assertTrue(elapsedMs < 5_000, elapsedMs + " ms");
   }
 
   @Test
-  void valuesSetTheCacheBesideTheDatabase() throws SQLException {
+  void valuesCompareTheCacheWithTheDatabase() throws SQLException {
     library.sql("update book set title = null, cover = x'010203' where id = 1");
 
     Map<String, JsonNode> columns = new HashMap<>();

@@ -3,18 +3,14 @@ package dev.beandeck.connector.eclipselink;
 import static dev.beandeck.connector.eclipselink.HarmlessTest.NO_CONNECTOR;
 import static dev.beandeck.connector.eclipselink.Library.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Author;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.eclipse.persistence.sessions.SessionEvent;
 import org.eclipse.persistence.sessions.SessionEventListener;
@@ -25,7 +21,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The connector beside the application's own listeners and event manager. */
+/** The connector together with the application's own listeners and event manager. */
 class EventsTest {
 
   @RegisterExtension final Library library = new Library();
@@ -80,20 +76,19 @@ class EventsTest {
     }
     BeandeckSessionListener.attachTo(library.session());
 
-    CompletableFuture<Outcome> invalidation =
+    // Passing time is under test: a context that stays open holds an invalidation up for the whole
+    // second that it may wait. A slow machine cannot break a lower bound.
+    Duration waited =
         library.with(
             entities -> {
               entities.find(Author.class, 1L);
               assertEquals(1, json(library.unit().queries()).at("/queries/0/count").asInt());
-              var begun =
-                  CompletableFuture.supplyAsync(() -> library.cache("Author").invalidateAll(""));
-              Library.await(() -> !library.cache("Author").inspect("1").valid());
-              Waiting.pause(Duration.ofMillis(200));
-              assertFalse(begun.isDone(), "It did not wait for the open context");
-              return begun;
+              long startedAt = System.nanoTime();
+              assertTrue(library.cache("Author").invalidateAll("").applied());
+              return Duration.ofNanos(System.nanoTime() - startedAt);
             });
 
-    assertTrue(invalidation.get().applied());
+    assertTrue(waited.toSeconds() >= 1, "It did not wait for the open context");
   }
 
   private List<String> heardOfRenaming(long author) {

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.PoolMXBean;
 import dev.beandeck.connector.unit.UnitMXBean;
@@ -27,6 +26,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javax.management.JMX;
+import org.awaitility.Awaitility;
 import org.eclipse.persistence.config.PersistenceUnitProperties;
 import org.eclipse.persistence.sessions.server.ServerSession;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -38,7 +38,6 @@ import tools.jackson.databind.json.JsonMapper;
 final class Library implements AfterEachCallback {
 
   private static final JsonMapper JSON = new JsonMapper();
-  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   private final String unit;
   private final String url = "jdbc:h2:mem:" + UUID.randomUUID();
@@ -161,8 +160,12 @@ final class Library implements AfterEachCallback {
   }
 
   static void await(BooleanSupplier condition) {
-    Waiting.until(condition, TIMEOUT);
-    assertTrue(condition.getAsBoolean(), "Waited in vain");
+    Awaitility.await()
+        .dontCatchUncaughtExceptions()
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(1))
+        .atMost(Duration.ofMinutes(1))
+        .until(condition::getAsBoolean);
   }
 
   <T> T find(Class<T> type, Object id) {

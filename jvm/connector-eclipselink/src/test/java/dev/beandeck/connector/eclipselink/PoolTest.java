@@ -37,9 +37,7 @@ class PoolTest {
     ConnectionPool pool = poolNamed(name);
     Accessor held = pool.acquireConnection();
     var waiter = CompletableFuture.supplyAsync(pool::acquireConnection);
-    while (bean.getWaiting() == 0) {
-      Thread.sleep(5);
-    }
+    Library.await(() -> bean.getWaiting() > 0);
     assertEquals(List.of(1, 0, 1), List.of(bean.getActive(), bean.getIdle(), bean.getWaiting()));
 
     assertTrue(bean.resize("max=2", "").applied());

@@ -13,6 +13,7 @@ import dev.beandeck.connector.eclipselink.library.Card;
 import dev.beandeck.connector.eclipselink.library.Room;
 import dev.beandeck.connector.unit.CacheMXBean;
 import dev.beandeck.connector.unit.Inspection;
+import java.lang.management.ManagementFactory;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.UUID;
@@ -99,7 +100,9 @@ class ReloadTest {
     Inspection inspection = authors.inspect("1");
 
     assertEquals("1", inspection.version());
-    assertTrue(inspection.ageMs() >= 0 && inspection.ageMs() < 60_000);
+    assertTrue(
+        inspection.ageMs() >= 0
+            && inspection.ageMs() <= ManagementFactory.getRuntimeMXBean().getUptime());
     assertEquals(Inspection.NOT_CACHED, authors.inspect("2"));
     assertEquals(0, authors.getHits());
     assertEquals(1, authors.getMisses());

@@ -115,7 +115,7 @@ class SizingTest {
     library.find(Author.class, 404L);
     library.find(Author.class, 404L);
     library.cache("Author").configure("expiryMs=500", "");
-    Thread.sleep(550);
+    Library.await(() -> !library.cache("Author").inspect("1").valid());
     library.find(Author.class, 1L);
 
     JsonNode report = sizing("Author");

@@ -2,7 +2,6 @@ package dev.beandeck.connector.eclipselink;
 
 import static dev.beandeck.connector.eclipselink.Library.await;
 
-import dev.beandeck.connector.Waiting;
 import dev.beandeck.connector.eclipselink.library.Author;
 import dev.beandeck.connector.eclipselink.library.Book;
 import java.sql.SQLException;
@@ -30,7 +29,7 @@ final class WriteLoad implements AutoCloseable {
   private static final int WRITERS = 2;
   private static final int AUTHORS = 400;
   private static final Duration BETWEEN_READ_AND_COMMIT = Duration.ofMillis(1);
-  private static final Duration AFTER_THE_CHANGE = Duration.ofMillis(10);
+  private static final int WRITES_AFTER_THE_CHANGE = 10;
   private static final List<String> TYPES = List.of("FULL", "SOFT", "HARD_WEAK", "SOFT_WEAK");
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
@@ -39,13 +38,13 @@ final class WriteLoad implements AutoCloseable {
   private final AtomicInteger commits = new AtomicInteger();
   private final AtomicInteger failedRequests = new AtomicInteger();
   private final Library library;
-  private final Random delays;
+  private final Random random;
   private volatile boolean running;
   private long lastBegunBeforeChange;
 
   WriteLoad(Library library, long seed) throws SQLException {
     this.library = library;
-    this.delays = new Random(seed);
+    this.random = new Random(seed);
     String all = " from system_range(1, " + AUTHORS + ")";
     library.sql("merge into author (id, name, version) select x, 'Anonymous', 1" + all);
     library.sql("merge into book (id, author_id, version) select x, x, 1" + all);
@@ -72,11 +71,10 @@ final class WriteLoad implements AutoCloseable {
       workers.add(threads.submit(() -> readAlong(place)));
     }
     try {
-      await(() -> lastTaken.get() > WRITERS);
-      Thread.sleep(delays.nextInt(10));
+      awaitMoreWrites(WRITERS + 1 + random.nextInt(10));
       lastBegunBeforeChange = lastTaken.get();
       change.run();
-      Waiting.pause(AFTER_THE_CHANGE);
+      awaitMoreWrites(WRITES_AFTER_THE_CHANGE);
     } finally {
       running = false;
     }
@@ -107,6 +105,12 @@ final class WriteLoad implements AutoCloseable {
     threads.shutdownNow();
   }
 
+  /** Waits until so many more writes have begun, or no author is left to write. */
+  private void awaitMoreWrites(int count) {
+    long target = Math.min(lastTaken.get() + count, AUTHORS);
+    await(() -> lastTaken.get() >= target);
+  }
+
   private void write(int place) {
     for (long id = lastTaken.incrementAndGet();
         running && id <= AUTHORS;
@@ -120,6 +124,7 @@ final class WriteLoad implements AutoCloseable {
     library.commit(
         entities -> {
           entities.find(Author.class, id).name = UUID.randomUUID().toString();
+          // Part of the load: the time between a read and its commit is what a change races with.
           LockSupport.parkNanos(BETWEEN_READ_AND_COMMIT.toNanos());
         });
     commits.incrementAndGet();

@@ -1,7 +1,6 @@
 package dev.beandeck.connector.hibernate;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.unit.CacheMXBean;
@@ -21,6 +20,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.management.JMX;
+import org.awaitility.Awaitility;
 import org.hibernate.SessionFactory;
 import org.hibernate.cache.jcache.internal.JCacheAccessImpl;
 import org.hibernate.cache.spi.support.DomainDataRegionTemplate;
@@ -136,10 +136,12 @@ final class Library implements AfterEachCallback {
   }
 
   static void await(BooleanSupplier condition) {
-    long deadline = System.nanoTime() + Duration.ofSeconds(20).toNanos();
-    while (!condition.getAsBoolean()) {
-      assertTrue(System.nanoTime() - deadline < 0, "The condition never held");
-    }
+    Awaitility.await()
+        .dontCatchUncaughtExceptions()
+        .pollInSameThread()
+        .pollInterval(Duration.ofMillis(1))
+        .atMost(Duration.ofMinutes(1))
+        .until(condition::getAsBoolean);
   }
 
   /** The JCache cache in which Hibernate keeps an entity. */

@@ -1,17 +1,21 @@
 package dev.beandeck.connector.boot;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
+import dev.beandeck.connector.discovery.Threads;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
-import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 
@@ -59,16 +63,32 @@ class RegistrationTest {
     }
   }
 
+  /** A request's timeout ends with the headers, so whoever waits for this body waits for ever. */
   @Test
-  void aConsoleThatNeverAnswersHoldsUpNeitherStartNorStop() throws Exception {
-    try (var frozen = new ServerSocket(0, 1, LOOPBACK)) {
-      frozen.setSoTimeout(20_000);
-      long started = System.nanoTime();
-      var callers = new LinkedBlockingQueue<AutoCloseable>();
-      withConsoleAt(frozen.getLocalPort()).run(context -> callers.add(frozen.accept()));
-      // A request is given 15 seconds.
-      assertThat(Duration.ofNanos(System.nanoTime() - started)).isLessThan(Duration.ofSeconds(14));
-      callers.remove().close();
+  @Timeout(120)
+  void aConsoleThatNeverFinishesItsAnswerHoldsUpNeitherStartNorStop() throws Exception {
+    var method = new CompletableFuture<String>();
+    var console = HttpServer.create(new InetSocketAddress(LOOPBACK, 0), 0);
+    console.createContext(
+        "/",
+        exchange -> {
+          exchange.sendResponseHeaders(200, 2);
+          exchange.getResponseBody().write('{');
+          exchange.getResponseBody().flush();
+          method.complete(exchange.getRequestMethod());
+        });
+    console.start();
+    try {
+      withConsoleAt(console.getAddress().getPort())
+          .run(
+              context -> {
+                assertThat(method.get()).isEqualTo("POST");
+                assertThat(threadNames()).contains("beandeck-registration");
+              });
+
+      await().atMost(1, MINUTES).until(() -> !threadNames().contains("beandeck-registration"));
+    } finally {
+      console.stop(0);
     }
   }
 
@@ -82,6 +102,10 @@ class RegistrationTest {
   @Test
   void withoutAConsoleNothingRuns() {
     application.run(context -> assertThat(context).doesNotHaveBean(Registration.class));
+  }
+
+  private static List<String> threadNames() {
+    return Threads.all().stream().map(Thread::getName).toList();
   }
 
   private ApplicationContextRunner withConsoleAt(int port) {
