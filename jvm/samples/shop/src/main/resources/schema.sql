@@ -1,6 +1,6 @@
 begin;
 
--- Nodes that start together take turns, and the later ones find nothing left to do.
+-- Nodes that start together run this one at a time, and the later ones find nothing left to do.
 select pg_advisory_xact_lock(hashtext('shop schema'));
 
 create table if not exists customer (

@@ -33,18 +33,18 @@ public final class OperationLog {
     if (operationId.length() > MAX_ID_LENGTH) {
       return Outcome.refused("An operation id has at most " + MAX_ID_LENGTH + " characters.");
     }
-    var mine = new CompletableFuture<Outcome>();
-    CompletableFuture<Outcome> first = claim(operationId, mine);
+    var outcome = new CompletableFuture<Outcome>();
+    CompletableFuture<Outcome> first = claim(operationId, outcome);
     if (first != null) {
       return first.join();
     }
     try {
-      mine.complete(attempt(operation));
+      outcome.complete(attempt(operation));
     } finally {
       // Only an Error gets here uncompleted. It must not leave the operation running for ever.
-      mine.complete(Outcome.refused("The operation ended with an error in the JVM."));
+      outcome.complete(Outcome.refused("The operation ended with an error in the JVM."));
     }
-    return mine.join();
+    return outcome.join();
   }
 
   /**

@@ -18,7 +18,7 @@ final class AppName {
       Pattern.compile("(-\\d+(\\.\\d+)+.*|\\.[jwe]ar)$");
   private static final Pattern SAYS_NOTHING =
       Pattern.compile("(?i)|main|app|server|launcher|bootstrap|startup");
-  private static final Pattern STOCK_WEB_APP =
+  private static final Pattern BUILT_IN_WEB_APP =
       Pattern.compile("|docs|examples|manager|host-manager");
   private static final int MAX_LENGTH = 100;
 
@@ -73,7 +73,7 @@ final class AppName {
       for (ObjectName module :
           ManagementFactory.getPlatformMBeanServer().queryNames(modules, null)) {
         String path = module.getKeyProperty("name").replaceAll("^//[^/]*/|##.*", "");
-        if (!STOCK_WEB_APP.matcher(path).matches()) {
+        if (!BUILT_IN_WEB_APP.matcher(path).matches()) {
           paths.add(path);
         }
       }

@@ -23,9 +23,9 @@ public record ColumnValues(String column, Object cached, Object stored) {
   }
 
   /** The answer of a cache's {@code values}. */
-  public static JsonObject describe(List<ColumnValues> cells, boolean deleted) {
+  public static JsonObject describe(List<ColumnValues> columns, boolean deleted) {
     return new JsonObject()
-        .put("columns", cells.stream().map(ColumnValues::toJson).toList())
+        .put("columns", columns.stream().map(ColumnValues::toJson).toList())
         .put("deleted", deleted);
   }
 

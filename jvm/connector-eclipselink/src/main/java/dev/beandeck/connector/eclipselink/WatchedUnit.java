@@ -141,7 +141,7 @@ final class WatchedUnit implements AutoCloseable {
     closed = true;
     claim.close();
     bean.close();
-    profilerSlot.vacate();
+    profilerSlot.uninstall();
 
     keys.close();
   }

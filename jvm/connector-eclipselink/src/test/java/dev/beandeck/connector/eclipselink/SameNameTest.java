@@ -21,19 +21,19 @@ class SameNameTest {
   private static final MBeanServer SERVER = ManagementFactory.getPlatformMBeanServer();
 
   @RegisterExtension final Library library = new Library();
-  @RegisterExtension final Library namesake = new Library();
+  @RegisterExtension final Library sameName = new Library();
 
   @Test
   void twoFactoriesOfOneUnitBothAppearWhicheverStartsFirst() throws Exception {
     library.logIn(Map.of());
-    namesake.logIn(Map.of());
+    sameName.logIn(Map.of());
     Set<ObjectName> units = beans("type=Unit,*");
     assertEquals(2, units.size());
 
     library.close();
-    namesake.close();
+    sameName.close();
     assertEquals(Set.of(), beans("*"));
-    namesake.logIn(Map.of());
+    sameName.logIn(Map.of());
     library.logIn(Map.of());
 
     assertEquals(units, beans("type=Unit,*"));

@@ -57,9 +57,9 @@ public record Connections(ConnectionSource application, Optional<ConnectionSourc
   private static void open(
       ConnectionSource source, CompletableFuture<TimeLimitedConnection> opened) {
     try {
-      TimeLimitedConnection lease = TimeLimitedConnection.of(source.open(), TIMEOUT);
-      if (!opened.complete(lease)) {
-        lease.close();
+      TimeLimitedConnection limited = TimeLimitedConnection.of(source.open(), TIMEOUT);
+      if (!opened.complete(limited)) {
+        limited.close();
       }
     } catch (SQLException | RuntimeException | LinkageError failure) {
       opened.completeExceptionally(failure);

@@ -111,8 +111,8 @@ final class PostgresListener {
   }
 
   private void connectAndListen() {
-    try (TimeLimitedConnection lease = connections.openLongLived();
-        var channel = new Channel(lease.connection())) {
+    try (TimeLimitedConnection limited = connections.openLongLived();
+        var channel = new Channel(limited.connection())) {
       heartbeat.discardPending();
       connected = true;
       healthCheck.runSoon();

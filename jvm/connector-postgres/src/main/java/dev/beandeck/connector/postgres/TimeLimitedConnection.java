@@ -13,11 +13,11 @@ record TimeLimitedConnection(Connection connection, boolean autoCommit, int netw
 
   static TimeLimitedConnection of(Connection connection, Duration timeout) throws SQLException {
     try {
-      var lease =
+      var limited =
           new TimeLimitedConnection(
               connection, connection.getAutoCommit(), connection.getNetworkTimeout());
       connection.setNetworkTimeout(Runnable::run, (int) timeout.toMillis());
-      return lease;
+      return limited;
     } catch (SQLException | RuntimeException failure) {
       connection.close();
       throw failure;

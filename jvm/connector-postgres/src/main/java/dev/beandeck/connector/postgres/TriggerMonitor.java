@@ -158,16 +158,17 @@ final class TriggerMonitor {
       feed.registered(hierarchy.table(), null, hierarchy.warnings());
       return;
     }
-    Stream<Fault> obstacles =
-        hierarchy.members().stream().flatMap(member -> obstacles(hierarchy, member));
+    Stream<Fault> repairBlockers =
+        hierarchy.members().stream().flatMap(member -> repairBlockers(hierarchy, member));
     feed.unregistered(
         hierarchy.table(),
-        Stream.concat(faults.stream().limit(MAX_FAULTS), obstacles.distinct().limit(MAX_FAULTS))
+        Stream.concat(
+                faults.stream().limit(MAX_FAULTS), repairBlockers.distinct().limit(MAX_FAULTS))
             .toList());
   }
 
   /** What prevents the connector from repairing the triggers. */
-  private Stream<Fault> obstacles(TableHierarchy hierarchy, Relation member) {
+  private Stream<Fault> repairBlockers(TableHierarchy hierarchy, Relation member) {
     var installer = new TriggerInstaller(member, hierarchy.columns(), true);
     return Stream.concat(
         installer.hasWork() ? installer.missingPrivileges().stream() : Stream.empty(),

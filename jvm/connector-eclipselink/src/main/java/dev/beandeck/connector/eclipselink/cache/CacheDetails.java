@@ -28,7 +28,7 @@ final class CacheDetails {
   static JsonObject of(CachedEntity entity, Entities entities) {
     ClassDescriptor descriptor = entity.descriptor();
     CachePolicy policy = descriptor.getCachePolicy();
-    List<CachedEntity> family = entities.withSubclasses(entity);
+    List<CachedEntity> hierarchy = entities.withSubclasses(entity);
     return new JsonObject()
         .put(
             "isolation",
@@ -49,7 +49,10 @@ final class CacheDetails {
         .put("root", CachedEntity.rootOf(descriptor).getAlias())
         .put(
             "subclasses",
-            family.stream().filter(other -> !other.equals(entity)).map(CachedEntity::name).toList())
+            hierarchy.stream()
+                .filter(other -> !other.equals(entity))
+                .map(CachedEntity::name)
+                .toList())
         .put(
             "tables",
             EclipseLinkVersions.tables(descriptor).stream()
@@ -63,7 +66,7 @@ final class CacheDetails {
                 .toList())
         .put("idParts", entity.ids().format().describe())
         .put("timeZone", ZoneId.systemDefault().getId())
-        .put("blindSpots", BlindSpots.of(family))
+        .put("blindSpots", BlindSpots.of(hierarchy))
         .put("live", new CacheSettings(entity).liveOptions());
   }
 

@@ -42,9 +42,10 @@ record EntryReader(CachedEntity entity) {
     var concrete = new CachedEntity(entity.session(), entity.session().getDescriptor(object));
     Row cached = Row.of(object, concrete.descriptor(), entity.session());
     Row stored = StoredRows.matching(concrete, Map.of(key, cached)).get(key);
-    List<ColumnValues> cells =
-        RowComparison.cells(cached, stored == null ? new Row(Map.of()) : stored, entity.session());
-    return ColumnValues.describe(cells, stored == null);
+    List<ColumnValues> columns =
+        RowComparison.columnValues(
+            cached, stored == null ? new Row(Map.of()) : stored, entity.session());
+    return ColumnValues.describe(columns, stored == null);
   }
 
   private JsonObject describe(CacheKey entry, EntityIds ids) {

@@ -24,7 +24,7 @@ public final class ProfilerSlot {
   private final AbstractSession session;
   private final ProfilerCounters counters;
   private volatile SessionProfiler ours;
-  private SessionProfiler theirs;
+  private SessionProfiler delegate;
 
   public ProfilerSlot(AbstractSession session, ProfilerCounters counters) {
     this.session = session;
@@ -61,32 +61,32 @@ public final class ProfilerSlot {
   /** One comparison while the slot is ours, so it can be called for every entity manager. */
   public void occupy() {
     if (!isOurs()) {
-      retake();
+      reinstall();
     }
   }
 
   /** The profiler that the connector's forwards to, or null. */
   synchronized SessionProfiler profiler() {
     occupy();
-    return theirs;
+    return delegate;
   }
 
   /** Forwards to another profiler, or to none. Every lookup is still counted meanwhile. */
   synchronized void install(SessionProfiler profiler) {
-    theirs = profiler;
+    delegate = profiler;
     ours = counters.inFrontOf(profiler);
     session.setProfiler(ours);
     session.setIsInProfile(true);
   }
 
-  /** Makes it safe to vacate the slot while the session is serving requests. */
+  /** Makes it safe to remove the connector's profiler while the session is serving requests. */
   public synchronized void switchOff() {
     if (isOurs() && profilerToLeave() == null) {
       session.setIsInProfile(false);
     }
   }
 
-  public synchronized void vacate() {
+  public synchronized void uninstall() {
     if (isOurs()) {
       session.setProfiler(profilerToLeave());
     }
@@ -94,7 +94,7 @@ public final class ProfilerSlot {
 
   /** A profiler that is the connector's own code cannot outlast the connector. */
   private SessionProfiler profilerToLeave() {
-    return theirs == null || ProfilerPerThread.isBehind(theirs) ? null : theirs;
+    return delegate == null || ProfilerPerThread.isBehind(delegate) ? null : delegate;
   }
 
   // Identity, because a proxy forwards even equals.
@@ -104,7 +104,7 @@ public final class ProfilerSlot {
     return current != null && current == ours;
   }
 
-  private synchronized void retake() {
+  private synchronized void reinstall() {
     if (!isOurs()) {
       install(session.getProfiler() instanceof Reservation ? null : session.getProfiler());
     }

@@ -77,19 +77,20 @@ public final class RowComparison {
   }
 
   private static List<Mismatch> mismatches(Row cached, Row stored, AbstractSession session) {
-    return cells(cached, stored, session).stream()
+    return columnValues(cached, stored, session).stream()
         .filter(ColumnValues::differs)
         .map(
-            cell ->
+            values ->
                 new Mismatch(
-                    cell.column(),
-                    ColumnValues.comparable(cell.cached()),
-                    ColumnValues.comparable(cell.stored())))
+                    values.column(),
+                    ColumnValues.comparable(values.cached()),
+                    ColumnValues.comparable(values.stored())))
         .toList();
   }
 
-  public static List<ColumnValues> cells(Row cachedRow, Row storedRow, AbstractSession session) {
-    List<ColumnValues> cells = new ArrayList<>();
+  public static List<ColumnValues> columnValues(
+      Row cachedRow, Row storedRow, AbstractSession session) {
+    List<ColumnValues> values = new ArrayList<>();
     for (DatabaseField column : cachedRow.values().keySet()) {
       Object cached = cachedRow.values().get(column);
       Object stored = storedRow.values().get(column);
@@ -97,8 +98,8 @@ public final class RowComparison {
         // The driver picks its own Java type for a column.
         stored = session.getDatasourcePlatform().convertObject(stored, cached.getClass());
       }
-      cells.add(new ColumnValues(column.getName(), cached, stored));
+      values.add(new ColumnValues(column.getName(), cached, stored));
     }
-    return cells;
+    return values;
   }
 }

@@ -61,9 +61,9 @@ public final class StalenessCheck {
     if (repair && !stale.isEmpty()) {
       List<Object> keys = keysOf(stale);
       keys.forEach(key -> ForcedReload.discard(entity, key));
-      Optional<String> trouble = repeatUntilFresh(() -> invalidateStale(entity, keys));
-      if (trouble.isPresent()) {
-        throw new Refusal("The stale entries were invalidated. " + trouble.get());
+      Optional<String> problem = repeatUntilFresh(() -> invalidateStale(entity, keys));
+      if (problem.isPresent()) {
+        throw new Refusal("The stale entries were invalidated. " + problem.get());
       }
     }
     EntityIds ids = entity.ids();

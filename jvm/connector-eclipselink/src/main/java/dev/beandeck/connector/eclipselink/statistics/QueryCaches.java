@@ -29,11 +29,11 @@ import org.eclipse.persistence.sessions.server.ServerSession;
 /** The results caches of a unit's named queries. */
 public final class QueryCaches {
 
-  private record Tally(LongAdder hits, LongAdder misses) {}
+  private record Counters(LongAdder hits, LongAdder misses) {}
 
   private final ServerSession session;
   private final Entities entities;
-  private final Map<String, Tally> tallies = new ConcurrentHashMap<>();
+  private final Map<String, Counters> countersByQuery = new ConcurrentHashMap<>();
   private volatile Collection<ReadQuery> lastListed = List.of();
 
   public QueryCaches(ServerSession session, Entities entities) {
@@ -53,8 +53,8 @@ public final class QueryCaches {
     boolean hit =
         query.isPrepared()
             && caller.getIdentityMapAccessorInstance().getQueryResult(query, values, true) != null;
-    Tally tally = tallyOf(query);
-    (hit ? tally.hits() : tally.misses()).increment();
+    Counters counters = countersOf(query);
+    (hit ? counters.hits() : counters.misses()).increment();
   }
 
   public List<QueryCache> all() {
@@ -113,8 +113,8 @@ public final class QueryCaches {
             ? Long.valueOf(age.getTimeToLive())
             : null,
         countResults(query),
-        tallyOf(query).hits().sum(),
-        tallyOf(query).misses().sum());
+        countersOf(query).hits().sum(),
+        countersOf(query).misses().sum());
   }
 
   /** Leaves out those that have expired, which stay in the map until they are replaced. */
@@ -135,8 +135,8 @@ public final class QueryCaches {
                 .count();
   }
 
-  private Tally tallyOf(ReadQuery query) {
-    return tallies.computeIfAbsent(
-        query.getName(), unused -> new Tally(new LongAdder(), new LongAdder()));
+  private Counters countersOf(ReadQuery query) {
+    return countersByQuery.computeIfAbsent(
+        query.getName(), unused -> new Counters(new LongAdder(), new LongAdder()));
   }
 }

@@ -27,7 +27,7 @@ final class CacheDetails {
         .put("isolation", cached.isPresent() ? "SHARED" : "ISOLATED")
         .put("region", cached.map(cache -> cache.store().regionName()).orElse(null))
         .put("strategy", cached.map(cache -> role.access().getAccessType().name()).orElse(null))
-        .put("sharedWith", cached.map(RoleCache::neighbours).orElse(List.of()))
+        .put("sharedWith", cached.map(RoleCache::sharedWith).orElse(List.of()))
         .put("tiers", cached.map(cache -> tiersOf(cache.store())).orElse(List.of()))
         .put(
             "readsCountAsUse",

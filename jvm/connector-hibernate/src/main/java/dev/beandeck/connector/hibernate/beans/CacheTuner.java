@@ -26,10 +26,10 @@ record CacheTuner(RoleCache cache) {
     require("refreshOnlyIfNewer", change.refreshOnlyIfNewer().orElse(false));
     require("disableHits", change.disableHits().orElse(false));
     store.apply(size, expiry);
-    return cache.neighbours().isEmpty()
+    return cache.sharedWith().isEmpty()
         ? Outcome.applied(0)
         : Outcome.applied(
-            0, "Its region is also that of " + String.join(", ", cache.neighbours()) + ".");
+            0, "Its region is also that of " + String.join(", ", cache.sharedWith()) + ".");
   }
 
   private void require(String option, boolean changed) {

@@ -94,7 +94,7 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
       case "generateCacheKey" -> generateKey(arguments);
       case "putFromLoad" ->
           !StoredValues.takes(role, arguments[1], arguments[2])
-              && !isOvertaken(arguments)
+              && !wasReadBeforeInvalidation(arguments)
               && put(method, arguments);
       case "afterInsert", "afterUpdate" -> put(method, arguments);
       default -> forward(method, arguments);
@@ -154,7 +154,7 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
    */
   private boolean put(Method method, Object[] arguments) throws Throwable {
     boolean stored = (Boolean) forward(method, arguments);
-    if (stored && isOvertaken(arguments)) {
+    if (stored && wasReadBeforeInvalidation(arguments)) {
       access.evict(arguments[1]);
       return false;
     }
@@ -162,7 +162,7 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
   }
 
   /** The arguments of every put start with the session and the key. */
-  private boolean isOvertaken(Object[] arguments) {
+  private boolean wasReadBeforeInvalidation(Object[] arguments) {
     try {
       var session = (SharedSessionContractImplementor) arguments[0];
       long begun = session.getCacheTransactionSynchronization().getCachingTimestamp();

@@ -32,12 +32,12 @@ public final class RoleCache {
   private final Store store;
   private final CacheAccessInterceptor interceptor;
   private final EntrySizeEstimate entrySize;
-  private final List<String> neighbours;
+  private final List<String> sharedWith;
   private final boolean multitenant;
 
-  private RoleCache(Role role, List<String> neighbours, InvalidationTimes invalidations) {
+  private RoleCache(Role role, List<String> sharedWith, InvalidationTimes invalidations) {
     this.role = role;
-    this.neighbours = neighbours;
+    this.sharedWith = sharedWith;
     ids = new RoleIds(role);
     store = role.store();
     interceptor = new CacheAccessInterceptor(role, store, invalidations);
@@ -54,13 +54,13 @@ public final class RoleCache {
       return Optional.empty();
     }
     Region region = role.access().getRegion();
-    List<String> neighbours =
+    List<String> sharedWith =
         all.stream()
             .filter(other -> other.access() != null && other.access().getRegion().equals(region))
             .map(Role::name)
             .filter(name -> !name.equals(role.name()))
             .toList();
-    return Optional.of(new RoleCache(role, neighbours, invalidations));
+    return Optional.of(new RoleCache(role, sharedWith, invalidations));
   }
 
   public Role role() {
@@ -84,8 +84,8 @@ public final class RoleCache {
   }
 
   /** The other roles in its region. */
-  public List<String> neighbours() {
-    return neighbours;
+  public List<String> sharedWith() {
+    return sharedWith;
   }
 
   /** An id alone names no entry where the key also has a tenant, or another column instead. */
@@ -115,7 +115,7 @@ public final class RoleCache {
 
   /** A store counts its whole region, which other roles and natural ids may share. */
   private boolean sharesRegion() {
-    return !neighbours.isEmpty() || role.owner().hasNaturalIdCache();
+    return !sharedWith.isEmpty() || role.owner().hasNaturalIdCache();
   }
 
   public Stream<Object> keys() {

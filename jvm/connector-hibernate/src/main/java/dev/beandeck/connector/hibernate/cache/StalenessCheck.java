@@ -100,7 +100,7 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
 
   /**
    * Hibernate locks or removes an entry before it writes the row. So one that is the same after the
-   * row was read as before has not been overtaken by a write of this JVM's.
+   * row was read as before has not been changed by a write of this JVM.
    */
   private boolean isStillCached(Pair pair) {
     return cache

@@ -84,15 +84,15 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
       return List.of();
     }
     EntityPersister entity = entity(old.getSubclass());
-    List<ColumnValues> cells = new ArrayList<>();
+    List<ColumnValues> columnValues = new ArrayList<>();
     for (int i = 0; i < entity.getPropertyNames().length; i++) {
       Object was = old.getDisassembledState()[i];
       Object is = now == null ? null : now.getDisassembledState()[i];
       if (isLoaded(was) && isLoaded(is)) {
-        cells.addAll(cellsOf(entity, i, was, is));
+        columnValues.addAll(columnValuesOf(entity, i, was, is));
       }
     }
-    return cells;
+    return columnValues;
   }
 
   @Override
@@ -127,7 +127,7 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
     return owner.getSubclassEntityNames().stream().sorted().map(this::entity).toList();
   }
 
-  private List<ColumnValues> cellsOf(
+  private List<ColumnValues> columnValuesOf(
       EntityPersister entity, int property, Object cached, Object stored) {
     String name = entity.getPropertyNames()[property];
     var shape = new Shape(entity.getPropertyTypes()[property], factory());
@@ -138,16 +138,16 @@ public record EntityRole(EntityPersister owner, String name) implements Role {
     String[] columns = ((AbstractEntityPersister) entity).getPropertyColumnNames(name);
     List<Object> was = shape.valuesIn(cached);
     List<Object> is = shape.valuesIn(stored);
-    List<ColumnValues> cells = new ArrayList<>();
+    List<ColumnValues> columnValues = new ArrayList<>();
     for (int i = 0; i < leaves.size(); i++) {
       Shape.Leaf leaf = leaves.get(i);
       // A formula has no column.
       boolean named = columns.length == leaves.size() && columns[i] != null;
       // Hibernate knows the types whose equals says nothing, such as a class that is kept as JSON.
       Object now = leaf.isSame(was.get(i), is.get(i)) ? was.get(i) : is.get(i);
-      cells.add(new ColumnValues(named ? columns[i] : leaf.path(), was.get(i), now));
+      columnValues.add(new ColumnValues(named ? columns[i] : leaf.path(), was.get(i), now));
     }
-    return cells;
+    return columnValues;
   }
 
   private static List<Key> keysOf(EntityPersister entity) {
