@@ -25,9 +25,8 @@ class ReuseSamplerTest {
 
   @Test
   void anEntityTakesLessThanAMegabyte() {
-    long before = heapInUse();
     scan(sampler, 1, 150_000);
-    long bytes = heapInUse() - before;
+    long bytes = heapOf(List.of(sampler));
 
     assertTrue(bytes > 400_000 && bytes < 600_000, bytes + " bytes");
     assertEquals(150_000, Reports.of(sampler).get("keys").asDouble(), 5_000);
@@ -35,10 +34,9 @@ class ReuseSamplerTest {
 
   @Test
   void manyEntitiesKeepToTheBudgetAndGiveItBack() {
-    long before = heapInUse();
     List<ReuseSampler> samplers = Stream.generate(this::newSampler).limit(50).toList();
     samplers.forEach(each -> scan(each, 1, 30_000));
-    long bytes = heapInUse() - before;
+    long bytes = heapOf(samplers);
 
     assertTrue(bytes > 3_000_000 && bytes < 4_000_000 + 50 * 10_000, bytes + " bytes");
     assertFalse(budget.take(100_000));
@@ -159,13 +157,9 @@ class ReuseSamplerTest {
   }
 
   /** The serial collector leaves some garbage in place, except at every fourth full collection. */
-  private static long heapInUse() {
-    long least = Long.MAX_VALUE;
-    for (int i = 0; i < 4; i++) {
-      System.gc();
-      least =
-          Math.min(least, Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
-    }
-    return least;
+  /** Adds up the objects, as the heap in use also changes with what other tests have left. */
+  private long heapOf(List<ReuseSampler> samplers) {
+    var estimate = new HeapEstimate(this::equals);
+    return samplers.stream().mapToLong(estimate::bytesOf).sum();
   }
 }
