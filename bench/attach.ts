@@ -5,7 +5,7 @@ import { runningCost } from "./attach/running-cost";
 import { type Site, withBookshop } from "./attach/site";
 import type { Benchmark } from "./benchmark";
 import { serve } from "./support/served";
-import { median, rounded, sequentially } from "./support/statistics";
+import { median, rotated, rounded } from "./support/statistics";
 
 const START_UPS = 7;
 
@@ -46,7 +46,7 @@ async function startUpPercents(site: Site): Promise<number[]> {
   const percents: number[] = [];
   for (let pair = 0; pair < START_UPS; pair++) {
     const ms = { bare: 0, agent: 0 };
-    for (const kind of sequentially(["bare", "agent"] as const, pair)) {
+    for (const kind of rotated(["bare", "agent"] as const, pair)) {
       ms[kind] = await withBookshop(site, kind === "agent" ? "start-up" : undefined, async (shop) => shop.startUpMs);
     }
     percents.push(100 * (ms.agent / ms.bare - 1));

@@ -5,7 +5,7 @@ import { generateSecret } from "../cli/system/files";
 import { loopbackUrl, reservePort } from "../cli/system/ports";
 import type { Benchmark } from "./benchmark";
 import { type JavaSite, prepareJavaSite, startJava, WITH_CONNECTOR } from "./support/bench-jvm";
-import { median, rounded, sequentially, total } from "./support/statistics";
+import { median, rotated, rounded, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 import { compileWideModel } from "./support/wide-model";
 
@@ -19,7 +19,7 @@ const MAX_OVERHEAD_NS = 500;
  */
 const ENTITIES_IN_UNIT = 12;
 /** The optimising compiler's choices differ from one JVM to the next, by a few percent. */
-const GENERATIONS = 15;
+const GENERATIONS = 5;
 /** For one thread. More get less, as they leave the compilers less of the cores. */
 const WARM_UP_ITERATION_MS = 2_000;
 const ROUNDS = 8;
@@ -102,7 +102,7 @@ async function race(contenders: Awaited<ReturnType<typeof startContender>>[]): P
   for (let round = 0; round < ROUNDS; round++) {
     for (const load of LOADS) {
       const iterations = new Map<Name, Iteration>();
-      for (const { name, runIteration } of sequentially(contenders, round))
+      for (const { name, runIteration } of rotated(contenders, round))
         iterations.set(name, checked(name, await runIteration(load, ITERATION_MS)));
       rounds.push({ load, iterations });
     }

@@ -6,14 +6,14 @@ import { Failure } from "../cli/system/failure";
 import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth-cluster";
 import type { Benchmark } from "./benchmark";
 import { askAgent } from "./support/jolokia";
-import { median, rounded, sequentially, total } from "./support/statistics";
+import { median, rotated, rounded, total } from "./support/statistics";
 import { warmUp } from "./support/warm-up";
 
 const MIN_SHARE = 0.8;
 const CALLERS = 4;
-const WARM_UP_TURN_MS = 5_000;
+const WARM_UP_ITERATION_MS = 5_000;
 const ROUNDS = 40;
-const TURN_MS = 400;
+const ITERATION_MS = 400;
 const FORMATS = ["jwt", "opaque"] as const;
 type Format = (typeof FORMATS)[number];
 
@@ -38,8 +38,8 @@ export const issue: Benchmark = async ({ lifetime }) => {
   const warmUpMs = await warmUp(() => exercise(site, contenders));
   for (let round = 0; round < ROUNDS; round++) {
     for (const format of FORMATS) {
-      for (const each of sequentially(contenders, round))
-        each.rates[format].push(await takeTurn(site, each, format, TURN_MS));
+      for (const each of rotated(contenders, round))
+        each.rates[format].push(await takeTurn(site, each, format, ITERATION_MS));
     }
   }
   if ((await recordedBy(bare)) !== 0 || (await recordedBy(watched)) !== watched.issued) {
@@ -72,7 +72,7 @@ export const issue: Benchmark = async ({ lifetime }) => {
 /** Answers each server's time spent on compiling so far. */
 async function exercise(site: AuthSite, contenders: Contender[]): Promise<number[]> {
   for (const format of FORMATS)
-    await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_TURN_MS)));
+    await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_ITERATION_MS)));
   const question = { type: "read", mbean: "java.lang:type=Compilation", attribute: "TotalCompilationTime" };
   return Promise.all(contenders.map(({ node }) => askAgent(node.jolokia, question, z.number())));
 }

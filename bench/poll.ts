@@ -6,7 +6,7 @@ import { consolePoller } from "./support/console-poller";
 import { startCountingProxy } from "./support/counting-proxy";
 import { prepareExporter, scrape } from "./support/jmx-exporter";
 import { type Agent, askAgent } from "./support/jolokia";
-import { median, rounded, sequentially, total } from "./support/statistics";
+import { median, rotated, rounded, total } from "./support/statistics";
 import { startWideJvm } from "./support/wide-jvm";
 
 const ENTITIES = 200;
@@ -43,7 +43,7 @@ export const poll: Benchmark = async ({ lifetime, scratch }) => {
   const contenders = [ours, plain, gzipped];
 
   for (let block = 0; block < WARM_UP_BLOCKS + BLOCKS; block++) {
-    for (const { name, read, blocks } of sequentially(contenders, block)) {
+    for (const { name, read, blocks } of rotated(contenders, block)) {
       const [cpuBefore, bytesBefore] = [await threadCpuNanos(jolokia), toAgent.bytes() + toExporter.bytes()];
       let series = 0;
       for (let count = 0; count < POLLS_IN_BLOCK; count++) series = await sleep(PAUSE_MS).then(read);

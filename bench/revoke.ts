@@ -7,7 +7,7 @@ import { Failure } from "../cli/system/failure";
 import { eventually } from "../cli/system/wait";
 import { type AuthCluster, type AuthNode, startAuthCluster } from "../e2e/support/auth-cluster";
 import type { Benchmark } from "./benchmark";
-import { median, quantile, rounded, sequentially } from "./support/statistics";
+import { median, quantile, rotated, rounded } from "./support/statistics";
 
 const WARM_UP = 30;
 const ROUNDS = 200;
@@ -37,7 +37,7 @@ export const revoke: Benchmark = async ({ lifetime }) => {
     { token: "opaque", revokedOn: "the other node", node: cluster.first, times: [] },
   ];
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
-    for (const each of sequentially(cases, round)) {
+    for (const each of rotated(cases, round)) {
       const time = await timeOneRevocation(cluster, each, round);
       if (round >= WARM_UP) each.times.push(time);
     }

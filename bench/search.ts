@@ -12,7 +12,7 @@ import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth
 import type { Benchmark, Measurement } from "./benchmark";
 import { askAgent } from "./support/jolokia";
 import { addLiveJwts, fillLedger } from "./support/ledger-rows";
-import { quantile, rounded, sequentially } from "./support/statistics";
+import { quantile, rotated, rounded } from "./support/statistics";
 
 const PROMISED_P95_MS = 100;
 const MAX_SLOWDOWN = 2;
@@ -92,7 +92,7 @@ async function timeSearches(small: Ledger, large: Ledger): Promise<Omit<Measurem
   }));
   for (let round = 0; round < WARM_UP + ROUNDS; round++) {
     for (const { work, optionsOf, sizes } of cases) {
-      for (const { node, times } of sequentially(sizes, round)) {
+      for (const { node, times } of rotated(sizes, round)) {
         const options = String(new URLSearchParams(optionsOf(round)));
         const question = { type: "exec", mbean: "beandeck:type=Tokens", operation: "search", arguments: [options] };
         const start = performance.now();

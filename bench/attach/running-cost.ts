@@ -4,16 +4,16 @@ import { Failure } from "../../cli/system/failure";
 import type { Bookshop } from "../../e2e/support/bookshop";
 import { jcmd } from "../../e2e/support/jcmd";
 import { cpuSecondsOf } from "../support/linux-process";
-import { median, sequentially, total } from "../support/statistics";
+import { median, rotated, total } from "../support/statistics";
 import { warmUp } from "../support/warm-up";
 import { type Site, withBookshop } from "./site";
 
 const PAIRS = 9;
 const CALLERS = 4;
 const CACHED_BOOKS = 50;
-const WARM_UP_TURN_MS = 3_000;
+const WARM_UP_ITERATION_MS = 3_000;
 const ROUNDS = 40;
-const TURN_MS = 250;
+const ITERATION_MS = 250;
 
 export interface RunningCost {
   ratePercent: number;
@@ -27,7 +27,7 @@ export async function runningCost(site: Site): Promise<RunningCost[]> {
   for (let pair = 0; pair < PAIRS; pair++) {
     const app = `running-${pair}`;
     // Each is started first in turn, so that the order favours neither.
-    const [first, second] = sequentially([undefined, app], pair);
+    const [first, second] = rotated([undefined, app], pair);
     await withBookshop(site, first, (one) =>
       withBookshop(site, second, async (other) => {
         costs.push(await (first === undefined ? compare(one, other) : compare(other, one)));
@@ -41,13 +41,13 @@ export async function runningCost(site: Site): Promise<RunningCost[]> {
 async function compare(bareShop: Bookshop, watchedShop: Bookshop): Promise<RunningCost> {
   const [bare, watched] = [new Contender(bareShop), new Contender(watchedShop)];
   await warmUp(async () => {
-    await Promise.all([bare.serve(WARM_UP_TURN_MS), watched.serve(WARM_UP_TURN_MS)]);
+    await Promise.all([bare.serve(WARM_UP_ITERATION_MS), watched.serve(WARM_UP_ITERATION_MS)]);
     return Promise.all([bare.compilingMs(), watched.compilingMs()]);
   });
 
   for (const each of [bare, watched]) each.beginMeasuring();
   for (let round = 0; round < ROUNDS; round++) {
-    for (const each of sequentially([bare, watched], round)) await each.serve(TURN_MS);
+    for (const each of rotated([bare, watched], round)) await each.serve(ITERATION_MS);
   }
   const shares = watched.rates.map((rate, round) => rate / (bare.rates[round] ?? 0));
   const cpuPercent = 100 * (watched.cpuPerRequest() / bare.cpuPerRequest() - 1);

@@ -17,7 +17,7 @@ export function rounded(value: number, decimals = 0): number {
 }
 
 /** The contenders in the order of one round. Each goes first in turn, so that none always follows the same other. */
-export function sequentially<T>(contenders: readonly T[], round: number): T[] {
+export function rotated<T>(contenders: readonly T[], round: number): T[] {
   const first = round % contenders.length;
   return [...contenders.slice(first), ...contenders.slice(0, first)];
 }

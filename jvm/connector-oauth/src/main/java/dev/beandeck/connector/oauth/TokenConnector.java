@@ -5,6 +5,7 @@ import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Snapshot;
+import dev.beandeck.connector.discovery.Threads;
 import dev.beandeck.connector.oauth.accounts.Accounts;
 import dev.beandeck.connector.oauth.accounts.Clients;
 import dev.beandeck.connector.oauth.accounts.Consents;
@@ -167,7 +168,8 @@ final class TokenConnector
         .ifPresent(
             sql -> importer.start(sql, store, tasks.slowExecutor("Importing authorizations")));
 
-    tasks.startThread("beandeck-tokens-index", () -> indexScopes(ledger));
+    // On a thread of its own, since it may block on the database for an unlimited time.
+    Threads.startDaemon("tokens-index", () -> indexScopes(ledger));
     registrations.register(
         BeanName.ofType("Tokens"),
         new Tokens(

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.function.Supplier;
 
 final class Tokens implements TokensMXBean {
-  private final OperationLog tickets = new OperationLog();
+  private final OperationLog operations = new OperationLog();
   private final Supplier<JsonObject> snapshot;
   private final Ledger ledger;
 
@@ -89,11 +89,11 @@ final class Tokens implements TokensMXBean {
   @Override
   public Outcome revoke(String selector, String ticket) {
 
-    return tickets.run(ticket, () -> revoker.revoke(selector));
+    return operations.run(ticket, () -> revoker.revoke(selector));
   }
 
   @Override
   public Settlement settle(String ticket) {
-    return tickets.settle(ticket);
+    return operations.settle(ticket);
   }
 }

@@ -16,6 +16,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.env.Environment;
 
@@ -86,12 +89,18 @@ final class Registration implements SmartLifecycle {
   /** Why the console has not taken the node, or empty if it has. */
   private String register(HttpClient client) throws InterruptedException {
     try {
-      var response = client.send(request(), BodyHandlers.ofString());
+      // The request's own timeout ends with the headers, and a body can stall too.
+      var response =
+          client
+              .sendAsync(request(), BodyHandlers.ofString())
+              .get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
       String body = response.body();
       return response.statusCode() == 200
           ? ""
           : "HTTP " + response.statusCode() + " " + body.substring(0, Math.min(400, body.length()));
-    } catch (IOException | RuntimeException failure) {
+    } catch (ExecutionException failure) {
+      return failure.getCause().toString();
+    } catch (IOException | TimeoutException | RuntimeException failure) {
       return failure.toString();
     }
   }

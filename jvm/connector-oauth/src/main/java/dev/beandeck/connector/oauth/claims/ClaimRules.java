@@ -13,7 +13,7 @@ public final class ClaimRules implements ClaimRulesMXBean {
   private static final int MAX_LISTED = 50;
 
   private final RuleVersions ruleVersions;
-  private final OperationLog tickets = new OperationLog();
+  private final OperationLog operations = new OperationLog();
   private final Preview preview;
 
   public ClaimRules(RuleVersions ruleVersions, Preview preview) {
@@ -61,7 +61,7 @@ public final class ClaimRules implements ClaimRulesMXBean {
 
   @Override
   public Outcome save(String request, String ticket) {
-    return tickets.run(
+    return operations.run(
         ticket,
         () -> {
           JsonFields fields = fieldsOf(request);
@@ -71,7 +71,7 @@ public final class ClaimRules implements ClaimRulesMXBean {
 
   @Override
   public Settlement settle(String ticket) {
-    return tickets.settle(ticket);
+    return operations.settle(ticket);
   }
 
   private static JsonFields fieldsOf(String request) {

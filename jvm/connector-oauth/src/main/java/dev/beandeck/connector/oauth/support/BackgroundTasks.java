@@ -2,6 +2,7 @@ package dev.beandeck.connector.oauth.support;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.discovery.Threads;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Map;
@@ -9,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
@@ -17,8 +17,8 @@ import java.util.concurrent.TimeUnit;
 public final class BackgroundTasks implements AutoCloseable {
   private static final System.Logger LOG = System.getLogger(BackgroundTasks.class.getName());
 
-  private final ScheduledExecutorService quick = threadNamed("beandeck-tokens");
-  private final ScheduledExecutorService slow = threadNamed("beandeck-tokens-slow");
+  private final ScheduledExecutorService quick = threadFor("tokens");
+  private final ScheduledExecutorService slow = threadFor("tokens-slow");
   private final Map<String, String> failures = new ConcurrentHashMap<>();
 
   /** For work of a few milliseconds, which must not queue behind an import or a purge. */
@@ -36,13 +36,6 @@ public final class BackgroundTasks implements AutoCloseable {
 
   public void submitQuick(String name, Runnable task) {
     quick.execute(() -> run(name, task));
-  }
-
-  /** For work that may block on the database for an unlimited time. */
-  public void startThread(String threadName, Runnable task) {
-    var thread = new Thread(task, threadName);
-    thread.setDaemon(true);
-    thread.start();
   }
 
   public Executor slowExecutor(String name) {
@@ -75,13 +68,8 @@ public final class BackgroundTasks implements AutoCloseable {
     slow.shutdownNow();
   }
 
-  private static ScheduledExecutorService threadNamed(String name) {
-    ThreadFactory daemon =
-        task -> {
-          var thread = new Thread(task, name);
-          thread.setDaemon(true);
-          return thread;
-        };
-    return new ScheduledThreadPoolExecutor(1, daemon, new ThreadPoolExecutor.DiscardPolicy());
+  private static ScheduledExecutorService threadFor(String job) {
+    return new ScheduledThreadPoolExecutor(
+        1, task -> Threads.newDaemon(job, task), new ThreadPoolExecutor.DiscardPolicy());
   }
 }
