@@ -1,12 +1,8 @@
-import { pathToFileURL } from "node:url";
-import { tsImport } from "tsx/esm/api";
-import { build } from "../cli/build/build";
-import { prismaClient } from "../cli/build/console";
 import { migrate } from "../cli/database/migrate";
 import { startThrowawayPostgres } from "../cli/database/throwaway";
-import { inProject } from "../cli/project";
 import type { AuditFilters } from "../lib/engine/audit/search";
 import type { Benchmark } from "./benchmark";
+import { connect, loadWithDatabaseClient } from "./support/database";
 
 const ENTRIES = 200_000;
 const ROUNDS = 5;
@@ -25,12 +21,13 @@ const SEARCHES: Record<string, AuditFilters> = {
 
 /** The time that it takes to find the first page of a large audit log. */
 export const audit: Benchmark = async ({ lifetime }) => {
-  await build([[prismaClient]], lifetime);
-  const { findIntents }: typeof import("../lib/engine/audit/search") = await load("lib/engine/audit/search.ts");
-  const { openDatabase }: typeof import("../lib/base/db/client") = await load("lib/base/db/client.ts");
+  const { findIntents }: typeof import("../lib/engine/audit/search") = await loadWithDatabaseClient(
+    "lib/engine/audit/search.ts",
+    lifetime,
+  );
   const url = await (await startThrowawayPostgres(lifetime)).database("audit");
   await migrate(url);
-  const db = openDatabase(url);
+  const db = await connect(url, lifetime);
   await db.$executeRaw`
     INSERT INTO "AuditRow" ("actionId", phase, at, app, kind, actor, words, node, outcome, data)
     SELECT md5(n::text)::uuid, (CASE WHEN part = 0 THEN 'intent' ELSE 'outcome' END)::"AuditPhase",
@@ -59,8 +56,3 @@ export const audit: Benchmark = async ({ lifetime }) => {
   await db.$disconnect();
   return { rows, conditions: { entries: String(ENTRIES), nodesInEach: "2" }, broken: [] };
 };
-
-/** The benchmarks are bundled before anything is built, when the database client may not have been generated yet. */
-function load<Module>(file: string): Promise<Module> {
-  return tsImport(pathToFileURL(inProject(file)).href, import.meta.url);
-}

@@ -5,11 +5,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { findExecutable } from "../cli/system/executables";
 import { Failure } from "../cli/system/failure";
-import { type Database, openDatabase } from "../lib/base/db/client";
+import type { Database } from "../lib/base/db/client";
 import { sum } from "../lib/base/values/collections";
 import { cellReader } from "../lib/engine/history/cells";
 import { RANGES, type Range } from "../lib/engine/history/ranges";
 import type { Benchmark } from "./benchmark";
+import { connect } from "./support/database";
 import { type Served, serve } from "./support/served";
 import { quantile } from "./support/statistics";
 import { startWideJvm } from "./support/wide-jvm";
@@ -36,7 +37,7 @@ export const history: Benchmark = async ({ lifetime, scratch }) => {
   await sleep((RECORDED_POLLS + 2) * POLL_MS);
   await jvm.stop();
 
-  const db = openDatabase(served.databaseUrl);
+  const db = await connect(served.databaseUrl, lifetime);
   lifetime.defer(() => db.$disconnect());
   const recording = await readRecording(db);
   const ourMB = await fillThirtyDays(db);

@@ -39,7 +39,7 @@ export const issue: Benchmark = async ({ lifetime }) => {
   for (let round = 0; round < ROUNDS; round++) {
     for (const format of FORMATS) {
       for (const each of rotated(contenders, round))
-        each.rates[format].push(await takeTurn(site, each, format, ITERATION_MS));
+        each.rates[format].push(await measureRate(site, each, format, ITERATION_MS));
     }
   }
   if ((await recordedBy(bare)) !== 0 || (await recordedBy(watched)) !== watched.issued) {
@@ -72,13 +72,13 @@ export const issue: Benchmark = async ({ lifetime }) => {
 /** Answers each server's time spent on compiling so far. */
 async function exercise(site: AuthSite, contenders: Contender[]): Promise<number[]> {
   for (const format of FORMATS)
-    await Promise.all(contenders.map((each) => takeTurn(site, each, format, WARM_UP_ITERATION_MS)));
+    await Promise.all(contenders.map((each) => measureRate(site, each, format, WARM_UP_ITERATION_MS)));
   const question = { type: "read", mbean: "java.lang:type=Compilation", attribute: "TotalCompilationTime" };
   return Promise.all(contenders.map(({ node }) => askAgent(node.jolokia, question, z.number())));
 }
 
 /** Answers the tokens a second. */
-async function takeTurn(site: AuthSite, contender: Contender, format: Format, ms: number): Promise<number> {
+async function measureRate(site: AuthSite, contender: Contender, format: Format, ms: number): Promise<number> {
   const client = site.client(contender.node, format);
   const start = performance.now();
   async function call(): Promise<number> {
