@@ -8,7 +8,7 @@ import { readEveryMBean } from "../support/mbeans";
 import { demo, oauthClient, tokenId } from "../support/outside";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
 
-// This file's name puts it last, so that it searches what all the other tests have left in the demo.
+// This folder sorts last, so the test searches what all the other tests have left in the demo.
 
 const dataDir = () => process.env.BEANDECK_E2E_DEMO;
 
