@@ -115,7 +115,7 @@ test("Spring Boot 3 with Hibernate 6 and Ehcache", async ({ page, app, lifetime 
   });
 
   await test.step("detaching leaves the settings, and nothing else", async () => {
-    expect(await detach(shop.pid)).toContain(`has left ${app.name}`);
+    expect(await detach(shop.pid)).toContain(`was removed from ${app.name}`);
     expect((await shop.mbeans()).sort()).toEqual(mbeans.sort());
     await expect(fetch(url)).rejects.toThrow();
     expect([await shop.missesAmong(300), await shop.connectionsLentBy("shard:1")]).toEqual([0, 5]);
@@ -219,7 +219,7 @@ test("an attach that fails leaves nothing in the JVM or in the console", async (
     expect(await beandeck("attach", String(shop.pid))).toContain(`renamed has joined ${app.name}`);
     expect((await beandeckWith({}, "attach", String(shop.pid), "--app", "other")).stderr).toContain("in another app");
     await detachWithoutConsole();
-    expect(await detach(shop.pid)).toContain(`renamed has left ${app.name}`);
+    expect(await detach(shop.pid)).toContain(`renamed was removed from ${app.name}`);
     await app.attach(shop.pid, "--port", new URL(url).port);
   });
 

@@ -65,7 +65,9 @@ test("a check that outlasts its caller is settled in the audit log, with what it
     { kind: "cache.verify", entity: "Account", unit: "lab", rate: 10, repair: true },
     lab.app,
   );
-  expect(body.results).toMatchObject([{ outcome: "unknown", reason: expect.stringContaining("The check goes on") }]);
+  expect(body.results).toMatchObject([
+    { outcome: "unknown", reason: expect.stringContaining("The check is still running") },
+  ]);
   await expect
     .poll(async () => (await api.get(`/audit?app=${lab.app}`)).items.find(({ id }) => id === body.id).results)
     .toMatchObject([{ outcome: "applied", stale: ["300"] }]);

@@ -92,6 +92,6 @@ test("after kill -9 at 100 moments, every change has its entry and its true outc
   }
   const settled = [...outcomes.values()].filter(({ settledAt }) => settledAt);
   expect(settled.length).toBeGreaterThan(MOMENTS.length / 3);
-  expect(await deck.run("audit", "verify")).toContain("The audit log is whole");
+  expect(await deck.run("audit", "verify")).toContain("The audit log is intact");
   console.log(`${entries.length} actions, of which ${settled.length} were settled after a restart`);
 });

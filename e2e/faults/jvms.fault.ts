@@ -120,7 +120,7 @@ test("a page that loses its stream says so once and resumes, and one that loses 
   await expect(notices).toHaveCount(0);
 
   await deck.sql('DELETE FROM "Session"');
-  await expect(page.getByText("Your sign-in has ended")).toBeVisible();
+  await expect(page.getByText("Your session has ended")).toBeVisible();
   await page.getByLabel("E-mail").fill(deck.admin.email);
   await page.getByLabel("Password").fill(deck.admin.password);
   await page.getByRole("button", { name: "Sign in" }).click();

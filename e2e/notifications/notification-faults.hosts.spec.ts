@@ -142,7 +142,7 @@ test.describe("a node that owns its tables", () => {
     market.proxy.silenceListeners();
     await changeUnheard(market);
     await expectFault(page, "tag", "degraded", "or more to arrive");
-    await expect(row(page, "Listeners", "went silent")).toBeVisible(WITHIN_30_SECONDS);
+    await expect(row(page, "Listeners", "stopped answering")).toBeVisible(WITHIN_30_SECONDS);
     await expectRecovered(api, market);
   });
 

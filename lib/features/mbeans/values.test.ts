@@ -30,9 +30,9 @@ test.each([
   ["float", "1e39", "fits a float"],
   ["double", "", "must be a number"],
   ["boolean", "yes", "true or false"],
-  ["java.lang.String", "[null]", "takes for no text"],
+  ["java.lang.String", "[null]", "reads as an empty text"],
   ["[I", "1, 2", "JSON list"],
-  ["java.util.Map", "{}", "cannot make"],
+  ["java.util.Map", "{}", "cannot build"],
 ])("the %s %j is refused", (type, input, why) => {
   expect(parseValue(type, input)._unsafeUnwrapErr()).toContain(why);
 });
