@@ -105,7 +105,7 @@ async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<
 
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
-    const args = mavenArguments("--fail-at-end", ...selection);
+    const args = mavenArguments("--fail-at-end", "--threads=2", ...selection);
     const env = { ...process.env, ...mavenEnvironment() };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);
