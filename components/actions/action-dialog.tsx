@@ -6,8 +6,10 @@ import { Dialog, DialogBody, DialogFooter, DismissButton } from "@/components/ui
 import { ReasonField } from "@/components/ui/fields";
 import { DialogForm, type FormValues } from "@/components/ui/form";
 import { Skeleton } from "@/components/ui/layout";
+import { Notice } from "@/components/ui/status";
 import type { ActionRequest } from "@/lib/api";
 import { distinct } from "@/lib/base/values/collections";
+import { REVERT } from "@/lib/engine/contracts/action";
 import type { ActionResult, NodeResult } from "@/lib/engine/contracts/action-result";
 import { durationFields, FOR_NOW, HowLong, KEEP, TRIAL } from "./how-long";
 import { Consequences, NodeResults, OutcomeSummary } from "./node-results";
@@ -65,9 +67,15 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   const ready = results.filter(({ node, outcome }) => outcome === "ready" && !leftOut.includes(node));
   const risky = ready.some(({ risks }) => risks?.length);
 
+  const isKept = planned?.some(({ kept }) => kept) === true;
   const asksHowLong =
-    planned?.every(({ kept }) => kept) && preview.variables?.every(({ keep }) => keep === undefined) === true;
+    planned?.every(({ kept }) => kept) &&
+    preview.variables?.every(({ kind, keep }) => keep === undefined && kind !== REVERT) === true;
   const length = chosenLength === KEEP && leftOut.length > 0 ? FOR_NOW : chosenLength;
+  // A roll-out, or the revert of a kept change, is for the whole app.
+  const offersNodes = allNodes.length > 1 && (asksHowLong || !isKept);
+  const followUps =
+    !asksHowLong || length === KEEP ? distinct(planned?.flatMap((answer) => answer.followUps ?? []) ?? []) : [];
 
   function chooseLength(chosen: string): void {
     // A trial needs nodes to be compared with.
@@ -76,14 +84,11 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   }
 
   function confirm(form: FormValues): void {
-    // Naming the nodes keeps the action off one that joined after the preview.
-    const nodes = allNodes.filter((node) => !leftOut.includes(node));
     run.mutate(
       (preview.variables ?? []).map((asked, index) => ({
         ...asked,
+        ...asPreviewed(planned?.[index], leftOut),
         ...(asksHowLong ? durationFields(length, form) : {}),
-        nodes,
-        expect: seenIn(planned?.[index]),
         reason: form.optional("reason"),
       })),
     );
@@ -133,10 +138,15 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
           onSubmit={confirm}
         >
           {(run.isPending && progress) || (
-            <Answers answers={planned} choice={allNodes.length > 1 ? { leftOut, setLeftOut } : undefined} />
+            <Answers answers={planned} choice={offersNodes ? { leftOut, setLeftOut } : undefined} />
           )}
           <Consequences results={ready} />
           {asksHowLong && <HowLong value={length} onChange={chooseLength} partial={leftOut.length > 0} />}
+          {followUps.map((sentence) => (
+            <Notice key={sentence} tone="neutral">
+              {sentence}
+            </Notice>
+          ))}
           {planned.some(({ kept }) => kept === false) && (
             <p className="text-muted">It is not kept as a desired setting, and ends when a node restarts.</p>
           )}
@@ -147,10 +157,20 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   );
 }
 
-/** The values that the preview showed, so that a change by someone else meanwhile is not overwritten. */
-function seenIn(preview: ActionResult | undefined): ActionRequest["expect"] {
-  if (!preview?.revertible) return undefined;
-  return Object.fromEntries(preview.results.flatMap(({ node, before }) => (before ? [[node, before]] : [])));
+/** Holds a request to its preview: the same nodes, nothing sent to those that refused, and no later change overwritten. */
+function asPreviewed(
+  preview: ActionResult | undefined,
+  leftOut: string[],
+): Pick<ActionRequest, "nodes" | "skip" | "keep" | "expect"> {
+  if (!preview) return {};
+  const chosen = preview.results.filter(({ node }) => !leftOut.includes(node));
+  const seen = chosen.flatMap(({ node, before }) => (before ? [[node, before] as const] : []));
+  return {
+    nodes: chosen.map(({ node }) => node),
+    skip: chosen.filter(({ outcome }) => outcome !== "ready").map(({ node }) => node),
+    ...(preview.kept === undefined ? {} : { keep: preview.kept }),
+    expect: preview.revertible ? Object.fromEntries(seen) : undefined,
+  };
 }
 
 function Answers({

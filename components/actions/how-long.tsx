@@ -25,7 +25,7 @@ export function HowLong({ value, onChange, partial }: HowLongProps): ReactNode {
         choices={[
           {
             value: KEEP,
-            meaning: "Nodes that restart or join get it too.",
+            meaning: "It becomes the desired setting, which nodes that restart or join get too.",
             disabledBecause: partial ? "Only a change to all nodes can be kept." : undefined,
           },
           { value: FOR_NOW, meaning: "Until each node restarts." },

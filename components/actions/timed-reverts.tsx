@@ -31,10 +31,10 @@ export function TimedReverts({ app }: { app: string }): ReactNode {
 }
 
 export function TimerNotice({ app, timer, children }: { app: string; timer: Timer; children?: ReactNode }): ReactNode {
-  const { id, kind, input, title, nodes, dueAt, setting } = timer;
+  const { id, kind, input, title, nodes, dueAt, setting, replaced, role = "operator" } = timer;
   const button = (label: string, verb: string, request: ActionRequest): ReactNode => (
     <GuardedButton
-      needs="operator"
+      needs={role}
       app={app}
       small
       opens={<ActionDialog app={app} title={`${verb}: ${title}`} verb={verb} request={request} />}
@@ -46,7 +46,9 @@ export function TimerNotice({ app, timer, children }: { app: string; timer: Time
     <Notice tone="neutral">
       <span className="flex flex-wrap items-center gap-x-3 gap-y-2">
         <span>
-          <span className="font-medium">{title}.</span> It is reverted on {listed(nodes)} <Age at={dueAt} />. {children}
+          <span className="font-medium">{title}.</span> It is reverted on {listed(nodes)} <Age at={dueAt} />.{" "}
+          {replaced.length > 0 && `A later change has replaced its ${listed(replaced)}. `}
+          {children}
         </span>
         <span className="-my-1 flex gap-2">
           {setting && button("Roll out", "Roll out", { kind, ...input, keep: true } as ActionRequest)}

@@ -13,7 +13,7 @@ import type { AuditEntry } from "@/lib/engine/audit/read";
 import { Comparison } from "./comparison";
 
 export function Entry(entry: AuditEntry): ReactNode {
-  const { id, at, actor, app, kind, title, reason, results, revertible } = entry;
+  const { id, at, actor, app, kind, title, reason, results, revertible, reverted, role = "operator" } = entry;
   const { tone, label } = overallOutcome(results);
   return (
     <li className="relative">
@@ -31,6 +31,7 @@ export function Entry(entry: AuditEntry): ReactNode {
           <span className="wrap-anywhere min-w-0 flex-1">
             <span className="flex flex-wrap items-center gap-x-2 font-medium">
               {title} {app && <Badge>{app}</Badge>} <Badge tone={tone}>{label}</Badge>
+              {reverted && <Badge>Reverted</Badge>}
             </span>
             <span className="block text-muted">
               <time dateTime={at}>{formatMoment(at)}</time> · {actor}
@@ -54,7 +55,7 @@ export function Entry(entry: AuditEntry): ReactNode {
       {revertible && app && (
         <span className="absolute top-3 right-4">
           <GuardedButton
-            needs="operator"
+            needs={role}
             app={app}
             small
             icon={Undo2}

@@ -16,7 +16,7 @@ import { limitOf } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
 import { figureColumns, missesPerSecond } from "./columns";
-import type { CacheProps } from "./dialogs";
+import { type CacheProps, FIELD_OF } from "./dialogs";
 
 export function seriesOf({ unit, entity }: CacheView, metric: Metric): string {
   return seriesKey(metric, { unit, entity });
@@ -91,12 +91,11 @@ function sizeNote(cache: CacheView): string {
 }
 
 function Headline(cache: CacheView): ReactNode {
-  const note = (settings: CacheView["differs"], otherwise: string): ReactNode =>
-    settings.some((setting) => cache.differs.includes(setting)) ? (
-      <span className="text-warn">nodes differ</span>
-    ) : (
-      otherwise
-    );
+  function note(field: string, otherwise: string): ReactNode {
+    if (cache.differs.some((setting) => FIELD_OF[setting] === field))
+      return <span className="text-warn">nodes differ</span>;
+    return cache.onTrial?.includes(field) ? "another value is on trial" : otherwise;
+  }
   return (
     <Stats>
       {cache.connector && (
@@ -119,14 +118,14 @@ function Headline(cache: CacheView): ReactNode {
       >
         <Figure value={knownEntries(cache)} />
       </Stat>
-      <Stat label="Type" note={note(["type"], cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
+      <Stat label="Type" note={note("type", cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
         {cache.type}
       </Stat>
-      <Stat label="Size" note={note(["size"], sizeNote(cache))}>
+      <Stat label="Size" note={note("size", sizeNote(cache))}>
         <Figure value={limitOf(cache)} />
       </Stat>
       {cache.connector && (
-        <Stat label="Expiry" note={note(["expiryMs", "expiresAt"], knows(cache, "expiry") ? "" : "unknown")}>
+        <Stat label="Expiry" note={note("expiry", knows(cache, "expiry") ? "" : "unknown")}>
           {knows(cache, "expiry") ? (describeExpiry(cache) ?? "None") : <Dash />}
         </Stat>
       )}

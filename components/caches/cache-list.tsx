@@ -43,6 +43,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
             <span className="text-muted lg:hidden">{cache.unit}</span>
           )}
           {cache.differs.length > 0 && <Badge tone="warn">nodes differ</Badge>}
+          {cache.onTrial && <Badge>trial</Badge>}
           {cache.stale ? <Badge tone="warn">{formatCount(cache.stale)} stale</Badge> : null}
           <StaleBadge {...cache} />
         </Cell>

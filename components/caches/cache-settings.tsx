@@ -28,7 +28,7 @@ import { ConfigureDialog } from "./configure-dialog";
 import type { CacheProps } from "./dialogs";
 import { Permanence, StorePermanence } from "./make-permanent";
 
-type OnNode = Settings & Permanent & Pick<CacheView, "store" | "idleMs" | "unknown">;
+type OnNode = Settings & Permanent & Pick<CacheView, "store" | "idleMs" | "unknown" | "onTrial">;
 
 const ISOLATION_MEANINGS: Partial<Record<string, string>> = {
   SHARED: "One cached object serves every transaction.",
@@ -45,6 +45,7 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
       {({ items, sources }) => {
         const nodes = items.map((item) => ({
           ...cache,
+          onTrial: undefined,
           ...cache.nodes.find((each) => each.node === item.node),
           ...item,
         }));
@@ -80,11 +81,13 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
   /** A node that does not know the field does not differ on it. */
   function value(textOf: (settings: OnNode) => string, field?: UnknownField): ReactNode {
     const isKnown = (settings: OnNode): boolean => field === undefined || knows(settings, field);
-    const differs = isKnown(shown) && nodes.some((other) => isKnown(other) && textOf(other) !== textOf(shown));
+    const others = isKnown(shown) ? nodes.filter((other) => isKnown(other) && textOf(other) !== textOf(shown)) : [];
+    const isTrial = others.length > 0 && (shown.onTrial !== undefined || others.every(({ onTrial }) => onTrial));
     return (
       <Cell>
         {textOf(shown)}
-        {differs && <Badge tone="warn">nodes differ</Badge>}
+        {isTrial && <Badge>{shown.onTrial ? "on trial" : "another value is on trial"}</Badge>}
+        {others.length > 0 && !isTrial && <Badge tone="warn">nodes differ</Badge>}
       </Cell>
     );
   }

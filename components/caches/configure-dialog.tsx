@@ -13,10 +13,8 @@ import {
 import { describeExpiry, formatExpiry } from "@/lib/features/caches/model/expiry";
 import { limitOf, whyFixed } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
-import { type CachesProps, nameOf } from "./dialogs";
+import { type CachesProps, FIELD_OF, nameOf } from "./dialogs";
 import { useStoreSettings } from "./store-settings";
-
-const FIELD_OF = { type: "type", size: "size", expiryMs: "expiry", expiresAt: "expiry" };
 
 export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
   /** The value that all the caches have, or nothing. */
@@ -35,10 +33,16 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
   const [sizeIsFixed, expiryIsFixed] = [whyNotLive("size"), whyNotLive("expiryMs")];
   const mixedExpiry = shown.expiry === "" && caches.some((cache) => describeExpiry(cache) !== null);
 
-  /** A setting that was not edited is left alone, unless the nodes disagree on it: then the form brings them in line. */
+  /** A setting that was not edited is left alone. If none was, the form brings in line those on which nodes disagree. */
   function edited(form: FormValues, field: keyof typeof shown): string | undefined {
+    const isEdited = (name: keyof typeof shown): boolean => (form.optional(name) ?? "") !== shown[name];
+    const offered = [
+      ...(connected && !stored ? ["type" as const] : []),
+      "size" as const,
+      ...(connected ? ["expiry" as const] : []),
+    ];
     const disputed = caches.length === 1 && caches[0]?.differs.some((setting) => FIELD_OF[setting] === field);
-    return disputed || form.text(field) !== shown[field] ? form.text(field) : undefined;
+    return isEdited(field) || (disputed && !offered.some(isEdited)) ? form.text(field) : undefined;
   }
 
   return (

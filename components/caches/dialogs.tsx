@@ -69,3 +69,6 @@ export function InvalidateAllDialog({ app, caches }: CachesProps): ReactNode {
     />
   );
 }
+
+/** The field of the Configure form for each setting on which nodes can differ. */
+export const FIELD_OF = { type: "type", size: "size", expiryMs: "expiry", expiresAt: "expiry" } as const;

@@ -57,6 +57,11 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
           <span className="wrap-anywhere">{history.data.problem}</span>
         </p>
       )}
+      {history.data?.moreChanges && (
+        <p className="border-t px-4 py-2 text-muted text-xs">
+          This range has too many changes to mark. The audit log has the older ones.
+        </p>
+      )}
       {props.footer}
     </Panel>
   );

@@ -11,11 +11,12 @@ import { useSegment } from "@/components/shell/route-params";
 import { EmptyState, Page, Toolbar } from "@/components/ui/layout";
 import { AppCard } from "./app-card";
 import { Attention } from "./attention";
+import { RenameAppButton } from "./rename-app";
 
 export function AppSummary(): ReactNode {
   const name = useSegment("app");
   return (
-    <Page title={name}>
+    <Page title={name} controls={<RenameAppButton app={name} />}>
       <Loaded query={useApi("GET /apps", {})}>
         {({ items }) => {
           const app = items.find((candidate) => candidate.name === name);

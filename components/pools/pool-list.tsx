@@ -59,6 +59,7 @@ export function PoolList(): ReactNode {
             </span>
           </label>
           {pool.differs.length > 0 && <Badge tone="warn">nodes differ</Badge>}
+          {pool.onTrial && <Badge>trial</Badge>}
           <StaleBadge {...pool} />
         </Cell>
       ),

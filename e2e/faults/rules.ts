@@ -41,7 +41,7 @@ export const ROUTES = {
     admin: [
       ...["GET /users", "POST /users", "PATCH /users/{id}", "DELETE /users/{id}"],
       ...["GET /api-tokens", "POST /api-tokens", "DELETE /api-tokens/{id}"],
-      ...["POST /nodes", "PATCH /nodes/{id}", "DELETE /nodes/{id}", "POST /connection-tests"],
+      ...["POST /app-renames", "POST /nodes", "PATCH /nodes/{id}", "DELETE /nodes/{id}", "POST /connection-tests"],
       ...["POST /discoveries", "PATCH /discoveries/{id}", "DELETE /discoveries/{id}"],
       ...["POST /alert-channels", "PUT /alert-channels/{name}", "DELETE /alert-channels/{name}"],
       ...["POST /alert-channels/{name}/test", "POST /demo/row", "POST /demo/tokens"],

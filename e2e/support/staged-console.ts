@@ -21,7 +21,7 @@ import { nodeFindings } from "../../lib/services/findings/nodes";
 export const POLL_MS = 5_000;
 
 const METRICS = { heat: gauge("oven_heat", "Heat"), loaves: counter("oven_loaves_total", "Loaves") };
-const probe = {
+export const OVEN_PROBE = {
   name: "oven",
   title: "Ovens",
   samples: ({ heat = null, loaves = null }) => samplesOf(METRICS, { heat, loaves }, { oven: "left" }),
@@ -34,7 +34,7 @@ export const SMOKE_RULE = { name: "Smoke", finding: "oven.smoke", for: "10s", re
 /** This finding names no node, like most of the real ones. */
 const detectSmoke = (nodes) =>
   nodes
-    .map((node) => node.read(probe))
+    .map((node) => node.read(OVEN_PROBE))
     .filter(({ state, value }) => state === "fresh" && value.smoke)
     .map(({ value }) => ({
       kind: "oven.smoke",
@@ -69,7 +69,7 @@ export function stagedConsole() {
         db,
         readings,
         history,
-        probes: [probe],
+        probes: [OVEN_PROBE],
         actions: [],
         actionHooks: desiredSettingHooks,
         vault: new Vault(secret),
@@ -100,10 +100,29 @@ export function stagedConsole() {
           value === "unreadable"
             ? { problem: { unsupported: false, reason: "Refused." } }
             : { last: { value, at: stage.now } };
-        const answered = { problem: null, readings: pack({ oven }).bytes, version: { increment: 1 } };
+        const life = value.startedAt ? { life: { last: { value: String(value.startedAt), at: stage.now } } } : {};
+        const readings = pack({ oven, ...life }).bytes;
+        const answered = { problem: null, readings, version: { increment: 1 }, answeredAt: new Date(stage.now) };
         const data = value === "down" ? { problem: "Nothing listens." } : answered;
         await db.nodeState.update({ where: { nodeId: id }, data: { ...data, polledAt: new Date(stage.now) } });
       }
+    },
+    async clear() {
+      const alerts = ["Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
+      const tables = [
+        "Node",
+        ...alerts,
+        "Dismissal",
+        "OpenStep",
+        "DesiredSetting",
+        "AppPolicy",
+        "FormerAppName",
+        "Discovery",
+      ];
+      const deletes = tables.map((table) => `DELETE FROM "${table}";`);
+      // As a superuser, past the triggers that guard the audit log.
+      const clearAudit = 'SET session_replication_role = replica; DELETE FROM "AuditRow"; DELETE FROM "AuditLink"';
+      await withConnection(url, (client) => client.query(deletes.join("") + clearAudit));
     },
     deliver: (services = stage.services) => deliverAlerts(services, clock),
     evaluate: (services = stage.services) => evaluateAlerts(services, stage.findings(services), clock),
@@ -128,11 +147,7 @@ export function stagedConsole() {
     stage.now = Date.now();
     stage.services = stage.open();
     stage.detectors = [nodeFindings, detectSmoke];
-    const tables = ["Node", "Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
-    const deletes = [...tables, "Dismissal", "OpenStep"].map((table) => `DELETE FROM "${table}";`);
-    // As a superuser, past the triggers that guard the audit log.
-    const clearAudit = 'SET session_replication_role = replica; DELETE FROM "AuditRow"; DELETE FROM "AuditLink"';
-    await withConnection(url, (client) => client.query(deletes.join("") + clearAudit));
+    await stage.clear();
   });
   afterEach(async () => {
     vi.useRealTimers();

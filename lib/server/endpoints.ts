@@ -1,5 +1,4 @@
 import { actionEndpoint } from "@/lib/engine/actions/endpoint";
-import { timedRevertEndpoints } from "@/lib/engine/actions/timed-revert";
 import { openApiEndpoint } from "@/lib/engine/api/openapi";
 import { streamEndpoints } from "@/lib/engine/api/stream";
 import { auditEndpoints } from "@/lib/engine/audit/endpoints";
@@ -10,6 +9,7 @@ import { apiTokenEndpoints } from "@/lib/services/accounts/api-token-endpoints";
 import { userEndpoints } from "@/lib/services/accounts/user-endpoints";
 import { alertEndpoints } from "@/lib/services/alerts/endpoints";
 import { settingEndpoints } from "@/lib/services/desired-settings/endpoints";
+import { timerEndpoints } from "@/lib/services/desired-settings/timers";
 import { findingEndpoints } from "@/lib/services/findings/endpoints";
 import type { Findings } from "@/lib/services/findings/findings";
 import { agentDownloadEndpoint } from "@/lib/services/nodes/agent-download";
@@ -29,7 +29,7 @@ export const coreEndpoints = (findings: Findings) =>
     ...discoveryEndpoints,
     ...historyEndpoints,
     ...settingEndpoints,
-    ...timedRevertEndpoints,
+    ...timerEndpoints,
     ...auditEndpoints,
     ...alertEndpoints,
     ...userEndpoints,

@@ -9,7 +9,6 @@ import { repeat } from "@/lib/base/repeat";
 import { Vault } from "@/lib/base/vault";
 import { pruneIdempotencyKeys } from "@/lib/engine/actions/idempotency";
 import { startSettler } from "@/lib/engine/actions/settler";
-import { timedReverts } from "@/lib/engine/actions/timed-revert";
 import { type Api, dispatch } from "@/lib/engine/api/dispatch";
 import { startCollector } from "@/lib/engine/collector/collector";
 import { ChangeBus } from "@/lib/engine/contracts/change-bus";
@@ -26,6 +25,7 @@ import { createSignIn } from "@/lib/services/accounts/sign-in";
 import { startAlerts } from "@/lib/services/alerts/start";
 import { applyConfig } from "@/lib/services/config/apply";
 import { readConfig } from "@/lib/services/config/read";
+import { overrideExpiry } from "@/lib/services/desired-settings/expiry";
 import { desiredSettingHooks } from "@/lib/services/desired-settings/hooks";
 import { reconciler } from "@/lib/services/desired-settings/reconciler";
 import { expireDismissals } from "@/lib/services/findings/expire-dismissals";
@@ -76,7 +76,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
   const replicas = await joinReplicas(services);
   await applyConfig(services, config);
 
-  const changingJvms = settings.readOnly ? [] : [timedReverts, reconciler];
+  const changingJvms = settings.readOnly ? [] : [overrideExpiry, reconciler];
   const loops = [
     ...(await startAlerts(
       services,

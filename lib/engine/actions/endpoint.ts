@@ -37,6 +37,8 @@ export function actionEndpoint(actions: readonly AnyAction[]): AnyEndpoint {
       [IDEMPOTENCY_KEY]: "For a day, the same request under the same key answers as the first, and runs nothing",
     },
     handle: ({ services, actor, params: { app }, body, headers }) =>
-      idempotencyOf(headers, actor, { app, body }).asyncAndThen((once) => runAction(services, actor, app, body, once)),
+      idempotencyOf(headers, actor, { app, body }).asyncAndThen((once) =>
+        runAction(services, actor, app, body, { once }),
+      ),
   });
 }

@@ -1,41 +1,31 @@
-import { err, ok, okAsync, type Result, ResultAsync } from "neverthrow";
+import { err, ok, type Result, ResultAsync } from "neverthrow";
 import type { Node } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
-import { type Failure, failure, isUnreachable } from "@/lib/base/jolokia/failure";
-import type { Jvm } from "@/lib/base/jolokia/jvm";
+import { failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import { listed } from "@/lib/base/values/words";
-import { differences, type Preview, type Values } from "@/lib/engine/contracts/action";
-import type { SettingStep } from "@/lib/engine/contracts/action-hooks";
-import type { NodeResult } from "@/lib/engine/contracts/action-result";
-import { instanceIdOf, subjectKey } from "@/lib/engine/contracts/desired-state";
+import type { Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
-import { differingFields, pick } from "@/lib/engine/contracts/values";
-import { connect } from "@/lib/engine/fleet/connect";
 import { noSuchApp } from "@/lib/engine/fleet/load";
-import { readRunId } from "@/lib/engine/readings/start-time";
+import { type NodePlan, planOn, type ReadyPlan } from "./plan-node";
 import type { ValidatedAction } from "./request";
-
-export interface NodePlan {
-  node: Node;
-  plan: Result<
-    Preview<unknown> & { jvm: Jvm; sets: Pick<SettingStep, "subject" | "life" | "values"> | undefined },
-    Failure
-  >;
-}
 
 export interface Plan {
   nodes: NodePlan[];
   /** The caller left some nodes out. */
   partial: boolean;
+  /** What the action sets on the first node that is ready. */
+  sets: ReadyPlan["sets"];
   whyNotKeep: string | undefined;
-  /** The newest audit row before the nodes were read. */
-  asOf: bigint;
 }
 
 interface Choice {
   nodes: string[] | undefined;
+  skip: string[] | undefined;
   expect: Record<string, Values> | undefined;
 }
+
+const SKIPPED = failure("refused", "It was not ready in the preview, so nothing was sent.");
+const REMOVED = failure("refused", "The node is no longer in this app.");
 
 /** Previews an action on each of its nodes, from what they say now rather than from the last poll. */
 export function planAction(
@@ -45,76 +35,46 @@ export function planAction(
   choice: Choice,
 ): ResultAsync<Plan, Problem> {
   const { db, actionHooks } = services;
-  const stored = Promise.all([
-    db.node.findMany({ where: { app }, orderBy: { name: "asc" } }),
-    db.auditRow.aggregate({ _max: { id: true } }),
-  ]);
-  return ResultAsync.fromSafePromise(stored).andThen(([all, { _max: newest }]) => {
+  const { action, revert } = validated;
+  const isChosen = (name: string): boolean => choice.nodes?.includes(name) ?? true;
+  const planOrSkip = (node: Node): NodePlan | Promise<NodePlan> =>
+    choice.skip?.includes(node.name)
+      ? { node, plan: err(SKIPPED) }
+      : planOn(services, node, validated, choice.expect?.[node.name]);
+
+  return ResultAsync.fromSafePromise(db.node.findMany({ where: { app }, orderBy: { name: "asc" } })).andThen((all) => {
     if (all.length === 0) return err(noSuchApp(app));
-    const eligible = all.filter(({ name }) => validated.nodes?.includes(name) ?? true);
-    return chooseNodes(eligible, choice)
-      .asyncMap((nodes) => Promise.all(nodes.map((node) => planOn(services, node, validated, choice))))
+    const eligible = all.filter(({ id }) => revert?.nodeIds.includes(id) ?? true);
+    if (eligible.length === 0) return err(problem(422, "The nodes that applied it are no longer in this app."));
+    const names = eligible.map(({ name }) => name);
+    const removed = revert?.removedNodes.filter((name) => !names.includes(name)) ?? [];
+
+    return checkNames([...names, ...removed], choice)
+      .asyncMap(() => Promise.all(eligible.filter(({ name }) => isChosen(name)).map(planOrSkip)))
       .andThen((nodes) => {
         const invalid = requestProblem(nodes);
         return invalid ? err(invalid) : ok(nodes);
       })
       .map(async (nodes) => {
-        const subject = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets?.subject).find(Boolean);
-        const whyNotKeep = subject && (await actionHooks.whyNotKeep(db, { app, kind: validated.action.kind, subject }));
-        return { nodes, partial: nodes.length < eligible.length, whyNotKeep, asOf: newest.id ?? 0n };
+        const sets = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets).find(Boolean);
+        const gone = removed.filter(isChosen).map((name) => ({ node: { id: null, name }, plan: err(REMOVED) }));
+        return {
+          nodes: [...nodes, ...gone],
+          partial: nodes.length < eligible.length,
+          sets,
+          whyNotKeep: sets && (await actionHooks.whyNotKeep(db, { app, kind: action.kind, subject: sets.subject })),
+        };
       });
   });
 }
 
-export function previewResult({ node, plan }: NodePlan): NodeResult {
-  return plan.match(
-    ({ before, after, effects, risks }): NodeResult => ({
-      node: node.name,
-      outcome: "ready",
-      before,
-      after,
-      effects,
-      risks,
-    }),
-    (cause) => ({
-      node: node.name,
-      outcome: "refused",
-      reason: isUnreachable(cause) ? `The node is unreachable, so nothing is sent. ${cause.reason}` : cause.reason,
-      silent: isUnreachable(cause) || undefined,
-    }),
-  );
-}
-
-function chooseNodes(eligible: Node[], { nodes: chosen, expect = {} }: Choice): Result<Node[], Problem> {
-  const names = eligible.map(({ name }) => name);
-  if (names.length === 0) return err(problem(422, "The nodes that applied it are no longer in this app."));
-  for (const [field, named] of Object.entries({ nodes: chosen ?? [], expect: Object.keys(expect) })) {
+function checkNames(names: string[], { nodes = [], skip = [], expect = {} }: Choice): Result<void, Problem> {
+  for (const [field, named] of Object.entries({ nodes, skip, expect: Object.keys(expect) })) {
     const unknownName = named.find((name) => !names.includes(name));
     if (unknownName !== undefined)
       return err(fieldProblem(400, field, `"${unknownName}" is not among ${listed(names)}`));
   }
-  return ok(eligible.filter(({ name }) => chosen?.includes(name) ?? true));
-}
-
-async function planOn({ vault }: Services, node: Node, validated: ValidatedAction, choice: Choice): Promise<NodePlan> {
-  const { desiredState } = validated.action;
-  const { input, expect } = validated.on(node.name);
-  const plan = await connect(vault, node).asyncAndThen((jvm) =>
-    ResultAsync.combine([validated.action.preview(jvm, input), desiredState ? readRunId(jvm) : okAsync("")]).andThen(
-      ([preview, runId]) => {
-        const drift = differences({ ...choice.expect?.[node.name], ...expect }, preview.before);
-        if (drift) return err(failure("refused", `It has been changed since: the node has ${drift}.`));
-        const asked = desiredState?.fields.filter((field) => input[field] !== undefined) ?? [];
-        const sets = preview.subject && {
-          subject: subjectKey(preview.subject.names),
-          life: instanceIdOf(runId, preview.subject.epoch),
-          values: pick(preview.after, [...asked, ...differingFields(preview.after, preview.before)]),
-        };
-        return ok({ ...preview, jvm, sets });
-      },
-    ),
-  );
-  return { node, plan };
+  return ok();
 }
 
 /** When every node that answered finds fault with the input, the request is bad rather than the nodes. */

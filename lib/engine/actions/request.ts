@@ -5,20 +5,20 @@ import { text } from "@/lib/base/values/text";
 import { duration } from "@/lib/base/values/typed-input";
 import { listed } from "@/lib/base/values/words";
 import { AuditReason } from "@/lib/engine/audit/console-change";
-import { type AuditEntry, findEntry } from "@/lib/engine/audit/read";
-import type { AnyAction } from "@/lib/engine/contracts/action";
+import { findAction } from "@/lib/engine/audit/read";
+import { tookEffect } from "@/lib/engine/audit/results";
+import { type AnyAction, REVERT } from "@/lib/engine/contracts/action";
 import { ValuesSchema } from "@/lib/engine/contracts/action-result";
 import { type Actor, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { type NodeInput, revertInputs } from "./revert";
+import { planRevert, type Revert } from "./revert";
 
-export const REVERT = "action.revert";
 const RevertInput = z.strictObject({ id: z.uuid("is not the id of an action") });
 
 /** What the API's document and the command line need of it. It runs as the action that it reverts. */
 export const REVERT_ACTION = {
   kind: REVERT,
-  summary: "Restore each node's values from before an action",
+  summary: "Undo an action on each node that still has its values",
   role: "that of the action",
   input: RevertInput,
 } as const;
@@ -27,6 +27,10 @@ export const REVERT_ACTION = {
 export const CommonFields = z.object({
   kind: z.string(),
   nodes: z.array(text(100)).min(1, "must name a node; leave it out for all nodes").optional(),
+  skip: z
+    .array(text(100))
+    .optional()
+    .describe("Nodes to send nothing to, such as those that a dry run refused. The change can still be kept"),
   dryRun: z.boolean().optional(),
   revertAfter: duration(1_000, 7 * 86_400_000)
     .optional()
@@ -44,6 +48,8 @@ export const CommonFields = z.object({
   ...AuditReason,
 });
 
+export type ActionRequest = z.output<typeof CommonFields> & Record<string, unknown>;
+
 type Input = Record<string, unknown>;
 
 /** A request that has been authorised and validated. */
@@ -52,11 +58,7 @@ export interface ValidatedAction {
   title: string;
   /** As the audit log shows it. */
   input: Input;
-  /** The nodes that it is for unless the caller chose some; undefined for all. */
-  nodes?: string[];
-  /** The action that it undoes. */
-  reverts?: AuditEntry;
-  on(node: string): NodeInput;
+  revert?: Revert;
 }
 
 interface IncomingAction {
@@ -64,6 +66,8 @@ interface IncomingAction {
   app: string;
   kind: string;
   input: Input;
+  nodes: string[] | undefined;
+  keep: boolean | undefined;
 }
 
 export function authorizeAndValidate(
@@ -74,7 +78,7 @@ export function authorizeAndValidate(
     return validate(RevertInput, request.input).asyncAndThen(({ id }) => validateRevert(services, request, id));
   return authorizedAction(services, request).asyncAndThen((action) =>
     validate(action.input, request.input).asyncAndThen((input) =>
-      okAsync({ action, title: action.title(input), input, on: () => ({ input }) }),
+      okAsync({ action, title: action.title(input), input }),
     ),
   );
 }
@@ -89,23 +93,22 @@ function authorizedAction({ actions }: Services, { actor, app, kind }: IncomingA
   return denied ? err(problem(403, denied)) : ok(action);
 }
 
-/** A revert is the original action again, with each node's own earlier values, on nodes that have not changed since. */
+/** A revert runs the original action again, with other values for each node. */
 function validateRevert(
   services: Services,
   request: IncomingAction,
   id: string,
 ): ResultAsync<ValidatedAction, Problem> {
-  return findEntry(services, request.app, id).andThen((entry) => {
-    if (!entry.revertible)
-      return err(problem(422, `"${entry.title}" cannot be reverted: it has no inverse, or no node applied it.`));
-    return authorizedAction(services, { ...request, kind: entry.kind }).asyncAndThen((action) =>
-      new ResultAsync(revertInputs(services, action, entry)).map((inputs) => ({
+  return findAction(services, request.app, id).andThen((recorded) => {
+    const { kind, title, results } = recorded.entry;
+    if (!services.actions.some((action) => action.kind === kind && action.inverse) || !tookEffect(results))
+      return err(problem(422, `"${title}" cannot be reverted: it has no inverse, or no node applied it.`));
+    return authorizedAction(services, { ...request, kind }).asyncAndThen((action) =>
+      new ResultAsync(planRevert(services, request.app, action, recorded, request)).map((revert) => ({
         action,
-        title: `Revert: ${entry.title}`,
+        title: `Revert: ${title}`,
         input: { id },
-        reverts: entry,
-        nodes: [...inputs.keys()],
-        on: (node: string) => inputs.get(node) ?? { input: {} },
+        revert,
       })),
     );
   });

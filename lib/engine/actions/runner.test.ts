@@ -48,7 +48,7 @@ beforeEach(async () => {
 
 const as = (role) => ({ userId: "1", email: `${role}@example.test`, grants: [{ role, apps: [] }] });
 const attempt = (request, role = "operator", once?) =>
-  runAction(stage.services, as(role), "bakery", { kind: "oven.heat", ...request }, once);
+  runAction(stage.services, as(role), "bakery", { kind: "oven.heat", ...request }, { once });
 const run = async (...args) => (await attempt(...args))._unsafeUnwrap();
 const refusal = async (...args) => (await attempt(...args))._unsafeUnwrapErr();
 const entry = async (id) => (await findEntry(stage.services, "bakery", id))._unsafeUnwrap();

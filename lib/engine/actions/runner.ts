@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { err, ok, type Result, ResultAsync } from "neverthrow";
-import type { z } from "zod";
-import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
+import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/problem";
 import { logFailure } from "@/lib/base/log";
 import { formatDuration } from "@/lib/base/values/duration";
 import { collectNow } from "@/lib/engine/collector/collector";
 import type { ActionResult, NodeResult } from "@/lib/engine/contracts/action-result";
 import type { Actor } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { earlierAnswer, type Idempotency } from "./idempotency";
-import { type StartedAction, startAction } from "./intent";
+import { earlierAnswer } from "./idempotency";
+import { type RunOptions, type StartedAction, startAction } from "./intent";
+import { followUps, shouldKeep } from "./keep";
 import { recordStep } from "./outcome";
-import { type Plan, planAction, previewResult } from "./plan";
-import { authorizeAndValidate, type CommonFields, type ValidatedAction } from "./request";
+import { type Plan, planAction } from "./plan";
+import { previewResult } from "./plan-node";
+import { type ActionRequest, authorizeAndValidate, type ValidatedAction } from "./request";
 import { type Performed, perform, type Step } from "./step";
-import { stopTimer, stopTrialsOf } from "./timers";
 
 /** How long a change waits for others of its kind to end. */
 const MAX_WAIT_MS = 20_000;
@@ -22,35 +22,43 @@ const MAX_WAIT_MS = 20_000;
 const UNRECORDED =
   "The action was sent, and the console then failed to record its outcome. The audit log will have that within a minute of the database's return.";
 
-export type ActionRequest = z.output<typeof CommonFields> & Record<string, unknown>;
-
 /** The one write path to JVMs: authorise, validate, preview, record the intent, apply, read back, record the outcome. */
 export function runAction(
   services: Services,
   actor: Actor,
   app: string,
   request: ActionRequest,
-  once?: Idempotency,
+  { once, reconciles }: Partial<Pick<RunOptions, "once" | "reconciles">> = {},
 ): ResultAsync<ActionResult, Problem> {
-  const { kind, nodes, dryRun, reason, revertAfter, keep: _keep, expect, ...input } = request;
+  const { kind, nodes, skip, dryRun, reason, revertAfter, keep: wish, expect, ...input } = request;
 
-  /** Undefined when it has to wait for another change. */
-  async function attempt(validated: ValidatedAction): Promise<Result<ActionResult | undefined, Problem>> {
-    const { title, action, reverts } = validated;
-    const about = { title, revertible: Boolean(action.inverse) && !reverts };
+  /** Undefined when it has to wait for another change. What a revert sends may differ after that, so it starts afresh. */
+  async function attempt(): Promise<Result<ActionResult | undefined, Problem>> {
+    const asOf = (await services.db.auditRow.aggregate({ _max: { id: true } }))._max.id ?? 0n;
+    const checked = await authorizeAndValidate(services, { actor, app, kind, input, nodes, keep: wish }).andThen(
+      (untimed) => (revertAfter === undefined ? ok(untimed) : withTimer(untimed, kind, revertAfter)),
+    );
+    if (checked.isErr()) return err(checked.error);
+    const validated = checked.value;
+    const { title, action, revert } = validated;
+    const about = { title, revertible: Boolean(action.inverse) && !revert };
     const earlier = once && !dryRun ? await earlierAnswer(services, app, once) : ok(undefined);
     if (earlier.isErr()) return err(earlier.error);
     if (earlier.value) return ok(earlier.value === "running" ? undefined : { ...about, ...earlier.value });
 
-    const planned = await planAction(services, app, validated, { nodes, expect }).andThen((plan) =>
-      shouldKeep(validated, plan, request).map((keep) => ({ plan, keep })),
-    );
+    const planned = await planAction(services, app, validated, { nodes, skip, expect })
+      .andThrough((plan) => (revertAfter === undefined ? ok() : checkRevertible(validated, plan)))
+      .andThen((plan) => shouldKeep(validated, plan, request).map((keep) => ({ plan, keep })));
     if (planned.isErr()) return err(planned.error);
     const { plan, keep } = planned.value;
-    const kept = action.desiredState && !reverts ? keep : undefined;
-    if (dryRun) return ok({ ...about, kept, id: null, results: plan.nodes.map(previewResult) });
+    const kept = action.desiredState && (keep || !revert) ? keep : undefined;
+    if (dryRun) {
+      const later = keep ? await followUps(services, app, action.kind, plan) : undefined;
+      return ok({ ...about, kept, followUps: later, id: null, results: plan.nodes.map(previewResult) });
+    }
 
-    const started = await startAction(services, { actor, app, kind, reason, revertAfter, keep, once }, validated, plan);
+    const options = { actor, app, kind, reason, revertAfter, keep, once, reconciles, asOf };
+    const started = await startAction(services, options, validated, plan);
     if (!started) return ok(undefined);
     return runSteps(services, app, validated, started).then(
       (results) => ok({ ...about, kept, id: started.actionId, results }),
@@ -61,48 +69,39 @@ export function runAction(
     );
   }
 
-  async function attemptUntilFree(validated: ValidatedAction): Promise<Result<ActionResult, Problem>> {
+  async function attemptUntilFree(): Promise<Result<ActionResult, Problem>> {
     for (const deadline = Date.now() + MAX_WAIT_MS; Date.now() < deadline; await sleep(50 + Math.random() * 150)) {
-      const result = await attempt(validated);
+      const result = await attempt();
       if (result.isErr()) return err(result.error);
       if (result.value) return ok(result.value);
     }
-    return err(problem(409, `Another ${validated.action.kind} is in progress in ${app}. Try again when it has ended.`));
+    return err(problem(409, `Another change of this kind is in progress in ${app}. Try again when it has ended.`));
   }
 
-  return authorizeAndValidate(services, { actor, app, kind, input })
-    .andThen((validated) => (revertAfter === undefined ? ok(validated) : withTimer(validated, kind, revertAfter)))
-    .andThen((validated) => new ResultAsync(attemptUntilFree(validated)));
+  return new ResultAsync(attemptUntilFree());
 }
 
 function withTimer(validated: ValidatedAction, kind: string, afterMs: number): Result<ValidatedAction, Problem> {
-  return validated.action.inverse && !validated.reverts
+  return validated.action.inverse && !validated.revert
     ? ok({ ...validated, title: `${validated.title}, for ${formatDuration(afterMs)}` })
     : err(fieldProblem(400, "revertAfter", `${kind} cannot be reverted`));
 }
 
-/** Whether it changes the app's desired setting: it does when it is for all nodes and for good, unless told not to. */
-function shouldKeep(
-  { action, reverts }: ValidatedAction,
-  { partial, whyNotKeep }: Plan,
-  { keep, kind, revertAfter }: ActionRequest,
-): Result<boolean, Problem> {
-  const obstacles = [
-    !action.desiredState && `${kind} changes nothing that could be kept`,
-    reverts && !reverts.setting?.replaced && "the action that this reverts was not kept",
-    whyNotKeep,
-    partial && "a change to only some nodes cannot be kept",
-    revertAfter !== undefined && "a change that reverts automatically cannot be kept",
-  ];
-  const obstacle = obstacles.find((each) => typeof each === "string");
-  return keep && obstacle ? err(fieldProblem(400, "keep", obstacle)) : ok(keep ?? obstacle === undefined);
+/** A timer would be a false promise if a node's current value, such as a masked secret, cannot be set again. */
+function checkRevertible({ action, input }: ValidatedAction, { nodes }: Plan): Result<void, Problem> {
+  const stuck = nodes.find(
+    ({ plan }) => plan.isOk() && validate(action.input, action.inverse?.(input, plan.value.before)).isErr(),
+  );
+  return stuck
+    ? err(fieldProblem(422, "revertAfter", `the current value on ${stuck.node.name} could not be set again`))
+    : ok();
 }
 
 async function runSteps(
   services: Services,
   app: string,
   validated: ValidatedAction,
-  { work, setting }: StartedAction,
+  { work }: StartedAction,
 ): Promise<NodeResult[]> {
   const results = await Promise.all(
     work.map(async ({ planned, ready }) =>
@@ -111,14 +110,10 @@ async function runSteps(
         : previewResult(planned),
     ),
   );
-  const changed = work.filter((_, index) => results[index]?.outcome === "applied").map(({ planned }) => planned.node);
-  const names = changed.map(({ name }) => name);
-  if (validated.reverts) await stopTimer(services, validated.reverts.id, names);
-  else if (setting?.replaced) await stopTrialsOf(services, app, setting, names);
-  await collectNow(
-    services,
-    changed.map(({ id }) => id),
+  const changed = work.flatMap(({ ready }, index) =>
+    ready && results[index]?.outcome === "applied" ? [ready.nodeId] : [],
   );
+  await collectNow(services, changed);
   services.changes.publish({ app });
   return results;
 }

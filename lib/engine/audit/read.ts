@@ -2,8 +2,13 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { AuditRow } from "@/lib/base/db/generated/client";
 import { type Problem, problem } from "@/lib/base/http/problem";
+import type { AnyAction } from "@/lib/engine/contracts/action";
 import { NodeResult, ValuesSchema } from "@/lib/engine/contracts/action-result";
+import { ROLES } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
+import { appNamer } from "./app-names";
+import { intentOf, type ReadEntry, tookEffect, withResults } from "./results";
+import { revertedAmong } from "./reverted";
 import type { Intent } from "./write";
 
 export const SettingSummary = z
@@ -25,79 +30,51 @@ export const AuditEntry = z.object({
   input: z.record(z.string(), z.unknown()),
   results: z.array(NodeResult.extend({ settledAt: z.iso.datetime().optional() })),
   setting: SettingSummary.optional(),
-  revertible: z.boolean(),
+  revertible: z.boolean().describe("It has an inverse, and is still in effect as far as the console knows"),
+  reverted: z.boolean(),
+  role: z.enum(ROLES).optional().describe("Of an action on JVMs: the role that may run it, and revert it"),
 });
 export type AuditEntry = z.infer<typeof AuditEntry>;
 
-const MAX_MARKERS = 200;
+export interface RecordedAction {
+  entry: AuditEntry;
+  intent: Intent;
+}
 
-/** Joins each intent with the latest word on each of its nodes. */
-export async function entriesOf({ db, actions }: Services, intents: AuditRow[]): Promise<AuditEntry[]> {
-  const rows = await db.auditRow.findMany({
-    where: { actionId: { in: intents.map(({ actionId }) => actionId) }, phase: { not: "intent" } },
-    orderBy: { id: "asc" },
-  });
-  const latest = new Map(
-    rows.map(({ actionId, phase, at, data }) => {
-      const result = data as NodeResult;
-      return [
-        `${actionId} ${result.node}`,
-        phase === "settlement" ? { ...result, settledAt: at.toISOString() } : result,
-      ];
-    }),
-  );
-  const invertible = new Set(actions.flatMap(({ kind, inverse }) => (inverse ? [kind] : [])));
+export async function entriesOf(services: Services, intents: AuditRow[]): Promise<AuditEntry[]> {
+  const { db, actions, actionHooks } = services;
+  const actionOf = ({ row }: ReadEntry): AnyAction | undefined => actions.find(({ kind }) => kind === row.kind);
+  const entries = await withResults(db, intents);
+  const appOf = await appNamer(db);
+  const invertible = entries.filter((entry) => actionOf(entry)?.inverse && tookEffect(entry.results));
+  const reverted = await revertedAmong(services, invertible);
+  const running = invertible.some(({ intent }) => intent.timed) ? await actionHooks.runningTimers(db) : undefined;
 
-  return intents.map((row) => {
-    const { actor, title, reason, input, nodes, setting } = intentOf(row);
-    const results = nodes.map(
-      (node): NodeResult =>
-        latest.get(`${row.actionId} ${node}`) ?? { node, outcome: "unknown", reason: "No outcome is recorded yet." },
-    );
-    const revertible = invertible.has(row.kind) && tookEffect(results);
+  return entries.map((entry) => {
+    const { actionId: id, at, kind } = entry.row;
+    const app = appOf(entry.row);
+    const { actor, title, reason, input, setting, timed } = entry.intent;
+    const hasEnded = reverted.has(id) || (timed && !running?.has(id));
     return {
-      id: row.actionId,
-      at: row.at.toISOString(),
-      actor,
-      app: row.app,
-      kind: row.kind,
-      title,
-      reason,
-      input,
-      results,
-      setting,
-      revertible,
+      ...{ id, at: at.toISOString(), actor, app, kind, title, reason, input, results: entry.results, setting },
+      revertible: invertible.includes(entry) && !hasEnded,
+      reverted: reverted.has(id),
+      role: actionOf(entry)?.role,
     };
   });
 }
 
+export function findAction(services: Services, app: string, actionId: string): ResultAsync<RecordedAction, Problem> {
+  const found = async (): Promise<RecordedAction | undefined> => {
+    const row = await services.db.auditRow.findFirst({ where: { actionId, phase: "intent" } });
+    const [entry] = row ? await entriesOf(services, [row]) : [];
+    return row && entry?.app === app ? { entry, intent: intentOf(row) } : undefined;
+  };
+  return ResultAsync.fromSafePromise(found()).andThen((action) =>
+    action ? ok(action) : err(problem(404, `${app} has no action with the id ${actionId}.`)),
+  );
+}
+
 export function findEntry(services: Services, app: string, actionId: string): ResultAsync<AuditEntry, Problem> {
-  return ResultAsync.fromSafePromise(services.db.auditRow.findMany({ where: { app, actionId, phase: "intent" } }))
-    .map((intents) => entriesOf(services, intents))
-    .andThen(([entry]) => (entry ? ok(entry) : err(problem(404, `${app} has no action with the id ${actionId}.`))));
-}
-
-/** The changes that took effect in an app, for the markers on its charts. */
-export async function appliedChanges(
-  services: Services,
-  app: string,
-  since: number,
-): Promise<{ id: string; at: number; title: string; actor: string }[]> {
-  const intents = await services.db.auditRow.findMany({
-    where: { app, phase: "intent", at: { gte: new Date(since) } },
-    orderBy: { at: "desc" },
-    take: MAX_MARKERS,
-  });
-  const changing = intents.filter((row) => !intentOf(row).changesNothing);
-  return (await entriesOf(services, changing))
-    .filter(({ results }) => tookEffect(results))
-    .map(({ id, at, title, actor }) => ({ id, at: Date.parse(at), title, actor }));
-}
-
-function intentOf(row: AuditRow): Intent {
-  return row.data as unknown as Intent;
-}
-
-function tookEffect(results: NodeResult[]): boolean {
-  return results.some(({ outcome }) => outcome === "applied");
+  return findAction(services, app, actionId).map(({ entry }) => entry);
 }

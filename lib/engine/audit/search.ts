@@ -1,8 +1,10 @@
 import { z } from "zod";
 import type { Database } from "@/lib/base/db/client";
 import { type AuditRow, Prisma } from "@/lib/base/db/generated/client";
+import { distinct } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
 import { Moment } from "@/lib/base/values/typed-input";
+import { currentAppName, rowsOfAppsSql } from "./app-names";
 
 export const AuditFilters = z.object({
   app: text(100).optional(),
@@ -26,8 +28,8 @@ export async function findIntents(
   const conditions = [
     Prisma.sql`phase = 'intent'`,
     cursor !== undefined && Prisma.sql`id < ${cursor}`,
-    app && Prisma.sql`app = ${app}`,
-    within && Prisma.sql`app = ANY(${within})`,
+    app && (await rowsOfAppsSql(db, [app])),
+    within && (await rowsOfAppsSql(db, within)),
     kind && Prisma.sql`kind = ${kind}`,
     actor && Prisma.sql`actor = ${actor}`,
     from && Prisma.sql`at >= ${new Date(from)}`,
@@ -53,7 +55,7 @@ async function hasOutcome(db: Database, outcome: string): Promise<Prisma.Sql> {
 /** Every value of a column. It hops along the index from one to the next, where DISTINCT would read every row. */
 export async function valuesIn(db: Database, name: "app" | "kind" | "actor", within?: string[]): Promise<string[]> {
   const column = Prisma.raw(name);
-  const visible = within ? Prisma.sql`app = ANY(${within})` : Prisma.sql`TRUE`;
+  const visible = within ? await rowsOfAppsSql(db, within) : Prisma.sql`TRUE`;
   const rows = await db.$queryRaw<{ value: string }[]>`
     WITH RECURSIVE found(value) AS (
       SELECT min(${column}) FROM "AuditRow" WHERE ${visible}
@@ -61,5 +63,8 @@ export async function valuesIn(db: Database, name: "app" | "kind" | "actor", wit
       SELECT (SELECT min(${column}) FROM "AuditRow" WHERE ${column} > value AND ${visible})
       FROM found WHERE value IS NOT NULL)
     SELECT value FROM found WHERE value IS NOT NULL LIMIT 1000`;
-  return rows.map(({ value }) => value);
+  const values = rows.map(({ value }) => value);
+  if (name !== "app") return values;
+  const current = await Promise.all(values.map((app) => currentAppName(db, app)));
+  return distinct(current.filter((app) => within?.includes(app) ?? true)).sort();
 }

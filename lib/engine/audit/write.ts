@@ -20,8 +20,14 @@ export interface Intent {
   reason: string | undefined;
   input: Record<string, unknown>;
   nodes: string[];
+  /** In the order of `nodes`, and null for one that had left the app. Absent from older entries. */
+  nodeIds?: (number | null)[];
   changesNothing: boolean;
   setting?: SettingChange | undefined;
+  /** It was to be reverted automatically. */
+  timed?: true | undefined;
+  /** It is a revert that also changed the desired setting. */
+  undoesKept?: true | undefined;
 }
 
 type Row = Prisma.AuditRowCreateInput;

@@ -23,7 +23,11 @@ export const ActionResult = z.object({
   id: z.string().nullable().describe("The audit entry's id. A dry run leaves none"),
   title: z.string(),
   revertible: z.boolean().describe("Whether an action of its kind has an inverse"),
-  kept: z.boolean().optional().describe("Of a change to a cache or pool: whether it becomes the desired setting"),
+  kept: z.boolean().optional().describe("Of a change to a cache or pool: whether it changes the desired setting"),
+  followUps: z
+    .array(z.string())
+    .optional()
+    .describe("Of a dry run that would change the desired setting: what the console does afterwards, or holds back"),
   results: z.array(NodeResult),
 });
 export type ActionResult = z.infer<typeof ActionResult>;

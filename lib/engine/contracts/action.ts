@@ -12,12 +12,22 @@ export interface Preview<Target> {
   target: Target;
   before: Values;
   after: Values;
-  /** For an action with a desired state: the input that names its cache or pool beyond doubt, and that one's epoch. */
-  subject?: { names: Values; epoch: string };
+  /** Every action with an `inverse` gives it. */
+  subject?: Subject;
   /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
   effects?: string[];
   /** What could go wrong. Any risk makes the page ask for a typed confirmation. */
   risks?: string[];
+}
+
+/** The thing whose settings an action changes, such as a cache. */
+export interface Subject {
+  /** The input that names it beyond doubt. */
+  names: Values;
+  /** The fields of `after` that the action sets. */
+  fields: string[];
+  /** Changes when it is created again inside a running JVM. Left out if its values may outlast a restart. */
+  epoch?: string;
 }
 
 export interface Applied {
@@ -46,6 +56,9 @@ export const NO_RECORD: Receipt = {
   reason: "The answer was lost, and the node keeps no record of whether it ran.",
 };
 
+/** The kind of the request that undoes another action. */
+export const REVERT = "action.revert";
+
 /** Something an admin does to JVMs. The API, its OpenAPI document, the audit log and revert all derive from this. */
 export interface Action<Kind extends string, Schema extends z.ZodObject, Target> {
   kind: Kind;
@@ -55,6 +68,8 @@ export interface Action<Kind extends string, Schema extends z.ZodObject, Target>
   title(input: z.output<Schema>): string;
   /** True for a run that only looks, and so leaves no marker on the charts. */
   changesNothing?(input: z.output<Schema>): boolean;
+  /** The input field that names what it changes. Only the charts of series with that label, and general ones, mark it. */
+  affects?: string;
   preview(jvm: Jvm, input: z.output<Schema>): Reply<Preview<Target>>;
   apply(jvm: Jvm, target: NoInfer<Target>, operationId: string): Reply<Applied>;
   readBack(jvm: Jvm, target: NoInfer<Target>): Reply<ReadBack>;

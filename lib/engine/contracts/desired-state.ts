@@ -37,7 +37,14 @@ export function subjectKey(subject: Values): string {
   return JSON.stringify(subject, Object.keys(subject).sort());
 }
 
-/** A subject's values are the application's own until this changes. */
+/** Stands in for the instance id of a subject whose values may outlast a restart. */
+export const ANY_INSTANCE = "";
+
+/** When this changes, the subject has the application's own values again. */
 export function instanceIdOf(jvmStartTime: string, epoch: string): string {
   return `${jvmStartTime} ${epoch}`;
+}
+
+export function isInJvm(instanceId: string, jvmStartTime: string): boolean {
+  return instanceId === ANY_INSTANCE || instanceId.startsWith(instanceIdOf(jvmStartTime, ""));
 }

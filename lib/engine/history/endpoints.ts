@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { groupBy } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
-import { appliedChanges } from "@/lib/engine/audit/read";
 import { endpoint, repeatable } from "@/lib/engine/contracts/endpoint";
 import { loadApp } from "@/lib/engine/fleet/load";
+import { Marker, markersOf } from "./markers";
 import { RANGE_NAMES, RANGES, windowOf } from "./ranges";
 
 const Values = z.array(z.number().nullable()).describe("One for each step from `from` on; null where nothing was read");
@@ -13,7 +13,8 @@ export const History = z.object({
   stepMs: z.number(),
   steps: z.number(),
   series: z.array(z.object({ key: z.string(), node: z.string(), means: Values, peaks: Values })),
-  changes: z.array(z.object({ id: z.string(), at: z.number(), title: z.string(), actor: z.string() })),
+  changes: z.array(Marker).describe("The changes that concern these series"),
+  moreChanges: z.boolean().describe("The range has so many changes of one kind that its oldest are left out"),
   problem: z.string().optional().describe("Why the older part is missing, when the remote store does not answer"),
 });
 export type History = z.infer<typeof History>;
@@ -50,8 +51,8 @@ export const historyEndpoints = [
             return { key: line[0].key, node: node.name, means, peaks };
           }),
         );
-        const changes = await appliedChanges(services, params.app, window.from);
-        return { from: window.from, stepMs: window.stepMs, steps, series, changes, problem };
+        const markers = await markersOf(services, { ...window, app: params.app, series: query.series });
+        return { from: window.from, stepMs: window.stepMs, steps, series, ...markers, problem };
       }),
   }),
 ] as const;

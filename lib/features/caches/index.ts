@@ -2,6 +2,7 @@ import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
+import { loadAdjustments } from "@/lib/services/desired-settings/adjustments";
 import { configureCache } from "./actions/configure";
 import { invalidateCache, refreshEntity } from "./actions/entries";
 import { revealEntry } from "./actions/reveal";
@@ -22,8 +23,8 @@ export const caches = {
   probes: [cacheProbe, queryCacheProbe, sizingProbe],
   actions: [withPrediction(configureCache), refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
   jobs: [scheduledChecks],
-  findings: async (nodes, { history }) => {
-    const views = cachesOf(nodes);
+  findings: async (nodes, { db, history }) => {
+    const views = cachesOf(nodes, await loadAdjustments(db, nodes, configureCache.kind));
     return [...cacheFindings(views), ...(await sizeFindings(views, nodes, history))];
   },
   endpoints: [
@@ -33,8 +34,8 @@ export const caches = {
       role: "viewer",
       response: listWithSources(CacheView),
       handle: ({ services, params }) =>
-        loadApp(services, params.app).map((nodes) => ({
-          items: cachesOf(nodes),
+        loadApp(services, params.app).map(async (nodes) => ({
+          items: cachesOf(nodes, await loadAdjustments(services.db, nodes, configureCache.kind)),
           sources: sourcesOf(nodes, cacheProbe),
         })),
     }),

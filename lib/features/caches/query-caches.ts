@@ -97,6 +97,7 @@ export const clearQueryCache = defineAction({
   kind: "query-cache.clear",
   summary: "Drop the cached results of a named query",
   role: "operator",
+  affects: "entity",
   input: QueryName,
   title: ({ query }) => `Clear the results of ${query}`,
   preview: (jvm, name) =>

@@ -11,6 +11,16 @@ import {
   unknownOverall,
   withMostKnown,
 } from "@/lib/protocols/connector/unknown-fields";
+import {
+  type Adjustment,
+  type Adjustments,
+  fieldsOnTrial,
+  NO_ADJUSTMENTS,
+  OnTrial,
+  typicalOf,
+} from "@/lib/services/desired-settings/adjustments";
+import { knownSettings } from "./actions/desired-state";
+import { parseExpiry } from "./model/expiry";
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
 
@@ -27,6 +37,7 @@ const Figures = Freshness.extend({
   expiresAt: z.string().nullable().describe("The time of day at which all entries expire"),
   idleMs: IdleMs,
   unknown: Unknown,
+  onTrial: OnTrial,
   connector: z.boolean().describe("Without the connector only type, size and entries are known, and the rest is null"),
   entries: z.number(),
   hits: z.number().nullable().describe("Since the node started"),
@@ -50,17 +61,25 @@ export const CacheView = Figures.extend({
   referrers: z.array(z.string()),
   differs: z
     .array(z.enum(SETTINGS))
-    .describe("Settings on which nodes disagree; the app then shows those of most nodes"),
+    .describe("Settings on which nodes disagree; the app then shows the kept ones, or those of most nodes"),
   nodes: z.array(
     Figures.extend({ node: z.string(), check: CheckView.nullable().describe("The latest staleness check") }),
   ),
 });
 export type CacheView = z.infer<typeof CacheView>;
 
-export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe).sort((one, other) => one.entity.localeCompare(other.entity));
+export function cachesOf(nodes: readonly WatchedNode[], adjustments: Adjustments = NO_ADJUSTMENTS): CacheView[] {
+  const rows = rowsOf(nodes, cacheProbe)
+    .map((row) =>
+      Object.assign(
+        row,
+        adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
+      ),
+    )
+    .sort((one, other) => one.entity.localeCompare(other.entity));
   return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
     ...settingsOf(counted),
+    onTrial: fieldsOnTrial(counted),
     reading,
     readAt,
     entries: sum(counted, ({ entries }) => entries),
@@ -70,14 +89,22 @@ export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
     stale: sumKnown(counted, staleLeft),
     ...ratesOf(counted.map(({ recent }) => recent)),
     nodes: nodes.map((cache) =>
-      Object.assign({}, cache, ratesOf([cache.recent]), { stale: staleLeft(cache), check: checkOf(cache) }),
+      Object.assign({}, cache, ratesOf([cache.recent]), {
+        stale: staleLeft(cache),
+        check: checkOf(cache),
+        onTrial: fieldsOnTrial([cache]),
+      }),
     ),
   }));
 }
 
-/** The settings of most nodes. A node that does not know a setting does not disagree on it. */
-function settingsOf<Node extends PolledCache>(nodes: NonEmpty<Node>): Node & Pick<CacheView, "differs"> {
-  const shown = mostCommon(withMostKnown(nodes), (cache) => SETTINGS.map((setting) => cache[setting]).join());
+/** The settings of most nodes, trials aside. A node that does not know a setting does not disagree on it. */
+function settingsOf<Node extends PolledCache & Adjustment>([first, ...others]: NonEmpty<Node>): Node &
+  Pick<CacheView, "differs"> {
+  const nodes: NonEmpty<Node> = [withoutTrial(first), ...others.map(withoutTrial)];
+  const shown = mostCommon(typicalOf(withMostKnown(nodes)), (cache) =>
+    SETTINGS.map((setting) => cache[setting]).join(),
+  );
   const knowing = (field: UnknownField): Node[] =>
     knows(shown, field) ? nodes.filter((node) => knows(node, field)) : [];
   // A node without the connector cannot say what its expiry is.
@@ -86,6 +113,16 @@ function settingsOf<Node extends PolledCache>(nodes: NonEmpty<Node>): Node & Pic
     ...shown,
     unknown: unknownOverall(shown, nodes),
     differs: [...differing(knowing("size"), ["type", "size"]), ...differing(withExpiry, ["expiryMs", "expiresAt"])],
+  };
+}
+
+function withoutTrial<Node extends PolledCache & Adjustment>(cache: Node): Node {
+  const { expiry, ...rest } = cache.afterTrial;
+  if (Object.keys(cache.afterTrial).length === 0) return cache;
+  return {
+    ...cache,
+    ...rest,
+    ...(typeof expiry === "boolean" || expiry === undefined ? {} : parseExpiry(expiry).unwrapOr({})),
   };
 }
 

@@ -31,6 +31,7 @@ export const resizePool = defineAction({
   kind: "pool.resize",
   summary: "Change a connection pool's minimum or maximum",
   role: "operator",
+  affects: "pool",
   input: Input,
   title: ({ pool, min, max }) => {
     const parts = [...(min === undefined ? [] : [`minimum ${min}`]), ...(max === undefined ? [] : [`maximum ${max}`])];
@@ -41,11 +42,15 @@ export const resizePool = defineAction({
       if (pool.readOnlyBecause) return err(failure("unsupported", pool.readOnlyBecause));
       // HikariCP's default is a minimum equal to the maximum, so lowering the maximum alone has to take it along.
       const { max = pool.max, min = Math.min(pool.min, max) } = input;
+      const fields = [
+        ...(input.min === undefined && min === pool.min ? [] : ["min"]),
+        ...(input.max === undefined ? [] : ["max"]),
+      ];
       if (min > max) return err(failure("invalid", `The minimum ${min} would be above the pool's maximum of ${max}.`));
       const demand = (pool.active ?? 0) + (pool.waiting ?? 0);
       return ok({
         target: { pool, to: { min, max } },
-        subject: { names: { unit: pool.unit, pool: pool.name }, epoch: pool.epoch ?? "" },
+        subject: { names: { unit: pool.unit, pool: pool.name }, fields, epoch: pool.epoch ?? "" },
         before: { min: pool.min, max: pool.max },
         after: { min, max },
         effects: effectOf(pool, max),

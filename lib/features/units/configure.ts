@@ -102,6 +102,7 @@ function previewChange(
   ];
   return ok({
     target: { unit, connector, change },
+    subject: { names: { unit, category: change.category ?? null }, fields: Object.keys(asked(change)), epoch: "" },
     before: present(details, change),
     after: asked(change),
     effects: effects.filter((effect) => typeof effect === "string"),

@@ -113,7 +113,9 @@ function applyRules(round: Round, open: Alert[]): void {
   const { app, rules, evidence } = round;
   const unseen = new Map(open.map((alert) => [alert.key, alert]));
   for (const rule of rules) {
-    const observations = new Map(observe(rule, evidence, open).map((each) => [keyOf(rule, app, each), each]));
+    const observations = new Map(
+      observe(rule, evidence, open).map((each) => [alertKey(rule.name, app, each.source, each.labels), each]),
+    );
     for (const [key, observation] of observations) {
       applyObservation(round, rule, key, unseen.get(key), observation);
       unseen.delete(key);
@@ -125,8 +127,8 @@ function applyRules(round: Round, open: Alert[]): void {
   }
 }
 
-function keyOf(rule: AlertRule, app: string, { source, labels }: Observation): string {
-  const identity = JSON.stringify([rule.name, app, source, Object.entries(labels).sort()]);
+export function alertKey(rule: string, app: string, source: string, labels: Observation["labels"]): string {
+  const identity = JSON.stringify([rule, app, source, Object.entries(labels).sort()]);
   return createHash("sha256").update(identity).digest("hex").slice(0, 32);
 }
 

@@ -1,7 +1,7 @@
 import type { Transaction } from "@/lib/base/db/client";
 import type { Alert, AlertRule } from "@/lib/base/db/generated/client";
 import { asJson } from "@/lib/base/db/json";
-import { messageOf } from "./message";
+import { type Message, messageOf } from "./message";
 import { activeSilences, silenceOf } from "./silence";
 
 /** Alertmanager keeps alerts in memory alone, and expects them to be sent repeatedly. */
@@ -39,9 +39,11 @@ export async function announceFiring(tx: Transaction, apps: string[], rules: Ale
 
 /** An alert's end is sent to exactly the channels that got the alert, even if it is silenced. */
 export async function announceResolved(tx: Transaction, alert: Alert, now: number): Promise<void> {
-  const told = await tx.alertDelivery.findMany({ where: { alertId: alert.id }, select: { channelName: true } });
-  const channels = told.map(({ channelName }) => channelName);
-  await enqueue(tx, alert, "resolved", channels, now);
+  for (const { channelName, message } of await tx.alertDelivery.findMany({ where: { alertId: alert.id } })) {
+    // Alertmanager knows an alert by its app and labels, so they stay as it was sent them, even after a rename.
+    const { app, labels } = (message as unknown as Message).alert;
+    await enqueue(tx, { ...alert, app, labels }, "resolved", [channelName], now);
+  }
 }
 
 async function enqueue(

@@ -4,7 +4,9 @@ import type { Problem } from "@/lib/base/http/problem";
 import { deriveKey } from "@/lib/base/vault";
 import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
 import type { Services } from "@/lib/engine/contracts/services";
+import { renameApp } from "@/lib/services/nodes/rename";
 import { declarationsOf, REMOVERS, THE_FILE } from "./declarations";
+import { renamedApps } from "./renames";
 import type { Config } from "./schema";
 
 /**
@@ -27,6 +29,9 @@ export async function applyConfig(services: Services, config: Config | undefined
       await tx.discovery.updateMany(released);
       return;
     }
+
+    for (const { from, to } of await renamedApps(tx, config.nodes))
+      await recordChange(tx, { actor: THE_FILE, kind: "app.rename" }, await renameApp(tx, from, to));
 
     const declarations = declarationsOf(services, config).map((each) => ({ ...each, digest: digestOf(each.content) }));
     const data = declarations.map(({ kind, key, name, app, digest }) => ({ kind, key, name, app, digest }));

@@ -4,7 +4,6 @@ import type { Transaction } from "@/lib/base/db/client";
 import { type Problem, problem } from "@/lib/base/http/problem";
 import { listed } from "@/lib/base/values/words";
 import type { Vault } from "@/lib/base/vault";
-import { lockApp } from "@/lib/engine/actions/lock";
 import type { Values } from "@/lib/engine/contracts/action";
 import { ValuesSchema } from "@/lib/engine/contracts/action-result";
 import { subjectKey } from "@/lib/engine/contracts/desired-state";
@@ -13,8 +12,7 @@ import { pick } from "@/lib/engine/contracts/values";
 import { storeChannel } from "@/lib/services/alerts/channels/store";
 import { storeRule } from "@/lib/services/alerts/rule";
 import { type DeclaredKind, isDeclared, settingKey } from "@/lib/services/declared";
-import { addDesiredValues } from "@/lib/services/desired-settings/record";
-import { findSetting } from "@/lib/services/desired-settings/store";
+import { addDesiredValues, forgetSetting } from "@/lib/services/desired-settings/kept";
 import { storeDiscovery } from "@/lib/services/nodes/discovery/store";
 import { draftOf, type NodeInput, saveNode } from "@/lib/services/nodes/node-store";
 import { type Config, nodeKey } from "./schema";
@@ -123,10 +121,8 @@ function settingsOf({ actions }: Services, app: string, ofApp: OfApp): Declarati
       const values = pick(ValuesSchema.parse(entry), desiredState.fields);
       const key = { app, kind, subject: subjectKey(subject) };
       const store = async (tx: Transaction): Done => {
-        await lockApp(tx, app);
-        const old = await findSetting(tx, key);
         // The file gives the whole setting, so fields that it no longer names must go.
-        await tx.desiredSetting.deleteMany({ where: key });
+        const old = await forgetSetting(tx, key);
         const stamp = { revision: randomUUID(), by: THE_FILE, at: new Date() };
         return ok(await addDesiredValues(tx, { ...key, ...stamp }, values, { ...old?.defaults, ...old?.newDefaults }));
       };
@@ -141,9 +137,9 @@ export const REMOVERS: Record<
   DeclaredKind,
   (tx: Transaction, key: string) => Promise<Result<{ count: number }, Problem>>
 > = {
-  setting(tx, key) {
-    const [app, kind, subject]: string[] = JSON.parse(key);
-    return tx.desiredSetting.deleteMany({ where: { app, kind, subject } }).then(removed);
+  async setting(tx, key) {
+    const [app, kind, subject]: [string, string, string] = JSON.parse(key);
+    return ok({ count: (await forgetSetting(tx, { app, kind, subject })) ? 1 : 0 });
   },
   policy: (tx, app) => tx.appPolicy.deleteMany({ where: { app } }).then(removed),
   "alert-rule": (tx, name) => tx.alertRule.deleteMany({ where: { name } }).then(removed),

@@ -1,9 +1,15 @@
 import { expect, test } from "vitest";
 import { persistenceXml } from "./export";
 import { judge } from "./judge";
+import { NO_LAYERS } from "./layers";
 
 const desired = { type: "FULL", size: 500 };
-const given = (held, refusals = 0) => ({ held, refusals, reason: null });
+const given = (held, refusals = 0) => {
+  const overrides = Object.entries(held).flatMap(([field, value]) =>
+    value === desired[field] ? [] : [{ field, value }],
+  );
+  return { ...NO_LAYERS, held, overrides, refusals, reason: null };
+};
 
 test.each([
   ["a restarted node with the values", { present: desired }, "in-place", {}],
@@ -29,9 +35,10 @@ test.each([
   ["a third", { present: { type: "FULL", size: 1 }, record: given({}, 3) }, "refused", {}],
 ])("%s", (_, { present, record, ...policy }, state, due) => {
   const standing = judge({
-    desired,
+    kept: desired,
     present,
-    record,
+    layers: record ?? NO_LAYERS,
+    refused: record,
     policy,
     hazard: (field) => (field === "type" ? "Risky." : undefined),
   });

@@ -13,8 +13,9 @@ import { refuseIfDeclared, settingKey } from "@/lib/services/declared";
 import { type ComparedSetting, compareSettings } from "./compare";
 import { persistenceXml } from "./export";
 import { State } from "./judge";
+import { forgetSetting } from "./kept";
 import { POLICY_FIELDS } from "./policy";
-import { policyOf, settingsOf } from "./store";
+import { policyOf, type Setting, settingsOf } from "./store";
 
 const PolicyView = z.object({ restoreDrift: z.boolean(), unattendedTypeChanges: z.boolean() });
 
@@ -41,7 +42,7 @@ export const settingEndpoints = [
     response: list(SettingView).extend({ policy: PolicyView, persistenceXml: z.string() }),
     handle: ({ services, params: { app } }) =>
       loadApp(services, app).map(async (nodes) => {
-        const settings = await compareSettings(services, nodes);
+        const settings = (await compareSettings(services, nodes)).filter(isKept);
         const sources = settings.map(({ desiredState, subject, setting }) => ({
           ...desiredState.source(subject, setting.values, nodes),
           unit: typeof subject.unit === "string" ? subject.unit : null,
@@ -66,8 +67,8 @@ export const settingEndpoints = [
             if (!setting) return err(problem(404, `${app} has no such desired setting.`));
             const owned = await refuseIfDeclared(tx, "setting", settingKey(setting));
             if (owned) return err(owned);
-            await tx.desiredSetting.deleteMany({ where: { app, kind: setting.kind, subject: setting.subject } });
-            const name = compared.find((each) => idOf(each.setting) === id)?.name ?? setting.subject;
+            await forgetSetting(tx, setting);
+            const name = compared.find((each) => idOf(each.key) === id)?.name ?? setting.subject;
             return ok({ app, title: `Forget the desired setting of ${name}`, before: setting.values, value: { id } });
           }),
         ),
@@ -96,7 +97,13 @@ function idOf({ kind, subject }: SettingKey): string {
   return createHash("sha256").update(`${kind} ${subject}`).digest("hex").slice(0, 16);
 }
 
-function toView({ setting, subject, name, nodes }: ComparedSetting): SettingView {
+type KeptSetting = ComparedSetting & { setting: Setting };
+
+function isKept(compared: ComparedSetting): compared is KeptSetting {
+  return compared.setting !== undefined;
+}
+
+function toView({ setting, subject, name, nodes }: KeptSetting): SettingView {
   return {
     ...setting,
     id: idOf(setting),

@@ -17,7 +17,7 @@ export const settingFindings: Detector = async (nodes, services) =>
   ]);
 
 function nodeDiffers(
-  { setting, subject, name }: ComparedSetting,
+  { key, subject, name }: ComparedSetting,
   { node, state, missing, reason, seen }: OnNode,
 ): Finding[] {
   const has = `It has ${formatValues(pick(seen?.values ?? {}, Object.keys(missing))) || "other values"}, and should have ${formatValues(missing)}.`;
@@ -38,13 +38,14 @@ function nodeDiffers(
       subject: { ...asText(subject), node: node.name },
       action: {
         label: { drifted: "Restore", "held-back": "Apply now", refused: "Try again" }[state],
-        request: { kind: setting.kind, ...subject, ...missing, nodes: [node.name], keep: false },
+        request: { kind: key.kind, ...subject, ...missing, nodes: [node.name], keep: false },
       },
     },
   ];
 }
 
 function defaultChanged({ setting, subject, name }: ComparedSetting): Finding[] {
+  if (!setting) return [];
   const { kind, values, defaults, newDefaults } = setting;
   const fields = Object.keys(newDefaults);
   if (fields.length === 0) return [];
@@ -65,8 +66,8 @@ function defaultChanged({ setting, subject, name }: ComparedSetting): Finding[] 
 }
 
 /** A name that is mistyped in the configuration file, or an entity that a deployment has removed. */
-function subjectMissing({ subject, name, nodes }: ComparedSetting): Finding[] {
-  if (!nodes.every(({ state }) => state === "absent")) return [];
+function subjectMissing({ setting, subject, name, nodes }: ComparedSetting): Finding[] {
+  if (!setting || !nodes.every(({ state }) => state === "absent")) return [];
   return [
     {
       kind: "setting.absent",

@@ -1,8 +1,12 @@
+import { distinct } from "@/lib/base/values/collections";
 import type { ActionHooks } from "@/lib/engine/contracts/action-hooks";
-import { differingFields, pick } from "@/lib/engine/contracts/values";
+import { formatValues } from "@/lib/engine/contracts/values";
+import { loadNodes } from "@/lib/engine/fleet/load";
 import { isDeclared, settingKey } from "@/lib/services/declared";
-import { recordSetting } from "./record";
-import { findSetting, nodeRecordsOf } from "./store";
+import { timedOverrides } from "./layers";
+import { keptValues, recordApplied, recordStart } from "./record";
+import { layersOf } from "./removal";
+import { policyOf, timedRecords } from "./store";
 
 export const desiredSettingHooks: ActionHooks = {
   whyNotKeep: async (db, key) =>
@@ -10,16 +14,22 @@ export const desiredSettingHooks: ActionHooks = {
       ? "the configuration file holds this desired setting; change it there"
       : undefined,
 
-  keptValues: async (tx, key) => (await findSetting(tx, key))?.values ?? {},
+  async heldBack(services, { app, kind, subject }, values) {
+    const desiredState = services.actions.find((action) => action.kind === kind)?.desiredState;
+    if (!desiredState?.hazard || (await policyOf(services.db, app)).unattendedTypeChanges) return [];
+    const nodes = await loadNodes(services, app);
+    return Object.entries(values).flatMap(([field, value]) =>
+      distinct(nodes.flatMap((node) => desiredState.hazard?.(node, JSON.parse(subject), field) ?? [])).map(
+        (why) => `A node that restarts or joins is not given ${formatValues({ [field]: value })} automatically. ${why}`,
+      ),
+    );
+  },
 
-  onApplied: recordSetting,
+  keptValues,
+  onStarted: recordStart,
+  onApplied: recordApplied,
+  layersOf,
 
-  laterNodes: async (db, key, { values, replaced }) =>
-    (await nodeRecordsOf(db, key))
-      .filter(({ held }) => differingFields(values, held).length === 0)
-      .map(({ node, own }) => ({
-        node: node.name,
-        restore: pick({ ...own, ...replaced }, Object.keys(values)),
-        expect: values,
-      })),
+  runningTimers: async (db) =>
+    new Set((await timedRecords(db)).flatMap(timedOverrides).flatMap(({ actionId }) => actionId ?? [])),
 };

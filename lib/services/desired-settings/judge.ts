@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Values } from "@/lib/engine/contracts/action";
 import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
+import { changedOutside, type Layers, timedOverrides, wantedValues } from "./layers";
 import type { NodeRecord, Policy } from "./store";
 
 export const MAX_REFUSALS = 3;
@@ -23,33 +24,35 @@ export interface NodeComparison {
 }
 
 interface Evidence {
-  desired: Values;
+  kept: Values;
   present: Values;
-  /** Of the node's present life. */
-  record: Pick<NodeRecord, "held" | "refusals" | "reason"> | undefined;
+  layers: Layers;
+  refused: Pick<NodeRecord, "refusals" | "reason"> | undefined;
   policy: Policy;
   hazard(field: string): string | undefined;
 }
 
 /**
- * How one node stands to a desired setting. A field that the console has left on the node in this life has drifted if it
- * differs now. Any other is owed: the node has restarted, has joined, or missed the change.
+ * Compares one node with its layers. A kept field that differs from what the console left there has drifted. Any other
+ * difference is owed: the node has restarted, has joined, or has missed a change.
  */
-export function judge({ desired, present, record: trace, policy, hazard }: Evidence): NodeComparison {
-  const held = pick(trace?.held ?? {}, Object.keys(desired));
-  const expected = { ...desired, ...held };
-  // Whoever has put the desired value back has not caused drift.
-  const off = differingFields(expected, present).filter((field) => present[field] !== desired[field]);
-  const missing = pick(expected, off);
-  if (off.length === 0)
-    return { state: differingFields(desired, present).length > 0 ? "temporary" : "in-place", missing, due: {} };
-  if (trace && trace.refusals >= MAX_REFUSALS)
-    return { state: "refused", missing, due: {}, reason: trace.reason ?? undefined };
+export function judge({ kept, present, layers, refused, policy, hazard }: Evidence): NodeComparison {
+  const outside = changedOutside(layers, present);
+  // An outside change is no fault if nothing is kept for the field, or if it has put the kept value back.
+  const harmless = outside.filter((field) => !(field in kept) || present[field] === kept[field]);
+  const wanted = omit(wantedValues(layers, kept), harmless);
+  const missing = pick(wanted, differingFields(wanted, present));
+  if (Object.keys(missing).length === 0) {
+    const isTemporary = differingFields(kept, present).length > 0 || timedOverrides(layers).length > 0;
+    return { state: isTemporary ? "temporary" : "in-place", missing, due: {} };
+  }
+  if (refused && refused.refusals >= MAX_REFUSALS)
+    return { state: "refused", missing, due: {}, reason: refused.reason ?? undefined };
 
-  const drifted = off.filter((field) => field in held);
-  const wanted = policy.restoreDrift ? missing : omit(missing, drifted);
-  const hazardous = policy.unattendedTypeChanges ? [] : Object.keys(wanted).filter(hazard);
-  const due = omit(wanted, hazardous);
+  const drifted = outside.filter((field) => field in missing);
+  const allowed = policy.restoreDrift ? missing : omit(missing, drifted);
+  const hazardous = policy.unattendedTypeChanges ? [] : Object.keys(allowed).filter(hazard);
+  const due = omit(allowed, hazardous);
   if (hazardous[0] !== undefined) return { state: "held-back", missing, due, reason: hazard(hazardous[0]) };
   return { state: drifted.length > 0 ? "drifted" : "owed", missing, due };
 }

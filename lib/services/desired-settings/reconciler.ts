@@ -1,17 +1,18 @@
 import { groupBy } from "@/lib/base/values/collections";
-import { lockApp } from "@/lib/engine/actions/lock";
 import { runAction } from "@/lib/engine/actions/runner";
 import { recordRefusal } from "@/lib/engine/audit/write";
 import type { Job } from "@/lib/engine/contracts/job";
 import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
+import { differingFields, pick } from "@/lib/engine/contracts/values";
 import { loadNodes } from "@/lib/engine/fleet/load";
 import { type ComparedSetting, compareSettings, type OnNode } from "./compare";
 import { MAX_REFUSALS } from "./judge";
-import { findSetting, nodeRecordKey, nodeRecordsOf, type Setting } from "./store";
+import { changedOutside } from "./layers";
+import { forgetEndedJvms, recordPoll } from "./observe";
+import { layersIn } from "./store";
 
-/** Compares each poll with the app's desired settings, once, and gives a node what it lacks. */
+/** Compares each poll with what the node should have, once, and gives the node what it lacks. */
 export const reconciler: Job = {
   name: "Reconciling desired settings",
   everyMs: 300,
@@ -19,7 +20,7 @@ export const reconciler: Job = {
     const polled = await services.db.$queryRaw<{ id: number; app: string }[]>`
       UPDATE "NodeState" state SET "comparedAt" = "answeredAt" FROM "Node" node
       WHERE node.id = state."nodeId" AND "answeredAt" IS DISTINCT FROM "comparedAt"
-        AND node.app IN (SELECT app FROM "DesiredSetting")
+        AND (node.app IN (SELECT app FROM "DesiredSetting") OR node.id IN (SELECT "nodeId" FROM "NodeSetting"))
       RETURNING node.id, node.app`;
     await Promise.all(
       groupBy(polled, ({ app }) => app).map(async (ofApp) => {
@@ -28,9 +29,10 @@ export const reconciler: Job = {
           ofApp[0].app,
           ofApp.map(({ id }) => id),
         );
+        await forgetEndedJvms(services, nodes);
         for (const compared of await compareSettings(services, nodes)) {
           for (const onNode of compared.nodes) {
-            await observe(services, compared.setting, onNode);
+            await recordPoll(services, compared, onNode);
             if (Object.keys(onNode.due).length > 0) await applyMissing(services, compared, onNode);
           }
         }
@@ -39,55 +41,12 @@ export const reconciler: Job = {
   },
 };
 
-/** Notes a new life with the values that it began with, and the desired values that the node has without being given them. */
-async function observe({ db }: Services, setting: Setting, { node, seen }: OnNode): Promise<void> {
-  if (!seen) return;
-  const { life, startedAt, values, record: trace } = seen;
-  const current = trace?.life === life ? trace : undefined;
-  const agreed = omit(setting.values, differingFields(setting.values, values));
-  if (current && differingFields(agreed, current.held).length === 0) return;
-
-  await db.$transaction(async (tx) => {
-    await lockApp(tx, setting.app);
-    const latest = await findSetting(tx, setting);
-    const latestRecord = (await nodeRecordsOf(tx, setting)).find(({ nodeId }) => nodeId === node.id);
-    if (latest?.revision !== setting.revision || Number(latestRecord?.changedAt ?? 0) !== Number(trace?.changedAt ?? 0))
-      return;
-
-    const id = { nodeId: node.id, kind: setting.kind, subject: setting.subject };
-    const initial = {
-      life,
-      own: values,
-      held: agreed,
-      refusals: 0,
-      reason: null,
-      changedAt: node.answeredAt ?? new Date(),
-    };
-    const update = current ? { held: { ...current.held, ...agreed } } : initial;
-    await tx.nodeSetting.upsert({ where: nodeRecordKey(id), update, create: { ...id, ...initial } });
-
-    // A JVM that was running before the console met it may have been changed by anyone.
-    if (current || !(trace || startedAt > setting.at.getTime())) return;
-    const { app, kind, subject } = setting;
-    const defaults = { ...pick(values, Object.keys(setting.values)), ...setting.defaults };
-    const newDefaults = pick(values, differingFields(defaults, values));
-    await tx.desiredSetting.updateMany({ where: { app, kind, subject }, data: { defaults, newDefaults } });
-  });
-}
-
-async function applyMissing(
-  services: Services,
-  { setting, subject, name }: ComparedSetting,
-  onNode: OnNode,
-): Promise<void> {
-  const { app, kind } = setting;
+async function applyMissing(services: Services, compared: ComparedSetting, onNode: OnNode): Promise<void> {
+  const { key, subject, name } = compared;
+  const { app, kind } = key;
   const { node, due, seen } = onNode;
   const input = { ...subject, ...due };
-  const drifted =
-    seen?.record?.life === seen?.life && Object.keys(due).some((field) => field in (seen?.record?.held ?? {}));
-  const reason = drifted
-    ? "It had been changed outside the console."
-    : `It is the desired setting of ${app}, which ${node.name} did not have.`;
+  const reason = reasonFor(compared, onNode);
   const request = { kind, ...input, nodes: [node.name], keep: false, reason };
 
   // A preview leaves no audit entry, so a node that goes on refusing does not fill the log.
@@ -99,7 +58,7 @@ async function applyMissing(
 
   const sent = planned?.outcome === "ready";
   const answer = sent
-    ? await runAction(services, THE_CONSOLE, app, { ...request, expect: { [node.name]: polled } })
+    ? await runAction(services, THE_CONSOLE, app, { ...request, expect: { [node.name]: polled } }, { reconciles: true })
     : preview;
   const refusal = answer.match(
     ({ results: [result] }) => (result?.outcome === "refused" && !result.silent ? result.reason : undefined),
@@ -107,13 +66,21 @@ async function applyMissing(
   );
   if (refusal === undefined) return;
 
-  const [trace] = await services.db.nodeSetting.updateManyAndReturn({
-    where: { nodeId: node.id, kind, subject: setting.subject },
+  const [record] = await services.db.nodeSetting.updateManyAndReturn({
+    where: { nodeId: node.id, kind, subject: key.subject },
     data: { refusals: { increment: 1 }, reason: refusal },
   });
-  if (trace?.refusals === MAX_REFUSALS && !sent) {
+  if (record?.refusals === MAX_REFUSALS && !sent) {
     const intent = { title: `Give ${name} its desired setting`, reason, input, nodes: [node.name] };
     await recordRefusal(services.db, { app, kind }, intent, refusal);
   }
   services.changes.publish({ app });
+}
+
+function reasonFor({ key, setting }: ComparedSetting, { node, due, seen }: OnNode): string {
+  const outside = seen ? changedOutside(layersIn(seen.record, seen.life), seen.values) : [];
+  if (outside.some((field) => field in due)) return "It had been changed outside the console.";
+  return differingFields(due, setting?.values ?? {}).length === 0
+    ? `It is the desired setting of ${key.app}, which ${node.name} did not have.`
+    : `${node.name} still had a change that has been reverted.`;
 }

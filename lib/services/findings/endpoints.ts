@@ -34,9 +34,9 @@ export const findingEndpoints = (findings: Findings) =>
         loadApp(services, app)
           .map(async (nodes) => (await findings.all(nodes)).find((finding) => finding.id === id))
           .andThen((finding) => (finding ? ok(finding) : err(problem(404, `${app} has no such finding now.`))))
-          .andThen(({ title, severity }) =>
+          .andThen(({ title, severity, kind, subject }) =>
             changeConsole(services, { actor, kind: "finding.dismiss", reason }, async (tx) => {
-              const update = { title, severity, reason, by: nameOf(actor), at: new Date() };
+              const update = { title, severity, finding: { kind, subject }, reason, by: nameOf(actor), at: new Date() };
               const key = { app, findingId: id };
               await tx.dismissal.upsert({ where: { app_findingId: key }, update, create: { ...key, ...update } });
               return ok({ app, title: `Dismiss the finding "${title}"`, value: { id, title } });

@@ -73,10 +73,14 @@ const ids = new WeakMap<Finding, string>();
 function idOf(finding: Finding): string {
   const known = ids.get(finding);
   if (known) return known;
-  const identity = JSON.stringify([finding.kind, Object.entries(finding.subject).sort()]);
-  const id = createHash("sha256").update(identity).digest("hex").slice(0, 16);
+  const id = findingId(finding);
   ids.set(finding, id);
   return id;
+}
+
+export function findingId({ kind, subject }: Pick<Finding, "kind" | "subject">): string {
+  const identity = JSON.stringify([kind, Object.entries(subject).sort()]);
+  return createHash("sha256").update(identity).digest("hex").slice(0, 16);
 }
 
 /** A finding that has grown worse is not the one that was dismissed. */

@@ -1,6 +1,8 @@
-import { ok } from "neverthrow";
+import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { Name } from "@/lib/base/values/text";
+import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import type { Services } from "@/lib/engine/contracts/services";
 import { loadVisibleNodes } from "@/lib/engine/fleet/load";
@@ -8,6 +10,7 @@ import { regularProbes } from "@/lib/engine/readings/probe";
 import { NodeStatus, type WatchedNode } from "@/lib/engine/readings/watched-node";
 import { ListedFinding } from "@/lib/services/findings/finding";
 import type { Findings } from "@/lib/services/findings/findings";
+import { renameApp, whyNotRename } from "./rename";
 
 export const NodeHealth = z.object({
   node: z.string(),
@@ -44,6 +47,18 @@ export const appEndpoints = (findings: Findings) =>
         for (const nodes of apps) items.push(toApp(services, nodes, await findings.recent(nodes)));
         return ok({ items });
       },
+    }),
+    endpoint({
+      route: "POST /app-renames",
+      summary: "Rename an app. Everything that refers to it follows",
+      role: "admin",
+      body: z.strictObject({ from: Name, to: Name, ...AuditReason }),
+      response: z.object({ name: z.string() }),
+      handle: ({ services, actor, body: { from, to, reason } }) =>
+        changeConsole(services, { actor, kind: "app.rename", reason }, async (tx) => {
+          const obstacle = await whyNotRename(tx, from, to);
+          return obstacle ? err(obstacle) : ok({ ...(await renameApp(tx, from, to)), value: { name: to } });
+        }),
     }),
   ] as const;
 

@@ -16,6 +16,7 @@ import { healthOf, NodeHealth } from "./app-endpoints";
 import { ConnectionTest, testConnection } from "./connection-test";
 import { draftOf, NodeInput, removeNode, saveNode } from "./node-store";
 import { Origin, unlessConfigured } from "./origin";
+import { checkMove } from "./rename";
 
 const NodeView = NodeHealth.extend({ id: z.string(), app: z.string(), origin: Origin, ...AddressView.shape });
 export type NodeView = z.infer<typeof NodeView>;
@@ -80,6 +81,7 @@ export const nodeEndpoints = [
         findNode(tx, params.id)
           .andThen(unlessConfigured)
           .andThen(unlessDiscovered)
+          .andThrough((before) => new ResultAsync(checkMove(tx, before, body.app)))
           .andThen((before) =>
             editedAddress(services.vault, body, before).asyncAndThen((address) => {
               const { app = before.app, node: name = before.name } = body;

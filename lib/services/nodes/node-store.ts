@@ -11,6 +11,7 @@ import { type Address, encryptAddress } from "@/lib/engine/fleet/connect";
 import { AddressInput, wholeAddress } from "./address-input";
 import { auditedAddress, changedSecrets, isSameAddress } from "./address-view";
 import type { Origin } from "./origin";
+import { followNode } from "./rename";
 
 // Every write to a node. The caller holds the console's lock, and records the change that comes back.
 
@@ -87,6 +88,7 @@ export async function writeNode(
   if (same && before.discoveryId === data.discoveryId && isSameAddress(vault, before, address)) {
     return { ...edit, changed: false, after: edit.before, value: before };
   }
+  await followNode(tx, before, identity);
   // Dropping the lease makes a poll of the old address, still under way, store nothing.
   const state = { update: { lease: null, leaseUntil: null, missedPolls: 0 } };
   const node = await tx.node.update({ where: { id: before.id }, data: { ...data, state } });

@@ -6,10 +6,11 @@ import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/p
 import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { Name } from "@/lib/base/values/text";
+import { currentAppName } from "@/lib/engine/audit/app-names";
 import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
 import { collectNow } from "@/lib/engine/collector/collector";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { type Actor, nameOf } from "@/lib/engine/contracts/permission";
+import { type Actor, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { NodeHealth } from "./app-endpoints";
 import { deregister, retireIfReplaced } from "./deregistration";
@@ -33,9 +34,14 @@ export const registrationEndpoints = [
     }),
     response: NodeHealth.extend({ app: z.string() }),
     handle: async ({ services, actor, params, body }) => {
-      const draft = validate(z.object({ app: Name }), params).andThen(({ app }) =>
-        draftOf({ ...body, app }, body.origin),
-      );
+      const draft = await validate(z.object({ app: Name }), params)
+        .asyncMap(({ app }) => currentAppName(services.db, app))
+        .andThen((app) => {
+          const denied = whyDenied(actor, "registrar", app);
+          return denied
+            ? err(problem(403, `${params.app} has been renamed, and this token is not for its new name.`))
+            : draftOf({ ...body, app }, body.origin);
+        });
       const id = draft.isOk() ? await register(services, actor, draft.value, body.verify) : err(draft.error);
       return id.asyncAndThen((found) => findNode(services.db, String(found))).map((row) => toView(services, row));
     },

@@ -43,6 +43,7 @@ export const configureCache = defineAction({
   kind: "cache.configure",
   summary: "Change an entity's cache type, size, expiry or refresh settings",
   role: "operator",
+  affects: "entity",
   input: z
     .strictObject({ ...CacheNameInput, ...Change.shape })
     .refine(
@@ -161,7 +162,7 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
   ];
   return ok({
     target: { ...targetOf(cache), change: { ...asked, type, expiry, size: asked.size ?? cache.size }, wanted: after },
-    subject: subjectOf(cache),
+    subject: subjectOf(cache, asked),
     before,
     after,
     effects: effects.filter((effect) => typeof effect === "string"),
@@ -194,7 +195,7 @@ function previewStockChange(cache: Cache, asked: Change): Result<Preview<Target>
     return err(needsConnector("Changing anything but the size"));
   return ok({
     target: { ...targetOf(cache), change: {}, wanted: { size } },
-    subject: subjectOf(cache),
+    subject: subjectOf(cache, asked),
     before: valuesOf(cache),
     after: { size },
     effects: ["Without the connector the size is lost when the cache is next emptied."],

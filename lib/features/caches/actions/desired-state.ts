@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { text } from "@/lib/base/values/text";
 import { listed } from "@/lib/base/values/words";
-import type { Preview, Values } from "@/lib/engine/contracts/action";
+import type { Subject, Values } from "@/lib/engine/contracts/action";
 import type { DesiredState } from "@/lib/engine/contracts/desired-state";
 import { formatValues, omit } from "@/lib/engine/contracts/values";
 import { knows } from "@/lib/protocols/connector/unknown-fields";
@@ -11,8 +11,8 @@ import { formatExpiry } from "../model/expiry";
 import { cacheProbe, polledCaches } from "../probe";
 import { propertiesOf } from "./permanent-configuration";
 
-export function subjectOf({ unit, entity, epoch }: Cache): NonNullable<Preview<unknown>["subject"]> {
-  return { names: { unit, entity }, epoch };
+export function subjectOf({ unit, entity, epoch }: Cache, change: Record<string, unknown>): Subject {
+  return { names: { unit, entity }, fields: Object.keys(change).filter((field) => change[field] !== undefined), epoch };
 }
 
 /** The type, size and expiry as far as the node knows them, so that an unknown one matches no wanted value. */

@@ -36,6 +36,7 @@ export const refreshEntity = defineAction({
   kind: "cache.refresh",
   summary: "Reload one entity from the database now",
   role: "operator",
+  affects: "entity",
   input: z.strictObject({ ...CacheNameInput, id: EntityId }),
   title: ({ entity, id }) => `Refresh ${entity} ${id}`,
   preview: (jvm, { id, ...name }) =>
@@ -58,6 +59,7 @@ export const invalidateCache = defineAction({
   kind: "cache.invalidate",
   summary: "Make the next read reload one entity, or without an id, every entity of the type",
   role: "operator",
+  affects: "entity",
   input: z.strictObject({ ...CacheNameInput, id: EntityId.optional() }),
   title: ({ entity, id }) => (id === undefined ? `Invalidate every ${entity}` : `Invalidate ${entity} ${id}`),
   preview: (jvm, { id, ...name }): Reply<Preview<InvalidationTarget>> =>

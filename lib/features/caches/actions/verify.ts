@@ -21,6 +21,7 @@ export const verifyCache = defineAction({
   kind: "cache.verify",
   summary: "Compare the cached objects with the database, and list the stale ones",
   role: "operator",
+  affects: "entity",
   input: z.strictObject({
     ...CacheNameInput,
     repair: z.boolean().optional().describe("Invalidate the stale ones"),

@@ -41,7 +41,7 @@ function nodesDisagree(cache: CacheView): Finding[] {
     .map((figures) => {
       const expiry = describeExpiry(figures);
       const size = knows(figures, "size") ? `${figures.type} of ${formatCount(figures.size)}` : "an unknown size";
-      return `${figures.node} has ${size}${expiry === null ? "" : ` with expiry ${expiry}`}`;
+      return `${figures.node} has ${size}${expiry === null ? "" : ` with expiry ${expiry}`}${figures.onTrial ? " (on trial)" : ""}`;
     });
   return [
     {
@@ -57,7 +57,7 @@ function nodesDisagree(cache: CacheView): Finding[] {
   ];
 }
 
-/** What most nodes have, of the settings that differ. */
+/** What the app has, of the settings that differ. */
 function mostCommonSettings({ differs, type, size, ...expiry }: CacheView): Values {
   return {
     ...(differs.includes("type") ? { type } : {}),

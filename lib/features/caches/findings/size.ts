@@ -37,7 +37,8 @@ export async function sizeFindings(
     const { unit, entity } = cache;
     const onNodes = cache.nodes.flatMap((figures) => {
       const node = readings.get(figures.node);
-      if (!node || figures.reading !== "fresh") return [];
+      // A trial is meant to show what another setting does, so what it shows is no fault.
+      if (!node || figures.reading !== "fresh" || figures.onTrial) return [];
       const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
       return [Object.assign({ id: node.id, sampled: node.sizing?.units.includes(unit) ?? false, sized }, figures)];
     });

@@ -37,6 +37,8 @@ export const writeAttribute = defineAction({
         const irreversible = "The current value cannot be kept in the audit log, so this cannot be reverted.";
         return {
           target,
+          // Some servers store what is written to an MBean, so a restart may not end the change.
+          subject: { names: { mbean: target.mbean }, fields: [target.attribute] },
           before: { [target.attribute]: before },
           after: { [target.attribute]: target.wanted },
           risks: ["The console cannot tell what else setting this does.", ...(isMasked(before) ? [irreversible] : [])],

@@ -93,6 +93,7 @@ export const setClaimRules = defineAction({
           version === (input.basedOn ?? version)
             ? ok({
                 target: { basedOn: version, rules },
+                subject: { names: {}, fields: ["version"] },
                 before: valuesOf(version, present?.rules),
                 after: valuesOf(version + 1, rules),
                 effects: ["Tokens issued from now on follow these rules. Those already issued keep their claims."],
