@@ -5,7 +5,7 @@ import { expect, test } from "../support/fixtures";
 
 // The screens are listed from the routes, and their tabs from the page, so a new one cannot be left out.
 
-const ROUTES = readdirSync(join(import.meta.dirname, "../app/(console)"), { recursive: true })
+const ROUTES = readdirSync(join(import.meta.dirname, "../../app/(console)"), { recursive: true })
   .filter((file) => file.endsWith("page.tsx"))
   .map((file) => `/${file.replace(/\/?page\.tsx$/, "")}`)
   .sort();
