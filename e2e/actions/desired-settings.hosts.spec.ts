@@ -33,6 +33,8 @@ test("a restarted node is given what was kept, loses what was just for now, and 
   page,
 }) => {
   await configure(api, "Account", { size: 700, expiry: "10m", alwaysRefresh: true });
+  const preview = await configure(api, "Country", { type: "FULL", size: 70, dryRun: true });
+  expect(preview.body.followUps).toEqual([expect.stringContaining("is not given type FULL automatically")]);
   await configure(api, "Country", { type: "FULL", size: 70 });
   await api.act({ kind: "pool.resize", unit: "lab", pool: "default", max: 9 }, app);
   expect((await configure(api, "Device", { size: 71, keep: false })).body.kept).toBe(false);
@@ -154,6 +156,12 @@ test("a trial on one node is charted beside the others, and reverts by itself or
   await page.getByRole("radio", { name: /^Trial/ }).check();
   await confirmAction(page, "Apply", { nodes: "1 of 1 node" });
   expect(await sizes("Vehicle")).toEqual([444, 100]);
+  await expect(page.getByText("another value is on trial")).toBeVisible();
+  const cache = (await api.get(`/apps/${app}/caches`)).items.find(({ entity }) => entity === "Vehicle");
+  expect(cache).toMatchObject({ size: 100, differs: [], nodes: [{ size: 444, onTrial: ["size"] }, { size: 100 }] });
+  expect(await findingsOf(api, one, "cache.nodes-disagree")).not.toContainEqual(
+    expect.objectContaining({ subject: { unit: "lab", entity: "Vehicle" } }),
+  );
   const chart = page.getByRole("region", { name: /the trial beside the other nodes/ });
   await expect(chart).toContainText("Trial on oneOther nodes");
   const lines = async () => {
@@ -164,10 +172,19 @@ test("a trial on one node is charted beside the others, and reverts by itself or
   await expect(chart.locator("[data-markers] path").first()).toHaveAttribute("d", /^M\d/);
   expect(await desired(api, "Vehicle")).toBeUndefined();
   await page.getByRole("button", { name: "Roll out" }).click();
+  await expect(page.getByRole("dialog")).toContainText("Nothing has changed yet");
+  await expect(page.getByRole("dialog").getByRole("checkbox")).toHaveCount(0);
   await confirmAction(page, "Roll out");
   expect(await sizes("Vehicle")).toEqual([444, 444]);
   expect((await desired(api, "Vehicle")).values).toEqual({ size: 444 });
   expect((await api.get(`/apps/${app}/timed-reverts`)).items).toEqual([]);
+
+  await page.goto(`/audit?app=${app}`);
+  const revertButton = page.getByRole("button", { name: "Revert Set the Vehicle cache to size 444", exact: true });
+  await revertButton.click();
+  await confirmAction(page, "Revert");
+  expect(await sizes("Vehicle")).toEqual([100, 100]);
+  await expect(page.getByRole("button", { name: /^Revert Set the Vehicle cache/ })).toHaveCount(0);
 });
 
 test("a change made since the preview is not overwritten, and changes sent at once take turns", async ({
@@ -194,4 +211,20 @@ test("a change made since the preview is not overwritten, and changes sent at on
   const expecting = { expect: { one: { size: last }, two: { size: last } } };
   const rivals = await Promise.all([41, 42].map((size) => configure(api, "Device", { size, ...expecting })));
   expect(rivals.map((answer) => outcomes(answer).one).sort()).toEqual(["applied", "refused"]);
+});
+
+test("an app is renamed from its page, and its settings and audit log follow", async ({ page, api }) => {
+  const kept = await configure(api, "Seat", { size: 555 });
+  await page.goto(`/apps/${app}`);
+  await page.getByRole("button", { name: "Rename" }).click();
+  await page.getByLabel("New name").fill(`${app}-new`);
+  await page.getByRole("dialog").getByRole("button", { name: "Rename" }).click();
+  try {
+    await expect(page.getByRole("heading", { name: `${app}-new`, level: 1 })).toBeVisible();
+    expect((await api.get(`/apps/${app}-new/settings`)).items).toMatchObject([{ values: { size: 555 } }]);
+    await api.act({ kind: "action.revert", id: kept.body.id }, `${app}-new`);
+    expect(await sizes("Seat")).toEqual([100, 100]);
+  } finally {
+    await api.call("POST", "/app-renames", { from: `${app}-new`, to: app });
+  }
 });

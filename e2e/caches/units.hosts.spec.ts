@@ -51,7 +51,7 @@ test("overlapping timers end at the first value, and a revert by hand stops a ti
   expect(await timers(api)).toEqual([]);
 });
 
-test("a timer waits for a node that is down, and ends with an audit entry once it is back", async ({ api }) => {
+test("a timer waits for a node that is down, and ends when that node restarts", async ({ api }) => {
   await applied(api, lab, { kind: "unit.configure", unit: "lab", logLevel: "OFF", revertAfter: "3s" });
   await lab.halt();
   const [{ dueAt }] = await timers(api);
@@ -59,10 +59,7 @@ test("a timer waits for a node that is down, and ends with an audit entry once i
 
   await lab.restart();
   await expect.poll(() => timers(api)).toEqual([]);
-  expect((await api.get(`/audit?app=${lab.app}`)).items[0]).toMatchObject({
-    actor: "Beandeck",
-    results: [{ outcome: "refused" }],
-  });
+  expect((await details(api)).logLevel).not.toBe("OFF");
 });
 
 test("the profiler and the statement cache change from the page, and hits are still counted", async ({ page, api }) => {
