@@ -87,7 +87,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
     run.mutate(
       (preview.variables ?? []).map((asked, index) => ({
         ...asked,
-        ...asPreviewed(planned?.[index], leftOut),
+        ...asPreviewed(asked, planned?.[index], leftOut),
         ...(asksHowLong ? durationFields(length, form) : {}),
         reason: form.optional("reason"),
       })),
@@ -159,6 +159,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
 
 /** Holds a request to its preview: the same nodes, nothing sent to those that refused, and no later change overwritten. */
 function asPreviewed(
+  { kind }: ActionRequest,
   preview: ActionResult | undefined,
   leftOut: string[],
 ): Pick<ActionRequest, "nodes" | "skip" | "keep" | "expect"> {
@@ -169,7 +170,7 @@ function asPreviewed(
     nodes: chosen.map(({ node }) => node),
     skip: chosen.filter(({ outcome }) => outcome !== "ready").map(({ node }) => node),
     ...(preview.kept === undefined ? {} : { keep: preview.kept }),
-    expect: preview.revertible ? Object.fromEntries(seen) : undefined,
+    expect: preview.revertible || kind === REVERT ? Object.fromEntries(seen) : undefined,
   };
 }
 
