@@ -14,14 +14,15 @@ import { Age, Dash } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Badge, Status } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
-import { groupBy } from "@/lib/base/values/collections";
-import { counted, formatCount, listed } from "@/lib/base/values/words";
+import { distinct, groupBy } from "@/lib/base/values/collections";
+import { formatCount, listed } from "@/lib/base/values/words";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
 import type { CacheView, CheckView } from "@/lib/features/caches/view";
 import { seriesOf } from "../cache-figures";
 import type { CacheProps } from "../dialogs";
 import { EntryActions } from "../entries/entry-actions";
 import { ScheduleButton } from "./schedule";
+import { describeListed } from "./stale-count";
 import { CheckProgress, VerifyDialog } from "./verify-dialog";
 
 const MAX_LISTED = 100;
@@ -41,13 +42,20 @@ const NODE_COLUMNS: Column<CacheView["nodes"][number]>[] = [
 ];
 
 function Result(check: CheckView): ReactNode {
-  const { state, stale, repaired, error } = check;
+  const { state, stale, repaired, error, total, population, remaining = stale - repaired } = check;
   if (state === "running") return <CheckProgress {...check} />;
   if (state === "failed") return <span className="wrap-anywhere text-bad">Failed: {error}</span>;
-  if (stale === 0) return <Status tone="good">None stale</Status>;
+  if (stale === 0)
+    return total < population ? (
+      <Status tone="neutral">None stale in the sample</Status>
+    ) : (
+      <Status tone="good">None stale</Status>
+    );
+  const fixed = stale - repaired - remaining;
   return (
-    <Status tone={repaired < stale ? "warn" : "good"}>
+    <Status tone={remaining > 0 ? "warn" : "good"}>
       {formatCount(stale)} stale{repaired > 0 && `, ${formatCount(repaired)} repaired`}
+      {fixed > 0 && `, ${formatCount(fixed)} fixed since`}
     </Status>
   );
 }
@@ -81,7 +89,9 @@ export function Staleness({ app, cache }: CacheProps): ReactNode {
         />
         {blindSpots && <Footnote>What a check cannot see: cached query results. {blindSpots.join(" ")}</Footnote>}
       </Panel>
-      {nodes.some(({ check }) => check && check.stale > check.repaired) && <StaleEntries app={app} cache={cache} />}
+      {nodes.some(({ stale, check }) => stale || (check && (check.remaining ?? check.stale - check.repaired) > 0)) && (
+        <StaleEntries app={app} cache={cache} />
+      )}
       <Toolbar>
         <TimePicker />
       </Toolbar>
@@ -98,10 +108,17 @@ export function Staleness({ app, cache }: CacheProps): ReactNode {
 
 function StaleEntries({ app, cache }: CacheProps): ReactNode {
   const { entity, unit } = cache;
-  const checks =
-    useApi("GET /apps/{app}/caches/{entity}/check", { app, entity, query: { unit, shared: "true" } }).data?.items ?? [];
-  const found = checks.flatMap(({ node, stale }) => stale.map((entry) => ({ ...entry, node })));
-  const entries = groupBy(found, ({ id, deleted, columns }) => JSON.stringify([id, deleted, columns]));
+  const answer = useApi("GET /apps/{app}/caches/{entity}/check", { app, entity, query: { unit, shared: "true" } }).data;
+  const checks = answer?.items ?? [];
+  const found = checks.flatMap(({ node, stale, repaired, remaining = repaired > 0 ? [] : stale }) =>
+    remaining.map((entry) => ({ ...entry, node })),
+  );
+  const entries = groupBy(found, ({ id, deleted, columns }) => JSON.stringify([id, deleted, columns])).slice(
+    0,
+    MAX_LISTED,
+  );
+  const shown = entries.flat();
+  const outdated = checks.some(({ state, remaining }) => state !== "never" && remaining === undefined);
   const repair = { kind: "cache.verify", entity, unit, repair: true } as const;
   return (
     <Panel
@@ -120,7 +137,7 @@ function StaleEntries({ app, cache }: CacheProps): ReactNode {
     >
       <Table
         label="Stale entries"
-        rows={entries.slice(0, MAX_LISTED)}
+        rows={entries}
         keyOf={([{ id, node }]) => `${node} ${id}`}
         columns={[
           { id: "id", header: "Id", cell: ([{ id }]) => <Code>{id}</Code> },
@@ -148,8 +165,12 @@ function StaleEntries({ app, cache }: CacheProps): ReactNode {
           },
         ]}
       />
-      {entries.length > MAX_LISTED && (
-        <Footnote>These are the first {counted(MAX_LISTED, "entry", "entries")}. Repair covers them all.</Footnote>
+      {answer && (
+        <Footnote>
+          {describeListed(cache, distinct(shown.map(({ id }) => id)).length, shown.length)}
+          {outdated &&
+            " An older connector does not report what has been fixed since. Check the whole cache to find out."}
+        </Footnote>
       )}
     </Panel>
   );

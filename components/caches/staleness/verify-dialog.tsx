@@ -55,7 +55,7 @@ export function SampleField({ defaultValue }: { defaultValue?: number | undefine
       label="Sample"
       placeholder="All entries"
       defaultValue={defaultValue}
-      hint="Compare only this many, chosen at random."
+      hint="Compare this many at random, and those known to be stale."
     />
   );
 }

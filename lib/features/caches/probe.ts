@@ -8,11 +8,10 @@ import { CACHE_METRICS, hitRateSamples } from "./metrics";
 import type { Cache, Check } from "./model/cache";
 import { type WithTraffic, withRecentTraffic } from "./model/traffic";
 import { readCaches } from "./read";
+import { verdictOf } from "./staleness/verdict";
 
 /** `verdict` is the latest check that ran to its end, while that is recent enough to describe the cache. */
 export type PolledCache = WithTraffic<Cache> & { verdict: Check | null };
-
-const VERDICT_HOLDS_MS = 3_600_000;
 
 export const cacheProbe: Probe<PolledCache[]> = {
   name: "caches",
@@ -48,15 +47,13 @@ export function polledCaches(node: WatchedNode): PolledCache[] {
   return "value" in reading ? reading.value : [];
 }
 
-/** A node reports only its latest check, so while the next one runs the verdict is carried over from the poll before. */
 function withVerdicts(caches: WithTraffic<Cache>[], previous?: Previous<PolledCache[]>): PolledCache[] {
   const earlier = new Map(
     previous?.value.filter(({ verdict }) => verdict).map((cache) => [cacheKey(cache), cache.verdict]),
   );
-  return caches.map((cache) => {
-    const kept = cache.check && earlier.get(cacheKey(cache));
-    const carried = kept ? { ...kept, ageMs: (kept.ageMs ?? 0) + (previous?.ageMs ?? 0) } : null;
-    const verdict = cache.check?.state === "done" ? cache.check : carried;
-    return extended(cache, { verdict: (verdict?.ageMs ?? 0) < VERDICT_HOLDS_MS ? verdict : null });
-  });
+  return caches.map((cache) =>
+    extended(cache, {
+      verdict: cache.check && verdictOf(cache.check, earlier.get(cacheKey(cache)), previous?.ageMs ?? 0),
+    }),
+  );
 }

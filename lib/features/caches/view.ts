@@ -13,6 +13,7 @@ import {
 } from "@/lib/protocols/connector/unknown-fields";
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
+import { staleLeft } from "./staleness/verdict";
 
 const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
@@ -32,7 +33,7 @@ const Figures = Freshness.extend({
   hits: z.number().nullable().describe("Since the node started"),
   misses: z.number().nullable().describe("Since the node started"),
   lockFailures: z.number().nullable().describe("Optimistic lock failures since the node started"),
-  stale: z.number().nullable().describe("Found and left by the latest check; null with none in the last hour"),
+  stale: z.number().nullable().describe("Found by a check and not fixed since; null with no check in the last hour"),
   hitRate: z.number().nullable().describe("From 0 to 1, over about the last half minute; null without lookups"),
   lookupsPerSecond: z.number().nullable(),
 });
@@ -67,10 +68,10 @@ export function cachesOf(nodes: readonly WatchedNode[]): CacheView[] {
     hits: sumKnown(counted, ({ hits }) => hits),
     misses: sumKnown(counted, ({ misses }) => misses),
     lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
-    stale: sumKnown(counted, staleLeft),
+    stale: sumKnown(counted, staleOf),
     ...ratesOf(counted.map(({ recent }) => recent)),
     nodes: nodes.map((cache) =>
-      Object.assign({}, cache, ratesOf([cache.recent]), { stale: staleLeft(cache), check: checkOf(cache) }),
+      Object.assign({}, cache, ratesOf([cache.recent]), { stale: staleOf(cache), check: checkOf(cache) }),
     ),
   }));
 }
@@ -89,8 +90,8 @@ function settingsOf<Node extends PolledCache>(nodes: NonEmpty<Node>): Node & Pic
   };
 }
 
-function staleLeft({ verdict }: PolledCache): number | null {
-  return verdict ? verdict.stale - verdict.repaired : null;
+function staleOf({ verdict }: PolledCache): number | null {
+  return verdict ? staleLeft(verdict) : null;
 }
 
 /** The node gives an age rather than a time, since its clock may be off. */

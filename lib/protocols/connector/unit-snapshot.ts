@@ -44,6 +44,7 @@ export const CheckRow = z.object({
   checked: z.number(),
   stale: z.number(),
   repaired: z.number(),
+  remaining: z.number().optional().describe("Found by any check, and not fixed since. An older connector does not say"),
   error: z.string().nullable(),
 });
 

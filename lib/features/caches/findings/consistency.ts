@@ -24,7 +24,7 @@ function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
       kind: "cache.stale",
       severity: "warning",
       title: `The ${entity} cache has stale entries`,
-      evidence: `The latest check found objects that differ from the database: ${listed(found)}.`,
+      evidence: `A check found objects that differ from the database: ${listed(found)}.`,
       subject: { unit, entity },
       weight: stale,
       action: { label: "Repair", request: { kind: "cache.verify", unit, entity, repair: true } },

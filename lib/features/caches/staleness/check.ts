@@ -7,7 +7,9 @@ import { type CacheTarget, cacheBean } from "../model/target";
 
 // A staleness check runs in the background of a node, and is identified by the operation id that started it.
 
-export const Sample = count(1, 10_000_000).describe("Compare at most this many entries, chosen at random");
+export const Sample = count(1, 10_000_000).describe(
+  "Compare this many entries, chosen at random, and those that are known to be stale",
+);
 
 const StaleEntry = z.object({ id: z.string(), deleted: z.boolean(), columns: z.array(z.string()) });
 
@@ -22,6 +24,10 @@ export const CheckResult = z.object({
   staleTotal: Tally,
   repaired: Tally,
   stale: z.array(StaleEntry).default([]).describe("At most 1,000"),
+  remaining: z
+    .array(StaleEntry)
+    .optional()
+    .describe("At most 1,000 that any check has found, and that are not fixed yet. An older connector does not say"),
   blindSpots: z.array(z.string()).default([]),
 });
 export type CheckResult = z.infer<typeof CheckResult>;

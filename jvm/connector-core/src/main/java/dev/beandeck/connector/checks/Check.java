@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /** Goes through one cache in batches, at the rate that was asked for. */
 record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
@@ -36,13 +38,30 @@ record Check(CheckedCache cache, CheckOptions options, CheckProgress progress) {
   }
 
   private List<Object> chooseKeys() {
+    Set<String> knownIds = progress.known().beginCheck();
     List<Object> keys = new ArrayList<>(cache.validKeys());
     int total = Math.min(keys.size(), options.sample());
     if (total < keys.size()) {
       Collections.shuffle(keys);
+      total = Math.min(keys.size(), total + moveToFront(keys, knownIds));
     }
     progress.begin(keys.size(), total);
     return keys.subList(0, total);
+  }
+
+  /**
+   * A sample also takes the entries that are known to be stale, since it could otherwise neither
+   * confirm nor clear them. Returns how many of them are still cached.
+   */
+  private int moveToFront(List<Object> keys, Set<String> ids) {
+    Function<Object, String> idOf = cache.idOfKey();
+    int moved = 0;
+    for (int place = 0; place < keys.size() && moved < ids.size(); place++) {
+      if (ids.contains(idOf.apply(keys.get(place)))) {
+        Collections.swap(keys, moved++, place);
+      }
+    }
+    return moved;
   }
 
   private void compare(List<Object> keys) throws InterruptedException {

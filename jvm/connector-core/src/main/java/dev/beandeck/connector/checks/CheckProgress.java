@@ -10,8 +10,6 @@ import java.util.concurrent.TimeUnit;
 /** How far one check has got. The worker writes it while polls read it. */
 final class CheckProgress {
 
-  private static final int MAX_LISTED = 1_000;
-
   static final Table<CheckProgress> TABLE =
       new Table<CheckProgress>()
           .column("entity", check -> check.entity)
@@ -23,11 +21,13 @@ final class CheckProgress {
           .column("checked", check -> check.checked)
           .column("stale", check -> check.staleTotal)
           .column("repaired", check -> check.repaired)
-          .column("error", check -> check.error);
+          .column("error", check -> check.error)
+          .column("remaining", check -> check.known.count());
 
   private final String entity;
   private final String operationId;
   private final List<String> blindSpots;
+  private final KnownStale known;
   private final List<StaleEntry> stale = new ArrayList<>();
   private String state = "running";
   private String error;
@@ -38,19 +38,27 @@ final class CheckProgress {
   private int staleTotal;
   private int repaired;
 
-  CheckProgress(String entity, String operationId, List<String> blindSpots) {
+  CheckProgress(String entity, String operationId, List<String> blindSpots, KnownStale known) {
     this.entity = entity;
     this.operationId = operationId;
     this.blindSpots = blindSpots;
+    this.known = known;
   }
 
   /** The answer for an operation id that has no check. */
   static JsonObject absent(String state, String error) {
-    return new CheckProgress("", "", List.of()).toJson().put("state", state).put("error", error);
+    return new CheckProgress("", "", List.of(), new KnownStale())
+        .toJson()
+        .put("state", state)
+        .put("error", error);
   }
 
   String entity() {
     return entity;
+  }
+
+  KnownStale known() {
+    return known;
   }
 
   synchronized boolean isRunning() {
@@ -69,7 +77,14 @@ final class CheckProgress {
   synchronized void found(List<StaleEntry> entries, boolean wereRepaired) {
     staleTotal += entries.size();
     repaired += wereRepaired ? entries.size() : 0;
-    entries.stream().limit(MAX_LISTED - stale.size()).forEach(stale::add);
+    entries.stream().limit(KnownStale.MAX_LISTED - stale.size()).forEach(stale::add);
+    for (StaleEntry entry : entries) {
+      if (wereRepaired) {
+        known.forget(entry.id());
+      } else {
+        known.found(entry);
+      }
+    }
   }
 
   /** Without a reason the check is done. Only the first end counts. */
@@ -77,6 +92,9 @@ final class CheckProgress {
     if (isRunning()) {
       state = reasonForFailure == null ? "done" : "failed";
       error = reasonForFailure;
+      if (reasonForFailure == null) {
+        known.endCheck(total == population);
+      }
       endedAtNanos = System.nanoTime();
       notifyAll();
     }
@@ -92,7 +110,7 @@ final class CheckProgress {
 
   /** An unchanging copy, so that the cells of a row are consistent. */
   synchronized CheckProgress counts() {
-    var copy = new CheckProgress(entity, operationId, blindSpots);
+    var copy = new CheckProgress(entity, operationId, blindSpots, known);
     copy.state = state;
     copy.error = error;
     copy.endedAtNanos = endedAtNanos;
@@ -114,6 +132,7 @@ final class CheckProgress {
         .put("staleTotal", staleTotal)
         .put("repaired", repaired)
         .put("stale", stale.stream().map(CheckProgress::toJson).toList())
+        .put("remaining", known.entries().stream().map(CheckProgress::toJson).toList())
         .put("blindSpots", blindSpots);
   }
 

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Runs a unit's staleness checks one at a time, on a thread that exists only while there is a
@@ -24,6 +25,7 @@ public final class CheckQueue implements AutoCloseable {
   private final Deque<Check> waiting = new ArrayDeque<>();
   private final Map<String, CheckProgress> byOperationId = new LinkedHashMap<>();
   private final Map<String, CheckProgress> latestByEntity = new TreeMap<>();
+  private final Map<String, KnownStale> staleByEntity = new ConcurrentHashMap<>();
   private boolean working;
   private boolean closed;
 
@@ -35,8 +37,9 @@ public final class CheckQueue implements AutoCloseable {
   public Outcome start(CheckedCache cache, CheckOptions options, String operationId) {
     boolean hasId = operationId != null && !operationId.isEmpty();
     String key = hasId ? operationId : UUID.randomUUID().toString();
-    enqueue(
-        key, new Check(cache, options, new CheckProgress(cache.entity(), key, cache.blindSpots())));
+    KnownStale known = staleByEntity.computeIfAbsent(cache.entity(), entity -> new KnownStale());
+    var progress = new CheckProgress(cache.entity(), key, cache.blindSpots(), known);
+    enqueue(key, new Check(cache, options, progress));
     return Outcome.applied(0, hasId ? null : "Its operation id is " + key + ".");
   }
 
@@ -61,6 +64,30 @@ public final class CheckQueue implements AutoCloseable {
     check.end("The check was cancelled.");
     waiting.removeIf(queued -> !queued.progress().isRunning());
     return Outcome.applied(1);
+  }
+
+  public boolean knowsStaleEntries(String entity) {
+    KnownStale known = staleByEntity.get(entity);
+    return known != null && known.count() > 0;
+  }
+
+  /** The id may be spelt in any way that the cache accepts. */
+  public void forgetStaleEntry(CheckedCache cache, String id) {
+    KnownStale known = staleByEntity.get(cache.entity());
+    if (known != null) {
+      known.forget(cache.idOfKey().apply(cache.keyOf(id)));
+    }
+  }
+
+  public void forgetStaleEntries(String entity) {
+    KnownStale known = staleByEntity.get(entity);
+    if (known != null) {
+      known.forgetAll();
+    }
+  }
+
+  public void forgetAllStaleEntries() {
+    staleByEntity.values().forEach(KnownStale::forgetAll);
   }
 
   /** The table of each entity's latest check. */

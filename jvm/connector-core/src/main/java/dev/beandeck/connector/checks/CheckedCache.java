@@ -3,6 +3,7 @@ package dev.beandeck.connector.checks;
 import dev.beandeck.connector.unit.StaleEntry;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** One entity's cache as a staleness check needs it. Keys are the provider's own. */
 public interface CheckedCache {
@@ -21,6 +22,11 @@ public interface CheckedCache {
   List<String> blindSpots();
 
   List<Object> validKeys();
+
+  Object keyOf(String id);
+
+  /** Spells a key's id as a {@link StaleEntry} does. */
+  Function<Object, String> idOfKey();
 
   /** Empty if all match. A key that has left the cache meanwhile is skipped. */
   Optional<Suspects> compare(List<Object> keys);

@@ -8,6 +8,7 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.checks.CheckOptions;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.checks.CheckedCache;
+import java.util.Objects;
 
 /**
  * The part of a cache's MBean that all providers share: options, operation ids and refusals. A
@@ -27,6 +28,10 @@ public abstract class AbstractCacheBean implements CacheMXBean {
    * it.
    */
   protected boolean iteratesToCount() {
+    return false;
+  }
+
+  protected boolean changeOfTypeEmptiesUnit() {
     return false;
   }
 
@@ -59,7 +64,16 @@ public abstract class AbstractCacheBean implements CacheMXBean {
 
   @Override
   public final Outcome configure(String options, String operationId) {
-    return operations.run(operationId, () -> change(CacheChange.parse(options)));
+    return operations.run(
+        operationId,
+        () -> {
+          String typeBefore = getType();
+          Outcome outcome = change(CacheChange.parse(options));
+          if (changeOfTypeEmptiesUnit() && !Objects.equals(typeBefore, getType())) {
+            checks.forgetAllStaleEntries();
+          }
+          return outcome;
+        });
   }
 
   @Override
@@ -73,23 +87,37 @@ public abstract class AbstractCacheBean implements CacheMXBean {
 
   @Override
   public final Outcome refresh(String id, String operationId) {
-    return operations.run(operationId, () -> reload(id));
+    return operations.run(operationId, () -> afterFixing(id, reload(id)));
   }
 
   @Override
   public final Outcome invalidate(String id, String operationId) {
-    return operations.run(operationId, () -> discard(id));
+    return operations.run(operationId, () -> afterFixing(id, discard(id)));
   }
 
   @Override
   public final Outcome invalidateAll(String operationId) {
-    return operations.run(operationId, this::discardAll);
+    return operations.run(
+        operationId,
+        () -> {
+          Outcome outcome = discardAll();
+          // Under that flag, the reload that follows may keep the old values.
+          if (outcome.applied() && !getFlags().contains("refreshOnlyIfNewer")) {
+            checks.forgetStaleEntries(getEntity());
+          }
+          return outcome;
+        });
   }
 
   @Override
   public final Verification verify(String options) {
     try {
-      return compareAll(Options.parse(options, "repair").flag("repair"));
+      boolean repair = Options.parse(options, "repair").flag("repair");
+      Verification verification = compareAll(repair);
+      if (repair) {
+        checks.forgetStaleEntries(getEntity());
+      }
+      return verification;
     } catch (RuntimeException failure) {
       return Verification.refused(Refusal.reasonFor(failure));
     }
@@ -114,5 +142,13 @@ public abstract class AbstractCacheBean implements CacheMXBean {
   @Override
   public final String sizing() {
     return JsonObject.answer(this::sizingReport);
+  }
+
+  private Outcome afterFixing(String id, Outcome outcome) {
+    // Not every cache can be checked, but one with known stale entries has been.
+    if (outcome.applied() && checks.knowsStaleEntries(getEntity())) {
+      checks.forgetStaleEntry(forCheck(), id);
+    }
+    return outcome;
   }
 }

@@ -47,7 +47,8 @@ class CheckTest {
 
     assertJson(
         "{'state':'done','error':null,'population':20,'total':20,'checked':20,'staleTotal':1,"
-            + "'repaired':0,'stale':[{'id':'1','deleted':false,'columns':['TITLE']}],'blindSpots':[]}",
+            + "'repaired':0,'stale':[{'id':'1','deleted':false,'columns':['TITLE']}],"
+            + "'remaining':[{'id':'1','deleted':false,'columns':['TITLE']}],'blindSpots':[]}",
         library.check("Book", ""));
     assertEquals("Untitled", library.find(Book.class, 1L).title);
 
@@ -71,6 +72,53 @@ class CheckTest {
             .map(field -> first.get(field).asInt())
             .toList());
     assertNotEquals(first.get("stale"), library.check("Book", "sample=10").get("stale"));
+  }
+
+  @Test
+  void aSampleAlsoComparesWhatIsKnownToBeStale() throws SQLException {
+    library.sql("update book set title = 'Titled' where id in (1, 2, 3)");
+    library.check("Book", "");
+    library.sql("update book set title = 'Untitled' where id = 3");
+
+    JsonNode sampled = library.check("Book", "sample=1");
+
+    assertEquals(4, sampled.get("checked").asInt());
+    assertEquals(2, sampled.get("staleTotal").asInt());
+    assertEquals(2, remaining());
+  }
+
+  @Test
+  void anEntryThatIsFixedNoLongerRemains() throws SQLException {
+    library.sql("update book set title = 'Titled' where id in (1, 2, 3, 4)");
+    library.check("Book", "");
+
+    books.refresh("5", "");
+    assertEquals(4, remaining());
+    books.refresh("01", "");
+    assertEquals(3, remaining());
+    books.invalidate("2", "");
+    assertEquals(2, remaining());
+    books.invalidateAll("");
+    assertEquals(0, remaining());
+    assertEquals(4, library.row("checks", "Book").get("stale").asInt());
+  }
+
+  @Test
+  void nothingRemainsAfterARepairOrAChangeOfType() throws SQLException {
+    library.sql("update book set title = 'Titled' where id = 1");
+    library.check("Book", "");
+    library.check("Book", "repair=true&sample=1");
+    assertEquals(0, remaining());
+
+    library.sql("update book set title = 'Titled' where id = 2");
+    library.check("Book", "");
+    assertEquals(1, remaining());
+    books.configure("type=FULL", "");
+    assertEquals(0, remaining());
+  }
+
+  private int remaining() {
+    return library.row("checks", "Book").get("remaining").asInt();
   }
 
   /** Passing time is under test. The bound is a lower one, which a slow machine cannot break. */

@@ -90,6 +90,11 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
+  protected boolean changeOfTypeEmptiesUnit() {
+    return true;
+  }
+
+  @Override
   public long getHits() {
     return unit.lookups().hitsOf(entity);
   }

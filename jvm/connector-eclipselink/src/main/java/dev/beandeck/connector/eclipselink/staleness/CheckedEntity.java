@@ -5,6 +5,7 @@ import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import dev.beandeck.connector.eclipselink.model.Entities;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** One entity's cache as the background check sees it. */
 public record CheckedEntity(CachedEntity cached, Entities entities, StalenessCheck staleness)
@@ -23,6 +24,16 @@ public record CheckedEntity(CachedEntity cached, Entities entities, StalenessChe
   @Override
   public List<Object> validKeys() {
     return cached.validKeys();
+  }
+
+  @Override
+  public Object keyOf(String id) {
+    return cached.keyOf(id);
+  }
+
+  @Override
+  public Function<Object, String> idOfKey() {
+    return cached.ids()::toText;
   }
 
   @Override

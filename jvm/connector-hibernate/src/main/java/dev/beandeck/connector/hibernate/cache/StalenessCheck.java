@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Finds the stale entries of a cache while the application goes on writing. */
 public record StalenessCheck(RoleCache cache) implements CheckedCache {
@@ -32,6 +33,16 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
   @Override
   public List<Object> validKeys() {
     return cache.keys().filter(key -> cache.value(key).isPresent()).toList();
+  }
+
+  @Override
+  public Object keyOf(String id) {
+    return cache.keyOf(id);
+  }
+
+  @Override
+  public Function<Object, String> idOfKey() {
+    return cache.ids()::toText;
   }
 
   @Override
