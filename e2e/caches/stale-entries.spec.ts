@@ -62,3 +62,35 @@ test("a check names the stale entry, and repairs it only on request", async ({ a
   await api.act({ kind: "cache.verify", entity: "Coupon", repair: true });
   expect(await percents(10)).toEqual([changed, changed]);
 });
+
+test("a stale entry stays listed through a sample, until it is refreshed or repaired", async ({ page, api }) => {
+  for (const id of [11, 12]) await makeStale(id);
+  await api.act({ kind: "cache.verify", entity: "Coupon" });
+  await api.act({ kind: "cache.verify", entity: "Coupon", sample: 1 });
+  await page.goto("/apps/shop/caches/Coupon?tab=staleness");
+  await expect(page.getByRole("tab", { name: "Staleness" })).toContainText("4 across 2 nodes");
+  await expect(page.getByText("4 stale entries across 2 nodes, with 2 ids.")).toBeVisible();
+
+  await api.act({ kind: "cache.refresh", entity: "Coupon", id: "11" });
+  await expect(page.getByText("2 stale entries across 2 nodes, with 1 id.")).toBeVisible();
+  const { body } = await api.act({ kind: "cache.verify", entity: "Coupon", repair: true });
+  expect(body.results[0].reason).toMatch(/stale: 12\. Repaired 1 entry\.$/);
+  await expect(page.getByRole("table", { name: "Stale entries" })).toBeHidden();
+});
+
+test("a preview refuses what the node would, for an entity or an id that is not cached", async ({ api }) => {
+  const keptOut = "DailyReport is kept out of the shared cache by its mapping.";
+  for (const [action, reason = keptOut] of [
+    [{ kind: "cache.configure", size: 50 }],
+    [{ kind: "cache.invalidate" }],
+    [{ kind: "cache.invalidate", id: "1" }],
+    [{ kind: "cache.refresh", id: "1" }],
+    [{ kind: "cache.verify" }],
+    [{ kind: "cache.reveal", id: "1" }],
+    [{ kind: "cache.reveal", entity: "Coupon", id: "987654" }, "The Coupon with the id 987654 is not cached."],
+  ]) {
+    const { body } = await api.act({ entity: "DailyReport", ...action, dryRun: true });
+    expect(JSON.stringify(body), action.kind).toContain(reason);
+    expect(JSON.stringify(body), action.kind).not.toContain('"ready"');
+  }
+});

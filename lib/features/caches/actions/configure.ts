@@ -16,6 +16,7 @@ import { whyFixed } from "../providers/cache-store";
 import { resizeStockCache } from "../providers/eclipselink-mbeans";
 import { findCache, readCache, readCaches } from "../read";
 import { cacheDesiredState, knownSettings, subjectOf } from "./desired-state";
+import { requireShared } from "./preconditions";
 
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
 const MAX_SIZE = 10_000_000;
@@ -62,9 +63,12 @@ export const configureCache = defineAction({
     readCaches(jvm).andThen((caches) =>
       findCache(caches, { entity, unit }).asyncAndThen((cache) =>
         cache.connector
-          ? ResultAsync.combine([requireLiveInStore(jvm, cache, change), readFlags(jvm, cache, change)]).andThen(
-              ([{ sharedWith = [] }, flags]) =>
-                previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, sharedWith)),
+          ? ResultAsync.combine([
+              requireLiveInStore(jvm, cache, change),
+              requireShared(jvm, cache),
+              readFlags(jvm, cache, change),
+            ]).andThen(([{ sharedWith = [] }, , flags]) =>
+              previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, sharedWith)),
             )
           : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
       ),

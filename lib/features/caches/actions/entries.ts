@@ -8,6 +8,9 @@ import type { Cache } from "../model/cache";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "../model/target";
 import { invalidateStockCache } from "../providers/eclipselink-mbeans";
 import { readCache, readConnectedCache } from "../read";
+import { requireShared } from "./preconditions";
+
+export const NOT_CACHED = "not cached";
 
 const Entry = z.object({
   cached: z.boolean(),
@@ -15,9 +18,9 @@ const Entry = z.object({
   version: z.union([z.string(), z.number()]).nullish(),
 });
 
-function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
+export function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
   return query(jvm, Entry, cacheBean(target), "inspect", id).map(({ cached, valid, version }) => ({
-    entry: !cached ? "not cached" : valid ? "cached" : "invalidated",
+    entry: !cached ? NOT_CACHED : valid ? "cached" : "invalidated",
     ...(version == null ? {} : { version }),
   }));
 }
@@ -39,14 +42,21 @@ export const refreshEntity = defineAction({
   input: z.strictObject({ ...CacheNameInput, id: EntityId }),
   title: ({ entity, id }) => `Refresh ${entity} ${id}`,
   preview: (jvm, { id, ...name }) =>
-    readConnectedCache(jvm, name, "Refreshing one entity").andThen((cache) =>
-      inspect(jvm, cache, id).map((before) => ({
-        target: { ...targetOf(cache), id },
-        before,
-        after: { entry: "reloaded" },
-        effects: ["Reads the row now, and updates the entry with it."],
-      })),
-    ),
+    readConnectedCache(jvm, name, "Refreshing one entity")
+      .andThrough((cache) => requireShared(jvm, cache))
+      .andThen((cache) =>
+        inspect(jvm, cache, id).map((before) => ({
+          target: { ...targetOf(cache), id },
+          before,
+          after: { entry: "reloaded" },
+          effects: [
+            "Reads the row now, and updates the entry with it.",
+            ...(before.entry === NOT_CACHED
+              ? ["It is not cached, so it is refused if the database has no such row."]
+              : []),
+          ],
+        })),
+      ),
   apply: (jvm, target, operationId) => perform(jvm, cacheBean(target), "refresh", target.id, operationId),
   readBack: readEntry,
   receipt: cacheReceipt,
@@ -62,15 +72,19 @@ export const invalidateCache = defineAction({
   title: ({ entity, id }) => (id === undefined ? `Invalidate every ${entity}` : `Invalidate ${entity} ${id}`),
   preview: (jvm, { id, ...name }): Reply<Preview<InvalidationTarget>> =>
     id === undefined
-      ? readCache(jvm, name).map(previewInvalidateAll)
-      : readConnectedCache(jvm, name, "Invalidating one entity").andThen((cache) =>
-          inspect(jvm, cache, id).map((before) => ({
-            target: { ...targetOf(cache), id },
-            before,
-            after: { entry: "invalidated" },
-            effects: ["The next read reloads it from the database."],
-          })),
-        ),
+      ? readCache(jvm, name)
+          .andThrough((cache) => requireShared(jvm, cache))
+          .map(previewInvalidateAll)
+      : readConnectedCache(jvm, name, "Invalidating one entity")
+          .andThrough((cache) => requireShared(jvm, cache))
+          .andThen((cache) =>
+            inspect(jvm, cache, id).map((before) => ({
+              target: { ...targetOf(cache), id },
+              before,
+              after: { entry: "invalidated" },
+              effects: ["The next read reloads it from the database."],
+            })),
+          ),
   apply: (jvm, target, operationId) => {
     if (!target.connector) return invalidateStockCache(jvm, target);
     return target.id === undefined

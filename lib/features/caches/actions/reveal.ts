@@ -1,10 +1,15 @@
-import { okAsync } from "neverthrow";
+import { err, ok, okAsync } from "neverthrow";
 import { z } from "zod";
+import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
 import { defineAction } from "@/lib/engine/contracts/action";
 import { queryJson } from "@/lib/protocols/connector/operations";
+import type { Cache } from "../model/cache";
 import { CacheNameInput, cacheBean, EntityId, targetOf } from "../model/target";
 import { readConnectedCache } from "../read";
+import { inspect, NOT_CACHED } from "./entries";
+import { requireComparable } from "./preconditions";
 
 const ColumnValue = z.object({
   column: z.string(),
@@ -26,12 +31,15 @@ export const revealEntry = defineAction({
   title: ({ entity, id }) => `View the values of ${entity} ${id}`,
   changesNothing: () => true,
   preview: (jvm, { id, ...name }) =>
-    readConnectedCache(jvm, name, "Viewing an entry").map((cache) => ({
-      target: { ...targetOf(cache), id },
-      before: {},
-      after: {},
-      effects: ["The audit log records that you looked, and none of the values."],
-    })),
+    readConnectedCache(jvm, name, "Viewing an entry")
+      .andThrough((cache) => requireComparable(jvm, cache))
+      .andThrough((cache) => requireCached(jvm, cache, id))
+      .map((cache) => ({
+        target: { ...targetOf(cache), id },
+        before: {},
+        after: {},
+        effects: ["The audit log records that you looked, and none of the values."],
+      })),
   apply: (jvm, target) =>
     queryJson(jvm, EntryValues, cacheBean(target), "values", target.id).map(({ columns, deleted }) => ({
       disclosure: { deleted, columns: columns.map(masked) },
@@ -39,6 +47,12 @@ export const revealEntry = defineAction({
   readBack: () => okAsync({ values: {} }),
   receipt: () => okAsync({ state: "refused" as const, reason: "The answer was lost, so nothing was shown." }),
 });
+
+function requireCached(jvm: Jvm, cache: Cache, id: string): Reply<void> {
+  return inspect(jvm, cache, id).andThen(({ entry }) =>
+    entry === NOT_CACHED ? err(failure("refused", `The ${cache.entity} with the id ${id} is not cached.`)) : ok(),
+  );
+}
 
 function masked({ column, cached, stored, differs }: ColumnValue): ColumnValue {
   const mask = (value: string | null): string | null => value && (isSecretName(column) ? MASK : maskSecrets(value));

@@ -13,6 +13,7 @@ import { readingWarning } from "../providers/cache-store";
 import { readConnectedCache } from "../read";
 import { type CheckResult, readCheck, Sample, startCheck } from "../staleness/check";
 import { entriesOf } from "./entries";
+import { requireComparable } from "./preconditions";
 
 /** A caller waits this long. A longer check goes on in the node, and its result reaches the audit log. */
 const MAX_WAIT_MS = 25_000;
@@ -31,17 +32,19 @@ export const verifyCache = defineAction({
     `${repair ? "Check and repair" : "Check"} ${sample ? `a sample of ${formatCount(sample)} from ` : ""}the ${entity} cache`,
   changesNothing: ({ repair }) => !repair,
   preview: (jvm, { entity, unit, ...options }) =>
-    readConnectedCache(jvm, { entity, unit }, "A staleness check").andThen((cache) =>
-      sideEffectsOfReading(jvm, cache).map((sideEffects) => ({
-        target: { ...targetOf(cache), options },
-        before: entriesOf(cache),
-        after: entriesOf(cache),
-        effects: [
-          `Reads the rows of the cached objects in batches, and ${options.repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
-          ...sideEffects,
-        ],
-      })),
-    ),
+    readConnectedCache(jvm, { entity, unit }, "A staleness check")
+      .andThrough((cache) => requireComparable(jvm, cache))
+      .andThen((cache) =>
+        sideEffectsOfReading(jvm, cache).map((sideEffects) => ({
+          target: { ...targetOf(cache), options },
+          before: entriesOf(cache),
+          after: entriesOf(cache),
+          effects: [
+            `Reads the rows of the cached objects in batches, and ${options.repair ? "invalidates the stale ones" : "leaves the cache as it is"}.`,
+            ...sideEffects,
+          ],
+        })),
+      ),
   apply: (jvm, { options, ...target }, operationId) => {
     const deadline = Date.now() + MAX_WAIT_MS;
     return startCheck(jvm, target, options, operationId).andThen(
@@ -101,9 +104,10 @@ function receiptOf({
   const ids = stale.map(({ id }) => id);
   const found = `${staleTotal === 0 ? "None" : formatCount(staleTotal)} of ${counted(checked, "entry", "entries")} stale`;
   const sampled = total < population ? `, in a sample of the ${formatCount(population)} cached` : "";
+  const repair = repaired > 0 ? ` Repaired ${counted(repaired, "entry", "entries")}.` : "";
   return {
     state: "applied",
-    reason: `${found}${sampled}${ids.length > 0 ? `: ${listed(ids)}` : ""}.`,
+    reason: `${found}${sampled}${ids.length > 0 ? `: ${listed(ids)}` : ""}.${repair}`,
     report: { checked, population, staleTotal, repaired, stale: ids, differences: stale, blindSpots },
   };
 }
