@@ -32,15 +32,26 @@
       <name>amx:type=*property,*</name>
       <attribute>*</attribute>
     </mbean>
+    <!-- WildFly has an MBean for each system property. -->
+    <mbean>
+      <name>jboss.as*:system-property=*,*</name>
+      <attribute>*</attribute>
+    </mbean>
+    <!--
+      Jolokia reads a name with a * as a regular expression, in which (?i) ignores letter case and .? allows a separator.
+      Servers differ in their spelling: SystemProperties, systemProperties, system-properties.
+    -->
     <mbean>
       <name>*:*</name>
-      <attribute>*Password*</attribute>
-      <attribute>*Secret*</attribute>
-      <attribute>*Credential*</attribute>
-      <attribute>*SystemPropert*</attribute>
-      <attribute>*JvmOptions*</attribute>
-      <attribute>*Environment*</attribute>
-      <attribute>*CommandLine*</attribute>
+      <attribute>(?i)*pass(wd|word|phrase)*</attribute>
+      <attribute>(?i)*secret*</attribute>
+      <attribute>(?i)*credential*</attribute>
+      <attribute>(?i)*(api|access|private).?key*</attribute>
+      <attribute>(?i)*system.?propert*</attribute>
+      <attribute>(?i)*input.?arguments*</attribute>
+      <attribute>(?i)*jvm.?options*</attribute>
+      <attribute>(?i)*environment*</attribute>
+      <attribute>(?i)*command.?line*</attribute>
     </mbean>
   </deny>
 

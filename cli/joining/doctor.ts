@@ -97,12 +97,14 @@ function report(found: Examination): string[] {
     found.subjects
       .filter((subject) => subject.found === offered)
       .map(({ title, detail }) => `  ${offered ? "✓" : "-"} ${title.padEnd(width)}  ${detail}`.trimEnd());
-  const warnings = found.warnings.map(({ text }) => `  ! ${text}`);
+  const warnings = (ofLimits: boolean): string[] =>
+    found.warnings.filter(({ kind }) => (kind === "collection-limit") === ofLimits).map(({ text }) => `  ! ${text}`);
   return [
     `Jolokia ${found.agent} at ${found.url}`,
     ...section("Libraries", found.inventory ? inventoryLines(found.inventory) : ["  They could not be read."]),
     ...section("Offers", subjects(true)),
     ...section("Missing", subjects(false)),
-    ...section("Protection", warnings),
+    ...section("Limits", warnings(true)),
+    ...section("Protection", warnings(false)),
   ];
 }

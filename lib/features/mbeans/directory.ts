@@ -1,5 +1,6 @@
 import { err, ok, okAsync, ResultAsync } from "neverthrow";
 import { z } from "zod";
+import { readCollectionLimit } from "@/lib/base/jolokia/collection-limit";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { type ObjectName, parseObjectName } from "@/lib/base/jolokia/object-name";
@@ -19,8 +20,19 @@ export interface Located {
 const ECLIPSELINK = "TopLink";
 const SESSION_IN_NAME = /(?<=^Session\().*(?=\)$)|(?<=^Development-).*/s;
 
-export function listMBeans(jvm: Jvm): Reply<Located[]> {
-  return search(jvm, "*:*", true);
+export const Listing = z.object({
+  names: z.array(z.string()),
+  cutAt: z
+    .number()
+    .optional()
+    .describe("The agent's maxCollectionSize, if the list has reached it and so may be partial"),
+});
+
+export function listMBeans(jvm: Jvm): Reply<z.infer<typeof Listing>> {
+  return ResultAsync.combine([search(jvm, "*:*", true), readCollectionLimit(jvm)]).map(([beans, limit]) => ({
+    names: beans.map(({ mbean }) => mbean),
+    cutAt: limit !== null && beans.length >= limit ? limit : undefined,
+  }));
 }
 
 /** Maps a name that the console has shown back to the JVM's. */

@@ -6,7 +6,7 @@ import { listWithSources } from "@/lib/engine/fleet/combine";
 import type { Feature } from "@/lib/features/feature";
 import { invokeOperation } from "./actions/invoke";
 import { writeAttribute } from "./actions/write";
-import { listMBeans } from "./directory";
+import { Listing, listMBeans } from "./directory";
 import { MBeanName } from "./name";
 import { pinEndpoints } from "./pins/endpoints";
 import { pinProbe } from "./pins/probe";
@@ -21,13 +21,13 @@ export const mbeans = {
       summary: "The names of each node's MBeans, with any secret in them masked",
       role: "viewer",
       query: AskQuery,
-      response: listWithSources(z.object({ node: z.string(), names: z.array(z.string()) })),
+      response: listWithSources(Listing.extend({ node: z.string() })),
       handle: ({ services, params: { app }, query }) =>
         askNodes(services, {
           ...query,
           app,
           key: "mbeans",
-          read: (jvm) => listMBeans(jvm).map((beans) => ({ names: beans.map(({ mbean }) => mbean) })),
+          read: listMBeans,
         }),
     }),
     endpoint({

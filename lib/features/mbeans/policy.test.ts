@@ -24,6 +24,7 @@ test.each([
   "TopLink:Name=Session(lab)#getObjectsInIdentityMap",
   'beandeck:type=Cache,entity=Order,unit="a,b"#values',
   "com.acme:type=Vault#getPassword",
+  "com.acme:type=Logging#configLocation",
 ])("%s is allowed by no wildcard, but by the pattern that its refusal names", (member) => {
   const off = onChanging("*:*#*", member);
   expect(off).toBeDefined();
@@ -45,6 +46,20 @@ test("a secret is read only by an admin, and only when it is allowed by name", (
   expect(onReading("*:*#*", true)).toBeDefined();
   expect(onReading("java.lang:*#InputArguments", false)).toBeDefined();
   expect(onReading("java.lang:*#InputArguments", true)).toBeUndefined();
+});
+
+test.each([
+  "jboss.as:core-service=platform-mbean,type=runtime#systemProperties",
+  "jboss.as:core-service=platform-mbean,type=runtime#inputArguments",
+  "jboss.as:core-service=platform-mbean,type=runtime#input-arguments",
+  "jboss.as:subsystem=datasources,data-source=Shop#password",
+  "jboss.as.expr:system-property=db.login#value",
+  "com.acme:type=Process#COMMAND_LINE",
+])("%s is a secret in any spelling", (member) => {
+  const [name, attribute] = member.split("#");
+  expect(
+    allowing("*:*#*").onReading(parseObjectName(name), attribute, "java.lang.String", { admin: true }),
+  ).toBeDefined();
 });
 
 test("of a bean named after a secret, only the numbers are read", () => {

@@ -22,18 +22,21 @@ const HARMLESS = patterns(`
 const DANGEROUS: [because: string, members: MemberPattern[]][] = [
   [
     "It can run code, or read or write files",
-    patterns(`
+    inAnySpelling(`
       com.sun.management:*#*; jdk.management*:*#*; *:type=MLet,*#*; *:*#getMBeansFromURL; *:*#addURL
       *:*#reload*; *:*#*ConfigLocation*; *:*#*ConfigText*; Catalina:*#*; Tomcat:*#*; Users:*#*
     `),
   ],
-  ["It administers the server or its agent", patterns("amx*:*#*; jolokia:*#*; jmx4perl:*#*; JMImplementation:*#*")],
-  ["It can reveal entities' data, or bypass the console's own actions", patterns("TopLink:*#*; beandeck:*#*")],
+  [
+    "It administers the server or its agent",
+    inAnySpelling("amx*:*#*; jolokia:*#*; jmx4perl:*#*; JMImplementation:*#*"),
+  ],
+  ["It can reveal entities' data, or bypass the console's own actions", inAnySpelling("TopLink:*#*; beandeck:*#*")],
 ];
 
-const HOLD_SECRETS = patterns(`
+const HOLD_SECRETS = inAnySpelling(`
   *:*#*SystemPropert*; *:*#InputArguments; *:*#*JvmOptions*; *:*#*Environment*; *:*#*CommandLine*
-  *:*#*ConfigText*; amx:type=*property,*#Value; jolokia:*#*
+  *:*#*ConfigText*; amx:type=*property,*#Value; jboss.as*:system-property=*,*#value; jolokia:*#*
 `);
 
 const HOLDS_A_SECRET = "It may hold a secret";
@@ -94,4 +97,9 @@ function matches(list: readonly MemberPattern[], name: ObjectName, member: strin
 
 function patterns(text: string): MemberPattern[] {
   return parseMemberPatterns(text)._unsafeUnwrap();
+}
+
+/** For what is kept off, since servers differ: the JDK's `SystemProperties` is WildFly's `systemProperties`. */
+function inAnySpelling(text: string): MemberPattern[] {
+  return parseMemberPatterns(text, "any")._unsafeUnwrap();
 }
