@@ -6,12 +6,14 @@ import type { PollCache } from "@/lib/base/jolokia/poll-cache";
 import { causeOf } from "@/lib/base/log";
 import { diagnosticsProbe } from "@/lib/engine/readings/diagnostics";
 import type { Last, Probe, StoredReading, StoredReadings } from "@/lib/engine/readings/probe";
-import { readStartTime, startTimeProbe } from "@/lib/engine/readings/start-time";
+import { readRunId, readStartTime, startTimeProbe } from "@/lib/engine/readings/start-time";
+import { type CountedSpan, MAX_FILLED_GAP_MS } from "./gaps";
 import { PollSeries } from "./series";
 
 export interface Poll {
   readings: StoredReadings;
   series: PollSeries;
+  countedSpans: CountedSpan[];
 }
 
 /** How soon an occasional probe that failed is tried again. */
@@ -27,6 +29,7 @@ export interface Timing {
 /**
  * Reads every probe from one JVM. A probe that fails costs only its own reading.
  * Counters become rates only against a reading younger than `maxGapMs`, so an outage stays a gap on the chart.
+ * The exception is a probe that counts events, as long as the JVM has not restarted.
  */
 export async function poll(
   strict: Jvm,
@@ -39,6 +42,9 @@ export async function poll(
   pollCache?.beginPoll();
   const jvm = strict.lenient(pollCache);
   const series = new PollSeries();
+  const countedSpans: CountedSpan[] = [];
+  const before = stored[startTimeProbe.name]?.last;
+  const runId = readRunId(jvm).unwrapOr("");
 
   async function read(probe: Probe<unknown>): Promise<[string, StoredReading]> {
     const last = stored[probe.name]?.last;
@@ -52,11 +58,18 @@ export async function poll(
 
   async function readAndSample(probe: Probe<unknown>, last: Last | undefined): Promise<Result<Last, Failure>> {
     const result = await probe.read(jvm, last && { value: last.value, ageMs: now - last.at });
+    const spansGap = probe.countsEvents && last && (await isOfThisRun(last));
     return result.andThen((value) => {
       const next = { value, at: now };
-      const baseline = last && now - last.at <= maxGapMs ? last : undefined;
+      const baseline = last && (spansGap || now - last.at <= maxGapMs) ? last : undefined;
+      if (spansGap) countedSpans.push({ probe, from: last, to: next });
       return probe.everyPolls === undefined ? series.add(probe, next, baseline).map(() => next) : ok(next);
     });
+  }
+
+  /** The stored start time vouches only for the readings of its own poll. */
+  async function isOfThisRun({ at }: Last): Promise<boolean> {
+    return now - at <= MAX_FILLED_GAP_MS && at === before?.at && before.value !== "" && before.value === (await runId);
   }
 
   async function readIfDue(probe: Probe<unknown>): Promise<[string, StoredReading]> {
@@ -81,12 +94,12 @@ export async function poll(
     return err(contact.error);
   }
   // What was read before a restart or an outage may no longer hold.
-  const before = stored[startTimeProbe.name]?.last;
   const continuous = !before || (before.value === startTime[1].last?.value && now - before.at <= maxGapMs);
   if (!continuous) pollCache?.clear();
   const readings = others.filter(([, { last, resting }]) => continuous || resting === undefined || last?.at === now);
   return ok({
     readings: Object.fromEntries([startTime, ...readings, await read(diagnosticsProbe)]),
     series,
+    countedSpans,
   });
 }

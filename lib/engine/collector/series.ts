@@ -6,7 +6,7 @@ import type { Series } from "@/lib/engine/contracts/history-store";
 import { type Labels, type Sample, type SampleSink, seriesKey } from "@/lib/engine/readings/metric";
 import type { Last, Probe } from "@/lib/engine/readings/probe";
 
-type Sampler = Pick<Probe<unknown>, "samples" | "emitSamples">;
+type Sampler = Pick<Probe<unknown>, "samples" | "emitSamples" | "countsEvents">;
 
 /** The series of a reading, without their values. Naming them is costly, and they are the same from poll to poll. */
 interface Shape {
@@ -53,7 +53,10 @@ export class PollSeries implements Series {
     sampledAs.set(reading, sampled);
     const { shape, values } = sampled;
     const spanMs = reading.at - (baseline?.at ?? reading.at);
-    const before = earlier && spanMs >= MIN_RATE_SPAN_MS ? valuesIn(shape, earlier) : new Float64Array();
+    const before =
+      earlier && spanMs >= MIN_RATE_SPAN_MS
+        ? valuesIn(shape, earlier, probe.countsEvents ? 0 : Number.NaN)
+        : new Float64Array();
     for (let index = 0; index < values.length; index++) {
       const key = shape.keys[index];
       const value = values[index] ?? Number.NaN;
@@ -108,8 +111,8 @@ function lastOfEach(keys: string[]): Shape["keys"] {
   return keys.map((key, place) => (places.get(key) === place ? key : undefined));
 }
 
-function valuesIn(shape: Shape, sampled: Sampled): Float64Array {
+function valuesIn(shape: Shape, sampled: Sampled, absent: number): Float64Array {
   if (sampled.shape === shape) return sampled.values;
   const byKey = new Map(sampled.shape.keys.map((key, index) => [key, sampled.values[index]]));
-  return Float64Array.from(shape.keys.map((key) => byKey.get(key) ?? Number.NaN));
+  return Float64Array.from(shape.keys.map((key) => byKey.get(key) ?? absent));
 }

@@ -2,6 +2,7 @@ import { databaseProblemBehind } from "@/lib/base/db/health";
 import type { Services } from "@/lib/engine/contracts/services";
 import { pack } from "@/lib/engine/readings/packing";
 import type { Probe } from "@/lib/engine/readings/probe";
+import { missedPolls } from "./gaps";
 import { type Lease, nextDue } from "./leases";
 import type { Poll } from "./poll";
 
@@ -13,7 +14,7 @@ export async function recordPoll(
   { nodeId, token, version }: Lease,
   now: number,
   probes: readonly Probe<unknown>[],
-  { readings, series }: Poll,
+  { readings, series, countedSpans }: Poll,
 ): Promise<void> {
   for (const probe of probes) {
     const last = readings[probe.name]?.last;
@@ -25,6 +26,8 @@ export async function recordPoll(
       readings[probe.name] = { last, problem: { unsupported: false, reason } };
     });
   }
+  const missed = countedSpans.flatMap((span) => missedPolls(span, settings.pollMs));
+  await Promise.all(missed.map((each) => history.append(nodeId, each.at, each.series)));
   // Before the lease is given back, so that a node never has two polls that a crash could lose.
   await history.append(nodeId, now, series);
   const dueAt = nextDue(nodeId, now, settings.pollMs).getTime();

@@ -22,6 +22,11 @@ export interface Probe<T> {
   emitSamples?(value: T, sink: SampleSink): void;
   /** All that `samples` can give, for a probe with so many that a reader of other metrics should pass it by. */
   metrics?: readonly Metric[];
+  /**
+   * Set where the counters count events that people look for one by one, so that none may be lost. A new series is
+   * then taken to have started at zero, and what was counted during a gap in polling is spread evenly over the gap.
+   */
+  countsEvents?: boolean;
   /** Gauges computed from the value, such as a hit rate. Alert rules can watch them, but they are not stored. */
   derivedSamples?(value: T): Sample[];
   /** The probe for each app's nodes, where what it reads is chosen in the console. It keeps the name. */

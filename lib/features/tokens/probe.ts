@@ -55,6 +55,7 @@ const NO_LEDGER = failure(
 export const tokenProbe: Probe<TokenService[]> = {
   name: "tokens",
   title: "OAuth tokens",
+  countsEvents: true,
   read: (jvm) =>
     readSnapshots(jvm, "Tokens", Snapshot).andThen((found) =>
       found.length > 0 ? ok(found.map(joinTraffic)) : err(NO_LEDGER),
