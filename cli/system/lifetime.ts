@@ -1,4 +1,4 @@
-import { Failure, messageOf } from "./failure";
+import { messageOf, printable } from "./failure";
 import { applyLogSettings } from "./json-log";
 
 type Cleanup = () => unknown;
@@ -55,7 +55,7 @@ async function runToExit(work: Work, interruptedStatus: number): Promise<never> 
     interruption().then(() => interruptedStatus),
     work(lifetime).then(() => process.exitCode),
   ]).catch((error: unknown) => {
-    console.error("beandeck:", error instanceof Failure ? error.message : error);
+    console.error("beandeck:", printable(error));
     return 1;
   });
   await lifetime.end();

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "@/lib/base/db/client";
-import { databaseProblemBehind } from "@/lib/base/db/health";
+import { databaseProblemBehind, requireRoom } from "@/lib/base/db/health";
 import { type Running, repeat } from "@/lib/base/repeat";
 import type { Services } from "@/lib/engine/contracts/services";
 
@@ -17,6 +17,7 @@ export interface Membership extends Running {
 }
 
 const BEAT_MS = 1_000;
+const BEATS_PER_ROOM_CHECK = 5;
 const GONE_AFTER_SECONDS = 5;
 const KEY_CHECK = "replica";
 
@@ -56,9 +57,11 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
     }
   }
   await beat();
+  let beats = 0;
   const beating = repeat("Checking for other consoles", BEAT_MS, async () => {
     try {
       await beat();
+      if (changes.databaseProblem || beats++ % BEATS_PER_ROOM_CHECK === 0) await requireRoom(db);
       changes.databaseProblem = undefined;
     } catch (error) {
       changes.databaseProblem = await databaseProblemBehind(db, error);
