@@ -1,7 +1,7 @@
 "use client";
 
 import { Plus, Send } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { EditButton, RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
@@ -44,7 +44,17 @@ export function Channels(): ReactNode {
 function Channel(channel: ChannelView): ReactNode {
   const { name, kind, settings, waiting, triedAt, problem } = channel;
   const test = useWrite("POST /alert-channels/{name}/test");
-  const failure = test.error?.message ?? test.data?.problem;
+  // Only the latest news of the channel is shown: a test's result, until a message fares differently.
+  const [triedBeforeTest, setTriedBeforeTest] = useState(triedAt);
+  const outdated = triedAt !== triedBeforeTest && (problem === null) !== (test.data?.delivered === true);
+  const failure = outdated ? undefined : (test.error?.message ?? test.data?.problem);
+  const delivered = !outdated && test.data?.delivered;
+
+  function sendTest(): void {
+    setTriedBeforeTest(triedAt);
+    test.mutate({ name });
+  }
+
   return (
     <li className="flex flex-col gap-2 px-4 py-2.5">
       <div className="flex flex-wrap items-start justify-between gap-x-4 gap-y-2">
@@ -56,17 +66,19 @@ function Channel(channel: ChannelView): ReactNode {
           <p className="text-muted">
             {kind === "email" ? `${settings.to}, through ${settings.host}` : (settings.server ?? settings.url)}
           </p>
-          {triedAt && (
+          {triedAt && !(problem && delivered) && (
             <p className={problem ? "text-warn text-xs" : "text-muted text-xs"}>
               {problem ? "Failed" : "Last delivered"} <Age at={triedAt} />. {problem}
             </p>
           )}
         </div>
         <RowActions>
-          <GuardedButton needs="admin" small icon={Send} busy={test.isPending} onClick={() => test.mutate({ name })}>
+          <GuardedButton needs="admin" small icon={Send} busy={test.isPending} onClick={sendTest}>
             Send test
           </GuardedButton>
-          <EditButton name={name} opens={<ChannelDialog channel={channel} />} />
+          <span className="contents" onClickCapture={() => test.reset()}>
+            <EditButton name={name} opens={<ChannelDialog channel={channel} />} />
+          </span>
           <RemoveButton
             name={name}
             route="DELETE /alert-channels/{name}"
@@ -76,7 +88,7 @@ function Channel(channel: ChannelView): ReactNode {
         </RowActions>
       </div>
       {failure && <Notice tone="bad">The test failed. {failure}</Notice>}
-      {test.data?.delivered && <Notice tone="good">The test was delivered.</Notice>}
+      {delivered && <Notice tone="good">The test was delivered.</Notice>}
     </li>
   );
 }

@@ -5,12 +5,14 @@ import type { ReactNode } from "react";
 import { WriteDialog } from "@/components/actions/write-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
-import { useApi } from "@/components/api/queries";
+import { useApi, useWrite } from "@/components/api/queries";
+import { Dialog, DialogBody, DialogFooter, DismissButton, useShowDialog } from "@/components/ui/dialog";
 import { FieldRow, ReasonField, TextField } from "@/components/ui/fields";
+import { DialogForm, type FormValues } from "@/components/ui/form";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { SOME_APP } from "@/lib/engine/contracts/permission";
 import type { AlertView } from "@/lib/services/alerts/endpoints";
@@ -87,29 +89,48 @@ export function Silences(): ReactNode {
 
 export function SilenceDialog({ like }: { like?: AlertView }): ReactNode {
   const rules = useApi("GET /alert-rules", {}).data?.items.map(({ name }) => name);
+  const show = useShowDialog();
+  const add = useWrite("POST /silences");
+
+  function submit(form: FormValues): void {
+    const body = {
+      rule: form.optional("rule"),
+      app: form.optional("app"),
+      labels: form.text("labels"),
+      for: form.text("for"),
+      reason: form.text("reason"),
+    };
+    add.mutate({ body }, { onSuccess: ({ warning }) => show(warning ? <SilenceWarning warning={warning} /> : null) });
+  }
+
   return (
-    <WriteDialog
-      route="POST /silences"
+    <Dialog
       title="Silence alerts"
       description="Matching alerts still show here, but are not sent to any channel."
-      submit="Silence"
-      request={(form) => ({
-        body: {
-          rule: form.optional("rule"),
-          app: form.optional("app"),
-          labels: form.text("labels"),
-          for: form.text("for"),
-          reason: form.text("reason"),
-        },
-      })}
+      busy={add.isPending}
     >
-      <FieldRow>
-        <ScopeSelect name="rule" label="Rule" none="Every rule" initial={like?.rule} options={rules} />
-        <AppField app={like?.app} />
-        <TextField name="for" label="For" required defaultValue="2h" />
-      </FieldRow>
-      <LabelsField labels={like?.labels} />
-      <TextField name="reason" label="Reason" required maxLength={1000} placeholder="For whoever is on call next" />
-    </WriteDialog>
+      <DialogForm submit="Silence" busy={add.isPending} problem={add.error?.problem} onSubmit={submit}>
+        <FieldRow>
+          <ScopeSelect name="rule" label="Rule" none="Every rule" initial={like?.rule} options={rules} />
+          <AppField app={like?.app} />
+          <TextField name="for" label="For" required defaultValue="2h" />
+        </FieldRow>
+        <LabelsField labels={like?.labels} />
+        <TextField name="reason" label="Reason" required maxLength={1000} placeholder="For whoever is on call next" />
+      </DialogForm>
+    </Dialog>
+  );
+}
+
+function SilenceWarning({ warning }: { warning: string }): ReactNode {
+  return (
+    <Dialog title="The silence was added">
+      <DialogBody>
+        <Notice tone="warn">{warning}</Notice>
+      </DialogBody>
+      <DialogFooter>
+        <DismissButton primary>Done</DismissButton>
+      </DialogFooter>
+    </Dialog>
   );
 }

@@ -80,8 +80,8 @@ export function stagedConsole() {
       stage.now += ms;
       vi.setSystemTime(stage.now);
     },
-    request(method, path, body?, role = "admin") {
-      const identify = async () => ({ userId: "1", email: `${role}@example.test`, grants: [{ role, apps: [] }] });
+    request(method, path, body?, role = "admin", apps = []) {
+      const identify = async () => ({ userId: "1", email: `${role}@example.test`, grants: [{ role, apps }] });
       const request = new Request(`http://console.test${path}`, { method, body: body && JSON.stringify(body) });
       const api = { services: stage.services, endpoints: stage.endpoints(), identify };
       return dispatch(api, request, new URL(request.url).pathname);

@@ -5,6 +5,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { send } from "./channels/send";
 import type { Clock } from "./evaluate";
 import type { Message } from "./message";
+import { withdrawSilenced } from "./outbox";
 
 const FIRST_RETRY_MS = 5_000;
 const MAX_RETRY_MS = 10 * 60_000;
@@ -29,6 +30,7 @@ export async function deliverAlerts(services: Services, clock: Clock): Promise<v
 }
 
 async function deliverNext(services: Services, channel: AlertChannel, clock: Clock): Promise<boolean> {
+  await withdrawSilenced(services.db, clock());
   const delivery = await claim(services.db, channel.name, clock());
   if (!delivery) return false;
   const { id, attempts, queuedAt } = delivery;

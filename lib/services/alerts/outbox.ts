@@ -1,7 +1,7 @@
 import type { Transaction } from "@/lib/base/db/client";
-import type { Alert, AlertRule } from "@/lib/base/db/generated/client";
+import type { Alert, AlertDelivery, AlertRule } from "@/lib/base/db/generated/client";
 import { asJson } from "@/lib/base/db/json";
-import { messageOf } from "./message";
+import { type Message, messageOf } from "./message";
 import { activeSilences, silenceOf } from "./silence";
 
 /** Alertmanager keeps alerts in memory alone, and expects them to be sent repeatedly. */
@@ -42,6 +42,42 @@ export async function announceResolved(tx: Transaction, alert: Alert, now: numbe
   const told = await tx.alertDelivery.findMany({ where: { alertId: alert.id }, select: { channelName: true } });
   const channels = told.map(({ channelName }) => channelName);
   await enqueue(tx, alert, "resolved", channels, now);
+}
+
+/**
+ * Takes the messages about silenced alerts out of the queues of the channels that have not got them. An alert that
+ * outlasts its silence is queued again by `announceFiring`. A message that is being sent is left to its attempt.
+ */
+export async function withdrawSilenced(tx: Transaction, now: number): Promise<void> {
+  const silences = await activeSilences(tx, now);
+  if (silences.length === 0) return;
+  const waiting = await tx.alertDelivery.findMany({
+    where: { state: "waiting", event: "firing" },
+    include: { alert: { select: { rule: true, app: true, labels: true } } },
+  });
+  for (const { id, alertId, channelName } of waiting.filter(
+    (each) => !isRepeat(each) && silenceOf(each.alert, silences),
+  )) {
+    // One statement, so that the end of an alert is never left in the queue without its start.
+    await tx.$executeRaw`
+      WITH withdrawn AS (
+        DELETE FROM "AlertDelivery"
+        WHERE id = ${id} AND state = 'waiting' AND ("leaseUntil" IS NULL OR "leaseUntil" <= ${new Date(now)})
+        RETURNING id)
+      DELETE FROM "AlertDelivery"
+      WHERE "alertId" = ${alertId} AND "channelName" = ${channelName} AND event = 'resolved'
+        AND EXISTS (SELECT FROM withdrawn)`;
+  }
+}
+
+/** Alertmanager has this alert already, and would take it for resolved if the repeats stopped. */
+function isRepeat({ queuedAt, message }: AlertDelivery): boolean {
+  return queuedAt.getTime() > Date.parse((message as unknown as Message).at);
+}
+
+/** For a channel that is known to work again, whose messages need not sit out their delay. */
+export async function retryNow(tx: Transaction, channelName: string, now: number): Promise<void> {
+  await tx.alertDelivery.updateMany({ where: { channelName, state: "waiting" }, data: { dueAt: new Date(now) } });
 }
 
 async function enqueue(

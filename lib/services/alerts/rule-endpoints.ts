@@ -13,6 +13,7 @@ import { loadNodes, loadVisibleNodes } from "@/lib/engine/fleet/load";
 import { refuseIfDeclared } from "@/lib/services/declared";
 import { SEVERITIES } from "@/lib/services/findings/finding";
 import { definedFindingKinds } from "@/lib/services/findings/kinds";
+import { maskForeignLabels } from "./known-labels";
 import { formatLabels, LabelsView, labelsOf } from "./labels";
 import { RuleInput, storeRule } from "./rule";
 import { metricSources, Sources } from "./sources";
@@ -43,12 +44,11 @@ export const ruleEndpoints = [
     role: "viewer",
     keepsToApps: true,
     response: list(RuleView),
-    handle: async ({ services: { db }, actor }) =>
-      ok({
-        items: (await db.alertRule.findMany({ orderBy: { name: "asc" } }))
-          .filter((rule) => maySee(actor, rule))
-          .map(toView),
-      }),
+    handle: async ({ services, actor }) => {
+      const rules = await services.db.alertRule.findMany({ orderBy: { name: "asc" } });
+      const visible = rules.filter((rule) => maySee(actor, rule)).map(toView);
+      return ok({ items: await maskForeignLabels(services, actor, visible) });
+    },
   }),
   endpoint({
     route: "GET /alert-sources",

@@ -8,8 +8,12 @@ import { duration } from "@/lib/base/values/typed-input";
 import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import type { Values } from "@/lib/engine/contracts/action";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
-import { maySee, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
+import { type Actor, maySee, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
+import type { Services } from "@/lib/engine/contracts/services";
+import type { Labels } from "@/lib/engine/readings/metric";
+import { knownLabels, maskForeignLabels } from "./known-labels";
 import { formatLabels, LabelsInput, LabelsView, labelsOf } from "./labels";
+import { withdrawSilenced } from "./outbox";
 import { activeSilences } from "./silence";
 
 const SilenceView = z.object({
@@ -30,10 +34,11 @@ export const silenceEndpoints = [
     role: "viewer",
     keepsToApps: true,
     response: list(SilenceView),
-    handle: async ({ services, actor }) =>
-      ok({
-        items: (await activeSilences(services.db, Date.now())).filter((silence) => maySee(actor, silence)).map(toView),
-      }),
+    handle: async ({ services, actor }) => {
+      const silences = await activeSilences(services.db, Date.now());
+      const visible = silences.filter((silence) => maySee(actor, silence)).map(toView);
+      return ok({ items: await maskForeignLabels(services, actor, visible) });
+    },
   }),
   endpoint({
     route: "POST /silences",
@@ -48,9 +53,10 @@ export const silenceEndpoints = [
       for: duration(1_000, 30 * 86_400_000),
       reason: z.string().trim().pipe(text(1000)),
     }),
-    response: SilenceView,
-    handle: ({ services, actor, body: { rule, app, labels, for: forMs, reason } }) =>
-      changeConsole(services, { actor, kind: "silence.add", reason }, async (tx) => {
+    response: SilenceView.extend({ warning: z.string().optional().describe("Why it may never match an alert") }),
+    handle: async ({ services, actor, body: { rule, app, labels, for: forMs, reason } }) => {
+      const warning = await warningOn(services, actor, labels, app);
+      return changeConsole(services, { actor, kind: "silence.add", reason }, async (tx) => {
         const denied = whyDenied(actor, "operator", app ?? null);
         if (denied) return err(problem(403, denied));
         if (rule !== undefined && (await tx.alertRule.count({ where: { name: rule } })) === 0) {
@@ -61,9 +67,11 @@ export const silenceEndpoints = [
         }
         const until = new Date(Date.now() + forMs);
         const silence = await tx.silence.create({ data: { rule, app, labels, reason, until, by: nameOf(actor) } });
+        await withdrawSilenced(tx, Date.now());
         const title = `Silence ${rule ?? "every rule"} for ${formatDuration(forMs)}`;
-        return ok({ app, title, after: valuesOf(silence), value: toView(silence) });
-      }),
+        return ok({ app, title, after: valuesOf(silence), value: { ...toView(silence), warning } });
+      });
+    },
   }),
   endpoint({
     route: "DELETE /silences/{id}",
@@ -84,6 +92,20 @@ export const silenceEndpoints = [
       }),
   }),
 ] as const;
+
+/** A mistyped label would silence nothing. It is not refused, as a silence may be meant for a node that is yet to come. */
+async function warningOn(
+  services: Services,
+  actor: Actor,
+  labels: Labels,
+  app: string | undefined,
+): Promise<string | undefined> {
+  if (Object.keys(labels).length === 0) return undefined;
+  const isKnown = await knownLabels(services, actor, app);
+  const unknown = Object.entries(labels).filter(([label, value]) => !isKnown(label, value));
+  if (unknown.length === 0) return undefined;
+  return `No alert, node or metric${app ? ` of ${app}` : ""} has ${formatLabels(Object.fromEntries(unknown))}, so this silence matches nothing so far. Check the spelling and the letter case.`;
+}
 
 function toView(silence: Silence): SilenceView {
   return { ...silence, labels: labelsOf(silence), until: silence.until.toISOString() };

@@ -12,6 +12,7 @@ import { type Actor, nameOf } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { refuseIfDeclared } from "@/lib/services/declared";
 import { testMessage } from "../message";
+import { retryNow } from "../outbox";
 import { CHANNEL_SHAPES, type ChannelInput } from "./input";
 import { send } from "./send";
 import { storeChannel } from "./store";
@@ -92,6 +93,7 @@ export const channelEndpoints = [
       if (!channel) return err(noSuchChannel(name));
       const now = Date.now();
       const sent = await send(services, channel, testMessage(name, nameOf(actor), now), now);
+      if (sent.isOk()) await retryNow(services.db, name, now);
       return ok(sent.isOk() ? { delivered: true } : { delivered: false, problem: sent.error });
     },
   }),
