@@ -20,6 +20,9 @@ const REFUSALS: Record<number, string> = {
   503: "The console's database is down, or takes no writes.",
 };
 
+/** No limit on attempts lasts longer. */
+const LOCK_MS = 60_000;
+
 function signOn(): void {
   location.assign(`/api/auth/sso/start?${new URLSearchParams({ next: location.pathname + location.search })}`);
 }
@@ -33,6 +36,12 @@ export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode 
     setState({ busy: false, refusal, ended: sessionStorage.getItem(SIGN_IN_ENDED) !== null });
     sessionStorage.removeItem(SIGN_IN_ENDED);
   }, []);
+
+  useEffect(() => {
+    if (state.refusal !== REFUSALS[429]) return;
+    const timer = setTimeout(() => setState({ busy: false }), LOCK_MS);
+    return () => clearTimeout(timer);
+  }, [state.refusal]);
 
   async function signIn(form: FormValues): Promise<void> {
     setState({ busy: true });
@@ -52,6 +61,7 @@ export function SignIn({ ssoName }: { ssoName: string | undefined }): ReactNode 
       <form
         method="post"
         className="flex flex-col gap-4 rounded-xl border bg-surface p-5"
+        onChange={() => state.refusal === REFUSALS[401] && setState({ busy: false })}
         onSubmit={(event) => {
           event.preventDefault();
           signIn(new FormValues(event.currentTarget));

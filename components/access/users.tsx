@@ -1,10 +1,10 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, use } from "react";
 import { EditButton, RemoveButton } from "@/components/actions/row-buttons";
 import { Loaded } from "@/components/api/loaded";
-import { GuardedButton } from "@/components/api/permission";
+import { CurrentUser, GuardedButton } from "@/components/api/permission";
 import { useApi, useWrite } from "@/components/api/queries";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { ReasonField, TextField } from "@/components/ui/fields";
@@ -74,6 +74,7 @@ function UserDialog({ user }: { user?: UserView }): ReactNode {
   const add = useWrite("POST /users");
   const edit = useWrite("PATCH /users/{id}");
   const save = user ? edit : add;
+  const own = use(CurrentUser).email === user?.email;
 
   function onSuccess({ email, password }: { email: string; password?: string | undefined }): void {
     show(password ? <SecretDialog title={`The password of ${email}`} label="the password" secret={password} /> : null);
@@ -101,7 +102,10 @@ function UserDialog({ user }: { user?: UserView }): ReactNode {
         <GrantFields roles={ROLES} grant={user?.grants[0]} />
         {user && (
           <label className="flex items-center gap-2">
-            <input type="checkbox" name="reset" /> Give them a new password, and sign them out
+            <input type="checkbox" name="reset" />
+            {own
+              ? "Give yourself a new password, and end your other sessions"
+              : "Give them a new password, and sign them out"}
           </label>
         )}
         <ReasonField />

@@ -4,6 +4,7 @@ import { Check } from "lucide-react";
 import { DropdownMenu as Menu } from "radix-ui";
 import { type ReactElement, type ReactNode, use, useState } from "react";
 import { PasswordDialog } from "@/components/access/password-dialog";
+import { SignOutFailure, signOut } from "@/components/access/sign-out";
 import { CurrentUser } from "@/components/api/permission";
 import { useShowDialog } from "@/components/ui/dialog";
 import { describeGrants } from "@/lib/engine/contracts/permission";
@@ -12,11 +13,6 @@ import { THEME_COOKIE, THEMES, toTheme } from "./theme";
 const ITEM =
   "flex h-7.5 cursor-pointer items-center justify-between rounded px-2 outline-none data-highlighted:bg-raised";
 const SEPARATOR = "my-1 border-t";
-
-async function signOut(): Promise<void> {
-  await fetch("/api/auth/sign-out", { method: "POST", headers: { "content-type": "application/json" }, body: "{}" });
-  location.assign("/");
-}
 
 /** It is loaded when its button is first pressed, and so starts open. */
 export default function UserMenu({ trigger }: { trigger: ReactElement }): ReactNode {
@@ -41,7 +37,10 @@ export default function UserMenu({ trigger }: { trigger: ReactElement }): ReactN
           <Menu.Item className={ITEM} onSelect={() => show(<PasswordDialog />)}>
             Change password
           </Menu.Item>
-          <Menu.Item className={ITEM} onSelect={signOut}>
+          <Menu.Item
+            className={ITEM}
+            onSelect={() => signOut().then((failure) => failure && show(<SignOutFailure cause={failure} />))}
+          >
             Sign out
           </Menu.Item>
         </Menu.Content>

@@ -1,4 +1,4 @@
-import { apiClient, expect, row, test } from "../support/fixtures";
+import { apiClient, expect, giveCookie, row, sessionCookie, test } from "../support/fixtures";
 import { demo } from "../support/outside";
 
 async function signIn(page, email, password) {
@@ -44,6 +44,31 @@ test("an admin adds a user, who signs in at the page they were sent to and chang
   await page.getByRole("button", { name: "Account" }).click();
   await page.getByRole("menuitem", { name: "Sign out" }).click();
   await expect(page.getByRole("heading", { name: "Sign in" })).toBeVisible();
+});
+
+test("an admin who resets their own password can read it, and is told when signing out fails", async ({
+  page,
+  baseURL,
+  userWithRole,
+}) => {
+  const { email, id, api: elsewhere, ...user } = await userWithRole("admin");
+  await giveCookie(page.context(), baseURL, await sessionCookie(baseURL, { email, password: user.password }));
+  await page.goto("/access");
+  await page.getByRole("button", { name: `Edit ${email}` }).click();
+  await page.getByLabel("Give yourself a new password").check();
+  await page.getByRole("button", { name: "Save" }).click();
+  const password = await takeSecret(page);
+  expect((await page.request.get("/api/v1/me")).status()).toBe(200);
+  expect((await elsewhere.call("GET", "/me")).status).toBe(401);
+  const cookie = await sessionCookie(baseURL, { email, password });
+
+  await page.route("**/api/auth/sign-out", (route) => route.abort(), { times: 1 });
+  await page.getByRole("button", { name: "Account" }).click();
+  await page.getByRole("menuitem", { name: "Sign out" }).click();
+  await expect(page.getByRole("dialog", { name: "You are still signed in" })).toContainText("did not answer");
+  await page.getByRole("button", { name: "Try again" }).click();
+  await expect(page.getByRole("heading", { name: "Sign in" })).toBeVisible();
+  await apiClient(baseURL, { cookie }).call("DELETE", `/users/${id}`, {});
 });
 
 test("an API token has its role and no more, until it is removed", async ({ page, api, baseURL }) => {

@@ -19,6 +19,8 @@ export interface Actor {
   grants: Grant[];
   /** The API token's name, when the caller used one. */
   token?: string | undefined;
+  /** The id of the session's row, when the caller used one. It is no secret. */
+  sessionId?: string | undefined;
 }
 
 /** Finds who is calling, from a request's session cookie or API token. */

@@ -39,7 +39,12 @@ export async function createUser(
 }
 
 /** Also ends the user's sessions: a password is changed because someone else may know the old one. */
-export async function setPassword(tx: Transaction, userId: string, plain: string): Promise<void> {
+export async function setPassword(
+  tx: Transaction,
+  userId: string,
+  plain: string,
+  keptSessionId?: string,
+): Promise<void> {
   const password = await hashPassword(plain);
   const key = { providerId: PROVIDER, accountId: userId };
   await tx.account.upsert({
@@ -47,7 +52,7 @@ export async function setPassword(tx: Transaction, userId: string, plain: string
     create: { ...key, userId, password },
     update: { password },
   });
-  await tx.session.deleteMany({ where: { userId } });
+  await tx.session.deleteMany({ where: { userId, id: { not: keptSessionId } } });
 }
 
 export async function hasPassword(tx: Transaction, userId: string, password: string): Promise<boolean> {

@@ -2,20 +2,22 @@ import { type Actor, type Identify, intersectGrants } from "@/lib/engine/contrac
 import type { Services } from "@/lib/engine/contracts/services";
 import { hashApiToken } from "./accounts";
 import { grantsOf } from "./grants";
-import type { SignIn } from "./sign-in";
+import type { Session, SignIn } from "./sign-in";
 
 /** The role is read afresh for every request, so a change holds at once. */
 export function identifier(services: Services, signIn: SignIn): Identify {
   return async (headers) => {
     const bearer = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-    const actor = await (bearer ? byApiToken(services, bearer) : bySession(services, await signIn.userIdOf(headers)));
+    const actor = await (bearer ? byApiToken(services, bearer) : bySession(services, await signIn.sessionOf(headers)));
     return actor?.grants.length ? actor : undefined;
   };
 }
 
-async function bySession({ db, settings }: Services, id: string | undefined): Promise<Actor | undefined> {
-  const user = id === undefined ? null : await db.user.findUnique({ where: { id } });
-  return user ? { userId: user.id, email: user.email, grants: grantsOf(user, settings.sso?.groups) } : undefined;
+async function bySession({ db, settings }: Services, session: Session | undefined): Promise<Actor | undefined> {
+  const user = session && (await db.user.findUnique({ where: { id: session.userId } }));
+  return user
+    ? { userId: user.id, email: user.email, grants: grantsOf(user, settings.sso?.groups), sessionId: session.id }
+    : undefined;
 }
 
 async function byApiToken({ db, settings }: Services, value: string): Promise<Actor | undefined> {

@@ -17,9 +17,14 @@ const OTHER_PATHS = new Set(["sign-out", "get-session", "sso/start", "sso/callba
 
 const Credentials = z.object({ email: text(254), password: text(1000) });
 
+export interface Session {
+  id: string;
+  userId: string;
+}
+
 export interface SignIn {
   handle(request: Request): Promise<Response>;
-  userIdOf(headers: Headers): Promise<string | undefined>;
+  sessionOf(headers: Headers): Promise<Session | undefined>;
 }
 
 export function createSignIn(services: Services): SignIn {
@@ -63,6 +68,6 @@ export function createSignIn(services: Services): SignIn {
 
   return {
     handle: (request) => route(request).catch((error: unknown) => failureResponse(db, "Signing in", error)),
-    userIdOf: async (headers) => (await auth.api.getSession({ headers }))?.user.id,
+    sessionOf: async (headers) => (await auth.api.getSession({ headers }))?.session,
   };
 }

@@ -109,7 +109,8 @@ export const userEndpoints = [
         (await findUnlessLastAdmin(tx, params.id, body)).andThen(unlessSso).asyncMap(async (before) => {
           const user = await tx.user.update({ where: { id: before.id }, data: { role: body.role, apps: body.apps } });
           const password = body.resetPassword ? generatePassword() : undefined;
-          if (password) await setPassword(tx, user.id, password);
+          // Admins who reset their own password stay signed in here, or they could never read the new one.
+          if (password) await setPassword(tx, user.id, password, actor.sessionId);
           return {
             title: `${password ? "Reset the password" : "Change the role"} of ${user.email}`,
             before: audited(toView(services, before)),
