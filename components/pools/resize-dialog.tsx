@@ -3,6 +3,7 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { FieldRow, TextField } from "@/components/ui/fields";
 import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
+import { sizesToSend } from "./sizes";
 
 export function ResizeDialog({ app, pool: { name, unit, min, max } }: { app: string; pool: PoolView }): ReactNode {
   return (
@@ -14,8 +15,7 @@ export function ResizeDialog({ app, pool: { name, unit, min, max } }: { app: str
         kind: "pool.resize",
         pool: name,
         unit,
-        min: form.optional("min"),
-        max: form.optional("max"),
+        ...sizesToSend(min, form.optional("min"), form.optional("max")),
       })}
     >
       <FieldRow>
@@ -24,7 +24,7 @@ export function ResizeDialog({ app, pool: { name, unit, min, max } }: { app: str
           label="Minimum"
           inputMode="numeric"
           defaultValue={min}
-          hint="Connections kept open on each node."
+          hint="Kept open on each node. It follows a lower maximum."
         />
         <TextField
           name="max"
