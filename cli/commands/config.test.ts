@@ -63,6 +63,8 @@ test.each([
   ["clientId: beandeck", "clientId: “beandeck”", "typographic quotes"],
   ["issuer: https", "issuer: http", "must use https"],
   ["  history: 90", "\thistory: 90", "Tabs are not allowed"],
+  ["  history: 90", "\u00A0\u00A0history: 90", "no-break space"],
+  ["clientId: beandeck", "clientId:\u00A0beandeck", "no-break space"],
   ["readOnly: false", "retention: {}", "Map keys must be unique"],
   ["url: auth-1.internal:8778", "url: ftp://auth-1", "must start with http://"],
   ["apps: [shop]", "apps: shop", "must be a list"],
@@ -72,6 +74,13 @@ test.each([
     line,
     message: expect.stringContaining(cause),
   });
+});
+
+test("a Markdown fence is named, and one inside a value is only text", () => {
+  expect(read(`\`\`\`yaml\n${EXAMPLE}\`\`\`\n`)._unsafeUnwrapErr()).toEqual([
+    { line: 1, message: expect.stringContaining("Markdown code fence") },
+  ]);
+  expect(read(EXAMPLE.replace("clientId: beandeck", 'clientId: "```"')).isOk()).toBe(true);
 });
 
 test("a code page, a repeated entry and an empty file are refused, and an empty heading is nothing", () => {

@@ -4,6 +4,7 @@ import { type Document, isCollection, isMap, isNode, isScalar, LineCounter, pars
 import type { z } from "zod";
 import { decodeText } from "@/lib/base/values/decode";
 import type { AnyAction } from "@/lib/engine/contracts/action";
+import { findPasteMark } from "./paste-marks";
 import { type Config, configSchema } from "./schema";
 
 type Environment = Record<string, string | undefined>;
@@ -37,11 +38,12 @@ export function parseConfig(
   const text = decodeText(bytes);
   if (text.isErr()) return err([{ ...text.error, message: "is neither UTF-8 nor UTF-16. Save the file as UTF-8" }]);
 
+  const source = text.value.replace(/\r\n?/g, "\n");
   const lineCounter = new LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line || 1;
   // Every value stays text until its field reads it: YAML would take 5.000 for five, and a password of 007 for seven.
   // The pretty errors quote the line, which may hold a secret.
-  const document = parseDocument(text.value.replace(/\r\n?/g, "\n"), {
+  const document = parseDocument(source, {
     schema: "failsafe",
     customTags: ["null"],
     merge: true,
@@ -52,7 +54,8 @@ export function parseConfig(
     at: pos[0],
     message: code === "MULTIPLE_DOCS" ? "starts a second document, and only one is read" : message,
   }));
-  const errors = faults.length > 0 ? faults.slice(0, 1) : resolveValues(document, env);
+  const [fault] = faults;
+  const errors = fault ? [findPasteMark(source) ?? fault] : resolveValues(document, env);
   if (errors.length > 0) return err(errors.map(({ at, message }) => ({ line: lineAt(at), message })));
 
   return toPlain(document).andThen((plain) => {
