@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useApi } from "@/components/api/queries";
+import { TABS } from "@/components/shell/links";
 import { Page } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Badge, Notice } from "@/components/ui/status";
@@ -44,16 +45,16 @@ export function Alerts(): ReactNode {
         label="Alerts"
         tabs={[
           { id: "alerts", label: "Alerts", badge: <FiringCount />, content: overview },
-          { id: "rules", label: "Rules", content: <Rules /> },
+          { id: "rules", label: TABS.alerts.rules, content: <Rules /> },
           {
             id: "silences",
-            label: "Silences",
+            label: TABS.alerts.silences,
             badge: silences > 0 && <Badge>{silences}</Badge>,
             content: <Silences />,
           },
           {
             id: "channels",
-            label: "Channels",
+            label: TABS.alerts.channels,
             badge: failing.length > 0 && <Badge tone="warn">{failing.length} failing</Badge>,
             content: <Channels />,
           },

@@ -7,6 +7,7 @@ import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { NEEDS_CONNECTOR, StockNotice } from "@/components/nodes/setup";
+import { TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
@@ -23,6 +24,7 @@ import { ConfigureDialog } from "./configure-dialog";
 import { type CacheProps, InvalidateDialog, RefreshDialog } from "./dialogs";
 import { Entries } from "./entries/entries";
 import { Sizing } from "./sizing/sizing";
+import { acrossNodes } from "./staleness/stale-count";
 import { Staleness } from "./staleness/staleness";
 import { VerifyDialog } from "./staleness/verify-dialog";
 import { useStoreSettings } from "./store-settings";
@@ -137,16 +139,21 @@ function Views(props: CacheProps): ReactNode {
       </>
     );
   }
-  const badge = stale ? <Badge tone="warn">{formatCount(stale)}</Badge> : null;
+  const badge = stale ? (
+    <Badge tone="warn">
+      {formatCount(stale)}
+      {acrossNodes(props.cache)}
+    </Badge>
+  ) : null;
   return (
     <Tabs
       label="Views of the cache"
       tabs={[
         { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
-        { id: "sizing", label: "Sizing", content: <Sizing {...props} /> },
-        { id: "staleness", label: "Staleness", badge, content: reading(<Staleness {...props} />) },
-        { id: "entries", label: "Entries", content: reading(<Entries {...props} />) },
-        { id: "settings", label: "Settings", content: <CacheSettings {...props} /> },
+        { id: "sizing", label: TABS.cache.sizing, content: <Sizing {...props} /> },
+        { id: "staleness", label: TABS.cache.staleness, badge, content: reading(<Staleness {...props} />) },
+        { id: "entries", label: TABS.cache.entries, content: reading(<Entries {...props} />) },
+        { id: "settings", label: TABS.cache.settings, content: <CacheSettings {...props} /> },
       ]}
     />
   );

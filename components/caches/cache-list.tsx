@@ -8,7 +8,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { CoverageTable } from "@/components/coverage/coverage";
 import { NothingReported, StockNotice } from "@/components/nodes/setup";
-import { cacheHref } from "@/components/shell/links";
+import { cacheHref, TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { SearchBox } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
@@ -106,7 +106,11 @@ export function CacheList(): ReactNode {
                   label="Views of the caches"
                   tabs={[
                     { id: "usage", label: "Usage", content: usage },
-                    { id: "freshness", label: "Freshness", content: <CoverageTable app={app} named={named} /> },
+                    {
+                      id: "freshness",
+                      label: TABS.caches.freshness,
+                      content: <CoverageTable app={app} named={named} />,
+                    },
                   ]}
                 />
               ) : (

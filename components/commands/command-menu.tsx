@@ -28,6 +28,7 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
   const apps = useApi("GET /apps", {}).data?.items ?? [];
   const admin = whyDenied(use(CurrentUser), "admin", null) === undefined;
   const users = useApi("GET /users", {}, { live: false, enabled: admin && search !== "" }).data?.items;
+  const rules = useApi("GET /alert-rules", {}, { live: false, enabled: search !== "" }).data?.items;
   const router = useRouter();
   const show = useShowDialog();
   const path = usePathname();
@@ -51,7 +52,7 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
       <Menu.Input
         value={search}
         onValueChange={setSearch}
-        placeholder="A page, an app, an entity, a pool, a user or an action"
+        placeholder="A page, tab, node, entity, pool, rule, user or action"
         className="h-11 w-full border-b px-4 outline-none placeholder:text-muted"
       />
       <Menu.List className={`max-h-80 overflow-y-auto p-2 ${HEADINGS}`}>
@@ -64,7 +65,7 @@ export default function CommandMenu({ onClose }: { onClose(): void }): ReactNode
             {apps.map((app) => (
               <AppGroup key={app.name} app={app} detailed={detailed.includes(app)} {...{ actions, search, onChoose }} />
             ))}
-            <Group heading="Console" commands={consoleCommands(users)} {...{ actions, search, onChoose }} />
+            <Group heading="Console" commands={consoleCommands(users, rules)} {...{ actions, search, onChoose }} />
           </Fragment>
         ))}
       </Menu.List>

@@ -6,12 +6,14 @@ import { VerifyDialog } from "@/components/caches/staleness/verify-dialog";
 import { NodeDialog } from "@/components/nodes/node-dialog";
 import { ResizeDialog } from "@/components/pools/resize-dialog";
 import {
+  ALERTS,
   appHref,
   CONSOLE_PAGES,
   cacheHref,
   clientHref,
   OVERVIEW,
   sectionsOf,
+  TABS,
   userHref,
 } from "@/components/shell/links";
 import { RevokeDialog, RevokeManyDialog } from "@/components/tokens/dialogs";
@@ -30,6 +32,8 @@ export interface Command {
   href?: string;
   opens?: ReactNode;
   needs?: Role;
+  /** Left out unless a typed word is in its label, so that a page's tabs do not crowd a search for the page. */
+  onlyByLabel?: boolean;
 }
 
 const MAX_IN_A_GROUP = 20;
@@ -39,15 +43,28 @@ export function matching(commands: Command[], search: string, within: string): C
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) return commands.filter(({ note, needs }) => !note && !needs);
   const rank = ({ label }: Command): number => (label.toLowerCase().startsWith(words[0] ?? "") ? 0 : 1);
+  const isNamed = ({ label }: Command): boolean => words.some((word) => label.toLowerCase().includes(word));
   return commands
+    .filter((command) => !command.onlyByLabel || isNamed(command))
     .filter(({ label, note = "" }) => words.every((word) => `${label} ${note} ${within}`.toLowerCase().includes(word)))
     .sort((one, other) => rank(one) - rank(other))
     .slice(0, MAX_IN_A_GROUP);
 }
 
-export function consoleCommands(users: { email: string }[] = []): Command[] {
+function tabCommands(tabs: Record<string, string>, page: string, hrefOf: (tab: string) => string): Command[] {
+  return Object.entries(tabs).map(([tab, label]) => ({
+    label,
+    note: `tab of ${page}`,
+    href: hrefOf(tab),
+    onlyByLabel: true,
+  }));
+}
+
+export function consoleCommands(users: { email: string }[] = [], rules: { name: string }[] = []): Command[] {
   return [
     ...[OVERVIEW, ...CONSOLE_PAGES].map(({ label, href }) => ({ label, href })),
+    ...tabCommands(TABS.alerts, ALERTS.label, (tab) => `${ALERTS.href}?tab=${tab}`),
+    ...rules.map(({ name }) => ({ label: name, note: "alert rule", href: `${ALERTS.href}?tab=rules` })),
     ...users.map(({ email }) => ({ label: email, note: "user of the console", href: "/access" })),
     { label: "Add a JVM", needs: "admin", opens: <NodeDialog /> },
   ];
@@ -81,6 +98,7 @@ export function appCommands(
   return [
     { label: "Summary", href: appHref(app) },
     ...sectionsOf(watched).map(({ label, href }) => ({ label, href })),
+    ...watched.nodes.map(({ node }) => ({ label: node, note: "node", href: appHref(app) })),
     ...caches.flatMap((cache) => cacheCommands(app, cache)),
     ...pools.flatMap((pool): Command[] => [
       { label: poolTitle(pool), note: "pool", href: appHref(app, "pools", { pool: pool.name, unit: pool.unit }) },
@@ -115,6 +133,26 @@ export function appCommands(
     ...has("tokens", [
       { label: "Revoke many tokens", needs: "admin", opens: <RevokeManyDialog app={app} subject="" client="" /> },
     ]),
+    ...has(
+      "runtime",
+      tabCommands(TABS.findings, "Findings", (tab) => appHref(app, "findings", { tab })),
+    ),
+    ...has(
+      "caches",
+      tabCommands(TABS.caches, "Caches", (tab) => appHref(app, "caches", { tab })),
+    ),
+    ...has(
+      "tokens",
+      tabCommands(TABS.tokens, "Tokens", (tab) => appHref(app, "tokens", { tab })),
+    ),
+    ...units.flatMap(({ unit }) =>
+      tabCommands(TABS.unit, `the unit ${unit}`, (tab) => appHref(app, "units", { unit, tab })),
+    ),
+    ...caches
+      .filter(({ connector }) => connector)
+      .flatMap((cache) =>
+        tabCommands(TABS.cache, `${cache.entity} in ${cache.unit}`, (tab) => cacheHref(app, cache, tab)),
+      ),
     { label: "Revert a change", needs: "operator", href: `/audit?app=${encodeURIComponent(app)}` },
   ];
 }

@@ -6,8 +6,9 @@ import { WriteDialog } from "@/components/actions/write-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { allClear } from "@/components/overview/all-clear";
 import { SEVERITY_TONES } from "@/components/overview/health";
-import { findingHref } from "@/components/shell/links";
+import { findingHref, TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { ReasonField, TextField } from "@/components/ui/fields";
 import { useFirstFew } from "@/components/ui/first-few";
@@ -18,6 +19,7 @@ import { Snippet } from "@/components/ui/snippet";
 import { ToneIcon } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
 import type { ActionRequest } from "@/lib/api";
+import { counted } from "@/lib/base/values/words";
 import type { ListedFinding } from "@/lib/services/findings/finding";
 
 export function FindingList(): ReactNode {
@@ -28,7 +30,11 @@ export function FindingList(): ReactNode {
         label="Findings"
         tabs={[
           { id: "open", label: "Open", content: <Findings key="open" app={app} dismissed={false} /> },
-          { id: "dismissed", label: "Dismissed", content: <Findings key="dismissed" app={app} dismissed /> },
+          {
+            id: "dismissed",
+            label: TABS.findings.dismissed,
+            content: <Findings key="dismissed" app={app} dismissed />,
+          },
         ]}
       />
     </Page>
@@ -46,11 +52,23 @@ function Findings({ app, dismissed }: { app: string; dismissed: boolean }): Reac
           ) : dismissed ? (
             <EmptyState title="Nothing is dismissed">Findings that you dismiss are listed here.</EmptyState>
           ) : (
-            <EmptyState title="No findings">Every check on {app} passes.</EmptyState>
+            <NoOpenFindings app={app} />
           )
         }
       </Loaded>
     </Panel>
+  );
+}
+
+function NoOpenFindings({ app }: { app: string }): ReactNode {
+  const apps = useApi("GET /apps", {}).data?.items.filter(({ name }) => name === app);
+  const dismissed = useApi("GET /apps/{app}/findings", { app, query: { dismissed: "true" } }).data?.items.length;
+  if (!apps || dismissed === undefined) return <EmptyState title="No open findings" />;
+  const { tone, text } = allClear(apps);
+  return (
+    <EmptyState title="No open findings">
+      {tone === "good" && dismissed > 0 ? `${counted(dismissed, "finding is", "findings are")} dismissed.` : text}
+    </EmptyState>
   );
 }
 

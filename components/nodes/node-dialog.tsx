@@ -11,6 +11,9 @@ import type { NodeView } from "@/lib/services/nodes/node-endpoints";
 import { AccessFields, addressOf } from "./address-fields";
 import { ConnectionReport } from "./connection-report";
 
+/** Editing any other field outdates the result of a connection test. */
+const UNTESTED_FIELDS = ["app", "node", "reason"];
+
 /** Adds a node, or given one, edits it. */
 export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
   const show = useShowDialog();
@@ -52,6 +55,7 @@ export function NodeDialog({ node }: { node?: NodeView }): ReactNode {
         busy={save.isPending}
         problem={(save.error ?? test.error)?.problem}
         onSubmit={submit}
+        onEdit={(field) => UNTESTED_FIELDS.includes(field) || test.reset()}
         others={
           <>
             <span className="mr-auto">

@@ -9,6 +9,7 @@ import { Age } from "@/components/ui/reading";
 import { Badge, ToneIcon } from "@/components/ui/status";
 import { counted } from "@/lib/base/values/words";
 import type { App } from "@/lib/services/nodes/app-endpoints";
+import { allClear } from "./all-clear";
 import { isLargeFleet, SEVERITY_TONES } from "./health";
 
 const FIRST_FINDINGS = 6;
@@ -24,7 +25,7 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
     );
   const { shown, more } = useFirstFew(findings, FIRST_FINDINGS);
   const advised = apps.filter(({ findingCounts }) => findingCounts.advice > 0);
-  const waiting = apps.some(({ nodes }) => nodes.some(({ status }) => status === "pending"));
+  const { tone, text } = allClear(apps);
   return (
     <Panel
       title="Needs attention"
@@ -40,10 +41,9 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
     >
       {findings.length === 0 && (
         <p className="flex gap-3 px-4 py-3">
-          <ToneIcon tone={waiting ? "neutral" : "good"} />
-          {waiting
-            ? "No problems found so far. Some nodes have not been polled yet."
-            : `No problems found.${advised.length > 0 ? " There are only suggestions." : ""}`}
+          <ToneIcon tone={tone} />
+          {text}
+          {tone === "good" && advised.length > 0 && " There are only suggestions."}
         </p>
       )}
       <ul className="divide-y">

@@ -16,6 +16,7 @@ export function severityRank({ findingCounts: { critical, warning, advice } }: A
 
 export function appTone({ findings: [worst], nodes }: App): Tone {
   if (worst && worst.severity !== "advice") return SEVERITY_TONES[worst.severity];
+  if (nodes.some(({ status }) => status === "unreachable")) return "warn";
   return nodes.some(({ status }) => status === "up") ? "good" : "neutral";
 }
 

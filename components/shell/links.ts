@@ -54,6 +54,16 @@ export const CONSOLE_PAGES: Destination[] = [
   { label: "API reference", href: "/reference", icon: Braces },
 ];
 
+/** The tabs of a page after its first, by their ids. */
+export const TABS = {
+  alerts: { rules: "Rules", silences: "Silences", channels: "Channels" },
+  findings: { dismissed: "Dismissed" },
+  caches: { freshness: "Freshness" },
+  cache: { sizing: "Sizing", staleness: "Staleness", entries: "Entries", settings: "Settings" },
+  unit: { queries: "Queries", locks: "Locks" },
+  tokens: { activity: "Activity", servers: "Resource servers" },
+} as const;
+
 export function appHref(app: string, section?: (typeof SECTIONS)[number]["page"], query: object = {}): string {
   return `/apps/${encodeURIComponent(app)}${section ? `/${section}` : ""}${searchOf(query)}`;
 }

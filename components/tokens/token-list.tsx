@@ -5,6 +5,7 @@ import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { Page } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
@@ -44,8 +45,8 @@ export function TokenList(): ReactNode {
         label="Views of the tokens"
         tabs={[
           { id: "search", label: "Search", content: <TokenSearch app={app} activity={activity} /> },
-          { id: "activity", label: "Activity", content: activity && <Activity app={app} {...activity} /> },
-          { id: "servers", label: "Resource servers", content: activity && <ResourceServers {...activity} /> },
+          { id: "activity", label: TABS.tokens.activity, content: activity && <Activity app={app} {...activity} /> },
+          { id: "servers", label: TABS.tokens.servers, content: activity && <ResourceServers {...activity} /> },
         ]}
       />
     </Page>

@@ -42,6 +42,8 @@ interface FormProps {
   others?: ReactNode;
   hidden?: boolean;
   onSubmit(values: FormValues): void;
+  /** Called with the name of a field that is edited. */
+  onEdit?(field: string): void;
   children?: ReactNode;
 }
 
@@ -56,6 +58,7 @@ export function DialogForm({
   others,
   hidden,
   onSubmit,
+  onEdit,
   children,
 }: FormProps): ReactNode {
   const [typed, setTyped] = useState("");
@@ -67,6 +70,7 @@ export function DialogForm({
     <form
       ref={setForm}
       hidden={hidden}
+      onChange={({ target }) => onEdit?.(target.getAttribute("name") ?? "")}
       onSubmit={(event) => {
         event.preventDefault();
         if (!busy && !blocked) onSubmit(new FormValues(event.currentTarget));

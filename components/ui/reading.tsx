@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useSyncExternalStore } from "react";
-import { formatRoughDuration } from "@/lib/base/values/duration";
+import { formatRoughDuration, formatTimeLeft } from "@/lib/base/values/duration";
 import { formatCount } from "@/lib/base/values/words";
 import type { Freshness, Source } from "@/lib/engine/fleet/combine";
 import { Badge, Notice, type Tone } from "./status";
@@ -35,7 +35,7 @@ export function Age({ at }: { at: string | null | undefined }): ReactNode {
   const now = useSyncExternalStore(everySecond, currentSecond, currentSecond);
   if (!at) return <Dash />;
   const elapsed = now - Date.parse(at);
-  const span = formatRoughDuration(Math.abs(elapsed));
+  const span = elapsed > 0 ? formatRoughDuration(elapsed) : formatTimeLeft(-elapsed);
   return (
     <time dateTime={at} title={new Date(at).toLocaleString()} className="whitespace-nowrap tabular-nums">
       {Math.abs(elapsed) < 1_000 ? "just now" : elapsed > 0 ? `${span} ago` : `in ${span}`}

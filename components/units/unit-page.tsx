@@ -6,6 +6,7 @@ import { TimedReverts } from "@/components/actions/timed-reverts";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { NothingReported, StockNotice } from "@/components/nodes/setup";
+import { TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { Page, Panel } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
@@ -73,8 +74,8 @@ function Views(props: UnitProps): ReactNode {
       label="Views of the unit"
       tabs={[
         { id: "settings", label: "Settings", content: <UnitSettings {...props} /> },
-        { id: "queries", label: "Queries", content: <Queries {...props} /> },
-        { id: "locks", label: "Locks", content: <Locks {...props} /> },
+        { id: "queries", label: TABS.unit.queries, content: <Queries {...props} /> },
+        { id: "locks", label: TABS.unit.locks, content: <Locks {...props} /> },
       ]}
     />
   );

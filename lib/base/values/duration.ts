@@ -46,3 +46,9 @@ export function formatRoughDuration(ms: number): string {
   const unit = UNITS.find((candidate) => candidate.ms <= ms && candidate.ms >= 1_000);
   return unit ? `${Math.floor(ms / unit.ms)}${unit.symbol}` : "0s";
 }
+
+/** A time that is still to come. Cutting it to its largest unit, as an age is, would turn 1h 59m into 1h. */
+export function formatTimeLeft(ms: number): string {
+  const step = ms >= 86_400_000 ? 3_600_000 : ms >= 600_000 ? 60_000 : 1_000;
+  return formatDuration(Math.round(ms / step) * step);
+}
