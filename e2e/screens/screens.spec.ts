@@ -63,7 +63,7 @@ test("Mod+K reaches a pool, a user and an action, which the keyboard alone carri
   await expect(page.getByRole("option").first()).toHaveText(/^Review/);
   await page.keyboard.press("Escape");
   await expect(page.getByRole("combobox", { name: "Go to" })).toBeHidden();
-  await go("shop-2", /^shop-2node/);
+  await go("shop-2", /^shop-2 node/);
   await expect(page).toHaveURL(/apps\/shop$/);
   await go("hit rate fallen", /alert rule$/);
   await expect(page.getByRole("tab", { name: "Rules", selected: true })).toBeVisible();
