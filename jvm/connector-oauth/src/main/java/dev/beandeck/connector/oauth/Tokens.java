@@ -82,7 +82,7 @@ final class Tokens implements TokensMXBean {
     try {
       return revoker.count(selector);
     } catch (RuntimeException failure) {
-      return new TokenCount(Refusal.reasonFor(failure), 0, 0, 0, 0);
+      return new TokenCount(Refusal.reasonFor(failure), 0, 0, 0, 0, 0);
     }
   }
 

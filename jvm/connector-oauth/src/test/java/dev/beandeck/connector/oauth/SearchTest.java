@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import javax.management.openmbean.CompositeData;
 import org.junit.jupiter.api.Test;
@@ -92,6 +93,29 @@ class SearchTest extends OnBothStores {
         .containsExactly("a%c");
     assertThat(search("text=a!")).extracting(token -> token.get("subject")).containsExactly("a!d");
     assertThat(search("text=%25")).isEmpty();
+  }
+
+  @Test
+  void findsAPrefixInAnyLetterCaseAndAFilterOnlyExactly() {
+    Stream.of("Zoë", "ZOË2", "zora").forEach(user -> server.issueCode(Server.JWT, user));
+    String id = idOf(server.clientCredentials(Server.OPAQUE));
+
+    assertThat(search("text=zoë"))
+        .extracting(token -> token.get("subject"))
+        .containsExactlyInAnyOrder("Zoë", "ZOË2");
+    assertThat(search("text=JWT-")).hasSize(3);
+    assertThat(search("text=" + id.toUpperCase(Locale.ROOT))).hasSize(1);
+    assertThat(search("subject=zoë")).isEmpty();
+  }
+
+  @Test
+  void countsTheTokensThatAreListedAsActiveApartFromReplacedJwts() {
+    server.refresh(Server.JWT, server.codeFlow(Server.JWT, "buyer").refresh(), () -> {});
+
+    CompositeData count = call("count", "client=" + Server.JWT);
+
+    assertThat(search("status=active&client=" + Server.JWT)).hasSize(2);
+    assertThat(count.getAll(new String[] {"listedActive", "active"})).containsExactly(2L, 3L);
   }
 
   @Test

@@ -22,6 +22,7 @@ import org.springframework.security.oauth2.core.ClientAuthenticationMethod;
 import org.springframework.security.oauth2.core.OAuth2RefreshToken;
 import org.springframework.security.oauth2.core.OAuth2Token;
 import org.springframework.security.oauth2.core.endpoint.OAuth2AuthorizationRequest;
+import org.springframework.security.oauth2.core.oidc.OidcIdToken;
 import org.springframework.security.oauth2.jwt.NimbusJwtEncoder;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationCode;
@@ -124,7 +125,20 @@ final class Server {
     return exchange(client, issueCode(client, user), () -> {});
   }
 
+  String idToken(String client, String user) {
+    String access = exchange(client, issueCode(client, user, "openid"), () -> {}).access();
+    return store
+        .findByToken(access, OAuth2TokenType.ACCESS_TOKEN)
+        .getToken(OidcIdToken.class)
+        .getToken()
+        .getTokenValue();
+  }
+
   String issueCode(String client, String user) {
+    return issueCode(client, user, "read");
+  }
+
+  private String issueCode(String client, String user, String scope) {
     Instant now = Instant.now();
     var code = new OAuth2AuthorizationCode(UUID.randomUUID().toString(), now, now.plusSeconds(300));
     var request =
@@ -132,12 +146,13 @@ final class Server {
             .authorizationUri("http://127.0.0.1/authorize")
             .clientId(client)
             .redirectUri(REDIRECT)
+            .scope(scope)
             .build();
     store.save(
         OAuth2Authorization.withRegisteredClient(CLIENTS.findByClientId(client))
             .principalName(user)
             .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
-            .authorizedScopes(new HashSet<>(Set.of("read")))
+            .authorizedScopes(new HashSet<>(Set.of(scope)))
             .attribute(
                 Principal.class.getName(),
                 UsernamePasswordAuthenticationToken.authenticated(user, null, List.of()))

@@ -2,12 +2,14 @@ package dev.beandeck.connector.oauth.claims;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -22,6 +24,7 @@ import org.springframework.security.oauth2.core.oidc.endpoint.OidcParameterNames
 import org.springframework.security.oauth2.jose.jws.SignatureAlgorithm;
 import org.springframework.security.oauth2.jwt.JwsHeader;
 import org.springframework.security.oauth2.jwt.JwtClaimsSet;
+import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 import org.springframework.security.oauth2.server.authorization.OAuth2TokenType;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2AuthorizationGrantAuthenticationToken;
 import org.springframework.security.oauth2.server.authorization.authentication.OAuth2ClientAuthenticationToken;
@@ -35,6 +38,9 @@ import org.springframework.security.oauth2.server.authorization.token.OAuth2Toke
 
 /** Runs the application's customizers and a draft of the rules on a token that is never issued. */
 public final class Preview {
+  /** The server's generator has no setting for it. */
+  private static final Duration ID_TOKEN_LIFETIME = Duration.ofMinutes(30);
+
   private final RegisteredClientRepository clients;
   private final ObjectProvider<UserDetailsService> users;
   private final Customizers customizers;
@@ -74,8 +80,15 @@ public final class Preview {
     claims.put("sub", principal.getName());
     claims.put("aud", List.of(client.getClientId()));
     claims.put("iat", now);
-    claims.put(isId ? "azp" : "scope", isId ? client.getClientId() : client.getScopes());
-    claims.put("exp", now.plus(client.getTokenSettings().getAccessTokenTimeToLive()));
+    if (isId) {
+      claims.put("azp", client.getClientId());
+    } else if (!client.getScopes().isEmpty()) {
+      claims.put("scope", client.getScopes());
+    }
+    claims.put(
+        "exp",
+        now.plus(isId ? ID_TOKEN_LIFETIME : client.getTokenSettings().getAccessTokenTimeToLive()));
+    Optional<OAuth2Authorization> authorization = SampleAuthorization.of(client, principal, grant);
     Consumer<OAuth2TokenContext.AbstractBuilder<?, ?>> describe =
         context -> {
           context
@@ -88,11 +101,18 @@ public final class Preview {
                   ? new OAuth2TokenType(OidcParameterNames.ID_TOKEN)
                   : OAuth2TokenType.ACCESS_TOKEN);
           context.authorizationGrantType(grant.getGrantType()).authorizationGrant(grant);
+          authorization.ifPresent(context::authorization);
         };
     Map<String, Object> result = isJwt ? asJwt(claims, describe) : asOpaque(claims, describe);
     return new JsonObject()
         .put("format", isJwt ? "jwt" : "opaque")
         .put("claims", personal.withDraft(dryRun.rules()).describe(ClaimValues.toJson(result)))
+        .put(
+            "startedBy",
+            authorization
+                .map(OAuth2Authorization::getAuthorizationGrantType)
+                .orElse(grant.getGrantType())
+                .getValue())
         .put("skippedBecause", dryRun.skippedBecause());
   }
 

@@ -1,6 +1,7 @@
 package dev.beandeck.connector.oauth.ledger;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -132,14 +133,29 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
     };
   }
 
+  /** The start of an id, a subject or a client, in any letter case. No index serves it. */
   public static Filter startingWith(String text) {
     String pattern = literally(text) + "%";
     return new Filter(
-        "(id LIKE ? ESCAPE '!' OR subject LIKE ? ESCAPE '!' OR client LIKE ? ESCAPE '!')",
+        "(id ILIKE ? ESCAPE '!' OR subject ILIKE ? ESCAPE '!' OR client ILIKE ? ESCAPE '!')",
         List.of(pattern, pattern, pattern),
         entry ->
             Stream.of(entry.id(), entry.subject(), entry.client())
-                .anyMatch(value -> value.startsWith(text)));
+                .anyMatch(value -> value.regionMatches(true, 0, text, 0, text.length())));
+  }
+
+  /** The same, given the spellings of the text that subjects and clients start with. */
+  static Filter startingWith(String text, List<String> subjects, List<String> clients) {
+    String sql =
+        "id LIKE ? ESCAPE '!'"
+            + " OR subject LIKE ? ESCAPE '!'".repeat(subjects.size())
+            + " OR client LIKE ? ESCAPE '!'".repeat(clients.size());
+    List<Object> patterns =
+        Stream.of(List.of(text.toLowerCase(Locale.ROOT)), subjects, clients)
+            .flatMap(List::stream)
+            .<Object>map(prefix -> literally(prefix) + "%")
+            .toList();
+    return new Filter("(" + sql + ")", patterns, startingWith(text).test);
   }
 
   /** What follows a row when the newest come first. */

@@ -46,6 +46,7 @@ public final class JdbcLedger implements Ledger {
 
   private final Sql sql;
   private final GroupCommit firstEntries;
+  private final boolean postgres;
   private final String id;
   private final Optional<ScopeIndex> scopes;
 
@@ -74,7 +75,7 @@ public final class JdbcLedger implements Ledger {
     }
     this.sql = sql;
     this.firstEntries = new GroupCommit(sql, INSERT_FIRST, MAX_WAIT_FOR_PREVIOUS_COMMIT);
-    boolean postgres = product.equals("PostgreSQL");
+    this.postgres = product.equals("PostgreSQL");
     this.id = new LedgerSchema(postgres).migrate(sql);
     this.scopes = postgres ? Optional.of(new ScopeIndex(sql)) : Optional.empty();
   }
@@ -211,6 +212,26 @@ public final class JdbcLedger implements Ledger {
   @Override
   public Filter withScope(String scope) {
     return scopes.map(index -> index.filterFor(scope)).orElseGet(() -> Filter.scope(scope));
+  }
+
+  @Override
+  public Filter startingWith(String text) {
+    if (!postgres) {
+      return Filter.startingWith(text);
+    }
+    return spellingsIn("subject", text)
+        .flatMap(
+            subjects ->
+                spellingsIn("client", text)
+                    .map(clients -> Filter.startingWith(text, subjects, clients)))
+        .orElseGet(() -> Filter.startingWith(text));
+  }
+
+  private Optional<List<String>> spellingsIn(String column, String text) {
+    String ceiling =
+        "SELECT %1$s FROM beandeck_token WHERE %1$s >= ? ORDER BY %1$s LIMIT 1".formatted(column);
+    return Spellings.of(
+        text, from -> sql.query(ceiling, row -> row.getString(1), from).stream().findAny());
   }
 
   @Override

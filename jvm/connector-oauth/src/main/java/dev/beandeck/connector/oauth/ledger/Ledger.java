@@ -65,6 +65,11 @@ public interface Ledger {
     return Filter.scope(scope);
   }
 
+  /** Selects what {@link Filter#startingWith(String)} does, by the quickest way it has. */
+  default Filter startingWith(String text) {
+    return Filter.startingWith(text);
+  }
+
   /** Builds optional indexes, which can take minutes. */
   default void buildSearchIndexes() {}
 

@@ -8,6 +8,7 @@ import dev.beandeck.connector.oauth.ledger.Cutoffs;
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
+import dev.beandeck.connector.oauth.ledger.Status;
 import dev.beandeck.connector.oauth.ledger.Sweep;
 import dev.beandeck.connector.oauth.store.LedgerWriter;
 import dev.beandeck.connector.oauth.store.RecordingStore;
@@ -75,6 +76,7 @@ public final class Revoker {
         null,
         ledger.count(selector.matched()),
         ledger.count(acceptedIn(selector)),
+        ledger.count(selector.affected().and(Filter.status(Status.ACTIVE, clock.millis()))),
         selector.withdrawsConsent() ? consentsOf(selector).size() : 0,
         selector.endsSessions() ? loginsOf(selector).size() : 0);
   }

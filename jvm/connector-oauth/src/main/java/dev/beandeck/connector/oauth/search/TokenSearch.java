@@ -61,7 +61,7 @@ public final class TokenSearch {
             options
                 .oneOf("format", List.of("jwt", "opaque"))
                 .map(format -> Filter.jwt(format.equals("jwt"))),
-            options.text("text").map(Filter::startingWith),
+            options.text("text").map(ledger::startingWith),
             options.number("issuedFrom", 0, Long.MAX_VALUE).map(Filter::issuedFrom),
             options.number("issuedBefore", 0, Long.MAX_VALUE).map(Filter::issuedBefore),
             constant(options, "kind", Kind.class).map(Filter::kind),
