@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
-import { Jvm } from "./jvm";
+import { call, Jvm } from "./jvm";
 
 // What a real agent answers is covered by the browser tests. These are the faults that it cannot be made to have.
 
@@ -55,4 +55,33 @@ test("an item with a mistyped error or time costs no other", async () => {
   const jvm = await jvmAnswering((response) => response.end(JSON.stringify(items)));
   const answers = await Promise.all(["d:k=a", "d:k=b"].map((mbean) => jvm.ask({ type: "read", mbean }, z.string())));
   expect(answers.map((answer) => answer.match(String, ({ reason }) => reason))).toEqual(["Status 500", "fine"]);
+});
+
+test.each([
+  ["UTF-8", "utf8"],
+  ["ISO-8859-1", "latin1"],
+  ["ISO-8859-1", "utf8"],
+])("an answer that names %s and is in %s is read as it was meant", async (charset, encoding) => {
+  const jvm = await jvmAnswering((response) =>
+    response
+      .writeHead(200, { "content-type": `text/plain;charset=${charset}` })
+      .end(Buffer.from('[{"status":200,"value":"Zürich"}]', encoding)),
+  );
+  expect((await jvm.ask({ type: "version" }, z.string()))._unsafeUnwrap()).toBe("Zürich");
+});
+
+test("a text that Jolokia would replace is not sent, and costs no other request", async () => {
+  const jvm = await jvmAnswering((response, bulk) =>
+    response.end(JSON.stringify(bulk.map((request) => ({ status: 200, value: request.arguments[0] })))),
+  );
+  const answers = await Promise.all([
+    jvm.ask(call("d:k=a", "echo", "[null]"), z.string()),
+    jvm.send(call("d:k=a", "echo", ['""']), z.string()),
+    jvm.ask(call("d:k=a", "echo", "Zürich 😀"), z.string()),
+  ]);
+  expect(answers.map((answer) => answer.match(String, ({ kind }) => kind))).toEqual([
+    "invalid",
+    "invalid",
+    "Zürich 😀",
+  ]);
 });

@@ -1,9 +1,10 @@
-import { err, ok, okAsync, Result, ResultAsync } from "neverthrow";
+import { err, errAsync, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { type Failure, failure, isUnreachable } from "./failure";
 import { type ObjectName, parseObjectName } from "./object-name";
 import type { PollCache } from "./poll-cache";
 import { type Answer, exchange, type JolokiaRequest, type JvmAddress } from "./transport";
+import { whyUnsendable } from "./wire-text";
 
 export const READ_TIMEOUT_MS = 4_000;
 export const WRITE_TIMEOUT_MS = 30_000;
@@ -86,11 +87,15 @@ export class Jvm {
 
   /** Asks for something that changes nothing. */
   ask<T>(request: JolokiaRequest, schema: z.ZodType<T>): Reply<T> {
+    const unsendable = whyUnsendable(request);
+    if (unsendable) return errAsync(unsendable);
     return this.#enqueue(request).andThen((value) => parseAnswer(value, schema));
   }
 
   /** Sends one request alone: a mistake anywhere in a bulk fails it whole, after earlier writes in it have run. */
   send<T>(request: JolokiaRequest, schema: z.ZodType<T>, timeoutMs = WRITE_TIMEOUT_MS): Reply<T> {
+    const unsendable = whyUnsendable(request);
+    if (unsendable) return errAsync(unsendable);
     return new ResultAsync(exchange(this.#address, [request], timeoutMs))
       .andThen(({ answers }) => answerAt(answers, 0))
       .andThen((value) => parseAnswer(value, schema).mapErr(({ reason }) => failure("no-answer", reason)));

@@ -5,6 +5,7 @@ import { parseBoundedJson } from "@/lib/base/values/bounded-json";
 import { dispatcherFor, type Tls } from "./dispatcher";
 import { withExactLongs } from "./exact-longs";
 import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
+import { asciiJson, decodeAnswer } from "./wire-text";
 
 export interface JvmAddress extends Tls {
   url: string;
@@ -54,12 +55,12 @@ export async function exchange(
     const response = await request(url, {
       dispatcher: dispatcherFor(address),
       method: "POST",
-      headers: { "content-type": "application/json", ...authorization(address) },
-      body: JSON.stringify(requests),
+      headers: { "content-type": "application/json; charset=utf-8", ...authorization(address) },
+      body: asciiJson(requests),
       signal: AbortSignal.timeout(timeoutMs),
     });
     status = response.statusCode;
-    body = await response.body.text();
+    body = decodeAnswer(await response.body.arrayBuffer(), String(response.headers["content-type"]));
   } catch (error) {
     return err(describeNetworkError(error, url, timeoutMs));
   }
