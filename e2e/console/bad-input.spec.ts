@@ -56,3 +56,11 @@ test("the form shows the refusal, and keeps what was typed", async ({ page }) =>
   await expect(size).toHaveValue("-5");
   await expect(size).toHaveAttribute("aria-invalid", "true");
 });
+
+test("an id may have spaces or quotes around it, or be a Java literal", async ({ api }) => {
+  for (const id of [" 1 ", "1L", '"1"']) {
+    const { body } = await api.act({ kind: "cache.refresh", entity: " Product ", id });
+    expect(body.results, id).toMatchObject([{ outcome: "applied" }, { outcome: "applied" }]);
+  }
+  expect((await api.act({ kind: "cache.refresh", entity: "Product", id: " one " })).body.detail).toContain("does not fit");
+});

@@ -1,8 +1,9 @@
 import { err, ok, type Result } from "neverthrow";
+import { plainDecimal, plainInteger } from "./java-literal";
 
-/** Reads "5000", "5,000", "5 000" or "5k". "5.000" is five in one country and five thousand in the next: refused. */
+/** Reads "5000", "5,000", "5 000", "5_000L" or "5k". "5.000" is five in one country and five thousand in the next: refused. */
 export function parseCount(input: string): Result<number, string> {
-  const typed = input.trim().toLowerCase();
+  const typed = plainInteger(input).toLowerCase();
   if (/^-\d/.test(typed)) return err("must not be negative");
   if (/^\d+$|^[1-9]\d{0,2}([,_\s]\d{3})+$/.test(typed)) return exact(Number(typed.replace(/\D/g, "")));
 
@@ -17,7 +18,7 @@ function exact(count: number): Result<number, string> {
 
 /** The same, or "0.5", "-2" or "80%". "5.000" and "0,5" are refused. */
 export function parseAmount(input: string): Result<number, string> {
-  const typed = input.trim();
+  const typed = plainDecimal(input);
   if (/^[1-9]\d{0,2}\.\d{3}$/.test(typed))
     return err(`"${typed}" is ambiguous: write ${typed.replace(".", "")} or ${typed}0`);
   const [, amount, percent] = /^(-?(?:\d+|\d*\.\d+))\s*(%)?$/.exec(typed) ?? [];

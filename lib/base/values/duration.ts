@@ -1,4 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
+import { plainDuration } from "./java-literal";
 
 const UNITS = [
   { symbol: "d", ms: 86_400_000, spellings: /^(d|days?)$/ },
@@ -11,9 +12,12 @@ const UNITS = [
 const PART = /(\d+(?:\.\d+)?)\s*([a-z]+)\s*/g;
 const ISO_8601 = /^p(\d+d)?(?:t((?:\d+h)?(?:\d+m)?(?:\d+(?:\.\d+)?s)?))?$/;
 
-/** Reads "10m", "10 min", "1h 30m" or "PT10M" as milliseconds. A bare number could be anything, so it is refused. */
+/**
+ * Reads "10m", "10 min", "1h 30m", "PT10M" or "Duration.ofMinutes(10)" as milliseconds. A bare number could be anything,
+ * so it is refused.
+ */
 export function parseDuration(input: string): Result<number, string> {
-  const typed = input.trim().toLowerCase();
+  const typed = plainDuration(input).toLowerCase();
   const iso = ISO_8601.exec(typed);
   const parts = iso ? `${iso[1] ?? ""}${iso[2] ?? ""}` : typed;
   if (/^\d+(\.\d+)?$/.test(parts)) return err(`"${parts}" needs a unit, as in ${parts}s or ${parts}m`);

@@ -2,6 +2,7 @@ import type { Result } from "neverthrow";
 import { z } from "zod";
 import { parseCount } from "./count";
 import { formatDuration, parseDuration } from "./duration";
+import { constantName } from "./java-literal";
 import { formatCount } from "./words";
 
 /** Turns a parser into a schema step, so that its message reaches the caller under the field's name. */
@@ -36,12 +37,12 @@ export function duration(minMs: number, maxMs: number): z.ZodType<number, number
     .pipe(z.number(bounds).refine((ms) => Number.isInteger(ms) && ms >= minMs && ms <= maxMs, bounds));
 }
 
-/** One of a few words, in any letter case and with spaces around it. */
+/** One of a few words, in any letter case, with spaces around it or as a Java constant. */
 export function oneOf<const Word extends string>(words: readonly [Word, ...Word[]]): z.ZodType<Word, string> {
   const choices = `must be one of ${words.join(", ")}`;
   return z
     .string(choices)
-    .overwrite((typed) => words.find((word) => word.toLowerCase() === typed.trim().toLowerCase()) ?? typed)
+    .overwrite((typed) => words.find((word) => word.toLowerCase() === constantName(typed).toLowerCase()) ?? typed)
     .meta({ enum: [...words] })
     .pipe(z.enum(words, choices));
 }
@@ -49,7 +50,7 @@ export function oneOf<const Word extends string>(words: readonly [Word, ...Word[
 /** True or false, also as text: yes and no, on and off, in any letter case. */
 export function flag(): z.ZodType<boolean, boolean | string> {
   const words = z.stringbool({ truthy: ["true", "yes", "on"], falsy: ["false", "no", "off"] });
-  return z.union([z.boolean(), z.string().trim().pipe(words)], "must be true or false");
+  return z.union([z.boolean(), z.string().overwrite(constantName).pipe(words)], "must be true or false");
 }
 
 /** A point in time, as UTC text. One without a zone could be any of two dozen, so it is refused. */

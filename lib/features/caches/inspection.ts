@@ -55,7 +55,13 @@ export const inspectionEndpoints = [
     handle: (call) => {
       const { q, offset, limit } = call.query;
       return askCache(call, "Listing entries", (jvm, cache) =>
-        queryJson(jvm, EntryPage, cacheBean(cache), "entries", encodeOptions({ text: q, offset, limit })),
+        queryJson(
+          jvm,
+          EntryPage,
+          cacheBean(cache),
+          "entries",
+          encodeOptions({ text: q?.trim() || undefined, offset, limit }),
+        ),
       );
     },
   }),

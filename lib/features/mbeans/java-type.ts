@@ -1,5 +1,6 @@
 import { err, ok, Result } from "neverthrow";
 import { parseObjectName } from "@/lib/base/jolokia/object-name";
+import { constantName, plainDecimal, plainInteger } from "@/lib/base/values/java-literal";
 
 export type Scalar = string | number | boolean | null;
 export type JavaValue = Scalar | Scalar[];
@@ -74,14 +75,18 @@ function parseScalar(type: string, input: unknown): Result<Scalar, string> {
 
   const text = String(value);
   const bits = INTEGER_BITS.get(plain);
-  if (bits) return parseInteger(text.trim(), bits);
-  if (plain === "float" || plain === "double") return parseDecimal(text.trim(), plain);
-  if (plain === "boolean") return /^(true|false)$/.test(text) ? ok(text === "true") : err("must be true or false");
+  if (bits) return parseInteger(plainInteger(text), bits);
+  if (plain === "float" || plain === "double") return parseDecimal(plainDecimal(text), plain);
+  if (plain === "boolean") return parseBoolean(constantName(text).toLowerCase());
   if (plain === "char") return text.length === 1 ? ok(text) : err("must be one character");
   if (plain !== "java.lang.String") return parseObjectName(text) ? ok(text) : err("must be the name of an MBean");
   return text === "[null]" || text === '""'
     ? err(`cannot be ${text}, which Jolokia reads as an empty text or null`)
     : ok(text);
+}
+
+function parseBoolean(text: string): Result<Scalar, string> {
+  return text === "true" || text === "false" ? ok(text === "true") : err("must be true or false");
 }
 
 function parseInteger(text: string, bits: bigint): Result<Scalar, string> {

@@ -5,6 +5,7 @@ import { defineAction, NO_RECORD, type Preview, type ReadBack, type Values } fro
 import { perform, query } from "@/lib/protocols/connector/operations";
 import { knownEntries } from "@/lib/protocols/connector/unknown-fields";
 import type { Cache } from "../model/cache";
+import { resolveId } from "../model/entity-id";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "../model/target";
 import { invalidateStockCache } from "../providers/eclipselink-mbeans";
 import { readCache, readConnectedCache } from "../read";
@@ -20,6 +21,16 @@ function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values> {
     entry: !cached ? "not cached" : valid ? "cached" : "invalidated",
     ...(version == null ? {} : { version }),
   }));
+}
+
+function previewEntry(
+  jvm: Jvm,
+  cache: Cache,
+  typed: string,
+): Reply<{ target: CacheTarget & { id: string }; before: Values }> {
+  return resolveId(jvm, cache, typed).andThen((id) =>
+    inspect(jvm, cache, id).map((before) => ({ target: { ...targetOf(cache), id }, before })),
+  );
 }
 
 export function entriesOf(cache: Cache): Values {
@@ -40,9 +51,8 @@ export const refreshEntity = defineAction({
   title: ({ entity, id }) => `Refresh ${entity} ${id}`,
   preview: (jvm, { id, ...name }) =>
     readConnectedCache(jvm, name, "Refreshing one entity").andThen((cache) =>
-      inspect(jvm, cache, id).map((before) => ({
-        target: { ...targetOf(cache), id },
-        before,
+      previewEntry(jvm, cache, id).map((entry) => ({
+        ...entry,
         after: { entry: "reloaded" },
         effects: ["Reads the row now, and updates the entry with it."],
       })),
@@ -64,9 +74,8 @@ export const invalidateCache = defineAction({
     id === undefined
       ? readCache(jvm, name).map(previewInvalidateAll)
       : readConnectedCache(jvm, name, "Invalidating one entity").andThen((cache) =>
-          inspect(jvm, cache, id).map((before) => ({
-            target: { ...targetOf(cache), id },
-            before,
+          previewEntry(jvm, cache, id).map((entry) => ({
+            ...entry,
             after: { entry: "invalidated" },
             effects: ["The next read reloads it from the database."],
           })),

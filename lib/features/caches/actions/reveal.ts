@@ -3,6 +3,7 @@ import { z } from "zod";
 import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
 import { defineAction } from "@/lib/engine/contracts/action";
 import { queryJson } from "@/lib/protocols/connector/operations";
+import { resolveId } from "../model/entity-id";
 import { CacheNameInput, cacheBean, EntityId, targetOf } from "../model/target";
 import { readConnectedCache } from "../read";
 
@@ -26,12 +27,14 @@ export const revealEntry = defineAction({
   title: ({ entity, id }) => `View the values of ${entity} ${id}`,
   changesNothing: () => true,
   preview: (jvm, { id, ...name }) =>
-    readConnectedCache(jvm, name, "Viewing an entry").map((cache) => ({
-      target: { ...targetOf(cache), id },
-      before: {},
-      after: {},
-      effects: ["The audit log records that you looked, and none of the values."],
-    })),
+    readConnectedCache(jvm, name, "Viewing an entry").andThen((cache) =>
+      resolveId(jvm, cache, id).map((meant) => ({
+        target: { ...targetOf(cache), id: meant },
+        before: {},
+        after: {},
+        effects: ["The audit log records that you looked, and none of the values."],
+      })),
+    ),
   apply: (jvm, target) =>
     queryJson(jvm, EntryValues, cacheBean(target), "values", target.id).map(({ columns, deleted }) => ({
       disclosure: { deleted, columns: columns.map(masked) },

@@ -1,4 +1,5 @@
 import { err, ok, type Result } from "neverthrow";
+import { constantName } from "@/lib/base/values/java-literal";
 
 export const CACHE_TYPES = ["FULL", "SOFT", "WEAK", "SOFT_WEAK", "HARD_WEAK", "CACHE", "NONE"] as const;
 export type CacheType = (typeof CACHE_TYPES)[number];
@@ -13,9 +14,11 @@ export const CACHE_TYPE_MEANINGS: Record<CacheType, string> = {
   NONE: "Keeps nothing, so every read goes to the database.",
 };
 
-/** Accepts a type as EclipseLink spells it in its different places: SOFT_WEAK, SoftWeak, soft-weak. */
+/** Accepts a type as EclipseLink spells it in its different places: CacheType.SOFT_WEAK, SoftWeak, soft-weak. */
 export function parseCacheType(input: string): Result<CacheType, string> {
-  const letters = input.replace(/[\s_-]/g, "").toUpperCase();
+  const letters = constantName(input)
+    .replace(/[\s_-]/g, "")
+    .toUpperCase();
   const type = CACHE_TYPES.find((candidate) => candidate.replace("_", "") === letters);
   return type ? ok(type) : err(`"${input}" is not one of ${CACHE_TYPES.join(", ")}`);
 }

@@ -1,5 +1,6 @@
 import { err, ok, type Result } from "neverthrow";
 import { formatDuration, parseDuration } from "@/lib/base/values/duration";
+import { unquoted } from "@/lib/base/values/java-literal";
 import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 
 /** After an age, at a time of day, or never. At most one is set. */
@@ -17,9 +18,7 @@ export function normalizeExpiry(input: string | number | null): Result<string | 
 }
 
 export function parseExpiry(input: string | number | null): Result<Expiry, string> {
-  const typed = String(input ?? "none")
-    .trim()
-    .toLowerCase();
+  const typed = unquoted(String(input ?? "none")).toLowerCase();
   if (typed === "none" || typed === "never") return ok({ expiryMs: null, expiresAt: null });
 
   const [time, hour = "", minute = "", second = "00"] = TIME_OF_DAY.exec(typed) ?? [];

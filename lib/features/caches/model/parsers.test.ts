@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseSummary } from "../providers/eclipselink-mbeans";
+import { parseCacheType } from "./cache-type";
 import { formatExpiry, normalizeExpiry, parseExpiry } from "./expiry";
 
 const seeded = { seed: 1, numRuns: 300 };
@@ -10,6 +11,8 @@ test.each([
   ["Daily at 23:59:30", "at 23:59:30"],
   [90_000, "1m 30s"],
   ["never", null],
+  ['"none"', null],
+  ["Duration.ofMinutes(10)", "10m"],
 ])("the expiry %j is %j", (typed, shown) => {
   expect(normalizeExpiry(typed)._unsafeUnwrap()).toBe(shown);
 });
@@ -21,6 +24,13 @@ test.each([
 ])("the expiry %j is refused", (typed, cause) => {
   expect(parseExpiry(typed)._unsafeUnwrapErr()).toContain(cause);
 });
+
+test.each(["CacheType.SOFT_WEAK", "org.eclipse.persistence.config.CacheType.SoftWeak", '"SoftWeak"'])(
+  "the type %j is SOFT_WEAK",
+  (typed) => {
+    expect(parseCacheType(typed)._unsafeUnwrap()).toBe("SOFT_WEAK");
+  },
+);
 
 test("every expiry that is shown can be typed again", () => {
   const time = fc.nat(86_399).map((seconds) => new Date(seconds * 1000).toISOString().slice(11, 19));

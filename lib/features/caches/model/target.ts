@@ -7,7 +7,7 @@ import type { Cache } from "./cache";
 
 /** The fields with which every cache action names its cache. */
 export const CacheNameInput = {
-  entity: text(500).describe("The entity's JPA name, or its class"),
+  entity: text(500).trim().describe("The entity's JPA name, or its class"),
   unit: text(500).optional().describe("The persistence unit, where the name alone is ambiguous"),
 };
 
