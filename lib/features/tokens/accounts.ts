@@ -1,4 +1,4 @@
-import { err, ok } from "neverthrow";
+import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
@@ -10,7 +10,7 @@ import { listWithSources, Source } from "@/lib/engine/fleet/combine";
 import { occasionalProbe } from "@/lib/engine/readings/probe";
 import { connectorBean, encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
 import { askLedgers, firstAnswer } from "./ledger/ask";
-import { toTime } from "./ledger/operations";
+import { searchLedger, toTime } from "./ledger/operations";
 import { TOKEN_FORMATS } from "./ledger/token";
 import { isLongLived } from "./lifetimes";
 import { tokenProbe } from "./probe";
@@ -38,7 +38,7 @@ export type Client = z.infer<typeof Client>;
 
 const Clients = z.object({ complete: z.boolean(), clients: z.array(Client) });
 
-function readClients(jvm: Jvm, client?: string): Reply<z.infer<typeof Clients>> {
+export function readClients(jvm: Jvm, client?: string): Reply<z.infer<typeof Clients>> {
   return queryJson(jvm, Clients, ACCOUNTS_BEAN, "clients", encodeOptions({ client }));
 }
 
@@ -56,6 +56,14 @@ const UserOnNode = z.object({
   consents: z.array(Consent),
   sessions: z.array(z.object({ id: z.string(), signedInAt: z.number(), lastSeenAt: z.number() })),
 });
+
+/** The user directory is not asked: a page that refreshes would load it, and it may not know a federated user. */
+function readUser(jvm: Jvm, name: string): Reply<z.infer<typeof UserOnNode> & { known: boolean }> {
+  return ResultAsync.combine([
+    queryJson(jvm, UserOnNode, ACCOUNTS_BEAN, "user", name),
+    searchLedger(jvm, { subject: name, subjectType: "user", limit: 1 }),
+  ]).map(([user, { tokens }]) => ({ ...user, known: tokens.length + user.consents.length + user.sessions.length > 0 }));
+}
 
 const Session = z.object({
   id: z.string().describe("A hash of the session's own id"),
@@ -113,14 +121,25 @@ export const accountEndpoints = [
     summary: "A user's consents and login sessions. The name is a parameter, since a path cannot hold every name",
     role: "viewer",
     query: Shared.extend({ name: text(500) }),
-    response: z.object({ consents: z.array(Consent), sessions: z.array(Session), sources: z.array(Source) }),
+    response: z.object({
+      known: z
+        .boolean()
+        .nullable()
+        .describe(
+          "Whether any token, consent or session has this name. Null if none was found and a node did not answer",
+        ),
+      consents: z.array(Consent),
+      sessions: z.array(Session),
+      sources: z.array(Source),
+    }),
     handle: ({ services, params: { app }, query: { name, shared } }) =>
       askNodes(services, {
         app,
         shared,
         key: ["user", name],
-        read: (jvm) => tokenProbe.read(jvm).andThen(() => queryJson(jvm, UserOnNode, ACCOUNTS_BEAN, "user", name)),
+        read: (jvm) => tokenProbe.read(jvm).andThen(() => readUser(jvm, name)),
       }).map(({ items, sources }) => ({
+        known: items.some(({ known }) => known) || (items.length === sources.length ? false : null),
         consents: groupBy(
           items.flatMap(({ consents }) => consents),
           ({ client }) => client,

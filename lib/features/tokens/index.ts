@@ -6,7 +6,8 @@ import { accountEndpoints, clientProbe } from "./accounts";
 import { revokeTokens } from "./actions/revoke";
 import { activityOf, freshServices, TokenActivity } from "./activity";
 import { revealClaim, tokenEndpoint } from "./claims/preview";
-import { ruleEndpoints, setClaimRules } from "./claims/rules";
+import { rulesEndpoint, setClaimRules } from "./claims/rules";
+import { sampleEndpoint } from "./claims/sample";
 import { tokenFindings } from "./findings";
 import { searchEndpoint } from "./ledger/search";
 import { lifetimeFindings } from "./lifetimes";
@@ -20,7 +21,8 @@ export const tokens = {
     searchEndpoint,
     tokenEndpoint,
     ...accountEndpoints,
-    ...ruleEndpoints,
+    rulesEndpoint,
+    sampleEndpoint,
     endpoint({
       route: "GET /apps/{app}/token-activity",
       summary: "Counts by client and grant, the resource servers that follow revocations, and each node's ledger",

@@ -15,7 +15,7 @@ const CLOCK_LEEWAY_MS = 60_000;
 
 const Scope = z.object({
   tokenId: TokenId.optional(),
-  family: text(200).optional().describe("All that one authorization issued"),
+  family: text(200).trim().optional().describe("All that one authorization issued"),
   subject: text(500).optional().describe("A user. A client with the same name is not touched"),
   client: text(500).optional(),
   issuedBefore: Moment.refine((time) => Date.parse(time) <= Date.now() + CLOCK_LEEWAY_MS, "must not be in the future")
@@ -45,9 +45,19 @@ interface Target {
   selector: Selector;
   /** A token that was active at the preview. New ones may be issued at once, so a count of zero cannot be the proof. */
   witness: string | undefined;
+  /** Whether the preview showed JWTs that are not active but still accepted, so that the outcome shows them too. */
+  showsAccepted?: boolean;
 }
 
-const Count = z.object({ matched: z.number(), active: z.number(), consents: z.number(), sessions: z.number() });
+const Count = z.object({
+  matched: z.number(),
+  /** Includes the JWTs that are listed as replaced or expired, and that a resource server still accepts. */
+  active: z.number(),
+  /** Connector 0.1.0 does not report it. */
+  listedActive: z.number().optional(),
+  consents: z.number(),
+  sessions: z.number(),
+});
 type Count = z.infer<typeof Count>;
 
 export const revokeTokens = defineAction({
@@ -62,12 +72,16 @@ export const revokeTokens = defineAction({
       ...(input.endSessions ? ["end logins"] : []),
     ]),
   preview: (jvm, input) =>
-    tokenProbe.read(jvm).andThen(([service]) => previewRevocation(jvm, selectorOf(input), service)),
+    tokenProbe
+      .read(jvm)
+      .andThen(([service]) =>
+        withoutPadding(jvm, selectorOf(input)).andThen((selector) => previewRevocation(jvm, selector, service)),
+      ),
   apply: (jvm, { selector }, operationId) => perform(jvm, TOKENS_BEAN, "revoke", encodeOptions(selector), operationId),
-  readBack: (jvm, { selector, witness }) =>
+  readBack: (jvm, { selector, witness, showsAccepted = false }) =>
     ResultAsync.combine([count(jvm, selector), statusOf(jvm, witness)]).map(
       ([left, status]): ReadBack => ({
-        values: valuesOf(selector, left),
+        values: valuesOf(selector, left, showsAccepted),
         mismatch: status === "active" ? `The token ${witness} is still active.` : undefined,
       }),
     ),
@@ -104,15 +118,37 @@ function count(jvm: Jvm, selector: Selector): Reply<Count> {
   return query(jvm, Count, TOKENS_BEAN, "count", encodeOptions(selector));
 }
 
+/** A name may really have spaces around it, so they are dropped only if it has no tokens as it was typed. */
+function withoutPadding(jvm: Jvm, selector: Selector): Reply<Selector> {
+  const trimmed = { ...selector, user: selector.user?.trim(), client: selector.client?.trim() };
+  if (trimmed.user === selector.user && trimmed.client === selector.client) return okAsync(selector);
+  return count(jvm, selector).map(({ matched }) => (matched > 0 ? selector : trimmed));
+}
+
 function statusOf(jvm: Jvm, id: string | undefined): Reply<string | undefined> {
   return id ? searchLedger(jvm, { id, limit: 1 }).map(({ tokens }) => tokens[0]?.status) : okAsync(undefined);
 }
 
 function valuesOf(
   { consent, sessions: endsSessions }: Selector,
-  { active, consents, sessions }: Omit<Count, "matched">,
+  { active, listedActive = active, consents, sessions }: Omit<Count, "matched">,
+  showsAccepted: boolean,
 ): Values {
-  return { active, ...(consent && { consents }), ...(endsSessions && { logins: sessions }) };
+  return {
+    active: listedActive,
+    ...(showsAccepted && { stillAccepted: Math.max(0, active - listedActive) }),
+    ...(consent && { consents }),
+    ...(endsSessions && { logins: sessions }),
+  };
+}
+
+function describeEnded({ active, listedActive }: Count): string {
+  if (listedActive === undefined)
+    return `This ends ${counted(active, "token")}, counting replaced or just expired JWTs that are still accepted. It cannot be undone.`;
+  const accepted = active - listedActive;
+  const others =
+    accepted > 0 ? ` and ${counted(accepted, "replaced or just expired JWT")} that resource servers still accept` : "";
+  return `This ends ${counted(listedActive, "active token")}${others}. It cannot be undone.`;
 }
 
 function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService | undefined): Reply<Preview<Target>> {
@@ -135,15 +171,16 @@ function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService |
     if (unknown && before === undefined && !(many && incomplete))
       return err(failure("missing", nothingMatches(selector, tokens)));
     const risks = [
-      many && found.active > 0 && `This ends ${counted(found.active, "active token")}, and cannot be undone.`,
+      many && found.active > 0 && describeEnded(found),
       unknown &&
         before === undefined &&
         "The ledger has no token under that name, so check its spelling. Any that it has not seen is revoked at its next use.",
     ];
+    const showsAccepted = found.active > (found.listedActive ?? found.active);
     return ok({
-      target: { selector, witness: own[0]?.id },
-      before: valuesOf(selector, found),
-      after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }),
+      target: { selector, witness: own[0]?.id, showsAccepted },
+      before: valuesOf(selector, found, showsAccepted),
+      after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }, showsAccepted),
       effects: effectsOf(selector, own, service),
       risks: risks.filter((risk) => typeof risk === "string"),
     });

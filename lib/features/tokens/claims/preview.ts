@@ -47,9 +47,10 @@ export const tokenEndpoint = endpoint({
   role: "viewer",
   query: AskQuery.pick({ shared: true }),
   response: TokenDetail,
-  handle: ({ services, params: { app, id }, query: { shared } }) => {
-    const valid = validate(z.object({ id: TokenId }), { id });
+  handle: ({ services, params: { app, id: typed }, query: { shared } }) => {
+    const valid = validate(z.object({ id: TokenId }), { id: typed });
     if (valid.isErr()) return errAsync(valid.error);
+    const { id } = valid.value;
     return askLedgers(services, {
       app,
       shared,
@@ -78,7 +79,7 @@ export const revealClaim = defineAction({
     readToken(jvm, target.tokenId).andThen(({ claims, subject }) =>
       claims.some(({ name }) => name === target.claim)
         ? ok({
-            target,
+            target: { ...target, subject },
             before: { subject },
             after: { subject },
             effects: ["The audit log records that you looked, and not the value."],
@@ -89,6 +90,6 @@ export const revealClaim = defineAction({
     queryJson(jvm, z.object({ value: z.string() }), TOKENS_BEAN, "reveal", tokenId, claim).map((disclosure) => ({
       disclosure,
     })),
-  readBack: () => okAsync({ values: {} }),
+  readBack: (_jvm, { subject }) => okAsync({ values: { subject } }),
   receipt: () => okAsync({ state: "refused" as const, reason: "The answer was lost, so nothing was shown." }),
 });

@@ -1,10 +1,9 @@
-import { err, ok, okAsync } from "neverthrow";
+import { err, errAsync, ok, okAsync } from "neverthrow";
 import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import { text } from "@/lib/base/values/text";
 import { counted, listed } from "@/lib/base/values/words";
-import { defineAction, expectValues, type Values } from "@/lib/engine/contracts/action";
+import { defineAction, expectValues, type Preview, type Values } from "@/lib/engine/contracts/action";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery } from "@/lib/engine/fleet/ask";
 import { listWithSources } from "@/lib/engine/fleet/combine";
@@ -15,14 +14,14 @@ import {
   queryJson,
   settleOperation,
 } from "@/lib/protocols/connector/operations";
-import { askLedgers, firstAnswer } from "../ledger/ask";
+import { askLedgers } from "../ledger/ask";
 import { toTime } from "../ledger/operations";
-import { TOKEN_FORMATS } from "../ledger/token";
 import { tokenProbe } from "../probe";
-import { Claim } from "./preview";
+import { compareRules, describeChange } from "./differences";
 import { type Rule, Rules } from "./rule";
+import { readWarnings } from "./warnings";
 
-const RULES_BEAN = connectorBean("ClaimRules");
+export const RULES_BEAN = connectorBean("ClaimRules");
 
 const Version = z.object({ version: z.number(), savedAt: z.iso.datetime(), rules: Rules });
 export type RulesVersion = z.infer<typeof Version>;
@@ -62,6 +61,19 @@ function valuesOf(version: number, rules: Rule[] = []): Values {
   };
 }
 
+/** Only a rule that is new or edited is warned of, so that an old one does not make every save ask for confirmation. */
+function consequencesOf(jvm: Jvm, before: Rule[], after: Rule[]): Reply<Pick<Preview<unknown>, "effects" | "risks">> {
+  const changes = compareRules(before, after);
+  const edited = changes.filter(({ kind }) => kind === "added" || kind === "changed").map(({ rule }) => rule);
+  return readWarnings(jvm, edited).map((risks) => ({
+    effects: [
+      ...(changes.length > 0 ? changes.map(describeChange) : ["The rules stay as they are."]),
+      "Tokens issued from now on follow these rules. Those already issued keep their claims.",
+    ],
+    risks,
+  }));
+}
+
 const VersionNumber = z
   .int()
   .min(0)
@@ -91,13 +103,13 @@ export const setClaimRules = defineAction({
       .andThen((rules) =>
         readRuleSet(jvm).andThen(({ version, versions: [present] }) =>
           version === (input.basedOn ?? version)
-            ? ok({
+            ? consequencesOf(jvm, present?.rules ?? [], rules).map((consequences) => ({
                 target: { basedOn: version, rules },
                 before: valuesOf(version, present?.rules),
                 after: valuesOf(version + 1, rules),
-                effects: ["Tokens issued from now on follow these rules. Those already issued keep their claims."],
-              })
-            : err(
+                ...consequences,
+              }))
+            : errAsync(
                 failure(
                   "refused",
                   `Someone else has saved version ${version} since you started from ${input.basedOn}.`,
@@ -122,40 +134,12 @@ export const setClaimRules = defineAction({
   inverse: (_input, { version }) => ({ version }),
 });
 
-const TokenPreview = z.object({
-  format: z.enum(TOKEN_FORMATS),
-  claims: z.array(Claim),
-  skippedBecause: z.array(z.string().nullable()).describe("For each rule, why it set nothing; null where it did"),
+export const rulesEndpoint = endpoint({
+  route: "GET /apps/{app}/claim-rules",
+  summary: "The claim rules and their versions, once for each ledger",
+  role: "viewer",
+  query: AskQuery.pick({ shared: true }),
+  response: listWithSources(RuleSet.extend({ node: z.string() })),
+  handle: ({ services, params: { app }, query }) =>
+    askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readRuleSet(jvm) }),
 });
-
-export const ruleEndpoints = [
-  endpoint({
-    route: "GET /apps/{app}/claim-rules",
-    summary: "The claim rules and their versions, once for each ledger",
-    role: "viewer",
-    query: AskQuery.pick({ shared: true }),
-    response: listWithSources(RuleSet.extend({ node: z.string() })),
-    handle: ({ services, params: { app }, query }) =>
-      askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readRuleSet(jvm) }),
-  }),
-  endpoint({
-    route: "POST /apps/{app}/claim-rules/preview",
-    summary: "The claims that a token would get under these rules. Nothing is saved or issued",
-    role: "admin",
-    body: z.strictObject({
-      rules: Rules,
-      client: text(200),
-      grant: text(200),
-      tokenType: z.enum(["access", "id"]).default("access"),
-      user: text(500).optional().describe("Looked up as at a sign-in"),
-      parameters: z.record(text(100), z.array(z.string().max(1000)).max(50)).optional(),
-    }),
-    response: TokenPreview,
-    handle: ({ services, params: { app }, body }) =>
-      askLedgers(services, {
-        app,
-        key: null,
-        read: (jvm) => queryJson(jvm, TokenPreview, RULES_BEAN, "preview", JSON.stringify(body)),
-      }).andThen(firstAnswer),
-  }),
-] as const;

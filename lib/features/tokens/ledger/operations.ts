@@ -8,6 +8,8 @@ export const TOKENS_BEAN = connectorBean("Tokens");
 /** The pattern keeps a pasted token out of addresses and of the audit log. */
 export const TokenId = z
   .string()
+  .trim()
+  .toLowerCase()
   .regex(/^[0-9a-f]{32}$/, "must be a token's id from the list (32 hex digits), not the token itself");
 
 export const LedgerToken = z.object({

@@ -20,7 +20,7 @@ const TokenQuery = z.object({
   kind: oneOf(TOKEN_KINDS).optional(),
   issuedFrom: Moment.optional(),
   issuedBefore: Moment.optional(),
-  q: text(500).optional().describe("The start of an id, a subject or a client"),
+  q: text(500).trim().optional().describe("The start of an id, a subject or a client, in any letter case"),
   cursor: z
     .string()
     .regex(/^\d{1,15}-[0-9a-f]{32}$/, "is not a cursor from this list")
@@ -39,7 +39,7 @@ export const searchEndpoint = endpoint({
     const [beforeAt, beforeId] = cursor?.split("-") ?? [];
     const options = {
       ...filters,
-      text: q,
+      text: q || undefined,
       issuedFrom: issuedFrom === undefined ? undefined : Date.parse(issuedFrom),
       issuedBefore: issuedBefore === undefined ? undefined : Date.parse(issuedBefore),
       beforeAt: beforeAt === undefined ? undefined : Number(beforeAt),
