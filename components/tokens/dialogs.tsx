@@ -1,13 +1,11 @@
 "use client";
 
-import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { tokenHref } from "@/components/shell/links";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { CheckField, ChoiceField, TextField } from "@/components/ui/fields";
 import { DialogForm, type FormValues } from "@/components/ui/form";
-import { idOfToken } from "./token-id";
+import { useFindToken } from "./use-find-token";
 
 export function RevokeOneDialog({ app, tokenId }: { app: string; tokenId: string }): ReactNode {
   return <ActionDialog app={app} title="Revoke a token" verb="Revoke" request={{ kind: "token.revoke", tokenId }} />;
@@ -104,19 +102,27 @@ export function RevokeManyDialog({
 
 export function FindDialog({ app }: { app: string }): ReactNode {
   const show = useShowDialog();
-  const router = useRouter();
+  const find = useFindToken(app);
+  const [busy, setBusy] = useState(false);
   return (
     <Dialog title="Find a token" description="It is hashed in this page. The value is not sent, logged or kept.">
       <DialogForm
         submit="Find"
-        busy={false}
+        busy={busy}
         problem={undefined}
         onSubmit={(form) => {
-          router.push(tokenHref(app, idOfToken(form.text("token"))));
-          show(null);
+          setBusy(true);
+          find(form.text("token")).then(() => show(null));
         }}
       >
-        <TextField name="token" label="Token" required autoFocus placeholder="Paste a JWT, an opaque token or a code" />
+        <TextField
+          name="token"
+          label="Token"
+          required
+          autoFocus
+          placeholder="Paste a JWT, an opaque token or a code"
+          hint="A header, a curl command or JSON around it does no harm."
+        />
       </DialogForm>
     </Dialog>
   );

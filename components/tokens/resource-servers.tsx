@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { NothingReported, StarterSetup } from "@/components/nodes/setup";
 import { Footnote } from "@/components/ui/facts";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
@@ -29,7 +30,14 @@ const COLUMNS: Column<ResourceServer>[] = [
   { id: "seen", header: "Last asked", kind: "number", cell: ({ lastSeenAt }) => <Age at={lastSeenAt} /> },
 ];
 
-export function ResourceServers({ resourceServers }: TokenActivity): ReactNode {
+export function ResourceServers({ resourceServers, sources }: TokenActivity): ReactNode {
+  if (resourceServers.length === 0 && !sources.some(({ reading }) => reading === "fresh")) {
+    return (
+      <Panel>
+        <NothingReported what="resource servers" sources={sources} setup={<StarterSetup />} />
+      </Panel>
+    );
+  }
   return (
     <Panel>
       <Table

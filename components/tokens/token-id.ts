@@ -1,19 +1,18 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
+import { distinct } from "@/lib/base/values/collections";
+import { tokensIn } from "./pasted-token";
 
-// A pasted token is hashed in the page, so that its value is sent nowhere. The browser's own digest needs TLS.
+const MAX_IDS = 12;
 
-/** Takes the token out of what is copied with it: a header's name, quotes, or the line breaks of a terminal. */
-function valueIn(pasted: string): string {
-  return pasted.replace(/^\s*["']?(authorization:\s*)?(bearer\s|dpop\s)?/i, "").replace(/["',\s]/g, "");
-}
-
-export function idOfToken(pasted: string): string {
-  const value = valueIn(pasted);
-  return /^[0-9a-f]{32}$/.test(value) ? value : bytesToHex(sha256(utf8ToBytes(value))).slice(0, 32);
-}
-
-/** Longer than any id, and than a name without an @ is likely to be. */
-export function looksLikeToken(pasted: string): boolean {
-  return /^[\w.~+/=-]{65,}$/.test(valueIn(pasted));
+/**
+ * The ids that a pasted text may stand for, likeliest first. It is hashed in the page, so that no value is sent
+ * anywhere. The browser's own digest needs TLS.
+ */
+export function idsOfPasted(pasted: string): string[] {
+  const whole = pasted.replace(/["',\s]/g, "");
+  const hashes = [...tokensIn(pasted), whole].map((value) => bytesToHex(sha256(utf8ToBytes(value))).slice(0, 32));
+  // An opaque token can look like an id, so it is tried as a token first.
+  const asId = /^[0-9a-f]{32}$/i.test(whole) ? [whole.toLowerCase()] : [];
+  return distinct([...hashes, ...asId]).slice(0, MAX_IDS);
 }

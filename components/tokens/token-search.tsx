@@ -1,9 +1,7 @@
 "use client";
 
 import { ListFilter, X } from "lucide-react";
-import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { tokenHref } from "@/components/shell/links";
 import { Button } from "@/components/ui/button";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { Footnote } from "@/components/ui/facts";
@@ -17,8 +15,9 @@ import { formatDuration } from "@/lib/base/values/duration";
 import { counted } from "@/lib/base/values/words";
 import type { TokenActivity } from "@/lib/features/tokens/activity";
 import { GRANTS, TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
-import { idOfToken, looksLikeToken } from "./token-id";
+import { holdsToken } from "./pasted-token";
 import { type TokenFilters, TokenTable } from "./token-table";
+import { useFindToken } from "./use-find-token";
 
 const FURTHER = {
   subject: "Subject",
@@ -36,15 +35,16 @@ function isTime(name: Further): boolean {
 }
 
 export function TokenSearch({ app, activity }: { app: string; activity: TokenActivity | undefined }): ReactNode {
-  const router = useRouter();
+  const find = useFindToken(app);
   const show = useShowDialog();
   const { values, set, bind, pager } = usePagedFilters("q", "status", "kind", "format", ...FURTHER_NAMES);
   const filters = { ...values, q: useSettled(values.q.trim()) } as TokenFilters;
 
-  // The search goes into the address, where a token must never be.
-  function search(typed: string): void {
-    if (looksLikeToken(typed)) router.push(tokenHref(app, idOfToken(typed)));
-    else set({ q: typed });
+  // The filters go into the address, where a token must never be.
+  function filter(changes: Partial<Record<Further | "q", string>>): void {
+    const pasted = Object.values(changes).find(holdsToken);
+    if (pasted) find(pasted);
+    else set(changes);
   }
 
   const grants = distinct([
@@ -53,14 +53,14 @@ export function TokenSearch({ app, activity }: { app: string; activity: TokenAct
   ]);
   const controls = (
     <>
-      <SearchBox label="Search id, subject or client" value={values.q} onChange={search} />
+      <SearchBox label="Search id, subject or client" value={values.q} onChange={(q) => filter({ q })} />
       <FilterSelect label="Status" all="Any status" options={TOKEN_STATUSES} {...bind("status")} />
       <FilterSelect label="Kind" all="Any kind" options={TOKEN_KINDS} {...bind("kind")} />
       <FilterSelect label="Format" all="Any format" options={TOKEN_FORMATS} {...bind("format")} />
       <Button
         look="quiet"
         icon={ListFilter}
-        onClick={() => show(<FiltersDialog values={values} grants={grants} onChange={set} />)}
+        onClick={() => show(<FiltersDialog values={values} grants={grants} onChange={filter} />)}
       >
         More filters
       </Button>
@@ -124,7 +124,7 @@ function FiltersDialog({ values, grants, onChange }: FiltersDialogProps): ReactN
         problem={undefined}
         onSubmit={(form) => {
           const read = (name: Further): string =>
-            isTime(name) && form.text(name) ? new Date(form.text(name)).toISOString() : form.text(name);
+            isTime(name) && form.text(name) ? new Date(form.text(name)).toISOString() : form.text(name).trim();
           onChange(Object.fromEntries(FURTHER_NAMES.map((name) => [name, read(name)])));
           show(null);
         }}

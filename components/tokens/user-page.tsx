@@ -5,8 +5,8 @@ import { useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
-import { useApi } from "@/components/api/queries";
-import { clientHref } from "@/components/shell/links";
+import { type Query, useApi } from "@/components/api/queries";
+import { appHref, clientHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { FilterSelect, usePagedFilters } from "@/components/ui/filters";
 import { Columns, EmptyState, Page, Panel } from "@/components/ui/layout";
@@ -14,6 +14,7 @@ import { Link } from "@/components/ui/link";
 import { Age, SourceNotices } from "@/components/ui/reading";
 import { Code } from "@/components/ui/snippet";
 import { Table } from "@/components/ui/table";
+import type { Source } from "@/lib/engine/fleet/combine";
 import { TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
 import { RevokeDialog } from "./dialogs";
 import { TokenTable } from "./token-table";
@@ -23,6 +24,7 @@ const MAX_SESSIONS = 5;
 export function UserPage(): ReactNode {
   const app = useSegment("app");
   const [name] = useQueryState("name", { defaultValue: "" });
+  const user = useApi("GET /apps/{app}/user", { app, query: { name, shared: "true" } }, { enabled: name !== "" });
   const { values, bind, pager } = usePagedFilters("status");
   const status = TOKEN_STATUSES.find((known) => known === values.status);
   if (!name) {
@@ -32,10 +34,11 @@ export function UserPage(): ReactNode {
       </Page>
     );
   }
+  if (user.data?.known === false && !user.isPlaceholderData) return <UnknownUser app={app} name={name} />;
   return (
     <Page
       title={name}
-      description="A user of the authorization server."
+      description={user.data?.known ? "A user of the authorization server." : undefined}
       controls={
         <GuardedButton
           needs="admin"
@@ -47,7 +50,7 @@ export function UserPage(): ReactNode {
         </GuardedButton>
       }
     >
-      <UserStatus app={app} name={name} />
+      <UserStatus app={app} user={user} />
       <Panel
         title="Tokens"
         controls={<FilterSelect label="Status" all="Any status" options={TOKEN_STATUSES} {...bind("status")} />}
@@ -63,10 +66,39 @@ export function UserPage(): ReactNode {
   );
 }
 
-/** What gets the user new tokens without being asked. */
-function UserStatus({ app, name }: { app: string; name: string }): ReactNode {
+function UnknownUser({ app, name }: { app: string; name: string }): ReactNode {
   return (
-    <Loaded query={useApi("GET /apps/{app}/user", { app, query: { name, shared: "true" } })}>
+    <Page title="User not found">
+      <Panel>
+        <EmptyState title="No user of this name is on record">
+          <p className="wrap-anywhere max-w-full">
+            The authorization server has no token, consent or login session for “{name}”. The name may be misspelt, or
+            the user may not have signed in lately.
+          </p>
+          <Link href={appHref(app, "tokens", { q: name.trim() })} className="link">
+            Search for similar names
+          </Link>
+        </EmptyState>
+      </Panel>
+    </Page>
+  );
+}
+
+/** An empty list means none only if every node has answered. */
+function Absent({ title, sources }: { title: string; sources: Source[] }): ReactNode {
+  const answered = sources.filter(({ reading }) => reading === "fresh").length;
+  if (answered === sources.length) return <EmptyState title={title} />;
+  return (
+    <EmptyState title="Unknown">
+      {answered === 0 ? "No node has answered." : "The nodes that answered have none, but the others may."}
+    </EmptyState>
+  );
+}
+
+/** What gets the user new tokens without being asked. */
+function UserStatus({ app, user }: { app: string; user: Query<"GET /apps/{app}/user"> }): ReactNode {
+  return (
+    <Loaded query={user}>
       {({ consents, sessions, sources }) => (
         <>
           <SourceNotices sources={sources} />
@@ -101,7 +133,7 @@ function UserStatus({ app, name }: { app: string; name: string }): ReactNode {
                     cell: ({ lastSeenAt }) => <Age at={lastSeenAt} />,
                   },
                 ]}
-                empty={<EmptyState title="Not signed in" />}
+                empty={<Absent title="Not signed in" sources={sources} />}
               />
             </Panel>
             <Panel title="Consents">
@@ -121,7 +153,7 @@ function UserStatus({ app, name }: { app: string; name: string }): ReactNode {
                   },
                   { id: "scopes", header: "Scopes", cell: ({ scopes }) => scopes.join(" ") },
                 ]}
-                empty={<EmptyState title="No consent is on record" />}
+                empty={<Absent title="No consent is on record" sources={sources} />}
               />
             </Panel>
           </Columns>
