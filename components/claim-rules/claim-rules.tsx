@@ -1,7 +1,7 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
@@ -9,19 +9,24 @@ import { useApi } from "@/components/api/queries";
 import { NothingReported, StarterSetup } from "@/components/nodes/setup";
 import { useSegment } from "@/components/shell/route-params";
 import { Button } from "@/components/ui/button";
+import { Footnote } from "@/components/ui/facts";
 import { Columns, Page, Panel, Stack } from "@/components/ui/layout";
 import { SourceNotices } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
 import { listed } from "@/lib/base/values/words";
+import { compareRules } from "@/lib/features/tokens/claims/differences";
 import type { Rule } from "@/lib/features/tokens/claims/rule";
 import type { RulesVersion } from "@/lib/features/tokens/claims/rules";
+import { RuleChanges } from "./rule-changes";
 import { RuleDialog } from "./rule-dialog";
 import { RuleTable } from "./rule-table";
 import { TokenPreview } from "./token-preview";
+import { useDraft } from "./use-draft";
 import { Versions } from "./versions";
 
 export function ClaimRules(): ReactNode {
   const app = useSegment("app");
+  const [draft] = useDraft(app);
   const bypasses = useApi("GET /apps/{app}/findings", { app }).data?.items.filter(
     ({ kind }) => kind === "tokens.rules-bypassed",
   );
@@ -49,6 +54,8 @@ export function ClaimRules(): ReactNode {
               )}
               {book ? (
                 <Editor app={app} versions={book.versions} oneLedger={others.length === 0} />
+              ) : draft ? (
+                <WaitingDraft rules={draft.rules} />
               ) : (
                 <Panel>
                   <NothingReported what="claim rules" sources={sources} setup={<StarterSetup />} />
@@ -62,16 +69,23 @@ export function ClaimRules(): ReactNode {
   );
 }
 
+function WaitingDraft({ rules }: { rules: Rule[] }): ReactNode {
+  return (
+    <Panel
+      title={
+        <span className="flex items-center gap-2">
+          Rules <Badge tone="warn">unsaved draft</Badge>
+        </span>
+      }
+    >
+      <RuleTable label="Rules" rules={rules} />
+      <Footnote>Your draft is kept in this browser. You can edit and save it when the server answers again.</Footnote>
+    </Panel>
+  );
+}
+
 function sameRules(one: Rule[] = [], other: Rule[] = []): boolean {
-  const inOrder = (rules: Rule[]): string =>
-    JSON.stringify(
-      rules.map((rule) =>
-        Object.entries(rule)
-          .filter(([, value]) => value !== undefined)
-          .sort(),
-      ),
-    );
-  return inOrder(one) === inOrder(other);
+  return compareRules(one, other).length === 0;
 }
 
 /** Ledgers number their versions apart, so only where there is one can a save name the version that it builds on. */
@@ -85,20 +99,19 @@ function Editor({
   oneLedger: boolean;
 }): ReactNode {
   const { version = 0, rules: saved = [] } = versions[0] ?? {};
-  const [draft, setDraft] = useState<{ basedOn: number; rules: Rule[] }>();
+  const [stored, setDraft] = useDraft(app);
+  const changes = stored ? compareRules(saved, stored.rules) : [];
+  const edited = changes.length > 0;
+  const draft = edited ? stored : undefined;
   const rules = draft?.rules ?? saved;
-  const edited = draft !== undefined && !sameRules(draft.rules, saved);
-  if (draft && !edited) setDraft(undefined);
   const edit = (next: Rule[]): void => setDraft({ basedOn: draft?.basedOn ?? version, rules: next });
   const clients =
     useApi("GET /apps/{app}/clients", { app, query: { shared: "true" } }, { live: false }).data?.items ?? [];
 
+  // A draft that has been saved, or edited back, would otherwise return after the next save.
   useEffect(() => {
-    if (!edited) return;
-    const ask = (event: Event): void => event.preventDefault();
-    addEventListener("beforeunload", ask);
-    return () => removeEventListener("beforeunload", ask);
-  }, [edited]);
+    if (stored && !edited) setDraft(undefined);
+  }, [stored, edited, setDraft]);
 
   const guard = { needs: "admin", app, small: true } as const;
   const save = { kind: "claim-rules.set", rules, basedOn: oneLedger ? draft?.basedOn : undefined } as const;
@@ -106,8 +119,8 @@ function Editor({
     <>
       {draft && draft.basedOn !== version && (
         <Notice tone="warn">
-          Someone has saved version {version} while you were editing version {draft.basedOn}. Discard your draft to see
-          it, or{" "}
+          Your draft started from version {draft.basedOn}, and version {version} has been saved since. Discard your
+          draft to see it, or{" "}
           <button type="button" className="link" onClick={() => setDraft({ ...draft, basedOn: version })}>
             keep yours in its place
           </button>
@@ -141,7 +154,12 @@ function Editor({
           </>
         }
       >
-        <RuleTable app={app} rules={rules} onChange={edit} />
+        <RuleTable label="Rules" rules={rules} onChange={edit} />
+        {edited && (
+          <div className="border-t px-4 py-3">
+            <RuleChanges title="Unsaved changes" changes={changes} />
+          </div>
+        )}
       </Panel>
       <Columns of={2}>
         <Stack>

@@ -6,6 +6,7 @@ import { useSegment } from "@/components/shell/route-params";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
 import { ChoiceField, FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { DialogForm, type FormValues } from "@/components/ui/form";
+import { grantName } from "@/lib/features/tokens/claims/describe";
 import type { Rule } from "@/lib/features/tokens/claims/rule";
 import { GRANTS, shortGrant } from "@/lib/features/tokens/ledger/token";
 
@@ -62,7 +63,7 @@ export function RuleDialog({ rule, onSave }: { rule?: Rule; onSave(rule: Rule): 
             name="grants"
             label="Grants"
             placeholder="Any"
-            defaultValue={rule?.grants?.map(shortGrant).join(", ")}
+            defaultValue={rule?.grants?.map(grantName).join(", ")}
             hint="Such as client_credentials."
           />
           <TextField

@@ -1,11 +1,13 @@
 import { ArrowDown, ArrowUp, Pencil, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { GuardedButton } from "@/components/api/permission";
+import { useSegment } from "@/components/shell/route-params";
 import { EmptyState } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
-import { RowActions, Table } from "@/components/ui/table";
+import { type Column, PhoneLine, RowActions, Table } from "@/components/ui/table";
+import { capitalized } from "@/lib/base/values/words";
+import { describeTokens } from "@/lib/features/tokens/claims/describe";
 import type { Rule } from "@/lib/features/tokens/claims/rule";
-import { shortGrant } from "@/lib/features/tokens/ledger/token";
 import { RuleDialog } from "./rule-dialog";
 
 function Value(rule: Rule): ReactNode {
@@ -26,25 +28,53 @@ function Value(rule: Rule): ReactNode {
   );
 }
 
-function conditionsOf({ tokenTypes = [], grants = [], clients = [] }: Rule): string {
-  const parts = [
-    tokenTypes.length === 1 ? `${tokenTypes[0] === "id" ? "ID" : "Access"} tokens` : "Tokens",
-    grants.length > 0 && `by ${grants.map(shortGrant).join(" or ")}`,
-    clients.length > 0 && `for ${clients.join(" or ")}`,
-  ].filter(Boolean);
-  return parts.join(" ").replace(/^Tokens$/, "Every token");
+function Tokens(rule: Rule): ReactNode {
+  return <span className="wrap-anywhere text-muted">{capitalized(describeTokens(rule))}</span>;
 }
 
-export function RuleTable({
-  app,
-  rules,
-  onChange,
-}: {
-  app: string;
+interface Row {
+  rule: Rule;
+  index: number;
+}
+
+const COLUMNS: Column<Row>[] = [
+  {
+    id: "order",
+    header: "#",
+    from: "sm",
+    cell: ({ index }) => <span className="text-muted tabular-nums">{index + 1}</span>,
+  },
+  {
+    id: "claim",
+    header: "Claim",
+    cell: ({ rule }) => (
+      <>
+        <span className="name-cell max-w-52 font-medium">{rule.claim}</span>
+        <PhoneLine>
+          <Value {...rule} />
+        </PhoneLine>
+        <PhoneLine>
+          <Tokens {...rule} />
+        </PhoneLine>
+      </>
+    ),
+  },
+  { id: "value", header: "Value", from: "sm", cell: ({ rule }) => <Value {...rule} /> },
+  { id: "conditions", header: "In", from: "sm", cell: ({ rule }) => <Tokens {...rule} /> },
+];
+
+interface RuleTableProps {
+  label: string;
   rules: Rule[];
-  onChange(rules: Rule[]): void;
-}): ReactNode {
-  function controls({ rule, index }: { rule: Rule; index: number }): ReactNode {
+  /** Without it the rules can only be read. */
+  onChange?(rules: Rule[]): void;
+}
+
+export function RuleTable({ label, rules, onChange }: RuleTableProps): ReactNode {
+  const app = useSegment("app");
+
+  function controls({ rule, index }: Row): ReactNode {
+    if (!onChange) return null;
     const button = { needs: "admin", app, small: true, look: "quiet" } as const;
     const others = rules.toSpliced(index, 1);
     const moveTo = (to: number): void => onChange(others.toSpliced(to, 0, rule));
@@ -79,30 +109,11 @@ export function RuleTable({
 
   return (
     <Table
-      label="Rules"
+      label={label}
       rows={rules.map((rule, index) => ({ rule, index }))}
       keyOf={({ index }) => String(index)}
-      columns={[
-        {
-          id: "order",
-          header: "#",
-          from: "sm",
-          cell: ({ index }) => <span className="text-muted tabular-nums">{index + 1}</span>,
-        },
-        {
-          id: "claim",
-          header: "Claim",
-          cell: ({ rule }) => <span className="name-cell font-medium max-sm:max-w-20">{rule.claim}</span>,
-        },
-        { id: "value", header: "Value", cell: ({ rule }) => <Value {...rule} /> },
-        {
-          id: "conditions",
-          header: "In",
-          from: "sm",
-          cell: ({ rule }) => <span className="wrap-anywhere text-muted">{conditionsOf(rule)}</span>,
-        },
-        { id: "actions", header: "Actions", kind: "actions", cell: controls },
-      ]}
+      columns={onChange ? [...COLUMNS, { id: "actions", header: "Actions", kind: "actions", cell: controls }] : COLUMNS}
+      exportable={onChange !== undefined}
       empty={
         <EmptyState title="There are no rules">Tokens get only the claims that the application gives them.</EmptyState>
       }

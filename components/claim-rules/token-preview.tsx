@@ -15,6 +15,7 @@ import { Notice } from "@/components/ui/status";
 import { distinct } from "@/lib/base/values/collections";
 import type { Client } from "@/lib/features/tokens/accounts";
 import type { Rule } from "@/lib/features/tokens/claims/rule";
+import { shortGrant } from "@/lib/features/tokens/ledger/token";
 
 interface Sample {
   client: string;
@@ -66,6 +67,11 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
           <TextField name="user" label="User" placeholder="None" />
           <TextField name="parameters" label="Parameters" placeholder="region=eu&region=us" />
         </FieldRow>
+        {data?.warnings.map((warning) => (
+          <Notice key={warning} tone="warn">
+            {warning}
+          </Notice>
+        ))}
         {error && <Notice tone="bad">{problemText(error.problem)}</Notice>}
         <div>
           <Button type="submit" busy={isPending} disabledBecause={useDenial("admin", app)}>
@@ -77,7 +83,14 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
         <section aria-label="Resulting claims" className="border-t">
           <ClaimList claims={data.claims} />
           <Footnote>
-            The format is {formatName(data.format)}. The server adds iss, jti and nbf when it issues one.
+            The format is {formatName(data.format)}. When it issues one, the server adds{" "}
+            {variables.body?.tokenType === "id"
+              ? "iss and jti, and any sid, auth_time and nonce of the sign-in"
+              : "iss, jti and nbf"}
+            .
+            {data.startedBy &&
+              data.startedBy !== variables.body?.grant &&
+              ` It refreshes a token from the grant ${shortGrant(data.startedBy)}.`}
             {skipped?.map((line) => (
               <span key={line} className="mt-1 block">
                 {line}

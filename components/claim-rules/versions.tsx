@@ -1,33 +1,15 @@
-import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { ActionDialog } from "@/components/actions/action-dialog";
-import { GuardedButton } from "@/components/api/permission";
+import { useShowDialog } from "@/components/ui/dialog";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Badge } from "@/components/ui/status";
 import { Table } from "@/components/ui/table";
 import { listed } from "@/lib/base/values/words";
 import type { RulesVersion } from "@/lib/features/tokens/claims/rules";
+import { RollBackButton, VersionDialog } from "./version-dialog";
 
 export function Versions({ app, versions }: { app: string; versions: RulesVersion[] }): ReactNode {
-  function rollBack({ version }: RulesVersion): ReactNode {
-    if (version === versions[0]?.version) return <Badge tone="good">in force</Badge>;
-    const title = `Roll back to version ${version}`;
-    return (
-      <GuardedButton
-        needs="admin"
-        app={app}
-        small
-        look="quiet"
-        icon={Undo2}
-        aria-label={title}
-        opens={<ActionDialog app={app} title={title} verb="Roll back" request={{ kind: "claim-rules.set", version }} />}
-      >
-        Roll back
-      </GuardedButton>
-    );
-  }
-
+  const show = useShowDialog();
   return (
     <Panel title="Versions">
       <Table
@@ -37,12 +19,21 @@ export function Versions({ app, versions }: { app: string; versions: RulesVersio
         columns={[
           {
             id: "version",
-            header: "#",
-            cell: ({ version }) => <span className="font-medium tabular-nums">{version}</span>,
+            header: "Version",
+            cell: (shown) => (
+              <button
+                type="button"
+                className="link whitespace-nowrap font-medium tabular-nums"
+                onClick={() => show(<VersionDialog app={app} shown={shown} versions={versions} />)}
+              >
+                Version {shown.version}
+              </button>
+            ),
           },
           {
             id: "claims",
             header: "Claims",
+            from: "sm",
             cell: ({ rules }) => (
               <span className="wrap-anywhere text-muted">
                 {listed(
@@ -53,7 +44,17 @@ export function Versions({ app, versions }: { app: string; versions: RulesVersio
             ),
           },
           { id: "saved", header: "Saved", kind: "number", cell: ({ savedAt }) => <Age at={savedAt} /> },
-          { id: "actions", header: "Actions", kind: "actions", cell: rollBack },
+          {
+            id: "actions",
+            header: "Actions",
+            kind: "actions",
+            cell: ({ version }) =>
+              version === versions[0]?.version ? (
+                <Badge tone="good">in force</Badge>
+              ) : (
+                <RollBackButton app={app} version={version} small look="quiet" />
+              ),
+          },
         ]}
         empty={
           <EmptyState title="Nothing has been saved yet">Every save is kept, and can be rolled back to.</EmptyState>

@@ -67,6 +67,7 @@ function valueIn<Row>(cell: Element | undefined, { kind, sortBy }: Column<Row>, 
 function textIn(node: Node | undefined): string {
   if (node instanceof HTMLTimeElement) return node.dateTime;
   if (!(node instanceof Element)) return node?.textContent ?? "";
+  if (node.hasAttribute("data-repeated")) return "";
   const parts = [...node.childNodes].map((child) => (child instanceof Element ? ` ${textIn(child)} ` : textIn(child)));
   const text = parts.join("").replace(/ +/g, " ").trim();
   return text === "–" ? "" : text;

@@ -176,6 +176,15 @@ export function Cell({ children }: { children: ReactNode }): ReactNode {
   return <span className="inline-flex min-h-5 flex-wrap items-center gap-x-2 gap-y-0.5 align-top">{children}</span>;
 }
 
+/** At phone width, a line below a cell's own content with that of a column which shows only from `sm`. */
+export function PhoneLine({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <span data-repeated className="block last:pb-1 sm:hidden">
+      {children}
+    </span>
+  );
+}
+
 export function RowActions({ children }: { children: ReactNode }): ReactNode {
   return <span className="inline-flex items-center gap-1 align-middle">{children}</span>;
 }

@@ -5,7 +5,7 @@ import { expect, test } from "../support/fixtures";
 
 // The screens are listed from the routes, and their tabs from the page, so a new one cannot be left out.
 
-const ROUTES = readdirSync(join(import.meta.dirname, "../app/(console)"), { recursive: true })
+const ROUTES = readdirSync(join(import.meta.dirname, "../../app/(console)"), { recursive: true })
   .filter((file) => file.endsWith("page.tsx"))
   .map((file) => `/${file.replace(/\/?page\.tsx$/, "")}`)
   .sort();
@@ -46,6 +46,23 @@ function mouseOnly(page) {
   });
 }
 
+/** The words in tables that are split over two lines, though they are short enough for a phone. */
+function brokenWords(page) {
+  return page.evaluate(() =>
+    [...document.querySelectorAll("td, td *")]
+      .flatMap((element) => [...element.childNodes].filter((node) => node instanceof Text))
+      .flatMap((node) =>
+        [...node.data.matchAll(/\w{2,16}/g)].flatMap(({ 0: word, index }) => {
+          const range = new Range();
+          range.setStart(node, index);
+          range.setEnd(node, index + word.length);
+          const whole = !/\w/.test((node.data[index - 1] ?? "") + (node.data[index + word.length] ?? ""));
+          return whole && new Set([...range.getClientRects()].map(({ top }) => top)).size > 1 ? [word] : [];
+        }),
+      ),
+  );
+}
+
 async function check(page, where) {
   await loaded(page);
   expect.soft(await violations(page), where).toEqual([]);
@@ -56,6 +73,7 @@ async function check(page, where) {
     .configure({ soft: true })
     .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: where })
     .toBe(390);
+  expect.soft(await brokenWords(page), `${where}, narrow`).toEqual([]);
   const changing = ["color-contrast", "scrollable-region-focusable", "button-name", "link-name"];
   expect.soft(await violations(page, changing), `${where}, dark and narrow`).toEqual([]);
   await page.emulateMedia({ colorScheme: "light" });

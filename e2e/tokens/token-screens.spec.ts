@@ -31,8 +31,20 @@ test("tokens are found by scope, grant, format and time", async ({ page, api }) 
   await expect(row(page, "Tokens", tokenId(read).slice(0, 8))).toBeHidden();
   await expect(row(page, "Tokens", tokenId(write).slice(0, 8))).toBeVisible();
 
-  await page.getByRole("searchbox").fill(read);
+  expect(await found({ q: " DEMO-Jw " })).toEqual([tokenId(read)]);
+  expect(await found({ q: tokenId(write).toUpperCase() })).toEqual([tokenId(write)]);
+
+  const sent = [];
+  page.on("request", (request) => sent.push(request.url(), request.postData()));
+  page.on("framenavigated", (frame) => sent.push(frame.url()));
+  await page.getByRole("searchbox").fill(`"access_token":"${read}"`);
   await expect(page).toHaveURL(new RegExp(`/tokens/${tokenId(read)}$`));
+  await page.goBack();
+  await page.getByRole("button", { name: "Find a token" }).click();
+  await page.getByRole("dialog").getByLabel("Token").fill(`curl -d token=${write} -u demo`);
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveURL(new RegExp(`/tokens/${tokenId(write)}$`));
+  for (const token of [read, write]) expect(sent.join()).not.toContain(token.slice(-20));
 });
 
 test("personal claims stay masked until an admin reveals one, on the record", async ({ page, api, userWithRole }) => {
@@ -49,6 +61,7 @@ test("personal claims stay masked until an admin reveals one, on the record", as
   await expect(page.getByRole("figure", { name: "the value" })).toContainText("000-00-1006");
   const { items } = await api.get("/audit?kind=token.reveal");
   expect(items[0].title).toBe(`Reveal the claim ssn of the token ${id.slice(0, 8)}`);
+  expect(items[0].results).toMatchObject([{ before: { subject: "guest1" }, after: { subject: "guest1" } }]);
   expect(JSON.stringify(items)).not.toContain("000-00");
   const operator = await userWithRole("operator");
   expect((await operator.api.act({ kind: "token.reveal", tokenId: id, claim: "ssn" }, "auth")).status).toBe(403);
@@ -145,7 +158,14 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
   await expect(previewed).toContainText(/\["MANAGER"\].*ssn\s*personal, masked.*tier\s*\["gold",7\]/s);
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
 
+  await page.getByRole("link", { name: "Clients" }).click();
+  await page.getByRole("link", { name: "Claim rules" }).click();
+  await expect(row(page, "Rules", "tier")).toBeVisible();
+  await page.reload();
+  await expect(page.getByRole("region", { name: "Unsaved changes" })).toContainText(/added\s*tier/);
+
   await page.getByRole("button", { name: "Save" }).click();
+  await expect(dialog).toContainText('Adds tier: ["gold",7], in tokens for demo-jwt.');
   await confirmAction(page, "Save", ONE_NODE);
   await expect(page.getByText("unsaved draft")).toBeHidden();
   expect(claimsOf(await obtain("jwt")).tier).toEqual(["gold", 7]);
@@ -154,10 +174,46 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
     { outcome: "refused", reason: expect.stringContaining("Someone else") },
   ]);
 
-  await page.getByRole("button", { name: `Roll back to version ${version}`, exact: true }).click();
+  await page.getByRole("button", { name: `Version ${version}`, exact: true }).click();
+  await expect(row(page, `Rules of version ${version}`, "userId")).toBeVisible();
+  await expect(row(page, `Rules of version ${version}`, "tier")).toBeHidden();
+  await dialog.getByRole("button", { name: `Roll back to version ${version}`, exact: true }).click();
+  await expect(dialog).toContainText("Removes tier:");
   await confirmAction(page, "Roll back", ONE_NODE);
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
   await expect(row(page, "Rules", "tier")).toBeHidden();
+});
+
+test("a refresh is previewed with the claims of a real one, and what cannot be is refused or warned of", async ({
+  api,
+}) => {
+  const user = demo().auth.users.at(-1);
+  const [{ versions }] = (await api.get("/apps/auth/claim-rules")).items;
+  const sample = { rules: versions[0].rules, client: "demo-jwt", user: user.username };
+  const preview = async (more) =>
+    (await api.call("POST", "/apps/auth/claim-rules/preview", { ...sample, ...more })).body;
+  const { refresh_token } = await oauthClient("jwt").codeFlow(user, "orders.read");
+  const { iss, jti, nbf, ...real } = claimsOf((await oauthClient("jwt").refresh(refresh_token)).access_token);
+
+  const { claims, warnings } = await preview({ grant: "refresh_token" });
+  expect([claims.map(({ name }) => name).sort(), warnings]).toEqual([Object.keys(real).sort(), []]);
+  expect((await preview({ grant: "client_credentials", tokenType: "id" })).detail).toContain("never gives an ID token");
+
+  const rules = [{ claim: "tier", from: "constant", value: 1, clients: ["Demo-JWT"], grants: ["password"] }];
+  const { body } = await api.act({ kind: "claim-rules.set", rules, dryRun: true }, "auth");
+  expect(body.results[0].risks).toEqual([
+    expect.stringContaining('Did you mean "demo-jwt"?'),
+    expect.stringContaining('"password"'),
+  ]);
+
+  const revoking = await api.act({ kind: "token.revoke", subject: ` ${user.username} `, dryRun: true }, "auth");
+  const listed = await api.get(`/apps/auth/tokens?subject=${user.username}&status=active&limit=500`);
+  expect(revoking.body.results[0].before).toEqual({ active: listed.items.length, stillAccepted: expect.any(Number) });
+});
+
+test("a name that nothing is on record for has no user's page", async ({ page }) => {
+  await page.goto("/apps/auth/user?name=nobody");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("User not found");
 });
 
 test("a claim that holds markup, SQL and other scripts reaches the token and the page unchanged", async ({
