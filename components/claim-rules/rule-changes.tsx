@@ -17,7 +17,7 @@ export function RuleChanges({ title, changes }: { title: string; changes: RuleCh
               <Badge tone={TONES[change.kind]}>{change.kind}</Badge>
             </span>
             <span className="wrap-anywhere min-w-0">
-              <span className="font-medium">{change.rule.claim}</span>{" "}
+              <span className="font-medium">{change.rule.claim}:</span>{" "}
               <span className="text-muted">{detailOf(change)}</span>
             </span>
           </li>

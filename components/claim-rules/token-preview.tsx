@@ -90,7 +90,7 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
             .
             {data.startedBy &&
               data.startedBy !== variables.body?.grant &&
-              ` It refreshes a token from the grant ${shortGrant(data.startedBy)}.`}
+              ` The refresh is taken to follow the grant ${shortGrant(data.startedBy)}.`}
             {skipped?.map((line) => (
               <span key={line} className="mt-1 block">
                 {line}

@@ -142,7 +142,7 @@ function cellClasses({ kind, from }: Pick<Column<unknown>, "kind" | "from">): st
     "px-2 sm:px-3 sm:first:pl-4 sm:last:pr-4",
     kind && "whitespace-nowrap text-right",
     kind === "number" && "tabular-nums",
-    kind === "actions" && "w-px",
+    kind === "actions" && "w-px max-sm:px-0",
     from && FROM[from],
   );
 }

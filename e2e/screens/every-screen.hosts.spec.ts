@@ -52,12 +52,11 @@ function brokenWords(page) {
     [...document.querySelectorAll("td, td *")]
       .flatMap((element) => [...element.childNodes].filter((node) => node instanceof Text))
       .flatMap((node) =>
-        [...node.data.matchAll(/\w{2,16}/g)].flatMap(({ 0: word, index }) => {
+        [...node.data.matchAll(/(?<!\S)\w{2,16}(?=[,.]?(\s|$))/g)].flatMap(({ 0: word, index }) => {
           const range = new Range();
           range.setStart(node, index);
           range.setEnd(node, index + word.length);
-          const whole = !/\w/.test((node.data[index - 1] ?? "") + (node.data[index + word.length] ?? ""));
-          return whole && new Set([...range.getClientRects()].map(({ top }) => top)).size > 1 ? [word] : [];
+          return new Set([...range.getClientRects()].map(({ top }) => top)).size > 1 ? [word] : [];
         }),
       ),
   );

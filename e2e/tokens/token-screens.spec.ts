@@ -159,6 +159,7 @@ test("a rule is previewed, saved, applied to new tokens, and rolled back", async
   expect(claimsOf(await obtain("jwt")).tier).toBeUndefined();
 
   await page.getByRole("link", { name: "Clients" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Clients");
   await page.getByRole("link", { name: "Claim rules" }).click();
   await expect(row(page, "Rules", "tier")).toBeVisible();
   await page.reload();

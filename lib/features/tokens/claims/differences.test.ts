@@ -15,7 +15,7 @@ test("each rule that is added, changed or removed is described, and no other", (
 });
 
 test("a later rule wins, so a move is a change, of the one rule that moved", () => {
-  expect(changes([a, b, c], [b, c, a])).toEqual(["Moves a: from position 1 to 3."]);
+  expect(changes([a, b, c], [b, c, a])).toEqual(["Moves a: now after c."]);
 });
 
 test("of several rules for one claim, the one for the same tokens is the one that changed", () => {

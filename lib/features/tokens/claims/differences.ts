@@ -1,11 +1,11 @@
 import { describeTokens, describeValue } from "./describe";
 import type { Rule } from "./rule";
 
-/** What becomes of one rule. A position counts from 1. */
+/** What becomes of one rule. */
 export type RuleChange =
   | { kind: "added" | "removed"; rule: Rule }
   | { kind: "changed"; rule: Rule; previous: Rule }
-  | { kind: "moved"; rule: Rule; from: number; to: number };
+  | { kind: "moved"; rule: Rule; follows: Rule | undefined };
 
 /** Empty when both lists give every token the same claims for the same reasons. */
 export function compareRules(before: readonly Rule[], after: readonly Rule[]): RuleChange[] {
@@ -17,7 +17,7 @@ export function compareRules(before: readonly Rule[], after: readonly Rule[]): R
     if (!previous) return [{ kind: "added", rule }];
     return [
       ...(keyOf(previous) === keyOf(rule) ? [] : [{ kind: "changed" as const, rule, previous }]),
-      ...(inOrder.includes(origin) ? [] : [{ kind: "moved" as const, rule, from: origin + 1, to: index + 1 }]),
+      ...(inOrder.includes(origin) ? [] : [{ kind: "moved" as const, rule, follows: after[index - 1] }]),
     ];
   });
   const removed = before.filter((_, index) => !origins.includes(index));
@@ -26,7 +26,7 @@ export function compareRules(before: readonly Rule[], after: readonly Rule[]): R
 
 /** The rest of a sentence that starts with the kind of change and the claim's name. */
 export function detailOf(change: RuleChange): string {
-  if (change.kind === "moved") return `from position ${change.from} to ${change.to}`;
+  if (change.kind === "moved") return change.follows ? `now after ${change.follows.claim}` : "now first";
   const { rule } = change;
   if (change.kind !== "changed") return `${describeValue(rule)}, in ${describeTokens(rule)}`;
   const { previous } = change;
