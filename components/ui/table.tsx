@@ -142,7 +142,7 @@ function cellClasses({ kind, from }: Pick<Column<unknown>, "kind" | "from">): st
     "px-2 sm:px-3 sm:first:pl-4 sm:last:pr-4",
     kind && "whitespace-nowrap text-right",
     kind === "number" && "tabular-nums",
-    kind === "actions" && "w-px",
+    kind === "actions" && "w-px max-sm:px-0",
     from && FROM[from],
   );
 }
@@ -174,6 +174,15 @@ export function countColumn<Id extends string>(
 /** Lays out the parts of one cell. */
 export function Cell({ children }: { children: ReactNode }): ReactNode {
   return <span className="inline-flex min-h-5 flex-wrap items-center gap-x-2 gap-y-0.5 align-top">{children}</span>;
+}
+
+/** At phone width, a line below a cell's own content with that of a column which shows only from `sm`. */
+export function PhoneLine({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <span data-repeated className="block last:pb-1 sm:hidden">
+      {children}
+    </span>
+  );
 }
 
 export function RowActions({ children }: { children: ReactNode }): ReactNode {

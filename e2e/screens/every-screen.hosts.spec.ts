@@ -46,6 +46,22 @@ function mouseOnly(page) {
   });
 }
 
+/** The words in tables that are split over two lines, though they are short enough for a phone. */
+function brokenWords(page) {
+  return page.evaluate(() =>
+    [...document.querySelectorAll("td, td *")]
+      .flatMap((element) => [...element.childNodes].filter((node) => node instanceof Text))
+      .flatMap((node) =>
+        [...node.data.matchAll(/(?<!\S)\w{2,16}(?=[,.]?(\s|$))/g)].flatMap(({ 0: word, index }) => {
+          const range = new Range();
+          range.setStart(node, index);
+          range.setEnd(node, index + word.length);
+          return new Set([...range.getClientRects()].map(({ top }) => top)).size > 1 ? [word] : [];
+        }),
+      ),
+  );
+}
+
 async function check(page, where) {
   await loaded(page);
   expect.soft(await violations(page), where).toEqual([]);
@@ -56,6 +72,7 @@ async function check(page, where) {
     .configure({ soft: true })
     .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: where })
     .toBe(390);
+  expect.soft(await brokenWords(page), `${where}, narrow`).toEqual([]);
   const changing = ["color-contrast", "scrollable-region-focusable", "button-name", "link-name"];
   expect.soft(await violations(page, changing), `${where}, dark and narrow`).toEqual([]);
   await page.emulateMedia({ colorScheme: "light" });

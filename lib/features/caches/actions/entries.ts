@@ -5,6 +5,7 @@ import { defineAction, NO_RECORD, type Preview, type ReadBack, type Values } fro
 import { perform, query } from "@/lib/protocols/connector/operations";
 import { knownEntries } from "@/lib/protocols/connector/unknown-fields";
 import type { Cache } from "../model/cache";
+import { resolveId } from "../model/entity-id";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, EntityId, targetOf } from "../model/target";
 import { invalidateStockCache } from "../providers/eclipselink-mbeans";
 import { readCache, readConnectedCache } from "../read";
@@ -23,6 +24,16 @@ export function inspect(jvm: Jvm, target: CacheTarget, id: string): Reply<Values
     entry: !cached ? NOT_CACHED : valid ? "cached" : "invalidated",
     ...(version == null ? {} : { version }),
   }));
+}
+
+function previewEntry(
+  jvm: Jvm,
+  cache: Cache,
+  typed: string,
+): Reply<{ target: CacheTarget & { id: string }; before: Values }> {
+  return resolveId(jvm, cache, typed).andThen((id) =>
+    inspect(jvm, cache, id).map((before) => ({ target: { ...targetOf(cache), id }, before })),
+  );
 }
 
 export function entriesOf(cache: Cache): Values {
@@ -46,8 +57,8 @@ export const refreshEntity = defineAction({
     readConnectedCache(jvm, name, "Refreshing one entity")
       .andThrough((cache) => requireShared(jvm, cache))
       .andThen((cache) =>
-        inspect(jvm, cache, id).map((before) => ({
-          target: { ...targetOf(cache), id },
+        previewEntry(jvm, cache, id).map(({ target, before }) => ({
+          target,
           before,
           after: { entry: "reloaded" },
           effects: [
@@ -80,9 +91,8 @@ export const invalidateCache = defineAction({
       : readConnectedCache(jvm, name, "Invalidating one entity")
           .andThrough((cache) => requireShared(jvm, cache))
           .andThen((cache) =>
-            inspect(jvm, cache, id).map((before) => ({
-              target: { ...targetOf(cache), id },
-              before,
+            previewEntry(jvm, cache, id).map((entry) => ({
+              ...entry,
               after: { entry: "invalidated" },
               effects: ["The next read reloads it from the database."],
             })),

@@ -6,6 +6,7 @@ import { isSecretName, MASK, maskSecrets } from "@/lib/base/values/secrets";
 import { defineAction } from "@/lib/engine/contracts/action";
 import { queryJson } from "@/lib/protocols/connector/operations";
 import type { Cache } from "../model/cache";
+import { resolveId } from "../model/entity-id";
 import { CacheNameInput, cacheBean, EntityId, targetOf } from "../model/target";
 import { readConnectedCache } from "../read";
 import { inspect, NOT_CACHED } from "./entries";
@@ -33,9 +34,10 @@ export const revealEntry = defineAction({
   preview: (jvm, { id, ...name }) =>
     readConnectedCache(jvm, name, "Viewing an entry")
       .andThrough((cache) => requireComparable(jvm, cache))
-      .andThrough((cache) => requireCached(jvm, cache, id))
-      .map((cache) => ({
-        target: { ...targetOf(cache), id },
+      .andThen((cache) => resolveId(jvm, cache, id).map((meant) => ({ cache, meant })))
+      .andThrough(({ cache, meant }) => requireCached(jvm, cache, meant))
+      .map(({ cache, meant }) => ({
+        target: { ...targetOf(cache), id: meant },
         before: {},
         after: {},
         effects: ["The audit log records that you looked, and none of the values."],
