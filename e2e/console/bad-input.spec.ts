@@ -62,5 +62,7 @@ test("an id may have spaces or quotes around it, or be a Java literal", async ({
     const { body } = await api.act({ kind: "cache.refresh", entity: " Product ", id });
     expect(body.results, id).toMatchObject([{ outcome: "applied" }, { outcome: "applied" }]);
   }
-  expect((await api.act({ kind: "cache.refresh", entity: "Product", id: " one " })).body.detail).toContain("does not fit");
+  expect((await api.act({ kind: "cache.refresh", entity: "Product", id: " one " })).body.detail).toContain(
+    "does not fit",
+  );
 });
