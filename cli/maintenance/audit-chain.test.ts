@@ -14,9 +14,14 @@ test.each(
   await migrate(url, readMigrations().slice(0, count));
   await sql(url, SEED);
   await addAuditEntries(url);
-  const { _prisma_migrations, constraints, ...before } = await contents(url);
+  // Timers move into another table, which lib/services/desired-settings/migration.test.ts covers.
+  const { _prisma_migrations, TimedRevert, constraints, sequences, ...before } = await contents(url);
   await migrate(url);
-  expect(await contents(url)).toMatchObject({ ...before, constraints: expect.arrayContaining(constraints) });
+  expect(await contents(url)).toMatchObject({
+    ...before,
+    constraints: expect.arrayContaining(constraints.filter((name) => !name.startsWith("TimedRevert_"))),
+    sequences: expect.arrayContaining(sequences),
+  });
   expect(await verify(url)).toContain("The audit log is intact: 6 rows.");
 });
 

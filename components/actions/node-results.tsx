@@ -102,7 +102,13 @@ export function Consequences({ results }: { results: NodeResult[] }): ReactNode 
           ))}
         </Notice>
       )}
-      {effects.length > 0 && <p className="text-muted">{effects.join(" ")}</p>}
+      {effects.length > 0 && (
+        <div className="space-y-1 text-muted">
+          {effects.map((effect) => (
+            <p key={effect}>{effect}</p>
+          ))}
+        </div>
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import type { Transaction } from "@/lib/base/db/client";
-import { type AuditRow, type FormerAppName, Prisma } from "@/lib/base/db/generated/client";
+import type { AuditRow, FormerAppName, Prisma } from "@/lib/base/db/generated/client";
 
 // Audit rows are never changed, so those of a renamed app keep its former name. These functions bridge that.
 
@@ -34,15 +34,7 @@ export async function rowsOfApps(tx: Transaction, apps: string[]): Promise<Prism
   };
 }
 
-export async function rowsOfAppsSql(tx: Transaction, apps: string[]): Promise<Prisma.Sql> {
-  const conditions = (await spansOf(tx, apps)).map(({ name, after, last }) => {
-    const upper = last === undefined ? Prisma.empty : Prisma.sql`AND id <= ${last}`;
-    return Prisma.sql`(app = ${name} AND id > ${after} ${upper})`;
-  });
-  return conditions.length > 0 ? Prisma.sql`(${Prisma.join(conditions, " OR ")})` : Prisma.sql`FALSE`;
-}
-
-async function spansOf(tx: Transaction, apps: string[]): Promise<Span[]> {
+export async function spansOf(tx: Transaction, apps: string[]): Promise<Span[]> {
   const names = await formerNames(tx);
   const startOf = (name: string, beforeId = Number.POSITIVE_INFINITY): bigint =>
     names.findLast((former) => former.name === name && former.id < beforeId)?.lastAuditRow ?? 0n;

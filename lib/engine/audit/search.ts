@@ -4,7 +4,7 @@ import { type AuditRow, Prisma } from "@/lib/base/db/generated/client";
 import { distinct } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
 import { Moment } from "@/lib/base/values/typed-input";
-import { currentAppName, rowsOfAppsSql } from "./app-names";
+import { currentAppName, spansOf } from "./app-names";
 
 export const AuditFilters = z.object({
   app: text(100).optional(),
@@ -39,6 +39,14 @@ export async function findIntents(
   ].filter((condition) => typeof condition === "object");
   return db.$queryRaw<AuditRow[]>`
     SELECT * FROM "AuditRow" WHERE ${Prisma.join(conditions, " AND ")} ORDER BY id DESC LIMIT ${take}`;
+}
+
+async function rowsOfAppsSql(db: Database, apps: string[]): Promise<Prisma.Sql> {
+  const conditions = (await spansOf(db, apps)).map(({ name, after, last }) => {
+    const upper = last === undefined ? Prisma.empty : Prisma.sql`AND id <= ${last}`;
+    return Prisma.sql`(app = ${name} AND id > ${after} ${upper})`;
+  });
+  return conditions.length > 0 ? Prisma.sql`(${Prisma.join(conditions, " OR ")})` : Prisma.sql`FALSE`;
 }
 
 async function hasOutcome(db: Database, outcome: string): Promise<Prisma.Sql> {
