@@ -166,7 +166,8 @@ async function play(steps) {
 }
 
 test("after any run of changes, restarts and outages, the nodes hold what the page says and what an admin expects", async () => {
-  const numRuns = Number(process.env.BEANDECK_MODEL_RUNS ?? 12);
+  // A run takes a second or two. After changing the model, ask for more.
+  const numRuns = Number(process.env.BEANDECK_MODEL_RUNS ?? 8);
   await fc.assert(fc.asyncProperty(fc.array(STEP, { minLength: 12, maxLength: 16 }), play), {
     seed: 19,
     numRuns,

@@ -1,6 +1,6 @@
 import { err, ok, type Result } from "neverthrow";
 import type { Transaction } from "@/lib/base/db/client";
-import { type Node, Prisma } from "@/lib/base/db/generated/client";
+import type { Node, Prisma } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { distinct } from "@/lib/base/values/collections";
 import { lockApp } from "@/lib/engine/actions/lock";
@@ -90,8 +90,9 @@ async function isOnlyNodeToNewApp(tx: Transaction, node: Node, to: string): Prom
 
 /** Where an earlier app of the new name has left a row with the same key, the renamed app's row replaces it. */
 async function moveRows(tx: Transaction, name: string, key: string[], from: string, to: string): Promise<void> {
-  const table = Prisma.raw(`"${name}"`);
-  const sameKey = Prisma.raw(key.map((column) => `AND leftover."${column}" = moving."${column}"`).join(" "));
-  await tx.$executeRaw`DELETE FROM ${table} leftover USING ${table} moving WHERE leftover.app = ${to} AND moving.app = ${from} ${sameKey}`;
-  await tx.$executeRaw`UPDATE ${table} SET app = ${to} WHERE app = ${from}`;
+  // Only the names in OWNED_BY_APP are written into the statements.
+  const sameKey = key.map((column) => `AND leftover."${column}" = moving."${column}"`).join(" ");
+  const clashes = `"${name}" leftover USING "${name}" moving WHERE leftover.app = $1 AND moving.app = $2 ${sameKey}`;
+  await tx.$executeRawUnsafe(`DELETE FROM ${clashes}`, to, from);
+  await tx.$executeRawUnsafe(`UPDATE "${name}" SET app = $1 WHERE app = $2`, to, from);
 }
