@@ -18,6 +18,7 @@
   </licenses>
 
   <modules>
+    <module>connector-caches</module>
     <module>connector-core</module>
     <module>connector-discovery</module>
     <module>connector-eclipselink</module>

@@ -28,7 +28,7 @@ export type Bookshop = Awaited<ReturnType<typeof startBookshop>>;
 
 const STARTER_ARTIFACTS = {
   ...Object.fromEntries(
-    ["core", "discovery", "eclipselink", "hibernate", "hikari", "oauth", "postgres"].map((name) => [
+    ["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "oauth", "postgres"].map((name) => [
       name,
       `connector-${name}`,
     ]),

@@ -16,6 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.beandeck</groupId>
+      <artifactId>beandeck-connector-caches</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.beandeck</groupId>
       <artifactId>beandeck-connector-core</artifactId>
       <version>${project.version}</version>
     </dependency>

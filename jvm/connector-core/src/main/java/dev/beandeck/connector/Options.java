@@ -3,6 +3,7 @@ package dev.beandeck.connector;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.net.URLDecoder;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +43,14 @@ public final class Options {
       }
     }
     return new Options(values);
+  }
+
+  /** Reads form-encoded values that are joined by {@code &}. */
+  public static List<String> parseList(String encoded) {
+    if (encoded == null || encoded.isEmpty()) {
+      throw new Refusal("Give at least one value.");
+    }
+    return Arrays.stream(encoded.split("&", -1)).map(Options::decode).distinct().toList();
   }
 
   public boolean isEmpty() {

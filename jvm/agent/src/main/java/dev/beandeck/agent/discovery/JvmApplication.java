@@ -41,12 +41,12 @@ public final class JvmApplication implements Application {
 
   @Override
   public boolean isStarting() {
-    return contexts().stream().anyMatch(SpringContexts::isStarting);
+    return springContexts().stream().anyMatch(SpringContexts::isStarting);
   }
 
   /** The value of {@code spring.application.name}, or null. */
   public String springName() {
-    return SpringContexts.nameOf(contexts());
+    return SpringContexts.nameOf(springContexts());
   }
 
   @Override
@@ -68,7 +68,7 @@ public final class JvmApplication implements Application {
   @Override
   public <T> List<T> beansOfType(Class<T> type) {
     List<T> beans = new ArrayList<>();
-    contexts().forEach(context -> beans.addAll(SpringBeans.ofType(context, type)));
+    springContexts().forEach(context -> beans.addAll(SpringBeans.ofType(context, type)));
     return beans;
   }
 
@@ -77,7 +77,8 @@ public final class JvmApplication implements Application {
     return internals.scheduledTasks();
   }
 
-  private List<Object> contexts() {
+  @Override
+  public List<Object> springContexts() {
     return SpringContexts.of(classes.named(SpringContexts.MARKER));
   }
 

@@ -22,6 +22,11 @@ final class DecayingCounter {
     countAtLastDecay = all;
   }
 
+  /** All that was ever counted. */
+  long total() {
+    return events.sum();
+  }
+
   double value() {
     return left + (double) (events.sum() - countAtLastDecay);
   }

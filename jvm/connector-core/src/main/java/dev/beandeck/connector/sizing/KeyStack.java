@@ -20,6 +20,8 @@ final class KeyStack {
 
   private final MemoryBudget budget;
   private long[] hashes = new long[MIN_PLACES];
+
+  /** The lowest bit of a time is set while the cache is known to have no entry for the key. */
   private int[] loadTimes = new int[MIN_PLACES];
   private long[] live = new long[MIN_PLACES / Long.SIZE];
 
@@ -60,7 +62,21 @@ final class KeyStack {
   }
 
   int loadTimeAt(int place) {
-    return loadTimes[place];
+    return loadTimes[place] & ~1;
+  }
+
+  boolean isRemoved(int place) {
+    return (loadTimes[place] & 1) != 0;
+  }
+
+  void setRemoved(int place, boolean removed) {
+    loadTimes[place] = loadTimeAt(place) | (removed ? 1 : 0);
+  }
+
+  void setAllRemoved() {
+    for (int place = 0; place < end; place++) {
+      loadTimes[place] |= 1;
+    }
   }
 
   void remove(int place) {
@@ -69,7 +85,7 @@ final class KeyStack {
 
   /** The key must not be in the stack. Places and the rate may change. */
   void push(long hash, int loadTime) {
-    append(hash, loadTime);
+    append(hash, loadTime & ~1);
     if (end == hashes.length) {
       makeRoom();
     }

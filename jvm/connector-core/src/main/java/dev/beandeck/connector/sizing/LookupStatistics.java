@@ -19,10 +19,12 @@ final class LookupStatistics {
   private final DecayingCounter bypassed = new DecayingCounter();
   final DecayingCounter noRow = new DecayingCounter();
 
+  final DecayingCounter updates = new DecayingCounter();
   final Histogram reuses = new Histogram();
   double firstUses;
   double preloaded;
   double wouldExpire;
+  double removed;
   double seconds;
 
   void count(LookupResult result) {
@@ -37,14 +39,19 @@ final class LookupStatistics {
     count.increment();
   }
 
+  long totalLookups() {
+    return hits.total() + absent.total() + expired.total() + invalidated.total() + bypassed.total();
+  }
+
   void scale(double factor) {
-    for (DecayingCounter count : List.of(hits, absent, expired, invalidated, bypassed, noRow)) {
+    for (DecayingCounter count : List.of(hits, absent, expired, invalidated, bypassed, noRow, updates)) {
       count.scale(factor);
     }
     reuses.scale(factor);
     firstUses *= factor;
     preloaded *= factor;
     wouldExpire *= factor;
+    removed *= factor;
     seconds *= factor;
   }
 
@@ -62,6 +69,8 @@ final class LookupStatistics {
         .put("firstUses", rounded(firstUses))
         .put("preloaded", rounded(preloaded))
         .put("wouldExpire", rounded(wouldExpire))
+        .put("removed", rounded(removed))
+        .put("updates", rounded(updates.value()))
         .put("reuses", reuses.rows());
   }
 }

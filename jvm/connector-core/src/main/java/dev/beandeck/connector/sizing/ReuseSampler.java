@@ -2,6 +2,7 @@ package dev.beandeck.connector.sizing;
 
 import dev.beandeck.connector.JsonObject;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntSupplier;
 import java.util.function.LongSupplier;
 
 /**
@@ -19,19 +20,27 @@ public final class ReuseSampler implements AutoCloseable {
   private static final long MIN_HALF_LIFE_MS = 5_000;
   private static final long MAX_HALF_LIFE_MS = 300_000;
   private static final long REVIEW_EVERY_MS = 1_800_000;
+  private static final long NEWEST_KEY_EVERY_MS = 100;
+  private static final long BUSY_LOOKUPS_PER_MS = 10;
   private static final long NO_KEY = -1;
 
   private final LongSupplier expiryMs;
+  private final IntSupplier size;
   private final LongSupplier clockMs;
   private final MemoryBudget budget;
   private final SamplingLimit limit;
   private final LookupStatistics statistics = new LookupStatistics();
 
+  private final MissTimer missTimer = new MissTimer();
   private volatile KeyStack stack;
   private volatile long newest = NO_KEY;
   private volatile boolean paused;
+  private volatile boolean busy;
+  private volatile long sampledAt;
   private volatile long windowEndsAt;
 
+  private ExpirySimulation expiries;
+  private long lookupsAtDecay;
   private boolean closed;
   private boolean begun;
   private long begunAt;
@@ -39,18 +48,26 @@ public final class ReuseSampler implements AutoCloseable {
   private long reviewedAt;
   private int samplesInWindow;
 
-  /** The expiry is the age at which the cache's entries expire now, or {@code Long.MAX_VALUE}. */
-  public ReuseSampler(LongSupplier expiryMs) {
-    this(expiryMs, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, SamplingLimit.OF_JVM);
+  /**
+   * The expiry is the age at which the cache's entries expire now, or {@code Long.MAX_VALUE}. The
+   * size is the most entries that it holds now, or 0 if it has no such limit.
+   */
+  public ReuseSampler(LongSupplier expiryMs, IntSupplier size) {
+    this(expiryMs, size, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, SamplingLimit.OF_JVM);
   }
 
-  ReuseSampler(
-      LongSupplier expiryMs, LongSupplier clockMs, MemoryBudget budget, SamplingLimit limit) {
+  ReuseSampler(LongSupplier expiryMs, IntSupplier size, LongSupplier clockMs, MemoryBudget budget, SamplingLimit limit) {
+    this.size = size;
     this.limit = limit;
     this.expiryMs = expiryMs;
     this.clockMs = clockMs;
     this.budget = budget;
     this.stack = new KeyStack(budget);
+    this.expiries = new ExpirySimulation(budget);
+  }
+
+  public MissTimer missTimer() {
+    return missTimer;
   }
 
   /** Ask before each lookup. While the answer is no, there is no need to work out its key. */
@@ -65,8 +82,8 @@ public final class ReuseSampler implements AutoCloseable {
   public void recordLookup(long hash, LookupResult result) {
     statistics.count(result);
     // A hit on the newest key changes no order, and any cache would have had it. That keeps a hot
-    // key away from the lock, even if it is sampled.
-    if (stack.samples(hash) && (hash != newest || result != LookupResult.HIT)) {
+    // key away from the lock. Now and then one goes through, to see whether it would have expired.
+    if (stack.samples(hash) && (hash != newest || result != LookupResult.HIT || isDueForExpiry())) {
       sample(hash, result);
     }
   }
@@ -84,12 +101,41 @@ public final class ReuseSampler implements AutoCloseable {
     }
   }
 
+  /**
+   * For a cache that cannot say why it missed. Tells whether it now has an entry for the key, so
+   * that a miss after the application has removed it, or never stored it, is not blamed on the size.
+   */
+  public void recordPresence(long hash, boolean present) {
+    if (stack.samples(hash)) {
+      synchronized (this) {
+        int place = stack.placeOf(hash);
+        if (place != KeyStack.NOWHERE) {
+          stack.setRemoved(place, !present);
+        }
+      }
+    }
+  }
+
+  /** The same for all keys. */
+  public synchronized void recordClear() {
+    stack.setAllRemoved();
+  }
+
+  /** A write to a row, which changes the entry and causes no miss. */
+  public void recordUpdate() {
+    if (!paused) {
+      statistics.updates.increment();
+    }
+  }
+
   public synchronized JsonObject toJson() {
     if (begun) {
       advance(clockMs.getAsLong());
     }
     return statistics
         .toJson()
+        .put("expiries", expiries.rows())
+        .put("missMs", missTimer.recentMs())
         .put("rate", stack.rate())
         .put("keys", Math.round(stack.size() / stack.rate()));
   }
@@ -107,6 +153,7 @@ public final class ReuseSampler implements AutoCloseable {
       return;
     }
     long now = clockMs.getAsLong();
+    sampledAt = now;
     if (begun && now - decayedAt >= 1_000) {
       advance(now);
     }
@@ -114,12 +161,41 @@ public final class ReuseSampler implements AutoCloseable {
       begin(now);
     }
     if (stack.samples(hash)) {
+      simulateExpiries(hash, result, now);
       record(hash, result, (int) now);
     }
     if (++samplesInWindow % SamplingLimit.STEP == 0 && !limit.allowsMore(now)) {
       advance(now);
       paused = samplesInWindow > 0;
     }
+  }
+
+  private void simulateExpiries(long hash, LookupResult result, long now) {
+    if (!expiries.samples(hash)) {
+      return;
+    }
+    boolean missesAnyway =
+        switch (result) {
+          case HIT, EXPIRED -> false;
+          case INVALIDATED, BYPASSED -> true;
+          case ABSENT -> !wouldStayWithoutExpiry(hash, (int) now);
+        };
+    expiries.record(hash, stack.rate(), result == LookupResult.HIT, missesAnyway, now - decayedAt, (int) now);
+  }
+
+  /** For a key that the cache does not have. */
+  private boolean wouldStayWithoutExpiry(long hash, int now) {
+    int place = stack.placeOf(hash);
+    if (place == KeyStack.NOWHERE || stack.isRemoved(place) || !expiries.isOlderThan(hash, expiryMs.getAsLong(), now)) {
+      return false;
+    }
+    int limit = size.getAsInt();
+    return limit == 0 || stack.depthOf(place) / stack.rate() < limit;
+  }
+
+  /** A cache with a single key would otherwise never be sampled. A busy one reads the clock seldom. */
+  private boolean isDueForExpiry() {
+    return (!busy || ThreadLocalRandom.current().nextInt(64) == 0) && clockMs.getAsLong() - sampledAt >= NEWEST_KEY_EVERY_MS;
   }
 
   /** Times are cut to an int, whose differences are right for 24 days. */
@@ -132,7 +208,9 @@ public final class ReuseSampler implements AutoCloseable {
       statistics.preloaded += result == LookupResult.HIT ? weight : 0;
     } else {
       // The load time is that of a cache that never evicts, which is what a larger one comes to.
-      if (result == LookupResult.ABSENT && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
+      if (result == LookupResult.ABSENT && stack.isRemoved(place)) {
+        statistics.removed += weight;
+      } else if (result == LookupResult.ABSENT && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
         statistics.wouldExpire += weight;
       } else if (result == LookupResult.ABSENT || result == LookupResult.HIT) {
         statistics.reuses.add(stack.depthOf(place) * weight, weight);
@@ -186,6 +264,10 @@ public final class ReuseSampler implements AutoCloseable {
     // faster.
     long halfLife = Math.max(MIN_HALF_LIFE_MS, Math.min((now - begunAt) / 5, MAX_HALF_LIFE_MS));
     statistics.scale(Math.pow(0.5, elapsed / (double) halfLife));
+    long lookups = statistics.totalLookups() - lookupsAtDecay;
+    lookupsAtDecay += lookups;
+    busy = lookups > elapsed * BUSY_LOOKUPS_PER_MS;
+    expiries.advance(paused ? 0 : elapsed, lookups, halfLife);
     if (now >= windowEndsAt) {
       beginWindow(now);
     }
@@ -202,6 +284,8 @@ public final class ReuseSampler implements AutoCloseable {
   private void reset() {
     stack.release();
     stack = new KeyStack(budget);
+    expiries.release();
+    expiries = new ExpirySimulation(budget);
     statistics.scale(0);
     newest = NO_KEY;
     begun = false;

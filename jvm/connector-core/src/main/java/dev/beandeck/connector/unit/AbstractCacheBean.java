@@ -5,22 +5,26 @@ import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.checks.CheckOptions;
-import dev.beandeck.connector.checks.CheckQueue;
-import dev.beandeck.connector.checks.CheckedCache;
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
- * The part of a cache's MBean that all providers share: options, operation ids and refusals. A
- * provider supplies the operations themselves, and may throw a refusal from any of them.
+ * The part of an MBean that every kind of cache shares: options, operation ids and refusals. A
+ * subclass supplies the operations themselves, and may throw a refusal from any of them. What only
+ * the cache of an entity can do is in {@link EntityCacheBean}.
  */
 public abstract class AbstractCacheBean implements CacheMXBean {
-  private final OperationLog operations;
-  private final CheckQueue checks;
 
-  protected AbstractCacheBean(OperationLog operations, CheckQueue checks) {
+  protected static final String NO_ROWS = "Its entries do not stand for rows of a table.";
+
+  private final OperationLog operations;
+
+  protected AbstractCacheBean(OperationLog operations) {
     this.operations = operations;
-    this.checks = checks;
   }
 
   /**
@@ -31,9 +35,8 @@ public abstract class AbstractCacheBean implements CacheMXBean {
     return false;
   }
 
-  protected boolean changeOfTypeEmptiesUnit() {
-    return false;
-  }
+  /** A sentence for the admin, or nothing if the cache has the capability. */
+  protected abstract Optional<String> whyNot(CacheCapability capability);
 
   protected abstract JsonObject details();
 
@@ -41,39 +44,33 @@ public abstract class AbstractCacheBean implements CacheMXBean {
 
   protected abstract Inspection inspectEntry(String id);
 
-  protected abstract Outcome reload(String id);
+  /** If one id is refused, no entry must have been removed. */
+  protected abstract Outcome evict(List<String> ids);
 
-  protected abstract Outcome discard(String id);
-
-  protected abstract Outcome discardAll();
-
-  protected abstract Verification compareAll(boolean repair);
-
-  protected abstract CheckedCache forCheck();
+  protected abstract Outcome clear();
 
   protected abstract JsonObject entryPage(String options);
 
-  protected abstract JsonObject compareWithRow(String id);
+  protected abstract JsonObject entryValues(String id);
 
   protected abstract JsonObject sizingReport();
 
   @Override
-  public final String getDetails() {
-    return JsonObject.answer(this::details);
+  public List<String> getCapabilities() {
+    return Arrays.stream(CacheCapability.values())
+        .filter(capability -> whyNot(capability).isEmpty())
+        .map(CacheCapability::id)
+        .toList();
   }
 
   @Override
-  public final Outcome configure(String options, String operationId) {
-    return operations.run(
-        operationId,
-        () -> {
-          String typeBefore = getType();
-          Outcome outcome = change(CacheChange.parse(options));
-          if (changeOfTypeEmptiesUnit() && !Objects.equals(typeBefore, getType())) {
-            checks.forgetAllStaleEntries();
-          }
-          return outcome;
-        });
+  public final String getDetails() {
+    return JsonObject.answer(() -> details().put("unavailable", unavailable()));
+  }
+
+  @Override
+  public Outcome configure(String options, String operationId) {
+    return run(operationId, () -> change(CacheChange.parse(options)));
   }
 
   @Override
@@ -86,47 +83,33 @@ public abstract class AbstractCacheBean implements CacheMXBean {
   }
 
   @Override
-  public final Outcome refresh(String id, String operationId) {
-    return operations.run(operationId, () -> afterFixing(id, reload(id)));
+  public final Outcome invalidate(String id, String operationId) {
+    return run(operationId, () -> evict(Arrays.asList(id)));
   }
 
   @Override
-  public final Outcome invalidate(String id, String operationId) {
-    return operations.run(operationId, () -> afterFixing(id, discard(id)));
+  public final Outcome invalidateEach(String ids, String operationId) {
+    return run(operationId, () -> evict(Options.parseList(ids)));
   }
 
   @Override
   public final Outcome invalidateAll(String operationId) {
-    return operations.run(
-        operationId,
-        () -> {
-          Outcome outcome = discardAll();
-          // Under that flag, the reload that follows may keep the old values.
-          if (outcome.applied() && !getFlags().contains("refreshOnlyIfNewer")) {
-            checks.forgetStaleEntries(getEntity());
-          }
-          return outcome;
-        });
+    return run(operationId, this::clear);
   }
 
   @Override
-  public final Verification verify(String options) {
-    try {
-      boolean repair = Options.parse(options, "repair").flag("repair");
-      Verification verification = compareAll(repair);
-      if (repair) {
-        checks.forgetStaleEntries(getEntity());
-      }
-      return verification;
-    } catch (RuntimeException failure) {
-      return Verification.refused(Refusal.reasonFor(failure));
-    }
+  public Outcome refresh(String id, String operationId) {
+    return Outcome.refused(NO_ROWS);
   }
 
   @Override
-  public final Outcome startCheck(String options, String operationId) {
-    return operations.run(
-        operationId, () -> checks.start(forCheck(), CheckOptions.parse(options), operationId));
+  public Verification verify(String options) {
+    return Verification.refused(NO_ROWS);
+  }
+
+  @Override
+  public Outcome startCheck(String options, String operationId) {
+    return Outcome.refused(NO_ROWS);
   }
 
   @Override
@@ -136,19 +119,31 @@ public abstract class AbstractCacheBean implements CacheMXBean {
 
   @Override
   public final String values(String id) {
-    return JsonObject.answer(() -> compareWithRow(id));
+    return JsonObject.answer(() -> entryValues(id));
   }
 
   @Override
   public final String sizing() {
-    return JsonObject.answer(this::sizingReport);
+    return JsonObject.answer(
+        () -> sizingReport().put("heapBytes", Runtime.getRuntime().maxMemory()));
   }
 
-  private Outcome afterFixing(String id, Outcome outcome) {
-    // Not every cache can be checked, but one with known stale entries has been.
-    if (outcome.applied() && checks.knowsStaleEntries(getEntity())) {
-      checks.forgetStaleEntry(forCheck(), id);
+  protected final Outcome run(String operationId, Supplier<Outcome> operation) {
+    return operations.run(operationId, operation);
+  }
+
+  protected final void require(CacheCapability capability) {
+    Optional<String> reason = whyNot(capability);
+    if (reason.isPresent()) {
+      throw new Refusal(reason.get());
     }
-    return outcome;
+  }
+
+  private Map<String, String> unavailable() {
+    Map<String, String> reasons = new LinkedHashMap<>();
+    for (CacheCapability capability : CacheCapability.values()) {
+      whyNot(capability).ifPresent(reason -> reasons.put(capability.id(), reason));
+    }
+    return reasons;
   }
 }

@@ -3,10 +3,21 @@ package dev.beandeck.connector.unit;
 import dev.beandeck.connector.Outcome;
 import java.util.List;
 
-/** The shared cache of one entity, or of one collection. */
+/** The shared cache of one entity or collection, or a cache of the application's own. */
 public interface CacheMXBean {
 
+  /** The name of the entity, or of an application's cache. */
   String getEntity();
+
+  /** One of {@code entity}, {@code collection} and {@code application}. */
+  default String getKind() {
+    return "entity";
+  }
+
+  /** The ids of each {@link CacheCapability} that it has. Null stands for all. */
+  default List<String> getCapabilities() {
+    return null;
+  }
 
   String getClassName();
 
@@ -19,7 +30,9 @@ public interface CacheMXBean {
   Long getExpiryMs();
 
   /** The time of day, as HH:MM:SS, at which all entries expire, or null. */
-  String getExpiresAt();
+  default String getExpiresAt() {
+    return null;
+  }
 
   /** How long an entry may go unread before it expires, or null. */
   default Long getIdleMs() {
@@ -41,15 +54,23 @@ public interface CacheMXBean {
   long getMisses();
 
   /** Writes that failed on an optimistic lock. */
-  long getLockFailures();
+  default long getLockFailures() {
+    return 0;
+  }
 
-  boolean isVersioned();
+  default boolean isVersioned() {
+    return false;
+  }
 
   /** Those of alwaysRefresh, refreshOnlyIfNewer and disableHits that are on. */
-  List<String> getFlags();
+  default List<String> getFlags() {
+    return List.of();
+  }
 
   /** The entities that refer to this one. */
-  List<String> getReferrers();
+  default List<String> getReferrers() {
+    return List.of();
+  }
 
   /** The settings that a poll leaves out, as JSON. */
   String getDetails();
@@ -62,6 +83,11 @@ public interface CacheMXBean {
   Outcome refresh(String id, String operationId);
 
   Outcome invalidate(String id, String operationId);
+
+  /** The ids are form-encoded and joined by {@code &}. */
+  default Outcome invalidateEach(String ids, String operationId) {
+    return Outcome.refused("This cache invalidates one id at a time.");
+  }
 
   Outcome invalidateAll(String operationId);
 

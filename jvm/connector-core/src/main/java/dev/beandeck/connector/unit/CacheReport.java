@@ -30,7 +30,9 @@ final class CacheReport {
       List<String> referrers,
       List<String> flags,
       Long idleMs,
-      List<String> unknown) {
+      List<String> unknown,
+      String kind,
+      List<String> capabilities) {
 
     static Metadata of(CacheMXBean cache) {
       return new Metadata(
@@ -44,7 +46,7 @@ final class CacheReport {
           cache.getReferrers(),
           cache.getFlags(),
           cache.getIdleMs(),
-          cache.getUnknown());
+          cache.getUnknown(), cache.getKind(), cache.getCapabilities());
     }
   }
 
@@ -66,16 +68,16 @@ final class CacheReport {
           .column("lockFailures", row -> row.cache().getLockFailures())
           .column("flags", row -> row.metadata().flags())
           .column("idleMs", row -> row.metadata().idleMs())
-          .column("unknown", row -> row.metadata().unknown());
+          .column("unknown", row -> row.metadata().unknown()).column("kind", row -> row.metadata().kind()).column("capabilities", row -> row.metadata().capabilities());
 
-  private final List<CacheMXBean> caches;
+  private final List<EntityCacheBean> caches;
   private final Metadata[] knownMetadata;
   private final long[] entries;
   private long revision;
   private long polls;
   private long entriesToIterate;
 
-  CacheReport(List<CacheMXBean> caches) {
+  CacheReport(List<EntityCacheBean> caches) {
     this.caches = caches;
     this.knownMetadata = new Metadata[caches.size()];
     this.entries = new long[caches.size()];
@@ -117,14 +119,14 @@ final class CacheReport {
     polls++;
     entriesToIterate = 0;
     for (int index = 0; index < entries.length; index++) {
-      CacheMXBean cache = caches.get(index);
+      EntityCacheBean cache = caches.get(index);
       Metadata metadata = Metadata.of(cache);
       boolean changed = !metadata.equals(knownMetadata[index]);
       if (changed) {
         knownMetadata[index] = metadata;
         revision++;
       }
-      boolean iterates = cache instanceof AbstractCacheBean own && own.iteratesToCount();
+      boolean iterates = cache.iteratesToCount();
       if (changed || !iterates || (polls + index) % oneIn == 0) {
         entries[index] = cache.getEntries();
       }

@@ -44,6 +44,11 @@ public interface ProviderUnit {
     return Optional.empty();
   }
 
+  /** As in {@link UnitMXBean#getStoreIds}. */
+  default List<Integer> storeIds() {
+    return List.of();
+  }
+
   JsonObject details();
 
   Outcome configure(UnitChange change);

@@ -25,7 +25,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
       String provider,
       List<String> capabilities,
       ProviderUnit unit,
-      List<CacheMXBean> caches,
+      List<EntityCacheBean> caches,
       List<PoolMXBean> pools,
       Optional<? extends ChangeSource> changes,
       CheckQueue checks,
@@ -71,6 +71,11 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   public String getBrief() {
     JsonObject counters = cacheReport.addCounts(UnitSnapshot.of(name, epoch, parts));
     return JsonCompression.deflateIfOver(MAX_UNCOMPRESSED_COUNTERS, counters.toJson());
+  }
+
+  @Override
+  public List<Integer> getStoreIds() {
+    return parts.unit().storeIds();
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.beandeck.connector.unit;
 
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Settlement;
+import java.util.List;
 
 /** A persistence unit, whichever provider runs it. */
 public interface UnitMXBean {
@@ -11,6 +12,11 @@ public interface UnitMXBean {
 
   /** The same without the caches' names and settings, for a reader that has those already. */
   String getBrief();
+
+  /** The identity hashes of the caches that hold its regions, so that no other MBean lists them. */
+  default List<Integer> getStoreIds() {
+    return List.of();
+  }
 
   Settlement settle(String operationId);
 

@@ -31,10 +31,16 @@ final class UnitSnapshot {
           .column("idleMs", QueryCache::idleMs)
           .column("unknown", QueryCache::unknown);
 
+  private static final Table<EntityCacheBean> UNCACHED =
+      new Table<EntityCacheBean>()
+          .column("entity", EntityCacheBean::getEntity)
+          .column("lookups", EntityCacheBean::uncachedLookups);
+
   private UnitSnapshot() {}
 
   static JsonObject of(String unit, String epoch, UnitBean.Parts parts) {
     var capabilities = new ArrayList<>(parts.capabilities());
+    capabilities.add("cache.invalidate-each");
     if (parts.changes().isPresent()) {
       capabilities.addAll(
           List.of("notifications", "notification.probe", "notification.reregister"));
@@ -46,6 +52,7 @@ final class UnitSnapshot {
         .put("cacheStore", parts.unit().cacheStore().orElse(null))
         .put("pools", POOLS.of(parts.pools()))
         .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))
+        .put("uncached", UNCACHED.of(parts.caches().stream().filter(cache -> cache.uncachedLookups() > 0).toList()))
         .put("checks", parts.checks().latest())
         .put("queryCaches", QUERY_CACHES.of(parts.unit().queryCaches()))
         .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null));

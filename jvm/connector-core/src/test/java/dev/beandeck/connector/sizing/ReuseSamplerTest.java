@@ -140,7 +140,7 @@ class ReuseSamplerTest {
   }
 
   private ReuseSampler newSampler() {
-    return new ReuseSampler(() -> expiryMs, () -> now, budget, limit);
+    return new ReuseSampler(() -> expiryMs, () -> 0, () -> now, budget, limit);
   }
 
   private static void scan(ReuseSampler target, long from, long to) {

@@ -17,6 +17,9 @@ public interface Application {
   /** The same instance for as long as the caller keeps a reference to it. */
   Integration integrationFor(Library library, Class<?> marker) throws ReflectiveOperationException;
 
+  /** The Spring application contexts that are known. Each may be of another class loader. */
+  List<Object> springContexts();
+
   /** The Spring singletons that exist. Asking creates none. */
   <T> List<T> beansOfType(Class<T> type);
 

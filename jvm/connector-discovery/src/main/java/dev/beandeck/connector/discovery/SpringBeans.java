@@ -1,5 +1,7 @@
 package dev.beandeck.connector.discovery;
 
+import java.util.Map;
+import java.util.LinkedHashMap;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,17 +15,31 @@ public final class SpringBeans {
   public static <T> List<T> ofType(Object context, Class<T> type) {
     List<T> beans = new ArrayList<>();
     try {
-      Object factory = context.getClass().getMethod("getBeanFactory").invoke(context);
-      Class<?> registry = factory.getClass();
-      Method singleton = registry.getMethod("getSingleton", String.class);
-      for (String name : (String[]) registry.getMethod("getSingletonNames").invoke(factory)) {
-        Object bean = singleton.invoke(factory, name);
+      for (Object bean : singletonsOf(context.getClass().getMethod("getBeanFactory").invoke(context)).values()) {
         if (type.isInstance(bean)) {
           beans.add(type.cast(bean));
         }
       }
     } catch (ReflectiveOperationException closed) {
       // A context that has closed has no beans.
+    }
+    return beans;
+  }
+
+  /** The same for a bean factory, by name. A bean that is still being created is left out. */
+  public static Map<String, Object> singletonsOf(Object factory) {
+    Map<String, Object> beans = new LinkedHashMap<>();
+    try {
+      Class<?> registry = factory.getClass();
+      Method isReady = registry.getMethod("containsSingleton", String.class);
+      Method singleton = registry.getMethod("getSingleton", String.class);
+      for (String name : (String[]) registry.getMethod("getSingletonNames").invoke(factory)) {
+        if ((Boolean) isReady.invoke(factory, name)) {
+          beans.put(name, singleton.invoke(factory, name));
+        }
+      }
+    } catch (ReflectiveOperationException closed) {
+      // A factory that has closed has no beans.
     }
     return beans;
   }

@@ -25,7 +25,7 @@ import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.WorkInProgress;
 import dev.beandeck.connector.queries.QueryStatistics;
-import dev.beandeck.connector.unit.CacheMXBean;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.UnitBean;
 import java.util.List;
 import java.util.Optional;
@@ -91,8 +91,8 @@ final class WatchedUnit implements AutoCloseable {
             counters.lockFailures(),
             checks,
             operations);
-    List<CacheMXBean> caches =
-        entities.all().stream().<CacheMXBean>map(entity -> new CacheBean(entity, shared)).toList();
+    List<EntityCacheBean> caches =
+        entities.all().stream().<EntityCacheBean>map(entity -> new CacheBean(entity, shared)).toList();
 
     calls = new CallTimer(queries);
     profilerSlot = new ProfilerSlot(session, counters);

@@ -1,5 +1,8 @@
 package dev.beandeck.connector.hibernate;
 
+import org.hibernate.event.spi.EventType;
+import dev.beandeck.connector.hibernate.cache.UncachedEntities;
+import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.checks.CheckQueue;
@@ -8,14 +11,14 @@ import dev.beandeck.connector.hibernate.beans.FactoryUnit;
 import dev.beandeck.connector.hibernate.cache.InvalidationTimes;
 import dev.beandeck.connector.hibernate.cache.MissingRowListener;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
-import dev.beandeck.connector.hibernate.compat.LoadListeners;
+import dev.beandeck.connector.hibernate.compat.Listeners;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.notifications.RoleTables;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.postgres.PostgresChangeSource;
 import dev.beandeck.connector.queries.QueryStatistics;
-import dev.beandeck.connector.unit.CacheMXBean;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.UnitBean;
 import java.net.URL;
 import java.util.ArrayList;
@@ -49,11 +52,14 @@ final class WatchedFactory implements AutoCloseable {
     ClassLoader loader = applicationLoader(roles);
     var checks = new CheckQueue(loader);
     var invalidations = new InvalidationTimes(factory.getCache().getRegionFactory());
-    List<CacheMXBean> beans = new ArrayList<>();
+    var uncached = new UncachedEntities(factory, roles);
+    undoSteps.push(uncached::close);
+    uncached.install();
+    List<EntityCacheBean> beans = new ArrayList<>();
     for (Role role : roles) {
       Optional<RoleCache> cache = RoleCache.of(role, roles, invalidations);
       cache.ifPresent(caches::add);
-      beans.add(new CacheBean(role, cache, operations, checks));
+      beans.add(new CacheBean(role, cache, uncached.candidateFor(role), operations, checks));
     }
     if (!caches.isEmpty() || factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
       startCounting();
@@ -101,7 +107,7 @@ final class WatchedFactory implements AutoCloseable {
       undoSteps.push(cache.interceptor()::close);
       cache.interceptor().install();
     }
-    var listeners = new LoadListeners(factory);
+    var listeners = new Listeners<>(factory, EventType.LOAD);
     var missingRows = new MissingRowListener(caches);
     listeners.add(missingRows);
     undoSteps.push(() -> listeners.remove(missingRows));
@@ -130,7 +136,7 @@ final class WatchedFactory implements AutoCloseable {
     List<String> capabilities =
         new ArrayList<>(
             List.of("cache.refresh", "cache.invalidate", "cache.sizing", "query-cache.clear"));
-    if (caches.stream().anyMatch(cache -> !cache.store().liveOptions().isEmpty())) {
+    if (caches.stream().anyMatch(cache -> Stream.of(CacheCapability.RESIZE, CacheCapability.EXPIRY).anyMatch(change -> cache.store().whyNot(change).isEmpty()))) {
       capabilities.add("cache.configure");
     }
     if (caches.stream().anyMatch(RoleCache::isListable)) {

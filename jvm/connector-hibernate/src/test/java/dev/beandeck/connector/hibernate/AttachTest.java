@@ -1,5 +1,6 @@
 package dev.beandeck.connector.hibernate;
 
+import org.hibernate.event.spi.EventType;
 import static dev.beandeck.connector.hibernate.Library.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -11,7 +12,7 @@ import dev.beandeck.connector.BeanName;
 import dev.beandeck.connector.hibernate.Model.Author;
 import dev.beandeck.connector.hibernate.Model.Book;
 import dev.beandeck.connector.hibernate.beans.FactoryUnit;
-import dev.beandeck.connector.hibernate.compat.LoadListeners;
+import dev.beandeck.connector.hibernate.compat.Listeners;
 import dev.beandeck.connector.hibernate.compat.ObserverChain;
 import dev.beandeck.connector.naming.UnitOrigin;
 import java.lang.management.ManagementFactory;
@@ -197,7 +198,7 @@ class AttachTest {
     return List.of(
         accesses,
         beans,
-        new LoadListeners(factory).all(),
+        new Listeners<>(factory, EventType.LOAD).all(), new Listeners<>(factory, EventType.POST_UPDATE).all(),
         new ObserverChain(factory).all().toList(),
         factory.getStatistics().isStatisticsEnabled());
   }

@@ -47,6 +47,11 @@ final class ContextApplication implements Application {
     return integrations.get(library);
   }
 
+  @Override
+  public List<Object> springContexts() {
+    return List.of(context);
+  }
+
   /** An entity manager factory is the product of a factory bean, and so no singleton itself. */
   @Override
   public <T> List<T> beansOfType(Class<T> type) {

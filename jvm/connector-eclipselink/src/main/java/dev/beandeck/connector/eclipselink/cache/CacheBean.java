@@ -11,16 +11,18 @@ import dev.beandeck.connector.eclipselink.staleness.CheckedEntity;
 import dev.beandeck.connector.eclipselink.staleness.StalenessCheck;
 import dev.beandeck.connector.eclipselink.statistics.LockFailures;
 import dev.beandeck.connector.eclipselink.statistics.LookupCounter;
-import dev.beandeck.connector.unit.AbstractCacheBean;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
 import dev.beandeck.connector.unit.Verification;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Optional;
+import dev.beandeck.connector.unit.CacheCapability;
 
 /** The protocol's view of one entity's cache. */
-public final class CacheBean extends AbstractCacheBean {
+public final class CacheBean extends EntityCacheBean {
 
   /** What the caches of one unit have in common. */
   public record Shared(
@@ -125,6 +127,22 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
+  public List<String> getCapabilities() {
+    // The usual answer is the shortest, as a unit may have thousands of entities.
+    return entity.isShared() ? null : super.getCapabilities();
+  }
+
+  @Override
+  protected Optional<String> whyNot(CacheCapability capability) {
+    return capability == CacheCapability.SIZING ? Optional.empty() : entity.whyNotShared();
+  }
+
+  @Override
+  protected long uncachedLookups() {
+    return unit.lookups().keys().uncachedLookups(entity);
+  }
+
+  @Override
   protected JsonObject details() {
     return CacheDetails.of(entity, unit.entities());
   }
@@ -171,7 +189,7 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
-  protected JsonObject compareWithRow(String id) {
+  protected JsonObject entryValues(String id) {
     return new EntryReader(entity).values(id);
   }
 

@@ -45,9 +45,13 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return !descriptor.getCachePolicy().isIsolated();
   }
 
+  public Optional<String> whyNotShared() {
+    return isShared() ? Optional.empty() : Optional.of(name() + " is kept out of the shared cache by its mapping.");
+  }
+
   public void requireShared() {
     if (!isShared()) {
-      throw new Refusal(name() + " is kept out of the shared cache by its mapping.");
+      throw new Refusal(whyNotShared().orElseThrow());
     }
   }
 

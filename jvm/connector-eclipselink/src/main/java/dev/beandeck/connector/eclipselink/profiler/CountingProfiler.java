@@ -169,9 +169,7 @@ final class CountingProfiler implements SessionProfiler {
     boolean keptArguments = keys.begin(query, row);
     try {
       Object found = forward(query, row, session);
-      if (found == null) {
-        keys.foundNoRow(query);
-      }
+      keys.found(query, found);
       return found;
     } finally {
       keys.end(keptArguments);
@@ -189,6 +187,9 @@ final class CountingProfiler implements SessionProfiler {
       counters.queryCaches().executing(read, row, session);
     } else if (query instanceof ObjectLevelModifyQuery write) {
       counters.writes().writing(write, session);
+      if (write.isUpdateObjectQuery()) {
+        counters.keys().updating(write.getDescriptor());
+      }
     }
   }
 

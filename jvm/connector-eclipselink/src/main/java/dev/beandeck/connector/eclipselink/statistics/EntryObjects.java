@@ -31,7 +31,7 @@ record EntryObjects(CachedEntity entity) {
   }
 
   /** Other entities have caches of their own, and most of EclipseLink's objects are the unit's. */
-  private boolean isHeldElsewhere(Object object) {
+  boolean isHeldElsewhere(Object object) {
     ClassDescriptor mapped = entity.session().getDescriptors().get(object.getClass());
     if (mapped != null) {
       return !mapped.isDescriptorTypeAggregate();

@@ -9,6 +9,8 @@ import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookupResult;
 import dev.beandeck.connector.sizing.ReuseSampler;
 import java.util.HashMap;
+import dev.beandeck.connector.sizing.CacheCandidate;
+import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
 import java.util.Map;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.descriptors.invalidation.TimeToLiveCacheInvalidationPolicy;
@@ -28,21 +30,32 @@ public final class KeySampling implements AutoCloseable {
   private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
 
   /**
-   * The key's hash and the query's identity at this thread's latest miss. Numbers, because a pooled
+   * The hash, query and start of this thread's latest miss, and whether the key was absent. Numbers, because a pooled
    * thread that held an object would keep an undeployed application in memory.
    */
-  private static final ThreadLocal<long[]> LAST_MISS = ThreadLocal.withInitial(() -> new long[2]);
+  private static final ThreadLocal<long[]> LAST_MISS = ThreadLocal.withInitial(() -> new long[4]);
+
+  private static final int HASH = 0;
+  private static final int QUERY = 1;
+  private static final int START = 2;
+  private static final int ABSENT = 3;
 
   private final Entities entities;
   private final Map<Class<?>, Sampled> byClass = new HashMap<>();
+
+  private final Map<Class<?>, CacheCandidate> uncached = new HashMap<>();
 
   public KeySampling(Entities entities) {
     this.entities = entities;
     for (CachedEntity root : entities.roots()) {
       var sampled =
           new Sampled(
-              root, new ReuseSampler(() -> expiryMsOf(root)), new EntryObjects(root).estimate());
+              root, new ReuseSampler(() -> expiryMsOf(root), () -> limitOf(root)), new EntryObjects(root).estimate());
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
+      if (!root.isShared()) {
+        var candidate = new CacheCandidate(new EntryObjects(root)::isHeldElsewhere);
+        entities.hierarchyOf(root).forEach(member -> uncached.put(member.javaClass(), candidate));
+      }
     }
   }
 
@@ -71,37 +84,93 @@ public final class KeySampling implements AutoCloseable {
     sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, session), hit);
   }
 
-  public void foundNoRow(ReadObjectQuery query) {
-    long[] miss = LAST_MISS.get();
-    ClassDescriptor entity = query.getDescriptor();
-    Sampled cache = entity == null ? null : byClass.get(entity.getJavaClass());
-    if (cache != null && miss[1] == System.identityHashCode(query)) {
-      miss[1] = 0;
-      try {
-        cache.sampler().foundNoRow(miss[0]);
-      } catch (RuntimeException | LinkageError failure) {
-        ConnectorErrors.log(failure);
-      }
+  /** For a lookup of an entity that has no shared cache, and is not in the persistence context. */
+  void recordUncachedLookup(ReadObjectQuery query, AbstractSession session) {
+    CacheCandidate candidate = uncached.get(query.getDescriptor().getJavaClass());
+    Object key = candidate == null ? null : keyOf(query, session);
+    if (key != null) {
+      long hash = hashOf(key);
+      candidate.lookingUp(hash);
+      noteMiss(query, hash, true);
     }
   }
 
+  /** Call it after every lookup. The result is null if there is no row. */
+  public void found(ReadObjectQuery query, Object result) {
+    long[] miss = LAST_MISS.get();
+    // Most lookups are hits, and must not pay for an identity hash.
+    if (miss[QUERY] == 0) {
+      return;
+    }
+    boolean isThatMiss = miss[QUERY] == System.identityHashCode(query);
+    try {
+      if (isThatMiss && query.getDescriptor() != null) {
+        miss[QUERY] = 0;
+        recordLoad(query.getDescriptor().getJavaClass(), miss, result);
+      }
+    } catch (RuntimeException | LinkageError failure) {
+      ConnectorErrors.log(failure);
+    }
+  }
+
+  public void updating(ClassDescriptor entity) {
+    CacheCandidate candidate = entity == null ? null : uncached.get(entity.getJavaClass());
+    if (candidate != null) {
+      candidate.updated();
+    }
+  }
+
+  /** The root speaks for its hierarchy. */
+  public long uncachedLookups(CachedEntity entity) {
+    CacheCandidate candidate = uncached.get(entity.javaClass());
+    return candidate != null && byClass.get(entity.javaClass()).root().equals(entity) ? candidate.lookups() : 0;
+  }
+
   public JsonObject report(CachedEntity entity) {
-    entity.requireShared();
     Sampled cache = byClass.get(entity.javaClass());
-    int entries = cache.root().identityMap().map(map -> map.getSize()).orElse(0);
-    return cache
-        .sampler()
-        .toJson()
+    CacheCandidate candidate = uncached.get(entity.javaClass());
+    return (candidate == null ? reportOn(cache) : candidate.toJson())
         .put("root", cache.root().name())
-        .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList())
-        .put("entries", entries)
-        .put("entryBytes", cache.entrySize().bytes(entries).orElse(null))
-        .put("heapBytes", Runtime.getRuntime().maxMemory());
+        .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList());
   }
 
   @Override
   public void close() {
     byClass.values().forEach(cache -> cache.sampler().close());
+    uncached.values().forEach(CacheCandidate::close);
+  }
+
+  private static JsonObject reportOn(Sampled cache) {
+    int entries = cache.root().identityMap().map(map -> map.getSize()).orElse(0);
+    return cache
+        .sampler()
+        .toJson()
+        .put("entries", entries)
+        .put("entryBytes", cache.entrySize().bytes(entries).orElse(null));
+  }
+
+  private void recordLoad(Class<?> entity, long[] miss, Object result) {
+    if (uncached.containsKey(entity)) {
+      uncached.get(entity).found(miss[HASH], result);
+    } else if (byClass.containsKey(entity)) {
+      ReuseSampler sampler = byClass.get(entity).sampler();
+      sampler.missTimer().loadedSince(miss[START]);
+      if (result == null && miss[ABSENT] != 0) {
+        sampler.foundNoRow(miss[HASH]);
+      }
+    }
+  }
+
+  private static void noteMiss(ReadObjectQuery query, long hash, boolean absent) {
+    long[] miss = LAST_MISS.get();
+    miss[HASH] = hash;
+    miss[QUERY] = System.identityHashCode(query);
+    miss[START] = System.nanoTime();
+    miss[ABSENT] = absent ? 1 : 0;
+  }
+
+  private static long hashOf(Object key) {
+    return KeyHash.of(key instanceof CacheId composite ? composite.getPrimaryKey() : key);
   }
 
   private void sample(Sampled cache, ReadObjectQuery query, Object key, boolean hit) {
@@ -109,13 +178,11 @@ public final class KeySampling implements AutoCloseable {
       cache.sampler().recordLookupWithoutKey(hit);
       return;
     }
-    long hash = KeyHash.of(key instanceof CacheId composite ? composite.getPrimaryKey() : key);
+    long hash = hashOf(key);
     LookupResult result = hit ? LookupResult.HIT : whyMissed(cache.root(), query, key);
     cache.sampler().recordLookup(hash, result);
     if (!hit) {
-      long[] miss = LAST_MISS.get();
-      miss[0] = hash;
-      miss[1] = result == LookupResult.ABSENT ? System.identityHashCode(query) : 0;
+      noteMiss(query, hash, result == LookupResult.ABSENT);
     }
   }
 
@@ -150,6 +217,12 @@ public final class KeySampling implements AutoCloseable {
       return LookupResult.INVALIDATED;
     }
     return root.isValid(entry) ? LookupResult.BYPASSED : LookupResult.EXPIRED;
+  }
+
+  /** The other types also hold what is beyond their size, for as long as there is room. */
+  private static int limitOf(CachedEntity root) {
+    ClassDescriptor descriptor = root.descriptor();
+    return descriptor.getIdentityMapClass().equals(CacheIdentityMap.class) ? descriptor.getIdentityMapSize() : 0;
   }
 
   private static long expiryMsOf(CachedEntity root) {

@@ -45,8 +45,15 @@ public final class LookupCounter {
   }
 
   public void occurred(String event, DatabaseQuery query, AbstractSession session) {
-    // A unit of work reports on its persistence context, and other queries on the query cache.
-    if (session.isUnitOfWork() || !(query instanceof ReadObjectQuery read)) {
+    // Other queries report on the query cache.
+    if (!(query instanceof ReadObjectQuery read)) {
+      return;
+    }
+    // A unit of work reports on its persistence context, which is all that an isolated entity has.
+    if (session.isUnitOfWork()) {
+      if (isIsolated(query.getDescriptor()) && SessionProfiler.CacheMisses.equals(event)) {
+        keys.recordUncachedLookup(read, session);
+      }
       return;
     }
     boolean hit = SessionProfiler.CacheHits.equals(event);
@@ -55,11 +62,15 @@ public final class LookupCounter {
     }
     ClassDescriptor entity = query.getDescriptor();
     Counted counted = entity == null ? null : byClass.get(entity.getJavaClass());
-    if (counted != null && !entity.getCachePolicy().isIsolated()) {
+    if (counted != null && !isIsolated(entity)) {
       (hit ? counted.hits() : counted.misses()).increment();
       if (counted.sampler().isWatching()) {
         keys.recordLookup(read, session, hit);
       }
     }
+  }
+
+  private static boolean isIsolated(ClassDescriptor entity) {
+    return entity != null && entity.getCachePolicy().isIsolated();
   }
 }

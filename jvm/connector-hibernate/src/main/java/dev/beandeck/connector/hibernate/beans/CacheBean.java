@@ -1,5 +1,7 @@
 package dev.beandeck.connector.hibernate.beans;
 
+import dev.beandeck.connector.unit.CacheCapability;
+import dev.beandeck.connector.sizing.CacheCandidate;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
@@ -11,8 +13,8 @@ import dev.beandeck.connector.hibernate.cache.StalenessCheck;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
-import dev.beandeck.connector.hibernate.store.Store;
-import dev.beandeck.connector.unit.AbstractCacheBean;
+import dev.beandeck.connector.caches.store.Store;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
 import dev.beandeck.connector.unit.Inspection;
@@ -21,15 +23,17 @@ import java.util.List;
 import java.util.Optional;
 
 /** The protocol's view of one entity's or collection's cache. */
-public final class CacheBean extends AbstractCacheBean {
+public final class CacheBean extends EntityCacheBean {
   private final Role role;
   private final Optional<RoleCache> cached;
+  private final Optional<CacheCandidate> candidate;
 
   public CacheBean(
-      Role role, Optional<RoleCache> cached, OperationLog operations, CheckQueue checks) {
+      Role role, Optional<RoleCache> cached, Optional<CacheCandidate> candidate, OperationLog operations, CheckQueue checks) {
     super(operations, checks);
     this.role = role;
     this.cached = cached;
+    this.candidate = candidate;
   }
 
   @Override
@@ -70,11 +74,6 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
-  public String getExpiresAt() {
-    return null;
-  }
-
-  @Override
   public int getEntries() {
     return cached.map(RoleCache::count).orElse(0);
   }
@@ -111,14 +110,27 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
-  public List<String> getFlags() {
-    return List.of();
+  public String getKind() {
+    return role.kind();
   }
 
-  /** An entry holds only the ids of what it refers to, so no other cache depends on this one. */
   @Override
-  public List<String> getReferrers() {
-    return List.of();
+  protected Optional<String> whyNot(CacheCapability capability) {
+    if (cached.isEmpty()) {
+      return capability == CacheCapability.SIZING ? Optional.empty() : Optional.of(notCached());
+    }
+    boolean needsIds = switch (capability) {
+      case LIST, VALUES, VERIFY, EVICT, REFRESH -> true;
+      default -> false;
+    };
+    return needsIds && !cache().isKeyedById()
+        ? Optional.of("The keys of %s hold a tenant or another column than the id, so an id names no entry.".formatted(role.name()))
+        : cache().store().whyNot(capability);
+  }
+
+  @Override
+  protected long uncachedLookups() {
+    return candidate.map(CacheCandidate::lookups).orElse(0L);
   }
 
   @Override
@@ -128,7 +140,9 @@ public final class CacheBean extends AbstractCacheBean {
 
   @Override
   protected Outcome change(CacheChange change) {
-    return new CacheTuner(cache()).configure(change);
+    cache().store().configure(change);
+    List<String> others = cache().sharedWith();
+    return others.isEmpty() ? Outcome.applied(0) : Outcome.applied(0, "Its region is also that of " + String.join(", ", others) + ".");
   }
 
   @Override
@@ -197,22 +211,23 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   @Override
-  protected JsonObject compareWithRow(String id) {
+  protected JsonObject entryValues(String id) {
     return forCheck().values(id);
   }
 
   @Override
   protected JsonObject sizingReport() {
+    return candidate.map(CacheCandidate::toJson).orElseGet(this::reportOnCache).put("root", role.name()).put("members", List.of(role.name()));
+  }
+
+  private JsonObject reportOnCache() {
     int entries = cache().count();
     return cache()
         .interceptor()
         .sampler()
         .toJson()
-        .put("root", role.name())
-        .put("members", List.of(role.name()))
         .put("entries", entries)
         .put("entryBytes", cache().entrySize().bytes(entries).orElse(null))
-        .put("heapBytes", Runtime.getRuntime().maxMemory())
         .put("beatsLru", cache().store().beatsLru());
   }
 
@@ -228,18 +243,15 @@ public final class CacheBean extends AbstractCacheBean {
   }
 
   private RoleCache cache() {
-    return cached.orElseThrow(
-        () -> new Refusal(role.name() + " is kept out of the second-level cache by its mapping."));
+    return cached.orElseThrow(() -> new Refusal(notCached()));
+  }
+
+  private String notCached() {
+    return role.name() + " is kept out of the second-level cache by its mapping.";
   }
 
   private RoleCache listable() {
-    if (!cache().isListable()) {
-      throw new Refusal(
-          cache().isKeyedById()
-              ? cache().store().name() + " does not let its entries be listed."
-              : "The entries of %s cannot be listed, as their keys hold a tenant or another column than the id."
-                  .formatted(role.name()));
-    }
+    require(CacheCapability.LIST);
     return cache();
   }
 }

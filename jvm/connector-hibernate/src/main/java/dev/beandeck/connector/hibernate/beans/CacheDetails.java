@@ -7,7 +7,7 @@ import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
 import dev.beandeck.connector.hibernate.notifications.RoleTables;
-import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.caches.store.Store;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -22,16 +22,12 @@ final class CacheDetails {
     var owner = (AbstractEntityPersister) role.owner();
     boolean notified =
         cached.isPresent() && RoleTables.isWanted(role.factory()) && RoleTables.covers(role);
-    return new JsonObject()
-        .put("kind", role instanceof EntityRole ? "entity" : "collection")
+    return cached.map(cache -> cache.store().details()).orElseGet(CacheDetails::withoutStore)
+        .put("kind", role.kind())
         .put("isolation", cached.isPresent() ? "SHARED" : "ISOLATED")
-        .put("region", cached.map(cache -> cache.store().regionName()).orElse(null))
+        .put("region", cached.map(RoleCache::regionName).orElse(null))
         .put("strategy", cached.map(cache -> role.access().getAccessType().name()).orElse(null))
         .put("sharedWith", cached.map(RoleCache::sharedWith).orElse(List.of()))
-        .put("tiers", cached.map(cache -> tiersOf(cache.store())).orElse(List.of()))
-        .put(
-            "readsCountAsUse",
-            cached.filter(cache -> cache.isListable() && !cache.store().isLocal()).isPresent())
         .put("listable", cached.filter(RoleCache::isListable).isPresent())
         .put("alwaysRefresh", false)
         .put("refreshOnlyIfNewer", false)
@@ -48,19 +44,11 @@ final class CacheDetails {
         .put("collections", List.of())
         .put("idParts", new RoleIds(role).format().describe())
         .put("timeZone", ZoneId.systemDefault().getId())
-        .put("blindSpots", role.blindSpots())
-        .put("live", cached.map(cache -> cache.store().liveOptions()).orElse(List.of()));
+        .put("blindSpots", role.blindSpots());
   }
 
-  private static List<JsonObject> tiersOf(Store store) {
-    return store.tiers().stream()
-        .map(
-            tier ->
-                new JsonObject()
-                    .put("name", tier.name())
-                    .put("size", tier.size())
-                    .put("unit", tier.unit()))
-        .toList();
+  private static JsonObject withoutStore() {
+    return new JsonObject().put("tiers", List.of()).put("readsCountAsUse", false).put("live", List.of());
   }
 
   private static List<String> subclassesOf(Role role) {

@@ -1,11 +1,13 @@
 package dev.beandeck.connector.hibernate.beans;
 
+import java.util.Objects;
+import dev.beandeck.connector.hibernate.cache.RegionStore;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Secrets;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
-import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.unit.ProviderUnit;
 import dev.beandeck.connector.unit.UnitChange;
 import java.util.HashMap;
@@ -30,8 +32,8 @@ public final class FactoryUnit implements ProviderUnit {
   private final SessionFactoryImplementor factory;
   private final String cacheStore;
 
-  /** By region. Hibernate makes one when a query first names it. */
-  private final Map<String, Store> queryStores = new ConcurrentHashMap<>();
+  /** By region. Hibernate makes a query's region when the query first names it. */
+  private final Map<String, Store> stores = new ConcurrentHashMap<>();
 
   public FactoryUnit(SessionFactoryImplementor factory, List<RoleCache> caches) {
     this.factory = factory;
@@ -73,6 +75,11 @@ public final class FactoryUnit implements ProviderUnit {
   @Override
   public Optional<String> cacheStore() {
     return Optional.of(cacheStore);
+  }
+
+  @Override
+  public List<Integer> storeIds() {
+    return regions().map(region -> storeOf(region).id()).toList();
   }
 
   @Override
@@ -144,13 +151,12 @@ public final class FactoryUnit implements ProviderUnit {
   }
 
   private List<Region> queryRegions() {
+    return regions().filter(QueryResultsRegion.class::isInstance).toList();
+  }
+
+  private Stream<Region> regions() {
     var cache = factory.getCache();
-    return Stream.ofNullable(cache.getCacheRegionNames())
-        .flatMap(Set::stream)
-        .sorted()
-        .map(cache::getRegion)
-        .filter(QueryResultsRegion.class::isInstance)
-        .toList();
+    return Stream.ofNullable(cache.getCacheRegionNames()).flatMap(Set::stream).sorted().map(cache::getRegion).filter(Objects::nonNull);
   }
 
   private QueryCache describe(Region region) {
@@ -170,6 +176,6 @@ public final class FactoryUnit implements ProviderUnit {
   }
 
   private Store storeOf(Region region) {
-    return queryStores.computeIfAbsent(region.getName(), name -> Store.of(region));
+    return stores.computeIfAbsent(region.getName(), name -> RegionStore.of(region));
   }
 }

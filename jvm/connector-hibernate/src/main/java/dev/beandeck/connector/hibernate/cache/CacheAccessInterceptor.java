@@ -1,11 +1,11 @@
 package dev.beandeck.connector.hibernate.cache;
 
 import dev.beandeck.connector.ConnectorErrors;
-import dev.beandeck.connector.hibernate.compat.Internals;
+import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.hibernate.model.CollectionRole;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
-import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookupResult;
 import dev.beandeck.connector.sizing.ReuseSampler;
@@ -53,7 +53,7 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
     this.store = store;
     this.invalidations = invalidations;
     wholeHash = KeyHash.of(role.fullName());
-    sampler = new ReuseSampler(() -> store.expiry().liveMs().orElse(Long.MAX_VALUE));
+    sampler = new ReuseSampler(() -> store.expiry().liveMs().orElse(Long.MAX_VALUE), store::size);
   }
 
   /** The persisters take their access only when they are built, and have no setter. */
@@ -92,10 +92,7 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
       // Every lookup calls these two, for which reflection would cost more than the work.
       case "getRegion" -> access.getRegion();
       case "generateCacheKey" -> generateKey(arguments);
-      case "putFromLoad" ->
-          !StoredValues.takes(role, arguments[1], arguments[2])
-              && !wasReadBeforeInvalidation(arguments)
-              && put(method, arguments);
+      case "putFromLoad" -> putFromLoad(method, arguments);
       case "afterInsert", "afterUpdate" -> put(method, arguments);
       default -> forward(method, arguments);
     };
@@ -115,12 +112,27 @@ public final class CacheAccessInterceptor implements InvocationHandler, AutoClos
         long hash = hashOf(key);
         LookupResult result = value == null ? whyMissed(key, hash) : LookupResult.HIT;
         sampler.recordLookup(hash, result);
+        if (value == null) {
+          sampler.missTimer().missed(hash);
+        }
         lastMiss()[0] = result == LookupResult.ABSENT ? hash : 0;
       }
     } catch (RuntimeException | LinkageError failure) {
       ConnectorErrors.log(failure);
     }
     return value;
+  }
+
+  private boolean putFromLoad(Method method, Object[] arguments) throws Throwable {
+    if (StoredValues.takes(role, arguments[1], arguments[2])) {
+      return false;
+    }
+    try {
+      sampler.missTimer().loaded(hashOf(arguments[1]));
+    } catch (RuntimeException | LinkageError failure) {
+      ConnectorErrors.log(failure);
+    }
+    return !wasReadBeforeInvalidation(arguments) && put(method, arguments);
   }
 
   private Object generateKey(Object[] arguments) {

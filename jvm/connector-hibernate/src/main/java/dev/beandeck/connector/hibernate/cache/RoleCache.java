@@ -4,7 +4,7 @@ import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
-import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.sizing.EntrySizeEstimate;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.Iterator;
@@ -39,7 +39,7 @@ public final class RoleCache {
     this.role = role;
     this.sharedWith = sharedWith;
     ids = new RoleIds(role);
-    store = role.store();
+    store = RegionStore.of(role.access().getRegion());
     interceptor = new CacheAccessInterceptor(role, store, invalidations);
     entrySize = new EntrySizeEstimate(this::heldObjects, object -> false);
     multitenant =
@@ -81,6 +81,12 @@ public final class RoleCache {
 
   public EntrySizeEstimate entrySize() {
     return entrySize;
+  }
+
+  /** As the provider's configuration has it. */
+  public String regionName() {
+    Region region = role.access().getRegion();
+    return region.getRegionFactory().qualify(region.getName());
   }
 
   /** The other roles in its region. */

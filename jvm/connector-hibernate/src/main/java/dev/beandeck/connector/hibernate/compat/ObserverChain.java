@@ -1,5 +1,6 @@
 package dev.beandeck.connector.hibernate.compat;
 
+import dev.beandeck.connector.Internals;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;

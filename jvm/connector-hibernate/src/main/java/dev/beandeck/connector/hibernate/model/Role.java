@@ -1,7 +1,7 @@
 package dev.beandeck.connector.hibernate.model;
 
 import dev.beandeck.connector.entries.ColumnValues;
-import dev.beandeck.connector.hibernate.store.Store;
+import dev.beandeck.connector.caches.store.Store;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -83,11 +83,13 @@ public interface Role {
 
   List<String> blindSpots();
 
+  /** As the protocol names it. */
+  default String kind() {
+    return this instanceof EntityRole ? "entity" : "collection";
+  }
+
   default SessionFactoryImplementor factory() {
     return owner().getFactory();
   }
 
-  default Store store() {
-    return Store.of(access().getRegion());
-  }
 }

@@ -1,6 +1,6 @@
-package dev.beandeck.connector.hibernate.store;
+package dev.beandeck.connector.caches.store;
 
-import dev.beandeck.connector.hibernate.compat.Internals;
+import dev.beandeck.connector.Internals;
 import java.time.Duration;
 import java.util.function.LongFunction;
 import org.ehcache.expiry.ExpiryPolicy;
@@ -10,25 +10,25 @@ final class EhcacheExpiry {
   private EhcacheExpiry() {}
 
   /** Ehcache's own policies are private classes, which Ehcache too tells apart by their names. */
-  static RegionExpiry of(ExpiryPolicy<?, ?> policy) {
+  static StoreExpiry of(ExpiryPolicy<?, ?> policy) {
     if (ExpiryPolicy.NO_EXPIRY.equals(policy)) {
-      return RegionExpiry.NONE;
+      return StoreExpiry.NONE;
     }
     return switch (policy.getClass().getName()) {
       case "org.ehcache.config.builders.ExpiryPolicyBuilder$TimeToLiveExpiryPolicy" ->
-          constant(policy, RegionExpiry::timeToLive);
+          constant(policy, StoreExpiry::timeToLive);
       case "org.ehcache.config.builders.ExpiryPolicyBuilder$TimeToIdleExpiryPolicy" ->
-          constant(policy, RegionExpiry::timeToIdle);
+          constant(policy, StoreExpiry::timeToIdle);
       case "org.ehcache.jsr107.ExpiryPolicyToEhcacheExpiry" ->
           JCacheExpiry.of((javax.cache.expiry.ExpiryPolicy) Internals.read(policy, "expiryPolicy"));
-      default -> RegionExpiry.UNKNOWN;
+      default -> StoreExpiry.UNKNOWN;
     };
   }
 
-  private static RegionExpiry constant(ExpiryPolicy<?, ?> policy, LongFunction<RegionExpiry> kind) {
+  private static StoreExpiry constant(ExpiryPolicy<?, ?> policy, LongFunction<StoreExpiry> kind) {
     Duration duration = policy.getExpiryForCreation(null, null);
     return duration.compareTo(ExpiryPolicy.INFINITE) >= 0
-        ? RegionExpiry.NONE
+        ? StoreExpiry.NONE
         : kind.apply(duration.toMillis());
   }
 }

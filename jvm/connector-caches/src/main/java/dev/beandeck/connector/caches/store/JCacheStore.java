@@ -1,4 +1,4 @@
-package dev.beandeck.connector.hibernate.store;
+package dev.beandeck.connector.caches.store;
 
 import dev.beandeck.connector.ConnectorErrors;
 import java.util.Objects;
@@ -10,34 +10,33 @@ import org.hibernate.cache.spi.Region;
 import org.hibernate.cache.spi.support.StorageAccess;
 
 /**
- * A region of any JCache provider. The standard has no size, count or setter. It can list entries,
+ * A cache of any JCache provider. The standard has no size, count or setter. It can list entries,
  * but that counts as using them, so it is done only when an admin asks.
  */
-final class JCacheStore extends Store {
-  private final Cache<Object, Object> cache;
-  private final RegionExpiry expiry;
+public final class JCacheStore extends Store {
 
-  private JCacheStore(Region region, Cache<Object, Object> cache) {
-    super(region, providerOf(cache));
+  private final Cache<Object, Object> cache;
+  private final StoreExpiry expiry;
+
+  private JCacheStore(Cache<Object, Object> cache) {
+    super(providerOf(cache), cache);
     this.cache = cache;
-    RegionExpiry standard = JCacheExpiry.of(cache);
+    StoreExpiry standard = JCacheExpiry.of(cache);
     // Where the standard's policy sets none, the provider's own configuration may still set one.
-    expiry = standard.equals(RegionExpiry.NONE) ? RegionExpiry.UNKNOWN : standard;
+    expiry = standard.equals(StoreExpiry.NONE) ? StoreExpiry.UNKNOWN : standard;
   }
 
-  static Store of(Region region, StorageAccess storage) {
-    Cache<Object, Object> cache = ((JCacheAccessImpl) storage).getUnderlyingCache();
+  /** Goes by names, so that the classes of a provider are loaded only where they exist. */
+  public static Store of(Cache<Object, Object> cache) {
     String implementation = cache.getClass().getName();
     try {
       if (implementation.startsWith("com.github.benmanes.caffeine.")) {
-        return CaffeineStore.around(region, cache);
+        return CaffeineJCache.storeOf(cache);
       }
-      return implementation.startsWith("org.ehcache.")
-          ? EhcacheStore.around(region, cache)
-          : new JCacheStore(region, cache);
+      return implementation.startsWith("org.ehcache.") ? EhcacheStore.of(cache) : new JCacheStore(cache);
     } catch (RuntimeException | LinkageError failure) {
       ConnectorErrors.log(failure);
-      return new Store(region, providerOf(cache));
+      return new Store(providerOf(cache), cache);
     }
   }
 
@@ -60,7 +59,7 @@ final class JCacheStore extends Store {
   }
 
   @Override
-  public RegionExpiry expiry() {
+  public StoreExpiry expiry() {
     return expiry;
   }
 

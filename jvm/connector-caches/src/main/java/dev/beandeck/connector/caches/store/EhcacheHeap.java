@@ -1,7 +1,11 @@
-package dev.beandeck.connector.hibernate.store;
+package dev.beandeck.connector.caches.store;
 
+import java.time.Duration;
+import org.ehcache.config.builders.ExpiryPolicyBuilder;
+import org.ehcache.core.spi.store.AbstractValueHolder;
+import org.ehcache.expiry.ExpiryPolicy;
 import dev.beandeck.connector.ConnectorErrors;
-import dev.beandeck.connector.hibernate.compat.Internals;
+import dev.beandeck.connector.Internals;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -22,6 +26,7 @@ public final class EhcacheHeap {
   private final TimeSource clock;
   private final Field capacity;
   private final Method enforceCapacity;
+  private final Field expiry;
 
   /** It is read at each use, because clearing the cache replaces the map. */
   private final Field map;
@@ -35,6 +40,7 @@ public final class EhcacheHeap {
     clock = (TimeSource) Internals.read(store, "timeSource");
     capacity = Internals.field(store.getClass(), "capacity");
     enforceCapacity = Internals.method(store.getClass(), "enforceCapacity");
+    expiry = Internals.field(store.getClass(), "expiry");
     map = Internals.field(store.getClass(), "map");
     get = Internals.method(map.getType(), "get", Object.class);
     keySet = Internals.method(map.getType(), "keySet");
@@ -93,6 +99,37 @@ public final class EhcacheHeap {
     for (long attempts = count() - entries; attempts > 0 && count() > entries; attempts--) {
       Internals.call(store, enforceCapacity);
     }
+  }
+
+  /** The policy in force. The cache's configuration keeps the one that it started with. */
+  ExpiryPolicy<?, ?> expiryPolicy() {
+    return (ExpiryPolicy<?, ?>) Internals.read(store, expiry);
+  }
+
+  /**
+   * Ehcache has no method for this. The store gets one of Ehcache's own policies, so nothing of the
+   * connector stays behind, and each entry gets the deadline that the policy would have given it.
+   */
+  void expireAfter(Optional<Long> millis) {
+    ExpiryPolicy<Object, Object> policy =
+        millis.map(Duration::ofMillis).map(ExpiryPolicyBuilder::timeToLiveExpiration).orElse(ExpiryPolicy.NO_EXPIRY);
+    Optional<Long> before = EhcacheExpiry.of(expiryPolicy()).liveMs();
+    Field strategy = Internals.field(store.getClass(), "strategy");
+    Method strategyFor = Internals.method(strategy.getType(), "strategy", store.getClass(), ExpiryPolicy.class, TimeSource.class);
+    Field deadline = Internals.field(AbstractValueHolder.class, "expirationTime");
+    // The strategy for no expiry ignores deadlines, and would bring expired entries back.
+    Object next = Internals.call(null, strategyFor, store, millis.isPresent() ? policy : ExpiryPolicyBuilder.timeToLiveExpiration(ExpiryPolicy.INFINITE), clock);
+    Internals.write(store, expiry, policy);
+    Internals.write(store, strategy, next);
+    long now = clock.getTimeMillis();
+    keys().forEach(key -> {
+      if (callMap(get, key) instanceof AbstractValueHolder<?> entry && !entry.isExpired(now)) {
+        // The deadline tells when it was last written. Without one, only its creation is known.
+        long written = before.isPresent() && entry.expirationTime() != ValueHolder.NO_EXPIRE
+            ? entry.expirationTime() - before.get() : entry.creationTime();
+        Internals.write(entry, deadline, millis.map(age -> written + age).orElse(ValueHolder.NO_EXPIRE));
+      }
+    });
   }
 
   private Optional<ValueHolder<?>> unexpired(Object key) {

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.hibernate.store;
+package dev.beandeck.connector.caches.store;
 
 import java.util.Set;
 import javax.cache.Cache;
@@ -15,31 +15,31 @@ final class JCacheExpiry {
   private JCacheExpiry() {}
 
   @SuppressWarnings("unchecked")
-  static RegionExpiry of(Cache<Object, Object> cache) {
+  static StoreExpiry of(Cache<Object, Object> cache) {
     try {
       CompleteConfiguration<Object, Object> settings =
           cache.getConfiguration(CompleteConfiguration.class);
       return of(settings.getExpiryPolicyFactory().create());
     } catch (IllegalArgumentException | UnsupportedOperationException notOffered) {
-      return RegionExpiry.UNKNOWN;
+      return StoreExpiry.UNKNOWN;
     }
   }
 
-  static RegionExpiry of(ExpiryPolicy policy) {
+  static StoreExpiry of(ExpiryPolicy policy) {
     if (!KNOWN_PACKAGES.contains(policy.getClass().getPackageName())) {
-      return RegionExpiry.UNKNOWN;
+      return StoreExpiry.UNKNOWN;
     }
     Duration creation = policy.getExpiryForCreation();
     Duration update = policy.getExpiryForUpdate();
     Duration access = policy.getExpiryForAccess();
     if (creation == null || differs(update, creation) || differs(access, creation)) {
-      return RegionExpiry.UNKNOWN;
+      return StoreExpiry.UNKNOWN;
     }
     if (creation.isEternal()) {
-      return RegionExpiry.NONE;
+      return StoreExpiry.NONE;
     }
     long millis = creation.getAdjustedTime(0);
-    return access == null ? RegionExpiry.timeToLive(millis) : RegionExpiry.timeToIdle(millis);
+    return access == null ? StoreExpiry.timeToLive(millis) : StoreExpiry.timeToIdle(millis);
   }
 
   /** A null duration leaves the deadline as it is. */

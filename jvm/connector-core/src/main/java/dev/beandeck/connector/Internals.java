@@ -1,5 +1,8 @@
-package dev.beandeck.connector.hibernate.compat;
+package dev.beandeck.connector;
 
+import java.util.List;
+import java.util.ArrayList;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -17,7 +20,7 @@ public final class Internals {
   }
 
   /** The description names the field in the exception. */
-  static Field field(Class<?> type, String description, Predicate<Field> isWanted) {
+  public static Field field(Class<?> type, String description, Predicate<Field> isWanted) {
     Field field =
         withSuperclasses(type)
             .flatMap(declaring -> Arrays.stream(declaring.getDeclaredFields()))
@@ -26,6 +29,24 @@ public final class Internals {
             .orElseThrow(() -> missing(type, description));
     field.setAccessible(true);
     return field;
+  }
+
+  /** The fields that each object of a class has, its own first, except those closed by a module. */
+  public static List<Field> instanceFields(Class<?> type) {
+    return withSuperclasses(type)
+        .flatMap(declaring -> Arrays.stream(declaring.getDeclaredFields()))
+        .filter(field -> !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible())
+        .toList();
+  }
+
+  /** The objects of a type that an object holds in its fields, directly or in a list. */
+  public static <T> List<T> heldBy(Object owner, Class<T> type) {
+    return instanceFields(owner.getClass()).stream()
+        .map(field -> read(owner, field))
+        .flatMap(value -> value instanceof ArrayList<?> list ? Arrays.stream(list.toArray()) : Stream.of(value))
+        .filter(type::isInstance)
+        .map(type::cast)
+        .toList();
   }
 
   public static Method method(Class<?> type, String name, Class<?>... parameters) {

@@ -1,4 +1,4 @@
-package dev.beandeck.connector.hibernate.store;
+package dev.beandeck.connector.caches.store;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.unit.CacheChange;
@@ -18,29 +18,29 @@ import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.EntryUnit;
 import org.hibernate.cache.spi.Region;
 
-/**
- * A region in Ehcache 3. Its expiry cannot be changed: Ehcache copies the policy into final fields
- * of each tier, and every entry keeps the deadline that it was given.
- */
+/** A cache in Ehcache 3. One that is kept only on the heap can change its size and its expiry. */
 final class EhcacheStore extends Store {
+
+  private static final String NOT_ON_HEAP_ALONE = "Ehcache can change only a cache that is kept on the heap alone, and has no loader.";
+
   private final CacheRuntimeConfiguration<?, ?> configuration;
   private final Optional<EhcacheHeap> heap;
-  private final RegionExpiry expiry;
+  private final boolean hasLoaderWriter;
 
-  private EhcacheStore(Region region, Cache<?, ?> cache) {
-    super(region, "Ehcache");
+  private EhcacheStore(Cache<?, ?> cache) {
+    super("Ehcache", cache);
     configuration = cache.getRuntimeConfiguration();
     heap = EhcacheHeap.of(cache);
-    expiry = EhcacheExpiry.of(configuration.getExpiryPolicy());
+    hasLoaderWriter = EhcacheHeap.storeOf(cache).getClass().getName().contains(".loaderwriter.");
   }
 
-  static Store around(Region region, javax.cache.Cache<Object, Object> standard) {
-    return new EhcacheStore(region, standard.unwrap(Cache.class));
+  static Store of(javax.cache.Cache<Object, Object> standard) {
+    return new EhcacheStore(standard.unwrap(Cache.class));
   }
 
   @Override
-  public boolean isListable() {
-    return heap.isPresent();
+  public Optional<Boolean> writesThrough() {
+    return Optional.of(hasLoaderWriter);
   }
 
   @Override
@@ -64,14 +64,9 @@ final class EhcacheStore extends Store {
   }
 
   @Override
-  public Optional<CacheType> type() {
+  public Optional<Integer> limit() {
     // A cache that was given no limit has the largest possible one.
-    return entryLimit().map(limit -> limit < Integer.MAX_VALUE ? CacheType.CACHE : CacheType.FULL);
-  }
-
-  @Override
-  public int size() {
-    return entryLimit().filter(limit -> limit < Integer.MAX_VALUE).map(Long::intValue).orElse(0);
+    return entryLimit().map(limit -> limit < Integer.MAX_VALUE ? limit.intValue() : 0);
   }
 
   @Override
@@ -84,8 +79,8 @@ final class EhcacheStore extends Store {
   }
 
   @Override
-  public RegionExpiry expiry() {
-    return expiry;
+  public StoreExpiry expiry() {
+    return EhcacheExpiry.of(heap.isPresent() ? heap.get().expiryPolicy() : configuration.getExpiryPolicy());
   }
 
   @Override
@@ -94,20 +89,35 @@ final class EhcacheStore extends Store {
   }
 
   @Override
-  public List<String> liveOptions() {
-    return heap.isPresent() && size() > 0 ? List.of("size") : List.of();
+  protected Optional<String> whySizeIsFixed() {
+    if (heap.isEmpty()) {
+      return Optional.of(NOT_ON_HEAP_ALONE);
+    }
+    return size() > 0 ? Optional.empty() : Optional.of("Ehcache can resize only a cache that started with a limit on its number of entries.");
   }
 
   @Override
-  public synchronized void apply(
-      Optional<Integer> size, Optional<CacheChange.Expiry> unchangeable) {
-    size.ifPresent(this::resize);
+  protected Optional<String> whyExpiryIsFixed() {
+    if (heap.isEmpty()) {
+      return Optional.of(NOT_ON_HEAP_ALONE);
+    }
+    return expiry().isKnown() && expiry().idleMs().isEmpty()
+        ? Optional.empty()
+        : Optional.of("The cache has a time to idle or an expiry policy of its own, which could not be put back.");
   }
 
-  private void resize(int entries) {
-    if (entries == 0) {
-      throw new Refusal("Ehcache needs a size of at least 1.");
-    }
+  @Override
+  protected String whyUnlisted() {
+    return "Ehcache counts every read of a cache with a loader, or with entries off the heap, as a use. Its entries are therefore not read.";
+  }
+
+  @Override
+  protected void expireAfter(Optional<Long> millis) {
+    heap.orElseThrow().expireAfter(millis);
+  }
+
+  @Override
+  protected void resize(int entries) {
     configuration.updateResourcePools(ResourcePoolsBuilder.heap(entries).build());
     heap.orElseThrow().limitTo(entries);
   }
