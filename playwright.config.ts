@@ -3,11 +3,11 @@ import { defineConfig } from "@playwright/test";
 export default defineConfig({
   testDir: "e2e",
   globalSetup: "./e2e/support/global-setup.ts",
-  // Starting every host takes long, and Payara is a large download, so `npm run test:hosts` runs those tests apart.
   projects: [
-    // These share one demo, and stop its nodes.
-    { name: "main", testIgnore: "*.hosts.spec.ts", workers: 1 },
-    // Each file of these has JVMs of its own, and waits for them much of the time.
+    // These share one demo, and stop its nodes. `npm test` runs the main flows, and `npm run test:extended` the rest.
+    { name: "main", testIgnore: ["*.extended.spec.ts", "*.hosts.spec.ts"], workers: 1 },
+    { name: "extended", testMatch: ["*.extended.spec.ts", "whole-demo/*.spec.ts"], workers: 1 },
+    // Each file of these has JVMs of its own, and waits for them much of the time. `npm run test:hosts` runs them.
     { name: "hosts", testMatch: "*.hosts.spec.ts" },
   ],
   workers: 2,

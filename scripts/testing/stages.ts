@@ -45,12 +45,14 @@ const OLDER_VERSIONS = [
   .map((version) => `compatibility/${version}`)
   .join(",");
 
+const DEMO_HOSTS: HostName[] = ["eclipselink-4.0", "eclipselink-5.0"];
+
 /** The quickest stages come first, so that most mistakes are reported within a minute. */
 export const STAGES: Stage[] = [
   { name: "lint", run: (context) => check(context, "biome", ["check"]) },
   { name: "types", run: (context) => check(context, "tsc", []) },
   { name: "unused", run: (context) => check(context, "knip", ["--no-progress"]) },
-  { name: "unit", run: unitTests },
+  { name: "unit", run: (context) => unitTests(context, "--exclude=**/*.extended.test.ts") },
   {
     name: "jvm",
     run: (context) => jvmTests(context, "-Plint,agent,bookshop,lab,oracle,bench,hibernate,released", "verify"),
@@ -59,7 +61,14 @@ export const STAGES: Stage[] = [
   {
     name: "e2e",
     needs: "build",
-    run: (context) => browserTests(context, "main", ["eclipselink-4.0", "eclipselink-5.0"]),
+    run: (context) => browserTests(context, "main", DEMO_HOSTS),
+  },
+  { name: "slow-unit", onRequest: true, run: (context) => unitTests(context, ".extended.test.ts") },
+  {
+    name: "extended",
+    needs: "build",
+    onRequest: true,
+    run: (context) => browserTests(context, "extended", DEMO_HOSTS),
   },
   {
     name: "versions",
@@ -112,9 +121,9 @@ async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<
   });
 }
 
-async function unitTests(context: Context): Promise<Tally> {
+async function unitTests(context: Context, selection: string): Promise<Tally> {
   const report = `${context.scratch}/vitest.json`;
-  const args = ["run", "--reporter=default", "--reporter=json", `--outputFile.json=${report}`];
+  const args = ["run", selection, "--reporter=default", "--reporter=json", `--outputFile.json=${report}`];
   const succeeded = await runNodeTool(context, "vitest", args);
   return readReport(report, tallyVitest, succeeded);
 }

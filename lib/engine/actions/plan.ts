@@ -37,10 +37,11 @@ export function planAction(
   const { db, actionHooks } = services;
   const { action, revert } = validated;
   const isChosen = (name: string): boolean => choice.nodes?.includes(name) ?? true;
-  const planOrSkip = (node: Node): NodePlan | Promise<NodePlan> =>
-    choice.skip?.includes(node.name)
-      ? { node, plan: err(SKIPPED) }
-      : planOn(services, node, validated, choice.expect?.[node.name]);
+  async function planOrSkip(node: Node): Promise<NodePlan> {
+    const { plan } = await planOn(services, node, validated, choice.expect?.[node.name]);
+    // A node that still cannot take it has a better reason than that it was skipped.
+    return { node, plan: choice.skip?.includes(node.name) ? plan.andThen(() => err(SKIPPED)) : plan };
+  }
 
   return ResultAsync.fromSafePromise(db.node.findMany({ where: { app }, orderBy: { name: "asc" } })).andThen((all) => {
     if (all.length === 0) return err(noSuchApp(app));

@@ -39,7 +39,8 @@ function removalOf(
   const fields = undoes ? fieldsStillKept(undoes, kept) : fieldsOverriddenBy(layers, id);
   const without = undoes ? undoKeep(layers, fields, id) : removeOverrides(layers, id);
   const under = pick({ ...layers.own, ...wantedValues(without, undoes ? keptWithout(undoes, kept) : kept) }, fields);
-  if (Object.keys(under).length === 0) return undefined;
+  const replaced = replacedSince(layers, id);
+  if (Object.keys(under).every((field) => field in replaced)) return undefined;
 
   const { subject } = record;
   const drifted = changedOutside(layers, pick(found?.values ?? {}, fields));
@@ -57,11 +58,17 @@ function removalOf(
   return { subject, restore, expect: {}, effects: effects.filter((effect) => typeof effect === "string") };
 }
 
-/** A later override without a time limit has replaced the action's for good. A timed one only covers it for a while. */
 function fieldsOverriddenBy(layers: Layers, id: string): string[] {
-  const active = activeOverrides(layers);
-  const replaced = valuesOf(active.filter(isAbove(layers, id)).filter(({ until }) => until === undefined));
-  return active.filter(({ actionId, field }) => actionId === id && !(field in replaced)).map(({ field }) => field);
+  const replaced = replacedSince(layers, id);
+  return activeOverrides(layers)
+    .filter(({ actionId, field }) => actionId === id && !(field in replaced))
+    .map(({ field }) => field);
+}
+
+/** A later override without a time limit has replaced the action's for good. A timed one only covers it for a while. */
+function replacedSince(layers: Layers, id: string): Values {
+  const later = activeOverrides(layers).filter(isAbove(layers, id));
+  return valuesOf(later.filter(({ until }) => until === undefined));
 }
 
 /** Every override is above a kept change, which has no place in the list. */

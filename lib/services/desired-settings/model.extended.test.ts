@@ -167,7 +167,7 @@ async function play(steps) {
 
 test("after any run of changes, restarts and outages, the nodes hold what the page says and what an admin expects", async () => {
   // A run takes a second or two. After changing the model, ask for more.
-  const numRuns = Number(process.env.BEANDECK_MODEL_RUNS ?? 8);
+  const numRuns = Number(process.env.BEANDECK_MODEL_RUNS ?? 12);
   await fc.assert(fc.asyncProperty(fc.array(STEP, { minLength: 12, maxLength: 16 }), play), {
     seed: 19,
     numRuns,
