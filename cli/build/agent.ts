@@ -12,7 +12,9 @@ export const agentJar: string = inProject(installed ? "bundle" : ".build", AGENT
 
 const MODULES = [
   "agent",
-  ...["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "postgres"].map((name) => `connector-${name}`),
+  ...["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "postgres"].map(
+    (name) => `connector-${name}`,
+  ),
 ];
 
 /** None without a JDK and Maven, as the console runs without the agent. After `jvmSteps`, which writes the same files. */

@@ -4,7 +4,7 @@ import { parseCount } from "../../lib/base/values/count";
 import { formatCount, formatPercent } from "../../lib/base/values/words";
 import type { Source } from "../../lib/engine/fleet/combine";
 import { describeExpiry } from "../../lib/features/caches/model/expiry";
-import { limitOf } from "../../lib/features/caches/providers/cache-store";
+import { limitOf } from "../../lib/features/caches/model/limit";
 import { knownEntries } from "../../lib/protocols/connector/unknown-fields";
 import { type ConsoleAccess, type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { type Column, formatTable, printable, printJson } from "../api/print";
@@ -50,9 +50,10 @@ export function addListCommands(program: Command): void {
     ]),
   );
 
-  listing("caches <app>", "list an app's entity caches", "caches shop --json").action((app: string, options: Options) =>
+  listing("caches <app>", "list an app's caches", "caches shop --json").action((app: string, options: Options) =>
     show(options, (access) => callConsole(access, "GET /apps/{app}/caches", { app }), [
-      ...texts("entity", "unit", "type"),
+      ...texts("entity", "unit"),
+      { header: "type", cell: ({ kind, store, type }) => (kind === "application" ? (store ?? null) : type) },
       { header: "size", figure: true, cell: (cache) => countOrDash(cache.store ? limitOf(cache) : cache.size) },
       { header: "entries", figure: true, cell: (cache) => countOrDash(knownEntries(cache)) },
       ...counts("hits", "misses"),

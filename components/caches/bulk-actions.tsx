@@ -4,6 +4,7 @@ import { GuardedButton } from "@/components/api/permission";
 import { NEEDS_CONNECTOR } from "@/components/nodes/setup";
 import { Button } from "@/components/ui/button";
 import { formatCount } from "@/lib/base/values/words";
+import { can } from "@/lib/features/caches/model/capabilities";
 import { ConfigureDialog } from "./configure-dialog";
 import { type CachesProps, InvalidateAllDialog } from "./dialogs";
 import { VerifyDialog } from "./staleness/verify-dialog";
@@ -11,7 +12,7 @@ import { VerifyDialog } from "./staleness/verify-dialog";
 /** Floats over the page, so that choosing a row moves no other. */
 export function BulkActions({ onClear, ...chosen }: CachesProps & { onClear(): void }): ReactNode {
   const guard = { needs: "operator", app: chosen.app, small: true } as const;
-  const stock = chosen.caches.some(({ connector }) => !connector);
+  const uncheckable = chosen.caches.find((cache) => !can(cache, "verify"));
   return (
     <div
       role="toolbar"
@@ -22,7 +23,10 @@ export function BulkActions({ onClear, ...chosen }: CachesProps & { onClear(): v
       <GuardedButton
         {...guard}
         icon={ShieldCheck}
-        disabledBecause={stock ? NEEDS_CONNECTOR : undefined}
+        disabledBecause={
+          uncheckable &&
+          (uncheckable.connector ? `${uncheckable.entity} cannot be compared with the database.` : NEEDS_CONNECTOR)
+        }
         opens={<VerifyDialog {...chosen} />}
       >
         Check

@@ -6,7 +6,7 @@ import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { NEEDS_CONNECTOR, StockNotice } from "@/components/nodes/setup";
+import { StockNotice } from "@/components/nodes/setup";
 import { TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
@@ -16,7 +16,8 @@ import { Badge, Notice } from "@/components/ui/status";
 import { Cell } from "@/components/ui/table";
 import { Tabs } from "@/components/ui/tabs";
 import { formatCount, listed } from "@/lib/base/values/words";
-import { readingWarning } from "@/lib/features/caches/providers/cache-store";
+import { type Capability, isApplicationCache } from "@/lib/features/caches/model/capabilities";
+import { readingWarning } from "@/lib/features/caches/model/reading-warning";
 import type { CacheView } from "@/lib/features/caches/view";
 import { CacheFigures } from "./cache-figures";
 import { CacheSettings } from "./cache-settings";
@@ -27,7 +28,7 @@ import { Sizing } from "./sizing/sizing";
 import { acrossNodes } from "./staleness/stale-count";
 import { Staleness } from "./staleness/staleness";
 import { VerifyDialog } from "./staleness/verify-dialog";
-import { useStoreSettings } from "./store-settings";
+import { useNodeSettings, useWhyNot } from "./use-why-not";
 
 export function CacheDetail(): ReactNode {
   const app = useSegment("app");
@@ -48,7 +49,7 @@ export function CacheDetail(): ReactNode {
             {cache ? (
               <Views app={app} cache={cache} />
             ) : (
-              <EmptyState title="No node reports this entity">The Caches page lists those that {app} has.</EmptyState>
+              <EmptyState title="No node reports this cache">The Caches page lists those that {app} has.</EmptyState>
             )}
           </>
         )}
@@ -57,21 +58,17 @@ export function CacheDetail(): ReactNode {
   );
 }
 
-function useWhyUnlisted(app: string, cache: CacheView): string | undefined {
-  const { unit, store, type } = cache;
-  const units = useApi("GET /apps/{app}/units", { app }, { live: false, enabled: store !== undefined });
-  const settings = useStoreSettings(app, cache);
-  if (!store) return undefined;
-  if (type === "NONE") return "It is not in the second-level cache.";
-  if (settings.some(({ listable, tiers = [] }) => listable === false && tiers.some(({ name }) => name !== "heap")))
-    return `${store} keeps entries off the heap, where reading them would count as using them. They can be neither shown nor checked.`;
-  const unitLists = units.data?.items.find((each) => each.unit === unit)?.capabilities.includes("cache.entries");
-  return unitLists === false || settings.some(({ listable }) => listable === false)
-    ? `${store} does not list its entries, or they are kept by tenant. They can be neither shown nor checked.`
-    : undefined;
-}
-
-function Traits({ class: className, unit, versioned, referrers }: CacheView): ReactNode {
+function Traits(cache: CacheView): ReactNode {
+  const { class: className, unit, versioned, referrers, store, shared } = cache;
+  if (isApplicationCache(cache)) {
+    return (
+      <Cell>
+        Application cache in {store}
+        <Badge>manager {unit}</Badge>
+        {shared && <Badge>shared by the nodes</Badge>}
+      </Cell>
+    );
+  }
   return (
     <Cell>
       <Code>{className}</Code>
@@ -85,26 +82,40 @@ function Traits({ class: className, unit, versioned, referrers }: CacheView): Re
 
 function Actions({ app, cache }: CacheProps): ReactNode {
   const guard = { needs: "operator", app } as const;
-  const connected = { ...guard, disabledBecause: cache.connector ? undefined : NEEDS_CONNECTOR };
-  const unlisted = useWhyUnlisted(app, cache);
+  const whyNot = useWhyNot(app, cache);
   return (
     <>
+      {!isApplicationCache(cache) && (
+        <>
+          <GuardedButton
+            {...guard}
+            disabledBecause={whyNot("verify")}
+            icon={ShieldCheck}
+            opens={<VerifyDialog app={app} caches={[cache]} />}
+          >
+            Check
+          </GuardedButton>
+          <GuardedButton
+            {...guard}
+            disabledBecause={whyNot("refresh")}
+            icon={RefreshCw}
+            opens={<RefreshDialog app={app} cache={cache} />}
+          >
+            Refresh
+          </GuardedButton>
+        </>
+      )}
       <GuardedButton
-        {...connected}
-        disabledBecause={connected.disabledBecause ?? unlisted}
-        icon={ShieldCheck}
-        opens={<VerifyDialog app={app} caches={[cache]} />}
+        {...guard}
+        disabledBecause={whyNot("evict") && whyNot("clear")}
+        icon={Eraser}
+        opens={<InvalidateDialog app={app} cache={cache} />}
       >
-        Check
-      </GuardedButton>
-      <GuardedButton {...connected} icon={RefreshCw} opens={<RefreshDialog app={app} cache={cache} />}>
-        Refresh
-      </GuardedButton>
-      <GuardedButton {...guard} icon={Eraser} opens={<InvalidateDialog app={app} cache={cache} />}>
         Invalidate
       </GuardedButton>
       <GuardedButton
         {...guard}
+        disabledBecause={whyNot("expiry") && whyNot("resize")}
         icon={SlidersHorizontal}
         look="primary"
         opens={<ConfigureDialog app={app} caches={[cache]} />}
@@ -116,45 +127,61 @@ function Actions({ app, cache }: CacheProps): ReactNode {
 }
 
 function Views(props: CacheProps): ReactNode {
-  const { connector, stale } = props.cache;
-  const unlisted = useWhyUnlisted(props.app, props.cache);
-  const notOffered = unlisted && (
-    <Panel>
-      <EmptyState title="Not offered for this cache">{unlisted}</EmptyState>
-    </Panel>
-  );
-  const [warning] = useStoreSettings(props.app, props.cache).flatMap((each) => readingWarning(props.cache, each) ?? []);
-  const reading = (content: ReactNode): ReactNode =>
-    notOffered || (
-      <>
-        {warning && <Notice tone="neutral">{warning}</Notice>}
-        {content}
-      </>
-    );
-  if (!connector) {
+  const { app, cache } = props;
+  const whyNot = useWhyNot(app, cache);
+  const [warning] = useNodeSettings(app, cache).flatMap((each) => readingWarning(cache, each) ?? []);
+  if (!cache.connector) {
     return (
       <>
-        <StockNotice missing="Hits, misses, expiry, sizing, staleness checks and single entries" />
+        {isApplicationCache(cache) ? (
+          <Notice tone="neutral">{whyNot("resize")}</Notice>
+        ) : (
+          <StockNotice missing="Hits, misses, expiry, sizing, staleness checks and single entries" />
+        )}
         <CacheFigures {...props} />
       </>
     );
   }
-  const badge = stale ? (
+
+  function offered(capability: Capability, content: ReactNode): ReactNode {
+    const reason = whyNot(capability);
+    return reason ? (
+      <Panel>
+        <EmptyState title="Not offered for this cache">{reason}</EmptyState>
+      </Panel>
+    ) : (
+      <>
+        {warning && capability !== "sizing" && <Notice tone="neutral">{warning}</Notice>}
+        {content}
+      </>
+    );
+  }
+  const badge = cache.stale ? (
     <Badge tone="warn">
-      {formatCount(stale)}
-      {acrossNodes(props.cache)}
+      {formatCount(cache.stale)}
+      {acrossNodes(cache)}
     </Badge>
   ) : null;
+  const staleness = {
+    id: "staleness",
+    label: TABS.cache.staleness,
+    badge,
+    content: offered("verify", <Staleness {...props} />),
+  };
+  const uncounted = cache.type !== "NONE" && whyNot("counts");
   return (
-    <Tabs
-      label="Views of the cache"
-      tabs={[
-        { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
-        { id: "sizing", label: TABS.cache.sizing, content: <Sizing {...props} /> },
-        { id: "staleness", label: TABS.cache.staleness, badge, content: reading(<Staleness {...props} />) },
-        { id: "entries", label: TABS.cache.entries, content: reading(<Entries {...props} />) },
-        { id: "settings", label: TABS.cache.settings, content: <CacheSettings {...props} /> },
-      ]}
-    />
+    <>
+      {uncounted && <Notice tone="neutral">{uncounted}</Notice>}
+      <Tabs
+        label="Views of the cache"
+        tabs={[
+          { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
+          { id: "sizing", label: TABS.cache.sizing, content: offered("sizing", <Sizing {...props} />) },
+          ...(isApplicationCache(cache) ? [] : [staleness]),
+          { id: "entries", label: TABS.cache.entries, content: offered("list", <Entries {...props} />) },
+          { id: "settings", label: TABS.cache.settings, content: <CacheSettings {...props} /> },
+        ]}
+      />
+    </>
   );
 }

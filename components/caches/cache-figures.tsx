@@ -4,15 +4,16 @@ import { HistoryChart } from "@/components/history/history-chart";
 import { TimePicker } from "@/components/history/time-picker";
 import { nodeColumn } from "@/components/nodes/node-column";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
-import { formatRate } from "@/components/ui/format";
+import { formatMillis, formatRate } from "@/components/ui/format";
 import { Columns, Panel, SectionTitle, Stat, Stats, Toolbar } from "@/components/ui/layout";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Table } from "@/components/ui/table";
 import { counted, formatPercent } from "@/lib/base/values/words";
 import { type Metric, seriesKey } from "@/lib/engine/readings/metric";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
+import { can, isApplicationCache } from "@/lib/features/caches/model/capabilities";
 import { describeExpiry } from "@/lib/features/caches/model/expiry";
-import { limitOf } from "@/lib/features/caches/providers/cache-store";
+import { isUnlimited, limitOf } from "@/lib/features/caches/model/limit";
 import type { CacheView } from "@/lib/features/caches/view";
 import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
 import { figureColumns, missesPerSecond } from "./columns";
@@ -26,11 +27,16 @@ function hitRate([hits = 0, misses = 0]: number[]): number | null {
   return hits + misses > 0 ? hits / (hits + misses) : null;
 }
 
+function inMillis([seconds]: number[]): number | null {
+  return seconds === undefined ? null : seconds * 1000;
+}
+
 export function CacheFigures({ app, cache }: CacheProps): ReactNode {
   const hits = seriesOf(cache, CACHE_METRICS.hits);
   const misses = seriesOf(cache, CACHE_METRICS.misses);
   const hitRates = { app, title: "Hit rate", scale: "ratio" as const, series: [hits, misses], combine: hitRate };
   const entries = { app, title: "Entries", scale: "count" as const, series: [seriesOf(cache, CACHE_METRICS.entries)] };
+  const counts = cache.hits !== null;
   const missRate = <HistoryChart app={app} title="Misses/s" scale="rate" series={[misses]} />;
   return (
     <>
@@ -41,8 +47,8 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
         <TimePicker />
         <span className="text-muted text-xs">A dashed line marks a change made from the console.</span>
       </Toolbar>
-      <Trials subject={{ unit: cache.unit, entity: cache.entity }} chart={cache.connector ? hitRates : entries} />
-      {cache.connector ? (
+      <Trials subject={{ unit: cache.unit, entity: cache.entity }} chart={counts ? hitRates : entries} />
+      {counts ? (
         <>
           <HistoryChart {...hitRates} />
           {cache.nodes.some((node) => knows(node, "entries")) ? (
@@ -57,6 +63,15 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
       ) : (
         <HistoryChart {...entries} />
       )}
+      {cache.missMs != null && (
+        <HistoryChart
+          app={app}
+          title="Time per miss"
+          scale="millis"
+          series={[seriesOf(cache, CACHE_METRICS.missSeconds)]}
+          combine={inMillis}
+        />
+      )}
       {(cache.lockFailures ?? 0) > 0 && (
         <HistoryChart
           app={app}
@@ -69,14 +84,14 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
         <Table
           label="By node"
           rows={cache.nodes}
-          columns={[nodeColumn, ...figureColumns(cache.nodes)]}
+          columns={[nodeColumn, ...figureColumns(cache.nodes, { withType: !isApplicationCache(cache) })]}
           keyOf={({ node }) => node}
           defaultSort="node"
           dimmed={({ reading }) => reading === "stale"}
         />
       </Panel>
       <SectionTitle
-        note={cache.store ? undefined : "Soft and weak caches lose their entries to the garbage collector."}
+        note={!can(cache, "type") ? undefined : "Soft and weak caches lose their entries to the garbage collector."}
       >
         JVM
       </SectionTitle>
@@ -87,7 +102,18 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
 
 function sizeNote(cache: CacheView): string {
   if (!knows(cache, "size")) return "unknown";
-  return cache.store && cache.type === "FULL" ? "no limit" : "on each node";
+  return isUnlimited(cache) ? "no limit" : "on each node";
+}
+
+function missNote(cache: CacheView): string {
+  if (!isApplicationCache(cache)) return "go to the database";
+  return cache.missMs == null ? "" : `take ${formatMillis(cache.missMs)} each`;
+}
+
+function entriesNote(cache: CacheView): string {
+  if (!knows(cache, "entries")) return "unknown";
+  const nodes = counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node");
+  return cache.shared ? `shared by ${nodes}` : `on ${nodes}`;
 }
 
 function Headline(cache: CacheView): ReactNode {
@@ -98,29 +124,24 @@ function Headline(cache: CacheView): ReactNode {
   }
   return (
     <Stats>
-      {cache.connector && (
+      {cache.hits !== null && (
         <>
           <Stat label="Hit rate" note="in the last half minute">
             <Figure value={cache.hitRate} format={formatPercent} />
           </Stat>
-          <Stat label="Misses/s" note="go to the database">
+          <Stat label="Misses/s" note={missNote(cache)}>
             <Figure value={missesPerSecond(cache)} format={formatRate} />
           </Stat>
         </>
       )}
-      <Stat
-        label="Entries"
-        note={
-          knows(cache, "entries")
-            ? `on ${counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node")}`
-            : "unknown"
-        }
-      >
+      <Stat label="Entries" note={entriesNote(cache)}>
         <Figure value={knownEntries(cache)} />
       </Stat>
-      <Stat label="Type" note={note("type", cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
-        {cache.type}
-      </Stat>
+      {!isApplicationCache(cache) && (
+        <Stat label="Type" note={note("type", cache.store && cache.type !== "NONE" ? `in ${cache.store}` : "")}>
+          {cache.type}
+        </Stat>
+      )}
       <Stat label="Size" note={note("size", sizeNote(cache))}>
         <Figure value={limitOf(cache)} />
       </Stat>

@@ -14,12 +14,12 @@ import { SearchBox } from "@/components/ui/filters";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { SourceNotices, StaleBadge } from "@/components/ui/reading";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { Tabs } from "@/components/ui/tabs";
 import { formatCount } from "@/lib/base/values/words";
 import type { Source } from "@/lib/engine/fleet/combine";
-import { whyNotCached } from "@/lib/features/caches/providers/cache-store";
+import { can, isApplicationCache, whyNotWithoutConnector } from "@/lib/features/caches/model/capabilities";
 import type { CacheView } from "@/lib/features/caches/view";
 import { BulkActions } from "./bulk-actions";
 import { figureColumns } from "./columns";
@@ -27,12 +27,14 @@ import { ConfigureDialog } from "./configure-dialog";
 import type { CachesProps } from "./dialogs";
 import { QueryCaches } from "./query-caches";
 import { useSelection } from "./selection";
+import { AdviceList } from "./sizing/advice-list";
 
 function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
+  const hasOwn = caches.some(isApplicationCache);
   return [
     {
       id: "entity",
-      header: "Entity",
+      header: hasOwn ? "Cache" : "Entity",
       sortBy: ({ entity }) => entity,
       cell: (cache) => (
         <Cell>
@@ -43,6 +45,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
             <span className="text-muted lg:hidden">{cache.unit}</span>
           )}
           {cache.differs.length > 0 && <Badge tone="warn">nodes differ</Badge>}
+          {cache.shared && <Badge>shared</Badge>}
           {cache.onTrial && <Badge>trial</Badge>}
           {cache.stale ? <Badge tone="warn">{formatCount(cache.stale)} stale</Badge> : null}
           <StaleBadge {...cache} />
@@ -51,7 +54,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
     },
     {
       id: "unit",
-      header: "Unit",
+      header: hasOwn ? "Unit or manager" : "Unit",
       from: "lg",
       sortBy: ({ unit }) => unit,
       cell: ({ unit }) => <span className="text-muted">{unit}</span>,
@@ -69,7 +72,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
           look="quiet"
           icon={SlidersHorizontal}
           aria-label={`Configure ${cache.entity}`}
-          disabledBecause={whyNotCached(cache)}
+          disabledBecause={whyNotConfigurable(cache)}
           opens={<ConfigureDialog app={app} caches={[cache]} />}
         >
           <span className="hidden xl:inline">Configure</span>
@@ -77,6 +80,14 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
       ),
     },
   ];
+}
+
+function whyNotConfigurable(cache: CacheView): string | undefined {
+  if (can(cache, "resize") || can(cache, "expiry")) return undefined;
+  if (!cache.connector) return whyNotWithoutConnector(cache);
+  return cache.type === "NONE"
+    ? `${cache.entity} is not cached.`
+    : "Nothing of it can change while it runs. Its Settings tab says why.";
 }
 
 function keyOf({ unit, entity }: CacheView): string {
@@ -91,27 +102,36 @@ export function CacheList(): ReactNode {
     <Page
       title="Caches"
       description="Size is per node; counts are for all nodes; rates are of the last half minute."
-      controls={<SearchBox label="Filter entities" value={search} onChange={setSearch} />}
+      controls={<SearchBox label="Filter caches" value={search} onChange={setSearch} />}
     >
       <Loaded query={useApi("GET /apps/{app}/caches", { app })}>
         {({ items, sources }) => {
           const usage = <Usage app={app} caches={items} sources={sources} named={named} />;
+          const unconnected = items.filter(({ connector }) => !connector);
           return (
             <>
               <SourceNotices sources={sources} />
-              {items.some(({ connector }) => !connector) && (
+              {unconnected.some((cache) => !isApplicationCache(cache)) && (
                 <StockNotice missing="Hits, misses, expiry, staleness checks and type changes" />
               )}
-              {items.some(({ connector }) => connector) ? (
+              {unconnected.some(isApplicationCache) && (
+                <Notice tone="neutral">{whyNotWithoutConnector({ kind: "application" })}</Notice>
+              )}
+              {unconnected.length < items.length ? (
                 <Tabs
                   label="Views of the caches"
                   tabs={[
                     { id: "usage", label: "Usage", content: usage },
-                    {
-                      id: "freshness",
-                      label: TABS.caches.freshness,
-                      content: <CoverageTable app={app} named={named} />,
-                    },
+                    { id: "advice", label: TABS.caches.advice, content: <AdviceList app={app} named={named} /> },
+                    ...(items.every(isApplicationCache)
+                      ? []
+                      : [
+                          {
+                            id: "freshness",
+                            label: TABS.caches.freshness,
+                            content: <CoverageTable app={app} named={named} />,
+                          },
+                        ]),
                   ]}
                 />
               ) : (
@@ -142,11 +162,11 @@ function Usage({
           columns={columnsFor(app, caches)}
           keyOf={keyOf}
           selection={{ ...selection, nameOf: ({ entity }) => entity }}
-          defaultSort={caches.some(({ connector }) => connector) ? "-missRate" : "-entries"}
+          defaultSort={caches.some(({ hits }) => hits !== null) ? "-missRate" : "-entries"}
           dimmed={({ reading }) => reading === "stale"}
           empty={
             caches.length > 0 ? (
-              <EmptyState title="No entity has that name">Clear the filter to see them all.</EmptyState>
+              <EmptyState title="No cache has that name">Clear the filter to see them all.</EmptyState>
             ) : (
               <NothingReported what="caches" sources={sources} />
             )

@@ -19,9 +19,10 @@ import {
   CACHE_TYPE_MEANINGS,
   type CacheType,
 } from "@/lib/features/caches/model/cache-type";
+import { type Capability, can, isApplicationCache } from "@/lib/features/caches/model/capabilities";
 import { describeExpiry } from "@/lib/features/caches/model/expiry";
+import { describeTiers, limitOf } from "@/lib/features/caches/model/limit";
 import type { CacheSettings as Settings } from "@/lib/features/caches/model/settings";
-import { describeTiers, limitOf, STORE_TYPE_MEANINGS, whyFixed } from "@/lib/features/caches/providers/cache-store";
 import type { CacheView } from "@/lib/features/caches/view";
 import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 import { ConfigureDialog } from "./configure-dialog";
@@ -34,6 +35,11 @@ const ISOLATION_MEANINGS: Partial<Record<string, string>> = {
   SHARED: "One cached object serves every transaction.",
   PROTECTED: "It is cached, but its relations to isolated entities are not.",
   ISOLATED: "It is never kept beyond a persistence context.",
+};
+
+const STORE_TYPE_MEANINGS: Partial<Record<string, string>> = {
+  FULL: "Its region has no limit.",
+  CUSTOM: "It is not known how many entries its region can hold.",
 };
 
 export function CacheSettings({ app, cache }: CacheProps): ReactNode {
@@ -100,9 +106,33 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
     ) : null;
   }
 
-  const whyNot = (option: string): string | undefined =>
-    store && shown.type !== "NONE" && !shown.live.includes(option) ? whyFixed({ ...shown, store }, option) : undefined;
+  const whyNot = (capability: Capability): string | undefined =>
+    shown.type === "NONE" ? undefined : shown.unavailable[capability];
   const configure = <ConfigureDialog app={app} caches={[cache]} />;
+  const limits = (
+    <>
+      <Fact name="Size" note={whyNot("resize")} control={control("size", "Change", configure)}>
+        {value(sizeText, "size")}
+      </Fact>
+      <Fact
+        name="Expiry"
+        note={shown.expiresAt ? `Daily, in ${shown.timeZone}.` : whyNot("expiry")}
+        control={control("expiryMs", "Change", configure)}
+      >
+        {value((settings) => capitalized(describeExpiry(settings) ?? "none"), "expiry")}
+      </Fact>
+    </>
+  );
+  if (isApplicationCache(cache)) {
+    return (
+      <Facts>
+        <Fact name="Store" note={cache.shared ? "All nodes use the same entries." : "Each node has its own entries."}>
+          {store}
+        </Fact>
+        {limits}
+      </Facts>
+    );
+  }
   return (
     <>
       <Facts>
@@ -113,16 +143,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
         >
           {value(({ type }) => type, "size")}
         </Fact>
-        <Fact name="Size" note={whyNot("size")} control={control("size", "Change", configure)}>
-          {value(sizeText, "size")}
-        </Fact>
-        <Fact
-          name="Expiry"
-          note={shown.expiresAt ? `Daily, in ${shown.timeZone}.` : whyNot("expiryMs")}
-          control={control("expiryMs", "Change", configure)}
-        >
-          {value((settings) => capitalized(describeExpiry(settings) ?? "none"), "expiry")}
-        </Fact>
+        {limits}
         {shown.region && (
           <>
             <Fact
@@ -138,7 +159,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
             <Fact name="Strategy">{shown.strategy}</Fact>
           </>
         )}
-        {(store ? [] : CACHE_FLAGS).map((flag) => {
+        {(can(cache, "type") ? CACHE_FLAGS : []).map((flag) => {
           const verb = shown[flag] ? "Turn off" : "Turn on";
           const request = { kind: "cache.configure", entity, unit, [flag]: !shown[flag] } as const;
           const dialog = <ActionDialog app={app} title={`${verb} ${flag}`} verb="Apply" request={request} />;
@@ -148,7 +169,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
             </Fact>
           );
         })}
-        {!store && (
+        {can(cache, "type") && (
           <>
             <Fact name="Isolation" note={ISOLATION_MEANINGS[shown.isolation]}>
               {value(({ isolation }) => isolation)}

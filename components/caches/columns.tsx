@@ -4,12 +4,13 @@ import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
 import { Cell, type Column, countColumn } from "@/components/ui/table";
 import { formatPercent } from "@/lib/base/values/words";
+import { type CacheKind, isApplicationCache } from "@/lib/features/caches/model/capabilities";
 import { describeExpiry } from "@/lib/features/caches/model/expiry";
-import { limitOf } from "@/lib/features/caches/providers/cache-store";
+import { isUnlimited, limitOf } from "@/lib/features/caches/model/limit";
 import type { CacheView } from "@/lib/features/caches/view";
 import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
 
-type Figures = Omit<CacheView["nodes"][number], "node" | "check">;
+type Figures = Omit<CacheView["nodes"][number], "node" | "check"> & { kind?: CacheKind };
 type Traffic = Pick<Figures, "reading" | "hits" | "misses" | "hitRate" | "lookupsPerSecond">;
 
 export function missesPerSecond({ hitRate, lookupsPerSecond }: Traffic): number | null {
@@ -43,18 +44,13 @@ export const RATE_COLUMNS: Column<Traffic>[] = [
 const TYPE: Column<Figures> = {
   id: "type",
   header: "Type",
-  cell: ({ type }) => <span className="font-mono text-xs">{type}</span>,
-  sortBy: ({ type }) => type,
+  cell: (row) => (isApplicationCache(row) ? row.store : <span className="font-mono text-xs">{row.type}</span>),
+  sortBy: (row) => (isApplicationCache(row) ? (row.store ?? "") : row.type),
 };
 
 export const SIZE_COLUMN: Column<Pick<Figures, "size"> & { type?: string }> = {
   ...countColumn("size", "Size", "sm"),
-  cell: (row) =>
-    row.type === "FULL" && row.size === 0 ? (
-      <span className="text-muted">no limit</span>
-    ) : (
-      <Figure value={limitOf(row)} />
-    ),
+  cell: (row) => (isUnlimited(row) ? <span className="text-muted">no limit</span> : <Figure value={limitOf(row)} />),
   sortBy: limitOf,
 };
 
@@ -80,8 +76,9 @@ export function entriesColumn(header: string): Column<Pick<Figures, "entries" | 
 }
 
 /** What a cache shows, whether the row is the app's or one node's. A column that would be all dashes is left out. */
-export function figureColumns(rows: Figures[]): Column<Figures>[] {
-  return rows.some(({ connector }) => connector)
-    ? [TYPE, SIZE_COLUMN, EXPIRY, entriesColumn("Entries"), ...RATE_COLUMNS]
-    : [TYPE, SIZE_COLUMN, countColumn("entries", "Entries")];
+export function figureColumns(rows: Figures[], { withType } = { withType: true }): Column<Figures>[] {
+  const type = withType ? [TYPE] : [];
+  return rows.some(({ connector, hits }) => connector || hits !== null)
+    ? [...type, SIZE_COLUMN, EXPIRY, entriesColumn("Entries"), ...RATE_COLUMNS]
+    : [...type, SIZE_COLUMN, countColumn("entries", "Entries")];
 }

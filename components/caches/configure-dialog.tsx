@@ -10,11 +10,12 @@ import {
   CACHE_TYPES,
   type CacheType,
 } from "@/lib/features/caches/model/cache-type";
+import { can } from "@/lib/features/caches/model/capabilities";
 import { describeExpiry, formatExpiry } from "@/lib/features/caches/model/expiry";
-import { limitOf, whyFixed } from "@/lib/features/caches/providers/cache-store";
+import { limitOf } from "@/lib/features/caches/model/limit";
 import type { CacheView } from "@/lib/features/caches/view";
 import { type CachesProps, FIELD_OF, nameOf } from "./dialogs";
-import { useStoreSettings } from "./store-settings";
+import { useWhyNot } from "./use-why-not";
 
 export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
   /** The value that all the caches have, or nothing. */
@@ -28,19 +29,16 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
     expiry: common((cache) => formatExpiry(cache) ?? ""),
   };
   const connected = caches.every(({ connector }) => connector);
-  const stored = caches.some(({ store }) => store);
-  const whyNotLive = useWhyNotLive(app, caches);
-  const [sizeIsFixed, expiryIsFixed] = [whyNotLive("size"), whyNotLive("expiryMs")];
+  const hasType = caches.every((cache) => can(cache, "type"));
+  // Of several caches, the preview says what cannot change.
+  const whyNotLive = useWhyNot(app, caches.length === 1 ? caches[0] : undefined);
+  const [sizeIsFixed, expiryIsFixed] = [whyNotLive("resize"), whyNotLive("expiry")];
   const mixedExpiry = shown.expiry === "" && caches.some((cache) => describeExpiry(cache) !== null);
 
   /** A setting that was not edited is left alone. If none was, the form brings in line those on which nodes disagree. */
   function edited(form: FormValues, field: keyof typeof shown): string | undefined {
     const isEdited = (name: keyof typeof shown): boolean => (form.optional(name) ?? "") !== shown[name];
-    const offered = [
-      ...(connected && !stored ? ["type" as const] : []),
-      "size" as const,
-      ...(connected ? ["expiry" as const] : []),
-    ];
+    const offered = [...(hasType ? ["type" as const] : []), "size" as const, ...(connected ? ["expiry" as const] : [])];
     const disputed = caches.length === 1 && caches[0]?.differs.some((setting) => FIELD_OF[setting] === field);
     return isEdited(field) || (disputed && !offered.some(isEdited)) ? form.text(field) : undefined;
   }
@@ -53,14 +51,14 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
       request={(form) => {
         const expiry = connected ? edited(form, "expiry") : undefined;
         const change = {
-          type: (!stored && edited(form, "type")) || undefined,
+          type: (hasType && edited(form, "type")) || undefined,
           size: edited(form, "size"),
           expiry: expiry === "" ? null : expiry,
         };
         return caches.map(({ entity, unit }) => ({ kind: "cache.configure", entity, unit, ...change }));
       }}
     >
-      {connected && !stored && (
+      {hasType && (
         <ChoiceField
           name="type"
           label="Type"
@@ -93,22 +91,12 @@ export function ConfigureDialog({ app, caches }: CachesProps): ReactNode {
               mixedExpiry ? capitalized(common((cache) => describeExpiry(cache) ?? "none")) || "Unchanged" : "None"
             }
             readOnly={expiryIsFixed !== undefined}
-            hint={expiryIsFixed ?? `An age such as "10m"${stored ? "" : ', "at 03:00" for daily'}, or "none".`}
+            hint={expiryIsFixed ?? `An age such as "10m"${hasType ? ', "at 03:00" for daily' : ""}, or "none".`}
           />
         )}
       </FieldRow>
     </ActionDialog>
   );
-}
-
-/** Why one cache's store cannot change an option. Of several caches, the preview says it. */
-function useWhyNotLive(app: string, [cache, ...others]: CacheView[]): (option: string) => string | undefined {
-  const { entity = "", store, type = "" } = cache ?? {};
-  const settings = useStoreSettings(app, others.length === 0 ? cache : undefined);
-  return (option) => {
-    const fixed = settings.find(({ live }) => !live.includes(option));
-    return store && fixed ? whyFixed({ entity, store, type, tiers: fixed.tiers }, option) : undefined;
-  };
 }
 
 function whyNot(type: CacheType, caches: CacheView[]): string | undefined {

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
-import { TextField } from "@/components/ui/fields";
+import { TextAreaField, TextField } from "@/components/ui/fields";
 import { counted } from "@/lib/base/values/words";
+import { can, isApplicationCache } from "@/lib/features/caches/model/capabilities";
 import type { CacheView } from "@/lib/features/caches/view";
 
 export interface CacheProps {
@@ -40,8 +41,9 @@ export function RefreshDialog({ app, cache: { entity, unit } }: CacheProps): Rea
 }
 
 export function InvalidateDialog({ app, cache }: CacheProps): ReactNode {
-  const { entity, unit, connector } = cache;
-  if (!connector) return <InvalidateAllDialog app={app} caches={[cache]} />;
+  const { entity, unit } = cache;
+  if (!can(cache, "evict")) return <InvalidateAllDialog app={app} caches={[cache]} />;
+  if (isApplicationCache(cache)) return <InvalidateKeysDialog app={app} cache={cache} />;
   return (
     <ActionDialog
       app={app}
@@ -54,6 +56,31 @@ export function InvalidateDialog({ app, cache }: CacheProps): ReactNode {
         label="Id"
         placeholder="All"
         hint={`Leave it empty to invalidate every ${entity}. The next read reloads it. ${COMPOSITE_ID}`}
+      />
+    </ActionDialog>
+  );
+}
+
+function InvalidateKeysDialog({ app, cache: { entity, unit } }: CacheProps): ReactNode {
+  return (
+    <ActionDialog
+      app={app}
+      title={`Invalidate ${entity}`}
+      verb="Invalidate"
+      request={(form) => {
+        const ids = form
+          .text("ids")
+          .split("\n")
+          .filter((line) => line.trim() !== "");
+        return { kind: "cache.invalidate", entity, unit, ids: ids.length > 0 ? ids : undefined };
+      }}
+    >
+      <TextAreaField
+        name="ids"
+        label="Keys"
+        rows={3}
+        placeholder="All"
+        hint="One key on each line, as its toString gives it. Leave it empty to clear the whole cache."
       />
     </ActionDialog>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Fragment } from "react";
 import { Panel, Stack } from "@/components/ui/layout";
 import { Code, Snippet } from "@/components/ui/snippet";
 import {
@@ -8,7 +9,7 @@ import {
   permanenceCaveats,
 } from "@/lib/features/caches/actions/permanent-configuration";
 import type { CacheSettings } from "@/lib/features/caches/model/settings";
-import { caffeineRegion, ehcacheHeap } from "@/lib/features/caches/providers/cache-store";
+import { cachingAnnotation, configurationSteps } from "@/lib/features/caches/providers/store-configuration";
 import { knows, type UnknownField } from "@/lib/protocols/connector/unknown-fields";
 
 // How the application itself can be given a cache's present settings.
@@ -46,42 +47,20 @@ export function StorePermanence({
           To cache {settings.entity}, give the unit a cache provider, and annotate it from{" "}
           <Code>org.hibernate.annotations</Code>:
         </p>
-        <Snippet label="the annotation">@Cache(usage = CacheConcurrencyStrategy.READ_WRITE)</Snippet>
+        <Snippet label="the annotation">{cachingAnnotation({ store }, 0)}</Snippet>
       </Steps>
     );
   }
-  if (store === "Ehcache" && knows(settings, "size")) {
-    const { xml, java } = ehcacheHeap(settings);
-    return (
-      <Steps>
-        <p>
-          {settings.type === "FULL"
-            ? "To give it a limit that can be changed live"
-            : "To have this size without the console"}
-          , put this in the cache <Code>{region}</Code> of <Code>ehcache.xml</Code>:
-        </p>
-        <Snippet label="the XML">{xml}</Snippet>
-        <p>Or, if the application creates the cache in code, give it these resource pools:</p>
-        <Snippet label="the Java">{java}</Snippet>
-        <p>Its expiry is set in the same place, and takes effect at the next start.</p>
-      </Steps>
-    );
-  }
+  const size = knows(settings, "size") ? settings.size : null;
+  const expiryMs = knows(settings, "expiry") ? settings.expiryMs : undefined;
   return (
     <Steps>
-      {store === "Caffeine" && knows(settings, "size") && knows(settings, "expiry") ? (
-        <>
-          <p>
-            To have these settings without the console, and to be able to change both live, put this in{" "}
-            <Code>application.conf</Code>:
-          </p>
-          <Snippet label="the region">{caffeineRegion(region, settings)}</Snippet>
-        </>
-      ) : (
-        <p>
-          The settings are those of the region <Code>{region}</Code> in {store}'s own configuration.
-        </p>
-      )}
+      {configurationSteps({ store, region, api: settings.api, size, expiryMs }).map(({ text, code }) => (
+        <Fragment key={text}>
+          <p className="wrap-anywhere">{text}</p>
+          {code && <Snippet label={code.label}>{code.text}</Snippet>}
+        </Fragment>
+      ))}
     </Steps>
   );
 }

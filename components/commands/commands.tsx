@@ -20,6 +20,7 @@ import { RevokeDialog, RevokeManyDialog } from "@/components/tokens/dialogs";
 import type { ActionRequest } from "@/lib/api";
 import { distinct } from "@/lib/base/values/collections";
 import type { Role } from "@/lib/engine/contracts/permission";
+import { can } from "@/lib/features/caches/model/capabilities";
 import type { CacheView } from "@/lib/features/caches/view";
 import { poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
@@ -158,7 +159,7 @@ export function appCommands(
 }
 
 function cacheCommands(app: string, cache: CacheView): Command[] {
-  const { entity, unit, connector } = cache;
+  const { entity, unit } = cache;
   const action = (verb: string, opens: ReactNode): Command => ({
     label: `${verb} ${entity}`,
     note: `cache in ${unit}`,
@@ -167,13 +168,13 @@ function cacheCommands(app: string, cache: CacheView): Command[] {
   });
   return [
     { label: entity, note: `cache in ${unit}`, href: cacheHref(app, cache) },
-    action("Configure", <ConfigureDialog app={app} caches={[cache]} />),
-    action("Invalidate", <InvalidateDialog app={app} cache={cache} />),
-    ...(connector
-      ? [
-          action("Refresh", <RefreshDialog app={app} cache={cache} />),
-          action("Check", <VerifyDialog app={app} caches={[cache]} />),
-        ]
+    ...(can(cache, "resize") || can(cache, "expiry")
+      ? [action("Configure", <ConfigureDialog app={app} caches={[cache]} />)]
       : []),
+    ...(can(cache, "clear") || can(cache, "evict")
+      ? [action("Invalidate", <InvalidateDialog app={app} cache={cache} />)]
+      : []),
+    ...(can(cache, "refresh") ? [action("Refresh", <RefreshDialog app={app} cache={cache} />)] : []),
+    ...(can(cache, "verify") ? [action("Check", <VerifyDialog app={app} caches={[cache]} />)] : []),
   ];
 }

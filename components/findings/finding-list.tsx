@@ -1,7 +1,6 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { ActionDialog } from "@/components/actions/action-dialog";
 import { WriteDialog } from "@/components/actions/write-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
@@ -18,9 +17,9 @@ import { Link } from "@/components/ui/link";
 import { Snippet } from "@/components/ui/snippet";
 import { ToneIcon } from "@/components/ui/status";
 import { Tabs } from "@/components/ui/tabs";
-import type { ActionRequest } from "@/lib/api";
 import { counted } from "@/lib/base/values/words";
 import type { ListedFinding } from "@/lib/services/findings/finding";
+import { FixButton } from "./fix-button";
 
 export function FindingList(): ReactNode {
   const app = useSegment("app");
@@ -132,14 +131,7 @@ function Fixes({ app, finding: { id, title, severity, action } }: FindingProps):
   const guard = { needs: "operator", app, small: true } as const;
   return (
     <>
-      {action && (
-        <GuardedButton
-          {...guard}
-          opens={<ActionDialog app={app} title={action.label} verb="Apply" request={action.request as ActionRequest} />}
-        >
-          {action.label}
-        </GuardedButton>
-      )}
+      {action && <FixButton app={app} action={action} />}
       <GuardedButton
         {...guard}
         look="quiet"

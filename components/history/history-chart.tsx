@@ -1,5 +1,6 @@
 "use client";
 
+import { formatMillis } from "@/components/ui/format";
 import { lazy, type ReactNode, Suspense } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
@@ -15,7 +16,7 @@ import { useRange } from "./time-picker";
 // Recharts is most of the console's JavaScript, so only a page with a chart loads it.
 const Chart = lazy(() => import("@/components/ui/chart"));
 
-const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate };
+const FORMATS = { ratio: formatPercent, count: formatCount, rate: formatRate, millis: formatMillis };
 
 interface HistoryChartProps extends LineOptions {
   app: string;

@@ -58,7 +58,7 @@ export const CONSOLE_PAGES: Destination[] = [
 export const TABS = {
   alerts: { rules: "Rules", silences: "Silences", channels: "Channels" },
   findings: { dismissed: "Dismissed" },
-  caches: { freshness: "Freshness" },
+  caches: { advice: "Advice", freshness: "Freshness" },
   cache: { sizing: "Sizing", staleness: "Staleness", entries: "Entries", settings: "Settings" },
   unit: { queries: "Queries", locks: "Locks" },
   tokens: { activity: "Activity", servers: "Resource servers" },
@@ -115,6 +115,8 @@ export function findingHref(
   if (kind.startsWith("unit."))
     return appHref(app, "units", { unit, tab: kind.endsWith("loads") ? "queries" : undefined });
   if (kind === "cache.never-refreshed") return appHref(app, "caches", { tab: "freshness" });
+  if (kind === "cache.no-expiry")
+    return entity === undefined ? appHref(app, "caches") : cacheHref(app, { entity, unit }, "settings");
   if (client !== undefined) return clientHref(app, client);
   if (kind === "tokens.rules-bypassed") return appHref(app, "claim-rules");
   if (kind.startsWith("tokens."))

@@ -1,5 +1,6 @@
 "use client";
 
+import { formatMillis } from "./format";
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ResponsiveContainer, Tooltip, usePlotArea, XAxis, YAxis } from "recharts";
 import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
@@ -13,12 +14,13 @@ export interface ChartProps {
   lines: ChartLine[];
   markers: ChartMarker[];
   format(value: number): string;
-  scale: "ratio" | "count" | "rate";
+  scale: "ratio" | "count" | "rate" | "millis";
 }
 
 const TICK = { fill: "var(--color-muted)", fontSize: 11 };
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 const AXIS_FORMATS: Record<ChartProps["scale"], (value: number) => string> = {
+  millis: formatMillis,
   ratio: (value) => `${Math.round(value * 100)}%`,
   count: compact.format,
   rate: compact.format,

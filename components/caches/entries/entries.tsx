@@ -15,16 +15,18 @@ import { Cell, type Column, Table } from "@/components/ui/table";
 import { formatRoughDuration } from "@/lib/base/values/duration";
 import { formatCount } from "@/lib/base/values/words";
 import type { CacheEntry } from "@/lib/features/caches/inspection";
+import { isApplicationCache } from "@/lib/features/caches/model/capabilities";
 import type { CacheProps } from "../dialogs";
 import { EntryActions } from "./entry-actions";
 
 const PAGE = 50;
 
 function columnsFor({ app, cache }: CacheProps, node: string): Column<CacheEntry>[] {
-  return [
+  const isOwn = isApplicationCache(cache);
+  const columns: Column<CacheEntry>[] = [
     {
       id: "id",
-      header: "Id",
+      header: isOwn ? "Key" : "Id",
       cell: ({ id, entity }) => (
         <Cell>
           <Code>{id}</Code>
@@ -51,11 +53,13 @@ function columnsFor({ app, cache }: CacheProps, node: string): Column<CacheEntry
       cell: ({ id }) => <EntryActions app={app} cache={cache} id={id} node={node} />,
     },
   ];
+  return columns.filter(({ id }) => !isOwn || id !== "version");
 }
 
 /** Listing walks the whole cache, so it is not repeated at every poll. */
 export function Entries({ app, cache }: CacheProps): ReactNode {
   const { entity, unit } = cache;
+  const isOwn = isApplicationCache(cache);
   const { node, picker } = useChosenNode(cache.nodes);
   const { values, bind, pager } = usePagedFilters("q");
   const offset = Math.max(0, Number.parseInt(values.cursor, 10) || 0);
@@ -64,7 +68,7 @@ export function Entries({ app, cache }: CacheProps): ReactNode {
   return (
     <>
       <Toolbar>
-        <SearchBox label="Search ids" {...bind("q")} />
+        <SearchBox label={isOwn ? "Search keys" : "Search ids"} {...bind("q")} />
         {picker}
         <Button look="quiet" icon={RotateCw} busy={listing.isFetching} onClick={() => listing.refetch()}>
           Reload
@@ -77,14 +81,21 @@ export function Entries({ app, cache }: CacheProps): ReactNode {
               <>
                 <Table
                   label="Entries"
-                  rows={page.entries}
+                  rows={page.entries.map((entry, place) => ({ ...entry, place }))}
                   columns={columnsFor({ app, cache }, node)}
-                  keyOf={({ id }) => id}
+                  // Keys that lack equals, or that are masked, can have the same text.
+                  keyOf={({ id, place }) => (isOwn ? `${place} ${id}` : id)}
                   dimmed={({ valid }) => !valid}
                   empty={
-                    <EmptyState title={query.q ? "No cached id matches" : `${node} has no ${entity} cached here`}>
-                      An entity is cached once the application has read it.
-                    </EmptyState>
+                    isOwn ? (
+                      <EmptyState title={query.q ? "No key matches" : `This cache is empty on ${node}`}>
+                        A key is cached once the application has used it.
+                      </EmptyState>
+                    ) : (
+                      <EmptyState title={query.q ? "No cached id matches" : `${node} has no ${entity} cached here`}>
+                        An entity is cached once the application has read it.
+                      </EmptyState>
+                    )
                   }
                 />
                 {page.total > 0 && (

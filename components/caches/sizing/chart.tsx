@@ -13,57 +13,35 @@ import {
   YAxis,
 } from "recharts";
 import { seriesColor } from "@/components/ui/chart-data";
-import { distinct } from "@/lib/base/values/collections";
-import { formatCount, formatPercent } from "@/lib/base/values/words";
-import { isSized } from "@/lib/features/caches/model/cache-type";
-import { formatHeap, wholePercent } from "@/lib/features/caches/sizing/advice";
-import { hitRateAt } from "@/lib/features/caches/sizing/curve";
-import type { Sizing } from "@/lib/features/caches/sizing/endpoint";
+import { formatPercent } from "@/lib/base/values/words";
+import { wholePercent } from "@/lib/features/caches/sizing/advice";
+import type { CurveChartProps } from "./curves";
 
 const TEXT = { fill: "var(--color-muted)", fontSize: 11 };
 const AXIS = { tickLine: false, axisLine: false };
-const STEPS = 120;
+const SIDES = { Now: "end", Advised: "start" } as const;
 
-export default function SizingChart({ type, size, curve, verdict: { advice } }: Sizing): ReactNode {
-  const marks = [
-    ...(isSized(type) && size > 0 ? [{ label: "Now", size, color: "var(--color-muted)", side: "end" as const }] : []),
-    ...(advice ? [{ label: "Advised", size: advice.size, color: seriesColor(0), side: "start" as const }] : []),
-  ];
-  const marked = marks.map((mark) => mark.size);
-  // Whole powers of ten keep the axis still while the curve moves, and leave room for the labels.
-  const from = Math.max(
-    1,
-    10 ** Math.floor(Math.log10(Math.min(Math.max(10, curve.sharpFrom), ...marked.map((at) => at / 3)))),
-  );
-  const to =
-    10 ** Math.ceil(Math.log10(Math.max(10 * from, curve.points.at(-1)?.[0] ?? 1, ...marked.map((at) => at * 3))));
-  const steps = Array.from({ length: STEPS + 1 }, (_, step) => Math.round(from * (to / from) ** (step / STEPS)));
-  const rows = distinct([...steps, ...marked])
-    .filter((at) => at >= curve.sharpFrom)
-    .sort((one, other) => one - other)
-    .map((at) => ({ size: at, hitRate: hitRateAt(curve, at) }));
-  const ticks = Array.from({ length: Math.round(Math.log10(to / from)) + 1 }, (_, power) => from * 10 ** power);
-  const heapAt = (at: number): string => (curve.entryBytes === null ? "" : formatHeap(curve.entryBytes * at));
-
+/** A hit rate against a setting, on a logarithmic axis. */
+export default function CurveChart({ title, rows, ticks, marks, label, detail }: CurveChartProps): ReactNode {
   return (
     <ResponsiveContainer>
-      <LineChart data={rows} title="Hit rate against size" margin={{ top: 22, right: 32, bottom: 0, left: 0 }}>
+      <LineChart data={rows} title={title} margin={{ top: 22, right: 32, bottom: 0, left: 0 }}>
         <CartesianGrid stroke="var(--color-line)" />
         <XAxis
           {...AXIS}
-          dataKey="size"
+          dataKey="at"
           type="number"
           scale="log"
-          domain={[from, to]}
+          domain={[ticks[0] ?? 1, ticks.at(-1) ?? 10]}
           ticks={ticks}
           height={40}
           tick={({ x, y, payload }) => (
             <text x={x} y={y} textAnchor="middle" {...TEXT}>
               <tspan x={x} dy={10} fill="var(--color-ink)">
-                {formatCount(payload.value)}
+                {label(payload.value)}
               </tspan>
               <tspan x={x} dy={14}>
-                {heapAt(payload.value)}
+                {detail?.(payload.value)}
               </tspan>
             </text>
           )}
@@ -76,22 +54,28 @@ export default function SizingChart({ type, size, curve, verdict: { advice } }: 
             typeof at === "number" && (
               <div className="rounded-md border border-edge bg-surface px-2.5 py-1.5 text-xs tabular-nums shadow-lg">
                 <p className="font-medium">
-                  Size {formatCount(at)}: {formatPercent(hitRateAt(curve, at))}
+                  {label(at)}: {formatPercent(rows.find((row) => row.at === at)?.hitRate ?? 0)}
                 </p>
-                <p className="text-muted">{heapAt(at)}</p>
+                <p className="text-muted">{detail?.(at)}</p>
               </div>
             )
           }
         />
-        {marks.map(({ label, size: at, color, side }) => (
+        {marks.map(({ name, at }) => (
           <ReferenceLine
-            key={label}
+            key={name}
             x={at}
-            stroke={color}
+            stroke={colorOf(name)}
             strokeDasharray="3 3"
             label={({ viewBox: { x, y } }) => (
-              <text x={x} y={y - 6} textAnchor={advice ? side : "middle"} {...TEXT} fill="var(--color-ink)">
-                {label} {formatCount(at)}
+              <text
+                x={x}
+                y={y - 6}
+                textAnchor={marks.length === 1 ? "middle" : SIDES[name]}
+                {...TEXT}
+                fill="var(--color-ink)"
+              >
+                {name} {label(at)}
               </text>
             )}
           />
@@ -104,19 +88,19 @@ export default function SizingChart({ type, size, curve, verdict: { advice } }: 
           activeDot={{ r: 3, strokeWidth: 0 }}
           isAnimationActive={false}
         />
-        {marks
-          .filter((mark) => mark.size >= curve.sharpFrom)
-          .map(({ label, size: at, color }) => (
-            <ReferenceDot
-              key={label}
-              x={at}
-              y={hitRateAt(curve, at)}
-              r={4}
-              fill={color}
-              stroke="var(--color-surface)"
-            />
-          ))}
+        {marks.map(({ name, at }) => {
+          const hitRate = rows.find((row) => row.at === at)?.hitRate;
+          return (
+            hitRate !== undefined && (
+              <ReferenceDot key={name} x={at} y={hitRate} r={4} fill={colorOf(name)} stroke="var(--color-surface)" />
+            )
+          );
+        })}
       </LineChart>
     </ResponsiveContainer>
   );
+}
+
+function colorOf(mark: keyof typeof SIDES): string {
+  return mark === "Now" ? "var(--color-muted)" : seriesColor(0);
 }

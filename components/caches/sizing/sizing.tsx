@@ -7,18 +7,26 @@ import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { Footnote } from "@/components/ui/facts";
-import { EmptyState, Panel, Skeleton, Stat, Stats } from "@/components/ui/layout";
+import { Columns, EmptyState, Panel, Skeleton, Stat, Stats } from "@/components/ui/layout";
 import { Age, Figure } from "@/components/ui/reading";
-import { Notice, ToneIcon } from "@/components/ui/status";
+import { Snippet } from "@/components/ui/snippet";
+import { Notice, type Tone, ToneIcon } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
+import { formatDuration } from "@/lib/base/values/duration";
 import { formatCount, formatPercent } from "@/lib/base/values/words";
+import { type Capability, isApplicationCache } from "@/lib/features/caches/model/capabilities";
+import { cachingAnnotation } from "@/lib/features/caches/providers/store-configuration";
 import { formatHeap } from "@/lib/features/caches/sizing/advice";
 import type { Causes } from "@/lib/features/caches/sizing/curve";
 import type { Sizing as SizingView } from "@/lib/features/caches/sizing/endpoint";
+import { describeExpiryAdvice, describeStaleness, hasExpiryCurve } from "@/lib/features/caches/sizing/expiry";
 import type { Comparison } from "@/lib/features/caches/sizing/prediction";
+import type { CacheView } from "@/lib/features/caches/view";
 import type { CacheProps } from "../dialogs";
+import { useWhyNot } from "../use-why-not";
+import { type CurveChartProps, expiryChart, sizeChart } from "./curves";
 
-const SizingChart = lazy(() => import("./chart"));
+const CurveChart = lazy(() => import("./chart"));
 
 const CAUSES: [keyof Causes, string][] = [
   ["firstUse", "Key not seen before"],
@@ -51,8 +59,6 @@ function rateColumn(id: "before" | "predicted" | "measured", header: string): Co
 export function Sizing({ app, cache }: CacheProps): ReactNode {
   const { entity, unit } = cache;
   const query = useApi("GET /apps/{app}/caches/{entity}/sizing", { app, entity, query: { unit, shared: "true" } });
-  if (cache.type === "NONE")
-    return <NoCurve reason={`${entity} is not kept in the shared cache, so it has no size to choose.`} />;
   return (
     <Loaded query={query}>
       {({ sizing, sources }) => {
@@ -65,9 +71,9 @@ export function Sizing({ app, cache }: CacheProps): ReactNode {
                 The curve leaves out {node}. <span className="text-muted">{reason}</span>
               </Notice>
             ))}
-            <Recommendation app={app} cache={cache} verdict={sizing.verdict} />
+            <Recommendations app={app} cache={cache} sizing={sizing} />
             {sizing.comparisons.length > 0 && <Outcome comparisons={sizing.comparisons} />}
-            {sizing.verdict.kind !== "too-little-data" && <Evidence {...sizing} />}
+            {sizing.verdict.kind !== "too-little-data" && <Evidence cache={cache} sizing={sizing} />}
           </>
         );
       }}
@@ -83,45 +89,94 @@ function NoCurve({ reason }: { reason: string | undefined }): ReactNode {
   );
 }
 
-function Recommendation({ app, cache, verdict }: CacheProps & Pick<SizingView, "verdict">): ReactNode {
+function Recommendations({
+  app,
+  cache,
+  sizing: { verdict, expiryAdvice },
+}: CacheProps & { sizing: SizingView }): ReactNode {
   const { kind, title, remarks, advice } = verdict;
   const { entity, unit } = cache;
+  const whyNot = useWhyNot(app, cache);
+  const expiry = expiryAdvice && formatDuration(expiryAdvice.expiryMs);
+
+  function applyButton(
+    capability: Capability,
+    title: string,
+    label: string,
+    change: { size: number } | { expiry: string },
+  ): ReactNode {
+    const request = { kind: "cache.configure", entity, unit, ...change } as const;
+    return (
+      <GuardedButton
+        needs="operator"
+        app={app}
+        look={capability === "resize" || !advice ? "primary" : undefined}
+        icon={TrendingUp}
+        disabledBecause={whyNot(capability)}
+        opens={<ActionDialog app={app} title={title} verb="Apply" request={request} />}
+      >
+        {label}
+      </GuardedButton>
+    );
+  }
+
   return (
     <Panel>
-      <div className="flex flex-wrap items-center justify-between gap-x-6 gap-y-3 px-4 py-3">
-        <div className="flex min-w-0 flex-1 basis-80 gap-2">
-          <span className="mt-0.5">
-            <ToneIcon tone={kind === "enough" ? "good" : advice ? "warn" : "neutral"} />
-          </span>
-          <div className="min-w-0">
-            <h2 className="font-semibold text-base">{title}</h2>
-            {remarks.map((remark) => (
-              <p key={remark} className="text-muted">
-                {remark}
-              </p>
+      <div className="divide-y">
+        <Recommendation tone={kind === "enough" ? "good" : advice ? "warn" : "neutral"} title={title} remarks={remarks}>
+          {advice &&
+            (kind === "worth-caching" ? (
+              <div className="w-full max-w-lg">
+                <Snippet label="the annotation">{cachingAnnotation(cache, advice.size)}</Snippet>
+              </div>
+            ) : (
+              applyButton("resize", `Resize the ${entity} cache`, `Apply size ${formatCount(advice.size)}`, {
+                size: advice.size,
+              })
             ))}
-          </div>
-        </div>
-        {advice && (
-          <GuardedButton
-            needs="operator"
-            app={app}
-            look="primary"
-            icon={TrendingUp}
-            opens={
-              <ActionDialog
-                app={app}
-                title={`Resize the ${entity} cache`}
-                verb="Apply"
-                request={{ kind: "cache.configure", entity, unit, size: advice.size }}
-              />
-            }
+        </Recommendation>
+        {expiryAdvice && expiry && (
+          <Recommendation
+            tone="warn"
+            title={describeExpiryAdvice(expiryAdvice, cache)}
+            remarks={[describeStaleness(expiryAdvice)]}
           >
-            Apply size {formatCount(advice.size)}
-          </GuardedButton>
+            {applyButton("expiry", `Extend the expiry of ${entity}`, `Apply expiry ${expiry}`, { expiry })}
+          </Recommendation>
         )}
       </div>
     </Panel>
+  );
+}
+
+function Recommendation({
+  tone,
+  title,
+  remarks,
+  children,
+}: {
+  tone: Tone;
+  title: string;
+  remarks: string[];
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <div className="flex flex-wrap items-center justify-between gap-x-6 gap-y-3 px-4 py-3">
+      <div className="flex min-w-0 flex-1 basis-80 gap-2">
+        <span className="mt-0.5">
+          <ToneIcon tone={tone} />
+        </span>
+        <div className="min-w-0">
+          <h2 className="font-semibold text-base">{title}</h2>
+          {remarks.map((remark) => (
+            <p key={remark} className="text-muted">
+              {remark}
+            </p>
+          ))}
+        </div>
+      </div>
+      {children}
+    </div>
   );
 }
 
@@ -142,27 +197,47 @@ function Outcome({ comparisons }: Pick<SizingView, "comparisons">): ReactNode {
   );
 }
 
-function Evidence(sizing: SizingView): ReactNode {
+function CurvePanel({ chart, children }: { chart: CurveChartProps; children: ReactNode }): ReactNode {
+  return (
+    <Panel title={chart.title}>
+      <div className="h-72 pt-2 pb-1">
+        <Suspense fallback={<Skeleton />}>
+          <CurveChart {...chart} />
+        </Suspense>
+      </div>
+      <Footnote>{children}</Footnote>
+    </Panel>
+  );
+}
+
+function Evidence({ cache, sizing }: { cache: CacheView; sizing: SizingView }): ReactNode {
   const { samples, entryBytes, sharpFrom, causes } = sizing.curve;
+  const isOwn = isApplicationCache(cache);
+  const expiries = hasExpiryCurve(cache, cache.nodes.length) ? expiryChart(sizing, cache.expiryMs) : undefined;
+  const bySize = (
+    <CurvePanel chart={sizeChart(sizing)}>
+      From about {formatCount(samples)} sampled lookups on a node, the recent ones counting most.
+      {entryBytes !== null && ` Below each size is its heap on one node, at about ${formatHeap(entryBytes)} an entry.`}
+      {sharpFrom > 1 && ` The sample is too small for sizes below ${formatCount(sharpFrom)}.`}
+    </CurvePanel>
+  );
   return (
     <>
-      <Panel title="Hit rate against size">
-        <div className="h-72 pt-2 pb-1">
-          <Suspense fallback={<Skeleton />}>
-            <SizingChart {...sizing} />
-          </Suspense>
-        </div>
-        <Footnote>
-          From about {formatCount(samples)} sampled lookups on a node, the recent ones counting most.
-          {entryBytes !== null &&
-            ` Below each size is its heap on one node, at about ${formatHeap(entryBytes)} an entry.`}
-          {sharpFrom > 1 && ` The sample is too small for sizes below ${formatCount(sharpFrom)}.`}
-        </Footnote>
-      </Panel>
+      {expiries ? (
+        <Columns of={2}>
+          {bySize}
+          <CurvePanel chart={expiries}>
+            At the present size. The curve grows with time, because an expiry is drawn once the cache has been watched
+            for three times as long.
+          </CurvePanel>
+        </Columns>
+      ) : (
+        bySize
+      )}
       <Panel title="Lookups that miss at any size">
         <Stats>
-          {CAUSES.map(([cause, label]) => (
-            <Stat key={cause} label={label}>
+          {CAUSES.filter(([cause]) => !isOwn || (cause !== "bypass" && cause !== "noRow")).map(([cause, label]) => (
+            <Stat key={cause} label={isOwn && cause === "invalidation" ? "Evicted or never stored" : label}>
               {formatPercent(causes[cause])}
             </Stat>
           ))}

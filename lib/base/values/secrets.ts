@@ -24,3 +24,11 @@ export function isSecretName(name: string): boolean {
 export function maskSecrets(text: string): string {
   return HIDING_PLACES.reduce((masked, place) => masked.replace(place, `$1${MASK}`), text);
 }
+
+const JWT = /eyJ[\w-]{8,}\.[\w-]+\.[\w.-]*/g;
+const AUTHORIZATION = /\b((?:Bearer|Basic) )[\w.~+/=-]{16,}/g;
+
+/** Masks what is plainly a token, in data that an application may have put anywhere, such as a cache's keys. */
+export function maskTokens(text: string): string {
+  return text.replace(JWT, MASK).replace(AUTHORIZATION, `$1${MASK}`);
+}

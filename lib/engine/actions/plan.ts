@@ -2,6 +2,7 @@ import { err, ok, type Result, ResultAsync } from "neverthrow";
 import type { Node } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { failure, isUnreachable } from "@/lib/base/jolokia/failure";
+import { groupBy } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
 import type { Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
@@ -60,12 +61,21 @@ export function planAction(
         const sets = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets).find(Boolean);
         const gone = removed.filter(isChosen).map((name) => ({ node: { id: null, name }, plan: err(REMOVED) }));
         return {
-          nodes: [...nodes, ...gone],
+          nodes: [...onePerSharedSubject(nodes), ...gone],
           partial: nodes.length < eligible.length,
           sets,
           whyNotKeep: sets && (await actionHooks.whyNotKeep(db, { app, kind: action.kind, subject: sets.subject })),
         };
       });
+  });
+}
+
+function onePerSharedSubject(nodes: NodePlan[]): NodePlan[] {
+  const groups = groupBy(nodes, ({ node, plan }) => JSON.stringify(plan.unwrapOr(undefined)?.sharedId ?? node.id));
+  return groups.map(([{ node, plan }, ...others]) => {
+    if (others.length === 0) return { node, plan };
+    const effect = `${node.name} shares it with ${listed(others.map((other) => other.node.name))}, so it is done only once.`;
+    return { node, plan: plan.map((ready) => ({ ...ready, effects: [...(ready.effects ?? []), effect] })) };
   });
 }
 

@@ -18,6 +18,8 @@ export interface Preview<Target> {
   effects?: string[];
   /** What could go wrong. Any risk makes the page ask for a typed confirmation. */
   risks?: string[];
+  /** Names what it acts on, where several nodes can share that. Of the nodes with the same id, only the first acts. */
+  sharedId?: string | undefined;
 }
 
 /** The thing whose settings an action changes, such as a cache. */

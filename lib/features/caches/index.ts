@@ -4,9 +4,11 @@ import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { loadAdjustments } from "@/lib/services/desired-settings/adjustments";
 import { configureCache } from "./actions/configure";
-import { invalidateCache, refreshEntity } from "./actions/entries";
+import { refreshEntity } from "./actions/entries";
+import { invalidateCache } from "./actions/invalidate";
 import { revealEntry } from "./actions/reveal";
 import { verifyCache } from "./actions/verify";
+import { applicationCacheFindings } from "./findings/application";
 import { cacheFindings } from "./findings/consistency";
 import { sizeFindings } from "./findings/size";
 import { inspectionEndpoints } from "./inspection";
@@ -16,6 +18,7 @@ import { clearQueryCache, queryCacheEndpoint, queryCacheProbe } from "./query-ca
 import { sizingEndpoint } from "./sizing/endpoint";
 import { withPrediction } from "./sizing/prediction";
 import { sizingProbe } from "./sizing/probe";
+import { adviceEndpoint } from "./sizing/ranking";
 import { scheduledChecks, scheduleEndpoints } from "./staleness/schedule";
 import { CacheView, cachesOf } from "./view";
 
@@ -25,12 +28,16 @@ export const caches = {
   jobs: [scheduledChecks],
   findings: async (nodes, { db, history }) => {
     const views = cachesOf(nodes, await loadAdjustments(db, nodes, configureCache.kind));
-    return [...cacheFindings(views), ...(await sizeFindings(views, nodes, history))];
+    return [
+      ...cacheFindings(views),
+      ...applicationCacheFindings(views),
+      ...(await sizeFindings(views, nodes, history)),
+    ];
   },
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/caches",
-      summary: "Each entity's cache, for the app and for each node",
+      summary: "The caches of entities and the application's own, for the app and for each node",
       role: "viewer",
       response: listWithSources(CacheView),
       handle: ({ services, params }) =>
@@ -42,6 +49,7 @@ export const caches = {
     ...inspectionEndpoints,
     ...scheduleEndpoints,
     sizingEndpoint,
+    adviceEndpoint,
     queryCacheEndpoint,
   ],
   alertRules: [

@@ -2,12 +2,15 @@ import { okAsync, type ResultAsync } from "neverthrow";
 import { z } from "zod";
 import type { Problem } from "@/lib/base/http/problem";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { maskSecrets, maskTokens } from "@/lib/base/values/secrets";
 import { text } from "@/lib/base/values/text";
 import { type Call, endpoint, PageSize } from "@/lib/engine/contracts/endpoint";
 import { type Answers, AskQuery, askNodes } from "@/lib/engine/fleet/ask";
 import { listWithSources } from "@/lib/engine/fleet/combine";
 import { encodeOptions, queryJson } from "@/lib/protocols/connector/operations";
+import { requireCapability } from "./actions/preconditions";
 import type { Cache } from "./model/cache";
+import { isApplicationCache } from "./model/capabilities";
 import { CacheSettings, readSettings } from "./model/settings";
 import { CacheNameInput, cacheBean } from "./model/target";
 import { readConnectedCache } from "./read";
@@ -44,7 +47,7 @@ export const inspectionEndpoints = [
   }),
   endpoint({
     route: "GET /apps/{app}/caches/{entity}/entries",
-    summary: "The ids in a cache, on each node. It shows no column values, and counts as no lookup",
+    summary: "The ids or keys in a cache, on each node. It shows no column values, and counts as no lookup",
     role: "viewer",
     query: CacheQuery.extend({
       q: text(500).optional().describe("A part of the id"),
@@ -54,15 +57,8 @@ export const inspectionEndpoints = [
     response: listWithSources(EntryPage.extend(OfNode)),
     handle: (call) => {
       const { q, offset, limit } = call.query;
-      return askCache(call, "Listing entries", (jvm, cache) =>
-        queryJson(
-          jvm,
-          EntryPage,
-          cacheBean(cache),
-          "entries",
-          encodeOptions({ text: q?.trim() || undefined, offset, limit }),
-        ),
-      );
+      const options = encodeOptions({ text: q?.trim() || undefined, offset, limit });
+      return askCache(call, "Listing entries", (jvm, cache) => listEntries(jvm, cache, options));
     },
   }),
   endpoint({
@@ -77,6 +73,18 @@ export const inspectionEndpoints = [
       ),
   }),
 ] as const;
+
+function listEntries(jvm: Jvm, cache: Cache, options: string): Reply<z.infer<typeof EntryPage>> {
+  const read = (): Reply<z.infer<typeof EntryPage>> => queryJson(jvm, EntryPage, cacheBean(cache), "entries", options);
+  if (!isApplicationCache(cache)) return read();
+  // A key is made of a method's arguments, and those may be secrets.
+  return requireCapability(jvm, cache, "list")
+    .andThen(read)
+    .map(({ total, entries }) => ({
+      total,
+      entries: entries.map((entry) => ({ ...entry, id: maskSecrets(maskTokens(entry.id)) })),
+    }));
+}
 
 function askCache<Answer>(
   {

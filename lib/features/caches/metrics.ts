@@ -3,10 +3,14 @@ import type { Cache } from "./model/cache";
 import type { WithTraffic } from "./model/traffic";
 
 export const CACHE_METRICS = {
-  hits: counter("cache_hits_total", "Lookups by id that the shared cache answered"),
-  misses: counter("cache_misses_total", "Lookups by id that went to the database"),
+  hits: counter("cache_hits_total", "Lookups by id or key that the cache answered"),
+  misses: counter("cache_misses_total", "Lookups by id or key that the cache could not answer"),
   entries: gauge("cache_entries", "Objects in the cache"),
   stale: gauge("cache_stale_entries", "Stale objects that the latest check found, for an hour after it"),
+  missSeconds: gauge(
+    "cache_miss_duration_seconds",
+    "The mean time that an application's cache waited for its recent misses",
+  ),
   lockFailures: counter("optimistic_lock_failures_total", "Writes refused because the row had changed"),
 };
 

@@ -7,6 +7,8 @@ import { readUnitSnapshots, type UnitSnapshot } from "@/lib/protocols/connector/
 import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
 import { NO_UNIT, needsConnector } from "@/lib/protocols/eclipselink/units";
 import type { Cache } from "./model/cache";
+import { isApplicationCache, whyNotWithoutConnector } from "./model/capabilities";
+import { readApplicationCaches, readJCacheStatistics } from "./providers/application-caches";
 import { readStockCaches } from "./providers/eclipselink-mbeans";
 
 export function readCaches(jvm: Jvm): Reply<Cache[]> {
@@ -14,13 +16,28 @@ export function readCaches(jvm: Jvm): Reply<Cache[]> {
 }
 
 function readAllKinds(jvm: Jvm): Reply<Cache[]> {
-  return ResultAsync.combine([readUnitSnapshots(jvm), readStockCaches(jvm)]).andThen(([units, stock]) =>
-    units.length + stock.length > 0 ? ok([...units.flatMap(cachesOfUnit), ...stock]) : err(NO_UNIT),
-  );
+  return ResultAsync.combine([
+    readUnitSnapshots(jvm),
+    readStockCaches(jvm),
+    readApplicationCaches(jvm),
+    readJCacheStatistics(jvm),
+  ]).andThen(([units, stock, application, jcache]) => {
+    const connected = [...units.flatMap(cachesOfUnit), ...application];
+    // JCache's MBeans would list a second time what a connector has found in a cache library.
+    const isCovered = connected.some(({ store, type }) => store !== undefined && type !== "NONE");
+    const caches = [...connected, ...stock, ...(isCovered ? [] : jcache)];
+    return units.length + caches.length > 0 ? ok(caches) : err(NO_CACHE);
+  });
 }
 
-function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: UnitSnapshot): Cache[] {
+const NO_CACHE: Failure = failure(
+  "unsupported",
+  `${NO_UNIT.reason} The same goes for the caches of Spring and JCache.`,
+);
+
+function cachesOfUnit({ unit, epoch, cacheStore, caches, checks, uncached }: UnitSnapshot): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
+  const lookupsOf = new Map(uncached.map(({ entity, lookups }) => [entity, lookups]));
   // Written out, as V8 keeps a literal's fields in the object itself. These rows are most of a large console's memory.
   return caches.map((cache) => ({
     entity: cache.entity,
@@ -43,6 +60,9 @@ function cachesOfUnit({ unit, epoch, cacheStore, caches, checks }: UnitSnapshot)
     connector: true,
     check: checkOf.get(cache.entity) ?? null,
     store: cacheStore ?? undefined,
+    kind: cache.kind === "collection" ? "collection" : undefined,
+    capabilities: cache.capabilities ?? undefined,
+    uncachedLookups: lookupsOf.get(cache.entity),
   }));
 }
 
@@ -51,10 +71,10 @@ export interface CacheName {
   unit?: string | undefined;
 }
 
-/** Finds a cache by its JPA name or its class. */
+/** Finds a cache by its name, or by an entity's class. */
 export function findCache(caches: Cache[], { entity, unit }: CacheName): Result<Cache, Failure> {
   const inUnit = caches.filter((cache) => unit === undefined || cache.unit === unit);
-  if (caches.length === 0) return err(NO_UNIT);
+  if (caches.length === 0) return err(NO_CACHE);
   if (inUnit.length === 0) {
     const units = listed(distinct(caches.map((cache) => cache.unit)));
     return err(failure("missing", `There is no persistence unit "${unit}". The node has ${units}.`));
@@ -63,7 +83,12 @@ export function findCache(caches: Cache[], { entity, unit }: CacheName): Result<
   const [match] = matches;
   if (!match) {
     const entities = listed(inUnit.map((cache) => cache.entity).sort());
-    return err(failure("missing", `There is no entity "${entity}". The node has ${entities}.`));
+    return err(
+      failure(
+        "missing",
+        `There is no ${inUnit.some(isApplicationCache) ? "cache" : "entity"} "${entity}". The node has ${entities}.`,
+      ),
+    );
   }
   return matches.length === 1
     ? ok(match)
@@ -79,7 +104,12 @@ export function readCache(jvm: Jvm, name: CacheName): Reply<Cache> {
   return readCaches(jvm).andThen((caches) => findCache(caches, name));
 }
 
-/** A cache for a purpose that EclipseLink's own MBeans cannot serve. */
+/** A cache for a purpose that a library's own MBeans cannot serve. */
 export function readConnectedCache(jvm: Jvm, name: CacheName, purpose: string): Reply<Cache> {
-  return readCache(jvm, name).andThen((cache) => (cache.connector ? ok(cache) : err(needsConnector(purpose))));
+  return readCache(jvm, name).andThen((cache) => {
+    if (cache.connector) return ok(cache);
+    return err(
+      isApplicationCache(cache) ? failure("unsupported", whyNotWithoutConnector(cache)) : needsConnector(purpose),
+    );
+  });
 }

@@ -20,6 +20,7 @@ import {
   typicalOf,
 } from "@/lib/services/desired-settings/adjustments";
 import { knownSettings } from "./actions/desired-state";
+import { CACHE_KINDS, CAPABILITIES, capabilitiesOf } from "./model/capabilities";
 import { parseExpiry } from "./model/expiry";
 import { ratesOf } from "./model/traffic";
 import { cacheKey, cacheProbe, type PolledCache } from "./probe";
@@ -28,7 +29,11 @@ import { staleLeft } from "./staleness/verdict";
 const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
-  type: z.string(),
+  type: z
+    .string()
+    .describe(
+      "EclipseLink's cache type. With a store it is CACHE for a limit, FULL for none, CUSTOM if unknown, and NONE if not cached",
+    ),
   size: z.number().describe("With a store, 0 where it has no limit, or where `unknown` lists it"),
   store: z
     .string()
@@ -39,7 +44,7 @@ const Figures = Freshness.extend({
   idleMs: IdleMs,
   unknown: Unknown,
   onTrial: OnTrial,
-  connector: z.boolean().describe("Without the connector only type, size and entries are known, and the rest is null"),
+  connector: z.boolean().describe("False for a cache that is read through its library's own MBeans"),
   entries: z.number(),
   hits: z.number().nullable().describe("Since the node started"),
   misses: z.number().nullable().describe("Since the node started"),
@@ -47,6 +52,7 @@ const Figures = Freshness.extend({
   stale: z.number().nullable().describe("Found by a check and not fixed since; null with no check in the last hour"),
   hitRate: z.number().nullable().describe("From 0 to 1, over about the last half minute; null without lookups"),
   lookupsPerSecond: z.number().nullable(),
+  missMs: z.number().nullish().describe("The mean time of an application cache's recent misses"),
 });
 
 const CheckView = CheckRow.omit({ entity: true, ticket: true, ageMs: true }).extend({
@@ -55,8 +61,12 @@ const CheckView = CheckRow.omit({ entity: true, ticket: true, ageMs: true }).ext
 export type CheckView = z.infer<typeof CheckView>;
 
 export const CacheView = Figures.extend({
-  entity: z.string(),
-  unit: z.string(),
+  entity: z.string().describe("The entity's JPA name, or the name of an application's cache"),
+  unit: z.string().describe("The persistence unit, or the cache manager"),
+  kind: z.enum(CACHE_KINDS),
+  capabilities: z.array(z.enum(CAPABILITIES)).describe("What it can do on at least one node"),
+  shared: z.boolean().optional().describe("The nodes use the same entries, so `entries` is not their sum"),
+  keyWithoutEquals: z.string().nullish().describe("A class in its keys that lacks equals or hashCode"),
   class: z.string(),
   versioned: z.boolean().nullable(),
   referrers: z.array(z.string()),
@@ -83,7 +93,11 @@ export function cachesOf(nodes: readonly WatchedNode[], adjustments: Adjustments
     onTrial: fieldsOnTrial(counted),
     reading,
     readAt,
-    entries: sum(counted, ({ entries }) => entries),
+    kind: counted[0].kind ?? "entity",
+    capabilities: capabilitiesOf(counted),
+    keyWithoutEquals: counted.find(({ keyWithoutEquals }) => keyWithoutEquals)?.keyWithoutEquals,
+    missMs: meanMissMs(counted),
+    ...entriesOf(counted),
     hits: sumKnown(counted, ({ hits }) => hits),
     misses: sumKnown(counted, ({ misses }) => misses),
     lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
@@ -115,6 +129,19 @@ function settingsOf<Node extends PolledCache & Adjustment>([first, ...others]: N
     unknown: unknownOverall(shown, nodes),
     differs: [...differing(knowing("size"), ["type", "size"]), ...differing(withExpiry, ["expiryMs", "expiresAt"])],
   };
+}
+
+/** Each node of a shared cache counts the same entries, and one that has counted them is enough. */
+function entriesOf(nodes: NonEmpty<PolledCache>): Pick<CacheView, "entries"> & Partial<Pick<CacheView, "unknown">> {
+  if (!nodes[0].shared) return { entries: sum(nodes, ({ entries }) => entries) };
+  const [counting] = nodes.filter((node) => knows(node, "entries")).sort((one, other) => other.entries - one.entries);
+  return counting ? { entries: counting.entries, unknown: counting.unknown } : { entries: 0 };
+}
+
+function meanMissMs(nodes: PolledCache[]): number | undefined {
+  const timed = nodes.filter(({ missMs, misses }) => missMs != null && misses);
+  if (timed.length === 0) return undefined;
+  return sum(timed, ({ missMs, misses }) => (missMs ?? 0) * (misses ?? 0)) / sum(timed, ({ misses }) => misses ?? 0);
 }
 
 function withoutTrial<Node extends PolledCache & Adjustment>(cache: Node): Node {

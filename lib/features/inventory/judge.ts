@@ -35,6 +35,9 @@ export interface Evidence {
   found: FoundLibrary[] | undefined;
   java: string;
   units: { provider: string; cacheStore?: string | null | undefined }[];
+  /** The library behind each of the application's own caches. */
+  applicationStores: string[];
+  hasJCacheStatistics: boolean;
   hasStockEclipseLink: boolean;
   hasStockHikari: boolean;
   hasPayaraPools: boolean;
@@ -46,6 +49,12 @@ export const ATTACH_THE_AGENT = "Run `beandeck attach` with the JVM's process id
 const OLDEST_JAVA = 17;
 const TUNABLE_STORES = ["Caffeine", "Ehcache"];
 const SEE_MBEANS = "If it registers MBeans, the MBeans page can show and chart them.";
+
+const NOTHING_YET: Partial<Record<KnownLibrary["kind"], string>> = {
+  pool: "No pool is running. A pool appears when it opens its first connection.",
+  provider: "No persistence unit is open. A unit appears when the application first uses it.",
+  "application-cache": "No cache manager was found. Its caches appear when the application first uses them.",
+};
 
 export function judgeInventory(evidence: Evidence): Inventory {
   const { found, java } = evidence;
@@ -73,6 +82,7 @@ function inferredFromMBeans(evidence: Evidence): FoundLibrary[] {
       return [library(idOf(name), "ATTACHED", version), ...store];
     }),
     ...(evidence.hasStockEclipseLink ? [library("ECLIPSELINK", "STOCK")] : []),
+    ...(evidence.hasJCacheStatistics ? [library("JCACHE", "STOCK")] : []),
     ...(evidence.hasStockHikari ? [library("HIKARICP", "STOCK")] : []),
     ...(evidence.hasPayaraPools ? [library("PAYARA_POOL", "NO_INTEGRATION")] : []),
     ...(evidence.hasTokens ? [library("SPRING_AUTHORIZATION_SERVER", "NO_INTEGRATION")] : []),
@@ -131,16 +141,15 @@ function attached(
     return { status: "managed", reason };
   }
   if (watched > 0) return { status: "managed" };
-  const reason =
-    kind === "pool"
-      ? "No pool is running. A pool appears when it opens its first connection."
-      : "No persistence unit is open. A unit appears when the application first uses it.";
-  return { status: "managed", reason };
+  return { status: "managed", reason: NOTHING_YET[kind] };
 }
 
 function stockOnly(library: string, evidence: Evidence, nextStep: string): Verdict {
   if (library === "HIKARICP" && evidence.hasStockHikari) {
     return { status: "managed", reason: `Only pools with registerMbeans=true are shown. ${nextStep}` };
+  }
+  if (library === "JCACHE" && evidence.hasJCacheStatistics) {
+    return { status: "read-only", reason: `Its own MBeans have only hits and misses. ${nextStep}` };
   }
   if (library === "ECLIPSELINK" && evidence.hasStockEclipseLink) {
     const reason = `Its own MBeans have no hits, misses or staleness checks, and allow few changes. ${nextStep}`;
@@ -149,7 +158,7 @@ function stockOnly(library: string, evidence: Evidence, nextStep: string): Verdi
   return unsupported(`It has no MBeans here that Beandeck can read. ${nextStep}`);
 }
 
-function withoutIntegration(library: string, { name, kind }: KnownLibrary, evidence: Evidence): Verdict {
+function withoutIntegration(library: string, { name, kind, store }: KnownLibrary, evidence: Evidence): Verdict {
   if (library === "PAYARA_POOL") {
     return evidence.hasPayaraPools
       ? { status: "read-only", reason: "They are part of the server's configuration. Resize them with asadmin." }
@@ -161,27 +170,28 @@ function withoutIntegration(library: string, { name, kind }: KnownLibrary, evide
     case "pool":
       return unsupported(`Beandeck does not manage this kind of pool. ${SEE_MBEANS}`);
     case "application-cache":
-      return unsupported(
-        "Caches that are declared with @Cacheable are not shown. If their provider registers MBeans, see the MBeans page.",
-      );
+      return unsupported("This agent or starter is too old to show its caches. Upgrade it.");
     case "tokens":
       return evidence.hasTokens
         ? { status: "managed" }
         : unsupported("Listing and revoking tokens needs the Beandeck starter. The Tokens page says how to add it.");
     case "cache-store":
-      return cacheStore(name, evidence);
+      return cacheStore(store ?? name, evidence);
   }
 }
 
-function cacheStore(name: string, { units }: Evidence): Verdict {
-  if (!units.some(({ cacheStore }) => cacheStore?.startsWith(name))) {
-    return unsupported(`Only Hibernate's cache regions are shown, and no watched unit keeps them here. ${SEE_MBEANS}`);
+function cacheStore(name: string, { units, applicationStores }: Evidence): Verdict {
+  const stores = [...units.map(({ cacheStore }) => cacheStore), ...applicationStores];
+  if (!stores.some((store) => store?.startsWith(name))) {
+    return unsupported(
+      `Its caches are shown where Hibernate, Spring or JCache uses them, and none of those has one here yet. ${SEE_MBEANS}`,
+    );
   }
   return TUNABLE_STORES.includes(name)
-    ? { status: "managed", reason: "Hibernate's cache regions are managed. Other caches in it are not shown." }
+    ? { status: "managed" }
     : {
         status: "read-only",
-        reason: `Hibernate's regions in it are counted and can be invalidated. Set their size and expiry in ${name}'s configuration.`,
+        reason: "Its caches are counted and can be invalidated. Set their size and expiry in the configuration.",
       };
 }
 

@@ -4,6 +4,8 @@ export interface KnownLibrary {
   kind: "provider" | "pool" | "cache-store" | "application-cache" | "tokens";
   /** The versions that its integration fits, if it has one. */
   supported?: string;
+  /** What its caches give as their store, where that is not its name. */
+  store?: string;
 }
 
 /** By the name that the JVM reports. A newer agent may report others. */
@@ -27,7 +29,8 @@ export const LIBRARIES: Partial<Record<string, KnownLibrary>> = {
   HAZELCAST: { name: "Hazelcast", kind: "cache-store" },
   INFINISPAN: { name: "Infinispan", kind: "cache-store" },
   REDISSON: { name: "Redisson", kind: "cache-store" },
-  SPRING_CACHE: { name: "Spring Cache", kind: "application-cache" },
-  SPRING_DATA_REDIS: { name: "Spring Data Redis", kind: "application-cache" },
+  SPRING_CACHE: { name: "Spring Cache", kind: "application-cache", supported: "5.3 to 7" },
+  JCACHE: { name: "JCache", kind: "application-cache", supported: "1" },
+  SPRING_DATA_REDIS: { name: "Spring Data Redis", kind: "cache-store", store: "Redis" },
   SPRING_AUTHORIZATION_SERVER: { name: "Spring Authorization Server", kind: "tokens" },
 };

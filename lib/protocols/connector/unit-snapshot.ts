@@ -31,6 +31,8 @@ export const CacheRow = z.object({
   /** The refresh settings that are on. */
   flags: Texts.default([]),
   ...ADDED_COLUMNS,
+  kind: z.string().optional(),
+  capabilities: Texts.nullish(),
 });
 
 /** The latest staleness check of one cache. */
@@ -77,6 +79,7 @@ const UnitSnapshot = z.object({
   cacheStore: z.string().nullish(),
   coordination: z.object({ sent: z.number(), received: z.number() }).nullable().default(null),
   caches: table(CacheRow),
+  uncached: table(z.object({ entity: z.string(), lookups: z.number() })).default([]),
   checks: table(CheckRow).default([]),
   queryCaches: table(QueryCacheRow.extend(ADDED_COLUMNS)).default([]),
   pools: table(PoolRow),

@@ -11,7 +11,10 @@ export const Finding = z.object({
     .record(z.string(), z.string())
     .describe("What it is about: a node, or a unit with an entity, pool or table"),
   since: z.iso.datetime().optional(),
-  weight: z.number().optional().describe("Ranks it within its severity: about the queries a second at stake"),
+  weight: z
+    .number()
+    .optional()
+    .describe("Ranks it within its severity: about the queries, or for a cache the milliseconds, a second at stake"),
   action: z
     .object({ label: z.string(), request: z.looseObject({ kind: z.string() }) })
     .optional()

@@ -9,14 +9,14 @@ import { encodeOptions, perform } from "@/lib/protocols/connector/operations";
 import { needsConnector } from "@/lib/protocols/eclipselink/units";
 import { type Cache, unversionedIn } from "../model/cache";
 import { breaksIdentity, CACHE_FLAGS, CACHE_TYPES, type CacheFlag, parseCacheType } from "../model/cache-type";
+import { isApplicationCache } from "../model/capabilities";
 import { normalizeExpiry, parseExpiry } from "../model/expiry";
 import { readSettings } from "../model/settings";
 import { CacheNameInput, type CacheTarget, cacheBean, cacheReceipt, targetOf } from "../model/target";
-import { whyFixed } from "../providers/cache-store";
 import { resizeStockCache } from "../providers/eclipselink-mbeans";
 import { findCache, readCache, readCaches } from "../read";
 import { cacheDesiredState, knownSettings, subjectOf } from "./desired-state";
-import { requireShared } from "./preconditions";
+import { requireCapability } from "./preconditions";
 
 /** Some types allocate their table up front, so a slip of the finger here could take the JVM's heap. */
 const MAX_SIZE = 10_000_000;
@@ -42,7 +42,7 @@ type Target = CacheTarget & { change: Change; wanted: Values };
 
 export const configureCache = defineAction({
   kind: "cache.configure",
-  summary: "Change an entity's cache type, size, expiry or refresh settings",
+  summary: "Change a cache's type, size, expiry or refresh settings",
   role: "operator",
   affects: "entity",
   input: z
@@ -63,15 +63,14 @@ export const configureCache = defineAction({
   preview: (jvm, { entity, unit, ...change }) =>
     readCaches(jvm).andThen((caches) =>
       findCache(caches, { entity, unit }).asyncAndThen((cache) =>
-        cache.connector
-          ? ResultAsync.combine([
-              requireLiveInStore(jvm, cache, change),
-              requireShared(jvm, cache),
-              readFlags(jvm, cache, change),
-            ]).andThen(([{ sharedWith = [] }, , flags]) =>
-              previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, sharedWith)),
-            )
-          : okAsync(cache).andThen((stock) => previewStockChange(stock, change)),
+        requireChangeable(jvm, cache, change).andThen(() =>
+          cache.connector
+            ? ResultAsync.combine([readRelated(jvm, cache), readFlags(jvm, cache, change)]).andThen(
+                ([related, flags]) =>
+                  previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, related)),
+              )
+            : previewStockChange(cache, change),
+        ),
       ),
     ),
   apply: (jvm, { change: { expiry, ...change }, ...target }, operationId) =>
@@ -103,24 +102,28 @@ function flagsIn(change: Pick<Change, CacheFlag>): CacheFlag[] {
   return CACHE_FLAGS.filter((flag) => change[flag] !== undefined);
 }
 
-/** A store can change only some settings, and those only of some regions. Naming a present value is no change. */
-function requireLiveInStore(jvm: Jvm, cache: Cache, change: Change): Reply<{ sharedWith?: string[] | undefined }> {
-  const { store } = cache;
-  if (store === undefined) return okAsync({});
-  const present = valuesOf(cache);
-  const options = { type: "type", size: "size", expiry: change.expiry?.startsWith("at ") ? "expiresAt" : "expiryMs" };
-  const changed = [
-    ...(["type", "size", "expiry"] as const)
-      .filter((setting) => change[setting] !== undefined && change[setting] !== present[setting])
-      .map((setting) => options[setting]),
-    ...flagsIn(change),
+/** A store can change only some settings, and those only of some caches. Naming a present value is no change. */
+function requireChangeable(jvm: Jvm, cache: Cache, change: Change): Reply<unknown> {
+  if (cache.store === undefined) return requireCapability(jvm, cache, "resize");
+  const present: Values = { type: cache.type, ...valuesOf(cache) };
+  const changes = (field: "type" | "size" | "expiry"): boolean =>
+    change[field] !== undefined && change[field] !== present[field];
+  const isForeign = changes("type") || flagsIn(change).length > 0 || change.expiry?.startsWith("at ");
+  const needed = [
+    ...(changes("size") || !cache.connector || cache.type === "NONE" ? ["resize" as const] : []),
+    ...(changes("expiry") && !isForeign ? ["expiry" as const] : []),
   ];
-  return readSettings(jvm, cache).andThen(({ live, sharedWith, tiers }) => {
-    const fixed = changed.find((option) => !live.includes(option));
-    return fixed === undefined
-      ? ok({ sharedWith })
-      : err(failure("unsupported", whyFixed({ ...cache, store, tiers }, fixed)));
-  });
+  return ResultAsync.combine(needed.map((capability) => requireCapability(jvm, cache, capability))).andThen(() =>
+    isForeign
+      ? err(failure("unsupported", `A cache in ${cache.store} has only a size and an expiry by age to change.`))
+      : ok(),
+  );
+}
+
+/** The other entities and collections in its region. */
+function readRelated(jvm: Jvm, cache: Cache): Reply<string[]> {
+  if (cache.store === undefined || isApplicationCache(cache)) return okAsync([]);
+  return readSettings(jvm, cache).map(({ sharedWith = [] }) => sharedWith);
 }
 
 /** The current values of the flags that the change names. */

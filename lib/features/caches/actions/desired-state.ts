@@ -7,7 +7,9 @@ import { formatValues, omit } from "@/lib/engine/contracts/values";
 import { knows } from "@/lib/protocols/connector/unknown-fields";
 import { type Cache, unversionedIn } from "../model/cache";
 import { CACHE_FLAGS } from "../model/cache-type";
+import { can, isApplicationCache } from "../model/capabilities";
 import { formatExpiry } from "../model/expiry";
+import { isUnlimited } from "../model/limit";
 import { cacheProbe, polledCaches } from "../probe";
 import { propertiesOf } from "./permanent-configuration";
 
@@ -17,17 +19,21 @@ export function subjectOf({ unit, entity, epoch }: Cache, change: Record<string,
 
 /** The type, size and expiry as far as the node knows them, so that an unknown one matches no wanted value. */
 export function knownSettings(cache: Cache): Values {
-  // "No expiry" would be untrue of a cache whose entries expire when idle, and only Caffeine's can be changed.
-  const isOnlyIdle = cache.idleMs !== null && cache.expiryMs === null && cache.store !== "Caffeine";
+  // "No expiry" would be untrue of a cache whose entries expire when idle, unless an expiry can be set beside that.
+  const isOnlyIdle = cache.idleMs !== null && cache.expiryMs === null && !can(cache, "expiry");
   return {
-    ...(knows(cache, "size") ? { type: cache.type, size: cache.size } : {}),
+    ...(knows(cache, "size") && !isApplicationCache(cache) ? { type: cache.type } : {}),
+    ...(knows(cache, "size") && !(cache.store && isUnlimited(cache)) ? { size: cache.size } : {}),
     ...(cache.connector && knows(cache, "expiry") && !isOnlyIdle ? { expiry: formatExpiry(cache) } : {}),
   };
 }
 
 export const cacheDesiredState: DesiredState = {
   section: "caches",
-  subject: z.object({ unit: text(500).describe("The persistence unit"), entity: text(500).describe("Its JPA name") }),
+  subject: z.object({
+    unit: text(500).describe("The persistence unit or cache manager"),
+    entity: text(500).describe("The entity's JPA name, or the cache's name"),
+  }),
   fields: ["type", "size", "expiry", ...CACHE_FLAGS],
   nameOf: ({ entity }) => `the ${entity} cache`,
 
@@ -37,7 +43,10 @@ export const cacheDesiredState: DesiredState = {
       reading.state === "fresh" && reading.value.find((each) => each.unit === unit && each.entity === entity);
     if (!cache) return undefined;
     const flags = Object.fromEntries(CACHE_FLAGS.map((flag) => [flag, cache.flags.includes(flag)]));
-    return { epoch: cache.epoch, values: { ...knownSettings(cache), ...(cache.connector ? flags : {}) } };
+    return {
+      epoch: cache.epoch,
+      values: { ...knownSettings(cache), ...(cache.connector && !isApplicationCache(cache) ? flags : {}) },
+    };
   },
 
   hazard(node, { unit }, field) {

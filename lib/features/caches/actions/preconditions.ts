@@ -1,27 +1,20 @@
-import { err, ok, okAsync } from "neverthrow";
+import { err, errAsync, ok, okAsync } from "neverthrow";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import type { Cache } from "../model/cache";
+import { type Capability, can, whyNotWithoutConnector } from "../model/capabilities";
 import { readSettings } from "../model/settings";
 
-// What the connector requires of a cache. A preview asks for it first, so that it refuses what the node would.
+/** A preview asks for this first, so that it refuses what the node would, with the node's own reason. */
+export function requireCapability(jvm: Jvm, cache: Cache, capability: Capability): Reply<Cache> {
+  // The connector's first release lists no capabilities. Only its settings tell what a store or a mapping forbids.
+  const isCertain = !cache.connector || cache.capabilities || (can(cache, "type") && cache.type !== "NONE");
+  if (isCertain && can(cache, capability)) return okAsync(cache);
+  if (!cache.connector) return errAsync(failure("unsupported", whyNotWithoutConnector(cache)));
 
-/** The type NONE may also be a setting of a shared cache, which can be changed, so the mapping has to be read. */
-export function requireShared(jvm: Jvm, cache: Cache): Reply<Cache> {
-  if (!cache.connector || cache.type !== "NONE") return okAsync(cache);
-  const place = cache.store ? "second-level cache" : "shared cache";
-  return readSettings(jvm, cache).andThen(({ isolation }) =>
-    isolation === "ISOLATED"
-      ? err(failure("refused", `${cache.entity} is kept out of the ${place} by its mapping.`))
-      : ok(cache),
-  );
-}
-
-/** Comparing entries with their rows also needs a store that can list them. */
-export function requireComparable(jvm: Jvm, cache: Cache): Reply<Cache> {
-  if (!cache.store) return requireShared(jvm, cache);
-  const reason = `The entries of ${cache.entity} in ${cache.store} cannot be listed, so they cannot be compared with the database.`;
-  return requireShared(jvm, cache)
-    .andThen(() => readSettings(jvm, cache))
-    .andThen(({ listable }) => (listable === false ? err(failure("refused", reason)) : ok(cache)));
+  const isStoreSetting = !can(cache, "type") && (capability === "resize" || capability === "expiry");
+  return readSettings(jvm, cache).andThen(({ unavailable }) => {
+    const reason = unavailable[capability];
+    return reason ? err(failure(isStoreSetting ? "unsupported" : "refused", reason)) : ok(cache);
+  });
 }

@@ -7,13 +7,13 @@ import { count } from "@/lib/base/values/typed-input";
 import { counted, formatCount, listed } from "@/lib/base/values/words";
 import { type Applied, defineAction, type Receipt } from "@/lib/engine/contracts/action";
 import type { Cache } from "../model/cache";
+import { readingWarning } from "../model/reading-warning";
 import { readSettings } from "../model/settings";
 import { CacheNameInput, type CacheTarget, targetOf } from "../model/target";
-import { readingWarning } from "../providers/cache-store";
 import { readConnectedCache } from "../read";
 import { type CheckResult, readCheck, Sample, startCheck } from "../staleness/check";
 import { entriesOf } from "./entries";
-import { requireComparable } from "./preconditions";
+import { requireCapability } from "./preconditions";
 
 /** A caller waits this long. A longer check goes on in the node, and its result reaches the audit log. */
 const MAX_WAIT_MS = 25_000;
@@ -34,7 +34,7 @@ export const verifyCache = defineAction({
   changesNothing: ({ repair }) => !repair,
   preview: (jvm, { entity, unit, ...options }) =>
     readConnectedCache(jvm, { entity, unit }, "A staleness check")
-      .andThrough((cache) => requireComparable(jvm, cache))
+      .andThrough((cache) => requireCapability(jvm, cache, "verify"))
       .andThen((cache) =>
         sideEffectsOfReading(jvm, cache).map((sideEffects) => ({
           target: { ...targetOf(cache), options },

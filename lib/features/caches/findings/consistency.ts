@@ -3,10 +3,14 @@ import type { Values } from "@/lib/engine/contracts/action";
 import { knows } from "@/lib/protocols/connector/unknown-fields";
 import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
+import { can, isApplicationCache } from "../model/capabilities";
 import { describeExpiry, formatExpiry } from "../model/expiry";
+import { isUnlimited } from "../model/limit";
 import type { CacheView } from "../view";
 
 defineFindingKinds("cache", ["stale", "nodes-disagree"]);
+
+const CAPABILITY_FOR = { type: "type", size: "resize", expiryMs: "expiry", expiresAt: "type" } as const;
 
 export function cacheFindings(caches: CacheView[]): Finding[] {
   return caches
@@ -35,13 +39,12 @@ function holdsStale({ entity, unit, stale, nodes }: CacheView): Finding[] {
 function nodesDisagree(cache: CacheView): Finding[] {
   const { entity, unit, differs, nodes } = cache;
   if (differs.length === 0) return [];
-  const isFixed = cache.store === "Ehcache" && differs.some((setting) => setting !== "size");
+  const isFixed = differs.some((setting) => !can(cache, CAPABILITY_FOR[setting]));
   const settings = nodes
     .filter(({ reading }) => reading === "fresh")
     .map((figures) => {
       const expiry = describeExpiry(figures);
-      const size = knows(figures, "size") ? `${figures.type} of ${formatCount(figures.size)}` : "an unknown size";
-      return `${figures.node} has ${size}${expiry === null ? "" : ` with expiry ${expiry}`}${figures.onTrial ? " (on trial)" : ""}`;
+      return `${figures.node} has ${describeSize(cache, figures)}${expiry === null ? "" : ` with expiry ${expiry}`}${figures.onTrial ? " (on trial)" : ""}`;
     });
   return [
     {
@@ -55,6 +58,12 @@ function nodesDisagree(cache: CacheView): Finding[] {
         : { label: "Bring in line", request: { kind: "cache.configure", unit, entity, ...mostCommonSettings(cache) } },
     },
   ];
+}
+
+function describeSize(cache: CacheView, figures: CacheView["nodes"][number]): string {
+  if (!knows(figures, "size")) return "an unknown size";
+  if (!isApplicationCache(cache)) return `${figures.type} of ${formatCount(figures.size)}`;
+  return isUnlimited(figures) ? "no limit" : `a size of ${formatCount(figures.size)}`;
 }
 
 /** What the app has, of the settings that differ. */

@@ -1,10 +1,14 @@
 import { distinct, sum } from "@/lib/base/values/collections";
+import { formatRoughDuration } from "@/lib/base/values/duration";
 import { counted, formatCount } from "@/lib/base/values/words";
 import type { HistoryPoint, HistoryQuery, HistoryStore } from "@/lib/engine/contracts/history-store";
 import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { CACHE_METRICS } from "../metrics";
 import { isSized } from "../model/cache-type";
+import { isApplicationCache } from "../model/capabilities";
+import { describeExpiry } from "../model/expiry";
+import { isUnlimited } from "../model/limit";
 import { formatHeap } from "../sizing/advice";
 import { keysOf } from "../sizing/history";
 import { LARGE_CACHE, type Sized } from "../sizing/probe";
@@ -12,8 +16,11 @@ import type { CacheView } from "../view";
 
 defineFindingKinds("cache", ["growing", "unused"]);
 
-type OnNode = Pick<CacheView["nodes"][number], "node" | "type" | "size" | "entries"> & { id: number };
-type Subject = Pick<CacheView, "unit" | "entity" | "referrers" | "store">;
+type OnNode = Pick<
+  CacheView["nodes"][number],
+  "node" | "type" | "size" | "entries" | "expiryMs" | "idleMs" | "unknown"
+> & { id: number };
+type Subject = Pick<CacheView, "unit" | "entity" | "referrers" | "store" | "kind">;
 
 const HOUR = 3_600_000;
 
@@ -23,6 +30,10 @@ const HOURS_TO_CALL_UNUSED = 24;
 const HOURS_TO_CALL_GROWING = 4;
 const MODEST_SIZE = 1_000;
 
+const RECENT_MS = 600_000;
+const RECENT_STEP_MS = 10_000;
+const STEPS_TO_CALL_GROWING = 6;
+
 /** Large caches whose heap buys nothing, or has no limit. */
 export async function heapFindings(
   cache: Subject,
@@ -30,8 +41,9 @@ export async function heapFindings(
   sized: Sized | undefined,
   history: HistoryStore,
 ): Promise<Finding[]> {
+  const [filling] = await growingNow(cache, nodes, history);
   const [largest] = nodes.filter(({ entries }) => entries >= LARGE_CACHE).sort((a, b) => b.entries - a.entries);
-  if (!largest) return [];
+  if (!largest) return filling ? [filling] : [];
   const { unit, entity } = cache;
   const hitKeys = keysOf(CACHE_METRICS.hits, { unit, members: sized?.members ?? [entity] });
   const keys = [...hitKeys, ...keysOf(CACHE_METRICS.entries, { unit, members: [entity] })];
@@ -48,18 +60,59 @@ export async function heapFindings(
     const grown = node.type === "FULL" && node.entries >= LARGE_CACHE && growthOf(hourly, node.entries);
     return grown ? [growing(cache, `${holding(node)}, and has gained ${grown}.`)] : [];
   });
-  return [...growth.slice(0, 1), ...unused(cache, largest, hits, holding(largest))];
+  return [...(filling ? [filling] : growth.slice(0, 1)), ...unused(cache, largest, hits, holding(largest))];
 }
 
-function growing({ unit, entity, store }: Subject, evidence: string): Finding {
+/**
+ * An application's cache with neither a limit nor an expiry takes any key that a caller sends, and can fill the heap long
+ * before hours of history exist. One that is only warming up slows down, and this one has not.
+ */
+async function growingNow(cache: Subject, nodes: OnNode[], history: HistoryStore): Promise<Finding[]> {
+  const endless = nodes.filter(
+    (node) => isUnlimited(node) && describeExpiry(node) === null && node.entries >= MODEST_SIZE,
+  );
+  if (!isApplicationCache(cache) || endless.length === 0) return [];
+  const to = Date.now();
+  const { points } = await history.read({
+    nodeIds: endless.map(({ id }) => id),
+    keys: keysOf(CACHE_METRICS.entries, { unit: cache.unit, members: [cache.entity] }),
+    ...{ from: to - RECENT_MS, to, stepMs: RECENT_STEP_MS },
+  });
+  return endless.flatMap(({ id, node, entries }) => {
+    const steps = points.filter(({ nodeId }) => nodeId === id).sort((a, b) => a.step - b.step);
+    // It starts where the cache began to fill, or was last emptied.
+    const start = steps.findLastIndex(({ mean }, step) => mean === 0 || mean < (steps[step - 1]?.mean ?? 0));
+    const run = steps.slice(Math.max(0, start));
+    const [first = 0, second = 0, third = 0, last = 0] = [0, 1, 2, 3].map(
+      (part) => run[Math.round(((run.length - 1) * part) / 3)]?.mean,
+    );
+    const gains = [second - first, third - second, last - third] as const;
+    const isSteady = Math.min(gains[1], gains[2]) >= Math.max(0.5 * gains[0], 0.5 * gains[1], 0.01 * entries);
+    if (run.length < STEPS_TO_CALL_GROWING || !isSteady) return [];
+    const during = formatRoughDuration(run.length * RECENT_STEP_MS);
+    return [
+      growing(
+        cache,
+        `It holds ${formatCount(entries)} entries on ${node}, and has gained ${formatCount(last - first)} in ${during} without slowing down.`,
+      ),
+    ];
+  });
+}
+
+function growing({ unit, entity, store, kind }: Subject, evidence: string): Finding {
   const finding = {
     kind: "cache.growing",
     severity: "warning",
     title: `The ${entity} cache keeps growing`,
     subject: { unit, entity },
   } as const;
-  if (store)
-    return { ...finding, evidence: `${evidence} Its region has no limit. Give it one in ${store}'s configuration.` };
+  if (store) {
+    const fix =
+      kind === "application"
+        ? "It has no limit. Its Settings tab shows how to give it one."
+        : `Its region has no limit. Give it one in ${store}'s configuration.`;
+    return { ...finding, evidence: `${evidence} ${fix}` };
+  }
   return {
     ...finding,
     evidence: `${evidence} A FULL cache never evicts, and a SOFT one evicts when memory runs low.`,
@@ -92,7 +145,7 @@ function growthOf(hourly: HistoryPoint[], entriesNow: number): string | undefine
 }
 
 function unused(
-  { unit, entity, referrers, store }: Subject,
+  { unit, entity, referrers, store, kind }: Subject,
   node: OnNode,
   hits: HistoryPoint[],
   holding: string,
@@ -112,7 +165,7 @@ function unused(
       kind: "cache.unused",
       severity: "advice",
       title: `The ${entity} cache is large and hardly used`,
-      evidence: `${holding}, and has answered ${counted(Math.round(answered), "lookup")} by id in ${counted(hours, "hour")}.`,
+      evidence: `${holding}, and has answered ${counted(Math.round(answered), "lookup")}${kind === "application" ? "" : " by id"} in ${counted(hours, "hour")}.`,
       subject: { unit, entity },
       // A store cannot change its type, and takes no annotation.
       action: store && type !== node.type ? undefined : { label: `Limit to ${formatCount(MODEST_SIZE)}`, request },

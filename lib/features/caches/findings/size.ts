@@ -4,7 +4,16 @@ import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { isSized } from "../model/cache-type";
-import { adviceFor, describeAdvice, ENOUGH_SAMPLES, MAX_SIZE, presentHitRate, wholePercent } from "../sizing/advice";
+import { can, isApplicationCache } from "../model/capabilities";
+import {
+  adviceFor,
+  describeAdvice,
+  ENOUGH_SAMPLES,
+  MAX_SIZE,
+  presentHitRate,
+  rankOf,
+  wholePercent,
+} from "../sizing/advice";
 import { mergeCurves } from "../sizing/curve";
 import { trafficBetween } from "../sizing/history";
 import { isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
@@ -40,7 +49,12 @@ export async function sizeFindings(
       // A trial is meant to show what another setting does, so what it shows is no fault.
       if (!node || figures.reading !== "fresh" || figures.onTrial) return [];
       const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
-      return [Object.assign({ id: node.id, sampled: node.sizing?.units.includes(unit) ?? false, sized }, figures)];
+      return [
+        Object.assign(
+          { id: node.id, sampled: (node.sizing?.units.includes(unit) ?? false) && can(cache, "sizing"), sized },
+          figures,
+        ),
+      ];
     });
     const known = onNodes.find(({ sized }) => sized)?.sized;
     // A hierarchy is one cache, and its root speaks for it.
@@ -65,16 +79,11 @@ function tooSmallByCurve(cache: CacheView, nodes: (Figures & { sized: Sized | un
   const advice = adviceFor(curve, short);
   if (!advice) return [];
   const present = `At size ${formatCount(short.size)} it answers ${wholePercent(presentHitRate(curve, short))} of lookups.`;
-  return curve.samples < ENOUGH_SAMPLES
-    ? [
-        tooSmall(
-          cache,
-          `${present} Many of the rest are for entries that it had dropped.`,
-          advice.queriesSaved,
-          guessAbove(short.size),
-        ),
-      ]
-    : [tooSmall(cache, `${present} ${describeAdvice(advice)}.`, advice.queriesSaved, advice.size)];
+  const [evidence, size] =
+    curve.samples < ENOUGH_SAMPLES
+      ? ["Many of the rest are for entries that it had dropped", guessAbove(short.size)]
+      : [describeAdvice(advice, { ...short, kind: cache.kind }), advice.size];
+  return [tooSmall(cache, `${present} ${evidence}.`, rankOf(advice), size)];
 }
 
 async function tooSmallByHitRate(
@@ -90,7 +99,7 @@ async function tooSmallByHitRate(
   const traffic = await trafficBetween(history, ids, { ...cache, members: [cache.entity] }, now - JUDGED_OVER_MS, now);
   if (!traffic || traffic.hitRate >= POOR_HIT_RATE || traffic.missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
   const size = Math.max(...full.map((node) => node.size));
-  const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of lookups. ${formatCount(traffic.missesPerSecond)} a second go to the database.`;
+  const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of lookups. ${formatCount(traffic.missesPerSecond)} a second ${isApplicationCache(cache) ? "miss" : "go to the database"}.`;
   return [tooSmall(cache, evidence, traffic.missesPerSecond, guessAbove(size))];
 }
 
@@ -99,7 +108,9 @@ function guessAbove(size: number): number {
   return Math.min(Math.max(100, size * 4), MAX_SIZE);
 }
 
-function tooSmall({ entity, unit }: CacheView, evidence: string, weight: number, size: number): Finding {
+function tooSmall(cache: CacheView, evidence: string, weight: number, size: number): Finding {
+  const { entity, unit } = cache;
+  const action = { label: `Raise to ${formatCount(size)}`, request: { kind: "cache.configure", entity, unit, size } };
   return {
     kind: "cache.too-small",
     severity: "warning",
@@ -107,6 +118,6 @@ function tooSmall({ entity, unit }: CacheView, evidence: string, weight: number,
     evidence,
     subject: { unit, entity },
     weight,
-    action: { label: `Raise to ${formatCount(size)}`, request: { kind: "cache.configure", entity, unit, size } },
+    action: can(cache, "resize") ? action : undefined,
   };
 }

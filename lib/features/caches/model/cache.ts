@@ -1,11 +1,16 @@
 import type { z } from "zod";
 import type { CacheRow, CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import type { UnknownField } from "@/lib/protocols/connector/unknown-fields";
+import type { CacheKind } from "./capabilities";
 
 export type Check = z.infer<typeof CheckRow>;
 
-/** One entity's cache on one node. Without the connector, all but its type, size and entries is null. */
-export type Cache = Omit<z.infer<typeof CacheRow>, "unknown"> & {
+/** One cache on one node. What it cannot report is null. The optional fields are left out of most entities' rows, to save memory. */
+export type Cache = Omit<z.infer<typeof CacheRow>, "unknown" | "kind" | "capabilities"> & {
+  /** Undefined for an entity. */
+  kind?: CacheKind | undefined;
+  /** Read them with `can`. */
+  capabilities?: string[] | undefined;
   unknown: UnknownField[];
   unit: string;
   epoch: string;
@@ -13,6 +18,13 @@ export type Cache = Omit<z.infer<typeof CacheRow>, "unknown"> & {
   check: Check | null;
   /** The library that holds the entries and has their settings, unless the provider does itself. */
   store?: string | undefined;
+  /** Several nodes use the same entries. */
+  shared?: boolean;
+  /** The mean time of the recent misses. Only an application's cache reports it in each poll. */
+  missMs?: number | null;
+  keyWithoutEquals?: string | null;
+  /** The lookups by id of an entity that has no cache. */
+  uncachedLookups?: number | undefined;
 };
 
 /** The entities of a unit that can lose an update while its caches are emptied. */

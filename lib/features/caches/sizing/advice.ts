@@ -1,19 +1,35 @@
 import { z } from "zod";
-import { formatCount } from "@/lib/base/values/words";
+import { counted, formatCount } from "@/lib/base/values/words";
 import { isSized } from "../model/cache-type";
+import { isApplicationCache } from "../model/capabilities";
+import { isUnlimited } from "../model/limit";
 import { type Curve, hitRateAt, type Setting, sizeFor } from "./curve";
 
-const Advice = z.object({
+export const Saving = z.object({
+  gain: z.number().describe("Over the present hit rate"),
+  queriesSaved: z.number().describe("Misses per second, on all nodes together"),
+  savedMs: z.number().nullable().describe("Of waiting for misses, per second; null where no miss has been timed"),
+});
+export type Saving = z.infer<typeof Saving>;
+
+const Advice = Saving.extend({
   size: z.number(),
   hitRate: z.number(),
-  gain: z.number().describe("Over the hit rate at the current size"),
   heapBytes: z.number().nullable().describe("Of the full cache, on each node"),
-  queriesSaved: z.number().describe("Per second, on all nodes together"),
 });
 export type Advice = z.infer<typeof Advice>;
 
 export const Verdict = z.object({
-  kind: z.enum(["too-little-data", "grow", "too-costly", "size-will-not-help", "enough", "unsized"]),
+  kind: z.enum([
+    "too-little-data",
+    "grow",
+    "too-costly",
+    "size-will-not-help",
+    "enough",
+    "unsized",
+    "worth-caching",
+    "not-worth-caching",
+  ]),
   title: z.string(),
   remarks: z.array(z.string()),
   advice: Advice.nullable(),
@@ -24,6 +40,8 @@ export type Verdict = z.infer<typeof Verdict>;
 export const ENOUGH_SAMPLES = 300;
 
 const MIN_GAIN = 0.02;
+/** A new cache brings stale data with it, and has to be worth that. */
+const MIN_GAIN_OF_NEW_CACHE = 0.3;
 const NOTABLE_SHARE = 0.05;
 const SHARE_OF_HEAP = 0.1;
 export const MAX_SIZE = 10_000_000;
@@ -37,8 +55,10 @@ export function presentHitRate(curve: Curve, { type, size }: Setting): number {
 }
 
 /** The size that comes within a point of the best hit rate, if that is a gain. It does not ask how sure the curve is. */
-export function adviceFor(curve: Curve, setting: Setting): Advice | null {
-  if (!isSized(setting.type)) return null;
+export function adviceFor(curve: Curve, given: Setting): Advice | null {
+  const isUncached = given.type === "NONE";
+  const setting = isUncached ? { ...given, size: 0 } : given;
+  if (!isSized(setting.type) && !isUncached) return null;
   const { entryBytes, heapBytes, causes } = curve;
   // While new keys keep turning up, the curve has not yet seen all that will be used again.
   const headroom = Math.min(2, 1.2 + 8 * causes.firstUse);
@@ -47,29 +67,58 @@ export function adviceFor(curve: Curve, setting: Setting): Advice | null {
   const size = Math.min(twoDigits(wanted, Math.ceil), twoDigits(affordable, Math.floor), MAX_SIZE);
   const hitRate = hitRateAt(curve, size);
   const gain = hitRate - presentHitRate(curve, setting);
-  if (size <= setting.size || gain < MIN_GAIN) return null;
-  return {
-    size,
-    hitRate,
-    gain,
-    heapBytes: entryBytes && entryBytes * size,
-    queriesSaved: gain * curve.lookupsPerSecond,
-  };
+  if (size <= setting.size || gain < (isUncached ? MIN_GAIN_OF_NEW_CACHE : MIN_GAIN)) return null;
+  return { size, hitRate, heapBytes: entryBytes && entryBytes * size, ...savingOf(curve, gain) };
+}
+
+export function savingOf({ lookupsPerSecond, missMs }: Curve, gain: number): Saving {
+  const queriesSaved = gain * lookupsPerSecond;
+  return { gain, queriesSaved, savedMs: missMs == null ? null : queriesSaved * missMs };
+}
+
+/** The milliseconds that it saves each second. A miss that has not been timed counts as one millisecond. */
+export function rankOf({ queriesSaved, savedMs }: Pick<Saving, "queriesSaved" | "savedMs">): number {
+  return savedMs ?? queriesSaved;
 }
 
 export function verdictOn(curve: Curve, setting: Setting): Verdict {
   if (curve.samples < ENOUGH_SAMPLES) {
-    const remark = `A curve needs about ${ENOUGH_SAMPLES} sampled lookups by id from the last few minutes on a node, and there are ${formatCount(curve.samples)}. It appears as the cache is used.`;
+    const remark = `A curve needs about ${ENOUGH_SAMPLES} sampled lookups from the last few minutes on a node, and there are ${formatCount(curve.samples)}. It appears as the cache is used.`;
     return { kind: "too-little-data", title: "There is too little data yet", remarks: [remark], advice: null };
   }
   const advice = adviceFor(curve, setting);
-  return { ...conclusion(curve, setting, advice), remarks: notesOn(curve, setting), advice };
+  return {
+    ...conclusion(curve, setting, advice),
+    remarks: [...timeSaved(curve, advice), ...notesOn(curve, setting)],
+    advice,
+  };
 }
 
-export function describeAdvice({ size, hitRate, heapBytes, queriesSaved }: Advice): string {
+export function describeAdvice(advice: Advice, setting: Setting): string {
+  const { size, hitRate, heapBytes } = advice;
   const cost = heapBytes === null ? "" : `, for ${formatHeap(heapBytes)},`;
+  const change =
+    setting.type === "NONE" ? `A cache of ${counted(size, "entry", "entries")}` : `Size ${formatCount(size)}`;
+  return `${change} gives about ${wholePercent(hitRate)}${cost} and saves ${formatSaving(advice, setting)}`;
+}
+
+/** Such as "310 queries a second". What an application's cache saves is the call of a method. */
+export function formatSaving({ queriesSaved }: Saving, setting: Pick<Setting, "kind">): string {
   const saved = roughly(queriesSaved);
-  return `Size ${formatCount(size)} gives about ${wholePercent(hitRate)}${cost} and saves ${saved} ${saved === "1" ? "query" : "queries"} a second`;
+  const [one, many] = isApplicationCache(setting) ? ["call", "calls"] : ["query", "queries"];
+  return `${saved} ${saved === "1" ? one : many} a second`;
+}
+
+export function formatWaiting(ms: number): string {
+  return ms >= 1_000 ? `${roughly(ms / 1_000)} s` : `${roughly(ms)} ms`;
+}
+
+export function describeUpdates({ updatesPerSecond = 0, lookupsPerSecond }: Curve): string {
+  const updates =
+    updatesPerSecond * 3_600 < 1
+      ? "No recent update of it was seen."
+      : `It is updated about ${roughly(updatesPerSecond * 60)} times a minute, or once for every ${roughly(lookupsPerSecond / updatesPerSecond)} lookups.`;
+  return `${updates} A write on another node or outside the application would leave a cached copy stale.`;
 }
 
 /** To two digits, which is as much as an estimate of heap knows. */
@@ -84,10 +133,18 @@ export function wholePercent(share: number): string {
 }
 
 function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick<Verdict, "kind" | "title"> {
-  if (advice) return { kind: "grow", title: describeAdvice(advice) };
+  if (advice)
+    return { kind: setting.type === "NONE" ? "worth-caching" : "grow", title: describeAdvice(advice, setting) };
+  if (setting.type === "NONE") return { kind: "not-worth-caching", title: "A cache would answer few of its lookups" };
   if (setting.type === "CUSTOM")
     return { kind: "unsized", title: "It is not known how many entries this cache can hold, so there is no advice" };
-  if (!isSized(setting.type)) return { kind: "unsized", title: `Size does not limit a ${setting.type} cache` };
+  if (!isSized(setting.type))
+    return {
+      kind: "unsized",
+      title: isUnlimited(setting)
+        ? "This cache has no limit on its size"
+        : `Size does not limit a ${setting.type} cache`,
+    };
   const best = bestOf(curve);
   const needed = sizeFor(curve, best - 0.01);
   if (needed > setting.size && best - presentHitRate(curve, setting) >= 2 * MIN_GAIN)
@@ -97,7 +154,7 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
   const [share, cause] = (
     [
       [expiry, "expiry"],
-      [invalidation, "invalidation"],
+      [invalidation, isApplicationCache(setting) ? "keys that were evicted or never stored" : "invalidation"],
       [bypass, "queries that bypass the cache"],
       [noRow, "ids that have no row"],
       [firstUse, "keys not seen before"],
@@ -108,8 +165,18 @@ function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick
     : { kind: "enough", title: `Size ${formatCount(setting.size)} is enough` };
 }
 
-function notesOn({ causes, beatsLru }: Curve, { type }: Setting): string[] {
+function timeSaved({ missMs }: Curve, advice: Advice | null): string[] {
+  return missMs == null || advice?.savedMs == null
+    ? []
+    : [
+        `A miss takes about ${formatWaiting(missMs)}, so that is ${formatWaiting(advice.savedMs)} less waiting each second.`,
+      ];
+}
+
+function notesOn(curve: Curve, { type }: Setting): string[] {
+  const { causes, beatsLru } = curve;
   const remarks = [
+    type === "NONE" && describeUpdates(curve),
     causes.expiry > NOTABLE_SHARE &&
       `Expiry makes ${wholePercent(causes.expiry)} of lookups miss at any size. Only a longer expiry would avoid those misses.`,
     causes.invalidation > NOTABLE_SHARE &&

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { distinct, type NonEmpty, sum } from "@/lib/base/values/collections";
 import { isSized } from "../model/cache-type";
+import type { CacheKind } from "../model/capabilities";
 import type { SizingReport } from "./report";
 
 export const Causes = z.object({
@@ -27,12 +28,19 @@ export const Curve = z.object({
     .boolean()
     .optional()
     .describe("The cache also weighs how often a key is used, and can do better than this"),
+  expiries: z
+    .array(z.tuple([z.number(), z.number()]))
+    .optional()
+    .describe("Pairs of expiry in milliseconds and hit rate at the current size, up to a third of the time watched"),
+  missMs: z.number().nullish().describe("The mean time of a recent miss"),
+  updatesPerSecond: z.number().optional().describe("Counted only for an entity that has no cache"),
 });
 export type Curve = z.infer<typeof Curve>;
 
 export interface Setting {
   type: string;
   size: number;
+  kind?: CacheKind | undefined;
 }
 
 type Point = Curve["points"][number];
@@ -63,7 +71,7 @@ export function curveOf(report: SizingReport, { type, size }: Setting): Curve {
   const causes = {
     firstUse: shareOf(report.firstUses),
     expiry: shareOf(report.expired + report.wouldExpire),
-    invalidation: shareOf(invalidated + unseen),
+    invalidation: shareOf(invalidated + unseen + (report.removed ?? 0)),
     bypass: shareOf(report.bypassed),
     noRow: shareOf(report.noRow),
   };
@@ -79,7 +87,22 @@ export function curveOf(report: SizingReport, { type, size }: Setting): Curve {
     entryBytes: report.entryBytes,
     heapBytes: report.heapBytes,
     beatsLru: report.beatsLru,
+    expiries: expiryCurveOf(report, shareOf(hits + (report.expiredOnly ?? 0))),
+    missMs: report.missMs,
+    updatesPerSecond: report.seconds > 0 ? (report.updates ?? 0) / report.seconds : 0,
   };
+}
+
+/** Each expiry takes its own misses off the hit rate that the cache would have with none. */
+function expiryCurveOf({ expiries = [] }: SizingReport, withoutExpiry: number): Point[] {
+  let best = 0;
+  return expiries
+    .filter(([, , lookups]) => lookups > 0)
+    .map(([expiryMs, expired, lookups]) => {
+      // Only chance can make a longer expiry look worse.
+      best = Math.max(best, withoutExpiry - expired / lookups);
+      return [expiryMs, rounded(best)];
+    });
 }
 
 export function hitRateAt({ points }: Pick<Curve, "points">, size: number): number {
@@ -105,6 +128,7 @@ export function mergeCurves(nodes: NonEmpty<{ curve: Curve }>): Curve {
       (curve) => of(curve) * (lookupsPerSecond ? curve.lookupsPerSecond / lookupsPerSecond : 1 / curves.length),
     );
   const weighed = curves.flatMap(({ entryBytes }) => entryBytes ?? []);
+  const timed = curves.flatMap(({ missMs }) => missMs ?? []);
   const sizes = ascending(curves.flatMap(({ points }) => points.map(([size]) => size)));
   return {
     points: thinned(sizes.map((size) => [size, rounded(mean((curve) => hitRateAt(curve, size)))])),
@@ -123,7 +147,22 @@ export function mergeCurves(nodes: NonEmpty<{ curve: Curve }>): Curve {
     entryBytes: weighed.length > 0 ? sum(weighed, (bytes) => bytes) / weighed.length : null,
     heapBytes: Math.min(...curves.map(({ heapBytes }) => heapBytes)),
     beatsLru: nodes[0].curve.beatsLru,
+    expiries: watchedByAll(curves).map((at, index) => [
+      at,
+      rounded(mean(({ expiries }) => expiries?.[index]?.[1] ?? 0)),
+    ]),
+    missMs: timed.length > 0 ? sum(timed, (ms) => ms) / timed.length : null,
+    updatesPerSecond: sum(curves, ({ updatesPerSecond = 0 }) => updatesPerSecond),
   };
+}
+
+/** The expiries that every node with traffic has been watching for long enough. */
+function watchedByAll(curves: Curve[]): number[] {
+  const [fewest = []] = curves
+    .filter(({ lookupsPerSecond }) => lookupsPerSecond > 0)
+    .map(({ expiries = [] }) => expiries)
+    .sort((one, other) => one.length - other.length);
+  return fewest.map(([expiryMs]) => expiryMs);
 }
 
 /** The lookups that need more than this size. */

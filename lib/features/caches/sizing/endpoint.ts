@@ -3,9 +3,11 @@ import { mostCommon, type NonEmpty } from "@/lib/base/values/collections";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
 import { Source } from "@/lib/engine/fleet/combine";
+import type { Cache } from "../model/cache";
 import { CacheNameInput } from "../model/target";
-import { Verdict, verdictOn } from "./advice";
-import { Curve, curveOf, mergeCurves, type Setting } from "./curve";
+import { ENOUGH_SAMPLES, Verdict, verdictOn } from "./advice";
+import { Curve, curveOf, mergeCurves } from "./curve";
+import { ExpiryAdvice, expiryAdviceFor, hasExpiryCurve } from "./expiry";
 import { Comparison, compare } from "./prediction";
 import { readSampledCache } from "./report";
 
@@ -14,13 +16,14 @@ const Sizing = z.object({
   size: z.number().describe("That of most nodes"),
   curve: Curve,
   verdict: Verdict,
+  expiryAdvice: ExpiryAdvice.nullable().describe("A longer expiry, where that would be a clear gain"),
   comparisons: z.array(Comparison).describe("Predicted beside measured, on each node whose size was changed"),
 });
 export type Sizing = z.infer<typeof Sizing>;
 
 export const sizingEndpoint = endpoint({
   route: "GET /apps/{app}/caches/{entity}/sizing",
-  summary: "Hit rate against size, the size to choose, and how the last change turned out",
+  summary: "Hit rate against size and expiry, what to choose, and how the last change turned out",
   role: "viewer",
   query: AskQuery.extend({ unit: CacheNameInput.unit }),
   response: z.object({ sizing: Sizing.nullable().describe("Null if no node has a curve"), sources: z.array(Source) }),
@@ -30,11 +33,10 @@ export const sizingEndpoint = endpoint({
       app,
       key: ["sizing", entity, query],
       read: (jvm, node) =>
-        readSampledCache(jvm, { entity, unit: query.unit }).map(async ({ cache: { unit, type, size }, report }) => ({
-          type,
-          size,
-          curve: curveOf(report, { type, size }),
-          comparisons: await compare(services, node, { ...report, unit, type, size }),
+        readSampledCache(jvm, { entity, unit: query.unit }).map(async ({ cache, report }) => ({
+          ...cache,
+          curve: curveOf(report, cache),
+          comparisons: await compare(services, node, { ...cache, ...report }),
         })),
     }).map(({ items: [first, ...others], sources }) => ({
       sizing: first ? sizingOf([first, ...others]) : null,
@@ -42,10 +44,15 @@ export const sizingEndpoint = endpoint({
     })),
 });
 
-function sizingOf(nodes: NonEmpty<Setting & Pick<Sizing, "curve" | "comparisons">>): Sizing {
+function sizingOf(nodes: NonEmpty<Cache & Pick<Sizing, "curve" | "comparisons">>): Sizing {
   const [first, ...others] = nodes.filter((node) => node.type !== "CUSTOM");
-  const { type, size } = mostCommon(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size}`);
+  const cache = mostCommon(first ? [first, ...others] : nodes, (node) => `${node.type} ${node.size} ${node.expiryMs}`);
+  const { type, size } = cache;
   const curve = mergeCurves(nodes);
   const comparisons = nodes.flatMap((node) => node.comparisons);
-  return { type, size, curve, verdict: verdictOn(curve, { type, size }), comparisons };
+  const expiryAdvice =
+    curve.samples >= ENOUGH_SAMPLES && hasExpiryCurve(cache, nodes.length)
+      ? expiryAdviceFor(curve, cache.expiryMs)
+      : null;
+  return { type, size, curve, verdict: verdictOn(curve, cache), expiryAdvice, comparisons };
 }

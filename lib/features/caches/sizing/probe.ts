@@ -4,6 +4,7 @@ import { groupBy } from "@/lib/base/values/collections";
 import { occasionalProbe, type Previous } from "@/lib/engine/readings/probe";
 import type { Cache } from "../model/cache";
 import { isSized } from "../model/cache-type";
+import { can } from "../model/capabilities";
 import { readCaches } from "../read";
 import { adviceFor } from "./advice";
 import { type Curve, curveOf, type Setting } from "./curve";
@@ -44,9 +45,9 @@ export const sizingProbe = occasionalProbe<Sizing>({
   everyPolls: 4,
   read: (jvm, previous) =>
     ResultAsync.combine([readCaches(jvm), readSampledUnits(jvm)]).andThen(([all, units]) => {
-      const caches = all.filter(({ unit, connector, type }) => connector && units.includes(unit) && type !== "NONE");
-      const missing = caches.filter(({ type, misses }) => isSized(type) && misses);
-      const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), cache.misses ?? 0]));
+      const caches = all.filter((cache) => units.includes(cache.unit) && can(cache, "sizing"));
+      const missing = caches.filter((cache) => mayGain(cache) && missesOf(cache) > 0);
+      const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), missesOf(cache)]));
       const before = previous?.value.caches ?? [];
       const { due, kept } = chooseCurvesToRead(worthReading(caches, previous), before);
       return readCurves(jvm, due, before).map((read) => ({
@@ -64,7 +65,7 @@ export const sizingProbe = occasionalProbe<Sizing>({
 export function isTooSmall(curve: Curve, setting: Setting, before?: Pick<Sized, "size" | "tooSmall">): boolean {
   const held = before?.tooSmall === true && before.size === setting.size;
   const advice = adviceFor(curve, setting);
-  if (!advice || (!held && curve.samples < SAMPLES_TO_SUSPECT)) return false;
+  if (!advice || !isSized(setting.type) || (!held && curve.samples < SAMPLES_TO_SUSPECT)) return false;
   const { gain, queriesSaved } = advice;
   const pressure = Math.max(Math.min(gain / 0.1, queriesSaved), Math.min(gain / 0.03, queriesSaved / 50));
   return pressure >= (held ? 0.5 : 1);
@@ -74,15 +75,24 @@ function nameOf({ unit, entity }: { unit: string; entity: string }): string {
   return `${unit}/${entity}`;
 }
 
+/** Whether a larger size, a longer expiry or a first cache could save it a miss. */
+function mayGain({ type, expiryMs }: Cache): boolean {
+  return isSized(type) || expiryMs !== null || type === "NONE";
+}
+
+function missesOf({ misses, uncachedLookups }: Cache): number {
+  return uncachedLookups ?? misses ?? 0;
+}
+
 function worthReading(caches: Cache[], previous?: Previous<Sizing>): Cache[] {
   const held = new Set(previous?.value.caches.filter(({ tooSmall }) => tooSmall).map(nameOf));
   function missesPerSecond(cache: Cache): number {
-    const [now, before] = [cache.misses ?? 0, previous?.value.misses[nameOf(cache)] ?? 0];
+    const [now, before] = [missesOf(cache), previous?.value.misses[nameOf(cache)] ?? 0];
     // A counter that fell has started again.
     return (now < before ? now : now - before) / Math.max(1, (previous?.ageMs ?? 0) / 1000);
   }
   const missing = caches
-    .filter(({ type }) => isSized(type))
+    .filter(mayGain)
     .map((cache) => ({ cache, rate: missesPerSecond(cache) }))
     .filter(({ rate }) => rate >= MIN_MISSES_PER_SECOND)
     .sort((one, other) => other.rate - one.rate)
@@ -90,7 +100,12 @@ function worthReading(caches: Cache[], previous?: Previous<Sizing>): Cache[] {
   const large = caches
     .filter(({ entries }) => entries >= LARGE_CACHE)
     .sort((one, other) => other.entries - one.entries);
-  const groups = [caches.filter((cache) => held.has(nameOf(cache))), missing, large];
+  const groups = [
+    caches.filter((cache) => held.has(nameOf(cache))),
+    missing.filter(({ type }) => isSized(type)),
+    missing.filter(({ type }) => !isSized(type)),
+    large,
+  ];
   return [...new Set(groups.flatMap((group) => group.slice(0, MAX_CURVES)))];
 }
 

@@ -2,6 +2,7 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { readCacheManagers } from "@/lib/protocols/connector/cache-managers";
 import { queryJson } from "@/lib/protocols/connector/operations";
 import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import type { Cache } from "../model/cache";
@@ -31,14 +32,23 @@ export const SizingReport = z.object({
   entryBytes: z.number().positive().nullable(),
   heapBytes: Count,
   beatsLru: z.boolean().optional(),
+  // The connector's first release has none of these.
+  removed: Count.optional(),
+  updates: Count.optional(),
+  expiredOnly: Count.optional(),
+  expiries: z
+    .array(z.tuple([Count, Count, Count]))
+    .max(100)
+    .optional(),
+  missMs: Count.nullish(),
 });
 export type SizingReport = z.infer<typeof SizingReport>;
 
 const CompiledReport = z.compile(SizingReport);
 
 export function readSampledUnits(jvm: Jvm): Reply<string[]> {
-  return readUnitSnapshots(jvm).map((units) =>
-    units.filter(({ capabilities }) => capabilities.includes("cache.sizing")).map(({ unit }) => unit),
+  return ResultAsync.combine([readUnitSnapshots(jvm), readCacheManagers(jvm)]).map(([units, managers]) =>
+    [...units.filter(({ capabilities }) => capabilities.includes("cache.sizing")), ...managers].map(({ unit }) => unit),
   );
 }
 

@@ -16,6 +16,7 @@ import { rowsOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { needsConnector } from "@/lib/protocols/eclipselink/units";
+import { isApplicationCache } from "../model/capabilities";
 import { CacheNameInput } from "../model/target";
 import { cacheKey, cacheProbe, polledCaches } from "../probe";
 import { type CacheName, findCache } from "../read";
@@ -114,6 +115,11 @@ function checkableCache(nodes: WatchedNode[], name: CacheName): Result<{ unit: s
   );
   return findCache(caches, name)
     .andThen((cache) => (cache.connector ? ok(cache) : err(needsConnector("A staleness check"))))
+    .andThen((cache) =>
+      isApplicationCache(cache)
+        ? err(failure("unsupported", `The entries of ${cache.entity} are no rows that could be checked.`))
+        : ok(cache),
+    )
     .mapErr(({ kind, reason }) => problem(kind === "missing" ? 404 : 422, reason));
 }
 

@@ -1,12 +1,12 @@
 package dev.beandeck.connector;
 
-import java.util.List;
-import java.util.ArrayList;
-import java.lang.reflect.Modifier;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -43,7 +43,11 @@ public final class Internals {
   public static <T> List<T> heldBy(Object owner, Class<T> type) {
     return instanceFields(owner.getClass()).stream()
         .map(field -> read(owner, field))
-        .flatMap(value -> value instanceof ArrayList<?> list ? Arrays.stream(list.toArray()) : Stream.of(value))
+        .flatMap(
+            value ->
+                value instanceof ArrayList<?> list
+                    ? Arrays.stream(list.toArray())
+                    : Stream.of(value))
         .filter(type::isInstance)
         .map(type::cast)
         .toList();

@@ -33,7 +33,9 @@ final class ExpirySimulation {
 
   private final MemoryBudget budget;
 
-  /** When each imaginary cache loaded the key, and last, by the real clock, when the real one did. */
+  /**
+   * When each imaginary cache loaded the key, and last, by the real clock, when the real one did.
+   */
   private final Map<Long, int[]> loadTimes = new HashMap<>();
 
   private final double[] expired = new double[EXPIRIES];
@@ -56,13 +58,18 @@ final class ExpirySimulation {
     return hash <= threshold;
   }
 
+  /** How many keys one sampled key stands for, given the share of keys that reach this class. */
+  double weightAt(double rate) {
+    return 1 / Math.min(rate, threshold / (double) Long.MAX_VALUE);
+  }
+
   /**
-   * Records a lookup of a key that is among the given share of all keys.
+   * Records a lookup of a sampled key.
    *
    * @param missesAnyway whether it would miss with any expiry, as after an eviction
    */
   void record(
-      long hash, double rate, boolean hit, boolean missesAnyway, long sinceAdvanceMs, int realNow) {
+      long hash, double weight, boolean hit, boolean missesAnyway, long sinceAdvanceMs, int realNow) {
     int[] times = loadTimes.get(hash);
     boolean isNew = times == null;
     if (isNew) {
@@ -73,7 +80,6 @@ final class ExpirySimulation {
     if (isNew || missesAnyway) {
       Arrays.fill(times, 0, EXPIRIES, now);
     }
-    double weight = 1 / Math.min(rate, threshold / (double) Long.MAX_VALUE);
     for (int index = 0; index < EXPIRIES; index++) {
       if (now - times[index] >= millisOf(index)) {
         times[index] = now;
@@ -103,13 +109,17 @@ final class ExpirySimulation {
     }
   }
 
-  /** Rows of {@code [expiryMs, expired, lookups]}, for the expiries that it has watched long enough. */
+  /**
+   * Rows of {@code [expiryMs, expired, lookups]}, for the expiries that it has watched long enough.
+   */
   List<List<Number>> rows() {
     List<List<Number>> rows = new ArrayList<>();
     for (int index = 0; index < EXPIRIES && watchedMs >= CYCLES * millisOf(index); index++) {
       rows.add(
           List.of(
-              millisOf(index), Histogram.rounded(expired[index]), Histogram.rounded(lookups[index])));
+              millisOf(index),
+              Histogram.rounded(expired[index]),
+              Histogram.rounded(lookups[index])));
     }
     return rows;
   }

@@ -23,6 +23,7 @@ final class KeyStack {
 
   /** The lowest bit of a time is set while the cache is known to have no entry for the key. */
   private int[] loadTimes = new int[MIN_PLACES];
+
   private long[] live = new long[MIN_PLACES / Long.SIZE];
 
   /** Open addressing from a hash to its latest place plus one. */

@@ -25,6 +25,7 @@ final class LookupStatistics {
   double preloaded;
   double wouldExpire;
   double removed;
+  double expiredOnly;
   double seconds;
 
   void count(LookupResult result) {
@@ -44,7 +45,8 @@ final class LookupStatistics {
   }
 
   void scale(double factor) {
-    for (DecayingCounter count : List.of(hits, absent, expired, invalidated, bypassed, noRow, updates)) {
+    for (DecayingCounter count :
+        List.of(hits, absent, expired, invalidated, bypassed, noRow, updates)) {
       count.scale(factor);
     }
     reuses.scale(factor);
@@ -52,6 +54,7 @@ final class LookupStatistics {
     preloaded *= factor;
     wouldExpire *= factor;
     removed *= factor;
+    expiredOnly *= factor;
     seconds *= factor;
   }
 
@@ -70,6 +73,7 @@ final class LookupStatistics {
         .put("preloaded", rounded(preloaded))
         .put("wouldExpire", rounded(wouldExpire))
         .put("removed", rounded(removed))
+        .put("expiredOnly", rounded(expiredOnly))
         .put("updates", rounded(updates.value()))
         .put("reuses", reuses.rows());
   }

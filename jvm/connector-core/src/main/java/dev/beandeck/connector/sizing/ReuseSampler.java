@@ -53,10 +53,20 @@ public final class ReuseSampler implements AutoCloseable {
    * size is the most entries that it holds now, or 0 if it has no such limit.
    */
   public ReuseSampler(LongSupplier expiryMs, IntSupplier size) {
-    this(expiryMs, size, () -> System.nanoTime() / 1_000_000, MemoryBudget.OF_JVM, SamplingLimit.OF_JVM);
+    this(
+        expiryMs,
+        size,
+        () -> System.nanoTime() / 1_000_000,
+        MemoryBudget.OF_JVM,
+        SamplingLimit.OF_JVM);
   }
 
-  ReuseSampler(LongSupplier expiryMs, IntSupplier size, LongSupplier clockMs, MemoryBudget budget, SamplingLimit limit) {
+  ReuseSampler(
+      LongSupplier expiryMs,
+      IntSupplier size,
+      LongSupplier clockMs,
+      MemoryBudget budget,
+      SamplingLimit limit) {
     this.size = size;
     this.limit = limit;
     this.expiryMs = expiryMs;
@@ -103,7 +113,8 @@ public final class ReuseSampler implements AutoCloseable {
 
   /**
    * For a cache that cannot say why it missed. Tells whether it now has an entry for the key, so
-   * that a miss after the application has removed it, or never stored it, is not blamed on the size.
+   * that a miss after the application has removed it, or never stored it, is not blamed on the
+   * size.
    */
   public void recordPresence(long hash, boolean present) {
     if (stack.samples(hash)) {
@@ -180,22 +191,30 @@ public final class ReuseSampler implements AutoCloseable {
           case INVALIDATED, BYPASSED -> true;
           case ABSENT -> !wouldStayWithoutExpiry(hash, (int) now);
         };
-    expiries.record(hash, stack.rate(), result == LookupResult.HIT, missesAnyway, now - decayedAt, (int) now);
+    boolean hit = result == LookupResult.HIT;
+    double weight = expiries.weightAt(stack.rate());
+    statistics.expiredOnly += hit || missesAnyway ? 0 : weight;
+    expiries.record(hash, weight, hit, missesAnyway, now - decayedAt, (int) now);
   }
 
   /** For a key that the cache does not have. */
   private boolean wouldStayWithoutExpiry(long hash, int now) {
     int place = stack.placeOf(hash);
-    if (place == KeyStack.NOWHERE || stack.isRemoved(place) || !expiries.isOlderThan(hash, expiryMs.getAsLong(), now)) {
+    if (place == KeyStack.NOWHERE
+        || stack.isRemoved(place)
+        || !expiries.isOlderThan(hash, expiryMs.getAsLong(), now)) {
       return false;
     }
     int limit = size.getAsInt();
     return limit == 0 || stack.depthOf(place) / stack.rate() < limit;
   }
 
-  /** A cache with a single key would otherwise never be sampled. A busy one reads the clock seldom. */
+  /**
+   * A cache with a single key would otherwise never be sampled. A busy one reads the clock seldom.
+   */
   private boolean isDueForExpiry() {
-    return (!busy || ThreadLocalRandom.current().nextInt(64) == 0) && clockMs.getAsLong() - sampledAt >= NEWEST_KEY_EVERY_MS;
+    return (!busy || ThreadLocalRandom.current().nextInt(64) == 0)
+        && clockMs.getAsLong() - sampledAt >= NEWEST_KEY_EVERY_MS;
   }
 
   /** Times are cut to an int, whose differences are right for 24 days. */
@@ -210,7 +229,8 @@ public final class ReuseSampler implements AutoCloseable {
       // The load time is that of a cache that never evicts, which is what a larger one comes to.
       if (result == LookupResult.ABSENT && stack.isRemoved(place)) {
         statistics.removed += weight;
-      } else if (result == LookupResult.ABSENT && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
+      } else if (result == LookupResult.ABSENT
+          && now - stack.loadTimeAt(place) > expiryMs.getAsLong()) {
         statistics.wouldExpire += weight;
       } else if (result == LookupResult.ABSENT || result == LookupResult.HIT) {
         statistics.reuses.add(stack.depthOf(place) * weight, weight);

@@ -46,7 +46,9 @@ final class CacheReport {
           cache.getReferrers(),
           cache.getFlags(),
           cache.getIdleMs(),
-          cache.getUnknown(), cache.getKind(), cache.getCapabilities());
+          cache.getUnknown(),
+          cache.getKind(),
+          cache.getCapabilities());
     }
   }
 
@@ -68,7 +70,9 @@ final class CacheReport {
           .column("lockFailures", row -> row.cache().getLockFailures())
           .column("flags", row -> row.metadata().flags())
           .column("idleMs", row -> row.metadata().idleMs())
-          .column("unknown", row -> row.metadata().unknown()).column("kind", row -> row.metadata().kind()).column("capabilities", row -> row.metadata().capabilities());
+          .column("unknown", row -> row.metadata().unknown())
+          .column("kind", row -> row.metadata().kind())
+          .column("capabilities", row -> row.metadata().capabilities());
 
   private final List<EntityCacheBean> caches;
   private final Metadata[] knownMetadata;

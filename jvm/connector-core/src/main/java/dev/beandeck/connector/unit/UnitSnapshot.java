@@ -52,7 +52,10 @@ final class UnitSnapshot {
         .put("cacheStore", parts.unit().cacheStore().orElse(null))
         .put("pools", POOLS.of(parts.pools()))
         .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))
-        .put("uncached", UNCACHED.of(parts.caches().stream().filter(cache -> cache.uncachedLookups() > 0).toList()))
+        .put(
+            "uncached",
+            UNCACHED.of(
+                parts.caches().stream().filter(cache -> cache.uncachedLookups() > 0).toList()))
         .put("checks", parts.checks().latest())
         .put("queryCaches", QUERY_CACHES.of(parts.unit().queryCaches()))
         .put("coordination", parts.unit().coordination().map(UnitSnapshot::toJson).orElse(null));

@@ -101,7 +101,11 @@ class AccuracyTest {
     long[] now = {0};
     try (var sampler =
         new ReuseSampler(
-            () -> Long.MAX_VALUE, () -> 0, () -> now[0], MemoryBudget.OF_JVM, new SamplingLimit())) {
+            () -> Long.MAX_VALUE,
+            () -> 0,
+            () -> now[0],
+            MemoryBudget.OF_JVM,
+            new SamplingLimit())) {
       for (int at = 0; at < keys.length; at++) {
         now[0] = at * 1_000L * seconds / keys.length;
         if (sampler.isWatching()) {

@@ -24,4 +24,8 @@ public final class Coverage {
     this.waiting = new ArrayList<>(waiting);
     this.problems = new ArrayList<>(problems);
   }
+
+  public List<String> problems() {
+    return problems;
+  }
 }

@@ -41,8 +41,16 @@ public enum Library {
   INFINISPAN("org.infinispan.manager.DefaultCacheManager", "infinispan-core"),
   REDISSON("org.redisson.Redisson", "redisson"),
   // A cache may be Hibernate's, Spring's and JCache's at once. The first of them lists it.
-  SPRING_CACHE("org.springframework.cache.interceptor.CacheInterceptor", "spring-context", "dev.beandeck.connector.caches.spring.SpringCacheIntegration", "5\\.3|[67]"),
-  JCACHE("javax.cache.Caching", "cache-api", "dev.beandeck.connector.caches.jcache.JCacheIntegration", "1"),
+  SPRING_CACHE(
+      "org.springframework.cache.interceptor.CacheInterceptor",
+      "spring-context",
+      "dev.beandeck.connector.caches.spring.SpringCacheIntegration",
+      "5\\.3|[67]"),
+  JCACHE(
+      "javax.cache.Caching",
+      "cache-api",
+      "dev.beandeck.connector.caches.jcache.JCacheIntegration",
+      "1"),
   SPRING_DATA_REDIS("org.springframework.data.redis.cache.RedisCacheManager", "spring-data-redis"),
 
   SPRING_AUTHORIZATION_SERVER(

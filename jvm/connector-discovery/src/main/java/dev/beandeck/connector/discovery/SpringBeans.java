@@ -1,10 +1,10 @@
 package dev.beandeck.connector.discovery;
 
-import java.util.Map;
-import java.util.LinkedHashMap;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Reads a Spring context by reflection, so that one class serves every version of Spring. */
 public final class SpringBeans {
@@ -15,7 +15,8 @@ public final class SpringBeans {
   public static <T> List<T> ofType(Object context, Class<T> type) {
     List<T> beans = new ArrayList<>();
     try {
-      for (Object bean : singletonsOf(context.getClass().getMethod("getBeanFactory").invoke(context)).values()) {
+      for (Object bean :
+          singletonsOf(context.getClass().getMethod("getBeanFactory").invoke(context)).values()) {
         if (type.isInstance(bean)) {
           beans.add(type.cast(bean));
         }

@@ -92,7 +92,9 @@ final class WatchedUnit implements AutoCloseable {
             checks,
             operations);
     List<EntityCacheBean> caches =
-        entities.all().stream().<EntityCacheBean>map(entity -> new CacheBean(entity, shared)).toList();
+        entities.all().stream()
+            .<EntityCacheBean>map(entity -> new CacheBean(entity, shared))
+            .toList();
 
     calls = new CallTimer(queries);
     profilerSlot = new ProfilerSlot(session, counters);

@@ -1,8 +1,5 @@
 package dev.beandeck.connector.hibernate;
 
-import org.hibernate.event.spi.EventType;
-import dev.beandeck.connector.hibernate.cache.UncachedEntities;
-import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.checks.CheckQueue;
@@ -11,6 +8,7 @@ import dev.beandeck.connector.hibernate.beans.FactoryUnit;
 import dev.beandeck.connector.hibernate.cache.InvalidationTimes;
 import dev.beandeck.connector.hibernate.cache.MissingRowListener;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
+import dev.beandeck.connector.hibernate.cache.UncachedEntities;
 import dev.beandeck.connector.hibernate.compat.Listeners;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.notifications.RoleTables;
@@ -18,6 +16,7 @@ import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.postgres.PostgresChangeSource;
 import dev.beandeck.connector.queries.QueryStatistics;
+import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.UnitBean;
 import java.net.URL;
@@ -31,6 +30,7 @@ import java.util.stream.Stream;
 import javax.management.JMException;
 import org.hibernate.Version;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventType;
 import org.hibernate.stat.Statistics;
 
 /** Everything the connector keeps for a session factory that is open, and how to undo it. */
@@ -136,7 +136,11 @@ final class WatchedFactory implements AutoCloseable {
     List<String> capabilities =
         new ArrayList<>(
             List.of("cache.refresh", "cache.invalidate", "cache.sizing", "query-cache.clear"));
-    if (caches.stream().anyMatch(cache -> Stream.of(CacheCapability.RESIZE, CacheCapability.EXPIRY).anyMatch(change -> cache.store().whyNot(change).isEmpty()))) {
+    if (caches.stream()
+        .anyMatch(
+            cache ->
+                Stream.of(CacheCapability.RESIZE, CacheCapability.EXPIRY)
+                    .anyMatch(change -> cache.store().whyNot(change).isEmpty()))) {
       capabilities.add("cache.configure");
     }
     if (caches.stream().anyMatch(RoleCache::isListable)) {

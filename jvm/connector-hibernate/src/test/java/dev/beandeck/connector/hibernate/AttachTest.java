@@ -1,6 +1,5 @@
 package dev.beandeck.connector.hibernate;
 
-import org.hibernate.event.spi.EventType;
 import static dev.beandeck.connector.hibernate.Library.json;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -32,6 +31,7 @@ import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import org.hibernate.SessionFactory;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.spi.EventType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -198,7 +198,8 @@ class AttachTest {
     return List.of(
         accesses,
         beans,
-        new Listeners<>(factory, EventType.LOAD).all(), new Listeners<>(factory, EventType.POST_UPDATE).all(),
+        new Listeners<>(factory, EventType.LOAD).all(),
+        new Listeners<>(factory, EventType.POST_UPDATE).all(),
         new ObserverChain(factory).all().toList(),
         factory.getStatistics().isStatisticsEnabled());
   }

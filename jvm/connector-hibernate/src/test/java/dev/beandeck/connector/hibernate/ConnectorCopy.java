@@ -1,9 +1,9 @@
 package dev.beandeck.connector.hibernate;
 
-import dev.beandeck.connector.caches.store.Store;
-import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.discovery.Threads;
 import dev.beandeck.connector.Internals;
+import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.caches.store.Store;
+import dev.beandeck.connector.discovery.Threads;
 import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -15,7 +15,8 @@ final class ConnectorCopy extends URLClassLoader {
     super(
         new URL[] {
           locationOf(BeandeckObserver.class),
-          locationOf(Refusal.class), locationOf(Store.class),
+          locationOf(Refusal.class),
+          locationOf(Store.class),
           locationOf(PostgresChangeSource.class),
           locationOf(Threads.class)
         },

@@ -6,9 +6,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.beandeck.connector.hibernate.Model.Author;
 import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.caches.store.EhcacheHeap;
+import dev.beandeck.connector.hibernate.Model.Author;
 import dev.beandeck.connector.unit.CacheMXBean;
 import java.lang.management.ManagementFactory;
 import java.sql.SQLException;

@@ -23,7 +23,8 @@ import java.util.stream.Stream;
 public final class ApplicationCache extends AbstractCacheBean implements AutoCloseable {
 
   /** What an integration knows of one cache. The API is the one that the application uses it by. */
-  public record Parts(String name, String api, Store store, Eviction eviction, LookupSource lookups) {}
+  public record Parts(
+      String name, String api, Store store, Eviction eviction, LookupSource lookups) {}
 
   private static final String NO_KEYS =
       "Its lookups are counted by the cache library, which does not tell their keys. Use it through Spring's cache abstraction to get a curve.";
@@ -38,7 +39,8 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
     super(operations);
     this.parts = parts;
     store = parts.store();
-    recorder = parts.lookups() instanceof LookupRecorder keys ? Optional.of(keys) : Optional.empty();
+    recorder =
+        parts.lookups() instanceof LookupRecorder keys ? Optional.of(keys) : Optional.empty();
     entrySize = new EntrySizeEstimate(this::heldObjects, ApplicationCache::isInfrastructure);
   }
 
@@ -106,7 +108,10 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
   protected Optional<String> whyNot(CacheCapability capability) {
     return switch (capability) {
       case COUNTS -> parts.lookups().whyUncounted();
-      case SIZING -> recorder.isPresent() ? Optional.empty() : parts.lookups().whyUncounted().or(() -> Optional.of(NO_KEYS));
+      case SIZING ->
+          recorder.isPresent()
+              ? Optional.empty()
+              : parts.lookups().whyUncounted().or(() -> Optional.of(NO_KEYS));
       case EVICT -> parts.eviction().whyNotEvict();
       case CLEAR -> parts.eviction().whyNotClear();
       case REFRESH, VERIFY -> Optional.of(NO_ROWS);
@@ -116,7 +121,11 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
 
   @Override
   protected JsonObject details() {
-    return store.details().put("kind", getKind()).put("api", parts.api()).put("listable", store.isListable());
+    return store
+        .details()
+        .put("kind", getKind())
+        .put("api", parts.api())
+        .put("listable", store.isListable());
   }
 
   @Override
@@ -142,7 +151,9 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
     if (evicted.isEmpty()) {
       return Outcome.applied(0, store.name() + " does not tell whether it was cached.");
     }
-    return evicted.get() == 0 ? Outcome.applied(0, "It was not cached.") : Outcome.applied(evicted.get());
+    return evicted.get() == 0
+        ? Outcome.applied(0, "It was not cached.")
+        : Outcome.applied(evicted.get());
   }
 
   @Override
@@ -249,7 +260,9 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
   /** Polls ask for these, so there are none where reading them would count as a use. */
   private Stream<List<Object>> heldObjects() {
     return store.isLocal()
-        ? store.keys().flatMap(key -> Stream.ofNullable(store.peek(key)).map(held -> List.of(key, held)))
+        ? store
+            .keys()
+            .flatMap(key -> Stream.ofNullable(store.peek(key)).map(held -> List.of(key, held)))
         : Stream.empty();
   }
 

@@ -29,7 +29,8 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
   /** Some applications make a cache for each customer, and watching one takes about 15 kB. */
   public static final int MAX_CACHES = 1_000;
 
-  private record Published(ApplicationCache.Parts parts, ApplicationCache cache, Registrations registration) {}
+  private record Published(
+      ApplicationCache.Parts parts, ApplicationCache cache, Registrations registration) {}
 
   private final String epoch = Snapshot.newEpoch();
   private final OperationLog operations = new OperationLog();
@@ -54,7 +55,9 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
     for (String type : List.of("Unit", "CacheManager")) {
       others.addAll(server.queryNames(BeanName.ofType(type).toPattern(), null));
     }
-    own.stream().filter(bean -> bean.name != null).forEach(bean -> others.remove(bean.beanName("CacheManager").toObjectName()));
+    own.stream()
+        .filter(bean -> bean.name != null)
+        .forEach(bean -> others.remove(bean.beanName("CacheManager").toObjectName()));
     Set<Integer> ids = new HashSet<>();
     for (ObjectName other : others) {
       try {
@@ -67,7 +70,8 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
   }
 
   public static String tooManyCachesIn(String manager) {
-    return "%s has more than %d caches, and the rest are not listed.".formatted(manager, MAX_CACHES);
+    return "%s has more than %d caches, and the rest are not listed."
+        .formatted(manager, MAX_CACHES);
   }
 
   public void publish() throws JMException {
@@ -83,7 +87,8 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
     }
     for (ApplicationCache.Parts parts : wanted.values()) {
       if (!closed && !caches.containsKey(parts.name())) {
-        var published = new Published(parts, new ApplicationCache(parts, operations), new Registrations());
+        var published =
+            new Published(parts, new ApplicationCache(parts, operations), new Registrations());
         register(published);
         caches.put(parts.name(), published);
       }
@@ -102,12 +107,18 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
       }
     }
     return JsonCompression.deflateIfLong(
-        Snapshot.begin(epoch, List.of("cache.invalidate-each")).put("unit", name).put("caches", rows).toJson());
+        Snapshot.begin(epoch, List.of("cache.invalidate-each"))
+            .put("unit", name)
+            .put("caches", rows)
+            .toJson());
   }
 
   @Override
   public List<Integer> getStoreIds() {
-    return Stream.concat(Stream.of(managerId), caches.values().stream().map(published -> published.cache().storeId())).toList();
+    return Stream.concat(
+            Stream.of(managerId),
+            caches.values().stream().map(published -> published.cache().storeId()))
+        .toList();
   }
 
   @Override
@@ -137,7 +148,11 @@ public final class CacheManagerBean implements CacheManagerMXBean, AutoCloseable
 
   private void register(Published published) {
     published.registration().close();
-    published.registration().register(beanName("ApplicationCache").with("entity", published.parts().name()), published.cache());
+    published
+        .registration()
+        .register(
+            beanName("ApplicationCache").with("entity", published.parts().name()),
+            published.cache());
   }
 
   private void remove(String cache) {

@@ -40,7 +40,9 @@ final class Keys {
           "Its keys are objects of %s, which cannot be made from text. Clear the whole cache instead."
               .formatted(sampleKey.getClass().getName()));
     }
-    return Stream.concat(Stream.of(id), IdValues.parse(id, sampleKey.getClass()).stream()).distinct().toList();
+    return Stream.concat(Stream.of(id), IdValues.parse(id, sampleKey.getClass()).stream())
+        .distinct()
+        .toList();
   }
 
   /** The class of the key, or of a part of it, whose objects are equal only to themselves. */

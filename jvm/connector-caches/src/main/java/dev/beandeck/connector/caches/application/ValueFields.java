@@ -29,7 +29,8 @@ final class ValueFields {
   private static final int MAX_DEPTH = 4;
 
   /** Their objects are proxies and lazy collections, whose fields lead to a whole session. */
-  private static final List<String> CLOSED_PACKAGES = List.of("org.hibernate.", "org.eclipse.persistence.");
+  private static final List<String> CLOSED_PACKAGES =
+      List.of("org.hibernate.", "org.eclipse.persistence.");
 
   private static final String CACHED_NULL = "org.springframework.cache.support.NullValue";
 
@@ -43,7 +44,10 @@ final class ValueFields {
   static JsonObject of(Object value) {
     var listing = new ValueFields();
     listing.visit("value", value);
-    return new JsonObject().put("columns", listing.fields).put("deleted", false).put("truncated", listing.truncated);
+    return new JsonObject()
+        .put("columns", listing.fields)
+        .put("deleted", false)
+        .put("truncated", listing.truncated);
   }
 
   private void visit(String name, Object value) {
@@ -90,8 +94,12 @@ final class ValueFields {
     for (Class<?> type = value.getClass(); !isOfJdk(type); type = type.getSuperclass()) {
       for (Field field : type.getDeclaredFields()) {
         // Fields that a compiler or a persistence provider has added are not the application's.
-        boolean added = field.getName().contains("$") || field.getName().startsWith("_persistence_");
-        if (!truncated && !added && !Modifier.isStatic(field.getModifiers()) && field.trySetAccessible()) {
+        boolean added =
+            field.getName().contains("$") || field.getName().startsWith("_persistence_");
+        if (!truncated
+            && !added
+            && !Modifier.isStatic(field.getModifiers())
+            && field.trySetAccessible()) {
           visit(name + "." + field.getName(), Internals.read(value, field));
         }
       }
@@ -105,7 +113,12 @@ final class ValueFields {
   private void add(String name, String text) {
     truncated = fields.size() == MAX_FIELDS;
     if (!truncated) {
-      fields.add(new JsonObject().put("column", name).put("cached", text).put("stored", null).put("differs", false));
+      fields.add(
+          new JsonObject()
+              .put("column", name)
+              .put("cached", text)
+              .put("stored", null)
+              .put("differs", false));
     }
   }
 
@@ -133,6 +146,7 @@ final class ValueFields {
   }
 
   private static boolean isClosed(Class<?> type) {
-    return type.getName().contains("$HibernateProxy") || CLOSED_PACKAGES.stream().anyMatch(type.getName()::startsWith);
+    return type.getName().contains("$HibernateProxy")
+        || CLOSED_PACKAGES.stream().anyMatch(type.getName()::startsWith);
   }
 }

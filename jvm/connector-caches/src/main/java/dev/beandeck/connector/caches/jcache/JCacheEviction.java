@@ -1,7 +1,7 @@
 package dev.beandeck.connector.caches.jcache;
 
-import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.caches.application.Eviction;
+import dev.beandeck.connector.caches.store.Store;
 import java.util.Collection;
 import java.util.Optional;
 import javax.cache.Cache;
@@ -21,7 +21,8 @@ public final class JCacheEviction implements Eviction {
   @Override
   public Optional<String> whyNotEvict() {
     return writesThrough
-        ? Optional.of("The cache writes through, so removing one key would delete the data behind it. Clearing the cache is safe.")
+        ? Optional.of(
+            "The cache writes through, so removing one key would delete the data behind it. Clearing the cache is safe.")
         : Optional.empty();
   }
 

@@ -1,9 +1,8 @@
 package dev.beandeck.connector.caches.jcache;
 
-import java.util.HashSet;
-import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.RecordMethodCache;
+import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.application.ApplicationCache;
 import dev.beandeck.connector.caches.application.CacheManagerBean;
 import dev.beandeck.connector.caches.store.JCacheStore;
@@ -15,6 +14,7 @@ import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.ConcurrentModificationException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -48,13 +48,19 @@ public final class JCacheIntegration implements Integration {
       }
     }
     Set<Integer> taken =
-        CacheManagerBean.storesListedBesides(watched.values().stream().map(manager -> manager.bean).filter(Objects::nonNull).toList());
+        CacheManagerBean.storesListedBesides(
+            watched.values().stream()
+                .map(manager -> manager.bean)
+                .filter(Objects::nonNull)
+                .toList());
     List<String> problems = new ArrayList<>();
     for (CacheManager manager : managers) {
       try {
         watched.computeIfAbsent(manager, WatchedManager::new).update(taken, problems);
       } catch (JMException | RuntimeException | LinkageError failure) {
-        problems.add("The caches of %s could not be read: %s".formatted(nameOf(manager), Refusal.reasonFor(failure)));
+        problems.add(
+            "The caches of %s could not be read: %s"
+                .formatted(nameOf(manager), Refusal.reasonFor(failure)));
       }
     }
     return new Coverage(watched.size(), problems);
@@ -139,7 +145,9 @@ public final class JCacheIntegration implements Integration {
       stores.keySet().retainAll(new HashSet<>(caches));
       parts.values().retainAll(new HashSet<>(listed.values()));
       if (bean == null && !listed.isEmpty()) {
-        ClassLoader loader = Objects.requireNonNullElse(manager.getClassLoader(), manager.getClass().getClassLoader());
+        ClassLoader loader =
+            Objects.requireNonNullElse(
+                manager.getClassLoader(), manager.getClass().getClassLoader());
         bean = new CacheManagerBean(nameOf(manager), manager, loader);
         bean.publish();
       }
@@ -156,7 +164,12 @@ public final class JCacheIntegration implements Integration {
     }
 
     private static ApplicationCache.Parts partsOf(Cache<Object, Object> cache, Store store) {
-      return new ApplicationCache.Parts(cache.getName(), "JCache", store, new JCacheEviction(cache, store), JCacheStatistics.of(cache));
+      return new ApplicationCache.Parts(
+          cache.getName(),
+          "JCache",
+          store,
+          new JCacheEviction(cache, store),
+          JCacheStatistics.of(cache));
     }
   }
 }

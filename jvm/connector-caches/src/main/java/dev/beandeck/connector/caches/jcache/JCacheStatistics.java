@@ -25,7 +25,9 @@ final class JCacheStatistics implements LookupSource {
     name =
         new ObjectName(
             "javax.cache:type=CacheStatistics,CacheManager=%s,Cache=%s"
-                .formatted(sanitized(cache.getCacheManager().getURI().toString()), sanitized(cache.getName())));
+                .formatted(
+                    sanitized(cache.getCacheManager().getURI().toString()),
+                    sanitized(cache.getName())));
     turnedOn = !server.isRegistered(name);
     if (turnedOn) {
       cache.getCacheManager().enableStatistics(cache.getName(), true);
@@ -53,7 +55,9 @@ final class JCacheStatistics implements LookupSource {
 
   @Override
   public Optional<String> whyUncounted() {
-    return server.isRegistered(name) ? Optional.empty() : Optional.of("Its JCache statistics are turned off.");
+    return server.isRegistered(name)
+        ? Optional.empty()
+        : Optional.of("Its JCache statistics are turned off.");
   }
 
   @Override

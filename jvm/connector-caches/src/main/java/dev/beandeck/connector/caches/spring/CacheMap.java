@@ -34,9 +34,11 @@ final class CacheMap {
   }
 
   static Optional<CacheMap> of(CacheManager manager) {
-    // The last is that of the class furthest up. A subclass's own map holds caches still to be added.
+    // The last is that of the class furthest up. A subclass's own map holds caches still to be
+    // added.
     return Internals.instanceFields(manager.getClass()).stream()
-        .filter(field -> field.getType().isAssignableFrom(ConcurrentMap.class) && holdsCaches(field))
+        .filter(
+            field -> field.getType().isAssignableFrom(ConcurrentMap.class) && holdsCaches(field))
         .filter(field -> Internals.read(manager, field) instanceof ConcurrentMap)
         .reduce((lower, higher) -> higher)
         .map(field -> new CacheMap(manager, field));
@@ -58,10 +60,14 @@ final class CacheMap {
           boolean isGet = method.getName().equals("get");
           Object result = isGet ? original.get(arguments[0]) : forward(method, arguments);
           boolean handsOut = isGet || method.getName().equals("computeIfAbsent");
-          return handsOut && result != null ? proxies.apply((String) arguments[0], (Cache) result) : result;
+          return handsOut && result != null
+              ? proxies.apply((String) arguments[0], (Cache) result)
+              : result;
         };
     // Defined by the connector's loader, so that the class goes when the agent does.
-    view = Proxy.newProxyInstance(CacheMap.class.getClassLoader(), new Class<?>[] {ConcurrentMap.class}, handler);
+    view =
+        Proxy.newProxyInstance(
+            CacheMap.class.getClassLoader(), new Class<?>[] {ConcurrentMap.class}, handler);
     // Managers hold this lock while they create a cache.
     synchronized (original) {
       Internals.write(manager, field, view);
@@ -88,6 +94,7 @@ final class CacheMap {
 
   private static boolean holdsCaches(Field field) {
     ResolvableType map = ResolvableType.forField(field).asMap();
-    return map.resolveGeneric(0) == String.class && Cache.class.isAssignableFrom(map.getGeneric(1).toClass());
+    return map.resolveGeneric(0) == String.class
+        && Cache.class.isAssignableFrom(map.getGeneric(1).toClass());
   }
 }

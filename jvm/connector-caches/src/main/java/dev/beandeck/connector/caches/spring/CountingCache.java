@@ -1,13 +1,9 @@
 package dev.beandeck.connector.caches.spring;
 
-import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.caches.application.LookupRecorder;
 import dev.beandeck.connector.caches.store.Store;
-import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +63,8 @@ final class CountingCache {
 
   /** The result has the cache's own class, because applications cast caches. */
   static Cache around(Cache cache, Store store, LookupRecorder recorder) {
-    return Subclasses.forwarding(cache, CountingCache::isCounted, new CountingCache(cache, store, recorder)::intercept);
+    return Subclasses.forwarding(
+        cache, CountingCache::isCounted, new CountingCache(cache, store, recorder)::intercept);
   }
 
   private Object intercept(Object proxy, Method method, Object[] arguments) throws Throwable {
@@ -78,13 +75,17 @@ final class CountingCache {
       calls.put(method, call);
     }
     return switch (call) {
-      case GET, GET_AS_TYPE, RETRIEVE -> loadsItself ? lookUpInLoadingCache(method, arguments) : lookUp(call, method, arguments);
+      case GET, GET_AS_TYPE, RETRIEVE ->
+          loadsItself ? lookUpInLoadingCache(method, arguments) : lookUp(call, method, arguments);
       case GET_OR_LOAD -> getOrLoad(arguments[0], (Callable<?>) arguments[1]);
       case RETRIEVE_OR_LOAD -> retrieveOrLoad(arguments[0], (Supplier<?>) arguments[1]);
       case PUT -> then(forward(method, arguments), () -> recorder.stored(arguments[0]));
       case EVICT -> then(forward(method, arguments), () -> recorder.removed(arguments[0]));
       case CLEAR -> then(forward(method, arguments), recorder::cleared);
-      case EQUALS -> proxy.getClass().isInstance(arguments[0]) ? isSame(proxy, arguments[0]) : cache.equals(arguments[0]);
+      case EQUALS ->
+          proxy.getClass().isInstance(arguments[0])
+              ? isSame(proxy, arguments[0])
+              : cache.equals(arguments[0]);
       case OTHER -> forward(method, arguments);
     };
   }
@@ -96,7 +97,9 @@ final class CountingCache {
     if (call == Call.RETRIEVE && found instanceof CompletableFuture<?> answer) {
       // A remote cache answers a miss with a future of null. The application hears of it only after
       // the recorder, or it might store the value first.
-      return answer.isDone() && answer.isCompletedExceptionally() ? answer : answer.thenApply(value -> then(value, () -> record(key, value)));
+      return answer.isDone() && answer.isCompletedExceptionally()
+          ? answer
+          : answer.thenApply(value -> then(value, () -> record(key, value)));
     }
     record(key, found);
     return found;
@@ -180,7 +183,8 @@ final class CountingCache {
   }
 
   private static Call callOf(Method method) {
-    List<String> parameters = Arrays.stream(method.getParameterTypes()).map(Class::getSimpleName).toList();
+    List<String> parameters =
+        Arrays.stream(method.getParameterTypes()).map(Class::getSimpleName).toList();
     return BY_SIGNATURE.getOrDefault(method.getName() + parameters, Call.OTHER);
   }
 

@@ -40,25 +40,32 @@ final class Managers {
   }
 
   private void search(ConfigurableListableBeanFactory factory) {
-    ClassLoader loader = Objects.requireNonNullElse(factory.getBeanClassLoader(), CacheManager.class.getClassLoader());
+    ClassLoader loader =
+        Objects.requireNonNullElse(
+            factory.getBeanClassLoader(), CacheManager.class.getClassLoader());
     Map<String, Object> beans = SpringBeans.singletonsOf(factory);
     // Beans come first, so that a manager that is also held by another goes by its own name.
-    beans.forEach((name, bean) -> {
-      if (targetOf(bean) instanceof CacheManager manager && delegatesOf(manager).isEmpty()) {
-        add(name, manager, loader);
-      }
-    });
-    beans.forEach((name, bean) -> {
-      if (bean instanceof CacheManager || bean instanceof CacheResolver) {
-        addHeldBy(name, targetOf(bean), loader);
-      } else if (bean instanceof CacheAspectSupport aspect) {
-        resolversOf(aspect).forEach(resolver -> addHeldBy("cacheManager", resolver, loader));
-      }
-    });
+    beans.forEach(
+        (name, bean) -> {
+          if (targetOf(bean) instanceof CacheManager manager && delegatesOf(manager).isEmpty()) {
+            add(name, manager, loader);
+          }
+        });
+    beans.forEach(
+        (name, bean) -> {
+          if (bean instanceof CacheManager || bean instanceof CacheResolver) {
+            addHeldBy(name, targetOf(bean), loader);
+          } else if (bean instanceof CacheAspectSupport aspect) {
+            resolversOf(aspect).forEach(resolver -> addHeldBy("cacheManager", resolver, loader));
+          }
+        });
   }
 
   private void addHeldBy(String name, Object holder, ClassLoader loader) {
-    List<CacheManager> held = holder instanceof CacheManager manager ? delegatesOf(manager) : Internals.heldBy(holder, CacheManager.class);
+    List<CacheManager> held =
+        holder instanceof CacheManager manager
+            ? delegatesOf(manager)
+            : Internals.heldBy(holder, CacheManager.class);
     for (int index = 0; index < held.size(); index++) {
       String own = held.size() == 1 ? name : name + "." + (index + 1);
       var manager = (CacheManager) targetOf(held.get(index));
@@ -76,9 +83,13 @@ final class Managers {
     }
   }
 
-  /** One that keeps decorated caches in a map of its own is asked for them, and its delegates not. */
+  /**
+   * One that keeps decorated caches in a map of its own is asked for them, and its delegates not.
+   */
   private static List<CacheManager> delegatesOf(CacheManager manager) {
-    return CacheMap.of(manager).isPresent() ? List.of() : Internals.heldBy(manager, CacheManager.class);
+    return CacheMap.of(manager).isPresent()
+        ? List.of()
+        : Internals.heldBy(manager, CacheManager.class);
   }
 
   /** A {@code CachingConfigurer} may supply a manager that is no bean. */
@@ -104,7 +115,9 @@ final class Managers {
     }
     if (application.isAgent()) {
       // Spring's own registry also has the contexts of WARs, and those without Spring Boot.
-      Object registry = Internals.read(null, Internals.field(DefaultListableBeanFactory.class, "serializableFactories"));
+      Object registry =
+          Internals.read(
+              null, Internals.field(DefaultListableBeanFactory.class, "serializableFactories"));
       for (Object reference : ((Map<?, ?>) registry).values()) {
         if (((Reference<?>) reference).get() instanceof ConfigurableListableBeanFactory factory) {
           factories.add(factory);

@@ -49,7 +49,13 @@ final class RedisStore extends Store implements Eviction {
 
   /** Its thread ends when it is idle, so it needs no closing. */
   private static final Executor COUNTER =
-      new ThreadPoolExecutor(0, 1, 100, TimeUnit.MILLISECONDS, new LinkedBlockingQueue<>(), task -> Threads.newDaemon("redis-counter", task));
+      new ThreadPoolExecutor(
+          0,
+          1,
+          100,
+          TimeUnit.MILLISECONDS,
+          new LinkedBlockingQueue<>(),
+          task -> Threads.newDaemon("redis-counter", task));
 
   private static volatile long restsUntil = System.nanoTime();
 
@@ -65,7 +71,8 @@ final class RedisStore extends Store implements Eviction {
     super("Redis", cache);
     this.cache = cache;
     settings = cache.getCacheConfiguration();
-    connections = Internals.heldBy(cache.getNativeCache(), RedisConnectionFactory.class).stream().findFirst();
+    connections =
+        Internals.heldBy(cache.getNativeCache(), RedisConnectionFactory.class).stream().findFirst();
     expiry = expiryOf(settings);
   }
 
@@ -82,9 +89,12 @@ final class RedisStore extends Store implements Eviction {
   @Override
   public Optional<String> sharedId() {
     try {
-      String server = withConnection(connection -> connection.serverCommands().info("server").getProperty("run_id"));
+      String server =
+          withConnection(
+              connection -> connection.serverCommands().info("server").getProperty("run_id"));
       Object factory = connections.orElseThrow();
-      Object database = Internals.call(factory, Internals.method(factory.getClass(), "getDatabase"));
+      Object database =
+          Internals.call(factory, Internals.method(factory.getClass(), "getDatabase"));
       return Optional.ofNullable(server).map(id -> id + "/" + database + "/" + prefix());
     } catch (RuntimeException notAllowedOrDown) {
       return Optional.empty();
@@ -95,7 +105,9 @@ final class RedisStore extends Store implements Eviction {
   @Override
   public int count() {
     long now = System.nanoTime();
-    if (whyNotClear().isEmpty() && now - countedAt >= MIN_COUNT_AGE_NANOS && counting.compareAndSet(false, true)) {
+    if (whyNotClear().isEmpty()
+        && now - countedAt >= MIN_COUNT_AGE_NANOS
+        && counting.compareAndSet(false, true)) {
       COUNTER.execute(this::recount);
     }
     return Math.max(0, entries);
@@ -113,12 +125,14 @@ final class RedisStore extends Store implements Eviction {
 
   @Override
   protected Optional<String> whySizeIsFixed() {
-    return Optional.of("Redis limits the memory of the whole server, and not the entries of one cache.");
+    return Optional.of(
+        "Redis limits the memory of the whole server, and not the entries of one cache.");
   }
 
   @Override
   protected Optional<String> whyExpiryIsFixed() {
-    return Optional.of("Redis gives each entry its time to live when it is written, and all nodes must agree on it. Change it in the configuration.");
+    return Optional.of(
+        "Redis gives each entry its time to live when it is written, and all nodes must agree on it. Change it in the configuration.");
   }
 
   @Override
@@ -133,13 +147,17 @@ final class RedisStore extends Store implements Eviction {
 
   @Override
   public Optional<String> whyNotEvict() {
-    return connections.isPresent() ? Optional.empty() : Optional.of("The application has its own RedisCacheWriter, whose connection to Redis could not be found.");
+    return connections.isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            "The application has its own RedisCacheWriter, whose connection to Redis could not be found.");
   }
 
   @Override
   public Optional<String> whyNotClear() {
     if (prefix().isEmpty()) {
-      return Optional.of("Its keys have no prefix, so they cannot be told from other keys in Redis.");
+      return Optional.of(
+          "Its keys have no prefix, so they cannot be told from other keys in Redis.");
     }
     return new String(serialized(prefix()), UTF_8).equals(prefix())
         ? whyNotEvict()
@@ -154,7 +172,8 @@ final class RedisStore extends Store implements Eviction {
 
   @Override
   public Optional<Long> clear() {
-    return Optional.of(changed(withConnection(connection -> scan(connection, keys -> unlink(connection, keys)))));
+    return Optional.of(
+        changed(withConnection(connection -> scan(connection, keys -> unlink(connection, keys)))));
   }
 
   private long changed(long removed) {
@@ -168,7 +187,12 @@ final class RedisStore extends Store implements Eviction {
     try {
       if (start - restsUntil >= 0) {
         countedAt = start;
-        entries = withConnection(connection -> connection.serverCommands().dbSize() > MAX_KEYS_TO_COUNT ? UNKNOWN : (int) scan(connection, List::size));
+        entries =
+            withConnection(
+                connection ->
+                    connection.serverCommands().dbSize() > MAX_KEYS_TO_COUNT
+                        ? UNKNOWN
+                        : (int) scan(connection, List::size));
         long now = System.nanoTime();
         restsUntil = now + Math.min(REST_FACTOR * (now - start), TimeUnit.MINUTES.toNanos(1));
       }
@@ -185,7 +209,10 @@ final class RedisStore extends Store implements Eviction {
     String pattern = prefix().replaceAll("[\\\\*?\\[\\]]", "\\\\$0") + "*";
     long total = 0;
     List<byte[]> batch = new ArrayList<>();
-    try (Cursor<byte[]> keys = connection.keyCommands().scan(ScanOptions.scanOptions().match(pattern).count(KEYS_PER_COMMAND).build())) {
+    try (Cursor<byte[]> keys =
+        connection
+            .keyCommands()
+            .scan(ScanOptions.scanOptions().match(pattern).count(KEYS_PER_COMMAND).build())) {
       while (keys.hasNext()) {
         batch.add(keys.next());
         if (batch.size() == KEYS_PER_COMMAND || !keys.hasNext()) {
@@ -221,14 +248,25 @@ final class RedisStore extends Store implements Eviction {
     }
   }
 
-  /** By its fields, which differ between versions. An application's own function is never called. */
+  /**
+   * By its fields, which differ between versions. An application's own function is never called.
+   */
   private static StoreExpiry expiryOf(RedisCacheConfiguration settings) {
     Optional<Duration> fixed =
-        Internals.heldBy(settings, Duration.class).stream().findFirst()
-            .or(() ->
-                Optional.of(Internals.read(settings, "ttlFunction"))
-                    .filter(function -> function.getClass().getSimpleName().equals("FixedDurationTtlFunction"))
-                    .flatMap(function -> Internals.heldBy(function, Duration.class).stream().findFirst()));
+        Internals.heldBy(settings, Duration.class).stream()
+            .findFirst()
+            .or(
+                () ->
+                    Optional.of(Internals.read(settings, "ttlFunction"))
+                        .filter(
+                            function ->
+                                function
+                                    .getClass()
+                                    .getSimpleName()
+                                    .equals("FixedDurationTtlFunction"))
+                        .flatMap(
+                            function ->
+                                Internals.heldBy(function, Duration.class).stream().findFirst()));
     if (fixed.isEmpty()) {
       return StoreExpiry.UNKNOWN;
     }

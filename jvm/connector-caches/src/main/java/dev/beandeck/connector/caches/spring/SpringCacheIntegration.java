@@ -1,12 +1,12 @@
 package dev.beandeck.connector.caches.spring;
 
-import java.lang.management.ManagementFactory;
 import dev.beandeck.connector.RecordMethodCache;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.application.CacheManagerBean;
 import dev.beandeck.connector.discovery.Application;
 import dev.beandeck.connector.discovery.Coverage;
 import dev.beandeck.connector.discovery.Integration;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -32,14 +32,18 @@ public final class SpringCacheIntegration implements Integration {
     List<String> problems = new ArrayList<>();
     // The copies of the connector share only the MBean server, so that is their lock.
     synchronized (ManagementFactory.getPlatformMBeanServer()) {
-      Set<Integer> taken = CacheManagerBean.storesListedBesides(watched.values().stream().map(WatchedManager::bean).toList());
+      Set<Integer> taken =
+          CacheManagerBean.storesListedBesides(
+              watched.values().stream().map(WatchedManager::bean).toList());
       for (Managers.Found found : managers) {
         try {
           if (!taken.contains(System.identityHashCode(found.manager()))) {
             watch(found, taken, problems);
           }
         } catch (JMException | RuntimeException | LinkageError failure) {
-          problems.add("The caches of %s could not be read: %s".formatted(found.name(), Refusal.reasonFor(failure)));
+          problems.add(
+              "The caches of %s could not be read: %s"
+                  .formatted(found.name(), Refusal.reasonFor(failure)));
         }
       }
     }
@@ -53,7 +57,8 @@ public final class SpringCacheIntegration implements Integration {
     RecordMethodCache.clear();
   }
 
-  private void watch(Managers.Found found, Set<Integer> taken, List<String> problems) throws JMException {
+  private void watch(Managers.Found found, Set<Integer> taken, List<String> problems)
+      throws JMException {
     WatchedManager manager = watched.get(found.manager());
     if (manager == null) {
       manager = new WatchedManager(found.name(), found.manager(), found.loader());

@@ -22,7 +22,13 @@ import org.springframework.cache.Cache;
  */
 final class SpringStores {
 
-  record Backing(Store store, Eviction eviction) {}
+  record Backing(Store store, Eviction eviction) {
+
+    /** Where the cache gets its configuration from. */
+    String api() {
+      return eviction instanceof JCacheEviction ? "JCache" : "Spring";
+    }
+  }
 
   private static final String REDIS = "org.springframework.data.redis.cache.RedisCache";
   private static final int MAX_DECORATORS = 8;
@@ -57,7 +63,10 @@ final class SpringStores {
     if (isA(cache, "org.springframework.cache.caffeine.CaffeineCache")) {
       store = CaffeineStore.of(cache.getNativeCache());
     } else {
-      store = cache.getNativeCache() instanceof ConcurrentHashMap<?, ?> map ? new MapStore(map) : unknown(cache);
+      store =
+          cache.getNativeCache() instanceof ConcurrentHashMap<?, ?> map
+              ? new MapStore(map)
+              : unknown(cache);
     }
     return new Backing(store, new SpringEviction(cache, store.isLocal(), false));
   }
@@ -71,7 +80,9 @@ final class SpringStores {
   /** A cache of two levels has two. */
   private static Stream<Cache> innermost(Cache cache, int depth) {
     List<Cache> inner = depth == 0 ? List.of() : Internals.heldBy(cache, Cache.class);
-    return inner.isEmpty() ? Stream.of(cache) : inner.stream().flatMap(each -> innermost(each, depth - 1));
+    return inner.isEmpty()
+        ? Stream.of(cache)
+        : inner.stream().flatMap(each -> innermost(each, depth - 1));
   }
 
   private static boolean isA(Cache cache, String className) {
@@ -80,12 +91,14 @@ final class SpringStores {
   }
 
   /** Evicts as the application would. Only some caches say truly whether they had the key. */
-  private record SpringEviction(Cache cache, boolean tellsPresence, boolean usesRedis) implements Eviction {
+  private record SpringEviction(Cache cache, boolean tellsPresence, boolean usesRedis)
+      implements Eviction {
 
     @Override
     public Optional<String> whyNotClear() {
       return usesRedis
-          ? Optional.of("A part of it is in Redis, which Spring would clear with the blocking command KEYS.")
+          ? Optional.of(
+              "A part of it is in Redis, which Spring would clear with the blocking command KEYS.")
           : Optional.empty();
     }
 

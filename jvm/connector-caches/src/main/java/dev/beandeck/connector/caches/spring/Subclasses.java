@@ -24,7 +24,9 @@ final class Subclasses {
 
   private Subclasses() {}
 
-  /** Refuses a cache for which a proxy would behave differently, or miss a method that is wanted. */
+  /**
+   * Refuses a cache for which a proxy would behave differently, or miss a method that is wanted.
+   */
   static Cache forwarding(Cache cache, Predicate<Method> wanted, InvocationHandler handler) {
     Class<?> type = cache.getClass();
     if (Modifier.isFinal(type.getModifiers())) {
@@ -32,12 +34,19 @@ final class Subclasses {
     }
     List<Method> finalMethods =
         Arrays.stream(type.getMethods())
-            .filter(method -> Modifier.isFinal(method.getModifiers()) && method.getDeclaringClass() != Object.class)
+            .filter(
+                method ->
+                    Modifier.isFinal(method.getModifiers())
+                        && method.getDeclaringClass() != Object.class)
             .toList();
     // A final method runs on the proxy itself, and so on a copy of the fields.
     List<Field> fields = Internals.instanceFields(type);
-    boolean copyStaysTrue = fields.stream().allMatch(field -> Modifier.isFinal(field.getModifiers()));
-    boolean readsOnlyFinalFields = finalMethods.stream().allMatch(method -> method.getDeclaringClass().getName().startsWith("org.springframework."));
+    boolean copyStaysTrue =
+        fields.stream().allMatch(field -> Modifier.isFinal(field.getModifiers()));
+    boolean readsOnlyFinalFields =
+        finalMethods.stream()
+            .allMatch(
+                method -> method.getDeclaringClass().getName().startsWith("org.springframework."));
     if (finalMethods.stream().anyMatch(wanted) || !(copyStaysTrue || readsOnlyFinalFields)) {
       throw new Refusal(type.getName() + " has final methods, so its lookups cannot be counted.");
     }
@@ -46,7 +55,10 @@ final class Subclasses {
     enhancer.setCallbackType(MethodInterceptor.class);
     var proxy = (Factory) new SpringObjenesis().newInstance(enhancer.createClass(), false);
     fields.forEach(field -> Internals.write(proxy, field, Internals.read(cache, field)));
-    proxy.setCallback(0, (MethodInterceptor) (self, method, arguments, unused) -> handler.invoke(self, method, arguments));
+    proxy.setCallback(
+        0,
+        (MethodInterceptor)
+            (self, method, arguments, unused) -> handler.invoke(self, method, arguments));
     return (Cache) proxy;
   }
 

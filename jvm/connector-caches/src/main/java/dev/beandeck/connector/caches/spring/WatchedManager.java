@@ -1,13 +1,11 @@
 package dev.beandeck.connector.caches.spring;
 
 import dev.beandeck.connector.ConnectorErrors;
-import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.application.ApplicationCache;
 import dev.beandeck.connector.caches.application.CacheManagerBean;
 import dev.beandeck.connector.caches.application.LookupRecorder;
 import dev.beandeck.connector.caches.application.LookupSource;
-import dev.beandeck.connector.caches.store.JCacheStore;
 import dev.beandeck.connector.caches.store.Store;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +23,8 @@ final class WatchedManager implements AutoCloseable {
   /** The proxy is the cache itself where it is not counted. */
   private record WatchedCache(Cache cache, Cache proxy, ApplicationCache.Parts parts) {}
 
-  private static final String NO_MAP = "Its cache manager does not keep its caches in a map, so its lookups cannot be counted.";
+  private static final String NO_MAP =
+      "Its cache manager does not keep its caches in a map, so its lookups cannot be counted.";
 
   private final CacheManager manager;
   private final CacheManagerBean bean;
@@ -62,7 +61,9 @@ final class WatchedManager implements AutoCloseable {
     for (var entry : present.entrySet()) {
       WatchedCache watched = watch(entry.getKey(), entry.getValue());
       complete &= watched != null;
-      if (watched != null && !taken.contains(watched.parts().store().id()) && !Store.isHibernatesOwn(entry.getKey())) {
+      if (watched != null
+          && !taken.contains(watched.parts().store().id())
+          && !Store.isHibernatesOwn(entry.getKey())) {
         listed.put(entry.getKey(), watched.parts());
       }
     }
@@ -101,7 +102,10 @@ final class WatchedManager implements AutoCloseable {
     if (closed || (known == null && caches.size() >= CacheManagerBean.MAX_CACHES)) {
       return null;
     }
-    return caches.compute(name, (unused, latest) -> latest != null && latest.cache() == cache ? latest : watched(name, cache));
+    return caches.compute(
+        name,
+        (unused, latest) ->
+            latest != null && latest.cache() == cache ? latest : watched(name, cache));
   }
 
   private WatchedCache watched(String name, Cache cache) {
@@ -117,7 +121,10 @@ final class WatchedManager implements AutoCloseable {
         lookups = LookupSource.none(Refusal.reasonFor(failure));
       }
     }
-    return new WatchedCache(cache, proxy, new ApplicationCache.Parts(name, "Spring", backing.store(), backing.eviction(), lookups));
+    return new WatchedCache(
+        cache,
+        proxy,
+        new ApplicationCache.Parts(name, backing.api(), backing.store(), backing.eviction(), lookups));
   }
 
   private Map<String, Cache> askManager() {

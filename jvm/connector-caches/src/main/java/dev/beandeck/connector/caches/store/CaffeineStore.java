@@ -22,7 +22,8 @@ public final class CaffeineStore extends Store {
   /** Takes a value out of what the cache holds for it. */
   private final UnaryOperator<Object> unwrap;
 
-  CaffeineStore(Cache<Object, Object> cache, StoreExpiry fixedExpiry, UnaryOperator<Object> unwrap) {
+  CaffeineStore(
+      Cache<Object, Object> cache, StoreExpiry fixedExpiry, UnaryOperator<Object> unwrap) {
     super("Caffeine", cache);
     this.cache = cache;
     this.fixedExpiry = fixedExpiry;
@@ -37,7 +38,8 @@ public final class CaffeineStore extends Store {
   public static Store of(Object nativeCache) {
     var cache = (Cache<Object, Object>) nativeCache;
     boolean variable = cache.policy().expireVariably().isPresent();
-    return new CaffeineStore(cache, variable ? StoreExpiry.UNKNOWN : StoreExpiry.NONE, value -> value);
+    return new CaffeineStore(
+        cache, variable ? StoreExpiry.UNKNOWN : StoreExpiry.NONE, value -> value);
   }
 
   @Override
@@ -92,7 +94,12 @@ public final class CaffeineStore extends Store {
   @Override
   public List<Tier> tiers() {
     return policy.eviction().stream()
-        .map(eviction -> new Tier("heap", eviction.getMaximum(), eviction.isWeighted() ? "units of weight" : "entries"))
+        .map(
+            eviction ->
+                new Tier(
+                    "heap",
+                    eviction.getMaximum(),
+                    eviction.isWeighted() ? "units of weight" : "entries"))
         .toList();
   }
 
@@ -119,7 +126,8 @@ public final class CaffeineStore extends Store {
   protected Optional<String> whyExpiryIsFixed() {
     return afterWrite.isPresent() && fixedExpiry.equals(StoreExpiry.NONE)
         ? Optional.empty()
-        : Optional.of("Caffeine can change an expiry only in a cache that started with expireAfterWrite.");
+        : Optional.of(
+            "Caffeine can change an expiry only in a cache that started with expireAfterWrite.");
   }
 
   @Override

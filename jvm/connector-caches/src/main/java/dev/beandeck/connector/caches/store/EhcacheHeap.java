@@ -1,19 +1,19 @@
 package dev.beandeck.connector.caches.store;
 
-import java.time.Duration;
-import org.ehcache.config.builders.ExpiryPolicyBuilder;
-import org.ehcache.core.spi.store.AbstractValueHolder;
-import org.ehcache.expiry.ExpiryPolicy;
 import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.Internals;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.ehcache.Cache;
+import org.ehcache.config.builders.ExpiryPolicyBuilder;
+import org.ehcache.core.spi.store.AbstractValueHolder;
 import org.ehcache.core.spi.store.Store.ValueHolder;
 import org.ehcache.core.spi.time.TimeSource;
+import org.ehcache.expiry.ExpiryPolicy;
 
 /**
  * The map behind a cache that Ehcache keeps only on the heap. Every read in Ehcache's API counts as
@@ -112,24 +112,46 @@ public final class EhcacheHeap {
    */
   void expireAfter(Optional<Long> millis) {
     ExpiryPolicy<Object, Object> policy =
-        millis.map(Duration::ofMillis).map(ExpiryPolicyBuilder::timeToLiveExpiration).orElse(ExpiryPolicy.NO_EXPIRY);
+        millis
+            .map(Duration::ofMillis)
+            .map(ExpiryPolicyBuilder::timeToLiveExpiration)
+            .orElse(ExpiryPolicy.NO_EXPIRY);
     Optional<Long> before = EhcacheExpiry.of(expiryPolicy()).liveMs();
     Field strategy = Internals.field(store.getClass(), "strategy");
-    Method strategyFor = Internals.method(strategy.getType(), "strategy", store.getClass(), ExpiryPolicy.class, TimeSource.class);
+    Method strategyFor =
+        Internals.method(
+            strategy.getType(), "strategy", store.getClass(), ExpiryPolicy.class, TimeSource.class);
     Field deadline = Internals.field(AbstractValueHolder.class, "expirationTime");
     // The strategy for no expiry ignores deadlines, and would bring expired entries back.
-    Object next = Internals.call(null, strategyFor, store, millis.isPresent() ? policy : ExpiryPolicyBuilder.timeToLiveExpiration(ExpiryPolicy.INFINITE), clock);
+    Object next =
+        Internals.call(
+            null,
+            strategyFor,
+            store,
+            millis.isPresent()
+                ? policy
+                : ExpiryPolicyBuilder.timeToLiveExpiration(ExpiryPolicy.INFINITE),
+            clock);
     Internals.write(store, expiry, policy);
     Internals.write(store, strategy, next);
     long now = clock.getTimeMillis();
-    keys().forEach(key -> {
-      if (callMap(get, key) instanceof AbstractValueHolder<?> entry && !entry.isExpired(now)) {
-        // The deadline tells when it was last written. Without one, only its creation is known.
-        long written = before.isPresent() && entry.expirationTime() != ValueHolder.NO_EXPIRE
-            ? entry.expirationTime() - before.get() : entry.creationTime();
-        Internals.write(entry, deadline, millis.map(age -> written + age).orElse(ValueHolder.NO_EXPIRE));
-      }
-    });
+    keys()
+        .forEach(
+            key -> {
+              if (callMap(get, key) instanceof AbstractValueHolder<?> entry
+                  && !entry.isExpired(now)) {
+                // The deadline tells when it was last written. Without one, only its creation is
+                // known.
+                long written =
+                    before.isPresent() && entry.expirationTime() != ValueHolder.NO_EXPIRE
+                        ? entry.expirationTime() - before.get()
+                        : entry.creationTime();
+                Internals.write(
+                    entry,
+                    deadline,
+                    millis.map(age -> written + age).orElse(ValueHolder.NO_EXPIRE));
+              }
+            });
   }
 
   private Optional<ValueHolder<?>> unexpired(Object key) {

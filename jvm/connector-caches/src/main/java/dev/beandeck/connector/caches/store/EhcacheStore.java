@@ -1,8 +1,5 @@
 package dev.beandeck.connector.caches.store;
 
-import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.unit.CacheChange;
-import dev.beandeck.connector.unit.CacheType;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -16,12 +13,12 @@ import org.ehcache.config.ResourceType;
 import org.ehcache.config.SizedResourcePool;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.EntryUnit;
-import org.hibernate.cache.spi.Region;
 
 /** A cache in Ehcache 3. One that is kept only on the heap can change its size and its expiry. */
 final class EhcacheStore extends Store {
 
-  private static final String NOT_ON_HEAP_ALONE = "Ehcache can change only a cache that is kept on the heap alone, and has no loader.";
+  private static final String NOT_ON_HEAP_ALONE =
+      "Ehcache can change only a cache that is kept on the heap alone, and has no loader.";
 
   private final CacheRuntimeConfiguration<?, ?> configuration;
   private final Optional<EhcacheHeap> heap;
@@ -80,7 +77,8 @@ final class EhcacheStore extends Store {
 
   @Override
   public StoreExpiry expiry() {
-    return EhcacheExpiry.of(heap.isPresent() ? heap.get().expiryPolicy() : configuration.getExpiryPolicy());
+    return EhcacheExpiry.of(
+        heap.isPresent() ? heap.get().expiryPolicy() : configuration.getExpiryPolicy());
   }
 
   @Override
@@ -93,7 +91,10 @@ final class EhcacheStore extends Store {
     if (heap.isEmpty()) {
       return Optional.of(NOT_ON_HEAP_ALONE);
     }
-    return size() > 0 ? Optional.empty() : Optional.of("Ehcache can resize only a cache that started with a limit on its number of entries.");
+    return size() > 0
+        ? Optional.empty()
+        : Optional.of(
+            "Ehcache can resize only a cache that started with a limit on its number of entries.");
   }
 
   @Override
@@ -103,7 +104,8 @@ final class EhcacheStore extends Store {
     }
     return expiry().isKnown() && expiry().idleMs().isEmpty()
         ? Optional.empty()
-        : Optional.of("The cache has a time to idle or an expiry policy of its own, which could not be put back.");
+        : Optional.of(
+            "The cache has a time to idle or an expiry policy of its own, which could not be put back.");
   }
 
   @Override

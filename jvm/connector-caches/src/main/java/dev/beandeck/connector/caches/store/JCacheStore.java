@@ -5,9 +5,6 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import javax.cache.Cache;
-import org.hibernate.cache.jcache.internal.JCacheAccessImpl;
-import org.hibernate.cache.spi.Region;
-import org.hibernate.cache.spi.support.StorageAccess;
 
 /**
  * A cache of any JCache provider. The standard has no size, count or setter. It can list entries,
@@ -33,7 +30,9 @@ public final class JCacheStore extends Store {
       if (implementation.startsWith("com.github.benmanes.caffeine.")) {
         return CaffeineJCache.storeOf(cache);
       }
-      return implementation.startsWith("org.ehcache.") ? EhcacheStore.of(cache) : new JCacheStore(cache);
+      return implementation.startsWith("org.ehcache.")
+          ? EhcacheStore.of(cache)
+          : new JCacheStore(cache);
     } catch (RuntimeException | LinkageError failure) {
       ConnectorErrors.log(failure);
       return new Store(providerOf(cache), cache);

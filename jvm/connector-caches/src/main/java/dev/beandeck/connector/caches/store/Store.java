@@ -36,7 +36,8 @@ public class Store {
    * hold. Clearing it would serve stale results, so it is never offered as an application's cache.
    */
   public static boolean isHibernatesOwn(String cacheName) {
-    return cacheName.endsWith("default-update-timestamps-region") || cacheName.endsWith("TimestampsCache");
+    return cacheName.endsWith("default-update-timestamps-region")
+        || cacheName.endsWith("TimestampsCache");
   }
 
   /** The library's. */
@@ -124,12 +125,14 @@ public class Store {
 
   /** Empty if {@link #resize} works. */
   protected Optional<String> whySizeIsFixed() {
-    return Optional.of("Beandeck cannot change a size in " + name + ". Set it in the cache's configuration.");
+    return Optional.of(
+        "Beandeck cannot change a size in " + name + ". Set it in the cache's configuration.");
   }
 
   /** Empty if {@link #expireAfter} works. */
   protected Optional<String> whyExpiryIsFixed() {
-    return Optional.of("Beandeck cannot change an expiry in " + name + ". Set it in the cache's configuration.");
+    return Optional.of(
+        "Beandeck cannot change an expiry in " + name + ". Set it in the cache's configuration.");
   }
 
   protected String whyUnlisted() {
@@ -157,11 +160,14 @@ public class Store {
     boolean setsFlag =
         Stream.of(change.alwaysRefresh(), change.refreshOnlyIfNewer(), change.disableHits())
             .anyMatch(flag -> flag.orElse(false));
-    if (changesType || setsFlag || change.expiry().flatMap(CacheChange.Expiry::dailyAt).isPresent()) {
+    if (changesType
+        || setsFlag
+        || change.expiry().flatMap(CacheChange.Expiry::dailyAt).isPresent()) {
       throw new Refusal("A cache in " + name + " has only a size and an expiry by age to change.");
     }
     Optional<Integer> size = change.size().filter(wanted -> wanted != size());
-    Optional<CacheChange.Expiry> expiry = change.expiry().filter(wanted -> !expiry().isOnly(wanted.afterMs()));
+    Optional<CacheChange.Expiry> expiry =
+        change.expiry().filter(wanted -> !expiry().isOnly(wanted.afterMs()));
     refuse(size.flatMap(wanted -> whySizeIsFixed()));
     refuse(size.filter(wanted -> wanted == 0).map(wanted -> name + " needs a size of at least 1."));
     refuse(expiry.flatMap(wanted -> whyExpiryIsFixed()));
@@ -197,13 +203,18 @@ public class Store {
         .put("sharedId", sharedId().orElse(null))
         .put(
             "live",
-            Stream.of(whySizeIsFixed().isEmpty() ? "size" : null, whyExpiryIsFixed().isEmpty() ? "expiryMs" : null)
+            Stream.of(
+                    whySizeIsFixed().isEmpty() ? "size" : null,
+                    whyExpiryIsFixed().isEmpty() ? "expiryMs" : null)
                 .filter(Objects::nonNull)
                 .toList());
   }
 
   private static JsonObject toJson(Tier tier) {
-    return new JsonObject().put("name", tier.name()).put("size", tier.size()).put("unit", tier.unit());
+    return new JsonObject()
+        .put("name", tier.name())
+        .put("size", tier.size())
+        .put("unit", tier.unit());
   }
 
   private static void refuse(Optional<String> reason) {

@@ -10,7 +10,8 @@ import java.util.stream.Stream;
  * @param idleMs the time to idle, which starts again at every read
  */
 public record StoreExpiry(boolean isKnown, Optional<Long> liveMs, Optional<Long> idleMs) {
-  public static final StoreExpiry UNKNOWN = new StoreExpiry(false, Optional.empty(), Optional.empty());
+  public static final StoreExpiry UNKNOWN =
+      new StoreExpiry(false, Optional.empty(), Optional.empty());
   public static final StoreExpiry NONE = new StoreExpiry(true, Optional.empty(), Optional.empty());
 
   public static StoreExpiry timeToLive(long millis) {

@@ -11,15 +11,15 @@ import dev.beandeck.connector.eclipselink.staleness.CheckedEntity;
 import dev.beandeck.connector.eclipselink.staleness.StalenessCheck;
 import dev.beandeck.connector.eclipselink.statistics.LockFailures;
 import dev.beandeck.connector.eclipselink.statistics.LookupCounter;
-import dev.beandeck.connector.unit.EntityCacheBean;
+import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.Inspection;
 import dev.beandeck.connector.unit.Verification;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Optional;
-import dev.beandeck.connector.unit.CacheCapability;
 
 /** The protocol's view of one entity's cache. */
 public final class CacheBean extends EntityCacheBean {

@@ -46,7 +46,9 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
   }
 
   public Optional<String> whyNotShared() {
-    return isShared() ? Optional.empty() : Optional.of(name() + " is kept out of the shared cache by its mapping.");
+    return isShared()
+        ? Optional.empty()
+        : Optional.of(name() + " is kept out of the shared cache by its mapping.");
   }
 
   public void requireShared() {

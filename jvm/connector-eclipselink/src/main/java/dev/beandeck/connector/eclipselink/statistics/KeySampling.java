@@ -4,18 +4,18 @@ import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.eclipselink.model.CachedEntity;
 import dev.beandeck.connector.eclipselink.model.Entities;
+import dev.beandeck.connector.sizing.CacheCandidate;
 import dev.beandeck.connector.sizing.EntrySizeEstimate;
 import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookupResult;
 import dev.beandeck.connector.sizing.ReuseSampler;
 import java.util.HashMap;
-import dev.beandeck.connector.sizing.CacheCandidate;
-import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
 import java.util.Map;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.descriptors.invalidation.TimeToLiveCacheInvalidationPolicy;
 import org.eclipse.persistence.expressions.Expression;
 import org.eclipse.persistence.internal.identitymaps.CacheId;
+import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 import org.eclipse.persistence.internal.sessions.AbstractRecord;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
@@ -30,8 +30,9 @@ public final class KeySampling implements AutoCloseable {
   private static final ThreadLocal<AbstractRecord> ARGUMENTS = new ThreadLocal<>();
 
   /**
-   * The hash, query and start of this thread's latest miss, and whether the key was absent. Numbers, because a pooled
-   * thread that held an object would keep an undeployed application in memory.
+   * The hash, query and start of this thread's latest miss, and whether the key was absent.
+   * Numbers, because a pooled thread that held an object would keep an undeployed application in
+   * memory.
    */
   private static final ThreadLocal<long[]> LAST_MISS = ThreadLocal.withInitial(() -> new long[4]);
 
@@ -50,7 +51,9 @@ public final class KeySampling implements AutoCloseable {
     for (CachedEntity root : entities.roots()) {
       var sampled =
           new Sampled(
-              root, new ReuseSampler(() -> expiryMsOf(root), () -> limitOf(root)), new EntryObjects(root).estimate());
+              root,
+              new ReuseSampler(() -> expiryMsOf(root), () -> limitOf(root)),
+              new EntryObjects(root).estimate());
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
       if (!root.isShared()) {
         var candidate = new CacheCandidate(new EntryObjects(root)::isHeldElsewhere);
@@ -123,7 +126,9 @@ public final class KeySampling implements AutoCloseable {
   /** The root speaks for its hierarchy. */
   public long uncachedLookups(CachedEntity entity) {
     CacheCandidate candidate = uncached.get(entity.javaClass());
-    return candidate != null && byClass.get(entity.javaClass()).root().equals(entity) ? candidate.lookups() : 0;
+    return candidate != null && byClass.get(entity.javaClass()).root().equals(entity)
+        ? candidate.lookups()
+        : 0;
   }
 
   public JsonObject report(CachedEntity entity) {
@@ -222,7 +227,9 @@ public final class KeySampling implements AutoCloseable {
   /** The other types also hold what is beyond their size, for as long as there is room. */
   private static int limitOf(CachedEntity root) {
     ClassDescriptor descriptor = root.descriptor();
-    return descriptor.getIdentityMapClass().equals(CacheIdentityMap.class) ? descriptor.getIdentityMapSize() : 0;
+    return descriptor.getIdentityMapClass().equals(CacheIdentityMap.class)
+        ? descriptor.getIdentityMapSize()
+        : 0;
   }
 
   private static long expiryMsOf(CachedEntity root) {

@@ -1,11 +1,10 @@
 package dev.beandeck.connector.hibernate.beans;
 
-import dev.beandeck.connector.unit.CacheCapability;
-import dev.beandeck.connector.sizing.CacheCandidate;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.OperationLog;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.checks.CheckQueue;
 import dev.beandeck.connector.entries.EntryPage;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
@@ -13,10 +12,11 @@ import dev.beandeck.connector.hibernate.cache.StalenessCheck;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
-import dev.beandeck.connector.caches.store.Store;
-import dev.beandeck.connector.unit.EntityCacheBean;
+import dev.beandeck.connector.sizing.CacheCandidate;
+import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.unit.CacheChange;
 import dev.beandeck.connector.unit.CacheType;
+import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.Inspection;
 import dev.beandeck.connector.unit.Verification;
 import java.util.List;
@@ -29,7 +29,11 @@ public final class CacheBean extends EntityCacheBean {
   private final Optional<CacheCandidate> candidate;
 
   public CacheBean(
-      Role role, Optional<RoleCache> cached, Optional<CacheCandidate> candidate, OperationLog operations, CheckQueue checks) {
+      Role role,
+      Optional<RoleCache> cached,
+      Optional<CacheCandidate> candidate,
+      OperationLog operations,
+      CheckQueue checks) {
     super(operations, checks);
     this.role = role;
     this.cached = cached;
@@ -119,12 +123,15 @@ public final class CacheBean extends EntityCacheBean {
     if (cached.isEmpty()) {
       return capability == CacheCapability.SIZING ? Optional.empty() : Optional.of(notCached());
     }
-    boolean needsIds = switch (capability) {
-      case LIST, VALUES, VERIFY, EVICT, REFRESH -> true;
-      default -> false;
-    };
+    boolean needsIds =
+        switch (capability) {
+          case LIST, VALUES, VERIFY, EVICT, REFRESH -> true;
+          default -> false;
+        };
     return needsIds && !cache().isKeyedById()
-        ? Optional.of("The keys of %s hold a tenant or another column than the id, so an id names no entry.".formatted(role.name()))
+        ? Optional.of(
+            "The keys of %s hold a tenant or another column than the id, so an id names no entry."
+                .formatted(role.name()))
         : cache().store().whyNot(capability);
   }
 
@@ -142,7 +149,9 @@ public final class CacheBean extends EntityCacheBean {
   protected Outcome change(CacheChange change) {
     cache().store().configure(change);
     List<String> others = cache().sharedWith();
-    return others.isEmpty() ? Outcome.applied(0) : Outcome.applied(0, "Its region is also that of " + String.join(", ", others) + ".");
+    return others.isEmpty()
+        ? Outcome.applied(0)
+        : Outcome.applied(0, "Its region is also that of " + String.join(", ", others) + ".");
   }
 
   @Override
@@ -217,7 +226,11 @@ public final class CacheBean extends EntityCacheBean {
 
   @Override
   protected JsonObject sizingReport() {
-    return candidate.map(CacheCandidate::toJson).orElseGet(this::reportOnCache).put("root", role.name()).put("members", List.of(role.name()));
+    return candidate
+        .map(CacheCandidate::toJson)
+        .orElseGet(this::reportOnCache)
+        .put("root", role.name())
+        .put("members", List.of(role.name()));
   }
 
   private JsonObject reportOnCache() {

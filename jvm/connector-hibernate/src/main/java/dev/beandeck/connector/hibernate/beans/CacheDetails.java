@@ -7,7 +7,6 @@ import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
 import dev.beandeck.connector.hibernate.notifications.RoleTables;
-import dev.beandeck.connector.caches.store.Store;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +21,9 @@ final class CacheDetails {
     var owner = (AbstractEntityPersister) role.owner();
     boolean notified =
         cached.isPresent() && RoleTables.isWanted(role.factory()) && RoleTables.covers(role);
-    return cached.map(cache -> cache.store().details()).orElseGet(CacheDetails::withoutStore)
+    return cached
+        .map(cache -> cache.store().details())
+        .orElseGet(CacheDetails::withoutStore)
         .put("kind", role.kind())
         .put("isolation", cached.isPresent() ? "SHARED" : "ISOLATED")
         .put("region", cached.map(RoleCache::regionName).orElse(null))
@@ -48,7 +49,10 @@ final class CacheDetails {
   }
 
   private static JsonObject withoutStore() {
-    return new JsonObject().put("tiers", List.of()).put("readsCountAsUse", false).put("live", List.of());
+    return new JsonObject()
+        .put("tiers", List.of())
+        .put("readsCountAsUse", false)
+        .put("live", List.of());
   }
 
   private static List<String> subclassesOf(Role role) {

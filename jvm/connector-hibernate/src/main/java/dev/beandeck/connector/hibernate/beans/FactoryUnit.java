@@ -1,18 +1,18 @@
 package dev.beandeck.connector.hibernate.beans;
 
-import java.util.Objects;
-import dev.beandeck.connector.hibernate.cache.RegionStore;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Secrets;
-import dev.beandeck.connector.hibernate.cache.RoleCache;
 import dev.beandeck.connector.caches.store.Store;
+import dev.beandeck.connector.hibernate.cache.RegionStore;
+import dev.beandeck.connector.hibernate.cache.RoleCache;
 import dev.beandeck.connector.unit.ProviderUnit;
 import dev.beandeck.connector.unit.UnitChange;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -156,7 +156,11 @@ public final class FactoryUnit implements ProviderUnit {
 
   private Stream<Region> regions() {
     var cache = factory.getCache();
-    return Stream.ofNullable(cache.getCacheRegionNames()).flatMap(Set::stream).sorted().map(cache::getRegion).filter(Objects::nonNull);
+    return Stream.ofNullable(cache.getCacheRegionNames())
+        .flatMap(Set::stream)
+        .sorted()
+        .map(cache::getRegion)
+        .filter(Objects::nonNull);
   }
 
   private QueryCache describe(Region region) {

@@ -2,10 +2,10 @@ package dev.beandeck.connector.hibernate.cache;
 
 import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.Internals;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.hibernate.model.CollectionRole;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
-import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.sizing.KeyHash;
 import dev.beandeck.connector.sizing.LookupResult;
 import dev.beandeck.connector.sizing.ReuseSampler;

@@ -9,16 +9,22 @@ import org.hibernate.cache.spi.support.DirectAccessRegionTemplate;
 import org.hibernate.cache.spi.support.DomainDataRegionTemplate;
 import org.hibernate.cache.spi.support.StorageAccess;
 
-/** A region of a provider that has its own region factory. At most it tells how many entries it has. */
+/**
+ * A region of a provider that has its own region factory. At most it tells how many entries it has.
+ */
 public final class RegionStore extends Store {
 
   private final Region region;
   private final boolean reportsCount;
 
   private RegionStore(Region region) {
-    super(region.getRegionFactory().getClass().getSimpleName().replaceFirst("RegionFactory$", ""), region);
+    super(
+        region.getRegionFactory().getClass().getSimpleName().replaceFirst("RegionFactory$", ""),
+        region);
     this.region = region;
-    reportsCount = region instanceof ExtendedStatisticsSupport counted && counted.getElementCountInMemory() >= 0;
+    reportsCount =
+        region instanceof ExtendedStatisticsSupport counted
+            && counted.getElementCountInMemory() >= 0;
   }
 
   /** Goes by names, so that the classes of JCache are loaded only where they exist. */
@@ -26,7 +32,9 @@ public final class RegionStore extends Store {
     StorageAccess storage =
         region instanceof DomainDataRegionTemplate data
             ? data.getCacheStorageAccess()
-            : region instanceof DirectAccessRegionTemplate direct ? direct.getStorageAccess() : null;
+            : region instanceof DirectAccessRegionTemplate direct
+                ? direct.getStorageAccess()
+                : null;
     return storage != null && storage.getClass().getSimpleName().equals("JCacheAccessImpl")
         ? JCacheStore.of(((JCacheAccessImpl) storage).getUnderlyingCache())
         : new RegionStore(region);
@@ -39,6 +47,8 @@ public final class RegionStore extends Store {
 
   @Override
   public int count() {
-    return region instanceof ExtendedStatisticsSupport counted ? (int) Math.max(0, counted.getElementCountInMemory()) : 0;
+    return region instanceof ExtendedStatisticsSupport counted
+        ? (int) Math.max(0, counted.getElementCountInMemory())
+        : 0;
   }
 }

@@ -1,10 +1,10 @@
 package dev.beandeck.connector.hibernate.cache;
 
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
-import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.sizing.EntrySizeEstimate;
 import jakarta.persistence.EntityNotFoundException;
 import java.util.Iterator;

@@ -41,7 +41,9 @@ public final class UncachedEntities implements AutoCloseable {
   public UncachedEntities(SessionFactoryImplementor factory, List<Role> roles) {
     loads = new Listeners<>(factory, EventType.LOAD);
     updates = new Listeners<>(factory, EventType.POST_UPDATE);
-    factory.getMappingMetamodel().forEachEntityDescriptor(entity -> entityClasses.add(entity.getMappedClass()));
+    factory
+        .getMappingMetamodel()
+        .forEachEntityDescriptor(entity -> entityClasses.add(entity.getMappedClass()));
     for (Role role : roles) {
       if (role.access() == null && role instanceof EntityRole entity) {
         var watched = new Watched(role.owner(), new CacheCandidate(this::isHeldElsewhere));
@@ -102,7 +104,10 @@ public final class UncachedEntities implements AutoCloseable {
 
   private static boolean isInSession(LoadEvent event, EntityPersister root) {
     SharedSessionContractImplementor session = event.getSession();
-    return session.getPersistenceContextInternal().getEntity(session.generateEntityKey(event.getEntityId(), root)) != null;
+    return session
+            .getPersistenceContextInternal()
+            .getEntity(session.generateEntityKey(event.getEntityId(), root))
+        != null;
   }
 
   /** An entry holds only the ids of other entities, and no collections. */

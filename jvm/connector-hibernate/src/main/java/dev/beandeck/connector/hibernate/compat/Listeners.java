@@ -1,7 +1,7 @@
 package dev.beandeck.connector.hibernate.compat;
 
-import java.lang.reflect.Array;
 import dev.beandeck.connector.Internals;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
@@ -9,7 +9,6 @@ import java.util.List;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerGroup;
 import org.hibernate.event.spi.EventType;
-import org.hibernate.event.spi.LoadEventListener;
 
 /**
  * A factory's listeners for one kind of event. Hibernate's API removes one only by clearing them
@@ -45,7 +44,10 @@ public final class Listeners<T> {
   }
 
   public void remove(T listener) {
-    Object others = all().stream().filter(other -> !listener.equals(other)).toArray(size -> (Object[]) Array.newInstance(kind, size));
+    Object others =
+        all().stream()
+            .filter(other -> !listener.equals(other))
+            .toArray(size -> (Object[]) Array.newInstance(kind, size));
     Internals.call(group, setListeners, others);
   }
 }

@@ -1,7 +1,6 @@
 package dev.beandeck.connector.hibernate.model;
 
 import dev.beandeck.connector.entries.ColumnValues;
-import dev.beandeck.connector.caches.store.Store;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -91,5 +90,4 @@ public interface Role {
   default SessionFactoryImplementor factory() {
     return owner().getFactory();
   }
-
 }
