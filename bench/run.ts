@@ -4,6 +4,7 @@ import { inProject } from "../cli/project";
 import { Failure } from "../cli/system/failure";
 import { type Lifetime, runTask } from "../cli/system/lifetime";
 import { scratchDirectory } from "../cli/system/scratch";
+import { advice } from "./advice";
 import { attach } from "./attach";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
@@ -12,6 +13,7 @@ import { fleet } from "./fleet";
 import { fresh } from "./fresh";
 import { history } from "./history";
 import { issue } from "./issue";
+import { lookup } from "./lookup";
 import { page } from "./page";
 import { poll } from "./poll";
 import { revoke } from "./revoke";
@@ -35,6 +37,8 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["search", search],
   ["audit", audit],
   ["sizing", sizing],
+  ["advice", advice],
+  ["lookup", lookup],
   ["page", page],
   ["soak", soak],
 ]);

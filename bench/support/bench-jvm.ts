@@ -37,10 +37,9 @@ export async function prepareJavaSite(lifetime: Lifetime): Promise<JavaSite> {
     inputs: [
       "jvm/pom.xml",
       "jvm/bench",
-      "jvm/connector-core",
-      "jvm/connector-discovery",
-      "jvm/connector-postgres",
-      "jvm/connector-eclipselink",
+      ...["caches", "core", "discovery", "eclipselink", "postgres", "spring-boot-starter"].map(
+        (name) => `jvm/connector-${name}`,
+      ),
     ],
     outputs: (["classes", "lib", "jolokia-agent.jar", "jmx-exporter.jar"] as const).map(benchOutput),
     run: (tool: RunTool) => tool(requireToolchain().maven, args, mavenEnvironment()),

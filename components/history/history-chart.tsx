@@ -1,12 +1,11 @@
 "use client";
 
-import { formatMillis } from "@/components/ui/format";
 import { lazy, type ReactNode, Suspense } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import type { ChartProps } from "@/components/ui/chart";
 import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
-import { formatRate } from "@/components/ui/format";
+import { formatMillis, formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
 import { ToneIcon } from "@/components/ui/status";
 import { formatCount, formatPercent } from "@/lib/base/values/words";

@@ -1,10 +1,9 @@
 "use client";
 
-import { formatMillis } from "./format";
 import type { ReactNode } from "react";
 import { CartesianGrid, Line, LineChart, ResponsiveContainer, Tooltip, usePlotArea, XAxis, YAxis } from "recharts";
 import { type ChartLine, type ChartMarker, seriesColor, timeTicks } from "./chart-data";
-import { formatMoment } from "./format";
+import { formatMillis, formatMoment } from "./format";
 
 export interface ChartProps {
   label: string;

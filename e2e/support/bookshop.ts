@@ -95,6 +95,9 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
       for (let id = 1; id <= count; id++) await ask(`/books/${id}`);
       return (await json("/statements")) - before;
     },
+    /** The serial number of a cached answer, which is new whenever the method has run. */
+    quote: async (id: number): Promise<number> => (await json(`/quotes/${id}`)).serial,
+    serial: (path: string): Promise<number> => json(path),
     ehcacheHits: (): Promise<number> => json("/ehcache-hits"),
     mbeans: (): Promise<string[]> => json("/mbeans"),
     threads: (): Promise<string[]> => json("/threads"),

@@ -23,6 +23,7 @@ export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
   setMaxListeners(0, signal);
   for (const { url } of [...plan.shop, ...plan.shopHibernate]) browseCatalogue(url, signal);
   for (const { url } of plan.shop) repeat(0.5, signal, () => send(`${url}/reports/${reportId()}`));
+  for (const { url } of plan.shop) repeat(8, signal, () => send(`${url}/products/${productId()}/rating`));
   for (const { url } of plan.shopHibernate) repeat(2, signal, () => send(`${url}/products/${productId()}/reviews`));
   for (const credentials of Object.values(plan.trafficClients)) {
     startShopper(plan, new OAuthClient(plan.auth.url, credentials, plan.redirectUri), signal);

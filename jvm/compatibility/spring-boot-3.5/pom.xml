@@ -13,7 +13,7 @@
   </parent>
 
   <artifactId>beandeck-on-spring-boot-3.5</artifactId>
-  <description>Runs the token connectors' tests, and two whole servers, on Spring Boot 3 with the jars built for Spring Boot 4.</description>
+  <description>Runs the tests of the cache and token connectors, and two whole servers, on Spring Boot 3 with the jars built for Spring Boot 4.</description>
 
   <properties>
     <spring-boot.version>3.5.16</spring-boot.version>
@@ -88,6 +88,51 @@
       <artifactId>h2</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.data</groupId>
+      <artifactId>spring-data-redis</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.lettuce</groupId>
+      <artifactId>lettuce-core</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>jcache</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ehcache</groupId>
+      <artifactId>ehcache</artifactId>
+      <classifier>jakarta</classifier>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.glassfish.jaxb</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>tools.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>3.1.8</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- The tests read JSON with Jackson 3, which needs newer annotations than Spring Boot 3 has. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.21</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -111,6 +156,7 @@
             </goals>
             <configuration>
               <sources>
+                <source>../../connector-caches/src/test/java</source>
                 <source>../../connector-oauth/src/test/java</source>
                 <source>../../connector-resource-server/src/test/java</source>
               </sources>

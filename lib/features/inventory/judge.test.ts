@@ -4,7 +4,8 @@ import { judgeInventory } from "./judge";
 import { LIBRARIES } from "./libraries";
 
 const NOTHING = { hasStockEclipseLink: false, hasStockHikari: false, hasPayaraPools: false, hasTokens: false };
-const judge = (evidence) => judgeInventory({ found: [], java: "17", units: [], ...NOTHING, ...evidence });
+const judge = (evidence) =>
+  judgeInventory({ found: [], java: "17", units: [], applicationStores: [], ...NOTHING, ...evidence });
 const statuses = (evidence) => judge(evidence).libraries.map(({ library, status }) => `${library}: ${status}`);
 const found = (library, state, more = {}) => ({
   ...{ library, state, version: "1.0", watched: 0, waiting: [], problems: [] },

@@ -41,7 +41,8 @@ import tools.jackson.databind.JsonNode;
 class DiscoveryTest {
 
   private static final String EHCACHE = "org.ehcache.jsr107.EhcacheCachingProvider";
-  private static final String CAFFEINE = "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider";
+  private static final String CAFFEINE =
+      "com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider";
 
   private Shop shop;
 
@@ -105,12 +106,18 @@ class DiscoveryTest {
     shop.missesAmong(1, 1);
     assertEquals("null null", countsOf(shop.row()));
     assertEquals(1, shop.row().get("entries").asInt());
-    assertTrue(json(shop.cache("prices").getDetails()).at("/unavailable/counts").asString().contains("final class"));
+    assertTrue(
+        json(shop.cache("prices").getDetails())
+            .at("/unavailable/counts")
+            .asString()
+            .contains("final class"));
   }
 
   @Test
   void aLoadingCacheMissesThoughItAlwaysAnswers() {
-    shop = new Shop(holding(new CaffeineCache("prices", Caffeine.newBuilder().build(key -> "loaded"))));
+    shop =
+        new Shop(
+            holding(new CaffeineCache("prices", Caffeine.newBuilder().build(key -> "loaded"))));
     shop.scan();
     Cache cache = shop.context.getBean(CacheManager.class).getCache("prices");
     List.of(1, 1, 2).forEach(cache::get);
@@ -119,11 +126,21 @@ class DiscoveryTest {
 
   @Test
   void aWeightIsNotShownAsANumberOfEntries() {
-    shop = new Shop(holding(new CaffeineCache("prices", Caffeine.newBuilder().maximumWeight(5_000).weigher((key, value) -> 10).build())));
+    shop =
+        new Shop(
+            holding(
+                new CaffeineCache(
+                    "prices",
+                    Caffeine.newBuilder()
+                        .maximumWeight(5_000)
+                        .weigher((key, value) -> 10)
+                        .build())));
     CacheMXBean cache = shop.cache("prices");
     assertEquals(List.of(0, List.of("size")), List.of(cache.getSize(), cache.getUnknown()));
     assertEquals("units of weight", json(cache.getDetails()).at("/tiers/0/unit").asString());
-    assertEquals(Outcome.refused("The cache is limited by weight, and not by a number of entries."), cache.configure("size=5", ""));
+    assertEquals(
+        Outcome.refused("The cache is limited by weight, and not by a number of entries."),
+        cache.configure("size=5", ""));
   }
 
   @Test
@@ -143,7 +160,9 @@ class DiscoveryTest {
     for (int tenant = 0; tenant <= 1_000; tenant++) {
       manager.getCache("tenant-" + tenant);
     }
-    assertEquals(List.of("cacheManager has more than 1000 caches, and the rest are not listed."), shop.scan());
+    assertEquals(
+        List.of("cacheManager has more than 1000 caches, and the rest are not listed."),
+        shop.scan());
     assertEquals(1_000, shop.rows().size());
     assertEquals(1, shop.missesAmong(1, 1));
   }
@@ -151,8 +170,11 @@ class DiscoveryTest {
   @ParameterizedTest
   @ValueSource(strings = {EHCACHE, CAFFEINE})
   void aJCacheCacheWithoutSpringIsCountedByItsStatistics(String provider) throws JMException {
-    var statistics = new ObjectName("javax.cache:*");
-    javax.cache.Cache<Object, Object> rates = Caching.getCachingProvider(provider).getCacheManager().createCache("rates", new MutableConfiguration<>());
+    var statistics = new ObjectName("javax.cache:Cache=rates,*");
+    javax.cache.Cache<Object, Object> rates =
+        Caching.getCachingProvider(provider)
+            .getCacheManager()
+            .createCache("rates", new MutableConfiguration<>());
     shop = new Shop(new ConcurrentMapCacheManager());
     CacheMXBean cache = shop.cache("rates");
     rates.put(7, "seven");
@@ -179,8 +201,13 @@ class DiscoveryTest {
   @ValueSource(strings = {EHCACHE, CAFFEINE})
   void anEvictionNeverReachesACacheWriter(String provider) {
     List<Object> deleted = new ArrayList<>();
-    var settings = new MutableConfiguration<>().setStoreByValue(false).setWriteThrough(true).setCacheWriterFactory(() -> new Table(deleted));
-    var rates = Caching.getCachingProvider(provider).getCacheManager().createCache("rates", settings);
+    var settings =
+        new MutableConfiguration<>()
+            .setStoreByValue(false)
+            .setWriteThrough(true)
+            .setCacheWriterFactory(() -> new Table(deleted));
+    var rates =
+        Caching.getCachingProvider(provider).getCacheManager().createCache("rates", settings);
     rates.put("EUR", 1);
     shop = new Shop(new ConcurrentMapCacheManager());
     assertTrue(shop.cache("rates").invalidate("EUR", "").reason().contains("writes through"));

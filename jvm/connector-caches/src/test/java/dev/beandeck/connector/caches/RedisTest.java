@@ -1,13 +1,12 @@
 package dev.beandeck.connector.caches;
 
-import dev.beandeck.connector.Internals;
-import org.springframework.cache.interceptor.SimpleKey;
 import static dev.beandeck.connector.caches.Shop.json;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.Outcome;
 import java.io.File;
 import java.io.IOException;
@@ -22,6 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.springframework.cache.CacheManager;
+import org.springframework.cache.interceptor.SimpleKey;
 import org.springframework.data.redis.cache.RedisCacheConfiguration;
 import org.springframework.data.redis.cache.RedisCacheManager;
 import org.springframework.data.redis.cache.RedisCacheWriter;
@@ -32,7 +32,8 @@ import org.springframework.data.redis.core.StringRedisTemplate;
 @EnabledIf(value = "hasRedis", disabledReason = "redis-server is not installed")
 class RedisTest extends StoreContract {
 
-  private static final RedisCacheConfiguration FOR_AN_HOUR = RedisCacheConfiguration.defaultCacheConfig().entryTtl(Duration.ofHours(1));
+  private static final RedisCacheConfiguration FOR_AN_HOUR =
+      RedisCacheConfiguration.defaultCacheConfig().entryTtl(Duration.ofHours(1));
 
   private static Process server;
   private static LettuceConnectionFactory connections;
@@ -43,7 +44,8 @@ class RedisTest extends StoreContract {
   }
 
   static boolean hasRedis() {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1)).anyMatch(folder -> new File(folder, "redis-server").canExecute());
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
+        .anyMatch(folder -> new File(folder, "redis-server").canExecute());
   }
 
   @BeforeAll
@@ -53,7 +55,17 @@ class RedisTest extends StoreContract {
       port = free.getLocalPort();
     }
     server =
-        new ProcessBuilder("redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", "", "--rename-command", "KEYS", "")
+        new ProcessBuilder(
+                "redis-server",
+                "--bind",
+                "127.0.0.1",
+                "--port",
+                "" + port,
+                "--save",
+                "",
+                "--rename-command",
+                "KEYS",
+                "")
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     connections = new LettuceConnectionFactory("127.0.0.1", port);
@@ -75,7 +87,8 @@ class RedisTest extends StoreContract {
     }
     return RedisCacheManager.builder(immediateWriter())
         .cacheDefaults(FOR_AN_HOUR)
-        .withInitialCacheConfigurations(Map.of("p*", FOR_AN_HOUR, "bare", FOR_AN_HOUR.disableKeyPrefix()))
+        .withInitialCacheConfigurations(
+            Map.of("p*", FOR_AN_HOUR, "bare", FOR_AN_HOUR.disableKeyPrefix()))
         .build();
   }
 
@@ -120,6 +133,7 @@ class RedisTest extends StoreContract {
 
   @Test
   void namesTheServerThatItShares() {
-    assertTrue(json(cache.getDetails()).get("sharedId").asString().matches("[0-9a-f]{40}/0/prices::"));
+    assertTrue(
+        json(cache.getDetails()).get("sharedId").asString().matches("[0-9a-f]{40}/0/prices::"));
   }
 }

@@ -105,7 +105,8 @@ final class Shop implements Application, AutoCloseable {
 
   final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
   final Prices prices;
-  private final List<Integration> integrations = List.of(new SpringCacheIntegration(), new JCacheIntegration());
+  private final List<Integration> integrations =
+      List.of(new SpringCacheIntegration(), new JCacheIntegration());
 
   Shop(CacheManager manager) {
     this(beans -> beans.registerBean("cacheManager", CacheManager.class, () -> manager));
@@ -149,7 +150,8 @@ final class Shop implements Application, AutoCloseable {
   Map<String, JsonNode> rows() {
     scan();
     Map<String, JsonNode> rows = new TreeMap<>();
-    for (ObjectName manager : SERVER.queryNames(BeanName.ofType("CacheManager").toPattern(), null)) {
+    for (ObjectName manager :
+        SERVER.queryNames(BeanName.ofType("CacheManager").toPattern(), null)) {
       JsonNode snapshot = snapshotOf(manager);
       for (JsonNode row : snapshot.get("caches")) {
         rows.put(snapshot.get("unit").asString() + "/" + row.get("name").asString(), row);
@@ -214,7 +216,9 @@ final class Shop implements Application, AutoCloseable {
         return snapshot;
       }
       byte[] deflated = Base64.getUrlDecoder().decode(snapshot.get("deflated").asString());
-      return json(new String(new InflaterInputStream(new ByteArrayInputStream(deflated)).readAllBytes(), UTF_8));
+      return json(
+          new String(
+              new InflaterInputStream(new ByteArrayInputStream(deflated)).readAllBytes(), UTF_8));
     } catch (JMException | IOException failure) {
       throw new IllegalStateException(failure);
     }

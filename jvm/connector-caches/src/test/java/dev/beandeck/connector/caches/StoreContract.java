@@ -31,7 +31,8 @@ abstract class StoreContract {
 
   static final Set<String> ANY_STORE = Set.of("counts", "sizing", "evict", "clear");
   static final Set<String> LISTED = Set.of("counts", "sizing", "evict", "clear", "list", "values");
-  static final Set<String> TUNABLE = Set.of("counts", "sizing", "evict", "clear", "list", "values", "resize", "expiry");
+  static final Set<String> TUNABLE =
+      Set.of("counts", "sizing", "evict", "clear", "list", "values", "resize", "expiry");
 
   private final Set<String> capabilities;
   private final String description;
@@ -66,8 +67,12 @@ abstract class StoreContract {
   @Test
   void describesItselfAndExplainsWhatItCannotDo() {
     JsonNode row = shop.row();
-    List<String> unknown = cache.getUnknown().stream().filter(field -> !field.equals("entries")).toList();
-    assertEquals(description, "%s %s %s %s".formatted(row.get("store").asString(), row.get("size"), row.get("expiryMs"), unknown));
+    List<String> unknown =
+        cache.getUnknown().stream().filter(field -> !field.equals("entries")).toList();
+    assertEquals(
+        description,
+        "%s %s %s %s"
+            .formatted(row.get("store").asString(), row.get("size"), row.get("expiryMs"), unknown));
     assertEquals(capabilities, Set.copyOf(cache.getCapabilities()));
     JsonNode reasons = json(cache.getDetails()).get("unavailable");
     assertEquals(10, capabilities.size() + reasons.size());
@@ -88,7 +93,10 @@ abstract class StoreContract {
   @Test
   void countsSynchronizedLookupsOnceAndPassesTheirFailuresOn() {
     assertEquals(shop.prices.synchronously(7), shop.prices.synchronously(7));
-    assertEquals("No such product", assertThrows(IllegalStateException.class, () -> shop.prices.synchronously(-1)).getMessage());
+    assertEquals(
+        "No such product",
+        assertThrows(IllegalStateException.class, () -> shop.prices.synchronously(-1))
+            .getMessage());
     assertCounts(1, 2);
   }
 
@@ -147,7 +155,9 @@ abstract class StoreContract {
       return;
     }
     assertEquals(List.of("10", "21"), page.get("entries").findValuesAsString("id"));
-    assertEquals(List.of("value.product", "value.cents", "value.supplier[password]"), value.findValuesAsString("column"));
+    assertEquals(
+        List.of("value.product", "value.cents", "value.supplier[password]"),
+        value.findValuesAsString("column"));
     assertEquals("250", value.findValuesAsString("cached").get(1));
     assertEquals(3, cache.getEntries());
   }
@@ -202,9 +212,12 @@ abstract class StoreContract {
     assertEquals(List.of(hits, misses), List.of(cache.getHits(), cache.getMisses()));
   }
 
-  /** Checks that an operation was refused exactly if the capability is absent, and for that reason. */
+  /**
+   * Checks that an operation was refused exactly if the capability is absent, and for that reason.
+   */
   private boolean refused(String capability, String reason) {
-    assertEquals(json(cache.getDetails()).get("unavailable").path(capability).asString(null), reason);
+    assertEquals(
+        json(cache.getDetails()).get("unavailable").path(capability).asString(null), reason);
     return !capabilities.contains(capability);
   }
 }

@@ -1,6 +1,5 @@
 package dev.beandeck.connector.caches;
 
-import java.util.Comparator;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -9,9 +8,9 @@ import com.github.benmanes.caffeine.jcache.configuration.CaffeineConfiguration;
 import com.github.benmanes.caffeine.jcache.spi.CaffeineCachingProvider;
 import java.net.URI;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ConfigurationBuilder;
@@ -36,18 +35,22 @@ class StoresTest {
 
   static CaffeineCacheManager caffeine() {
     var manager = new CaffeineCacheManager();
-    manager.setCaffeine(Caffeine.newBuilder().executor(Runnable::run).maximumSize(100).expireAfterWrite(HOUR));
+    manager.setCaffeine(
+        Caffeine.newBuilder().executor(Runnable::run).maximumSize(100).expireAfterWrite(HOUR));
     return manager;
   }
 
   static javax.cache.CacheManager ehcache() {
     var manager =
         new EhcacheCachingProvider()
-            .getCacheManager(URI.create("file:/etc/shop/ehcache.xml"), ConfigurationBuilder.newConfigurationBuilder().build());
+            .getCacheManager(
+                URI.create("file:/etc/shop/ehcache.xml"),
+                ConfigurationBuilder.newConfigurationBuilder().build());
     manager.createCache(
         "prices",
         Eh107Configuration.fromEhcacheCacheConfiguration(
-            CacheConfigurationBuilder.newCacheConfigurationBuilder(Object.class, Object.class, ResourcePoolsBuilder.heap(100))
+            CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                    Object.class, Object.class, ResourcePoolsBuilder.heap(100))
                 .withExpiry(ExpiryPolicyBuilder.timeToLiveExpiration(HOUR))));
     return manager;
   }
@@ -165,7 +168,10 @@ class StoresTest {
 
   static class GridCache extends ConcurrentMapCache {
     GridCache() {
-      super("prices", new ConcurrentSkipListMap<>(Comparator.comparing(key -> key.getClass() + " " + key)), true);
+      super(
+          "prices",
+          new ConcurrentSkipListMap<>(Comparator.comparing(key -> key.getClass() + " " + key)),
+          true);
     }
   }
 }

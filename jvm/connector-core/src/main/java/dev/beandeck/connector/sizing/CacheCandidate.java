@@ -37,9 +37,22 @@ public final class CacheCandidate implements AutoCloseable {
 
   /** Call it on the thread that loaded the object, which is null if there is no row. */
   public void found(long hash, Object object) {
-    if (!sampler.missTimer().loaded(hash)) {
-      return;
+    if (sampler.missTimer().loaded(hash)) {
+      recordResult(hash, object);
     }
+  }
+
+  /** Both of those in one, for a lookup that is known to have missed only once it has ended. */
+  public void loadedSince(long hash, long startNanos, Object object) {
+    lookups.increment();
+    if (sampler.isWatching()) {
+      sampler.missTimer().loadedSince(startNanos);
+      sampler.recordLookup(hash, LookupResult.ABSENT);
+      recordResult(hash, object);
+    }
+  }
+
+  private void recordResult(long hash, Object object) {
     if (object == null) {
       sampler.foundNoRow(hash);
     } else if (measured < FIRST_MEASURED

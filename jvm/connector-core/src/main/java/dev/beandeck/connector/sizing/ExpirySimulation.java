@@ -48,10 +48,10 @@ final class ExpirySimulation {
     this.budget = budget;
   }
 
-  /** Whether the real cache has held the key for longer than this. */
-  boolean isOlderThan(long hash, long ageMs, int realNow) {
+  /** Whether the real cache has held the key for at least this long. */
+  boolean hasAge(long hash, long ageMs, int realNow) {
     int[] times = loadTimes.get(hash);
-    return times != null && realNow - times[EXPIRIES] > ageMs;
+    return times != null && realNow - times[EXPIRIES] >= ageMs;
   }
 
   boolean samples(long hash) {
@@ -69,7 +69,12 @@ final class ExpirySimulation {
    * @param missesAnyway whether it would miss with any expiry, as after an eviction
    */
   void record(
-      long hash, double weight, boolean hit, boolean missesAnyway, long sinceAdvanceMs, int realNow) {
+      long hash,
+      double weight,
+      boolean hit,
+      boolean missesAnyway,
+      long sinceAdvanceMs,
+      int realNow) {
     int[] times = loadTimes.get(hash);
     boolean isNew = times == null;
     if (isNew) {

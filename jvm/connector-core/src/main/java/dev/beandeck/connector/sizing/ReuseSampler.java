@@ -202,7 +202,7 @@ public final class ReuseSampler implements AutoCloseable {
     int place = stack.placeOf(hash);
     if (place == KeyStack.NOWHERE
         || stack.isRemoved(place)
-        || !expiries.isOlderThan(hash, expiryMs.getAsLong(), now)) {
+        || !expiries.hasAge(hash, expiryMs.getAsLong(), now)) {
       return false;
     }
     int limit = size.getAsInt();

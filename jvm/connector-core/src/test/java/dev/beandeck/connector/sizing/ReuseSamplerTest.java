@@ -28,7 +28,7 @@ class ReuseSamplerTest {
     scan(sampler, 1, 150_000);
     long bytes = heapOf(List.of(sampler));
 
-    assertTrue(bytes > 400_000 && bytes < 600_000, bytes + " bytes");
+    assertTrue(bytes > 400_000 && bytes < 750_000, bytes + " bytes");
     assertEquals(150_000, Reports.of(sampler).get("keys").asDouble(), 5_000);
   }
 

@@ -43,7 +43,7 @@ class CachePolicyTest {
          'tables':['BOOK','BLURB'],'collections':[],
          'idParts':[{'name':'id','type':'Long'}],'timeZone':'%s',
          'blindSpots':[],'live':['type','size','expiryMs','expiresAt','alwaysRefresh',
-         'refreshOnlyIfNewer','disableHits']}
+         'refreshOnlyIfNewer','disableHits'],'unavailable':{}}
         """
             .formatted(ZoneId.systemDefault()),
         json(library.cache("Book").getDetails()));

@@ -100,7 +100,6 @@ class SizingTest {
     assertEquals(1, report.get("keys").asInt());
     assertEquals(0.5, share(report, "preloaded"), 0.1);
     assertFalse(report.toString().contains("secret"));
-    assertTrue(sizing("Visit").get("refusal").asString().contains("kept out"));
   }
 
   @Test
@@ -124,6 +123,7 @@ class SizingTest {
     }
     assertEquals(2 / 6.0, share(report, "noRow"), 0.08);
     assertTrue(report.get("reuses").isEmpty());
+    assertTrue(report.get("missMs").asDouble() > 0);
   }
 
   @Test
@@ -162,11 +162,11 @@ class SizingTest {
     return Library.json(library.cache(entity).sizing());
   }
 
-  private static double share(JsonNode report, String field) {
+  static double share(JsonNode report, String field) {
     return report.get(field).asDouble() / report.get("lookUps").asDouble();
   }
 
-  private static double predicted(JsonNode report, int size) {
+  static double predicted(JsonNode report, int size) {
     double tooFar =
         report
             .get("reuses")

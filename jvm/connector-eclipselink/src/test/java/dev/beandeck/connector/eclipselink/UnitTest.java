@@ -38,7 +38,7 @@ class UnitTest {
     assertEquals(
         "[\"Author\",\""
             + Author.class.getName()
-            + "\",\"SOFT_WEAK\",100,null,1,2,1,true,[\"Book\"],null,0,[],null,[]]",
+            + "\",\"SOFT_WEAK\",100,null,1,2,1,true,[\"Book\"],null,0,[],null,[],\"entity\",null]",
         snapshot.at("/caches/rows/0").toString());
     assertEquals(0, library.cache("Visit").getMisses());
     assertFalse(snapshot.toString().contains("jdbc:"));

@@ -8,6 +8,7 @@ import static org.ehcache.config.builders.ResourcePoolsBuilder.heap;
 import static org.ehcache.config.builders.ResourcePoolsBuilder.newResourcePoolsBuilder;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.beandeck.connector.Outcome;
@@ -118,7 +119,8 @@ class EhcacheTest {
     openWithAuthorsIn(built(heap(10), timeToIdleExpiration(HOUR)));
     CacheMXBean authors = library.cache("Author");
     assertEquals(
-        Outcome.refused("Ehcache cannot change expiryMs for Author while it runs."),
+        Outcome.refused(
+            "The cache has a time to idle or an expiry policy of its own, which could not be put back."),
         authors.configure("size=5&expiryMs=none", ""));
     assertEquals(
         Outcome.refused("Ehcache needs a size of at least 1."), authors.configure("size=0", ""));
@@ -141,7 +143,7 @@ class EhcacheTest {
     library.find(Author.class, 3L);
     library.sql("update author set name = 'X'");
 
-    assertEquals("Ehcache does not let its entries be listed.", authors.verify("").refusal());
+    assertTrue(authors.verify("").refusal().contains("with entries off the heap"));
     assertFalse(json(authors.getDetails()).get("listable").asBoolean());
     assertEquals("Anonymous", library.find(Author.class, 3L).name);
     assertEquals(Outcome.applied(1), authors.refresh("3", ""));

@@ -53,7 +53,7 @@ class ProvidersTest {
     assertNull(authors.getExpiryMs());
 
     assertEquals(
-        Outcome.refused("Caffeine cannot change type for Author while it runs."),
+        Outcome.refused("A cache in Caffeine has only a size and an expiry by age to change."),
         authors.configure("type=SOFT&size=7", ""));
     assertFalse(authors.configure("expiresAt=03:00", "").applied());
     assertEquals(5, authors.getSize());

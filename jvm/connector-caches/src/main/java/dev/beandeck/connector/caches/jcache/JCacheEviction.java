@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Optional;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
+import javax.cache.configuration.Configuration;
 
 /** Evicts through the JCache standard, and never lets that reach a cache writer. */
 public final class JCacheEviction implements Eviction {
@@ -27,8 +28,9 @@ public final class JCacheEviction implements Eviction {
   }
 
   @Override
+  @SuppressWarnings("unchecked")
   public Optional<Long> evict(Collection<Object> keys) {
-    Class<?> keyType = cache.getConfiguration(standardType()).getKeyType();
+    Class<?> keyType = cache.getConfiguration(Configuration.class).getKeyType();
     return Optional.of(keys.stream().filter(keyType::isInstance).filter(cache::remove).count());
   }
 
@@ -39,16 +41,12 @@ public final class JCacheEviction implements Eviction {
     return Optional.empty();
   }
 
+  @SuppressWarnings("unchecked")
   private static boolean writesThrough(Cache<Object, Object> cache) {
     try {
-      return cache.getConfiguration(standardType()).isWriteThrough();
+      return cache.getConfiguration(CompleteConfiguration.class).isWriteThrough();
     } catch (RuntimeException cannotTell) {
       return true;
     }
-  }
-
-  @SuppressWarnings("unchecked")
-  private static Class<CompleteConfiguration<Object, Object>> standardType() {
-    return (Class<CompleteConfiguration<Object, Object>>) (Class<?>) CompleteConfiguration.class;
   }
 }

@@ -124,7 +124,8 @@ final class WatchedManager implements AutoCloseable {
     return new WatchedCache(
         cache,
         proxy,
-        new ApplicationCache.Parts(name, backing.api(), backing.store(), backing.eviction(), lookups));
+        new ApplicationCache.Parts(
+            name, backing.api(), backing.store(), backing.eviction(), lookups));
   }
 
   private Map<String, Cache> askManager() {

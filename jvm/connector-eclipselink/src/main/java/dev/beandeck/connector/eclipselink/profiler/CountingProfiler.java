@@ -167,9 +167,14 @@ final class CountingProfiler implements SessionProfiler {
   private Object lookup(ReadObjectQuery query, AbstractRecord row, AbstractSession session) {
     KeySampling keys = counters.keys();
     boolean keptArguments = keys.begin(query, row);
+    boolean isUncached = keys.uncached().begins(query, session);
+    long start = isUncached ? System.nanoTime() : 0;
     try {
       Object found = forward(query, row, session);
       keys.found(query, found);
+      if (isUncached) {
+        keys.uncached().finished(query, row, session, start, found);
+      }
       return found;
     } finally {
       keys.end(keptArguments);
@@ -188,7 +193,7 @@ final class CountingProfiler implements SessionProfiler {
     } else if (query instanceof ObjectLevelModifyQuery write) {
       counters.writes().writing(write, session);
       if (write.isUpdateObjectQuery()) {
-        counters.keys().updating(write.getDescriptor());
+        counters.keys().uncached().updating(write);
       }
     }
   }

@@ -44,10 +44,11 @@ public final class KeySampling implements AutoCloseable {
   private final Entities entities;
   private final Map<Class<?>, Sampled> byClass = new HashMap<>();
 
-  private final Map<Class<?>, CacheCandidate> uncached = new HashMap<>();
+  private final UncachedLookups uncached;
 
   public KeySampling(Entities entities) {
     this.entities = entities;
+    uncached = new UncachedLookups(entities);
     for (CachedEntity root : entities.roots()) {
       var sampled =
           new Sampled(
@@ -55,10 +56,6 @@ public final class KeySampling implements AutoCloseable {
               new ReuseSampler(() -> expiryMsOf(root), () -> limitOf(root)),
               new EntryObjects(root).estimate());
       entities.hierarchyOf(root).forEach(member -> byClass.put(member.javaClass(), sampled));
-      if (!root.isShared()) {
-        var candidate = new CacheCandidate(new EntryObjects(root)::isHeldElsewhere);
-        entities.hierarchyOf(root).forEach(member -> uncached.put(member.javaClass(), candidate));
-      }
     }
   }
 
@@ -84,18 +81,11 @@ public final class KeySampling implements AutoCloseable {
 
   /** For a lookup whose sampler is watching. */
   void recordLookup(ReadObjectQuery query, AbstractSession session, boolean hit) {
-    sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, session), hit);
+    sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, query.getSelectionId() == null ? ARGUMENTS.get() : null, session), hit);
   }
 
-  /** For a lookup of an entity that has no shared cache, and is not in the persistence context. */
-  void recordUncachedLookup(ReadObjectQuery query, AbstractSession session) {
-    CacheCandidate candidate = uncached.get(query.getDescriptor().getJavaClass());
-    Object key = candidate == null ? null : keyOf(query, session);
-    if (key != null) {
-      long hash = hashOf(key);
-      candidate.lookingUp(hash);
-      noteMiss(query, hash, true);
-    }
+  public UncachedLookups uncached() {
+    return uncached;
   }
 
   /** Call it after every lookup. The result is null if there is no row. */
@@ -116,25 +106,15 @@ public final class KeySampling implements AutoCloseable {
     }
   }
 
-  public void updating(ClassDescriptor entity) {
-    CacheCandidate candidate = entity == null ? null : uncached.get(entity.getJavaClass());
-    if (candidate != null) {
-      candidate.updated();
-    }
-  }
-
   /** The root speaks for its hierarchy. */
   public long uncachedLookups(CachedEntity entity) {
-    CacheCandidate candidate = uncached.get(entity.javaClass());
-    return candidate != null && byClass.get(entity.javaClass()).root().equals(entity)
-        ? candidate.lookups()
-        : 0;
+    boolean isRoot = byClass.get(entity.javaClass()).root().javaClass().equals(entity.javaClass());
+    return uncached.candidateFor(entity).filter(candidate -> isRoot).map(CacheCandidate::lookups).orElse(0L);
   }
 
   public JsonObject report(CachedEntity entity) {
     Sampled cache = byClass.get(entity.javaClass());
-    CacheCandidate candidate = uncached.get(entity.javaClass());
-    return (candidate == null ? reportOn(cache) : candidate.toJson())
+    return uncached.candidateFor(entity).map(CacheCandidate::toJson).orElseGet(() -> reportOn(cache))
         .put("root", cache.root().name())
         .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList());
   }
@@ -142,7 +122,7 @@ public final class KeySampling implements AutoCloseable {
   @Override
   public void close() {
     byClass.values().forEach(cache -> cache.sampler().close());
-    uncached.values().forEach(CacheCandidate::close);
+    uncached.close();
   }
 
   private static JsonObject reportOn(Sampled cache) {
@@ -155,9 +135,7 @@ public final class KeySampling implements AutoCloseable {
   }
 
   private void recordLoad(Class<?> entity, long[] miss, Object result) {
-    if (uncached.containsKey(entity)) {
-      uncached.get(entity).found(miss[HASH], result);
-    } else if (byClass.containsKey(entity)) {
+    if (byClass.containsKey(entity)) {
       ReuseSampler sampler = byClass.get(entity).sampler();
       sampler.missTimer().loadedSince(miss[START]);
       if (result == null && miss[ABSENT] != 0) {
@@ -174,7 +152,7 @@ public final class KeySampling implements AutoCloseable {
     miss[ABSENT] = absent ? 1 : 0;
   }
 
-  private static long hashOf(Object key) {
+  static long hashOf(Object key) {
     return KeyHash.of(key instanceof CacheId composite ? composite.getPrimaryKey() : key);
   }
 
@@ -191,13 +169,12 @@ public final class KeySampling implements AutoCloseable {
     }
   }
 
-  private Object keyOf(ReadObjectQuery query, AbstractSession session) {
+  static Object keyOf(ReadObjectQuery query, AbstractRecord row, AbstractSession session) {
     Object id = query.getSelectionId();
     if (id != null) {
       return id;
     }
     Expression criteria = query.getSelectionCriteria();
-    AbstractRecord row = ARGUMENTS.get();
     return criteria == null || row == null
         ? null
         : query

@@ -49,11 +49,9 @@ public final class LookupCounter {
     if (!(query instanceof ReadObjectQuery read)) {
       return;
     }
-    // A unit of work reports on its persistence context, which is all that an isolated entity has.
+    // A unit of work reports only the hits of its persistence context.
     if (session.isUnitOfWork()) {
-      if (isIsolated(query.getDescriptor()) && SessionProfiler.CacheMisses.equals(event)) {
-        keys.recordUncachedLookup(read, session);
-      }
+      keys.uncached().hitInPersistenceContext(read);
       return;
     }
     boolean hit = SessionProfiler.CacheHits.equals(event);
@@ -62,15 +60,11 @@ public final class LookupCounter {
     }
     ClassDescriptor entity = query.getDescriptor();
     Counted counted = entity == null ? null : byClass.get(entity.getJavaClass());
-    if (counted != null && !isIsolated(entity)) {
+    if (counted != null && !entity.getCachePolicy().isIsolated()) {
       (hit ? counted.hits() : counted.misses()).increment();
       if (counted.sampler().isWatching()) {
         keys.recordLookup(read, session, hit);
       }
     }
-  }
-
-  private static boolean isIsolated(ClassDescriptor entity) {
-    return entity != null && entity.getCachePolicy().isIsolated();
   }
 }

@@ -14,6 +14,17 @@ class CatalogueController {
   @PersistenceContext(unitName = "shop")
   private EntityManager entities;
 
+  private final Ratings ratings;
+
+  CatalogueController(Ratings ratings) {
+    this.ratings = ratings;
+  }
+
+  @GetMapping("/products/{id}/rating")
+  Ratings.Rating rating(@PathVariable long id) {
+    return ratings.of(id);
+  }
+
   @GetMapping("/products/{id}")
   ResponseEntity<Product.View> product(@PathVariable long id) {
     return ResponseEntity.of(find(Product.class, id).map(Product::view));
