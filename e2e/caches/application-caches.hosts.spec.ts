@@ -110,7 +110,7 @@ test("a @Cacheable cache goes from finding to advice to a measured gain, on two 
   await test.step("a trial of an expiry ends by itself", async () => {
     const trial = { kind: "cache.configure", entity: "quotes", expiry: 1, nodes: ["shop-2"], revertAfter: "5s" };
     await app.applied(trial);
-    await expect.poll(async () => (await other.quote(5)) === (await other.quote(5))).toBe(false);
+    await expect.poll(async () => new Set([await other.quote(5), await other.quote(5)]).size).toBe(2);
     await expect
       .poll(async () => (await app.cache("quotes")).nodes.map(({ expiryMs }) => expiryMs))
       .toEqual([3_600_000, 3_600_000]);

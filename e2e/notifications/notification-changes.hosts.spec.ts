@@ -105,7 +105,7 @@ test("a million rows are one event, and a loop of small statements does not floo
 test("the feed says how many events it dropped", async ({ page }) => {
   await market.sql("do $$ begin for n in 1..900 loop update item set price = n where id = 5; end loop; end $$");
   await page.goto(`/apps/${market.app}/notifications?table=tag`);
-  await expect(page.getByRole("region", { name: "Events", exact: true })).toContainText(/\d events came too fast/);
+  await expect(page.getByRole("region", { name: "Events", exact: true })).toContainText(/\d events arrived too fast/);
 });
 
 test("keys too long for one notification do not fail the write", async () => {

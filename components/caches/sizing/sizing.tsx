@@ -125,7 +125,7 @@ function Recommendations({
       <div className="divide-y">
         <Recommendation tone={kind === "enough" ? "good" : advice ? "warn" : "neutral"} title={title} remarks={remarks}>
           {advice &&
-            (kind === "worth-caching" ? (
+            (cache.type === "NONE" ? (
               <div className="w-full max-w-lg">
                 <Snippet label="the annotation">{cachingAnnotation(cache, advice.size)}</Snippet>
               </div>

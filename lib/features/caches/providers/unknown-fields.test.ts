@@ -69,7 +69,7 @@ test("an unknown number of entries is not recorded in the history", () => {
 test.each([
   [EHCACHE, "1h", { type: "CACHE", size: 100, expiry: "1h" }],
   [{ ...EHCACHE, expiryMs: null }, null, { type: "CACHE", size: 100, expiry: null }],
-  [{ ...EHCACHE, expiryMs: null, idleMs: 600_000 }, "10m idle", { type: "CACHE", size: 100 }],
+  [{ ...EHCACHE, expiryMs: null, idleMs: 600_000, capabilities: ["resize"] }, "10m idle", { type: "CACHE", size: 100 }],
   [NOTHING_KNOWN, "unknown", {}],
 ])("only a known expiry is shown as one, or compared with a kept setting (%#)", (cache, text, settings) => {
   expect(describeExpiry(cache)).toBe(text);

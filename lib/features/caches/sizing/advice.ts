@@ -27,8 +27,6 @@ export const Verdict = z.object({
     "size-will-not-help",
     "enough",
     "unsized",
-    "worth-caching",
-    "not-worth-caching",
   ]),
   title: z.string(),
   remarks: z.array(z.string()),
@@ -134,8 +132,8 @@ export function wholePercent(share: number): string {
 
 function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick<Verdict, "kind" | "title"> {
   if (advice)
-    return { kind: setting.type === "NONE" ? "worth-caching" : "grow", title: describeAdvice(advice, setting) };
-  if (setting.type === "NONE") return { kind: "not-worth-caching", title: "A cache would answer few of its lookups" };
+    return { kind: "grow", title: describeAdvice(advice, setting) };
+  if (setting.type === "NONE") return { kind: "size-will-not-help", title: "A cache would answer few of its lookups" };
   if (setting.type === "CUSTOM")
     return { kind: "unsized", title: "It is not known how many entries this cache can hold, so there is no advice" };
   if (!isSized(setting.type))

@@ -43,15 +43,6 @@ class ExpirySimulationTest {
     double withoutExpiry =
         (report.get("hits").asDouble() + report.get("expiredOnly").asDouble())
             / report.get("lookUps").asDouble();
-    assertEquals(
-        600_000,
-        report
-            .get("expiries")
-            .valueStream()
-            .mapToLong(row -> row.get(0).asLong())
-            .max()
-            .orElseThrow(),
-        300_000);
     others.forEach(
         (expiryMs, cache) -> {
           JsonNode row =

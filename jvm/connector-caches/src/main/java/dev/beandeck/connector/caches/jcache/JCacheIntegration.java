@@ -31,7 +31,7 @@ import javax.management.JMException;
 /** Lists the JCache caches that neither Hibernate nor Spring uses. It runs after those two. */
 public final class JCacheIntegration implements Integration {
 
-  private final Map<CacheManager, WatchedManager> watched = new IdentityHashMap<>();
+  private final IdentityHashMap<CacheManager, WatchedManager> watched = new IdentityHashMap<>();
 
   @Override
   public Coverage update(Application application) {
@@ -116,7 +116,7 @@ public final class JCacheIntegration implements Integration {
   private static final class WatchedManager implements AutoCloseable {
 
     private final CacheManager manager;
-    private final Map<Cache<?, ?>, Store> stores = new IdentityHashMap<>();
+    private final IdentityHashMap<Cache<?, ?>, Store> stores = new IdentityHashMap<>();
     private final Map<Store, ApplicationCache.Parts> parts = new HashMap<>();
     private CacheManagerBean bean;
 

@@ -77,8 +77,9 @@ final class CacheMap {
   /** Whatever has replaced the view since is not this class's to remove. */
   @SuppressWarnings("ReferenceEquality")
   void restore() {
-    if (view != null && Internals.read(manager, field) == view) {
-      synchronized (view) {
+    Object installed = Internals.read(manager, field);
+    if (installed == view) {
+      synchronized (installed) {
         Internals.write(manager, field, original);
       }
     }

@@ -10,7 +10,6 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import javax.management.JMException;
 import org.springframework.cache.CacheManager;
@@ -18,7 +17,7 @@ import org.springframework.cache.CacheManager;
 /** Attaches the connector to the cache managers of Spring's cache abstraction. */
 public final class SpringCacheIntegration implements Integration {
 
-  private final Map<CacheManager, WatchedManager> watched = new IdentityHashMap<>();
+  private final IdentityHashMap<CacheManager, WatchedManager> watched = new IdentityHashMap<>();
 
   @Override
   @SuppressWarnings("ReferenceEquality")

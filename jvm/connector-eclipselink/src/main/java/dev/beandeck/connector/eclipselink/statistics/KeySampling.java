@@ -81,7 +81,11 @@ public final class KeySampling implements AutoCloseable {
 
   /** For a lookup whose sampler is watching. */
   void recordLookup(ReadObjectQuery query, AbstractSession session, boolean hit) {
-    sample(byClass.get(query.getDescriptor().getJavaClass()), query, keyOf(query, query.getSelectionId() == null ? ARGUMENTS.get() : null, session), hit);
+    sample(
+        byClass.get(query.getDescriptor().getJavaClass()),
+        query,
+        keyOf(query, query.getSelectionId() == null ? ARGUMENTS.get() : null, session),
+        hit);
   }
 
   public UncachedLookups uncached() {
@@ -109,12 +113,19 @@ public final class KeySampling implements AutoCloseable {
   /** The root speaks for its hierarchy. */
   public long uncachedLookups(CachedEntity entity) {
     boolean isRoot = byClass.get(entity.javaClass()).root().javaClass().equals(entity.javaClass());
-    return uncached.candidateFor(entity).filter(candidate -> isRoot).map(CacheCandidate::lookups).orElse(0L);
+    return uncached
+        .candidateFor(entity)
+        .filter(candidate -> isRoot)
+        .map(CacheCandidate::lookups)
+        .orElse(0L);
   }
 
   public JsonObject report(CachedEntity entity) {
     Sampled cache = byClass.get(entity.javaClass());
-    return uncached.candidateFor(entity).map(CacheCandidate::toJson).orElseGet(() -> reportOn(cache))
+    return uncached
+        .candidateFor(entity)
+        .map(CacheCandidate::toJson)
+        .orElseGet(() -> reportOn(cache))
         .put("root", cache.root().name())
         .put("members", entities.hierarchyOf(entity).stream().map(CachedEntity::name).toList());
   }

@@ -48,11 +48,21 @@ public final class UncachedLookups implements AutoCloseable {
   }
 
   /** The result is null if there is no row. */
-  public void finished(ReadObjectQuery query, AbstractRecord row, AbstractSession session, long startNanos, Object result) {
+  public void finished(
+      ReadObjectQuery query,
+      AbstractRecord row,
+      AbstractSession session,
+      long startNanos,
+      Object result) {
     try {
-      Object key = LAST_HIT.get()[0] == System.identityHashCode(query) ? null : KeySampling.keyOf(query, row, session);
+      Object key =
+          LAST_HIT.get()[0] == System.identityHashCode(query)
+              ? null
+              : KeySampling.keyOf(query, row, session);
       if (key != null) {
-        byClass.get(query.getReferenceClass()).loadedSince(KeySampling.hashOf(key), startNanos, result);
+        byClass
+            .get(query.getReferenceClass())
+            .loadedSince(KeySampling.hashOf(key), startNanos, result);
       }
     } catch (RuntimeException | LinkageError failure) {
       ConnectorErrors.log(failure);
@@ -60,7 +70,8 @@ public final class UncachedLookups implements AutoCloseable {
   }
 
   public void updating(DatabaseQuery query) {
-    if (query.getDescriptor() != null && byClass.containsKey(query.getDescriptor().getJavaClass())) {
+    if (query.getDescriptor() != null
+        && byClass.containsKey(query.getDescriptor().getJavaClass())) {
       byClass.get(query.getDescriptor().getJavaClass()).updated();
     }
   }
