@@ -20,14 +20,7 @@ const Advice = Saving.extend({
 export type Advice = z.infer<typeof Advice>;
 
 export const Verdict = z.object({
-  kind: z.enum([
-    "too-little-data",
-    "grow",
-    "too-costly",
-    "size-will-not-help",
-    "enough",
-    "unsized",
-  ]),
+  kind: z.enum(["too-little-data", "grow", "too-costly", "size-will-not-help", "enough", "unsized"]),
   title: z.string(),
   remarks: z.array(z.string()),
   advice: Advice.nullable(),
@@ -131,8 +124,7 @@ export function wholePercent(share: number): string {
 }
 
 function conclusion(curve: Curve, setting: Setting, advice: Advice | null): Pick<Verdict, "kind" | "title"> {
-  if (advice)
-    return { kind: "grow", title: describeAdvice(advice, setting) };
+  if (advice) return { kind: "grow", title: describeAdvice(advice, setting) };
   if (setting.type === "NONE") return { kind: "size-will-not-help", title: "A cache would answer few of its lookups" };
   if (setting.type === "CUSTOM")
     return { kind: "unsized", title: "It is not known how many entries this cache can hold, so there is no advice" };

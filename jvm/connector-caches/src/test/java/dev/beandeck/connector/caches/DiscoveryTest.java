@@ -17,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.Caching;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.integration.CacheWriter;
@@ -149,8 +150,8 @@ class DiscoveryTest {
     shop.scan();
     shop.prices.inCurrency("tea", new int[] {1});
     assertTrue(shop.row().get("keyWithoutEquals").isNull());
-    shop.prices.inCurrency("tea", new StringBuilder("EUR"));
-    assertEquals("java.lang.StringBuilder", shop.row().get("keyWithoutEquals").asString());
+    shop.prices.inCurrency("tea", new AtomicInteger());
+    assertEquals(AtomicInteger.class.getName(), shop.row().get("keyWithoutEquals").asString());
   }
 
   @Test
