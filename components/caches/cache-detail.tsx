@@ -64,7 +64,7 @@ function Traits(cache: CacheView): ReactNode {
     return (
       <Cell>
         Application cache in {store}
-        <Badge>manager {unit}</Badge>
+        <Badge>{unit}</Badge>
         {shared && <Badge>shared by the nodes</Badge>}
       </Cell>
     );

@@ -60,7 +60,11 @@ function Row({ app, advice }: { app: string; advice: RankedAdvice }): ReactNode 
           </div>
         )}
       </div>
-      {action && <FixButton app={app} action={action} />}
+      {action && (
+        <div className="max-sm:ml-20">
+          <FixButton app={app} action={action} />
+        </div>
+      )}
     </li>
   );
 }

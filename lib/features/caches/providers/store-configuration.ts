@@ -59,7 +59,7 @@ export function cachingAnnotation({ store }: { store?: string | undefined }, siz
 
 function caffeineInSpring(cache: StoredCache): Step[] {
   const expiry = cache.expiryMs ? `Duration.ofMillis(${cache.expiryMs}L)` : "Duration.ofDays(36500)";
-  const builder = `Caffeine.newBuilder()\n    .maximumSize(${sizeOf(cache)})\n    .expireAfterWrite(${expiry})`;
+  const builder = `\n  Caffeine.newBuilder()\n    .maximumSize(${sizeOf(cache)})\n    .expireAfterWrite(${expiry})`;
   return [
     {
       text: "To have these settings without the console, and to be able to change both live, set this property. It applies to all caches of the manager:",
@@ -69,7 +69,7 @@ function caffeineInSpring(cache: StoredCache): Step[] {
       text: "Or give this cache its own settings, where the CaffeineCacheManager is made. In asynchronous mode, end with buildAsync():",
       code: {
         label: "the Java",
-        text: `cacheManager.registerCustomCache(${JSON.stringify(cache.region)}, ${builder}\n    .build());`,
+        text: `cacheManager.registerCustomCache(${JSON.stringify(cache.region)},${builder}\n    .build());`,
       },
     },
   ];

@@ -1,7 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import type { Action, Preview } from "@/lib/engine/contracts/action";
+import type { Action, Preview, Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { isSized } from "../model/cache-type";
@@ -54,11 +54,13 @@ export function withPrediction<Kind extends string, Schema extends z.ZodObject, 
 
 function predict(jvm: Jvm, { target, before, after }: Preview<CacheTarget>): Reply<Prediction | undefined> {
   const size = Number(after.size);
-  if (!target.connector || size === before.size || !isSized(String(after.type))) return okAsync(undefined);
+  // An application's cache has no type, and a size only where that limits it.
+  const typeIn = (values: Values): string => String(values.type ?? (values.size ? "CACHE" : "FULL"));
+  if (!target.connector || size === before.size || !isSized(typeIn(after))) return okAsync(undefined);
   return (
     readReport(jvm, target)
       .map((report) => {
-        const curve = curveOf(report, { type: String(before.type), size: Number(before.size) });
+        const curve = curveOf(report, { type: typeIn(before), size: Number(before.size) });
         // Advice is based on the mean of the nodes, so a node with less than that must still have its prediction.
         if (curve.samples < ENOUGH_SAMPLES / 2 || size < curve.sharpFrom) return undefined;
         return { unit: target.unit, entity: report.root, size, hitRate: hitRateAt(curve, size) };
