@@ -102,6 +102,7 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
   @Override
   public void close() {
     parts.lookups().close();
+    store.stopWatching();
   }
 
   @Override

@@ -13,11 +13,12 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Executor;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.springframework.cache.Cache;
@@ -42,13 +43,15 @@ final class RedisStore extends Store implements Eviction {
 
   private static final long MIN_COUNT_AGE_NANOS = TimeUnit.SECONDS.toNanos(5);
 
+  private static final long MAX_COUNT_AGE_NANOS = TimeUnit.MINUTES.toNanos(5);
+
   /** A JVM rests this many times as long as it has counted, for all its caches together. */
   private static final int REST_FACTOR = 50;
 
   private static final int UNKNOWN = -1;
 
   /** Its thread ends when it is idle, so it needs no closing. */
-  private static final Executor COUNTER =
+  private static final ExecutorService COUNTER =
       new ThreadPoolExecutor(
           0,
           1,
@@ -63,8 +66,9 @@ final class RedisStore extends Store implements Eviction {
   private final RedisCacheConfiguration settings;
   private final Optional<RedisConnectionFactory> connections;
   private final StoreExpiry expiry;
-  private final AtomicBoolean counting = new AtomicBoolean();
+  private Future<?> counting = CompletableFuture.completedFuture(null);
   private volatile int entries = UNKNOWN;
+  private volatile long answeredAt;
   private volatile long countedAt = System.nanoTime() - MIN_COUNT_AGE_NANOS;
 
   private RedisStore(RedisCache cache) {
@@ -103,19 +107,25 @@ final class RedisStore extends Store implements Eviction {
 
   /** The latest count. The next one is made on another thread, so no poll waits for Redis. */
   @Override
-  public int count() {
-    long now = System.nanoTime();
-    if (whyNotClear().isEmpty()
-        && now - countedAt >= MIN_COUNT_AGE_NANOS
-        && counting.compareAndSet(false, true)) {
-      COUNTER.execute(this::recount);
+  public synchronized int count() {
+    if (counting.isDone()
+        && System.nanoTime() - countedAt >= MIN_COUNT_AGE_NANOS
+        && whyNotClear().isEmpty()) {
+      counting = COUNTER.submit(this::recount);
     }
     return Math.max(0, entries);
   }
 
+  /** A count waits for as long as Redis is down, and its thread must not outlast the agent. */
+  @Override
+  public synchronized void stopWatching() {
+    counting.cancel(true);
+  }
+
   @Override
   public boolean isCountable() {
-    return entries != UNKNOWN;
+    // While Redis does not answer, the last count grows old.
+    return entries != UNKNOWN && System.nanoTime() - answeredAt < MAX_COUNT_AGE_NANOS;
   }
 
   @Override
@@ -194,13 +204,12 @@ final class RedisStore extends Store implements Eviction {
                         ? UNKNOWN
                         : (int) scan(connection, List::size));
         long now = System.nanoTime();
+        answeredAt = now;
         restsUntil = now + Math.min(REST_FACTOR * (now - start), TimeUnit.MINUTES.toNanos(1));
       }
     } catch (RuntimeException | LinkageError failure) {
       entries = UNKNOWN;
       ConnectorErrors.log(failure);
-    } finally {
-      counting.set(false);
     }
   }
 

@@ -144,6 +144,9 @@ public class Store {
   /** An empty time stands for no expiry. */
   protected void expireAfter(Optional<Long> millis) {}
 
+  /** Stops whatever it does in the background. The cache itself stays as it is. */
+  public void stopWatching() {}
+
   /** Empty also for the capabilities that do not depend on the store. */
   public final Optional<String> whyNot(CacheCapability capability) {
     return switch (capability) {
