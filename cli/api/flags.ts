@@ -38,6 +38,6 @@ function toJson(typed: string): unknown {
   try {
     return JSON.parse(typed);
   } catch {
-    throw new InvalidArgumentError("It must be a number, or JSON.");
+    throw new InvalidArgumentError('It must be a number, or JSON such as ["1","2"].');
   }
 }

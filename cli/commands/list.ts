@@ -120,6 +120,7 @@ function show<Row>(
     const answer = await read(findConsole(options));
     if (options.json) return printJson(answer);
     console.log(formatTable(answer.items, columns));
+    if (answer.items.length === 0) console.error("There are none.");
     for (const { node, reading, reason } of answer.sources ?? []) {
       if (reading !== "fresh") console.error(printable(`${node} is ${reading}: ${reason}`));
     }

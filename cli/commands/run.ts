@@ -5,6 +5,7 @@ import { REVERT_ACTION } from "../../lib/engine/actions/request";
 import type { Values } from "../../lib/engine/contracts/action";
 import type { ActionResult, NodeResult } from "../../lib/engine/contracts/action-result";
 import { formatValue } from "../../lib/engine/contracts/values";
+import type { ColumnValue, EntryValues } from "../../lib/features/caches/actions/reveal";
 import { actions } from "../../lib/server/features";
 import { type ConsoleOptions, callConsole, findConsole, withConsoleOptions } from "../api/client";
 import { flagsFor } from "../api/flags";
@@ -72,7 +73,7 @@ async function runAction(kind: string, app: string, options: Options): Promise<v
     process.exitCode = NOT_ALL_APPLIED;
 }
 
-function report({ id, title, kept, results }: ActionResult): string {
+function report({ id, title, kept, revertible, results }: ActionResult): string {
   const table = formatTable(results, [
     { header: "node", cell: ({ node }) => node },
     { header: "outcome", cell: ({ outcome }) => outcome },
@@ -85,10 +86,27 @@ function report({ id, title, kept, results }: ActionResult): string {
   const notes = [
     ...distinct(results.flatMap(({ risks = [] }) => risks)).map((risk) => `Risk: ${risk}`),
     ...distinct(results.flatMap(({ effects = [] }) => effects)),
-    ...(kept && applied ? ["It is kept as the app's desired setting."] : []),
+    ...(kept && applied
+      ? [revertible ? "It is kept as the app's desired setting." : "The app's desired setting is as it was before."]
+      : []),
     id === null ? "This was a dry run: nothing has changed." : `Audit entry ${id}`,
   ];
-  return [printable(title), "", table, "", ...notes.map(printable)].join("\n");
+  return [printable(title), "", table, ...results.flatMap(revealedBy), "", ...notes.map(printable)].join("\n");
+}
+
+/** The values of a cache entry, which are too many for a cell. */
+function revealedBy(result: NodeResult): string[] {
+  const { columns } = result as Partial<EntryValues>;
+  if (!columns) return [];
+  const stored = columns.some((column) => column.stored !== null);
+  return [
+    "",
+    formatTable(columns, [
+      { header: `field on ${result.node}`, cell: ({ column }) => column },
+      { header: "in the cache", cell: ({ cached }) => cached },
+      ...(stored ? [{ header: "in the database", cell: (column: ColumnValue) => column.stored }] : []),
+    ]),
+  ];
 }
 
 function changeOf({ before = {}, after = {} }: NodeResult): string {
@@ -115,7 +133,10 @@ const COMMON_FIELDS = [
 /** What the action itself adds to a result, such as the stale ids of a check. */
 function findsOf(result: NodeResult): string {
   return Object.entries(result)
-    .filter(([name, value]) => !COMMON_FIELDS.includes(name) && JSON.stringify(value) !== "[]")
+    .filter(
+      ([name, value]) =>
+        !COMMON_FIELDS.includes(name) && name !== "columns" && value !== false && JSON.stringify(value) !== "[]",
+    )
     .map(([name, value]) => `${name} ${JSON.stringify(value)}`)
     .join(", ");
 }

@@ -147,6 +147,9 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
               {sentence}
             </Notice>
           ))}
+          {!asksHowLong && planned.some(({ kept, revertible }) => kept && revertible) && (
+            <p className="text-muted">It becomes the desired setting, which nodes that restart or join get too.</p>
+          )}
           {planned.some(({ kept }) => kept === false) && (
             <p className="text-muted">It is not kept as a desired setting, and ends when a node restarts.</p>
           )}

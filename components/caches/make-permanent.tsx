@@ -43,10 +43,7 @@ export function StorePermanence({
   if (!region) {
     return (
       <Steps>
-        <p>
-          To cache {settings.entity}, give the unit a cache provider, and annotate it from{" "}
-          <Code>org.hibernate.annotations</Code>:
-        </p>
+        <p>To cache {settings.entity}, annotate it:</p>
         <Snippet label="the annotation">{cachingAnnotation({ store }, 0)}</Snippet>
       </Steps>
     );

@@ -53,7 +53,7 @@ test.describe("what only Hibernate has", () => {
   test("what it cannot do is refused before anything is sent, and the pages say so", async ({ page }) => {
     const refusalOf = async (action) => JSON.stringify((await api.act({ ...action, dryRun: true }, app)).body);
     expect(await refusalOf({ kind: "cache.configure", entity: "Review", type: "SOFT" })).toContain(
-      "A cache in Caffeine has no type to change",
+      "A cache in Caffeine has no type, refresh settings",
     );
     expect(await refusalOf({ kind: "unit.configure", logLevel: "FINE" })).toContain("not offered for Hibernate 7");
 

@@ -180,9 +180,15 @@ function withoutIntegration(library: string, { name, kind, store }: KnownLibrary
   }
 }
 
-function cacheStore(name: string, { units, applicationStores }: Evidence): Verdict {
+function cacheStore(name: string, { found = [], units, applicationStores }: Evidence): Verdict {
   const stores = [...units.map(({ cacheStore }) => cacheStore), ...applicationStores];
   if (!stores.some((store) => store?.startsWith(name))) {
+    const isSpringWatched = found.some(({ library, state }) => library === "SPRING_CACHE" && state === "ATTACHED");
+    if (isSpringWatched && TUNABLE_STORES.includes(name)) {
+      const reason =
+        "It holds no cache of Spring's yet. One appears when the application first uses it. A cache that the application builds and uses directly is not shown.";
+      return { status: "managed", reason };
+    }
     return unsupported(
       `Its caches are shown where Hibernate, Spring or JCache uses them, and none of those has one here yet. ${SEE_MBEANS}`,
     );

@@ -115,7 +115,12 @@ function requireChangeable(jvm: Jvm, cache: Cache, change: Change): Reply<unknow
   ];
   return ResultAsync.combine(needed.map((capability) => requireCapability(jvm, cache, capability))).andThen(() =>
     isForeign
-      ? err(failure("unsupported", `A cache in ${cache.store} has only a size and an expiry by age to change.`))
+      ? err(
+          failure(
+            "unsupported",
+            `A cache in ${cache.store} has no type, refresh settings or expiry by the time of day. Give a size, or an expiry such as 10m.`,
+          ),
+        )
       : ok(),
   );
 }

@@ -30,7 +30,12 @@ export const invalidateCache = defineAction({
     .strictObject({
       ...CacheNameInput,
       id: EntityId.optional(),
-      ids: z.array(EntityId).min(1).max(MAX_IDS).optional().describe("Several ids or keys, in place of `id`"),
+      ids: z
+        .array(EntityId)
+        .min(1, "must have at least one id")
+        .max(MAX_IDS, `must have at most ${MAX_IDS} ids`)
+        .optional()
+        .describe("Several ids or keys, in place of `id`"),
     })
     .refine(({ id, ids }) => id === undefined || ids === undefined, "Give either id or ids"),
   title({ entity, id, ids }) {

@@ -1,3 +1,4 @@
+import { formatCount } from "@/lib/base/values/words";
 // The configuration that gives a cache in a cache library its settings at the next start.
 
 export interface Step {
@@ -52,9 +53,14 @@ export function configurationSteps(cache: StoredCache): Step[] {
 
 /** What puts an entity in the cache. Hibernate's size is set in its store. */
 export function cachingAnnotation({ store }: { store?: string | undefined }, size: number): string {
-  return store === undefined
-    ? `@Cacheable\n@Cache(type = CacheType.HARD_WEAK, size = ${size})`
-    : "@Cacheable\n@Cache(usage = CacheConcurrencyStrategy.READ_WRITE)";
+  if (store === undefined)
+    return `// From jakarta.persistence and org.eclipse.persistence.annotations\n@Cacheable\n@Cache(type = CacheType.HARD_WEAK, size = ${size})`;
+  return [
+    ...(store === "none" ? ["// Hibernate also needs a cache provider, such as hibernate-jcache with Caffeine."] : []),
+    "// From jakarta.persistence and org.hibernate.annotations",
+    "@Cacheable",
+    "@Cache(usage = CacheConcurrencyStrategy.READ_WRITE)",
+  ].join("\n");
 }
 
 function caffeineInSpring(cache: StoredCache): Step[] {
@@ -62,17 +68,28 @@ function caffeineInSpring(cache: StoredCache): Step[] {
   const builder = `\n  Caffeine.newBuilder()\n    .maximumSize(${sizeOf(cache)})\n    .expireAfterWrite(${expiry})`;
   return [
     {
-      text: "To have these settings without the console, and to be able to change both live, set this property. It applies to all caches of the manager:",
+      text: `${caffeinePurpose(cache)}, set this property. It applies to all caches of the manager that Spring Boot makes:`,
       code: caffeineSpec(cache),
     },
     {
-      text: "Or give this cache its own settings, where the CaffeineCacheManager is made. In asynchronous mode, end with buildAsync():",
+      text: "Or give only this cache these settings, in a CacheManagerCustomizer<CaffeineCacheManager> bean or where the application makes the manager. In asynchronous mode, end with buildAsync():",
       code: {
         label: "the Java",
         text: `cacheManager.registerCustomCache(${JSON.stringify(cache.region)},${builder}\n    .build());`,
       },
     },
   ];
+}
+
+/** Caffeine can change only the settings that a cache started with, so the configuration always has both. */
+function caffeinePurpose({ size, expiryMs }: StoredCache): string {
+  const added = [
+    !size && `a limit, here of ${formatCount(SUGGESTED_SIZE)} entries,`,
+    !expiryMs && "an expiry, here of a century,",
+  ].filter(Boolean);
+  return added.length === 0
+    ? "To have these settings without the console"
+    : `To start it with ${added.join(" and ")} so that both size and expiry can be changed live`;
 }
 
 function caffeineSpec(cache: StoredCache): NonNullable<Step["code"]> {
@@ -89,7 +106,7 @@ function caffeineInJCache(cache: StoredCache): Step[] {
 }`;
   return [
     {
-      text: "To have these settings without the console, and to be able to change both live, put this in application.conf:",
+      text: `${caffeinePurpose(cache)}, put this in application.conf:`,
       code: { label: "the region", text },
     },
   ];

@@ -35,8 +35,13 @@ public class CachedLookup {
 
   @Setup
   public void start() {
+    // Waking another thread for Caffeine's housekeeping would vary more than the cost that is
+    // measured.
     manager.setCaffeine(
-        Caffeine.newBuilder().maximumSize(2 * KEYS).expireAfterWrite(Duration.ofHours(1)));
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumSize(2 * KEYS)
+            .expireAfterWrite(Duration.ofHours(1)));
     context = CachingApplication.start(manager, watched);
     if (watched == manager.getCache("prices").getClass().equals(CaffeineCache.class)) {
       throw new IllegalStateException("The cache is not as the benchmark asked for.");

@@ -19,6 +19,7 @@ public final class ReuseSampler implements AutoCloseable {
 
   private static final long MIN_HALF_LIFE_MS = 5_000;
   private static final long MAX_HALF_LIFE_MS = 300_000;
+  private static final long IDLE_AFTER_MS = 2_000;
   private static final long REVIEW_EVERY_MS = 1_800_000;
   private static final long NEWEST_KEY_EVERY_MS = 100;
   private static final long BUSY_LOOKUPS_PER_MS = 10;
@@ -164,13 +165,13 @@ public final class ReuseSampler implements AutoCloseable {
       return;
     }
     long now = clockMs.getAsLong();
-    sampledAt = now;
     if (begun && now - decayedAt >= 1_000) {
       advance(now);
     }
     if (!begun) {
       begin(now);
     }
+    sampledAt = now;
     if (stack.samples(hash)) {
       simulateExpiries(hash, result, now);
       record(hash, result, (int) now);
@@ -278,16 +279,19 @@ public final class ReuseSampler implements AutoCloseable {
 
   private void advance(long now) {
     long elapsed = now - decayedAt;
+    long idle = paused ? 0 : Math.max(0, now - Math.max(decayedAt, sampledAt + IDLE_AFTER_MS));
     decayedAt = now;
     statistics.seconds += paused ? 0 : elapsed / 1000.0;
     // At first every key is new, which says nothing about the workload, so early traffic decays
-    // faster.
+    // faster. That is only for as long as other traffic takes its place.
     long halfLife = Math.max(MIN_HALF_LIFE_MS, Math.min((now - begunAt) / 5, MAX_HALF_LIFE_MS));
-    statistics.scale(Math.pow(0.5, elapsed / (double) halfLife));
+    statistics.scale(
+        Math.pow(0.5, (elapsed - idle) / (double) halfLife + idle / (double) MAX_HALF_LIFE_MS));
     long lookups = statistics.totalLookups() - lookupsAtDecay;
     lookupsAtDecay += lookups;
     busy = lookups > elapsed * BUSY_LOOKUPS_PER_MS;
-    expiries.advance(paused ? 0 : elapsed, lookups, halfLife);
+    expiries.advance(
+        paused ? 0 : elapsed, lookups, idle > elapsed / 2 ? MAX_HALF_LIFE_MS : halfLife);
     if (now >= windowEndsAt) {
       beginWindow(now);
     }

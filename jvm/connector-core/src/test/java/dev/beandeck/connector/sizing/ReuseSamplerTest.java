@@ -24,6 +24,15 @@ class ReuseSamplerTest {
   private final ReuseSampler sampler = newSampler();
 
   @Test
+  void aFirstBurstIsStillThereAMinuteLater() {
+    for (long key = 0; key < 1_000; key++) {
+      sampler.recordLookup(KeyHash.of(key), LookupResult.ABSENT);
+    }
+    now += 60_000;
+    assertEquals(775, Reports.of(sampler).get("lookUps").asDouble(), 25);
+  }
+
+  @Test
   void anEntityTakesLessThanAMegabyte() {
     scan(sampler, 1, 150_000);
     long bytes = heapOf(List.of(sampler));

@@ -153,7 +153,7 @@ public final class ApplicationCache extends AbstractCacheBean implements AutoClo
       return Outcome.applied(0, store.name() + " does not tell whether it was cached.");
     }
     return evicted.get() == 0
-        ? Outcome.applied(0, "It was not cached.")
+        ? Outcome.applied(0, "There was nothing to evict.")
         : Outcome.applied(evicted.get());
   }
 

@@ -15,6 +15,7 @@ import java.util.Date;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -26,11 +27,14 @@ import java.util.UUID;
 final class ValueFields {
 
   private static final int MAX_FIELDS = 200;
-  private static final int MAX_DEPTH = 4;
+  private static final int MAX_DEPTH = 6;
 
   /** Their objects are proxies and lazy collections, whose fields lead to a whole session. */
   private static final List<String> CLOSED_PACKAGES =
       List.of("org.hibernate.", "org.eclipse.persistence.");
+
+  private static final Set<String> CONTENT_FIELDS =
+      Set.of("set", "list", "map", "bag", "collection");
 
   private static final String CACHED_NULL = "org.springframework.cache.support.NullValue";
 
@@ -57,6 +61,8 @@ final class ValueFields {
       add(name, ValueText.of(value));
     } else if (value instanceof Optional<?> optional) {
       visit(name, optional.orElse(null));
+    } else if (isLoadedCollection(value)) {
+      visit(name, contentsOf(value).orElseThrow());
     } else if (path.size() < MAX_DEPTH && !isClosed(value.getClass()) && path.add(value)) {
       int before = fields.size();
       visitParts(name, value);
@@ -120,6 +126,22 @@ final class ValueFields {
               .put("stored", null)
               .put("differs", false));
     }
+  }
+
+  private static boolean isLoadedCollection(Object value) {
+    return value.getClass().getName().startsWith("org.hibernate.collection.")
+        && contentsOf(value).isPresent();
+  }
+
+  /**
+   * Hibernate's collections keep their elements in a plain one, which is null until it is loaded.
+   */
+  private static Optional<Object> contentsOf(Object collection) {
+    return Internals.instanceFields(collection.getClass()).stream()
+        .filter(field -> CONTENT_FIELDS.contains(field.getName()))
+        .map(field -> Internals.read(collection, field))
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 
   private static String labelOf(Object key) {

@@ -54,6 +54,9 @@ final class CountingCache {
   private final boolean loadsItself;
   private final LookupRecorder recorder;
 
+  /** Nearly every call is this one, so once it is known it is spared the map and the reflection. */
+  private volatile Method plainGet;
+
   private CountingCache(Cache cache, Store store, LookupRecorder recorder) {
     this.cache = cache;
     this.store = store;
@@ -68,11 +71,19 @@ final class CountingCache {
   }
 
   private Object intercept(Object proxy, Method method, Object[] arguments) throws Throwable {
+    if (isSame(method, plainGet)) {
+      Object found = cache.get(arguments[0]);
+      record(arguments[0], found);
+      return found;
+    }
     Call call = calls.get(method);
     if (call == null) {
       method.setAccessible(true);
       call = callOf(method);
       calls.put(method, call);
+      if (call == Call.GET && !loadsItself) {
+        plainGet = method;
+      }
     }
     return switch (call) {
       case GET, GET_AS_TYPE, RETRIEVE ->
@@ -92,8 +103,7 @@ final class CountingCache {
 
   private Object lookUp(Call call, Method method, Object[] arguments) throws Throwable {
     Object key = arguments[0];
-    // Nearly every call is this one, so it is spared the reflection.
-    Object found = call == Call.GET ? cache.get(key) : forward(method, arguments);
+    Object found = forward(method, arguments);
     if (call == Call.RETRIEVE && found instanceof CompletableFuture<?> answer) {
       // A remote cache answers a miss with a future of null. The application hears of it only after
       // the recorder, or it might store the value first.

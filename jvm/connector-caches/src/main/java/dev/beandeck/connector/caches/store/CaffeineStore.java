@@ -115,7 +115,8 @@ public final class CaffeineStore extends Store {
   @Override
   protected Optional<String> whySizeIsFixed() {
     if (policy.eviction().isEmpty()) {
-      return Optional.of("Caffeine can change a size only in a cache that started with one.");
+      return Optional.of(
+          "Caffeine can change a size only in a cache that started with a maximumSize.");
     }
     return policy.eviction().get().isWeighted()
         ? Optional.of("The cache is limited by weight, and not by a number of entries.")
