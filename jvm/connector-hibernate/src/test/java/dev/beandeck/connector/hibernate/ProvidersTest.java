@@ -61,7 +61,8 @@ class ProvidersTest {
 
     assertEquals(Arrays.asList("FULL", 0, null, 0), settingsOf(library.cache("Book")));
     assertEquals(
-        Outcome.refused("Caffeine cannot change size for Book while it runs."),
+        Outcome.refused(
+            "Caffeine can change a size only in a cache that started with a maximumSize."),
         library.cache("Book").configure("size=7", ""));
     assertEquals(
         Outcome.applied(0, "Its region is also that of Author.prizes."),

@@ -135,13 +135,7 @@ final class CountingCache {
   /** What {@code sync = true} calls. A caller that waits for another's load has a hit. */
   private Object getOrLoad(Object key, Callable<?> loader) {
     var load = new Load(key, loader);
-    Object value;
-    try {
-      value = cache.get(key, load);
-    } catch (Cache.ValueRetrievalException failure) {
-      // It names the loader, which must be the application's own.
-      throw new Cache.ValueRetrievalException(key, loader, failure.getCause());
-    }
+    Object value = cache.get(key, load);
     if (!load.ran) {
       recorder.hit(key);
     }

@@ -157,6 +157,12 @@ final class RedisStore extends Store implements Eviction {
 
   @Override
   public Optional<String> whyNotEvict() {
+    try {
+      prefix();
+    } catch (RuntimeException needsARequest) {
+      return Optional.of(
+          "The application computes its key prefix only during a request, so its keys are not known.");
+    }
     return connections.isPresent()
         ? Optional.empty()
         : Optional.of(
@@ -165,12 +171,16 @@ final class RedisStore extends Store implements Eviction {
 
   @Override
   public Optional<String> whyNotClear() {
+    return whyNotEvict().or(this::whyUnsearchable);
+  }
+
+  private Optional<String> whyUnsearchable() {
     if (prefix().isEmpty()) {
       return Optional.of(
           "Its keys have no prefix, so they cannot be told from other keys in Redis.");
     }
     return new String(serialized(prefix()), UTF_8).equals(prefix())
-        ? whyNotEvict()
+        ? Optional.empty()
         : Optional.of("Its keys are not stored as text, so Redis cannot search for them.");
   }
 

@@ -167,7 +167,7 @@ final class CountingProfiler implements SessionProfiler {
   private Object lookup(ReadObjectQuery query, AbstractRecord row, AbstractSession session) {
     KeySampling keys = counters.keys();
     boolean keptArguments = keys.begin(query, row);
-    boolean isUncached = keys.uncached().begins(query, session);
+    boolean isUncached = beginsUncached(query, session);
     long start = isUncached ? System.nanoTime() : 0;
     try {
       Object found = forward(query, row, session);
@@ -178,6 +178,15 @@ final class CountingProfiler implements SessionProfiler {
       return found;
     } finally {
       keys.end(keptArguments);
+    }
+  }
+
+  private boolean beginsUncached(ReadObjectQuery query, AbstractSession session) {
+    try {
+      return counters.keys().uncached().begins(query, session);
+    } catch (RuntimeException | LinkageError failure) {
+      ConnectorErrors.log(failure);
+      return false;
     }
   }
 
