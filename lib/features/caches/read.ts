@@ -86,7 +86,7 @@ export function findCache(caches: Cache[], { entity, unit }: CacheName): Result<
     return err(
       failure(
         "missing",
-        `There is no ${inUnit.some(isApplicationCache) ? "cache" : "entity"} "${entity}". The node has ${entities}.`,
+        `There is no ${inUnit.every(isApplicationCache) ? "cache" : "entity"} "${entity}". The node has ${entities}.`,
       ),
     );
   }
