@@ -4,8 +4,11 @@ import static org.springframework.security.oauth2.core.AuthorizationGrantType.AU
 import static org.springframework.security.oauth2.core.AuthorizationGrantType.DEVICE_CODE;
 import static org.springframework.security.oauth2.core.AuthorizationGrantType.REFRESH_TOKEN;
 
+import dev.beandeck.connector.Internals;
 import java.security.Principal;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
@@ -36,15 +39,23 @@ final class SampleAuthorization {
               if (grant.equals(AUTHORIZATION_CODE)) {
                 authorization.attribute(
                     OAuth2AuthorizationRequest.class.getName(),
-                    OAuth2AuthorizationRequest.authorizationCode()
-                        .authorizationUri("/oauth2/authorize")
-                        .clientId(client.getClientId())
-                        .scopes(client.getScopes())
-                        .additionalParameters(request.getAdditionalParameters())
-                        .build());
+                    authorizationRequest(client, request.getAdditionalParameters()));
               }
               return authorization.build();
             });
+  }
+
+  /** By reflection, because the builder's methods have other return types in Spring Security 6. */
+  private static Object authorizationRequest(
+      RegisteredClient client, Map<String, Object> parameters) {
+    Object builder = OAuth2AuthorizationRequest.authorizationCode();
+    Class<?> type = builder.getClass();
+    Internals.call(
+        builder, Internals.method(type, "authorizationUri", String.class), "/oauth2/authorize");
+    Internals.call(builder, Internals.method(type, "clientId", String.class), client.getClientId());
+    Internals.call(builder, Internals.method(type, "scopes", Set.class), client.getScopes());
+    Internals.call(builder, Internals.method(type, "additionalParameters", Map.class), parameters);
+    return Internals.call(builder, Internals.method(type, "build"));
   }
 
   private static Optional<AuthorizationGrantType> firstGrant(
