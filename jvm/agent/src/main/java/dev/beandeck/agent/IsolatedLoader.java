@@ -7,6 +7,9 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.net.URL;
+import java.security.CodeSource;
+import java.security.ProtectionDomain;
+import java.security.cert.Certificate;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.function.UnaryOperator;
@@ -25,6 +28,13 @@ final class IsolatedLoader extends ClassLoader implements UnaryOperator<ClassLoa
 
   /** The interfaces between the runtime and the connector, which both must see as one class. */
   private static final String SHARED_PACKAGE = "dev.beandeck.connector.discovery.";
+
+  /**
+   * A thread keeps the domains of all classes that were on the stack when it was created. The
+   * default domain names its loader, which such a thread would then keep alive after a detach.
+   */
+  private static final ProtectionDomain DOMAIN =
+      new ProtectionDomain(new CodeSource(null, (Certificate[]) null), null, null, null);
 
   static {
     registerAsParallelCapable();
@@ -105,7 +115,7 @@ final class IsolatedLoader extends ClassLoader implements UnaryOperator<ClassLoa
     try (DataInputStream in = new DataInputStream(jar.getInputStream(entry))) {
       byte[] code = new byte[(int) entry.getSize()];
       in.readFully(code);
-      return defineClass(name, code, 0, code.length);
+      return defineClass(name, code, 0, code.length, DOMAIN);
     } catch (IOException unreadable) {
       throw new ClassNotFoundException(name, unreadable);
     }
