@@ -10,7 +10,7 @@ export const ROUTES = {
       ...["GET /runtime", "GET /history", "GET /findings", "GET /settings", "GET /timed-reverts", "GET /pools"],
       ...["GET /units", "GET /units/{unit}", "GET /units/{unit}/queries", "GET /units/{unit}/locks"],
       ...["GET /notifications", "GET /notifications/events", "GET /notifications/sql", "GET /coverage"],
-      ...["GET /inventory", "GET /caches", "GET /query-caches", "GET /check-schedules"],
+      ...["GET /inventory", "GET /caches", "GET /cache-advice", "GET /query-caches", "GET /check-schedules"],
       ...["settings", "entries", "check", "sizing"].map((part) => `GET /caches/{entity}/${part}`),
       ...["GET /tokens", "GET /tokens/{id}", "GET /clients", "GET /clients/{client}", "GET /user"],
       ...["GET /token-activity", "GET /claim-rules", "GET /mbeans", "GET /mbean", "GET /pins"],
