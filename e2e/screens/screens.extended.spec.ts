@@ -91,7 +91,7 @@ test("a table exports its figures as numbers, and a formula as text", async ({ p
     return readFileSync(await (await download).path(), "utf8");
   };
   await page.goto("/apps/shop/caches");
-  expect(await exported(page)).toMatch(/^\uFEFF"Entity",.*^"Review","shop","CACHE",100,/ms);
+  expect(await exported(page)).toMatch(/^\uFEFF"Cache",.*^"Review","shop","CACHE",100,/ms);
 
   const { body } = await api.call("POST", "/api-tokens", { name: '=1+1,"x"', role: "viewer" });
   await page.goto("/access");
