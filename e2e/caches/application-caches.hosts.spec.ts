@@ -1,3 +1,5 @@
+import { sampleJars } from "../../cli/build/jvm";
+import { reservePort } from "../../cli/system/ports";
 import { agentClassLoadersIn, detach, keepRequesting, test } from "../support/agent";
 import { startBookshop } from "../support/bookshop";
 import { confirmAction, expect, row } from "../support/fixtures";
@@ -183,3 +185,25 @@ for (const options of [{ boot: "2.7" }, { boot: "3", as: "war" }, { boot: "3", a
     expect(await hitRateOf(shop, 100)).toBe(1);
   });
 }
+
+test("with Jolokia alone, JCache's own MBeans give hits and misses, and nothing can be changed", async ({
+  api,
+  app,
+  lifetime,
+}) => {
+  const port = await reservePort();
+  const flags = [`-javaagent:${sampleJars.jolokia}=host=127.0.0.1,port=${port},discoveryEnabled=false`];
+  const shop = await startBookshop({ boot: "3", flags }, lifetime);
+  await api.call("POST", "/nodes", { app: app.name, node: "by-hand", url: `127.0.0.1:${port}` });
+  await shop.missesAmong(3);
+  await shop.missesAmong(3);
+
+  const entity = "example.bookshop.Book";
+  const figures = { hits: await shop.ehcacheHits(), unknown: ["size", "expiry", "entries"], capabilities: ["counts"] };
+  await expect.poll(() => app.cache(entity)).toMatchObject(figures);
+  const cleared = await api.act({ kind: "cache.invalidate", entity }, app.name);
+  expect(cleared).toMatchObject({
+    status: 422,
+    body: { detail: expect.stringContaining("Attach the Beandeck agent") },
+  });
+});
