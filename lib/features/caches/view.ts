@@ -103,14 +103,36 @@ export function cachesOf(nodes: readonly WatchedNode[], adjustments: Adjustments
     lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
     stale: sumKnown(counted, staleOf),
     ...ratesOf(counted.map(({ recent }) => recent)),
-    nodes: nodes.map((cache) =>
-      Object.assign({}, cache, ratesOf([cache.recent]), {
-        stale: staleOf(cache),
-        check: checkOf(cache),
-        onTrial: fieldsOnTrial([cache]),
-      }),
-    ),
+    nodes: nodes.map(figuresOf),
   }));
+}
+
+/** Written out, because V8 builds a literal several times faster than a copy, and a large fleet has 100,000 of these. */
+function figuresOf(cache: OnNode<PolledCache> & Adjustment): CacheView["nodes"][number] {
+  const { hitRate, lookupsPerSecond } = ratesOf([cache.recent]);
+  return {
+    node: cache.node,
+    reading: cache.reading,
+    readAt: cache.readAt,
+    type: cache.type,
+    size: cache.size,
+    store: cache.store,
+    expiryMs: cache.expiryMs,
+    expiresAt: cache.expiresAt,
+    idleMs: cache.idleMs,
+    unknown: cache.unknown,
+    onTrial: fieldsOnTrial([cache]),
+    connector: cache.connector,
+    entries: cache.entries,
+    hits: cache.hits,
+    misses: cache.misses,
+    lockFailures: cache.lockFailures,
+    stale: staleOf(cache),
+    hitRate,
+    lookupsPerSecond,
+    missMs: cache.missMs,
+    check: checkOf(cache),
+  };
 }
 
 /** The settings of most nodes, trials aside. A node that does not know a setting does not disagree on it. */

@@ -16,10 +16,14 @@ import type { CacheView } from "../view";
 
 defineFindingKinds("cache", ["growing", "unused"]);
 
-type OnNode = Pick<
-  CacheView["nodes"][number],
-  "node" | "type" | "size" | "entries" | "expiryMs" | "idleMs" | "unknown"
-> & { id: number };
+type Figures = CacheView["nodes"][number];
+
+/** It refers to the figures, because copying them for every cache of every node costs as much as the polls do. */
+export interface CacheOnNode {
+  id: number;
+  figures: Figures;
+}
+
 type Subject = Pick<CacheView, "unit" | "entity" | "referrers" | "store" | "kind">;
 
 const HOUR = 3_600_000;
@@ -37,12 +41,15 @@ const STEPS_TO_CALL_GROWING = 6;
 /** Large caches whose heap buys nothing, or has no limit. */
 export async function heapFindings(
   cache: Subject,
-  nodes: OnNode[],
+  nodes: CacheOnNode[],
   sized: Sized | undefined,
   history: HistoryStore,
 ): Promise<Finding[]> {
   const [filling] = await growingNow(cache, nodes, history);
-  const [largest] = nodes.filter(({ entries }) => entries >= LARGE_CACHE).sort((a, b) => b.entries - a.entries);
+  const [largest] = nodes
+    .map(({ figures }) => figures)
+    .filter(({ entries }) => entries >= LARGE_CACHE)
+    .sort((a, b) => b.entries - a.entries);
   if (!largest) return filling ? [filling] : [];
   const { unit, entity } = cache;
   const hitKeys = keysOf(CACHE_METRICS.hits, { unit, members: sized?.members ?? [entity] });
@@ -51,12 +58,12 @@ export async function heapFindings(
   const hits = points.filter(({ key }) => hitKeys.includes(key));
   const entries = points.filter(({ key }) => !hitKeys.includes(key));
 
-  function holding({ entries: count, node }: OnNode): string {
+  function holding({ entries: count, node }: Figures): string {
     const bytes = sized?.curve.entryBytes;
     return `It holds ${formatCount(count)} entries on ${node}${bytes ? `, about ${formatHeap(bytes * count)}` : ""}`;
   }
-  const growth = nodes.flatMap((node) => {
-    const hourly = entries.filter(({ nodeId }) => nodeId === node.id).sort((a, b) => a.step - b.step);
+  const growth = nodes.flatMap(({ id, figures: node }) => {
+    const hourly = entries.filter(({ nodeId }) => nodeId === id).sort((a, b) => a.step - b.step);
     const grown = node.type === "FULL" && node.entries >= LARGE_CACHE && growthOf(hourly, node.entries);
     return grown ? [growing(cache, `${holding(node)}, and has gained ${grown}.`)] : [];
   });
@@ -67,9 +74,9 @@ export async function heapFindings(
  * An application's cache with neither a limit nor an expiry takes any key that a caller sends, and can fill the heap long
  * before hours of history exist. One that is only warming up slows down, and this one has not.
  */
-async function growingNow(cache: Subject, nodes: OnNode[], history: HistoryStore): Promise<Finding[]> {
+async function growingNow(cache: Subject, nodes: CacheOnNode[], history: HistoryStore): Promise<Finding[]> {
   const endless = nodes.filter(
-    (node) => isUnlimited(node) && describeExpiry(node) === null && node.entries >= MODEST_SIZE,
+    ({ figures }) => figures.entries >= MODEST_SIZE && isUnlimited(figures) && describeExpiry(figures) === null,
   );
   if (!isApplicationCache(cache) || endless.length === 0) return [];
   const to = Date.now();
@@ -78,7 +85,7 @@ async function growingNow(cache: Subject, nodes: OnNode[], history: HistoryStore
     keys: keysOf(CACHE_METRICS.entries, { unit: cache.unit, members: [cache.entity] }),
     ...{ from: to - RECENT_MS, to, stepMs: RECENT_STEP_MS },
   });
-  return endless.flatMap(({ id, node, entries }) => {
+  return endless.flatMap(({ id, figures: { node, entries } }) => {
     const steps = points.filter(({ nodeId }) => nodeId === id).sort((a, b) => a.step - b.step);
     // It starts where the cache began to fill, or was last emptied.
     const start = steps.findLastIndex(({ mean }, step) => mean === 0 || mean < (steps[step - 1]?.mean ?? 0));
@@ -146,7 +153,7 @@ function growthOf(hourly: HistoryPoint[], entriesNow: number): string | undefine
 
 function unused(
   { unit, entity, referrers, store, kind }: Subject,
-  node: OnNode,
+  node: Figures,
   hits: HistoryPoint[],
   holding: string,
 ): Finding[] {

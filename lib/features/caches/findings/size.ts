@@ -18,11 +18,9 @@ import { mergeCurves } from "../sizing/curve";
 import { trafficBetween } from "../sizing/history";
 import { isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
 import type { CacheView } from "../view";
-import { heapFindings } from "./heap";
+import { type CacheOnNode, heapFindings } from "./heap";
 
 defineFindingKinds("cache", ["too-small"]);
-
-type Figures = CacheView["nodes"][number];
 
 const POOR_HIT_RATE = 0.7;
 /** Below this a cache costs the database too little to be worth a finding. */
@@ -49,12 +47,7 @@ export async function sizeFindings(
       // A trial is meant to show what another setting does, so what it shows is no fault.
       if (!node || figures.reading !== "fresh" || figures.onTrial) return [];
       const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
-      return [
-        Object.assign(
-          { id: node.id, sampled: (node.sizing?.units.includes(unit) ?? false) && can(cache, "sizing"), sized },
-          figures,
-        ),
-      ];
+      return [{ id: node.id, figures, sized, sampled: node.sizing?.units.includes(unit) && can(cache, "sizing") }];
     });
     const known = onNodes.find(({ sized }) => sized)?.sized;
     // A hierarchy is one cache, and its root speaks for it.
@@ -70,10 +63,10 @@ export async function sizeFindings(
   return (await Promise.all(caches.map(findingsOn))).flat();
 }
 
-function tooSmallByCurve(cache: CacheView, nodes: (Figures & { sized: Sized | undefined })[]): Finding[] {
+function tooSmallByCurve(cache: CacheView, nodes: (CacheOnNode & { sized: Sized | undefined })[]): Finding[] {
   const [first, ...others] = nodes.flatMap(({ sized }) => sized ?? []);
   // The curve may be a few polls old, and the size is not.
-  const short = nodes.find(({ sized, type, size }) => sized && isTooSmall(sized.curve, { type, size }, sized));
+  const short = nodes.find(({ sized, figures }) => sized && isTooSmall(sized.curve, figures, sized))?.figures;
   if (!first || !short) return [];
   const curve = mergeCurves([first, ...others]);
   const advice = adviceFor(curve, short);
@@ -86,19 +79,17 @@ function tooSmallByCurve(cache: CacheView, nodes: (Figures & { sized: Sized | un
   return [tooSmall(cache, `${present} ${evidence}.`, rankOf(advice), size)];
 }
 
-async function tooSmallByHitRate(
-  cache: CacheView,
-  nodes: (Figures & { id: number })[],
-  history: HistoryStore,
-): Promise<Finding[]> {
-  const full = nodes.filter(({ type, entries, size, connector }) => connector && isSized(type) && entries >= size);
+async function tooSmallByHitRate(cache: CacheView, nodes: CacheOnNode[], history: HistoryStore): Promise<Finding[]> {
+  const full = nodes.filter(
+    ({ figures }) => figures.connector && isSized(figures.type) && figures.entries >= figures.size,
+  );
   // The last half minute varies too much to decide by, so it is only used to skip the history query.
-  if (full.every(({ hitRate }) => (hitRate ?? 1) > 0.9)) return [];
+  if (full.every(({ figures }) => (figures.hitRate ?? 1) > 0.9)) return [];
   const now = Date.now();
   const ids = full.map(({ id }) => id);
   const traffic = await trafficBetween(history, ids, { ...cache, members: [cache.entity] }, now - JUDGED_OVER_MS, now);
   if (!traffic || traffic.hitRate >= POOR_HIT_RATE || traffic.missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
-  const size = Math.max(...full.map((node) => node.size));
+  const size = Math.max(...full.map(({ figures }) => figures.size));
   const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of lookups. ${formatCount(traffic.missesPerSecond)} a second ${isApplicationCache(cache) ? "miss" : "go to the database"}.`;
   return [tooSmall(cache, evidence, traffic.missesPerSecond, guessAbove(size))];
 }
