@@ -3,9 +3,10 @@ export type NonEmpty<T> = [T, ...T[]];
 export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): NonEmpty<T>[] {
   const groups = new Map<string, NonEmpty<T>>();
   for (const item of items) {
-    const group = groups.get(keyOf(item));
+    const key = keyOf(item);
+    const group = groups.get(key);
     if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+    else groups.set(key, [item]);
   }
   return [...groups.values()];
 }
@@ -25,8 +26,12 @@ export function mostCommon<T>(items: NonEmpty<T>, keyOf: (item: T) => string): T
 
 /** The sum of the amounts that are known, or null when none is. */
 export function sumKnown<T>(items: readonly T[], amountOf: (item: T) => number | null): number | null {
-  const amounts = items.flatMap((item) => amountOf(item) ?? []);
-  return amounts.length > 0 ? sum(amounts, (amount) => amount) : null;
+  let total: number | null = null;
+  for (const item of items) {
+    const amount = amountOf(item);
+    if (amount != null) total = (total ?? 0) + amount;
+  }
+  return total;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { distinct, groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
 import { list } from "@/lib/engine/contracts/endpoint";
 import type { Probe } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
@@ -58,16 +58,20 @@ export function freshRowsOf<Row>(nodes: readonly WatchedNode[], probe: Probe<Row
   return rowsOf(nodes, probe).filter(({ reading }) => reading === "fresh");
 }
 
-export function subjectsOf<Row>(rows: OnNode<Row>[], keyOf: (row: Row) => unknown): Subject<Row>[] {
-  return groupBy(rows, (row) => JSON.stringify(keyOf(row))).map((nodes) => {
+export function subjectsOf<Row>(rows: OnNode<Row>[], keyOf: (row: Row) => string | unknown[]): Subject<Row>[] {
+  function textKeyOf(row: Row): string {
+    const key = keyOf(row);
+    return typeof key === "string" ? key : JSON.stringify(key);
+  }
+  return groupBy(rows, textKeyOf).map((nodes) => {
     const [first, ...others] = nodes.filter(({ reading }) => reading === "fresh");
     const counted: NonEmpty<OnNode<Row>> = first ? [first, ...others] : nodes;
-    const readAt = new Date(Math.min(...counted.map((row) => Date.parse(row.readAt)))).toISOString();
+    const { readAt } = counted.reduce((oldest, row) => (row.readAt < oldest.readAt ? row : oldest));
     return { nodes, counted, reading: counted[0].reading, readAt };
   });
 }
 
 /** The settings on which the nodes do not agree. */
 export function differing<Row, Field extends keyof Row>(rows: readonly Row[], fields: readonly Field[]): Field[] {
-  return fields.filter((field) => distinct(rows.map((row) => row[field])).length > 1);
+  return fields.filter((field) => rows.some((row) => row[field] !== rows[0]?.[field]));
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { mostCommon, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
-import { differing, Freshness, type OnNode, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
+import { extended, mostCommon, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
+import { differing, Freshness, type OnNode, rowsOf, type Subject, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import {
@@ -80,34 +80,58 @@ export const CacheView = Figures.extend({
 export type CacheView = z.infer<typeof CacheView>;
 
 export function cachesOf(nodes: readonly WatchedNode[], adjustments: Adjustments = NO_ADJUSTMENTS): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe)
-    .map((row) =>
-      Object.assign(
-        row,
-        adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
-      ),
-    )
+  const rows = rowsOf(nodes, cacheProbe).map((row) =>
+    extended(
+      row,
+      adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
+    ),
+  );
+  return subjectsOf(rows, cacheKey)
+    .map(viewOf)
     .sort((one, other) => one.entity.localeCompare(other.entity));
-  return subjectsOf(rows, cacheKey).map(({ nodes, counted, reading, readAt }) => ({
-    ...settingsOf(counted),
-    onTrial: fieldsOnTrial(counted),
-    reading,
-    readAt,
+}
+
+// The next two functions write out their fields, because V8 builds a literal several times faster than a copy with
+// additions. Findings are based on these views, and a large fleet has 100,000 caches.
+
+function viewOf({ nodes, counted, reading, readAt }: Subject<PolledCache & Adjustment>): CacheView {
+  const { shown, unknown, differs } = settingsOf(counted);
+  const entries = entriesOf(counted);
+  const { hitRate, lookupsPerSecond } = ratesOf(counted.map(({ recent }) => recent));
+  return {
+    entity: shown.entity,
+    unit: shown.unit,
+    class: shown.class,
     kind: counted[0].kind ?? "entity",
     capabilities: capabilitiesOf(counted),
+    shared: shown.shared,
     keyWithoutEquals: counted.find(({ keyWithoutEquals }) => keyWithoutEquals)?.keyWithoutEquals,
-    missMs: meanMissMs(counted),
-    ...entriesOf(counted),
+    versioned: shown.versioned,
+    referrers: shown.referrers,
+    reading,
+    readAt,
+    type: shown.type,
+    size: shown.size,
+    store: shown.store,
+    expiryMs: shown.expiryMs,
+    expiresAt: shown.expiresAt,
+    idleMs: shown.idleMs,
+    unknown: entries.unknown ?? unknown,
+    differs,
+    onTrial: fieldsOnTrial(counted),
+    connector: shown.connector,
+    entries: entries.entries,
     hits: sumKnown(counted, ({ hits }) => hits),
     misses: sumKnown(counted, ({ misses }) => misses),
     lockFailures: sumKnown(counted, ({ lockFailures }) => lockFailures),
     stale: sumKnown(counted, staleOf),
-    ...ratesOf(counted.map(({ recent }) => recent)),
+    hitRate,
+    lookupsPerSecond,
+    missMs: meanMissMs(counted),
     nodes: nodes.map(figuresOf),
-  }));
+  };
 }
 
-/** Written out, because V8 builds a literal several times faster than a copy, and a large fleet has 100,000 of these. */
 function figuresOf(cache: OnNode<PolledCache> & Adjustment): CacheView["nodes"][number] {
   const { hitRate, lookupsPerSecond } = ratesOf([cache.recent]);
   return {
@@ -136,8 +160,10 @@ function figuresOf(cache: OnNode<PolledCache> & Adjustment): CacheView["nodes"][
 }
 
 /** The settings of most nodes, trials aside. A node that does not know a setting does not disagree on it. */
-function settingsOf<Node extends PolledCache & Adjustment>([first, ...others]: NonEmpty<Node>): Node &
-  Pick<CacheView, "differs"> {
+function settingsOf<Node extends PolledCache & Adjustment>([first, ...others]: NonEmpty<Node>): { shown: Node } & Pick<
+  CacheView,
+  "unknown" | "differs"
+> {
   const nodes: NonEmpty<Node> = [withoutTrial(first), ...others.map(withoutTrial)];
   const shown = mostCommon(typicalOf(withMostKnown(nodes)), (cache) =>
     SETTINGS.map((setting) => cache[setting]).join(),
@@ -147,7 +173,7 @@ function settingsOf<Node extends PolledCache & Adjustment>([first, ...others]: N
   // A node without the connector cannot say what its expiry is.
   const withExpiry = nodes.every(({ connector }) => connector) ? knowing("expiry") : [];
   return {
-    ...shown,
+    shown,
     unknown: unknownOverall(shown, nodes),
     differs: [...differing(knowing("size"), ["type", "size"]), ...differing(withExpiry, ["expiryMs", "expiresAt"])],
   };
@@ -167,8 +193,8 @@ function meanMissMs(nodes: PolledCache[]): number | undefined {
 }
 
 function withoutTrial<Node extends PolledCache & Adjustment>(cache: Node): Node {
-  const { expiry, ...rest } = cache.afterTrial;
   if (Object.keys(cache.afterTrial).length === 0) return cache;
+  const { expiry, ...rest } = cache.afterTrial;
   return {
     ...cache,
     ...rest,

@@ -54,6 +54,9 @@ export function typicalOf<Node extends Pick<Adjustment, "isTypical">>(nodes: Non
 }
 
 export function fieldsOnTrial(nodes: readonly Pick<Adjustment, "afterTrial">[]): string[] | undefined {
-  const fields = Object.keys(Object.assign({}, ...nodes.map(({ afterTrial }) => afterTrial)));
+  const fields: string[] = [];
+  for (const { afterTrial } of nodes) {
+    for (const field in afterTrial) if (!fields.includes(field)) fields.push(field);
+  }
   return fields.length > 0 ? fields : undefined;
 }
