@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
 import { withConnection } from "../cli/database/connect";
+import { Failure } from "../cli/system/failure";
 import type { Lifetime } from "../cli/system/lifetime";
 import { forwardingTo, replaying, standIn } from "../e2e/support/stand-in";
 import type { Benchmark } from "./benchmark";
@@ -12,6 +14,7 @@ import { startWideJvm, type WideJvm } from "./support/wide-jvm";
 
 const POLL_MS = 5_000;
 const ENTITIES = 200;
+const COMMITS_PER_SECOND = 200;
 const NODES_PER_APP = 10;
 const WARM_UP_POLLS = 4;
 /** Longer than the minute between two rounds of housekeeping. */
@@ -28,7 +31,10 @@ interface Row extends Record<string, number> {
 /** A console and its PostgreSQL on one core, with the overview open, and a fleet that replays a real JVM's answers. */
 export const fleet: Benchmark = async ({ lifetime }) => {
   const lastCore = availableParallelism() - 1;
-  const jvm = await startWideJvm({ entities: ENTITIES }, lifetime);
+  // The watched JVM and its database inherit these cores, and so stay off the console's.
+  pin([process.pid], `1-${lastCore}`);
+  const jvm = await startWideJvm({ entities: ENTITIES, commitsPerSecond: COMMITS_PER_SECOND }, lifetime);
+  pin([process.pid], `0-${lastCore}`);
   const small = await measure(50, jvm, lastCore, lifetime);
   const large = await measure(500, jvm, lastCore, lifetime);
   await jvm.stop();
@@ -37,7 +43,11 @@ export const fleet: Benchmark = async ({ lifetime }) => {
     ...(peakMB >= MAX_MEGABYTES ? [`${nodes} nodes took ${peakMB} MB.`] : []),
   ]);
   if (large.cpuMsPerPoll > small.cpuMsPerPoll) broken.push("The CPU time grew faster than the fleet.");
-  return { rows: [small, large], conditions: { node: process.version, entities: String(ENTITIES) }, broken };
+  return {
+    rows: [small, large],
+    conditions: { node: process.version, entities: String(ENTITIES), commitsPerSecond: String(COMMITS_PER_SECOND) },
+    broken,
+  };
 };
 
 async function measure(nodes: number, jvm: WideJvm, lastCore: number, lifetime: Lifetime): Promise<Row> {
@@ -66,6 +76,10 @@ async function measure(nodes: number, jvm: WideJvm, lastCore: number, lifetime: 
 
   const percentOfCore = (seconds: number): number => Math.round((seconds * 100_000) / (POLLS * POLL_MS));
   const stored = await pollsStored(served, from);
+  const feed = z
+    .object({ items: z.array(z.unknown()) })
+    .parse(await (await served.call("/apps/app-0/notifications/events")).json());
+  if (feed.items.length === 0) throw new Failure("The commits were meant to reach the console's feed.");
   const row = {
     nodes,
     missedPolls: nodes * POLLS - stored,

@@ -1,71 +1,51 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { z } from "zod";
-import { requireToolchain } from "../cli/build/toolchain";
-import { startThrowawayPostgres } from "../cli/database/throwaway";
-import { Failure } from "../cli/system/failure";
-import { generateSecret, lastLines } from "../cli/system/files";
+import { Lifetime } from "../cli/system/lifetime";
 import type { Benchmark } from "./benchmark";
 import { prepareJavaSite } from "./support/bench-jvm";
 import { median, quantile, rounded } from "./support/statistics";
+import { reportOf, startWrittenDatabase } from "./support/written-database";
 
-const ROUNDS = 1_500;
-const WARM_UP_SHARE = 1 / 3;
-const MAX_TIMES_BARE = 10;
+const COMMITS = 40_000;
+const PER_SECOND = 1_000;
+const NODES = 3;
+const LIMIT_MS = 100;
+const MIN_SHARE_IN_TIME = 0.9999;
+const SOURCES = [
+  { database: "PostgreSQL", method: "logical" },
+  { database: "MySQL", method: "binlog" },
+] as const;
 
-/** Each with the names of its timings in the report, and of those that it is set against. */
-const COMPARISONS = [
-  { work: "commit to invalidated entry", own: "invalidation", against: "a bare NOTIFY", bare: "notify" },
-  {
-    work: "commit to invalidated entry",
-    own: "invalidation",
-    against: "a commit with NOTIFY",
-    bare: "commitAndNotify",
-  },
-  ...[1, 100, 10_000].map((rows) => ({
-    work: `an UPDATE of ${rows} with triggers`,
-    own: `watched${rows}`,
-    against: "none",
-    bare: `plain${rows}`,
-  })),
-];
+const Report = z.object({ nanos: z.array(z.number()), seconds: z.number() });
 
-/** The time from a write outside the application until its cache entry is invalid, and what the triggers cost the writer. */
+/** The time from a commit outside the application until every node has invalidated its entry, under steady writes. */
 export const fresh: Benchmark = async ({ lifetime }) => {
   const site = await prepareJavaSite(lifetime);
-  const postgres = await startThrowawayPostgres(lifetime);
-  const { host, pathname, username: user, password } = new URL(await postgres.database("fresh", generateSecret()));
-  const [report, log] = [join(site.directory, "report.json"), join(site.directory, "fresh.log")];
-  const finished = await site.supervisor.run({
-    name: "fresh",
-    command: requireToolchain().java,
-    args: ["-XX:+UseSerialGC", "-cp", site.classPath, "dev.beandeck.bench.fresh.OutsideWrites", report, String(ROUNDS)],
-    env: {
-      NODE_ENV: process.env.NODE_ENV,
-      DATABASE_URL: `jdbc:postgresql://${host}${pathname}?${new URLSearchParams({ user, password })}`,
-    },
-    log,
-  });
-  if (!finished)
-    throw new Failure(`The writes did not run to the end:\n\n${lastLines(log, 40).replaceAll(password, "***")}`);
-
-  const nanos = z.record(z.string(), z.array(z.number())).parse(JSON.parse(readFileSync(report, "utf8")));
-  const msOf = (name: string): number[] => {
-    const all = nanos[name] ?? [];
-    return all.slice(all.length * WARM_UP_SHARE).map((time) => time / 1e6);
-  };
-  const rows = COMPARISONS.map(({ work, own, against, bare }) => ({
-    work,
-    medianMs: rounded(median(msOf(own)), 2),
-    p99Ms: rounded(quantile(msOf(own), 0.99), 2),
-    against,
-    itsMedianMs: rounded(median(msOf(bare)), 2),
-    itsP99Ms: rounded(quantile(msOf(bare), 0.99), 2),
-  }));
-  const times = quantile(msOf("invalidation"), 0.99) / quantile(msOf("notify"), 0.99);
-  const broken =
-    times < MAX_TIMES_BARE
-      ? []
-      : [`At p99 an invalidation takes ${rounded(times, 1)} times a bare NOTIFY, not under ${MAX_TIMES_BARE}.`];
-  return { rows, conditions: { database: "PostgreSQL", rounds: String(ROUNDS * (1 - WARM_UP_SHARE)) }, broken };
+  const rows = [];
+  for (const { database, method } of SOURCES) {
+    const server = new Lifetime();
+    lifetime.defer(() => server.end());
+    const program = ["Arrivals", method, ...[COMMITS, PER_SECOND, NODES].map(String)];
+    const { nanos, seconds } = await reportOf(site, await startWrittenDatabase(database, server), program, Report);
+    await server.end();
+    const ms = nanos.map((time) => time / 1e6);
+    rows.push({
+      method,
+      commitsPerSecond: rounded(COMMITS / seconds),
+      medianMs: rounded(median(ms), 1),
+      p99Ms: rounded(quantile(ms, 0.99), 1),
+      p9999Ms: rounded(quantile(ms, MIN_SHARE_IN_TIME), 1),
+      late: ms.filter((time) => time > LIMIT_MS).length,
+      missed: COMMITS - ms.length,
+    });
+  }
+  const broken = rows.flatMap(({ method, commitsPerSecond, late, missed }) => [
+    ...(commitsPerSecond < 0.98 * PER_SECOND
+      ? [`With ${method} the writers made only ${commitsPerSecond} commits a second.`]
+      : []),
+    ...(missed > 0 ? [`With ${method}, ${missed} changes were missed.`] : []),
+    ...(1 - late / COMMITS < MIN_SHARE_IN_TIME
+      ? [`With ${method}, ${late} of ${COMMITS} changes took over ${LIMIT_MS} ms.`]
+      : []),
+  ]);
+  return { rows, conditions: { commits: String(COMMITS), nodes: String(NODES) }, broken };
 };

@@ -22,6 +22,7 @@ import { sizing } from "./sizing";
 import { soak } from "./soak";
 import { staleness } from "./staleness";
 import { viewers } from "./viewers";
+import { writers } from "./writers";
 
 const BENCHMARKS = new Map<string, Benchmark>([
   ["attach", attach],
@@ -29,6 +30,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["poll", poll],
   ["find", find],
   ["fresh", fresh],
+  ["writers", writers],
   ["revoke", revoke],
   ["viewers", viewers],
   ["fleet", fleet],

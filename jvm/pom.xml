@@ -24,6 +24,7 @@
     <module>connector-eclipselink</module>
     <module>connector-hibernate</module>
     <module>connector-hikari</module>
+    <module>connector-mysql</module>
     <module>connector-oauth</module>
     <module>connector-postgres</module>
     <module>connector-resource-server</module>

@@ -4,6 +4,7 @@ import type { Lifetime } from "../../cli/system/lifetime";
 import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { benchOutput, prepareJavaSite, startJava, WITH_CONNECTOR } from "./bench-jvm";
 import { compileWideModel } from "./wide-model";
+import { startWrittenDatabase } from "./written-database";
 
 export interface WideJvmOptions {
   entities: number;
@@ -11,6 +12,8 @@ export interface WideJvmOptions {
   requestsPerSecond?: number;
   /** By default the first-tier compiler only, which starts quickest. */
   flags?: string[];
+  /** Adds a unit on PostgreSQL, which hears of so many outside commits a second. */
+  commitsPerSecond?: number;
 }
 
 export interface WideJvm {
@@ -32,8 +35,15 @@ export async function startWideJvm(options: WideJvmOptions, lifetime: Lifetime):
   const args = [
     ...["-Xmx1g", "-XX:+UseSerialGC", "-Dsun.net.httpserver.nodelay=true", WITH_CONNECTOR, ...flags],
     `-javaagent:${benchOutput("jolokia-agent.jar")}=config=jolokia.properties`,
-    ...[`-Dwide.rate=${requestsPerSecond}`, "-cp", classPath, "dev.beandeck.bench.wide.WideApplication"],
+    ...[
+      `-Dwide.rate=${requestsPerSecond}`,
+      `-Dwide.commits=${options.commitsPerSecond ?? 0}`,
+      "-cp",
+      classPath,
+      "dev.beandeck.bench.wide.WideApplication",
+    ],
   ];
-  const child = await startJava(site, "wide", args, ["is ready", "started with URL"]);
+  const DATABASE_URL = options.commitsPerSecond ? await startWrittenDatabase("PostgreSQL", lifetime) : undefined;
+  const child = await startJava(site, "wide", args, ["is ready", "started with URL"], { ...process.env, DATABASE_URL });
   return { jolokia, pid: child.pid, stop: child.stop };
 }

@@ -31,7 +31,11 @@ const accessSchema = z.object({ port: z.int(), password: z.string() });
 type Access = z.infer<typeof accessSchema>;
 
 /** Runs PostgreSQL from `<dataDir>/postgres` until the supervisor's lifetime ends. */
-export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervisor): Promise<EmbeddedPostgres> {
+export async function startEmbeddedPostgres(
+  dataDir: string,
+  supervisor: Supervisor,
+  furtherSettings: string[] = [],
+): Promise<EmbeddedPostgres> {
   const home = join(dataDir, "postgres");
   const cluster = join(home, "cluster");
   const log = join(dataDir, "logs", "postgres.log");
@@ -44,7 +48,14 @@ export async function startEmbeddedPostgres(dataDir: string, supervisor: Supervi
 
   // The supervisor has ended any earlier server. PostgreSQL would judge by the bare pid, which may be in use again.
   rmSync(join(cluster, "postmaster.pid"), { force: true });
-  const settings = [`port=${access.port}`, `listen_addresses=${LOOPBACK}`, "unix_socket_directories="];
+  // The demo's applications hear of changes by logical decoding, which is also why a database's owner may replicate.
+  const settings = [
+    `port=${access.port}`,
+    `listen_addresses=${LOOPBACK}`,
+    "unix_socket_directories=",
+    "wal_level=logical",
+    ...furtherSettings,
+  ];
   const args = ["-D", cluster, ...settings.flatMap((setting) => ["-c", setting])];
   const adminUrl = urlOf(access, "postgres");
 
@@ -130,7 +141,7 @@ async function ensureDatabase(client: pg.Client, name: string, ownerPassword: st
   if (ownerPassword) {
     const role = await client.query("SELECT FROM pg_roles WHERE rolname = $1", [name]);
     const verb = role.rowCount ? "ALTER" : "CREATE";
-    await client.query(`${verb} ROLE ${identifier} LOGIN PASSWORD ${pg.escapeLiteral(ownerPassword)}`);
+    await client.query(`${verb} ROLE ${identifier} LOGIN REPLICATION PASSWORD ${pg.escapeLiteral(ownerPassword)}`);
   }
   const database = await client.query("SELECT FROM pg_database WHERE datname = $1", [name]);
   if (database.rowCount) return;

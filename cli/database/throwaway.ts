@@ -10,11 +10,14 @@ export interface ThrowawayPostgres extends Pick<EmbeddedPostgres, "database"> {
 }
 
 /** A real PostgreSQL in a temporary folder, for tests and tools. */
-export async function startThrowawayPostgres(lifetime: Lifetime = new Lifetime()): Promise<ThrowawayPostgres> {
+export async function startThrowawayPostgres(
+  lifetime: Lifetime = new Lifetime(),
+  settings: string[] = [],
+): Promise<ThrowawayPostgres> {
   const directory = scratchDirectory(lifetime);
   try {
     const supervisor = await Supervisor.takeOver(join(directory, "processes"), lifetime);
-    const { database } = await startEmbeddedPostgres(directory, supervisor);
+    const { database } = await startEmbeddedPostgres(directory, supervisor, settings);
     return { database, stop: () => lifetime.end() };
   } catch (error) {
     await lifetime.end();

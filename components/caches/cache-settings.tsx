@@ -5,7 +5,9 @@ import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
+import { FixButton } from "@/components/findings/fix-button";
 import { useChosenNode } from "@/components/nodes/node-picker";
+import { TiedTables } from "@/components/notifications/tied-tables";
 import { Fact, Facts, Footnote } from "@/components/ui/facts";
 import { Columns, EmptyState, Panel } from "@/components/ui/layout";
 import { Code } from "@/components/ui/snippet";
@@ -75,6 +77,19 @@ export function CacheSettings({ app, cache }: CacheProps): ReactNode {
   );
 }
 
+function DeadKeys({ app, cache: { unit, entity, deadKeys = 0 } }: CacheProps): ReactNode {
+  const action = { label: "Drop", request: { kind: "cache.drop-dead-keys", unit, entity } };
+  return (
+    <Fact
+      name="Dead keys"
+      note="On all nodes. Their objects have been garbage collected."
+      control={<FixButton app={app} action={action} />}
+    >
+      {formatCount(deadKeys)}
+    </Fact>
+  );
+}
+
 function sizeText(settings: OnNode): string {
   if (!knows(settings, "size")) return settings.tiers?.length ? describeTiers(settings.tiers) : "Unknown";
   if (limitOf(settings) !== null) return formatCount(settings.size);
@@ -130,6 +145,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
           {store}
         </Fact>
         {limits}
+        <TiedTables app={app} cache={entity} />
       </Facts>
     );
   }
@@ -144,6 +160,7 @@ function SettingList({ app, cache, shown, nodes }: CacheProps & { shown: OnNode;
           {value(({ type }) => type, "size")}
         </Fact>
         {limits}
+        {cache.deadKeys && <DeadKeys app={app} cache={cache} />}
         {shown.region && (
           <>
             <Fact

@@ -10,7 +10,7 @@ import { Code, Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
 import { shellWord } from "@/lib/base/values/shell";
 import type { Source } from "@/lib/engine/fleet/combine";
-import { HIBERNATE_LISTENER_PROPERTY, LISTENER_PROPERTY, STARTER_DEPENDENCY } from "@/lib/protocols/connector/setup";
+import { NOTIFICATION_PROPERTY, STARTER_DEPENDENCY } from "@/lib/protocols/connector/setup";
 
 // What to add to an application, shown wherever its absence leaves something empty.
 
@@ -75,12 +75,11 @@ export function ListenerSetup(): ReactNode {
   return (
     <>
       <p>
-        For change notification on PostgreSQL, add the starter or the connector to the application, and set this
-        property on the persistence unit:
+        With the agent or the connector, change notification for PostgreSQL, MySQL and MariaDB can be turned on from
+        this page. To have it from the application's start, set this on the persistence unit (for MySQL and MariaDB, to{" "}
+        <Code>binlog</Code>):
       </p>
-      <Snippet label="the property">{LISTENER_PROPERTY}</Snippet>
-      <p>Or, for Hibernate:</p>
-      <Snippet label="the property for Hibernate">{HIBERNATE_LISTENER_PROPERTY}</Snippet>
+      <Snippet label="the property">{NOTIFICATION_PROPERTY}</Snippet>
     </>
   );
 }

@@ -14,7 +14,9 @@ import type { ListenerView } from "@/lib/features/notifications/view";
 import { NotificationCharts } from "./charts";
 import { Faults } from "./faults";
 import { Feed } from "./feed";
+import { Freshness } from "./freshness";
 import { Listeners } from "./listeners";
+import { SetupButtons } from "./setup-buttons";
 import { SqlDialog } from "./sql-dialog";
 import { Tables } from "./tables";
 
@@ -25,6 +27,10 @@ const ACTIONS = [
 
 function Controls({ app, listeners }: { app: string; listeners: ListenerView[] }): ReactNode {
   const units = distinct(listeners.map(({ unit }) => unit));
+  // The methods that read the database's log install nothing.
+  const withSql = distinct(
+    listeners.filter(({ method }) => ["triggers", "oracle"].includes(method)).map(({ unit }) => unit),
+  );
   return (
     <>
       {ACTIONS.map(({ kind, label, verb }) => (
@@ -37,8 +43,9 @@ function Controls({ app, listeners }: { app: string; listeners: ListenerView[] }
           {label}
         </GuardedButton>
       ))}
-      {units.length > 0 && (
-        <GuardedButton needs="viewer" app={app} opens={<SqlDialog app={app} units={units} />}>
+      <SetupButtons app={app} />
+      {withSql.length > 0 && (
+        <GuardedButton needs="viewer" app={app} opens={<SqlDialog app={app} units={withSql} />}>
           Set-up SQL
         </GuardedButton>
       )}
@@ -54,7 +61,13 @@ export function Notifications(): ReactNode {
     <Page
       title="Notifications"
       description="Changes in the database, as they reach each node's cache."
-      controls={query.data?.listeners.length ? <Controls app={app} listeners={query.data.listeners} /> : undefined}
+      controls={
+        query.data?.listeners.length ? (
+          <Controls app={app} listeners={query.data.listeners} />
+        ) : (
+          <SetupButtons app={app} />
+        )
+      }
     >
       <Loaded query={query}>
         {({ items, listeners, sources }) => (
@@ -62,6 +75,7 @@ export function Notifications(): ReactNode {
             <SourceNotices sources={sources} />
             <Faults tables={items} />
             <Tables tables={items} sources={sources} />
+            {items.length > 0 && <Freshness app={app} />}
             {listeners.length > 0 && <Listeners listeners={listeners} />}
             {items.length > 0 && (
               <>

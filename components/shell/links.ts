@@ -34,7 +34,7 @@ const SECTIONS = [
   { page: "caches", label: "Caches", icon: Database },
   { page: "pools", label: "Pools", icon: Cable },
   { page: "units", label: "Units", icon: Boxes },
-  { page: "notifications", label: "Notifications", icon: BellRing },
+  { page: "notifications", subject: ["notifications", "notification-setup"], label: "Notifications", icon: BellRing },
   { page: "tokens", label: "Tokens", icon: KeyRound },
   { page: "clients", subject: "tokens", label: "Clients", icon: AppWindow },
   { page: "claim-rules", subject: "tokens", label: "Claim rules", icon: Tags },

@@ -10,6 +10,7 @@ export const ROUTES = {
       ...["GET /runtime", "GET /history", "GET /findings", "GET /settings", "GET /timed-reverts", "GET /pools"],
       ...["GET /units", "GET /units/{unit}", "GET /units/{unit}/queries", "GET /units/{unit}/locks"],
       ...["GET /notifications", "GET /notifications/events", "GET /notifications/sql", "GET /coverage"],
+      ...["GET /notifications/readiness", "GET /freshness"],
       ...["GET /inventory", "GET /caches", "GET /cache-advice", "GET /query-caches", "GET /check-schedules"],
       ...["settings", "entries", "check", "sizing"].map((part) => `GET /caches/{entity}/${part}`),
       ...["GET /tokens", "GET /tokens/{id}", "GET /clients", "GET /clients/{client}", "GET /user"],
@@ -53,6 +54,7 @@ export const ACTIONS = {
   operator: [
     ...["cache.configure", "cache.refresh", "cache.invalidate", "cache.verify", "query-cache.clear"],
     ...["pool.resize", "notification.probe", "notification.reregister", "action.revert"],
+    ...["notification.configure", "notification.tie", "cache.drop-dead-keys"],
     ...["unit.configure", "unit.clear-statements", "unit.reset-queries"],
   ],
   admin: ["cache.reveal", "token.reveal", "token.revoke", "claim-rules.set", "mbean.write", "mbean.invoke"],

@@ -89,6 +89,7 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
     log: () => readFileSync(log, "utf8"),
     stop: () => child.stop(),
     title: (id: number) => ask(`/books/${id}`),
+    titleFor: (tenant: string, id: number) => ask(`/tenants/${tenant}/books/${id}`),
     /** Reads the books with ids from 1 up, and answers how many of them came from the database. */
     async missesAmong(count: number): Promise<number> {
       const before = await json("/statements");

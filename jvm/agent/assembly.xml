@@ -60,6 +60,7 @@
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
         <include>dev.beandeck:*</include>
+        <include>io.debezium:mysql-binlog-connector-java</include>
       </includes>
       <excludes>
         <exclude>dev.beandeck:beandeck-connector-discovery</exclude>
@@ -69,6 +70,21 @@
         <excludes>
           <exclude>META-INF/**</exclude>
         </excludes>
+      </unpackOptions>
+    </dependencySet>
+    <!-- The binary log's client needs these classes to load. It never decompresses, so the native libraries are left out. -->
+    <dependencySet>
+      <outputDirectory>isolated/connector</outputDirectory>
+      <scope>provided</scope>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>com.github.luben:zstd-jni</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>com/**</include>
+        </includes>
       </unpackOptions>
     </dependencySet>
     <dependencySet>

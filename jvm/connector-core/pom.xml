@@ -19,6 +19,12 @@
       <artifactId>beandeck-connector-discovery</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only the application's own copy is used. -->
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>

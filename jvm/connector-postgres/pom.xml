@@ -19,15 +19,10 @@
       <artifactId>beandeck-connector-core</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- Only the application's own copies of these are used. -->
+    <!-- Only the application's own copy is used. -->
     <dependency>
       <groupId>org.postgresql</groupId>
       <artifactId>postgresql</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.zaxxer</groupId>
-      <artifactId>HikariCP</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -20,6 +20,7 @@ export function buildLab(hosts: readonly HostName[], maven: string, lifetime: Li
         "jvm/lab",
         "jvm/connector-core",
         "jvm/connector-discovery",
+        "jvm/connector-mysql",
         "jvm/connector-postgres",
         "jvm/connector-eclipselink",
       ],

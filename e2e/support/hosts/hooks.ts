@@ -62,6 +62,7 @@ export function hooksAt(url: string) {
     marketQuery: (name: string) => call<number[]>("market-query", { name }),
     /** The sum of all prices, from a native query whose result is cached. */
     marketTotal: () => call<number>("market-total"),
+    marketSpoil: (code: string) => call("market-spoil", { code }),
     /** Loads into the cache the tags that a native query selects. */
     marketLoadTags: (sql: string) => call<number>("market-load", { sql }),
     marketWrite: (steps: MarketWrite) => call<true>("market-write", { ...steps }),

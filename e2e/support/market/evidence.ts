@@ -16,7 +16,12 @@ export async function listenerOn(node: Host) {
 
 /** Returns once the catalog has been checked and a heartbeat has followed every earlier notice to the node. */
 export async function catchUp(node: Host): Promise<void> {
-  await node.askJolokia({ type: "exec", mbean: BEAN, operation: "probe", arguments: [""] });
+  // A probe waits four seconds at most, and a large transaction can take longer to decode.
+  for (let isBehind = true; isBehind; ) {
+    const asked = performance.now();
+    await node.askJolokia({ type: "exec", mbean: BEAN, operation: "probe", arguments: [""] });
+    isBehind = performance.now() - asked > 3_900 && (await listenerOn(node)).state === "listening";
+  }
 }
 
 /** The events that the work causes on each node, as sorted texts such as "UPDATE Item 3" or "ALTER Tag *". */
@@ -27,8 +32,7 @@ export async function eventsDuring(nodes: Host[], work: () => Promise<unknown>):
   await Promise.all(nodes.map(catchUp));
   return Promise.all(
     nodes.map(async (node, index) => {
-      const { epoch, tables } = starts[index];
-      const sequence = tables.reduce((total, { events }) => total + events, 0);
+      const { epoch, lastSequence: sequence } = starts[index];
       const request = { type: "exec", mbean: BEAN, operation: "eventsAfter", arguments: [epoch, sequence] };
       const { events } = await node.askJolokia<{ events: Record<string, string>[] }>(request);
       return events.map(({ operation, entity, id }) => `${operation} ${entity} ${id ?? "*"}`).sort();
@@ -43,4 +47,8 @@ export async function expectAllHealthy(api, app: string, nodeCount = 1): Promise
     return items.filter(({ health }) => health !== "healthy").map(({ table, cause }) => `${table}: ${cause}`);
   };
   await expect.poll(troubles, { timeout: 30_000, intervals: [250] }).toEqual([]);
+}
+
+export async function findingKinds(api, app: string): Promise<string[]> {
+  return (await api.get(`/apps/${app}/findings`)).items.map(({ kind }) => kind);
 }

@@ -14,6 +14,9 @@ interface MarketOptions {
   hosts: readonly HostOptions["host"][];
   /** With false the nodes connect as `clerk`, who may read and write rows and nothing else. */
   asOwner?: boolean;
+  method?: "triggers" | "logical" | "off";
+  /** Settings of the server that need it to restart. */
+  serverSettings?: string[];
 }
 
 const CLERK = `
@@ -21,8 +24,16 @@ const CLERK = `
   grant usage on schema "Back Office" to clerk;
   grant select, insert, update, delete on all tables in schema public, "Back Office" to clerk`;
 
-async function startMarket({ hosts, asOwner = true }: MarketOptions, cleanUps: (() => unknown)[]) {
-  const postgres = await startThrowawayPostgres();
+/** As the console advises for the tables whose rows belong to another entity by a column outside their key. */
+const LOG_OLD_ROWS = ["item", "item_label", "keeper", "store_door"]
+  .map((table) => `alter table ${table} replica identity full`)
+  .join(";");
+
+async function startMarket(
+  { hosts, asOwner = true, method = "triggers", serverSettings }: MarketOptions,
+  cleanUps: (() => unknown)[],
+) {
+  const postgres = await startThrowawayPostgres(undefined, serverSettings);
   cleanUps.push(postgres.stop);
   const ownerUrl = await postgres.database("market", SECRET);
   const superuserUrl = await postgres.database("market");
@@ -31,6 +42,7 @@ async function startMarket({ hosts, asOwner = true }: MarketOptions, cleanUps: (
   await owner.connect();
   cleanUps.push(() => owner.end());
   await owner.query(readFileSync(inProject("e2e/support/market/schema.sql"), "utf8"));
+  if (method === "logical") await owner.query(LOG_OLD_ROWS);
   await asSuperuser(CLERK);
 
   const proxy = await startProxy(Number(new URL(ownerUrl).port));
@@ -40,7 +52,10 @@ async function startMarket({ hosts, asOwner = true }: MarketOptions, cleanUps: (
   const app = `market-${randomBytes(3).toString("hex")}`;
   const nodes: WatchedHost[] = [];
   for (const host of hosts) {
-    const node = await watchHost({ host, connector: true, connected: false, marketUrl }, { app, node: host });
+    const node = await watchHost(
+      { host, connector: true, connected: false, marketUrl, flags: [`-Dlab.market.method=${method}`] },
+      { app, node: host },
+    );
     cleanUps.push(node.stop);
     nodes.push(node);
   }
@@ -70,7 +85,7 @@ async function startMarket({ hosts, asOwner = true }: MarketOptions, cleanUps: (
   const expectFresh = (timeout = 5_000) => expect.poll(() => staleEntries(), { timeout, intervals: [50] }).toEqual([]);
 
   return {
-    ...{ app, nodes, proxy, ownerUrl, asSuperuser, staleEntries, expectFresh },
+    ...{ app, method, nodes, proxy, ownerUrl, asSuperuser, staleEntries, expectFresh },
     /** As the tables' owner, who is no superuser. */
     sql: (sql: string) => owner.query(sql),
     /** Caches everything, once no earlier change can invalidate it again and so hide a miss. */

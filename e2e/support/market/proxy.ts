@@ -21,7 +21,7 @@ export async function startProxy(databasePort: number) {
       });
     }
     client.on("data", (bytes) => {
-      link.listens ||= bytes.includes("listen beandeck");
+      link.listens ||= /listen beandeck(_wal)?\b/.test(bytes.toString());
       if (!link.silent) database.write(bytes);
     });
     let unsent = Buffer.alloc(0);

@@ -8,6 +8,7 @@ import { refreshEntity } from "./actions/entries";
 import { invalidateCache } from "./actions/invalidate";
 import { revealEntry } from "./actions/reveal";
 import { verifyCache } from "./actions/verify";
+import { deadKeyFindings, dropDeadKeys } from "./dead-keys";
 import { applicationCacheFindings } from "./findings/application";
 import { cacheFindings } from "./findings/consistency";
 import { sizeFindings } from "./findings/size";
@@ -24,13 +25,22 @@ import { CacheView, cachesOf } from "./view";
 
 export const caches = {
   probes: [cacheProbe, queryCacheProbe, sizingProbe],
-  actions: [withPrediction(configureCache), refreshEntity, invalidateCache, verifyCache, revealEntry, clearQueryCache],
+  actions: [
+    withPrediction(configureCache),
+    refreshEntity,
+    invalidateCache,
+    verifyCache,
+    revealEntry,
+    dropDeadKeys,
+    clearQueryCache,
+  ],
   jobs: [scheduledChecks],
   findings: async (nodes, { db, history }) => {
     const views = cachesOf(nodes, await loadAdjustments(db, nodes, configureCache.kind));
     return [
       ...cacheFindings(views),
       ...applicationCacheFindings(views),
+      ...deadKeyFindings(views),
       ...(await sizeFindings(views, nodes, history)),
     ];
   },

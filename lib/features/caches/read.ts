@@ -35,9 +35,10 @@ const NO_CACHE: Failure = failure(
   `${NO_UNIT.reason} The same goes for the caches of Spring and JCache.`,
 );
 
-function cachesOfUnit({ unit, epoch, cacheStore, caches, checks, uncached }: UnitSnapshot): Cache[] {
+function cachesOfUnit({ unit, epoch, cacheStore, caches, checks, uncached, deadKeys }: UnitSnapshot): Cache[] {
   const checkOf = new Map(checks.map((check) => [check.entity, check]));
   const lookupsOf = new Map(uncached.map(({ entity, lookups }) => [entity, lookups]));
+  const deadKeysOf = new Map(deadKeys.map(({ entity, keys }) => [entity, keys]));
   // Written out, as V8 keeps a literal's fields in the object itself. These rows are most of a large console's memory.
   return caches.map((cache) => ({
     entity: cache.entity,
@@ -63,6 +64,7 @@ function cachesOfUnit({ unit, epoch, cacheStore, caches, checks, uncached }: Uni
     kind: cache.kind === "collection" ? "collection" : undefined,
     capabilities: cache.capabilities ?? undefined,
     uncachedLookups: lookupsOf.get(cache.entity),
+    deadKeys: deadKeysOf.get(cache.entity),
   }));
 }
 

@@ -12,7 +12,6 @@ export function coverageFindings(evidence: OnNode[], nodeCount: number): Finding
 }
 
 function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
-  const fixedExpiry = evidence.filter(({ live }) => live?.includes("expiryMs") === false);
   return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, expiryUnknown, holes: [hole] }) =>
     keptFreshBy.length === 0 && !expiryUnknown && hole
       ? {
@@ -21,15 +20,23 @@ function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
           title: `Nothing keeps the ${entity} cache fresh`,
           evidence: hole.text,
           subject: { unit, entity },
-          action: fixedExpiry.some((each) => each.unit === unit && each.entity === entity)
-            ? undefined
-            : {
-                label: `Expire after ${SUGGESTED_EXPIRY}`,
-                request: { kind: "cache.configure", unit, entity, expiry: SUGGESTED_EXPIRY },
-              },
+          action: fixFor(
+            evidence.filter((each) => each.unit === unit && each.entity === entity),
+            { unit, entity },
+          ),
         }
       : [],
   );
+}
+
+function fixFor(nodes: OnNode[], { unit, entity }: Pick<OnNode, "unit" | "entity">): Finding["action"] {
+  const method = nodes.find(({ offeredMethod }) => offeredMethod)?.offeredMethod;
+  if (method) return { label: "Turn on notification", request: { kind: "notification.configure", unit, method } };
+  if (nodes.some(({ live }) => live?.includes("expiryMs") === false)) return undefined;
+  return {
+    label: `Expire after ${SUGGESTED_EXPIRY}`,
+    request: { kind: "cache.configure", unit, entity, expiry: SUGGESTED_EXPIRY },
+  };
 }
 
 function unversioned(evidence: OnNode[]): Finding[] {

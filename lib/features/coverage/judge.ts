@@ -44,7 +44,7 @@ export function coverageOf(evidence: OnNode[], nodeCount: number): Coverage[] {
       keptFreshBy,
       expiry: (keptFreshBy.includes("expiry") && expiry) || null,
       expiryUnknown,
-      holes: [...planned, ...notificationGaps(nodes), ...oracleGaps(nodes[0])],
+      holes: [...planned, ...notificationGaps(nodes), ...unheardChanges(nodes), ...oracleGaps(nodes[0])],
     };
   });
 }
@@ -95,6 +95,13 @@ function notificationGaps(nodes: NonEmpty<OnNode>): Gap[] {
       text: `Changes to ${where}. The Notifications page has the cause.`,
     },
   ];
+}
+
+function unheardChanges(nodes: OnNode[]): Gap[] {
+  const stale = nodes.filter(({ notifications }) => notifications?.hasStale).map(({ node }) => node);
+  if (stale.length === 0) return [];
+  const text = `An entry on ${listed(stale)} is stale, and no change arrived for it. The Notifications page names it.`;
+  return [{ kind: "notification-down", severity: "warning", text }];
 }
 
 /** Oracle announces only an entity's first table. A version makes the application's own writes touch that table too. */

@@ -27,9 +27,13 @@ const CacheBean = z.object({ Details: z.string() });
 interface UnitEvidence {
   unit: string;
   coordination: object | null;
+  /** The method of change notification that could be turned on, while that is off. */
+  offeredMethod?: string | undefined;
   notifications: {
     source: string;
     state: string;
+    /** The comparison with the rows has found an entry that no change arrived for. */
+    hasStale?: boolean;
     tables: Pick<WatchedTable, "table" | "entities" | "registered">[];
   } | null;
 }
@@ -71,13 +75,18 @@ export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
   );
 }
 
-function concerning(entity: string, { unit, coordination, notifications }: UnitSnapshot): UnitEvidence {
+function concerning(
+  entity: string,
+  { unit, coordination, notifications, notificationSetup }: UnitSnapshot,
+): UnitEvidence {
   return {
     unit,
     coordination: coordination && {},
+    offeredMethod: notificationSetup?.method === "off" ? notificationSetup.methods[0] : undefined,
     notifications: notifications && {
       source: notifications.source,
       state: notifications.state,
+      hasStale: notifications.stale?.some((entry) => entry.entity === entity) ?? false,
       tables: notifications.tables
         .filter(({ entities }) => entities.includes(entity))
         .map(({ table, entities, registered }) => ({ table, entities, registered })),

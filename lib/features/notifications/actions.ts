@@ -3,7 +3,7 @@ import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { defineAction, type Values } from "@/lib/engine/contracts/action";
-import type { Listener } from "@/lib/protocols/connector/listener";
+import { type Listener, methodOf } from "@/lib/protocols/connector/listener";
 import { connectorBean, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import { lagOf, listenerHealth, tableHealth, type Verdict, worstOf } from "./health";
 import { notificationsBean, readListener, type UnitListener, UnitName } from "./read";
@@ -70,7 +70,7 @@ export const reregister = defineAction({
       before: describeHealth(listener),
       after: { health: "healthy", registered: `${listener.tables.length} of ${listener.tables.length}` },
       effects: [
-        ...(listener.source === "postgresql"
+        ...(methodOf(listener) === "triggers"
           ? ["Missing, disabled or altered triggers are created again. Writes to such a table may wait for a second."]
           : []),
         "Entries that may have missed a change are invalidated.",

@@ -1,29 +1,20 @@
 import { distinct } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
 import type { Fault, Listener } from "@/lib/protocols/connector/listener";
-
-export interface Explanation {
-  cause: string;
-  fix: string;
-}
+import { type Explanation, message } from "./explanation";
+import { explainLogFault } from "./log-causes";
 
 const REREGISTER = "Re-register, or have a DBA run the set-up SQL.";
 const RECONNECTS = "The node reconnects by itself, and then invalidates what it may have missed.";
 
 /** What to do about a connection that failed, by the start of its SQLSTATE. */
 const CONNECTION_FIXES: [string, string][] = [
-  ["28", "Check the application's database user, its password and pg_hba.conf."],
+  ["28", "Check the application's database user, its password, and the hosts from which it may connect."],
   ["42501", "Grant the application's user CONNECT on the database."],
   ["53300", "Allow more connections: each node needs two beside its pool."],
   ["25006", "Point the unit at the primary, since a standby can neither listen nor notify."],
   ["0A000", "Connect directly to PostgreSQL, or through a pooler in session mode."],
 ];
-
-/** The database's own words, less the Java class that carried them. */
-function message({ detail }: Fault): string {
-  const words = (detail ?? "no reason given").replace(/^\w+(Exception|Error): ((ERROR|FATAL): )?/, "");
-  return /[.!?]$/.test(words) ? words : `${words}.`;
-}
 
 function connectionFix({ sqlState }: Fault): string {
   const known = CONNECTION_FIXES.find(([start]) => sqlState?.startsWith(start))?.[1];
@@ -60,7 +51,7 @@ function explainOnOracle({ code, subject }: Fault): Explanation | undefined {
 }
 
 export function explain(fault: Fault, source: string): Explanation {
-  return (source === "oracle" && explainOnOracle(fault)) || explainAnywhere(fault);
+  return (source === "oracle" && explainOnOracle(fault)) || explainLogFault(fault, source) || explainAnywhere(fault);
 }
 
 function explainAnywhere(fault: Fault): Explanation {
@@ -95,7 +86,7 @@ function explainAnywhere(fault: Fault): Explanation {
       };
     case "NOT_A_TABLE":
       return {
-        cause: `${subject} is a view or a foreign table, whose rows change without firing its triggers.`,
+        cause: `${subject} is a view or a foreign table, so the database announces no changes to its rows.`,
         fix: "Give the entity an expiry, and opt it out with databaseChangeNotificationType = NONE.",
       };
     case "COLUMN_MISSING":
@@ -121,6 +112,16 @@ function explainAnywhere(fault: Fault): Explanation {
           fault.sqlState === "55P03"
             ? "End the transaction that holds a lock on the table, then re-register."
             : "Fix that, and re-register.",
+      };
+    case "INSTALL_POSTPONED":
+      return {
+        cause: `No trigger is installed while ${detail} is restoring or changing the schema.`,
+        fix: "Wait for that to end. If the triggers are still missing then, re-register.",
+      };
+    case "CLEAR_FAILED":
+      return {
+        cause: `The ${subject} cache cannot be cleared: ${message(fault)}`,
+        fix: "Check the cache's store. The node tries again every second.",
       };
     case "PRIVILEGE_MISSING":
       return explainPrivileges([fault], null);
@@ -149,10 +150,10 @@ function explainPrivileges(faults: Fault[], user: string | null | undefined): Ex
 /** Says what is wrong with a table and what prevents a repair, which decides the fix. */
 export function explainAll(faults: [Fault, ...Fault[]], { user, source }: Listener): Explanation {
   const privileges = faults.filter(({ code }) => code === "PRIVILEGE_MISSING");
-  const failedInstall = faults.find(({ code }) => code === "INSTALL_FAILED");
+  const failedInstall = faults.find(({ code }) => code.startsWith("INSTALL_"));
   const obstacle =
     privileges.length > 0 ? explainPrivileges(privileges, user) : failedInstall && explain(failedInstall, source);
-  const defects = faults.filter(({ code }) => code !== "PRIVILEGE_MISSING" && code !== "INSTALL_FAILED");
+  const defects = faults.filter(({ code }) => code !== "PRIVILEGE_MISSING" && !code.startsWith("INSTALL_"));
   const causes = distinct(defects.map((fault) => explain(fault, source).cause));
   return {
     cause: [...causes.slice(0, 2), causes.length > 2 && "There are more such faults.", obstacle?.cause]

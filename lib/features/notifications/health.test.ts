@@ -46,3 +46,13 @@ test("a lost heartbeat is blamed on a pooler on PostgreSQL, and on the callback 
 test("a fault of a newer connector is shown as it came", () => {
   expect(tableHealth(LISTENER, lost("SOMETHING_NEW"))).toMatchObject({ health: "broken", cause: "SOMETHING_NEW: 17" });
 });
+
+test("a stale entry makes its entity's table degraded, whatever the heartbeat says", () => {
+  const stale = [{ entity: "Item", id: "7", deleted: false, columns: ["price"] }];
+  const listener = { ...LISTENER, heartbeat: { lagMs: 3, ageMs: 100, waitingMs: null }, stale };
+  expect(tableHealth(listener, TABLE)).toMatchObject({
+    health: "degraded",
+    cause: expect.stringMatching(/Item 7 is stale.*price/),
+  });
+  expect(tableHealth(listener, { ...TABLE, entities: ["Store"] }).health).toBe("healthy");
+});

@@ -1,6 +1,8 @@
 import { formatRoughDuration } from "@/lib/base/values/duration";
+import { counted, listed } from "@/lib/base/values/words";
 import type { Listener, WatchedTable } from "@/lib/protocols/connector/listener";
-import { type Explanation, explain, explainAll } from "./causes";
+import { explain, explainAll } from "./causes";
+import type { Explanation } from "./explanation";
 
 /** Worst first. */
 export const HEALTHS = ["broken", "unregistered", "degraded", "healthy"] as const;
@@ -71,6 +73,24 @@ function registrationHealth(table: WatchedTable, listener: Listener): Verdict {
   return { health, ...explainAll([first, ...others], listener) };
 }
 
+/** What the comparison with the rows has found counts for more than any heartbeat. */
+function contentHealth({ entities }: WatchedTable, { stale = [], clearFaults = [], source }: Listener): Verdict {
+  const uncleared = clearFaults.find(({ subject }) => entities.includes(subject ?? ""));
+  if (uncleared) return { health: "broken", ...explain(uncleared, source) };
+  const [first, ...others] = stale.filter(({ entity }) => entities.includes(entity));
+  if (!first) return HEALTHY;
+  const difference = first.deleted ? "its row is gone" : `it differs from its row in ${listed(first.columns, 3)}`;
+  const more =
+    others.length > 0
+      ? ` So ${others.length === 1 ? "is" : "are"} ${counted(others.length, "other entry", "other entries")}.`
+      : "";
+  return {
+    health: "degraded",
+    cause: `${first.entity} ${first.id} is stale: ${difference}, and no change arrived for it.${more}`,
+    fix: "Invalidate it. Then look for a writer that the listener cannot hear, or for code that changes a cached object.",
+  };
+}
+
 export function tableHealth(listener: Listener, table: WatchedTable): Verdict {
-  return worstOf([listenerHealth(listener), registrationHealth(table, listener)]);
+  return worstOf([contentHealth(table, listener), listenerHealth(listener), registrationHealth(table, listener)]);
 }

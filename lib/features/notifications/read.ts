@@ -9,7 +9,7 @@ import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 
 export type UnitListener = Listener & { unit: string; epoch: string; capabilities: string[] };
 
-export const UnitName = text(500).optional().describe("The persistence unit, where several of a node's listen");
+export const UnitName = text(500).optional().describe("The persistence unit, where a node has several");
 
 export function readListeners(jvm: Jvm): Reply<UnitListener[]> {
   return readUnitSnapshots(jvm).andThen((units) => {
@@ -18,12 +18,7 @@ export function readListeners(jvm: Jvm): Reply<UnitListener[]> {
     );
     return listeners.length > 0
       ? ok(listeners)
-      : err(
-          failure(
-            "unsupported",
-            "No persistence unit here listens for changes. On PostgreSQL, one property turns that on.",
-          ),
-        );
+      : err(failure("unsupported", "No persistence unit here listens for changes."));
   });
 }
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { sum, sumKnown } from "@/lib/base/values/collections";
 import { Freshness, rowsOf, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { methodOf } from "@/lib/protocols/connector/listener";
 import { explain } from "./causes";
 import { HEALTHS, lagOf, listenerHealth, tableHealth, worstOf } from "./health";
 import { notificationProbe } from "./probe";
@@ -22,7 +23,8 @@ const Figures = Judged.extend({
 export const TableView = Figures.extend({
   table: z.string(),
   unit: z.string(),
-  source: z.string(),
+  source: z.string().describe("How changes are captured: logical, binlog, triggers or oracle"),
+  database: z.string().describe("postgresql, mysql or oracle"),
   entities: z.array(z.string()),
   nodes: z.array(
     Figures.extend({
@@ -36,7 +38,8 @@ export type TableView = z.infer<typeof TableView>;
 export const ListenerView = Judged.extend({
   node: z.string(),
   unit: z.string(),
-  source: z.string(),
+  source: z.string().describe("postgresql, mysql or oracle"),
+  method: z.string().describe("logical, binlog, triggers or oracle"),
   checkedAt: z.iso.datetime().nullable().describe("When the registrations were last looked at"),
   interruptions: z.number().nullable().describe("Since the node started"),
   lastInterruption: z.string().nullable().describe("Its cause"),
@@ -48,6 +51,7 @@ export function listenersOf(nodes: readonly WatchedNode[]): ListenerView[] {
     const { node, unit, source, reading, readAt, checkAgeMs = null, interruptions = null, lastFault } = listener;
     return {
       ...{ node, unit, source, reading, readAt, interruptions },
+      method: methodOf(listener),
       ...listenerHealth(listener),
       lagMs: lagOf(listener),
       checkedAt: checkAgeMs === null ? null : new Date(Date.parse(readAt) - checkAgeMs).toISOString(),
@@ -59,10 +63,11 @@ export function listenersOf(nodes: readonly WatchedNode[]): ListenerView[] {
 export function tablesOf(nodes: readonly WatchedNode[]): TableView[] {
   const rows = rowsOf(nodes, notificationProbe).flatMap((listener) =>
     listener.tables.map((row) => {
-      const { unit, source, node, reading, readAt } = listener;
+      const { unit, source: database, node, reading, readAt } = listener;
       const { table, entities, events, ownSkipped = null, registration = null } = row;
       return {
-        ...{ unit, source, node, reading, readAt, table, entities, events, ownSkipped, registration },
+        ...{ unit, database, node, reading, readAt, table, entities, events, ownSkipped, registration },
+        source: methodOf(listener),
         ...tableHealth(listener, row),
         lagMs: lagOf(listener),
         lastEventAt: row.lastEventAt === null ? null : new Date(row.lastEventAt).toISOString(),

@@ -29,7 +29,4 @@ export const RESOURCE_SERVER_PROPERTIES = `beandeck.revocations.url=<the issuer>
 beandeck.revocations.client-id=<a client of that server>
 beandeck.revocations.client-secret=<its secret>`;
 
-export const LISTENER_PROPERTY =
-  "eclipselink.cache.database-event-listener=dev.beandeck.connector.eclipselink.PostgresEventListener";
-
-export const HIBERNATE_LISTENER_PROPERTY = "beandeck.notifications=postgresql";
+export const NOTIFICATION_PROPERTY = "beandeck.notifications=logical";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
-import { Listener } from "./listener";
+import { Listener, NotificationSetup } from "./listener";
 import { readSnapshots } from "./snapshot";
 import { table } from "./table";
 import { ADDED_COLUMNS } from "./unknown-fields";
@@ -84,6 +84,8 @@ const UnitSnapshot = z.object({
   queryCaches: table(QueryCacheRow.extend(ADDED_COLUMNS)).default([]),
   pools: table(PoolRow),
   notifications: Listener.nullable(),
+  notificationSetup: NotificationSetup.nullish(),
+  deadKeys: table(z.object({ entity: z.string(), keys: z.number() })).default([]),
 });
 export type UnitSnapshot = z.infer<typeof UnitSnapshot>;
 

@@ -25,6 +25,8 @@ export type Cache = Omit<z.infer<typeof CacheRow>, "unknown" | "kind" | "capabil
   keyWithoutEquals?: string | null;
   /** The lookups by id of an entity that has no cache. */
   uncachedLookups?: number | undefined;
+  /** Keys whose objects have been garbage collected. */
+  deadKeys?: number | undefined;
 };
 
 /** The entities of a unit that can lose an update while its caches are emptied. */

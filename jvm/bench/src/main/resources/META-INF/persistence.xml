@@ -11,8 +11,6 @@
       <property name="eclipselink.cache.type.default" value="Full"/>
       <property name="eclipselink.session-event-listener"
                 value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
-      <property name="eclipselink.cache.database-event-listener"
-                value="dev.beandeck.connector.eclipselink.PostgresEventListener"/>
     </properties>
   </persistence-unit>
 </persistence>

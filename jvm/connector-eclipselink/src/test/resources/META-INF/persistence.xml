@@ -51,4 +51,16 @@
       <property name="eclipselink.weaving" value="false"/>
     </properties>
   </persistence-unit>
+  <persistence-unit name="desk">
+    <class>dev.beandeck.connector.eclipselink.desk.Agent</class>
+    <class>dev.beandeck.connector.eclipselink.desk.Ticket</class>
+    <exclude-unlisted-classes/>
+    <properties>
+      <property name="eclipselink.session-event-listener"
+                value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
+      <property name="eclipselink.ddl-generation" value="create-tables"/>
+      <property name="eclipselink.logging.level" value="SEVERE"/>
+      <property name="eclipselink.weaving" value="false"/>
+    </properties>
+  </persistence-unit>
 </persistence>

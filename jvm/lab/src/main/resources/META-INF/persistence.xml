@@ -60,8 +60,6 @@
       <property name="eclipselink.connection-pool.default.max" value="4"/>
       <property name="eclipselink.session-event-listener"
                 value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>
-      <property name="eclipselink.cache.database-event-listener"
-                value="dev.beandeck.connector.eclipselink.PostgresEventListener"/>
     </properties>
   </persistence-unit>
 </persistence>

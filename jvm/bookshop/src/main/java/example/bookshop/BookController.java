@@ -15,6 +15,16 @@ class BookController {
     sessions = unit.getNativeEntityManagerFactory().unwrap(SessionFactory.class);
   }
 
+  @GetMapping("/tenants/{tenant}/books/{id}")
+  String titleFor(@PathVariable String tenant, @PathVariable long id) {
+    Tenants.CURRENT.set(tenant);
+    try {
+      return title(id);
+    } finally {
+      Tenants.CURRENT.remove();
+    }
+  }
+
   @GetMapping("/books/{id}")
   String title(@PathVariable long id) {
     try (Session session = sessions.openSession()) {

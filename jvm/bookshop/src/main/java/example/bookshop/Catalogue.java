@@ -20,7 +20,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
 
-/** A thousand books, of which Ehcache holds a hundred for an hour. */
+/** A thousand books, of which Ehcache holds a hundred: for an hour, or for ever if they come from a database outside. */
 @Configuration
 class Catalogue {
 
@@ -29,10 +29,12 @@ class Catalogue {
 
   @Bean
   LocalContainerEntityManagerFactoryBean entityManagerFactory(DataSource dataSource) {
-    new JdbcTemplate(dataSource)
-        .execute(
-            "create table if not exists book (id bigint primary key, title varchar, version bigint)"
-                + " as select x, 'Book ' || x, 1 from system_range(1, 1000)");
+    if (Pools.OUTSIDE_URL == null) {
+      new JdbcTemplate(dataSource)
+          .execute(
+              "create table if not exists book (id bigint primary key, title varchar, version bigint)"
+                  + " as select x, 'Book ' || x, 1 from system_range(1, 1000)");
+    }
     return unit("books", dataSource);
   }
 
@@ -47,6 +49,9 @@ class Catalogue {
     properties.put("hibernate.cache.default_cache_concurrency_strategy", "read-write");
     properties.put("hibernate.javax.cache.cache_manager", caches(name));
     properties.put("hibernate.session_factory.statement_inspector", counter);
+    if (Boolean.getBoolean("books.tenants")) {
+      properties.putAll(Tenants.properties());
+    }
 
     LocalContainerEntityManagerFactoryBean unit = new LocalContainerEntityManagerFactoryBean();
     unit.setPersistenceUnitName(name);
@@ -71,7 +76,10 @@ class Catalogue {
         Eh107Configuration.fromEhcacheCacheConfiguration(
             CacheConfigurationBuilder.newCacheConfigurationBuilder(
                     Object.class, Object.class, ResourcePoolsBuilder.heap(100))
-                .withExpiry(ExpiryPolicyBuilder.timeToLiveExpiration(Duration.ofHours(1)))));
+                .withExpiry(
+                    Pools.OUTSIDE_URL == null
+                        ? ExpiryPolicyBuilder.timeToLiveExpiration(Duration.ofHours(1))
+                        : ExpiryPolicyBuilder.noExpiration())));
     caches.enableStatistics(Book.class.getName(), true);
     return caches;
   }

@@ -1,5 +1,7 @@
 package example.bookshop;
 
+import java.net.URL;
+
 import com.zaxxer.hikari.HikariDataSource;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -20,6 +22,9 @@ class Pools implements DisposableBean {
 
   static final String URL = "jdbc:h2:mem:books;DB_CLOSE_DELAY=-1";
 
+  /** A database that a test has filled, for the main pool. */
+  static final String OUTSIDE_URL = System.getProperty("books.url");
+
   /** No bean leads here, so only the agent finds a pool that is held nowhere else. */
   static final List<HikariDataSource> ALL = new CopyOnWriteArrayList<>();
 
@@ -30,8 +35,14 @@ class Pools implements DisposableBean {
 
   static HikariDataSource started(String name, int max) {
     HikariDataSource pool = new HikariDataSource();
-    pool.setJdbcUrl(URL);
-    pool.setDriverClassName("org.h2.Driver");
+    if (name.equals("main") && OUTSIDE_URL != null) {
+      pool.setJdbcUrl(OUTSIDE_URL);
+      pool.setUsername(System.getProperty("books.user"));
+      pool.setPassword(System.getProperty("books.password"));
+    } else {
+      pool.setJdbcUrl(URL);
+      pool.setDriverClassName("org.h2.Driver");
+    }
     pool.setPoolName(name);
     pool.setMinimumIdle(1);
     pool.setMaximumPoolSize(max);

@@ -14,8 +14,7 @@
     <properties>
       <property name="eclipselink.weaving" value="static"/>
       <property name="eclipselink.logging.level" value="WARNING"/>
-      <property name="eclipselink.cache.database-event-listener"
-                value="dev.beandeck.connector.eclipselink.PostgresEventListener"/>
+      <property name="beandeck.notifications" value="logical"/>
     </properties>
   </persistence-unit>
 

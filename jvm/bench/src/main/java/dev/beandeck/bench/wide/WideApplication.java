@@ -1,6 +1,8 @@
 package dev.beandeck.bench.wide;
 
+import dev.beandeck.bench.fresh.SteadyWrites;
 import jakarta.persistence.EntityManager;
+import java.sql.SQLException;
 import java.util.SplittableRandom;
 
 /** Serves steady, skewed traffic on its main thread, for a console to watch. */
@@ -13,8 +15,11 @@ public final class WideApplication {
 
   private WideApplication() {}
 
-  public static void main(String[] args) throws InterruptedException {
+  public static void main(String[] args) throws InterruptedException, SQLException {
     var application = new WideApplication();
+    if (Integer.getInteger("wide.commits", 0) > 0) {
+      SteadyWrites.start(Integer.getInteger("wide.commits"));
+    }
     System.out.println("The wide application is ready.");
     long rate = Long.getLong("wide.rate");
     long served = 0;

@@ -131,16 +131,9 @@ final class CheckProgress {
         .put("checked", checked)
         .put("staleTotal", staleTotal)
         .put("repaired", repaired)
-        .put("stale", stale.stream().map(CheckProgress::toJson).toList())
-        .put("remaining", known.entries().stream().map(CheckProgress::toJson).toList())
+        .put("stale", stale.stream().map(StaleEntry::toJson).toList())
+        .put("remaining", known.entries().stream().map(StaleEntry::toJson).toList())
         .put("blindSpots", blindSpots);
-  }
-
-  private static JsonObject toJson(StaleEntry entry) {
-    return new JsonObject()
-        .put("id", entry.id())
-        .put("deleted", entry.deleted())
-        .put("columns", entry.columns());
   }
 
   private Long ageMs() {

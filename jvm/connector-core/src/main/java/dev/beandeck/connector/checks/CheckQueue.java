@@ -33,6 +33,10 @@ public final class CheckQueue implements AutoCloseable {
     this.applicationLoader = applicationLoader;
   }
 
+  public ClassLoader applicationLoader() {
+    return applicationLoader;
+  }
+
   /** If no operation id is given, the check gets a random one, which the outcome names. */
   public Outcome start(CheckedCache cache, CheckOptions options, String operationId) {
     boolean hasId = operationId != null && !operationId.isEmpty();

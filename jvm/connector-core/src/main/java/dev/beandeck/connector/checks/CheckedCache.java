@@ -23,6 +23,9 @@ public interface CheckedCache {
 
   List<Object> validKeys();
 
+  /** Whether a read of this key would be served from the cache now. */
+  boolean holds(Object key);
+
   Object keyOf(String id);
 
   /** Spells a key's id as a {@link StaleEntry} does. */

@@ -59,6 +59,7 @@ public final class ChangeDispatcher {
       }
     }
     invalidate(change, rest);
+    feed.recordArrival(change);
   }
 
   public void deliverAll(WatchedTable table, Operation operation) {

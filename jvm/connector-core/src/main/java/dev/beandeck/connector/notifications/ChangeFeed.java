@@ -6,6 +6,7 @@ import java.lang.System.Logger.Level;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
 /** What a listener reports about itself: its state, its tables and the events it has received. */
@@ -25,11 +26,14 @@ public final class ChangeFeed {
           .column("everRegistered", status -> status.everRegistered)
           .column("faults", status -> status.faults.stream().map(Fault::toJson).toList())
           .column("registration", status -> status.registration)
-          .column("ownSkipped", status -> status.ownSkipped);
+          .column("ownSkipped", status -> status.ownSkipped)
+          .column("notes", status -> status.notes.stream().map(Fault::toJson).toList());
 
   private final String source;
+  private final String method;
   private final Heartbeat heartbeat;
-  private final EventBuffer events = new EventBuffer();
+  private final EventBuffer events;
+  private final Freshness freshness = new Freshness();
   private final Map<WatchedTable, TableStatus> tables = new LinkedHashMap<>();
   private String state = "connecting";
   private long stateNanos = System.nanoTime();
@@ -39,6 +43,8 @@ public final class ChangeFeed {
   private Long checkedNanos;
   private Fault checkFault;
   private String user;
+  private JsonObject server;
+  private List<Fault> clearFaults = List.of();
 
   /** For a source that has no heartbeat. */
   public ChangeFeed(String source) {
@@ -46,8 +52,19 @@ public final class ChangeFeed {
   }
 
   public ChangeFeed(String source, Heartbeat heartbeat) {
+    this(source, source, heartbeat, new EventBuffer());
+  }
+
+  /**
+   * @param source the database
+   * @param method how its changes are captured
+   * @param events may go on from an earlier feed of the unit
+   */
+  public ChangeFeed(String source, String method, Heartbeat heartbeat, EventBuffer events) {
     this.source = source;
+    this.method = method;
     this.heartbeat = heartbeat;
+    this.events = events;
   }
 
   /** A table that was watched before keeps its counts. */
@@ -59,6 +76,15 @@ public final class ChangeFeed {
 
   public synchronized void listening() {
     enter("listening", null);
+  }
+
+  /** For a pause that ends by itself, as when another node takes over reading the log. */
+  public synchronized void interrupted(Fault cause) {
+    if (state.equals("listening")) {
+      interruptions++;
+      lastFault = cause;
+      enter("connecting", null);
+    }
   }
 
   /** A fault that lasts is logged once. */
@@ -78,6 +104,21 @@ public final class ChangeFeed {
     checkedNanos = System.nanoTime();
     checkFault = null;
     user = databaseUser;
+  }
+
+  /** What the console needs to know of the server to judge the listener's effect on it. */
+  public synchronized void describeServer(JsonObject facts) {
+    server = facts;
+  }
+
+  /** Things that could be better about a table, and do not affect its health. */
+  public synchronized void note(WatchedTable table, List<Fault> notes) {
+    tables.get(table).notes = notes;
+  }
+
+  /** The tied application caches that cannot be cleared at present. */
+  public synchronized void clearingFailed(List<Fault> faults) {
+    clearFaults = faults;
   }
 
   public synchronized void checkFailed(Fault cause) {
@@ -121,6 +162,36 @@ public final class ChangeFeed {
     status.events++;
     status.lastEventAt = now;
     events.add(now, table, operation, entity, id, rowId);
+    freshness.invalidated(table, entity, id);
+  }
+
+  /** Without the time of its commit, a change is taken to be as late as the last heartbeat. */
+  void recordArrival(RowChange change) {
+    if (change.committedNanos() != null) {
+      double delayMs = Math.max(0, System.nanoTime() - change.committedNanos()) / 1e6;
+      freshness.arrived(change.table(), delayMs, true);
+    } else if (heartbeat != null && !change.rows().isEmpty()) {
+      Optional.ofNullable(heartbeat.lagMs())
+          .ifPresent(lagMs -> freshness.arrived(change.table(), lagMs, false));
+    }
+  }
+
+  /**
+   * Whether every change that was committed before this {@link System#nanoTime} has arrived. Empty
+   * where there is no heartbeat to tell.
+   */
+  public synchronized Optional<Boolean> hasCaughtUpWith(long nanos) {
+    return heartbeat == null || !state.equals("listening")
+        ? Optional.empty()
+        : Optional.of(heartbeat.hasReturnedOneSentAfter(nanos));
+  }
+
+  public synchronized List<WatchedTable> tables() {
+    return List.copyOf(tables.keySet());
+  }
+
+  public Freshness freshness() {
+    return freshness;
   }
 
   /** A change that this node made itself, and that its cache already has. */
@@ -146,7 +217,12 @@ public final class ChangeFeed {
         .put("user", user)
         .put("checkAgeMs", msSince(checkedNanos))
         .put("checkFault", toJson(checkFault))
-        .put("heartbeat", heartbeat == null ? null : heartbeat.toJson());
+        .put("heartbeat", heartbeat == null ? null : heartbeat.toJson())
+        .put("method", method)
+        .put("lastSequence", events.lastSequence())
+        .put("server", server)
+        .put("clearFaults", clearFaults.stream().map(Fault::toJson).toList())
+        .put("stale", freshness.staleToJson());
   }
 
   static Long msSince(Long nanos) {
@@ -171,6 +247,7 @@ public final class ChangeFeed {
     boolean everRegistered;
     String registration;
     List<Fault> faults = List.of();
+    List<Fault> notes = List.of();
     long events;
     long ownSkipped;
     Long lastEventAt;

@@ -25,4 +25,14 @@ public interface ChangeSource {
   default Optional<Scripts> scripts() {
     return Optional.empty();
   }
+
+  /** False while notification is turned off. There is a feed only once it has been on. */
+  default boolean isOn() {
+    return true;
+  }
+
+  /** Empty for a source that only the unit's own configuration turns on. */
+  default Optional<NotificationSetup> setup() {
+    return Optional.empty();
+  }
 }

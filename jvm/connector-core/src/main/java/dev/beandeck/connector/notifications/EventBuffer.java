@@ -21,9 +21,19 @@ public final class EventBuffer {
         new ChangeEvent(++lastSequence, at, table.name(), operation.name(), entity, id, rowId));
   }
 
-  public synchronized EventPage after(String epoch, long sequence) {
+  synchronized long lastSequence() {
+    return lastSequence;
+  }
+
+  public EventPage after(String epoch, long sequence) {
+    return latestAfter(epoch, sequence, CAPACITY);
+  }
+
+  /** Where there are more than the limit, the older ones count as dropped. */
+  synchronized EventPage latestAfter(String epoch, long sequence, int limit) {
     long seen = Math.max(0, Math.min(sequence, lastSequence));
-    List<ChangeEvent> unseen = events.stream().filter(event -> event.sequence() > seen).toList();
+    long skipped = Math.max(seen, lastSequence - Math.max(0, limit));
+    List<ChangeEvent> unseen = events.stream().filter(event -> event.sequence() > skipped).toList();
     return new EventPage(epoch, lastSequence - seen - unseen.size(), unseen);
   }
 }

@@ -31,7 +31,19 @@ public record Fault(Code code, String subject, String detail, String sqlState) {
     TRIGGER_ALTERED,
     FUNCTION_REPLACED,
     REGISTRATION_GONE,
-    REGISTRATION_TIMED_OUT
+    REGISTRATION_TIMED_OUT,
+    INSTALL_POSTPONED,
+    SETTING_WRONG,
+    LOGIN_UNKNOWN,
+    REPLICATION_DENIED,
+    READER_FAILED,
+    READER_GONE,
+    SLOT_WAITING,
+    WAL_RETAINED,
+    NOT_LOGGED,
+    OLD_KEYS_UNKNOWN,
+    TRIGGERS_LEFT,
+    CLEAR_FAILED
   }
 
   public static Fault of(Code code) {
@@ -51,7 +63,7 @@ public record Fault(Code code, String subject, String detail, String sqlState) {
     return code + (subject == null ? "" : " " + subject) + (detail == null ? "" : ": " + detail);
   }
 
-  JsonObject toJson() {
+  public JsonObject toJson() {
     return new JsonObject()
         .put("code", code.name())
         .put("subject", subject)

@@ -80,6 +80,11 @@ public final class Heartbeat {
     return returnedNanos != null && returnedOneSentNanos - nanos >= 0;
   }
 
+  /** The time that the last one took, or null. */
+  synchronized Double lagMs() {
+    return lagMs;
+  }
+
   synchronized JsonObject toJson() {
     return new JsonObject()
         .put("lagMs", lagMs)

@@ -1,11 +1,14 @@
 package dev.beandeck.connector.notifications;
 
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * The statements with which this node wrote an entity. Each allows one notification to be skipped.
@@ -31,6 +34,7 @@ public final class OwnWrites {
     }
 
     final long contextOpenedNanos;
+    private OptionalLong sender;
     private volatile State state = State.OPEN;
     private volatile long expiresNanos = System.nanoTime() + KEPT_WHILE_OPEN.toNanos();
 
@@ -61,8 +65,23 @@ public final class OwnWrites {
     }
   }
 
-  /** The sender is the database's number for the connection that wrote. */
-  public synchronized void wrote(Transaction transaction, long sender, String root, String id) {
+  /** Finds the number by which the database will name a write on a connection. */
+  public interface Senders {
+    /** Empty where the database names none. */
+    OptionalLong senderOf(Connection connection) throws SQLException;
+  }
+
+  /** Asks for the sender once in each transaction, on the transaction's own thread. */
+  public void wrote(
+      Transaction transaction, Connection connection, Senders senders, String root, String id)
+      throws SQLException {
+    if (transaction.sender == null) {
+      transaction.sender = senders.senderOf(connection);
+    }
+    transaction.sender.ifPresent(sender -> wrote(transaction, sender, root, id));
+  }
+
+  synchronized void wrote(Transaction transaction, long sender, String root, String id) {
     if (unclaimed.size() < MAX_ROWS) {
       unclaimed
           .computeIfAbsent(new Row(sender, root, id), row -> new ArrayList<>())

@@ -21,4 +21,9 @@ public record WatchedTable(String name, String sqlName, List<String> entities, L
    * @param stores whether the row is the entity's own, and not a member of one of its relations
    */
   public record Link(String entity, String root, List<String> sqlColumns, boolean stores) {}
+
+  /** Those of all its links. */
+  public List<String> sqlColumns() {
+    return links.stream().flatMap(link -> link.sqlColumns().stream()).distinct().toList();
+  }
 }

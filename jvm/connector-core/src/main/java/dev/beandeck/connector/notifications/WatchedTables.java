@@ -11,15 +11,26 @@ import java.util.Map;
 public final class WatchedTables {
   private final Map<String, WatchedTable> tables = new LinkedHashMap<>();
 
+  public WatchedTables() {}
+
+  /** Goes on from tables that were gathered before. */
+  public WatchedTables(List<WatchedTable> gathered) {
+    gathered.forEach(table -> tables.put(keyOf(table.sqlName()), table));
+  }
+
   public void add(String name, String sqlName, Link link) {
     tables.merge(
-        sqlName.contains("\"") ? sqlName : sqlName.toLowerCase(Locale.ROOT),
+        keyOf(sqlName),
         new WatchedTable(name, sqlName, List.of(link.entity()), List.of(link)),
         (known, added) -> extended(known, link));
   }
 
   public List<WatchedTable> all() {
     return List.copyOf(tables.values());
+  }
+
+  private static String keyOf(String sqlName) {
+    return sqlName.contains("\"") ? sqlName : sqlName.toLowerCase(Locale.ROOT);
   }
 
   /** A hierarchy shares one cache, so a subclass needs no link that its parent has. */

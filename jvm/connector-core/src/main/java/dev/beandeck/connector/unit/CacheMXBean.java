@@ -91,6 +91,11 @@ public interface CacheMXBean {
 
   Outcome invalidateAll(String operationId);
 
+  /** Removes the keys whose objects have been garbage collected. */
+  default Outcome dropDeadKeys(String operationId) {
+    return Outcome.refused("This cache keeps no keys without their values.");
+  }
+
   /** Compares the cache with the database. Option: {@code repair}. */
   Verification verify(String options);
 

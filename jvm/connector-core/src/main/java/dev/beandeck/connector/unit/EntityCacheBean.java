@@ -37,6 +37,26 @@ public abstract class EntityCacheBean extends AbstractCacheBean {
 
   protected abstract CheckedCache forCheck();
 
+  /** For the continuous comparison, which needs no ids from an admin and must disturb nothing. */
+  protected CheckedCache forSampling() {
+    return forCheck();
+  }
+
+  /** The keys whose objects have been garbage collected, as of the last count of the entries. */
+  protected long deadKeys() {
+    return 0;
+  }
+
+  /** Returns how many it dropped. */
+  protected long removeDeadKeys() {
+    return 0;
+  }
+
+  @Override
+  public final Outcome dropDeadKeys(String operationId) {
+    return run(operationId, () -> Outcome.applied(removeDeadKeys()));
+  }
+
   @Override
   public final Outcome configure(String options, String operationId) {
     return run(

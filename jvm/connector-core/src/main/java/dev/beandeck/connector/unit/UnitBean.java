@@ -9,11 +9,16 @@ import dev.beandeck.connector.Registrations;
 import dev.beandeck.connector.Settlement;
 import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.checks.CheckQueue;
+import dev.beandeck.connector.checks.CheckedCache;
+import dev.beandeck.connector.checks.FreshnessSampler;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.NotificationsBean;
 import dev.beandeck.connector.queries.QueryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Publishes what a provider knows of one unit: a bean for each part, and a snapshot of them all.
@@ -44,11 +49,16 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   private final Registrations registrations = new Registrations();
   private final Parts parts;
   private final CacheReport cacheReport;
+  private final Optional<FreshnessSampler> sampler;
   private volatile String name;
 
   public UnitBean(Parts parts) {
     this.parts = parts;
     this.cacheReport = new CacheReport(parts.caches());
+    Map<String, Supplier<CheckedCache>> sampled = new HashMap<>();
+    parts.caches().forEach(cache -> sampled.put(cache.getEntity(), cache::forSampling));
+    ClassLoader loader = parts.checks().applicationLoader();
+    this.sampler = parts.changes().map(source -> new FreshnessSampler(source, sampled, loader));
   }
 
   /** Registers the beans under this unit name, and no longer under an earlier one. */
@@ -58,6 +68,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
     // Under a name that is taken, the parts would mingle with those of the other unit.
     if (registrations.register(beanName("Unit"), this)) {
       registerParts();
+      sampler.ifPresent(FreshnessSampler::ensureRunning);
     }
   }
 
@@ -141,6 +152,7 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   public void close() {
     registrations.close();
     parts.checks().close();
+    sampler.ifPresent(FreshnessSampler::close);
   }
 
   private static JsonObject toJson(ProviderUnit.EntryLock lock) {
@@ -160,7 +172,9 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
     }
     parts
         .changes()
-        .map(source -> new NotificationsBean(source, epoch, parts.operations()))
+        .map(
+            source ->
+                new NotificationsBean(source, sampler.orElseThrow(), epoch, parts.operations()))
         .ifPresent(bean -> registrations.register(beanName("Notifications"), bean));
   }
 

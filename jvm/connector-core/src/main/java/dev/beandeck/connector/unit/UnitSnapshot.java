@@ -3,9 +3,12 @@ package dev.beandeck.connector.unit;
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Snapshot;
 import dev.beandeck.connector.Table;
+import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.NotificationSetup;
 import dev.beandeck.connector.unit.ProviderUnit.QueryCache;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The JSON that the console polls, except for the {@link CacheReport}. */
 final class UnitSnapshot {
@@ -36,14 +39,25 @@ final class UnitSnapshot {
           .column("entity", EntityCacheBean::getEntity)
           .column("lookups", EntityCacheBean::uncachedLookups);
 
+  private static final Table<EntityCacheBean> DEAD_KEYS =
+      new Table<EntityCacheBean>()
+          .column("entity", EntityCacheBean::getEntity)
+          .column("keys", EntityCacheBean::deadKeys);
+
   private UnitSnapshot() {}
 
   static JsonObject of(String unit, String epoch, UnitBean.Parts parts) {
     var capabilities = new ArrayList<>(parts.capabilities());
     capabilities.add("cache.invalidate-each");
-    if (parts.changes().isPresent()) {
+    Optional<? extends ChangeSource> listening = parts.changes().filter(ChangeSource::isOn);
+    if (listening.isPresent()) {
       capabilities.addAll(
-          List.of("notifications", "notification.probe", "notification.reregister"));
+          List.of(
+              "notifications",
+              "notification.probe",
+              "notification.reregister",
+              "notification.latest",
+              "notification.freshness"));
     }
     return Snapshot.begin(epoch, capabilities)
         .put("unit", unit)
@@ -51,7 +65,17 @@ final class UnitSnapshot {
         .put("sessionHash", parts.unit().sessionHash())
         .put("cacheStore", parts.unit().cacheStore().orElse(null))
         .put("pools", POOLS.of(parts.pools()))
-        .put("notifications", parts.changes().map(source -> source.feed().status()).orElse(null))
+        .put("notifications", listening.map(source -> source.feed().status()).orElse(null))
+        .put(
+            "notificationSetup",
+            parts
+                .changes()
+                .flatMap(ChangeSource::setup)
+                .map(NotificationSetup::describe)
+                .orElse(null))
+        .put(
+            "deadKeys",
+            DEAD_KEYS.of(parts.caches().stream().filter(cache -> cache.deadKeys() > 0).toList()))
         .put(
             "uncached",
             UNCACHED.of(

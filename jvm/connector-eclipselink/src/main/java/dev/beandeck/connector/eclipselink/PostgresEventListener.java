@@ -1,37 +1,25 @@
 package dev.beandeck.connector.eclipselink;
 
 import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.Refusal;
-import dev.beandeck.connector.eclipselink.notifications.EntityTables;
-import dev.beandeck.connector.eclipselink.notifications.OwnWriteTracker;
+import dev.beandeck.connector.eclipselink.notifications.SessionNotifications;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
-import dev.beandeck.connector.notifications.WorkInProgress;
-import dev.beandeck.connector.postgres.ConnectionSource;
-import dev.beandeck.connector.postgres.Connections;
-import dev.beandeck.connector.postgres.PostgresChangeSource;
-import java.sql.Connection;
-import java.util.List;
+import dev.beandeck.connector.notifications.ChangeSource.Scripts;
 import java.util.Optional;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.platform.database.events.DatabaseEventListener;
-import org.eclipse.persistence.sessions.DatasourceLogin;
-import org.eclipse.persistence.sessions.JNDIConnector;
 import org.eclipse.persistence.sessions.Session;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /**
  * Invalidates cached entities when their rows change in PostgreSQL, whoever changed them. Name this
- * class in the property {@code eclipselink.cache.database-event-listener}.
+ * class in the property {@code eclipselink.cache.database-event-listener}. It uses triggers, unless
+ * the property {@code beandeck.notifications} names another method.
  */
 public final class PostgresEventListener implements DatabaseEventListener, ChangeSource {
 
-  private final PostgresChangeSource source = new PostgresChangeSource();
-  private final WorkInProgress queries = new WorkInProgress();
-  private final WorkInProgress contexts = new WorkInProgress();
-
-  private OwnWriteTracker tracker;
+  private volatile SessionNotifications notifications;
 
   @Override
   public void initialize(ClassDescriptor descriptor, AbstractSession session) {
@@ -39,66 +27,43 @@ public final class PostgresEventListener implements DatabaseEventListener, Chang
   }
 
   @Override
-  public synchronized void register(Session session) {
-    remove(session);
-    source
-        .start(
-            () -> new EntityTables((ServerSession) session),
-            () -> connectionsOf((ServerSession) session),
-            List.of(queries, contexts))
-        .ifPresent(
-            tables -> {
-              tracker = new OwnWriteTracker(tables, source, contexts);
-              session.getEventManager().addListener(tracker);
-            });
+  public void register(Session session) {
+    if (session instanceof ServerSession server) {
+      notificationsOf(server).start("triggers");
+    }
   }
 
   @Override
-  public synchronized void remove(Session session) {
-    if (tracker != null) {
-      session.getEventManager().removeListener(tracker);
-      tracker = null;
+  public void remove(Session session) {
+    if (notifications != null) {
+      notifications.source().close();
     }
-    source.close();
   }
 
   @Override
   public ChangeFeed feed() {
-    return source.feed();
+    return notifications.source().feed();
   }
 
   @Override
   public Outcome probe() {
-    return source.probe();
+    return notifications.source().probe();
   }
 
   @Override
   public Outcome reregister() {
-    return source.reregister();
+    return notifications.source().reregister();
   }
 
   @Override
   public Optional<Scripts> scripts() {
-    return source.scripts();
+    return notifications.source().scripts();
   }
 
-  /**
-   * Counted by the connector's profiler, because only a profiler sees the end of a query that
-   * fails.
-   */
-  WorkInProgress queries() {
-    return queries;
-  }
-
-  private static Connections connectionsOf(ServerSession session) {
-    if (!session.getPlatform().isPostgreSQL()) {
-      throw new Refusal("The unit's database is not PostgreSQL.");
+  synchronized SessionNotifications notificationsOf(ServerSession session) {
+    if (notifications == null) {
+      notifications = new SessionNotifications(session);
     }
-    DatasourceLogin login = session.getLogin();
-    // Without a data source this opens a new connection, outside EclipseLink's pools.
-    ConnectionSource application = () -> (Connection) login.connectToDatasource(null, session);
-    return login.getConnector() instanceof JNDIConnector connector
-        ? Connections.pooled(application, connector.getDataSource())
-        : Connections.unpooled(application);
+    return notifications;
   }
 }

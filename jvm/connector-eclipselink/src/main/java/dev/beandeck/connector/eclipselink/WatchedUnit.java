@@ -6,10 +6,12 @@ import dev.beandeck.connector.eclipselink.cache.CacheBean;
 import dev.beandeck.connector.eclipselink.cache.CacheTuner;
 import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.Entities;
+import dev.beandeck.connector.eclipselink.notifications.SessionNotifications;
 import dev.beandeck.connector.eclipselink.pool.PoolBean;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerCounters;
 import dev.beandeck.connector.eclipselink.profiler.ProfilerSlot;
 import dev.beandeck.connector.eclipselink.staleness.OpenContexts;
+import dev.beandeck.connector.eclipselink.staleness.ProtectedForeignKeys;
 import dev.beandeck.connector.eclipselink.staleness.StalenessCheck;
 import dev.beandeck.connector.eclipselink.staleness.WriteWatch;
 import dev.beandeck.connector.eclipselink.statistics.CallTimer;
@@ -24,6 +26,7 @@ import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
 import dev.beandeck.connector.notifications.ChangeSource;
 import dev.beandeck.connector.notifications.WorkInProgress;
+import dev.beandeck.connector.notifications.setup.UnitNotifications;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.EntityCacheBean;
 import dev.beandeck.connector.unit.UnitBean;
@@ -31,6 +34,7 @@ import java.util.List;
 import java.util.Optional;
 import javax.management.JMException;
 import org.eclipse.persistence.Version;
+import org.eclipse.persistence.platform.database.events.DatabaseEventListener;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** Everything the connector keeps for a session that is logged in. */
@@ -56,6 +60,8 @@ final class WatchedUnit implements AutoCloseable {
   private final ProfilerSlot profilerSlot;
   private final KeySampling keys;
   private final CallTimer calls;
+  private final SessionNotifications notifications;
+  private final ProtectedForeignKeys foreignKeys;
   private final UnitBean bean;
   private final NameClaim claim;
   private volatile boolean closed;
@@ -65,14 +71,20 @@ final class WatchedUnit implements AutoCloseable {
     var operations = new OperationLog();
     var entities = new Entities(session);
     keys = new KeySampling(entities);
+    foreignKeys = new ProtectedForeignKeys(entities);
+    notifications =
+        session.getDatabaseEventListener() instanceof PostgresEventListener postgres
+            ? postgres.notificationsOf(session)
+            : new SessionNotifications(session);
+    if (session.getDatabaseEventListener() == null) {
+      notifications.start(UnitNotifications.OFF);
+    }
     var counters =
         new ProfilerCounters(
             new LookupCounter(entities.all(), keys),
             keys,
             new WorkInProgress(),
-            session.getDatabaseEventListener() instanceof PostgresEventListener postgres
-                ? postgres.queries()
-                : null,
+            notifications::queries,
             new WriteWatch(),
             new LockFailures(),
             new QueryCaches(session, entities),
@@ -116,6 +128,7 @@ final class WatchedUnit implements AutoCloseable {
 
   void publish() throws JMException {
     claim.register();
+    foreignKeys.install();
     keepCounting();
   }
 
@@ -146,18 +159,30 @@ final class WatchedUnit implements AutoCloseable {
     profilerSlot.uninstall();
 
     keys.close();
+    foreignKeys.close();
+    // A listener that the unit's configuration names is EclipseLink's to stop.
+    if (session.getDatabaseEventListener() == null) {
+      notifications.source().close();
+    }
   }
 
   /** A new deployment has taken over, and this one's factory may never be closed. */
   private void shutDownAfterRedeployment() {
     close();
-    changeSource().ifPresent(source -> session.getDatabaseEventListener().remove(session));
+    if (session.getDatabaseEventListener() instanceof ChangeSource) {
+      session.getDatabaseEventListener().remove(session);
+    }
   }
 
+  /** Empty where another listener has the job, or nothing could do it. */
   private Optional<ChangeSource> changeSource() {
-    return session.getDatabaseEventListener() instanceof ChangeSource source
-        ? Optional.of(source)
-        : Optional.empty();
+    DatabaseEventListener named = session.getDatabaseEventListener();
+    if (named == null || named instanceof PostgresEventListener) {
+      return named != null || notifications.source().isUsable()
+          ? Optional.of(notifications.source())
+          : Optional.empty();
+    }
+    return named instanceof ChangeSource source ? Optional.of(source) : Optional.empty();
   }
 
   /** Not named after the session, whose name by default holds a path, the JDBC URL and the user. */

@@ -11,10 +11,10 @@ import dev.beandeck.connector.hibernate.cache.RoleCache;
 import dev.beandeck.connector.hibernate.cache.UncachedEntities;
 import dev.beandeck.connector.hibernate.compat.Listeners;
 import dev.beandeck.connector.hibernate.model.Role;
-import dev.beandeck.connector.hibernate.notifications.RoleTables;
+import dev.beandeck.connector.hibernate.notifications.FactoryNotifications;
 import dev.beandeck.connector.naming.NameClaim;
 import dev.beandeck.connector.naming.UnitOrigin;
-import dev.beandeck.connector.postgres.PostgresChangeSource;
+import dev.beandeck.connector.notifications.setup.UnitNotifications;
 import dev.beandeck.connector.queries.QueryStatistics;
 import dev.beandeck.connector.unit.CacheCapability;
 import dev.beandeck.connector.unit.EntityCacheBean;
@@ -55,18 +55,22 @@ final class WatchedFactory implements AutoCloseable {
     var uncached = new UncachedEntities(factory, roles);
     undoSteps.push(uncached::close);
     uncached.install();
+    var notified =
+        new FactoryNotifications(factory, caches, () -> FactoryUnit.dataSourceOf(factory));
+    var notifications = new UnitNotifications(notified);
     List<EntityCacheBean> beans = new ArrayList<>();
     for (Role role : roles) {
       Optional<RoleCache> cache = RoleCache.of(role, roles, invalidations);
       cache.ifPresent(caches::add);
-      beans.add(new CacheBean(role, cache, uncached.candidateFor(role), operations, checks));
+      beans.add(
+          new CacheBean(
+              role, cache, uncached.candidateFor(role), notifications::isOn, operations, checks));
     }
     if (!caches.isEmpty() || factory.getSessionFactoryOptions().isQueryCacheEnabled()) {
       startCounting();
     }
-    Optional<PostgresChangeSource> changes =
-        RoleTables.listen(factory, caches, () -> FactoryUnit.dataSourceOf(factory));
-    changes.ifPresent(source -> undoSteps.push(source::close));
+    undoSteps.push(notifications::close);
+    notifications.start(notified.configuredMethod());
     var unit = new FactoryUnit(factory, caches);
     var bean =
         new UnitBean(
@@ -76,7 +80,7 @@ final class WatchedFactory implements AutoCloseable {
                 unit,
                 beans,
                 List.of(),
-                changes,
+                Optional.of(notifications).filter(UnitNotifications::isUsable),
                 checks,
                 new QueryStatistics(false),
                 operations));

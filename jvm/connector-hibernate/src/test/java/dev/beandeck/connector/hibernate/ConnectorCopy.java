@@ -4,7 +4,7 @@ import dev.beandeck.connector.Internals;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.discovery.Threads;
-import dev.beandeck.connector.postgres.PostgresChangeSource;
+import dev.beandeck.connector.postgres.Triggers;
 import java.net.URL;
 import java.net.URLClassLoader;
 import org.hibernate.SessionFactory;
@@ -17,7 +17,7 @@ final class ConnectorCopy extends URLClassLoader {
           locationOf(BeandeckObserver.class),
           locationOf(Refusal.class),
           locationOf(Store.class),
-          locationOf(PostgresChangeSource.class),
+          locationOf(Triggers.class),
           locationOf(Threads.class)
         },
         SessionFactory.class.getClassLoader());

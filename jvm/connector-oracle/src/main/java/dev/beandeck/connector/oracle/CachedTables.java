@@ -4,7 +4,9 @@ import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.Operation;
 import dev.beandeck.connector.notifications.RepeatingInvalidator;
 import dev.beandeck.connector.notifications.WatchedTable;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,13 +20,10 @@ import oracle.jdbc.dcn.RowChangeDescription.RowOperation;
 import oracle.jdbc.dcn.TableChangeDescription;
 import oracle.jdbc.dcn.TableChangeDescription.TableOperation;
 import org.eclipse.persistence.annotations.DatabaseChangeNotificationType;
-import org.eclipse.persistence.descriptors.CacheIndex;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
-import org.eclipse.persistence.internal.helper.DatabaseField;
 import org.eclipse.persistence.internal.helper.DatabaseTable;
 import org.eclipse.persistence.internal.identitymaps.CacheId;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
-import org.eclipse.persistence.platform.database.oracle.dcn.OracleChangeNotificationListener;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
 /** The first table of each hierarchy, and the way from a changed row of it to the cached entry. */
@@ -33,6 +32,8 @@ final class CachedTables {
   private final Map<WatchedTable, List<ClassDescriptor>> tables = new LinkedHashMap<>();
   private final RepeatingInvalidator cache =
       new RepeatingInvalidator(this::invalidateNow, List.of());
+  private final Map<ClassDescriptor, RowIdIndex> indexes = new HashMap<>();
+  private final List<ClassDescriptor> descriptors = new ArrayList<>();
   private final ServerSession session;
   private final ChangeFeed feed;
 
@@ -56,12 +57,24 @@ final class CachedTables {
           List<ClassDescriptor> tops =
               entities.stream().map(CachedTables::rootOf).distinct().toList();
           tops.forEach(root -> roots.put(root.getAlias(), root));
+          tops.forEach(root -> indexes.put(root, new RowIdIndex(session, root)));
+          descriptors.addAll(entities);
           List<String> names = entities.stream().map(ClassDescriptor::getAlias).toList();
           tables.put(
               new WatchedTable(
                   firstTableOf(entities.get(0)).getQualifiedName(), sqlName, names, List.of()),
               tops);
         });
+  }
+
+  void startIndexing() {
+    descriptors.forEach(
+        entity -> entity.getEventManager().addListener(indexes.get(rootOf(entity))));
+  }
+
+  void stopIndexing() {
+    descriptors.forEach(
+        entity -> entity.getEventManager().removeListener(indexes.get(rootOf(entity))));
   }
 
   List<WatchedTable> watched() {
@@ -116,7 +129,7 @@ final class CachedTables {
   private void deliver(
       WatchedTable table, ClassDescriptor root, RowChangeDescription row, String transaction) {
     String rowId = row.getRowid().stringValue();
-    Optional<CacheKey> entry = entryAt(root, rowId);
+    Optional<CacheKey> entry = indexes.get(root).entryAt(rowId);
     Set<RowOperation> operations = row.getRowOperations();
     Operation operation =
         operations.contains(RowOperation.DELETE)
@@ -147,21 +160,9 @@ final class CachedTables {
     if (rowId == null) {
       session.getIdentityMapAccessor().invalidateClass(root.getJavaClass());
     } else {
-      entryAt(root, rowId)
-          .ifPresent(entry -> entry.setInvalidationState(CacheKey.CACHE_KEY_INVALID));
+      indexes.get(root).invalidate(rowId);
     }
     session.getIdentityMapAccessorInstance().invalidateQueryCache(root.getJavaClass());
-  }
-
-  private Optional<CacheKey> entryAt(ClassDescriptor root, String rowId) {
-    CacheIndex index =
-        root.getCachePolicy()
-            .getCacheIndex(List.of(new DatabaseField(OracleChangeNotificationListener.ROWID)));
-    return Optional.ofNullable(
-        session
-            .getIdentityMapAccessorInstance()
-            .getIdentityMapManager()
-            .getCacheKeyByIndex(index, new CacheId(new Object[] {rowId}), false, root));
   }
 
   private static Operation operationOn(Set<TableOperation> operations) {

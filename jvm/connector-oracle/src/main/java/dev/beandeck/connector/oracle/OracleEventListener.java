@@ -4,6 +4,7 @@ import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource;
+import dev.beandeck.connector.notifications.ChangeSource.Scripts;
 import dev.beandeck.connector.notifications.Fault;
 import java.time.Duration;
 import java.util.Optional;
@@ -24,6 +25,7 @@ public final class OracleEventListener extends OracleChangeNotificationListener
   private static final String HEARTBEAT_TABLE_PROPERTY = "beandeck.oracle.heartbeat-table";
 
   private final Duration checkInterval;
+  private CachedTables tables;
   private volatile ChangeFeed feed;
   private volatile OracleListener listener;
   private volatile Optional<HeartbeatTable> heartbeatTable = Optional.empty();
@@ -48,7 +50,8 @@ public final class OracleEventListener extends OracleChangeNotificationListener
     }
     try {
       var server = (ServerSession) session;
-      var tables = new CachedTables(server, feed);
+      tables = new CachedTables(server, feed);
+      tables.startIndexing();
       descriptorsByTable = tables.descriptorsByTable();
       feed.connecting(tables.watched());
       listener =
@@ -69,6 +72,10 @@ public final class OracleEventListener extends OracleChangeNotificationListener
     if (listener != null) {
       listener.close();
       listener = null;
+    }
+    if (tables != null) {
+      tables.stopIndexing();
+      tables = null;
     }
   }
 

@@ -38,6 +38,14 @@ final class Application implements AutoCloseable {
     }
   }
 
+  void loadWithoutRowIds() {
+    try (EntityManager manager = factory.createEntityManager()) {
+      manager
+          .createNativeQuery("select id, name from beandeck_test_part", Part.class)
+          .getResultList();
+    }
+  }
+
   void rename(long id, String name) {
     factory.runInTransaction(manager -> manager.find(Part.class, id).name = name);
   }

@@ -1,13 +1,18 @@
 package dev.beandeck.connector.oracle;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Types;
 import java.util.List;
 import java.util.Locale;
 import java.util.Properties;
@@ -20,6 +25,7 @@ import oracle.jdbc.OracleStatement;
 import oracle.jdbc.dcn.DatabaseChangeEvent;
 import oracle.jdbc.dcn.DatabaseChangeListener;
 import oracle.jdbc.dcn.DatabaseChangeRegistration;
+import oracle.sql.ROWID;
 
 /**
  * H2 behind the driver's interfaces, with Oracle's ROWID, transaction id and list of registrations.
@@ -35,6 +41,10 @@ final class StandIn implements AutoCloseable {
   private final Connection outside = DriverManager.getConnection(url);
   final List<Properties> registrations = new CopyOnWriteArrayList<>();
   volatile boolean privileged = true;
+
+  /** As the driver does for EclipseLink's plain Oracle platform. */
+  volatile boolean readRowIdsAsObjects;
+
   volatile DatabaseChangeListener listener;
 
   StandIn() throws SQLException {
@@ -47,8 +57,13 @@ final class StandIn implements AutoCloseable {
 
   void createParts() throws SQLException {
     sql(
-        "create table beandeck_test_part (id bigint primary key, name varchar, rowid varchar generated always as 'ROW' || id)");
+        "create table beandeck_test_part (id bigint primary key, name varchar, moves varchar default '', rowid varchar generated always as 'ROW' || id || moves)");
     sql("insert into beandeck_test_part (id, name) values (1, 'old'), (2, 'old')");
+  }
+
+  /** As deleting a row and inserting it again does, or a change of its partition. */
+  void moveRow(long id) throws SQLException {
+    sql("update beandeck_test_part set moves = moves || '+' where id = " + id);
   }
 
   void sql(String sql) throws SQLException {
@@ -100,8 +115,46 @@ final class StandIn implements AutoCloseable {
                 yield true;
               }
               case "createStatement" -> statement(h2.createStatement());
+              case "prepareStatement" ->
+                  readRowIdsAsObjects
+                      ? withRowIdObjects(h2.prepareStatement((String) arguments[0]))
+                      : null;
               default -> null;
             });
+  }
+
+  private static PreparedStatement withRowIdObjects(PreparedStatement h2) {
+    return proxy(
+        PreparedStatement.class,
+        h2,
+        (method, arguments) ->
+            method.getName().equals("executeQuery") ? withRowIdObjects(h2.executeQuery()) : null);
+  }
+
+  private static ResultSet withRowIdObjects(ResultSet h2) throws SQLException {
+    ResultSetMetaData columns = h2.getMetaData();
+    Answers types =
+        (method, arguments) ->
+            method.getName().equals("getColumnType") && isRowId(columns, arguments)
+                ? (Object) Types.ROWID
+                : null;
+    return proxy(
+        ResultSet.class,
+        h2,
+        (method, arguments) ->
+            switch (method.getName()) {
+              case "getMetaData" -> proxy(ResultSetMetaData.class, columns, types);
+              case "getObject" ->
+                  isRowId(columns, arguments)
+                      ? new ROWID(h2.getString((int) arguments[0]).getBytes(UTF_8))
+                      : null;
+              default -> null;
+            });
+  }
+
+  private static boolean isRowId(ResultSetMetaData columns, Object[] arguments)
+      throws SQLException {
+    return columns.getColumnName((int) arguments[0]).equals("ROWID");
   }
 
   private DatabaseChangeRegistration register(Properties options) throws SQLException {

@@ -71,6 +71,54 @@ class StandInTest {
   }
 
   @Test
+  void aRowIsFoundUnderItsNewRowId() throws Exception {
+    startAndGoStale(Map.of());
+    oracle.moveRow(1);
+    announce(TableOperation.UPDATE, "ROW1");
+    application.awaitRepeatedInvalidations();
+    assertThat(names()).containsExactly("new", "old");
+
+    oracle.sql("update beandeck_test_part set name = 'moved'");
+    announce(TableOperation.UPDATE, "ROW1+");
+
+    assertThat(names()).containsExactly("moved", "old");
+  }
+
+  @Test
+  void anEntryThatWasLoadedWithoutItsRowIdIsInvalidatedToo() throws Exception {
+    start(Map.of());
+    application.awaitRepeatedInvalidations();
+    application.loadWithoutRowIds();
+    oracle.sql("update beandeck_test_part set name = 'new' where id = 1");
+    assertThat(names()).containsOnly("old");
+
+    announce(TableOperation.UPDATE, "ROW1");
+
+    assertThat(names()).containsExactly("new", "old");
+  }
+
+  @Test
+  void aRowIdThatThePlatformDoesNotReadAsTextIsFound() throws Exception {
+    oracle.readRowIdsAsObjects = true;
+    startAndGoStale(Map.of());
+
+    announce(TableOperation.UPDATE, "ROW1");
+
+    assertThat(names()).containsExactly("new", "old");
+  }
+
+  @Test
+  void theComparisonFindsARowThatMovedAndChangedUnannounced() throws Exception {
+    startAndGoStale(Map.of());
+    oracle.moveRow(1);
+    Application.eventually(
+        () ->
+            application
+                .snapshot()
+                .contains("{\"id\":\"1\",\"deleted\":false,\"columns\":[\"NAME\"]"));
+  }
+
+  @Test
   void anInsertReachesCachedQueries() throws Exception {
     startAndGoStale(Map.of());
     application.listed();
@@ -91,7 +139,7 @@ class StandInTest {
     oracle.announce(
         Event.change(oracle.regId(), PARTS, TableOperation.UPDATE, "ROW1").in(StandIn.TRANSACTION));
     assertThat(application.nameOf(1)).isEqualTo("mine");
-    assertThat(application.snapshot()).contains("\"401\",1]");
+    assertThat(application.snapshot()).contains("\"401\",1,[]]");
 
     announce(TableOperation.UPDATE, "ROW1");
     assertThat(application.nameOf(1)).isEqualTo("theirs");

@@ -2,6 +2,7 @@ package dev.beandeck.connector.postgres;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.beandeck.connector.jdbc.Jdbc;
 import dev.beandeck.connector.notifications.WatchedTable;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -40,12 +41,19 @@ final class Catalog {
 
   private Catalog() {}
 
-  static List<TableHierarchy> read(Connection connection, List<WatchedTable> tables)
-      throws SQLException {
+  static String currentUser(Connection connection) throws SQLException {
+    return Jdbc.text(connection, "select quote_ident(current_user)");
+  }
+
+  /** The connection is not in auto-commit. */
+  static List<TableHierarchy> read(
+      Connection connection, List<WatchedTable> tables, boolean tenantSchemas) throws SQLException {
+    // The planner overrates recursive queries, and would spend longer compiling than running.
+    Jdbc.execute(connection, "set local jit = off");
     Map<String, Relation.Function> functions = new HashMap<>();
-    Sql.select(connection, FUNCTIONS, row -> functions.put(row.getString(1), function(row)));
+    Jdbc.select(connection, FUNCTIONS, row -> functions.put(row.getString(1), function(row)));
     Map<Long, Map<String, Relation.Trigger>> triggers = new HashMap<>();
-    Sql.select(
+    Jdbc.select(
         connection,
         TRIGGERS,
         row ->
@@ -56,7 +64,7 @@ final class Catalog {
     List<TableHierarchy> hierarchies =
         tables.stream().map(table -> new TableHierarchy(table, new ArrayList<>())).toList();
     Object[] names = tables.stream().map(WatchedTable::sqlName).toArray();
-    Sql.select(
+    Jdbc.select(
         connection,
         RELATIONS,
         row ->
@@ -64,7 +72,8 @@ final class Catalog {
                 .get(row.getInt("place") - 1)
                 .members()
                 .add(relation(row, functions, triggers)),
-        connection.createArrayOf("text", names));
+        connection.createArrayOf("text", names),
+        tenantSchemas);
     return hierarchies;
   }
 
@@ -86,6 +95,11 @@ final class Catalog {
         List.of((String[]) row.getArray("columns").getArray()),
         row.getString("shape"),
         row.getBoolean("rewrites_rows"),
+        new Relation.Logging(
+            row.getBoolean("logged"),
+            row.getBoolean("holds_rows"),
+            List.of((String[]) row.getArray("identity_columns").getArray()),
+            row.getString("version")),
         functions.get(row.getString("schema")),
         triggers.getOrDefault(row.getLong("oid"), Map.of()));
   }

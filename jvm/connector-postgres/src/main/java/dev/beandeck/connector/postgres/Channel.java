@@ -1,31 +1,31 @@
 package dev.beandeck.connector.postgres;
 
+import dev.beandeck.connector.jdbc.Jdbc;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import org.postgresql.PGConnection;
 import org.postgresql.PGNotification;
 
-/** The channel on which triggers and heartbeats send, with one connection that listens on it. */
+/** A connection that listens on the channel of a {@link ChangeStream}. */
 final class Channel implements AutoCloseable {
-
-  static final String HEARTBEAT = "HEARTBEAT:";
 
   private static final int PING_TIMEOUT_SECONDS = 4;
 
   private final Connection connection;
   private final PGConnection driver;
+  private final ChangeStream stream;
 
-  Channel(Connection connection) throws SQLException {
+  Channel(Connection connection, ChangeStream stream) throws SQLException {
     this.connection = connection;
     this.driver = connection.unwrap(PGConnection.class);
+    this.stream = stream;
     connection.setAutoCommit(true);
-    Sql.execute(connection, "listen beandeck");
-  }
-
-  static void sendHeartbeat(Connection other, String token) throws SQLException {
-    Sql.text(other, "select pg_notify('beandeck', ?)", HEARTBEAT + token);
-    other.commit();
+    // The server keeps notifications until every listener has taken them, so it has to give up on a
+    // frozen node.
+    Jdbc.execute(connection, "set tcp_user_timeout = '60s'");
+    stream.join(connection);
+    Jdbc.execute(connection, "listen " + stream.channel());
   }
 
   List<PGNotification> await(int timeoutMs) throws SQLException {
@@ -42,7 +42,8 @@ final class Channel implements AutoCloseable {
   @Override
   public void close() throws SQLException {
     if (!connection.isClosed()) {
-      Sql.execute(connection, "unlisten beandeck");
+      Jdbc.execute(connection, "unlisten " + stream.channel() + "; reset tcp_user_timeout");
+      stream.leave(connection);
     }
   }
 }

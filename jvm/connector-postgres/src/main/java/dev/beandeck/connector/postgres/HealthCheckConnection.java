@@ -1,6 +1,8 @@
 package dev.beandeck.connector.postgres;
 
-import java.lang.System.Logger.Level;
+import dev.beandeck.connector.jdbc.Connections;
+import dev.beandeck.connector.jdbc.Jdbc;
+import dev.beandeck.connector.jdbc.TimeLimitedConnection;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
@@ -17,7 +19,6 @@ final class HealthCheckConnection implements AutoCloseable {
     void on(Connection connection) throws SQLException;
   }
 
-  private static final System.Logger LOG = System.getLogger(HealthCheckConnection.class.getName());
   private static final List<String> INHERITED_SETTINGS = List.of("role", "search_path");
   private static final String SETTING = "select current_setting(?)";
 
@@ -48,15 +49,8 @@ final class HealthCheckConnection implements AutoCloseable {
 
   @Override
   public void close() {
-    TimeLimitedConnection closing = kept;
+    TimeLimitedConnection.closeQuietly(kept);
     kept = null;
-    try {
-      if (closing != null) {
-        closing.close();
-      }
-    } catch (SQLException failure) {
-      LOG.log(Level.DEBUG, "Cannot close a connection: SQLSTATE {0}", failure.getSQLState());
-    }
   }
 
   private void runBorrowing(Work work) throws SQLException {
@@ -71,9 +65,9 @@ final class HealthCheckConnection implements AutoCloseable {
     own.setAutoCommit(true);
     try (TimeLimitedConnection application = connections.borrow()) {
       for (String setting : INHERITED_SETTINGS) {
-        String value = Sql.text(application.connection(), SETTING, setting);
-        if (!value.equals(Sql.text(own, SETTING, setting))) {
-          Sql.text(own, "select set_config(?, ?, false)", setting, value);
+        String value = Jdbc.text(application.connection(), SETTING, setting);
+        if (!value.equals(Jdbc.text(own, SETTING, setting))) {
+          Jdbc.text(own, "select set_config(?, ?, false)", setting, value);
         }
       }
     }

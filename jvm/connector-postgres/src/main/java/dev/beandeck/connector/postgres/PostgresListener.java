@@ -1,8 +1,9 @@
 package dev.beandeck.connector.postgres;
 
 import dev.beandeck.connector.Outcome;
-import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.RepeatingTask;
+import dev.beandeck.connector.jdbc.Connections;
+import dev.beandeck.connector.jdbc.TimeLimitedConnection;
 import dev.beandeck.connector.notifications.ChangeDispatcher;
 import dev.beandeck.connector.notifications.ChangeFeed;
 import dev.beandeck.connector.notifications.ChangeSource.Scripts;
@@ -12,10 +13,13 @@ import dev.beandeck.connector.notifications.HealthCheck;
 import dev.beandeck.connector.notifications.Heartbeat;
 import dev.beandeck.connector.notifications.Operation;
 import dev.beandeck.connector.notifications.WatchedTable;
+import dev.beandeck.connector.notifications.setup.ChangeCapture;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.postgresql.PGNotification;
 
@@ -23,7 +27,7 @@ import org.postgresql.PGNotification;
  * Turns PostgreSQL's notifications into invalidations, and outlives lost connections. It counts as
  * listening only once a heartbeat has come back, since LISTEN can succeed and deliver nothing.
  */
-final class PostgresListener {
+final class PostgresListener implements ChangeCapture.Listener, ChangeStream.Progress {
 
   private static final int WAIT_MS = 50;
   private static final Duration MAX_SILENCE = Duration.ofSeconds(8);
@@ -37,7 +41,7 @@ final class PostgresListener {
   private final ChangeDispatcher dispatcher;
   private final Heartbeat heartbeat;
   private final ChangeFeed feed;
-  private final TriggerMonitor triggers;
+  private final ChangeStream stream;
   private final HealthCheckConnection checkConnection;
   private final HealthCheck healthCheck;
   private final AtomicBoolean repairWanted = new AtomicBoolean();
@@ -45,52 +49,54 @@ final class PostgresListener {
   private volatile boolean heartbeatReturned;
   private boolean hasFailed;
 
-  /** The heartbeat is the one that the feed reports. */
-  PostgresListener(
-      Connections connections,
-      List<WatchedTable> tables,
-      ChangeDispatcher dispatcher,
-      Heartbeat heartbeat,
-      ChangeFeed feed) {
-    this.connections = connections;
-    this.tables = tables;
-    this.dispatcher = dispatcher;
-    this.heartbeat = heartbeat;
-    this.feed = feed;
-    triggers = new TriggerMonitor(tables, dispatcher, feed);
+  PostgresListener(ChangeCapture.Context context, ChangeStream stream) {
+    this.stream = stream;
+    connections = context.connections();
+    tables = context.cache().tables();
+    dispatcher = context.dispatcher();
+    heartbeat = context.heartbeat();
+    feed = context.feed();
     checkConnection = new HealthCheckConnection(connections);
     healthCheck =
         new HealthCheck("postgres", CHECK_INTERVAL, feed, this::check, checkConnection::close);
   }
 
-  void start() {
+  @Override
+  public void start() {
     worker.ensureRunning();
     worker.wake();
     healthCheck.ensureRunning();
     healthCheck.runSoon();
   }
 
-  Outcome probe() {
+  @Override
+  public Outcome probe() {
     healthCheck.probe(asked -> heartbeatReturned && heartbeat.hasReturnedOneSentAfter(asked));
-    return Outcome.applied(registeredTables());
+    return Outcome.applied(stream.registeredTables());
   }
 
-  Outcome reregister() {
+  @Override
+  public Outcome reregister() {
     repairWanted.set(true);
     start();
     return probe();
   }
 
-  Scripts scripts() {
-    if (triggers.hierarchies().isEmpty()) {
-      throw new Refusal("The listener has not been able to read the database's catalog yet.");
-    }
-    return TriggerSql.scriptsFor(triggers.hierarchies());
+  @Override
+  public Scripts scripts() {
+    return stream.scripts();
   }
 
-  void close() {
+  @Override
+  public OptionalLong senderOf(Connection connection) throws SQLException {
+    return stream.senderOf(connection);
+  }
+
+  @Override
+  public void close() {
     worker.stop();
     healthCheck.stop();
+    stream.close();
     feed.connecting(tables);
   }
 
@@ -99,9 +105,11 @@ final class PostgresListener {
     try {
       checkConnection.run(
           connection -> {
-            triggers.check(connection, repair);
-            if (connected) {
-              heartbeat.send(token -> Channel.sendHeartbeat(connection, token));
+            Optional<Fault> obstacle = stream.check(connection, repair);
+            if (connected && obstacle.isPresent()) {
+              pause(obstacle.get());
+            } else if (connected) {
+              heartbeat.send(token -> sendHeartbeat(connection, token));
             }
           });
     } catch (SQLException | RuntimeException | LinkageError failure) {
@@ -110,9 +118,14 @@ final class PostgresListener {
     }
   }
 
+  private void sendHeartbeat(Connection connection, String token) throws SQLException {
+    stream.sendHeartbeat(connection, token);
+    connection.commit();
+  }
+
   private void connectAndListen() {
     try (TimeLimitedConnection limited = connections.openLongLived();
-        var channel = new Channel(limited.connection())) {
+        var channel = new Channel(limited.connection(), stream)) {
       heartbeat.discardPending();
       connected = true;
       healthCheck.runSoon();
@@ -129,14 +142,14 @@ final class PostgresListener {
       // Read before the wait, so that a pause of this JVM does not pass for a lost heartbeat.
       boolean overdue = heartbeat.isOverdue(MAX_SILENCE);
       List<PGNotification> received = channel.await(WAIT_MS);
-      received.forEach(this::receive);
+      received.forEach(notification -> stream.receive(notification, this));
       dispatcher.processPending();
       overdue &= heartbeat.isOverdue(MAX_SILENCE);
       if (overdue || System.nanoTime() - lastActivity > MAX_SILENCE.toNanos()) {
         if (!channel.answers()) {
           return Optional.of(Fault.of(Code.CONNECTION_SILENT));
         } else if (overdue) {
-          return Optional.of(Fault.of(Code.HEARTBEAT_LOST));
+          return Optional.of(stream.lostHeartbeat());
         }
         lastActivity = System.nanoTime();
       } else if (!received.isEmpty()) {
@@ -146,13 +159,9 @@ final class PostgresListener {
     return Optional.empty();
   }
 
-  private void receive(PGNotification notification) {
-    String payload = notification.getParameter();
-    if (!payload.startsWith(Channel.HEARTBEAT)) {
-      TriggerMessage.parse(payload, notification.getPID()).ifPresent(this::deliver);
-    } else if (heartbeat.arrived(payload.substring(Channel.HEARTBEAT.length()))
-        && !heartbeatReturned) {
-      heartbeatReturned = true;
+  @Override
+  public synchronized void heartbeatArrived(String token) {
+    if (heartbeat.arrived(token) && !heartbeatReturned) {
       for (WatchedTable table : tables) {
         if (hasFailed) {
           dispatcher.deliverAll(table, Operation.RESYNC);
@@ -161,16 +170,34 @@ final class PostgresListener {
         }
       }
       feed.listening();
+      // Last, because a probe returns as soon as this is set.
+      heartbeatReturned = true;
     }
   }
 
-  private void deliver(TriggerMessage message) {
-    for (TableHierarchy hierarchy : triggers.hierarchiesOf(message.tableOid())) {
-      dispatcher.deliver(message.toChangeOf(hierarchy));
+  @Override
+  public synchronized void interrupted(Fault cause) {
+    hasFailed |= heartbeatReturned;
+    heartbeatReturned = false;
+    feed.interrupted(cause);
+  }
+
+  @Override
+  public void checkSoon() {
+    healthCheck.runSoon();
+  }
+
+  /** A reader that has gone is replaced within seconds, which is no failure yet. */
+  private synchronized void pause(Fault obstacle) {
+    heartbeat.discardPending();
+    interrupted(obstacle);
+    if (obstacle.code() != Code.READER_GONE) {
+      hasFailed = true;
+      feed.failed(obstacle);
     }
   }
 
-  private void fail(Fault fault) {
+  private synchronized void fail(Fault fault) {
     connected = false;
     heartbeatReturned = false;
     hasFailed = true;
@@ -182,11 +209,5 @@ final class PostgresListener {
 
   private void end() {
     fail(Fault.of(Code.STOPPED));
-  }
-
-  private long registeredTables() {
-    return triggers.hierarchies().stream()
-        .filter(hierarchy -> hierarchy.faults().isEmpty())
-        .count();
   }
 }

@@ -27,8 +27,18 @@ record Relation(
     List<String> columns,
     String shape,
     boolean rewritesRows,
+    Logging logging,
     Function function,
     Map<String, Trigger> triggers) {
+
+  /**
+   * What the write-ahead log holds of it.
+   *
+   * @param holdsRows false for a partitioned table, whose changes are logged under its partitions
+   * @param identity the columns whose old values are logged
+   * @param version differs after it was renamed, or any of this was changed
+   */
+  record Logging(boolean logged, boolean holdsRows, List<String> identity, String version) {}
 
   record Rights(boolean owns, boolean trigger, boolean useSchema, boolean createInSchema) {}
 
@@ -65,11 +75,8 @@ record Relation(
         && wanted.stream().filter(columns::contains).allMatch(trigger.arguments()::contains);
   }
 
-  /** Empty if every change to it is announced. */
-  List<Fault> faults(Set<String> wanted) {
-    if (!isTable) {
-      return List.of(Fault.of(Code.NOT_A_TABLE, name, null));
-    }
+  /** Empty if its triggers announce every change. */
+  List<Fault> triggerFaults(Set<String> wanted) {
     List<Fault> faults = new ArrayList<>();
     note(faults, Code.TRIGGER_MISSING, event -> trigger(event) == null);
     note(

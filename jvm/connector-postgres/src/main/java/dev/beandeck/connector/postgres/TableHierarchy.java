@@ -9,6 +9,8 @@ import dev.beandeck.connector.notifications.WatchedTable;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A watched table and the relations through which its rows can be written.
@@ -17,20 +19,32 @@ import java.util.TreeSet;
  */
 record TableHierarchy(WatchedTable table, List<Relation> members) {
 
-  /** Those that its triggers must report, as the catalog names them. */
+  static final int MAX_FAULTS = 10;
+
+  /** Those that a change must report, as the catalog names them. */
   Set<String> columns() {
-    return table.links().stream()
-        .flatMap(link -> link.sqlColumns().stream())
-        .map(Sql::catalogName)
-        .collect(toCollection(TreeSet::new));
+    return table.sqlColumns().stream().map(Sql::catalogName).collect(toCollection(TreeSet::new));
   }
 
-  /** Empty if every change is announced. */
-  List<Fault> faults() {
+  /** Empty if every change is announced, given the faults that a method finds in each table. */
+  List<Fault> faults(Function<Relation, List<Fault>> faultsOfTable) {
+    if (members.isEmpty()) {
+      return List.of(Fault.of(Code.TABLE_MISSING, table.sqlName(), null));
+    }
+    return members.stream()
+        .flatMap(
+            member ->
+                member.isTable()
+                    ? faultsOfTable.apply(member).stream()
+                    : Stream.of(Fault.of(Code.NOT_A_TABLE, member.name(), null)))
+        .distinct()
+        .limit(MAX_FAULTS)
+        .toList();
+  }
+
+  List<Fault> triggerFaults() {
     Set<String> columns = columns();
-    return members.isEmpty()
-        ? List.of(Fault.of(Code.TABLE_MISSING, table.sqlName(), null))
-        : members.stream().flatMap(member -> member.faults(columns).stream()).distinct().toList();
+    return faults(member -> member.triggerFaults(columns));
   }
 
   /** Without one of its columns a change is still announced, but for the whole table. */

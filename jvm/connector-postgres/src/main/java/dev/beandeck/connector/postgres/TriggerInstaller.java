@@ -1,5 +1,6 @@
 package dev.beandeck.connector.postgres;
 
+import dev.beandeck.connector.jdbc.Jdbc;
 import dev.beandeck.connector.notifications.Fault;
 import dev.beandeck.connector.notifications.Fault.Code;
 import dev.beandeck.connector.notifications.WatchedTable;
@@ -53,27 +54,33 @@ record TriggerInstaller(Relation relation, Set<String> columns, boolean enabling
   /**
    * Reads the catalog again once it has the lock, as another node may have done the work meanwhile.
    */
-  void install(Connection connection, WatchedTable table) throws SQLException {
-    Sql.execute(connection, "set transaction isolation level read committed; set local jit = off");
-    // The application's writes queue behind a statement that waits for the table.
-    Sql.execute(connection, "set local lock_timeout = '1s'");
-    Sql.execute(connection, "select pg_advisory_xact_lock(" + INSTALL_LOCK + ")");
-    for (Relation now : Catalog.read(connection, List.of(table)).get(0).members()) {
+  void install(Connection connection, WatchedTable table, boolean tenantSchemas)
+      throws SQLException {
+    takeTurn(connection);
+    for (Relation now : Catalog.read(connection, List.of(table), tenantSchemas).get(0).members()) {
       if (now.oid() == relation.oid()) {
         new TriggerInstaller(now, columns, enabling).write(connection);
       }
     }
   }
 
+  /** Begins a transaction in which only this node changes triggers. */
+  static void takeTurn(Connection connection) throws SQLException {
+    Jdbc.execute(connection, "set transaction isolation level read committed");
+    // The application's writes queue behind a statement that waits for the table.
+    Jdbc.execute(connection, "set local lock_timeout = '1s'");
+    Jdbc.execute(connection, "select pg_advisory_xact_lock(" + INSTALL_LOCK + ")");
+  }
+
   private void write(Connection connection) throws SQLException {
     if (needsFunction()) {
-      Sql.execute(connection, TriggerSql.createFunction(relation));
+      Jdbc.execute(connection, TriggerSql.createFunction(relation));
     }
     for (TriggerEvent event : brokenTriggers()) {
       // Replacing a trigger also turns it on, which unlike ALTER TABLE takes no ownership.
-      Sql.execute(connection, TriggerSql.createTrigger(relation, event, columns));
+      Jdbc.execute(connection, TriggerSql.createTrigger(relation, event, columns));
       if (relation.rights().owns()) {
-        Sql.execute(connection, TriggerSql.enable(relation, event));
+        Jdbc.execute(connection, TriggerSql.enable(relation, event));
       }
     }
   }

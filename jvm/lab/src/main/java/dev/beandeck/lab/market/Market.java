@@ -5,18 +5,30 @@ import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Persistence;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The unit on PostgreSQL, with change notification. A test brings the database and its tables. */
+/** The unit with change notification. A test brings the database and its tables. */
 public final class Market {
   private final EntityManagerFactory unit;
 
   public Market(String url) {
-    unit =
-        Persistence.createEntityManagerFactory(
-            "market", Map.of("jakarta.persistence.jdbc.url", url));
+    String method = System.getProperty("lab.market.method", "triggers");
+    Map<String, String> properties = new HashMap<>(Map.of("jakarta.persistence.jdbc.url", url));
+    for (String name : List.of("user", "password")) {
+      properties.put(
+          "jakarta.persistence.jdbc." + name, System.getProperty("lab.market." + name, ""));
+    }
+    if (method.equals("triggers")) {
+      properties.put(
+          "eclipselink.cache.database-event-listener",
+          "dev.beandeck.connector.eclipselink.PostgresEventListener");
+    } else {
+      properties.put("beandeck.notifications", method);
+    }
+    unit = Persistence.createEntityManagerFactory("market", properties);
     unit.createEntityManager().close();
   }
 
@@ -30,6 +42,7 @@ public final class Market {
         case "market-load" ->
             manager.createNativeQuery(form.get("sql"), Tag.class).getResultList().size();
         case "market-write" -> write(manager, form);
+        case "market-spoil" -> spoil(manager, form.get("code"));
         case "market-interrupt" -> interrupt(form.get("thread"));
         default -> throw new IllegalArgumentException("There is no hook " + hook);
       };
@@ -101,6 +114,15 @@ public final class Market {
         manager.getTransaction().rollback();
       }
     }
+  }
+
+  /**
+   * Changes the shared cache's own object, as careless code does with the result of a read-only
+   * query.
+   */
+  private static Object spoil(EntityManager manager, String code) {
+    manager.find(Tag.class, code, Map.of("eclipselink.read-only", "true")).name = "spoiled";
+    return true;
   }
 
   private static Object interrupt(String name) {

@@ -41,6 +41,7 @@ public final class CacheBean extends EntityCacheBean {
   private final Reloads reloads;
   private final List<String> referrers;
   private final Shared unit;
+  private volatile int deadKeys;
 
   public CacheBean(CachedEntity entity, Shared unit) {
     super(unit.operations(), unit.checks());
@@ -83,7 +84,21 @@ public final class CacheBean extends EntityCacheBean {
 
   @Override
   public int getEntries() {
-    return entity.count();
+    int entries = entity.count();
+    deadKeys = DeadKeys.count(entity, entries);
+    return entries;
+  }
+
+  @Override
+  protected long deadKeys() {
+    return deadKeys;
+  }
+
+  @Override
+  protected long removeDeadKeys() {
+    int removed = DeadKeys.remove(entity);
+    deadKeys = 0;
+    return removed;
   }
 
   @Override

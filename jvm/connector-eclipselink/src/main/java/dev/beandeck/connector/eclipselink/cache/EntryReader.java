@@ -12,6 +12,7 @@ import dev.beandeck.connector.entries.EntryPage;
 import dev.beandeck.connector.unit.Inspection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 
 /** Shows what a cache holds, without counting as a lookup or loading anything. */
@@ -31,16 +32,16 @@ record EntryReader(CachedEntity entity) {
   JsonObject values(String id) {
     entity.requireShared();
     Object key = entity.keyOf(id);
+    Optional<CacheKey> entry = entity.entry(key);
     Object object =
-        entity
-            .entry(key)
+        entry
             .map(CacheKey::getObject)
             .orElseThrow(
                 () ->
                     new Refusal(
                         "The %s with the id %s is not cached.".formatted(entity.name(), id)));
     var concrete = new CachedEntity(entity.session(), entity.session().getDescriptor(object));
-    Row cached = Row.of(object, concrete.descriptor(), entity.session());
+    Row cached = Row.of(entry.orElseThrow(), object, concrete.descriptor(), entity.session());
     Row stored = StoredRows.matching(concrete, Map.of(key, cached)).get(key);
     List<ColumnValues> columns =
         RowComparison.columnValues(

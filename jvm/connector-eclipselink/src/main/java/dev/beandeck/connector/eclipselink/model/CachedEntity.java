@@ -6,13 +6,13 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.identitymaps.CacheIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.CacheKey;
 import org.eclipse.persistence.internal.identitymaps.FullIdentityMap;
 import org.eclipse.persistence.internal.identitymaps.IdentityMap;
-import org.eclipse.persistence.queries.DatabaseQuery;
 import org.eclipse.persistence.sessions.server.ClientSession;
 import org.eclipse.persistence.sessions.server.ServerSession;
 
@@ -37,7 +37,7 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     return rootOf(descriptor).getJavaClass();
   }
 
-  boolean isRoot() {
+  public boolean isRoot() {
     return javaClass() == rootClass();
   }
 
@@ -156,11 +156,11 @@ public record CachedEntity(ServerSession session, ClassDescriptor descriptor) {
     invalidateQueryResults(rootOf(descriptor));
   }
 
-  /** Through a client session, as the server session refuses queries for protected entities. */
-  public Object execute(DatabaseQuery query) {
+  /** The server session refuses queries for protected entities. */
+  public <T> T inClientSession(Function<ClientSession, T> work) {
     ClientSession client = session.acquireClientSession();
     try {
-      return client.executeQuery(query);
+      return work.apply(client);
     } finally {
       client.release();
     }

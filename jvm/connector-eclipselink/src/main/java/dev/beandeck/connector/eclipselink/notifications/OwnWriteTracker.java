@@ -6,7 +6,6 @@ import dev.beandeck.connector.eclipselink.model.EclipseLinkVersions;
 import dev.beandeck.connector.eclipselink.model.EntityIds;
 import dev.beandeck.connector.notifications.OwnWrites;
 import dev.beandeck.connector.notifications.WorkInProgress;
-import dev.beandeck.connector.postgres.PostgresChangeSource;
 import java.lang.System.Logger.Level;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -25,9 +24,9 @@ import org.eclipse.persistence.sessions.server.ClientSession;
 
 /**
  * Follows each persistence context: how long it is open, which entities it writes, and whether the
- * shared cache then has those writes. It runs no SQL. A write that it misses merely invalidates.
+ * shared cache then has those writes. A write that it misses merely invalidates.
  */
-public final class OwnWriteTracker extends SessionEventAdapter {
+final class OwnWriteTracker extends SessionEventAdapter {
 
   private static final System.Logger LOG = System.getLogger(OwnWriteTracker.class.getName());
 
@@ -54,14 +53,19 @@ public final class OwnWriteTracker extends SessionEventAdapter {
   }
 
   private final EntityTables tables;
-  private final PostgresChangeSource source;
+  private final OwnWrites ownWrites;
+  private final OwnWrites.Senders senders;
   private final WorkInProgress contexts;
   private final Map<ClassDescriptor, Boolean> writesAllItReads = new ConcurrentHashMap<>();
 
-  public OwnWriteTracker(
-      EntityTables tables, PostgresChangeSource source, WorkInProgress contexts) {
+  OwnWriteTracker(
+      EntityTables tables,
+      OwnWrites ownWrites,
+      OwnWrites.Senders senders,
+      WorkInProgress contexts) {
     this.tables = tables;
-    this.source = source;
+    this.ownWrites = ownWrites;
+    this.senders = senders;
     this.contexts = contexts;
   }
 
@@ -150,9 +154,10 @@ public final class OwnWriteTracker extends SessionEventAdapter {
       if (context.transaction == null) {
         context.transaction = new OwnWrites.Transaction(context.openedNanos);
       }
-      source.recordOwnWrite(
+      ownWrites.wrote(
           context.transaction,
           client.getWriteConnection().getConnection(),
+          senders,
           CachedEntity.rootOf(entity.descriptor()).getAlias(),
           ids.get().toText(key));
     }

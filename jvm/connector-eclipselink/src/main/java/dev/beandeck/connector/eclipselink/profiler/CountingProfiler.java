@@ -3,6 +3,7 @@ package dev.beandeck.connector.eclipselink.profiler;
 import dev.beandeck.connector.ConnectorErrors;
 import dev.beandeck.connector.eclipselink.statistics.KeySampling;
 import dev.beandeck.connector.eclipselink.statistics.LoadingRelation;
+import dev.beandeck.connector.notifications.WorkInProgress;
 import java.lang.reflect.Method;
 import java.util.concurrent.atomic.LongAdder;
 import org.eclipse.persistence.exceptions.OptimisticLockException;
@@ -128,8 +129,7 @@ final class CountingProfiler implements SessionProfiler {
     LongAdder reading = null;
     try {
       building = buildsObjects(query) ? counters.reads().begin() : null;
-      reading =
-          counters.queries() != null && query.isReadQuery() ? counters.queries().begin() : null;
+      reading = query.isReadQuery() ? beginQuery() : null;
       recordQuery(query, row, session);
     } catch (RuntimeException | LinkageError failure) {
       ConnectorErrors.log(failure);
@@ -209,5 +209,10 @@ final class CountingProfiler implements SessionProfiler {
 
   private static boolean buildsObjects(DatabaseQuery query) {
     return query.isObjectBuildingQuery() && !query.isReportQuery();
+  }
+
+  private LongAdder beginQuery() {
+    WorkInProgress queries = counters.queries().get();
+    return queries == null ? null : queries.begin();
   }
 }

@@ -7,18 +7,20 @@ import dev.beandeck.connector.eclipselink.statistics.LockFailures;
 import dev.beandeck.connector.eclipselink.statistics.LookupCounter;
 import dev.beandeck.connector.eclipselink.statistics.QueryCaches;
 import dev.beandeck.connector.notifications.WorkInProgress;
+import java.util.function.Supplier;
 import org.eclipse.persistence.sessions.SessionProfiler;
 
 /**
  * The counters that are fed by EclipseLink's calls to a profiler.
  *
- * @param queries null in a unit that has no use for the count, which every query would pay for
+ * @param queries gives null while the unit has no use for the count, which every query would pay
+ *     for
  */
 public record ProfilerCounters(
     LookupCounter lookups,
     KeySampling keys,
     WorkInProgress reads,
-    WorkInProgress queries,
+    Supplier<WorkInProgress> queries,
     WriteWatch writes,
     LockFailures lockFailures,
     QueryCaches queryCaches,

@@ -27,6 +27,11 @@ public record CheckedEntity(CachedEntity cached, Entities entities, StalenessChe
   }
 
   @Override
+  public boolean holds(Object key) {
+    return cached.entry(key).filter(cached::isValid).isPresent();
+  }
+
+  @Override
   public Object keyOf(String id) {
     return cached.keyOf(id);
   }

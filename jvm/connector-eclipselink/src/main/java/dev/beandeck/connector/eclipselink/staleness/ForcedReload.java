@@ -28,16 +28,29 @@ public final class ForcedReload {
 
   /** Returns whether the row exists. */
   public static boolean run(CachedEntity entity, Object key) {
-    var query = new ReadObjectQuery(entity.javaClass());
-    query.setSelectionId(key);
+    ReadObjectQuery query = queryFor(entity, key);
     query.refreshIdentityMapResult();
     List<ClassDescriptor> guarded = guardedIn(entity);
     guarded.forEach(descriptor -> descriptor.setShouldOnlyRefreshCacheIfNewerVersion(false));
     try {
-      return entity.execute(query) != null;
+      return entity.inClientSession(
+          client -> {
+            // A refresh reaches the shared copy of a protected entity only if the session has read
+            // its own before.
+            if (entity.descriptor().getCachePolicy().isProtectedIsolation()) {
+              client.executeQuery(queryFor(entity, key));
+            }
+            return client.executeQuery(query) != null;
+          });
     } finally {
       guarded.forEach(descriptor -> descriptor.setShouldOnlyRefreshCacheIfNewerVersion(true));
     }
+  }
+
+  private static ReadObjectQuery queryFor(CachedEntity entity, Object key) {
+    var query = new ReadObjectQuery(entity.javaClass());
+    query.setSelectionId(key);
+    return query;
   }
 
   private static List<ClassDescriptor> guardedIn(CachedEntity entity) {

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.eclipse.persistence.descriptors.ClassDescriptor;
 import org.eclipse.persistence.internal.helper.DatabaseField;
+import org.eclipse.persistence.internal.identitymaps.CacheKey;
+import org.eclipse.persistence.internal.sessions.AbstractRecord;
 import org.eclipse.persistence.internal.sessions.AbstractSession;
 import org.eclipse.persistence.mappings.DatabaseMapping;
 import org.eclipse.persistence.mappings.DatabaseMapping.WriteType;
@@ -13,8 +15,12 @@ import org.eclipse.persistence.sessions.DatabaseRecord;
 /** The column values of one entity. */
 public record Row(Map<DatabaseField, Object> values) {
 
-  /** The row that the object would be written as, less the attributes it has not loaded. */
-  public static Row of(Object entity, ClassDescriptor descriptor, AbstractSession session) {
+  /**
+   * The row that the entry's object would be written as, less the attributes it has not loaded, and
+   * with the foreign keys that the entry keeps for relations that are not cacheable.
+   */
+  public static Row of(
+      CacheKey entry, Object entity, ClassDescriptor descriptor, AbstractSession session) {
     var written = new DatabaseRecord();
     for (DatabaseMapping mapping : EclipseLinkVersions.mappings(descriptor)) {
       if (isHeld(mapping, entity, descriptor)) {
@@ -24,6 +30,14 @@ public record Row(Map<DatabaseField, Object> values) {
     Map<DatabaseField, Object> values = new LinkedHashMap<>();
     for (Object column : written.keySet()) {
       values.put((DatabaseField) column, written.get(column));
+    }
+    if (entry.hasProtectedForeignKeys()) {
+      AbstractRecord keys = entry.getProtectedForeignKeys();
+      for (DatabaseField column : descriptor.getForeignKeyValuesForCaching()) {
+        if (!values.containsKey(column) && keys.containsKey(column)) {
+          values.put(column, keys.get(column));
+        }
+      }
     }
     return new Row(values);
   }

@@ -55,7 +55,7 @@ public final class RowComparison {
       if (cached != null) {
         ClassDescriptor descriptor = session.getDescriptor(cached);
         rows.computeIfAbsent(new CachedEntity(session, descriptor), unused -> new LinkedHashMap<>())
-            .put(entry.getKey(), Row.of(cached, descriptor, session));
+            .put(entry.getKey(), Row.of(entry, cached, descriptor, session));
       }
     }
     return rows;

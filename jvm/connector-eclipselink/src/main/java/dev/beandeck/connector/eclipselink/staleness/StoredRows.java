@@ -42,7 +42,7 @@ public final class StoredRows {
     query.setQueryTimeout(TIMEOUT_SECONDS);
 
     Map<List<Object>, Row> found = new HashMap<>();
-    for (Object result : (List<?>) entity.execute(query)) {
+    for (Object result : (List<?>) entity.inClientSession(client -> client.executeQuery(query))) {
       Map<DatabaseField, Object> values = new HashMap<>();
       for (DatabaseField column : columns) {
         values.put(column, ((ReportQueryResult) result).getByIndex(values.size()));

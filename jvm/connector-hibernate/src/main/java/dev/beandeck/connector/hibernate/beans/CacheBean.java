@@ -6,6 +6,7 @@ import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.checks.CheckQueue;
+import dev.beandeck.connector.checks.CheckedCache;
 import dev.beandeck.connector.entries.EntryPage;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
 import dev.beandeck.connector.hibernate.cache.StalenessCheck;
@@ -21,23 +22,27 @@ import dev.beandeck.connector.unit.Inspection;
 import dev.beandeck.connector.unit.Verification;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /** The protocol's view of one entity's or collection's cache. */
 public final class CacheBean extends EntityCacheBean {
   private final Role role;
   private final Optional<RoleCache> cached;
   private final Optional<CacheCandidate> candidate;
+  private final BooleanSupplier listening;
 
   public CacheBean(
       Role role,
       Optional<RoleCache> cached,
       Optional<CacheCandidate> candidate,
+      BooleanSupplier listening,
       OperationLog operations,
       CheckQueue checks) {
     super(operations, checks);
     this.role = role;
     this.cached = cached;
     this.candidate = candidate;
+    this.listening = listening;
   }
 
   @Override
@@ -142,7 +147,7 @@ public final class CacheBean extends EntityCacheBean {
 
   @Override
   protected JsonObject details() {
-    return CacheDetails.of(role, cached);
+    return CacheDetails.of(role, cached, listening.getAsBoolean());
   }
 
   @Override
@@ -198,6 +203,18 @@ public final class CacheBean extends EntityCacheBean {
   @Override
   protected StalenessCheck forCheck() {
     return new StalenessCheck(listable());
+  }
+
+  /** The sampler takes its keys from the store, so it can also compare those that hold a tenant. */
+  @Override
+  protected CheckedCache forSampling() {
+    if (!cache().store().isLocal()) {
+      throw new Refusal("Reading an entry of this store would count as a use of it.");
+    }
+    if (!role.isKeyedById()) {
+      throw new Refusal("The keys of %s hold another column than the id.".formatted(role.name()));
+    }
+    return new StalenessCheck(cache());
   }
 
   @Override

@@ -17,10 +17,9 @@ import org.hibernate.persister.entity.EntityPersister;
 final class CacheDetails {
   private CacheDetails() {}
 
-  static JsonObject of(Role role, Optional<RoleCache> cached) {
+  static JsonObject of(Role role, Optional<RoleCache> cached, boolean listening) {
     var owner = (AbstractEntityPersister) role.owner();
-    boolean notified =
-        cached.isPresent() && RoleTables.isWanted(role.factory()) && RoleTables.covers(role);
+    boolean notified = cached.isPresent() && listening && RoleTables.covers(role);
     return cached
         .map(cache -> cache.store().details())
         .orElseGet(CacheDetails::withoutStore)

@@ -2,6 +2,7 @@ package dev.beandeck.connector.hibernate.cache;
 
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.caches.store.Store;
+import dev.beandeck.connector.hibernate.compat.HibernateVersions;
 import dev.beandeck.connector.hibernate.model.EntityRole;
 import dev.beandeck.connector.hibernate.model.Role;
 import dev.beandeck.connector.hibernate.model.RoleIds;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.hibernate.CacheMode;
 import org.hibernate.FlushMode;
 import org.hibernate.Session;
+import org.hibernate.SessionBuilder;
 import org.hibernate.SessionFactory;
 import org.hibernate.UnresolvableObjectException;
 import org.hibernate.cache.internal.BasicCacheKeyImplementation;
@@ -148,14 +150,25 @@ public final class RoleCache {
               .formatted(role.name()));
     }
     List<Object> values = ids.format().parse(id);
-    return inSession(session -> role.keyOf(ids.idOf(values, session)));
+    return inSession(Optional.empty(), session -> role.keyOf(ids.idOf(values, session)));
   }
 
   /**
    * Reads from the database and puts in the cache. Answers each id's owner, or null if it is gone.
    */
   public List<?> read(List<List<Object>> idValues) {
+    return read(idValues, Optional.empty());
+  }
+
+  static Optional<String> tenantOf(Object key) {
+    return key instanceof CacheKeyImplementation full
+        ? Optional.ofNullable(full.getTenantId())
+        : Optional.empty();
+  }
+
+  List<?> read(List<List<Object>> idValues, Optional<String> tenant) {
     return inSession(
+        tenant,
         session -> {
           List<Optional<Object>> wanted = idValues.stream().map(id -> idOf(id, session)).toList();
           List<Object> possible = wanted.stream().flatMap(Optional::stream).toList();
@@ -198,7 +211,7 @@ public final class RoleCache {
       // No session can be opened without a tenant.
       cache.evictQueryRegions();
     } else if (role.factory().getSessionFactoryOptions().isQueryCacheEnabled()) {
-      try (SessionImplementor session = openSession()) {
+      try (SessionImplementor session = openSession(Optional.empty())) {
         cache.getTimestampsCache().invalidate(role.querySpaces().toArray(String[]::new), session);
       }
     }
@@ -250,18 +263,19 @@ public final class RoleCache {
         .flatMap(key -> Stream.ofNullable(store.peek(key)).map(held -> List.of(key, held)));
   }
 
-  private <T> T inSession(Function<SessionImplementor, T> work) {
-    try (SessionImplementor session = openSession()) {
+  private <T> T inSession(Optional<String> tenant, Function<SessionImplementor, T> work) {
+    try (SessionImplementor session = openSession(tenant)) {
       return work.apply(session);
     }
   }
 
   /** It takes a connection only if it has to read, and never writes. */
-  private SessionImplementor openSession() {
+  private SessionImplementor openSession(Optional<String> tenant) {
     // By the public types, as the implementors' differ between versions of Hibernate.
     SessionFactory factory = role.factory();
-    Session session =
-        factory.withOptions().noInterceptor().autoJoinTransactions(false).openSession();
+    SessionBuilder builder = factory.withOptions().noInterceptor().autoJoinTransactions(false);
+    tenant.ifPresent(id -> HibernateVersions.setTenant(builder, role.factory(), id));
+    Session session = builder.openSession();
     session.setHibernateFlushMode(FlushMode.MANUAL);
     session.setCacheMode(CacheMode.IGNORE);
     return session.unwrap(SessionImplementor.class);

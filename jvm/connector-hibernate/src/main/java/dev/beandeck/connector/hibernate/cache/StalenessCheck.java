@@ -1,5 +1,7 @@
 package dev.beandeck.connector.hibernate.cache;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.checks.CheckedCache;
@@ -7,6 +9,7 @@ import dev.beandeck.connector.entries.ColumnValues;
 import dev.beandeck.connector.unit.StaleEntry;
 import dev.beandeck.connector.unit.Verification;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +35,12 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
 
   @Override
   public List<Object> validKeys() {
-    return cache.keys().filter(key -> cache.value(key).isPresent()).toList();
+    return cache.keys().filter(this::holds).toList();
+  }
+
+  @Override
+  public boolean holds(Object key) {
+    return cache.value(key).isPresent();
   }
 
   @Override
@@ -42,7 +50,9 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
 
   @Override
   public Function<Object, String> idOfKey() {
-    return cache.ids()::toText;
+    return key ->
+        cache.ids().toText(key)
+            + RoleCache.tenantOf(key).map(tenant -> " (tenant " + tenant + ")").orElse("");
   }
 
   @Override
@@ -90,7 +100,7 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
                   .map(ColumnValues::column)
                   .toList();
       if ((deleted || !columns.isEmpty()) && isStillCached(pair)) {
-        stale.put(pair.key(), new StaleEntry(cache.ids().toText(pair.key()), deleted, columns));
+        stale.put(pair.key(), new StaleEntry(idOfKey().apply(pair.key()), deleted, columns));
       }
     }
     return stale;
@@ -102,7 +112,10 @@ public record StalenessCheck(RoleCache cache) implements CheckedCache {
     if (cached.isEmpty()) {
       return List.of();
     }
-    Map<Object, Optional<Object>> stored = StoredValues.of(cache, List.copyOf(cached.keySet()));
+    Map<Object, Optional<Object>> stored = new HashMap<>();
+    cached.keySet().stream()
+        .collect(groupingBy(RoleCache::tenantOf))
+        .forEach((tenant, own) -> stored.putAll(StoredValues.of(cache, own, tenant)));
     return cached.keySet().stream()
         .filter(stored::containsKey)
         .map(key -> new Pair(key, cached.get(key), stored.get(key)))

@@ -27,12 +27,13 @@ final class StoredValues {
   }
 
   /** By key, and empty where the row is gone. A key that Hibernate would not cache is left out. */
-  static Map<Object, Optional<Object>> of(RoleCache cache, List<Object> keys) {
+  static Map<Object, Optional<Object>> of(
+      RoleCache cache, List<Object> keys, Optional<String> tenant) {
     Map<List<Object>, Object> taken = new HashMap<>();
     Map<Object, Optional<Object>> values = new HashMap<>();
     TAKEN.set(taken);
     try {
-      List<?> owners = cache.read(keys.stream().map(cache.ids()::valuesOf).toList());
+      List<?> owners = cache.read(keys.stream().map(cache.ids()::valuesOf).toList(), tenant);
       for (int i = 0; i < keys.size(); i++) {
         Object value = taken.get(List.of(cache.role().fullName(), keys.get(i)));
         if (value != null || owners.get(i) == null) {

@@ -5,7 +5,9 @@ import jakarta.persistence.EntityManagerFactory;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.hibernate.Session;
+import org.hibernate.SessionBuilder;
 import org.hibernate.Version;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.persister.entity.EntityPersister;
 
 /** The differences between the versions of Hibernate that this one jar runs on. */
@@ -37,6 +39,25 @@ public final class HibernateVersions {
   public static void setFetchBatchSize(Session session, int size) {
     if (!Version.getVersionString().startsWith("6.2.")) {
       session.setFetchBatchSize(size);
+    }
+  }
+
+  /**
+   * A cache key holds the tenant as text. From Hibernate 6.4 on, a session takes it in its own
+   * type.
+   */
+  public static void setTenant(
+      SessionBuilder builder, SessionFactoryImplementor factory, String tenant) {
+    try {
+      var type = factory.getTenantIdentifierJavaType();
+      Object typed = type.getJavaTypeClass() == Object.class ? tenant : type.fromString(tenant);
+      builder.tenantIdentifier(typed);
+    } catch (NoSuchMethodError before64) {
+      try {
+        SessionBuilder.class.getMethod("tenantIdentifier", String.class).invoke(builder, tenant);
+      } catch (ReflectiveOperationException failure) {
+        throw new IllegalStateException(failure);
+      }
     }
   }
 }
