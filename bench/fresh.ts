@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { Lifetime } from "../cli/system/lifetime";
+import { startJdbcDatabase } from "../e2e/support/databases";
 import type { Benchmark } from "./benchmark";
 import { prepareJavaSite } from "./support/bench-jvm";
+import { reportOf } from "./support/java-report";
 import { median, quantile, rounded } from "./support/statistics";
-import { reportOf, startWrittenDatabase } from "./support/written-database";
 
 const COMMITS = 40_000;
 const PER_SECOND = 1_000;
@@ -11,8 +12,8 @@ const NODES = 3;
 const LIMIT_MS = 100;
 const MIN_SHARE_IN_TIME = 0.9999;
 const SOURCES = [
-  { database: "PostgreSQL", method: "logical" },
-  { database: "MySQL", method: "binlog" },
+  { database: "postgresql", method: "logical" },
+  { database: "mysql", method: "binlog" },
 ] as const;
 
 const Report = z.object({ nanos: z.array(z.number()), seconds: z.number() });
@@ -25,7 +26,7 @@ export const fresh: Benchmark = async ({ lifetime }) => {
     const server = new Lifetime();
     lifetime.defer(() => server.end());
     const program = ["Arrivals", method, ...[COMMITS, PER_SECOND, NODES].map(String)];
-    const { nanos, seconds } = await reportOf(site, await startWrittenDatabase(database, server), program, Report);
+    const { nanos, seconds } = await reportOf(site, await startJdbcDatabase(database, server), program, Report);
     await server.end();
     const ms = nanos.map((time) => time / 1e6);
     rows.push({

@@ -4,8 +4,10 @@ import { build } from "../cli/build/build";
 import { jvmSteps } from "../cli/build/jvm";
 import { requireToolchain } from "../cli/build/toolchain";
 import { Failure } from "../cli/system/failure";
+import { Lifetime } from "../cli/system/lifetime";
 import { eventually } from "../cli/system/wait";
 import { type AuthCluster, type AuthNode, startAuthCluster } from "../e2e/support/auth-cluster";
+import type { Database } from "../e2e/support/databases";
 import type { Benchmark } from "./benchmark";
 import { median, quantile, rotated, rounded } from "./support/statistics";
 
@@ -27,7 +29,21 @@ interface Case {
  */
 export const revoke: Benchmark = async ({ lifetime }) => {
   await build([jvmSteps(requireToolchain())], lifetime);
-  const cluster = await startAuthCluster(lifetime);
+  const rows = [...(await measure("postgresql", lifetime)), ...(await measure("mysql", lifetime))];
+  const broken = rows
+    .filter(({ token, p99Ms }) => token === "jwt" && p99Ms >= PROMISED_P99_MS)
+    .map(
+      ({ database, revokedOn, p99Ms }) =>
+        `On ${database}, a revocation on ${revokedOn} took ${p99Ms} ms at p99, not under ${PROMISED_P99_MS}.`,
+    );
+  return { rows, conditions: { rounds: String(ROUNDS) }, broken };
+};
+
+type Row = Record<"database" | "token" | "revokedOn", string> & Record<"medianMs" | "p99Ms" | "slowestMs", number>;
+
+async function measure(database: Database, lifetime: Lifetime): Promise<Row[]> {
+  const cluster = await startAuthCluster(new Lifetime(), { database });
+  lifetime.defer(cluster.stop);
   // The shop refuses every JWT until it has heard the feed once.
   const { access_token: first } = await cluster.client(cluster.second, "jwt").clientCredentials("orders.read");
   await eventually(async () => (await cluster.orders(first)) === 200, GIVE_UP_MS);
@@ -43,20 +59,17 @@ export const revoke: Benchmark = async ({ lifetime }) => {
     }
   }
 
-  const rows = cases.map(({ token, revokedOn, times }) => ({
+  await cluster.stop();
+
+  return cases.map(({ token, revokedOn, times }) => ({
+    database,
     token,
     revokedOn,
     medianMs: rounded(median(times)),
     p99Ms: rounded(quantile(times, 0.99)),
     slowestMs: rounded(quantile(times, 1)),
   }));
-  const broken = rows
-    .filter(({ token, p99Ms }) => token === "jwt" && p99Ms >= PROMISED_P99_MS)
-    .map(
-      ({ revokedOn, p99Ms }) => `A revocation on ${revokedOn} took ${p99Ms} ms at p99, not under ${PROMISED_P99_MS}.`,
-    );
-  return { rows, conditions: { database: "PostgreSQL", rounds: String(ROUNDS) }, broken };
-};
+}
 
 async function timeOneRevocation(cluster: AuthCluster, { token: format, node }: Case, round: number): Promise<number> {
   const { access_token: token } = await cluster.client(cluster.second, format).clientCredentials("orders.read");

@@ -1,17 +1,22 @@
 import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import pg from "pg";
 import { z } from "zod";
 import { build } from "../cli/build/build";
 import { jvmSteps } from "../cli/build/jvm";
 import { requireToolchain } from "../cli/build/toolchain";
 import { Failure } from "../cli/system/failure";
-import type { Lifetime } from "../cli/system/lifetime";
-import { eventually } from "../cli/system/wait";
+import { Lifetime } from "../cli/system/lifetime";
 import { type AuthNode, type AuthSite, startAuthSite } from "../e2e/support/auth-cluster";
+import type { Database } from "../e2e/support/databases";
 import type { Benchmark, Measurement } from "./benchmark";
 import { askAgent } from "./support/jolokia";
-import { addLiveJwts, fillLedger } from "./support/ledger-rows";
+import {
+  addLiveJwts,
+  fillLedger,
+  type LedgerDatabase,
+  openMysqlLedger,
+  openPostgresLedger,
+} from "./support/ledger-rows";
 import { quantile, rotated, rounded } from "./support/statistics";
 
 const PROMISED_P95_MS = 100;
@@ -50,13 +55,24 @@ const Page = z.object({ refusal: z.string().nullable(), tokens: z.array(z.unknow
 
 interface Ledger {
   node: AuthNode;
-  database: pg.Client;
+  database: LedgerDatabase;
 }
 
 /** Searches in a small ledger and in one ten times its size, and then revokes a very busy client in the large one. */
 export const search: Benchmark = async ({ lifetime }) => {
   await build([jvmSteps(requireToolchain())], lifetime);
-  const site = await startAuthSite(lifetime);
+  const results = [await measure("postgresql", lifetime), await measure("mysql", lifetime)];
+  return {
+    rows: results.flatMap(({ rows }) => rows),
+    conditions: { searches: `p95 of ${ROUNDS}`, revocation: "once" },
+    broken: results.flatMap(({ broken }) => broken),
+  };
+};
+
+async function measure(database: Database, whole: Lifetime): Promise<Omit<Measurement, "conditions">> {
+  const lifetime = new Lifetime();
+  whole.defer(() => lifetime.end());
+  const site = await startAuthSite(lifetime, { database });
   const [small, large] = await Promise.all([
     startLedger(site, "small", 100_000, lifetime),
     startLedger(site, "large", 1_000_000, lifetime),
@@ -64,22 +80,18 @@ export const search: Benchmark = async ({ lifetime }) => {
   const searches = await timeSearches(small, large);
   await small.node.stop();
   const revocation = await timeRevocation(site, large);
+  await lifetime.end();
   return {
-    rows: [...searches.rows, ...revocation.rows],
-    conditions: { database: "PostgreSQL", searches: `p95 of ${ROUNDS}`, revocation: "once" },
-    broken: [...searches.broken, ...revocation.broken],
+    rows: [...searches.rows, ...revocation.rows].map((row) => ({ database, ...row })),
+    broken: [...searches.broken, ...revocation.broken].map((miss) => `${database}: ${miss}`),
   };
-};
+}
 
 async function startLedger(site: AuthSite, name: string, rows: number, lifetime: Lifetime): Promise<Ledger> {
   const url = await site.database(name);
   const node = await site.prepareAuth(name, url);
   await node.start();
-  const database = new pg.Client(url);
-  await database.connect();
-  lifetime.defer(() => database.end());
-  const scopeIndex = "SELECT FROM pg_index WHERE indisvalid AND indexrelid = to_regclass('beandeck_token_scopes')";
-  await eventually(async () => (await database.query(scopeIndex)).rowCount === 1, GIVE_UP_MS);
+  const database = await (site.mysql ? openMysqlLedger(site.mysql, name) : openPostgresLedger(url, lifetime));
   await fillLedger(database, rows);
   return { node, database };
 }
@@ -126,9 +138,9 @@ async function timeRevocation(site: AuthSite, { node, database }: Ledger): Promi
     site.client(node, "jwt").clientCredentials("orders.read"),
     shop.start(),
   ]);
-  await addLiveJwts(database, "jwt", TOKENS_OF_CLIENT - 1);
+  await addLiveJwts(database, TOKENS_OF_CLIENT - 1);
   const id = createHash("sha256").update(token).digest("hex").slice(0, 32);
-  await database.query("UPDATE beandeck_token SET issued_at = issued_at - 3600000 WHERE id = $1", [id]);
+  await database.run(`UPDATE beandeck_token SET issued_at = issued_at - 3600000 WHERE id = '${id}'`);
   const introspected = async (): Promise<boolean> => (await site.introspect(node, token)).active === false;
   const refused = async (): Promise<boolean> => (await shop.orders(token)) === 401;
   if ((await introspected()) || (await refused())) throw new Failure("A token was refused before it was revoked.");
@@ -143,8 +155,8 @@ async function timeRevocation(site: AuthSite, { node, database }: Ledger): Promi
     timeUntil(introspected),
     timeUntil(refused),
   ]);
-  const left = await database.query("SELECT FROM beandeck_token WHERE client = 'jwt' AND status <> 'revoked' LIMIT 1");
-  if (left.rowCount !== 0) throw new Failure("The revocation returned with tokens still unmarked.");
+  const left = await database.run("SELECT 1 FROM beandeck_token WHERE client = 'jwt' AND status <> 'revoked' LIMIT 1");
+  if (left !== 0) throw new Failure("The revocation returned with tokens still unmarked.");
 
   const holds = [
     { work: "revoking a client: introspection says so", largeMs: introspectionMs },

@@ -1,16 +1,17 @@
 import { z } from "zod";
 import { Lifetime } from "../cli/system/lifetime";
+import { startJdbcDatabase } from "../e2e/support/databases";
 import type { Benchmark } from "./benchmark";
 import { prepareJavaSite } from "./support/bench-jvm";
+import { reportOf } from "./support/java-report";
 import { median, rounded } from "./support/statistics";
-import { reportOf, startWrittenDatabase } from "./support/written-database";
 
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 7;
 const MIN_SHARE = 0.8;
 const SOURCES = [
-  { database: "PostgreSQL", methods: ["logical", "triggers"] },
-  { database: "MySQL", methods: ["binlog"] },
+  { database: "postgresql", methods: ["logical", "triggers"] },
+  { database: "mysql", methods: ["binlog"] },
 ] as const;
 
 /** The commit rate that other writers keep under each method of change notification, against no watcher. */
@@ -23,7 +24,7 @@ export const writers: Benchmark = async ({ lifetime }) => {
     const program = ["CommitRates", String(WARM_UP_ROUNDS + ROUNDS), "off", ...methods];
     const report = await reportOf(
       site,
-      await startWrittenDatabase(database, server),
+      await startJdbcDatabase(database, server),
       program,
       z.record(z.string(), z.array(z.number())),
     );

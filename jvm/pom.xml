@@ -160,6 +160,7 @@
       <id>bookshop</id>
       <modules>
         <module>bookshop</module>
+        <module>login-server</module>
       </modules>
     </profile>
     <profile>

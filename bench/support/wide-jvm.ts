@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { generateSecret, writePrivate } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
+import { startJdbcDatabase } from "../../e2e/support/databases";
 import { benchOutput, prepareJavaSite, startJava, WITH_CONNECTOR } from "./bench-jvm";
 import { compileWideModel } from "./wide-model";
-import { startWrittenDatabase } from "./written-database";
 
 export interface WideJvmOptions {
   entities: number;
@@ -43,7 +43,7 @@ export async function startWideJvm(options: WideJvmOptions, lifetime: Lifetime):
       "dev.beandeck.bench.wide.WideApplication",
     ],
   ];
-  const DATABASE_URL = options.commitsPerSecond ? await startWrittenDatabase("PostgreSQL", lifetime) : undefined;
+  const DATABASE_URL = options.commitsPerSecond ? await startJdbcDatabase("postgresql", lifetime) : undefined;
   const child = await startJava(site, "wide", args, ["is ready", "started with URL"], { ...process.env, DATABASE_URL });
   return { jolokia, pid: child.pid, stop: child.stop };
 }

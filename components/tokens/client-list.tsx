@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
-import { NothingReported, StarterSetup } from "@/components/nodes/setup";
+import { NothingReported } from "@/components/nodes/setup";
 import { clientHref } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { Footnote } from "@/components/ui/facts";
@@ -79,7 +79,7 @@ export function ClientList(): ReactNode {
                 columns={columnsFor(app)}
                 keyOf={({ client }) => client}
                 defaultSort="-active"
-                empty={<NothingReported what="clients" sources={sources} setup={<StarterSetup />} />}
+                empty={<NothingReported what="clients" sources={sources} />}
               />
               {!complete && (
                 <Footnote>

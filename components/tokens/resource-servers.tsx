@@ -30,7 +30,20 @@ const COLUMNS: Column<ResourceServer>[] = [
   { id: "seen", header: "Last asked", kind: "number", cell: ({ lastSeenAt }) => <Age at={lastSeenAt} /> },
 ];
 
-export function ResourceServers({ resourceServers, sources }: TokenActivity): ReactNode {
+export function ResourceServers({ resourceServers, ledgers, sources }: TokenActivity): ReactNode {
+  if (ledgers.length > 0 && !ledgers.some(({ servesFeed }) => servesFeed)) {
+    return (
+      <Panel>
+        <EmptyState title="The revocation feed needs the starter">
+          <p>
+            With the agent alone, introspection refuses a revoked token, but a resource server that only checks a JWT's
+            signature accepts it until it expires.
+          </p>
+          <StarterSetup />
+        </EmptyState>
+      </Panel>
+    );
+  }
   if (resourceServers.length === 0 && !sources.some(({ reading }) => reading === "fresh")) {
     return (
       <Panel>

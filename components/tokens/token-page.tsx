@@ -1,5 +1,4 @@
 "use client";
-
 import { Ban, Eye } from "lucide-react";
 import type { ReactNode } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
@@ -19,6 +18,7 @@ import type { TokenDetail } from "@/lib/features/tokens/claims/preview";
 import { isRevocable } from "@/lib/features/tokens/ledger/token";
 import { ClaimList } from "./claim-list";
 import { RevokeDialog, RevokeOneDialog } from "./dialogs";
+import { Exchanges } from "./exchanges";
 import { formatName, subjectHref, TokenStatus, tokenColumns } from "./token-table";
 
 const KIND_NAMES = {
@@ -58,6 +58,9 @@ export function TokenPage(): ReactNode {
                 <Claims app={app} token={shown} />
               </Panel>
             </Columns>
+            {shown.exchanges && shown.exchanges.links.length > 0 && (
+              <Exchanges app={app} id={shown.id} {...shown.exchanges} />
+            )}
             <Panel title="Family">
               <Table
                 label="Family"
@@ -95,10 +98,13 @@ function Actions({ app, token }: TokenProps): ReactNode {
 
 function Details({ app, token }: TokenProps): ReactNode {
   const { subject, subjectType, client, grant, scopes, format, status, issuedAt, expiresAt } = token;
-  const lingering = status === "replaced" && isRevocable(token);
+  const lingering = status !== "active" && isRevocable(token);
   return (
     <Facts>
-      <Fact name="Status" note={lingering && "Resource servers accept its signature until it expires or is revoked."}>
+      <Fact
+        name="Status"
+        note={lingering && "Unless it is revoked, resource servers accept it until a minute after its expiry."}
+      >
         <TokenStatus {...token} />
       </Fact>
       <Fact name={subjectType === "user" ? "User" : "Subject"} note={subjectType === "client" && "The client itself."}>

@@ -1,20 +1,17 @@
 "use client";
-
 import { ListFilter, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
-import { Footnote } from "@/components/ui/facts";
 import { FieldRow, SelectField, TextField } from "@/components/ui/fields";
 import { FilterSelect, SearchBox, usePagedFilters, useSettled } from "@/components/ui/filters";
 import { DialogForm } from "@/components/ui/form";
 import { formatMoment, toLocalTime } from "@/components/ui/format";
 import { Panel } from "@/components/ui/layout";
-import { distinct, sum } from "@/lib/base/values/collections";
-import { formatDuration } from "@/lib/base/values/duration";
-import { counted } from "@/lib/base/values/words";
+import { distinct } from "@/lib/base/values/collections";
 import type { TokenActivity } from "@/lib/features/tokens/activity";
 import { GRANTS, TOKEN_FORMATS, TOKEN_KINDS, TOKEN_STATUSES } from "@/lib/features/tokens/ledger/token";
+import { LedgerNote } from "./ledger-note";
 import { holdsToken } from "./pasted-token";
 import { type TokenFilters, TokenTable } from "./token-table";
 import { useFindToken } from "./use-find-token";
@@ -81,25 +78,8 @@ export function TokenSearch({ app, activity }: { app: string; activity: TokenAct
   return (
     <Panel controls={controls}>
       <TokenTable app={app} filters={filters} pager={pager} />
-      {activity && <LedgerNote {...activity} />}
+      {activity && <LedgerNote app={app} {...activity} />}
     </Panel>
-  );
-}
-
-function LedgerNote({ ledgers }: TokenActivity): ReactNode {
-  const [ledger] = ledgers;
-  if (!ledger) return null;
-  const importing = ledgers.filter((each) => each.import.running);
-  return (
-    <Footnote>
-      The ledger is {ledger.store === "memory" ? "in each node's memory" : "in the application's database"}. A token is
-      purged {formatDuration(ledger.retentionMs)} after it expires.
-      {importing.length > 0 &&
-        ` Older tokens are being imported: ${counted(
-          sum(importing, (each) => each.import.imported),
-          "authorization",
-        )} so far.`}
-    </Footnote>
   );
 }
 

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
-import { NothingReported, StarterSetup } from "@/components/nodes/setup";
+import { NothingReported } from "@/components/nodes/setup";
 import { clientHref, tokenHref, userHref } from "@/components/shell/links";
 import { Pager } from "@/components/ui/filters";
 import { EmptyState } from "@/components/ui/layout";
@@ -140,7 +140,7 @@ export function TokenTable({ app, filters, pager, without }: TokenTableProps): R
                   Loosen the filters, or wait for a client to obtain one.
                 </EmptyState>
               ) : (
-                <NothingReported what="tokens" sources={sources} setup={<StarterSetup />} />
+                <NothingReported what="tokens" sources={sources} />
               )
             }
           />

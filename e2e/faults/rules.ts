@@ -57,7 +57,15 @@ export const ACTIONS = {
     ...["notification.configure", "notification.tie", "cache.drop-dead-keys"],
     ...["unit.configure", "unit.clear-statements", "unit.reset-queries"],
   ],
-  admin: ["cache.reveal", "token.reveal", "token.revoke", "claim-rules.set", "mbean.write", "mbean.invoke"],
+  admin: [
+    "cache.reveal",
+    "token.reveal",
+    "token.revoke",
+    "token.create-ledger",
+    "claim-rules.set",
+    "mbean.write",
+    "mbean.invoke",
+  ],
 };
 
 /** Next.js's own routes, beside the pages. Only the first two answer someone who is signed out. */

@@ -12,12 +12,16 @@ import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { type Child, Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
+import type { Database } from "./databases";
+import { startMysql } from "./mysql";
 
 const JVM_FLAGS = ["-Xmx256m", "-XX:+UseSerialGC", "-Dsun.net.httpserver.nodelay=true"];
 
 export interface AuthSiteOptions {
   /** With the optimising compiler, which is worth its slower start only to a benchmark. */
   optimised?: boolean;
+  /** Of the authorization servers. A shop is always on PostgreSQL. */
+  database?: Database;
 }
 
 export type AuthCluster = Awaited<ReturnType<typeof startAuthCluster>>;
@@ -26,11 +30,11 @@ export type AuthSite = Awaited<ReturnType<typeof startAuthSite>>;
 export type AuthNode = Awaited<ReturnType<AuthSite["prepareAuth"]>>;
 
 /**
- * Two nodes of the sample authorization server on one PostgreSQL database, with no console. A shop checks the second
+ * Two nodes of the sample authorization server on one database, with no console. A shop checks the second
  * node's tokens, and follows its revocations.
  */
-export async function startAuthCluster(lifetime = new Lifetime()) {
-  const site = await startAuthSite(lifetime);
+export async function startAuthCluster(lifetime = new Lifetime(), options: AuthSiteOptions = {}) {
+  const site = await startAuthSite(lifetime, options);
   const databaseUrl = await site.database("auth");
   const first = await site.prepareAuth("first", databaseUrl);
   const second = await site.prepareAuth("second", databaseUrl);
@@ -41,12 +45,18 @@ export async function startAuthCluster(lifetime = new Lifetime()) {
 }
 
 /**
- * PostgreSQL and a user directory, for sample servers to run beside. For the user `slow` the directory never answers.
+ * The databases and a user directory, for sample servers to run beside. For the user `slow` the directory never answers.
  * The client `kiosk` is given tokens that last for a month.
  */
-export async function startAuthSite(lifetime: Lifetime, { optimised = false }: AuthSiteOptions = {}) {
+export async function startAuthSite(
+  lifetime: Lifetime,
+  { optimised = false, database: kind = "postgresql" }: AuthSiteOptions = {},
+) {
   const scratch = scratchDirectory(lifetime);
-  const postgres = await startThrowawayPostgres(lifetime);
+  const [postgres, mysql] = await Promise.all([
+    startThrowawayPostgres(lifetime),
+    kind === "postgresql" ? undefined : startMysql(kind, lifetime),
+  ]);
   const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
   const password = generateSecret();
   const user = { username: "buyer", password, roles: ["BUYER"] };
@@ -69,7 +79,7 @@ export async function startAuthSite(lifetime: Lifetime, { optimised = false }: A
       NODE_ENV: process.env.NODE_ENV,
       SERVER_ADDRESS: LOOPBACK,
       SERVER_PORT: String(port),
-      SPRING_DATASOURCE_URL: `jdbc:postgresql://${database.host}${database.pathname}`,
+      SPRING_DATASOURCE_URL: `jdbc:${database.protocol.replace(/^postgres:/, "postgresql:")}//${database.host}${database.pathname}`,
       SPRING_DATASOURCE_USERNAME: database.username,
       SPRING_DATASOURCE_PASSWORD: database.password,
     };
@@ -80,6 +90,7 @@ export async function startAuthSite(lifetime: Lifetime, { optimised = false }: A
       url,
       jolokia: { url: `${loopbackUrl(agentPort)}/jolokia`, user: "beandeck", password },
       stop: () => child.stop(),
+      kill: () => process.kill(child.pid, "SIGKILL"),
       async start(): Promise<void> {
         child = await supervisor.start({ name, command: requireToolchain().java, args, cwd: scratch, env, log });
         const healthy = () =>
@@ -95,6 +106,7 @@ export async function startAuthSite(lifetime: Lifetime, { optimised = false }: A
 
   const redirectUri = `${directoryUrl}/callback`;
   const authSettings = {
+    ...(mysql && { SPRING_SQL_INIT_PLATFORM: "mysql" }),
     AUTH_DIRECTORY_URL: directoryUrl,
     AUTH_REDIRECT_URI: redirectUri,
     ...{ AUTH_CLIENTS_0_ID: "jwt", AUTH_CLIENTS_0_SECRET: password },
@@ -106,7 +118,13 @@ export async function startAuthSite(lifetime: Lifetime, { optimised = false }: A
   type Node = Awaited<ReturnType<typeof prepare>>;
   return {
     user,
-    database: (name: string) => postgres.database(name, password),
+    secret: password,
+    mysql,
+    /** Answers a URL with the user and the password. */
+    async database(name: string): Promise<string> {
+      if (!mysql) return postgres.database(name, password);
+      return (await mysql.database(name, password)).replace(/^jdbc:(\w+):\/\//, `$1://${name}:${password}@`);
+    },
     prepareAuth: (name: string, databaseUrl: string, settings: Record<string, string> = {}) =>
       prepare(name, "auth", new URL(databaseUrl), { ...authSettings, ...settings }),
     async prepareShop(auth: Node, settings: Record<string, string> = {}) {

@@ -3,13 +3,14 @@ import { basename, delimiter, join } from "node:path";
 import { build, type RunTool } from "../../cli/build/build";
 import { mavenArguments, mavenEnvironment } from "../../cli/build/jvm";
 import { requireToolchain } from "../../cli/build/toolchain";
-import { inProject, projectVersion } from "../../cli/project";
+import { inProject } from "../../cli/project";
 import { lastLines } from "../../cli/system/files";
 import type { Lifetime } from "../../cli/system/lifetime";
 import { LOOPBACK, loopbackUrl, reservePort } from "../../cli/system/ports";
 import { scratchDirectory } from "../../cli/system/scratch";
 import { Supervisor } from "../../cli/system/supervisor";
 import { eventually } from "../../cli/system/wait";
+import { layOutStarter } from "./starter";
 
 const BOOTS = ["2.7", "3", "4"] as const;
 
@@ -26,16 +27,7 @@ export interface BookshopOptions {
 
 export type Bookshop = Awaited<ReturnType<typeof startBookshop>>;
 
-const STARTER_ARTIFACTS = {
-  ...Object.fromEntries(
-    ["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "oauth", "postgres"].map((name) => [
-      name,
-      `connector-${name}`,
-    ]),
-  ),
-  "spring-boot-starter": "spring-boot-starter",
-};
-const QUICK_START = ["-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"];
+export const QUICK_START = ["-Xmx256m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"];
 
 const built = (boot: string, ...path: string[]) => inProject("jvm/bookshop", `boot-${boot}`, "target", ...path);
 
@@ -120,12 +112,7 @@ function layOut({ boot, as }: BookshopOptions, directory: string, port: number):
   if (as === "war") return layOutTomcat(directory, port);
   if (as === undefined) return ["-jar", built(boot, "bookshop.jar"), `--server.port=${port}`];
 
-  // Copies, because a build may rewrite the jars while this runs.
-  const jars = Object.entries(STARTER_ARTIFACTS).map(([module, artifact]) =>
-    inProject("jvm", `connector-${module}`, "target", `beandeck-${artifact}-${projectVersion()}.jar`),
-  );
-  for (const jar of jars) cpSync(jar, join(directory, "starter", basename(jar)));
-  const classPath = [built(boot, "classes"), built(boot, "lib", "*"), "starter/*"].join(delimiter);
+  const classPath = [built(boot, "classes"), built(boot, "lib", "*"), layOutStarter(directory)].join(delimiter);
   return ["-cp", classPath, "example.bookshop.BookshopApplication", `--server.port=${port}`];
 }
 

@@ -2,8 +2,8 @@ import * as openid from "openid-client";
 import { demo } from "./outside";
 
 /** A third-party client, set up by discovery. */
-export function discover({ id, secret }) {
-  return openid.discovery(new URL(demo().auth.url), id, undefined, openid.ClientSecretBasic(secret), {
+export function discover({ id, secret }, issuer = demo().auth.url) {
+  return openid.discovery(new URL(issuer), id, undefined, openid.ClientSecretBasic(secret), {
     execute: [openid.allowInsecureRequests],
   });
 }

@@ -7,11 +7,13 @@ import { hibernateSteps, jvmSteps, mavenArguments, mavenEnvironment } from "../.
 import { requireToolchain } from "../../cli/build/toolchain";
 import { inProject, projectRoot } from "../../cli/project";
 import { readIfPresent } from "../../cli/system/files";
-import type { Lifetime } from "../../cli/system/lifetime";
+import { Lifetime } from "../../cli/system/lifetime";
 import type { Supervisor } from "../../cli/system/supervisor";
 import { buildBookshop } from "../../e2e/support/bookshop";
+import { DATABASES, startJdbcDatabase } from "../../e2e/support/databases";
 import { buildLab } from "../../e2e/support/hosts/build";
 import { HOSTS, type HostName } from "../../e2e/support/hosts/options";
+import { buildLoginServer } from "../../e2e/support/login-server";
 import { findBrowser } from "./browser";
 import { sum, type Tally, tallyPlaywright, tallySurefire, tallyVitest, withVerdict } from "./reports";
 
@@ -55,7 +57,7 @@ export const STAGES: Stage[] = [
   { name: "unit", run: (context) => unitTests(context, "--exclude=**/*.extended.test.ts") },
   {
     name: "jvm",
-    run: (context) => jvmTests(context, "-Plint,agent,bookshop,lab,oracle,bench,hibernate,released", "verify"),
+    run: (context) => jvmTests(context, ["-Plint,agent,bookshop,lab,oracle,bench,hibernate,released", "verify"]),
   },
   { name: "build", run: buildEverything },
   {
@@ -73,14 +75,16 @@ export const STAGES: Stage[] = [
   {
     name: "versions",
     onRequest: true,
-    run: (context) => jvmTests(context, "-Pcompatibility", "-pl", OLDER_VERSIONS, "-am", "package"),
+    run: (context) => jvmTests(context, ["-Pcompatibility", "-pl", OLDER_VERSIONS, "-am", "package"]),
   },
+  { name: "ledgers", onRequest: true, run: ledgerTests },
   {
     name: "hosts",
     needs: "build",
     onRequest: true,
     async run(context) {
       await buildBookshop(context.lifetime);
+      await buildLoginServer(context.lifetime);
       return browserTests(context, "hosts", HOSTS);
     },
   },
@@ -105,7 +109,31 @@ async function check(context: Context, tool: string, args: string[]): Promise<Ta
   return withVerdict(NO_TESTS, await runNodeTool(context, tool, args));
 }
 
-async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<Tally> {
+/** The token connector's tests again, on each real database that can hold its ledger. */
+async function ledgerTests(context: Context): Promise<Tally> {
+  const tallies = [];
+  for (const kind of DATABASES) {
+    const server = new Lifetime();
+    context.lifetime.defer(() => server.end());
+    const selection = [
+      "-pl",
+      "connector-oauth",
+      "-am",
+      "-Dtest=**/oauth/*Test",
+      "-Dsurefire.failIfNoSpecifiedTests=false",
+      "test",
+    ];
+    tallies.push(await jvmTests(context, selection, { BEANDECK_TEST_DATABASE: await startJdbcDatabase(kind, server) }));
+    await server.end();
+  }
+  return sum(tallies);
+}
+
+async function jvmTests(
+  { lifetime }: Context,
+  selection: string[],
+  variables: Record<string, string> = {},
+): Promise<Tally> {
   const { maven } = requireToolchain();
   const reports = (): string[] =>
     listFiles(projectRoot, "jvm", /\/(src|classes|test-classes)$/)
@@ -115,7 +143,7 @@ async function jvmTests({ lifetime }: Context, ...selection: string[]): Promise<
   return withBuildLock(lifetime, async (supervisor) => {
     for (const stale of reports()) rmSync(stale);
     const args = mavenArguments("--fail-at-end", "--threads=2", ...selection);
-    const env = { ...process.env, ...mavenEnvironment() };
+    const env = { ...process.env, ...mavenEnvironment(), ...variables };
     const succeeded = await supervisor.run({ name: "maven", command: maven, args, cwd: projectRoot, env });
     return withVerdict(sum(reports().map((file) => tallySurefire(readFileSync(file, "utf8")))), succeeded);
   });

@@ -24,6 +24,10 @@ export class OAuthClient {
   }
 
   async codeFlow(user: Pick<User, "username" | "password">, scope: string): Promise<Tokens> {
+    return this.codeFlowInSession(await this.signIn(user), scope);
+  }
+
+  async codeFlowInSession(cookie: string, scope: string): Promise<Tokens> {
     const verifier = generateSecret(32);
     const query = new URLSearchParams({
       response_type: "code",
@@ -33,10 +37,10 @@ export class OAuthClient {
       code_challenge: createHash("sha256").update(verifier).digest("base64url"),
       code_challenge_method: "S256",
     });
-    const cookie = await this.#signIn(user);
+
     const { headers } = await send(`${this.serverUrl}/oauth2/authorize?${query}`, { headers: { cookie } });
     const code = new URL(String(headers.location), this.serverUrl).searchParams.get("code");
-    if (!code) throw new Error(`No code was issued to ${user.username}`);
+    if (!code) throw new Error("No code was issued, so the user is not signed in");
     return this.#token({
       grant_type: "authorization_code",
       code,
@@ -46,7 +50,7 @@ export class OAuthClient {
   }
 
   /** Answers the session's cookie. */
-  async #signIn({ username, password }: Pick<User, "username" | "password">): Promise<string> {
+  async signIn({ username, password }: Pick<User, "username" | "password">): Promise<string> {
     const form = await send(`${this.serverUrl}/login`);
     const _csrf = /name="_csrf"[^>]*value="([^"]+)"/.exec(form.text)?.[1] ?? "";
     const body = new URLSearchParams({ username, password, _csrf });

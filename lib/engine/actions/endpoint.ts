@@ -6,7 +6,10 @@ import { IDEMPOTENCY_KEY, idempotencyOf } from "./idempotency";
 import { CommonFields, REVERT_ACTION } from "./request";
 import { runAction } from "./runner";
 
-type InputOf<A> = A extends { kind: infer Kind; input: z.ZodType } ? { kind: Kind } & z.input<A["input"]> : never;
+/** Zod types an object without fields as one that allows no other field either. */
+type FieldsOf<Schema extends z.ZodObject> = keyof Schema["shape"] extends never ? unknown : z.input<Schema>;
+
+type InputOf<A> = A extends { kind: infer Kind; input: z.ZodObject } ? { kind: Kind } & FieldsOf<A["input"]> : never;
 
 /** A request for any of these actions. */
 export type ActionInput<A extends AnyAction> = InputOf<A | typeof REVERT_ACTION> &

@@ -42,6 +42,8 @@ export interface Evidence {
   hasStockHikari: boolean;
   hasPayaraPools: boolean;
   hasTokens: boolean;
+  /** The agent alone lists and revokes tokens, but has neither the feed nor claim rules. */
+  hasTokenFeed: boolean;
 }
 
 export const ATTACH_THE_AGENT = "Run `beandeck attach` with the JVM's process id, which needs no restart.";
@@ -125,7 +127,7 @@ function verdictOn(found: FoundLibrary, known: KnownLibrary, evidence: Evidence)
 function attached(
   { watched, waiting, problems }: FoundLibrary,
   { name, kind }: KnownLibrary,
-  { units }: Evidence,
+  { units, hasTokens, hasTokenFeed }: Evidence,
 ): Verdict {
   if (kind === "provider" && watched > 0 && !units.some(({ provider }) => provider.startsWith(name))) {
     return unsupported(
@@ -138,6 +140,13 @@ function attached(
   if (own.length > 0 && own.every(({ cacheStore }) => cacheStore === "none")) {
     const reason =
       "No entity is in the second-level cache, so there is nothing to tune. To cache one, mark it with @Cache and give Hibernate a cache provider.";
+    return { status: "managed", reason };
+  }
+  if (kind === "tokens" && !hasTokens)
+    return unsupported("Its tokens are not recorded. The application's log has the cause.");
+  if (kind === "tokens" && !hasTokenFeed) {
+    const reason =
+      "Tokens can be listed and revoked. Claim rules, and the revocation feed by which resource servers refuse a revoked JWT, need the Beandeck starter.";
     return { status: "managed", reason };
   }
   if (watched > 0) return { status: "managed" };
@@ -174,7 +183,7 @@ function withoutIntegration(library: string, { name, kind, store }: KnownLibrary
     case "tokens":
       return evidence.hasTokens
         ? { status: "managed" }
-        : unsupported("Listing and revoking tokens needs the Beandeck starter. The Tokens page says how to add it.");
+        : unsupported("This agent or starter does not list its tokens. Upgrade it.");
     case "cache-store":
       return cacheStore(store ?? name, evidence);
   }

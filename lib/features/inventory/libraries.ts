@@ -32,5 +32,5 @@ export const LIBRARIES: Partial<Record<string, KnownLibrary>> = {
   SPRING_CACHE: { name: "Spring Cache", kind: "application-cache", supported: "5.3 to 7" },
   JCACHE: { name: "JCache", kind: "application-cache", supported: "1" },
   SPRING_DATA_REDIS: { name: "Spring Data Redis", kind: "cache-store", store: "Redis" },
-  SPRING_AUTHORIZATION_SERVER: { name: "Spring Authorization Server", kind: "tokens" },
+  SPRING_AUTHORIZATION_SERVER: { name: "Spring Authorization Server", kind: "tokens", supported: "1.1 to 1.5 and 7" },
 };

@@ -30,17 +30,31 @@ export function readInventory(jvm: Jvm): Reply<Inventory> {
     has("com.zaxxer.hikari:type=PoolConfig*,*"),
     has("amx:pp=/domain/resources,type=jdbc-connection-pool,*"),
     has("beandeck:type=Tokens,*"),
-  ]).map(([beans, java, units, stockUnits, managers, hasJCacheStatistics, hasStockHikari, hasPayaraPools, hasTokens]) =>
-    judgeInventory({
-      found: beans.length > 0 ? beans.flatMap(({ attributes }) => attributes.Libraries) : undefined,
-      java: java.replace(/^1\./, ""),
+    has("beandeck:type=ClaimRules,*"),
+  ]).map(
+    ([
+      beans,
+      java,
       units,
-      applicationStores: managers.flatMap(({ caches }) => caches.map(({ store }) => store)),
+      stockUnits,
+      managers,
       hasJCacheStatistics,
-      hasStockEclipseLink: stockUnits.length > 0,
       hasStockHikari,
       hasPayaraPools,
       hasTokens,
-    }),
+      hasTokenFeed,
+    ]) =>
+      judgeInventory({
+        found: beans.length > 0 ? beans.flatMap(({ attributes }) => attributes.Libraries) : undefined,
+        java: java.replace(/^1\./, ""),
+        units,
+        applicationStores: managers.flatMap(({ caches }) => caches.map(({ store }) => store)),
+        hasJCacheStatistics,
+        hasStockEclipseLink: stockUnits.length > 0,
+        hasStockHikari,
+        hasPayaraPools,
+        hasTokens,
+        hasTokenFeed,
+      }),
   );
 }

@@ -25,6 +25,12 @@ export const TokenActivity = z.object({
       node: z.string(),
       ledgerId: z.string(),
       store: z.string(),
+      listsStore: z
+        .boolean()
+        .describe("Whether the server's own store can be searched for tokens that the ledger has not seen"),
+      overflowed: z.boolean().describe("Whether a ledger in memory has dropped valid tokens for lack of room"),
+      servesFeed: z.boolean().describe("False with the agent alone"),
+      canCreateLedger: z.boolean().describe("Whether token.create-ledger can move it into the server's database"),
       retentionMs: z.number(),
       import: z.object({ running: z.boolean(), imported: z.number(), unreadable: z.number() }),
     }),
@@ -41,7 +47,9 @@ export function activityOf(nodes: readonly WatchedNode[]): TokenActivity {
   const ledgers = rowsOf(nodes, tokenProbe);
   const fresh = freshServices(nodes);
   const services = fresh.length > 0 ? fresh : ledgers;
-  const rows = services.flatMap(({ ledgerId, traffic }) => traffic.map((row) => ({ ...row, ledgerId })));
+  const rows = services.flatMap(({ storeId, ledgerId, store, traffic }) =>
+    traffic.map((row) => ({ ...row, ledgerId: store === "memory" ? (storeId ?? ledgerId) : ledgerId })),
+  );
   return {
     traffic: groupBy(rows, trafficKey).map((parts) => ({
       ...parts[0],
@@ -55,7 +63,11 @@ export function activityOf(nodes: readonly WatchedNode[]): TokenActivity {
     })),
     resourceServers: resourceServersOf(fresh),
     directories: distinct(services.flatMap(({ directories }) => directories.map(({ name }) => name))),
-    ledgers,
+    ledgers: ledgers.map((ledger) => ({
+      ...ledger,
+      servesFeed: ledger.capabilities.includes("revocation-feed"),
+      canCreateLedger: ledger.capabilities.includes("ledger.create"),
+    })),
     sources: sourcesOf(nodes, tokenProbe),
   };
 }

@@ -12,6 +12,7 @@ const healthy = {
     ignoredCustomizers: [],
   },
   import: { unreadable: 0 },
+  ...{ listsStore: true, overflowed: false, upgradeFailure: null, unreadableClasses: [] },
 };
 
 const follower = (revision, ageMs) => ({ resourceServers: [{ name: "shop-1", client: "shop", revision, ageMs }] });
@@ -22,6 +23,9 @@ test.each([
   [{ bypassed: { jwt: 0, opaque: 2 } }, ["Claim rules do not reach the opaque tokens of auth-1"]],
   [{ ignoredCustomizers: ["jwt"] }, ["Claim rules do not reach the JWTs of auth-1"]],
   [{ failures: { "Updating the token ledger": "No table" } }, ["Updating the token ledger is failing on auth-1"]],
+  [{ overflowed: true }, ["auth-1 has more valid tokens than it can list"]],
+  [{ upgradeFailure: "permission denied" }, ["The token ledger of auth-1 could not be upgraded"]],
+  [{ unreadableClasses: [{ className: "java.lang.Long", failures: 1, ageMs: 4_000_000 }] }, []],
   [follower(4, 100), []],
   [follower(5, 60_000), []],
   [follower(4, 60_000), ["shop-1 has missed a revocation"]],
@@ -32,4 +36,21 @@ test.each([
 test("a resource server that has moved to another node is not behind", () => {
   const nodes = [follower(4, 60_000), { node: "auth-2", ...follower(5, 100) }];
   expect(tokenFindings(nodes.map((node) => ({ ...healthy, ...node })))).toEqual([]);
+});
+
+test.each([
+  ["java.lang.Long", "String.valueOf(value)"],
+  ["java.util.ImmutableCollections$Map1", "new LinkedHashMap<>(value)"],
+  ["java.util.ImmutableCollections$Set12", "new ArrayList<>(value)"],
+  ["shop.Users$Member", "allowIfSubType(shop.Users.Member.class)"],
+])("a store that cannot read %s on two nodes is one finding, with the fix %s", (className, fix) => {
+  const unreadableClasses = [{ className, failures: 2, ageMs: 10 }];
+
+  expect(tokenFindings(["auth-1", "auth-2"].map((node) => ({ ...healthy, node, unreadableClasses })))).toMatchObject([
+    {
+      title: expect.stringContaining(className),
+      evidence: expect.stringContaining("4 reads failed on auth-1 and auth-2"),
+      snippet: { text: expect.stringContaining(fix) },
+    },
+  ]);
 });

@@ -4,6 +4,7 @@ import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
 import { resourceServersOf } from "./activity";
 import type { TokenService } from "./probe";
+import { unreadableFindings } from "./unreadable";
 
 defineFindingKinds("tokens", [
   "unrecorded",
@@ -12,6 +13,9 @@ defineFindingKinds("tokens", [
   "failing",
   "rules-bypassed",
   "unreadable",
+  "store-unreadable",
+  "ledger-outdated",
+  "list-incomplete",
   "resource-server-behind",
 ]);
 
@@ -25,6 +29,7 @@ export function tokenFindings(services: OnNode<TokenService>[]): Finding[] {
     ...services.flatMap((service) =>
       gapsOf(service).map((gap) => ({ ...gap, subject: { node: service.node, ...gap.subject } })),
     ),
+    ...unreadableFindings(services),
     ...behind.map(
       ({ name, lastSeenAt }): Finding => ({
         kind: "tokens.resource-server-behind",
@@ -45,6 +50,9 @@ function gapsOf({
   unrecorded,
   missed,
   fallback,
+  listsStore,
+  overflowed,
+  upgradeFailure,
   failures,
   bypassed,
   ignoredCustomizers,
@@ -65,9 +73,23 @@ function gapsOf({
     },
     fallback !== null && {
       kind: "tokens.ledger-in-memory",
-      severity: "warning",
+      severity: listsStore ? "advice" : "warning",
       title: `The token ledger of ${node} is in memory`,
-      evidence: `Its database cannot hold the ledger (${fallback}), so it is lost at a restart, and other nodes do not see it.`,
+      evidence: listsStore
+        ? `Its database cannot hold the ledger (${fallback}). Tokens are listed from the server's own store and revoked there, but a restart forgets expired tokens, replaced JWTs and ended login sessions.`
+        : `Its database cannot hold the ledger (${fallback}), so it is lost at a restart, and other nodes do not see it.`,
+    },
+    overflowed && {
+      kind: "tokens.list-incomplete",
+      severity: "warning",
+      title: `${node} has more valid tokens than it can list`,
+      evidence: `Its ledger is in memory and full, so the oldest are left out of lists, counts and the revocation feed. ${listsStore ? "Revoking by user, client or time still reaches them. " : ""}Raise beandeck.tokens.memory-capacity.`,
+    },
+    upgradeFailure !== null && {
+      kind: "tokens.ledger-outdated",
+      severity: "warning",
+      title: `The token ledger of ${node} could not be upgraded`,
+      evidence: `It could not create the table beandeck_exchange (${upgradeFailure}). Until it can, a token that was exchanged on another node or before a restart may outlive its source. Let the database account create tables for one start.`,
     },
     ...Object.entries(failures).map(
       ([task, cause]): Gap => ({

@@ -3,6 +3,7 @@ import { freshRowsOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { accountEndpoints, clientProbe } from "./accounts";
+import { createLedger } from "./actions/create-ledger";
 import { revokeTokens } from "./actions/revoke";
 import { activityOf, freshServices, TokenActivity } from "./activity";
 import { revealClaim, tokenEndpoint } from "./claims/preview";
@@ -15,7 +16,7 @@ import { tokenProbe } from "./probe";
 
 export const tokens = {
   probes: [tokenProbe, clientProbe],
-  actions: [revokeTokens, revealClaim, setClaimRules],
+  actions: [revokeTokens, createLedger, revealClaim, setClaimRules],
   findings: (nodes) => [...tokenFindings(freshServices(nodes)), ...lifetimeFindings(freshRowsOf(nodes, clientProbe))],
   endpoints: [
     searchEndpoint,

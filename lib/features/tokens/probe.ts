@@ -1,6 +1,7 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
+import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { groupBy, sum } from "@/lib/base/values/collections";
 import { samplesOf } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
@@ -15,9 +16,19 @@ const Counters = ClientAndGrant.extend({ issued: z.number(), revoked: z.number()
 export const Traffic = Counters.extend({ active: z.number().nullable().describe("Null until the ledger is counted") });
 export type Traffic = z.infer<typeof Traffic>;
 
+// The agent leaves out what only the starter has, and connector 0.1.0 what came later.
 const Snapshot = z.object({
+  capabilities: z.array(z.string()),
   store: z.string(),
   ledgerId: z.string(),
+  /** The same on nodes that share a JDBC store, whose ledgers in memory then list the same tokens. */
+  storeId: z.string().nullable().default(null),
+  listsStore: z.boolean().default(false),
+  overflowed: z.boolean().default(false),
+  upgradeFailure: z.string().nullable().default(null),
+  unreadableClasses: table(
+    z.object({ className: z.string().nullable(), failures: z.number(), ageMs: z.number() }),
+  ).default([]),
   fallback: z.string().nullable(),
   retentionMs: z.number(),
   issued: z.number(),
@@ -34,11 +45,11 @@ const Snapshot = z.object({
       failures: z.number(),
       totalMs: z.number(),
     }),
-  ),
+  ).default([]),
   rulesVersion: z.number(),
   import: z.object({ running: z.boolean(), imported: z.number(), unreadable: z.number() }),
-  bypassed: z.object({ jwt: z.number(), opaque: z.number() }),
-  ignoredCustomizers: z.array(z.string()),
+  bypassed: z.object({ jwt: z.number(), opaque: z.number() }).default({ jwt: 0, opaque: 0 }),
+  ignoredCustomizers: z.array(z.string()).default([]),
   unrecorded: z.number(),
   missed: z.number(),
   failures: z.record(z.string(), z.string()),
@@ -48,7 +59,7 @@ export type TokenService = Omit<z.infer<typeof Snapshot>, "traffic" | "active"> 
 
 const NO_LEDGER = failure(
   "unsupported",
-  "No token ledger reports here. A Spring Authorization Server needs the Beandeck starter.",
+  "No token ledger reports here. A Spring Authorization Server needs the Beandeck agent or the starter.",
 );
 
 /** Counters alone. The tokens stay in the JVM, and are searched there. */
@@ -73,6 +84,22 @@ export const tokenProbe: Probe<TokenService[]> = {
       ),
     ]),
 };
+
+/** Fails on a node that has only the agent. */
+export function requireClaimRules(jvm: Jvm): Reply<TokenService[]> {
+  return tokenProbe
+    .read(jvm)
+    .andThen((services) =>
+      services.some(({ capabilities }) => capabilities.includes("claim-rules"))
+        ? ok(services)
+        : err(
+            failure(
+              "unsupported",
+              `Claim rules need the Beandeck starter, because they must apply from the server's first request.`,
+            ),
+          ),
+    );
+}
 
 export function trafficKey({ client, grant }: z.infer<typeof ClientAndGrant>): string {
   return JSON.stringify([client, grant]);

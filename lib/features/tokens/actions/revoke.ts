@@ -5,7 +5,7 @@ import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { text } from "@/lib/base/values/text";
 import { Moment } from "@/lib/base/values/typed-input";
 import { counted, listed } from "@/lib/base/values/words";
-import { defineAction, type Preview, type ReadBack, type Values } from "@/lib/engine/contracts/action";
+import { defineAction, type Preview, type ReadBack, type Receipt, type Values } from "@/lib/engine/contracts/action";
 import { encodeOptions, perform, query, settleOperation } from "@/lib/protocols/connector/operations";
 import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId } from "../ledger/operations";
 import { type TokenService, tokenProbe } from "../probe";
@@ -45,6 +45,8 @@ interface Target {
   selector: Selector;
   /** A token that was active at the preview. New ones may be issued at once, so a count of zero cannot be the proof. */
   witness: string | undefined;
+  /** When the witness was issued, by the server's clock. Nothing older may stay active. */
+  witnessIssuedAt?: number | undefined;
   /** Whether the preview showed JWTs that are not active but still accepted, so that the outcome shows them too. */
   showsAccepted?: boolean;
 }
@@ -55,6 +57,7 @@ const Count = z.object({
   active: z.number(),
   /** Connector 0.1.0 does not report it. */
   listedActive: z.number().optional(),
+  exchanged: z.number().optional(),
   consents: z.number(),
   sessions: z.number(),
 });
@@ -85,14 +88,39 @@ export const revokeTokens = defineAction({
         mismatch: status === "active" ? `The token ${witness} is still active.` : undefined,
       }),
     ),
-  // The ledger survives a restart and operation ids do not, so if the id is unknown, the ledger decides.
-  receipt: (jvm, { witness }, operationId) =>
+  // A revocation survives a restart and operation ids do not, so if the id is unknown, the tokens decide.
+  receipt: (jvm, target, operationId) =>
     settleOperation(jvm, TOKENS_BEAN, operationId).andThen((receipt) =>
-      statusOf(jvm, witness).map((status) =>
-        receipt.state === "never" && status === "revoked" ? { state: "applied" as const, reason: null } : receipt,
-      ),
+      receipt.state === "never" ? readEffect(jvm, target).map((effect) => effect ?? receipt) : okAsync(receipt),
     ),
 });
+
+/** What a revocation did before its node restarted. Undefined if nothing shows that it ran. */
+function readEffect(jvm: Jvm, { selector, witness, witnessIssuedAt }: Target): Reply<Receipt | undefined> {
+  return tokenProbe.read(jvm).andThen(([service]): Reply<Receipt | undefined> => {
+    if (service?.store === "memory" && service.import.running) return okAsync({ state: "running", reason: null });
+    const older = witnessIssuedAt === undefined ? undefined : witnessIssuedAt + 1;
+    return ResultAsync.combine([
+      statusOf(jvm, witness),
+      newestActive(jvm, { ...selector, before: older ?? selector.before }),
+    ]).map(([status, active]): Receipt | undefined => {
+      if (status !== "revoked") return undefined;
+      return older === undefined || ownTokens(selector, active).length === 0
+        ? { state: "applied", reason: null }
+        : { state: "refused", reason: "The node restarted after revoking only some of the tokens. Revoke them again." };
+    });
+  });
+}
+
+function newestActive(jvm: Jvm, { id, family, user, client, before }: Selector): Reply<LedgerToken[]> {
+  const filter = { id, family, subject: user, client, issuedBefore: before };
+  return searchLedger(jvm, { ...filter, status: "active", limit: 50 }).map(({ tokens }) => tokens);
+}
+
+/** A client may have the same name as a user. */
+function ownTokens({ user }: Selector, tokens: LedgerToken[]): LedgerToken[] {
+  return tokens.filter(({ subjectType }) => !user || subjectType === "user");
+}
 
 function whatIs({ tokenId, family, subject, client, issuedBefore }: Input): string {
   if (tokenId) return `the token ${tokenId.slice(0, 8)}`;
@@ -152,36 +180,36 @@ function describeEnded({ active, listedActive }: Count): string {
 }
 
 function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService | undefined): Reply<Preview<Target>> {
-  const { id, family, user, client, before } = selector;
-  const newest = searchLedger(jvm, {
-    id,
-    family,
-    subject: user,
-    client,
-    issuedBefore: before,
-    status: "active",
-    limit: 50,
-  });
-  return ResultAsync.combine([count(jvm, selector), newest]).andThen(([found, { tokens }]) => {
-    const own = tokens.filter(({ subjectType }) => !user || subjectType === "user");
+  const { id, family, before } = selector;
+  return ResultAsync.combine([count(jvm, selector), newestActive(jvm, selector)]).andThen(([found, tokens]) => {
+    const own = ownTokens(selector, tokens);
     const many = id === undefined && family === undefined;
     const unknown = found.matched + found.consents + found.sessions === 0;
     // A misspelt name must not be reported as revoked, unless the server may hold tokens that the ledger has yet to see.
-    const incomplete = service?.store === "memory" || service?.import.running;
+    const forgetful = service?.store === "memory" && !service.listsStore;
+    const incomplete = forgetful || service?.overflowed || service?.import.running;
     if (unknown && before === undefined && !(many && incomplete))
       return err(failure("missing", nothingMatches(selector, tokens)));
     const risks = [
       many && found.active > 0 && describeEnded(found),
       unknown &&
         before === undefined &&
-        "The ledger has no token under that name, so check its spelling. Any that it has not seen is revoked at its next use.",
+        "The ledger has no token under that name, so check its spelling. Any that it has not seen is revoked too.",
+      many &&
+        forgetful &&
+        "The server's store cannot be searched, so this is written only to the tokens that a node has seen since it started. Any other is refused at its next use, but a restart before then undoes that.",
     ];
     const showsAccepted = found.active > (found.listedActive ?? found.active);
     return ok({
-      target: { selector, witness: own[0]?.id, showsAccepted },
+      target: {
+        selector,
+        witness: own[0]?.id ?? (found.active > 0 ? id : undefined),
+        witnessIssuedAt: own[0]?.issuedAt,
+        showsAccepted,
+      },
       before: valuesOf(selector, found, showsAccepted),
       after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }, showsAccepted),
-      effects: effectsOf(selector, own, service),
+      effects: effectsOf(selector, found, own, service),
       risks: risks.filter((risk) => typeof risk === "string"),
     });
   });
@@ -195,16 +223,25 @@ function nothingMatches({ id, family, user, client }: Selector, namesakes: Ledge
   return `The ledger has no token of the user "${user}".${hint}`;
 }
 
-function effectsOf({ id, sessions }: Selector, tokens: LedgerToken[], service: TokenService | undefined): string[] {
+function effectsOf(
+  { id, sessions }: Selector,
+  { exchanged = 0 }: Count,
+  tokens: LedgerToken[],
+  service: TokenService | undefined,
+): string[] {
   const single = id === undefined ? undefined : tokens[0];
   const followed = (service?.resourceServers.length ?? 0) > 0;
   return [
     single?.kind === "refresh" && "The tokens that were issued with it go too.",
+    exchanged > 0 && `The tokens that were obtained from ${id ? "it" : "them"} by token exchange go too.`,
     single?.kind === "access" && single.subjectType === "user" && "Its refresh token, if it has one, keeps working.",
     tokens.some(({ format }) => format === "jwt") &&
       (followed
         ? "Introspection and the resource servers that follow the revocation feed refuse a JWT at once. Any other accepts it until it expires."
         : "Introspection refuses a JWT at once, but no resource server follows this node's revocation feed, so they may accept it until it expires."),
+    sessions &&
+      service?.store === "memory" &&
+      "A login that has not been used since is valid again after the server restarts, if sessions outlast that.",
     !sessions &&
       !single &&
       tokens.some(({ subjectType }) => subjectType === "user") &&

@@ -9,6 +9,7 @@ import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery } from "@/lib/engine/fleet/ask";
 import { queryJson } from "@/lib/protocols/connector/operations";
 import { askLedgers, firstAnswer } from "../ledger/ask";
+import { ExchangeChain, readExchangeChain } from "../ledger/exchanges";
 import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId, TokenView, toView } from "../ledger/operations";
 
 export const Claim = z.object({
@@ -22,6 +23,7 @@ const TokenDetail = TokenView.extend({
   node: z.string().describe("The node that answered"),
   claims: z.array(Claim),
   relatives: z.array(TokenView).describe("The newest 100 of its family, itself among them"),
+  exchanges: ExchangeChain.optional().describe("Left out where the connector does not record them"),
 });
 export type TokenDetail = z.infer<typeof TokenDetail>;
 
@@ -57,10 +59,14 @@ export const tokenEndpoint = endpoint({
       key: ["token", id],
       read: (jvm) =>
         readToken(jvm, id).andThen((token) =>
-          searchLedger(jvm, { family: token.family, limit: 100 }).map(({ tokens }) => ({
+          ResultAsync.combine([
+            searchLedger(jvm, { family: token.family, limit: 100 }),
+            readExchangeChain(jvm, id),
+          ]).map(([{ tokens }, exchanges]) => ({
             ...toView(token),
             claims: token.claims,
             relatives: tokens.map(toView),
+            exchanges,
           })),
         ),
     }).andThen(firstAnswer);

@@ -16,7 +16,7 @@ import {
 } from "@/lib/protocols/connector/operations";
 import { askLedgers } from "../ledger/ask";
 import { toTime } from "../ledger/operations";
-import { tokenProbe } from "../probe";
+import { requireClaimRules } from "../probe";
 import { compareRules, describeChange } from "./differences";
 import { type Rule, Rules } from "./rule";
 import { readWarnings } from "./warnings";
@@ -96,8 +96,7 @@ export const setClaimRules = defineAction({
   title: ({ rules, version }) =>
     rules ? `Save ${counted(rules.length, "claim rule")}` : `Roll the claim rules back to version ${version}`,
   preview: (jvm, input) =>
-    tokenProbe
-      .read(jvm)
+    requireClaimRules(jvm)
       .andThen(() => (input.rules ? okAsync(input.rules) : readVersion(jvm, input.version ?? 0)))
       .andThrough((rules) => queryJson(jvm, z.unknown(), RULES_BEAN, "check", JSON.stringify({ rules })))
       .andThen((rules) =>
@@ -142,5 +141,10 @@ export const rulesEndpoint = endpoint({
   query: AskQuery.pick({ shared: true }),
   response: listWithSources(RuleSet.extend({ node: z.string() })),
   handle: ({ services, params: { app }, query }) =>
-    askLedgers(services, { ...query, app, key: "rules", read: (jvm) => readRuleSet(jvm) }),
+    askLedgers(services, {
+      ...query,
+      app,
+      key: "rules",
+      read: (jvm) => requireClaimRules(jvm).andThen(() => readRuleSet(jvm)),
+    }),
 });

@@ -8,6 +8,7 @@ import { queryJson } from "@/lib/protocols/connector/operations";
 import { type Client, readClients } from "../accounts";
 import { askLedgers, firstAnswer } from "../ledger/ask";
 import { TOKEN_FORMATS } from "../ledger/token";
+import { requireClaimRules } from "../probe";
 import { grantName } from "./describe";
 import { Claim } from "./preview";
 import { Rules } from "./rule";
@@ -50,7 +51,8 @@ export const sampleEndpoint = endpoint({
 
 function previewToken(jvm: Jvm, asked: Sample): Reply<z.infer<typeof SampleToken>> {
   const sample = { ...asked, user: asked.grant === "client_credentials" ? undefined : asked.user };
-  return readClients(jvm, sample.client)
+  return requireClaimRules(jvm)
+    .andThen(() => readClients(jvm, sample.client))
     .andThen(({ clients: [client] }) => {
       const reason = client ? whyNeverIssued(sample, client) : `There is no client "${sample.client}".`;
       return client && !reason ? ok(client) : err(failure("invalid", reason ?? ""));

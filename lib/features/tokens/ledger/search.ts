@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { groupBy } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
 import { Moment, oneOf } from "@/lib/base/values/typed-input";
 import { endpoint, PageSize } from "@/lib/engine/contracts/endpoint";
@@ -58,8 +59,17 @@ export function mergePages(
   pages: LedgerPage[],
   limit: number,
 ): { items: TokenView[]; nextCursor?: string | undefined } {
-  const all = pages
-    .flatMap(({ tokens }) => tokens)
+  // Nodes that share a store but not a ledger list the same token, and one may not know yet that it has ended.
+  const all = groupBy(
+    pages.flatMap(({ tokens }) => tokens),
+    ({ id }) => id,
+  )
+    .map(
+      (copies) =>
+        copies.find(({ status }) => status === "revoked") ??
+        copies.find(({ status }) => status !== "active") ??
+        copies[0],
+    )
     .sort((one, other) => other.issuedAt - one.issuedAt || (other.id > one.id ? 1 : -1));
   const page = all.slice(0, limit);
   const last = page.at(-1);

@@ -15,7 +15,10 @@ export function shortGrant(grant: string): string {
   return grant.slice(grant.lastIndexOf(":") + 1);
 }
 
-/** A JWT that a refresh has replaced keeps its good signature, and so is still worth revoking. */
+/** How long after its expiry a resource server accepts a JWT, to allow for clocks. */
+const CLOCK_SKEW_MS = 60_000;
+
+/** Resource servers accept a JWT's signature also after a refresh has replaced it, and just after it has expired. */
 export function isRevocable({
   status,
   format,
@@ -25,8 +28,8 @@ export function isRevocable({
   format: string;
   expiresAt: string | null;
 }): boolean {
+  if (format !== "jwt") return status === "active";
   return (
-    status === "active" ||
-    (status === "replaced" && format === "jwt" && (!expiresAt || Date.parse(expiresAt) > Date.now()))
+    status === "active" || (status !== "revoked" && (!expiresAt || Date.parse(expiresAt) + CLOCK_SKEW_MS > Date.now()))
   );
 }

@@ -55,7 +55,9 @@ public enum Library {
 
   SPRING_AUTHORIZATION_SERVER(
       "org.springframework.security.oauth2.server.authorization.settings.AuthorizationServerSettings",
-      "spring-security-oauth2-authorization-server");
+      "spring-security-oauth2-authorization-server",
+      "dev.beandeck.connector.oauth.AuthorizationServerIntegration",
+      "1\\.[1-9]|7");
 
   private final String marker;
   private final Pattern jarName;

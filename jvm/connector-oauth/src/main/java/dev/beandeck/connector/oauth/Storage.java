@@ -17,19 +17,28 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 /**
  * Where the ledger and the claim rules are stored.
  *
- * @param sql empty unless the ledger is in the store's database
  * @param fallback why a JDBC store's ledger is in memory after all, or null
+ * @param awaitsConsent whether it is in memory only because no admin has agreed to create its
+ *     tables
  */
-record Storage(Ledger ledger, RuleStore rules, Optional<Sql> sql, String fallback) {
+record Storage(Ledger ledger, RuleStore rules, String fallback, boolean awaitsConsent) {
+
   private static final System.Logger LOG = System.getLogger(Storage.class.getName());
 
-  static Storage open(OAuth2AuthorizationService store, TokenProperties properties, Clock clock) {
+  static Storage open(
+      OAuth2AuthorizationService store,
+      boolean mayCreateTables,
+      TokenProperties properties,
+      Clock clock) {
     String fallback = null;
+    boolean awaitsConsent = false;
     try {
       Optional<Sql> sql = SpringStores.sqlOf(store);
-      if (sql.isPresent()) {
-        return new Storage(JdbcLedger.open(sql.get()), RuleStore.in(sql.get()), sql, null);
+      if (sql.isPresent() && (mayCreateTables || JdbcLedger.existsIn(sql.get()))) {
+        JdbcLedger ledger = JdbcLedger.open(sql.get());
+        return new Storage(ledger, RuleStore.in(sql.get()), null, false);
       }
+      awaitsConsent = sql.isPresent();
     } catch (RuntimeException failure) {
       fallback = Refusal.reasonFor(failure);
       LOG.log(
@@ -39,6 +48,6 @@ record Storage(Ledger ledger, RuleStore rules, Optional<Sql> sql, String fallbac
     }
     var rules = new RuleFiles(Path.of(properties.rulesDirectory()));
     return new Storage(
-        new MemoryLedger(properties.memoryCapacity(), clock), rules, Optional.empty(), fallback);
+        new MemoryLedger(properties.memoryCapacity(), clock), rules, fallback, awaitsConsent);
   }
 }

@@ -16,10 +16,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  */
 @ConfigurationProperties("beandeck.tokens")
 record TokenProperties(
-    @DefaultValue("24h") Duration retention,
-    @DefaultValue("50000") int memoryCapacity,
+    @DefaultValue(TokenProperties.RETENTION) Duration retention,
+    @DefaultValue(TokenProperties.MEMORY_CAPACITY) int memoryCapacity,
     @DefaultValue List<String> personalClaims,
-    @DefaultValue("beandeck-claim-rules") String rulesDirectory) {
+    @DefaultValue(TokenProperties.RULES_DIRECTORY) String rulesDirectory) {
+  static final String RETENTION = "24h";
+  static final String MEMORY_CAPACITY = "50000";
+  static final String RULES_DIRECTORY = "beandeck-claim-rules";
+
   TokenProperties {
     if (retention.toMillis() < Entry.CLOCK_SKEW_MS) {
       throw new IllegalArgumentException(

@@ -6,36 +6,32 @@ import dev.beandeck.connector.Outcome;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.Settlement;
 import dev.beandeck.connector.oauth.claims.PersonalClaims;
+import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
-import dev.beandeck.connector.oauth.revocation.Revoker;
 import dev.beandeck.connector.oauth.revocation.TokenCount;
+import dev.beandeck.connector.oauth.search.ExchangeChain;
 import dev.beandeck.connector.oauth.search.TokenPage;
 import dev.beandeck.connector.oauth.search.TokenSearch;
-import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
 
 final class Tokens implements TokensMXBean {
-  private final OperationLog operations = new OperationLog();
-  private final Supplier<JsonObject> snapshot;
+  private final TokenService service;
   private final Ledger ledger;
-
-  private final Revoker revoker;
-  private final PersonalClaims personal;
-  private final Clock clock;
+  private final OperationLog operations;
+  private final Supplier<JsonObject> snapshot;
+  private final Supplier<Outcome> ledgerCreation;
 
   Tokens(
+      TokenService service,
+      OperationLog operations,
       Supplier<JsonObject> snapshot,
-      Ledger ledger,
-      Revoker revoker,
-      PersonalClaims personal,
-      Clock clock) {
+      Supplier<Outcome> ledgerCreation) {
+    this.service = service;
+    this.ledger = service.ledger;
+    this.operations = operations;
     this.snapshot = snapshot;
-    this.ledger = ledger;
-
-    this.revoker = revoker;
-    this.personal = personal;
-    this.clock = clock;
+    this.ledgerCreation = ledgerCreation;
   }
 
   @Override
@@ -47,7 +43,7 @@ final class Tokens implements TokensMXBean {
   public TokenPage search(String options) {
 
     try {
-      return TokenSearch.run(options, ledger, clock.millis());
+      return TokenSearch.run(options, ledger, service.sync, service.clock.millis());
     } catch (RuntimeException failure) {
       return new TokenPage(Refusal.reasonFor(failure), List.of(), false);
     }
@@ -55,11 +51,12 @@ final class Tokens implements TokensMXBean {
 
   @Override
   public String claims(String id) {
+    return JsonObject.answer(() -> new JsonObject().put("claims", describeClaims(id)));
+  }
 
-    return JsonObject.answer(
-        () ->
-            new JsonObject()
-                .put("claims", ledger.claimsOf(id).map(personal::describe).orElse(List.of())));
+  @Override
+  public String exchanges(String id) {
+    return JsonObject.answer(() -> ExchangeChain.of(id, ledger.exchanges()));
   }
 
   @Override
@@ -80,20 +77,36 @@ final class Tokens implements TokensMXBean {
   public TokenCount count(String selector) {
 
     try {
-      return revoker.count(selector);
+      return service.revoker.count(selector);
     } catch (RuntimeException failure) {
-      return new TokenCount(Refusal.reasonFor(failure), 0, 0, 0, 0, 0);
+      return new TokenCount(Refusal.reasonFor(failure), 0, 0, 0, 0, 0, 0);
     }
   }
 
   @Override
   public Outcome revoke(String selector, String ticket) {
 
-    return operations.run(ticket, () -> revoker.revoke(selector));
+    return operations.run(ticket, () -> service.revoker.revoke(selector));
+  }
+
+  @Override
+  public Outcome createLedger(String ticket) {
+    return operations.run(ticket, ledgerCreation);
   }
 
   @Override
   public Settlement settle(String ticket) {
     return operations.settle(ticket);
+  }
+
+  private List<JsonObject> describeClaims(String id) {
+    return ledger.find(Filter.id(id), 1).stream()
+        .findAny()
+        .flatMap(
+            token ->
+                ledger
+                    .claimsOf(id)
+                    .map(claims -> service.personal.describe(claims, token.issuedAt())))
+        .orElse(List.of());
   }
 }

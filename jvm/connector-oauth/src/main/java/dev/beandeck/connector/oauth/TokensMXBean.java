@@ -14,11 +14,15 @@ public interface TokensMXBean {
 
   String claims(String id);
 
+  String exchanges(String id);
+
   String reveal(String id, String claim);
 
   TokenCount count(String selector);
 
   Outcome revoke(String selector, String ticket);
+
+  Outcome createLedger(String ticket);
 
   Settlement settle(String ticket);
 }

@@ -5,14 +5,18 @@ import static dev.beandeck.connector.oauth.TokensBean.isRegistered;
 import static dev.beandeck.connector.oauth.TokensBean.revoke;
 import static dev.beandeck.connector.oauth.TokensBean.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.beandeck.connector.oauth.store.StorePostProcessor;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.core.userdetails.UserDetailsService;
@@ -23,7 +27,7 @@ import org.springframework.security.oauth2.server.authorization.client.Registere
 
 class AutoConfigurationTest {
 
-  private final JdbcTemplate jdbc = new JdbcTemplate(Server.newDatabase());
+  private final JdbcTemplate jdbc = Databases.forLedger();
   private final ApplicationContextRunner application =
       new ApplicationContextRunner()
           .withConfiguration(AutoConfigurations.of(BeandeckOAuthAutoConfiguration.class));
@@ -73,6 +77,33 @@ class AutoConfigurationTest {
         .isFalse();
     assertThat(jdbc.queryForList("SELECT * FROM beandeck_token").toString())
         .doesNotContain(tokens.get(0));
+  }
+
+  @Test
+  @ExtendWith(OutputCaptureExtension.class)
+  void aFinalSetterOfTheStoreCausesNoWarningAndStillApplies(CapturedOutput log) {
+    var failure = new IllegalStateException("The application's own mapper ran");
+    jdbcServer
+        .withUserConfiguration(LateMapper.class)
+        .withBean(IllegalStateException.class, () -> failure)
+        .run(
+            context ->
+                assertThatThrownBy(
+                        () ->
+                            new Server(context.getBean(OAuth2AuthorizationService.class))
+                                .clientCredentials(Server.JWT))
+                    .isSameAs(failure));
+
+    assertThat(log).doesNotContain("cannot get proxied");
+  }
+
+  static class LateMapper {
+    LateMapper(JdbcOAuth2AuthorizationService store, IllegalStateException failure) {
+      store.setAuthorizationParametersMapper(
+          authorization -> {
+            throw failure;
+          });
+    }
   }
 
   static final class FinalUsers implements UserDetailsService {

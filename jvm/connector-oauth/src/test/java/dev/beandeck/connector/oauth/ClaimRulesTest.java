@@ -13,7 +13,7 @@ import org.springframework.security.oauth2.server.authorization.token.JwtEncodin
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenClaimsContext;
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 
-class ClaimRulesTest extends OnBothStores {
+class ClaimRulesTest extends OnEachStore {
   private static final List<String> FORMATS = List.of(Server.JWT, Server.OPAQUE);
 
   static class OwnCustomizers {
@@ -180,6 +180,20 @@ class ClaimRulesTest extends OnBothStores {
         .contains("shown", "contact")
         .doesNotContain("000-11", "000-22", "000-33", "000-44");
     assertThat(TokensBean.text("Tokens", "reveal", id, "contact")).contains("000-44");
+  }
+
+  @Test
+  void aClaimIsPersonalOnlyInTheTokensOfTheRuleThatMadeItSo() {
+    save(0, "{'claim':'contact','from':'parameter','parameter':'email','pattern':'.*'}");
+    String under =
+        TokensBean.idOf(server.clientCredentials(Server.OPAQUE, Map.of("email", "000-44")));
+    save(1, constant("contact", "'support'"));
+    String after = TokensBean.idOf(server.clientCredentials(Server.OPAQUE));
+
+    assertThat(TokensBean.text("Tokens", "claims", under))
+        .contains("contact")
+        .doesNotContain("000-44", "beandeck");
+    assertThat(TokensBean.text("Tokens", "claims", after)).contains("support");
   }
 
   @Test

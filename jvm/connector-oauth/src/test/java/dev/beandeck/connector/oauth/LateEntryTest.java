@@ -45,12 +45,12 @@ class LateEntryTest extends OnSharedDatabase {
     var paced =
         new JdbcTemplate(database.getDataSource()) {
           @Override
-          public <T> List<T> query(String sql, RowMapper<T> rows, Object... arguments) {
-            if (sql.startsWith("SELECT id FROM oauth2_authorization")) {
+          public <T> List<T> query(String sql, PreparedStatementSetter values, RowMapper<T> rows) {
+            if (sql.startsWith("SELECT id, access_token_issued_at")) {
               stored.join();
               importer.complete(Thread.currentThread());
             }
-            return super.query(sql, rows, arguments);
+            return super.query(sql, values, rows);
           }
 
           @Override

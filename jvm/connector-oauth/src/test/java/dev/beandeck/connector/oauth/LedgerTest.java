@@ -15,7 +15,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.security.oauth2.server.authorization.JdbcOAuth2AuthorizationService;
 
 class LedgerTest {
@@ -76,8 +75,7 @@ class LedgerTest {
   }
 
   private static List<Ledger> bothLedgers() {
-    var store =
-        new JdbcOAuth2AuthorizationService(new JdbcTemplate(Server.newDatabase()), Server.CLIENTS);
+    var store = new JdbcOAuth2AuthorizationService(Databases.forLedger(), Server.CLIENTS);
     return List.of(
         new MemoryLedger(10, CLOCK), JdbcLedger.open(SpringStores.sqlOf(store).orElseThrow()));
   }

@@ -14,7 +14,7 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 
 /** A new database for each test, and a server on it that has no connector. */
 abstract class OnSharedDatabase {
-  final JdbcTemplate database = new JdbcTemplate(Server.newDatabase());
+  final JdbcTemplate database = Databases.forLedger();
   final OAuth2AuthorizationService stockStore =
       new JdbcOAuth2AuthorizationService(database, Server.CLIENTS);
   final Server stock = new Server(stockStore);

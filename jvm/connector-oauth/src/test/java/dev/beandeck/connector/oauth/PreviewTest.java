@@ -15,7 +15,7 @@ import org.springframework.security.oauth2.server.authorization.token.JwtEncodin
 import org.springframework.security.oauth2.server.authorization.token.OAuth2TokenCustomizer;
 
 /** Compares each preview with a token that the server really issues. */
-class PreviewTest extends OnBothStores {
+class PreviewTest extends OnEachStore {
   private static final String RULES =
       """
       [{"claim":"who","from":"user","attribute":"username","grants":["authorization_code"]},

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Properties;
 import javax.management.openmbean.CompositeData;
 import org.junit.jupiter.api.Test;
-import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
  * Writes the fixtures that {@link ReleasedLedgerTest} opens. It runs only when it is named, as
@@ -40,7 +39,7 @@ class ReleaseRecorder {
 
   @Test
   void recordsTheDatabase() throws IOException {
-    var database = new JdbcTemplate(Server.newDatabase());
+    var database = Databases.forLedger();
     var tokens = new Properties();
     try (var node = new Node(database, folder)) {
       saveRules();

@@ -11,11 +11,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import javax.management.openmbean.CompositeData;
 import org.junit.jupiter.api.Test;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
+import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2AuthenticationException;
 import org.springframework.security.oauth2.core.OAuth2DeviceCode;
 import org.springframework.security.oauth2.core.OAuth2UserCode;
@@ -23,7 +26,7 @@ import org.springframework.security.oauth2.server.authorization.OAuth2Authorizat
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsent;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationConsentService;
 
-class RevocationTest extends OnBothStores {
+class RevocationTest extends OnEachStore {
 
   @Test
   void endsOneTokenOfEitherFormat() {
@@ -205,9 +208,11 @@ class RevocationTest extends OnBothStores {
             .id("device")
             .principalName(Server.JWT)
             .authorizationGrantType(AuthorizationGrantType.DEVICE_CODE)
+            .attribute("scope", new HashSet<>(Set.of("read")))
             .token(new OAuth2DeviceCode("device-code", now, now.plusSeconds(300)))
             .token(new OAuth2UserCode("ABCD-EFGH", now, now.plusSeconds(300)))
             .build());
+    assertThat((String[]) search("kind=device_code").get(0).get("scopes")).containsExactly("read");
     assertThat(revoke("user=" + Server.JWT).get("affected")).isEqualTo(0L);
 
     revoke("id=" + idOf("device-code"));
@@ -219,14 +224,22 @@ class RevocationTest extends OnBothStores {
   }
 
   @Test
-  void aTokenFromAnExchangeGoesWithItsUser() {
-    String exchanged =
-        server.exchangeToken(Server.OPAQUE, server.codeFlow(Server.JWT, "buyer").access());
-    assertThat(search("grant=" + AuthorizationGrantType.TOKEN_EXCHANGE.getValue())).hasSize(1);
+  void aJwtThatHasJustExpiredIsStillRevoked() {
+    Instant now = Instant.now();
+    var token =
+        new OAuth2AccessToken(
+            OAuth2AccessToken.TokenType.BEARER, "a.b.c", now.minusSeconds(20), now.plusMillis(300));
+    store.save(
+        OAuth2Authorization.withRegisteredClient(Server.CLIENTS.findByClientId(Server.JWT))
+            .principalName(Server.JWT)
+            .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
+            .accessToken(token)
+            .build());
+    Wait.until(() -> assertThat(statusOf("a.b.c")).isEqualTo("expired"));
 
-    revoke("user=buyer");
+    assertThat(revoke("id=" + idOf("a.b.c")).get("affected")).isEqualTo(1L);
 
-    assertThat(server.isActive(exchanged)).isFalse();
+    assertThat(statusOf("a.b.c")).isEqualTo("revoked");
   }
 
   private static void assertInvalidGrant(Runnable request) {

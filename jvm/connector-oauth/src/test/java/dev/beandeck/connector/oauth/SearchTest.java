@@ -18,7 +18,7 @@ import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 
-class SearchTest extends OnBothStores {
+class SearchTest extends OnEachStore {
 
   @Test
   void describesATokenWithoutItsValue() {
@@ -44,7 +44,9 @@ class SearchTest extends OnBothStores {
     assertThat((long) listed.get("expiresAt") - (long) listed.get("issuedAt")).isEqualTo(300_000);
     assertThat(listed.toString()).doesNotContain(token);
     assertThat(snapshot())
-        .contains("\"store\":\"" + storeKind + "\"", "\"issued\":1,\"revoked\":0");
+        .contains(
+            storeKind.equals("jdbc") ? "\"store\":\"jdbc\"" : "\"store\":\"memory\"",
+            "\"issued\":1,\"revoked\":0");
   }
 
   @Test
@@ -116,6 +118,25 @@ class SearchTest extends OnBothStores {
 
     assertThat(search("status=active&client=" + Server.JWT)).hasSize(2);
     assertThat(count.getAll(new String[] {"listedActive", "active"})).containsExactly(2L, 3L);
+  }
+
+  @Test
+  void namesThatDifferInCaseAccentsOrSpacesAreDifferentUsers() {
+    Stream.of("zoe", "Zoe", "zoë", "zoe ").forEach(user -> server.issueCode(Server.JWT, user));
+
+    assertThat(TokensBean.revoke("user=zoe").get("affected")).isEqualTo(1L);
+
+    assertThat(search("status=active"))
+        .extracting(token -> token.get("subject"))
+        .containsExactlyInAnyOrder("Zoe", "zoë", "zoe ");
+  }
+
+  @Test
+  void findsAWholeScopeOnly() {
+    server.clientCredentials(Server.JWT);
+
+    assertThat(Stream.of("read", "rea", "READ").map(scope -> search("scope=" + scope).size()))
+        .containsExactly(1, 0, 0);
   }
 
   @Test

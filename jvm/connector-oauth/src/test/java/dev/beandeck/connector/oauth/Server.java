@@ -12,9 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
-import org.springframework.jdbc.datasource.embedded.EmbeddedDatabase;
-import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseBuilder;
-import org.springframework.jdbc.datasource.embedded.EmbeddedDatabaseType;
 import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.oauth2.core.AuthorizationGrantType;
@@ -98,15 +95,6 @@ final class Server {
         new DelegatingOAuth2TokenGenerator(jwts, opaques, new OAuth2RefreshTokenGenerator());
   }
 
-  static EmbeddedDatabase newDatabase() {
-    return new EmbeddedDatabaseBuilder()
-        .setType(EmbeddedDatabaseType.H2)
-        .generateUniqueName(true)
-        .addScript(
-            "org/springframework/security/oauth2/server/authorization/oauth2-authorization-schema.sql")
-        .build();
-  }
-
   String clientCredentials(String client) {
     return clientCredentials(client, Map.of());
   }
@@ -188,6 +176,10 @@ final class Server {
   }
 
   String exchangeToken(String client, String subjectToken) {
+    return exchangeToken(client, subjectToken, null, () -> {});
+  }
+
+  String exchangeToken(String client, String subjectToken, String actorToken, Runnable inFlight) {
     String type = "urn:ietf:params:oauth:token-type:access_token";
     var request =
         new OAuth2TokenExchangeAuthenticationToken(
@@ -195,15 +187,15 @@ final class Server {
             subjectToken,
             type,
             as(client),
-            null,
-            null,
+            actorToken,
+            actorToken == null ? null : type,
             Set.of(),
             Set.of(),
             Set.of(),
             Map.of());
     return grant(
             () ->
-                new OAuth2TokenExchangeAuthenticationProvider(store, generator)
+                new OAuth2TokenExchangeAuthenticationProvider(store, pausing(inFlight))
                     .authenticate(request))
         .access();
   }

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -15,6 +15,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.Phaser;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.springframework.dao.PermissionDeniedDataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.PreparedStatementSetter;
 
@@ -112,19 +113,48 @@ class SharedDatabaseTest extends OnSharedDatabase {
   }
 
   @Test
-  void aTokenThatTheStoreCannotReadBackIsStillRevoked() {
+  void aTokenThatTheStoreCannotReadBackIsReportedByItsClassAndStillRevoked() {
     try (var node = new Node(database, rules)) {
-      String token =
-          new Server(
-                  node.store(),
-                  jwt -> jwt.getClaims().claim("own", Set.of("unreadable")),
-                  opaque -> {})
-              .clientCredentials(Server.JWT);
-      assertThatThrownBy(() -> stock.isActive(token)).isInstanceOf(RuntimeException.class);
+      String token = withClaim(node, 535L).clientCredentials(Server.JWT);
+
+      TokensBean.awaitSnapshot("[\"java.lang.Long\",1,");
+      String second = withClaim(node, Map.of("unit", "sales")).clientCredentials(Server.JWT);
+      assertThatThrownBy(() -> node.server.isActive(second)).isInstanceOf(RuntimeException.class);
+      assertThat(TokensBean.snapshot()).contains("java.util.ImmutableCollections$Map1");
 
       assertThat((String) TokensBean.revoke("id=" + TokensBean.idOf(token)).get("reason"))
           .contains("store could not be updated for 1");
       assertThat(TokensBean.statusOf(token)).isEqualTo("revoked");
     }
+  }
+
+  @Test
+  void tablesThatCannotBeUpgradedGoOnWorking() {
+    ledger();
+    database.execute("DROP TABLE beandeck_exchange");
+    database.update("UPDATE beandeck_ledger SET schema_version = 1");
+    var withoutDdl =
+        new JdbcTemplate(database.getDataSource()) {
+          @Override
+          public int update(String sql, Object... arguments) {
+            if (sql.startsWith("CREATE")) {
+              throw new PermissionDeniedDataAccessException("No CREATE", null);
+            }
+            return super.update(sql, arguments);
+          }
+        };
+
+    try (var node = new Node(withoutDdl, rules)) {
+      String root = node.server.codeFlow(Server.JWT, "buyer").access();
+      String child = node.server.exchangeToken(Server.OPAQUE, root);
+      TokensBean.revoke("id=" + TokensBean.idOf(root));
+
+      assertThat(TokensBean.snapshot()).contains("\"store\":\"jdbc\"", "No CREATE");
+      assertThat(stock.isActive(child)).isFalse();
+    }
+  }
+
+  private static Server withClaim(Node node, Object value) {
+    return new Server(node.store(), jwt -> jwt.getClaims().claim("own", value), opaque -> {});
   }
 }

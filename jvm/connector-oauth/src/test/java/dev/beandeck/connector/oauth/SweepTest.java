@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Sweep;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -28,7 +29,14 @@ class SweepTest extends OnSharedDatabase {
       Wait.forNextMillisecond();
       String later = node.server.clientCredentials(Server.JWT);
 
-      assertThat(TokensBean.statusOf(swept)).isEqualTo("active");
+      assertThat(TokensBean.statusOf(swept)).isEqualTo("revoked");
+      assertThat(TokensBean.search("status=active"))
+          .extracting(token -> token.get("id"))
+          .containsExactlyInAnyOrder(TokensBean.idOf(bystander), TokensBean.idOf(later));
+      assertThat(TokensBean.search("status=revoked"))
+          .extracting(token -> token.get("id"))
+          .contains(TokensBean.idOf(swept));
+      assertThat(TokensBean.call("count", "client=" + Server.JWT).get("active")).isEqualTo(1L);
       assertThat(Stream.of(swept, inFlight.refresh(), bystander, later).map(node.server::isActive))
           .containsExactly(false, false, true, true);
       assertThat(ledger.denialsAfter(revision, Filter.jwt(true)))
@@ -44,7 +52,8 @@ class SweepTest extends OnSharedDatabase {
     try (var node = new Node(database, rules)) {
       swept = node.server.clientCredentials(Server.JWT);
     }
-    ledger().begin(new Sweep(null, System.currentTimeMillis() + 1), 0);
+    long now = System.currentTimeMillis();
+    ledger().begin(new Sweep(null, now + 1), now);
 
     try (var node = new Node(database, rules)) {
       // The first count of active tokens follows the first check for sweeps, on the same thread.
@@ -59,14 +68,15 @@ class SweepTest extends OnSharedDatabase {
   void moreTokensThanOnePageAreAllMarkedAndLeaveNoSweep() {
     try (var node = new Node(database, rules)) {
       String token = node.server.clientCredentials(Server.JWT);
-      database.update(
-          """
-          INSERT INTO beandeck_token (id, kind, family, subject, subject_type, client, grant_type, scopes, issued_at, status)
-          SELECT 'id' || x, 'access', 'family' || x, ?, 'client', ?, 'client_credentials', '', x / 7, 'active'
-          FROM SYSTEM_RANGE(1, 1200)
-          """,
-          Server.JWT,
-          Server.JWT);
+      database.batchUpdate(
+"""
+INSERT INTO beandeck_token (id, kind, family, subject, subject_type, client, grant_type, scopes, issued_at, status)
+VALUES (?, 'access', ?, ?, 'client', ?, 'client_credentials', '', ?, 'active')
+""",
+          IntStream.range(0, 1_200)
+              .mapToObj(
+                  row -> new Object[] {"id" + row, "family" + row, Server.JWT, Server.JWT, row / 7})
+              .toList());
 
       assertThat(TokensBean.revoke("client=" + Server.JWT).get("affected")).isEqualTo(1_201L);
 

@@ -8,7 +8,7 @@ import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
 import org.springframework.security.oauth2.server.authorization.InMemoryOAuth2AuthorizationService;
 
-class TokenRequestFilterTest extends OnBothStores {
+class TokenRequestFilterTest extends OnEachStore {
 
   @Test
   void aTokenFromAStoreThatIsNoBeanIsReported() throws Exception {

@@ -34,13 +34,13 @@ final class FeedPoller implements AutoCloseable {
           .connectTimeout(NETWORK_TIMEOUT)
           .build();
   private final Thread thread = new Thread(this::poll, "beandeck-revocations");
-  private final FeedProperties properties;
-  private final RevokedTokens tokens;
+  private final Feed feed;
+  private final RevocationList list;
   private String cursor = "";
 
-  FeedPoller(FeedProperties properties, RevokedTokens tokens) {
-    this.properties = properties;
-    this.tokens = tokens;
+  FeedPoller(RevocationList list) {
+    this.feed = list.feed();
+    this.list = list;
     thread.setDaemon(true);
     thread.start();
   }
@@ -52,18 +52,18 @@ final class FeedPoller implements AutoCloseable {
 
   private void poll() {
     // A third of the limit, so that one lost answer does not make the list stale.
-    long wait = Math.min(MAX_WAIT.toSeconds(), properties.maxStaleness().toSeconds() / 3);
+    long wait = Math.min(MAX_WAIT.toSeconds(), feed.maxStaleness().toSeconds() / 3);
     boolean failing = false;
     try {
       while (true) {
         Optional<String> failure = read(failing ? 0 : wait);
-        tokens.attempted();
+        list.attempted();
         if (failure.isPresent() != failing) {
           LOG.log(
               failing ? Level.INFO : Level.WARNING,
               failure
-                  .map(cause -> "Cannot read " + properties + ": " + cause)
-                  .orElse("Reading " + properties + " again"));
+                  .map(cause -> "Cannot read " + feed + ": " + cause)
+                  .orElse("Reading " + feed + " again"));
         }
         failing = failure.isPresent();
         if (failing) {
@@ -105,9 +105,9 @@ final class FeedPoller implements AutoCloseable {
   private HttpRequest request(long waitSeconds) {
     String query =
         "?grouped=true&cursor=%s&wait=%s&name=%s"
-            .formatted(encode(cursor), waitSeconds, encode(properties.name()));
-    String credentials = encode(properties.clientId()) + ":" + encode(properties.clientSecret());
-    return HttpRequest.newBuilder(URI.create(properties.url() + query))
+            .formatted(encode(cursor), waitSeconds, encode(feed.name()));
+    String credentials = encode(feed.clientId()) + ":" + encode(feed.clientSecret());
+    return HttpRequest.newBuilder(URI.create(feed.url() + query))
         .header(
             "Authorization",
             "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)))
@@ -122,10 +122,10 @@ final class FeedPoller implements AutoCloseable {
       // A server that does not group has one hash in each entry.
       String hashes = (String) entry.get(entry.containsKey("hashes") ? "hashes" : "hash");
       for (int at = 0; at < hashes.length(); at += HASH_LENGTH) {
-        tokens.deny(hashes.substring(at, at + HASH_LENGTH), expiry);
+        list.deny(hashes.substring(at, at + HASH_LENGTH), expiry);
       }
     }
-    tokens.confirmCurrent();
+    list.confirmCurrent();
     cursor = next;
   }
 

@@ -1,7 +1,7 @@
 package dev.beandeck.connector.resource;
 
 import java.lang.reflect.Modifier;
-import java.util.Collection;
+import java.util.Optional;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -9,9 +9,12 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.security.oauth2.core.OAuth2Error;
 import org.springframework.security.oauth2.jwt.Jwt;
 import org.springframework.security.oauth2.jwt.JwtDecoder;
-import org.springframework.security.oauth2.jwt.JwtValidationException;
+import org.springframework.security.oauth2.jwt.ReactiveJwtDecoder;
 
-/** Makes every {@code JwtDecoder} bean check the list, after its own validation. */
+/**
+ * Makes every {@code JwtDecoder} and {@code ReactiveJwtDecoder} bean check the list, after its own
+ * validation.
+ */
 final class JwtDecoderPostProcessor implements BeanPostProcessor {
   private final ObjectProvider<RevokedTokens> tokens;
 
@@ -21,26 +24,33 @@ final class JwtDecoderPostProcessor implements BeanPostProcessor {
 
   @Override
   public Object postProcessAfterInitialization(Object bean, String name) {
-    if (!(bean instanceof JwtDecoder)) {
+    boolean reactive = bean instanceof ReactiveJwtDecoder;
+    if (!reactive && !(bean instanceof JwtDecoder)) {
       return bean;
     }
     RevokedTokens revoked = tokens.getObject();
     var factory = new ProxyFactory(bean);
     factory.setProxyTargetClass(
         !Modifier.isFinal(bean.getClass().getModifiers()) && !bean.getClass().isHidden());
+    // For a proxy of a class, this only turns off Spring's warning about each final method.
+    factory.setOptimize(factory.isProxyTargetClass());
     factory.addAdvice(
         (MethodInterceptor)
             call -> {
               Object result = call.proceed();
+              if (reactive && call.getMethod().getName().equals("decode")) {
+                return ReactiveChecks.afterDecoding(result, revoked);
+              }
               return result instanceof Jwt jwt ? checked(jwt, revoked) : result;
             });
     return factory.getProxy(bean.getClass().getClassLoader());
   }
 
   private static Jwt checked(Jwt jwt, RevokedTokens revoked) {
-    Collection<OAuth2Error> errors = revoked.validate(jwt).getErrors();
-    if (!errors.isEmpty()) {
-      throw new JwtValidationException(errors.iterator().next().getDescription(), errors);
+    revoked.readyFor(jwt).join();
+    Optional<OAuth2Error> error = revoked.errorFor(jwt);
+    if (error.isPresent()) {
+      throw RevokedTokens.exceptionFor(error.get());
     }
     return jwt;
   }

@@ -4,78 +4,89 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.time.Instant;
 import java.util.HexFormat;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.springframework.security.oauth2.core.OAuth2Error;
 import org.springframework.security.oauth2.core.OAuth2ErrorCodes;
 import org.springframework.security.oauth2.core.OAuth2TokenValidator;
 import org.springframework.security.oauth2.core.OAuth2TokenValidatorResult;
 import org.springframework.security.oauth2.jwt.Jwt;
+import org.springframework.security.oauth2.jwt.JwtClaimNames;
+import org.springframework.security.oauth2.jwt.JwtValidationException;
 
-/** The JWTs to deny, held in memory so that no request makes a call. */
+/** Checks a JWT against the revocation feed of its issuer. */
 public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
-  /** As long as Spring Security accepts a JWT after it has expired. */
-  private static final long CLOCK_SKEW_SECONDS = 60;
 
-  /** A request that comes just after the start waits this long for the first list. */
-  private static final long FIRST_LIST_SECONDS = 2;
+  private final List<RevocationList> lists;
+  private final boolean failClosed;
 
-  private static final long PURGE_EVERY_SECONDS = 60;
-
-  private final Map<String, Long> expiryByHash = new ConcurrentHashMap<>();
-  private final CountDownLatch firstAttempt = new CountDownLatch(1);
-  private final FeedProperties properties;
-  private volatile Long currentAtNanos;
-  private long purgedAt;
-
-  RevokedTokens(FeedProperties properties) {
-    this.properties = properties;
+  /** A feed for all issuers comes last. */
+  RevokedTokens(List<Feed> feeds, boolean failClosed) {
+    this.lists = feeds.stream().map(RevocationList::new).toList();
+    this.failClosed = failClosed;
   }
 
+  /** Accepts the JWT of an issuer that has no feed. */
   @Override
   public OAuth2TokenValidatorResult validate(Jwt jwt) {
-    awaitFirstAttempt();
-    if (expiryByHash.containsKey(hashOf(jwt.getTokenValue()))) {
-      return rejection("The token has been revoked");
+    readyFor(jwt).join();
+    return errorFor(jwt)
+        .map(OAuth2TokenValidatorResult::failure)
+        .orElseGet(OAuth2TokenValidatorResult::success);
+  }
+
+  List<RevocationList> lists() {
+    return lists;
+  }
+
+  CompletableFuture<Void> readyFor(Jwt jwt) {
+    return listFor(jwt)
+        .map(RevocationList::ready)
+        .orElseGet(() -> CompletableFuture.completedFuture(null));
+  }
+
+  /** Does not wait. */
+  Optional<OAuth2Error> errorFor(Jwt jwt) {
+    return listFor(jwt)
+        .flatMap(list -> reasonToReject(jwt, list))
+        .map(reason -> new OAuth2Error(OAuth2ErrorCodes.INVALID_TOKEN, reason, null));
+  }
+
+  /** The header that Spring Security sends with a 401 for such an error. */
+  static String challengeFor(OAuth2Error error) {
+    return "Bearer error=\"%s\", error_description=\"%s\""
+        .formatted(error.getErrorCode(), error.getDescription());
+  }
+
+  static JwtValidationException exceptionFor(OAuth2Error error) {
+    return new JwtValidationException(error.getDescription(), List.of(error));
+  }
+
+  private Optional<String> reasonToReject(Jwt jwt, RevocationList list) {
+    if (list.contains(hashOf(jwt.getTokenValue()))) {
+      return Optional.of("The token has been revoked");
     }
-    Long currentAt = currentAtNanos;
-    boolean stale =
-        currentAt == null || System.nanoTime() - currentAt > properties.maxStaleness().toNanos();
-    return stale && properties.failClosed()
-        ? rejection("The list of revoked tokens is out of date")
-        : OAuth2TokenValidatorResult.success();
+    return failClosed && list.isStale()
+        ? Optional.of("The list of revoked tokens is out of date")
+        : Optional.empty();
   }
 
-  /** Entries only ever expire: a revocation stays even if the server loses its ledger. */
-  void deny(String hash, Long expirySeconds) {
-    expiryByHash.put(hash, expirySeconds);
+  private Optional<RevocationList> listFor(Jwt jwt) {
+    String issuer = withoutLastSlash(jwt.getClaimAsString(JwtClaimNames.ISS));
+    return lists.stream()
+        .filter(
+            list ->
+                list.feed().issuer() == null
+                    || withoutLastSlash(list.feed().issuer()).equals(issuer))
+        .findFirst();
   }
 
-  /** Called after each complete response from the feed. */
-  void confirmCurrent() {
-    currentAtNanos = System.nanoTime();
-    long now = Instant.now().getEpochSecond();
-    // This walks the whole list, which the next revocation should seldom have to wait for.
-    if (Math.abs(now - purgedAt) >= PURGE_EVERY_SECONDS) {
-      purgedAt = now;
-      expiryByHash.values().removeIf(expiry -> expiry < now - CLOCK_SKEW_SECONDS);
-    }
-  }
-
-  void attempted() {
-    firstAttempt.countDown();
-  }
-
-  private void awaitFirstAttempt() {
-    try {
-      var unused = firstAttempt.await(FIRST_LIST_SECONDS, TimeUnit.SECONDS);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    }
+  private static String withoutLastSlash(String issuer) {
+    return issuer != null && issuer.endsWith("/")
+        ? issuer.substring(0, issuer.length() - 1)
+        : issuer;
   }
 
   /** The signature is left out, since a client can encode one signature in several ways. */
@@ -86,10 +97,5 @@ public final class RevokedTokens implements OAuth2TokenValidator<Jwt> {
     } catch (NoSuchAlgorithmException impossible) {
       throw new IllegalStateException("Every JVM has SHA-256", impossible);
     }
-  }
-
-  private static OAuth2TokenValidatorResult rejection(String reason) {
-    return OAuth2TokenValidatorResult.failure(
-        new OAuth2Error(OAuth2ErrorCodes.INVALID_TOKEN, reason, null));
   }
 }

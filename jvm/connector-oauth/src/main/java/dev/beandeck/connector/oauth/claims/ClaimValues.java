@@ -43,7 +43,7 @@ public final class ClaimValues {
     return (Map<String, Object>) convert(claims, MAX_DEPTH, ClaimValues::printableScalar);
   }
 
-  static Map<String, Object> parse(String json, String what) {
+  public static Map<String, Object> parse(String json, String what) {
     try {
       return JSONObjectUtils.parse(Objects.requireNonNullElse(json, ""));
     } catch (ParseException malformed) {

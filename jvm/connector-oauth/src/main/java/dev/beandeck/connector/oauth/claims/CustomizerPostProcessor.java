@@ -19,19 +19,22 @@ public final class CustomizerPostProcessor implements BeanPostProcessor {
   /** In a context, makes it a preview: these rules run instead, and each one's result is kept. */
   record DryRun(List<Rule> rules, List<String> skippedBecause) {}
 
-  private static final ThreadLocal<Boolean> RULES_APPLIED = new ThreadLocal<>();
+  private static final ThreadLocal<Integer> APPLIED_VERSION = new ThreadLocal<>();
 
-  private volatile Supplier<List<Rule>> rules = List::of;
+  private volatile Supplier<RuleVersions.Current> rules = () -> RuleVersions.Current.NONE;
 
   public void use(RuleVersions ruleVersions) {
     rules = ruleVersions::current;
   }
 
-  /** Whether an access token has passed through the rules on this thread since the last call. */
-  public static boolean takeRulesAppliedFlag() {
-    boolean reached = RULES_APPLIED.get() != null;
-    RULES_APPLIED.remove();
-    return reached;
+  /**
+   * The version of the rules that an access token has passed through on this thread since the last
+   * call, or null.
+   */
+  public static Integer takeAppliedVersion() {
+    Integer version = APPLIED_VERSION.get();
+    APPLIED_VERSION.remove();
+    return version;
   }
 
   @Override
@@ -58,10 +61,11 @@ public final class CustomizerPostProcessor implements BeanPostProcessor {
       dryRun.rules().forEach(rule -> dryRun.skippedBecause().add(apply(rule, token).orElse(null)));
       return;
     }
+    RuleVersions.Current current = rules.get();
     if (OAuth2TokenType.ACCESS_TOKEN.equals(token.getTokenType())) {
-      RULES_APPLIED.set(true);
+      APPLIED_VERSION.set(current.version());
     }
-    rules.get().forEach(rule -> apply(rule, token));
+    current.rules().forEach(rule -> apply(rule, token));
   }
 
   /** Returns why the claim was not set. No rule may fail a token request. */

@@ -106,7 +106,7 @@ public final class Preview {
     Map<String, Object> result = isJwt ? asJwt(claims, describe) : asOpaque(claims, describe);
     return new JsonObject()
         .put("format", isJwt ? "jwt" : "opaque")
-        .put("claims", personal.withDraft(dryRun.rules()).describe(ClaimValues.toJson(result)))
+        .put("claims", personal.describe(ClaimValues.toJson(result), dryRun.rules()))
         .put(
             "startedBy",
             authorization

@@ -10,11 +10,15 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The current rules, their earlier versions, and which claims they make personal. */
 public final class RuleVersions {
+  record Current(int version, List<Rule> rules) {
+    static final Current NONE = new Current(0, List.of());
+  }
+
   private final RuleStore store;
   private final Clock clock;
   private final PersonalClaims personal;
   private final List<RuleStore.Version> versions = new CopyOnWriteArrayList<>();
-  private volatile List<Rule> current = List.of();
+  private volatile Current current = Current.NONE;
 
   public RuleVersions(RuleStore store, PersonalClaims personal, Clock clock) {
     this.store = store;
@@ -26,8 +30,8 @@ public final class RuleVersions {
   public synchronized void reload() {
     for (RuleStore.Version version : store.after(version())) {
       List<Rule> rules = Rule.parseAll(rulesOf(version));
-      personal.learnFrom(rules);
-      current = rules;
+      personal.learnFrom(version, rules);
+      current = new Current(version.number(), rules);
       versions.add(version);
     }
   }
@@ -37,7 +41,7 @@ public final class RuleVersions {
     return versions.size();
   }
 
-  List<Rule> current() {
+  Current current() {
     return current;
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.oauth.ledger.Hashes;
+import dev.beandeck.connector.oauth.support.Issuers;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.http.HttpServletRequest;
@@ -20,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClient;
 import org.springframework.security.oauth2.server.authorization.client.RegisteredClientRepository;
+import org.springframework.security.oauth2.server.authorization.settings.AuthorizationServerSettings;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /**
@@ -34,21 +36,26 @@ public final class FeedEndpoint extends OncePerRequestFilter {
   private final RevocationFeed feed;
   private final RegisteredClientRepository clients;
   private final PasswordEncoder secrets;
+  private final AuthorizationServerSettings settings;
 
   /** A password hash is slow on purpose, and every revocation makes all subscribers reconnect. */
   private final Map<String, String> verified = new ConcurrentHashMap<>();
 
   public FeedEndpoint(
-      RevocationFeed feed, RegisteredClientRepository clients, PasswordEncoder secrets) {
+      RevocationFeed feed,
+      RegisteredClientRepository clients,
+      PasswordEncoder secrets,
+      AuthorizationServerSettings settings) {
+    this.settings = settings;
     this.feed = feed;
     this.clients = clients;
     this.secrets = secrets;
   }
 
+  /** An issuer may have a path, and a server may have several issuers. Each gets the same list. */
   @Override
   protected boolean shouldNotFilter(HttpServletRequest request) {
-    return !request.getMethod().equals("GET")
-        || !request.getRequestURI().equals(request.getContextPath() + PATH);
+    return !request.getMethod().equals("GET") || !request.getRequestURI().endsWith(PATH);
   }
 
   @Override
@@ -56,7 +63,11 @@ public final class FeedEndpoint extends OncePerRequestFilter {
       HttpServletRequest request, HttpServletResponse response, FilterChain chain)
       throws IOException {
     try {
-      Optional<BasicCredentials> caller = BasicCredentials.of(request).filter(this::isValid);
+      Optional<BasicCredentials> caller =
+          Issuers.within(
+              issuerOf(request),
+              settings,
+              () -> BasicCredentials.of(request).filter(this::isValid));
       String wait = parameter(request, "wait", "0");
       String name = parameter(request, "name", request.getRemoteAddr());
       if (caller.isEmpty()) {
@@ -115,6 +126,12 @@ public final class FeedEndpoint extends OncePerRequestFilter {
                         parked.complete();
                       }
                     }));
+  }
+
+  private String issuerOf(HttpServletRequest request) {
+    String url = request.getRequestURL().toString();
+    return Objects.requireNonNullElse(
+        settings.getIssuer(), url.substring(0, url.length() - PATH.length()));
   }
 
   private boolean isValid(BasicCredentials credentials) {

@@ -38,10 +38,12 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
     return equal("subject_type", Entry::subjectType, type);
   }
 
+  public static Filter ids(List<String> ids) {
+    return among("id", Entry::id, ids);
+  }
+
   public static Filter families(List<String> families) {
-    Set<String> wanted = Set.copyOf(families);
-    Object any = families.toArray(String[]::new);
-    return new Filter("family = ANY(?)", List.of(any), entry -> wanted.contains(entry.family()));
+    return among("family", Entry::family, families);
   }
 
   /** These entries, and all of each family in which one of them could yield more tokens. */
@@ -61,7 +63,7 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
     return new Filter(
         "(%s OR family IN (SELECT family FROM beandeck_token WHERE %s))"
             .formatted(sql, origins.sql),
-        Stream.concat(arguments.stream(), origins.arguments.stream()).toList(),
+        argumentsWith(origins),
         test.or(entry -> families.get().contains(entry.family())));
   }
 
@@ -78,7 +80,7 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
 
   public static Filter scope(String scope) {
     return new Filter(
-        "' ' || scopes || ' ' LIKE ? ESCAPE '!'",
+        "concat(' ', scopes, ' ') LIKE ? ESCAPE '!'",
         List.of("% " + literally(scope) + " %"),
         entry -> entry.scopes().contains(scope));
   }
@@ -169,8 +171,27 @@ public record Filter(String sql, List<Object> arguments, Predicate<Entry> test) 
   }
 
   public Filter and(Filter other) {
-    List<Object> both = Stream.concat(arguments.stream(), other.arguments.stream()).toList();
-    return new Filter(sql + " AND " + other.sql, both, test.and(other.test));
+    return new Filter(sql + " AND " + other.sql, argumentsWith(other), test.and(other.test));
+  }
+
+  public Filter or(Filter other) {
+    return new Filter(
+        "(" + sql + " OR " + other.sql + ")", argumentsWith(other), test.or(other.test));
+  }
+
+  public Filter negate() {
+    return new Filter("NOT (" + sql + ")", arguments, test.negate());
+  }
+
+  private List<Object> argumentsWith(Filter other) {
+    return Stream.concat(arguments.stream(), other.arguments.stream()).toList();
+  }
+
+  private static Filter among(String column, Function<Entry, String> field, List<String> values) {
+    Set<String> wanted = Set.copyOf(values);
+    Object any = values.toArray(String[]::new);
+    return new Filter(
+        column + " = ANY(?)", List.of(any), entry -> wanted.contains(field.apply(entry)));
   }
 
   private static String literally(String text) {

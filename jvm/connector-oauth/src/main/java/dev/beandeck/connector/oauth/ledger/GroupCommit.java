@@ -61,7 +61,7 @@ final class GroupCommit {
     }
     int[] counts = batch.counts().join();
     // After a failed batch each caller writes its own row, and so gets only its own error.
-    return counts == null ? insertAlone(row) : counts[index] > 0;
+    return counts == null ? insertAlone(row) : counts[index] != 0;
   }
 
   private boolean insertAlone(Object[] row) {

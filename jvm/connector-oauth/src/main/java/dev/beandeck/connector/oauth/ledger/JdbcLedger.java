@@ -1,12 +1,17 @@
 package dev.beandeck.connector.oauth.ledger;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.beandeck.connector.Refusal;
+import dev.beandeck.connector.oauth.ledger.Ledger.Denial;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -19,18 +24,20 @@ import org.springframework.dao.TransientDataAccessException;
 
 /** The ledger in the application's own database, shared by all its nodes. */
 public final class JdbcLedger implements Ledger {
-  private static final Set<String> SUPPORTED = Set.of("PostgreSQL", "H2");
+  private static final int EXCHANGES_WITHOUT_A_TABLE = 50_000;
   private static final int ATTEMPTS = 30;
   private static final Duration MAX_WAIT_FOR_PREVIOUS_COMMIT = Duration.ofMillis(50);
   private static final String COLUMNS_WITHOUT_STATUS =
       "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at";
   private static final String COLUMNS = COLUMNS_WITHOUT_STATUS + ", status";
-  private static final String INSERT =
-      "INSERT INTO beandeck_token ("
-          + COLUMNS
-          + ", claims) SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+  private static final String INTO = "INSERT INTO beandeck_token (" + COLUMNS + ", claims) ";
+  private static final String VALUES = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+  private static final String INSERT = INTO + "VALUES (" + VALUES + ")";
   private static final String INSERT_FIRST =
-      INSERT + " WHERE NOT EXISTS (SELECT 1 FROM beandeck_token WHERE family = ?)";
+      INTO
+          + "SELECT "
+          + VALUES
+          + " WHERE NOT EXISTS (SELECT 1 FROM beandeck_token WHERE family = ?)";
 
   /** One statement, so that a lookup needs no second round trip for sweeps, which are rare. */
   private static final String FAMILY =
@@ -46,9 +53,16 @@ public final class JdbcLedger implements Ledger {
 
   private final Sql sql;
   private final GroupCommit firstEntries;
-  private final boolean postgres;
-  private final String id;
-  private final Optional<ScopeIndex> scopes;
+  private final Dialect dialect;
+  private final LedgerSchema.Header header;
+  private final ScopeIndex scopes;
+  private final Exchanges exchanges;
+
+  /** Throws a {@link Refusal} for a database that cannot hold a ledger. */
+  public static boolean existsIn(Sql sql) {
+    Dialect.of(sql.product());
+    return sql.hasTable("beandeck_ledger");
+  }
 
   /**
    * Retries while the database is unavailable: a node that fell back to memory would stay there.
@@ -68,16 +82,18 @@ public final class JdbcLedger implements Ledger {
     }
   }
 
-  private JdbcLedger(Sql sql) {
-    String product = sql.product();
-    if (!SUPPORTED.contains(product)) {
-      throw new Refusal(product + " is not supported");
-    }
-    this.sql = sql;
-    this.firstEntries = new GroupCommit(sql, INSERT_FIRST, MAX_WAIT_FOR_PREVIOUS_COMMIT);
-    this.postgres = product.equals("PostgreSQL");
-    this.id = new LedgerSchema(postgres).migrate(sql);
-    this.scopes = postgres ? Optional.of(new ScopeIndex(sql)) : Optional.empty();
+  private JdbcLedger(Sql database) {
+    dialect = Dialect.of(database.product());
+    sql = database.in(dialect);
+    firstEntries =
+        new GroupCommit(
+            sql, dialect.isMysqlFamily() ? INSERT : INSERT_FIRST, MAX_WAIT_FOR_PREVIOUS_COMMIT);
+    header = new LedgerSchema(dialect).migrate(sql);
+    scopes = new ScopeIndex(sql, dialect);
+    exchanges =
+        header.upgradeFailure() == null
+            ? new JdbcExchanges(sql)
+            : new MemoryExchanges(EXCHANGES_WITHOUT_A_TABLE);
   }
 
   @Override
@@ -87,7 +103,17 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public String id() {
-    return id;
+    return header.id();
+  }
+
+  @Override
+  public Exchanges exchanges() {
+    return exchanges;
+  }
+
+  @Override
+  public Optional<String> upgradeFailure() {
+    return Optional.ofNullable(header.upgradeFailure());
   }
 
   @Override
@@ -112,6 +138,12 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public boolean addAsFirst(Entry entry, String claims) {
+    if (dialect.isMysqlFamily()) {
+      // Within the INSERT, InnoDB would lock a gap for this check, and concurrent requests
+      // deadlock.
+      return count(Filter.family(entry.family())) == 0
+          && firstEntries.insert(valuesOf(entry, claims).toArray());
+    }
     return firstEntries.insert(
         Stream.concat(valuesOf(entry, claims), Stream.of(entry.family())).toArray());
   }
@@ -144,9 +176,13 @@ public final class JdbcLedger implements Ledger {
     return transaction.number("SELECT revision FROM beandeck_ledger");
   }
 
-  private static List<String> revoke(List<String> ids, long revision, Sql transaction) {
+  private List<String> revoke(List<String> ids, long revision, Sql transaction) {
+    // InnoDB locks every row that it reads, so it must not choose to scan.
+    String byKey = dialect.isMysqlFamily() ? " FORCE INDEX (PRIMARY)" : "";
     transaction.update(
-        "UPDATE beandeck_token SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
+        "UPDATE beandeck_token"
+            + byKey
+            + " SET status = 'revoked', revision = ? WHERE id = ANY(?) AND status <> 'revoked'",
         revision,
         ids.toArray(String[]::new));
     return transaction.query(
@@ -184,8 +220,8 @@ public final class JdbcLedger implements Ledger {
   @Override
   public void end(Sweep sweep) {
     sql.update(
-        "DELETE FROM beandeck_sweep WHERE client IS NOT DISTINCT FROM ? AND issued_before = ?",
-        sweep.client(),
+        "DELETE FROM beandeck_sweep WHERE coalesce(client, '') = ? AND issued_before = ?",
+        Objects.requireNonNullElse(sweep.client(), ""),
         sweep.issuedBefore());
   }
 
@@ -197,6 +233,20 @@ public final class JdbcLedger implements Ledger {
   @Override
   public List<Entry> family(String family) {
     return sql.query(FAMILY, JdbcLedger::read, family);
+  }
+
+  @Override
+  public Map<String, Long> lastIssues(List<String> families) {
+    return Filter.batches(families).stream()
+        .flatMap(
+            batch ->
+                select(
+                    "family, max(issued_at)",
+                    Filter.families(batch),
+                    "GROUP BY family",
+                    row -> Map.entry(row.getString(1), row.getLong(2)))
+                    .stream())
+        .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   /**
@@ -211,12 +261,12 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public Filter withScope(String scope) {
-    return scopes.map(index -> index.filterFor(scope)).orElseGet(() -> Filter.scope(scope));
+    return scopes.filterFor(scope);
   }
 
   @Override
   public Filter startingWith(String text) {
-    if (!postgres) {
+    if (dialect == Dialect.H2) {
       return Filter.startingWith(text);
     }
     return spellingsIn("subject", text)
@@ -236,7 +286,7 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public void buildSearchIndexes() {
-    scopes.ifPresent(ScopeIndex::build);
+    scopes.build();
   }
 
   @Override
@@ -289,7 +339,8 @@ public final class JdbcLedger implements Ledger {
 
   @Override
   public void purgeExpiredBy(long time) {
-    sql.update("DELETE FROM beandeck_token WHERE expires_at <= ?", time);
+    sql.deleteExpired("beandeck_token", "id", time);
+    exchanges.purgeExpiredBy(time);
   }
 
   private List<Sweep> sweepsWhere(String condition, long value) {

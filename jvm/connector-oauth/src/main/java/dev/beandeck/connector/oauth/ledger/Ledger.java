@@ -1,6 +1,9 @@
 package dev.beandeck.connector.oauth.ledger;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The list of issued tokens that an {@code OAuth2AuthorizationService} cannot give. */
@@ -19,6 +22,18 @@ public interface Ledger {
 
   /** The same on all nodes that share this ledger. */
   String id();
+
+  Exchanges exchanges();
+
+  /** Whether valid tokens have been dropped for lack of room. */
+  default boolean hasOverflowed() {
+    return false;
+  }
+
+  /** Why its tables could not be upgraded. It then works without what the upgrade adds. */
+  default Optional<String> upgradeFailure() {
+    return Optional.empty();
+  }
 
   /** Does nothing if the id is known. {@code claims} is JSON, or null for a token that has none. */
   void add(Entry entry, String claims);
@@ -56,6 +71,14 @@ public interface Ledger {
 
   /** An active entry that a sweep covers reads as revoked. */
   List<Entry> family(String family);
+
+  /** When each of these families last issued a token. An unknown family is left out. */
+  default Map<String, Long> lastIssues(List<String> families) {
+    return families.stream()
+        .map(this::family)
+        .flatMap(List::stream)
+        .collect(toMap(Entry::family, Entry::issuedAt, Math::max));
+  }
 
   /** Newest first, and by descending id within a millisecond. */
   List<Entry> find(Filter filter, int limit);

@@ -1,27 +1,34 @@
 package dev.beandeck.connector.oauth.ledger;
 
+import static java.util.stream.Collectors.joining;
+
+import dev.beandeck.connector.Refusal;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.springframework.dao.DataAccessException;
 
 /** Creates and upgrades the ledger's tables in the application's database. */
 final class LedgerSchema {
 
-  private static final String CREATE_HEADER =
-      """
-      CREATE TABLE IF NOT EXISTS beandeck_ledger (
-        singleton integer PRIMARY KEY CHECK (singleton = 1),
-        ledger_id varchar(36) NOT NULL,
-        schema_version integer NOT NULL,
-        revision bigint NOT NULL)
-      """;
+  /** The ledger's id, and why it is not at the latest version, or null. */
+  record Header(String id, String upgradeFailure) {}
+
+  /** On PostgreSQL a condition leaves out the rows that most inserts add. */
+  private record Index(String name, String columns, String condition) {
+    Index(String name, String columns) {
+      this(name, columns, null);
+    }
+  }
 
   private static final int ATTEMPTS = 5;
 
-  private final boolean postgres;
+  private final Dialect dialect;
 
-  LedgerSchema(boolean postgres) {
-    this.postgres = postgres;
+  LedgerSchema(Dialect dialect) {
+    this.dialect = dialect;
   }
 
   /**
@@ -29,103 +36,179 @@ final class LedgerSchema {
    * during a rolling upgrade, and a statement must be safe to repeat, because nodes start together.
    */
   private List<List<String>> versions() {
-    // Only in byte order does a plain index serve a search by the start of a text.
-    String bytewise = postgres ? "COLLATE \"C\"" : "";
     return List.of(
-        List.of(
-            """
-            CREATE TABLE IF NOT EXISTS beandeck_token (
-              id varchar(32) %1$s PRIMARY KEY,
-              kind varchar(20) NOT NULL,
-              family varchar %1$s NOT NULL,
-              subject varchar %1$s NOT NULL,
-              subject_type varchar(20) NOT NULL,
-              client varchar %1$s NOT NULL,
-              grant_type varchar NOT NULL,
-              scopes varchar NOT NULL,
-              signed_hash varchar(32),
-              issued_at bigint NOT NULL,
-              expires_at bigint,
-              status varchar(20) NOT NULL,
-              revision bigint,
-              claims varchar)
-            """
-                .formatted(bytewise),
-            index("issued", "issued_at, id"),
-            index("subject", "subject, issued_at"),
-            index("client", "client, issued_at"),
-            index("grant", "grant_type, issued_at"),
-            index("family", "family"),
-            index("expiry", "expires_at"),
-            partialIndex("revision", "revision", "revision IS NOT NULL"),
-            partialIndex("status", "status, issued_at", "status <> 'active'"),
-            partialIndex("kind", "kind, issued_at", "kind <> 'access'"),
-            """
-            CREATE TABLE IF NOT EXISTS beandeck_cutoff (
-              scope varchar PRIMARY KEY,
-              cut_at bigint NOT NULL)
-            """,
-            """
-            CREATE TABLE IF NOT EXISTS beandeck_sweep (
-              revision bigint PRIMARY KEY,
-              client varchar,
-              issued_before bigint NOT NULL,
-              begun_at bigint NOT NULL)
-            """,
-            """
-            CREATE TABLE IF NOT EXISTS beandeck_claim_rules (
-              version integer PRIMARY KEY,
-              saved_at bigint NOT NULL,
-              rules varchar NOT NULL)
-            """));
+        Stream.of(tokens(), cutoffs(), sweeps(), claimRules()).flatMap(List::stream).toList(),
+        exchanges());
   }
 
-  /** Returns the ledger's id. */
-  String migrate(Sql sql) {
+  private List<String> tokens() {
+    List<String> columns =
+        new ArrayList<>(
+            List.of(
+                "id varchar(32)" + dialect.columnCollation + " PRIMARY KEY",
+                "kind varchar(20) NOT NULL",
+                "family " + indexedText() + dialect.columnCollation + " NOT NULL",
+                "subject " + indexedText() + dialect.columnCollation + " NOT NULL",
+                "subject_type varchar(20) NOT NULL",
+                "client " + indexedText() + dialect.columnCollation + " NOT NULL",
+                "grant_type " + indexedText() + " NOT NULL",
+                "scopes " + longText() + " NOT NULL",
+                "signed_hash varchar(32)",
+                "issued_at bigint NOT NULL",
+                "expires_at bigint",
+                "status varchar(20) NOT NULL",
+                "revision bigint",
+                "claims " + longText()));
+    if (dialect.isMysqlFamily()) {
+      columns.addAll(ScopeIndex.MYSQL_DEFINITIONS);
+    }
+    return table(
+        "beandeck_token",
+        columns,
+        new Index("issued", "issued_at, id"),
+        new Index("subject", "subject, issued_at"),
+        new Index("client", "client, issued_at"),
+        new Index("grant", "grant_type, issued_at"),
+        new Index("family", "family"),
+        new Index("expiry", "expires_at"),
+        new Index("revision", "revision", "revision IS NOT NULL"),
+        new Index("status", "status, issued_at", "status <> 'active'"),
+        new Index("kind", "kind, issued_at", "kind <> 'access'"));
+  }
+
+  private List<String> cutoffs() {
+    String scope = dialect.isMysqlFamily() ? "varchar(768)" : "varchar";
+    return table(
+        "beandeck_cutoff", List.of("scope " + scope + " PRIMARY KEY", "cut_at bigint NOT NULL"));
+  }
+
+  private List<String> sweeps() {
+    return table(
+        "beandeck_sweep",
+        List.of(
+            "revision bigint PRIMARY KEY",
+            "client " + indexedText(),
+            "issued_before bigint NOT NULL",
+            "begun_at bigint NOT NULL"));
+  }
+
+  private List<String> claimRules() {
+    return table(
+        "beandeck_claim_rules",
+        List.of(
+            "version integer PRIMARY KEY",
+            "saved_at bigint NOT NULL",
+            "rules " + longText() + " NOT NULL"));
+  }
+
+  private List<String> exchanges() {
+    return table(
+        "beandeck_exchange",
+        List.of(
+            "token varchar(32) PRIMARY KEY",
+            "expires_at bigint",
+            "source varchar(32) NOT NULL",
+            "source_family " + indexedText() + " NOT NULL",
+            "source_client " + indexedText() + " NOT NULL",
+            "source_issued_at bigint NOT NULL"),
+        new Index("source", "source"),
+        new Index("family", "source_family"),
+        new Index("expiry", "expires_at"));
+  }
+
+  Header migrate(Sql sql) {
     for (int attempt = 1; ; attempt++) {
       try {
-        return upgrade(sql);
+        upgrade(sql);
+        return new Header(idIn(sql), null);
       } catch (DataAccessException failure) {
         // Of two nodes that create the same thing at once, one fails, and finds it done next time.
         if (attempt == ATTEMPTS) {
-          throw failure;
+          // Tables that a DBA has prepared for an earlier version must go on working.
+          if (versionIn(sql).orElse(0) == 0) {
+            throw failure;
+          }
+          return new Header(idIn(sql), Refusal.reasonFor(failure));
         }
       }
     }
   }
 
-  private String upgrade(Sql sql) {
+  private void upgrade(Sql sql) {
     List<List<String>> versions = versions();
-    for (int version = currentVersion(sql); version < versions.size(); version++) {
+    for (int version = versionIn(sql).orElseGet(() -> createHeader(sql));
+        version < versions.size();
+        version++) {
       versions.get(version).forEach(sql::update);
       sql.update(
           "UPDATE beandeck_ledger SET schema_version = ? WHERE schema_version = ?",
           version + 1,
           version);
     }
+  }
+
+  private static String idIn(Sql sql) {
     return sql.query("SELECT ledger_id FROM beandeck_ledger", row -> row.getString(1)).get(0);
   }
 
   /**
-   * Reads before it creates, so that an account that may not create tables can use prepared ones.
+   * Read before anything is created, so that an account that may not create tables can use prepared
+   * ones.
    */
-  private static int currentVersion(Sql sql) {
+  private static Optional<Integer> versionIn(Sql sql) {
     try {
-      return (int) sql.number("SELECT schema_version FROM beandeck_ledger");
+      return Optional.of((int) sql.number("SELECT schema_version FROM beandeck_ledger"));
     } catch (DataAccessException | IndexOutOfBoundsException absent) {
-      sql.update(CREATE_HEADER);
-      sql.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0, 0)", UUID.randomUUID().toString());
-      return 0;
+      return Optional.empty();
     }
   }
 
-  /** On PostgreSQL, an index that inserting a new access token does not have to update. */
-  private String partialIndex(String name, String columns, String condition) {
-    return index(name, columns) + (postgres ? " WHERE " + condition : "");
+  private int createHeader(Sql sql) {
+    table(
+            "beandeck_ledger",
+            List.of(
+                "singleton integer PRIMARY KEY CHECK (singleton = 1)",
+                "ledger_id varchar(36) NOT NULL",
+                "schema_version integer NOT NULL",
+                "revision bigint NOT NULL"))
+        .forEach(sql::update);
+    sql.update("INSERT INTO beandeck_ledger VALUES (1, ?, 0, 0)", UUID.randomUUID().toString());
+    return 0;
   }
 
-  private static String index(String name, String columns) {
-    return "CREATE INDEX IF NOT EXISTS beandeck_token_%s ON beandeck_token (%s)"
-        .formatted(name, columns);
+  private List<String> table(String table, List<String> columns, Index... indexes) {
+    String create =
+        "CREATE TABLE IF NOT EXISTS %s (%s".formatted(table, String.join(", ", columns));
+    if (dialect.isMysqlFamily()) {
+      // MySQL has no CREATE INDEX IF NOT EXISTS.
+      String inline =
+          Stream.of(indexes)
+              .map(index -> ", INDEX %s_%s (%s)".formatted(table, index.name(), index.columns()))
+              .collect(joining());
+      return List.of(
+          create
+              + inline
+              + ") ENGINE InnoDB ROW_FORMAT DYNAMIC CHARACTER SET utf8mb4 COLLATE "
+              + dialect.tableCollation);
+    }
+    return Stream.concat(
+            Stream.of(create + ")"), Stream.of(indexes).map(index -> createIndex(table, index)))
+        .toList();
+  }
+
+  private String createIndex(String table, Index index) {
+    boolean partial = dialect == Dialect.POSTGRES && index.condition() != null;
+    return "CREATE INDEX IF NOT EXISTS %1$s_%2$s ON %1$s (%3$s)"
+            .formatted(table, index.name(), index.columns())
+        + (partial ? " WHERE " + index.condition() : "");
+  }
+
+  /** An InnoDB key holds 3,072 bytes, and a character takes up to four. */
+  private String indexedText() {
+    return dialect.isMysqlFamily() ? "varchar(700)" : "varchar";
+  }
+
+  private String longText() {
+    return dialect.isMysqlFamily() ? "mediumtext" : "varchar";
   }
 }

@@ -1,5 +1,6 @@
 package dev.beandeck.connector.oauth.ledger;
 
+import dev.beandeck.connector.oauth.ledger.Ledger.Denial;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -7,10 +8,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -27,9 +30,12 @@ public final class MemoryLedger implements Ledger {
   private final Map<String, Long> cutoffs = new ConcurrentHashMap<>();
   private final int capacity;
   private final Clock clock;
+  private final Exchanges exchanges;
   private long revision;
+  private long overflowedUntil;
 
   public MemoryLedger(int capacity, Clock clock) {
+    this.exchanges = new MemoryExchanges(capacity);
     this.capacity = capacity;
     this.clock = clock;
   }
@@ -45,9 +51,24 @@ public final class MemoryLedger implements Ledger {
   }
 
   @Override
+  public Exchanges exchanges() {
+    return exchanges;
+  }
+
+  @Override
+  public synchronized boolean hasOverflowed() {
+    return clock.millis() < overflowedUntil;
+  }
+
+  /** For a ledger that takes this one's place. */
+  public void copyCutoffsTo(Ledger next) {
+    cutoffs.forEach(next::cutOff);
+  }
+
+  @Override
   public synchronized void add(Entry entry, String claims) {
     if (rows.size() >= capacity) {
-      evict();
+      evict(entry.family());
     }
     if (rows.putIfAbsent(entry.id(), new Row(entry, claims, 0)) == null) {
       families.computeIfAbsent(entry.family(), family -> new HashSet<>()).add(entry.id());
@@ -170,6 +191,7 @@ public final class MemoryLedger implements Ledger {
   @Override
   public synchronized void purgeExpiredBy(long time) {
     matching(Filter.ALL).filter(entry -> entry.expiredBy(time)).forEach(this::forget);
+    exchanges.purgeExpiredBy(time);
   }
 
   private boolean replaceUnlessRevoked(Entry entry, long revision) {
@@ -191,15 +213,23 @@ public final class MemoryLedger implements Ledger {
   }
 
   /** Drops a tenth. Last go the tokens that can still be used, and the JWTs that must be denied. */
-  private void evict() {
+  private void evict(String familyBeingAdded) {
     long now = clock.millis();
-    Comparator<Entry> neededLast =
-        Comparator.comparing(
-            entry -> (entry.isJwt() ? entry.with(Status.ACTIVE) : entry).isAcceptedAt(now));
-    matching(Filter.ALL)
-        .sorted(neededLast.thenComparingLong(Entry::issuedAt))
-        .limit(Math.max(1, capacity / 10))
-        .forEach(this::forget);
+    Predicate<Entry> needed =
+        entry -> (entry.isJwt() ? entry.with(Status.ACTIVE) : entry).isAcceptedAt(now);
+    Comparator<Entry> order =
+        Comparator.comparing((Entry entry) -> entry.family().equals(familyBeingAdded))
+            .thenComparing(needed::test)
+            .thenComparingLong(Entry::issuedAt);
+    for (Entry entry :
+        matching(Filter.ALL).sorted(order).limit(Math.max(1, capacity / 10)).toList()) {
+      forget(entry);
+      if (needed.test(entry)) {
+        overflowedUntil =
+            Math.max(
+                overflowedUntil, Objects.requireNonNullElse(entry.expiresAt(), Long.MAX_VALUE));
+      }
+    }
   }
 
   private void forget(Entry entry) {

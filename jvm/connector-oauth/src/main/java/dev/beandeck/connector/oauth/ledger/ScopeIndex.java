@@ -4,17 +4,24 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Finds a rare scope in PostgreSQL without reading the whole ledger. Tokens have few different sets
- * of scopes, so a search skips through an index of the sets, and asks for those that have its
- * scope. It is no part of the schema: the ledger works without it, under an account that may not
- * create it.
+ * Finds a rare scope without reading the whole ledger. Tokens have few different sets of scopes, so
+ * a search skips through an index of the sets, and asks for those that have its scope. On
+ * PostgreSQL the index is no part of the schema: the ledger works without it, under an account that
+ * may not create it.
  */
-record ScopeIndex(Sql sql) {
+record ScopeIndex(Sql sql, Dialect dialect) {
+
   /** An index entry holds 2,700 bytes, and a character takes up to four. */
   private static final int MAX_LENGTH = 600;
 
   private static final int MAX_SETS = 1_000;
   private static final String SET = "(left(scopes, %d) COLLATE \"C\")".formatted(MAX_LENGTH);
+  static final List<String> MYSQL_DEFINITIONS =
+      List.of(
+          "scope_set varchar(%1$d) AS (left(scopes, %1$d)) STORED".formatted(MAX_LENGTH),
+          "INDEX beandeck_token_scopes (scope_set, issued_at)");
+  private static final String MYSQL_SETS =
+      "SELECT DISTINCT scope_set FROM beandeck_token LIMIT " + MAX_SETS;
   private static final String VALIDITY =
       "SELECT indisvalid FROM pg_index WHERE indexrelid = to_regclass('beandeck_token_scopes')";
   private static final String BUILDS =
@@ -32,6 +39,9 @@ record ScopeIndex(Sql sql) {
 
   /** Blocks no token request, however large the ledger is. */
   void build() {
+    if (dialect != Dialect.POSTGRES) {
+      return;
+    }
     // An interrupted build leaves an invalid index, which is maintained but never used.
     if (!validity().orElse(true) && sql.number(BUILDS) == 0) {
       sql.update("DROP INDEX CONCURRENTLY IF EXISTS beandeck_token_scopes");
@@ -46,16 +56,17 @@ record ScopeIndex(Sql sql) {
 
   Filter filterFor(String scope) {
     Filter scanning = Filter.scope(scope);
-    if (!validity().orElse(false)) {
+    boolean mysql = dialect.isMysqlFamily();
+    if (!mysql && !(dialect == Dialect.POSTGRES && validity().orElse(false))) {
       return scanning;
     }
-    List<String> sets = sql.query(SETS, row -> row.getString(1));
+    List<String> sets = sql.query(mysql ? MYSQL_SETS : SETS, row -> row.getString(1));
     if (sets.size() == MAX_SETS || sets.stream().anyMatch(set -> set.length() >= MAX_LENGTH)) {
       return scanning;
     }
     Object having =
         sets.stream().filter(set -> List.of(set.split(" ")).contains(scope)).toArray(String[]::new);
-    return new Filter(SET + " = ANY(?)", List.of(having), scanning.test());
+    return new Filter((mysql ? "scope_set" : SET) + " = ANY(?)", List.of(having), scanning.test());
   }
 
   /** Empty without the index, and false while it is being built. */

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -24,7 +26,18 @@ public final class SpringStores {
 
   public static <T> Optional<List<T>> inMemory(Object store, String map, Class<T> type) {
     return field(store, map)
-        .map(held -> ((Map<?, ?>) held).values().stream().map(type::cast).toList());
+        // As an array, since a synchronized map may not be iterated while it changes.
+        .map(held -> Stream.of(((Map<?, ?>) held).values().toArray()).map(type::cast).toList());
+  }
+
+  /** The same on the nodes that share a JDBC store. */
+  public static Optional<String> idOf(Object store) {
+    Optional<Sql> sql = sqlOf(store);
+    return sql.isPresent() ? Optional.of(sql.get().id()) : Optional.empty();
+  }
+
+  public static boolean isInMemory(OAuth2AuthorizationService store) {
+    return field(store, "initializedAuthorizations").isPresent();
   }
 
   private static Optional<Object> field(Object store, String name) {

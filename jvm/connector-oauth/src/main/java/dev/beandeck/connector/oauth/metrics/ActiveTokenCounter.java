@@ -2,9 +2,9 @@ package dev.beandeck.connector.oauth.metrics;
 
 import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.Table;
-import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.ledger.Statuses;
 import java.time.Clock;
 import java.util.Comparator;
 
@@ -47,7 +47,7 @@ public final class ActiveTokenCounter {
     wanted = false;
     active =
         TABLE.of(
-            ledger.countByClientAndGrant(Filter.status(Status.ACTIVE, start)).stream()
+            ledger.countByClientAndGrant(new Statuses(ledger, start).having(Status.ACTIVE)).stream()
                 .sorted(Comparator.comparingLong(Ledger.GroupCount::count).reversed())
                 .limit(MAX_ROWS)
                 .toList());

@@ -3,6 +3,8 @@ package dev.beandeck.connector.oauth.revocation;
 import dev.beandeck.connector.Options;
 import dev.beandeck.connector.Refusal;
 import dev.beandeck.connector.oauth.ledger.Cutoffs;
+import dev.beandeck.connector.oauth.ledger.Entry;
+import dev.beandeck.connector.oauth.ledger.Exchanges;
 import dev.beandeck.connector.oauth.ledger.Filter;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
@@ -83,6 +85,22 @@ record Selector(
         time,
         options.flag("consent"),
         options.flag("sessions"));
+  }
+
+  /** The tokens that were exchanged from the selected ones, whatever has become of those. */
+  List<String> exchangedTokens(Ledger ledger) {
+    Exchanges exchanges = ledger.exchanges();
+    // A user's need no lookup, since an exchange keeps the subject.
+    return switch (key) {
+      case "id" ->
+          exchanges.tokensFrom(
+              exchanges.find(
+                  Exchanges.Key.SOURCE,
+                  ledger.find(affected, Integer.MAX_VALUE).stream().map(Entry::id).toList()));
+      case "family" ->
+          exchanges.tokensFrom(exchanges.find(Exchanges.Key.SOURCE_FAMILY, List.of(value)));
+      default -> sweep.map(covering -> covering.exchangedTokens(exchanges)).orElse(List.of());
+    };
   }
 
   private static Filter affectedByToken(Filter byId, Ledger ledger) {

@@ -8,6 +8,8 @@ import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Labels;
 import dev.beandeck.connector.oauth.ledger.Ledger;
 import dev.beandeck.connector.oauth.ledger.Status;
+import dev.beandeck.connector.oauth.ledger.Statuses;
+import dev.beandeck.connector.oauth.store.StoreSync;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,7 +21,7 @@ public final class TokenSearch {
 
   private TokenSearch() {}
 
-  public static TokenPage run(String encoded, Ledger ledger, long now) {
+  public static TokenPage run(String encoded, Ledger ledger, StoreSync sync, long now) {
     Options options =
         Options.parse(
             encoded,
@@ -40,14 +42,20 @@ public final class TokenSearch {
             "beforeAt",
             "beforeId");
     int limit = options.integer("limit", 1, MAX_LIMIT).orElse(DEFAULT_LIMIT);
-    List<Entry> found = ledger.find(filterOf(options, ledger, now), limit + 1);
+    sync.catchUpIfDue();
+    var statuses = new Statuses(ledger, now);
+    Filter filter = filterOf(options, ledger, statuses);
+    List<Entry> found = ledger.find(filter, limit + 1);
+    if (sync.refresh(found)) {
+      found = ledger.find(filter, limit + 1);
+    }
     return new TokenPage(
         null,
-        found.stream().limit(limit).map(entry -> TokenView.of(entry, now)).toList(),
+        found.stream().limit(limit).map(entry -> TokenView.of(entry, statuses)).toList(),
         found.size() > limit);
   }
 
-  private static Filter filterOf(Options options, Ledger ledger, long now) {
+  private static Filter filterOf(Options options, Ledger ledger, Statuses statuses) {
     return Stream.of(
             options.text("id").map(Filter::id),
             options.text("family").map(Filter::family),
@@ -65,7 +73,7 @@ public final class TokenSearch {
             options.number("issuedFrom", 0, Long.MAX_VALUE).map(Filter::issuedFrom),
             options.number("issuedBefore", 0, Long.MAX_VALUE).map(Filter::issuedBefore),
             constant(options, "kind", Kind.class).map(Filter::kind),
-            constant(options, "status", Status.class).map(status -> Filter.status(status, now)),
+            constant(options, "status", Status.class).map(statuses::having),
             cursor(options))
         .flatMap(Optional::stream)
         .reduce(Filter.ALL, Filter::and);

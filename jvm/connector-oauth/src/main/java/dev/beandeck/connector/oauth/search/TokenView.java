@@ -2,6 +2,7 @@ package dev.beandeck.connector.oauth.search;
 
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Labels;
+import dev.beandeck.connector.oauth.ledger.Statuses;
 import java.util.List;
 
 /** A token as the protocol describes it. */
@@ -19,7 +20,7 @@ public record TokenView(
     Long expiresAt,
     String status) {
 
-  static TokenView of(Entry entry, long now) {
+  static TokenView of(Entry entry, Statuses statuses) {
     return new TokenView(
         entry.id(),
         Labels.of(entry.kind()),
@@ -32,6 +33,6 @@ public record TokenView(
         entry.isJwt() ? "jwt" : "opaque",
         entry.issuedAt(),
         entry.expiresAt(),
-        Labels.of(entry.statusAt(now)));
+        Labels.of(statuses.of(entry)));
   }
 }

@@ -1,12 +1,16 @@
 package dev.beandeck.connector.oauth.store;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.beandeck.connector.oauth.claims.ClaimValues;
+import dev.beandeck.connector.oauth.claims.PersonalClaims;
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Hashes;
 import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Status;
 import java.security.Principal;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +20,7 @@ import org.springframework.security.oauth2.core.AuthorizationGrantType;
 import org.springframework.security.oauth2.core.OAuth2AccessToken;
 import org.springframework.security.oauth2.core.OAuth2Token;
 import org.springframework.security.oauth2.core.OAuth2UserCode;
+import org.springframework.security.oauth2.core.endpoint.OAuth2ParameterNames;
 import org.springframework.security.oauth2.server.authorization.OAuth2Authorization;
 
 /** Translates between authorizations and entries. Token values never leave this class. */
@@ -33,9 +38,7 @@ final class Authorizations {
       }
       OAuth2Token token = held.getToken();
       Set<String> scopes =
-          token instanceof OAuth2AccessToken access
-              ? access.getScopes()
-              : authorization.getAuthorizedScopes();
+          token instanceof OAuth2AccessToken access ? access.getScopes() : scopesOf(authorization);
       entries.add(
           new Entry(
               idOf(token),
@@ -60,10 +63,12 @@ final class Authorizations {
         .count();
   }
 
-  /** JSON, or null for a token without claims. */
-  static String claimsOf(OAuth2Authorization authorization, Kind kind) {
+  /** JSON, or null for a token without claims. The rules' version is null if it is unknown. */
+  static String claimsOf(OAuth2Authorization authorization, Kind kind, Integer rulesVersion) {
     Map<String, Object> claims = authorization.getToken(kind.type).getClaims();
-    return claims == null ? null : ClaimValues.toJson(claims);
+    return claims == null
+        ? null
+        : ClaimValues.toJson(PersonalClaims.withRulesVersion(claims, rulesVersion));
   }
 
   /** Invalidates the chosen tokens that still work. Returns the same instance if there are none. */
@@ -96,6 +101,15 @@ final class Authorizations {
             held.getToken(),
             metadata -> metadata.put(OAuth2Authorization.Token.INVALIDATED_METADATA_NAME, true))
         .build();
+  }
+
+  /** Until a user approves a device, its authorization has only the scopes that were requested. */
+  private static Set<String> scopesOf(OAuth2Authorization authorization) {
+    Object requested = authorization.getAttribute(OAuth2ParameterNames.SCOPE);
+    return authorization.getAuthorizedScopes().isEmpty()
+            && requested instanceof Collection<?> scopes
+        ? scopes.stream().map(String::valueOf).collect(toSet())
+        : authorization.getAuthorizedScopes();
   }
 
   private static boolean actsForUser(OAuth2Authorization authorization) {

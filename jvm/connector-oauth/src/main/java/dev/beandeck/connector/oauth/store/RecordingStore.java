@@ -1,10 +1,12 @@
 package dev.beandeck.connector.oauth.store;
 
+import dev.beandeck.connector.JsonObject;
 import dev.beandeck.connector.oauth.claims.CustomizerPostProcessor;
 import dev.beandeck.connector.oauth.ledger.Entry;
 import dev.beandeck.connector.oauth.ledger.Kind;
 import dev.beandeck.connector.oauth.ledger.Status;
 import dev.beandeck.connector.oauth.support.BackgroundTasks;
+import java.time.Clock;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -31,6 +33,7 @@ public final class RecordingStore implements OAuth2AuthorizationService {
   /** A token request must not fail because the ledger did, so failures are only reported. */
   private static final String UPDATING_LEDGER = "Updating the token ledger";
 
+  public static final String WRITING_REVOCATIONS = "Writing revocations to the store";
   private static final int MAX_BACKLOG = 10_000;
 
   private static final ThreadLocal<Boolean> SAVED = new ThreadLocal<>();
@@ -42,8 +45,11 @@ public final class RecordingStore implements OAuth2AuthorizationService {
   private final LongAdder missed = new LongAdder();
   private final AuthorizationLocks locks = new AuthorizationLocks();
 
+  private final UnreadableAuthorizations unreadable;
+
   public RecordingStore(
-      OAuth2AuthorizationService store, LedgerWriter writer, BackgroundTasks tasks) {
+      OAuth2AuthorizationService store, LedgerWriter writer, BackgroundTasks tasks, Clock clock) {
+    this.unreadable = new UnreadableAuthorizations(clock);
     this.store = store;
     this.writer = writer;
     this.tasks = tasks;
@@ -57,37 +63,67 @@ public final class RecordingStore implements OAuth2AuthorizationService {
   }
 
   @Override
-  public void save(OAuth2Authorization authorization) {
+  public void save(OAuth2Authorization given) {
     SAVED.set(true);
-    boolean customized = CustomizerPostProcessor.takeRulesAppliedFlag();
+    Integer rulesVersion = CustomizerPostProcessor.takeAppliedVersion();
+    OAuth2Authorization authorization = ExchangeSource.addTo(given);
     var revokedMeanwhile = new AtomicBoolean();
     locks.withLock(
         authorization.getId(),
         () -> {
           store.save(authorization);
-          boolean recorded =
-              tasks.run(
-                  UPDATING_LEDGER,
-                  () -> {
-                    if (writer.recordIfNew(authorization, customized)) {
-                      return;
-                    }
-                    writer.record(authorization, customized);
-                    List<Entry> family = writer.family(authorization.getId());
-                    if (LedgerWriter.isEnded(family)) {
-                      revokedMeanwhile.set(
-                          authorization.getAccessToken() != null
-                              && authorization.getAccessToken().isActive());
-                      writer.endFamily(authorization.getId());
-                    }
-                    saveRevocations(authorization, family);
-                  });
-          if (!recorded) {
+          if (!tasks.run(
+              UPDATING_LEDGER, () -> record(authorization, rulesVersion, revokedMeanwhile))) {
             retryLater(authorization);
           }
         });
+    if (unreadable.isDueForReadBack(authorization)) {
+      tasks
+          .slowExecutor("Reading an authorization back")
+          .execute(() -> readBack(authorization.getId()));
+    }
     if (revokedMeanwhile.get()) {
       throw new OAuth2AuthenticationException(OAuth2ErrorCodes.INVALID_GRANT);
+    }
+  }
+
+  private void record(
+      OAuth2Authorization saved, Integer rulesVersion, AtomicBoolean revokedMeanwhile) {
+    boolean isNew = writer.recordIfNew(saved, rulesVersion);
+    if (!isNew) {
+      writeLater(writer.record(saved, rulesVersion), saved.getId());
+    }
+    boolean issues = saved.getAccessToken() != null && saved.getAccessToken().isActive();
+    boolean sourceRevoked = issues && writer.recordExchange(saved);
+    if (isNew && !sourceRevoked) {
+      return;
+    }
+    List<Entry> family = writer.family(saved.getId());
+    if (sourceRevoked || LedgerWriter.isEnded(family)) {
+      revokedMeanwhile.set(issues);
+      writeLater(writer.endFamily(saved.getId()), saved.getId());
+    }
+    saveRevocations(saved, family);
+  }
+
+  /**
+   * The tokens of other families were exchanged from this one's, and the store does not know that
+   * they have ended.
+   */
+  private void writeLater(List<Entry> revoked, String ownFamily) {
+    revoked.stream()
+        .map(Entry::family)
+        .filter(family -> !family.equals(ownFamily))
+        .forEach(
+            family ->
+                tasks.slowExecutor(WRITING_REVOCATIONS).execute(() -> writeRevocations(family)));
+  }
+
+  private void readBack(String family) {
+    try {
+      unreadable.watch(() -> store.findById(family));
+    } catch (RuntimeException noted) {
+      // Its message may quote the stored token.
     }
   }
 
@@ -99,18 +135,22 @@ public final class RecordingStore implements OAuth2AuthorizationService {
         () -> {
           // A JWT that the ledger has missed must still reach the revocation feed.
           writer.addMissing(authorization);
-          writer.endFamily(authorization.getId());
+          writeLater(writer.endFamily(authorization.getId()), authorization.getId());
         });
   }
 
   @Override
   public OAuth2Authorization findById(String id) {
-    return withRevocations(store.findById(id), false);
+    return withRevocations(unreadable.watch(() -> store.findById(id)), false);
   }
 
   @Override
   public OAuth2Authorization findByToken(String token, OAuth2TokenType type) {
-    return withRevocations(store.findByToken(token, type), type == null);
+    OAuth2Authorization found = unreadable.watch(() -> store.findByToken(token, type));
+    if (OAuth2TokenType.ACCESS_TOKEN.equals(type)) {
+      ExchangeSource.noteLookup(found);
+    }
+    return withRevocations(found, type == null);
   }
 
   /** Records what was saved while the ledger failed: a JWT may never be looked up again. */
@@ -127,15 +167,25 @@ public final class RecordingStore implements OAuth2AuthorizationService {
   }
 
   /**
-   * Imports a stored authorization, and returns false if it no longer exists. One that is being
-   * saved just now is left to that save, or its tokens would never be counted as issued.
+   * Brings a family's entries in line with the store. One that is being saved just now is left to
+   * that save, or its tokens would never be counted as issued.
    */
-  boolean addMissing(String family) {
-    OAuth2Authorization stored = store.findById(family);
-    if (stored != null) {
-      locks.withLock(family, () -> writer.addMissing(stored));
-    }
-    return stored != null;
+  void readIntoLedger(String family) {
+    locks.withLock(
+        family,
+        () -> {
+          OAuth2Authorization stored = store.findById(family);
+          if (stored == null) {
+            writer.reconcileDeletion(family);
+          } else {
+            writer.reconcile(stored);
+          }
+        });
+  }
+
+  /** The classes that the store has failed to deserialize. */
+  public JsonObject unreadableClasses() {
+    return unreadable.describe();
   }
 
   /** The saves for which the backlog had no room. */
@@ -143,16 +193,22 @@ public final class RecordingStore implements OAuth2AuthorizationService {
     return missed.sum();
   }
 
-  /** Writes the ledger's revocations to the store, where they apply even without the connector. */
-  public void writeRevocations(String family) {
+  /**
+   * Writes the ledger's revocations to the store. Returns false if the store has no such
+   * authorization.
+   */
+  public boolean writeRevocations(String family) {
+    var found = new AtomicBoolean();
     locks.withLock(
         family,
         () -> {
           OAuth2Authorization stored = store.findById(family);
           if (stored != null) {
-            saveRevocations(stored, writer.family(family));
+            found.set(true);
+            saveRevocations(stored, writer.addMissing(stored));
           }
         });
+    return found.get();
   }
 
   private void retryLater(OAuth2Authorization saved) {

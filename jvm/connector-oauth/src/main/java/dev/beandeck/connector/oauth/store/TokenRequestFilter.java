@@ -42,7 +42,7 @@ public final class TokenRequestFilter extends OncePerRequestFilter {
       succeeded = response.getStatus() == HttpServletResponse.SC_OK;
     } finally {
       // Clears the flag, which a token that was generated and never saved would leave set.
-      CustomizerPostProcessor.takeRulesAppliedFlag();
+      CustomizerPostProcessor.takeAppliedVersion();
       boolean saved = RecordingStore.takeSavedFlag();
       if (!succeeded) {
         countFailure(request);

@@ -20,8 +20,10 @@ class Housekeeping {
     jdbc.update(
         """
         DELETE FROM oauth2_authorization
-        WHERE greatest(authorization_code_expires_at, access_token_expires_at,
-                       oidc_id_token_expires_at, refresh_token_expires_at) < now()
+        WHERE coalesce(refresh_token_expires_at, access_token_expires_at,
+                       authorization_code_expires_at, device_code_expires_at) < now()
+          AND (access_token_expires_at IS NULL OR access_token_expires_at < now())
+          AND (oidc_id_token_expires_at IS NULL OR oidc_id_token_expires_at < now())
         """);
   }
 }

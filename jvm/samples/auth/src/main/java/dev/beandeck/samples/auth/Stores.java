@@ -11,6 +11,7 @@ import java.text.ParseException;
 import java.util.List;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.dao.DuplicateKeyException;
 import org.springframework.jdbc.core.JdbcOperations;
 import org.springframework.security.crypto.password.PasswordEncoder;
 import org.springframework.security.jackson.SecurityJacksonModules;
@@ -64,8 +65,11 @@ class Stores {
   JWKSource<SecurityContext> signingKey(JdbcOperations jdbc) throws JOSEException, ParseException {
     if (jdbc.queryForList("SELECT id FROM signing_key").isEmpty()) {
       JWK generated = new RSAKeyGenerator(2048).keyIDFromThumbprint(true).generate();
-      jdbc.update(
-          "INSERT INTO signing_key VALUES (1, ?) ON CONFLICT DO NOTHING", generated.toJSONString());
+      try {
+        jdbc.update("INSERT INTO signing_key VALUES (1, ?)", generated.toJSONString());
+      } catch (DuplicateKeyException savedByAnotherNode) {
+        // Its key is read below.
+      }
     }
     JWK key = JWK.parse(jdbc.queryForObject("SELECT jwk FROM signing_key", String.class));
     return new ImmutableJWKSet<>(new JWKSet(key));
@@ -87,6 +91,8 @@ class Stores {
         .authorizationGrantType(AuthorizationGrantType.CLIENT_CREDENTIALS)
         .authorizationGrantType(AuthorizationGrantType.AUTHORIZATION_CODE)
         .authorizationGrantType(AuthorizationGrantType.REFRESH_TOKEN)
+        .authorizationGrantType(AuthorizationGrantType.DEVICE_CODE)
+        .authorizationGrantType(AuthorizationGrantType.TOKEN_EXCHANGE)
         .redirectUri(client.redirect() == null ? redirectUri : client.redirect())
         .scopes(scopes -> scopes.addAll(List.of("openid", "orders.read", "orders.write")))
         .clientSettings(

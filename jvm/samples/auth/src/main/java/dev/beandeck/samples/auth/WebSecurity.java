@@ -24,6 +24,8 @@ class WebSecurity {
             server -> {
               http.securityMatcher(server.getEndpointsMatcher());
               server.oidc(withDefaults());
+              server.deviceAuthorizationEndpoint(withDefaults());
+              server.deviceVerificationEndpoint(withDefaults());
             })
         .authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
         .exceptionHandling(

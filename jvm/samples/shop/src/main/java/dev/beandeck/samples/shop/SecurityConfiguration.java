@@ -3,8 +3,12 @@ package dev.beandeck.samples.shop;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.AuthenticationServiceException;
 import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.config.ObjectPostProcessor;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.http.SessionCreationPolicy;
@@ -14,6 +18,8 @@ import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
 import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
 import org.springframework.security.oauth2.server.resource.authentication.OpaqueTokenAuthenticationProvider;
 import org.springframework.security.oauth2.server.resource.introspection.SpringOpaqueTokenIntrospector;
+import org.springframework.security.oauth2.server.resource.web.BearerTokenAuthenticationEntryPoint;
+import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
 
 /**
@@ -27,7 +33,10 @@ class SecurityConfiguration {
     return http.securityMatcher("/orders/**")
         .authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
         .oauth2ResourceServer(
-            server -> server.authenticationManagerResolver(request -> bearerTokens))
+            server ->
+                server
+                    .authenticationManagerResolver(request -> bearerTokens)
+                    .withObjectPostProcessor(new Outages()))
         .sessionManagement(
             sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
         // No cookie authenticates a request, so there is nothing for another site to ride on.
@@ -63,5 +72,27 @@ class SecurityConfiguration {
 
   private static boolean isJwt(String token) {
     return token.chars().filter(character -> character == '.').count() == 2;
+  }
+
+  /**
+   * A token that cannot be checked is the fault of neither the caller nor the shop, so the answer
+   * is 503.
+   */
+  private static final class Outages
+      implements ObjectPostProcessor<BearerTokenAuthenticationFilter> {
+    @Override
+    public <F extends BearerTokenAuthenticationFilter> F postProcess(F filter) {
+      var unauthorized = new BearerTokenAuthenticationEntryPoint();
+      filter.setAuthenticationFailureHandler(
+          (request, response, failure) -> {
+            if (failure instanceof AuthenticationServiceException) {
+              response.setStatus(HttpStatus.SERVICE_UNAVAILABLE.value());
+              response.setHeader(HttpHeaders.RETRY_AFTER, "5");
+            } else {
+              unauthorized.commence(request, response, failure);
+            }
+          });
+      return filter;
+    }
   }
 }

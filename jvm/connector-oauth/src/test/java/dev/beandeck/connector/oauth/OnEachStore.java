@@ -1,19 +1,23 @@
 package dev.beandeck.connector.oauth;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.security.oauth2.server.authorization.OAuth2AuthorizationService;
 
-/** Runs a test class against the JDBC store, and against an application that declares no store. */
+/**
+ * Runs a test class with the ledger in the database, beside a database that cannot hold it, and
+ * with no store declared.
+ */
 @ParameterizedClass
-@ValueSource(strings = {"jdbc", "memory"})
-abstract class OnBothStores {
+@MethodSource("storeKinds")
+abstract class OnEachStore {
   @Parameter String storeKind;
   @TempDir Path rulesDirectory;
 
@@ -22,9 +26,18 @@ abstract class OnBothStores {
   OAuth2AuthorizationService store;
   Server server;
 
+  static List<String> storeKinds() {
+    return Databases.hasServer() ? List.of("jdbc") : List.of("jdbc", "other-database", "memory");
+  }
+
   @BeforeEach
   void start() {
-    database = storeKind.equals("jdbc") ? new JdbcTemplate(Server.newDatabase()) : null;
+    database =
+        switch (storeKind) {
+          case "jdbc" -> Databases.forLedger();
+          case "other-database" -> Databases.other();
+          default -> null;
+        };
     restart();
   }
 
