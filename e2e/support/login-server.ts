@@ -100,10 +100,10 @@ export async function startLoginServer({ boot, withStarter, properties }: LoginS
       child = await start();
     },
     client: (id: "jwt" | "opaque" | "billing", issuer = url) =>
-      new OAuthClient(issuer, { id, secret: LOGIN_SECRET }, "http://127.0.0.1/callback"),
+      new OAuthClient(issuer, { id, secret: `${id}-${LOGIN_SECRET}` }, "http://127.0.0.1/callback"),
     /** Undefined if introspection fails. */
     async isActive(token: string): Promise<boolean | undefined> {
-      const headers = { authorization: `Basic ${btoa(`jwt:${LOGIN_SECRET}`)}` };
+      const headers = { authorization: `Basic ${btoa(`jwt:jwt-${LOGIN_SECRET}`)}` };
       const response = await fetch(`${url}/oauth2/introspect`, {
         method: "POST",
         headers,

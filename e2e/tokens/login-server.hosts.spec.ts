@@ -25,15 +25,17 @@ test("the agent revokes by token, user and client on Boot 3 with the default sto
     await server.client("opaque").clientCredentials(SCOPE),
   ];
 
-  expect((await app.attach(server.pid())).stdout).toContain("Spring Authorization Server");
+  expect(await app.attach(server.pid())).toContain("Tokens can be listed and revoked");
 
   await expect
     .poll(() => statuses(app))
     .toMatchObject({ [tokenId(user.refresh_token)]: "active", [tokenId(one.access_token)]: "active" });
-  expect((await app.libraries())["Spring Authorization Server"]).toMatchObject({
-    status: "managed",
-    reason: expect.stringContaining("Claim rules, and the revocation feed"),
-  });
+  await expect
+    .poll(async () => (await app.libraries())["Spring Authorization Server"])
+    .toMatchObject({
+      status: "managed",
+      reason: expect.stringContaining("Claim rules, and the revocation feed"),
+    });
   expect((await api.get(`/apps/${app.name}/claim-rules`)).sources).toMatchObject([
     { reading: "unsupported", reason: expect.stringContaining("need the Beandeck starter") },
   ]);
@@ -50,8 +52,8 @@ test("the agent revokes by token, user and client on Boot 3 with the default sto
   await detach(server.pid());
   await app.attach(server.pid());
   await expect
-    .poll(async () => (await api.get(`/apps/${app.name}/token-activity`)).traffic?.[0]?.issued)
-    .toBeGreaterThan(0);
+    .poll(async () => (await api.get(`/apps/${app.name}/token-activity`)).traffic?.filter(({ issued }) => issued > 0))
+    .toMatchObject([{ client: "jwt", grant: "client_credentials" }]);
   expect(await findingsOf(api, { app: app.name }, "tokens.unrecorded")).toEqual([]);
   await detach(server.pid());
 
@@ -122,7 +124,11 @@ test("with the starter, a login in Spring Session is ended on both nodes, and ea
   await app.attach(first.pid(), "--node", "first");
   await app.attach(second.pid(), "--node", "second");
   const issuer = `${second.url}/north`;
-  const list = new RevocationList({ url: `${issuer}/oauth2/revocations`, clientId: "jwt", clientSecret: LOGIN_SECRET });
+  const list = new RevocationList({
+    url: `${issuer}/oauth2/revocations`,
+    clientId: "jwt",
+    clientSecret: `jwt-${LOGIN_SECRET}`,
+  });
   lifetime.defer(() => list.close());
   const cookie = await first.client("jwt").signIn(BUYER);
   const { access_token } = await second.client("jwt", issuer).codeFlowInSession(cookie, SCOPE);

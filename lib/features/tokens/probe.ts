@@ -57,6 +57,12 @@ const Snapshot = z.object({
 
 export type TokenService = Omit<z.infer<typeof Snapshot>, "traffic" | "active"> & { traffic: Traffic[] };
 
+/** What a reading that release 0.1.0 stored lacks. It had only the starter. */
+const SINCE_FIRST_RELEASE = {
+  capabilities: ["claim-rules", "revocation-feed"],
+  ...{ storeId: null, listsStore: false, overflowed: false, upgradeFailure: null, unreadableClasses: [] },
+} satisfies Partial<TokenService>;
+
 const NO_LEDGER = failure(
   "unsupported",
   "No token ledger reports here. A Spring Authorization Server needs the Beandeck agent or the starter.",
@@ -71,6 +77,7 @@ export const tokenProbe: Probe<TokenService[]> = {
     readSnapshots(jvm, "Tokens", Snapshot).andThen((found) =>
       found.length > 0 ? ok(found.map(joinTraffic)) : err(NO_LEDGER),
     ),
+  upgrade: (services) => services.map((service) => ({ ...SINCE_FIRST_RELEASE, ...service })),
   summarize: (services) =>
     services
       .map(({ store }) => (store === "memory" ? "A ledger in memory" : "A ledger in the application's database"))

@@ -3,10 +3,12 @@ package dev.beandeck.connector.oauth;
 import dev.beandeck.connector.Internals;
 import jakarta.servlet.Filter;
 import java.lang.reflect.Field;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.springframework.aop.framework.AopProxyUtils;
@@ -34,13 +36,19 @@ final class SecurityObjects {
     }
   }
 
-  private static final int MAX_DEPTH = 12;
+  private static final int MAX_OBJECTS = 10_000;
 
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final List<Reference> references = new ArrayList<>();
 
   SecurityObjects(List<FilterChainProxy> roots) {
-    roots.forEach(root -> visit(root, 0));
+    Queue<Object> waiting = new ArrayDeque<>(roots);
+    while (!waiting.isEmpty() && seen.size() < MAX_OBJECTS) {
+      Object next = waiting.remove();
+      if (seen.add(next)) {
+        heldBy(next).filter(SecurityObjects::leadsToStores).forEach(waiting::add);
+      }
+    }
   }
 
   /** The fields that hold an object of this type. */
@@ -54,30 +62,34 @@ final class SecurityObjects {
     return List.copyOf(instances);
   }
 
-  private void visit(Object object, int depth) {
-    if (object == null || depth > MAX_DEPTH) {
-      return;
+  private Stream<Object> heldBy(Object owner) {
+    if (isPlainList(owner)) {
+      return Stream.of(((List<?>) owner).toArray());
     }
-    if (object instanceof List<?> list && list.getClass().getName().startsWith("java.")) {
-      Stream.of(list.toArray()).forEach(item -> visit(item, depth + 1));
-    } else if (leadsToStores(object) && seen.add(object)) {
-      visit(AopProxyUtils.getSingletonTarget(object), depth + 1);
-      for (Field field : Internals.instanceFields(object.getClass())) {
-        var reference = new Reference(object, field);
-        references.add(reference);
-        visit(reference.read(), depth + 1);
-      }
-    }
+    List<Reference> fields =
+        Internals.instanceFields(owner.getClass()).stream()
+            .map(field -> new Reference(owner, field))
+            .toList();
+    references.addAll(fields);
+    return Stream.concat(
+        Stream.ofNullable(AopProxyUtils.getSingletonTarget(owner)),
+        fields.stream().map(Reference::read));
+  }
+
+  private static boolean isPlainList(Object object) {
+    return object instanceof List && object.getClass().getName().startsWith("java.");
   }
 
   /** The rest of the application is left alone. */
   private static boolean leadsToStores(Object object) {
-    if (object instanceof OAuth2AuthorizationService
+    if (object == null
+        || object instanceof OAuth2AuthorizationService
         || object instanceof OAuth2AuthorizationConsentService
         || object instanceof RegisteredClientRepository) {
       return false;
     }
-    return object instanceof Filter
+    return isPlainList(object)
+        || object instanceof Filter
         || object instanceof AuthenticationProvider
         || object instanceof AuthenticationManager
         || object.getClass().getName().startsWith("org.springframework.security.");

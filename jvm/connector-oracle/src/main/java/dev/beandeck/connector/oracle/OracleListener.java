@@ -120,14 +120,18 @@ final class OracleListener implements AutoCloseable {
         && heartbeatTable.get().heartbeat().isOverdue(heartbeatTimeout)) {
       markLost(Fault.of(Fault.Code.HEARTBEAT_LOST));
     }
-    List<String> known = lost ? List.of() : registration.registeredTables();
-    if (!lost && known.isEmpty() && !everRegistered.isEmpty()) {
+    List<String> listed = lost ? List.of() : registration.registeredTables();
+    if (!lost && listed.isEmpty() && !everRegistered.isEmpty()) {
       markLost(Fault.of(Fault.Code.REGISTRATION_GONE, String.valueOf(registration.regId()), null));
     }
-    if (lost && !reopen()) {
+    // The driver's thread may report a loss after the listing, and a new registration has no table.
+    boolean reopening = lost;
+    if (reopening && !reopen()) {
       return 0;
     }
-    int found =
+    List<String> known = reopening ? List.of() : listed;
+
+int found =
         (int)
             tables.watched().stream()
                 .filter(table -> isAmong(known, table.name()) || register(table))

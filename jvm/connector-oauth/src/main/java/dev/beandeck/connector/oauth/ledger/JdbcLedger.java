@@ -30,6 +30,7 @@ public final class JdbcLedger implements Ledger {
   private static final String COLUMNS_WITHOUT_STATUS =
       "id, kind, family, subject, subject_type, client, grant_type, scopes, signed_hash, issued_at, expires_at";
   private static final String COLUMNS = COLUMNS_WITHOUT_STATUS + ", status";
+  private static final String NEWEST_FIRST = "ORDER BY issued_at DESC, id DESC";
   private static final String INTO = "INSERT INTO beandeck_token (" + COLUMNS + ", claims) ";
   private static final String VALUES = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
   private static final String INSERT = INTO + "VALUES (" + VALUES + ")";
@@ -255,8 +256,14 @@ public final class JdbcLedger implements Ledger {
    */
   @Override
   public List<Entry> find(Filter filter, int limit) {
-    return select(
-        COLUMNS, filter, "ORDER BY issued_at DESC, id DESC LIMIT ?", JdbcLedger::read, limit);
+    if (!dialect.isMysqlFamily()) {
+      return select(COLUMNS, filter, NEWEST_FIRST + " LIMIT ?", JdbcLedger::read, limit);
+    }
+    // InnoDB would read the row of every match in order to sort them. The ids are in its indexes.
+    String query =
+        "SELECT %1$s FROM beandeck_token JOIN (SELECT id FROM beandeck_token WHERE %2$s %3$s LIMIT %4$d) page USING (id) %3$s"
+            .formatted(COLUMNS, filter.sql(), NEWEST_FIRST, limit);
+    return sql.query(query, JdbcLedger::read, filter.arguments().toArray());
   }
 
   @Override

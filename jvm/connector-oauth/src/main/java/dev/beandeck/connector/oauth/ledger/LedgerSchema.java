@@ -67,10 +67,10 @@ final class LedgerSchema {
         columns,
         new Index("issued", "issued_at, id"),
         new Index("subject", "subject, issued_at"),
-        new Index("client", "client, issued_at"),
+        new Index("client", indexOnly("client, issued_at", "id, status, expires_at, signed_hash")),
         new Index("grant", "grant_type, issued_at"),
         new Index("family", "family"),
-        new Index("expiry", "expires_at"),
+        new Index("expiry", indexOnly("expires_at", "status, issued_at")),
         new Index("revision", "revision", "revision IS NOT NULL"),
         new Index("status", "status, issued_at", "status <> 'active'"),
         new Index("kind", "kind, issued_at", "kind <> 'access'"));
@@ -203,9 +203,17 @@ final class LedgerSchema {
         + (partial ? " WHERE " + index.condition() : "");
   }
 
+  /**
+   * InnoDB keeps rows in the random order of their ids, so a query of many must find all it needs
+   * in the index.
+   */
+  private String indexOnly(String key, String furtherColumns) {
+    return dialect.isMysqlFamily() ? key + ", " + furtherColumns : key;
+  }
+
   /** An InnoDB key holds 3,072 bytes, and a character takes up to four. */
   private String indexedText() {
-    return dialect.isMysqlFamily() ? "varchar(700)" : "varchar";
+    return dialect.isMysqlFamily() ? "varchar(600)" : "varchar";
   }
 
   private String longText() {
