@@ -65,6 +65,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
   const results = planned?.flatMap((answer) => answer.results) ?? [];
   const allNodes = distinct(results.map(({ node }) => node));
   const ready = results.filter(({ node, outcome }) => outcome === "ready" && !leftOut.includes(node));
+  const isPossible = results.some(({ outcome }) => outcome === "ready");
   const risky = ready.some(({ risks }) => risks?.length);
 
   const isKept = planned?.some(({ kept }) => kept) === true;
@@ -141,7 +142,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
             <Answers answers={planned} choice={offersNodes ? { leftOut, setLeftOut } : undefined} />
           )}
           <Consequences results={ready} />
-          {asksHowLong && <HowLong value={length} onChange={chooseLength} partial={leftOut.length > 0} />}
+          {asksHowLong && isPossible && <HowLong value={length} onChange={chooseLength} partial={leftOut.length > 0} />}
           {followUps.map((sentence) => (
             <Notice key={sentence} tone="neutral">
               {sentence}
@@ -153,7 +154,7 @@ export function ActionDialog({ app, title, verb, request, detail, progress, chil
           {planned.some(({ kept }) => kept === false) && (
             <p className="text-muted">It is not kept as a desired setting, and ends when a node restarts.</p>
           )}
-          <ReasonField autoFocus />
+          {isPossible && <ReasonField autoFocus />}
         </DialogForm>
       )}
     </Dialog>

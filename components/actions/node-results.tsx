@@ -1,3 +1,4 @@
+import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import { Badge, Notice, type Tone } from "@/components/ui/status";
 import { distinct } from "@/lib/base/values/collections";
@@ -49,10 +50,10 @@ export function NodeResults({ results, choice, detail }: NodeResultsProps): Reac
           </span>
           <div className="wrap-anywhere order-last min-w-0 basis-full sm:order-none sm:flex-1">
             {after || outcome === "applied" ? <Change before={before} after={after} /> : null}
-            {reason && <p className="text-muted">{reason}</p>}
+            {reason && <p className={clsx("whitespace-pre-line", !report.incomplete && "text-muted")}>{reason}</p>}
           </div>
           <span className="ml-auto">
-            <Badge tone={OUTCOME_TONES[outcome]}>{outcome}</Badge>
+            <Badge tone={report.incomplete ? "warn" : OUTCOME_TONES[outcome]}>{outcome}</Badge>
           </span>
           {detail && (
             <div className="order-last min-w-0 basis-full empty:hidden">
@@ -115,7 +116,10 @@ export function Consequences({ results }: { results: NodeResult[] }): ReactNode 
 
 export function overallOutcome(results: NodeResult[]): { tone: Tone; label: string } {
   const applied = results.filter(({ outcome }) => outcome === "applied").length;
-  if (applied === results.length) return { tone: "good", label: "applied" };
+  if (applied === results.length)
+    return results.some(({ incomplete }) => incomplete)
+      ? { tone: "warn", label: "applied with a warning" }
+      : { tone: "good", label: "applied" };
   if (applied > 0) return { tone: "warn", label: `applied on ${applied} of ${results.length}` };
   return results.some(({ outcome }) => outcome === "unknown")
     ? { tone: "warn", label: "unknown" }
@@ -133,6 +137,7 @@ export function OutcomeSummary({ results }: { results: NodeResult[] }): ReactNod
   return (
     <Notice tone={overallOutcome(results).tone}>
       Applied and read back {whole}.
+      {results.some(({ incomplete }) => incomplete) && " A part of it failed, as described below."}
       {unknown && " The console keeps checking the nodes that did not answer, and records the result in the audit log."}
     </Notice>
   );

@@ -101,6 +101,10 @@ export function NothingReported({
       {setup}
     </EmptyState>
   ) : (
-    <EmptyState title={`No ${what} to show`}>They appear as soon as a node reports them.</EmptyState>
+    <EmptyState title={`No ${what} to show`}>
+      {sources.length > 0 && sources.every(({ reading }) => reading === "stale")
+        ? "No node is answering at present."
+        : "They appear as soon as a node reports them."}
+    </EmptyState>
   );
 }

@@ -14,15 +14,11 @@ function Fault({ rows, tableCount }: { rows: NonEmpty<FaultEntry>; tableCount: n
   const [{ health, cause, fix }] = rows;
   const names = distinct(rows.map(({ table }) => table));
   const all = names.length > 1 && names.length === tableCount;
-  const subject = all
-    ? "Every table is"
-    : names.length === 1
-      ? `Table ${names[0]} is`
-      : `Tables ${listed(names, 4)} are`;
+  const subject = all ? "every table" : `${names.length === 1 ? "the table" : "the tables"} ${listed(names, 4)}`;
   return (
     <Notice tone={HEALTH_TONES[health]}>
       <p className="font-medium">
-        {subject} {health} on {listed(distinct(rows.map(({ node }) => node)))}
+        Notification for {subject} is {health} on {listed(distinct(rows.map(({ node }) => node)))}
       </p>
       <p>{cause}</p>
       {fix && (

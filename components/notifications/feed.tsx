@@ -30,7 +30,11 @@ function EntityLink({ app, event }: { app: string; event: EventView }): ReactNod
       href={entityId === null ? entries : `${entries}&q=${encodeURIComponent(entityId)}`}
       className="link wrap-anywhere"
     >
-      {entityId !== null ? `${entity} ${entityId}` : rowId !== null ? `${entity} in row ${rowId}` : `Every ${entity}`}
+      {entityId !== null
+        ? `${entity} ${entityId}`
+        : rowId !== null
+          ? `${entity} in row ${rowId}`
+          : `All entries of ${entity}`}
     </Link>
   );
 }

@@ -20,9 +20,9 @@ function FreshShare({ freshShare, stillStale, error }: EntityFreshness): ReactNo
   return (
     <>
       {/* Rounded down, so that one stale entry in many never reads as 100%. */}
-      <Status tone={freshShare < 1 ? "warn" : "good"}>{Math.floor(freshShare * 1000) / 10}%</Status>
+      <Status tone={freshShare < 1 ? "warn" : error ? "neutral" : "good"}>{Math.floor(freshShare * 1000) / 10}%</Status>
       {ids.length > 0 && <p className="wrap-anywhere text-muted text-xs">Stale now: {listed(ids, 5)}</p>}
-      {error && <p className="wrap-anywhere text-muted text-xs">{error}</p>}
+      {error && <p className="wrap-anywhere text-muted text-xs">The last comparison failed: {error}</p>}
     </>
   );
 }
@@ -63,8 +63,8 @@ function columnsFor(app: string): Column<EntityFreshness>[] {
       sortBy: ({ checked }) => checked,
       cell: ({ checked }) => <Figure value={checked} />,
     },
-    delayColumn("p50Ms", "Arrival, median"),
-    delayColumn("p99Ms", "Arrival, p99"),
+    delayColumn("p50Ms", "Delay, median"),
+    delayColumn("p99Ms", "Delay, p99"),
   ];
 }
 
@@ -83,9 +83,9 @@ export function Freshness({ app }: { app: string }): ReactNode {
               empty={<p className="p-4 text-muted">No node compares its entries. An older connector cannot.</p>}
             />
             <Footnote>
-              Each node keeps comparing a few cached entries with their rows, after changes and at random. That cannot
-              see an open persistence context, which keeps its own copies until it is cleared or closed. An entity's
-              Staleness tab lists what else is not compared.
+              Each node keeps comparing a few cached entries with their rows, after changes and at random. The copies
+              that an open EntityManager holds until it is cleared or closed are not compared. An entity's Staleness tab
+              lists what else is not compared.
               {items.some(({ timedFromCommit }) => !timedFromCommit) &&
                 " A time with ≈ is that of the heartbeat, because the database does not say when a change was committed."}
             </Footnote>

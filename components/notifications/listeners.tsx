@@ -9,7 +9,7 @@ import { HealthCell } from "./health";
 const COLUMNS: Column<ListenerView>[] = [
   { id: "node", header: "Node", cell: ({ node }) => <span className="whitespace-nowrap">{node}</span> },
   { id: "unit", header: "Unit", from: "sm", cell: ({ unit }) => unit },
-  { id: "method", header: "Method", from: "sm", cell: ({ method }) => method },
+  { id: "method", header: "Method", cell: ({ method }) => method },
   { id: "health", header: "Connection", cell: (row) => <HealthCell {...row} /> },
   {
     id: "why",

@@ -8,7 +8,7 @@ export function SetupButtons({ app }: { app: string }): ReactNode {
   const units = useApi("GET /apps/{app}/notifications", { app }).data?.setups ?? [];
   return units.map(({ unit, method }) => (
     <GuardedButton key={unit} needs="operator" app={app} opens={<SetupDialog app={app} unit={unit} />}>
-      {method === "off" ? "Turn on" : "Change method"}
+      {method === "off" ? "Turn on" : "Change or turn off"}
       {units.length > 1 && ` for ${unit}`}
     </GuardedButton>
   ));

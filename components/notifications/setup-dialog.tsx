@@ -1,9 +1,10 @@
 "use client";
-
+import { RotateCw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { ActionDialog } from "@/components/actions/action-dialog";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
+import { Button } from "@/components/ui/button";
 import { ChoiceField } from "@/components/ui/fields";
 import { Snippet } from "@/components/ui/snippet";
 import { Notice } from "@/components/ui/status";
@@ -26,29 +27,36 @@ function DatabaseCheck({ app, unit, method }: UnitProps & { method: Exclude<Meth
     <Loaded query={query}>
       {({ items, sources }) => {
         const found = items.find(({ ready }) => !ready) ?? items[0];
-        if (!found) return <Notice tone="warn">No node could check the database. {sources[0]?.reason}</Notice>;
         return (
           <section aria-label="Database check" className="flex flex-col gap-2">
-            {found.ready && (
+            {!found && <Notice tone="warn">No node could check the database. {sources[0]?.reason}</Notice>}
+            {found?.ready && (
               <Notice tone="good">
                 The database is ready, and {counted(found.tables.length, "table")} would be watched.
               </Notice>
             )}
-            {found.missing.slice(0, 4).map(({ cause, fix }) => (
+            {found?.missing.slice(0, 4).map(({ cause, fix }) => (
               <Notice key={cause} tone="warn">
                 <span className="font-medium">{cause}</span> {fix}
               </Notice>
             ))}
-            {found.sql && (
+            {found?.sql && (
               <div className="max-h-48 overflow-y-auto">
                 <Snippet label="SQL for a DBA">{found.sql.trim()}</Snippet>
               </div>
             )}
-            {found.warnings.map((warning) => (
+            {found?.warnings.map((warning) => (
               <Notice key={warning} tone="neutral">
                 {warning}
               </Notice>
             ))}
+            {!found?.ready && (
+              <div>
+                <Button small icon={RotateCw} busy={query.isFetching} onClick={() => query.refetch()}>
+                  Check again
+                </Button>
+              </div>
+            )}
           </section>
         );
       }}
@@ -60,14 +68,14 @@ function DatabaseCheck({ app, unit, method }: UnitProps & { method: Exclude<Meth
 export function SetupDialog({ app, unit, suggested }: UnitProps & { suggested?: string }): ReactNode {
   const setup = useApi("GET /apps/{app}/notifications", { app }).data?.setups.find((each) => each.unit === unit);
   const [chosen, choose] = useState(suggested);
-  const offered = METHODS.filter(
-    (each) => setup && (each === "off" ? setup.method !== "off" : setup.methods.includes(each)),
-  );
-  const method = offered.find((each) => each === (chosen ?? setup?.method)) ?? offered[0] ?? "logical";
+  // "off" is offered even when it is in use, because applying it again removes any triggers that were left.
+  const offered = METHODS.filter((each) => setup && (each === "off" || setup.methods.includes(each)));
+  const inUse = setup?.method === "off" ? undefined : setup?.method;
+  const method = offered.find((each) => each === (chosen ?? inUse)) ?? offered[0] ?? "logical";
   return (
     <ActionDialog
       app={app}
-      title={`Change notification for ${unit}`}
+      title={`Set up change notification for the unit ${unit}`}
       verb="Apply"
       request={() => ({ kind: "notification.configure", unit, method })}
     >
@@ -76,7 +84,10 @@ export function SetupDialog({ app, unit, suggested }: UnitProps & { suggested?: 
         label="Method"
         value={method}
         onChange={choose}
-        choices={offered.map((value) => ({ value, meaning: METHOD_MEANINGS[value] }))}
+        choices={offered.map((value) => ({
+          value,
+          meaning: `${value === inUse ? "In use. " : ""}${METHOD_MEANINGS[value]}`,
+        }))}
       />
       {setup && method !== "off" && <DatabaseCheck app={app} unit={unit} method={method} />}
     </ActionDialog>

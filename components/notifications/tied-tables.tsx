@@ -33,7 +33,7 @@ export function TiedTables({ app, cache }: { app: string; cache: string }): Reac
         name={units.length > 1 ? `Tied to tables of ${unit}` : "Tied to tables"}
         note={
           method === "off"
-            ? "This has no effect until change notification is turned on."
+            ? "A tie has no effect until you turn change notification on, on the Notifications page."
             : "A change to one of them clears this cache on every node."
         }
         control={

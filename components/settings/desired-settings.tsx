@@ -59,7 +59,10 @@ export function DesiredSettings(): ReactNode {
             {items.length > 0 && (
               <Panel title="As persistence.xml">
                 <div className="flex flex-col gap-2 p-4">
-                  <p className="text-muted">Once the application starts with these, the settings can be forgotten.</p>
+                  <p className="text-muted">
+                    Once the application starts with these properties, you can forget the settings that they replace.
+                    Keep those that only have a comment here.
+                  </p>
                   <Snippet label="persistence.xml">{persistenceXml}</Snippet>
                 </div>
               </Panel>

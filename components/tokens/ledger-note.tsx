@@ -14,6 +14,8 @@ export function LedgerNote({ app, ledgers }: TokenActivity & { app: string }): R
   const importing = ledgers.filter((each) => each.import.running);
   const sentences = [
     originOf(ledger),
+    ledgers.some(({ canCreateLedger }) => canCreateLedger) &&
+      "A ledger in the database would keep this list across restarts.",
     `A token is purged ${formatDuration(ledger.retentionMs)} after it expires.`,
     ledgers.some(({ overflowed }) => overflowed) &&
       "The list is incomplete, because a node has no room for more tokens.",
@@ -33,7 +35,7 @@ export function LedgerNote({ app, ledgers }: TokenActivity & { app: string }): R
         <span>{sentences.filter(Boolean).join(" ")}</span>
         {ledgers.some(({ canCreateLedger }) => canCreateLedger) && (
           <GuardedButton needs="admin" app={app} small opens={create}>
-            Keep a ledger in the database
+            Create the token ledger
           </GuardedButton>
         )}
       </span>

@@ -23,7 +23,7 @@ export function TokenList(): ReactNode {
   return (
     <Page
       title="Tokens"
-      description="What the authorization server has issued. Token values never leave it."
+      description="What the authorization server has issued. The console never reads the token values."
       controls={
         <>
           <GuardedButton needs="viewer" app={app} icon={ClipboardPaste} opens={<FindDialog app={app} />}>

@@ -1,6 +1,6 @@
 "use client";
 
-import { type ReactNode, useState } from "react";
+import { type MouseEvent, type ReactNode, useState } from "react";
 import type { Problem } from "@/lib/base/http/problem";
 import { Button } from "./button";
 import { DialogBody, DialogFooter, DismissButton } from "./dialog";
@@ -90,10 +90,21 @@ export function DialogForm({
       </DialogBody>
       <DialogFooter>
         {others ?? <DismissButton />}
-        <Button type="submit" look={danger ? "danger" : "primary"} busy={busy} disabledBecause={blocked}>
+        <Button
+          type="submit"
+          look={danger ? "danger" : "primary"}
+          busy={busy}
+          disabledBecause={blocked}
+          onClick={ignoreSecondClick}
+        >
           {submit}
         </Button>
       </DialogFooter>
     </form>
   );
+}
+
+/** The second click of a double click can come before the form is busy, or land on the next step's button. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1) event.preventDefault();
 }

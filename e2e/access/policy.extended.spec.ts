@@ -51,7 +51,7 @@ test("the doctor says what a JVM offers and lacks, or why it cannot be read", as
   const { user, password } = demo().jolokia;
   const doctor = ["doctor", new URL(demo().shop[0].jolokia).host, "--user", user];
   const { code, stdout } = await beandeckWith({ BEANDECK_JOLOKIA_PASSWORD: password }, ...doctor);
-  expect(stdout).toMatch(/Offers.*6 entities in 2 units.*Missing.*needs the Beandeck starter/s);
+  expect(stdout).toMatch(/Offers.*6 entities in 2 units.*Missing.*needs the Beandeck agent or the starter/s);
   expect(stdout).not.toContain("Protection");
   expect(code).toBe(0);
 

@@ -41,7 +41,7 @@ test("the connection test names each failure, and the JVM is then added", async 
     [
       ` ${new URL(shop.jolokia).host} `,
       password,
-      /Connected to Jolokia.*6 entities in 2 units.*needs the Beandeck starter/,
+      /Connected to Jolokia.*6 entities in 2 units.*needs the Beandeck agent or the starter/,
     ],
   ]) {
     await dialog.getByLabel("Jolokia address").fill(url);

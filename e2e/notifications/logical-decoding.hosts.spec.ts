@@ -1,7 +1,14 @@
 import { withConnection } from "../../cli/database/connect";
 import { confirmAction, expect, outcomes, row, test } from "../support/fixtures";
 import { SECRET } from "../support/hosts";
-import { catchUp, eventsDuring, expectAllHealthy, findingKinds, listenerOn } from "../support/market/evidence";
+import {
+  catchUp,
+  eventsDuring,
+  expectAllHealthy,
+  expectOneInvalidation,
+  findingKinds,
+  listenerOn,
+} from "../support/market/evidence";
 import { changeTag, expectFault, expectRecovered, WITHIN_30_SECONDS } from "../support/market/faults";
 import { marketForTests } from "../support/market/market";
 
@@ -18,6 +25,7 @@ const LEFT_IN_DATABASE = `
   union all select 'slot' from pg_replication_slots`;
 
 const leftInDatabase = async () => (await market.sql(LEFT_IN_DATABASE)).rows.map(({ name }) => name);
+const slotPid = async () => (await market.sql("select active_pid from pg_replication_slots")).rows[0]?.active_pid;
 const eventsOf = async (sql: string) => (await eventsDuring(market.nodes, () => market.sql(sql)))[0];
 
 async function use(api, method: string) {
@@ -63,9 +71,11 @@ test("when the reader is frozen or killed, the other node takes over and invalid
   for (const signal of ["SIGSTOP", "SIGKILL"] as const) {
     const [reader, other] = await byRole();
     const tag = async () => (await other.marketView("Tag", ["a"])).a;
+    const first = await slotPid();
     process.kill(reader.pid(), signal);
     await market.sql(`update tag set name = '${signal}' where code = 'a'`);
     await expect.poll(tag, { timeout: 45_000 }).toEqual([signal]);
+    await expect.poll(async () => (await slotPid()) ?? first, WITHIN_30_SECONDS).not.toBe(first);
     expect(await leftInDatabase()).toEqual(["slot"]);
 
     if (signal === "SIGSTOP") process.kill(reader.pid(), "SIGCONT");
@@ -78,7 +88,6 @@ test("when the reader is frozen or killed, the other node takes over and invalid
 test("the slot is given up when a long transaction makes it retain log", async ({ api, page }) => {
   await withConnection(market.ownerUrl, async (long) => {
     await long.query("begin; create table held ()");
-    const slotPid = async () => (await market.sql("select active_pid from pg_replication_slots")).rows[0]?.active_pid;
     const first = await slotPid();
     await market.sql(
       "select pg_logical_emit_message(false, 'other', repeat('x', 10000000)) from generate_series(1, 8)",
@@ -98,7 +107,7 @@ test("a row larger than a node's heap, a table without a key and a two-phase com
   await market.sql("alter table store_door replica identity default");
   await Promise.all(market.nodes.map(catchUp));
   expect(await eventsOf("update store_door set side = 'west'")).toEqual(["UPDATE Store *"]);
-  expect(await eventsOf("insert into tag values ('huge', repeat('x', 250000000))")).toContain("INSERT Tag *");
+  expectOneInvalidation(await eventsOf("insert into tag values ('huge', repeat('x', 250000000))"), "Tag");
   expect(await eventsOf("delete from tag where code = 'huge'")).toEqual(["DELETE Tag huge"]);
   expect(
     await eventsOf("begin; update tag set name = 'in two phases' where code = 'a'; prepare transaction 'x'"),
@@ -138,7 +147,7 @@ test("the reader passes on no column that a subscriber may not select", async ()
 });
 
 test("switching to triggers, back, and off leaves nothing in the database", async ({ api, page }) => {
-  await page.getByRole("button", { name: "Change method" }).click();
+  await page.getByRole("button", { name: "Change or turn off" }).click();
   await page.getByRole("radio", { name: /^triggers/ }).check();
   await expect(page.getByRole("dialog")).toContainText("commit one at a time");
   await expect(page.getByRole("region", { name: "Database check" })).toContainText("Prepared transactions are enabled");
@@ -155,6 +164,20 @@ test("switching to triggers, back, and off leaves nothing in the database", asyn
 
   await use(api, "triggers");
   await expectRecovered(api, market);
+  await withConnection(market.ownerUrl, async (migration) => {
+    await migration.query("begin; lock table tag");
+    await page.getByRole("button", { name: "Change or turn off" }).click();
+    await page.getByRole("radio", { name: /^off/ }).check();
+    await page.getByRole("button", { name: "Preview" }).click();
+    await page.getByLabel(`Type ${market.app} to confirm`).fill(market.app);
+    const posts = [];
+    page.on("request", (request) => request.method() === "POST" && posts.push(request.url()));
+    await page.getByRole("button", { name: "Apply" }).dblclick();
+    await expect(page.getByRole("dialog")).toContainText(/A part of it failed.*may still be in the database/);
+    expect(posts.filter((url) => url.endsWith("/actions"))).toHaveLength(1);
+    await page.screenshot({ path: "/tmp/incomplete.png" });
+  });
+  expect(await leftInDatabase()).toContain("beandeck_update");
   await use(api, "off");
   expect(await leftInDatabase()).toEqual([]);
   await use(api, "logical");

@@ -4,7 +4,7 @@ import { withConnection } from "../../cli/database/connect";
 import { expect, test } from "../support/fixtures";
 import { JAVA_SE_HOSTS } from "../support/hosts";
 import { CHANGES, IN_THE_LOG } from "../support/market/changes";
-import { catchUp, eventsDuring, expectAllHealthy, listenerOn } from "../support/market/evidence";
+import { catchUp, eventsDuring, expectAllHealthy, expectOneInvalidation, listenerOn } from "../support/market/evidence";
 import { marketForTests } from "../support/market/market";
 import { randomStep } from "../support/market/random-steps";
 import { ENTITIES } from "../support/market/truth";
@@ -37,9 +37,7 @@ for (const method of ["triggers", "logical"] as const)
 
     test("a million rows are one event, and a loop of small statements does not flood", async () => {
       const million = "insert into slot select 'bulk', '2020-01-01', n, 'x' from generate_series(5, 1000004) n";
-      for (const own of await eventsOf(million))
-        expect(own.filter((event) => event.includes("Slot") && !event.startsWith("RESYNC"))).toEqual(["INSERT Slot *"]);
-      await expect.poll(async () => (await listenerOn(market.nodes[0])).state).toBe("listening");
+      for (const own of await eventsOf(million)) expectOneInvalidation(own, "Slot");
       expect(await eventsOf("update slot set name = 'bulk' where number < 1500")).toEqual(onAll(["UPDATE Slot *"]));
       expect(await market.staleEntries()).toEqual([]);
 

@@ -21,7 +21,7 @@ for (const method of ["triggers", "logical"] as const)
     test("a table that is dropped, replaced by a view, and created again", async ({ api, page }) => {
       await market.sql("create table kept as table slot; drop table slot");
       await expectFault(page, "slot", "broken", "The table slot does not exist");
-      await expect(row(page, "Events", "DROP")).toContainText("Every Slot");
+      await expect(row(page, "Events", "DROP")).toContainText("All entries of Slot");
       await market.sql("create view slot as table kept");
       await expectFault(page, "slot", "broken", "public.slot is a view");
       await market.sql("drop view slot; update kept set name = 'restored'; alter table kept rename to slot");
@@ -60,7 +60,7 @@ for (const method of ["triggers", "logical"] as const)
       expect(await node.interruptThread("beandeck-postgres-health-check")).toBe(1);
       await expectFault(page, "tag", "degraded", "A thread of the listener has died");
       expect(await node.interruptThread("beandeck-postgres-listener")).toBe(1);
-      await expectFault(page, "tag", "broken", "Every table is broken", "A thread of the listener has died");
+      await expectFault(page, "tag", "broken", "every table is broken", "A thread of the listener has died");
       await changeUnheard(market);
       await reregister(api);
       await expectRecovered(api, market);
@@ -74,6 +74,6 @@ for (const method of ["triggers", "logical"] as const)
       market.proxy.dropNotifications(false);
       await market.expectFresh(30_000);
       // It has to go on working for a while before it counts as healthy.
-      await expectFault(page, "tag", "degraded", "Every table is degraded", "A pooler in transaction mode");
+      await expectFault(page, "tag", "degraded", "every table is degraded", "A pooler in transaction mode");
     });
   });

@@ -93,7 +93,7 @@ test("on MySQL the agent's revocation outlasts restarts, and it creates tables o
 
   await app.attach(server.pid());
   await page.goto(`/apps/${app.name}/tokens`);
-  await page.getByRole("button", { name: "Keep a ledger in the database" }).click();
+  await page.getByRole("button", { name: "Create the token ledger" }).click();
   await confirmAction(page, "Create", { nodes: "1 of 1 node", confirmWith: app.name });
 
   await expect(page.getByText("The ledger is in the application's database")).toBeVisible();

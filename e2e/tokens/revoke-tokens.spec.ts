@@ -40,7 +40,7 @@ test("revoking a user ends their tokens with every client, and their refresh", a
   await page.goto(`/apps/auth/tokens?subject=${user.username}`);
   await page.getByRole("button", { name: "Revoke many" }).click();
   await page.getByRole("button", { name: "Preview" }).click();
-  await expect(page.getByRole("dialog")).toContainText("This ends 4 active tokens");
+  await expect(page.getByRole("dialog")).toContainText("This revokes 4 active tokens");
   await confirmAction(page, "Revoke", { ...ONE_NODE, confirmWith: "auth" });
 
   for (const { access_token } of grants) expect(await isActive(access_token)).toBe(false);

@@ -30,6 +30,9 @@ export async function eventsDuring(nodes: Host[], work: () => Promise<unknown>):
   const starts = await Promise.all(nodes.map(listenerOn));
   await work();
   await Promise.all(nodes.map(catchUp));
+  // While a very large transaction is decoded, the heartbeat behind it can be given up as lost.
+  for (const node of nodes.filter((_, index) => starts[index].state === "listening"))
+    await expect.poll(async () => (await listenerOn(node)).state, { timeout: 60_000 }).toBe("listening");
   return Promise.all(
     nodes.map(async (node, index) => {
       const { epoch, lastSequence: sequence } = starts[index];
@@ -38,6 +41,13 @@ export async function eventsDuring(nodes: Host[], work: () => Promise<unknown>):
       return events.map(({ operation, entity, id }) => `${operation} ${entity} ${id ?? "*"}`).sort();
     }),
   );
+}
+
+/** A very large insert is one event. If it held the heartbeat up, a RESYNC may follow that event or replace it. */
+export function expectOneInvalidation(events: string[], entity: string): void {
+  const own = events.filter((event) => event.includes(entity) && !event.startsWith("RESYNC"));
+  const isReplaced = own.length === 0 && events.some((event) => event.startsWith("RESYNC"));
+  expect(own).toEqual(isReplaced ? [] : [`INSERT ${entity} *`]);
 }
 
 export async function expectAllHealthy(api, app: string, nodeCount = 1): Promise<void> {

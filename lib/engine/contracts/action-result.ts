@@ -11,6 +11,7 @@ export const NodeResult = z.looseObject({
     ),
   reason: z.string().optional(),
   silent: z.boolean().optional().describe("It was refused only because the node did not answer"),
+  incomplete: z.boolean().optional().describe("It was applied, but a part of it failed, which `reason` describes"),
   before: ValuesSchema.optional(),
   after: ValuesSchema.optional(),
   affected: z.number().optional(),

@@ -15,7 +15,7 @@ export function differingFields(wanted: Values, actual: Values): string[] {
 }
 
 export function formatValue(value: Values[string] | undefined): string {
-  return typeof value === "number" && Number.isInteger(value) ? formatCount(value) : String(value ?? "none");
+  return typeof value === "number" && Number.isInteger(value) ? formatCount(value) : String(value ?? "") || "none";
 }
 
 /** "type SOFT and size 5,000" */

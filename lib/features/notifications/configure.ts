@@ -13,6 +13,7 @@ import { notificationsBean, UnitName } from "./read";
 import { readReadiness } from "./readiness";
 import { type ConfigurableUnit, polledSetup, readConfigurableUnit } from "./setup";
 
+const INSTALLS_TRIGGERS = "It creates four triggers on each of them, and the function beandeck_notify.";
 const REMOVES_TRIGGERS = "The last node to switch removes the triggers. Writes to each table may wait for a second.";
 
 const desiredState: DesiredState = {
@@ -75,6 +76,7 @@ function consequencesOf(
     return ok({
       effects: [
         `It watches ${watched}.`,
+        ...(method === "triggers" && setup.method !== "triggers" ? [INSTALLS_TRIGGERS] : []),
         ...(method === setup.method ? [] : ["Their cached entries are invalidated, as they may be stale already."]),
         ...warnings,
       ],

@@ -9,11 +9,12 @@ export const METHOD_NAMES: Record<string, string> = {
 };
 
 export const TRIGGER_COST =
-  "With triggers, transactions that write these tables commit one at a time, which can cost a busy database most of its commit rate. They also make two-phase commits fail.";
+  "With triggers, transactions that write the watched tables commit one at a time, which can cost a busy database most of its commit rate. They also make two-phase commits fail.";
 
 export const METHOD_MEANINGS: Record<Method, string> = {
-  logical: "Recommended. One node reads PostgreSQL's write-ahead log for all. Nothing is installed in the database.",
+  logical:
+    "Recommended. One node reads PostgreSQL's write-ahead log and passes the changes to the others. Nothing is installed in the database.",
   binlog: "Each node reads the binary log of MySQL or MariaDB. Nothing is installed in the database.",
-  triggers: TRIGGER_COST,
+  triggers: `For a database that cannot use logical decoding. ${TRIGGER_COST}`,
   off: "Changes that others make no longer reach the caches.",
 };

@@ -119,7 +119,7 @@ function gapsOf({
       severity: "advice",
       title: `${node} could not import ${counted(unreadable, "authorization")}`,
       evidence:
-        "The server's own store cannot read them: their client is gone, or they hold a class that it does not allow. Their tokens are not listed.",
+        "The server's own store cannot read an authorization if its client is gone, or if it holds a class that the store does not allow. The tokens of such an authorization are not listed.",
     },
   ];
   return gaps.filter((gap) => gap !== false);

@@ -52,15 +52,20 @@ export function readDetails<T>(jvm: Jvm, schema: z.ZodType<T>, mbean: string): R
   return unlessRefused(jvm.ask({ type: "read", mbean, attribute: "Details" }, z.string()).andThen(parseJson), schema);
 }
 
-const Outcome = z.object({ applied: z.boolean(), reason: z.string().nullable(), affected: z.number() });
+const Outcome = z.object({
+  applied: z.boolean(),
+  reason: z.string().nullable(),
+  affected: z.number(),
+  incomplete: z.boolean().default(false),
+});
 
 /** Runs an operation that changes something. Its last argument is the operation id. */
 export function perform(jvm: Jvm, mbean: string, operation: string, ...args: string[]): Reply<Applied> {
   return jvm
     .send(call(mbean, operation, ...args), Outcome)
-    .andThen(({ applied, reason, affected }) =>
+    .andThen(({ applied, reason, affected, incomplete }) =>
       applied
-        ? ok({ remark: reason ?? undefined, report: { affected } })
+        ? ok({ remark: reason ?? undefined, report: { affected, ...(incomplete && { incomplete }) } })
         : err(failure("refused", reason ?? "Refused.")),
     );
 }

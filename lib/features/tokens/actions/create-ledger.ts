@@ -26,7 +26,8 @@ export const createLedger = defineAction({
             before: valuesOf(service),
             after: IN_DATABASE,
             effects: [
-              "All nodes then share one list, which keeps ended tokens and ended login sessions across restarts.",
+              "All nodes then share one list, which keeps revoked tokens and ended login sessions across restarts.",
+              "The list is read again from the server's store, so a token that the server cannot read back is no longer listed.",
               "Each token that is issued adds a row, with its claims but not its value.",
             ],
             risks: [

@@ -9,6 +9,7 @@ import { defineAction, type Preview, type ReadBack, type Receipt, type Values } 
 import { encodeOptions, perform, query, settleOperation } from "@/lib/protocols/connector/operations";
 import { type LedgerToken, searchLedger, TOKENS_BEAN, TokenId } from "../ledger/operations";
 import { type TokenService, tokenProbe } from "../probe";
+import { blindSpotsOf } from "./blind-spots";
 
 /** A caller's "now" may be a little ahead of the console's. */
 const CLOCK_LEEWAY_MS = 60_000;
@@ -172,16 +173,20 @@ function valuesOf(
 
 function describeEnded({ active, listedActive }: Count): string {
   if (listedActive === undefined)
-    return `This ends ${counted(active, "token")}, counting replaced or just expired JWTs that are still accepted. It cannot be undone.`;
+    return `This revokes ${counted(active, "token")}, counting replaced or just expired JWTs that are still accepted. It cannot be undone.`;
   const accepted = active - listedActive;
   const others =
     accepted > 0 ? ` and ${counted(accepted, "replaced or just expired JWT")} that resource servers still accept` : "";
-  return `This ends ${counted(listedActive, "active token")}${others}. It cannot be undone.`;
+  return `This revokes ${counted(listedActive, "active token")}${others}. It cannot be undone.`;
 }
 
 function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService | undefined): Reply<Preview<Target>> {
   const { id, family, before } = selector;
-  return ResultAsync.combine([count(jvm, selector), newestActive(jvm, selector)]).andThen(([found, tokens]) => {
+  return ResultAsync.combine([
+    count(jvm, selector),
+    newestActive(jvm, selector),
+    blindSpotsOf(jvm, selector, service),
+  ]).andThen(([found, tokens, blindSpots]) => {
     const own = ownTokens(selector, tokens);
     const many = id === undefined && family === undefined;
     const unknown = found.matched + found.consents + found.sessions === 0;
@@ -209,7 +214,7 @@ function previewRevocation(jvm: Jvm, selector: Selector, service: TokenService |
       },
       before: valuesOf(selector, found, showsAccepted),
       after: valuesOf(selector, { active: 0, consents: 0, sessions: 0 }, showsAccepted),
-      effects: effectsOf(selector, found, own, service),
+      effects: [...effectsOf(selector, found, own, service), ...blindSpots],
       risks: risks.filter((risk) => typeof risk === "string"),
     });
   });
@@ -232,16 +237,16 @@ function effectsOf(
   const single = id === undefined ? undefined : tokens[0];
   const followed = (service?.resourceServers.length ?? 0) > 0;
   return [
-    single?.kind === "refresh" && "The tokens that were issued with it go too.",
-    exchanged > 0 && `The tokens that were obtained from ${id ? "it" : "them"} by token exchange go too.`,
+    single?.kind === "refresh" && "The tokens that were issued with it are revoked too.",
+    exchanged > 0 && `The tokens that were obtained from ${id ? "it" : "them"} by token exchange are revoked too.`,
     single?.kind === "access" && single.subjectType === "user" && "Its refresh token, if it has one, keeps working.",
     tokens.some(({ format }) => format === "jwt") &&
       (followed
         ? "Introspection and the resource servers that follow the revocation feed refuse a JWT at once. Any other accepts it until it expires."
-        : "Introspection refuses a JWT at once, but no resource server follows this node's revocation feed, so they may accept it until it expires."),
+        : "Introspection refuses a JWT at once, but a resource server that checks only its signature accepts it until it expires. None follows a revocation feed on this node."),
     sessions &&
       service?.store === "memory" &&
-      "A login that has not been used since is valid again after the server restarts, if sessions outlast that.",
+      "Each login session ends at its next request. If sessions are stored outside the server, one that makes no request before the server restarts stays valid.",
     !sessions &&
       !single &&
       tokens.some(({ subjectType }) => subjectType === "user") &&

@@ -37,7 +37,7 @@ function readToken(jvm: Jvm, id: string): Reply<LedgerToken & { claims: Claim[] 
       : err(
           failure(
             "missing",
-            `The ledger has no token ${id}. It may be another server's, or have expired and been purged.`,
+            `The ledger has no token ${id}. It may be another server's, have expired and been purged, or be one that the server cannot read from its store.`,
           ),
         ),
   );

@@ -5,8 +5,13 @@ package dev.beandeck.connector;
  *
  * @param reason why it was refused; for an applied operation, null or a remark
  * @param affected how many entries or tokens it touched
+ * @param incomplete whether a part of an applied operation failed, which the reason describes
  */
-public record Outcome(boolean applied, String reason, long affected) {
+public record Outcome(boolean applied, String reason, long affected, boolean incomplete) {
+
+  public Outcome(boolean applied, String reason, long affected) {
+    this(applied, reason, affected, false);
+  }
 
   public static Outcome applied(long affected) {
     return new Outcome(true, null, affected);
@@ -14,6 +19,10 @@ public record Outcome(boolean applied, String reason, long affected) {
 
   public static Outcome applied(long affected, String remark) {
     return new Outcome(true, remark, affected);
+  }
+
+  public static Outcome incomplete(long affected, String warning) {
+    return new Outcome(true, warning, affected, true);
   }
 
   public static Outcome refused(String reason) {

@@ -122,8 +122,9 @@ class SharedDatabaseTest extends OnSharedDatabase {
       assertThatThrownBy(() -> node.server.isActive(second)).isInstanceOf(RuntimeException.class);
       assertThat(TokensBean.snapshot()).contains("java.util.ImmutableCollections$Map1");
 
-      assertThat((String) TokensBean.revoke("id=" + TokensBean.idOf(token)).get("reason"))
-          .contains("store could not be updated for 1");
+      var outcome = TokensBean.revoke("id=" + TokensBean.idOf(token));
+      assertThat((String) outcome.get("reason")).contains("store could not be updated for 1");
+      assertThat(outcome.get("incomplete")).isEqualTo(true);
       assertThat(TokensBean.statusOf(token)).isEqualTo("revoked");
     }
   }

@@ -40,7 +40,10 @@ final class TriggerRemoval {
     Jdbc.execute(listening, "select pg_advisory_unlock_shared(" + IN_USE_LOCK + ")");
   }
 
-  /** Returns why something stays. Each table is locked alone, and for a second at most. */
+  /**
+   * Returns a remark if other nodes need them. Each table is locked alone, and for a second at
+   * most.
+   */
   static Optional<String> remove(Connection connection, List<TableHierarchy> hierarchies)
       throws SQLException {
     List<Relation> withTriggers =
@@ -57,8 +60,7 @@ final class TriggerRemoval {
           "The triggers stay until the last node that listens to them has stopped doing so.");
     }
     if (SchemaChanges.inProgress(connection).isPresent()) {
-      return Optional.of(
-          "The triggers stay, because a restore or a migration is running. Try again afterwards.");
+      throw new Refusal("A restore or a migration is running.");
     }
     connection.commit();
     List<String> problems = new ArrayList<>();
@@ -67,7 +69,8 @@ final class TriggerRemoval {
         dropTriggers(connection, relation);
       } catch (SQLException refused) {
         connection.rollback();
-        problems.add("The triggers on " + relation.name() + " stay: " + Refusal.reasonFor(refused));
+        problems.add(
+            "Those on " + relation.name() + " could not be dropped: " + Refusal.reasonFor(refused));
       }
     }
     TriggerInstaller.takeTurn(connection);
@@ -75,7 +78,10 @@ final class TriggerRemoval {
       Jdbc.execute(connection, "drop function " + function);
     }
     connection.commit();
-    return problems.stream().findFirst();
+    if (!problems.isEmpty()) {
+      throw new Refusal(problems.get(0));
+    }
+    return Optional.empty();
   }
 
   private static void dropTriggers(Connection connection, Relation relation) throws SQLException {

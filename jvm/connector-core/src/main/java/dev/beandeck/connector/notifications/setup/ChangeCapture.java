@@ -54,7 +54,7 @@ public interface ChangeCapture {
 
   Listener listener(Context context);
 
-  /** Removes what it has installed in the database. Returns why something stays, if it does. */
+  /** Removes what it has installed in the database, or says that other nodes still need it. */
   default Optional<String> uninstall(Connections connections, Invalidator cache)
       throws SQLException {
     return Optional.empty();

@@ -28,6 +28,9 @@ public final class UnitNotifications implements ChangeSource, NotificationSetup,
 
   public static final String OFF = "off";
 
+  private static final String NOT_CLEANED_UP =
+      "Triggers of an earlier method may still be in the database. Apply this again to remove them. ";
+
   private final NotifiedUnit unit;
   private final EventBuffer events = new EventBuffer();
   private volatile Map<String, List<String>> ties = Map.of();
@@ -130,8 +133,12 @@ public final class UnitNotifications implements ChangeSource, NotificationSetup,
     if (!wanted.equals(method) || listener == null) {
       listenBy(wanted);
     }
-    String leftOver = uninstallOtherMethods();
-    return Outcome.applied(listener == null ? 0 : listener.probe().affected(), leftOver);
+    try {
+      String leftOver = uninstallOtherMethods();
+      return Outcome.applied(registeredTables(), leftOver);
+    } catch (SQLException | RuntimeException | LinkageError failure) {
+      return Outcome.incomplete(registeredTables(), NOT_CLEANED_UP + Refusal.reasonFor(failure));
+    }
   }
 
   @Override
@@ -197,8 +204,12 @@ public final class UnitNotifications implements ChangeSource, NotificationSetup,
     }
   }
 
-  /** Returns a remark on what stays in the database, or null. */
-  private String uninstallOtherMethods() {
+  private long registeredTables() {
+    return listener == null ? 0 : listener.probe().affected();
+  }
+
+  /** Returns a remark on what other nodes still need in the database, or null. */
+  private String uninstallOtherMethods() throws SQLException {
     try (var cache = new TiedCaches(unit.cache(), ties)) {
       for (ChangeMethod other : ChangeMethod.availableOn(unit.database())) {
         Optional<String> leftOver =
@@ -210,8 +221,6 @@ public final class UnitNotifications implements ChangeSource, NotificationSetup,
         }
       }
       return null;
-    } catch (SQLException | RuntimeException | LinkageError failure) {
-      return "The database could not be cleaned up: " + Refusal.reasonFor(failure);
     }
   }
 

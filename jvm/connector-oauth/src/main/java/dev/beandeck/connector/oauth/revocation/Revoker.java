@@ -132,7 +132,11 @@ public final class Revoker {
       mark(first, marked);
       marked.add(writer.revokeIds(selector.exchangedTokens(ledger)));
     }
-    return Outcome.applied(marked.tokens, remarkOn(selector, marked, store.write(marked.families)));
+    Optional<String> storeWarning = store.write(marked.families);
+    String remark = remarkOn(selector, marked, storeWarning);
+    return storeWarning.isPresent()
+        ? Outcome.incomplete(marked.tokens, remark)
+        : Outcome.applied(marked.tokens, remark);
   }
 
   /**
