@@ -10,6 +10,9 @@ import { demo, tokenId } from "../support/outside";
 
 const SCOPE = "orders.read";
 
+// Each database has its own servers, so they need not wait for one another.
+test.describe.configure({ mode: "parallel" });
+
 for (const database of DATABASES)
   test.describe(`on ${database}`, () => {
     test.describe.configure({ mode: "serial", timeout: 400_000 });
