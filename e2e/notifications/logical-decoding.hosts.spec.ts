@@ -175,7 +175,6 @@ test("switching to triggers, back, and off leaves nothing in the database", asyn
     await page.getByRole("button", { name: "Apply" }).dblclick();
     await expect(page.getByRole("dialog")).toContainText(/A part of it failed.*may still be in the database/);
     expect(posts.filter((url) => url.endsWith("/actions"))).toHaveLength(1);
-    await page.screenshot({ path: "/tmp/incomplete.png" });
   });
   expect(await leftInDatabase()).toContain("beandeck_update");
   await use(api, "off");

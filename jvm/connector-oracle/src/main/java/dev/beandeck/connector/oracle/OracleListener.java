@@ -131,7 +131,7 @@ final class OracleListener implements AutoCloseable {
     }
     List<String> known = reopening ? List.of() : listed;
 
-int found =
+    int found =
         (int)
             tables.watched().stream()
                 .filter(table -> isAmong(known, table.name()) || register(table))
