@@ -23,9 +23,9 @@
     <module>connector-discovery</module>
     <module>connector-eclipselink</module>
     <module>connector-hibernate</module>
-    <module>connector-hikari</module>
     <module>connector-mysql</module>
     <module>connector-oauth</module>
+    <module>connector-pools</module>
     <module>connector-postgres</module>
     <module>connector-resource-server</module>
     <module>connector-spring-boot-starter</module>
@@ -36,6 +36,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <agroal.version>3.2.1</agroal.version>
     <eclipselink.version>5.0.1</eclipselink.version>
     <jolokia.version>2.6.0</jolokia.version>
     <spring-boot.version>4.2.0</spring-boot.version>
@@ -50,6 +51,11 @@
         <groupId>org.eclipse.persistence</groupId>
         <artifactId>org.eclipse.persistence.jpa</artifactId>
         <version>${eclipselink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.agroal</groupId>
+        <artifactId>agroal-pool</artifactId>
+        <version>${agroal.version}</version>
       </dependency>
       <!-- Pins Spring, HikariCP, the JDBC drivers and JUnit to versions that work together. -->
       <dependency>

@@ -37,7 +37,7 @@ export async function prepareJavaSite(lifetime: Lifetime): Promise<JavaSite> {
     inputs: [
       "jvm/pom.xml",
       "jvm/bench",
-      ...["caches", "core", "discovery", "eclipselink", "mysql", "postgres", "spring-boot-starter"].map(
+      ...["caches", "core", "discovery", "eclipselink", "mysql", "pools", "postgres", "spring-boot-starter"].map(
         (name) => `jvm/connector-${name}`,
       ),
     ],

@@ -12,7 +12,7 @@ export const agentJar: string = inProject(installed ? "bundle" : ".build", AGENT
 
 const MODULES = [
   "agent",
-  ...["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "mysql", "oauth", "postgres"].map(
+  ...["caches", "core", "discovery", "eclipselink", "hibernate", "mysql", "oauth", "pools", "postgres"].map(
     (name) => `connector-${name}`,
   ),
 ];

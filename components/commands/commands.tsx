@@ -104,6 +104,9 @@ export function appCommands(
     ...pools.flatMap((pool): Command[] => [
       { label: poolTitle(pool), note: "pool", href: appHref(app, "pools", { pool: pool.name, unit: pool.unit }) },
       { label: `Resize the pool ${poolTitle(pool)}`, needs: "operator", opens: <ResizeDialog app={app} pool={pool} /> },
+      ...(pool.figures
+        ? tabCommands(TABS.pool, `the pool ${pool.name}`, (tab) => appHref(app, "pools", { pool: pool.name, tab }))
+        : []),
     ]),
     ...units.flatMap(({ unit }): Command[] => [
       { label: unit, note: "unit", href: appHref(app, "units", { unit }) },

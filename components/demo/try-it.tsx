@@ -12,6 +12,8 @@ import { Figure } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
 import { formatPercent } from "@/lib/base/values/words";
 import type { RowTable } from "@/lib/features/demo/outside-world";
+import { PoolStep } from "./pool-step";
+import { Line, Step } from "./step";
 
 export default function TryIt(): ReactNode {
   return (
@@ -19,50 +21,13 @@ export default function TryIt(): ReactNode {
       title="Try it"
       controls={<span className="text-muted text-xs">The demo's JVMs are real, and under traffic now.</span>}
     >
-      <ol className="grid divide-y lg:grid-cols-3 lg:divide-x lg:divide-y-0">
+      <ol className="grid gap-px bg-line md:grid-cols-2 xl:grid-cols-4">
         <TuneStep />
         <StaleStep />
         <RevokeStep />
+        <PoolStep />
       </ol>
     </Panel>
-  );
-}
-
-function Step({
-  number,
-  title,
-  text,
-  children,
-}: {
-  number: number;
-  title: string;
-  text: ReactNode;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <li aria-label={title} className="flex min-w-0 flex-col gap-3 p-4">
-      <div>
-        <h3 className="flex items-center gap-2 font-medium">
-          <span className="grid size-5 place-items-center rounded-full bg-primary/12 text-accent text-xs">
-            {number}
-          </span>
-          {title}
-        </h3>
-        <p className="mt-1.5 text-muted">{text}</p>
-      </div>
-      {children}
-    </li>
-  );
-}
-
-function Line({ label, buttons, children }: { label: string; buttons: ReactNode; children: ReactNode }): ReactNode {
-  return (
-    <fieldset aria-label={label} className="flex min-w-0 flex-col gap-2 rounded-md border bg-canvas p-2.5">
-      <p className="flex flex-wrap items-center gap-x-2 tabular-nums">
-        <span className="font-medium">{label}</span> {children}
-      </p>
-      <Toolbar>{buttons}</Toolbar>
-    </fieldset>
   );
 }
 

@@ -47,7 +47,7 @@ function Findings({ app, dismissed }: { app: string; dismissed: boolean }): Reac
       <Loaded query={findings}>
         {({ items }) =>
           items.length > 0 ? (
-            <Rows app={app} findings={items} />
+            <FindingRows app={app} findings={items} />
           ) : dismissed ? (
             <EmptyState title="Nothing is dismissed">Findings that you dismiss are listed here.</EmptyState>
           ) : (
@@ -73,7 +73,7 @@ function NoOpenFindings({ app }: { app: string }): ReactNode {
 
 const FIRST_FINDINGS = 50;
 
-function Rows({ app, findings }: { app: string; findings: ListedFinding[] }): ReactNode {
+export function FindingRows({ app, findings }: { app: string; findings: ListedFinding[] }): ReactNode {
   const { shown, more } = useFirstFew(findings, FIRST_FINDINGS);
   return (
     <>

@@ -4,7 +4,7 @@ import { lazy, type ReactNode, Suspense } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import type { ChartProps } from "@/components/ui/chart";
-import { type ChartLine, seriesColor } from "@/components/ui/chart-data";
+import { type ChartLine, type ChartMarker, seriesColor } from "@/components/ui/chart-data";
 import { formatMillis, formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
 import { ToneIcon } from "@/components/ui/status";
@@ -21,6 +21,9 @@ interface HistoryChartProps extends LineOptions {
   app: string;
   title: string;
   scale: ChartProps["scale"];
+  /** Marked beside the changes. */
+  events?: ChartMarker[];
+  controls?: ReactNode;
   footer?: ReactNode;
 }
 
@@ -30,7 +33,15 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
   const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
   const lines = history.data ? linesOf(history.data, props) : [];
   return (
-    <Panel title={title} controls={<Legend lines={lines} />}>
+    <Panel
+      title={title}
+      controls={
+        <>
+          <Legend lines={lines} />
+          {props.controls}
+        </>
+      }
+    >
       <div className="h-52 pt-2 pb-1">
         <Loaded query={history}>
           {({ changes, ...window }) =>
@@ -40,7 +51,7 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
                   {...window}
                   label={title}
                   lines={lines}
-                  markers={changes}
+                  markers={[...changes, ...(props.events ?? []).filter(({ at }) => at >= window.from)]}
                   scale={scale}
                   format={FORMATS[scale]}
                 />

@@ -1,7 +1,9 @@
 import { clsx } from "clsx";
+import { formatMillis } from "@/components/ui/format";
 import { Dash, Figure } from "@/components/ui/reading";
 import { Meter } from "@/components/ui/status";
 import { Cell, type Column } from "@/components/ui/table";
+import { UNLIMITED } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
 
 type Figures = Omit<PoolView["nodes"][number], "node"> & { capacity?: number };
@@ -40,5 +42,43 @@ export const FIGURE_COLUMNS: Column<Figures>[] = [
     ),
   },
   { id: "min", header: "Min", kind: "number", from: "sm", cell: ({ min }) => <Figure value={min} /> },
-  { id: "max", header: "Max", kind: "number", cell: ({ max }) => <Figure value={max} /> },
+  {
+    id: "max",
+    header: "Max",
+    kind: "number",
+    cell: ({ max }) => (max === UNLIMITED ? "No limit" : <Figure value={max} />),
+  },
+];
+
+export const PEAK_COLUMN: Column<Figures> = {
+  id: "peak",
+  header: "Peak",
+  kind: "number",
+  from: "sm",
+  cell: ({ figures }) => <Figure value={figures?.peak} />,
+};
+
+export const TIME_COLUMNS: Column<Figures>[] = [
+  PEAK_COLUMN,
+  {
+    id: "wait",
+    header: "Wait p99",
+    kind: "number",
+    from: "lg",
+    cell: ({ figures }) => <Figure value={figures?.waitP99Ms} format={formatMillis} />,
+  },
+  {
+    id: "hold",
+    header: "Hold p99",
+    kind: "number",
+    from: "lg",
+    cell: ({ figures }) => <Figure value={figures?.holdP99Ms} format={formatMillis} />,
+  },
+  {
+    id: "timeouts",
+    header: "Time-outs",
+    kind: "number",
+    from: "lg",
+    cell: ({ figures }) => <Figure value={figures?.timeouts} />,
+  },
 ];

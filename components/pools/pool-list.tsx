@@ -11,12 +11,12 @@ import { NothingReported } from "@/components/nodes/setup";
 import { useSegment } from "@/components/shell/route-params";
 import { Page, Panel } from "@/components/ui/layout";
 import { SourceNotices, StaleBadge } from "@/components/ui/reading";
-import { Badge } from "@/components/ui/status";
+import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { poolLabels } from "@/lib/features/pools/metrics";
-import { poolTitle } from "@/lib/features/pools/pool";
+import { POOL_LIBRARIES, poolTitle } from "@/lib/features/pools/pool";
 import type { PoolView } from "@/lib/features/pools/view";
-import { FIGURE_COLUMNS } from "./columns";
+import { FIGURE_COLUMNS, PEAK_COLUMN } from "./columns";
 import { PoolDetail } from "./pool-detail";
 import { MissingSourceNotices, PoolSetup } from "./pool-setup";
 import { ResizeDialog } from "./resize-dialog";
@@ -26,10 +26,16 @@ const KINDS: Record<PoolView["kind"], string> = {
   provider: "EclipseLink",
   stock: "EclipseLink",
   payara: "Payara",
+  "data-source": "Data source",
 };
 
 function keyOf(pool: PoolView): string {
   return JSON.stringify(poolLabels(pool));
+}
+
+/** The pool that has lent the most, as a page opens on the one that matters. */
+function busiest(pools: PoolView[]): PoolView | undefined {
+  return pools.toSorted((one, other) => (other.figures?.borrows ?? 0) - (one.figures?.borrows ?? 0))[0];
 }
 
 export function PoolList(): ReactNode {
@@ -37,7 +43,8 @@ export function PoolList(): ReactNode {
   const [chosen, choose] = useQueryStates({ pool: parseAsString, unit: parseAsString });
   const pools = useApi("GET /apps/{app}/pools", { app });
   const items = pools.data?.items ?? [];
-  const selected = items.find(({ name, unit }) => name === chosen.pool && unit === (chosen.unit || null)) ?? items[0];
+  const selected =
+    items.find(({ name, unit }) => name === chosen.pool && unit === (chosen.unit || null)) ?? busiest(items);
 
   const columns: Column<PoolView>[] = [
     {
@@ -68,9 +75,10 @@ export function PoolList(): ReactNode {
       id: "kind",
       header: "Kind",
       from: "sm",
-      cell: ({ kind }) => <span className="text-muted">{KINDS[kind]}</span>,
+      cell: ({ kind, library = "" }) => <span className="text-muted">{POOL_LIBRARIES[library] ?? KINDS[kind]}</span>,
     },
     ...FIGURE_COLUMNS,
+    ...(items.some(({ figures }) => figures) ? [PEAK_COLUMN] : []),
     {
       id: "actions",
       header: "Actions",
@@ -103,6 +111,13 @@ export function PoolList(): ReactNode {
           <>
             <SourceNotices sources={sources} />
             <MissingSourceNotices pools={items} />
+            {items.some(({ kind, library }) => kind === "payara" && !library) &&
+              !items.some(({ kind, library }) => kind === "payara" && library) && (
+                <Notice tone="neutral">
+                  Payara has no MBeans for a pool that an application defines, as in its web.xml. Attach the agent to
+                  see those.
+                </Notice>
+              )}
             <Panel>
               <Table
                 label="Pools"
@@ -114,7 +129,7 @@ export function PoolList(): ReactNode {
                 empty={<NothingReported what="pools" sources={sources} setup={<PoolSetup />} />}
               />
             </Panel>
-            {selected && <PoolDetail app={app} pool={selected} />}
+            {selected && <PoolDetail key={keyOf(selected)} app={app} pool={selected} />}
           </>
         )}
       </Loaded>

@@ -60,6 +60,7 @@ export const TABS = {
   findings: { dismissed: "Dismissed" },
   caches: { advice: "Advice", freshness: "Freshness" },
   cache: { sizing: "Sizing", staleness: "Staleness", entries: "Entries", settings: "Settings" },
+  pool: { holders: "Holders", saturations: "Saturations", statements: "Statements", sizing: "Sizing" },
   unit: { queries: "Queries", locks: "Locks" },
   tokens: { activity: "Activity", servers: "Resource servers" },
 } as const;
@@ -106,6 +107,16 @@ export function sectionsOf({ name, subjects }: App): Destination[] {
   }));
 }
 
+/** Where the evidence for a pool's finding or alert is. */
+const POOL_TABS: Partial<Record<string, keyof typeof TABS.pool>> = {
+  "pool.saturated": "saturations",
+  pool_timeouts_total: "saturations",
+  "pool.long-held": "holders",
+  "pool.too-large": "sizing",
+  "pool.over-database-limit": "sizing",
+  "query.n-plus-one": "statements",
+};
+
 /** The page on which a finding can be dealt with. */
 export function findingHref(
   app: string,
@@ -124,6 +135,6 @@ export function findingHref(
   if (entity !== undefined && /^cache\.(too-small|unused|growing)$/.test(kind))
     return cacheHref(app, { entity, unit }, "sizing");
   if (entity !== undefined) return cacheHref(app, { entity, unit }, kind === "cache.stale" ? "staleness" : undefined);
-  if (pool !== undefined) return appHref(app, "pools", { pool, unit });
+  if (pool !== undefined) return appHref(app, "pools", { pool, unit, tab: POOL_TABS[kind] });
   return table === undefined ? "/nodes" : appHref(app, "notifications", { table });
 }

@@ -8,7 +8,8 @@ export interface ChartMarker {
   id: string;
   at: number;
   title: string;
-  actor: string;
+  /** Who made the change. An event has none. */
+  actor?: string;
 }
 
 export function seriesColor(index: number): string {

@@ -117,7 +117,7 @@ function Readout({ at, from, stepMs, lines, markers, format }: ChartProps & { at
         .filter((marker) => Math.abs(marker.at - at) <= MARKER_REACH * stepMs)
         .map(({ id, title, actor }) => (
           <p key={id} className="mt-1 whitespace-normal border-t pt-1">
-            {title} <span className="text-muted">by {actor}</span>
+            {title} {actor && <span className="text-muted">by {actor}</span>}
           </p>
         ))}
     </div>

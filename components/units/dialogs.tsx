@@ -57,8 +57,8 @@ export function LogLevelDialog({ app, unit: { unit, connector }, details }: Deta
           name="logLevel"
           label="Level"
           defaultValue="FINE"
-          options={connector ? [...LOG_LEVELS, INHERIT] : LOG_LEVELS}
-          hint="FINE logs the SQL."
+          options={connector ? [...(details.offeredLogLevels ?? LOG_LEVELS), INHERIT] : LOG_LEVELS}
+          hint={details.offeredLogLevels ? "FINE is DEBUG, and logs the SQL." : "FINE logs the SQL."}
         />
         <RevertField />
       </FieldRow>

@@ -58,36 +58,40 @@ export function LiveSettings({ nodes, ...props }: DetailsProps & { nodes: UnitDe
           {differ("logLevel", "ownLogLevels")}
         </Cell>
       </Fact>
-      <Fact name="Profiler" control={control("Change", "profiler", <ProfilerDialog {...props} />)}>
-        <Cell>
-          {profiler === "NONE" ? "None" : profiler}
-          {differ("profiler")}
-        </Cell>
-      </Fact>
-      <Fact
-        name="Statement cache"
-        control={
-          <>
-            {statementCache.enabled &&
-              control(
-                "Clear",
-                "statement cache",
-                <ActionDialog app={app} title="Clear the statement cache" verb="Clear" request={clear} />,
-                cacheIsFixed,
-              )}
-            {control("Change", "statement cache", <StatementCacheDialog {...props} />, cacheIsFixed)}
-          </>
-        }
-      >
-        <Cell>
-          {!statementCache.available
-            ? "Left to the external pool"
-            : statementCache.enabled
-              ? `${counted(statementCache.size, "statement")} a connection`
-              : "Off"}
-          {differ("statementCache")}
-        </Cell>
-      </Fact>
+      {(!unit.connector || unit.capabilities.includes("unit.configure")) && (
+        <>
+          <Fact name="Profiler" control={control("Change", "profiler", <ProfilerDialog {...props} />)}>
+            <Cell>
+              {profiler === "NONE" ? "None" : profiler}
+              {differ("profiler")}
+            </Cell>
+          </Fact>
+          <Fact
+            name="Statement cache"
+            control={
+              <>
+                {statementCache.enabled &&
+                  control(
+                    "Clear",
+                    "statement cache",
+                    <ActionDialog app={app} title="Clear the statement cache" verb="Clear" request={clear} />,
+                    cacheIsFixed,
+                  )}
+                {control("Change", "statement cache", <StatementCacheDialog {...props} />, cacheIsFixed)}
+              </>
+            }
+          >
+            <Cell>
+              {!statementCache.available
+                ? "Left to the external pool"
+                : statementCache.enabled
+                  ? `${counted(statementCache.size, "statement")} a connection`
+                  : "Off"}
+              {differ("statementCache")}
+            </Cell>
+          </Fact>
+        </>
+      )}
     </Facts>
   );
 }

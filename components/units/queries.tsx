@@ -9,22 +9,13 @@ import { GuardedButton } from "@/components/api/permission";
 import { useApi } from "@/components/api/queries";
 import { Footnote } from "@/components/ui/facts";
 import { SearchBox } from "@/components/ui/filters";
-import { formatMillis } from "@/components/ui/format";
 import { EmptyState, Panel, Toolbar } from "@/components/ui/layout";
+import { RUN_COLUMNS } from "@/components/ui/run-columns";
 import { Code } from "@/components/ui/snippet";
 import { type Column, Table } from "@/components/ui/table";
-import { counted, formatCount } from "@/lib/base/values/words";
+import { counted } from "@/lib/base/values/words";
 import type { QueryStatistic } from "@/lib/features/units/activity";
 import type { UnitProps } from "./dialogs";
-
-function timeColumn(
-  id: string,
-  header: string,
-  msOf: (query: QueryStatistic) => number,
-  from?: "sm",
-): Column<QueryStatistic> {
-  return { id, header, from, kind: "number", sortBy: msOf, cell: (query) => formatMillis(msOf(query)) };
-}
 
 const COLUMNS: Column<QueryStatistic>[] = [
   {
@@ -43,16 +34,7 @@ const COLUMNS: Column<QueryStatistic>[] = [
       </details>
     ),
   },
-  {
-    id: "count",
-    header: "Runs",
-    kind: "number",
-    sortBy: ({ count }) => count,
-    cell: ({ count }) => formatCount(count),
-  },
-  timeColumn("mean", "Mean", ({ totalMs, count }) => totalMs / Math.max(1, count), "sm"),
-  timeColumn("max", "Slowest", ({ maxMs }) => maxMs),
-  timeColumn("total", "Total", ({ totalMs }) => totalMs, "sm"),
+  ...RUN_COLUMNS,
 ];
 
 export function Queries({ app, unit: { unit } }: UnitProps): ReactNode {

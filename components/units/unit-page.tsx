@@ -6,9 +6,10 @@ import { TimedReverts } from "@/components/actions/timed-reverts";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import { NothingReported, StockNotice } from "@/components/nodes/setup";
-import { TABS } from "@/components/shell/links";
+import { appHref, TABS } from "@/components/shell/links";
 import { useSegment } from "@/components/shell/route-params";
 import { Page, Panel } from "@/components/ui/layout";
+import { Link } from "@/components/ui/link";
 import { SourceNotices } from "@/components/ui/reading";
 import { Segments } from "@/components/ui/segments";
 import { Notice } from "@/components/ui/status";
@@ -64,7 +65,13 @@ function Views(props: UnitProps): ReactNode {
   if (!capabilities.includes("unit.queries")) {
     return (
       <>
-        <Notice tone="neutral">Log levels, query statistics and cache locks are not offered for {provider}.</Notice>
+        <Notice tone="neutral">
+          The statements of {provider} are on the{" "}
+          <Link href={appHref(props.app, "pools", { tab: "statements" })} className="link">
+            Pools page
+          </Link>
+          .
+        </Notice>
         <UnitSettings {...props} />
       </>
     );

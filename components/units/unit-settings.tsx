@@ -31,7 +31,8 @@ export function UnitSettings({ app, unit }: UnitProps): ReactNode {
             {details ? (
               <Columns of={2}>
                 <Stack>
-                  {(!unit.connector || unit.capabilities.includes("unit.configure")) && (
+                  {(!unit.connector ||
+                    unit.capabilities.some((each) => each === "unit.configure" || each === "unit.log-levels")) && (
                     <Panel title="Changed live">
                       <LiveSettings app={app} unit={unit} details={details} nodes={items} />
                     </Panel>

@@ -8,6 +8,7 @@ export const ROUTES = {
   inApp: {
     viewer: under("/apps/{app}", [
       ...["GET /runtime", "GET /history", "GET /findings", "GET /settings", "GET /timed-reverts", "GET /pools"],
+      ...["holders", "saturations", "statements", "sizing"].map((part) => `GET /pools/{pool}/${part}`),
       ...["GET /units", "GET /units/{unit}", "GET /units/{unit}/queries", "GET /units/{unit}/locks"],
       ...["GET /notifications", "GET /notifications/events", "GET /notifications/sql", "GET /coverage"],
       ...["GET /notifications/readiness", "GET /freshness"],
@@ -45,7 +46,7 @@ export const ROUTES = {
       ...["POST /app-renames", "POST /nodes", "PATCH /nodes/{id}", "DELETE /nodes/{id}", "POST /connection-tests"],
       ...["POST /discoveries", "PATCH /discoveries/{id}", "DELETE /discoveries/{id}"],
       ...["POST /alert-channels", "PUT /alert-channels/{name}", "DELETE /alert-channels/{name}"],
-      ...["POST /alert-channels/{name}/test", "POST /demo/row", "POST /demo/tokens"],
+      ...["POST /alert-channels/{name}/test", "POST /demo/row", "POST /demo/requests", "POST /demo/tokens"],
     ],
   },
 };

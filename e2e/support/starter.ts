@@ -4,7 +4,7 @@ import { inProject, projectVersion } from "../../cli/project";
 
 const ARTIFACTS = {
   ...Object.fromEntries(
-    ["caches", "core", "discovery", "eclipselink", "hibernate", "hikari", "oauth", "postgres"].map((name) => [
+    ["caches", "core", "discovery", "eclipselink", "hibernate", "oauth", "pools", "postgres"].map((name) => [
       name,
       `connector-${name}`,
     ]),

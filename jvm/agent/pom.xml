@@ -40,7 +40,7 @@
     </dependency>
     <dependency>
       <groupId>dev.beandeck</groupId>
-      <artifactId>beandeck-connector-hikari</artifactId>
+      <artifactId>beandeck-connector-pools</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>

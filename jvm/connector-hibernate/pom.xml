@@ -39,7 +39,17 @@
       <artifactId>hibernate-core</artifactId>
       <scope>provided</scope>
     </dependency>
-    <!-- These three are touched only where the application has them. -->
+    <!-- These are touched only where the application has them. -->
+    <dependency>
+      <groupId>ch.qos.logback</groupId>
+      <artifactId>logback-classic</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.logging.log4j</groupId>
+      <artifactId>log4j-core</artifactId>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.hibernate.orm</groupId>
       <artifactId>hibernate-jcache</artifactId>

@@ -26,7 +26,7 @@
     </dependency>
     <dependency>
       <groupId>dev.beandeck</groupId>
-      <artifactId>beandeck-connector-hikari</artifactId>
+      <artifactId>beandeck-connector-pools</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

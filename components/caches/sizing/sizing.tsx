@@ -9,8 +9,9 @@ import { useApi } from "@/components/api/queries";
 import { Footnote } from "@/components/ui/facts";
 import { Columns, EmptyState, Panel, Skeleton, Stat, Stats } from "@/components/ui/layout";
 import { Age, Figure } from "@/components/ui/reading";
+import { Recommendation } from "@/components/ui/recommendation";
 import { Snippet } from "@/components/ui/snippet";
-import { Notice, type Tone, ToneIcon } from "@/components/ui/status";
+import { Notice } from "@/components/ui/status";
 import { type Column, Table } from "@/components/ui/table";
 import { formatDuration } from "@/lib/base/values/duration";
 import { formatCount, formatPercent } from "@/lib/base/values/words";
@@ -146,37 +147,6 @@ function Recommendations({
         )}
       </div>
     </Panel>
-  );
-}
-
-function Recommendation({
-  tone,
-  title,
-  remarks,
-  children,
-}: {
-  tone: Tone;
-  title: string;
-  remarks: string[];
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <div className="flex flex-wrap items-center justify-between gap-x-6 gap-y-3 px-4 py-3">
-      <div className="flex min-w-0 flex-1 basis-80 gap-2">
-        <span className="mt-0.5">
-          <ToneIcon tone={tone} />
-        </span>
-        <div className="min-w-0">
-          <h2 className="font-semibold text-base">{title}</h2>
-          {remarks.map((remark) => (
-            <p key={remark} className="text-muted">
-              {remark}
-            </p>
-          ))}
-        </div>
-      </div>
-      {children}
-    </div>
   );
 }
 

@@ -9,12 +9,24 @@ const LISTENER = `<property name="eclipselink.session-event-listener"
                 value="dev.beandeck.connector.eclipselink.BeandeckSessionListener"/>`;
 const DATABASE = `<property name="URL" value="jdbc:h2:mem:lab;DB_CLOSE_DELAY=-1;PASSWORD=${SECRET}"/>
   <property name="User" value="lab"/><property name="Password" value="${SECRET}"/>`;
-const RESOURCES = `<jdbc-resource pool-name="H2Pool" jndi-name="jdbc/outside"/>
+const RESOURCES = `<jdbc-resource pool-name="OutsidePool" jndi-name="jdbc/outside"/>
+  <jdbc-connection-pool name="OutsidePool" datasource-classname="org.h2.jdbcx.JdbcDataSource" res-type="javax.sql.DataSource">
+    ${DATABASE}
+  </jdbc-connection-pool>
   <jdbc-resource pool-name="LabPool" jndi-name="jdbc/lab"/>
   <jdbc-connection-pool name="LabPool" steady-pool-size="2" max-pool-size="4" pool-resize-quantity="1"
     max-wait-time-in-millis="0" datasource-classname="org.h2.jdbcx.JdbcDataSource" res-type="javax.sql.DataSource">
     ${DATABASE}
   </jdbc-connection-pool>`;
+const WEB_XML = `<web-app xmlns="https://jakarta.ee/xml/ns/jakartaee" version="6.0">
+  <data-source>
+    <name>java:app/jdbc/Invoices</name>
+    <class-name>org.h2.jdbcx.JdbcDataSource</class-name>
+    <url>jdbc:h2:mem:invoices</url>
+    <max-pool-size>3</max-pool-size>
+    <min-pool-size>1</min-pool-size>
+  </data-source>
+</web-app>`;
 const POOL_MONITORING = `set configs.config.server-config.monitoring-service.module-monitoring-levels.jdbc-connection-pool=HIGH
 set-amx-enabled true
 `;
@@ -49,6 +61,7 @@ function layOutWar(war: string, connector: boolean): void {
   cpSync(built("payara", "classes"), classes, { recursive: true });
   cpSync(built("payara", "lib"), join(war, "WEB-INF/lib"), { recursive: true });
   if (connector) cpSync(built("payara", "connector"), join(war, "WEB-INF/lib"), { recursive: true });
+  writeFileSync(join(war, "WEB-INF/web.xml"), WEB_XML);
   const template = join(classes, "persistence.xml");
   const units = readFileSync(template, "utf8").replaceAll("<!-- connector -->", connector ? LISTENER : "");
   rmSync(template);

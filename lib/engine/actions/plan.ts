@@ -4,9 +4,9 @@ import { fieldProblem, type Problem, problem } from "@/lib/base/http/problem";
 import { failure, isUnreachable } from "@/lib/base/jolokia/failure";
 import { groupBy } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
-import type { Values } from "@/lib/engine/contracts/action";
+import type { AnyAction, Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
-import { noSuchApp } from "@/lib/engine/fleet/load";
+import { loadNodes, noSuchApp } from "@/lib/engine/fleet/load";
 import { type NodePlan, planOn, type ReadyPlan } from "./plan-node";
 import type { ValidatedAction } from "./request";
 
@@ -61,13 +61,28 @@ export function planAction(
         const sets = nodes.map(({ plan }) => plan.unwrapOr(undefined)?.sets).find(Boolean);
         const gone = removed.filter(isChosen).map((name) => ({ node: { id: null, name }, plan: err(REMOVED) }));
         return {
-          nodes: [...onePerSharedSubject(nodes), ...gone],
+          nodes: [...onePerSharedSubject(await withSharedRisks(services, app, action, nodes)), ...gone],
           partial: nodes.length < eligible.length,
           sets,
           whyNotKeep: sets && (await actionHooks.whyNotKeep(db, { app, kind: action.kind, subject: sets.subject })),
         };
       });
   });
+}
+
+async function withSharedRisks(
+  services: Services,
+  app: string,
+  action: AnyAction,
+  nodes: NodePlan[],
+): Promise<NodePlan[]> {
+  const targets = new Map(nodes.flatMap(({ node, plan }) => (plan.isOk() ? [[node.name, plan.value.target]] : [])));
+  const risks = action.risksTogether?.(targets, await loadNodes(services, app)) ?? [];
+  if (risks.length === 0) return nodes;
+  return nodes.map(({ node, plan }) => ({
+    node,
+    plan: plan.map((ready) => ({ ...ready, risks: [...(ready.risks ?? []), ...risks] })),
+  }));
 }
 
 function onePerSharedSubject(nodes: NodePlan[]): NodePlan[] {

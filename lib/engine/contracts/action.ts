@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { DesiredState } from "./desired-state";
 import type { Role } from "./permission";
 
@@ -73,6 +74,8 @@ export interface Action<Kind extends string, Schema extends z.ZodObject, Target>
   /** The input field that names what it changes. Only the charts of series with that label, and general ones, mark it. */
   affects?: string;
   preview(jvm: Jvm, input: z.output<Schema>): Reply<Preview<Target>>;
+  /** What could go wrong that no node sees alone. It gets the ready nodes' targets by name, and all nodes of the app. */
+  risksTogether?(targets: ReadonlyMap<string, NoInfer<Target>>, nodes: readonly WatchedNode[]): string[];
   apply(jvm: Jvm, target: NoInfer<Target>, operationId: string): Reply<Applied>;
   readBack(jvm: Jvm, target: NoInfer<Target>): Reply<ReadBack>;
   /** Undefined where the node keeps no record, which leaves settling to `readBack`. */

@@ -4,7 +4,16 @@ import { type Problem, problem } from "@/lib/base/http/problem";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { Feature } from "@/lib/features/feature";
-import { changeRow, compareRow, DemoClient, ROW_TABLES, RowComparison, TokenState } from "./outside-world";
+import {
+  changeRow,
+  compareRow,
+  DemoClient,
+  MISTAKES,
+  provoke,
+  ROW_TABLES,
+  RowComparison,
+  TokenState,
+} from "./outside-world";
 import { type DemoSetup, demoSetup } from "./setup";
 
 const client = new DemoClient();
@@ -35,6 +44,14 @@ export const demo = {
       body: Table,
       response: z.object({}),
       handle: ({ services, body }) => inDemo(services, (setup) => changeRow(setup, body.table)).map(() => ({})),
+    }),
+    endpoint({
+      route: "POST /demo/requests",
+      summary: "Demo only: call an endpoint of the shop that hoards connections, or one with an N+1",
+      role: "admin",
+      body: z.strictObject({ mistake: z.enum(MISTAKES) }),
+      response: z.object({}),
+      handle: ({ services, body }) => inDemo(services, (setup) => provoke(setup, body.mistake)).map(() => ({})),
     }),
     endpoint({
       route: "GET /demo/tokens",

@@ -42,6 +42,24 @@ export async function changeRow(setup: DemoSetup, table: RowTable): Promise<void
   await runSql(setup, ROWS[table].change);
 }
 
+export const MISTAKES = ["hoarding", "n-plus-one"] as const;
+
+/** Two more than the shop's pool has connections. */
+const PRINT_JOBS = 12;
+
+/** Calls the shop's endpoints that misuse its pool. It does not wait for the slow one, whose effect is the point. */
+export async function provoke({ shopUrls: [url] }: DemoSetup, mistake: (typeof MISTAKES)[number]): Promise<void> {
+  if (mistake === "n-plus-one") {
+    for (let request = 0; request < 6; request++) await fetchJson(`${url}/invoices/accounts`);
+    return;
+  }
+  await fetchJson(`${url}/health`);
+  for (let job = 0; job < PRINT_JOBS; job++)
+    fetch(`${url}/invoices/print`, { method: "POST" })
+      .then((answer) => answer.text())
+      .catch(() => {});
+}
+
 export const TokenState = z.object({ format: z.enum(["jwt", "opaque"]), id: z.string(), active: z.boolean() });
 export type TokenState = z.infer<typeof TokenState>;
 

@@ -52,6 +52,11 @@ const OLDEST_JAVA = 17;
 const TUNABLE_STORES = ["Caffeine", "Ehcache"];
 const SEE_MBEANS = "If it registers MBeans, the MBeans page can show and chart them.";
 
+const PAYARA_POOLS: Verdict = {
+  status: "read-only",
+  reason: "They are part of the server's configuration. Resize them with asadmin.",
+};
+
 const NOTHING_YET: Partial<Record<KnownLibrary["kind"], string>> = {
   pool: "No pool is running. A pool appears when it opens its first connection.",
   provider: "No persistence unit is open. A unit appears when the application first uses it.",
@@ -125,7 +130,7 @@ function verdictOn(found: FoundLibrary, known: KnownLibrary, evidence: Evidence)
 }
 
 function attached(
-  { watched, waiting, problems }: FoundLibrary,
+  { library, watched, waiting, problems }: FoundLibrary,
   { name, kind }: KnownLibrary,
   { units, hasTokens, hasTokenFeed }: Evidence,
 ): Verdict {
@@ -136,6 +141,7 @@ function attached(
   }
   const remarks = [...problems, ...waiting].join(" ");
   if (remarks) return { status: watched === 0 && problems.length > 0 ? "unsupported" : "managed", reason: remarks };
+  if (library === "PAYARA_POOL") return PAYARA_POOLS;
   const own = units.filter(({ provider }) => provider.startsWith(name));
   if (own.length > 0 && own.every(({ cacheStore }) => cacheStore === "none")) {
     const reason =
@@ -167,17 +173,25 @@ function stockOnly(library: string, evidence: Evidence, nextStep: string): Verdi
   return unsupported(`It has no MBeans here that Beandeck can read. ${nextStep}`);
 }
 
-function withoutIntegration(library: string, { name, kind, store }: KnownLibrary, evidence: Evidence): Verdict {
+function withoutIntegration(
+  library: string,
+  { name, kind, store, supported }: KnownLibrary,
+  evidence: Evidence,
+): Verdict {
   if (library === "PAYARA_POOL") {
     return evidence.hasPayaraPools
-      ? { status: "read-only", reason: "They are part of the server's configuration. Resize them with asadmin." }
+      ? PAYARA_POOLS
       : unsupported("They are shown only while AMX is on. The Pools page has the commands that turn it on.");
   }
   switch (kind) {
     case "provider":
       return unsupported(`Beandeck manages the units of EclipseLink and Hibernate only. ${SEE_MBEANS}`);
     case "pool":
-      return unsupported(`Beandeck does not manage this kind of pool. ${SEE_MBEANS}`);
+      return unsupported(
+        supported
+          ? "This agent or starter is too old to show its pools. Upgrade it."
+          : `Beandeck does not manage this kind of pool. ${SEE_MBEANS}`,
+      );
     case "application-cache":
       return unsupported("This agent or starter is too old to show its caches. Upgrade it.");
     case "tokens":

@@ -28,7 +28,8 @@ export const poolDesiredState: DesiredState = {
     const bounds = Object.entries(values);
     if (unit === null) {
       const settings = bounds.map(([bound, size]) => `${HIKARI_NAMES[bound]}=${size}`).join(", ");
-      return { properties: {}, notes: [`The pool ${pool} is HikariCP's. Set there: ${settings}`] };
+      const note = `Set the pool ${pool} in its own configuration. In HikariCP's terms: ${settings}`;
+      return { properties: {}, notes: [note] };
     }
     const properties = bounds.map(([bound, size]) => [`eclipselink.connection-pool.${pool}.${bound}`, Number(size)]);
     return { properties: Object.fromEntries(properties), notes: [] };

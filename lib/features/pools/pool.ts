@@ -1,7 +1,21 @@
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import type { Applied, Receipt } from "@/lib/engine/contracts/action";
+import type { Usage } from "./usage/schema";
 
-export const POOL_KINDS = ["hikari", "provider", "stock", "payara"] as const;
+export const POOL_KINDS = ["hikari", "provider", "stock", "payara", "data-source"] as const;
+
+/** The pools that the connector watches, by the name that it reports. */
+export const POOL_LIBRARIES: Partial<Record<string, string>> = {
+  HIKARICP: "HikariCP",
+  TOMCAT_JDBC: "Tomcat JDBC",
+  DBCP: "Commons DBCP",
+  AGROAL: "Agroal",
+  ORACLE_UCP: "Oracle UCP",
+  PAYARA_POOL: "Payara",
+};
+
+/** The maximum that a pool without one reports. */
+export const UNLIMITED = 2 ** 31 - 1;
 
 /** What a pool would need in order to report its use. */
 export const MISSING_SOURCES = ["connector", "payara-monitoring", "payara-agent"] as const;
@@ -12,15 +26,24 @@ export interface Bounds {
   max: number;
 }
 
+export interface DatabaseLimit {
+  /** Equal for all pools on one server. */
+  server: string;
+  maxConnections: number;
+}
+
 export interface Pool extends Bounds {
   kind: (typeof POOL_KINDS)[number];
   /** Null for a data source, which belongs to no one persistence unit. */
   unit: string | null;
   name: string;
-  /** That of its unit, where the connector reports one. */
+  /** Changes when the pool or its unit is created again, where the connector reports it. */
   epoch?: string;
-  /** Set for a HikariCP pool that is reached through the connector's MBean. */
-  connector?: true;
+  /** These four are set for a data source that the connector watches. */
+  library?: string;
+  capabilities?: string[];
+  database?: DatabaseLimit | null;
+  usage?: Usage | null;
   active: number | null;
   idle: number | null;
   waiting: number | null;
@@ -45,5 +68,5 @@ export interface PoolDriver {
   resize(jvm: Jvm, pool: Pool, to: Bounds, operationId: string): Reply<Applied>;
   receipt?(jvm: Jvm, pool: Pool, operationId: string): Reply<Receipt> | undefined;
   /** When a new maximum takes hold, for the preview. */
-  effects?: { growing: string; shrinking: string };
+  effects?(pool: Pool): { growing: string; shrinking: string };
 }

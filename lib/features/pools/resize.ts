@@ -1,4 +1,4 @@
-import { err, ok } from "neverthrow";
+import { err, ok, okAsync } from "neverthrow";
 import { z } from "zod";
 import { failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
@@ -6,9 +6,14 @@ import { text } from "@/lib/base/values/text";
 import { count } from "@/lib/base/values/typed-input";
 import { counted, listed } from "@/lib/base/values/words";
 import { defineAction, expectValues } from "@/lib/engine/contracts/action";
+import { rowsOf } from "@/lib/engine/fleet/combine";
+import { readDemand } from "./analysis/probe";
+import { type Prediction, predict } from "./analysis/sizing";
+import { describeExcess, excessesOf } from "./database-limit";
 import { poolDesiredState } from "./desired-state";
 import type { Pool } from "./pool";
-import { DRIVERS, poolProbe } from "./probe";
+import { poolProbe } from "./probe";
+import { driverOf, readPools } from "./read";
 
 const MAX_CONNECTIONS = 10_000;
 
@@ -48,8 +53,8 @@ export const resizePool = defineAction({
       ];
       if (min > max) return err(failure("invalid", `The minimum ${min} would be above the pool's maximum of ${max}.`));
       const demand = (pool.active ?? 0) + (pool.waiting ?? 0);
-      return ok({
-        target: { pool, to: { min, max } },
+      return predictionFor(jvm, pool, max).map((prediction) => ({
+        target: { pool: { ...pool, usage: null }, to: { min, max }, prediction },
         subject: { names: { unit: pool.unit, pool: pool.name }, fields, epoch: pool.epoch ?? "" },
         before: { min: pool.min, max: pool.max },
         after: { min, max },
@@ -58,22 +63,46 @@ export const resizePool = defineAction({
           max < pool.max && max < demand
             ? [`${counted(demand, "thread")} hold or want a connection now, so some will wait.`]
             : [],
-      });
+      }));
     }),
-  apply: (jvm, { pool, to }, operationId) => DRIVERS[pool.kind].resize(jvm, pool, to, operationId),
+  risksTogether: (targets, nodes) => {
+    const resized = [...targets.values()][0]?.pool;
+    const grows = [...targets.values()].some(({ pool, to }) => to.max > pool.max);
+    if (!resized || !grows || resized.unit !== null) return [];
+    const after = rowsOf(nodes, poolProbe).map((pool) => {
+      const target = pool.name === resized.name && pool.unit === null ? targets.get(pool.node) : undefined;
+      return target ? { ...pool, max: target.to.max, database: target.pool.database } : pool;
+    });
+    return excessesOf(after)
+      .filter(({ pools }) => pools.some(({ name }) => name === resized.name))
+      .map(describeExcess);
+  },
+  apply: (jvm, { pool, to, prediction }, operationId) =>
+    driverOf(pool)
+      .resize(jvm, pool, to, operationId)
+      .map((applied) => (prediction ? { ...applied, report: { ...applied.report, prediction } } : applied)),
   readBack: (jvm, { pool, to }) =>
     readPool(jvm, pool.name, pool.unit).map(({ min, max }) => expectValues(to, { min, max })),
-  receipt: (jvm, { pool }, operationId) => DRIVERS[pool.kind].receipt?.(jvm, pool, operationId),
+  receipt: (jvm, { pool }, operationId) => driverOf(pool).receipt?.(jvm, pool, operationId),
   inverse: ({ pool, unit }, { min, max }) => ({ pool, unit, min, max }),
   desiredState: poolDesiredState,
 });
 
-function effectOf({ kind, max }: Pool, newMax: number): string[] {
-  return newMax === max ? [] : [DRIVERS[kind].effects?.[newMax > max ? "growing" : "shrinking"] ?? []].flat();
+function effectOf(pool: Pool, max: number): string[] {
+  const effects = driverOf(pool).effects?.(pool);
+  return effects && max !== pool.max ? [effects[max > pool.max ? "growing" : "shrinking"]] : [];
+}
+
+function predictionFor(jvm: Jvm, { name, usage }: Pool, max: number): Reply<Prediction | undefined> {
+  if (!usage) return okAsync(undefined);
+  // The change matters more than the forecast.
+  return readDemand(jvm, name)
+    .map((demand) => predict(name, demand, max))
+    .orElse(() => okAsync(undefined));
 }
 
 function readPool(jvm: Jvm, name: string, unit: string | null | undefined): Reply<Pool> {
-  return poolProbe.read(jvm).andThen((pools) => {
+  return readPools(jvm).andThen((pools) => {
     const matches = pools.filter((pool) => pool.name === name && (unit === undefined || pool.unit === unit));
     const [match] = matches;
     if (!match)

@@ -81,8 +81,9 @@ function previewChange(
   details: UnitDetails,
   change: Change,
 ): Result<Preview<Target>, Failure> {
-  if (connector && !capabilities.includes("unit.configure"))
-    return err(notOffered({ provider }, "Changing a unit's settings"));
+  const isOnlyLogging = !capabilities.includes("unit.configure") && connector;
+  if (isOnlyLogging && !(change.logLevel && capabilities.includes("unit.log-levels")))
+    return err(notOffered({ provider }, "Changing this setting"));
   const obstacle = connector ? obstacleTo(change, details) : stockObstacleTo(change);
   if (obstacle) return err(obstacle);
   const verbose = change.logLevel !== undefined && isVerbose(change.logLevel);
@@ -92,6 +93,7 @@ function previewChange(
     !connector &&
       change.profiler &&
       "EclipseLink's own MBeans show any profiler but PerformanceProfiler as NONE, and replace it.",
+    isOnlyLogging && "It sets a logger of the application's, which all its Hibernate units share.",
     "The change lasts until it is reverted or the node restarts.",
   ];
   const risks = [
@@ -116,6 +118,11 @@ function obstacleTo({ logLevel, category, statementCacheSize }: Change, details:
     return failure("invalid", `There is no log category "${category}". The unit has ${listed(categories, 30)}.`);
   if (logLevel && !details.live?.logLevel)
     return failure("unsupported", "This unit logs through a framework that decides the level itself. Set it there.");
+  if (logLevel && logLevel !== INHERIT && details.offeredLogLevels?.includes(logLevel) === false)
+    return failure(
+      "invalid",
+      `This unit's logging system has no level ${logLevel}. It has ${listed(details.offeredLogLevels)}.`,
+    );
   if (statementCacheSize !== undefined && !details.statementCache.available)
     return failure("unsupported", "This unit's connections come from an external pool. Cache statements there.");
   return undefined;

@@ -39,6 +39,7 @@ const WithConnector = z.object({
   properties: z.record(z.string(), Masked).overwrite(maskByName),
   logLevels: z.record(z.string(), z.string()).describe("The level in effect for each category"),
   ownLogLevels: z.record(z.string(), z.string()).describe("The categories that do not follow the unit's level"),
+  offeredLogLevels: z.array(z.string()).describe("Given where the logging system has only some of the levels"),
   live: z.object({ logLevel: z.boolean().describe("False where a logging framework decides the level") }),
 });
 

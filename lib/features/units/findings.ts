@@ -83,7 +83,7 @@ const CHECKS: Check[] = [
 ];
 
 function fineLogging(nodes: Nodes): Finding[] {
-  const [{ unit }] = nodes;
+  const [{ unit, hasOwnLogging }] = nodes;
   const levels = nodes.flatMap(({ node, verbose }) => verbose.map((level) => ({ ...level, node })));
   return groupBy(levels, ({ category = "" }) => category).map((found) => {
     const [{ category }] = found;
@@ -98,7 +98,9 @@ function fineLogging(nodes: Nodes): Finding[] {
         label: "Lower the log level",
         request: { kind: "unit.configure", unit, category, logLevel, nodes: found.map(({ node }) => node) },
       },
-      snippet: properties({ [`eclipselink.logging.level${category ? `.${category}` : ""}`]: "WARNING" }),
+      snippet: hasOwnLogging
+        ? undefined
+        : properties({ [`eclipselink.logging.level${category ? `.${category}` : ""}`]: "WARNING" }),
     };
   });
 }

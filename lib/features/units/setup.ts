@@ -10,6 +10,8 @@ import { readUnits, type Unit } from "./read";
 /** What a unit's findings are drawn from. A field is undefined where only the connector could tell. */
 export interface Setup extends Pick<UnitDetails, "statementCache" | "weaving" | "tuner" | "batchWriting"> {
   unit: string;
+  /** Set where the levels are those of the application's logging system. */
+  hasOwnLogging?: boolean;
   /** The levels that log every statement. Without a category it is the unit's own. */
   verbose: { category?: string; level: string }[];
   /** Statements since the node started, or since its statistics were reset. */
@@ -56,6 +58,7 @@ export function setupOf(unit: string, details: UnitDetails, queries: QueryStatis
     weaving,
     tuner,
     batchWriting,
+    hasOwnLogging: details.offeredLogLevels !== undefined,
     // Under a logging framework these levels decide nothing.
     verbose: live?.logLevel === false ? [] : levels.filter(({ level }) => isVerbose(level)),
     statements: runs(() => true),

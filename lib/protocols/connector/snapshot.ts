@@ -18,7 +18,11 @@ interface Decoded {
 }
 
 /** The snapshots of the connector's MBeans of one type. Each type has one schema. */
-export function readSnapshots<T>(jvm: Jvm, type: "Unit" | "CacheManager" | "Tokens", schema: z.ZodType<T>): Reply<T[]> {
+export function readSnapshots<T>(
+  jvm: Jvm,
+  type: "Unit" | "CacheManager" | "DataSource" | "Tokens",
+  schema: z.ZodType<T>,
+): Reply<T[]> {
   const pattern = `beandeck:type=${type},*`;
   const metadata = jvm.pollCache?.getOrCreate(pattern, () => new UnitMetadata());
   // The fault may be in the cached metadata, so that is dropped.

@@ -18,6 +18,7 @@ const OWNED_BY_APP = {
   DesiredSetting: ["kind", "subject"],
   Dismissal: ["findingId"],
   PinnedAttribute: ["mbean", "attribute", "path"],
+  PoolSaturation: ["epoch", "sequence"],
 } satisfies Partial<Record<Prisma.ModelName, string[]>>;
 
 /** Gives an app a name that no other app has, together with all that refers to it. The caller holds the console's lock. */

@@ -21,10 +21,10 @@ export const stock: PoolDriver = {
       .andThen(({ session }) => jvm.send(call(session, "updatePoolSize", name, max, min), z.unknown()))
       .map(() => ({})),
 
-  effects: {
+  effects: () => ({
     growing: "Without the connector, a thread that is already waiting goes on waiting until a connection is returned.",
     shrinking: "Without the connector, surplus connections close only after their next use.",
-  },
+  }),
 };
 
 function read(jvm: Jvm, { unit, session }: StockUnit, name: string): Reply<Pool> {

@@ -4,7 +4,6 @@ import { failure } from "@/lib/base/jolokia/failure";
 import { type Bean, call, type Jvm, type Reply } from "@/lib/base/jolokia/jvm";
 import type { JolokiaRequest } from "@/lib/base/jolokia/transport";
 import type { Applied } from "@/lib/engine/contracts/action";
-import { connectorBean, encodeOptions, perform, settleOperation } from "@/lib/protocols/connector/operations";
 import type { Bounds, Pool, PoolDriver } from "../pool";
 
 const Counts = z.object({
@@ -19,55 +18,17 @@ function poolName({ name: { keys } }: Bean<unknown>): string {
   return keys.name ?? keys.type?.replace(/^\w+ \((.*)\)$/s, "$1") ?? "";
 }
 
-const ConnectorPool = z.object({
-  Name: z.string(),
-  Min: z.number(),
-  Max: z.number(),
-  Active: z.number(),
-  Idle: z.number(),
-  Waiting: z.number(),
-});
-
-/** The connector has an MBean for every pool. HikariCP's own exist only for some, and serve where it is absent. */
-export const hikari: PoolDriver = {
-  read: (jvm) =>
-    ResultAsync.combine([readConnectorPools(jvm), readStockPools(jvm)]).map(([pools, stock]) => [
-      ...pools,
-      ...stock.filter(({ name }) => !pools.some((pool) => pool.name === name)),
-    ]),
-
-  resize: (jvm, pool, to, operationId) =>
-    pool.connector
-      ? perform(jvm, beanOf(pool), "resize", encodeOptions({ ...to }), operationId)
-      : resizeStockPool(jvm, pool, to),
-
-  receipt: (jvm, pool, operationId) => (pool.connector ? settleOperation(jvm, beanOf(pool), operationId) : undefined),
-
-  effects: {
-    growing: "HikariCP opens further connections as more threads ask for one.",
-    shrinking: "If more are open than the new maximum, idle ones close now and the others when they are returned.",
-  },
+export const HIKARI_EFFECTS = {
+  growing: "HikariCP opens further connections as more threads ask for one.",
+  shrinking: "If more are open than the new maximum, idle ones close now and the others when they are returned.",
 };
 
-function beanOf({ name }: Pool): string {
-  return connectorBean("HikariPool", { name });
-}
-
-function readConnectorPools(jvm: Jvm): Reply<Pool[]> {
-  return jvm.beans("beandeck:type=HikariPool,*", ConnectorPool).map((beans) =>
-    beans.map(({ attributes: { Name, Min, Max, Active, Idle, Waiting } }) => ({
-      kind: "hikari",
-      unit: null,
-      name: Name,
-      connector: true,
-      min: Min,
-      max: Max,
-      active: Active,
-      idle: Idle,
-      waiting: Waiting,
-    })),
-  );
-}
+/** HikariCP's own MBeans, which exist only with `registerMbeans=true`, and serve where the connector is absent. */
+export const hikari: PoolDriver = {
+  read: readStockPools,
+  resize: resizeStockPool,
+  effects: () => HIKARI_EFFECTS,
+};
 
 function readStockPools(jvm: Jvm): Reply<Pool[]> {
   return ResultAsync.combine([

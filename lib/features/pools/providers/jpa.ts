@@ -19,8 +19,8 @@ export const provider: PoolDriver = {
     perform(jvm, connectorBean("Pool", { unit: unit ?? "", name }), "resize", encodeOptions({ min, max }), operationId),
   receipt: (jvm, { unit }, operationId) =>
     settleOperation(jvm, connectorBean("Unit", { unit: unit ?? "" }), operationId),
-  effects: {
+  effects: () => ({
     growing: "Waiting threads get the new connections at once.",
     shrinking: "Idle connections above the maximum close now, and those in use when they are returned.",
-  },
+  }),
 };

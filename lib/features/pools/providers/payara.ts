@@ -9,8 +9,8 @@ const Range = z.object({ current: z.number() });
 const Count = z.object({ count: z.number(), lastSampleTime: z.number() });
 const Monitor = z.object({ numconnused: Range, numconnfree: Range, waitqueuelength: Count, numconnacquired: Count });
 
-const READ_ONLY =
-  "This pool is part of Payara's saved configuration, and growing it wakes no waiting thread. Change it with asadmin.";
+export const PAYARA_READ_ONLY =
+  "This pool is part of Payara's saved configuration, and growing it wakes no waiting thread. Change it with asadmin, or where the application defines it.";
 
 /** The JDBC pools of a Payara whose AMX MBeans are on. */
 export const payara: PoolDriver = {
@@ -18,25 +18,42 @@ export const payara: PoolDriver = {
     ResultAsync.combine([
       jvm.beans("amx:pp=/domain/resources,type=jdbc-connection-pool,*", Config),
       jvm.beans("amx:type=jdbc-connection-pool-mon,*", Monitor),
-    ]).map(([configs, monitors]) =>
-      configs
-        .map(({ name: { keys }, attributes }): Pool => {
-          const monitor = monitors.find(({ name }) => name.keys.name === `resources/${keys.name}`);
-          return {
-            kind: "payara",
-            unit: null,
-            name: keys.name ?? "",
-            min: Number(attributes.SteadyPoolSize),
-            max: Number(attributes.MaxPoolSize),
-            readOnlyBecause: READ_ONLY,
-            ...countsOf(monitor?.attributes),
-          };
-        })
-        // A size may be a placeholder that Payara resolves only when it builds the pool.
-        .filter(({ min, max }) => Number.isInteger(min) && max > 0),
-    ),
-  resize: () => errAsync(failure("unsupported", READ_ONLY)),
+    ]).map(([configs, monitors]) => {
+      const monitorOf = (pool = ""): z.infer<typeof Monitor> | undefined =>
+        monitors.find(({ name }) => name.keys.name === `resources/${pool}`)?.attributes;
+      return (
+        configs
+          // A pool gets its monitor when it is first looked up. Without any monitor, nothing is known.
+          .filter(
+            ({ name }) =>
+              !isServerDefault(name.keys.name) || monitors.length === 0 || isUsed(monitorOf(name.keys.name)),
+          )
+          .map(({ name: { keys }, attributes }): Pool => {
+            return {
+              kind: "payara",
+              unit: null,
+              name: keys.name ?? "",
+              min: Number(attributes.SteadyPoolSize),
+              max: Number(attributes.MaxPoolSize),
+              readOnlyBecause: PAYARA_READ_ONLY,
+              ...countsOf(monitorOf(keys.name)),
+            };
+          })
+          // A size may be a placeholder that Payara resolves only when it builds the pool.
+          .filter(({ min, max }) => Number.isInteger(min) && max > 0)
+      );
+    }),
+  resize: () => errAsync(failure("unsupported", PAYARA_READ_ONLY)),
 };
+
+/** The pools that every domain comes with, whether or not anything uses them. */
+export function isServerDefault(name = ""): boolean {
+  return ["H2Pool", "DerbyPool", "__TimerPool", "SamplePool"].includes(name);
+}
+
+function isUsed(monitor: z.infer<typeof Monitor> | undefined): boolean {
+  return monitor !== undefined && monitor.numconnacquired.count > 0;
+}
 
 function countsOf(monitor: z.infer<typeof Monitor> | undefined): ReturnType<typeof uncounted> {
   if (!monitor) return uncounted("payara-monitoring");

@@ -93,6 +93,17 @@ public final class Internals {
     }
   }
 
+  /** Calls a public method without arguments, for a library that is not compiled against. */
+  public static Object get(Object owner, String getter) {
+    try {
+      Method method = owner.getClass().getMethod(getter);
+      method.trySetAccessible();
+      return call(owner, method);
+    } catch (NoSuchMethodException absent) {
+      throw missing(owner.getClass(), getter);
+    }
+  }
+
   private static Stream<Class<?>> withSuperclasses(Class<?> type) {
     return Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass);
   }

@@ -8,13 +8,13 @@ import java.util.stream.Stream;
 import javax.sql.DataSource;
 
 /** Reads a data source's login through the getters that most pools and drivers have in common. */
-final class PoolLogin {
+public final class PoolLogin {
   private static final int MAX_WRAPPERS = 5;
 
   private PoolLogin() {}
 
-  /** What the pool does not tell is left out. The pool may be null. */
-  static Login of(DataSource pool) {
+  /** What the pool does not tell is left out. The pool may be null, or its configuration. */
+  public static Login of(Object pool) {
     Object source = innermost(pool);
     Map<String, String> properties = new HashMap<>();
     if (read(source, "getDataSourceProperties").orElse(null) instanceof Properties given) {
@@ -25,8 +25,11 @@ final class PoolLogin {
     return new Login(text(source, "getJdbcUrl", "getUrl", "getURL").orElse(null), properties);
   }
 
-  private static Object innermost(DataSource pool) {
-    Object source = pool == null ? null : DedicatedConnections.hikariIn(pool).orElse(pool);
+  private static Object innermost(Object pool) {
+    Object source =
+        pool instanceof DataSource wrapper
+            ? DedicatedConnections.hikariIn(wrapper).orElse(wrapper)
+            : pool;
     for (int depth = 0; depth < MAX_WRAPPERS; depth++) {
       Optional<Object> inner = read(source, "getTargetDataSource");
       source = inner.isPresent() ? inner.get() : read(source, "getDataSource").orElse(source);

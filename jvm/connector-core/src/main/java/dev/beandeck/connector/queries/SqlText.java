@@ -6,11 +6,13 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Turns a statement into its shape, which holds no value and is the same for every value. */
-final class SqlText {
+public final class SqlText {
 
   private static final int MAX_LENGTH = 2_000;
   private static final String CUT = "…";
   private static final Pattern DOLLAR_QUOTE = Pattern.compile("\\$(?:[A-Za-z_]\\w*)?\\$");
+
+  private static final List<String> OPEN_LISTS = List.of("IN (?,", "IN (?, ", "in (?,", "in (?, ");
 
   private final String sql;
   private final boolean doubleQuotesHoldText;
@@ -23,7 +25,7 @@ final class SqlText {
   }
 
   /** Double quotes hold a name in standard SQL, and a text in MySQL. */
-  static String shapeOf(String sql, boolean doubleQuotesHoldText) {
+  public static String shapeOf(String sql, boolean doubleQuotesHoldText) {
     var text = new SqlText(sql, doubleQuotesHoldText);
     while (text.at < sql.length() && text.shape.length() <= MAX_LENGTH) {
       text.readToken();
@@ -103,7 +105,7 @@ final class SqlText {
 
   /** An IN list keeps one placeholder, or each length would count as a statement of its own. */
   private void placeholder() {
-    for (String listSoFar : List.of("IN (?,", "IN (?, ", "in (?,", "in (?, ")) {
+    for (String listSoFar : OPEN_LISTS) {
       int start = shape.length() - listSoFar.length();
       if (start >= 0 && shape.indexOf(listSoFar, start) == start) {
         shape.setLength(start + "IN (?".length());

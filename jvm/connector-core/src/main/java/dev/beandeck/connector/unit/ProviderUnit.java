@@ -49,6 +49,11 @@ public interface ProviderUnit {
     return List.of();
   }
 
+  /** As in {@link UnitMXBean#relations}. */
+  default List<JsonObject> relations() {
+    return List.of();
+  }
+
   JsonObject details();
 
   Outcome configure(UnitChange change);

@@ -134,6 +134,12 @@ public final class UnitBean implements UnitMXBean, AutoCloseable {
   }
 
   @Override
+  public String relations() {
+    return JsonCompression.deflateIfLong(
+        JsonObject.answer(() -> new JsonObject().put("relations", parts.unit().relations())));
+  }
+
+  @Override
   public Outcome resetQueries(String operationId) {
     return parts.operations().run(operationId, () -> Outcome.applied(parts.queries().reset()));
   }

@@ -42,6 +42,11 @@ public interface UnitMXBean {
 
   Outcome resetQueries(String operationId);
 
+  /** The table and column by which each relation is loaded, as JSON. */
+  default String relations() {
+    return "{\"relations\":[]}";
+  }
+
   /** The cache entries that are locked at this moment, as JSON. */
   String locks();
 }

@@ -22,16 +22,36 @@ public enum Library {
   HIKARICP(
       "com.zaxxer.hikari.HikariConfig",
       "HikariCP",
-      "dev.beandeck.connector.hikari.HikariIntegration",
+      "dev.beandeck.connector.pools.libraries.HikariIntegration",
       "[3-7]"),
-  AGROAL("io.agroal.pool.ConnectionPool", "agroal-pool"),
+  AGROAL(
+      "io.agroal.pool.ConnectionPool",
+      "agroal-pool",
+      "dev.beandeck.connector.pools.libraries.AgroalIntegration",
+      "[23]"),
   C3P0("com.mchange.v2.c3p0.impl.C3P0PooledConnectionPool", "c3p0"),
-  DBCP("org.apache.commons.dbcp2.BasicDataSource", "commons-dbcp2"),
+  DBCP(
+      "org.apache.commons.dbcp2.BasicDataSource",
+      "commons-dbcp2",
+      "dev.beandeck.connector.pools.libraries.DbcpIntegration",
+      "2"),
   DRUID("com.alibaba.druid.pool.DruidDataSource", "druid"),
-  ORACLE_UCP("oracle.ucp.jdbc.PoolDataSourceImpl", "ucp"),
-  PAYARA_POOL("com.sun.enterprise.resource.pool.ConnectionPool", "connectors-runtime"),
+  ORACLE_UCP(
+      "oracle.ucp.jdbc.PoolDataSourceImpl",
+      "ucp",
+      "dev.beandeck.connector.pools.libraries.UcpIntegration",
+      "19|2[0-9]"),
+  PAYARA_POOL(
+      "com.sun.enterprise.resource.pool.ConnectionPool",
+      "connectors-runtime",
+      "dev.beandeck.connector.pools.libraries.PayaraIntegration",
+      "[5-8]"),
   TOMCAT_DBCP("org.apache.tomcat.dbcp.dbcp2.BasicDataSource", "tomcat-dbcp"),
-  TOMCAT_JDBC("org.apache.tomcat.jdbc.pool.ConnectionPool", "tomcat-jdbc"),
+  TOMCAT_JDBC(
+      "org.apache.tomcat.jdbc.pool.ConnectionPool",
+      "tomcat-jdbc",
+      "dev.beandeck.connector.pools.libraries.TomcatIntegration",
+      "9|1[01]"),
   WILDFLY_POOL("org.jboss.jca.core.connectionmanager.pool.AbstractPool", "ironjacamar"),
 
   CAFFEINE("com.github.benmanes.caffeine.cache.Caffeine", "caffeine"),

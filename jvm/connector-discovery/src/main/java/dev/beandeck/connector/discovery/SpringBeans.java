@@ -2,6 +2,7 @@ package dev.beandeck.connector.discovery;
 
 import java.lang.reflect.Method;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,17 +15,21 @@ public final class SpringBeans {
   /** The singletons that exist, in the order in which they were created. Asking creates none. */
   public static <T> List<T> ofType(Object context, Class<T> type) {
     List<T> beans = new ArrayList<>();
-    try {
-      for (Object bean :
-          singletonsOf(context.getClass().getMethod("getBeanFactory").invoke(context)).values()) {
-        if (type.isInstance(bean)) {
-          beans.add(type.cast(bean));
-        }
+    for (Object bean : byName(context).values()) {
+      if (type.isInstance(bean)) {
+        beans.add(type.cast(bean));
       }
-    } catch (ReflectiveOperationException closed) {
-      // A context that has closed has no beans.
     }
     return beans;
+  }
+
+  /** All of them, by name. A context that has closed has none. */
+  public static Map<String, Object> byName(Object context) {
+    try {
+      return singletonsOf(context.getClass().getMethod("getBeanFactory").invoke(context));
+    } catch (ReflectiveOperationException closed) {
+      return Collections.emptyMap();
+    }
   }
 
   /** The same for a bean factory, by name. A bean that is still being created is left out. */

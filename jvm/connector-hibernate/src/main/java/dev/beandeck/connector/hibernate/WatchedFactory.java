@@ -139,7 +139,13 @@ final class WatchedFactory implements AutoCloseable {
   private List<String> capabilities() {
     List<String> capabilities =
         new ArrayList<>(
-            List.of("cache.refresh", "cache.invalidate", "cache.sizing", "query-cache.clear"));
+            List.of(
+                "cache.refresh",
+                "cache.invalidate",
+                "cache.sizing",
+                "query-cache.clear",
+                "unit.log-levels",
+                "unit.relations"));
     if (caches.stream()
         .anyMatch(
             cache ->

@@ -7,6 +7,8 @@ import dev.beandeck.connector.Secrets;
 import dev.beandeck.connector.caches.store.Store;
 import dev.beandeck.connector.hibernate.cache.RegionStore;
 import dev.beandeck.connector.hibernate.cache.RoleCache;
+import dev.beandeck.connector.hibernate.logging.LogLevels;
+import dev.beandeck.connector.hibernate.model.Relations;
 import dev.beandeck.connector.unit.ProviderUnit;
 import dev.beandeck.connector.unit.UnitChange;
 import java.util.HashMap;
@@ -31,6 +33,7 @@ public final class FactoryUnit implements ProviderUnit {
 
   private final SessionFactoryImplementor factory;
   private final String cacheStore;
+  private final LogLevels logLevels = new LogLevels();
 
   /** By region. Hibernate makes a query's region when the query first names it. */
   private final Map<String, Store> stores = new ConcurrentHashMap<>();
@@ -87,7 +90,8 @@ public final class FactoryUnit implements ProviderUnit {
     var options = factory.getSessionFactoryOptions();
     Map<String, Object> own = new HashMap<>(factory.getProperties());
     own.keySet().removeIf(name -> OWN_PREFIXES.stream().noneMatch(name::startsWith));
-    return new JsonObject()
+    return logLevels
+        .addTo(new JsonObject())
         .put("database", factory.getJdbcServices().getDialect().getClass().getSimpleName())
         .put("transactionType", isJta() ? "JTA" : "RESOURCE_LOCAL")
         .put(
@@ -97,17 +101,24 @@ public final class FactoryUnit implements ProviderUnit {
         .put("batchSize", options.getJdbcBatchSize())
         .put("fetchSize", options.getJdbcFetchSize())
         .put("properties", JsonObject.of(Secrets.maskProperties(own)))
-        .put("logLevel", "UNKNOWN")
         .put("profiler", "NONE")
         .put(
             "statementCache",
-            new JsonObject().put("enabled", false).put("size", 0).put("available", false))
-        .put("live", new JsonObject().put("logLevel", false));
+            new JsonObject().put("enabled", false).put("size", 0).put("available", false));
   }
 
   @Override
   public Outcome configure(UnitChange change) {
-    throw new Refusal("Hibernate has no log level, profiler or statement cache of its own.");
+    if (change.profiler().isPresent() || change.statementCacheSize().isPresent()) {
+      throw new Refusal("Hibernate has no profiler or statement cache of its own.");
+    }
+    logLevels.set(change.logLevel().orElseThrow(), change.category());
+    return Outcome.applied(0);
+  }
+
+  @Override
+  public List<JsonObject> relations() {
+    return Relations.of(factory);
   }
 
   @Override

@@ -39,6 +39,9 @@ public class LabServlet extends HttpServlet implements Host {
   @Resource(lookup = "jdbc/outside")
   DataSource outside;
 
+  @Resource(lookup = "java:app/jdbc/Invoices")
+  DataSource invoices;
+
   @Resource UserTransaction transaction;
 
   private Hooks hooks;
@@ -91,6 +94,9 @@ public class LabServlet extends HttpServlet implements Host {
   public Callable<AutoCloseable> lender(String name) {
     if (name.equals("reports")) {
       return reportsPool()::getConnection;
+    }
+    if (name.equals("Invoices")) {
+      return invoices::getConnection;
     }
     if (!name.equals("LabPool")) {
       throw new IllegalArgumentException("There is no pool " + name);

@@ -1,7 +1,9 @@
 package dev.beandeck.samples.hibernate;
 
+import jakarta.persistence.CacheRetrieveMode;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.PersistenceContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +34,19 @@ class CatalogueController {
     return ResponseEntity.of(
         find(Product.class, id)
             .map(product -> product.reviews.stream().map(Review::view).toList()));
+  }
+
+  /** An N+1 on purpose: it loads each product's reviews by a query of their own. */
+  @GetMapping("/review-counts")
+  @Transactional(readOnly = true)
+  List<Integer> reviewCounts() {
+    entities.setProperty("jakarta.persistence.cache.retrieveMode", CacheRetrieveMode.BYPASS);
+    List<Integer> counts = new ArrayList<>();
+    for (Product product :
+        entities.createQuery("from Product order by id limit 30", Product.class).getResultList()) {
+      counts.add(product.reviews.size());
+    }
+    return counts;
   }
 
   @GetMapping("/customers/{id}")

@@ -1,0 +1,79 @@
+package dev.beandeck.connector.pools.meter;
+
+import dev.beandeck.connector.JsonObject;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The call sites that have held a connection for a second or more, now or lately. */
+final class LongHolds {
+
+  static final long MIN_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private static final long KEPT_NANOS = TimeUnit.MINUTES.toNanos(5);
+  private static final int MAX_SITES = 10;
+
+  private record Returned(long count, long heldNanos, long databaseNanos, long at) {
+    Returned plus(Returned later) {
+      return new Returned(
+          count + later.count,
+          heldNanos + later.heldNanos,
+          databaseNanos + later.databaseNanos,
+          later.at);
+    }
+  }
+
+  private static final Returned NONE = new Returned(0, 0, 0, 0);
+
+  /** An unknown call site is the empty text. */
+  private final Map<String, Returned> returned = new HashMap<>();
+
+  synchronized void add(Loan loan, long now) {
+    forgetOld(now);
+    if (returned.size() < MAX_SITES || returned.containsKey(siteOf(loan))) {
+      returned.merge(
+          siteOf(loan),
+          new Returned(1, now - loan.start, loan.databaseNanos.get(), now),
+          Returned::plus);
+    }
+  }
+
+  synchronized List<JsonObject> toJson(Collection<Loan> loans, long now) {
+    forgetOld(now);
+    Map<String, List<Loan>> held = new LinkedHashMap<>();
+    loans.stream()
+        .filter(loan -> now - loan.start >= MIN_NANOS && !loan.isOurs())
+        .sorted(Comparator.comparingLong(loan -> loan.start - now))
+        .forEach(loan -> held.computeIfAbsent(siteOf(loan), site -> new ArrayList<>()).add(loan));
+    return Stream.concat(held.keySet().stream().limit(MAX_SITES), returned.keySet().stream())
+        .distinct()
+        .map(site -> describe(site, held.getOrDefault(site, List.of()), now))
+        .toList();
+  }
+
+  private JsonObject describe(String site, List<Loan> held, long now) {
+    Returned past = returned.getOrDefault(site, NONE);
+    return new JsonObject()
+        .put("callSite", site.isEmpty() ? null : site)
+        .put("holding", held.size())
+        .put("oldest", held.isEmpty() ? null : Holders.describe(held.get(0), now))
+        .put("returned", past.count)
+        .put("heldMs", Meter.millis(past.heldNanos))
+        .put("databaseMs", Meter.millis(past.databaseNanos));
+  }
+
+  private void forgetOld(long now) {
+    returned.values().removeIf(past -> now - past.at > KEPT_NANOS);
+  }
+
+  private static String siteOf(Loan loan) {
+    return Objects.toString(loan.callSite, "");
+  }
+}
