@@ -8,6 +8,7 @@ import { advice } from "./advice";
 import { attach } from "./attach";
 import { audit } from "./audit";
 import type { Benchmark } from "./benchmark";
+import { borrow } from "./borrow";
 import { find } from "./find";
 import { fleet } from "./fleet";
 import { fresh } from "./fresh";
@@ -41,6 +42,7 @@ const BENCHMARKS = new Map<string, Benchmark>([
   ["sizing", sizing],
   ["advice", advice],
   ["lookup", lookup],
+  ["borrow", borrow],
   ["page", page],
   ["soak", soak],
 ]);

@@ -29,10 +29,13 @@ const RELEASED = new URL("released-api.json", import.meta.url);
 /** The library takes this for a demand on the caller, as it would be in a request. */
 const promisesMore = ({ action, path }) => action === "add" && path[3] === "responses" && path.at(-2) === "required";
 
+/** Only pools that no release has listed have this kind. */
+const isNewKindOfPool = ({ action, after }) => action === "add" && after === "data-source";
+
 function breaksFrom(before, after) {
   return apiDiff(before, after)
     .filter(({ type }) => type === "breaking" || type === "unclassified")
-    .filter((change) => !promisesMore(change))
+    .filter((change) => !promisesMore(change) && !isNewKindOfPool(change))
     .map(({ action, path }) => `${action} ${path.join(" ")}`);
 }
 

@@ -142,9 +142,19 @@ for (const release of ["8", "11"]) {
 
 for (const release of ["21", "25"]) {
   test(`Java ${release} gets everything`, async ({ app, lifetime }) => {
-    const shop = await startBookshop({ boot: release === "21" ? "3" : "4", java: javaOf(release) }, lifetime);
+    const shop = await startBookshop(
+      { boot: release === "21" ? "3" : "4", java: javaOf(release), flags: ["-Dspring.threads.virtual.enabled=true"] },
+      lifetime,
+    );
     await app.attach(shop.pid);
     await expectTrueCounts(app, shop);
+    const borrowing = shop.connectionsLentBy("shard:1");
+    const holder = {
+      thread: expect.stringContaining("virtual"),
+      callSite: expect.stringContaining("TestController.borrowAll"),
+    };
+    await expect.poll(() => app.list("pools/shard:1/holders"), { intervals: [50] }).toMatchObject([holder, holder]);
+    await borrowing;
     expect(Object.keys(await app.pools())).toHaveLength(BOOKSHOP_POOLS);
     await app.applied({ kind: "cache.configure", entity: "Book", size: 5 });
     expect(await shop.missesAmong(30)).toBeGreaterThan(20);

@@ -139,6 +139,14 @@ test("EclipseLink on Payara", async ({ page, app, lifetime }) => {
     await expect(row(page, "Caches", "Profile").getByRole("cell", { name: "2", exact: true })).toBeVisible();
   });
 
+  await test.step("the pool of its web.xml is listed, and the server's unused one is not", async () => {
+    await lab.holdConnections("Invoices", 4);
+    const invoices = { name: "java:app/jdbc/Invoices", max: 3, active: 3, waiting: 1 };
+    await expect.poll(() => app.list("pools")).toContainEqual(expect.objectContaining(invoices));
+    expect(await app.pools()).not.toHaveProperty("H2Pool");
+    await lab.releaseConnections();
+  });
+
   await test.step("a stale entity is caught and refreshed", async () => {
     const name = async () => (await lab.find("Country", "FR")).name;
     const old = await name();

@@ -10,8 +10,9 @@ test.describe("with its pools monitored", () => {
   test("Payara's pool shows its use and its waiters, and EclipseLink's stand-in for it is left out", async ({
     api,
   }) => {
-    expect((await poolsOf(api, payara)).map(({ name }) => name).sort()).toEqual(["H2Pool", "LabPool"]);
     await payara.holdConnections("LabPool", 6);
+    // The server's default pool is not among them, as nothing uses it.
+    expect((await poolsOf(api, payara)).map(({ name }) => name).sort()).toEqual(["LabPool", "OutsidePool"]);
     await expect.poll(() => labPool(api, payara)).toMatchObject({ min: 2, max: 4, active: 4, idle: 0, waiting: 2 });
     expect((await api.get(`/apps/${payara.app}/findings`)).items[0]).toMatchObject({ kind: "pool.saturated" });
 

@@ -1,4 +1,5 @@
 import pg from "pg";
+import { withConnection } from "../../cli/database/connect";
 import { confirmAction, expect, ON_BOTH, outcomes, row, test } from "../support/fixtures";
 import { demo, jolokia, onEachShop } from "../support/outside";
 
@@ -55,4 +56,43 @@ test("growing HikariCP serves its waiters, and shrinking it closes connections i
     await database.end();
     await resize({ min, max });
   }
+});
+
+test("a resize past the database's max_connections is a risk in its preview", async ({ api }) => {
+  const risksOf = async (max) =>
+    (await api.act({ kind: "pool.resize", pool: "shop", max, dryRun: true })).body.results[0].risks;
+  const { rows } = await withConnection(demo().shopDatabaseUrl, (client) => client.query("show max_connections"));
+  const half = rows[0].max_connections / 2;
+  expect(await risksOf(half + 1)).toEqual([
+    expect.stringContaining(`On 2 nodes, the pool shop may open ${2 * half + 2} connections`),
+  ]);
+  expect(await risksOf(11)).toEqual([]);
+});
+
+test("a pool that is too small gets advice, whose trial is measured beside its prediction", async ({ page, api }) => {
+  const [{ url }] = demo().shop;
+  const trial = { kind: "pool.resize", pool: "shop", max: 1, keep: false };
+  const { body: shrunk } = await api.act(trial);
+  // Each holds its connection for no time, but long enough for the next to queue behind it.
+  const load = () =>
+    Promise.all(
+      [1, 2, 3, 4, 5, 6].map(async () => {
+        for (let request = 0; request < 25; request++)
+          await (await fetch(`${url}/invoices/print?seconds=0`, { method: "POST" })).text();
+      }),
+    );
+  try {
+    await load();
+    await page.goto("/apps/shop/pools?pool=shop&tab=sizing");
+    await page.getByRole("button", { name: "Apply maximum 2" }).click();
+    await page.getByRole("radio", { name: /Trial/ }).check();
+    await confirmAction(page, "Resize", { nodes: "1 of 1 node" });
+    await load();
+    await expect(row(page, "Predicted and measured", "1 → 2")).toContainText(/%.*%.*%/);
+  } finally {
+    const [{ id }] = (await api.get("/audit")).items;
+    await api.act({ kind: "action.revert", id });
+    await api.act({ kind: "action.revert", id: shrunk.id });
+  }
+  expect(await read("com.zaxxer.hikari:type=PoolConfig (shop)", "MaximumPoolSize")).toEqual([10, 10]);
 });

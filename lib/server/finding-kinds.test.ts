@@ -12,10 +12,19 @@ test.each(["cache.too-small", " Cache.Stale ", "setting.drifted", "tokens.*", "*
 );
 
 test.each([
-  ["pool.saturate", "There are pool.nodes-disagree, pool.saturated and pool.*"],
-  ["pool", "There are pool.nodes-disagree, pool.saturated and pool.*"],
-  ["pool.sat*", "There are pool.nodes-disagree, pool.saturated and pool.*"],
-  ["token.*", "There are cache.*, node.*, notification.*, pool.*, setting.*, tokens.* and unit.*"],
+  [
+    "pool.saturate",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+  ],
+  [
+    "pool",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+  ],
+  [
+    "pool.sat*",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+  ],
+  ["token.*", "There are cache.*, node.*, notification.*, pool.*, query.*, setting.*, tokens.* and unit.*"],
 ])("a rule on %j is refused with what there is", (finding, choices) =>
   expect(refusalOf(finding)).toBe(`"${finding}" is not a kind of finding. ${choices}`),
 );

@@ -111,6 +111,20 @@ test("everything that refers to an app follows it to its new name", async () => 
   });
   await db().discovery.create({ data: { app, name: "d", url: "http://d", origin: "admin" } });
   await db().user.create({ data: { id: "u", name: "u", email: "u@example.test", role: "viewer", apps: [app] } });
+  await db().poolSaturation.create({
+    data: {
+      app,
+      node: "n",
+      pool: "p",
+      epoch: "e",
+      sequence: 1,
+      at: new Date(),
+      max: 1,
+      active: 1,
+      waiting: 1,
+      holders: [],
+    },
+  });
   await db().apiToken.create({ data: { name: "t", hash: "h", role: "viewer", apps: [app], ownerId: "u" } });
   const before = await columnsWith(app);
   expect(before.found).toEqual(before.all);

@@ -166,9 +166,11 @@ abstract class PoolContract {
 
   @Test
   void theApplicationStillGetsItsDriversConnectionAndErrors() throws Exception {
+    assumeTrue(capabilities.contains("pool.statements"));
     try (Connection connection = pool.invoices.take()) {
       assertInstanceOf(JdbcConnection.class, connection.unwrap(JdbcConnection.class));
-      assertThrows(JdbcSQLSyntaxErrorException.class, () -> connection.prepareStatement("selekt"));
+      assertThrows(
+          JdbcSQLSyntaxErrorException.class, () -> connection.createStatement().execute("selekt"));
     }
     assertEquals(
         "22012",

@@ -113,8 +113,10 @@ final class AgroalAdapter implements Pool {
 
   @Override
   public void resize(PoolSize size) {
-    config.setMinSize(size.min());
+    // In this order the minimum is never above the maximum.
+    config.setMinSize(Math.min(size.min(), config.maxSize()));
     config.setMaxSize(size.max());
+    config.setMinSize(size.min());
     if (handlers.size() > size.max()) {
       // It would go on lending the connections that are open, whatever the maximum.
       pool.flushPool(AgroalDataSource.FlushMode.GRACEFUL);

@@ -22,7 +22,7 @@ public final class Meter {
   private static final int STACKS_PER_SECOND_IN_TROUBLE = 1_000;
   private static final long TROUBLE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-  /** A borrow that took this long and filled the pool must have queued. */
+  /** A borrow that took this long, while the pool was full, must have queued. */
   private static final long QUEUED_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   private static final long HIGHEST_MICROS = TimeUnit.HOURS.toMicros(1);
@@ -48,6 +48,9 @@ public final class Meter {
   private final Saturations saturations = new Saturations();
 
   private volatile Demand demand;
+
+  /** When a connection was last returned to a pool that had no other. */
+  private volatile long fullAt = start - TROUBLE_NANOS;
 
   /** When a connection was last held long by a borrower whose stack had not been sampled. */
   private volatile long troubleAt = start - TROUBLE_NANOS;
@@ -76,7 +79,7 @@ public final class Meter {
     var loan = new Loan(this, now, lent, isStillLent);
     loans.add(loan);
     try {
-      recordWait(now, waitNanos, lent >= demand.max && waitNanos >= QUEUED_NANOS, lent);
+      recordWait(now, waitNanos, waitNanos >= QUEUED_NANOS && now - fullAt <= waitNanos, lent);
       peak.add(secondOf(now), lent);
       boolean inTrouble = now - troubleAt < TROUBLE_NANOS || (lent > 2 && lent > demand.max / 2);
       if (stacks.take(now, inTrouble ? STACKS_PER_SECOND_IN_TROUBLE : STACKS_PER_SECOND)) {
@@ -106,6 +109,9 @@ public final class Meter {
       long now = System.nanoTime();
       long held = now - loan.start;
       int lent = inUse.get() + 1;
+      if (lent >= demand.max) {
+        fullAt = now;
+      }
       holds.add(held / 1_000, 1);
       longestHold.add(secondOf(now), held / 1_000);
       peak.add(secondOf(now), lent);
