@@ -26,7 +26,7 @@ export interface Bounds {
   max: number;
 }
 
-export interface DatabaseLimit {
+interface DatabaseLimit {
   /** Equal for all pools on one server. */
   server: string;
   maxConnections: number;

@@ -123,6 +123,8 @@ function obstacleTo({ logLevel, category, statementCacheSize }: Change, details:
       "invalid",
       `This unit's logging system has no level ${logLevel}. It has ${listed(details.offeredLogLevels)}.`,
     );
+  if (logLevel === "FINEST" && category === undefined && details.offeredLogLevels)
+    return failure("invalid", "FINEST for all of Hibernate would log bound values. Choose a category.");
   if (statementCacheSize !== undefined && !details.statementCache.available)
     return failure("unsupported", "This unit's connections come from an external pool. Cache statements there.");
   return undefined;

@@ -87,6 +87,8 @@ export function adviseSize(nodes: NonEmpty<Demand>, mostAllowed = Infinity): Adv
     remarks.push(
       "The connections are busy in the database, which may itself be the limit. Try the new size on one node first.",
     );
+  if (use.database.length === 0)
+    remarks.push("No statements were seen, so it is not known whether the database is the limit.");
   if (busy.databaseShare > 0 && busy.databaseShare < 0.2)
     remarks.push(
       `Connections spend only ${formatPercent(busy.databaseShare)} of their time in the database. Holding them for less time would help more.`,

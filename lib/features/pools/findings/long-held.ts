@@ -70,5 +70,5 @@ function habit(sites: Site[]): string {
     sum(known, (site) => site.databaseMs),
   ];
   if (count < HABIT_COUNT || databaseMs > heldMs / 2) return "";
-  return `Lately it has held a connection ${count} times for ${formatRoughDuration(heldMs / count)} on average, ${formatPercent(1 - databaseMs / heldMs)} of that outside the database.`;
+  return `Its last ${count} long holds took ${formatRoughDuration(heldMs / count)} on average, ${formatPercent(1 - databaseMs / heldMs)} of that outside the database.`;
 }

@@ -46,12 +46,13 @@ export const dataSource: PoolDriver = {
   resize: (jvm, { name }, to, operationId) =>
     perform(jvm, beanOf(name), "resize", encodeOptions({ ...to }), operationId),
   receipt: (jvm, { name }, operationId) => settleOperation(jvm, beanOf(name), operationId),
-  effects: ({ kind }) =>
+  effects: ({ kind, library }) =>
     kind === "hikari"
       ? HIKARI_EFFECTS
       : {
           growing: "A thread that is already waiting may go on waiting until a connection is returned.",
-          shrinking: HIKARI_EFFECTS.shrinking,
+          shrinking:
+            library === "ORACLE_UCP" ? "UCP decides when the surplus connections close." : HIKARI_EFFECTS.shrinking,
         },
 };
 

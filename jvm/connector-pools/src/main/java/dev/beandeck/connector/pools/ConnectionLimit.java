@@ -19,6 +19,8 @@ final class ConnectionLimit {
 
   private static final long PAUSE_NANOS = TimeUnit.HOURS.toNanos(1);
 
+  private static final long PAUSE_AFTER_FAILURE_NANOS = TimeUnit.MINUTES.toNanos(10);
+
   /** Each gives the limit for ordinary users, and a text that tells one server from another. */
   private static final String POSTGRESQL =
       "select current_setting('max_connections')::int"
@@ -38,7 +40,7 @@ final class ConnectionLimit {
 
   /** Null until it has been read, and for other databases. */
   synchronized JsonObject latest() {
-    if (System.nanoTime() - askedAt >= PAUSE_NANOS) {
+    if (System.nanoTime() - askedAt >= (latest == null ? PAUSE_AFTER_FAILURE_NANOS : PAUSE_NANOS)) {
       askedAt = System.nanoTime();
       Threads.startDaemon("connection-limit", this::read);
     }

@@ -65,6 +65,9 @@ public final class LogLevels {
     if (!LoggerLevel.LEVELS.contains(level) && !level.equals(UnitChange.INHERIT)) {
       throw new Refusal("Hibernate's levels are " + String.join(", ", LoggerLevel.LEVELS) + ".");
     }
+    if (category.isEmpty() && level.equals("FINEST")) {
+      throw new Refusal("FINEST for all of Hibernate would log bound values. Choose a category.");
+    }
     if (category.isEmpty()) {
       inherited = all.hasOwnLevel() ? inherited : all.effective();
       // Going back to that level leaves the logger as it was, without one of its own.

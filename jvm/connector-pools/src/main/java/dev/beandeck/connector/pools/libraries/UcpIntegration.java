@@ -73,8 +73,7 @@ public final class UcpIntegration extends BeanIntegration<DataSource> {
 
     @Override
     public boolean isClosed() {
-      // A data source starts its pool again at the next borrow.
-      return false;
+      return Internals.get(key, "getStatistics") == null;
     }
 
     @Override

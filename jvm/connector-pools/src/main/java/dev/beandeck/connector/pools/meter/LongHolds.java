@@ -1,9 +1,11 @@
 package dev.beandeck.connector.pools.meter;
 
 import dev.beandeck.connector.JsonObject;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,28 +22,21 @@ final class LongHolds {
   private static final long KEPT_NANOS = TimeUnit.MINUTES.toNanos(5);
   private static final int MAX_SITES = 10;
 
-  private record Returned(long count, long heldNanos, long databaseNanos, long at) {
-    Returned plus(Returned later) {
-      return new Returned(
-          count + later.count,
-          heldNanos + later.heldNanos,
-          databaseNanos + later.databaseNanos,
-          later.at);
-    }
-  }
+  private static final int KEPT_PER_SITE = 20;
 
-  private static final Returned NONE = new Returned(0, 0, 0, 0);
+  private record Returned(long heldNanos, long databaseNanos, long at) {}
 
   /** An unknown call site is the empty text. */
-  private final Map<String, Returned> returned = new HashMap<>();
+  private final Map<String, Deque<Returned>> returned = new HashMap<>();
 
   synchronized void add(Loan loan, long now) {
     forgetOld(now);
     if (returned.size() < MAX_SITES || returned.containsKey(siteOf(loan))) {
-      returned.merge(
-          siteOf(loan),
-          new Returned(1, now - loan.start, loan.databaseNanos.get(), now),
-          Returned::plus);
+      Deque<Returned> latest = returned.computeIfAbsent(siteOf(loan), site -> new ArrayDeque<>());
+      latest.addLast(new Returned(now - loan.start, loan.databaseNanos.get(), now));
+      if (latest.size() > KEPT_PER_SITE) {
+        latest.removeFirst();
+      }
     }
   }
 
@@ -59,18 +54,19 @@ final class LongHolds {
   }
 
   private JsonObject describe(String site, List<Loan> held, long now) {
-    Returned past = returned.getOrDefault(site, NONE);
+    Collection<Returned> past = returned.getOrDefault(site, new ArrayDeque<>());
     return new JsonObject()
         .put("callSite", site.isEmpty() ? null : site)
         .put("holding", held.size())
         .put("oldest", held.isEmpty() ? null : Holders.describe(held.get(0), now))
-        .put("returned", past.count)
-        .put("heldMs", Meter.millis(past.heldNanos))
-        .put("databaseMs", Meter.millis(past.databaseNanos));
+        .put("returned", past.size())
+        .put("heldMs", Meter.millis(past.stream().mapToLong(Returned::heldNanos).sum()))
+        .put("databaseMs", Meter.millis(past.stream().mapToLong(Returned::databaseNanos).sum()));
   }
 
   private void forgetOld(long now) {
-    returned.values().removeIf(past -> now - past.at > KEPT_NANOS);
+    returned.values().forEach(latest -> latest.removeIf(past -> now - past.at > KEPT_NANOS));
+    returned.values().removeIf(Deque::isEmpty);
   }
 
   private static String siteOf(Loan loan) {
