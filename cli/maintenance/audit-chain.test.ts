@@ -19,7 +19,9 @@ test.each(
   await migrate(url);
   expect(await contents(url)).toMatchObject({
     ...before,
-    constraints: expect.arrayContaining(constraints.filter((name) => !name.startsWith("TimedRevert_"))),
+    // Nodes gain empty columns, and samples outlast their node.
+    Node: before.Node.map((row) => expect.stringContaining(row.slice(0, -1))),
+    constraints: expect.arrayContaining(constraints.filter((name) => !/^TimedRevert_|^Sample_nodeId_fkey$/.test(name))),
     sequences: expect.arrayContaining(sequences),
   });
   expect(await verify(url)).toContain("The audit log is intact: 6 rows.");

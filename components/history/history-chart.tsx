@@ -27,7 +27,7 @@ interface HistoryChartProps extends LineOptions {
   footer?: ReactNode;
 }
 
-/** One line for each node, over the page's time range, with a marker at each change. */
+/** One line for each node, over the page's time range, with a marker at each change and deployment. */
 export function HistoryChart(props: HistoryChartProps): ReactNode {
   const { app, title, series, scale } = props;
   const history = useApi("GET /apps/{app}/history", { app, query: { series, range: useRange() } });
@@ -44,14 +44,14 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
     >
       <div className="h-52 pt-2 pb-1">
         <Loaded query={history}>
-          {({ changes, ...window }) =>
+          {({ changes, deployments, ...window }) =>
             lines.some(({ values }) => values.some((value) => value !== null)) ? (
               <Suspense fallback={<Skeleton />}>
                 <Chart
                   {...window}
                   label={title}
                   lines={lines}
-                  markers={[...changes, ...(props.events ?? []).filter(({ at }) => at >= window.from)]}
+                  markers={[...changes, ...deployments, ...(props.events ?? []).filter(({ at }) => at >= window.from)]}
                   scale={scale}
                   format={FORMATS[scale]}
                 />

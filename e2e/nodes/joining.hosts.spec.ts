@@ -128,10 +128,12 @@ test("a Spring Boot application starts while the console is down, registers, and
   expect(node).toMatchObject({ origin: "registered", node: expect.stringContaining(`:${agentPort}`) });
 
   await first.stop();
+  // It has signed off. Without that, the only node of an app would stay for a day.
+  await expect.poll(() => nodesOf("auth"), { timeout: 60_000 }).toEqual([]);
   await start();
   await logs("Registered with the Beandeck console");
   await expect.poll(() => nodesOf("auth")).toMatchObject([{ id: node.id, status: "up" }]);
-  expect(await auditOf("auth")).toEqual(["node.register"]);
+  expect(await auditOf("auth")).toEqual(["node.register", "node.retire", "node.register"]);
   expect(readFileSync(log, "utf8")).not.toMatch(new RegExp(`ag3nt|${env.BEANDECK_REGISTRATION_TOKEN}`));
 });
 

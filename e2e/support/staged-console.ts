@@ -110,7 +110,7 @@ export function stagedConsole() {
     async clear() {
       const alerts = ["Alert", "AlertRule", "AlertChannel", "AlertRound", "InstalledDefault", "Silence"];
       const tables = [
-        "Node",
+        ...["Node", "RetiredNode", "EndedJvm", "Deployment", "Sample"],
         ...alerts,
         "Dismissal",
         "OpenStep",

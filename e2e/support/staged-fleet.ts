@@ -23,7 +23,7 @@ export function stagedFleet() {
     const response = await dispatch(
       { services: stage.services, endpoints: stage.endpoints(), identify },
       request,
-      path,
+      new URL(request.url).pathname,
     );
     return { ...(await response.json()), code: response.status };
   }

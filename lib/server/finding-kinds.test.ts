@@ -14,15 +14,15 @@ test.each(["cache.too-small", " Cache.Stale ", "setting.drifted", "tokens.*", "*
 test.each([
   [
     "pool.saturate",
-    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large, pool.worse-since-deployment and pool.*",
   ],
   [
     "pool",
-    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large, pool.worse-since-deployment and pool.*",
   ],
   [
     "pool.sat*",
-    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large and pool.*",
+    "There are pool.long-held, pool.nodes-disagree, pool.over-database-limit, pool.saturated, pool.too-large, pool.worse-since-deployment and pool.*",
   ],
   ["token.*", "There are cache.*, node.*, notification.*, pool.*, query.*, setting.*, tokens.* and unit.*"],
 ])("a rule on %j is refused with what there is", (finding, choices) =>

@@ -25,6 +25,7 @@ import { createSignIn } from "@/lib/services/accounts/sign-in";
 import { startAlerts } from "@/lib/services/alerts/start";
 import { applyConfig } from "@/lib/services/config/apply";
 import { readConfig } from "@/lib/services/config/read";
+import { recogniseDeployments } from "@/lib/services/deployments/recognise";
 import { overrideExpiry } from "@/lib/services/desired-settings/expiry";
 import { desiredSettingHooks } from "@/lib/services/desired-settings/hooks";
 import { reconciler } from "@/lib/services/desired-settings/reconciler";
@@ -92,6 +93,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
       ...changingJvms,
       discoverNodes,
       retireNodes,
+      recogniseDeployments,
       expireDismissals(findings),
       ...features.flatMap(({ jobs = [] }) => jobs),
     ].map(({ name, everyMs, run }) => repeat(name, everyMs, () => run(services))),

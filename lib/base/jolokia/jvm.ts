@@ -28,6 +28,19 @@ const MAX_SKIPPED_NAMED = 10;
 
 const ByName = z.record(z.string(), z.unknown());
 
+export const START_TIME = { type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" } as const;
+
+const START_TIME_KEY = JSON.stringify(START_TIME);
+
+export const ANOTHER_JVM = "Another JVM now answers at this node's address, so the console does not read or change it.";
+
+interface Target extends JvmAddress {
+  /** The start time of the only JVM that may answer. */
+  instance?: string | undefined;
+  /** The last poll failed, so the next asks who is there before it asks anything else. */
+  wasSilent?: boolean;
+}
+
 interface Batch {
   requests: Map<string, { index: number; request: JolokiaRequest }>;
   answers: Promise<Result<Answer[], Failure>>;
@@ -43,14 +56,17 @@ export class Jvm {
   readonly diagnostics: PollDiagnostics | undefined;
   /** What earlier polls learnt. Outside a poll there is none, and everything is asked. */
   readonly pollCache: PollCache | undefined;
-  readonly #address: JvmAddress;
+  readonly #address: Target;
   readonly #derived = new Map<unknown, unknown>();
   #batch: Batch | undefined;
+  /** Whether a read may go out without first asking which JVM is there. Its answer is checked either way. */
+  #recognised: boolean;
 
-  constructor(address: JvmAddress, diagnostics?: PollDiagnostics, pollCache?: PollCache) {
+  constructor(address: Target, diagnostics?: PollDiagnostics, pollCache?: PollCache) {
     this.#address = address;
     this.diagnostics = diagnostics;
     this.pollCache = pollCache;
+    this.#recognised = diagnostics !== undefined && !address.wasSilent;
   }
 
   /** For a poll, which makes do with the MBeans that it can read. An action must never choose among only some. */
@@ -96,7 +112,8 @@ export class Jvm {
   send<T>(request: JolokiaRequest, schema: z.ZodType<T>, timeoutMs = WRITE_TIMEOUT_MS): Reply<T> {
     const unsendable = whyUnsendable(request);
     if (unsendable) return errAsync(unsendable);
-    return new ResultAsync(exchange(this.#address, [request], timeoutMs))
+    return this.#recognise()
+      .andThen(() => new ResultAsync(exchange(this.#address, [request], timeoutMs)))
       .andThen(({ answers }) => answerAt(answers, 0))
       .andThen((value) => parseAnswer(value, schema).mapErr(({ reason }) => failure("no-answer", reason)));
   }
@@ -142,12 +159,35 @@ export class Jvm {
     const answers = new Promise((resolve) => setImmediate(resolve)).then(async () => {
       this.#batch = undefined;
       const bulk = [...requests.values()].map(({ request }) => request);
-      return (await exchange(this.#address, bulk, READ_TIMEOUT_MS)).map(({ answers, clockMs }) => {
-        if (this.diagnostics && clockMs) this.diagnostics.clockAheadMs = clockMs - Date.now();
-        return answers;
-      });
+      const recognised = this.#recognised ? ok() : await this.#recognise();
+      return recognised.isOk() ? this.#read(bulk, requests.get(START_TIME_KEY)?.index) : err(recognised.error);
     });
     return { requests, answers };
+  }
+
+  /** The start time travels with the reads, so that their answers are known to come from the right JVM. */
+  async #read(bulk: JolokiaRequest[], startTimeAt?: number): Promise<Result<Answer[], Failure>> {
+    const { instance } = this.#address;
+    const sent = instance === undefined || startTimeAt !== undefined ? bulk : [...bulk, START_TIME];
+    return (await exchange(this.#address, sent, READ_TIMEOUT_MS)).andThen(({ answers, clockMs }) => {
+      if (instance !== undefined && String(answerAt(answers, startTimeAt ?? bulk.length).unwrapOr("")) !== instance)
+        return err(failure("unreachable", ANOTHER_JVM));
+      if (this.diagnostics && clockMs) this.diagnostics.clockAheadMs = clockMs - Date.now();
+      return ok(answers);
+    });
+  }
+
+  #recognise(): Reply<void> {
+    if (this.#address.instance === undefined) return okAsync();
+    return (
+      new ResultAsync(this.#read([]))
+        .andThen(() => {
+          this.#recognised = true;
+          return ok();
+        })
+        // However this fails, the request that waits for it has not been sent.
+        .mapErr(({ reason }) => failure("unreachable", reason))
+    );
   }
 }
 

@@ -1,13 +1,13 @@
 import { randomUUID } from "node:crypto";
 import type { Database } from "@/lib/base/db/client";
-import type { StoredAddress } from "@/lib/engine/fleet/connect";
+import type { Connectable } from "@/lib/engine/fleet/connect";
 import type { Versioned } from "@/lib/engine/readings/reading-store";
 import { type Share, WHOLE_FLEET } from "@/lib/engine/replicas/membership";
 
 /** Longer than a poll can take, and short enough that another console soon takes over from one that died. */
 const LEASE_SECONDS = 10;
 
-export interface Lease extends Versioned, StoredAddress {
+export interface Lease extends Versioned, Connectable {
   token: string;
   app: string;
 }
@@ -42,7 +42,7 @@ function lease(db: Database, { share: { index, count }, graceMs, most, only }: W
           WHEN ${index}::int THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
       ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
     RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
-      "sealedPassword", "sealedToken", "sealedClientKey"`;
+      "sealedPassword", "sealedToken", "sealedClientKey", origin::text, instance, "missedPolls"`;
 }
 
 /** Polls keep to the clock's grid, so that every step of a chart holds one; each node has its own offset within it. */

@@ -1,7 +1,9 @@
 import { databaseProblemBehind } from "@/lib/base/db/health";
 import type { Services } from "@/lib/engine/contracts/services";
+import { setInstance } from "@/lib/engine/fleet/instance";
 import { pack } from "@/lib/engine/readings/packing";
 import type { Probe } from "@/lib/engine/readings/probe";
+import { startTimeProbe } from "@/lib/engine/readings/start-time";
 import { missedPolls } from "./gaps";
 import { type Lease, nextDue } from "./leases";
 import type { Poll } from "./poll";
@@ -11,11 +13,13 @@ import type { Poll } from "./poll";
 
 export async function recordPoll(
   { db, readings: store, history, settings }: Services,
-  { nodeId, token, version }: Lease,
+  { nodeId, token, version, url, instance }: Lease,
   now: number,
   probes: readonly Probe<unknown>[],
   { readings, series, countedSpans }: Poll,
 ): Promise<void> {
+  const startTime = readings[startTimeProbe.name]?.last?.value;
+  if (startTime) await setInstance(db, { id: nodeId, url, instance }, String(startTime), now);
   for (const probe of probes) {
     const last = readings[probe.name]?.last;
     if (last?.at !== now) continue;

@@ -51,8 +51,20 @@ export function decryptAddress(vault: Vault, stored: StoredAddress): Result<Addr
   return ok(address);
 }
 
-export function connect(vault: Vault, stored: StoredAddress): Result<Jvm, Failure> {
+export type Connectable = StoredAddress & Pick<Node, "origin" | "instance"> & { missedPolls?: number };
+
+/**
+ * A node that came by itself is one JVM, and its address may pass to any other. A node that an admin added is whatever
+ * answers at its address, and the address of an agent that dialled in names one JVM already.
+ */
+function requiredInstance({ origin, url, instance }: Connectable): string | undefined {
+  return origin === "admin" || origin === "config" || url.startsWith("agent:") ? undefined : (instance ?? undefined);
+}
+
+export function connect(vault: Vault, stored: Connectable): Result<Jvm, Failure> {
   return decryptAddress(vault, stored)
-    .map((address) => new Jvm(address))
+    .map(
+      (address) => new Jvm({ ...address, instance: requiredInstance(stored), wasSilent: Boolean(stored.missedPolls) }),
+    )
     .mapErr((cause) => failure("unreachable", `${cause} Edit the node and enter it again.`));
 }

@@ -1,9 +1,14 @@
+import { err, ok } from "neverthrow";
 import { z } from "zod";
 import { groupBy } from "@/lib/base/values/collections";
 import { text } from "@/lib/base/values/text";
+import { formatCount } from "@/lib/base/values/words";
 import { endpoint, repeatable } from "@/lib/engine/contracts/endpoint";
-import { loadApp } from "@/lib/engine/fleet/load";
-import { Marker, markersOf } from "./markers";
+import type { HistoryPoint } from "@/lib/engine/contracts/history-store";
+import { noSuchApp } from "@/lib/engine/fleet/load";
+import { linesOfApp, MAX_RETIRED_READ, type NodeLine } from "./app-nodes";
+import { type Tally, tallyIn } from "./cells";
+import { DeploymentMarker, deploymentsOf, Marker, markersOf } from "./markers";
 import { RANGE_NAMES, RANGES, windowOf } from "./ranges";
 
 const Values = z.array(z.number().nullable()).describe("One for each step from `from` on; null where nothing was read");
@@ -12,8 +17,20 @@ export const History = z.object({
   from: z.number(),
   stepMs: z.number(),
   steps: z.number(),
-  series: z.array(z.object({ key: z.string(), node: z.string(), means: Values, peaks: Values })),
+  series: z.array(
+    z.object({
+      key: z.string(),
+      node: z.string(),
+      retired: z
+        .boolean()
+        .optional()
+        .describe("The node has left. Where many have, those that never ran together share a series"),
+      means: Values,
+      peaks: Values,
+    }),
+  ),
   changes: z.array(Marker).describe("The changes that concern these series"),
+  deployments: z.array(DeploymentMarker).describe("When every JVM of the app was replaced, newest first"),
   moreChanges: z.boolean().describe("The range has so many changes of one kind that its oldest are left out"),
   problem: z.string().optional().describe("Why the older part is missing, when the remote store does not answer"),
 });
@@ -26,36 +43,46 @@ export const historyEndpoints = [
     role: "viewer",
     query: z.object({ series: repeatable(text(1000), 50).default([]), range: z.enum(RANGE_NAMES).default("15m") }),
     response: History,
-    handle: ({ services, params, query }) =>
-      loadApp(services, params.app).map(async (nodes) => {
-        const span = RANGES[query.range];
-        const window = windowOf(span, services.history.resolutionMs(span) || services.settings.pollMs, Date.now());
-        const steps = (window.to - window.from) / window.stepMs;
-        const { points, problem } = await services.history.read({
-          ...window,
-          nodeIds: nodes.map(({ id }) => id),
-          keys: query.series,
-        });
-
-        const series = nodes.flatMap((node) =>
-          groupBy(
-            points.filter(({ nodeId }) => nodeId === node.id),
-            ({ key }) => key,
-          ).map((line) => {
-            const means = new Array<number | null>(steps).fill(null);
-            const peaks = [...means];
-            for (const { step, mean, peak } of line) {
-              means[step] = rounded(mean);
-              peaks[step] = rounded(peak);
-            }
-            return { key: line[0].key, node: node.name, means, peaks };
-          }),
-        );
-        const markers = await markersOf(services, { ...window, app: params.app, series: query.series });
-        return { from: window.from, stepMs: window.stepMs, steps, series, ...markers, problem };
-      }),
+    handle: async ({ services, params: { app }, query }) => {
+      const span = RANGES[query.range];
+      const window = windowOf(span, services.history.resolutionMs(span) || services.settings.pollMs, Date.now());
+      const steps = (window.to - window.from) / window.stepMs;
+      const nodes = await linesOfApp(services.db, app, window.from);
+      if (!nodes) return err(noSuchApp(app));
+      const read = await services.history.read({ ...window, nodeIds: [...nodes.lines.keys()], keys: query.series });
+      return ok({
+        from: window.from,
+        stepMs: window.stepMs,
+        steps,
+        series: seriesOf(read.points, nodes.lines, steps),
+        ...(await markersOf(services, { ...window, app, series: query.series })),
+        deployments: await deploymentsOf(services.db, app, window.from),
+        problem: read.problem ?? (nodes.isComplete ? undefined : TOO_MANY_NODES),
+      });
+    },
   }),
 ] as const;
+
+const TOO_MANY_NODES = `Only the last ${formatCount(MAX_RETIRED_READ)} retired nodes of this range are shown.`;
+
+function seriesOf(points: HistoryPoint[], lines: Map<number, NodeLine>, steps: number): History["series"] {
+  const ofNodes = new Map(groupBy(points, ({ nodeId }) => String(nodeId)).map((own) => [own[0].nodeId, own]));
+  return groupBy([...lines], ([, { name }]) => name).flatMap((sharing) => {
+    const [, { name, retired }] = sharing[0];
+    const ofLine = sharing.flatMap(([id]) => ofNodes.get(id) ?? []);
+    return groupBy(ofLine, ({ key }) => key).map((line) => {
+      const tallies = new Map<number, Tally>();
+      for (const { step, mean, peak } of line) tallyIn(tallies, step).add(mean, peak, 1);
+      const means = new Array<number | null>(steps).fill(null);
+      const peaks = [...means];
+      for (const [step, { mean, peak }] of tallies) {
+        means[step] = rounded(mean);
+        peaks[step] = rounded(peak);
+      }
+      return { key: line[0].key, node: name, retired: retired || undefined, means, peaks };
+    });
+  });
+}
 
 /** Samples are stored in single precision; further digits would be noise, and double the answer. */
 function rounded(value: number): number {

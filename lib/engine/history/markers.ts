@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Database } from "@/lib/base/db/client";
 import type { AuditRow } from "@/lib/base/db/generated/client";
 import { groupBy } from "@/lib/base/values/collections";
 import { formatCount } from "@/lib/base/values/words";
@@ -14,6 +15,24 @@ const MAX_SINGLE_MARKERS = 200;
 
 export const Marker = z.object({ id: z.string(), at: z.number(), title: z.string(), actor: z.string() });
 type Marker = z.infer<typeof Marker>;
+
+export const DeploymentMarker = Marker.omit({ actor: true });
+
+export async function deploymentsOf(
+  db: Database,
+  app: string,
+  from: number,
+): Promise<z.infer<typeof DeploymentMarker>[]> {
+  const rows = await db.deployment.findMany({
+    where: { app, endedAt: { gte: new Date(from) } },
+    orderBy: { endedAt: "desc" },
+  });
+  return rows.map(({ id, startedAt, replaced }) => ({
+    id: `deployment-${id}`,
+    at: Math.max(from, startedAt.getTime()),
+    title: `Deployment: ${formatCount(replaced)} ${replaced === 1 ? "JVM" : "JVMs"} replaced`,
+  }));
+}
 
 interface Chart {
   app: string;

@@ -1,7 +1,8 @@
 import type { Database } from "@/lib/base/db/client";
 import type { HistoryAnswer, HistoryQuery, HistoryStore, Series } from "@/lib/engine/contracts/history-store";
 import { Retention } from "@/lib/engine/contracts/settings/retention";
-import { rollUp } from "./roll-up";
+import { forgetBefore } from "./app-nodes";
+import { LATE_POLL_MS, rollUp } from "./roll-up";
 import { HistoryRows, POLLS } from "./rows";
 
 const HOUR_MS = 3_600_000;
@@ -54,5 +55,11 @@ export class PostgresHistory implements HistoryStore {
     for (const { seconds, spanMs } of this.#tiers) {
       await this.#rows.db.sample.deleteMany({ where: { seconds, at: { lt: new Date(now - spanMs) } } });
     }
+    const rolledUpUntil = new Date(Math.floor((now - LATE_POLL_MS) / HOUR_MS) * HOUR_MS);
+    await this.#rows.db.retiredNode.updateMany({
+      where: { archived: false, retiredAt: { lt: rolledUpUntil } },
+      data: { archived: true },
+    });
+    await forgetBefore(this.#rows.db, now - Math.max(...this.#tiers.map(({ spanMs }) => spanMs)));
   }
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { groupBy, type NonEmpty, sum } from "@/lib/base/values/collections";
 import { CELL_BYTES, type Tally, tallyIn } from "./cells";
-import { type HistoryRows, POLLS, type Row, rolledUpUntil } from "./rows";
+import { type HistoryRows, POLLS, type Row, rolledUpUntil, SAMPLE_OWNERS } from "./rows";
 
 interface Finer {
   at: Date;
@@ -11,7 +11,7 @@ interface Finer {
 }
 
 /** A poll is stored a few seconds after the time that it bears. */
-const LATE_POLL_MS = 15_000;
+export const LATE_POLL_MS = 15_000;
 const MAX_PAUSE_MS = 100;
 
 /**
@@ -29,7 +29,7 @@ export async function rollUp(
   const startOf = (at: number): number => Math.floor(at / periodMs) * periodMs;
   const end = new Date(startOf(now - LATE_POLL_MS));
   const waiting = await rows.db.$queryRaw<{ id: number }[]>`
-    SELECT id FROM "Node" node
+    SELECT id FROM ${SAMPLE_OWNERS} node
     WHERE EXISTS (
       SELECT FROM "Sample" WHERE "nodeId" = node.id AND seconds = ${finer}
         AND at >= coalesce(${rolledUpUntil(seconds)}, 'epoch') AND at < ${end} OFFSET 0)

@@ -9,6 +9,11 @@ import { Layouts } from "./layouts";
 /** The `seconds` of a row that is one poll. */
 export const POLLS = 0;
 
+/** The nodes, present or retired, that may have samples left to roll up or to send. */
+export const SAMPLE_OWNERS = Prisma.sql`(
+  SELECT id, app, name, "shippedAt" FROM "Node" LEFT JOIN "NodeState" ON "nodeId" = id
+  UNION ALL SELECT id, app, name, "shippedAt" FROM "RetiredNode" WHERE NOT archived)`;
+
 export interface Row {
   nodeId: number;
   seconds: number;
@@ -53,7 +58,13 @@ export class HistoryRows {
 
   /** Writing a row twice, or for a node that has been removed, does nothing. */
   async write(row: Row): Promise<void> {
-    if (row.keys.length > 0) await this.#insert([await this.#packed(row)], Prisma.empty);
+    if (row.keys.length === 0) return;
+    const { nodeId, seconds, at, layoutId, polls, cells } = await this.#packed(row);
+    await this.db.$executeRaw`
+      INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
+      SELECT id, ${seconds}::int, ${new Date(at)}::timestamptz, ${layoutId}::int, ${polls}::int, ${cells}::bytea
+      FROM ${SAMPLE_OWNERS} node WHERE id = ${nodeId}::int
+      ON CONFLICT DO NOTHING`;
   }
 
   async #packed({ keys, cells, ...row }: Row): Promise<PackedRow> {

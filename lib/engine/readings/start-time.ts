@@ -1,10 +1,10 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
-import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { type Jvm, type Reply, START_TIME } from "@/lib/base/jolokia/jvm";
 import type { Probe } from "./probe";
 
 export function readStartTime(jvm: Jvm): Reply<number> {
-  return jvm.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "StartTime" }, z.number());
+  return jvm.ask(START_TIME, z.number());
 }
 
 /** Names one run of a JVM, so that a restart can be told from a change. Empty where a policy hides it. */

@@ -11,6 +11,7 @@ import { verifyCache } from "./actions/verify";
 import { deadKeyFindings, dropDeadKeys } from "./dead-keys";
 import { applicationCacheFindings } from "./findings/application";
 import { cacheFindings } from "./findings/consistency";
+import { cacheDeploymentFindings } from "./findings/deployment";
 import { sizeFindings } from "./findings/size";
 import { inspectionEndpoints } from "./inspection";
 import { HIT_RATE_METRICS } from "./metrics";
@@ -35,13 +36,15 @@ export const caches = {
     clearQueryCache,
   ],
   jobs: [scheduledChecks],
-  findings: async (nodes, { db, history }) => {
+  findings: async (nodes, services) => {
+    const { db, history } = services;
     const views = cachesOf(nodes, await loadAdjustments(db, nodes, configureCache.kind));
     return [
       ...cacheFindings(views),
       ...applicationCacheFindings(views),
       ...deadKeyFindings(views),
       ...(await sizeFindings(views, nodes, history)),
+      ...(await cacheDeploymentFindings(nodes, services)),
     ];
   },
   endpoints: [

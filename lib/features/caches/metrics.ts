@@ -25,7 +25,7 @@ export const HIT_RATE_METRICS = {
 };
 
 /** With fewer lookups than this, a few misses would look like a drop. */
-const MIN_LOOKUPS_PER_SECOND = 1;
+export const MIN_LOOKUPS_PER_SECOND = 1;
 
 export function hitRateSamples({
   unit,

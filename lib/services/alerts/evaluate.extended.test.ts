@@ -178,10 +178,14 @@ test("a dismissed finding ends its alert, and the next outage raises a new one",
 
 test("a default that was removed or changed stays so", async () => {
   await stage.call("DELETE", "/alert-rules/Smoke");
-  const [nodeDown] = (await stage.call("GET", "/alert-rules")).items;
+  const [, nodeDown] = (await stage.call("GET", "/alert-rules")).items;
   await stage.call("PUT", "/alert-rules/Node down", { ...nodeDown, for: "PT9M" });
   await installDefaultRules(stage.services, [SMOKE_RULE]);
-  expect((await stage.call("GET", "/alert-rules")).items).toMatchObject([{ for: "9m" }, { name: "Too hot" }]);
+  expect((await stage.call("GET", "/alert-rules")).items).toMatchObject([
+    { name: "Capacity lost" },
+    { for: "9m" },
+    { name: "Too hot" },
+  ]);
 });
 
 test.each([
@@ -200,7 +204,7 @@ test.each([
 ])("a bad rule is refused with its cause: %j", async (change, cause) => {
   await stage.poll(COOL);
   expect((await stage.call("POST", "/alert-rules", { ...TOO_HOT, name: "New", ...change })).detail).toContain(cause);
-  expect(await stage.services.db.alertRule.count()).toBe(3);
+  expect(await stage.services.db.alertRule.count()).toBe(4);
 });
 
 test("apps that are evaluated together keep their own rules and alerts, and one that fails holds up no other", async () => {

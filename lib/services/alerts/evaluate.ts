@@ -4,7 +4,9 @@ import type { Alert, AlertRule } from "@/lib/base/db/generated/client";
 import { storable } from "@/lib/base/values/text";
 import type { Services } from "@/lib/engine/contracts/services";
 import { loadNodes } from "@/lib/engine/fleet/load";
+import { CAPACITY_REMEMBERED_MS } from "@/lib/services/findings/capacity";
 import type { Findings } from "@/lib/services/findings/findings";
+import { UNREACHABLE } from "./group-crashes";
 import { labelsOf } from "./labels";
 import {
   type Evidence,
@@ -43,12 +45,15 @@ export async function evaluateAlerts(services: Services, findings: Findings, clo
   if (failures.length > 0) throw failures[0];
 }
 
-/** An app whose last node was removed is still evaluated, until its alerts have ended. */
+/** An app whose last node has left is still evaluated, for the loss of capacity and until its alerts have ended. */
 async function claimApps({ db, settings }: Services, now: number): Promise<string[]> {
   const claimed = await db.$queryRaw<{ app: string }[]>`
     INSERT INTO "AlertRound" (app, "claimedAt")
     SELECT app, ${new Date(now)}::timestamptz
-    FROM (SELECT app FROM "Node" UNION SELECT app FROM "Alert" WHERE state IN ('pending', 'firing')) apps
+    FROM (
+      SELECT app FROM "Node" UNION SELECT app FROM "Alert" WHERE state IN ('pending', 'firing')
+      UNION SELECT app FROM "RetiredNode"
+        WHERE "retiredAt" > ${new Date(now - CAPACITY_REMEMBERED_MS)}) apps
     WHERE app NOT IN (SELECT app FROM "AlertRound" WHERE "claimedAt" > ${new Date(now - settings.pollMs)})
     ORDER BY app
     ON CONFLICT (app) DO UPDATE SET "claimedAt" = excluded."claimedAt"
@@ -77,7 +82,7 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
   for (const app of apps) {
     const rules = allRules.filter((rule) => (rule.app ?? app) === app);
     const nodes = allNodes.filter((node) => node.app === app);
-    const evidence = await gatherEvidence(services, findings, nodes, rules, now);
+    const evidence = await gatherEvidence(services, findings, app, nodes, rules, now);
     rounds.push({ writes, app, rules, evidence, now, pollMs: settings.pollMs });
   }
 
@@ -192,6 +197,14 @@ function applyNoBreach(
   missingSince: Date | null = null,
 ): void {
   const next = advance(alert, seen, rule, round);
-  if (!next || next.state === "resolved") round.writes.end(alert, null);
+  if (!next || next.state === "resolved") round.writes.end(alert, endingOf(alert));
   else round.writes.update(alert, { missingSince, ...next });
+}
+
+/** The alerts about an app's nodes as a whole can also end without a recovery. */
+function endingOf(alert: Alert): string | null {
+  if (alert.source === "node.capacity-lost")
+    return "The nodes are back, or an hour has passed and fewer now count as normal.";
+  const isGroup = alert.source === UNREACHABLE && !("node" in labelsOf(alert));
+  return isGroup ? "The nodes answer again, or have been retired, silenced or dismissed." : null;
 }

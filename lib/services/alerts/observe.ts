@@ -5,8 +5,10 @@ import { NODE_UP } from "@/lib/engine/history/prometheus";
 import { type Labels, type Sample, seriesKey } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { capacityFindings } from "@/lib/services/findings/capacity";
 import type { ListedFinding } from "@/lib/services/findings/finding";
-import type { Findings } from "@/lib/services/findings/findings";
+import { type Findings, findingId } from "@/lib/services/findings/findings";
+import { type Crashes, findCrashes, groupCrashes } from "./group-crashes";
 import { labelsOf } from "./labels";
 import { watches } from "./rule";
 
@@ -31,11 +33,13 @@ export interface Evidence {
   /** With the node among their labels, and counters as rates. */
   samples: Sample[];
   findings: ListedFinding[];
+  crashes: Crashes;
 }
 
 export async function gatherEvidence(
   services: Services,
   findings: Findings,
+  app: string,
   nodes: readonly WatchedNode[],
   rules: readonly AlertRule[],
   now: number,
@@ -55,8 +59,14 @@ export async function gatherEvidence(
     }
   }
   // The dismissed ones too: a node that is down and dismissed must be told from one of which nothing is known.
-  const wanted = nodes.length > 0 && rules.some(({ finding }) => finding);
-  return { probes: services.probes, nodes, samples, findings: wanted ? await findings.all(nodes) : [] };
+  const wanted = rules.some(({ finding }) => finding);
+  const found = wanted ? await (nodes.length > 0 ? findings.all(nodes) : findingsWithoutNodes(services, app, now)) : [];
+  const crashes = await findCrashes(services.db, app, nodes, now);
+  return { probes: services.probes, nodes, samples, findings: found, crashes };
+}
+
+async function findingsWithoutNodes({ db }: Services, app: string, now: number): Promise<ListedFinding[]> {
+  return (await capacityFindings(db, app, 0, now)).map((finding) => ({ id: findingId(finding), ...finding }));
 }
 
 /** With `names`, only those metrics. */
@@ -101,17 +111,20 @@ export function observe(rule: AlertRule, evidence: Evidence, open: readonly Aler
       .filter(({ metric, labels }) => watches(rule, metric.name, labels))
       .map((sample) => ofSample(rule, sample));
   }
-  return evidence.findings
+  const observations = evidence.findings
     .filter(({ kind, subject }) => watches(rule, kind, subject))
-    .map(({ kind, subject, title, evidence: detail, dismissed }) => ({
-      source: kind,
-      labels: subject,
-      seen: dismissed ? "clear" : "breach",
-      dismissed: dismissed !== undefined,
-      title,
-      detail,
-      witnesses: readableProbesOf(evidence, subject.node),
-    }));
+    .map(
+      ({ kind, subject, title, evidence: detail, dismissed }): Observation => ({
+        source: kind,
+        labels: subject,
+        seen: dismissed ? "clear" : "breach",
+        dismissed: dismissed !== undefined,
+        title,
+        detail,
+        witnesses: readableProbesOf(evidence, subject.node),
+      }),
+    );
+  return groupCrashes(rule, observations, evidence.crashes);
 }
 
 /** True of every series that has an alert, and of few others. That is far cheaper to tell than an alert's key. */

@@ -90,9 +90,10 @@ function rowOf(input: RuleInput): AlertRule & { labels: Labels } {
 }
 
 const NODE_DOWN = { name: "Node down", finding: "node.unreachable", for: "1m", severity: "critical" };
+const CAPACITY_LOST = { name: "Capacity lost", finding: "node.capacity-lost", for: "3m", severity: "critical" };
 
 export async function installDefaultRules({ db }: Services, defaults: readonly DefaultRule[]): Promise<void> {
-  const rules = [NODE_DOWN, ...defaults].map((rule) => rowOf(RuleInput.parse(rule)));
+  const rules = [NODE_DOWN, CAPACITY_LOST, ...defaults].map((rule) => rowOf(RuleInput.parse(rule)));
   await db.$transaction(async (tx) => {
     const names = rules.map(({ name }) => ({ name }));
     const fresh = await tx.installedDefault.createManyAndReturn({ data: names, skipDuplicates: true });

@@ -1,8 +1,10 @@
 import { formatRoughDuration } from "@/lib/base/values/duration";
+import { findDeparted } from "@/lib/engine/fleet/departed";
 import { diagnosticsProbe } from "@/lib/engine/readings/diagnostics";
 import type { Probe } from "@/lib/engine/readings/probe";
 import { regularProbes } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { capacityFindings } from "./capacity";
 import type { Finding } from "./finding";
 import type { Detector } from "./findings";
 import { defineFindingKinds } from "./kinds";
@@ -11,8 +13,17 @@ defineFindingKinds("node", ["unreachable", "unreadable", "clock"]);
 
 const MAX_CLOCK_SKEW_MS = 120_000;
 
-/** A node that does not answer, or of which some part cannot be read. */
-export const nodeFindings: Detector = (nodes, { probes }) => nodes.flatMap((node) => findingsOf(probes, node));
+/** A node that does not answer or of which some part cannot be read, and an app that most nodes have left. */
+export const nodeFindings: Detector = async (nodes, { db, probes }) => {
+  const [first] = nodes;
+  if (!first) return [];
+  // These are about to retire, and nothing is wrong with them.
+  const departed = nodes.some(({ problem }) => problem) ? await findDeparted(db, first.app) : undefined;
+  return [
+    ...nodes.filter(({ id }) => !departed?.has(id)).flatMap((node) => findingsOf(probes, node)),
+    ...(await capacityFindings(db, first.app, nodes.length, first.loadedAt)),
+  ];
+};
 
 function findingsOf(probes: readonly Probe<unknown>[], node: WatchedNode): Finding[] {
   const subject = { node: node.name };

@@ -12,6 +12,7 @@ import { AddressInput, wholeAddress } from "./address-input";
 import { auditedAddress, changedSecrets, isSameAddress } from "./address-view";
 import type { Origin } from "./origin";
 import { followNode } from "./rename";
+import { dropHistory, revive } from "./retired-nodes";
 
 // Every write to a node. The caller holds the console's lock, and records the change that comes back.
 
@@ -80,7 +81,7 @@ export async function writeNode(
   const { app, name, origin } = identity;
   const data = { ...identity, ...encryptAddress(vault, address), discoveryId: discoveryId ?? null };
   if (!before) {
-    const node = await tx.node.create({ data: { ...data, state: { create: {} } } });
+    const node = await tx.node.create({ data: { ...data, state: { create: {} }, ...(await revive(tx, identity)) } });
     return { changed: true, title: `Add the node ${name}`, app, after: audited(node), value: node };
   }
   const edit = { title: `Edit the node ${before.name}`, app, before: audited(before) };
@@ -100,8 +101,13 @@ export async function writeNode(
   };
 }
 
-export async function removeNode(tx: Transaction, node: Node, verb = "Remove"): Promise<ConsoleChange<Node>> {
+export async function removeNode(
+  tx: Transaction,
+  node: Node,
+  verb: "Remove" | "Retire" = "Remove",
+): Promise<ConsoleChange<Node>> {
   await tx.node.delete({ where: { id: node.id } });
+  if (verb === "Remove") await dropHistory(tx, node.app, [node.id]);
   return { title: `${verb} the node ${node.name}`, app: node.app, before: audited(node), value: node };
 }
 

@@ -12,8 +12,10 @@ import { collectNow } from "@/lib/engine/collector/collector";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { type Actor, nameOf, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
+import { setInstance } from "@/lib/engine/fleet/instance";
+import { readStartTime } from "@/lib/engine/readings/start-time";
 import { NodeHealth } from "./app-endpoints";
-import { deregister, retireIfReplaced } from "./deregistration";
+import { deregister, retireIfReplaced, signOff } from "./deregistration";
 import { findNode, toView } from "./node-endpoints";
 import { draftOf, type NodeDraft, NodeInput, writeNode } from "./node-store";
 import { isSelfRegistered } from "./origin";
@@ -23,6 +25,11 @@ import { findSameJvm, readIdentity } from "./same-jvm";
 /** The agent and the starter register again every minute. A node that has missed two registrations has stopped. */
 const RENEWED_WITHIN_MS = 150_000;
 
+/** A registration that was under way when its JVM signed off arrives within this time, and must not undo that. */
+const OVERTAKEN_MS = 20_000;
+
+const StartTime = z.number().int().nonnegative().optional().describe("The StartTime of the JVM's Runtime MBean");
+
 export const registrationEndpoints = [
   endpoint({
     route: "POST /apps/{app}/registrations",
@@ -31,6 +38,7 @@ export const registrationEndpoints = [
     body: NodeInput.omit({ app: true }).extend({
       origin: z.enum(["registered", "attached"]).default("registered"),
       verify: z.boolean().default(false).describe("Store nothing unless the console can read the JVM at this address"),
+      startTime: StartTime,
     }),
     response: NodeHealth.extend({ app: z.string() }),
     handle: async ({ services, actor, params, body }) => {
@@ -42,7 +50,7 @@ export const registrationEndpoints = [
             ? err(problem(403, `${params.app} has been renamed, and this token is not for its new name.`))
             : draftOf({ ...body, app }, body.origin);
         });
-      const id = draft.isOk() ? await register(services, actor, draft.value, body.verify) : err(draft.error);
+      const id = draft.isOk() ? await register(services, actor, draft.value, body) : err(draft.error);
       return id.asyncAndThen((found) => findNode(services.db, String(found))).map((row) => toView(services, row));
     },
   }),
@@ -60,26 +68,41 @@ export const registrationEndpoints = [
     }),
     handle: ({ services, actor, body }) => deregister(services, actor, body.url),
   }),
+  endpoint({
+    route: "POST /sign-offs",
+    summary: "Say that a JVM is shutting down. Its node retires, with no alert, as soon as it stops answering",
+    role: "registrar",
+    keepsToApps: true,
+    body: NodeInput.pick({ url: true }).extend({ startTime: StartTime }),
+    response: z.object({
+      leaving: z
+        .object({ app: z.string(), node: z.string() })
+        .nullable()
+        .describe("Null if this JVM has not registered with one of the caller's apps"),
+    }),
+    handle: async ({ services, actor, body }) => ok({ leaving: await signOff(services, actor, body) }),
+  }),
 ] as const;
 
 async function register(
   services: Services,
   actor: Actor,
   draft: NodeDraft,
-  verify: boolean,
+  { verify, startTime }: { verify: boolean; startTime?: number | undefined },
 ): Promise<Result<number, Problem>> {
   const { db, changes } = services;
   const { url } = draft.address;
   const isNewAddress = (await db.node.count({ where: { url } })) === 0;
-  if (verify || isNewAddress) {
-    const identity = await readIdentity(new Jvm(draft.address));
-    if (identity.isErr() && verify && isUnreachable(identity.error)) {
-      return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
-    }
-    const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
-    if (twin) return ok(twin.id);
-    if (identity.isOk()) await retireIfReplaced(services, draft);
+  const jvm = new Jvm(draft.address);
+  const [identity, started] = await Promise.all([readIdentity(jvm), readStartTime(jvm)]);
+  if (identity.isErr() && verify && isUnreachable(identity.error)) {
+    return err(problem(409, `The console cannot reach the agent. ${identity.error.reason}`));
   }
+  const twin = identity.isOk() && isNewAddress && (await findSameJvm(services, { ...draft, url }, identity.value));
+  if (twin) return ok(twin.id);
+  if (started.isOk()) await retireIfReplaced(services, draft);
+  // Where a policy hides the start time there is nothing to check, whatever the JVM says of itself.
+  const instance = started.match(String, (cause) => (isUnreachable(cause) ? startTime?.toString() : null));
 
   // After a quick restart, the last poll of the old address may still say that it answers.
   const moving = await db.node.findFirst({
@@ -87,7 +110,7 @@ async function register(
   });
   if (moving && isSelfRegistered(moving)) await collectNow(services, [moving.id]);
 
-  const placed = await db.$transaction((tx) => place(tx, services, actor, draft));
+  const placed = await db.$transaction((tx) => place(tx, services, actor, draft, instance));
   if (placed.isOk() && placed.value.changed) {
     changes.publish({ app: null });
     await collectNow(services, [placed.value.id]);
@@ -95,11 +118,13 @@ async function register(
   return placed.map(({ id }) => id);
 }
 
+/** `instance` is undefined if the console could not learn which JVM is registering. */
 async function place(
   tx: Transaction,
   { vault }: Services,
   actor: Actor,
   draft: NodeDraft,
+  instance: string | null | undefined,
 ): Promise<Result<{ id: number; changed: boolean }, Problem>> {
   const { app, name, address } = draft;
   await lockConsole(tx);
@@ -109,7 +134,10 @@ async function place(
   // The token may be limited to its own app, so the other is not named.
   if (occupant && occupant.app !== app) return err(fieldProblem(409, "url", "is the address of a node of another app"));
   // The JVM is watched already. Its address and credentials stay as the admin set them.
-  if (occupant && !isSelfRegistered(occupant)) return ok({ id: occupant.id, changed: false });
+  if (occupant && !isSelfRegistered(occupant)) {
+    if (occupant.origin === "discovered" && instance) await setInstance(tx, occupant, instance);
+    return ok({ id: occupant.id, changed: false });
+  }
   if (namesake && !isSelfRegistered(namesake)) {
     return err(fieldProblem(409, "node", "is the name of a node that did not register itself"));
   }
@@ -125,8 +153,11 @@ async function place(
   const { changed, value, ...change } = await writeNode(tx, vault, draft, before);
   const title = before ? `Register the node ${name} again` : `Register the node ${name}`;
   if (changed) await recordChange(tx, { actor: nameOf(actor), kind: "node.register" }, { ...change, title });
-  await tx.node.update({ where: { id: value.id }, data: { announcedAt: new Date() } });
-  return ok({ id: value.id, changed });
+  const signedOffAt = Date.now() - Number(value.signedOffAt) < OVERTAKEN_MS ? undefined : null;
+  await tx.node.update({ where: { id: value.id }, data: { announcedAt: new Date(), signedOffAt } });
+  const current = instance === undefined && before?.url === address.url ? value.instance : (instance ?? null);
+  await setInstance(tx, value, current);
+  return ok({ id: value.id, changed: changed || current !== value.instance });
 }
 
 /** An answer alone does not prove it, as another JVM may have been given the address. */

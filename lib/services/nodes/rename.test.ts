@@ -125,6 +125,11 @@ test("everything that refers to an app follows it to its new name", async () => 
       holders: [],
     },
   });
+  const at = new Date(0);
+  const times = { joinedAt: at, answeredAt: at, retiredAt: at };
+  await db().retiredNode.create({ data: { id: 0, app, name: "old", ...times, nodesBefore: 1, version: 1 } });
+  await db().endedJvm.create({ data: { app, startedAt: at, endedAt: at } });
+  await db().deployment.create({ data: { app, startedAt: at, endedAt: at, replaced: 1 } });
   await db().apiToken.create({ data: { name: "t", hash: "h", role: "viewer", apps: [app], ownerId: "u" } });
   const before = await columnsWith(app);
   expect(before.found).toEqual(before.all);

@@ -15,10 +15,13 @@ import { followNodeInDismissals } from "@/lib/services/findings/follow-rename";
 const OWNED_BY_APP = {
   AppPolicy: [],
   CheckSchedule: ["unit", "entity"],
+  Deployment: ["id"],
   DesiredSetting: ["kind", "subject"],
   Dismissal: ["findingId"],
+  EndedJvm: ["id"],
   PinnedAttribute: ["mbean", "attribute", "path"],
   PoolSaturation: ["epoch", "sequence"],
+  RetiredNode: ["id"],
 } satisfies Partial<Record<Prisma.ModelName, string[]>>;
 
 /** Gives an app a name that no other app has, together with all that refers to it. The caller holds the console's lock. */

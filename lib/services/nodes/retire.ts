@@ -6,11 +6,16 @@ import { collectNow } from "@/lib/engine/collector/collector";
 import type { Job } from "@/lib/engine/contracts/job";
 import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Settings } from "@/lib/engine/contracts/settings/settings";
+import { findDeparted } from "@/lib/engine/fleet/departed";
 import { removeNode } from "./node-store";
 import { AUTOMATIC_ORIGINS } from "./origin";
+import { keepHistory } from "./retired-nodes";
 
 /** When no node of an app answers, the likelier cause is an outage, of the app or of the way to it. Its alerts must stay. */
 const WHOLE_APP_MS = 86_400_000;
+
+/** Registrations wait for the same lock, and a deployment brings many of both. */
+const NODES_PER_TRANSACTION = 25;
 
 /** Removes the nodes that came by themselves and are gone for good. */
 export const retireNodes: Job = {
@@ -22,17 +27,22 @@ export const retireNodes: Job = {
     if (suspects.length === 0) return;
     // At the end of an outage, one node is polled first and makes all the others look gone.
     await collectNow(services, suspects);
-    await db.$transaction(async (tx) => {
-      await lockConsole(tx);
-      for (const { node, forMs } of await findGone(tx, settings)) {
-        if (suspects.includes(node.id)) await retireNode(tx, node, `It has been gone for ${formatDuration(forMs)}.`);
-      }
-    });
+    while (suspects.length > 0) {
+      const some = suspects.splice(0, NODES_PER_TRANSACTION);
+      await db.$transaction(async (tx) => {
+        await lockConsole(tx);
+        for (const { node, reason } of await findGone(tx, settings)) {
+          if (some.includes(node.id)) await retireNode(tx, node, reason);
+        }
+      });
+    }
     changes.publish({ app: null });
   },
 };
 
+/** Takes a node out of its app, which keeps its history. The caller holds the console's lock. */
 export async function retireNode(tx: Transaction, node: Node, reason: string): Promise<void> {
+  await keepHistory(tx, node.id);
   await recordChange(
     tx,
     { actor: THE_CONSOLE.email, kind: "node.retire", reason },
@@ -40,10 +50,19 @@ export async function retireNode(tx: Transaction, node: Node, reason: string): P
   );
 }
 
-async function findGone(
-  tx: Transaction,
-  { retireAfterMs, pollMs }: Settings,
-): Promise<{ node: Node; forMs: number }[]> {
+interface Gone {
+  node: Node;
+  reason: string;
+}
+
+async function findGone(tx: Transaction, settings: Settings): Promise<Gone[]> {
+  const reasons = await findDeparted(tx);
+  const departed = reasons.size > 0 ? await tx.node.findMany({ where: { id: { in: [...reasons.keys()] } } }) : [];
+  const silent = (await findLongSilent(tx, settings)).filter(({ node }) => !reasons.has(node.id));
+  return [...departed.map((node) => ({ node, reason: reasons.get(node.id) ?? "" })), ...silent];
+}
+
+async function findLongSilent(tx: Transaction, { retireAfterMs, pollMs }: Settings): Promise<Gone[]> {
   const silent = await tx.node.findMany({
     where: { origin: { in: AUTOMATIC_ORIGINS }, state: { missedPolls: { gte: Math.ceil(retireAfterMs / pollMs) } } },
     include: {
@@ -68,6 +87,6 @@ async function findGone(
       now - Number(state.answeredAt ?? node.createdAt),
       knownUntil - Number(node.announcedAt ?? node.createdAt),
     );
-    return goneMs >= forMs ? [{ node, forMs }] : [];
+    return goneMs >= forMs ? [{ node, reason: `It has been gone for ${formatDuration(forMs)}.` }] : [];
   });
 }

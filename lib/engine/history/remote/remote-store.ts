@@ -3,7 +3,9 @@ import type { HistoryAnswer, HistoryQuery, HistoryStore, Series } from "@/lib/en
 import { pollsDropped } from "@/lib/engine/contracts/own-metrics";
 import type { RemoteSettings } from "@/lib/engine/contracts/settings/remote-history";
 import type { Share } from "@/lib/engine/replicas/membership";
-import { HistoryRows, POLLS } from "../rows";
+import { forgetBefore } from "../app-nodes";
+import { RANGES } from "../ranges";
+import { HistoryRows, POLLS, SAMPLE_OWNERS } from "../rows";
 import { remoteRead } from "./read";
 import { ship, UNSENT } from "./ship";
 
@@ -66,11 +68,16 @@ export class RemoteHistory implements HistoryStore {
   async maintain(now: number): Promise<void> {
     const [{ lost }] = await this.#rows.db.$queryRaw<[{ lost: number }]>`
       WITH dropped AS (
-        DELETE FROM "Sample" sample USING "NodeState" state
-        WHERE sample."nodeId" = state."nodeId" AND seconds = ${POLLS} AND at < ${new Date(now - RECENT_MS)}
+        DELETE FROM "Sample" sample USING ${SAMPLE_OWNERS} owner
+        WHERE sample."nodeId" = owner.id AND seconds = ${POLLS} AND at < ${new Date(now - RECENT_MS)}
           AND (NOT (${UNSENT}) OR at < ${new Date(now - this.#settings.buffer)})
         RETURNING ${UNSENT} AS unsent)
       SELECT count(*)::int AS lost FROM dropped WHERE unsent`;
     pollsDropped.inc({ cause: "expired" }, lost);
+    await this.#rows.db.$executeRaw`
+      UPDATE "RetiredNode" node SET archived = true
+      WHERE NOT archived AND NOT EXISTS (SELECT FROM "Sample" WHERE "nodeId" = node.id AND seconds = ${POLLS})`;
+    // The store has a retention of its own, so retired nodes are remembered for as long as any chart reaches back.
+    await forgetBefore(this.#rows.db, now - Math.max(...Object.values(RANGES)));
   }
 }

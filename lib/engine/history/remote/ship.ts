@@ -4,7 +4,7 @@ import { pollsDropped } from "@/lib/engine/contracts/own-metrics";
 import type { RemoteSettings } from "@/lib/engine/contracts/settings/remote-history";
 import type { Share } from "@/lib/engine/replicas/membership";
 import { CELL_BYTES } from "../cells";
-import { type HistoryRows, POLLS } from "../rows";
+import { type HistoryRows, POLLS, SAMPLE_OWNERS } from "../rows";
 import { type Run, remoteWrite } from "./write";
 
 interface Waiting {
@@ -26,9 +26,9 @@ const POLLS_PER_READ = 60;
 /** The store has judged the data itself, so sending it again would only hold up all that follows. */
 const REJECTED = [400, 409, 422];
 
-/** Whether the row `sample` of the node whose state is `state` has yet to be sent. */
-export const UNSENT = Prisma.sql`sample."nodeId" = state."nodeId" AND sample.seconds = ${POLLS}
-  AND sample.at > coalesce(state."shippedAt", 'epoch')`;
+/** Whether the row `sample` of `owner`, a row of `SAMPLE_OWNERS`, has yet to be sent. */
+export const UNSENT = Prisma.sql`sample."nodeId" = owner.id AND sample.seconds = ${POLLS}
+  AND sample.at > coalesce(owner."shippedAt", 'epoch')`;
 
 /**
  * Sends the polls that wait in PostgreSQL to the store, each node's in order, since most stores refuse a sample that is
@@ -37,7 +37,7 @@ export const UNSENT = Prisma.sql`sample."nodeId" = state."nodeId" AND sample.sec
 export async function ship(rows: HistoryRows, settings: RemoteSettings, { index, count }: Share): Promise<void> {
   const { db } = rows;
   const nodes = await db.$queryRaw<Waiting[]>`
-    SELECT id, app, name FROM "Node" JOIN "NodeState" state ON "nodeId" = id
+    SELECT id, app, name FROM ${SAMPLE_OWNERS} owner
     WHERE id % ${count}::int = ${index}::int AND EXISTS (SELECT FROM "Sample" sample WHERE ${UNSENT} OFFSET 0)`;
 
   let runs: (Run & { nodeId: number })[] = [];
@@ -53,8 +53,10 @@ export async function ship(rows: HistoryRows, settings: RemoteSettings, { index,
     }
     const newest = new Map(runs.map(({ nodeId, polls }) => [nodeId, polls.at(-1)?.at.toISOString()]));
     await db.$executeRaw`
-      UPDATE "NodeState" SET "shippedAt" = greatest("shippedAt", sent.at)
-      FROM unnest(${[...newest.keys()]}::int[], ${[...newest.values()]}::timestamptz[]) sent(id, at) WHERE "nodeId" = sent.id`;
+      WITH sent(id, at) AS (SELECT * FROM unnest(${[...newest.keys()]}::int[], ${[...newest.values()]}::timestamptz[])),
+      retired AS (
+        UPDATE "RetiredNode" node SET "shippedAt" = greatest("shippedAt", sent.at) FROM sent WHERE node.id = sent.id)
+      UPDATE "NodeState" SET "shippedAt" = greatest("shippedAt", sent.at) FROM sent WHERE "nodeId" = sent.id`;
     runs = [];
     samples = 0;
   }
@@ -62,9 +64,9 @@ export async function ship(rows: HistoryRows, settings: RemoteSettings, { index,
   for (const { id: nodeId, app, name } of nodes) {
     const owner = { console: settings.console, node_id: String(nodeId), app, node: name };
     const polls = await db.$queryRaw<Poll[]>`
-      SELECT at, "layoutId", cells FROM "NodeState" state,
+      SELECT at, "layoutId", cells FROM ${SAMPLE_OWNERS} owner,
         LATERAL (SELECT * FROM "Sample" sample WHERE ${UNSENT} ORDER BY at LIMIT ${POLLS_PER_READ}) unsent
-      WHERE state."nodeId" = ${nodeId} ORDER BY at`;
+      WHERE owner.id = ${nodeId} ORDER BY at`;
     for (const poll of polls) {
       const keys = await rows.layouts.keysOf(poll.layoutId);
       const last = runs.at(-1);

@@ -7,6 +7,7 @@ import { adviceFor } from "../analysis/sizing";
 import { poolProbe } from "../probe";
 import { resizePool } from "../resize";
 import { poolsOf } from "../view";
+import { poolDeploymentFindings } from "./deployment";
 import { longHeldFindings } from "./long-held";
 import { nPlusOneFindings } from "./n-plus-one";
 import { limitFindings, sizeFindings } from "./size";
@@ -14,9 +15,9 @@ import { limitFindings, sizeFindings } from "./size";
 defineFindingKinds("pool", ["saturated", "nodes-disagree", "long-held", "too-large", "over-database-limit"]);
 defineFindingKinds("query", ["n-plus-one"]);
 
-export const poolFindings: Detector = async (nodes, { db }) => {
+export const poolFindings: Detector = async (nodes, services) => {
   const [pools, analyses] = [freshRowsOf(nodes, poolProbe), freshRowsOf(nodes, analysisProbe)];
-  const views = poolsOf(nodes, await loadAdjustments(db, nodes, resizePool.kind));
+  const views = poolsOf(nodes, await loadAdjustments(services.db, nodes, resizePool.kind));
   return [
     ...sizeFindings(views, ({ name, unit, max }) => {
       // The demand is read less often than the size, and may be that of an earlier one.
@@ -30,5 +31,6 @@ export const poolFindings: Detector = async (nodes, { db }) => {
     ...limitFindings(pools),
     ...longHeldFindings(pools),
     ...nPlusOneFindings(analyses),
+    ...(await poolDeploymentFindings(nodes, services)),
   ];
 };

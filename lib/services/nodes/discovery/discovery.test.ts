@@ -83,6 +83,18 @@ test("a node retires when DNS says that it is gone and it is silent, and never w
   expect(await names()).toEqual(["alive", "hung"]);
 });
 
+test("a node that has left DNS retires as soon as it is silent", async () => {
+  pods({ stays: 0, leaves: 1 });
+  await add(SRV);
+  pods({ stays: 0 });
+  await lookAgain();
+  await pass(5_000, ["stays"]);
+  expect((await call("GET", "/apps/shop/findings")).items).toEqual([]);
+  await retire();
+  expect(await names()).toEqual(["stays"]);
+  expect((await audit()).at(-1)).toMatchObject({ kind: "node.retire", reason: "It has left DNS." });
+});
+
 test("of two consoles, one asks", async () => {
   dns.zone[SERVICE] = { a: ["127.0.0.1"] };
   await add(`${SERVICE}:${ports[0]}`);

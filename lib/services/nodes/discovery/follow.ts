@@ -9,7 +9,7 @@ import { placeAll } from "./place";
 
 const POLLS_PER_LOOKUP = 3;
 
-/** Keeps each discovery's nodes in step with DNS. It adds and moves nodes; one that is missing is left to retire. */
+/** Keeps each discovery's nodes in step with DNS. It adds and moves nodes; one that is missing retires once it is silent. */
 export const discoverNodes: Job = {
   name: "Discovering nodes",
   everyMs: 1_000,

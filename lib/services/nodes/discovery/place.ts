@@ -1,12 +1,18 @@
 import type { Transaction } from "@/lib/base/db/client";
 import type { Discovery, Node } from "@/lib/base/db/generated/client";
+import { ANOTHER_JVM } from "@/lib/base/jolokia/jvm";
 import type { Vault } from "@/lib/base/vault";
 import { recordChange } from "@/lib/engine/audit/console-change";
 import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Address } from "@/lib/engine/fleet/connect";
+import { setInstance } from "@/lib/engine/fleet/instance";
 import { writeNode } from "../node-store";
+import { isSelfRegistered } from "../origin";
 import { retireNode } from "../retire";
 import { type Listed, serviceName } from "./lookup";
+
+/** How long DNS may go on listing a pod that has ended. CoreDNS keeps an answer for up to 30 seconds. */
+const STALE_DNS_MS = 30_000;
 
 /** Gives each agent that DNS lists a node. Answers the names of those for which another node stood in the way. */
 export async function placeAll(
@@ -27,15 +33,18 @@ export async function placeAll(
   for (const { name, url } of agents) {
     const near = await tx.node.findMany({
       where: { OR: [{ url }, { app, name }, { discoveryId, name }] },
-      include: { discovery: { select: { resolvedAt: true } } },
+      include: { discovery: { select: { resolvedAt: true } }, state: { select: { problem: true, answeredAt: true } } },
     });
     const own = near.find((node) => node.discoveryId === discoveryId && node.name === name);
     const others = near.filter((node) => node !== own);
-    // A pod's address is soon given to another. Only a node that DNS no longer lists there makes way.
+    // A pod's address is soon given to another. A node makes way if DNS no longer lists it there, or if it
+    // had registered with another app and has stopped answering.
     const makesWay = (node: (typeof near)[number]): boolean =>
       node.url === url &&
       !listed.includes(node.id) &&
-      (node.discoveryId === discoveryId || Number(node.discovery?.resolvedAt) > Number(node.announcedAt));
+      (node.discoveryId === discoveryId ||
+        Number(node.discovery?.resolvedAt) > Number(node.announcedAt) ||
+        (isSelfRegistered(node) && node.app !== app && Boolean(node.state?.problem)));
     if (!others.every(makesWay)) {
       passedOver.push(name);
       if (own) listed.push(own.id);
@@ -51,6 +60,10 @@ export async function placeAll(
     const draft = { app, name, origin: "discovered" as const, discoveryId, address: { ...access, url, serverName } };
     const { changed, value, ...change } = await writeNode(tx, vault, draft, before);
     if (changed) await recordChange(tx, author, change);
+    // DNS vouches for a new JVM by giving a new address, or by listing the old one after the old JVM has surely left it.
+    const hasRestarted =
+      own?.state?.problem === ANOTHER_JVM && now.getTime() - Number(own.state.answeredAt) >= STALE_DNS_MS;
+    if (before && (before.url !== url || hasRestarted)) await setInstance(tx, value, null);
     listed.push(value.id);
     displaced.delete(value.id);
   }

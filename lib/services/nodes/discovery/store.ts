@@ -12,6 +12,7 @@ import { type Address, encryptAddress } from "@/lib/engine/fleet/connect";
 import { AddressInput, wholeAddress } from "../address-input";
 import { auditedAddress, changedSecrets, isSameAddress } from "../address-view";
 import type { Stored } from "../node-store";
+import { dropHistory } from "../retired-nodes";
 import { checkServiceUrl, parseDnsServer } from "./lookup";
 
 // Every write to a discovery. The caller holds the console's lock, and records the change that comes back.
@@ -89,10 +90,18 @@ async function write(
 
 /** Its nodes go with it. */
 export async function removeDiscovery(tx: Transaction, discovery: Discovery): Promise<ConsoleChange<Discovery>> {
-  const nodes = await tx.node.count({ where: { discoveryId: discovery.id } });
+  const ids = (await tx.node.findMany({ where: { discoveryId: discovery.id }, select: { id: true } })).map(
+    ({ id }) => id,
+  );
   await tx.discovery.delete({ where: { id: discovery.id } });
+  await dropHistory(tx, discovery.app, ids);
   const { name, app } = discovery;
-  return { title: `Remove the discovery ${name}`, app, before: { ...audited(discovery), nodes }, value: discovery };
+  return {
+    title: `Remove the discovery ${name}`,
+    app,
+    before: { ...audited(discovery), nodes: ids.length },
+    value: discovery,
+  };
 }
 
 function audited(discovery: Discovery): Values {

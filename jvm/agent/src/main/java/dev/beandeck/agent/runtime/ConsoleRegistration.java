@@ -6,6 +6,7 @@ import dev.beandeck.connector.discovery.Threads;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.lang.management.ManagementFactory;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.URI;
@@ -25,19 +26,23 @@ import java.util.regex.Pattern;
 
 /**
  * Tells the console where this agent is, and repeats that every minute, which brings back a node
- * that was retired. A console that is down costs the application one line in its log.
+ * that was retired. It signs off when the JVM shuts down. A console that is down costs the
+ * application one line in its log.
  */
 final class ConsoleRegistration {
 
   private static final int RENEWAL_SECONDS = 60;
   private static final int TIMEOUT_MS = 15_000;
+  private static final int SIGN_OFF_MS = 1_500;
   private static final Pattern DETAIL = Pattern.compile("\"detail\":\"(.{0,500}?)(?<!\\\\)\"");
 
   private final CountDownLatch stopped = new CountDownLatch(1);
+  private final Thread shutdownHook = Threads.newDaemon("shutdown", this::signOff);
   private final Options options;
   private final Map<String, String> address;
   private final BooleanSupplier isStarting;
   private final Supplier<String> appName;
+  private volatile boolean hasJoined;
 
   ConsoleRegistration(
       Options options,
@@ -52,13 +57,44 @@ final class ConsoleRegistration {
 
   void start() {
     Threads.startDaemon("registration", this::keepRegistered);
+    try {
+      Runtime.getRuntime().addShutdownHook(shutdownHook);
+    } catch (IllegalStateException | SecurityException refused) {
+      Log.print("This JVM will not sign off when it shuts down: " + refused);
+    }
   }
 
   /** Call this after the server has stopped. Returns whether the console has removed the node. */
   boolean unregister() {
     stopped.countDown();
+    try {
+      // The hook would keep the detached agent in memory.
+      Runtime.getRuntime().removeShutdownHook(shutdownHook);
+    } catch (IllegalStateException | SecurityException refused) {
+      // The JVM is shutting down, or never took the hook.
+    }
     return send("DELETE", "/registrations", Collections.singletonMap("url", address.get("url")))
         .isEmpty();
+  }
+
+  /** The request has its own thread, because no timeout covers the lookup of the console's name. */
+  private void signOff() {
+    stopped.countDown();
+    if (!hasJoined) {
+      return;
+    }
+    Map<String, Object> jvm = new LinkedHashMap<>();
+    jvm.put("url", address.get("url"));
+    jvm.put("startTime", startTime());
+    try {
+      Threads.startDaemon("sign-off", () -> send("POST", "/sign-offs", jvm)).join(SIGN_OFF_MS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static long startTime() {
+    return ManagementFactory.getRuntimeMXBean().getStartTime();
   }
 
   private void keepRegistered() {
@@ -74,6 +110,9 @@ final class ConsoleRegistration {
       int wait = 1;
       do {
         String problem = register(app);
+        if (problem.isEmpty()) {
+          hasJoined = true;
+        }
         if (!problem.equals(reported)) {
           Log.print(
               problem.isEmpty()
@@ -92,6 +131,7 @@ final class ConsoleRegistration {
     Map<String, Object> node = new LinkedHashMap<>(address);
     node.put("node", options.node() != null ? options.node() : hostAndPort());
     node.put("verify", true);
+    node.put("startTime", startTime());
     try {
       String segment = URLEncoder.encode(app, "UTF-8").replace("+", "%20");
       return send("POST", "/apps/" + segment + "/registrations", node);

@@ -5,6 +5,7 @@ import dev.beandeck.connector.discovery.Threads;
 import java.io.IOException;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -25,7 +26,7 @@ import org.springframework.core.env.Environment;
 /**
  * Tells the console where this JVM's agent is, and goes on doing so, which brings back a node that
  * was retired. Even the properties are read on its own thread, so that no mistake in them and no
- * state of the console can stop or slow the application.
+ * state of the console can stop or slow the application. Only signing off is waited for, briefly.
  */
 final class Registration implements SmartLifecycle {
 
@@ -34,9 +35,13 @@ final class Registration implements SmartLifecycle {
   private static final Duration RENEWAL = Duration.ofMinutes(1);
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
   private static final Duration TIMEOUT = Duration.ofSeconds(15);
+  private static final Duration SIGN_OFF = Duration.ofMillis(1_500);
 
   private final Environment environment;
   private volatile Thread thread;
+
+  /** The client with which the console last took the node, or null if it never has. */
+  private volatile HttpClient registeredWith;
 
   Registration(Environment environment) {
     this.environment = environment;
@@ -48,13 +53,30 @@ final class Registration implements SmartLifecycle {
     thread.start();
   }
 
-  /** The node stays in the console, where a restarted JVM finds its history. */
+  /** Signs off, so that the console does not take the end of this JVM for a crash. */
   @Override
   public void stop() {
     Thread running = thread;
     thread = null;
     if (running != null) {
       running.interrupt();
+    }
+    HttpClient client = registeredWith;
+    registeredWith = null;
+    if (client != null) {
+      signOff(client);
+    }
+  }
+
+  private void signOff(HttpClient client) {
+    try {
+      client
+          .sendAsync(post("/sign-offs", thisJvm(), SIGN_OFF), BodyHandlers.discarding())
+          .get(SIGN_OFF.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException | TimeoutException | RuntimeException failure) {
+      LOG.log(Level.WARNING, "Could not sign off from the Beandeck console: " + failure);
     }
   }
 
@@ -70,6 +92,9 @@ final class Registration implements SmartLifecycle {
     try {
       while (Thread.currentThread().equals(thread)) {
         String problem = register(client);
+        if (problem.isEmpty()) {
+          registeredWith = client;
+        }
         if (!problem.equals(reported)) {
           if (problem.isEmpty()) {
             LOG.log(Level.INFO, "Registered with the Beandeck console");
@@ -106,30 +131,42 @@ final class Registration implements SmartLifecycle {
   }
 
   private HttpRequest request() throws IOException {
-    String console = required("console", null).replaceAll("/+$", "");
     String app = required("app", environment.getProperty("spring.application.name"));
     String path = URLEncoder.encode(app, StandardCharsets.UTF_8).replace("+", "%20");
+    return post("/apps/" + path + "/registrations", node(), TIMEOUT);
+  }
+
+  private HttpRequest post(String path, JsonObject body, Duration timeout) {
+    String console = required("console", null).replaceAll("/+$", "");
     String token = required("token", null);
     // The HTTP client would quote a header that it refuses.
     if (!token.matches("\\p{Graph}+")) {
       throw new IllegalArgumentException(PREFIX + "token holds a character that no token has");
     }
-    return HttpRequest.newBuilder(URI.create(console + "/api/v1/apps/" + path + "/registrations"))
-        .timeout(TIMEOUT)
+    return HttpRequest.newBuilder(URI.create(console + "/api/v1" + path))
+        .timeout(timeout)
         .header("Authorization", "Bearer " + token)
         .header("Content-Type", "application/json")
-        .POST(BodyPublishers.ofString(node().toJson()))
+        .POST(BodyPublishers.ofString(body.toJson()))
         .build();
   }
 
-  private JsonObject node() throws IOException {
+  private String jolokiaUrl() {
     // Jolokia's JVM agent publishes its address under this name.
-    String url = required("jolokia.url", System.getProperty("jolokia.agent"));
+    return required("jolokia.url", System.getProperty("jolokia.agent"));
+  }
+
+  private JsonObject thisJvm() {
+    return new JsonObject()
+        .put("url", jolokiaUrl())
+        .put("startTime", ManagementFactory.getRuntimeMXBean().getStartTime());
+  }
+
+  private JsonObject node() throws IOException {
     String name = optional("node");
     String ca = optional("jolokia.ca");
-    return new JsonObject()
-        .put("node", name != null ? name : hostAndPort(url))
-        .put("url", url)
+    return thisJvm()
+        .put("node", name != null ? name : hostAndPort(jolokiaUrl()))
         .put("user", optional("jolokia.user"))
         .put("password", optional("jolokia.password"))
         .put("token", optional("jolokia.token"))

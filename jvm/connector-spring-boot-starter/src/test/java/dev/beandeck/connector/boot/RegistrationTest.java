@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.beandeck.connector.discovery.Threads;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -58,6 +59,40 @@ class RegistrationTest {
                     .contains("\"node\":\"one\"");
                 assertThat(requests.poll(20, SECONDS)).isEqualTo(refused);
               });
+    } finally {
+      console.stop(0);
+    }
+  }
+
+  @Test
+  @Timeout(120)
+  void itSignsOffWhenTheContextClosesAndDoesNotWaitForAConsoleThatHangs() throws Exception {
+    var signOff = new CompletableFuture<String>();
+    var console = HttpServer.create(new InetSocketAddress(LOOPBACK, 0), 0);
+    console.createContext(
+        "/api/v1/apps",
+        exchange -> {
+          exchange.sendResponseHeaders(200, -1);
+          exchange.close();
+        });
+    console.createContext(
+        "/api/v1/sign-offs",
+        exchange -> signOff.complete(new String(exchange.getRequestBody().readAllBytes(), UTF_8)));
+    console.start();
+    try {
+      withConsoleAt(console.getAddress().getPort())
+          .run(
+              context ->
+                  await()
+                      .untilAsserted(
+                          () ->
+                              assertThat(context.getBean(Registration.class))
+                                  .extracting("registeredWith")
+                                  .isNotNull()));
+
+      assertThat(signOff.get())
+          .contains("\"url\":\"http://127.0.0.1:8778/jolokia\"")
+          .contains("\"startTime\":" + ManagementFactory.getRuntimeMXBean().getStartTime());
     } finally {
       console.stop(0);
     }
