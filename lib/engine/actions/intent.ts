@@ -2,14 +2,13 @@ import { randomUUID } from "node:crypto";
 import type { Transaction } from "@/lib/base/db/client";
 import { asJson } from "@/lib/base/db/json";
 import { type Jvm, READ_TIMEOUT_MS, WRITE_TIMEOUT_MS } from "@/lib/base/jolokia/jvm";
-import { type EntryKey, recordIntent, recordResult } from "@/lib/engine/audit/write";
-import { REVERT } from "@/lib/engine/contracts/action";
+import { type EntryKey, recordIntent, recordOutcomes } from "@/lib/engine/audit/write";
 import type { ActionHooks, SettingChange } from "@/lib/engine/contracts/action-hooks";
 import { type Actor, nameOf } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { pick } from "@/lib/engine/contracts/values";
+import { isPlanOutdated, subjectsChangedBy, subjectsOf } from "./conflicts";
 import type { Idempotency } from "./idempotency";
-import { lockApp } from "./lock";
 import type { Plan } from "./plan";
 import { type NodePlan, previewResult } from "./plan-node";
 import type { ValidatedAction } from "./request";
@@ -46,7 +45,7 @@ interface ReadyStep {
 
 /**
  * Records the intent and an open step for each node that is ready, before anything is sent. Answers undefined, and
- * records nothing, when another change of the kind has overtaken the plan, or the same request has.
+ * records nothing, when another change to its subject has overtaken the plan, or the same request has.
  */
 export function startAction(
   { db, actionHooks }: Services,
@@ -54,11 +53,11 @@ export function startAction(
   validated: ValidatedAction,
   plan: Plan,
 ): Promise<StartedAction | undefined> {
-  const { actor, app, kind, reason, revertAfter, once } = options;
+  const { actor, app, kind, reason, revertAfter, once, asOf } = options;
   const { action, title, input, revert } = validated;
   const entry = { actionId: randomUUID(), app, kind };
   return db.$transaction(async (tx) => {
-    if (action.inverse && (await isPlanOutdated(tx, options, action.kind, plan))) return undefined;
+    if (action.inverse && (await isPlanOutdated(tx, { app, kind: action.kind, asOf }, plan))) return undefined;
     if (once) {
       const claimed = await tx.idempotencyKey.createMany({
         data: { ...once, actionId: entry.actionId },
@@ -79,19 +78,19 @@ export function startAction(
       nodeIds: plan.nodes.map(({ node }) => node.id),
       changesNothing: action.changesNothing?.(input) ?? false,
       setting: isSetting ? await settingChange(actionHooks, tx, options, plan) : undefined,
+      subjects: action.inverse && subjectsChangedBy(plan),
       timed: revertAfter !== undefined || undefined,
       undoesKept: revert?.undoes !== undefined || undefined,
     });
 
+    const refused = work.flatMap(({ planned, ready }) => (ready ? [] : [previewResult(planned)]));
+    await recordOutcomes(tx, entry, refused);
+    const steps = work.flatMap(({ ready }) => ready ?? []);
+    for (const { step } of steps) if (step.setting) await actionHooks.onStarted(tx, step, step.setting);
     const settleAt = new Date(Date.now() + STEP_DEADLINE_MS);
-    for (const { planned, ready } of work) {
-      if (!ready) await recordResult(tx, entry, "outcome", previewResult(planned));
-      else {
-        const { nodeId, step } = ready;
-        if (step.setting) await actionHooks.onStarted(tx, step, step.setting);
-        await tx.openStep.create({ data: { ticket: step.ticket, nodeId, settleAt, step: asJson(step) } });
-      }
-    }
+    await tx.openStep.createMany({
+      data: steps.map(({ nodeId, step }) => ({ ticket: step.ticket, nodeId, settleAt, step: asJson(step) })),
+    });
     return { actionId: entry.actionId, work };
   });
 }
@@ -115,7 +114,17 @@ function readyStep(
     undoes: sets.reverts ? revert?.undoes : undefined,
     reconciles,
   };
-  const step = { ...entry, definition: action.kind, node: node.name, ticket: randomUUID(), target, before, setting };
+  const subjects = subjectsOf(plan.value);
+  const step = {
+    ...entry,
+    definition: action.kind,
+    node: node.name,
+    ticket: randomUUID(),
+    target,
+    before,
+    setting,
+    subjects,
+  };
   return { nodeId: node.id, jvm, step };
 }
 
@@ -129,21 +138,4 @@ async function settingChange(
   const { subject, values } = sets;
   const kept = keep ? await hooks.keptValues(tx, { app, kind, subject }) : undefined;
   return { subject, values, replaced: kept && pick(kept, Object.keys(values)) };
-}
-
-/** Whether another change of the kind is under way on the plan's nodes, or has ended since the plan read them. */
-async function isPlanOutdated(
-  tx: Transaction,
-  { app, asOf }: RunOptions,
-  kind: string,
-  { nodes }: Plan,
-): Promise<boolean> {
-  await lockApp(tx, app);
-  const nodeIds = nodes.flatMap(({ node, plan }) => (plan.isOk() && node.id !== null ? [node.id] : []));
-  const open = await tx.openStep.findMany({ where: { nodeId: { in: nodeIds }, settleAt: { gt: new Date() } } });
-  if (open.some(({ step }) => (step as unknown as Step).definition === kind)) return true;
-  const ended = await tx.auditRow.count({
-    where: { id: { gt: asOf }, app, kind: { in: [kind, REVERT] }, phase: { not: "intent" } },
-  });
-  return ended > 0;
 }

@@ -7,6 +7,7 @@ import { listed } from "@/lib/base/values/words";
 import type { AnyAction, Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
 import { loadNodes, noSuchApp } from "@/lib/engine/fleet/load";
+import { planSkippingDownNodes } from "./known-down";
 import { type NodePlan, planOn, type ReadyPlan } from "./plan-node";
 import type { ValidatedAction } from "./request";
 
@@ -50,9 +51,10 @@ export function planAction(
     if (eligible.length === 0) return err(problem(422, "The nodes that applied it are no longer in this app."));
     const names = eligible.map(({ name }) => name);
     const removed = revert?.removedNodes.filter((name) => !names.includes(name)) ?? [];
+    const chosen = eligible.filter(({ name }) => isChosen(name));
 
     return checkNames([...names, ...removed], choice)
-      .asyncMap(() => Promise.all(eligible.filter(({ name }) => isChosen(name)).map(planOrSkip)))
+      .asyncMap(() => planSkippingDownNodes(services, app, chosen, planOrSkip))
       .andThen((nodes) => {
         const invalid = requestProblem(nodes);
         return invalid ? err(invalid) : ok(nodes);

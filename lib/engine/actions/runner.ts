@@ -10,13 +10,13 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { earlierAnswer } from "./idempotency";
 import { type RunOptions, type StartedAction, startAction } from "./intent";
 import { followUps, shouldKeep } from "./keep";
-import { recordStep } from "./outcome";
+import { recordAsTheyEnd } from "./outcome";
 import { type Plan, planAction } from "./plan";
 import { previewResult } from "./plan-node";
 import { type ActionRequest, authorizeAndValidate, type ValidatedAction } from "./request";
-import { type Performed, perform, type Step } from "./step";
+import { perform } from "./step";
 
-/** How long a change waits for others of its kind to end. */
+/** How long a change waits for others to the same subject to end. */
 const MAX_WAIT_MS = 20_000;
 
 const UNRECORDED =
@@ -75,7 +75,9 @@ export function runAction(
       if (result.isErr()) return err(result.error);
       if (result.value) return ok(result.value);
     }
-    return err(problem(409, `Another change of this kind is in progress in ${app}. Try again when it has ended.`));
+    return err(
+      problem(409, `Another change to the same settings is in progress in ${app}. Try again when it has ended.`),
+    );
   }
 
   return new ResultAsync(attemptUntilFree());
@@ -103,12 +105,19 @@ async function runSteps(
   validated: ValidatedAction,
   { work }: StartedAction,
 ): Promise<NodeResult[]> {
+  const running = work.map(
+    ({ ready }) =>
+      ready && perform(validated.action, ready.jvm, ready.step).then((done) => ({ ...done, step: ready.step })),
+  );
+  await recordAsTheyEnd(
+    services,
+    running.filter((step) => step !== undefined),
+  );
   const results = await Promise.all(
-    work.map(async ({ planned, ready }) =>
-      ready
-        ? recordOutcome(services, ready.step, await perform(validated.action, ready.jvm, ready.step))
-        : previewResult(planned),
-    ),
+    work.map(async ({ planned }, index) => {
+      const ended = await running[index];
+      return ended ? { ...ended.disclosure, ...ended.result } : previewResult(planned);
+    }),
   );
   const changed = work.flatMap(({ ready }, index) =>
     ready && results[index]?.outcome === "applied" ? [ready.nodeId] : [],
@@ -116,18 +125,4 @@ async function runSteps(
   await collectNow(services, changed);
   services.changes.publish({ app });
   return results;
-}
-
-async function recordOutcome(
-  { db, actionHooks }: Services,
-  step: Step,
-  { result, disclosure }: Performed,
-): Promise<NodeResult> {
-  const where = { ticket: step.ticket };
-  await db.$transaction(async (tx) => {
-    await recordStep(actionHooks, tx, step, "outcome", result);
-    if (result.outcome === "unknown") await tx.openStep.updateMany({ where, data: { settleAt: new Date() } });
-    else await tx.openStep.deleteMany({ where });
-  });
-  return { ...disclosure, ...result };
 }

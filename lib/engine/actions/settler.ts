@@ -3,7 +3,7 @@ import { type Running, repeat } from "@/lib/base/repeat";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
 import type { Services } from "@/lib/engine/contracts/services";
 import { connect } from "@/lib/engine/fleet/connect";
-import { recordStep } from "./outcome";
+import { recordSettlement } from "./outcome";
 import { type Step, settle } from "./step";
 
 const EVERY_MS = 2_000;
@@ -25,7 +25,7 @@ async function settleStep(services: Services, { ticket, nodeId, step: stored }: 
   await services.db.$transaction(async (tx) => {
     // Whoever deletes the step records it, so two consoles settle it once.
     const { count } = await tx.openStep.deleteMany({ where: { ticket } });
-    if (count > 0) await recordStep(services.actionHooks, tx, step, "settlement", result);
+    if (count > 0) await recordSettlement(services.actionHooks, tx, { step, result });
   });
   services.changes.publish({ app: step.app });
 }

@@ -17,6 +17,8 @@ export interface Step {
   target: unknown;
   before: Values;
   setting?: SettingStep | undefined;
+  /** All that it changes. Absent from a step that an older release left open. */
+  subjects?: string[];
 }
 
 export interface Performed extends Pick<Applied, "disclosure"> {

@@ -1,7 +1,7 @@
 import type { Database } from "@/lib/base/db/client";
 import type { AuditRow } from "@/lib/base/db/generated/client";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
-import type { Intent } from "./write";
+import type { Intent, SharedOutcome } from "./write";
 
 export interface ReadEntry {
   row: AuditRow;
@@ -18,13 +18,15 @@ export async function withResults(db: Database, intents: AuditRow[]): Promise<Re
     orderBy: { id: "asc" },
   });
   const latest = new Map(
-    rows.map(({ actionId, phase, at, data }) => {
-      const result = data as NodeResult;
-      return [
-        `${actionId} ${result.node}`,
-        phase === "settlement" ? { ...result, settledAt: at.toISOString() } : result,
-      ];
-    }),
+    rows.flatMap(({ actionId, phase, at, data }) =>
+      ((data as Partial<SharedOutcome>).nodeResults ?? [data as NodeResult]).map(
+        (result) =>
+          [
+            `${actionId} ${result.node}`,
+            phase === "settlement" ? { ...result, settledAt: at.toISOString() } : result,
+          ] as const,
+      ),
+    ),
   );
   return intents.map((row) => {
     const intent = intentOf(row);

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Database, Transaction } from "@/lib/base/db/client";
 import type { Prisma } from "@/lib/base/db/generated/client";
 import { asJson } from "@/lib/base/db/json";
+import { groupBy } from "@/lib/base/values/collections";
 import { storable } from "@/lib/base/values/text";
 import type { SettingChange } from "@/lib/engine/contracts/action-hooks";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
@@ -24,6 +25,8 @@ export interface Intent {
   nodeIds?: (number | null)[];
   changesNothing: boolean;
   setting?: SettingChange | undefined;
+  /** What a revertible action changes, for finding the changes that conflict with it. Absent from older entries. */
+  subjects?: string[] | undefined;
   /** It was to be reverted automatically. */
   timed?: true | undefined;
   /** It is a revert that also changed the desired setting. */
@@ -53,6 +56,24 @@ export async function recordResult(
   await tx.auditRow.create({ data: resultRow(entry, phase, result) });
 }
 
+/** The `data` of a row that holds the outcome of several nodes. Such a row has no `node`. */
+export interface SharedOutcome {
+  nodeResults: NodeResult[];
+}
+
+/** Nodes with the same outcome share a row. An unknown outcome has its own, as the node's settlement will supersede it. */
+export async function recordOutcomes(tx: Transaction, entry: EntryKey, results: NodeResult[]): Promise<void> {
+  if (results.length === 0) return;
+  const groups = groupBy(results, ({ outcome, node }) => (outcome === "unknown" ? `unknown ${node}` : outcome));
+  const rows = groups.map((nodeResults): Row => {
+    const row = resultRow(entry, "outcome", nodeResults[0]);
+    return nodeResults.length === 1
+      ? row
+      : { ...row, node: null, data: asJson({ nodeResults } satisfies SharedOutcome) };
+  });
+  await tx.auditRow.createMany({ data: rows });
+}
+
 function searchable({ actor, title, reason = "", nodes }: Intent): { actor: string; words: string } {
   return { actor, words: storable([title, reason, actor, ...nodes].join("\n")).toLowerCase() };
 }
@@ -67,6 +88,10 @@ export async function recordRefusal(
   const entry = { ...about, actionId: randomUUID() };
   await db.$transaction(async (tx) => {
     await recordIntent(tx, entry, { ...intent, actor: THE_CONSOLE.email, changesNothing: false });
-    for (const node of intent.nodes) await recordResult(tx, entry, "outcome", { node, outcome: "refused", reason });
+    await recordOutcomes(
+      tx,
+      entry,
+      intent.nodes.map((node) => ({ node, outcome: "refused", reason })),
+    );
   });
 }

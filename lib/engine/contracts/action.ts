@@ -15,6 +15,8 @@ export interface Preview<Target> {
   after: Values;
   /** Every action with an `inverse` gives it. */
   subject?: Subject;
+  /** The names of other subjects that change with it, whose own changes must wait. A name left out stands for all. */
+  alsoChanges?: Values[];
   /** The page shows each sentence once for all nodes, so a figure of one node belongs in the values instead. */
   effects?: string[];
   /** What could go wrong. Any risk makes the page ask for a typed confirmation. */

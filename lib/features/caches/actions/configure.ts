@@ -67,7 +67,9 @@ export const configureCache = defineAction({
           cache.connector
             ? ResultAsync.combine([readRelated(jvm, cache), readFlags(jvm, cache, change)]).andThen(
                 ([related, flags]) =>
-                  previewChange(cache, caches, change, flags).map((preview) => withRelatedCaches(preview, related)),
+                  previewChange(cache, caches, change, flags).map((preview) =>
+                    withRelatedCaches(preview, cache, related),
+                  ),
               )
             : previewStockChange(cache, change),
         ),
@@ -125,10 +127,18 @@ function requireChangeable(jvm: Jvm, cache: Cache, change: Change): Reply<unknow
   );
 }
 
-/** The other entities and collections in its region. */
-function readRelated(jvm: Jvm, cache: Cache): Reply<string[]> {
-  if (cache.store === undefined || isApplicationCache(cache)) return okAsync([]);
-  return readSettings(jvm, cache).map(({ sharedWith = [] }) => sharedWith);
+/** The root of its hierarchy, and the other entities and collections in its region. */
+interface Related {
+  /** Null where the node cannot say. */
+  root: string | null;
+  sharedWith: string[];
+}
+
+function readRelated(jvm: Jvm, cache: Cache): Reply<Related> {
+  if (isApplicationCache(cache)) return okAsync({ root: cache.entity, sharedWith: [] });
+  const related = readSettings(jvm, cache).map(({ root, sharedWith = [] }): Related => ({ root, sharedWith }));
+  // Without a store, this only decides which other changes must wait.
+  return cache.store === undefined ? related.orElse(() => okAsync({ root: null, sharedWith: [] })) : related;
 }
 
 /** The current values of the flags that the change names. */
@@ -182,7 +192,12 @@ function previewChange(cache: Cache, caches: Cache[], asked: Change, flags: Valu
   });
 }
 
-function withRelatedCaches(preview: Preview<Target>, sharedWith: string[]): Preview<Target> {
+function withRelatedCaches(changed: Preview<Target>, { unit }: Cache, { root, sharedWith }: Related): Preview<Target> {
+  // A type change empties every cache of the unit.
+  const alsoChanges: Values[] = changed.target.change.type
+    ? [{ unit }]
+    : [root, ...sharedWith].map((entity) => ({ unit, entity }));
+  const preview = { ...changed, alsoChanges };
   if (sharedWith.length === 0) return preview;
   const effect = `It also changes ${listed(sharedWith)}, in the same region. Keep a setting for only one of them.`;
   return { ...preview, effects: [...(preview.effects ?? []), effect] };
@@ -208,6 +223,8 @@ function previewStockChange(cache: Cache, asked: Change): Result<Preview<Target>
   return ok({
     target: { ...targetOf(cache), change: {}, wanted: { size } },
     subject: subjectOf(cache, asked),
+    // EclipseLink's own MBeans do not say which entities share a cache.
+    alsoChanges: [{ unit: cache.unit }],
     before: valuesOf(cache),
     after: { size },
     effects: ["Without the connector the size is lost when the cache is next emptied."],

@@ -8,7 +8,7 @@ import { CacheNameInput } from "../model/target";
 import { ENOUGH_SAMPLES, Verdict, verdictOn } from "./advice";
 import { Curve, curveOf, mergeCurves } from "./curve";
 import { ExpiryAdvice, expiryAdviceFor, hasExpiryCurve } from "./expiry";
-import { Comparison, compare } from "./prediction";
+import { Comparison, compare, predictedResizes } from "./prediction";
 import { readSampledCache } from "./report";
 
 const Sizing = z.object({
@@ -27,21 +27,30 @@ export const sizingEndpoint = endpoint({
   role: "viewer",
   query: AskQuery.extend({ unit: CacheNameInput.unit }),
   response: z.object({ sizing: Sizing.nullable().describe("Null if no node has a curve"), sources: z.array(Source) }),
-  handle: ({ services, params: { app, entity }, query }) =>
-    askNodes(services, {
+  handle: ({ services, params: { app, entity }, query }) => {
+    // One query for all nodes, since their results share audit rows.
+    const resizes = new Map<string, ReturnType<typeof predictedResizes>>();
+    function resizesOf(unit: string, root: string): ReturnType<typeof predictedResizes> {
+      const key = JSON.stringify([unit, root]);
+      const found = resizes.get(key) ?? predictedResizes(services, app, { unit, root });
+      resizes.set(key, found);
+      return found;
+    }
+    return askNodes(services, {
       ...query,
       app,
       key: ["sizing", entity, query],
       read: (jvm, node) =>
-        readSampledCache(jvm, { entity, unit: query.unit }).map(async ({ cache, report }) => ({
-          ...cache,
-          curve: curveOf(report, cache),
-          comparisons: await compare(services, node, { ...cache, ...report }),
-        })),
+        readSampledCache(jvm, { entity, unit: query.unit }).map(async ({ cache, report }) => {
+          const resize = (await resizesOf(cache.unit, report.root)).get(node.name);
+          const comparisons = await compare(services, node, { ...cache, ...report }, resize);
+          return { ...cache, curve: curveOf(report, cache), comparisons };
+        }),
     }).map(({ items: [first, ...others], sources }) => ({
       sizing: first ? sizingOf([first, ...others]) : null,
       sources,
-    })),
+    }));
+  },
 });
 
 function sizingOf(nodes: NonEmpty<Cache & Pick<Sizing, "curve" | "comparisons">>): Sizing {

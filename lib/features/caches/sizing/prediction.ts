@@ -1,6 +1,7 @@
 import { okAsync } from "neverthrow";
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { type AppliedResult, latestApplied } from "@/lib/engine/audit/applied";
 import type { Action, Preview, Values } from "@/lib/engine/contracts/action";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
@@ -70,20 +71,25 @@ function predict(jvm: Jvm, { target, before, after }: Preview<CacheTarget>): Rep
   );
 }
 
+/** By node, the latest resize of a cache that came with a prediction. */
+export function predictedResizes(
+  { db }: Services,
+  app: string,
+  { unit, root }: { unit: string; root: string },
+): Promise<Map<string, AppliedResult>> {
+  const containing = { prediction: { unit, entity: root } };
+  return latestApplied(db, { app, kind: "cache.configure", since: Date.now() - SHOWN_FOR_MS, containing });
+}
+
 /** Sets a node's latest prediction beside what it has measured since, for as long as it has that size. */
 export async function compare(
-  { db, history }: Services,
+  { history }: Services,
   node: WatchedNode,
-  cache: Hierarchy & Setting & { root: string; entries: number },
+  cache: Hierarchy & Setting & { entries: number },
+  row: AppliedResult | undefined,
 ): Promise<Comparison[]> {
   const now = Date.now();
-  const [row] = await db.$queryRaw<{ at: Date; data: unknown }[]>`
-    SELECT at, data FROM "AuditRow"
-    WHERE app = ${node.app} AND phase = 'outcome' AND at > ${new Date(now - SHOWN_FOR_MS)} AND kind = 'cache.configure'
-      AND data->>'node' = ${node.name} AND data->>'outcome' = 'applied'
-      AND data->'prediction'->>'unit' = ${cache.unit} AND data->'prediction'->>'entity' = ${cache.root}
-    ORDER BY at DESC LIMIT 1`;
-  const recorded = Recorded.safeParse(row?.data).data;
+  const recorded = Recorded.safeParse(row?.result).data;
   if (!row || recorded?.prediction.size !== cache.size || !isSized(cache.type)) return [];
 
   const at = row.at.getTime();

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Database } from "@/lib/base/db/client";
 import { mostCommon } from "@/lib/base/values/collections";
-import { rowsOfApps } from "@/lib/engine/audit/app-names";
+import { latestApplied } from "@/lib/engine/audit/applied";
 import { mostAllowed, type PoolOnNode } from "../database-limit";
 import { totalOf } from "../usage/figures";
 import { Advice, adviseSize, ENOUGH_BORROWS, queuedShare } from "./advice";
@@ -57,22 +57,13 @@ export async function comparisonsFor(
   pool: string,
   nodes: NodeDemand[],
 ): Promise<Comparison[]> {
-  const rows = await db.auditRow.findMany({
-    where: {
-      ...(await rowsOfApps(db, [app])),
-      ...{ phase: "outcome", kind: "pool.resize", outcome: "applied", at: { gt: new Date(Date.now() - SHOWN_FOR_MS) } },
-      data: { path: ["prediction", "pool"], equals: pool },
-    },
-    orderBy: { id: "desc" },
-    take: 1_000,
-  });
-  const recorded = rows.flatMap(({ at, data }) => {
-    const parsed = z.object({ node: z.string(), prediction: Prediction }).safeParse(data).data;
-    return parsed ? [{ ...parsed.prediction, node: parsed.node, at: at.toISOString() }] : [];
-  });
+  const since = Date.now() - SHOWN_FOR_MS;
+  const applied = await latestApplied(db, { app, kind: "pool.resize", since, containing: { prediction: { pool } } });
   return nodes.flatMap((demand) => {
-    const latest = recorded.find(({ node }) => node === demand.node);
+    const latest = applied.get(demand.node);
+    const prediction = Prediction.safeParse(latest?.result.prediction).data;
+    if (!latest || prediction?.max !== demand.max) return [];
     const measured = totalOf(demand.wanted) < ENOUGH_BORROWS ? null : queuedShare(demand, demand.max);
-    return latest?.max === demand.max ? [{ ...latest, measured }] : [];
+    return [{ ...prediction, node: demand.node, at: latest.at.toISOString(), measured }];
   });
 }
