@@ -29,12 +29,13 @@ import { acrossNodes } from "./staleness/stale-count";
 import { Staleness } from "./staleness/staleness";
 import { VerifyDialog } from "./staleness/verify-dialog";
 import { useNodeSettings, useWhyNot } from "./use-why-not";
+import { WithEveryNode } from "./with-every-node";
 
 export function CacheDetail(): ReactNode {
   const app = useSegment("app");
   const entity = useSegment("entity");
   const [unit] = useQueryState("unit");
-  const caches = useApi("GET /apps/{app}/caches", { app });
+  const caches = useApi("GET /apps/{app}/caches", { app, query: { entity, nodes: "outliers" } });
   const cache = caches.data?.items.find((each) => each.entity === entity && (unit === null || each.unit === unit));
   return (
     <Page
@@ -43,9 +44,9 @@ export function CacheDetail(): ReactNode {
       controls={cache && <Actions app={app} cache={cache} />}
     >
       <Loaded query={caches}>
-        {({ sources }) => (
+        {({ sources, nodeCount }) => (
           <>
-            <SourceNotices sources={sources} />
+            <SourceNotices sources={sources} nodeCount={nodeCount} />
             {cache ? (
               <Views app={app} cache={cache} />
             ) : (
@@ -166,7 +167,7 @@ function Views(props: CacheProps): ReactNode {
     id: "staleness",
     label: TABS.cache.staleness,
     badge,
-    content: offered("verify", <Staleness {...props} />),
+    content: offered("verify", <WithEveryNode {...props} view={Staleness} />),
   };
   const uncounted = cache.type !== "NONE" && whyNot("counts");
   return (
@@ -178,8 +179,12 @@ function Views(props: CacheProps): ReactNode {
           { id: "overview", label: "Overview", content: <CacheFigures {...props} /> },
           { id: "sizing", label: TABS.cache.sizing, content: offered("sizing", <Sizing {...props} />) },
           ...(isApplicationCache(cache) ? [] : [staleness]),
-          { id: "entries", label: TABS.cache.entries, content: offered("list", <Entries {...props} />) },
-          { id: "settings", label: TABS.cache.settings, content: <CacheSettings {...props} /> },
+          {
+            id: "entries",
+            label: TABS.cache.entries,
+            content: offered("list", <WithEveryNode {...props} view={Entries} />),
+          },
+          { id: "settings", label: TABS.cache.settings, content: <WithEveryNode {...props} view={CacheSettings} /> },
         ]}
       />
     </>

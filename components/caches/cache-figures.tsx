@@ -2,12 +2,10 @@ import type { ReactNode } from "react";
 import { Trials } from "@/components/actions/trials";
 import { HistoryChart } from "@/components/history/history-chart";
 import { TimePicker } from "@/components/history/time-picker";
-import { nodeColumn } from "@/components/nodes/node-column";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { formatMillis, formatRate } from "@/components/ui/format";
 import { Columns, Panel, SectionTitle, Stat, Stats, Toolbar } from "@/components/ui/layout";
 import { Dash, Figure } from "@/components/ui/reading";
-import { Table } from "@/components/ui/table";
 import { counted, formatPercent } from "@/lib/base/values/words";
 import { type Metric, seriesKey } from "@/lib/engine/readings/metric";
 import { CACHE_METRICS } from "@/lib/features/caches/metrics";
@@ -16,7 +14,8 @@ import { describeExpiry } from "@/lib/features/caches/model/expiry";
 import { isUnlimited, limitOf } from "@/lib/features/caches/model/limit";
 import type { CacheView } from "@/lib/features/caches/view";
 import { knownEntries, knows } from "@/lib/protocols/connector/unknown-fields";
-import { figureColumns, missesPerSecond } from "./columns";
+import { ByNode } from "./by-node";
+import { missesPerSecond } from "./columns";
 import { type CacheProps, FIELD_OF } from "./dialogs";
 
 export function seriesOf({ unit, entity }: CacheView, metric: Metric): string {
@@ -51,7 +50,7 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
       {counts ? (
         <>
           <HistoryChart {...hitRates} />
-          {cache.nodes.some((node) => knows(node, "entries")) ? (
+          {cache.spread?.entries || cache.nodes.some((node) => knows(node, "entries")) ? (
             <Columns of={2}>
               {missRate}
               <HistoryChart {...entries} />
@@ -80,16 +79,7 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
           series={[seriesOf(cache, CACHE_METRICS.lockFailures)]}
         />
       )}
-      <Panel title="By node">
-        <Table
-          label="By node"
-          rows={cache.nodes}
-          columns={[nodeColumn, ...figureColumns(cache.nodes, { withType: !isApplicationCache(cache) })]}
-          keyOf={({ node }) => node}
-          defaultSort="node"
-          dimmed={({ reading }) => reading === "stale"}
-        />
-      </Panel>
+      <ByNode app={app} cache={cache} />
       <SectionTitle
         note={!can(cache, "type") ? undefined : "Soft and weak caches lose their entries to the garbage collector."}
       >
@@ -112,7 +102,7 @@ function missNote(cache: CacheView): string {
 
 function entriesNote(cache: CacheView): string {
   if (!knows(cache, "entries")) return "unknown";
-  const nodes = counted(cache.nodes.filter(({ reading }) => reading === cache.reading).length, "node");
+  const nodes = counted(cache.spread?.counted ?? cache.nodes.length, "node");
   return cache.shared ? `shared by ${nodes}` : `on ${nodes}`;
 }
 

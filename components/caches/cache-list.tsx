@@ -17,7 +17,7 @@ import { SourceNotices, StaleBadge } from "@/components/ui/reading";
 import { Badge, Notice } from "@/components/ui/status";
 import { Cell, type Column, Table } from "@/components/ui/table";
 import { Tabs } from "@/components/ui/tabs";
-import { formatCount } from "@/lib/base/values/words";
+import { counted, formatCount } from "@/lib/base/values/words";
 import type { Source } from "@/lib/engine/fleet/combine";
 import { can, isApplicationCache, whyNotWithoutConnector } from "@/lib/features/caches/model/capabilities";
 import type { CacheView } from "@/lib/features/caches/view";
@@ -45,6 +45,7 @@ function columnsFor(app: string, caches: CacheView[]): Column<CacheView>[] {
             <span className="text-muted lg:hidden">{cache.unit}</span>
           )}
           {cache.differs.length > 0 && <Badge tone="warn">nodes differ</Badge>}
+          {cache.spread?.outliers ? <Badge>{counted(cache.spread.outliers, "outlier")}</Badge> : null}
           {cache.shared && <Badge>shared</Badge>}
           {cache.onTrial && <Badge>trial</Badge>}
           {cache.stale ? <Badge tone="warn">{formatCount(cache.stale)} stale</Badge> : null}
@@ -104,13 +105,13 @@ export function CacheList(): ReactNode {
       description="Size is per node; counts are for all nodes; rates are of the last half minute."
       controls={<SearchBox label="Filter caches" value={search} onChange={setSearch} />}
     >
-      <Loaded query={useApi("GET /apps/{app}/caches", { app })}>
-        {({ items, sources }) => {
+      <Loaded query={useApi("GET /apps/{app}/caches", { app, query: { nodes: "none" } })}>
+        {({ items, sources, nodeCount }) => {
           const usage = <Usage app={app} caches={items} sources={sources} named={named} />;
           const unconnected = items.filter(({ connector }) => !connector);
           return (
             <>
-              <SourceNotices sources={sources} />
+              <SourceNotices sources={sources} nodeCount={nodeCount} />
               {unconnected.some((cache) => !isApplicationCache(cache)) && (
                 <StockNotice missing="Hits, misses, expiry, staleness checks and type changes" />
               )}

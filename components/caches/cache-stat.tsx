@@ -8,7 +8,9 @@ import { formatPercent } from "@/lib/base/values/words";
 
 export function CacheStat({ app }: { app: string }): ReactNode {
   const caches =
-    useApi("GET /apps/{app}/caches", { app }).data?.items.filter(({ reading }) => reading === "fresh") ?? [];
+    useApi("GET /apps/{app}/caches", { app, query: { nodes: "none" } }).data?.items.filter(
+      ({ reading }) => reading === "fresh",
+    ) ?? [];
   const lookups = sum(caches, ({ lookupsPerSecond }) => lookupsPerSecond ?? 0);
   const hits = sum(caches, ({ lookupsPerSecond, hitRate }) => (lookupsPerSecond ?? 0) * (hitRate ?? 0));
   return (

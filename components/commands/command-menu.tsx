@@ -96,7 +96,7 @@ function AppGroup({ app, detailed, ...group }: GroupProps & { app: App; detailed
   const request = { app: app.name };
   const lastWord = useSettled(group.search.trim().split(/\s+/).at(-1));
   const commands = appCommands(app, {
-    caches: useApi("GET /apps/{app}/caches", request, wanted("caches")).data?.items,
+    caches: useApi("GET /apps/{app}/caches", { ...request, query: { nodes: "none" } }, wanted("caches")).data?.items,
     pools: useApi("GET /apps/{app}/pools", request, wanted("pools")).data?.items,
     units: useApi("GET /apps/{app}/units", request, wanted("units")).data?.items,
     queries: useApi("GET /apps/{app}/query-caches", request, wanted("caches")).data?.items,

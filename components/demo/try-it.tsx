@@ -32,7 +32,7 @@ export default function TryIt(): ReactNode {
 }
 
 function TuneStep(): ReactNode {
-  const review = useApi("GET /apps/{app}/caches", { app: "shop" }).data?.items.find(
+  const review = useApi("GET /apps/{app}/caches", { app: "shop", query: { nodes: "none" } }).data?.items.find(
     ({ entity }) => entity === "Review",
   );
   const raise = (

@@ -54,8 +54,14 @@ export function StaleBadge({ reading, readAt }: Freshness): ReactNode {
 const MAX_NOTICES = 3;
 
 /** Says which nodes a page's figures leave out, and why. */
-export function SourceNotices({ sources }: { sources: Source[] }): ReactNode {
-  if (sources.every(({ reading }) => reading === "unsupported")) return null;
+export function SourceNotices({
+  sources,
+  nodeCount = sources.length,
+}: {
+  sources: Source[] /** Needed if `sources` leaves out the fresh nodes. */;
+  nodeCount?: number;
+}): ReactNode {
+  if (sources.filter(({ reading }) => reading === "unsupported").length === nodeCount) return null;
   const missing = sources.filter(({ reading }) => reading !== "fresh");
   if (missing.length <= MAX_NOTICES) {
     return missing.map((source) => (
@@ -69,7 +75,7 @@ export function SourceNotices({ sources }: { sources: Source[] }): ReactNode {
       <details>
         <summary className="list-none">
           <span className="font-medium">
-            {formatCount(missing.length)} of {formatCount(sources.length)} nodes are left out of these figures.
+            {formatCount(missing.length)} of {formatCount(nodeCount)} nodes are left out of these figures.
           </span>{" "}
           <span className="link">Which, and why</span>
         </summary>

@@ -56,7 +56,7 @@ export function Locks({ app, unit: { unit } }: UnitProps): ReactNode {
         </Loaded>
       </Panel>
       <Panel title="Optimistic lock failures">
-        <Loaded query={useApi("GET /apps/{app}/caches", { app })}>
+        <Loaded query={useApi("GET /apps/{app}/caches", { app, query: { nodes: "none" } })}>
           {({ items }) => (
             <Table
               label="Optimistic lock failures"

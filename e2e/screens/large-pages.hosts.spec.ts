@@ -14,7 +14,7 @@ test("a table of 2,000 rows draws few, and still sorts, selects, exports and fol
   const { items, sources } = await api.get("/apps/shop/caches");
   const entities = numbered(2_000, "Entity");
   let sizeOf = (index: number) => index + 1;
-  await page.route("**/api/v1/apps/shop/caches", (route) =>
+  await page.route(/\/api\/v1\/apps\/shop\/caches(\?|$)/, (route) =>
     route.fulfill({
       json: { sources, items: entities.map((entity, index) => ({ ...items[0], entity, size: sizeOf(index) })) },
     }),

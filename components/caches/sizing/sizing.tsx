@@ -183,7 +183,9 @@ function CurvePanel({ chart, children }: { chart: CurveChartProps; children: Rea
 function Evidence({ cache, sizing }: { cache: CacheView; sizing: SizingView }): ReactNode {
   const { samples, entryBytes, sharpFrom, causes } = sizing.curve;
   const isOwn = isApplicationCache(cache);
-  const expiries = hasExpiryCurve(cache, cache.nodes.length) ? expiryChart(sizing, cache.expiryMs) : undefined;
+  const expiries = hasExpiryCurve(cache, cache.spread?.nodes ?? cache.nodes.length)
+    ? expiryChart(sizing, cache.expiryMs)
+    : undefined;
   const bySize = (
     <CurvePanel chart={sizeChart(sizing)}>
       From about {formatCount(samples)} sampled lookups on a node, the recent ones counting most.

@@ -2,8 +2,8 @@ import { counted, formatCount } from "@/lib/base/values/words";
 import type { CacheView } from "@/lib/features/caches/view";
 
 /** An id counts once for each node that holds it, so the total says how many nodes it is over. */
-export function acrossNodes({ nodes }: CacheView): string {
-  const holding = nodes.filter(({ reading, stale }) => reading === "fresh" && stale).length;
+export function acrossNodes({ nodes, spread }: CacheView): string {
+  const holding = spread?.withStale ?? nodes.filter(({ reading, stale }) => reading === "fresh" && stale).length;
   return holding > 1 ? ` across ${counted(holding, "node")}` : "";
 }
 

@@ -72,7 +72,7 @@ export function CheckProgress({ checked, total }: CheckView): ReactNode {
 }
 
 function RunningChecks({ app }: { app: string }): ReactNode {
-  const caches = useApi("GET /apps/{app}/caches", { app }).data?.items ?? [];
+  const caches = useApi("GET /apps/{app}/caches", { app, query: { nodes: "checking" } }).data?.items ?? [];
   const running = caches.flatMap(({ unit, entity, nodes }) =>
     nodes.flatMap(({ node, check }) => (check?.state === "running" ? [{ unit, entity, node, check }] : [])),
   );

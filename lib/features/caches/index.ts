@@ -1,6 +1,3 @@
-import { endpoint } from "@/lib/engine/contracts/endpoint";
-import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
-import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { loadAdjustments } from "@/lib/services/desired-settings/adjustments";
 import { configureCache } from "./actions/configure";
@@ -14,6 +11,7 @@ import { cacheFindings } from "./findings/consistency";
 import { cacheDeploymentFindings } from "./findings/deployment";
 import { sizeFindings } from "./findings/size";
 import { inspectionEndpoints } from "./inspection";
+import { listEndpoint } from "./list";
 import { HIT_RATE_METRICS } from "./metrics";
 import { cacheProbe } from "./probe";
 import { clearQueryCache, queryCacheEndpoint, queryCacheProbe } from "./query-caches";
@@ -22,7 +20,7 @@ import { withPrediction } from "./sizing/prediction";
 import { sizingProbe } from "./sizing/probe";
 import { adviceEndpoint } from "./sizing/ranking";
 import { scheduledChecks, scheduleEndpoints } from "./staleness/schedule";
-import { CacheView, cachesOf } from "./view";
+import { cachesOf } from "./view";
 
 export const caches = {
   probes: [cacheProbe, queryCacheProbe, sizingProbe],
@@ -48,17 +46,7 @@ export const caches = {
     ];
   },
   endpoints: [
-    endpoint({
-      route: "GET /apps/{app}/caches",
-      summary: "The caches of entities and the application's own, for the app and for each node",
-      role: "viewer",
-      response: listWithSources(CacheView),
-      handle: ({ services, params }) =>
-        loadApp(services, params.app).map(async (nodes) => ({
-          items: cachesOf(nodes, await loadAdjustments(services.db, nodes, configureCache.kind)),
-          sources: sourcesOf(nodes, cacheProbe),
-        })),
-    }),
+    listEndpoint,
     ...inspectionEndpoints,
     ...scheduleEndpoints,
     sizingEndpoint,

@@ -61,6 +61,21 @@ const CheckView = CheckRow.omit({ entity: true, ticket: true, ageMs: true }).ext
 });
 export type CheckView = z.infer<typeof CheckView>;
 
+const Range = z.object({ min: z.number(), median: z.number(), max: z.number() }).nullable();
+
+const Spread = z
+  .object({
+    nodes: z.number().describe("How many nodes report the cache"),
+    counted: z.number().describe("Those that the totals and ranges come from"),
+    withStale: z.number().describe("Those that hold stale entries"),
+    outliers: z.number().describe("Those that stand out. Always 0 in an app of up to 10 nodes"),
+    hitRate: Range,
+    lookupsPerSecond: Range,
+    entries: Range,
+  })
+  .describe("How the nodes compare. Absent with `nodes=all`");
+export type Spread = z.infer<typeof Spread>;
+
 export const CacheView = Figures.extend({
   entity: z.string().describe("The entity's JPA name, or the name of an application's cache"),
   unit: z.string().describe("The persistence unit, or the cache manager"),
@@ -75,18 +90,29 @@ export const CacheView = Figures.extend({
     .array(z.enum(SETTINGS))
     .describe("Settings on which nodes disagree; the app then shows the kept ones, or those of most nodes"),
   nodes: z.array(
-    Figures.extend({ node: z.string(), check: CheckView.nullable().describe("The latest staleness check") }),
+    Figures.extend({
+      node: z.string(),
+      check: CheckView.nullable().describe("The latest staleness check"),
+      standsOut: z.array(z.string()).optional().describe("Why it is listed as an outlier"),
+    }),
   ),
+  spread: Spread.optional(),
 });
 export type CacheView = z.infer<typeof CacheView>;
 
-export function cachesOf(nodes: readonly WatchedNode[], adjustments: Adjustments = NO_ADJUSTMENTS): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe).map((row) =>
-    extended(
-      row,
-      adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
-    ),
-  );
+export function cachesOf(
+  nodes: readonly WatchedNode[],
+  adjustments: Adjustments = NO_ADJUSTMENTS,
+  only?: string,
+): CacheView[] {
+  const rows = rowsOf(nodes, cacheProbe)
+    .filter(({ entity }) => only === undefined || entity === only)
+    .map((row) =>
+      extended(
+        row,
+        adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
+      ),
+    );
   return subjectsOf(rows, cacheKey)
     .map(viewOf)
     .sort((one, other) => one.entity.localeCompare(other.entity));
