@@ -20,6 +20,7 @@ import { joinReplicas } from "@/lib/engine/replicas/membership";
 import { startRelay } from "@/lib/engine/replicas/relay";
 import { createFirstAdmin, ensureDemoAccess } from "@/lib/services/accounts/accounts";
 import { pruneAttempts } from "@/lib/services/accounts/attempts";
+import { pruneSessions } from "@/lib/services/accounts/expired-sessions";
 import { identifier } from "@/lib/services/accounts/identify";
 import { createSignIn } from "@/lib/services/accounts/sign-in";
 import { startAlerts } from "@/lib/services/alerts/start";
@@ -32,6 +33,7 @@ import { reconciler } from "@/lib/services/desired-settings/reconciler";
 import { expireDismissals } from "@/lib/services/findings/expire-dismissals";
 import { Findings } from "@/lib/services/findings/findings";
 import { discoverNodes } from "@/lib/services/nodes/discovery/follow";
+import { pruneRemovedApps } from "@/lib/services/nodes/removed-apps";
 import { retireNodes } from "@/lib/services/nodes/retire";
 import { allEndpoints } from "./endpoints";
 import { readSettings } from "./environment";
@@ -101,6 +103,8 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
       await services.history.maintain(Date.now(), stopping);
       await pruneIdempotencyKeys(db);
       await pruneAttempts(db);
+      await pruneSessions(db);
+      await pruneRemovedApps(services);
       for (const feature of features) await feature.prune?.(db);
     }),
   ];

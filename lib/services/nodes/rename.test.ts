@@ -83,7 +83,7 @@ test("a renamed node keeps its alert, and its rules, silences and dismissals fol
 async function columnsWith(name) {
   const columns = await db().$queryRaw`
     SELECT table_name::text AS "table", column_name::text AS "column" FROM information_schema.columns
-    WHERE table_schema = 'public' AND column_name IN ('app', 'apps') AND table_name NOT IN ('AuditRow', 'AlertRound', 'FormerAppName', 'Declared')
+    WHERE table_schema = 'public' AND column_name IN ('app', 'apps') AND table_name NOT IN ('AuditRow', 'AlertRound', 'FormerAppName', 'Declared', 'VacantApp')
     ORDER BY 1`;
   const found = [];
   for (const { table, column } of columns) {

@@ -12,7 +12,7 @@ import { leaveSettings } from "@/lib/services/desired-settings/kept";
 import { followNodeInDismissals } from "@/lib/services/findings/follow-rename";
 
 /** The tables whose rows belong to an app, each with the other columns that identify a row. */
-const OWNED_BY_APP = {
+export const OWNED_BY_APP = {
   AppPolicy: [],
   CheckSchedule: ["unit", "entity"],
   Deployment: ["id"],
