@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
-import { expect, test } from "../support/fixtures";
+import { summarize } from "../../lib/features/caches/spread";
+import { expect, row, test } from "../support/fixtures";
 
 // The demo's own answers, multiplied on their way to the browser. `npm run bench -- page` has the real sizes.
 
@@ -51,6 +52,32 @@ test("a table of 2,000 rows draws few, and still sorts, selects, exports and fol
   expect(lines.map((line) => /Entity\d+/.exec(line)?.[0])).toEqual(entities);
 
   await expect(page).toHaveURL(/caches\?sort=entity$/);
+});
+
+test("a cache on 200 nodes shows a spread and its outliers, and every node only on request", async ({ page, api }) => {
+  const [review] = (await api.get("/apps/shop/caches?entity=Review")).items;
+  const nodes = numbered(200, "pod-").map((node, index) => ({
+    ...review.nodes[0],
+    ...{ node, stale: null, onTrial: undefined, entries: 100, lookupsPerSecond: 50 },
+    hitRate: index === 7 ? 0.2 : 0.8 + (index % 10) / 100,
+  }));
+  const cache = { ...review, differs: [], nodes };
+  let fullAnswers = 0;
+  await page.route(/\/api\/v1\/apps\/shop\/caches(\?|$)/, (route) => {
+    const wanted = new URL(route.request().url()).searchParams.get("nodes");
+    if (!wanted) fullAnswers++;
+    return route.fulfill({ json: { sources: [], nodeCount: 200, items: [wanted ? summarize(cache, wanted) : cache] } });
+  });
+
+  await page.goto("/apps/shop/caches");
+  await expect(row(page, "Caches", "Review")).toContainText("1 outlier");
+  await page.goto("/apps/shop/caches/Review");
+  await expect(page.getByText(/from 20(\.0)?% to 89(\.0)?%/)).toBeVisible();
+  await expect(row(page, "Outliers", "pod-")).toContainText(/pod-0007.*low hit rate/);
+  expect(fullAnswers).toBe(0);
+
+  await page.getByRole("button", { name: "Show all 200 nodes" }).click();
+  await expect(row(page, "By node", "pod-0000")).toBeVisible();
 });
 
 test("an overview of 50 apps puts the worst first, and asks for no app's details until one is named", async ({
