@@ -12,6 +12,7 @@ import { Failure, messageOf } from "../system/failure";
 import { type Lifetime, runTask } from "../system/lifetime";
 import { say, withProgress } from "../system/progress";
 import { removeNodeAt } from "./detach";
+import { dialledIn, inventoryInConsole, ticketFor } from "./dial-in";
 import { inventoryLines } from "./inventory-report";
 import { type AgentReply, parsePid, TargetJvm, wholeNumberUpTo } from "./target-jvm";
 
@@ -21,6 +22,8 @@ interface AttachOptions extends ConsoleOptions {
   host?: string;
   port?: number;
   policy?: string;
+  ca?: string;
+  readOnly?: true;
   agent?: string;
 }
 
@@ -53,28 +56,32 @@ export function addAttachCommand(program: Command): void {
         parseName,
       ),
     )
-    .addOption(
-      option(
-        "--node <name>",
-        "BEANDECK_NODE",
-        "its name, under which it keeps its history (this machine's name and the port)",
-      ).argParser(parseName),
-    )
+    .addOption(option("--node <name>", "BEANDECK_NODE", "its name (this machine's name)").argParser(parseName))
     .addOption(
       option(
         "--host <address>",
         "BEANDECK_AGENT_HOST",
-        "where the agent listens (the address from which the console is reached)",
+        "listen at this address for the console, instead of dialling in to it",
       ),
     )
     .addOption(
-      option("--port <number>", "BEANDECK_AGENT_PORT", "the agent's port (the first free one from 8778)").argParser(
-        wholeNumberUpTo(65_535),
-      ),
+      option(
+        "--port <number>",
+        "BEANDECK_AGENT_PORT",
+        "listen on this port for the console, instead of dialling in to it",
+      ).argParser(wholeNumberUpTo(65_535)),
     )
     .addOption(
       option("--policy <file>", "BEANDECK_AGENT_POLICY", "a Jolokia policy, in place of the least-privilege one"),
     )
+    .addOption(
+      option(
+        "--ca <file>",
+        "BEANDECK_CA",
+        "the CA of the console's certificate, as PEM (NODE_EXTRA_CA_CERTS, or the JVM's own CAs)",
+      ),
+    )
+    .option("--read-only", "let the console read this JVM, and change nothing in it")
     .option("--agent <jar>", "another copy of the agent's jar");
   withConsoleOptions(command)
     .addHelpText("after", EXAMPLES)
@@ -87,8 +94,13 @@ async function attach(pid: number, options: AttachOptions, lifetime: Lifetime): 
   const target = new TargetJvm(chosenJar(options.agent) ?? (await requireAgentJar(lifetime)), pid);
   const { app, node, host, port } = options;
   const tls = process.env.BEANDECK_AGENT_TLS;
-  const attaching = target.attach({ url: access.url, app, node, host, port: port?.toString(), tls, policy });
-  const registering = attaching.then((agent) => register(access, agent, options, lifetime));
+  const ca = options.ca ?? process.env.NODE_EXTRA_CA_CERTS;
+  const readonly = options.readOnly ? "true" : process.env.BEANDECK_AGENT_READ_ONLY;
+  const way = (host ?? port ?? tls) === undefined ? await ticketFor(access) : { host, port: port?.toString(), tls };
+  const attaching = target.attach({ url: access.url, app, node, policy, readonly, ca: ca && existingFile(ca), ...way });
+  const registering = attaching.then(({ url, ...agent }) =>
+    url ? register(access, { ...agent, url }, options, lifetime) : dialledIn(agent, options),
+  );
   // It is awaited below, unless attaching fails first.
   registering.catch(() => undefined);
 
@@ -99,23 +111,28 @@ async function attach(pid: number, options: AttachOptions, lifetime: Lifetime): 
     const started = await attaching.catch(() => undefined);
     if (joined || !started || started.wasRunning) return;
     await target.detach();
-    await removeNodeAt(access, started.url).catch(() => undefined);
+    if (started.url) await removeNodeAt(access, started.url).catch(() => undefined);
     say(`Attaching did not finish, so the agent has been removed from process ${pid} again.`);
   });
 
   const agent = await withProgress(`Loading the agent into process ${pid}`, () => attaching);
-  if (agent.wasRunning) say(`The agent was already running, at ${agent.url}, and keeps its address and policy.`);
+  if (agent.wasRunning) say(`The agent was already running, and keeps its address and policy.`);
   const outcome = await registering;
   lifetime.signal.throwIfAborted();
   joined = true;
-  const inventory = await readInventory(new Jvm(agent)).map(inventoryLines).unwrapOr([]);
+  const { url } = agent;
+  const inventory = url
+    ? await readInventory(new Jvm({ ...agent, url }))
+        .map(inventoryLines)
+        .unwrapOr([])
+    : await inventoryInConsole(access, agent);
   console.log([...inventory, outcome].map(printable).join("\n"));
 }
 
 /** Answers a sentence on where the JVM is now. */
 async function register(
   access: ConsoleAccess,
-  agent: AgentReply,
+  agent: AgentReply & { url: string },
   options: AttachOptions,
   lifetime: Lifetime,
 ): Promise<string> {

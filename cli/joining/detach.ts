@@ -29,7 +29,9 @@ async function detach(pid: number, options: ConsoleOptions, lifetime: Lifetime):
   const { agent, lastUrl } = await withProgress(`Detaching from process ${pid}`, () => target.detach());
   console.log(agent ? `The agent was removed from process ${pid}.` : `Process ${pid} has no Beandeck agent.`);
   if (agent?.signedOff) return console.log(printable(`Its node was removed from ${agent.app}.`));
-  if (!lastUrl) return;
+  if (agent?.console && agent.node)
+    console.log("The console could not be told. Remove the node on its Nodes page, or wait until it retires.");
+  if (!lastUrl || agent?.console) return;
   try {
     const removed = await removeNodeAt(findConsole(options), lastUrl);
     if (removed) console.log(printable(`${removed.node} was removed from ${removed.app}.`));

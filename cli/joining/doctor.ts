@@ -51,17 +51,26 @@ export function addDoctorCommand(program: Command): void {
 }
 
 async function doctor(jvm: string, options: DoctorOptions, lifetime: Lifetime): Promise<void> {
-  const found = await examine(/^\d+$/.test(jvm) ? await agentOf(Number(jvm), lifetime) : addressOf(jvm, options));
+  const address = /^\d+$/.test(jvm) ? await agentOf(Number(jvm), lifetime) : addressOf(jvm, options);
+  if (typeof address === "string")
+    return options.json
+      ? printJson({ reachable: true, dialsIn: true, detail: address })
+      : console.log(printable(address));
+  const found = await examine(address);
   if (options.json) printJson(found);
   else console.log(report(found).map(printable).join("\n"));
   if (!found.reachable || !found.subjects.some((subject) => subject.found)) process.exitCode = 1;
 }
 
-/** Only the agent itself and the console know its password. */
-async function agentOf(pid: number, lifetime: Lifetime): Promise<JvmAddress> {
+/** Only the agent itself and the console know its password. One that dials in has no address, and gives its state. */
+async function agentOf(pid: number, lifetime: Lifetime): Promise<JvmAddress | string> {
   const agent = await new TargetJvm(await requireAgentJar(lifetime), pid).status();
   if (!agent) throw new Failure(`Process ${pid} has no Beandeck agent. \`beandeck attach ${pid}\` loads it.`);
-  return agent;
+  const { url, console, app, node, problem } = agent;
+  if (url) return { ...agent, url };
+  if (problem !== "")
+    throw new Failure(`The agent of process ${pid} dials in, and is not connected. ${problem ?? "It has no token."}`);
+  return `The agent of process ${pid} has dialled in as ${node}. What it offers is at ${console}/apps/${encodeURIComponent(app)}`;
 }
 
 function addressOf(url: string, { user, ca, cert, key, serverName }: DoctorOptions): JvmAddress {

@@ -16,11 +16,15 @@ const Flag = z.stringbool().default(false);
 
 /** An agent that is running or, after a detach, one that was. */
 const AgentReply = z.object({
-  url: z.string(),
-  user: z.string(),
-  password: z.string(),
+  /** These five are the address of one that listens. */
+  url: z.string().optional(),
+  user: z.string().optional(),
+  password: z.string().optional(),
   ca: z.string().optional(),
   serverName: z.string().optional(),
+  /** The console that it dials in to, and why it is not connected, or "". */
+  console: z.string().optional(),
+  problem: z.string().optional(),
   app: z.string(),
   node: z.string().optional(),
   wasRunning: Flag,
@@ -30,7 +34,10 @@ const AgentReply = z.object({
 export type AgentReply = z.infer<typeof AgentReply>;
 
 export type AgentOptions = Partial<
-  Record<"url" | "app" | "node" | "host" | "port" | "tls" | "policy", string | undefined>
+  Record<
+    "url" | "app" | "node" | "host" | "port" | "tls" | "policy" | "token" | "secret" | "ca" | "readonly",
+    string | undefined
+  >
 >;
 
 /** The exit statuses of the jar's main class. */

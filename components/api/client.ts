@@ -20,11 +20,14 @@ export async function callApi<R extends ApiRoute>(
   signal?: AbortSignal,
 ): Promise<ApiResponse<R>> {
   const { method, path, body } = addressOf(route, request);
+  const known = method === "GET" ? lastAnswers.get(path) : undefined;
   const response = await fetch(path, {
     method,
     signal,
+    ...(known ? { headers: { "if-none-match": known.etag } } : {}),
     ...(body === undefined ? {} : { headers: { "content-type": "application/json" }, body: JSON.stringify(body) }),
   }).catch(() => undefined);
+  if (known && response?.status === 304) return known.json as ApiResponse<R>;
   const json: unknown = await response?.json().catch(() => undefined);
 
   // Signed out, every page is the sign-in form.
@@ -41,5 +44,17 @@ export async function callApi<R extends ApiRoute>(
     });
   }
   if (!response.ok) throw new ApiError(json as Problem);
+  remember(path, response.headers.get("etag"), json);
   return json as ApiResponse<R>;
+}
+
+const MAX_REMEMBERED = 50;
+
+/** In memory only, as the browser's own cache would keep them after a sign-out. */
+const lastAnswers = new Map<string, { etag: string; json: unknown }>();
+
+function remember(path: string, etag: string | null, json: unknown): void {
+  lastAnswers.delete(path);
+  if (etag) lastAnswers.set(path, { etag, json });
+  for (const oldest of [...lastAnswers.keys()].slice(0, -MAX_REMEMBERED)) lastAnswers.delete(oldest);
 }

@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
+import { dialsIn } from "@/lib/base/jolokia/dial-in";
 import { listed } from "@/lib/base/values/words";
 import type { AddressView } from "@/lib/services/nodes/address-view";
 
 export function AddressCell({ url, user, hasToken, ca, clientCert }: AddressView): ReactNode {
+  if (dialsIn({ url })) return <span className="text-muted">Dials in</span>;
   const options = [
     user && "a password",
     hasToken && "a bearer token",

@@ -199,7 +199,11 @@ test("an attach that fails leaves nothing in the JVM or in the console", async (
   for (const [variables, options, says] of [
     [{ BEANDECK_TOKEN: "wrong" }, [], "valid API token"],
     [{ BEANDECK_TOKEN: token, BEANDECK_URL: `127.0.0.1:${await reservePort()}` }, [], "did not answer"],
-    [{ BEANDECK_TOKEN: token, BEANDECK_URL: picky.url }, [], "The console cannot reach the agent"],
+    [
+      { BEANDECK_TOKEN: token, BEANDECK_URL: picky.url },
+      ["--port", String(await reservePort())],
+      "The console cannot reach the agent",
+    ],
     [{}, ["--node", "a/b"], "must not hold a slash"],
     [{}, ["--agent", "package.json"], "is not the jar"],
     [{}, ["--port", new URL(shop.url).port], "cannot listen on port"],

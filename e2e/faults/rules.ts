@@ -36,7 +36,7 @@ export const ROUTES = {
       ...["POST /silences", "DELETE /silences/{id}"],
       ...["POST /alert-rules", "PUT /alert-rules/{name}", "DELETE /alert-rules/{name}"],
     ],
-    registrar: ["DELETE /registrations", "POST /sign-offs", "GET /agent.jar"],
+    registrar: ["DELETE /registrations", "POST /sign-offs", "GET /agent.jar", "POST /agent-tickets"],
   },
   console: {
     viewer: ["GET /demo/row", "GET /demo/tokens"],

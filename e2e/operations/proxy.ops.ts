@@ -1,37 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { reservePort } from "../../cli/system/ports";
 import { installation, signInPrinted } from "../support/beandeck";
 import { confirmAction, row } from "../support/fixtures";
-import { adapted, expect, test, tool } from "./support";
+import { startNginx } from "./nginx";
+import { expect, test } from "./support";
 
 test.use({ ignoreHTTPSErrors: true });
-
-async function startNginx({ directory, start }, port, consoleUrl) {
-  const file = (name) => join(directory, name);
-  const request = "req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost".split(" ");
-  execFileSync(tool("openssl"), [...request, "-keyout", file("key.pem"), "-out", file("certificate.pem")], {
-    stdio: "pipe",
-  });
-  const site = adapted("nginx.conf", {
-    "listen 443": `listen 127.0.0.1:${port}`,
-    "beandeck.example.com": "localhost",
-    "/etc/beandeck/tls": directory,
-    "http://127.0.0.1:3000": consoleUrl,
-  });
-  const temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
-    (kind) => `${kind}_temp_path ${file(kind)};`,
-  );
-  writeFileSync(
-    file("nginx.conf"),
-    // One process, so that no worker under another user has to reach the scratch folder.
-    `daemon off; master_process off; pid ${file("pid")}; events {}
-     http { access_log off; ${temporary.join(" ")}\n${site} }`,
-  );
-  await start("nginx", ["-e", "stderr", "-c", file("nginx.conf")]);
-  await expect.poll(() => fetch(`http://127.0.0.1:${port}`).then(({ status }) => status, String)).toBe(400);
-}
 
 test("behind nginx with TLS, an admin signs in, sees live updates and acts, and the log is JSON without secrets", async ({
   demo,
@@ -43,7 +18,7 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
   const own = await installation({ BEANDECK_URL: url, BEANDECK_LOG_FORMAT: "json", BEANDECK_POLL_SECONDS: "1" });
   servers.lifetime.defer(own.remove);
   await own.start("serve");
-  await startNginx(servers, port, own.url);
+  await startNginx(port, own.url, servers.lifetime);
   const admin = signInPrinted(await own.run("reset-password"));
 
   await page.goto(url);

@@ -46,10 +46,12 @@ export function appIn(api, name) {
 
 export const detach = (pid) => beandeck("detach", String(pid));
 
-/** The flag and the variables with which a JVM joins the demo's console as it starts. */
+/** The flag and the variables with which a JVM joins the demo's console as it starts. With `tls` it listens. */
 export async function withJavaAgent(options: Record<string, string> = {}) {
   const jar = (await beandeckWith({}, "agent", "--path")).stdout.trim();
-  const pairs = Object.entries({ port: await reservePort(), ...options }).map((pair) => pair.join("="));
+  const pairs = Object.entries(options.tls ? { port: await reservePort(), ...options } : options).map((pair) =>
+    pair.join("="),
+  );
   return {
     flags: [`-javaagent:${jar}=${pairs.join()}`],
     environment: { BEANDECK_URL: demo().console.url, BEANDECK_TOKEN: demo().console.apiToken },

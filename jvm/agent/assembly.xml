@@ -51,6 +51,7 @@
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
         <include>dev.beandeck:beandeck-connector-discovery</include>
+        <include>com.neovisionaries:nv-websocket-client</include>
       </includes>
       <unpack>true</unpack>
     </dependencySet>

@@ -69,6 +69,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Java 8 has no WebSocket client. -->
+    <dependency>
+      <groupId>com.neovisionaries</groupId>
+      <artifactId>nv-websocket-client</artifactId>
+      <version>2.14</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- The last Jolokia that runs on Java 8. -->
     <dependency>
       <groupId>org.jolokia</groupId>

@@ -14,6 +14,7 @@ import { findingEndpoints } from "@/lib/services/findings/endpoints";
 import type { Findings } from "@/lib/services/findings/findings";
 import { agentDownloadEndpoint } from "@/lib/services/nodes/agent-download";
 import { appEndpoints } from "@/lib/services/nodes/app-endpoints";
+import { ticketEndpoint } from "@/lib/services/nodes/dial-in/credentials";
 import { discoveryEndpoints } from "@/lib/services/nodes/discovery/endpoints";
 import { nodeEndpoints } from "@/lib/services/nodes/node-endpoints";
 import { registrationEndpoints } from "@/lib/services/nodes/registration";
@@ -25,6 +26,7 @@ export const coreEndpoints = (findings: Findings) =>
     ...findingEndpoints(findings),
     ...nodeEndpoints,
     ...registrationEndpoints,
+    ticketEndpoint,
     agentDownloadEndpoint,
     ...discoveryEndpoints,
     ...historyEndpoints,

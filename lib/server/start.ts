@@ -2,6 +2,7 @@ import { openDatabase } from "@/lib/base/db/client";
 import { databaseProblem } from "@/lib/base/db/health";
 import { limitConcurrentReads } from "@/lib/base/http/concurrent-reads";
 import { foreignHost } from "@/lib/base/http/hosts";
+import { handleFirst } from "@/lib/base/http/own-server";
 import { problemResponse } from "@/lib/base/http/problem";
 import { rateLimit } from "@/lib/base/http/rate-limit";
 import { limitTargets } from "@/lib/base/network/guard";
@@ -9,13 +10,16 @@ import { repeat } from "@/lib/base/repeat";
 import { Vault } from "@/lib/base/vault";
 import { pruneIdempotencyKeys } from "@/lib/engine/actions/idempotency";
 import { startSettler } from "@/lib/engine/actions/settler";
+import { serveSharedRead } from "@/lib/engine/api/direct";
 import { type Api, dispatch } from "@/lib/engine/api/dispatch";
+import { SharedReads } from "@/lib/engine/api/shared-reads";
 import { startCollector } from "@/lib/engine/collector/collector";
 import { ChangeBus } from "@/lib/engine/contracts/change-bus";
 import type { Services } from "@/lib/engine/contracts/services";
 import { PostgresHistory } from "@/lib/engine/history/postgres-store";
 import { RemoteHistory, SHIP_EVERY_MS } from "@/lib/engine/history/remote/remote-store";
 import { ReadingStore } from "@/lib/engine/readings/reading-store";
+import { Mailbox } from "@/lib/engine/replicas/mailbox";
 import { joinReplicas } from "@/lib/engine/replicas/membership";
 import { startRelay } from "@/lib/engine/replicas/relay";
 import { createFirstAdmin, ensureDemoAccess } from "@/lib/services/accounts/accounts";
@@ -32,6 +36,7 @@ import { desiredSettingHooks } from "@/lib/services/desired-settings/hooks";
 import { reconciler } from "@/lib/services/desired-settings/reconciler";
 import { expireDismissals } from "@/lib/services/findings/expire-dismissals";
 import { Findings } from "@/lib/services/findings/findings";
+import { AGENT_PATH, Agents } from "@/lib/services/nodes/dial-in/agents";
 import { discoverNodes } from "@/lib/services/nodes/discovery/follow";
 import { pruneRemovedApps } from "@/lib/services/nodes/removed-apps";
 import { retireNodes } from "@/lib/services/nodes/retire";
@@ -70,6 +75,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
     identify: identifier(services, signIn),
     limit: rateLimit(settings.requestsPerSecond),
     limitRead: limitConcurrentReads(),
+    shared: new SharedReads(services),
   };
   const refuseForeignHost = (headers: Headers): Response | undefined => {
     const refusal = foreignHost(headers, settings.ownNames);
@@ -79,6 +85,16 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
   const replicas = await joinReplicas(services);
   await applyConfig(services, config);
 
+  const mailbox = new Mailbox(services, replicas.id);
+  const agents = new Agents(services, api.identify, mailbox);
+  handleFirst(Number(env.PORT ?? 3000), {
+    request: (request, response) => serveSharedRead(api, request, response),
+    upgrade(request, stream, head) {
+      const isAgent = request.url?.split("?")[0] === AGENT_PATH;
+      if (isAgent) agents.upgrade(request, stream, head);
+      return isAgent;
+    },
+  });
   const changingJvms = settings.readOnly ? [] : [overrideExpiry, reconciler];
   const loops = [
     ...(await startAlerts(
@@ -87,7 +103,8 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
       features.flatMap(({ alertRules = [] }) => alertRules),
     )),
     replicas,
-    startRelay(services),
+    agents,
+    startRelay(services, mailbox, replicas.share),
     startCollector(services, replicas.share),
     ...(remote ? [repeat("Sending history", SHIP_EVERY_MS, () => remote.ship(replicas.share()))] : []),
     startSettler(services),

@@ -1,5 +1,6 @@
 import { err, errAsync, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
+import { dialsIn } from "./dial-in";
 import { type Failure, failure, isUnreachable } from "./failure";
 import { type ObjectName, parseObjectName } from "./object-name";
 import type { PollCache } from "./poll-cache";
@@ -95,10 +96,10 @@ export class Jvm {
     return Result.combine(reads.filter((read) => read.isOk()));
   }
 
-  /** The same agent, called without credentials. */
-  anonymous(): Jvm {
+  /** The same agent, called without credentials. Undefined for one that dials in, which nobody can call. */
+  anonymous(): Jvm | undefined {
     const { url, ca, serverName } = this.#address;
-    return new Jvm({ url, ca, serverName });
+    return dialsIn({ url }) ? undefined : new Jvm({ url, ca, serverName });
   }
 
   /** Asks for something that changes nothing. */

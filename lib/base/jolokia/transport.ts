@@ -2,6 +2,7 @@ import { err, ok, type Result } from "neverthrow";
 import { request } from "undici";
 import { z } from "zod";
 import { parseBoundedJson } from "@/lib/base/values/bounded-json";
+import { askAgent, dialsIn } from "./dial-in";
 import { dispatcherFor, type Tls } from "./dispatcher";
 import { withExactLongs } from "./exact-longs";
 import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
@@ -47,6 +48,10 @@ export async function exchange(
   requests: readonly JolokiaRequest[],
   timeoutMs: number,
 ): Promise<Result<Exchanged, Failure>> {
+  if (dialsIn(address))
+    return (await askAgent(address.url, asciiJson(requests), timeoutMs)).andThen((body) =>
+      parseAnswers(body, requests, { host: "The JVM" }),
+    );
   const url = new URL(address.url);
   url.search = "includeRequest=false&includeStackTrace=false";
   let status: number;
@@ -80,7 +85,11 @@ function credentialsOf({ user, token, clientCert }: JvmAddress): string | undefi
   return clientCert ? "client certificate, or wants a password too" : undefined;
 }
 
-function parseAnswers(body: string, requests: readonly JolokiaRequest[], url: URL): Result<Exchanged, Failure> {
+function parseAnswers(
+  body: string,
+  requests: readonly JolokiaRequest[],
+  url: Pick<URL, "host">,
+): Result<Exchanged, Failure> {
   const parsed = parseBoundedJson(body);
   if (parsed.isErr()) {
     const hint = parsed.error.startsWith("JSON") ? "" : " Is this the Jolokia agent's address?";

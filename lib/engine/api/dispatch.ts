@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { err, ok, type Result } from "neverthrow";
+import { z } from "zod";
 import type { Database } from "@/lib/base/db/client";
 import { databaseProblemBehind } from "@/lib/base/db/health";
 import type { ReadLimiter } from "@/lib/base/http/concurrent-reads";
@@ -12,6 +13,7 @@ import { requestSeconds } from "@/lib/engine/contracts/own-metrics";
 import type { Identify } from "@/lib/engine/contracts/permission";
 import { nameOf, READ_ONLY, SOME_APP, whyDenied } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
+import { JsonAnswer, type SharedReads } from "./shared-reads";
 
 export interface Api {
   services: Services;
@@ -19,18 +21,35 @@ export interface Api {
   identify: Identify;
   limit?: RateLimit;
   limitRead?: ReadLimiter;
+  shared?: SharedReads;
+}
+
+/** All of a request that the dispatcher reads. */
+export type ApiRequest = Request | Pick<Request, "url" | "headers" | "method">;
+
+/** No cache may keep an answer, so a page sends the `If-None-Match` itself. */
+export function headersFor({ etag }: JsonAnswer): Record<string, string> {
+  return { "content-type": "application/json", "cache-control": "no-store", etag };
 }
 
 /** The one way into the API: identify, find the endpoint, authorise, validate, handle. */
 export async function dispatch(api: Api, request: Request, path: string): Promise<Response> {
-  const timed = requestSeconds.startTimer();
-  const answer = (): Promise<Response> => respondOrExplain(api, request, path);
-  const response = await (request.method === "GET" && api.limitRead ? api.limitRead(answer) : answer());
-  timed({ status: response.status });
-  return response;
+  const answer = await answerTo(api, request, path);
+  if (answer instanceof Response) return answer;
+  const isKnown = answer.isKnownTo(request.headers);
+  return new Response(isKnown ? null : answer.body, { status: isKnown ? 304 : 200, headers: headersFor(answer) });
 }
 
-async function respondOrExplain(api: Api, request: Request, path: string): Promise<Response> {
+/** The same before a read's answer is made a `Response`. */
+export async function answerTo(api: Api, request: ApiRequest, path: string): Promise<Response | JsonAnswer> {
+  const timed = requestSeconds.startTimer();
+  const answer = await respondOrExplain(api, request, path);
+  if (request.method !== "GET") api.services.changes.noteWrite();
+  timed({ status: answer instanceof Response ? answer.status : answer.isKnownTo(request.headers) ? 304 : 200 });
+  return answer;
+}
+
+async function respondOrExplain(api: Api, request: ApiRequest, path: string): Promise<Response | JsonAnswer> {
   try {
     return (await respond(api, request, path)).match(
       (response) => response,
@@ -50,10 +69,10 @@ export async function failureResponse(db: Database, what: string, error: unknown
 }
 
 async function respond(
-  { services, endpoints, identify, limit }: Api,
-  request: Request,
+  { services, endpoints, identify, limit, limitRead = (work) => work(), shared }: Api,
+  request: ApiRequest,
   path: string,
-): Promise<Result<Response, Problem>> {
+): Promise<Result<Response | JsonAnswer, Problem>> {
   const actor = await identify(request.headers);
   if (!actor) return err(problem(401, "Sign in, or send a valid API token as `Authorization: Bearer`."));
   const waitSeconds = limit?.(`${actor.userId} ${actor.token ?? ""}`);
@@ -61,7 +80,8 @@ async function respond(
     const refusal = problem(429, `Too many requests from ${nameOf(actor)}. Wait ${waitSeconds} s.`);
     return ok(problemResponse(refusal, { "retry-after": String(waitSeconds) }));
   }
-  if (request.method !== "GET" && isCrossSite(request, services.settings.url)) return err(CROSS_SITE);
+  if (request instanceof Request && request.method !== "GET" && isCrossSite(request, services.settings.url))
+    return err(CROSS_SITE);
 
   const found = findEndpoint(endpoints, request.method, path);
   if (found.isErr()) return err(found.error);
@@ -71,10 +91,14 @@ async function respond(
   if (denied) return err(problem(403, denied));
   if (request.method !== "GET" && services.settings.readOnly) return err(problem(403, READ_ONLY));
 
-  const query = endpoint.query ? validate(endpoint.query, queryOf(new URL(request.url))) : ok(undefined);
+  const url = new URL(request.url);
+  const query = endpoint.query ? validate(endpoint.query, queryOf(url)) : ok(undefined);
   if (query.isErr()) return err(query.error);
   const schema = endpoint.body;
-  const body = schema ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json)) : ok(undefined);
+  const body =
+    schema && request instanceof Request
+      ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json))
+      : ok(undefined);
   if (body.isErr()) return err(body.error);
 
   async function stillAllowed(): Promise<boolean> {
@@ -82,7 +106,7 @@ async function respond(
     return isDeepStrictEqual(current?.grants, actor?.grants);
   }
 
-  const result = await endpoint.handle({
+  const call = {
     services,
     actor,
     params,
@@ -90,19 +114,30 @@ async function respond(
     body: body.value,
     headers: request.headers,
     stillAllowed,
-  });
-  return result.map((value) =>
-    value instanceof Response
-      ? value
-      : // Parsing drops what the schema does not name, so a field cannot reach a caller by accident.
-        Response.json(endpoint.response.parse(value), {
-          status: endpoint.status,
-          headers: { "cache-control": "no-store" },
-        }),
+  };
+  // Parsing drops what the schema does not name, so a field cannot reach a caller by accident.
+  const asJson = (value: unknown): JsonAnswer => new JsonAnswer(endpoint.response.parse(value));
+  if (request.method !== "GET") {
+    const init = { status: endpoint.status, headers: { "cache-control": "no-store" } };
+    return (await endpoint.handle(call)).map((value) =>
+      value instanceof Response ? value : Response.json(endpoint.response.parse(value), init),
+    );
+  }
+  const read = (): Promise<Result<unknown, Problem>> => limitRead(async () => endpoint.handle(call));
+  if (!shared || !isShared(endpoint, url))
+    return (await read()).map((value) => (value instanceof Response ? value : asJson(value)));
+  return shared.get(params.app, JSON.stringify([path, url.search, actor.grants]), async () =>
+    (await read()).map(asJson),
   );
 }
 
-function findEndpoint(
+export function isShared({ shared, query }: AnyEndpoint, url: URL): boolean {
+  return (
+    shared ?? (query instanceof z.ZodObject && "shared" in query.shape && url.searchParams.get("shared") === "true")
+  );
+}
+
+export function findEndpoint(
   endpoints: readonly AnyEndpoint[],
   method: string,
   path: string,

@@ -15,6 +15,9 @@ export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
   readonly #editedAt = new Map<string | null, number>();
 
+  readonly #versions = new Map<string | null, number>();
+  #changes = 0;
+  #edits = 0;
   #databaseProblem: string | undefined;
 
   /** Why no change can be stored just now. No stream is open meanwhile, so no page takes its data for current. */
@@ -36,7 +39,24 @@ export class ChangeBus {
     return Math.max(this.#editedAt.get(app) ?? 0, this.#editedAt.get(null) ?? 0);
   }
 
+  /** Grows with each change that bears on the app or, without one, on any app. */
+  versionOf(app: string | undefined): number {
+    return app === undefined ? this.#changes : Math.max(this.#versions.get(app) ?? 0, this.#versions.get(null) ?? 0);
+  }
+
+  /** Grows with each change that is not a routine poll. */
+  get edits(): number {
+    return this.#edits;
+  }
+
+  /** For a request that may have written something of which no page has to be told. */
+  noteWrite(): void {
+    this.#edits++;
+  }
+
   publish(change: Change): void {
+    this.#versions.set(change.app, ++this.#changes);
+    if (!change.polled) this.#edits++;
     if (!change.polled) this.#editedAt.set(change.app, Date.now());
     for (const subscriber of this.#subscribers) subscriber.changed(change);
   }

@@ -29,6 +29,11 @@ export interface Endpoint<R extends Route, Query extends z.ZodType, Body extends
   role: TokenRole;
   /** A route without `{app}` is closed to a caller whose role is limited to some apps, unless it keeps to those itself. */
   keepsToApps?: true;
+  /**
+   * Set for a read that pages repeat at every poll. Its answer is computed once for each change of the app, and shared
+   * among callers with the same rights. A route with the query parameter `shared` is shared where that is true.
+   */
+  shared?: true;
   status?: 201;
   query?: Query;
   body?: Body;

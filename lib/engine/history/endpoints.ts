@@ -41,6 +41,7 @@ export const historyEndpoints = [
     route: "GET /apps/{app}/history",
     summary: "Series over time for each node, counters as rates per second, with the changes made meanwhile",
     role: "viewer",
+    shared: true,
     query: z.object({ series: repeatable(text(1000), 50).default([]), range: z.enum(RANGE_NAMES).default("15m") }),
     response: History,
     handle: async ({ services, params: { app }, query }) => {

@@ -8,11 +8,14 @@ import type { Services } from "@/lib/engine/contracts/services";
 export interface Share {
   index: number;
   count: number;
+  /** The nodes that have dialled in to this console are its own, whatever their ids. */
+  replicaId?: string;
 }
 
 export const WHOLE_FLEET: Share = { index: 0, count: 1 };
 
 export interface Membership extends Running {
+  id: string;
   share(): Share;
 }
 
@@ -38,7 +41,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
       VALUES (${id}, now(), ${settings.pollMs}, ${keyCheck}, ${settings.place})
       ON CONFLICT (id) DO UPDATE SET "seenAt" = now()`;
     const running = await others();
-    share = { index: running.filter((other) => other.id < id).length, count: running.length + 1 };
+    share = { index: running.filter((other) => other.id < id).length, count: running.length + 1, replicaId: id };
   }
 
   await db.replica.deleteMany({ where: { place: settings.place } });
@@ -70,6 +73,7 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
   });
 
   return {
+    id,
     share: () => share,
     async stop() {
       await beating.stop();

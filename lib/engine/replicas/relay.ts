@@ -6,6 +6,8 @@ import { type Running, repeat } from "@/lib/base/repeat";
 import { decodeJson } from "@/lib/base/values/decode";
 import type { Change } from "@/lib/engine/contracts/change-bus";
 import type { Services } from "@/lib/engine/contracts/services";
+import type { Mailbox } from "./mailbox";
+import type { Share } from "./membership";
 
 const CHANNEL = "beandeck_changes";
 const GATHER_MS = 100;
@@ -20,7 +22,7 @@ const Message = z.object({
 });
 
 /** Carries changes between the consoles on one database, so that a page is live whichever of them serves it. */
-export function startRelay({ settings, changes }: Services): Running {
+export function startRelay({ settings, changes }: Services, mailbox: Mailbox, share: () => Share): Running {
   const from = randomUUID();
   const outgoing = new Map<string, Change>();
   const relayed = new WeakSet<Change>();
@@ -28,10 +30,23 @@ export function startRelay({ settings, changes }: Services): Running {
   let usedAt = 0;
 
   const unsubscribe = changes.subscribe({
-    changed: (change) => relayed.has(change) || outgoing.set(JSON.stringify(change), change),
+    changed(change) {
+      if (change.polled || relayed.has(change)) return;
+      outgoing.set(JSON.stringify(change), change);
+      // At once, as the caller's next request may reach another replica, which must not answer from before the change.
+      if (connection && usedAt > 0) send(connection).catch(hangUp);
+    },
+  });
+  // Polls are not relayed, or each replica would hear of every poll in the fleet. Those of the others are assumed.
+  const assuming = repeat("Following the other consoles' polls", settings.pollMs / 2, async () => {
+    if (share().count > 1) changes.publish({ app: null, polled: true });
   });
 
-  function receive({ payload = "" }: pg.Notification): void {
+  function receive({ channel, payload = "" }: pg.Notification): void {
+    if (channel !== CHANNEL) {
+      mailbox.receive(payload);
+      return;
+    }
     const message = Message.safeParse(decodeJson(payload)).data;
     for (const change of message && message.from !== from ? message.changes : []) {
       relayed.add(change);
@@ -50,7 +65,7 @@ export function startRelay({ settings, changes }: Services): Running {
     // The next query gets the same error, and drops the connection.
     client.on("error", () => (usedAt = 0)).on("notification", receive);
     await client.connect();
-    await client.query(`LISTEN ${CHANNEL}`);
+    await client.query(`LISTEN ${CHANNEL}; LISTEN ${mailbox.channel}`);
     // Anything may have changed unheard, here or there.
     changes.publish({ app: null });
     return client;
@@ -85,7 +100,7 @@ export function startRelay({ settings, changes }: Services): Running {
   return {
     async stop() {
       unsubscribe();
-      await sending.stop();
+      await Promise.all([sending.stop(), assuming.stop()]);
       await hangUp();
     },
   };

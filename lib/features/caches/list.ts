@@ -13,6 +13,7 @@ export const listEndpoint = endpoint({
   route: "GET /apps/{app}/caches",
   summary: "The caches of entities and the application's own, for the app and for each node",
   role: "viewer",
+  shared: true,
   query: z.object({
     entity: text(500).optional().describe("Only the caches of this name"),
     nodes: z

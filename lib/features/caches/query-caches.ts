@@ -74,6 +74,7 @@ export const queryCacheEndpoint = endpoint({
   route: "GET /apps/{app}/query-caches",
   summary: "The named queries that cache their results, with the counts of all nodes",
   role: "viewer",
+  shared: true,
   response: listWithSources(QueryCacheView),
   handle: ({ services, params }) =>
     loadApp(services, params.app).map((nodes) => ({

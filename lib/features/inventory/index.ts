@@ -13,6 +13,7 @@ export const inventory = {
       route: "GET /apps/{app}/inventory",
       summary: "The libraries on each node, and whether Beandeck manages them",
       role: "viewer",
+      shared: true,
       response: listWithSources(LibraryStatus.extend({ node: z.string() })).extend({
         incomplete: z
           .array(z.string())

@@ -34,6 +34,7 @@ export const notifications = {
       route: "GET /apps/{app}/notifications",
       summary: "The tables that are registered for change notification, and their health",
       role: "viewer",
+      shared: true,
       response: listWithSources(TableView).extend({
         listeners: z.array(ListenerView),
         setups: z.array(SetupView).describe("The units whose change notification the console can set"),

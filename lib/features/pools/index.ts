@@ -33,6 +33,7 @@ export const pools = {
       route: "GET /apps/{app}/pools",
       summary: "Each connection pool, for the app and for each node",
       role: "viewer",
+      shared: true,
       response: listWithSources(PoolView),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map(async (nodes) => ({

@@ -15,6 +15,7 @@ export const runtime = {
       route: "GET /apps/{app}/runtime",
       summary: "Each node's JVM",
       role: "viewer",
+      shared: true,
       response: listWithSources(Runtime.extend({ ...Freshness.shape, node: z.string() })),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({

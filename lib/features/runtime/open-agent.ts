@@ -16,9 +16,9 @@ export const openAgentProbe = occasionalProbe({
   read: (jvm) =>
     jvm
       .anonymous()
-      .ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "Uptime" }, z.number())
+      ?.ask({ type: "read", mbean: "java.lang:type=Runtime", attribute: "Uptime" }, z.number())
       .map(() => true)
-      .orElse(() => okAsync(false)),
+      .orElse(() => okAsync(false)) ?? okAsync(false),
 });
 
 export function openAgentFindings(nodes: readonly WatchedNode[]): Finding[] {

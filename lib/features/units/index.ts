@@ -31,6 +31,7 @@ export const units = {
       route: "GET /apps/{app}/units",
       summary: "The persistence units that have connected",
       role: "viewer",
+      shared: true,
       response: listWithSources(UnitView),
       handle: ({ services, params }) =>
         loadApp(services, params.app).map((nodes) => ({

@@ -1,29 +1,53 @@
-import { type Actor, type Identify, intersectGrants } from "@/lib/engine/contracts/permission";
+import { LRUCache } from "lru-cache";
+import { batchReads } from "@/lib/base/db/batch-reads";
+import type { User } from "@/lib/base/db/generated/client";
+import { type Actor, type Grant, type Identify, intersectGrants } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import { hashApiToken } from "./accounts";
 import { grantsOf } from "./grants";
-import type { Session, SignIn } from "./sign-in";
+import type { SignIn } from "./sign-in";
 
-/** The role is read afresh for every request, so a change holds at once. */
-export function identifier(services: Services, signIn: SignIn): Identify {
+type Owner = Pick<User, "email" | "sso" | "groups" | "role" | "apps"> & { userId: string; key: string };
+
+/** The session or token, and its user's role, are read afresh for every request, so a change holds at once. */
+export function identifier({ db, settings }: Services, signIn: SignIn): Identify {
+  const byKey = <Row extends Owner>(rows: Row[]): Map<string, Row> => new Map(rows.map((row) => [row.key, row]));
+  const sessionWithId = batchReads((ids) =>
+    db.direct<Owner>`
+      SELECT session.id AS key, "userId", email, sso, groups, role, apps
+      FROM "Session" session JOIN "User" ON "User".id = "userId" WHERE session.id = ANY(${ids}) AND "expiresAt" > ${new Date()}`.then(
+      byKey,
+    ),
+  );
+  const tokenWithHash = batchReads((hashes) =>
+    db.direct<Owner & { name: string; limit: Grant }>`
+      SELECT hash AS key, token.name, json_build_object('role', token.role, 'apps', token.apps) AS limit,
+        owner.id AS "userId", email, sso, groups, owner.role, owner.apps
+      FROM "ApiToken" token JOIN "User" owner ON owner.id = "ownerId"
+      WHERE hash = ANY(${hashes}) AND ("expiresAt" IS NULL OR "expiresAt" > ${new Date()})`.then(byKey),
+  );
+  // A cookie always names the same session, so its signature is checked only once.
+  const sessionIds = new LRUCache<string, string>({ max: 10_000 });
+
+  async function bySession(headers: Headers): Promise<Actor | undefined> {
+    const cookie = hashApiToken(headers.get("cookie") ?? "");
+    const sessionId = sessionIds.get(cookie) ?? (await signIn.sessionOf(headers))?.id;
+    if (sessionId === undefined) return undefined;
+    sessionIds.set(cookie, sessionId);
+    const user = await sessionWithId(sessionId);
+    return user && { userId: user.userId, email: user.email, grants: grantsOf(user, settings.sso?.groups), sessionId };
+  }
+
+  async function byApiToken(value: string): Promise<Actor | undefined> {
+    const token = await tokenWithHash(hashApiToken(value));
+    if (!token) return undefined;
+    const grants = intersectGrants(grantsOf(token, settings.sso?.groups), token.limit);
+    return { userId: token.userId, email: token.email, grants, token: token.name };
+  }
+
   return async (headers) => {
     const bearer = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-    const actor = await (bearer ? byApiToken(services, bearer) : bySession(services, await signIn.sessionOf(headers)));
+    const actor = await (bearer ? byApiToken(bearer) : bySession(headers));
     return actor?.grants.length ? actor : undefined;
   };
-}
-
-async function bySession({ db, settings }: Services, session: Session | undefined): Promise<Actor | undefined> {
-  const user = session && (await db.user.findUnique({ where: { id: session.userId } }));
-  return user
-    ? { userId: user.id, email: user.email, grants: grantsOf(user, settings.sso?.groups), sessionId: session.id }
-    : undefined;
-}
-
-async function byApiToken({ db, settings }: Services, value: string): Promise<Actor | undefined> {
-  const token = await db.apiToken.findUnique({ where: { hash: hashApiToken(value) }, include: { owner: true } });
-  if (!token || (token.expiresAt && token.expiresAt <= new Date())) return undefined;
-  const { owner } = token;
-  const grants = intersectGrants(grantsOf(owner, settings.sso?.groups), token);
-  return { userId: owner.id, email: owner.email, grants, token: token.name };
 }

@@ -72,6 +72,7 @@ export const alertEndpoints = [
     route: "GET /alerts/count",
     summary: "How many alerts fire and are not silenced",
     role: "viewer",
+    shared: true,
     keepsToApps: true,
     response: z.object({ firing: z.number() }),
     handle: async ({ services: { db }, actor }) => {

@@ -48,6 +48,7 @@ export const timerEndpoints = [
     route: "GET /apps/{app}/timed-reverts",
     summary: "The actions that will be reverted automatically, soonest first",
     role: "viewer",
+    shared: true,
     response: list(TimerView),
     handle: ({ services, params: { app } }) =>
       loadApp(services, app)

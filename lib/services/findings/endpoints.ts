@@ -17,6 +17,7 @@ export const findingEndpoints = (findings: Findings) =>
       route: "GET /apps/{app}/findings",
       summary: "What needs attention in an app, worst first",
       role: "viewer",
+      shared: true,
       query: z.object({ dismissed: z.stringbool().optional().describe("List the dismissed ones instead") }),
       response: list(ListedFinding),
       handle: ({ services, params, query: { dismissed = false } }) =>

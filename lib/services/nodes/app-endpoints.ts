@@ -38,6 +38,7 @@ export const appEndpoints = (findings: Findings) =>
       route: "GET /apps",
       summary: "List the apps, with their nodes and what needs attention",
       role: "viewer",
+      shared: true,
       keepsToApps: true,
       response: list(App),
       handle: async ({ services, actor }) => {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Node } from "@/lib/base/db/generated/client";
 import { type Problem, problem } from "@/lib/base/http/problem";
+import { dialsIn } from "@/lib/base/jolokia/dial-in";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { collectNow } from "@/lib/engine/collector/collector";
@@ -31,6 +32,7 @@ export const nodeEndpoints = [
     route: "GET /nodes",
     summary: "List every node with its address",
     role: "viewer",
+    shared: true,
     keepsToApps: true,
     response: list(NodeView).extend({
       retireAfterMs: z
@@ -81,6 +83,11 @@ export const nodeEndpoints = [
         findNode(tx, params.id)
           .andThen(unlessConfigured)
           .andThen(unlessDiscovered)
+          .andThen((node) =>
+            dialsIn(node)
+              ? err(problem(409, `${node.name} dials in. Its app and name are set on its agent.`))
+              : ok(node),
+          )
           .andThrough((before) => new ResultAsync(checkMove(tx, before, body.app)))
           .andThen((before) =>
             editedAddress(services.vault, body, before).asyncAndThen((address) => {

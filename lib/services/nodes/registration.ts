@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Node, NodeState } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/problem";
+import { dialsIn } from "@/lib/base/jolokia/dial-in";
 import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { Name } from "@/lib/base/values/text";
@@ -84,7 +85,7 @@ export const registrationEndpoints = [
   }),
 ] as const;
 
-async function register(
+export async function register(
   services: Services,
   actor: Actor,
   draft: NodeDraft,
@@ -161,7 +162,12 @@ async function place(
 }
 
 /** An answer alone does not prove it, as another JVM may have been given the address. */
-function isStillThere({ origin, announcedAt, state }: Node & { state: Omit<NodeState, "readings"> | null }): boolean {
-  const renews = origin === "attached" || Date.now() - Number(announcedAt) < RENEWED_WITHIN_MS;
+function isStillThere({
+  url,
+  origin,
+  announcedAt,
+  state,
+}: Node & { state: Omit<NodeState, "readings"> | null }): boolean {
+  const renews = origin === "attached" || dialsIn({ url }) || Date.now() - Number(announcedAt) < RENEWED_WITHIN_MS;
   return renews && !state?.problem;
 }

@@ -31,6 +31,7 @@ export const adviceEndpoint = endpoint({
   route: "GET /apps/{app}/cache-advice",
   summary: "Larger sizes, longer expiries and entities worth caching, with what saves the most time first",
   role: "viewer",
+  shared: true,
   response: listWithSources(RankedAdvice),
   handle: ({ services, params }) =>
     loadApp(services, params.app).map((nodes) => ({

@@ -1,6 +1,7 @@
 package dev.beandeck.agent.runtime;
 
 import dev.beandeck.agent.discovery.JvmApplication;
+import dev.beandeck.agent.server.Engine;
 import dev.beandeck.agent.server.JolokiaServer;
 import dev.beandeck.connector.discovery.JavaVersion;
 import dev.beandeck.connector.discovery.Scanner;
@@ -20,7 +21,9 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
 
   private final JvmApplication application;
   private Options options;
+  private Engine engine;
   private JolokiaServer server;
+  private DialIn dialIn;
   private Scanner scanner;
   private ConsoleRegistration registration;
 
@@ -31,7 +34,7 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
   @Override
   public Properties apply(Properties request) {
     Properties reply = new Properties();
-    boolean wasRunning = server != null;
+    boolean wasRunning = engine != null;
     reply.setProperty("wasRunning", String.valueOf(wasRunning));
     try {
       run(request, reply);
@@ -46,7 +49,7 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
         stop();
       }
     }
-    if (server != null) {
+    if (engine != null) {
       reply.setProperty("running", "true");
     }
     return reply;
@@ -63,12 +66,21 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
       Options given = Options.ofRequest(request);
       start(given);
       options.takeNodeNameOf(given);
+      if (server == null && given.token() != null) {
+        register(given);
+        dialIn.awaitFirstAttempt();
+      }
     }
-    if (server != null) {
-      reply.putAll(server.address());
+    if (engine != null) {
+      if (server != null) {
+        reply.putAll(server.address());
+      }
       reply.setProperty("app", appName());
       if (options.node() != null) {
         reply.setProperty("node", options.node());
+      }
+      if (dialIn != null) {
+        dialIn.describe(reply);
       }
       if (command.equals("detach")) {
         reply.setProperty("signedOff", String.valueOf(stop()));
@@ -78,14 +90,17 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
   }
 
   private void start(Options given) throws IOException, JMException, GeneralSecurityException {
-    if (server != null) {
+    if (engine != null) {
       return;
     }
     options = given;
-    server = JolokiaServer.start(given.host(), given.port(), given.usesTls(), given.policy());
+    engine = new Engine(given.policy(), given.isReadOnly());
+    if (given.listens()) {
+      server = JolokiaServer.start(engine, given.host(), given.port(), given.usesTls());
+      Log.print("The agent is listening at " + server.address().get("url"));
+    }
     scanner = new Scanner(application, Log::print);
     scanner.start();
-    Log.print("The agent is listening at " + server.address().get("url"));
     if (!JavaVersion.runsIntegrations()) {
       Log.print(
           "This is Java "
@@ -100,7 +115,15 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
       Log.print(
           "BEANDECK_TOKEN is not set, so this JVM has not joined a console."
               + " Set it, or run `beandeck attach` with the process id.");
-    } else if (registration == null) {
+    } else if (server == null && dialIn == null) {
+      dialIn =
+          new DialIn(
+              given,
+              engine,
+              application::isStarting,
+              () -> given.app() != null ? given.app() : appName());
+      dialIn.start();
+    } else if (server != null && registration == null) {
       registration =
           new ConsoleRegistration(given, server.address(), application::isStarting, this::appName);
       registration.start();
@@ -113,14 +136,17 @@ public final class AgentRuntime implements UnaryOperator<Properties> {
 
   /** Returns whether the agent has taken its own node out of the console. */
   private boolean stop() {
-    JolokiaServer stopping = server;
-    server = null;
-    if (stopping != null) {
-      stopping.close();
+    boolean signedOff = dialIn != null && dialIn.stop();
+    if (server != null) {
+      server.close();
+    }
+    if (engine != null) {
+      engine.close();
+      engine = null;
     }
     if (scanner != null) {
       scanner.close();
     }
-    return registration != null && registration.unregister();
+    return signedOff || (registration != null && registration.unregister());
   }
 }

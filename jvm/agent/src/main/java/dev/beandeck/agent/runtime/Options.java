@@ -26,6 +26,8 @@ final class Options {
     VARIABLES.put("token", "BEANDECK_TOKEN");
     VARIABLES.put("app", "BEANDECK_APP");
     VARIABLES.put("node", "BEANDECK_NODE");
+    VARIABLES.put("ca", "BEANDECK_CA");
+    VARIABLES.put("readonly", "BEANDECK_AGENT_READ_ONLY");
     VARIABLES.put("host", "BEANDECK_AGENT_HOST");
     VARIABLES.put("port", "BEANDECK_AGENT_PORT");
     VARIABLES.put("tls", "BEANDECK_AGENT_TLS");
@@ -58,6 +60,7 @@ final class Options {
     Options options = new Options();
     options.set("app", System.getenv("BEANDECK_APP"));
     VARIABLES.keySet().forEach(name -> options.set(name, request.getProperty(name)));
+    options.set("secret", request.getProperty("secret"));
     return options;
   }
 
@@ -93,6 +96,28 @@ final class Options {
     set("node", other.node());
   }
 
+  String ca() {
+    return values.get("ca");
+  }
+
+  /** The instance's secret, where {@code beandeck attach} has chosen it. */
+  String secret() {
+    return values.get("secret");
+  }
+
+  /** Any option of the listener's turns it on, in place of dialling in. */
+  boolean listens() {
+    return values.containsKey("host") || values.containsKey("port") || values.containsKey("tls");
+  }
+
+  boolean isReadOnly() {
+    boolean readOnly = Boolean.TRUE.equals(flag("readonly"));
+    if (readOnly && policy() != null) {
+      throw new IllegalArgumentException("Give readonly or a policy of your own, but not both.");
+    }
+    return readOnly;
+  }
+
   String policy() {
     return values.get("policy");
   }
@@ -119,11 +144,17 @@ final class Options {
   }
 
   boolean usesTls() throws IOException {
-    String tls = values.get("tls");
-    if (tls != null && !tls.matches("(?i)true|false")) {
-      throw new IllegalArgumentException("The option tls must be true or false.");
+    Boolean tls = flag("tls");
+    return tls == null ? !resolve(host()).isLoopbackAddress() : tls;
+  }
+
+  /** Null if it was not given. */
+  private Boolean flag(String name) {
+    String value = values.get(name);
+    if (value != null && !value.matches("(?i)true|false")) {
+      throw new IllegalArgumentException("The option " + name + " must be true or false.");
     }
-    return tls == null ? !resolve(host()).isLoopbackAddress() : Boolean.parseBoolean(tls);
+    return value == null ? null : Boolean.valueOf(value);
   }
 
   private void set(String name, String value) {

@@ -13,11 +13,11 @@ import java.util.Map;
 /** Checks the password of each request, and passes the request to Jolokia. */
 final class JolokiaHandler implements HttpHandler {
 
-  private final Jolokia jolokia;
+  private final Engine engine;
   private final byte[] authorization;
 
-  JolokiaHandler(Jolokia jolokia, String user, String password) {
-    this.jolokia = jolokia;
+  JolokiaHandler(Engine engine, String user, String password) {
+    this.engine = engine;
     byte[] credentials = (user + ":" + password).getBytes(UTF_8);
     authorization = ("Basic " + Base64.getEncoder().encodeToString(credentials)).getBytes(UTF_8);
   }
@@ -42,7 +42,7 @@ final class JolokiaHandler implements HttpHandler {
   private void answer(HttpExchange exchange) throws IOException {
     try {
       String json =
-          jolokia.answer(
+          engine.answer(
               exchange.getRemoteAddress().getAddress().getHostAddress(),
               exchange.getRequestHeaders().getFirst("Origin"),
               exchange.getRequestBody(),

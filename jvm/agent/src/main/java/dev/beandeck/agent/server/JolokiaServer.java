@@ -3,15 +3,11 @@ package dev.beandeck.agent.server;
 import com.sun.net.httpserver.HttpServer;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
-import dev.beandeck.connector.discovery.JavaVersion;
 import dev.beandeck.connector.discovery.Threads;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
-import java.nio.file.Files;
-import java.nio.file.Paths;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.Base64;
@@ -19,32 +15,26 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 
-/** Serves the JVM's MBeans to the console, under an access policy and a generated password. */
+/** Listens for a console that polls, under a generated password. */
 public final class JolokiaServer implements AutoCloseable {
 
   private static final int FIRST_PORT = 8778;
   private static final int PORTS_TO_TRY = 200;
-  private static final int WORKERS = 4;
   private static final String USER = "beandeck";
 
   private final Map<String, String> address = new LinkedHashMap<>();
-  private final ExecutorService workers =
-      Executors.newFixedThreadPool(WORKERS, JolokiaServer::newWorker);
-  private final Jolokia jolokia;
+  private final Engine engine;
   private HttpServer http;
 
-  private JolokiaServer(Jolokia jolokia) {
-    this.jolokia = jolokia;
+  private JolokiaServer(Engine engine) {
+    this.engine = engine;
   }
 
-  /** A null port stands for the first free one, and a null policy for Beandeck's own. */
-  public static JolokiaServer start(String host, Integer port, boolean tls, String policyFile)
+  /** A null port stands for the first free one. */
+  public static JolokiaServer start(Engine engine, String host, Integer port, boolean tls)
       throws IOException, GeneralSecurityException {
-    JolokiaServer server = new JolokiaServer(engineUnder(policyFile));
+    JolokiaServer server = new JolokiaServer(engine);
     try {
       server.listen(host, port, tls);
       return server;
@@ -59,22 +49,11 @@ public final class JolokiaServer implements AutoCloseable {
     return Collections.unmodifiableMap(address);
   }
 
-  /**
-   * Lets an action that is under way finish, as the application's objects are not ours to
-   * interrupt.
-   */
   @Override
   public void close() {
     if (http != null) {
       http.stop(0);
     }
-    workers.shutdown();
-    try {
-      workers.awaitTermination(30, TimeUnit.SECONDS);
-    } catch (InterruptedException interrupted) {
-      Thread.currentThread().interrupt();
-    }
-    jolokia.close();
   }
 
   private void listen(String host, Integer wantedPort, boolean tls)
@@ -95,8 +74,8 @@ public final class JolokiaServer implements AutoCloseable {
       address.put("ca", certificate.toPem());
       address.put("serverName", SelfSignedCertificate.SERVER_NAME);
     }
-    http.setExecutor(workers);
-    http.createContext("/jolokia", new JolokiaHandler(jolokia, USER, password));
+    http.setExecutor(engine.workers());
+    http.createContext("/jolokia", new JolokiaHandler(engine, USER, password));
     http.start();
     nameThreadsStartedSince(before);
 
@@ -104,17 +83,6 @@ public final class JolokiaServer implements AutoCloseable {
     address.put("url", (tls ? "https://" : "http://") + authority + "/jolokia/");
     address.put("user", USER);
     address.put("password", password);
-  }
-
-  private static Jolokia engineUnder(String policyFile) {
-    try (InputStream policy =
-        policyFile == null
-            ? JolokiaServer.class.getResourceAsStream("/jolokia-access.xml")
-            : Files.newInputStream(Paths.get(policyFile))) {
-      return JavaVersion.runsIntegrations() ? new Jolokia2(policy) : new Jolokia1(policy);
-    } catch (IOException | SecurityException unusable) {
-      throw new IllegalArgumentException("The access policy cannot be read: " + unusable, unusable);
-    }
   }
 
   /** Tries a plain socket first, because an HTTP server that fails to bind leaks its channel. */
@@ -144,12 +112,5 @@ public final class JolokiaServer implements AutoCloseable {
         thread.setName("beandeck-" + thread.getName());
       }
     }
-  }
-
-  /** The application's MBeans expect the context that any JMX connector would give them. */
-  private static Thread newWorker(Runnable work) {
-    Thread thread = Threads.newDaemon("http", work);
-    thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
-    return thread;
   }
 }

@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "NodeState" ADD COLUMN     "replicaId" TEXT;
