@@ -12,7 +12,7 @@ import { methodOf } from "@/lib/features/pools/call-site";
 import type { Holder } from "@/lib/features/pools/usage/schema";
 import { CallSite, Sql } from "./call-site";
 import { PoolFindings } from "./pool-findings";
-import type { PoolProps } from "./pool-props";
+import { exceptDownNodes, type PoolProps } from "./pool-props";
 
 type Row = Holder & { node: string; place: number };
 
@@ -94,7 +94,7 @@ export function Holders({ app, pool }: PoolProps): ReactNode {
       <Loaded query={query}>
         {({ items, sources, unlisted }) => (
           <>
-            <SourceNotices sources={sources} />
+            <SourceNotices sources={exceptDownNodes(sources, pool)} />
             <Panel title="Borrowed now">
               <HolderTable
                 holders={items}

@@ -44,7 +44,9 @@ export function PoolList(): ReactNode {
   const pools = useApi("GET /apps/{app}/pools", { app });
   const items = pools.data?.items ?? [];
   const selected =
-    items.find(({ name, unit }) => name === chosen.pool && unit === (chosen.unit || null)) ?? busiest(items);
+    items.find(({ name, unit }) => name === chosen.pool && unit === (chosen.unit || null)) ??
+    items.find(({ name }) => name === chosen.pool) ??
+    busiest(items);
 
   const columns: Column<PoolView>[] = [
     {
@@ -110,6 +112,11 @@ export function PoolList(): ReactNode {
         {({ sources }) => (
           <>
             <SourceNotices sources={sources} />
+            {selected && chosen.pool !== null && chosen.pool !== selected.name && (
+              <Notice tone="neutral">
+                No node has the pool {chosen.pool} now. The details below are those of {selected.name}.
+              </Notice>
+            )}
             <MissingSourceNotices pools={items} />
             {items.some(({ kind, library }) => kind === "payara" && !library) &&
               !items.some(({ kind, library }) => kind === "payara" && library) && (

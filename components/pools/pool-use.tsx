@@ -84,13 +84,13 @@ function MeasuredCharts({ app, pool }: PoolProps): ReactNode {
     <Footnote>
       <span className="flex flex-wrap gap-x-3">
         Holders when it ran out:
-        {saturations.slice(0, 3).map(({ id, at }) => (
+        {saturations.slice(0, 3).map(({ id, at, node }) => (
           <Link
             key={id}
             href={appHref(app, "pools", { pool: pool.name, tab: "saturations", saturation: id })}
             className="link"
           >
-            {formatMoment(at)}
+            {node} at {formatMoment(at)}
           </Link>
         ))}
       </span>

@@ -14,7 +14,7 @@ import { formatPercent } from "@/lib/base/values/words";
 import type { Advice } from "@/lib/features/pools/analysis/advice";
 import type { Comparison } from "@/lib/features/pools/analysis/sizing";
 import { PoolFindings } from "./pool-findings";
-import type { PoolProps } from "./pool-props";
+import { exceptDownNodes, type PoolProps } from "./pool-props";
 
 const TONES: Record<Advice["kind"], Tone> = {
   "too-little-data": "neutral",
@@ -43,7 +43,7 @@ export function Sizing({ app, pool }: PoolProps): ReactNode {
     <Loaded query={query}>
       {({ advice, comparisons, sources }) => (
         <>
-          <SourceNotices sources={sources} />
+          <SourceNotices sources={exceptDownNodes(sources, pool)} />
           <PoolFindings app={app} pool={pool} kind="pool.over-database-limit" />
           <Panel>
             {advice ? (
@@ -81,7 +81,8 @@ export function Sizing({ app, pool }: PoolProps): ReactNode {
             <Panel title="Predicted and measured">
               <Table label="Predicted and measured" rows={comparisons} columns={COLUMNS} keyOf={({ node }) => node} />
               <Footnote>
-                The share of borrows that had to wait for a connection. It is measured from 100 borrows on.
+                The share of borrows that had to wait for a connection. The prediction assumes the same traffic as
+                before. The measurement starts at 100 borrows.
               </Footnote>
             </Panel>
           )}

@@ -14,7 +14,7 @@ import { counted } from "@/lib/base/values/words";
 import type { StatementView } from "@/lib/features/pools/usage/statements";
 import { CallSite, Sql } from "./call-site";
 import { PoolFindings } from "./pool-findings";
-import type { PoolProps } from "./pool-props";
+import { exceptDownNodes, type PoolProps } from "./pool-props";
 
 const COLUMNS: Column<StatementView>[] = [
   {
@@ -44,7 +44,7 @@ export function Statements({ app, pool }: PoolProps): ReactNode {
       <Loaded query={query}>
         {({ items, dropped, sources }) => (
           <>
-            <SourceNotices sources={sources} />
+            <SourceNotices sources={exceptDownNodes(sources, pool)} />
             <Panel
               title="Statements by total time"
               controls={<SearchBox label="Filter statements" value={search} onChange={setSearch} />}
@@ -64,7 +64,8 @@ export function Statements({ app, pool }: PoolProps): ReactNode {
                 }
               />
               <Footnote>
-                On all nodes, since the pool has been watched. Values never leave the JVM, and call sites are sampled.
+                On the nodes that answered, since the pool has been watched. Values never leave the JVM, and call sites
+                are sampled.
                 {dropped > 0 &&
                   ` ${counted(dropped, "rare and quick statement")} had to be dropped from the statistics.`}
               </Footnote>

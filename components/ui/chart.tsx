@@ -52,7 +52,7 @@ export default function Chart(props: ChartProps): ReactNode {
           tick={TICK}
           tickLine={false}
           axisLine={false}
-          width={48}
+          width={scale === "millis" ? 58 : 48}
         />
         <Tooltip
           isAnimationActive={false}

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { sum } from "@/lib/base/values/collections";
+import { text } from "@/lib/base/values/text";
 import { endpoint, list, PageSize } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
 import { freshRowsOf, listWithSources, Source, sourcesOf } from "@/lib/engine/fleet/combine";
@@ -71,10 +72,10 @@ export const pools = {
       route: "GET /apps/{app}/pools/{pool}/saturations",
       summary: "Who held the connections each time that the pool ran out, the latest first",
       role: "viewer",
-      query: z.object({ limit: PageSize }),
+      query: z.object({ node: text(100).optional(), limit: PageSize }),
       response: list(SaturationView),
       handle: ({ services, params: { app, pool }, query }) =>
-        loadApp(services, app).map(async () => ({ items: await listSaturations(services.db, app, pool, query.limit) })),
+        loadApp(services, app).map(async () => ({ items: await listSaturations(services.db, app, pool, query) })),
     }),
     endpoint({
       route: "GET /apps/{app}/pools/{pool}/statements",

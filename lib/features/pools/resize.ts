@@ -58,7 +58,12 @@ export const resizePool = defineAction({
         subject: { names: { unit: pool.unit, pool: pool.name }, fields, epoch: pool.epoch ?? "" },
         before: { min: pool.min, max: pool.max },
         after: { min, max },
-        effects: effectOf(pool, max),
+        effects: [
+          ...effectOf(pool, max),
+          ...(max > pool.max && !pool.database
+            ? ["The database's connection limit is not known, so it has not been checked."]
+            : []),
+        ],
         risks:
           max < pool.max && max < demand
             ? [`${counted(demand, "thread")} hold or want a connection now, so some will wait.`]
@@ -66,12 +71,18 @@ export const resizePool = defineAction({
       }));
     }),
   risksTogether: (targets, nodes) => {
-    const resized = [...targets.values()][0]?.pool;
-    const grows = [...targets.values()].some(({ pool, to }) => to.max > pool.max);
-    if (!resized || !grows || resized.unit !== null) return [];
-    const after = rowsOf(nodes, poolProbe).map((pool) => {
-      const target = pool.name === resized.name && pool.unit === null ? targets.get(pool.node) : undefined;
-      return target ? { ...pool, max: target.to.max, database: target.pool.database } : pool;
+    const [first] = targets.values();
+    if (!first || first.pool.unit !== null || ![...targets.values()].some(({ pool, to }) => to.max > pool.max))
+      return [];
+    const resized = first.pool;
+    const rows = rowsOf(nodes, poolProbe);
+    const isResized = ({ name, unit }: Pool): boolean => name === resized.name && unit === null;
+    const after = nodes.flatMap(({ name: node }) => {
+      const own = rows.filter((pool) => pool.node === node);
+      const present = own.find((pool) => isResized(pool) && pool.reading === "fresh");
+      // A node that is down or starting gets the new size when it is back.
+      const target = targets.get(node) ?? (present ? undefined : first);
+      return target ? [...own.filter((pool) => !isResized(pool)), { ...target.pool, node, max: target.to.max }] : own;
     });
     return excessesOf(after)
       .filter(({ pools }) => pools.some(({ name }) => name === resized.name))

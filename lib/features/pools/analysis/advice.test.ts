@@ -91,6 +91,10 @@ test("the advice stays within the database's connections", () => {
   expect(excessesOf([...pools, on("c", "main", 10)])).toMatchObject([{ total: 36, maxConnections: 30 }]);
 });
 
+test("a quiet node does not hide one that is short", () => {
+  expect(adviseSize([demand([[1, 1_000_000]]), demand(QUEUEING)])).toMatchObject({ kind: "grow", max: 14 });
+});
+
 test("a trial on one of two nodes does not change the advice", () => {
   const trial = { ...demand([[3, 500]], [], 14), measuredMs: 5_000 };
   expect(adviceFor("main", [trial, demand(QUEUEING)], []).title).toBe("Raise the maximum from 10 to 14");

@@ -11,6 +11,7 @@ const ACCEPTED_QUEUED_SHARE = 0.01;
 /** A smaller pool keeps this much room above the highest demand that was seen. */
 const HEADROOM = 1.5;
 const LEAST_SIZE = 4;
+const LEAST_FOR_SHRINKING_MS = 300_000;
 export const DAY_MS = 86_400_000;
 
 export const Advice = z.object({
@@ -28,12 +29,17 @@ export function queuedShare({ wanted }: Pick<Demand, "wanted">, max: number): nu
 }
 
 /** `mostAllowed` is the largest maximum that the database has connections for. */
-export function adviseSize(nodes: NonEmpty<Demand>, mostAllowed = Infinity): Advice {
-  const { max } = nodes[0];
+export function adviseSize(everyNode: NonEmpty<Demand>, mostAllowed = Infinity): Advice {
+  const { max } = everyNode[0];
+  // The maximum is per node, so a quiet node must not hide one that is short.
+  const short = everyNode.filter(
+    (node) => totalOf(node.wanted) >= ENOUGH_BORROWS && queuedShare(node, max) > ACCEPTED_QUEUED_SHARE,
+  );
+  const nodes = short.length > 0 ? short : everyNode;
   const measuredMs = Math.max(...nodes.map((node) => node.measuredMs));
   const all = (part: (node: Demand) => Pairs): Pairs => nodes.flatMap(part).sort(([one], [other]) => one - other);
   const wanted = all((node) => node.wanted);
-  const basis = `From ${counted(totalOf(wanted), "borrow")} in ${formatRoughDuration(measuredMs)} at this size.`;
+  const basis = `From ${counted(totalOf(wanted), "borrow")} in ${formatRoughDuration(measuredMs)} at this size${nodes.length < everyNode.length ? `, on the ${counted(nodes.length, "node")} where they wait` : ""}.`;
   if (totalOf(wanted) < ENOUGH_BORROWS)
     return {
       kind: "too-little-data",
@@ -90,7 +96,7 @@ export function adviseSize(nodes: NonEmpty<Demand>, mostAllowed = Infinity): Adv
   if (use.database.length === 0)
     remarks.push("No statements were seen, so it is not known whether the database is the limit.");
   if (busy.databaseShare > 0 && busy.databaseShare < 0.2)
-    remarks.push(
+    remarks.unshift(
       `Connections spend only ${formatPercent(busy.databaseShare)} of their time in the database. Holding them for less time would help more.`,
     );
   return { kind: "grow", title: `Raise the maximum from ${max} to ${advised}`, remarks, max: advised, measuredMs };
@@ -98,7 +104,7 @@ export function adviseSize(nodes: NonEmpty<Demand>, mostAllowed = Infinity): Adv
 
 function withRoom(max: number, peak: number, basis: string, measuredMs: number): Omit<Advice, "measuredMs"> {
   const advised = Math.max(LEAST_SIZE, Math.ceil(peak * HEADROOM));
-  if (advised > max * 0.75)
+  if (advised > max * 0.75 || measuredMs < LEAST_FOR_SHRINKING_MS)
     return {
       kind: "enough",
       title: `A maximum of ${max} fits the demand`,

@@ -23,7 +23,10 @@ export function longHeldFindings(pools: PoolOnNode[]): Finding[] {
     (ofMethod): Finding[] => {
       const evidence = [holdingNow(ofMethod.filter(isUnused)), habit(ofMethod)].filter(Boolean).join(" ");
       if (!evidence) return [];
-      const [{ pool, callSite }] = ofMethod;
+      // Only a borrow whose stack was sampled has the line.
+      const { pool, callSite } = ofMethod.find((site) => site.callSite?.includes("(")) ?? ofMethod[0];
+      // The holds that were not sampled are most likely those of a method that has its own finding.
+      if (!callSite && sites.some((site) => site.callSite && site.pool.name === pool.name && isUnused(site))) return [];
       const leaks = ofMethod.some((site) => isUnused(site) && site.oldest?.threadEnded);
       const who = callSite ? shortMethodOf(callSite) : "An unknown method";
       const where = callSite

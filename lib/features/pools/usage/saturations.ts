@@ -48,10 +48,10 @@ export async function listSaturations(
   db: Database,
   app: string,
   pool: string,
-  limit: number,
+  { node, limit }: { node?: string | undefined; limit: number },
 ): Promise<SaturationView[]> {
   const rows = await db.poolSaturation.findMany({
-    where: { app, pool: storable(pool) },
+    where: { app, node, pool: storable(pool) },
     orderBy: { at: "desc" },
     take: limit,
   });

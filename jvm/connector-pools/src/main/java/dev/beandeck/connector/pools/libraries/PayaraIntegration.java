@@ -56,8 +56,21 @@ public final class PayaraIntegration implements Integration {
         && Internals.read(allocator, "mcf").getClass().getName().startsWith("com.sun.gjc.");
   }
 
-  private record ServerPool(Object key, Map<?, ?> table) implements Pool {
+  private static final class ServerPool implements Pool {
     private static final Set<Capability> CAPABILITIES = Set.of();
+
+    private final Object key;
+    private final Map<?, ?> table;
+
+    ServerPool(Object key, Map<?, ?> table) {
+      this.key = key;
+      this.table = table;
+    }
+
+    @Override
+    public Object key() {
+      return key;
+    }
 
     @Override
     public Library library() {

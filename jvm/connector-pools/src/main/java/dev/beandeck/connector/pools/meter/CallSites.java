@@ -57,6 +57,11 @@ final class CallSites {
         .orElse(null);
   }
 
+  /** Without the file and the line. Null stays null. */
+  static String methodOf(String callSite) {
+    return callSite == null ? null : callSite.split("\\(", 2)[0];
+  }
+
   private static boolean isApplication(String type) {
     // A lazy entity's proxy stands between the code that touches the relation and its statement.
     if (type.contains("$HibernateProxy")) {

@@ -59,14 +59,19 @@ final class Demand {
     }
   }
 
-  JsonObject toJson(long now) {
+  /** The threads that are waiting now count too, or a pool that is stuck would look big enough. */
+  JsonObject toJson(long now, int waiting) {
     List<Day> all = days;
     Function<Function<Day, Histogram>, List<long[]>> rows =
         part -> Histogram.rowsOf(all.stream().map(part).toList());
+    List<long[]> wanted = rows.apply(Day::wanted);
+    if (waiting > 0) {
+      wanted.add(new long[] {(long) max + waiting, waiting});
+    }
     return new JsonObject()
         .put("max", max)
         .put("measuredMs", TimeUnit.NANOSECONDS.toMillis(now - all.get(all.size() - 1).start))
-        .put("wanted", rows.apply(Day::wanted))
+        .put("wanted", wanted)
         .put("loans", rows.apply(Day::loans))
         .put("heldMicros", rows.apply(Day::heldMicros))
         .put("databaseMicros", rows.apply(Day::databaseMicros));

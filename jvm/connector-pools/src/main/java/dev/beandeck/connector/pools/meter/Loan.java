@@ -26,6 +26,9 @@ public final class Loan {
   volatile boolean ended;
   final AtomicLong databaseNanos = new AtomicLong();
 
+  /** Set by the connector's thread, which takes the holder's stack only once. */
+  boolean wasLookedAt;
+
   /** Set by the first statement. */
   Work work;
 

@@ -141,6 +141,7 @@ public final class Meter {
         forget(loan);
       } else if (loan.callSite == null && isNewlyLong(loan, now)) {
         troubleAt = now;
+        inferCallSite(loan);
       }
     }
     saturations.tick(pool.waiting() > 0 && pool.active() >= max, now, this::holders);
@@ -180,7 +181,9 @@ public final class Meter {
 
   public JsonObject analysis() {
     long now = System.nanoTime();
-    return new JsonObject().put("demand", demand.toJson(now)).put("loops", loops.toJson(now));
+    return new JsonObject()
+        .put("demand", demand.toJson(now, pool.active() >= demand.max ? pool.waiting() : 0))
+        .put("loops", loops.toJson(now));
   }
 
   private void recordWait(long now, long waitNanos, boolean queued, int lent) {
@@ -197,6 +200,20 @@ public final class Meter {
     loan.ended = true;
     inUse.decrementAndGet();
     return true;
+  }
+
+  /**
+   * A thread that is still in a method which has run the loan's last statement got the loan there.
+   */
+  private static void inferCallSite(Loan loan) {
+    Statistic last = loan.lastStatement;
+    if (last != null && !loan.wasLookedAt) {
+      loan.wasLookedAt = true;
+      String method = CallSites.methodOf(CallSites.of(loan.thread));
+      if (method != null && last.wasRunBy(method)) {
+        loan.callSite = method;
+      }
+    }
   }
 
   /** One leak must not keep the sampling high for ever. */

@@ -65,6 +65,10 @@ final class Statistic {
     }
   }
 
+  synchronized boolean wasRunBy(String method) {
+    return callSites.keySet().stream().map(CallSites::methodOf).anyMatch(method::equals);
+  }
+
   synchronized JsonObject toJson() {
     return new JsonObject()
         .put("sql", sql)
