@@ -97,6 +97,7 @@ test.describe("what only Hibernate has", () => {
     await giveCookie(page.context(), demo.console.url, await sessionCookie(demo.console.url, demo.console));
     await page.goto(demo.console.url);
     await page.getByRole("button", { name: "List accounts" }).click();
+    await expect(page.getByRole("group", { name: "N+1" })).toContainText(/sent|found/);
     await page.getByRole("button", { name: "Print invoices" }).click();
     await expect(page.getByRole("group", { name: "Hoarding" })).toContainText("found");
     const { items } = await api.get("/apps/shop/pools/shop/holders");

@@ -157,7 +157,8 @@ class PoolsTest {
       assumeTrue(
           getClass().getResource("/" + marker.replace('.', '/') + ".class") != null,
           "UCP comes with the profile oracle.");
-      var pool = (DataSource) Class.forName(marker).getConstructor().newInstance();
+      DataSource pool =
+          Class.forName(marker).asSubclass(DataSource.class).getConstructor().newInstance();
       Map.of("setURL", URL, "setConnectionFactoryClassName", "org.h2.jdbcx.JdbcDataSource")
           .forEach(
               (setter, text) ->
