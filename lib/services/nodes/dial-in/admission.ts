@@ -89,6 +89,6 @@ export async function nodeOf(services: Services, caller: Caller): Promise<Result
   };
   let placed: Result<number, Problem> = err(problem(400, "The host's name cannot name a node. Set BEANDECK_NODE."));
   for (const name of caller.names)
-    if (placed.isErr()) placed = await register(services, actor, { app, name, origin, address }, true);
+    if (placed.isErr()) placed = await register(services, actor, { app, name, origin, address }, { verify: true });
   return placed.asyncMap((id) => services.db.node.findUniqueOrThrow({ where: { id } }));
 }

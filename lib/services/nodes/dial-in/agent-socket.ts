@@ -61,6 +61,11 @@ export class AgentSocket {
     this.#socket.send(`joined ${app}\n${node}`);
   }
 
+  /** Names the node that watches the same JVM at another address. */
+  tellOfTwin(app: string, node: string): void {
+    this.#socket.send(`twin ${app}\n${node}`);
+  }
+
   refuse(reason: string): void {
     this.#socket.send(`refused ${reason}`);
     this.#socket.close();

@@ -108,7 +108,7 @@ export class Agents implements Running {
     if (found.isErr()) return agent.socket.refuse(found.error.detail);
     const { id, app, name, url } = found.value;
     if (url !== agent.url) {
-      agent.socket.welcome(app, name);
+      agent.socket.tellOfTwin(app, name);
       return agent.socket.refuse(`The console watches this JVM through its Jolokia agent, as ${name}.`);
     }
     await this.#services.db

@@ -21,7 +21,7 @@ import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 
 /** One connection to the console, on which the console asks and the agent answers. */
 final class ConsoleSocket extends WebSocketAdapter {
@@ -44,16 +44,19 @@ final class ConsoleSocket extends WebSocketAdapter {
 
   private final WebSocket socket;
   private final Engine engine;
-  private final Consumer<String> onJoined;
+  private final BiConsumer<String, Boolean> onNamed;
   private final CountDownLatch ended = new CountDownLatch(1);
   private volatile long heardAt;
   private volatile String refusal;
 
-  /** {@code onJoined} gets the app and the node, with a line break between them. */
-  ConsoleSocket(WebSocket socket, Engine engine, Consumer<String> onJoined) {
+  /**
+   * {@code onNamed} gets the app and the node on two lines, and whether the node is this
+   * connection's.
+   */
+  ConsoleSocket(WebSocket socket, Engine engine, BiConsumer<String, Boolean> onNamed) {
     this.socket = socket;
     this.engine = engine;
-    this.onJoined = onJoined;
+    this.onNamed = onNamed;
   }
 
   /** Returns when the connection has ended, with the reason. */
@@ -130,8 +133,8 @@ final class ConsoleSocket extends WebSocketAdapter {
   @Override
   public void onTextMessage(WebSocket source, String message) {
     String[] parts = message.split(" ", 2);
-    if (parts[0].equals("joined")) {
-      onJoined.accept(parts[1]);
+    if (parts[0].equals("joined") || parts[0].equals("twin")) {
+      onNamed.accept(parts[1], parts[0].equals("joined"));
     } else if (parts[0].equals("refused")) {
       refusal = parts[1];
     } else {

@@ -152,7 +152,7 @@ final class DialIn {
           ConsoleSocket.create(options, options.console().resolve("/api/v1/agent?" + query))
               .addHeader("Authorization", "Bearer " + options.token())
               .addHeader("Beandeck-Instance", secret);
-      ConsoleSocket next = new ConsoleSocket(created, engine, this::onJoined);
+      ConsoleSocket next = new ConsoleSocket(created, engine, this::onNamed);
       socket = next;
       return stopped.getCount() == 0 ? "The agent has stopped." : next.run();
     } catch (IOException | GeneralSecurityException | RuntimeException failure) {
@@ -162,8 +162,11 @@ final class DialIn {
     }
   }
 
-  private void onJoined(String names) {
+  private void onNamed(String names, boolean isOwn) {
     joined = names.split("\n", 2);
+    if (!isOwn) {
+      return;
+    }
     problem = "";
     attempted.countDown();
     Log.print("This JVM has joined the app " + joined[0] + " at " + options.console());
