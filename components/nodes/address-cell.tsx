@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Code } from "@/components/ui/snippet";
-import { dialsIn } from "@/lib/base/jolokia/dial-in";
+import { dialsIn } from "@/lib/base/jolokia/address";
 import { listed } from "@/lib/base/values/words";
 import type { AddressView } from "@/lib/services/nodes/address-view";
 

@@ -1,3 +1,4 @@
+import { test } from "@playwright/test";
 import { agentJar } from "../../cli/build/agent";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { Lifetime } from "../../cli/system/lifetime";
@@ -7,7 +8,7 @@ import { agentClassLoadersIn } from "../support/agent";
 import { beandeckWith, installation, signInPrinted } from "../support/beandeck";
 import { startBookshop } from "../support/bookshop";
 import { dialIn } from "../support/dialling-agent";
-import { apiClient, expect, outcomes, sessionCookie, test } from "../support/fixtures";
+import { apiClient, expect, outcomes, sessionCookie } from "../support/fixtures";
 import { jcmd } from "../support/jcmd";
 
 // Two consoles on one database. A real JVM dials in to the first, through nginx with a private CA.

@@ -9,3 +9,10 @@ export function parseAgentUrl(input: string): Result<string, string> {
     ({ origin, pathname }) => `${origin}${pathname.replace(/\/+$/, "") || "/jolokia"}/`,
   );
 }
+
+/** The address of a JVM that dials in is this, followed by the id of its instance. */
+export const DIAL_IN_SCHEME = "agent:";
+
+export function dialsIn({ url }: { url: string }): boolean {
+  return url.startsWith(DIAL_IN_SCHEME);
+}

@@ -1,13 +1,6 @@
 import { err, type Result } from "neverthrow";
 import { type Failure, failure } from "./failure";
 
-/** The address of a JVM that dials in is this, followed by the id of its instance. */
-export const DIAL_IN_SCHEME = "agent:";
-
-export function dialsIn({ url }: { url: string }): boolean {
-  return url.startsWith(DIAL_IN_SCHEME);
-}
-
 /** Carries the JSON of Jolokia requests to an agent that has dialled in, and returns that of its answers. */
 export type AgentRoute = (url: string, requests: string, timeoutMs: number) => Promise<Result<string, Failure>>;
 

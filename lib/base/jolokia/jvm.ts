@@ -1,6 +1,6 @@
 import { err, errAsync, ok, okAsync, Result, ResultAsync } from "neverthrow";
 import { z } from "zod";
-import { dialsIn } from "./dial-in";
+import { dialsIn } from "./address";
 import { type Failure, failure, isUnreachable } from "./failure";
 import { type ObjectName, parseObjectName } from "./object-name";
 import type { PollCache } from "./poll-cache";

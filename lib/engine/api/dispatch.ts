@@ -44,7 +44,7 @@ export async function dispatch(api: Api, request: Request, path: string): Promis
 export async function answerTo(api: Api, request: ApiRequest, path: string): Promise<Response | JsonAnswer> {
   const timed = requestSeconds.startTimer();
   const answer = await respondOrExplain(api, request, path);
-  if (request.method !== "GET") api.services.changes.noteWrite();
+  if (request.method !== "GET") api.shared?.forgetAll();
   timed({ status: answer instanceof Response ? answer.status : answer.isKnownTo(request.headers) ? 304 : 200 });
   return answer;
 }

@@ -44,6 +44,11 @@ export class SharedReads {
     this.#services = services;
   }
 
+  /** After a request that may have written something of which no page has to be told. */
+  forgetAll(): void {
+    this.#entries.clear();
+  }
+
   /** `app` is undefined for an answer about all apps. The key holds all else that the answer depends on. */
   get(app: string | undefined, key: string, compute: () => Promise<Answer>): Promise<Answer> {
     const { changes, settings } = this.#services;

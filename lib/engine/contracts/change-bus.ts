@@ -49,11 +49,6 @@ export class ChangeBus {
     return this.#edits;
   }
 
-  /** For a request that may have written something of which no page has to be told. */
-  noteWrite(): void {
-    this.#edits++;
-  }
-
   publish(change: Change): void {
     this.#versions.set(change.app, ++this.#changes);
     if (!change.polled) this.#edits++;

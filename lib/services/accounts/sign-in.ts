@@ -17,7 +17,7 @@ const OTHER_PATHS = new Set(["sign-out", "get-session", "sso/start", "sso/callba
 
 const Credentials = z.object({ email: text(254), password: text(1000) });
 
-export interface Session {
+interface Session {
   id: string;
   userId: string;
 }

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Node } from "@/lib/base/db/generated/client";
 import { type Problem, problem } from "@/lib/base/http/problem";
-import { dialsIn } from "@/lib/base/jolokia/dial-in";
+import { dialsIn } from "@/lib/base/jolokia/address";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { collectNow } from "@/lib/engine/collector/collector";

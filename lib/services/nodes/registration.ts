@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Transaction } from "@/lib/base/db/client";
 import type { Node, NodeState } from "@/lib/base/db/generated/client";
 import { fieldProblem, type Problem, problem, validate } from "@/lib/base/http/problem";
-import { dialsIn } from "@/lib/base/jolokia/dial-in";
+import { dialsIn } from "@/lib/base/jolokia/address";
 import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { Name } from "@/lib/base/values/text";

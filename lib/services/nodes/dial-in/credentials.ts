@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { ok } from "neverthrow";
 import { z } from "zod";
-import { DIAL_IN_SCHEME } from "@/lib/base/jolokia/dial-in";
+import { DIAL_IN_SCHEME } from "@/lib/base/jolokia/address";
 import { decodeJson } from "@/lib/base/values/decode";
 import type { Vault } from "@/lib/base/vault";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
