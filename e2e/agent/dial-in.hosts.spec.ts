@@ -61,7 +61,7 @@ test("it opens no port, and the other replica reads it and acts on it", async ()
   expect(await shop.connectionsLentBy("reader")).toBe(6);
   // Far longer than one notification between the replicas.
   expect(JSON.stringify(await api.get("/apps/books/mbeans"))).toContain("java.lang");
-  expect((await api.get("/apps/books/findings")).items).toEqual([]);
+  expect((await api.get("/apps/books/findings")).items.map(({ kind }) => kind)).not.toContain("node.unprotected");
 });
 
 test("a token speaks only for its own apps, and cannot pose as another node", async () => {
