@@ -1,2 +1,0 @@
--- AlterTable
-ALTER TABLE "NodeState" ADD COLUMN     "replicaId" TEXT;
