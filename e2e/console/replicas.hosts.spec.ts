@@ -61,6 +61,15 @@ test.beforeAll(async () => {
 
 test.afterAll(() => lifetime.end());
 
+test("the shards of /metrics have each node once", async () => {
+  const nodesIn = async ({ url }, shard) => {
+    const text = await (await fetch(`${url}/metrics?shards=2&shard=${shard}`, { headers: { cookie } })).text();
+    return [...text.matchAll(/^beandeck_node_up\{.*node="(\w)"/gm)].map(([, node]) => node);
+  };
+  const shards = [await nodesIn(first, 0), await nodesIn(second, 1)];
+  expect([shards[0].length, shards.flat().sort()]).toEqual([2, NODES]);
+});
+
 test("each node is polled by one replica in each interval, and both do their part", async () => {
   await expect.poll(() => ownMetric(first, "replicas")).toBe(2);
   await polls(apiOf(first), { app: "lab" }, 1);

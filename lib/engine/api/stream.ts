@@ -6,6 +6,9 @@ import { type Actor, maySee } from "@/lib/engine/contracts/permission";
 
 /** Changes within this time go out as one event, so a large app does not set off a fetch for each node's poll. */
 const GATHER_MS = 500;
+/** Open pages hear of a poll one after another, so that they do not all read at the same moment. */
+const SPREAD_MS_PER_STREAM = 10;
+const MAX_SPREAD_MS = 2_000;
 const HEARTBEAT_MS = 5_000;
 
 export const streamEndpoints = [
@@ -36,6 +39,7 @@ function changeStream(
   stillAllowed: () => Promise<boolean>,
 ): ReadableStream<Uint8Array> {
   const encoder = new TextEncoder();
+  const turn = Math.random();
   let release: (() => void) | undefined;
 
   function stop(): void {
@@ -58,14 +62,17 @@ function changeStream(
       }
 
       const unsubscribe = changes.subscribe({
-        changed({ app }) {
+        changed({ app, polled }) {
           if (!maySee(actor, { app })) return;
           apps.add(app);
-          gathering ??= setTimeout(() => {
-            send("changed", { apps: [...apps] });
-            apps.clear();
-            gathering = undefined;
-          }, GATHER_MS);
+          gathering ??= setTimeout(
+            () => {
+              send("changed", { apps: [...apps] });
+              apps.clear();
+              gathering = undefined;
+            },
+            GATHER_MS + (polled ? turn * Math.min(MAX_SPREAD_MS, SPREAD_MS_PER_STREAM * changes.streamCount) : 0),
+          );
         },
         closed: close,
       });

@@ -13,6 +13,7 @@ export interface Subscriber {
 
 export class ChangeBus {
   readonly #subscribers = new Set<Subscriber>();
+  readonly #streams = new Set<Subscriber>();
   readonly #editedAt = new Map<string | null, number>();
 
   readonly #versions = new Map<string | null, number>();
@@ -31,7 +32,7 @@ export class ChangeBus {
   }
 
   get streamCount(): number {
-    return [...this.#subscribers].filter(({ closed }) => closed).length;
+    return this.#streams.size;
   }
 
   /** The time of the last change that bears on the app, other than a routine poll. */
@@ -58,7 +59,11 @@ export class ChangeBus {
 
   subscribe(subscriber: Subscriber): () => void {
     this.#subscribers.add(subscriber);
-    return () => this.#subscribers.delete(subscriber);
+    if (subscriber.closed) this.#streams.add(subscriber);
+    return () => {
+      this.#subscribers.delete(subscriber);
+      this.#streams.delete(subscriber);
+    };
   }
 
   close(): void {

@@ -2,7 +2,7 @@ import { err, ok, ResultAsync } from "neverthrow";
 import { type Problem, problem } from "@/lib/base/http/problem";
 import { type Actor, maySee } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
-import { POLL_STATE, WatchedNode } from "@/lib/engine/readings/watched-node";
+import { POLL_STATE, type PolledNode, WatchedNode } from "@/lib/engine/readings/watched-node";
 
 export async function loadNodes(
   { db, settings, readings }: Services,
@@ -17,6 +17,14 @@ export async function loadNodes(
   });
   const stored = await readings.load(rows.map(({ id, state }) => ({ nodeId: id, version: state?.version ?? 0 })));
   return rows.map((row) => new WatchedNode(row, stored.get(row.id) ?? {}, settings.pollMs, now));
+}
+
+/** Every node, without its readings. */
+export async function loadStatuses({ db, settings }: Services): Promise<WatchedNode[]> {
+  const now = Date.now();
+  const rows = await db.direct<Omit<PolledNode, "state"> & NonNullable<PolledNode["state"]>>`
+    SELECT id, app, name, "polledAt", "answeredAt", problem, version FROM "Node" LEFT JOIN "NodeState" ON "nodeId" = id ORDER BY app, name`;
+  return rows.map((row) => new WatchedNode({ ...row, state: row }, {}, settings.pollMs, now));
 }
 
 export async function loadVisibleNodes(services: Services, actor: Actor): Promise<WatchedNode[]> {

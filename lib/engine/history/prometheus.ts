@@ -1,9 +1,10 @@
 import { ok } from "neverthrow";
 import { Counter, Gauge, Registry } from "prom-client";
+import { z } from "zod";
 import { endpoint, mediaType } from "@/lib/engine/contracts/endpoint";
 import { ownMetrics } from "@/lib/engine/contracts/own-metrics";
-import { appsOf } from "@/lib/engine/contracts/permission";
-import { loadVisibleNodes } from "@/lib/engine/fleet/load";
+import { appsOf, maySee } from "@/lib/engine/contracts/permission";
+import { loadNodes, loadStatuses } from "@/lib/engine/fleet/load";
 import { gauge, type Sample } from "@/lib/engine/readings/metric";
 
 export const NODE_UP = gauge("node_up", "Whether the node answered its last poll");
@@ -14,10 +15,27 @@ export const metricsEndpoints = [
     summary: "The last poll of every node and the console's own metrics, for Prometheus. Also served at /metrics",
     role: "viewer",
     keepsToApps: true,
+    query: z
+      .object({
+        shards: z.coerce
+          .number<number | string>()
+          .int()
+          .min(1)
+          .max(1_000)
+          .default(1)
+          .describe("Divide the nodes among this many scrapes"),
+        shard: z.coerce.number<number | string>().int().min(0).default(0).describe("Which of them this is, from 0"),
+      })
+      .refine(({ shard, shards }) => shard < shards, { path: ["shard"], error: "must be less than shards" }),
     response: mediaType("text/plain"),
-    handle: async ({ services, actor }) => {
+    handle: async ({ services, actor, query: { shard, shards } }) => {
       const registry = new Registry();
-      for (const node of await loadVisibleNodes(services, actor)) {
+      const chosen = (await loadStatuses(services)).filter((node) => node.id % shards === shard && maySee(actor, node));
+      for (const node of await loadNodes(
+        services,
+        undefined,
+        chosen.map(({ id }) => id),
+      )) {
         const samples = services.probes.flatMap((probe) => {
           const reading = node.read(probe);
           return reading.state === "fresh" ? probe.samples(reading.value) : [];

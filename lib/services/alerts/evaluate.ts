@@ -6,6 +6,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { loadNodes } from "@/lib/engine/fleet/load";
 import { CAPACITY_REMEMBERED_MS } from "@/lib/services/findings/capacity";
 import type { Findings } from "@/lib/services/findings/findings";
+import { storeSummaries } from "@/lib/services/findings/summary";
 import { UNREACHABLE } from "./group-crashes";
 import { labelsOf } from "./labels";
 import {
@@ -96,6 +97,13 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
         open.filter(({ app }) => app === round.app),
       );
     await writes.store(tx, now);
+    // Without a rule on findings, none have been computed.
+    const judged = ours.filter(({ rules }) => rules.some(({ finding }) => finding));
+    await storeSummaries(
+      services,
+      tx,
+      judged.map(({ app, evidence }) => ({ app, ...evidence })),
+    );
     await announceFiring(tx, held, allRules, now);
   });
   // Otherwise the next poll sets the pages reading.

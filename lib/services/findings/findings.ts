@@ -64,7 +64,7 @@ export class Findings {
   }
 }
 
-function statusesOf(nodes: readonly WatchedNode[]): string {
+export function statusesOf(nodes: readonly WatchedNode[]): string {
   return nodes.map(({ id, status }) => `${id} ${status}`).join();
 }
 

@@ -4,12 +4,11 @@ import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
 import { Name } from "@/lib/base/values/text";
 import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
-import type { Services } from "@/lib/engine/contracts/services";
-import { loadVisibleNodes } from "@/lib/engine/fleet/load";
-import { regularProbes } from "@/lib/engine/readings/probe";
+import { maySee } from "@/lib/engine/contracts/permission";
+import { loadNodes, loadStatuses } from "@/lib/engine/fleet/load";
 import { NodeStatus, type WatchedNode } from "@/lib/engine/readings/watched-node";
-import { ListedFinding } from "@/lib/services/findings/finding";
 import type { Findings } from "@/lib/services/findings/findings";
+import { AppSummary, loadSummaries, summarize } from "@/lib/services/findings/summary";
 import { renameApp, whyNotRename } from "./rename";
 
 export const NodeHealth = z.object({
@@ -20,15 +19,10 @@ export const NodeHealth = z.object({
 });
 export type NodeHealth = z.infer<typeof NodeHealth>;
 
-/** A large app can have one for each of its entities, and every page reads this list at every poll. */
-const MAX_FINDINGS = 10;
-
 const App = z.object({
   name: z.string(),
   nodes: z.array(NodeHealth),
-  subjects: z.array(z.string()).describe("What any of its nodes reports, such as caches or tokens"),
-  findings: z.array(ListedFinding).describe(`The worst ${MAX_FINDINGS}`),
-  findingCounts: z.object({ critical: z.number(), warning: z.number(), advice: z.number() }),
+  ...AppSummary.shape,
 });
 export type App = z.infer<typeof App>;
 
@@ -42,10 +36,24 @@ export const appEndpoints = (findings: Findings) =>
       keepsToApps: true,
       response: list(App),
       handle: async ({ services, actor }) => {
-        const apps = groupBy(await loadVisibleNodes(services, actor), ({ app }) => app);
-        // One at a time, so that polls can run in between.
+        const [all, summaryOf] = await Promise.all([loadStatuses(services), loadSummaries(services)]);
         const items: App[] = [];
-        for (const nodes of apps) items.push(toApp(services, nodes, await findings.recent(nodes)));
+        // One at a time, so that polls can run in between.
+        for (const statuses of groupBy(
+          all.filter((node) => maySee(actor, node)),
+          ({ app }) => app,
+        )) {
+          const [{ app: name }] = statuses;
+          const summary = summaryOf(statuses);
+          const [first, ...others] = summary ? statuses : await loadNodes(services, name);
+          if (!first) continue;
+          const nodes: NonEmpty<WatchedNode> = [first, ...others];
+          items.push({
+            name,
+            nodes: nodes.map(healthOf),
+            ...(summary ?? summarize(services, nodes, await findings.recent(nodes))),
+          });
+        }
         return ok({ items });
       },
     }),
@@ -65,18 +73,4 @@ export const appEndpoints = (findings: Findings) =>
 
 export function healthOf({ name, status, problem, answeredAt }: WatchedNode): NodeHealth {
   return { node: name, status, problem, answeredAt: answeredAt?.toISOString() };
-}
-
-function toApp(services: Services, nodes: NonEmpty<WatchedNode>, findings: ListedFinding[]): App {
-  const open = findings.filter(({ dismissed }) => !dismissed);
-  const countOf = (severity: string): number => open.filter((finding) => finding.severity === severity).length;
-  return {
-    name: nodes[0].app,
-    nodes: nodes.map(healthOf),
-    subjects: regularProbes(services.probes)
-      .filter((probe) => nodes.some((node) => "value" in node.read(probe)))
-      .map(({ name }) => name),
-    findings: open.slice(0, MAX_FINDINGS),
-    findingCounts: { critical: countOf("critical"), warning: countOf("warning"), advice: countOf("advice") },
-  };
 }

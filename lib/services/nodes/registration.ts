@@ -113,7 +113,7 @@ export async function register(
 
   const placed = await db.$transaction((tx) => place(tx, services, actor, draft, instance));
   if (placed.isOk() && placed.value.changed) {
-    changes.publish({ app: null });
+    changes.publish({ app: draft.app });
     await collectNow(services, [placed.value.id]);
   }
   return placed.map(({ id }) => id);

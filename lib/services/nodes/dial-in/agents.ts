@@ -119,12 +119,13 @@ export class Agents implements Running {
 
   async #signOff(url: string): Promise<void> {
     const { db, changes } = this.#services;
-    await db.$transaction(async (tx) => {
+    const app = await db.$transaction(async (tx) => {
       await lockConsole(tx);
       const node = await tx.node.findUnique({ where: { url } });
       if (node) await retireNode(tx, node, "It has signed off.");
+      return node?.app;
     });
-    changes.publish({ app: null });
+    if (app !== undefined) changes.publish({ app });
   }
 
   /** A connection outlasts the check that let it in, so it ends when its node is removed or its token stops being valid. */
