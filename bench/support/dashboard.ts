@@ -17,6 +17,7 @@ export interface Dashboard {
 export async function openDashboard(served: Served, paths: string[], { eager = false } = {}): Promise<Dashboard> {
   const answers: number[] = [];
   const reading = new Map<string, Promise<void>>();
+  const etags = new Map<string, string>();
   const failures: unknown[] = [];
 
   // Like a browser it keeps a few connections, where `fetch` would open one for each read.
@@ -25,10 +26,15 @@ export async function openDashboard(served: Served, paths: string[], { eager = f
   async function read(path: string): Promise<void> {
     const started = performance.now();
     try {
-      const headers = { cookie: served.cookie };
-      const { statusCode, body } = await connections.request({ method: "GET", path: `/api/v1${path}`, headers });
+      const headers = { cookie: served.cookie, "if-none-match": etags.get(path) };
+      const {
+        statusCode,
+        body,
+        headers: { etag },
+      } = await connections.request({ method: "GET", path: `/api/v1${path}`, headers });
       const text = await body.text();
-      if (statusCode !== 200) throw new Failure(`${path} answered ${statusCode}: ${text}`);
+      if (typeof etag === "string") etags.set(path, etag);
+      if (statusCode !== 200 && statusCode !== 304) throw new Failure(`${path} answered ${statusCode}: ${text}`);
       answers.push(performance.now() - started);
     } catch (error) {
       failures.push(error);

@@ -29,3 +29,9 @@ export function megabytesOf(pid: number, figure: "VmHWM" | "VmRSS"): number {
 export function pin(pids: number[], cores: string): void {
   for (const pid of pids) execFileSync("taskset", ["--all-tasks", "--cpu-list", "--pid", cores, String(pid)]);
 }
+
+/** Puts a console and its PostgreSQL on the first core, and the benchmark's other processes on the rest. */
+export function giveOneCore(served: { pid: number; postgresPid: number }, others: number[], cores: number): void {
+  pin([served.pid, served.postgresPid, ...childrenOf(served.postgresPid)], "0");
+  pin(others, `1-${cores - 1}`);
+}

@@ -30,6 +30,7 @@ export async function serve(
   lifetime: Lifetime,
   variables: Record<string, string> = {},
   command: "serve" | "demo" = "serve",
+  bin: string = inProject("bin", "beandeck.js"),
 ): Promise<Served> {
   await build([consoleSteps], lifetime);
   const scratch = scratchDirectory(lifetime);
@@ -40,7 +41,7 @@ export async function serve(
   const child = await supervisor.start({
     name: "console",
     command: process.execPath,
-    args: [inProject("bin", "beandeck.js"), command],
+    args: [bin, command],
     env: { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...variables },
     log,
     graceMs: 30_000,

@@ -21,6 +21,7 @@ test.each(
     ...before,
     // Nodes gain empty columns, and samples outlast their node.
     Node: before.Node.map((row) => expect.stringContaining(row.slice(0, -1))),
+    NodeState: before.NodeState.map((row) => expect.stringContaining(row.slice(0, -1))),
     constraints: expect.arrayContaining(constraints.filter((name) => !/^TimedRevert_|^Sample_nodeId_fkey$/.test(name))),
     sequences: expect.arrayContaining(sequences),
   });

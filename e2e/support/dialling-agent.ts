@@ -9,7 +9,7 @@ interface Introduction {
   secret?: string;
 }
 
-/** Passes for an agent that dials in, for faults and scale. `outcome` is its welcome or its refusal. */
+/** Passes for an agent that dials in, to try what no real one would. `outcome` is its welcome or its refusal. */
 export function dialIn(
   { url, token, secret = randomBytes(32).toString("hex"), ...names }: Introduction,
   answer: (requests: string) => Promise<string>,
@@ -36,5 +36,5 @@ export function dialIn(
         );
     });
   });
-  return { secret, outcome, closed, signOff: () => socket.close(4000), crash: () => socket.terminate() };
+  return { outcome };
 }

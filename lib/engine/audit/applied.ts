@@ -1,6 +1,8 @@
 import type { Database } from "@/lib/base/db/client";
 import type { NodeResult } from "@/lib/engine/contracts/action-result";
-import { rowsOfAppsSql } from "./search";
+import { spansOf } from "./app-names";
+
+const LAST_ID = 2n ** 63n - 1n;
 
 export interface AppliedResult {
   at: Date;
@@ -20,10 +22,14 @@ export async function latestApplied(
   db: Database,
   { app, kind, since, containing }: Wanted,
 ): Promise<Map<string, AppliedResult>> {
+  const spans = await spansOf(db, [app]);
   const rows = await db.$queryRaw<AppliedResult[]>`
     SELECT DISTINCT ON (result->>'node') at, result
-    FROM "AuditRow", json_array_elements(coalesce(data->'nodeResults', json_build_array(data))) result
-    WHERE ${await rowsOfAppsSql(db, [app])} AND kind = ${kind} AND phase = 'outcome' AND outcome = 'applied'
+    FROM "AuditRow" CROSS JOIN json_array_elements(coalesce(data->'nodeResults', json_build_array(data))) result
+    JOIN unnest(${spans.map(({ name }) => name)}::text[], ${spans.map(({ after }) => String(after))}::bigint[],
+      ${spans.map(({ last = LAST_ID }) => String(last))}::bigint[]) span(name, after, last)
+      ON app = span.name AND id > span.after AND id <= span.last
+    WHERE kind = ${kind} AND phase = 'outcome' AND outcome = 'applied'
       AND at > ${new Date(since)} AND result::jsonb @> ${JSON.stringify(containing)}::jsonb
     ORDER BY result->>'node', id DESC`;
   return new Map(rows.map((row) => [row.result.node, row]));

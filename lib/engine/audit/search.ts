@@ -41,7 +41,7 @@ export async function findIntents(
     SELECT * FROM "AuditRow" WHERE ${Prisma.join(conditions, " AND ")} ORDER BY id DESC LIMIT ${take}`;
 }
 
-export async function rowsOfAppsSql(db: Database, apps: string[]): Promise<Prisma.Sql> {
+async function rowsOfAppsSql(db: Database, apps: string[]): Promise<Prisma.Sql> {
   const conditions = (await spansOf(db, apps)).map(({ name, after, last }) => {
     const upper = last === undefined ? Prisma.empty : Prisma.sql`AND id <= ${last}`;
     return Prisma.sql`(app = ${name} AND id > ${after} ${upper})`;

@@ -50,7 +50,7 @@ class BeandeckAutoConfigurationTest {
             context -> {
               context.getBean("late", DataSource.class).getConnection().close();
               context.getBean("odd", DataSource.class).getConnection().close();
-              await().until(() -> types("beandeck:type=HikariPool,*").size() == 2);
+              await().until(() -> types("beandeck:type=DataSource,*").size() == 2);
               assertThat(types("com.zaxxer.hikari:*"))
                   .containsExactly("Pool (late)", "PoolConfig (late)");
             });
