@@ -7,6 +7,7 @@ import { NodeStatus } from "@/components/overview/health";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
 import { Cell, type Column, Table } from "@/components/ui/table";
+import { dialsIn } from "@/lib/base/jolokia/address";
 import { formatDuration } from "@/lib/base/values/duration";
 import type { NodeView } from "@/lib/services/nodes/node-endpoints";
 import { AddNodeButton } from "./add-jvm-dialog";
@@ -72,6 +73,7 @@ const COLUMNS: Column<NodeView>[] = [
       <RowControls
         origin={node.origin}
         editor={<NodeDialog node={node} />}
+        fixedBecause={dialsIn(node) ? "It dials in. Its app and name are set on its agent." : undefined}
         route="DELETE /nodes/{id}"
         id={node.id}
         name={node.node}

@@ -27,6 +27,11 @@ export interface Api {
 /** All of a request that the dispatcher reads. */
 export type ApiRequest = Request | Pick<Request, "url" | "headers" | "method">;
 
+/** Only a read may come as less than a whole `Request`. */
+function isWrite(request: ApiRequest): request is Request {
+  return request.method !== "GET";
+}
+
 /** No cache may keep an answer, so a page sends the `If-None-Match` itself. */
 export function headersFor({ etag }: JsonAnswer): Record<string, string> {
   return { "content-type": "application/json", "cache-control": "no-store", etag };
@@ -80,8 +85,7 @@ async function respond(
     const refusal = problem(429, `Too many requests from ${nameOf(actor)}. Wait ${waitSeconds} s.`);
     return ok(problemResponse(refusal, { "retry-after": String(waitSeconds) }));
   }
-  if (request instanceof Request && request.method !== "GET" && isCrossSite(request, services.settings.url))
-    return err(CROSS_SITE);
+  if (isWrite(request) && isCrossSite(request, services.settings.url)) return err(CROSS_SITE);
 
   const found = findEndpoint(endpoints, request.method, path);
   if (found.isErr()) return err(found.error);
@@ -96,9 +100,7 @@ async function respond(
   if (query.isErr()) return err(query.error);
   const schema = endpoint.body;
   const body =
-    schema && request instanceof Request
-      ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json))
-      : ok(undefined);
+    schema && isWrite(request) ? (await jsonBodyOf(request)).andThen((json) => validate(schema, json)) : ok(undefined);
   if (body.isErr()) return err(body.error);
 
   async function stillAllowed(): Promise<boolean> {

@@ -1,5 +1,6 @@
 import { err, ok, type Result } from "neverthrow";
 import type { Node } from "@/lib/base/db/generated/client";
+import { dialsIn } from "@/lib/base/jolokia/address";
 import { type Failure, failure } from "@/lib/base/jolokia/failure";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import type { JvmAddress } from "@/lib/base/jolokia/transport";
@@ -58,7 +59,7 @@ export type Connectable = StoredAddress & Pick<Node, "origin" | "instance"> & { 
  * answers at its address, and the address of an agent that dialled in names one JVM already.
  */
 function requiredInstance({ origin, url, instance }: Connectable): string | undefined {
-  return origin === "admin" || origin === "config" || url.startsWith("agent:") ? undefined : (instance ?? undefined);
+  return origin === "admin" || origin === "config" || dialsIn({ url }) ? undefined : (instance ?? undefined);
 }
 
 export function connect(vault: Vault, stored: Connectable): Result<Jvm, Failure> {

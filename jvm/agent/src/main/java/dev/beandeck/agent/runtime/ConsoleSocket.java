@@ -32,7 +32,7 @@ final class ConsoleSocket extends WebSocketAdapter {
   private static final int CONNECT_TIMEOUT_MS = 15_000;
 
   /** The console pings every 20 seconds. */
-  private static final long MAX_SILENCE_NANOS = TimeUnit.SECONDS.toNanos(60);
+  private static final int MAX_SILENCE_MS = 60_000;
 
   private static final int MAX_ANSWER_CHARS = 16_000_000;
   private static final Map<String, String[]> PARAMETERS = new HashMap<>();
@@ -66,7 +66,7 @@ final class ConsoleSocket extends WebSocketAdapter {
       socket.addListener(this).setFrameQueueSize(4).connect();
       heardAt = System.nanoTime();
       while (!ended.await(5, TimeUnit.SECONDS)) {
-        if (System.nanoTime() - heardAt > MAX_SILENCE_NANOS) {
+        if (System.nanoTime() - heardAt > TimeUnit.MILLISECONDS.toNanos(MAX_SILENCE_MS)) {
           return "The console has fallen silent.";
         }
       }
@@ -111,7 +111,7 @@ final class ConsoleSocket extends WebSocketAdapter {
     WebSocketFactory factory =
         new WebSocketFactory()
             .setConnectionTimeout(CONNECT_TIMEOUT_MS)
-            .setSocketTimeout(CONNECT_TIMEOUT_MS);
+            .setSocketTimeout(MAX_SILENCE_MS);
     if (url.getScheme().equals("https")) {
       factory.setSSLContext(Trust.in(options.ca())).setServerName(url.getHost());
     }
