@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Trials } from "@/components/actions/trials";
 import { HistoryChart } from "@/components/history/history-chart";
+import { inMillis } from "@/components/history/in-millis";
 import { TimePicker } from "@/components/history/time-picker";
 import { JvmCharts } from "@/components/runtime/jvm-charts";
 import { formatMillis, formatRate } from "@/components/ui/format";
@@ -24,10 +25,6 @@ export function seriesOf({ unit, entity }: CacheView, metric: Metric): string {
 
 function hitRate([hits = 0, misses = 0]: number[]): number | null {
   return hits + misses > 0 ? hits / (hits + misses) : null;
-}
-
-function inMillis([seconds]: number[]): number | null {
-  return seconds === undefined ? null : seconds * 1000;
 }
 
 export function CacheFigures({ app, cache }: CacheProps): ReactNode {

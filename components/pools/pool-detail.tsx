@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Trials } from "@/components/actions/trials";
+import { inMillis } from "@/components/history/in-millis";
 import { TABS } from "@/components/shell/links";
 import { Tabs } from "@/components/ui/tabs";
 import { Holders } from "./holders";
@@ -13,7 +14,7 @@ export function PoolDetail(props: PoolProps): ReactNode {
   const { app, pool } = props;
   const isMeasured = pool.capabilities?.includes("pool.borrows");
   const chart = isMeasured
-    ? { title: "Wait time (p99)", scale: "millis" as const, series: seriesOf(pool, "waitP99Ms") }
+    ? { title: "Wait time (p99)", scale: "millis" as const, series: seriesOf(pool, "waitP99"), combine: inMillis }
     : { title: "Waiting", scale: "count" as const, series: seriesOf(pool, "waiting") };
   return (
     <>

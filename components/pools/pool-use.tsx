@@ -1,6 +1,7 @@
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import type { ReactNode } from "react";
 import { HistoryChart } from "@/components/history/history-chart";
+import { inMillis } from "@/components/history/in-millis";
 import { nodeColumn } from "@/components/nodes/node-column";
 import { appHref } from "@/components/shell/links";
 import { Footnote } from "@/components/ui/facts";
@@ -101,7 +102,8 @@ function MeasuredCharts({ app, pool }: PoolProps): ReactNode {
       app={app}
       title={title}
       scale="millis"
-      series={seriesOf(pool, `${of}${STATISTICS[statistic]}Ms`)}
+      series={seriesOf(pool, `${of}${STATISTICS[statistic]}`)}
+      combine={inMillis}
       peaks={statistic !== "Median"}
       controls={
         <Segments label={`Statistic for ${title}`} options={STATISTIC_NAMES} value={statistic} onChange={choose} />

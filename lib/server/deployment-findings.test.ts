@@ -9,12 +9,12 @@ import { USAGE_METRICS } from "@/lib/features/pools/metrics";
 import { retireNode } from "@/lib/services/nodes/retire";
 
 const MINUTE = 60_000;
-const BEFORE = { hits: 90, misses: 10, waitP99Ms: 15, timeouts: 0 };
+const BEFORE = { hits: 90, misses: 10, waitP99: 0.015, timeouts: 0 };
 const stage = stagedConsole();
 
 const samples = (values) => [
   ...samplesOf({ hits: CACHE_METRICS.hits, misses: CACHE_METRICS.misses }, values, { unit: "shop", entity: "Book" }),
-  ...samplesOf({ waitP99Ms: USAGE_METRICS.waitP99Ms, timeouts: USAGE_METRICS.timeouts }, values, {
+  ...samplesOf({ waitP99: USAGE_METRICS.waitP99, timeouts: USAGE_METRICS.timeouts }, values, {
     unit: "",
     pool: "main",
   }),
@@ -40,10 +40,10 @@ async function findings() {
 }
 
 test.each([
-  [{ hits: 85, misses: 15, waitP99Ms: 32, timeouts: 0.001 }, []],
+  [{ hits: 85, misses: 15, waitP99: 0.032, timeouts: 0.001 }, []],
   [{ hits: 0.1, misses: 0.4 }, []],
   [{ hits: 60, misses: 40 }, [[{ unit: "shop", entity: "Book" }, /90(\.0)?% before.*60(\.0)?% now/]]],
-  [{ waitP99Ms: 80 }, [[{ pool: "main" }, /15 ms before.*80 ms now/]]],
+  [{ waitP99: 0.08 }, [[{ pool: "main" }, /15 ms before.*80 ms now/]]],
   [{ timeouts: 0.05 }, [[{ pool: "main" }, /0 time-outs an hour before.*180 now/]]],
 ])("after a deployment and its warm-up, %j is compared with the retired node", async (change, expected) => {
   const { db } = stage.services;
@@ -52,7 +52,7 @@ test.each([
   await retireNode(db, await db.node.findFirstOrThrow(), "Replaced.");
   const at = new Date(stage.now);
   await db.deployment.create({ data: { app: "bakery", startedAt: at, endedAt: at, replaced: 1 } });
-  await serve("new", { hits: 0, misses: 100, waitP99Ms: 900, timeouts: 1 }, 4);
+  await serve("new", { hits: 0, misses: 100, waitP99: 0.9, timeouts: 1 }, 4);
   expect(await findings()).toEqual([]);
   await serve("new", { ...BEFORE, ...change }, 12);
   expect(await findings()).toEqual(

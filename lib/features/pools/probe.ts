@@ -4,7 +4,7 @@ import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { counted } from "@/lib/base/values/words";
 import { gauge, samplesOf } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
-import { POOL_METRICS, poolLabels, USAGE_METRICS } from "./metrics";
+import { POOL_METRICS, poolLabels, USAGE_METRICS, usageValues } from "./metrics";
 import type { Pool } from "./pool";
 import { askPool } from "./providers/data-source";
 import { readPools } from "./read";
@@ -40,7 +40,7 @@ export const poolProbe: Probe<PolledPool[]> = {
   samples: (pools) =>
     pools.flatMap((pool) => [
       ...samplesOf(POOL_METRICS, pool, poolLabels(pool)),
-      ...(pool.figures ? samplesOf(USAGE_METRICS, pool.figures, poolLabels(pool)) : []),
+      ...(pool.figures ? samplesOf(USAGE_METRICS, usageValues(pool.figures), poolLabels(pool)) : []),
     ]),
   derivedSamples: (pools) =>
     pools.flatMap((pool) => {

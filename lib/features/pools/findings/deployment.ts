@@ -5,7 +5,7 @@ import { USAGE_METRICS } from "../metrics";
 
 defineFindingKinds("pool", ["worse-since-deployment"]);
 
-type Usage = Means<"timeouts" | "waitP99Ms">;
+type Usage = Means<"timeouts" | "waitP99">;
 
 /** A figure is clearly worse when it has grown by this factor, and by an amount that a user could notice. */
 const MIN_FACTOR = 2;
@@ -13,7 +13,7 @@ const MIN_LONGER_MS = 20;
 const MIN_MORE_TIMEOUTS_PER_HOUR = 30;
 
 export const poolDeploymentFindings = sinceDeployment({
-  metrics: { timeouts: USAGE_METRICS.timeouts, waitP99Ms: USAGE_METRICS.waitP99Ms },
+  metrics: { timeouts: USAGE_METRICS.timeouts, waitP99: USAGE_METRICS.waitP99 },
   judge(before, after, { pool }) {
     const evidence = [...longerWaits(before, after), ...moreTimeouts(before, after)].join(" ");
     if (!evidence) return undefined;
@@ -26,8 +26,10 @@ export const poolDeploymentFindings = sinceDeployment({
   },
 });
 
-function longerWaits({ waitP99Ms: was }: Usage, { waitP99Ms: is }: Usage): string[] {
-  if (was === undefined || is === undefined || !isClearlyMore(was, is, MIN_LONGER_MS)) return [];
+function longerWaits(before: Usage, after: Usage): string[] {
+  if (before.waitP99 === undefined || after.waitP99 === undefined) return [];
+  const [was, is] = [before.waitP99 * 1000, after.waitP99 * 1000];
+  if (!isClearlyMore(was, is, MIN_LONGER_MS)) return [];
   return [`The 99th percentile of the wait averaged ${whole(was)} ms before the deployment, and ${whole(is)} ms now.`];
 }
 
