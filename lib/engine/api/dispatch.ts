@@ -49,7 +49,7 @@ export async function dispatch(api: Api, request: Request, path: string): Promis
 export async function answerTo(api: Api, request: ApiRequest, path: string): Promise<Response | JsonAnswer> {
   const timed = requestSeconds.startTimer();
   const answer = await respondOrExplain(api, request, path);
-  if (request.method !== "GET") api.shared?.forgetAll();
+  if (isWrite(request)) api.shared?.forgetAll();
   timed({ status: answer instanceof Response ? answer.status : answer.isKnownTo(request.headers) ? 304 : 200 });
   return answer;
 }
@@ -119,7 +119,7 @@ async function respond(
   };
   // Parsing drops what the schema does not name, so a field cannot reach a caller by accident.
   const asJson = (value: unknown): JsonAnswer => new JsonAnswer(endpoint.response.parse(value));
-  if (request.method !== "GET") {
+  if (isWrite(request)) {
     const init = { status: endpoint.status, headers: { "cache-control": "no-store" } };
     return (await endpoint.handle(call)).map((value) =>
       value instanceof Response ? value : Response.json(endpoint.response.parse(value), init),
