@@ -41,7 +41,9 @@ export function CacheFigures({ app, cache }: CacheProps): ReactNode {
       </Panel>
       <Toolbar>
         <TimePicker />
-        <span className="text-muted text-xs">A dashed line marks a change made from the console.</span>
+        <span className="text-muted text-xs">
+          A dashed line marks a change that somebody made, and a solid one a deployment.
+        </span>
       </Toolbar>
       <Trials subject={{ unit: cache.unit, entity: cache.entity }} chart={counts ? hitRates : entries} />
       {counts ? (

@@ -4,9 +4,10 @@ import { lazy, type ReactNode, Suspense } from "react";
 import { Loaded } from "@/components/api/loaded";
 import { useApi } from "@/components/api/queries";
 import type { ChartProps } from "@/components/ui/chart";
-import { type ChartLine, type ChartMarker, seriesColor } from "@/components/ui/chart-data";
+import type { ChartLine, ChartMarker } from "@/components/ui/chart-data";
 import { formatMillis, formatRate } from "@/components/ui/format";
 import { EmptyState, Panel, Skeleton } from "@/components/ui/layout";
+import { LineName } from "@/components/ui/line-name";
 import { ToneIcon } from "@/components/ui/status";
 import { formatCount, formatPercent } from "@/lib/base/values/words";
 import { type LineOptions, linesOf } from "./lines";
@@ -51,7 +52,8 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
                   {...window}
                   label={title}
                   lines={lines}
-                  markers={[...changes, ...deployments, ...(props.events ?? []).filter(({ at }) => at >= window.from)]}
+                  deployments={deployments}
+                  markers={[...changes, ...(props.events ?? []).filter(({ at }) => at >= window.from)]}
                   scale={scale}
                   format={FORMATS[scale]}
                 />
@@ -79,10 +81,9 @@ export function HistoryChart(props: HistoryChartProps): ReactNode {
 }
 
 function Legend({ lines }: { lines: ChartLine[] }): ReactNode {
-  return lines.slice(0, 6).map(({ name }, index) => (
-    <span key={name} className="flex items-center gap-1.5 text-muted text-xs">
-      <span aria-hidden className="h-0.5 w-2.5" style={{ background: seriesColor(index) }} />
-      {name}
+  return lines.slice(0, 6).map((line) => (
+    <span key={line.name} className="text-muted text-xs">
+      <LineName line={line} />
     </span>
   ));
 }

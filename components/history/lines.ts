@@ -42,7 +42,10 @@ function nodeLines(
   history: History,
   { series: keys, combine = total, peaks, lineOf = String }: LineOptions,
 ): ChartLine[] {
-  return groupBy(history.series, ({ node }) => lineOf(node)).map((ofLine) => {
+  const lines = groupBy(history.series, ({ node }) => lineOf(node));
+  // Colours go by age, so that a node keeps its own when another joins or retires.
+  const oldestFirst = lines.toSorted(([one], [other]) => one.joinedAt - other.joinedAt);
+  return lines.map((ofLine) => {
     const columns = keys.map((key) =>
       ofLine.filter((line) => line.key === key).map((line) => line[peaks ? "peaks" : "means"]),
     );
@@ -53,12 +56,13 @@ function nodeLines(
       });
       return means.length === keys.length ? combine(means) : null;
     });
-    return { name: lineOf(ofLine[0].node), values };
+    const retired = ofLine.every((line) => line.retired);
+    return { name: lineOf(ofLine[0].node), color: oldestFirst.indexOf(ofLine), retired, values };
   });
 }
 
 function groupLines(history: History, { groups = [], sameOnAllNodes, combine = total }: LineOptions): ChartLine[] {
-  return groups.map(({ name, series: keys }) => {
+  return groups.map(({ name, series: keys }, color) => {
     const byKey = groupBy(
       history.series.filter(({ key }) => keys.includes(key)),
       ({ key }) => key,
@@ -69,6 +73,6 @@ function groupLines(history: History, { groups = [], sameOnAllNodes, combine = t
       );
       return present.length > 0 ? combine(present) : null;
     });
-    return { name, values };
+    return { name, color, values };
   });
 }

@@ -6,9 +6,11 @@ import { useApi } from "@/components/api/queries";
 import { NodeStatus } from "@/components/overview/health";
 import { EmptyState, Page, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
-import { Cell, type Column, Table } from "@/components/ui/table";
+import { Badge } from "@/components/ui/status";
+import { Cell, type Column, PhoneLine, Table } from "@/components/ui/table";
 import { dialsIn } from "@/lib/base/jolokia/address";
 import { formatDuration } from "@/lib/base/values/duration";
+import { listed } from "@/lib/base/values/words";
 import type { NodeView } from "@/lib/services/nodes/node-endpoints";
 import { AddNodeButton } from "./add-jvm-dialog";
 import { AddressCell } from "./address-cell";
@@ -34,7 +36,14 @@ const COLUMNS: Column<NodeView>[] = [
     id: "node",
     header: "Node",
     sortBy: ({ node }) => node,
-    cell: ({ node }) => <span className="name-cell font-medium">{node}</span>,
+    cell: ({ node, app }) => (
+      <>
+        <span className="name-cell font-medium">{node}</span>
+        <PhoneLine>
+          <span className="name-cell text-muted text-xs">{app}</span>
+        </PhoneLine>
+      </>
+    ),
   },
   {
     id: "app",
@@ -47,16 +56,17 @@ const COLUMNS: Column<NodeView>[] = [
     id: "status",
     header: "Status",
     sortBy: ({ status }) => ["unreachable", "pending", "up"].indexOf(status),
-    cell: ({ status, problem }) => (
+    cell: ({ status, problem, readOnly }) => (
       <Cell>
         <NodeStatus status={status} />
+        {readOnly && <Badge>read-only</Badge>}
         {problem && (
           <span className="wrap-anywhere max-w-md text-muted text-xs lg:max-w-44 xl:max-w-md">{problem}</span>
         )}
       </Cell>
     ),
   },
-  { id: "url", header: "Jolokia address", from: "lg", cell: (node) => <AddressCell {...node} /> },
+  { id: "url", header: "Connection", from: "lg", cell: (node) => <AddressCell {...node} /> },
   {
     id: "origin",
     header: "Added by",
@@ -86,7 +96,7 @@ const COLUMNS: Column<NodeView>[] = [
 export function NodeList(): ReactNode {
   const nodes = useApi("GET /nodes", {});
   const retiring = nodes.data
-    ? ` One that registered, was attached or was discovered retires when it has been gone for ${formatDuration(nodes.data.retireAfterMs)}.`
+    ? ` One that registered, was attached or was discovered retires as soon as it signs off or leaves DNS, or else when it has been gone for ${formatDuration(nodes.data.retireAfterMs)}.`
     : "";
   return (
     <Page title="Nodes" description={`The JVMs that the console watches.${retiring}`} controls={<AddNodeButton />}>
@@ -99,16 +109,23 @@ export function NodeList(): ReactNode {
               columns={COLUMNS}
               keyOf={({ id }) => id}
               defaultSort="status"
-              empty={
-                <EmptyState title="No JVM is watched yet">
-                  Choose Add a JVM to attach the agent. It needs no rebuild and no restart.
-                </EmptyState>
-              }
+              empty={<NoNodeListed />}
             />
           )}
         </Loaded>
       </Panel>
       <DiscoveryList />
     </Page>
+  );
+}
+
+function NoNodeListed(): ReactNode {
+  const emptied = useApi("GET /apps", {}).data?.items.map(({ name }) => name) ?? [];
+  return emptied.length > 0 ? (
+    <EmptyState title="No node is left">All the nodes of {listed(emptied, 3)} have retired.</EmptyState>
+  ) : (
+    <EmptyState title="No JVM is watched yet">
+      Choose Add a JVM to attach the agent. It needs no rebuild and no restart.
+    </EmptyState>
   );
 }

@@ -9,7 +9,7 @@ import { appHref } from "@/components/shell/links";
 import { TokenStat } from "@/components/tokens/token-stat";
 import { useFirstFew } from "@/components/ui/first-few";
 import { formatBytes } from "@/components/ui/format";
-import { Panel, Stats } from "@/components/ui/layout";
+import { EmptyState, Panel, Stats } from "@/components/ui/layout";
 import { Link } from "@/components/ui/link";
 import { Age, Figure } from "@/components/ui/reading";
 import { type Column, Table } from "@/components/ui/table";
@@ -44,6 +44,27 @@ const COLUMNS: Column<Row>[] = [
 ];
 
 export function AppCard({ app }: { app: App }): ReactNode {
+  return (
+    <Panel
+      title={
+        <Link href={appHref(app.name)} className="hover:underline">
+          {app.name}
+        </Link>
+      }
+      controls={<NodesUp app={app} />}
+    >
+      {app.nodes.length > 0 ? (
+        <Figures app={app} />
+      ) : (
+        <EmptyState title="All its nodes have retired">
+          Its history and settings are kept for the next JVM that joins.
+        </EmptyState>
+      )}
+    </Panel>
+  );
+}
+
+function Figures({ app }: { app: App }): ReactNode {
   const { name, nodes, subjects } = app;
   const runtimes = useApi("GET /apps/{app}/runtime", { app: name }).data?.items ?? [];
   const rows = nodes
@@ -58,14 +79,7 @@ export function AppCard({ app }: { app: App }): ReactNode {
   // With no node up, a rate from its last minutes would look like the current one.
   const stats = Object.entries(STATS).filter(([subject]) => subjects.includes(subject) && nodesUp(app) > 0);
   return (
-    <Panel
-      title={
-        <Link href={appHref(name)} className="hover:underline">
-          {name}
-        </Link>
-      }
-      controls={<NodesUp app={app} />}
-    >
+    <>
       {stats.length > 0 && (
         <div className="border-b">
           <Stats>
@@ -77,6 +91,6 @@ export function AppCard({ app }: { app: App }): ReactNode {
       )}
       <Table label={`Nodes of ${name}`} rows={shown} columns={COLUMNS} keyOf={({ node }) => node} exportable={false} />
       {more}
-    </Panel>
+    </>
   );
 }

@@ -15,19 +15,21 @@ import { RenameAppButton } from "./rename-app";
 
 export function AppSummary(): ReactNode {
   const name = useSegment("app");
+  const apps = useApi("GET /apps", {});
+  const hasNodes = apps.data?.items.some((app) => app.name === name && app.nodes.length > 0);
   return (
-    <Page title={name} controls={<RenameAppButton app={name} />}>
-      <Loaded query={useApi("GET /apps", {})}>
+    <Page title={name} controls={hasNodes && <RenameAppButton app={name} />}>
+      <Loaded query={apps}>
         {({ items }) => {
           const app = items.find((candidate) => candidate.name === name);
           if (!app)
             return <EmptyState title="There is no such app">An app appears when its first node is added.</EmptyState>;
           return (
             <>
-              <TimedReverts app={name} />
+              {hasNodes && <TimedReverts app={name} />}
               <Attention apps={[app]} />
               <AppCard app={app} />
-              <InventoryPanel app={name} />
+              {hasNodes && <InventoryPanel app={name} />}
               <Toolbar>
                 <TimePicker />
               </Toolbar>

@@ -44,7 +44,7 @@ const COLUMNS: Column<App>[] = [
   {
     id: "nodes",
     header: "Nodes",
-    sortBy: (app) => nodesUp(app) / app.nodes.length,
+    sortBy: (app) => nodesUp(app) / Math.max(1, app.nodes.length),
     cell: (app) => <NodesUp app={app} />,
   },
   {

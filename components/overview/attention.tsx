@@ -65,7 +65,8 @@ export function Attention({ apps }: { apps: App[] }): ReactNode {
                   {finding.title} {apps.length > 1 && <Badge>{finding.app}</Badge>}
                 </span>
                 <span className="line-clamp-2 text-muted">
-                  {finding.since && (
+                  {/* Lost capacity dates from the first node that left, and others have answered since. */}
+                  {finding.since && finding.kind !== "node.capacity-lost" && (
                     <>
                       Last answered <Age at={finding.since} />.{" "}
                     </>

@@ -33,6 +33,7 @@ export function nodesUp({ nodes }: App): number {
 
 export function NodesUp({ app }: { app: App }): ReactNode {
   const [up, all] = [nodesUp(app), app.nodes.length];
+  if (all === 0) return <Badge tone="bad">No nodes</Badge>;
   const down = app.nodes.some(({ status }) => status === "unreachable");
   return (
     <Badge tone={up === all ? "good" : down ? "bad" : "neutral"}>

@@ -11,6 +11,7 @@ test.each([
   [[app("a", ["up"])], "good", "All is well", "1 of 1 node up"],
   [[app("a", ["up", "pending"])], "neutral", "Some nodes have not been polled yet", "1 of 2 nodes up"],
   [[app("a", ["up"], 0, 2)], "warn", "Nothing is critical", "1 of 1 node up · 2 warnings"],
+  [[app("a", [], 1)], "bad", "a has no node left", "0 of 0 nodes up · 1 critical"],
   [[app("dismissed", ["unreachable"])], "warn", "Nothing is critical", "0 of 1 node up"],
   [
     [app("a", ["up", "unreachable"], 1, 1), app("b", ["unreachable"], 1), app("c", ["pending", "up"], 2)],

@@ -26,8 +26,14 @@ export function verdictOn(apps: Judged[]): VerdictText {
   // A node whose finding was dismissed is known to be down, and wakes nobody.
   const troubled = apps.filter(({ findingCounts }) => findingCounts.critical > 0);
   const isDown = (app: Judged): boolean => app.nodes.every(({ status }) => status === "unreachable");
+  const isEmpty = (app: Judged): boolean => app.nodes.length === 0;
   const sentences = [
-    sentence(troubled.filter(isDown), "does not answer", "do not answer"),
+    sentence(troubled.filter(isEmpty), "has no node left", "have no node left"),
+    sentence(
+      troubled.filter((app) => isDown(app) && !isEmpty(app)),
+      "does not answer",
+      "do not answer",
+    ),
     sentence(
       troubled.filter((app) => !isDown(app)),
       "needs attention now",

@@ -122,6 +122,7 @@ export function findingHref(
   app: string,
   { kind, subject: { unit = "", entity, pool, table, client } }: Pick<Finding, "kind" | "subject">,
 ): string {
+  if (kind === "node.capacity-lost") return appHref(app);
   if (kind.startsWith("setting.")) return appHref(app, "settings");
   if (kind.startsWith("unit."))
     return appHref(app, "units", { unit, tab: kind.endsWith("loads") ? "queries" : undefined });

@@ -1,5 +1,9 @@
 export interface ChartLine {
   name: string;
+  /** The argument of `seriesColor`. */
+  color: number;
+  /** Its nodes have left the app. */
+  retired?: boolean;
   /** Null is a gap, and is drawn as one. */
   values: (number | null)[];
 }
@@ -33,4 +37,11 @@ export function timeTicks(from: number, to: number): { ticks: number[]; formatTi
     ticks: Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, index) => first + index * step),
     formatTick: (at) => format.format(at),
   };
+}
+
+const RETIRED_OPACITY = 0.5;
+
+/** A retired node's line is fainter, and keeps its colour. */
+export function strokeOf({ color, retired }: ChartLine): { color: string; opacity: number } {
+  return { color: seriesColor(color), opacity: retired ? RETIRED_OPACITY : 1 };
 }

@@ -1,5 +1,6 @@
 import { test } from "@playwright/test";
 import { agentJar } from "../../cli/build/agent";
+import { withConnection } from "../../cli/database/connect";
 import { startThrowawayPostgres } from "../../cli/database/throwaway";
 import { Lifetime } from "../../cli/system/lifetime";
 import { reservePort } from "../../cli/system/ports";
@@ -7,6 +8,7 @@ import { startNginx } from "../operations/nginx";
 import { agentClassLoadersIn } from "../support/agent";
 import { beandeckWith, installation, signInPrinted } from "../support/beandeck";
 import { startBookshop } from "../support/bookshop";
+import { startCuttingProxy } from "../support/cutting-proxy";
 import { dialIn } from "../support/dialling-agent";
 import { apiClient, expect, outcomes, sessionCookie } from "../support/fixtures";
 import { jcmd } from "../support/jcmd";
@@ -17,20 +19,22 @@ test.describe.configure({ mode: "serial" });
 test.setTimeout(300_000);
 
 const lifetime = new Lifetime();
+let databaseUrl;
 let first;
 let second;
 let api;
 let token;
 let shop;
 let proxy;
+let cutter;
 
 const nodes = async () => (await api.get("/nodes")).items;
 const resize = (max) => api.act({ kind: "pool.resize", pool: "reader", max, keep: false }, "books");
 
 test.beforeAll(async () => {
   test.setTimeout(600_000);
-  const DATABASE_URL = await (await startThrowawayPostgres(lifetime)).database("shared");
-  const env = { DATABASE_URL, BEANDECK_SECRET: "s".repeat(32), BEANDECK_POLL_SECONDS: "1" };
+  databaseUrl = await (await startThrowawayPostgres(lifetime)).database("shared");
+  const env = { DATABASE_URL: databaseUrl, BEANDECK_SECRET: "s".repeat(32), BEANDECK_POLL_SECONDS: "1" };
   [first, second] = [await installation(env), await installation(env)];
   for (const { remove } of [first, second]) lifetime.defer(remove);
   const account = signInPrinted(await first.start("serve"));
@@ -38,7 +42,9 @@ test.beforeAll(async () => {
   // Everything is asked of the console that the JVM is not connected to.
   api = apiClient(second.url, { cookie: await sessionCookie(second.url, account) });
   ({ token } = (await api.call("POST", "/api-tokens", { name: "pods", role: "registrar", apps: ["books"] })).body);
-  proxy = await startNginx(await reservePort(), first.url, lifetime);
+  cutter = await startCuttingProxy(first.url);
+  lifetime.defer(cutter.stop);
+  proxy = await startNginx(await reservePort(), cutter.url, lifetime);
   const environment = {
     BEANDECK_URL: proxy.url,
     BEANDECK_CA: proxy.ca,
@@ -64,6 +70,16 @@ test("it opens no port, and the other replica reads it and acts on it", async ()
   expect((await api.get("/apps/books/findings")).items.map(({ kind }) => kind)).not.toContain("node.unprotected");
 });
 
+test("an action whose connection breaks is unknown, and is settled when the agent is back", async () => {
+  cutter.cutAfter(/"operation":"resize|"type":"write"/);
+  const { id, results } = (await resize(5)).body;
+  expect(results).toMatchObject([{ outcome: "unknown", reason: expect.stringContaining("connection broke") }]);
+  await expect
+    .poll(async () => (await api.get("/audit")).items.find((entry) => entry.id === id).results, { timeout: 60_000 })
+    .toMatchObject([{ node: "pod-1", outcome: "applied", after: { max: 5 }, settledAt: expect.any(String) }]);
+  expect(await shop.connectionsLentBy("reader")).toBe(5);
+});
+
 test("a token speaks only for its own apps, and cannot pose as another node", async () => {
   const attempt = (more) =>
     dialIn({ url: second.url, token, app: "books", ...more }, async (requests) =>
@@ -72,19 +88,23 @@ test("a token speaks only for its own apps, and cannot pose as another node", as
   const before = await nodes();
   expect(await attempt({ token: "wrong" })).toMatch(/^401 /);
   expect(await attempt({ app: "orders" })).toMatch(/^403 .*registrar role for orders/);
-  expect(await attempt({ node: "pod-1" })).toMatch(/^refused .*still answers/);
+  expect(await attempt({ node: "pod-1" })).toMatch(
+    /^refused "pod-1" is the name of a node that still answers.*BEANDECK_NODE/,
+  );
   expect(await attempt({ node: "pod-1", secret: before[0].url.replace("agent:", "") })).toMatch(/^refused /);
   expect((await nodes()).map(({ id, url }) => [id, url])).toEqual(before.map(({ id, url }) => [id, url]));
 });
 
 test("the application carries on without its console, and is back as the same node after it", async () => {
   const [{ id }] = await nodes();
+  const complaints = () => shop.log().match(/is not connected to the console/g)?.length ?? 0;
+  const before = complaints();
   await first.stop("SIGKILL");
   await expect.poll(nodes).toMatchObject([{ status: "unreachable" }]);
   expect(await shop.title(1)).toBe("Book 1");
   await first.start("serve");
   await expect.poll(nodes, { timeout: 60_000 }).toMatchObject([{ id, status: "up" }]);
-  expect(shop.log().match(/is not connected to the console/g)).toHaveLength(1);
+  expect(complaints()).toBe(before + 1);
 });
 
 test("a detach signs it off, and a read-only attach dials in without the token", async () => {
@@ -110,10 +130,16 @@ test("a detach signs it off, and a read-only attach dials in without the token",
   await expect
     .poll(async () => (await api.get("/apps/books/pools/reader/holders")).sources)
     .toMatchObject([{ reading: "fresh" }]);
+  expect(await nodes()).toMatchObject([{ node: "pod-2", readOnly: true }]);
+  expect((await resize(2)).body.results).toMatchObject([
+    { outcome: "refused", reason: expect.stringContaining("agent is read-only") },
+  ]);
+  // The JVM enforces it, whatever the console believes.
+  await withConnection(databaseUrl, (client) => client.query('UPDATE "Node" SET "readOnly" = false'));
   expect((await resize(2)).body.results).toMatchObject([
     { outcome: "refused", reason: expect.stringContaining("access policy") },
   ]);
-  expect(await shop.connectionsLentBy("reader")).toBe(6);
+  expect(await shop.connectionsLentBy("reader")).toBe(5);
 });
 
 test("a JVM that shuts down signs off", async () => {

@@ -116,7 +116,8 @@ test.describe("with both the connector and the stock MBeans", () => {
     page,
   }) => {
     await lab.holdConnections("read", 5);
-    await page.goto("/");
+    // The overview shows only the first few findings, and the JVMs of other tests leave theirs.
+    await page.goto(`/apps/${lab.app}`);
     await page.getByRole("link", { name: /The pool read of lab has run out/ }).click();
     await expect(row(page, "Pools", "read of lab").getByRole("radio")).toBeChecked();
     for (const name of ["Saturation", "Waiting"])

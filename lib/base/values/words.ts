@@ -21,3 +21,8 @@ export function listed(names: readonly string[], most = 8): string {
 export function capitalized(text: string): string {
   return text.replace(/^./u, (first) => first.toUpperCase());
 }
+
+/** For text from elsewhere, such as a JVM's error, that another sentence is to follow. */
+export function withFullStop(text: string): string {
+  return text.trimEnd().replace(/[^.!?]$/u, "$&.");
+}

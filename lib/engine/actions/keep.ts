@@ -4,6 +4,7 @@ import { isUnreachable } from "@/lib/base/jolokia/failure";
 import { listed } from "@/lib/base/values/words";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { Plan } from "./plan";
+import { READ_ONLY_AGENT } from "./read-only-agent";
 import type { ActionRequest, ValidatedAction } from "./request";
 
 /** Whether it changes the app's desired setting: it does when it is for all nodes and for good, unless told not to. */
@@ -29,7 +30,9 @@ export async function followUps(services: Services, app: string, kind: string, p
   if (!plan.sets) return [];
   const { subject, values, reverts } = plan.sets;
   const refusing = plan.nodes.flatMap(({ node, plan: onNode }) =>
-    onNode.isErr() && node.id !== null ? [{ name: node.name, away: isUnreachable(onNode.error) }] : [],
+    onNode.isErr() && node.id !== null && onNode.error.reason !== READ_ONLY_AGENT
+      ? [{ name: node.name, away: isUnreachable(onNode.error) }]
+      : [],
   );
   const away = refusing.filter((node) => node.away).map(({ name }) => name);
   const others = reverts ? [] : refusing.filter((node) => !node.away).map(({ name }) => name);

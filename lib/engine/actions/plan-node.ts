@@ -11,6 +11,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { pick } from "@/lib/engine/contracts/values";
 import { connect } from "@/lib/engine/fleet/connect";
 import { readRunId } from "@/lib/engine/readings/start-time";
+import { refuseAsReadOnly } from "./read-only-agent";
 import type { ValidatedAction } from "./request";
 import type { NodeInput } from "./revert";
 
@@ -46,7 +47,7 @@ export async function planOn(
       return ok({ ...preview, ...(effects && { effects }), jvm, sets });
     }),
   );
-  return { node, plan };
+  return { node, plan: node.readOnly ? refuseAsReadOnly(plan) : plan };
 }
 
 interface Previewed {

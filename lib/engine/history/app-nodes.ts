@@ -10,6 +10,7 @@ export const MAX_RETIRED_READ = 20_000;
 export interface NodeLine {
   name: string;
   retired: boolean;
+  joinedAt: Date;
 }
 
 interface Retired {
@@ -28,7 +29,7 @@ export async function linesOfApp(
   // In this order, a node that retires in between is found twice rather than not at all.
   const present = await db.node.findMany({
     where: { app },
-    select: { id: true, name: true },
+    select: { id: true, name: true, createdAt: true },
     orderBy: { name: "asc" },
   });
   const retired = await db.retiredNode.findMany({
@@ -38,14 +39,17 @@ export async function linesOfApp(
     take: MAX_RETIRED_READ,
   });
   if (present.length + retired.length === 0 && !(await db.retiredNode.findFirst({ where: { app } }))) return undefined;
-  const lines = new Map<number, NodeLine>(present.map(({ id, name }) => [id, { name, retired: false }]));
+  const lines = new Map<number, NodeLine>(
+    present.map(({ id, name, createdAt }) => [id, { name, retired: false, joinedAt: createdAt }]),
+  );
   const isFew = distinct(retired.map(({ name }) => name)).length <= MAX_RETIRED_NAMES;
-  for (const { id, name } of isFew ? retired : shareLines(retired)) lines.set(id, { name, retired: true });
+  for (const { id, name, joinedAt } of isFew ? retired : shareLines(retired))
+    lines.set(id, { name, retired: true, joinedAt });
   return { lines, isComplete: retired.length < MAX_RETIRED_READ };
 }
 
 /** Nodes that never ran at the same time share a line, so a sum over the lines is still the app's total. */
-function shareLines(retired: Retired[]): { id: number; name: string }[] {
+function shareLines(retired: Retired[]): Omit<Retired, "answeredAt">[] {
   const busyUntil: Date[] = [];
   return retired
     .toSorted((one, other) => Number(one.joinedAt) - Number(other.joinedAt))
@@ -53,7 +57,7 @@ function shareLines(retired: Retired[]): { id: number; name: string }[] {
       const free = busyUntil.findIndex((until) => until < joinedAt);
       const line = free < 0 ? busyUntil.length : free;
       busyUntil[line] = answeredAt;
-      return { id, name: `retired nodes ${line + 1}` };
+      return { id, joinedAt, name: `retired nodes ${line + 1}` };
     });
 }
 

@@ -25,6 +25,7 @@ export const History = z.object({
         .boolean()
         .optional()
         .describe("The node has left. Where many have, those that never ran together share a series"),
+      joinedAt: z.number().describe("When the node joined the app"),
       means: Values,
       peaks: Values,
     }),
@@ -69,7 +70,7 @@ const TOO_MANY_NODES = `Only the last ${formatCount(MAX_RETIRED_READ)} retired n
 function seriesOf(points: HistoryPoint[], lines: Map<number, NodeLine>, steps: number): History["series"] {
   const ofNodes = new Map(groupBy(points, ({ nodeId }) => String(nodeId)).map((own) => [own[0].nodeId, own]));
   return groupBy([...lines], ([, { name }]) => name).flatMap((sharing) => {
-    const [, { name, retired }] = sharing[0];
+    const [, { name, retired, joinedAt }] = sharing[0];
     const ofLine = sharing.flatMap(([id]) => ofNodes.get(id) ?? []);
     return groupBy(ofLine, ({ key }) => key).map((line) => {
       const tallies = new Map<number, Tally>();
@@ -80,7 +81,14 @@ function seriesOf(points: HistoryPoint[], lines: Map<number, NodeLine>, steps: n
         means[step] = rounded(mean);
         peaks[step] = rounded(peak);
       }
-      return { key: line[0].key, node: name, retired: retired || undefined, means, peaks };
+      return {
+        key: line[0].key,
+        node: name,
+        retired: retired || undefined,
+        joinedAt: joinedAt.getTime(),
+        means,
+        peaks,
+      };
     });
   });
 }

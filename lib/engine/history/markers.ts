@@ -1,17 +1,27 @@
 import { z } from "zod";
 import type { Database } from "@/lib/base/db/client";
-import type { AuditRow } from "@/lib/base/db/generated/client";
+import type { AuditRow, Prisma } from "@/lib/base/db/generated/client";
 import { groupBy } from "@/lib/base/values/collections";
 import { formatCount } from "@/lib/base/values/words";
 import { rowsOfApps } from "@/lib/engine/audit/app-names";
 import { intentOf } from "@/lib/engine/audit/results";
 import { REVERT } from "@/lib/engine/contracts/action";
+import { THE_CONSOLE } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 
 /** Each kind has its own limit, so that frequent invalidations do not push out the one resize. */
 const MAX_READ_PER_KIND = 1_000;
 /** With more than this, the changes of one kind that a chart would draw in the same place share a marker. */
 const MAX_SINGLE_MARKERS = 200;
+
+/**
+ * Pods join, retire and are given their desired settings at every deployment, whose own marker they would hide. Of what
+ * the console does by itself, only a timed revert is a change that somebody asked for.
+ */
+const ASKED_FOR: Prisma.AuditRowWhereInput = {
+  kind: { not: "node.register" },
+  OR: [{ actor: null }, { actor: { not: THE_CONSOLE.email } }, { kind: REVERT }],
+};
 
 export const Marker = z.object({ id: z.string(), at: z.number(), title: z.string(), actor: z.string() });
 type Marker = z.infer<typeof Marker>;
@@ -47,7 +57,7 @@ export async function markersOf(
   chart: Chart,
 ): Promise<{ changes: Marker[]; moreChanges: boolean }> {
   const { db } = services;
-  const recent = { ...(await rowsOfApps(db, [chart.app])), at: { gte: new Date(chart.from) } };
+  const recent = { AND: [await rowsOfApps(db, [chart.app]), ASKED_FOR], at: { gte: new Date(chart.from) } };
   const kinds = await db.auditRow.groupBy({ by: ["kind"], where: { ...recent, phase: "intent" }, _count: true });
   const intents = await Promise.all(
     kinds.map(({ kind }) =>

@@ -186,6 +186,23 @@ describe("leaving", () => {
     await watch(50_000);
     expect(await firing()).toEqual([]);
   });
+
+  test("an app whose nodes have all retired is listed for as long as that is a finding", async () => {
+    await shutDown(...(await join("a", "b")));
+    expect((await call("GET", "/apps")).items).toMatchObject([
+      { name: "shop", nodes: [], findings: [{ title: "No node is left" }], findingCounts: { critical: 1 } },
+    ]);
+    expect((await call("GET", "/apps", undefined, { role: "viewer", apps: ["bank"] })).items).toEqual([]);
+    stage.wait(HOUR);
+    expect((await call("GET", "/apps")).items).toEqual([]);
+  });
+
+  test("an app whose last node an admin has removed is not listed", async () => {
+    const [pod] = await join("a", "b");
+    await shutDown(pod);
+    await call("DELETE", `/nodes/${(await nodes())[0].id}`, {});
+    expect((await call("GET", "/apps")).items).toEqual([]);
+  });
 });
 
 describe("history", () => {
@@ -206,6 +223,7 @@ describe("history", () => {
     await Promise.all([stage.services, stage.open()].map(recogniseDeployments.run));
     await recogniseDeployments.run(stage.services);
     expect((await chart("1h")).deployments).toMatchObject([{ at: began, title: "Deployment: 2 JVMs replaced" }]);
+    expect((await chart("1h")).changes).toEqual([]);
 
     await shutDown(...fresh);
     const all = [

@@ -37,6 +37,9 @@ export async function compareSettings(
   const settings = await settingsOf(db, app);
   const records = await findNodeRecords(db, where);
   const policy = await policyOf(db, app);
+  const readOnly = new Set(
+    (await db.node.findMany({ where: { app, readOnly: true }, select: { id: true } })).map(({ id }) => id),
+  );
 
   return groupBy([...settings, ...records], ({ kind, subject }) => `${kind} ${subject}`).flatMap((rows) => {
     const key = { app, kind: rows[0].kind, subject: rows[0].subject };
@@ -60,6 +63,7 @@ export async function compareSettings(
         present: present.values,
         layers,
         refused: layers === record ? record : undefined,
+        readOnly: readOnly.has(node.id),
         policy,
         hazard: (field) => desiredState.hazard?.(node, subject, field),
       });

@@ -1,4 +1,5 @@
-import { capitalized } from "@/lib/base/values/words";
+import { capitalized, withFullStop } from "@/lib/base/values/words";
+import { READ_ONLY_AGENT } from "@/lib/engine/actions/read-only-agent";
 import type { Values } from "@/lib/engine/contracts/action";
 import { differingFields, formatValues, pick } from "@/lib/engine/contracts/values";
 import type { Finding } from "@/lib/services/findings/finding";
@@ -21,12 +22,15 @@ function nodeDiffers(
   { node, state, missing, reason, seen }: OnNode,
 ): Finding[] {
   const has = `It has ${formatValues(pick(seen?.values ?? {}, Object.keys(missing))) || "other values"}, and should have ${formatValues(missing)}.`;
+  const isReadOnly = reason === READ_ONLY_AGENT;
   const wording = {
     drifted: { title: `${capitalized(name)} was changed outside the console on ${node.name}`, evidence: has },
     "held-back": { title: `${capitalized(name)} waits for its type on ${node.name}`, evidence: `${has} ${reason}` },
     refused: {
       title: `${node.name} refuses the desired setting of ${name}`,
-      evidence: `${reason} After ${MAX_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
+      evidence: isReadOnly
+        ? `${has} ${reason}`
+        : `${withFullStop(reason ?? "It gave no reason")} After ${MAX_REFUSALS} tries it is left alone until it restarts or the setting changes.`,
     },
   };
   if (state !== "drifted" && state !== "held-back" && state !== "refused") return [];
@@ -36,10 +40,12 @@ function nodeDiffers(
       severity: "warning",
       ...wording[state],
       subject: { ...asText(subject), node: node.name },
-      action: {
-        label: { drifted: "Restore", "held-back": "Apply now", refused: "Try again" }[state],
-        request: { kind: key.kind, ...subject, ...missing, nodes: [node.name], keep: false },
-      },
+      action: isReadOnly
+        ? undefined
+        : {
+            label: { drifted: "Restore", "held-back": "Apply now", refused: "Try again" }[state],
+            request: { kind: key.kind, ...subject, ...missing, nodes: [node.name], keep: false },
+          },
     },
   ];
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { READ_ONLY_AGENT } from "@/lib/engine/actions/read-only-agent";
 import type { Values } from "@/lib/engine/contracts/action";
 import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
 import { changedOutside, type Layers, timedOverrides, wantedValues } from "./layers";
@@ -28,6 +29,7 @@ interface Evidence {
   present: Values;
   layers: Layers;
   refused: Pick<NodeRecord, "refusals" | "reason"> | undefined;
+  readOnly: boolean;
   policy: Policy;
   hazard(field: string): string | undefined;
 }
@@ -36,7 +38,7 @@ interface Evidence {
  * Compares one node with its layers. A kept field that differs from what the console left there has drifted. Any other
  * difference is owed: the node has restarted, has joined, or has missed a change.
  */
-export function judge({ kept, present, layers, refused, policy, hazard }: Evidence): NodeComparison {
+export function judge({ kept, present, layers, refused, readOnly, policy, hazard }: Evidence): NodeComparison {
   const outside = changedOutside(layers, present);
   // An outside change is no fault if nothing is kept for the field, or if it has put the kept value back.
   const harmless = outside.filter((field) => !(field in kept) || present[field] === kept[field]);
@@ -46,6 +48,7 @@ export function judge({ kept, present, layers, refused, policy, hazard }: Eviden
     const isTemporary = differingFields(kept, present).length > 0 || timedOverrides(layers).length > 0;
     return { state: isTemporary ? "temporary" : "in-place", missing, due: {} };
   }
+  if (readOnly) return { state: "refused", missing, due: {}, reason: READ_ONLY_AGENT };
   if (refused && refused.refusals >= MAX_REFUSALS)
     return { state: "refused", missing, due: {}, reason: refused.reason ?? undefined };
 

@@ -3,6 +3,7 @@ import { ovens, startOven } from "@/e2e/support/staged-ovens";
 import { stagedSettings } from "@/e2e/support/staged-settings";
 import { loadNodes } from "@/lib/engine/fleet/load";
 import { loadAdjustments } from "./adjustments";
+import { settingFindings } from "./findings";
 
 vi.mock("@/lib/engine/collector/collector");
 vi.mock("@/lib/engine/fleet/connect", { spy: true });
@@ -156,4 +157,35 @@ test("a chart marks the changes to its own subject, and many of one kind do not 
     "Stir, and 399 more like it",
   ]);
   expect(changes.map((change) => change.id)).toContain(id);
+});
+
+test("giving a restarted node its setting leaves no marker, and a timed revert does", async () => {
+  await act({ heat: 5 });
+  startOven("b");
+  await settle();
+  await act({ fan: 2, nodes: ["a"], revertAfter: "15s" });
+  await settle(15_000);
+  const { changes } = await stage.call("GET", "/apps/bakery/history");
+  expect([values("heat"), changes.map(({ actor }) => actor).sort()]).toEqual([
+    [5, 5],
+    ["Beandeck", "admin@example.test", "admin@example.test"],
+  ]);
+});
+
+test("a read-only agent is refused in the preview, and the reconciler leaves it alone", async () => {
+  await stage.services.db.node.update({ where: { url: "b" }, data: { readOnly: true } });
+  expect(await act({ heat: 5, dryRun: true })).toMatchObject({
+    results: [{ outcome: "ready" }, { outcome: "refused", reason: expect.stringContaining("agent is read-only") }],
+    followUps: [],
+  });
+  expect(outcomes(await act({ heat: 5 }))).toEqual(["applied", "refused"]);
+  for (let round = 0; round < 3; round++) await settle();
+  expect([values("heat"), await states()]).toEqual([
+    [5, 100],
+    ["in-place", "refused"],
+  ]);
+  expect((await stage.call("GET", "/audit")).items).toHaveLength(1);
+  expect(await settingFindings(await loadNodes(stage.services), stage.services)).toMatchObject([
+    { evidence: expect.stringMatching(/agent is read-only.*--read-only\.$/), action: undefined },
+  ]);
 });

@@ -9,6 +9,7 @@ import { loadNodes, loadStatuses } from "@/lib/engine/fleet/load";
 import { NodeStatus, type WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Findings } from "@/lib/services/findings/findings";
 import { AppSummary, loadSummaries, summarize } from "@/lib/services/findings/summary";
+import { findEmptiedApps } from "./emptied-apps";
 import { renameApp, whyNotRename } from "./rename";
 
 export const NodeHealth = z.object({
@@ -21,7 +22,7 @@ export type NodeHealth = z.infer<typeof NodeHealth>;
 
 const App = z.object({
   name: z.string(),
-  nodes: z.array(NodeHealth),
+  nodes: z.array(NodeHealth).describe("Empty for an hour after the last node has retired"),
   ...AppSummary.shape,
 });
 export type App = z.infer<typeof App>;
@@ -53,6 +54,11 @@ export const appEndpoints = (findings: Findings) =>
             nodes: nodes.map(healthOf),
             ...(summary ?? summarize(services, nodes, await findings.recent(nodes))),
           });
+        }
+        for (const emptied of await findEmptiedApps(services)) {
+          // Its last node may have retired since the others were read.
+          if (!maySee(actor, emptied) || items.some(({ name }) => name === emptied.app)) continue;
+          items.push({ name: emptied.app, nodes: [], ...summarize(services, [], emptied.findings) });
         }
         return ok({ items });
       },

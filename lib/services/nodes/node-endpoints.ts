@@ -19,7 +19,13 @@ import { draftOf, NodeInput, removeNode, saveNode } from "./node-store";
 import { Origin, unlessConfigured } from "./origin";
 import { checkMove } from "./rename";
 
-const NodeView = NodeHealth.extend({ id: z.string(), app: z.string(), origin: Origin, ...AddressView.shape });
+const NodeView = NodeHealth.extend({
+  id: z.string(),
+  app: z.string(),
+  origin: Origin,
+  readOnly: z.boolean().optional().describe("Its agent dials in, and has said that it refuses every action"),
+  ...AddressView.shape,
+});
 export type NodeView = z.infer<typeof NodeView>;
 
 const NewNode = NodeInput.extend(AuditReason);
@@ -141,5 +147,12 @@ function polled(services: Services, { id }: Node): ResultAsync<NodeView, Problem
 
 export function toView({ settings }: Services, row: NodeRow): NodeView {
   const health = healthOf(new WatchedNode(row, {}, settings.pollMs, Date.now()));
-  return { ...health, id: String(row.id), app: row.app, origin: row.origin, ...viewOfAddress(row) };
+  return {
+    ...health,
+    id: String(row.id),
+    app: row.app,
+    origin: row.origin,
+    readOnly: row.readOnly || undefined,
+    ...viewOfAddress(row),
+  };
 }

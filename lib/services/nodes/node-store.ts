@@ -28,6 +28,7 @@ export interface NodeDraft {
   origin: Origin;
   address: Address;
   discoveryId?: number;
+  readOnly?: boolean;
 }
 
 /** With `changed` false nothing was written, and there is nothing for the audit log. */
@@ -75,11 +76,11 @@ export function saveNode(
 export async function writeNode(
   tx: Transaction,
   vault: Vault,
-  { address, discoveryId, ...identity }: NodeDraft,
+  { address, discoveryId, readOnly = false, ...identity }: NodeDraft,
   before: Node | null,
 ): Promise<Stored<Node>> {
   const { app, name, origin } = identity;
-  const data = { ...identity, ...encryptAddress(vault, address), discoveryId: discoveryId ?? null };
+  const data = { ...identity, ...encryptAddress(vault, address), discoveryId: discoveryId ?? null, readOnly };
   if (!before) {
     const node = await tx.node.create({ data: { ...data, state: { create: {} }, ...(await revive(tx, identity)) } });
     return { changed: true, title: `Add the node ${name}`, app, after: audited(node), value: node };

@@ -28,6 +28,11 @@ export function redeemTicket(vault: Vault, ticket: string, url: string): Actor |
   return data && data.until > Date.now() ? data.actor : undefined;
 }
 
+/** Whether it was made for this address, even if it has expired. */
+export function isTicketFor(vault: Vault, ticket: string, url: string): boolean {
+  return vault.decrypt(ticket, `ticket ${url}`) !== undefined;
+}
+
 export const ticketEndpoint = endpoint({
   route: "POST /agent-tickets",
   summary:

@@ -146,6 +146,7 @@ final class DialIn {
           "app="
               + encoded(app)
               + (options.node() == null ? "" : "&node=" + encoded(options.node()))
+              + (options.isReadOnly() ? "&readOnly=true" : "")
               + "&process="
               + encoded(ManagementFactory.getRuntimeMXBean().getName());
       WebSocket created =

@@ -1,0 +1,2 @@
+-- AlterTable
+ALTER TABLE "Node" ADD COLUMN     "readOnly" BOOLEAN NOT NULL DEFAULT false;
