@@ -4,112 +4,128 @@ import { z } from "zod";
 import { withConnection } from "../cli/database/connect";
 import { Failure } from "../cli/system/failure";
 import type { Lifetime } from "../cli/system/lifetime";
-import { forwardingTo, replaying, standIn } from "../e2e/support/stand-in";
+import { eventually } from "../cli/system/wait";
+import { standIn } from "../e2e/support/stand-in";
+import { WARM_UP_POLLS } from "../lib/base/jolokia/poll-cache";
 import type { Benchmark } from "./benchmark";
-import { openDashboard } from "./support/dashboard";
-import { childrenOf, cpuSecondsOf, megabytesOf, pin } from "./support/linux-process";
+import { Pods } from "./fleet/pods";
+import { type Replay, replayOf } from "./fleet/replay";
+import { POLL_MS, type Watched, watch } from "./fleet/watch";
+import { giveOneCore, pin } from "./support/linux-process";
+import { installRelease, RELEASE } from "./support/release";
 import { type Served, serve } from "./support/served";
-import { quantile } from "./support/statistics";
-import { startWideJvm, type WideJvm } from "./support/wide-jvm";
+import { startWideJvm } from "./support/wide-jvm";
 
-const POLL_MS = 5_000;
 const ENTITIES = 200;
 const COMMITS_PER_SECOND = 200;
+const NODES = 1_000;
+/** The release cannot be dialled, and this many fill its core. */
+const RELEASE_NODES = 500;
 const NODES_PER_APP = 10;
-const WARM_UP_POLLS = 4;
-/** Longer than the minute between two rounds of housekeeping. */
-const POLLS = 14;
-const MAX_MEGABYTES = 600;
+const REPLACED_PER_MINUTE = NODES / 10;
+const MAX_RETURN_SECONDS = 60;
+/** Until then every poll of a node searches for every kind of MBean. The pods that are replaced go on paying for that. */
+const WARM_UP_MS = WARM_UP_POLLS * POLL_MS;
+const GIVE_UP_MS = 600_000;
 
-interface Row extends Record<string, number> {
-  nodes: number;
-  missedPolls: number;
-  peakMB: number;
-  cpuMsPerPoll: number;
-}
+type Row = { console: string; nodes: number } & Watched;
 
-/** A console and its PostgreSQL on one core, with the overview open, and a fleet that replays a real JVM's answers. */
+/** A console and its PostgreSQL on one core, and a fleet that replays a real JVM's answers, beside the last release. */
 export const fleet: Benchmark = async ({ lifetime }) => {
-  const lastCore = availableParallelism() - 1;
+  const release = installRelease();
+  const cores = availableParallelism();
   // The watched JVM and its database inherit these cores, and so stay off the console's.
-  pin([process.pid], `1-${lastCore}`);
+  pin([process.pid], `1-${cores - 1}`);
   const jvm = await startWideJvm({ entities: ENTITIES, commitsPerSecond: COMMITS_PER_SECOND }, lifetime);
-  pin([process.pid], `0-${lastCore}`);
-  const small = await measure(50, jvm, lastCore, lifetime);
-  const large = await measure(500, jvm, lastCore, lifetime);
+  pin([process.pid], `0-${cores - 1}`);
+  const replay = await replayOf(jvm, POLL_MS);
+  const { row, joinSeconds, returnSeconds } = await measureDialledIn(replay, lifetime);
+  const released = await measureRelease(release, replay, lifetime);
   await jvm.stop();
-  const broken = [small, large].flatMap(({ nodes, missedPolls, peakMB }) => [
-    ...(missedPolls > 0 ? [`${missedPolls} polls of ${nodes} nodes were missed.`] : []),
-    ...(peakMB >= MAX_MEGABYTES ? [`${nodes} nodes took ${peakMB} MB.`] : []),
-  ]);
-  if (large.cpuMsPerPoll > small.cpuMsPerPoll) broken.push("The CPU time grew faster than the fleet.");
+
+  const broken = [
+    row.missedPolls > 0 && `${row.missedPolls} of ${row.duePolls} polls were missed.`,
+    returnSeconds > MAX_RETURN_SECONDS && `The nodes were back only ${returnSeconds} s after a restart.`,
+  ];
   return {
-    rows: [small, large],
-    conditions: { node: process.version, entities: String(ENTITIES), commitsPerSecond: String(COMMITS_PER_SECOND) },
-    broken,
+    rows: [row, released],
+    conditions: {
+      entities: String(ENTITIES),
+      commitsPerSecond: String(COMMITS_PER_SECOND),
+      joinSeconds: String(joinSeconds),
+      returnSeconds: String(returnSeconds),
+      cpuOfRelease: (row.cpuMsPerPoll / released.cpuMsPerPoll).toFixed(2),
+    },
+    broken: broken.filter((each) => each !== false),
   };
 };
 
-async function measure(nodes: number, jvm: WideJvm, lastCore: number, lifetime: Lifetime): Promise<Row> {
+async function measureDialledIn(
+  replay: Replay,
+  lifetime: Lifetime,
+): Promise<{ row: Row; joinSeconds: number; returnSeconds: number }> {
   const served = await serve(lifetime);
-  const answer = replaying(forwardingTo(jvm.jolokia.url), POLL_MS);
-  for (let index = 0; index < nodes; index++) {
-    const names = { app: `app-${Math.floor(index / NODES_PER_APP)}`, node: `node-${index}` };
-    await served.call("/nodes", { ...names, ...jvm.jolokia, url: await standIn(answer, lifetime) });
+  const created = await served.call("/api-tokens", { name: "fleet", role: "registrar" });
+  const { token } = z.object({ token: z.string() }).parse(await created.json());
+  giveOneCore(served, [process.pid], availableParallelism());
+
+  const started = Date.now();
+  const pods = new Pods(appsOf(NODES), { url: served.url, token, replay });
+  lifetime.defer(() => pods.stop());
+  const joinSeconds = await secondsUntilPolled(served, pods, started);
+
+  const replacing = setInterval(() => pods.replaceOldest(), 60_000 / REPLACED_PER_MINUTE);
+  lifetime.defer(() => clearInterval(replacing));
+  await sleep(WARM_UP_MS);
+  const owners = 'SELECT id, name FROM "Node" UNION ALL SELECT id, name FROM "RetiredNode"';
+  const watched = await watch(served, () => pods.all, owners);
+  clearInterval(replacing);
+
+  const stopping = Date.now();
+  const restarted = await served.restart("0");
+  const returnSeconds = await secondsUntilPolled(restarted, pods, stopping, Date.now());
+  await restarted.stop();
+  pods.stop();
+  pin([process.pid], `0-${availableParallelism() - 1}`);
+  return { row: { console: "this", nodes: NODES, ...watched }, joinSeconds, returnSeconds };
+}
+
+async function measureRelease(bin: string, replay: Replay, lifetime: Lifetime): Promise<Row> {
+  const served = await serve(lifetime, {}, "serve", bin);
+  const members = appsOf(RELEASE_NODES).map((app, index) => ({ app, name: `node-${index}`, from: 0, until: Infinity }));
+  for (const [index, { app, name }] of members.entries()) {
+    const startTime = Date.now() - index * 1_000_000;
+    const url = await standIn(
+      async (body) => ({ status: 200, body: Buffer.from(await replay(body, startTime)) }),
+      lifetime,
+    );
+    await served.call("/nodes", { app, node: name, url });
   }
-  const postgres = (): number[] => [served.postgresPid, ...childrenOf(served.postgresPid)];
-  pin([served.pid, ...postgres()], "0");
-  pin([process.pid, jvm.pid], `1-${lastCore}`);
-  const overview = await openDashboard(served, ["/apps"]);
-
-  const from = (Math.ceil(Date.now() / POLL_MS) + WARM_UP_POLLS) * POLL_MS;
-  await sleep(from - 2 * POLL_MS - Date.now());
-  await leaveFiveMinutesToRollUp(served);
-  await sleep(from - Date.now());
-  overview.answers.length = 0;
-  const before = { console: cpuSecondsOf([served.pid]), postgres: cpuSecondsOf(postgres()) };
-  await sleep(POLLS * POLL_MS);
-  const consoleSeconds = cpuSecondsOf([served.pid]) - before.console;
-  const postgresSeconds = cpuSecondsOf(postgres()) - before.postgres;
-  await overview.close();
-  await sleep(POLL_MS);
-
-  const percentOfCore = (seconds: number): number => Math.round((seconds * 100_000) / (POLLS * POLL_MS));
-  const stored = await pollsStored(served, from);
-  const feed = z
-    .object({ items: z.array(z.unknown()) })
-    .parse(await (await served.call("/apps/app-0/notifications/events")).json());
-  if (feed.items.length === 0) throw new Failure("The commits were meant to reach the console's feed.");
-  const row = {
-    nodes,
-    missedPolls: nodes * POLLS - stored,
-    peakMB: megabytesOf(served.pid, "VmHWM"),
-    consoleCpuPercent: percentOfCore(consoleSeconds),
-    postgresCpuPercent: percentOfCore(postgresSeconds),
-    cpuMsPerPoll: Number((((consoleSeconds + postgresSeconds) * 1000) / stored).toFixed(1)),
-    overviewP95Ms: Math.round(quantile(overview.answers, 0.95)),
-  };
-  pin([process.pid, jvm.pid], `0-${lastCore}`);
+  giveOneCore(served, [process.pid], availableParallelism());
+  await sleep(WARM_UP_MS);
+  const watched = await watch(served, () => members, 'SELECT id, name FROM "Node"');
   await served.stop();
-  return row;
+  pin([process.pid], `0-${availableParallelism() - 1}`);
+  return { console: RELEASE.version, nodes: RELEASE_NODES, ...watched };
 }
 
-/** The run is shorter than a roll-up's period, and must not get away without paying for one. */
-function leaveFiveMinutesToRollUp({ databaseUrl }: Served): Promise<unknown> {
-  return withConnection(databaseUrl, (db) =>
-    db.query(`
-      DELETE FROM "Sample" WHERE seconds > 0;
-      INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
-      SELECT "nodeId", 0, date_bin('5 min', now(), 'epoch') - interval '10 min' + poll * interval '5 s', "layoutId", 1, cells
-      FROM (SELECT DISTINCT ON ("nodeId") * FROM "Sample" ORDER BY "nodeId", at DESC) latest, generate_series(0, 59) poll`),
+/** Neighbours are in different apps, so that replacing the oldest pods deploys many apps at once. */
+function appsOf(nodes: number): string[] {
+  return Array.from({ length: nodes }, (_, index) => `app-${index % (nodes / NODES_PER_APP)}`);
+}
+
+/** The time from `since` until every running pod has answered a poll that began after `after`. */
+async function secondsUntilPolled({ databaseUrl }: Served, pods: Pods, since: number, after = since): Promise<number> {
+  const names = pods.running.map(({ name }) => name);
+  const sql =
+    'SELECT count(*)::int FROM "Node" JOIN "NodeState" ON "nodeId" = id WHERE name = ANY($1) AND "answeredAt" > $2';
+  const allPolled = await withConnection(databaseUrl, (db) =>
+    eventually(
+      async () => (await db.query(sql, [names, new Date(after)])).rows[0].count === names.length,
+      GIVE_UP_MS,
+      500,
+    ),
   );
-}
-
-/** The intervals of the run in which a node's history has a row. */
-function pollsStored({ databaseUrl }: Served, from: number): Promise<number> {
-  const sql = `
-    SELECT count(DISTINCT ("nodeId", date_bin($3, at, $1)))::int AS stored
-    FROM "Sample" WHERE seconds = 0 AND at >= $1 AND at < $2`;
-  const window = [new Date(from), new Date(from + POLLS * POLL_MS), `${POLL_MS} ms`];
-  return withConnection(databaseUrl, async (db) => (await db.query(sql, window)).rows[0].stored);
+  if (!allPolled) throw new Failure("The console never polled the whole fleet.");
+  return Math.round((Date.now() - since) / 1000);
 }

@@ -22,6 +22,14 @@ export interface Served {
   cookie: string;
   /** Calls the API as the admin, and fails unless that succeeds. */
   call(path: string, body?: object): Promise<Response>;
+  /** Stops the console and its database, and starts both again on those cores. */
+  restart(cores: string): Promise<Served>;
+  stop(): Promise<void>;
+}
+
+interface Started {
+  pid: number;
+  log: string;
   stop(): Promise<void>;
 }
 
@@ -33,38 +41,32 @@ export async function serve(
   bin: string = inProject("bin", "beandeck.js"),
 ): Promise<Served> {
   await build([consoleSteps], lifetime);
-  const scratch = scratchDirectory(lifetime);
-  const [dataDir, log] = [scratchDirectory(lifetime), join(scratch, "console.log")];
-  const port = await reservePort();
-  const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
+  const [dataDir, port] = [scratchDirectory(lifetime), await reservePort()];
   const { DATABASE_URL: _own, BEANDECK_URL: _url, ...inherited } = process.env;
-  const child = await supervisor.start({
-    name: "console",
-    command: process.execPath,
-    args: [bin, command],
-    env: { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...variables },
-    log,
-    graceMs: 30_000,
-  });
-  const printed = (label: string): string | undefined =>
-    new RegExp(`${label} +(\\S+)`).exec(readFileSync(log, "utf8"))?.[1];
-  await eventually(() => printed("Password") !== undefined || !child.isRunning(), 600_000);
-  if (!printed("Password")) throw new Failure(`The console did not start:\n\n${lastLines(log, 20)}`);
+  const env = { ...inherited, PORT: String(port), BEANDECK_DATA_DIR: dataDir, ...variables };
+  const commandLine = [process.execPath, bin, command];
+  const first = await start(commandLine, env, lifetime);
 
   const url = loopbackUrl(port);
   const headers = { "content-type": "application/json", origin: url };
+  const printed = (label: string): string | undefined =>
+    new RegExp(`${label} +(\\S+)`).exec(readFileSync(first.log, "utf8"))?.[1];
   const account = JSON.stringify({ email: printed("Email"), password: printed("Password") });
   const signedIn = await fetch(`${url}/api/auth/sign-in/email`, { method: "POST", headers, body: account });
   const [cookie = ""] = signedIn.headers.getSetCookie()[0]?.split(";") ?? [];
 
-  return {
+  const servedBy = ({ pid, log, stop }: Started): Served => ({
     url,
-    pid: child.pid,
+    pid,
     dataDir,
     postgresPid: Number.parseInt(readFileSync(join(dataDir, "postgres", "cluster", "postmaster.pid"), "utf8"), 10),
     databaseUrl: embeddedUrl(dataDir, "beandeck") ?? "",
     cookie,
-    stop: child.stop,
+    stop,
+    async restart(cores) {
+      await stop();
+      return servedBy(await start(["taskset", "--cpu-list", cores, ...commandLine], env, lifetime));
+    },
     async call(path, body) {
       const sent = body ? { method: "POST", body: JSON.stringify(body) } : {};
       const response = await fetch(`${url}/api/v1${path}`, { ...sent, headers: { ...headers, cookie } });
@@ -72,5 +74,17 @@ export async function serve(
         throw new Failure(`${path} answered ${response.status}: ${await response.text()}\n\n${lastLines(log, 5)}`);
       return response;
     },
-  };
+  });
+  return servedBy(first);
+}
+
+async function start([command = "", ...args]: string[], env: NodeJS.ProcessEnv, lifetime: Lifetime): Promise<Started> {
+  const scratch = scratchDirectory(lifetime);
+  const log = join(scratch, "console.log");
+  const supervisor = await Supervisor.takeOver(join(scratch, "processes"), lifetime);
+  const child = await supervisor.start({ name: "console", command, args, env, log, graceMs: 30_000 });
+  const isReady = (): boolean => readFileSync(log, "utf8").includes("Ctrl-C stops");
+  await eventually(() => isReady() || !child.isRunning(), 600_000);
+  if (!isReady()) throw new Failure(`The console did not start:\n\n${lastLines(log, 20)}`);
+  return { pid: child.pid, log, stop: child.stop };
 }

@@ -1,6 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { WebSocket } from "ws";
 
+const SIGNED_OFF = 4000;
+
 interface Introduction {
   url: string;
   token: string;
@@ -36,5 +38,5 @@ export function dialIn(
         );
     });
   });
-  return { outcome };
+  return { outcome, closed, signOff: () => socket.close(SIGNED_OFF), drop: () => socket.terminate() };
 }

@@ -23,18 +23,6 @@ export function forwardingTo(agentUrl: string): Answering {
   };
 }
 
-/** Within one interval, whoever repeats a request gets the answer that was recorded for the first. */
-export function replaying(answer: Answering, intervalMs: number): Answering {
-  let tape = { interval: 0, answers: new Map<string, Promise<Recorded>>() };
-  return (body, authorization) => {
-    const interval = Math.floor(Date.now() / intervalMs);
-    if (tape.interval !== interval) tape = { interval, answers: new Map() };
-    const recorded = tape.answers.get(authorization + body) ?? answer(body, authorization);
-    tape.answers.set(authorization + body, recorded);
-    return recorded;
-  };
-}
-
 /** Opens a port that passes for a Jolokia agent, and answers its address. */
 export async function standIn(answer: Answering, lifetime: Lifetime, port = 0): Promise<string> {
   const respond = async (request: IncomingMessage): Promise<Recorded> =>
