@@ -69,7 +69,7 @@ function tables() {
     for (const table of await column("SELECT tablename FROM pg_tables WHERE schemaname = 'public'")) {
       found.push([table, (await column(`SELECT t::text FROM "${table}" t`)).join("\n")]);
     }
-    const readings = await column('SELECT readings FROM "NodeState" WHERE readings IS NOT NULL');
+    const readings = await column('SELECT readings || "sharedFrames" FROM "NodeState" WHERE readings IS NOT NULL');
     return [...found, ["the readings", JSON.stringify(readings.map(unpack))]];
   });
 }

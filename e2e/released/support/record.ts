@@ -80,7 +80,9 @@ async function recordConsole(demoDirectory: string, lifetime: Lifetime): Promise
     historyPeaks: await readHistoryPeaks(api),
     answers: storedPartOf(await readAnswers(api)),
   });
-  const readings = await query(`SELECT readings FROM "NodeState" WHERE readings IS NOT NULL`);
+  const readings = await query(
+    `SELECT readings || "sharedFrames" AS readings FROM "NodeState" WHERE readings IS NOT NULL`,
+  );
   const dump = dumpOf(databaseUrl);
   requirePortable(dump + JSON.stringify(readings.map((row) => unpack(row.readings))));
   writeFileSync(path("database.sql.gz"), gzipSync(dump));

@@ -13,7 +13,7 @@ import { recordPoll, recordPollFailure } from "./store-poll";
 
 const TICK_MS = 200;
 /** More would keep what each poll allocates alive for V8 to move, and fewer would take more leases. */
-const BATCH = 16;
+const BATCH = 32;
 const BATCH_WAIT_MS = 50;
 
 /**

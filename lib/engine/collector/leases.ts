@@ -30,7 +30,8 @@ interface Wanted {
   only: number | null;
 }
 
-function lease(db: Database, { share: { index, count, replicaId }, graceMs, most, only }: Wanted): Promise<Lease[]> {
+function lease(db: Database, { share, graceMs, most, only }: Wanted): Promise<Lease[]> {
+  const { index, count, replicaId = null, awaitsAgents = false } = share;
   const now = Date.now();
   return db.direct<Lease>`
     UPDATE "NodeState"
@@ -39,7 +40,8 @@ function lease(db: Database, { share: { index, count, replicaId }, graceMs, most
     WHERE node.id = "nodeId" AND "nodeId" = ANY(ARRAY(
       SELECT "nodeId" FROM "NodeState" WHERE ("leaseUntil" IS NULL OR "leaseUntil" < now())
         AND ("nodeId" = ${only}::int OR ${only}::int IS NULL AND "dueAt" <= CASE
-          WHEN coalesce("replicaId" = ${replicaId ?? null}, "nodeId" % ${count}::int = ${index}::int) THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
+          WHEN coalesce("replicaId" = ${replicaId}, "nodeId" % ${count}::int = ${index}::int) THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
+        AND (NOT ${awaitsAgents} OR coalesce("replicaId" = ${replicaId}, true))
       ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
     RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
       "sealedPassword", "sealedToken", "sealedClientKey", origin::text, instance, "missedPolls"`;

@@ -79,7 +79,7 @@ function sampleAs(shape: Shape, probe: Sampler, reading: Last): Sampled | undefi
   let fits = true;
   const sink: SampleSink = (metric, labels, value) => {
     const known = shape.samples[count];
-    fits &&= metric === known?.metric && includes(labels, known.labels) && includes(known.labels, labels);
+    fits &&= metric === known?.metric && isSame(labels, known.labels);
     values[count++] = value;
   };
   if (probe.emitSamples) probe.emitSamples(reading.value, sink);
@@ -91,6 +91,10 @@ function sampleAnew(probe: Sampler, reading: Last, most: number): Sampled | unde
   const samples = probe.samples(reading.value);
   if (samples.length > most) return undefined;
   return { shape: shapeOf(samples), values: Float64Array.from(samples.map(({ value }) => value)) };
+}
+
+function isSame(labels: Labels, others: Labels): boolean {
+  return labels === others || (includes(labels, others) && includes(others, labels));
 }
 
 function includes(labels: Labels, others: Labels): boolean {

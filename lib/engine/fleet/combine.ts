@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { groupBy, type NonEmpty } from "@/lib/base/values/collections";
+import { extended, groupBy, type NonEmpty } from "@/lib/base/values/collections";
 import { list } from "@/lib/engine/contracts/endpoint";
 import type { Probe } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
@@ -46,11 +46,20 @@ export function sourcesOf(nodes: readonly WatchedNode[], probe: Probe<unknown>):
 
 /** Every row that a probe holds on any node, with where and when it was read. */
 export function rowsOf<Row>(nodes: readonly WatchedNode[], probe: Probe<Row[]>): OnNode<Row>[] {
+  return rowsWithin(nodes, probe, (rows) => rows.map((row) => Object.assign({}, row)));
+}
+
+/** The same for a probe whose value is not itself the list. `rowsIn` must make new objects. */
+export function rowsWithin<Value, Row>(
+  nodes: readonly WatchedNode[],
+  probe: Probe<Value>,
+  rowsIn: (value: Value) => (Row & object)[],
+): OnNode<Row>[] {
   return nodes.flatMap((node) => {
     const reading = node.read(probe);
     if (!("value" in reading)) return [];
     const origin = { node: node.name, reading: reading.state, readAt: new Date(reading.at).toISOString() };
-    return reading.value.map((row) => Object.assign({}, row, origin));
+    return rowsIn(reading.value).map((row) => extended(row, origin));
   });
 }
 

@@ -2,16 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pack, unpack } from "./packing";
 
-const cell = fc.oneof(fc.constantFrom(0, null, undefined, []), fc.jsonValue({ maxDepth: 1 }));
-const row = fc.record(
-  { ["__proto__"]: cell, same: fc.constant(1), name: fc.constantFrom("a", "b", "\ud800"), inner: fc.record({ cell }) },
-  { noNullPrototype: true },
-);
-const rows = fc.array(fc.oneof({ weight: 30, arbitrary: row }, { weight: 1, arbitrary: cell }), { minLength: 8 });
+const whole = ({ bytes, sharedFrames }) => Buffer.concat([bytes, ...sharedFrames]);
 
 const reading = fc.record(
   {
-    last: fc.record({ at: fc.nat(), value: fc.jsonValue() }),
+    last: fc.record({
+      at: fc.nat(),
+      value: fc.oneof(fc.jsonValue(), fc.record({ constant: fc.jsonValue(), other: fc.jsonValue() })),
+    }),
     resting: fc.nat(3),
     problem: fc.record({ reason: fc.string() }),
   },
@@ -23,7 +21,7 @@ test("readings come back as they were packed, also when packed again", () => {
     const readings = JSON.parse(JSON.stringify(generated));
     const packed = pack(readings);
     expect(packed.readings).toEqual(readings);
-    expect(unpack(pack(unpack(packed.bytes).readings).bytes).readings).toEqual(readings);
+    expect(unpack(whole(pack(unpack(whole(packed)).readings))).readings).toEqual(readings);
   });
   fc.assert(property, { seed: 9, numRuns: 200 });
 });
@@ -33,25 +31,33 @@ test("nodes share one copy of an occasional value that they agree on", () => {
   expect(one.readings.setup.last.value).toBe(other.readings.setup.last.value);
 });
 
-test("a long list, which is stored by column, comes back as it would from JSON", () => {
-  const property = fc.property(rows, (value) => {
-    const readings = { list: { last: { at: 1, value } } };
-    expect(JSON.stringify(unpack(pack(readings).bytes).readings.list.last.value)).toBe(JSON.stringify(value));
-  });
-  fc.assert(property, { seed: 9, numRuns: 300 });
+test("nodes share one copy of the constant part of a value", () => {
+  const [one, other] = [1, 2].map((hits) => pack({ caches: { last: { at: 1, value: { constant: ["Book"], hits } } } }));
+  expect(other.readings.caches.last.value).toEqual({ constant: ["Book"], hits: 2 });
+  expect(other.readings.caches.last.value.constant).toBe(one.readings.caches.last.value.constant);
+  expect(unpack(whole(other)).readings.caches.last.value.constant).toBe(one.readings.caches.last.value.constant);
 });
 
-test("what all rows share is stored once", () => {
-  const sizeOf = (length) => {
-    const value = Array.from({ length }, () => ({ type: "FULL", flags: [], recent: { hits: 0 }, store: undefined }));
-    return pack({ list: { last: { at: 1, value } } }).bytes.length;
+test("a list that the first release stored by column is read", () => {
+  const column = {
+    fields: [
+      ["type", { same: "FULL" }],
+      ["hits", { each: [1, 2] }],
+    ],
   };
-  expect(sizeOf(9_000)).toBeLessThan(sizeOf(9) + 10);
+  const { bytes } = pack({ list: { last: { at: 1, rows: 2, column } } });
+  expect(unpack(bytes.subarray(1)).readings.list.last).toEqual({
+    at: 1,
+    value: [
+      { type: "FULL", hits: 1 },
+      { type: "FULL", hits: 2 },
+    ],
+  });
 });
 
 test("a row without a version is read, a newer format is refused, and an empty row has no readings", () => {
   const readings = { caches: { last: { at: 1, value: [{ entity: "Book" }] } } };
   expect(unpack(pack(readings).bytes.subarray(1)).readings).toEqual(readings);
-  expect(() => unpack(Uint8Array.of(2, 0))).toThrow("format 2");
+  expect(() => unpack(Uint8Array.of(3, 0))).toThrow("format 3");
   expect(unpack(new Uint8Array()).readings).toEqual({});
 });

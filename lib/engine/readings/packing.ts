@@ -1,78 +1,77 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
 import { LRUCache } from "lru-cache";
-import { sum } from "@/lib/base/values/collections";
-import { type Column, fromColumn, isLongList, toColumn } from "./columns";
+import { type Column, fromColumn } from "./columns";
 import type { Last, StoredReadings } from "./probe";
 
 // A node's readings are stored as one byte for the version of the format, followed by frames. A frame is a 32-bit length
-// and Brotli-compressed JSON. The first frame holds the readings, with long lists stored by column. Values that rarely
-// change (those of occasional probes, and columns of names) have their own frames, which many polls and nodes share.
-// With plain gzipped JSON the `fleet` benchmark misses polls and exceeds its memory limit.
+// and Brotli-compressed JSON. The first frame holds the readings. What rarely changes has frames of its own, which are
+// made once and shared by many polls and nodes: the value of an occasional probe, and a value's field `constant`.
 
-const VERSION = 1;
+const VERSION = 2;
 /** Release 0.1.0 wrote the same frames without a version, so its rows begin with the high byte of a length. */
 const UNVERSIONED = 0;
 
 export interface Packed {
   readings: StoredReadings;
+  /** The version and the first frame. */
   bytes: Uint8Array<ArrayBuffer>;
+  /** The other frames. One that has not changed is the same object as before. */
+  sharedFrames: Buffer[];
   /** A measure of the memory that the readings take, in characters of JSON. */
   size: number;
 }
 
-interface ByColumn extends Partial<Last> {
+export type Unpacked = Pick<Packed, "readings" | "size">;
+
+interface PackedLast extends Partial<Last> {
+  constantFrame?: number;
   rows?: number;
   column?: Column;
 }
 
-/** About what a row of a long list adds to `size`, beyond its part of the columns. */
-const ROW_SIZE = 250;
-
-interface Occasional {
-  value: unknown;
+interface Shared {
+  key: string;
+  value: object;
   frame: Buffer;
 }
 
 const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
 
-const byValue = new WeakMap<object, Occasional>();
+const byValue = new WeakMap<object, Shared>();
 
 /** The nodes of an app mostly have the same mappings and settings, and so can share one copy in memory. */
-const byFrame = new LRUCache<string, Occasional>({ maxSize: 500_000, sizeCalculation: ({ frame }) => frame.length });
-
-/** A column of names is the same from poll to poll. It is found by its length and its ends, and then compared. */
-const byTexts = new LRUCache<string, { texts: string[]; frame: Buffer }>({
-  maxSize: 4_000_000,
-  sizeCalculation: ({ texts }) => 1 + sum(texts, ({ length }) => length),
-});
+const byFrame = new LRUCache<string, Shared>({ maxSize: 2_000_000, sizeCalculation: ({ frame }) => frame.length });
 
 export function pack(stored: StoredReadings): Packed {
   const readings: StoredReadings = {};
   const regular: Record<string, unknown> = {};
   const frames: Buffer[] = [];
-  const frameFor = (texts: string[]): number => frames.push(frameOfTexts(texts));
-  let rows = 0;
   for (const [name, reading] of Object.entries(stored)) {
-    const { last, resting } = reading ?? {};
     readings[name] = regular[name] = reading;
-    if (resting === undefined && isLongList(last?.value)) {
-      rows += last.value.length;
-      regular[name] = {
-        ...reading,
-        last: { at: last.at, rows: last.value.length, column: toColumn(last.value, frameFor) },
-      };
+    if (!(reading?.last?.value instanceof Object)) continue;
+    const { at, value } = reading.last;
+    if (reading.resting !== undefined) {
+      const { value: copy, frame } = sharedCopyOf(value);
+      readings[name] = { ...reading, last: { at, value: copy } };
+      regular[name] = { ...reading, last: { at, value: { frame: frames.push(frame) } } };
+    } else if ("constant" in value && value.constant instanceof Object) {
+      const { value: copy, frame } = sharedCopyOf(value.constant);
+      if (copy !== value.constant) readings[name] = { ...reading, last: { at, value: { ...value, constant: copy } } };
+      const last = { at, value: { ...value, constant: undefined }, constantFrame: frames.push(frame) };
+      regular[name] = { ...reading, last };
     }
-    if (resting === undefined || !(last?.value instanceof Object)) continue;
-    const { value, frame } = byValue.get(last.value) ?? shared(frameOf(JSON.stringify(last.value)), () => last.value);
-    readings[name] = { ...reading, last: { at: last.at, value } };
-    regular[name] = { ...reading, last: { at: last.at, value: { frame: frames.push(frame) } } };
   }
   const json = JSON.stringify(regular);
-  const bytes = Buffer.concat([Buffer.of(VERSION), frameOf(json), ...frames]);
-  return { readings, bytes, size: json.length + rows * ROW_SIZE };
+  return {
+    readings,
+    bytes: Buffer.concat([Buffer.of(VERSION), frameOf(json)]),
+    sharedFrames: frames,
+    size: json.length,
+  };
 }
 
-export function unpack(bytes: Uint8Array): Omit<Packed, "bytes"> {
+/** Takes the bytes with all their frames. */
+export function unpack(bytes: Uint8Array): Unpacked {
   const frames = framesIn(bytes);
   const json = jsonOf(frames[0]);
   const readings: StoredReadings = JSON.parse(json);
@@ -81,17 +80,15 @@ export function unpack(bytes: Uint8Array): Omit<Packed, "bytes"> {
     if (!frame) throw new Error(`Frame ${place} is missing.`);
     return shared(frame, () => JSON.parse(jsonOf(frame))).value;
   }
-  let size = json.length;
-  for (const reading of Object.values(readings).flatMap((each) => each ?? [])) {
-    const { last, resting } = reading;
-    const { rows = 0, column }: ByColumn = last ?? {};
-    if (last && column)
-      reading.last = { at: last.at, value: fromColumn(column, rows, (frame) => inFrame(frame) as unknown[]) };
-    size += rows * ROW_SIZE;
-    if (resting === undefined || !(last?.value instanceof Object)) continue;
-    last.value = inFrame((last.value as { frame: number }).frame);
+  for (const reading of Object.values(readings)) {
+    if (!reading?.last) continue;
+    const { at = 0, value, constantFrame, rows = 0, column }: PackedLast = reading.last;
+    if (column) reading.last = { at, value: fromColumn(column, rows, (frame) => inFrame(frame) as unknown[]) };
+    else if (constantFrame) reading.last = { at, value: { ...(value as object), constant: inFrame(constantFrame) } };
+    else if (reading.resting !== undefined && value instanceof Object)
+      reading.last.value = inFrame((value as { frame: number }).frame);
   }
-  return { readings, size };
+  return { readings, size: json.length };
 }
 
 function framesIn(bytes: Uint8Array): Buffer[] {
@@ -105,21 +102,20 @@ function framesIn(bytes: Uint8Array): Buffer[] {
   return frames;
 }
 
-function frameOfTexts(texts: string[]): Buffer {
-  const glance = `${texts.length} ${texts[0]} ${texts.at(-1)}`;
-  const kept = byTexts.get(glance);
-  if (kept?.texts.every((text, row) => text === texts[row])) return kept.frame;
-  const frame = apart(frameOf(JSON.stringify(texts)));
-  byTexts.set(glance, { texts, frame });
-  return frame;
+function sharedCopyOf(value: object): Shared {
+  const known = byValue.get(value);
+  if (!known) return shared(frameOf(JSON.stringify(value)), () => value);
+  // Marked as recent, so that a node which joins later still finds it.
+  if (!byFrame.get(known.key)) byFrame.set(known.key, known);
+  return known;
 }
 
-function shared(frame: Buffer, decode: () => unknown): Occasional {
+function shared(frame: Buffer, decode: () => object): Shared {
   const key = frame.toString("latin1");
-  const occasional = byFrame.get(key) ?? { value: decode(), frame: apart(frame) };
-  byFrame.set(key, occasional);
-  byValue.set(occasional.value as object, occasional);
-  return occasional;
+  const found = byFrame.get(key) ?? { key, value: decode(), frame: apart(frame) };
+  byFrame.set(key, found);
+  byValue.set(found.value, found);
+  return found;
 }
 
 /** A copy to keep, as the frame itself would keep the whole buffer that it is part of. */

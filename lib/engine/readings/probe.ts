@@ -2,7 +2,10 @@ import type { Database } from "@/lib/base/db/client";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import type { Metric, Sample, SampleSink } from "./metric";
 
-/** What one feature reads from a JVM at each poll. */
+/**
+ * What one feature reads from a JVM at each poll. A large value should keep what rarely changes in a field named
+ * `constant`, and carry that over from the previous value. It is then encoded once, and shared by the nodes that agree.
+ */
 export interface Probe<T> {
   /** The key under which the value is stored. */
   name: string;
@@ -12,7 +15,7 @@ export interface Probe<T> {
   everyPolls?: number;
   /** Fails with `unsupported`, and the step that would fix that, when the JVM has nothing of the kind. */
   read(jvm: Jvm, previous?: Previous<T>): Reply<T>;
-  /** Gives a value that an earlier release stored the fields that have been added since. It leaves others as they are. */
+  /** Brings a value that an earlier release stored into the present form. It leaves others as they are. */
   upgrade?(stored: T): T;
   /** A few words on what was found, for the connection test. */
   summarize(value: T): string;

@@ -13,6 +13,8 @@ export type Reading<T> =
   | { state: "unreachable"; reason: string }
   | { state: "unsupported"; reason: string };
 
+export const WAITING = "Waiting for the next poll.";
+
 /** All of a node's state but the readings, which are large and come from the `ReadingStore`. */
 export const POLL_STATE = { select: { polledAt: true, answeredAt: true, problem: true, version: true } } as const;
 
@@ -47,7 +49,7 @@ export class WatchedNode {
   read<T>(probe: Probe<T>): Reading<T> {
     const { last, problem } = this.#readings[probe.name] ?? {};
     if (problem?.unsupported) return { state: "unsupported", reason: problem.reason };
-    const waiting = this.status === "pending" || !last ? "Waiting for the next poll." : undefined;
+    const waiting = this.status === "pending" || !last ? WAITING : undefined;
     const reason = this.problem ?? problem?.reason ?? waiting;
     if (!last) return { state: "unreachable", reason: reason ?? "" };
     // Only this probe writes under its name, and what it wrote had been parsed.

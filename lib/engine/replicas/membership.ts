@@ -10,6 +10,8 @@ export interface Share {
   count: number;
   /** The nodes that have dialled in to this console are its own, whatever their ids. */
   replicaId?: string;
+  /** This console has just started, and the agents of the one before it are still on their way. */
+  awaitsAgents?: boolean;
 }
 
 export const WHOLE_FLEET: Share = { index: 0, count: 1 };
@@ -22,12 +24,15 @@ export interface Membership extends Running {
 const BEAT_MS = 1_000;
 const BEATS_PER_ROOM_CHECK = 5;
 const GONE_AFTER_SECONDS = 5;
+/** Longer than an agent's longest pause between two attempts to dial in. */
+const AGENTS_RETURN_MS = 30_000;
 const KEY_CHECK = "replica";
 
 /** Enters this console among those that run on its database, unless it would work against them. */
 export async function joinReplicas({ db, vault, settings, changes }: Services): Promise<Membership> {
   const id = randomUUID();
   const keyCheck = vault.encrypt(KEY_CHECK, KEY_CHECK);
+  const startedAt = performance.now();
   let share = WHOLE_FLEET;
 
   // By the database's clock, which all of them share.
@@ -41,7 +46,12 @@ export async function joinReplicas({ db, vault, settings, changes }: Services): 
       VALUES (${id}, now(), ${settings.pollMs}, ${keyCheck}, ${settings.place})
       ON CONFLICT (id) DO UPDATE SET "seenAt" = now()`;
     const running = await others();
-    share = { index: running.filter((other) => other.id < id).length, count: running.length + 1, replicaId: id };
+    share = {
+      index: running.filter((other) => other.id < id).length,
+      count: running.length + 1,
+      replicaId: id,
+      awaitsAgents: performance.now() - startedAt < AGENTS_RETURN_MS,
+    };
   }
 
   await db.replica.deleteMany({ where: { place: settings.place } });

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import pLimit from "p-limit";
 import pg from "pg";
 import { z } from "zod";
 import { CONSOLE_CONNECTION } from "@/lib/base/db/connection-name";
@@ -29,12 +30,16 @@ export function startRelay({ settings, changes }: Services, mailbox: Mailbox, sh
   let connection: pg.Client | undefined;
   let usedAt = 0;
 
+  // A connection takes one query at a time.
+  const inTurn = pLimit(1);
+  const sendInTurn = (client: pg.Client): Promise<void> => inTurn(send, client);
+
   const unsubscribe = changes.subscribe({
     changed(change) {
       if (change.polled || relayed.has(change)) return;
       outgoing.set(JSON.stringify(change), change);
       // At once, as the caller's next request may reach another replica, which must not answer from before the change.
-      if (connection && usedAt > 0) send(connection).catch(hangUp);
+      if (connection && usedAt > 0) sendInTurn(connection).catch(hangUp);
     },
   });
   // Polls are not relayed, or each replica would hear of every poll in the fleet. Those of the others are assumed.
@@ -90,7 +95,7 @@ export function startRelay({ settings, changes }: Services, mailbox: Mailbox, sh
 
   const sending = repeat("Relaying changes", GATHER_MS, async () => {
     try {
-      await send(connection ?? (await listen()));
+      await sendInTurn(connection ?? (await listen()));
     } catch (error) {
       await hangUp();
       throw error;

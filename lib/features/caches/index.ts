@@ -1,15 +1,11 @@
 import type { Feature } from "@/lib/features/feature";
-import { loadAdjustments } from "@/lib/services/desired-settings/adjustments";
 import { configureCache } from "./actions/configure";
 import { refreshEntity } from "./actions/entries";
 import { invalidateCache } from "./actions/invalidate";
 import { revealEntry } from "./actions/reveal";
 import { verifyCache } from "./actions/verify";
-import { deadKeyFindings, dropDeadKeys } from "./dead-keys";
-import { applicationCacheFindings } from "./findings/application";
-import { cacheFindings } from "./findings/consistency";
-import { cacheDeploymentFindings } from "./findings/deployment";
-import { sizeFindings } from "./findings/size";
+import { dropDeadKeys } from "./dead-keys";
+import { detectCacheProblems } from "./findings/all";
 import { inspectionEndpoints } from "./inspection";
 import { listEndpoint } from "./list";
 import { HIT_RATE_METRICS } from "./metrics";
@@ -20,7 +16,6 @@ import { withPrediction } from "./sizing/prediction";
 import { sizingProbe } from "./sizing/probe";
 import { adviceEndpoint } from "./sizing/ranking";
 import { scheduledChecks, scheduleEndpoints } from "./staleness/schedule";
-import { cachesOf } from "./view";
 
 export const caches = {
   probes: [cacheProbe, queryCacheProbe, sizingProbe],
@@ -34,17 +29,7 @@ export const caches = {
     clearQueryCache,
   ],
   jobs: [scheduledChecks],
-  findings: async (nodes, services) => {
-    const { db, history } = services;
-    const views = cachesOf(nodes, await loadAdjustments(db, nodes, configureCache.kind));
-    return [
-      ...cacheFindings(views),
-      ...applicationCacheFindings(views),
-      ...deadKeyFindings(views),
-      ...(await sizeFindings(views, nodes, history)),
-      ...(await cacheDeploymentFindings(nodes, services)),
-    ];
-  },
+  findings: detectCacheProblems,
   endpoints: [
     listEndpoint,
     ...inspectionEndpoints,

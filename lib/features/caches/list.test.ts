@@ -2,6 +2,7 @@ import { expect, test, vi } from "vitest";
 import { dispatch } from "@/lib/engine/api/dispatch";
 import { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { listEndpoint } from "./list";
+import { tableOf } from "./model/table";
 import { cacheProbe } from "./probe";
 
 let fleet;
@@ -35,7 +36,7 @@ function stage(count, odd = {}) {
     const state = { polledAt: new Date(now), answeredAt: new Date(now), problem, version: 1 };
     return new WatchedNode(
       { id, app: "shop", name: `pod-${id}`, state },
-      { [cacheProbe.name]: { last: { value, at: now } } },
+      { [cacheProbe.name]: { last: { value: tableOf(value), at: now } } },
       5_000,
       now,
     );

@@ -26,7 +26,8 @@ export const listEndpoint = endpoint({
   response: listWithSources(CacheView).extend({ nodeCount: z.number().describe("How many nodes the app has") }),
   handle: ({ services, params, query }) =>
     loadApp(services, params.app).map(async (nodes) => {
-      const caches = cachesOf(nodes, await loadAdjustments(services.db, nodes, configureCache.kind), query.entity);
+      const adjustments = await loadAdjustments(services.db, nodes, configureCache.kind);
+      const caches = cachesOf(nodes, adjustments, ({ entity }) => entity === (query.entity ?? entity));
       const sources = sourcesOf(nodes, cacheProbe);
       const wanted = query.nodes;
       if (wanted === "all") return { items: caches, sources, nodeCount: nodes.length };

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { hitRateSamples } from "./metrics";
+import { gathered } from "@/lib/engine/readings/metric";
+import { emitHitRates } from "./metrics";
 
 const values = (hits, misses, recent) =>
-  hitRateSamples({ unit: "shop", entity: "Review", hits, misses, recent }).map(({ value }) => value);
+  gathered((sink) => emitHitRates(sink, { hits, misses, recent }, {})).map(({ value }) => value);
 
 test("a fall is measured from the cache's own record, so one that was always poor has not fallen", () => {
   expect(values(7_500, 2_500, { hits: 25, misses: 75, seconds: 10 })).toEqual([0.25, 0.5]);

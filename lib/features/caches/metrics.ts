@@ -1,4 +1,4 @@
-import { counter, gauge, type Sample, samplesOf } from "@/lib/engine/readings/metric";
+import { counter, gauge, type Labels, type SampleSink } from "@/lib/engine/readings/metric";
 import type { Cache } from "./model/cache";
 import type { WithTraffic } from "./model/traffic";
 
@@ -27,15 +27,14 @@ export const HIT_RATE_METRICS = {
 /** With fewer lookups than this, a few misses would look like a drop. */
 export const MIN_LOOKUPS_PER_SECOND = 1;
 
-export function hitRateSamples({
-  unit,
-  entity,
-  hits,
-  misses,
-  recent,
-}: Pick<WithTraffic<Cache>, "unit" | "entity" | "hits" | "misses" | "recent">): Sample[] {
+export function emitHitRates(
+  sink: SampleSink,
+  { hits, misses, recent }: Pick<WithTraffic<Cache>, "hits" | "misses" | "recent">,
+  labels: Labels,
+): void {
   const lookups = recent.hits + recent.misses;
-  if (hits === null || misses === null || !(lookups / recent.seconds >= MIN_LOOKUPS_PER_SECOND)) return [];
+  if (hits === null || misses === null || !(lookups / recent.seconds >= MIN_LOOKUPS_PER_SECOND)) return;
   const hitRate = recent.hits / lookups;
-  return samplesOf(HIT_RATE_METRICS, { hitRate, drop: hits / (hits + misses) - hitRate }, { unit, entity });
+  sink(HIT_RATE_METRICS.hitRate, labels, hitRate);
+  sink(HIT_RATE_METRICS.drop, labels, hits / (hits + misses) - hitRate);
 }

@@ -1,33 +1,44 @@
-import { distinct, extended } from "@/lib/base/values/collections";
+import { distinct } from "@/lib/base/values/collections";
 import { counted } from "@/lib/base/values/words";
-import { emitSamples, gathered, type SampleSink } from "@/lib/engine/readings/metric";
-import type { Previous, Probe } from "@/lib/engine/readings/probe";
+import { type OnNode, rowsWithin } from "@/lib/engine/fleet/combine";
+import { gathered, type Labels, type SampleSink } from "@/lib/engine/readings/metric";
+import type { Probe } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
-import { knownEntries, withAddedFields } from "@/lib/protocols/connector/unknown-fields";
-import { CACHE_METRICS, hitRateSamples } from "./metrics";
-import type { Cache, Check } from "./model/cache";
+import { knows, withAddedFields } from "@/lib/protocols/connector/unknown-fields";
+import { CACHE_METRICS, emitHitRates } from "./metrics";
 import { isApplicationCache } from "./model/capabilities";
-import { type WithTraffic, withRecentTraffic } from "./model/traffic";
-import { readCaches } from "./read";
-import { verdictOf } from "./staleness/verdict";
+import { continueTable } from "./model/continue-table";
+import { type CacheDefinition, type CacheTable, cachesIn, countersAt, type PolledCache, tableOf } from "./model/table";
+import { readCacheTable } from "./read";
 
-/** `verdict` is the latest check that ran to its end, while that is recent enough to describe the cache. */
-export type PolledCache = WithTraffic<Cache> & { verdict: Check | null };
-
-export const cacheProbe: Probe<PolledCache[]> = {
+export const cacheProbe: Probe<CacheTable> = {
   name: "caches",
   title: "Caches",
-  read: (jvm, previous) =>
-    readCaches(jvm).map((caches) => withVerdicts(withRecentTraffic(caches, ["unit", "class"], previous), previous)),
-  upgrade: withAddedFields,
+  read: (jvm, previous) => readCacheTable(jvm).map((table) => continueTable(table, previous)),
+  upgrade: (stored) => (Array.isArray(stored) ? tableOf(withAddedFields<PolledCache>(stored)) : stored),
   summarize,
   metrics: Object.values(CACHE_METRICS),
-  samples: (caches) => gathered((sink) => emitCacheSamples(caches, sink)),
+  samples: (table) => gathered((sink) => emitCacheSamples(table, sink)),
   emitSamples: emitCacheSamples,
-  derivedSamples: (caches) => caches.flatMap(hitRateSamples),
+  derivedSamples: (table) =>
+    gathered((sink) => {
+      for (const [index, labels] of labelsOf(table).entries()) emitHitRates(sink, countersAt(table, index), labels);
+    }),
 };
 
-function summarize(caches: PolledCache[]): string {
+export function polledCaches(node: WatchedNode, isWanted?: (cache: CacheDefinition) => boolean): PolledCache[] {
+  const reading = node.read(cacheProbe);
+  return "value" in reading ? cachesIn(reading.value, isWanted) : [];
+}
+
+export function cachesOnNodes(
+  nodes: readonly WatchedNode[],
+  isWanted?: (cache: CacheDefinition) => boolean,
+): OnNode<PolledCache>[] {
+  return rowsWithin(nodes, cacheProbe, (table) => cachesIn(table, isWanted));
+}
+
+function summarize({ constant: caches }: CacheTable): string {
   const entities = caches.filter((cache) => !isApplicationCache(cache));
   const own = caches.length - entities.length;
   const units = counted(distinct(entities.map(({ unit }) => unit)).length, "unit");
@@ -38,37 +49,28 @@ function summarize(caches: PolledCache[]): string {
   return `${parts.join(" and ")}${caches.some(({ connector }) => !connector) ? ", without the connector" : ""}`;
 }
 
-function emitCacheSamples(caches: PolledCache[], sink: SampleSink): void {
-  for (const cache of caches) {
-    const { unit, entity, hits, misses, lockFailures, verdict, missMs } = cache;
-    const values = {
-      hits,
-      misses,
-      entries: knownEntries(cache),
-      lockFailures,
-      stale: verdict?.stale ?? null,
-      missSeconds: missMs == null ? null : missMs / 1000,
+function emitCacheSamples(table: CacheTable, sink: SampleSink): void {
+  const allLabels = labelsOf(table);
+  table.constant.forEach((cache, index) => {
+    const labels = allLabels[index] ?? {};
+    const rare = table.rare[index];
+    const emit = (field: keyof typeof CACHE_METRICS, value: number | null | undefined): void => {
+      if (value != null) sink(CACHE_METRICS[field], labels, value);
     };
-    emitSamples(sink, CACHE_METRICS, values, { unit, entity });
-  }
+    emit("hits", table.hits[index]);
+    emit("misses", table.misses[index]);
+    emit("entries", knows(cache, "entries") ? table.entries[index] : null);
+    emit("stale", rare?.verdict?.stale);
+    emit("missSeconds", rare?.missMs == null ? null : rare.missMs / 1000);
+    emit("lockFailures", table.lockFailures[index]);
+  });
 }
 
-export function cacheKey({ unit, class: className }: Cache): string {
-  return `${className} ${unit}`;
-}
+const labelsByDefinitions = new WeakMap<CacheDefinition[], Labels[]>();
 
-export function polledCaches(node: WatchedNode): PolledCache[] {
-  const reading = node.read(cacheProbe);
-  return "value" in reading ? reading.value : [];
-}
-
-function withVerdicts(caches: WithTraffic<Cache>[], previous?: Previous<PolledCache[]>): PolledCache[] {
-  const earlier = new Map(
-    previous?.value.filter(({ verdict }) => verdict).map((cache) => [cacheKey(cache), cache.verdict]),
-  );
-  return caches.map((cache) =>
-    extended(cache, {
-      verdict: cache.check && verdictOf(cache.check, earlier.get(cacheKey(cache)), previous?.ageMs ?? 0),
-    }),
-  );
+/** The same objects from poll to poll, by which history sees at a glance that the series have not changed. */
+function labelsOf({ constant }: CacheTable): Labels[] {
+  const labels = labelsByDefinitions.get(constant) ?? constant.map(({ unit, entity }) => ({ unit, entity }));
+  labelsByDefinitions.set(constant, labels);
+  return labels;
 }

@@ -3,30 +3,37 @@ import { type Failure, failure } from "@/lib/base/jolokia/failure";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { distinct } from "@/lib/base/values/collections";
 import { listed } from "@/lib/base/values/words";
-import { readUnitSnapshots, type UnitSnapshot } from "@/lib/protocols/connector/unit-snapshot";
-import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
+import { readUnitSnapshots } from "@/lib/protocols/connector/unit-snapshot";
 import { NO_UNIT, needsConnector } from "@/lib/protocols/eclipselink/units";
 import type { Cache } from "./model/cache";
 import { isApplicationCache, whyNotWithoutConnector } from "./model/capabilities";
+import { type CacheTable, cachesIn, joinTables, tableOf } from "./model/table";
 import { readApplicationCaches, readJCacheStatistics } from "./providers/application-caches";
+import { tableOfUnit } from "./providers/connector-units";
 import { readStockCaches } from "./providers/eclipselink-mbeans";
 
 export function readCaches(jvm: Jvm): Reply<Cache[]> {
-  return jvm.once(readCaches, () => readAllKinds(jvm));
+  return readCacheTable(jvm).map((table) => cachesIn(table));
 }
 
-function readAllKinds(jvm: Jvm): Reply<Cache[]> {
+export function readCacheTable(jvm: Jvm): Reply<CacheTable> {
+  return jvm.once(readCacheTable, () => readAllKinds(jvm));
+}
+
+function readAllKinds(jvm: Jvm): Reply<CacheTable> {
   return ResultAsync.combine([
     readUnitSnapshots(jvm),
     readStockCaches(jvm),
     readApplicationCaches(jvm),
     readJCacheStatistics(jvm),
   ]).andThen(([units, stock, application, jcache]) => {
-    const connected = [...units.flatMap(cachesOfUnit), ...application];
+    const connected = [...units.map(tableOfUnit), tableOf(application)];
     // JCache's MBeans would list a second time what a connector has found in a cache library.
-    const isCovered = connected.some(({ store, type }) => store !== undefined && type !== "NONE");
-    const caches = [...connected, ...stock, ...(isCovered ? [] : jcache)];
-    return units.length + caches.length > 0 ? ok(caches) : err(NO_CACHE);
+    const isCovered = connected.some(({ constant }) =>
+      constant.some(({ store, type }) => store !== undefined && type !== "NONE"),
+    );
+    const table = joinTables([...connected, tableOf([...stock, ...(isCovered ? [] : jcache)])]);
+    return units.length + table.constant.length > 0 ? ok(table) : err(NO_CACHE);
   });
 }
 
@@ -34,39 +41,6 @@ const NO_CACHE: Failure = failure(
   "unsupported",
   `${NO_UNIT.reason} The same goes for the caches of Spring and JCache.`,
 );
-
-function cachesOfUnit({ unit, epoch, cacheStore, caches, checks, uncached, deadKeys }: UnitSnapshot): Cache[] {
-  const checkOf = new Map(checks.map((check) => [check.entity, check]));
-  const lookupsOf = new Map(uncached.map(({ entity, lookups }) => [entity, lookups]));
-  const deadKeysOf = new Map(deadKeys.map(({ entity, keys }) => [entity, keys]));
-  // Written out, as V8 keeps a literal's fields in the object itself. These rows are most of a large console's memory.
-  return caches.map((cache) => ({
-    entity: cache.entity,
-    class: cache.class,
-    type: cache.type,
-    size: cache.size,
-    expiryMs: cache.expiryMs,
-    expiresAt: cache.expiresAt,
-    entries: cache.entries,
-    hits: cache.hits,
-    misses: cache.misses,
-    lockFailures: cache.lockFailures,
-    versioned: cache.versioned,
-    referrers: cache.referrers,
-    flags: cache.flags,
-    idleMs: cache.idleMs,
-    unknown: unknownIn(cache, cacheStore),
-    unit,
-    epoch,
-    connector: true,
-    check: checkOf.get(cache.entity) ?? null,
-    store: cacheStore ?? undefined,
-    kind: cache.kind === "collection" ? "collection" : undefined,
-    capabilities: cache.capabilities ?? undefined,
-    uncachedLookups: lookupsOf.get(cache.entity),
-    deadKeys: deadKeysOf.get(cache.entity),
-  }));
-}
 
 export interface CacheName {
   entity: string;

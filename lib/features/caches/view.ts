@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { extended, mostCommon, type NonEmpty, sum, sumKnown } from "@/lib/base/values/collections";
-import { differing, Freshness, type OnNode, rowsOf, type Subject, subjectsOf } from "@/lib/engine/fleet/combine";
+import { differing, Freshness, type OnNode, type Subject, subjectsOf } from "@/lib/engine/fleet/combine";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import {
@@ -22,11 +22,12 @@ import {
 import { knownSettings } from "./actions/desired-state";
 import { CACHE_KINDS, CAPABILITIES, capabilitiesOf } from "./model/capabilities";
 import { parseExpiry } from "./model/expiry";
+import { type CacheDefinition, cacheKey, type PolledCache } from "./model/table";
 import { ratesOf } from "./model/traffic";
-import { cacheKey, cacheProbe, type PolledCache } from "./probe";
+import { cachesOnNodes } from "./probe";
 import { staleLeft } from "./staleness/verdict";
 
-const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
+export const SETTINGS = ["type", "size", "expiryMs", "expiresAt"] as const;
 
 const Figures = Freshness.extend({
   type: z
@@ -103,23 +104,21 @@ export type CacheView = z.infer<typeof CacheView>;
 export function cachesOf(
   nodes: readonly WatchedNode[],
   adjustments: Adjustments = NO_ADJUSTMENTS,
-  only?: string,
+  isWanted?: (cache: CacheDefinition) => boolean,
 ): CacheView[] {
-  const rows = rowsOf(nodes, cacheProbe)
-    .filter(({ entity }) => only === undefined || entity === only)
-    .map((row) =>
-      extended(
-        row,
-        adjustments({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
-      ),
-    );
+  const rows = cachesOnNodes(nodes, isWanted).map((row) =>
+    extended(
+      row,
+      adjustments.of({ unit: row.unit, entity: row.entity }, row.node, () => knownSettings(row)),
+    ),
+  );
   return subjectsOf(rows, cacheKey)
     .map(viewOf)
     .sort((one, other) => one.entity.localeCompare(other.entity));
 }
 
 // The next two functions write out their fields, because V8 builds a literal several times faster than a copy with
-// additions. Findings are based on these views, and a large fleet has 100,000 caches.
+// additions. An app of 200 nodes can have 40,000 caches.
 
 function viewOf({ nodes, counted, reading, readAt }: Subject<PolledCache & Adjustment>): CacheView {
   const { shown, unknown, differs } = settingsOf(counted);

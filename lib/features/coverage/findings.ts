@@ -1,18 +1,22 @@
 import { groupBy } from "@/lib/base/values/collections";
 import type { Finding } from "@/lib/services/findings/finding";
 import { defineFindingKinds } from "@/lib/services/findings/kinds";
-import { coverageOf, isCached, type OnNode } from "./judge";
+import { coverageOf, isCached } from "./judge";
+import type { Evidence } from "./read";
 
 defineFindingKinds("cache", ["never-refreshed", "no-version"]);
 
 const SUGGESTED_EXPIRY = "10m";
 
-export function coverageFindings(evidence: OnNode[], nodeCount: number): Finding[] {
-  return [...nothingKeepsFresh(evidence, nodeCount), ...unversioned(evidence)];
+export function coverageFindings(evidence: Evidence[], nodeCount: number): Finding[] {
+  const entities = groupBy(evidence, ({ unit, entity }) => JSON.stringify([unit, entity]));
+  return [...entities.flatMap((nodes) => nothingKeepsFresh(nodes, nodeCount)), ...unversioned(evidence)];
 }
 
-function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
-  return coverageOf(evidence, nodeCount).flatMap(({ unit, entity, keptFreshBy, expiryUnknown, holes: [hole] }) =>
+function nothingKeepsFresh(nodes: Evidence[], nodeCount: number): Finding[] {
+  // The first gap of an entity that nothing keeps fresh names no node.
+  const unnamed = nodes.map((each) => ({ node: "", ...each }));
+  return coverageOf(unnamed, nodeCount).flatMap(({ unit, entity, keptFreshBy, expiryUnknown, holes: [hole] }) =>
     keptFreshBy.length === 0 && !expiryUnknown && hole
       ? {
           kind: "cache.never-refreshed",
@@ -20,16 +24,13 @@ function nothingKeepsFresh(evidence: OnNode[], nodeCount: number): Finding[] {
           title: `Nothing keeps the ${entity} cache fresh`,
           evidence: hole.text,
           subject: { unit, entity },
-          action: fixFor(
-            evidence.filter((each) => each.unit === unit && each.entity === entity),
-            { unit, entity },
-          ),
+          action: fixFor(nodes, { unit, entity }),
         }
       : [],
   );
 }
 
-function fixFor(nodes: OnNode[], { unit, entity }: Pick<OnNode, "unit" | "entity">): Finding["action"] {
+function fixFor(nodes: Evidence[], { unit, entity }: Pick<Evidence, "unit" | "entity">): Finding["action"] {
   const method = nodes.find(({ offeredMethod }) => offeredMethod)?.offeredMethod;
   if (method) return { label: "Turn on notification", request: { kind: "notification.configure", unit, method } };
   if (nodes.some(({ live }) => live?.includes("expiryMs") === false)) return undefined;
@@ -39,7 +40,7 @@ function fixFor(nodes: OnNode[], { unit, entity }: Pick<OnNode, "unit" | "entity
   };
 }
 
-function unversioned(evidence: OnNode[]): Finding[] {
+function unversioned(evidence: Evidence[]): Finding[] {
   // A subclass has its root's version, and a collection its owner's.
   const roots = evidence.filter(
     (each) => isCached(each) && !each.versioned && each.root === each.entity && each.kind !== "collection",

@@ -1,6 +1,6 @@
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { AskQuery, askNodes } from "@/lib/engine/fleet/ask";
-import { freshRowsOf, listWithSources } from "@/lib/engine/fleet/combine";
+import { listWithSources } from "@/lib/engine/fleet/combine";
 import type { Feature } from "@/lib/features/feature";
 import { whileUnchanged } from "@/lib/services/findings/while-unchanged";
 import { coverageFindings } from "./findings";
@@ -9,7 +9,7 @@ import { coverageProbe, readEvidence } from "./read";
 
 export const coverage = {
   probes: [coverageProbe],
-  findings: whileUnchanged(coverageProbe, (nodes) => coverageFindings(freshRowsOf(nodes, coverageProbe), nodes.length)),
+  findings: whileUnchanged(coverageProbe, (values, nodeCount) => coverageFindings(values.flat(), nodeCount)),
   endpoints: [
     endpoint({
       route: "GET /apps/{app}/coverage",

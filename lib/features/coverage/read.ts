@@ -4,6 +4,7 @@ import { failure } from "@/lib/base/jolokia/failure";
 import { type Jvm, parseAnswer, type Reply } from "@/lib/base/jolokia/jvm";
 import { extended } from "@/lib/base/values/collections";
 import { occasionalProbe } from "@/lib/engine/readings/probe";
+import type { CacheMetadata } from "@/lib/protocols/connector/cache-rows";
 import type { WatchedTable } from "@/lib/protocols/connector/listener";
 import { parseJson } from "@/lib/protocols/connector/snapshot";
 import { readUnitSnapshots, type UnitSnapshot } from "@/lib/protocols/connector/unit-snapshot";
@@ -40,7 +41,7 @@ interface UnitEvidence {
 
 /** All that one node says about how one entity's cache is kept fresh. */
 export type Evidence = UnitEvidence &
-  Pick<UnitSnapshot["caches"][number], "entity" | "type" | "expiryMs" | "expiresAt" | "idleMs" | "versioned"> &
+  Pick<CacheMetadata, "entity" | "type" | "expiryMs" | "expiresAt" | "idleMs" | "versioned"> &
   z.infer<typeof Mapping> & { expiryUnknown: boolean };
 
 export const coverageProbe = occasionalProbe({
@@ -56,7 +57,12 @@ export function readEvidence(jvm: Jvm): Reply<Evidence[]> {
       if (units.length === 0)
         return err(failure("unsupported", "Only the Beandeck connector can tell what keeps a cache fresh."));
       const caches = new Map(
-        units.map(({ unit, caches }) => [unit, new Map(caches.map((each) => [each.entity, each]))]),
+        units.map(({ unit, caches }) => [
+          unit,
+          new Map(
+            caches.metadata.map((each, index) => [each.entity, { ...each, entries: caches.entries[index] ?? 0 }]),
+          ),
+        ]),
       );
       return Result.combine(
         beans.map(({ name: { keys }, attributes }) => {

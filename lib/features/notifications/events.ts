@@ -25,6 +25,8 @@ export const EventBatch = z.object({
 });
 export type EventBatch = z.infer<typeof EventBatch>;
 
+type Event = EventBatch["events"][number];
+
 export async function storeEvents(
   db: Database,
   nodeId: number,
@@ -32,17 +34,15 @@ export async function storeEvents(
   { epoch, dropped, events }: EventBatch,
 ): Promise<void> {
   if (events.length === 0) return;
-  const data = events.map(({ id, at, table, ...event }, index) => ({
-    ...event,
-    nodeId,
-    unit,
-    epoch,
-    table: table ?? "",
-    at: new Date(at),
-    entityId: id,
-    dropped: index === 0 ? dropped : 0,
-  }));
-  await db.changeEvent.createMany({ data, skipDuplicates: true });
+  const all = <Field extends keyof Event>(field: Field): Event[Field][] => events.map((event) => event[field]);
+  await db.direct`
+    INSERT INTO "ChangeEvent" ("nodeId", unit, epoch, sequence, at, "table", operation, entity, "entityId", "rowId", dropped)
+    SELECT ${nodeId}::int, ${unit}, ${epoch}, sequence, to_timestamp(at / 1000.0), coalesce(name, ''), operation, entity, id, row_id,
+      CASE place WHEN 1 THEN ${dropped}::int ELSE 0 END
+    FROM unnest(${all("sequence")}::bigint[], ${all("at")}::float8[], ${all("table")}::text[], ${all("operation")}::text[],
+        ${all("entity")}::text[], ${all("id")}::text[], ${all("rowId")}::text[])
+      WITH ORDINALITY given(sequence, at, name, operation, entity, id, row_id, place)
+    ORDER BY place ON CONFLICT DO NOTHING`;
 }
 
 export async function pruneEvents(db: Database): Promise<void> {

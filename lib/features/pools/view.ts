@@ -49,7 +49,7 @@ export type PoolView = z.infer<typeof PoolView>;
 export function poolsOf(nodes: readonly WatchedNode[], adjustments: Adjustments): PoolView[] {
   const rows = rowsOf(nodes, poolProbe).map((row) => {
     const { unit, name, node, min, max } = row;
-    const adjustment = adjustments({ unit, pool: name }, node, () => ({ min, max }));
+    const adjustment = adjustments.of({ unit, pool: name }, node, () => ({ min, max }));
     return { ...row, ...adjustment, onTrial: fieldsOnTrial([adjustment]) };
   });
   type Row = (typeof rows)[number];

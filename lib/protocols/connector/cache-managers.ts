@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { CacheRow } from "./cache-rows";
 import { readSnapshots } from "./snapshot";
-import { CacheRow } from "./unit-snapshot";
 
 const ApplicationCache = CacheRow.pick({
   type: true,

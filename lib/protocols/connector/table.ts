@@ -5,15 +5,6 @@ const MAX_COLUMNS = 100;
 
 export type Row = Record<string, unknown>;
 
-/** A table that the console has put together itself, and that cannot be confused with JSON from a JVM. */
-export class NamedRows {
-  readonly rows: Row[];
-
-  constructor(rows: Row[]) {
-    this.rows = rows;
-  }
-}
-
 /** A `{columns, rows}` table of the protocol, with each cell under its column's name. */
 export const Rows = z
   .object({
@@ -22,17 +13,9 @@ export const Rows = z
   })
   .transform(({ columns, rows }) => rows.map((cells) => named(columns, cells)));
 
-/** Either kind of table, as a list of rows. */
+/** A table as a list of rows. */
 export function table<Parsed>(row: z.ZodType<Parsed, Row>): z.ZodType<Parsed[]> {
-  return z
-    .unknown()
-    .transform((given, context) => {
-      if (given instanceof NamedRows) return given.rows;
-      const { data, error } = Rows.safeParse(given);
-      for (const { message, path } of error?.issues ?? []) context.addIssue({ code: "custom", message, path });
-      return data ?? z.NEVER;
-    })
-    .pipe(z.compile(z.array(row)));
+  return Rows.pipe(z.compile(z.array(row)));
 }
 
 function named(columns: string[], cells: unknown[]): Row {

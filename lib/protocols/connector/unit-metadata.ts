@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { z } from "zod";
-import { NamedRows, type Row, Rows } from "./table";
+import { type Row, Rows } from "./table";
 
 // A unit's snapshot has metadata, which rarely changes, and counters. The console keeps the metadata from the last full
 // snapshot, and most polls read only the counters (the MBean attribute `Brief`). The connector gives each version of
@@ -20,6 +20,17 @@ const COUNTS = ["entries", "hits", "misses", "lockFailures"];
 
 /** The nodes of an app have the same metadata, so they share one copy of it in memory. */
 const shared = new LRUCache<string, Row[]>({ maxSize: 4 * MAX_KEPT, sizeCalculation: (_, json) => json.length });
+
+/** Kept metadata with new counters. As a class, it cannot be confused with JSON from a JVM. */
+export class CountedMetadata {
+  readonly rows: Row[];
+  readonly counts: unknown;
+
+  constructor(rows: Row[], counts: unknown) {
+    this.rows = rows;
+    this.counts = counts;
+  }
+}
 
 /** The metadata of one JVM's units, by MBean. */
 export class UnitMetadata {
@@ -50,18 +61,8 @@ export class UnitMetadata {
   complete(mbean: string, json: unknown): unknown {
     const [known, counters] = [this.#known.get(mbean), Counters.safeParse(json).data];
     if (!known || counters?.epoch !== known.epoch || counters.outline !== known.outline) return undefined;
-    const [entries = [], hits = [], misses = [], lockFailures = []] = COUNTS.map((name) => counters.counts[name]);
-    if ([entries, hits, misses, lockFailures].some(({ length }) => length !== known.caches.length)) return undefined;
-    const caches = known.caches.map((metadata, place) => {
-      // V8 copies an object quickest when nothing is added to it, so the metadata has placeholders for the counters.
-      const row = { ...metadata };
-      row.entries = entries[place];
-      row.hits = hits[place];
-      row.misses = misses[place];
-      row.lockFailures = lockFailures[place];
-      return row;
-    });
-    return { ...(json as object), caches: new NamedRows(caches) };
+    if (COUNTS.some((name) => counters.counts[name]?.length !== known.caches.length)) return undefined;
+    return { ...(json as object), caches: new CountedMetadata(known.caches, counters.counts) };
   }
 }
 
@@ -70,7 +71,6 @@ function withoutCounts(table: unknown): Row[] | undefined {
   const rows = Rows.safeParse(table).data?.map((row) => ({ ...row, ...blanks }));
   const json = JSON.stringify(rows ?? null);
   if (!rows || json.length > MAX_KEPT) return undefined;
-  // Parsed again for the compact objects that this makes, which are the quickest to copy.
-  if (!shared.has(json)) shared.set(json, JSON.parse(json));
+  if (!shared.has(json)) shared.set(json, rows);
   return shared.get(json);
 }

@@ -1,39 +1,10 @@
 import { z } from "zod";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
+import { UnitCaches } from "./cache-rows";
 import { Listener, NotificationSetup } from "./listener";
 import { readSnapshots } from "./snapshot";
 import { table } from "./table";
 import { ADDED_COLUMNS } from "./unknown-fields";
-
-/** Checked where it is, since a copy would be kept for every entity of every node. */
-const Texts = z.custom<string[]>(
-  (list) => Array.isArray(list) && list.every((text) => typeof text === "string"),
-  "expected a list of texts",
-);
-
-export const CacheRow = z.object({
-  entity: z.string(),
-  class: z.string(),
-  /** The connector gives no type for a cache class of the application's own. */
-  type: z
-    .string()
-    .nullable()
-    .transform((type) => type ?? "CUSTOM"),
-  size: z.number(),
-  expiryMs: z.number().nullable(),
-  expiresAt: z.string().nullable().default(null),
-  entries: z.number(),
-  hits: z.number().nullable(),
-  misses: z.number().nullable(),
-  lockFailures: z.number().nullable().default(null),
-  versioned: z.boolean().nullable(),
-  referrers: Texts,
-  /** The refresh settings that are on. */
-  flags: Texts.default([]),
-  ...ADDED_COLUMNS,
-  kind: z.string().optional(),
-  capabilities: Texts.nullish(),
-});
 
 /** The latest staleness check of one cache. */
 export const CheckRow = z.object({
@@ -78,7 +49,7 @@ const UnitSnapshot = z.object({
   sessionHash: z.number().optional(),
   cacheStore: z.string().nullish(),
   coordination: z.object({ sent: z.number(), received: z.number() }).nullable().default(null),
-  caches: table(CacheRow),
+  caches: UnitCaches,
   uncached: table(z.object({ entity: z.string(), lookups: z.number() })).default([]),
   checks: table(CheckRow).default([]),
   queryCaches: table(QueryCacheRow.extend(ADDED_COLUMNS)).default([]),

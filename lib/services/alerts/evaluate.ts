@@ -79,13 +79,14 @@ async function evaluateApps(services: Services, findings: Findings, apps: string
   });
   const allNodes = await loadNodes(services, apps);
   const writes = new AlertWrites();
-  const rounds: Round[] = [];
-  for (const app of apps) {
-    const rules = allRules.filter((rule) => (rule.app ?? app) === app);
-    const nodes = allNodes.filter((node) => node.app === app);
-    const evidence = await gatherEvidence(services, findings, app, nodes, rules, now);
-    rounds.push({ writes, app, rules, evidence, now, pollMs: settings.pollMs });
-  }
+  const rounds = await Promise.all(
+    apps.map(async (app): Promise<Round> => {
+      const rules = allRules.filter((rule) => (rule.app ?? app) === app);
+      const nodes = allNodes.filter((node) => node.app === app);
+      const evidence = await gatherEvidence(services, findings, app, nodes, rules, now);
+      return { writes, app, rules, evidence, now, pollMs: settings.pollMs };
+    }),
+  );
 
   await db.$transaction(async (tx) => {
     const held = await applyRounds(tx, apps, now);

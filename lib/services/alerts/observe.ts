@@ -5,9 +5,8 @@ import { NODE_UP } from "@/lib/engine/history/prometheus";
 import { type Labels, type Sample, seriesKey } from "@/lib/engine/readings/metric";
 import type { Probe } from "@/lib/engine/readings/probe";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
-import { capacityFindings } from "@/lib/services/findings/capacity";
 import type { ListedFinding } from "@/lib/services/findings/finding";
-import { type Findings, findingId } from "@/lib/services/findings/findings";
+import { type Findings, findingsWithoutNodes } from "@/lib/services/findings/findings";
 import { type Crashes, findCrashes, groupCrashes } from "./group-crashes";
 import { labelsOf } from "./labels";
 import { watches } from "./rule";
@@ -30,8 +29,8 @@ export interface Observation {
 export interface Evidence {
   probes: readonly Probe<unknown>[];
   nodes: readonly WatchedNode[];
-  /** With the node among their labels, and counters as rates. */
-  samples: Sample[];
+  /** With counters as rates. */
+  samples: (Sample & { node: string })[];
   findings: ListedFinding[];
   crashes: Crashes;
 }
@@ -49,24 +48,21 @@ export async function gatherEvidence(
   const keyOf = ({ metric, labels }: Sample): string => seriesKey(metric, labels);
   const counters = watched.flatMap(({ all }) => all.filter(({ metric }) => metric.kind === "counter"));
   const rates = await latestRates(services, nodes, distinct(counters.map(keyOf)), now);
-  const samples: Sample[] = [];
+  const samples: Evidence["samples"] = [];
   for (const { node, all } of watched) {
     for (const sample of all) {
       const { metric, labels } = sample;
       const value = metric.kind === "counter" ? rates.get(`${node.id} ${keyOf(sample)}`) : sample.value;
-      if (value !== undefined && !Number.isNaN(value))
-        samples.push({ metric, labels: { node: node.name, ...labels }, value });
+      if (value !== undefined && !Number.isNaN(value)) samples.push({ metric, labels, value, node: node.name });
     }
   }
   // The dismissed ones too: a node that is down and dismissed must be told from one of which nothing is known.
   const wanted = rules.some(({ finding }) => finding);
-  const found = wanted ? await (nodes.length > 0 ? findings.all(nodes) : findingsWithoutNodes(services, app, now)) : [];
+  const found = wanted
+    ? await (nodes.length > 0 ? findings.all(nodes) : findingsWithoutNodes(services.db, app, now))
+    : [];
   const crashes = await findCrashes(services.db, app, nodes, now);
   return { probes: services.probes, nodes, samples, findings: found, crashes };
-}
-
-async function findingsWithoutNodes({ db }: Services, app: string, now: number): Promise<ListedFinding[]> {
-  return (await capacityFindings(db, app, 0, now)).map((finding) => ({ id: findingId(finding), ...finding }));
 }
 
 /** With `names`, only those metrics. */
@@ -107,7 +103,8 @@ export function observe(rule: AlertRule, evidence: Evidence, open: readonly Aler
     );
     return evidence.samples
       .filter(({ metric }) => metric.name === rule.metric)
-      .filter(({ value, labels }) => breaches(rule, value) || allAmong(labels, alerted))
+      .filter(({ value, labels, node }) => breaches(rule, value) || (alerted.has(node) && allAmong(labels, alerted)))
+      .map(({ metric, labels, value, node }) => ({ metric, labels: { node, ...labels }, value }))
       .filter(({ metric, labels }) => watches(rule, metric.name, labels))
       .map((sample) => ofSample(rule, sample));
   }

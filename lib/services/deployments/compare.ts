@@ -4,6 +4,7 @@ import type { Deployment } from "@/lib/base/db/generated/client";
 import { groupBy, sum } from "@/lib/base/values/collections";
 import type { HistoryPoint } from "@/lib/engine/contracts/history-store";
 import type { Services } from "@/lib/engine/contracts/services";
+import { batchRowsByApp } from "@/lib/engine/fleet/rows-by-app";
 import { type Labels, type Metric, seriesKey } from "@/lib/engine/readings/metric";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { currentSamples } from "@/lib/services/alerts/observe";
@@ -53,14 +54,18 @@ function onGrid(time: number): number {
   return Math.floor(time / GRID_MS) * GRID_MS;
 }
 
-/** The detectors of one evaluation share a query. */
-const looked = new WeakMap<WatchedNode, Promise<Deployment | null>>();
+const latestOf = batchRowsByApp<Deployment>(
+  (db, apps) => db.direct`
+    SELECT DISTINCT ON (app) * FROM "Deployment" WHERE app = ANY(${apps}::text[]) ORDER BY app, "endedAt" DESC`,
+);
 
-function latestDeployment(db: Database, node: WatchedNode): Promise<Deployment | null> {
-  const where = { app: node.app, endedAt: { gt: new Date(node.loadedAt - COMPARED_FOR_MS) } };
-  const latest = looked.get(node) ?? Promise.resolve(db.deployment.findFirst({ where, orderBy: { endedAt: "desc" } }));
+/** The detectors of one evaluation share a lookup. */
+const looked = new WeakMap<WatchedNode, Promise<Deployment[]>>();
+
+async function latestDeployment(db: Database, node: WatchedNode): Promise<Deployment | undefined> {
+  const latest = looked.get(node) ?? latestOf(db, node.app);
   looked.set(node, latest);
-  return latest;
+  return (await latest).find(({ endedAt }) => endedAt.getTime() > node.loadedAt - COMPARED_FOR_MS);
 }
 
 /** Undefined while the history store does not answer. */

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { Database } from "@/lib/base/db/client";
-import type { NonEmpty } from "@/lib/base/values/collections";
+import { distinct, type NonEmpty } from "@/lib/base/values/collections";
 import type { Values } from "@/lib/engine/contracts/action";
 import { subjectKey } from "@/lib/engine/contracts/desired-state";
 import { differingFields, omit, pick } from "@/lib/engine/contracts/values";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { activeOverrides, timedOverrides, valuesOf, wantedValues, withoutTrials } from "./layers";
-import { findNodeRecords, settingsOf } from "./store";
+import { findNodeRecords, hasSettings, settingsOf } from "./store";
 
 /** What the console has done to the values that one node has for a cache or pool. */
 export interface Adjustment {
@@ -16,7 +16,11 @@ export interface Adjustment {
   isTypical: boolean;
 }
 
-export type Adjustments = (subject: Values, node: string, present: () => Values) => Adjustment;
+export interface Adjustments {
+  /** Those that the console has changed on any node. */
+  subjects: Values[];
+  of(subject: Values, node: string, present: () => Values): Adjustment;
+}
 
 export const OnTrial = z
   .array(z.string())
@@ -25,16 +29,17 @@ export const OnTrial = z
 
 const UNTOUCHED: Adjustment = { afterTrial: {}, isTypical: true };
 
-export const NO_ADJUSTMENTS: Adjustments = () => UNTOUCHED;
+export const NO_ADJUSTMENTS: Adjustments = { subjects: [], of: () => UNTOUCHED };
 
 /** Lets a view tell an app's own values from those of a trial or of a change to one node. */
 export async function loadAdjustments(db: Database, nodes: readonly WatchedNode[], kind: string): Promise<Adjustments> {
+  if (!(await hasSettings(db, nodes[0]?.app ?? ""))) return NO_ADJUSTMENTS;
   const records = await findNodeRecords(db, { kind, nodeId: { in: nodes.map(({ id }) => id) } });
   if (!records[0]) return NO_ADJUSTMENTS;
   const settings = (await settingsOf(db, records[0].node.app)).filter((setting) => setting.kind === kind);
   const byNode = new Map(records.map((record) => [`${record.node.name} ${record.subject}`, record]));
 
-  return (subject, node, readPresent) => {
+  const of: Adjustments["of"] = (subject, node, readPresent) => {
     const record = byNode.get(`${node} ${subjectKey(subject)}`);
     if (!record) return UNTOUCHED;
     const present = readPresent();
@@ -45,6 +50,7 @@ export async function loadAdjustments(db: Database, nodes: readonly WatchedNode[
     const lacksKept = differingFields(pick(kept, Object.keys(present)), { ...present, ...afterTrial }).length > 0;
     return { afterTrial, isTypical: !lacksKept && activeOverrides(lasting).length === 0 };
   };
+  return { subjects: distinct(records.map(({ subject }) => subject)).map((subject) => JSON.parse(subject)), of };
 }
 
 /** The nodes whose values may stand for the app's. */

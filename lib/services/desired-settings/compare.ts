@@ -6,7 +6,7 @@ import type { Services } from "@/lib/engine/contracts/services";
 import { startTimeProbe } from "@/lib/engine/readings/start-time";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { judge, type NodeComparison } from "./judge";
-import { findNodeRecords, layersIn, type NodeRecord, policyOf, type Setting, settingsOf } from "./store";
+import { findNodeRecords, hasSettings, layersIn, type NodeRecord, policyOf, type Setting, settingsOf } from "./store";
 
 export interface OnNode extends NodeComparison {
   node: WatchedNode;
@@ -31,7 +31,7 @@ export async function compareSettings(
 ): Promise<ComparedSetting[]> {
   const app = nodes[0]?.app ?? "";
   const where = { nodeId: { in: nodes.map(({ id }) => id) } };
-  if ((await db.desiredSetting.count({ where: { app } })) + (await db.nodeSetting.count({ where })) === 0) return [];
+  if (!(await hasSettings(db, app))) return [];
   // In this order a change is seen either as under way or as recorded, whenever it ends.
   const busy = new Set((await db.openStep.findMany({ where, select: { nodeId: true } })).map(({ nodeId }) => nodeId));
   const settings = await settingsOf(db, app);

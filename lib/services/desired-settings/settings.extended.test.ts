@@ -36,7 +36,7 @@ test("a trial does not pass for the app's value", async () => {
   await act({ heat: 790 });
   await act({ heat: 50, nodes: ["a"], revertAfter: "1h" });
   const adjustments = await loadAdjustments(stage.services.db, await loadNodes(stage.services), "oven.set");
-  expect(adjustments({ oven: "left" }, "a", () => ovens.get("a").values)).toEqual({
+  expect(adjustments.of({ oven: "left" }, "a", () => ovens.get("a").values)).toEqual({
     afterTrial: { heat: 790 },
     isTypical: true,
   });

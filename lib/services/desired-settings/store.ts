@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Transaction } from "@/lib/base/db/client";
+import type { Database, Transaction } from "@/lib/base/db/client";
 import type { AppPolicy, DesiredSetting, NodeSetting, Prisma } from "@/lib/base/db/generated/client";
 import { asJson } from "@/lib/base/db/json";
 import type { Values } from "@/lib/engine/contracts/action";
 import type { SettingKey } from "@/lib/engine/contracts/action-hooks";
 import { ANY_INSTANCE } from "@/lib/engine/contracts/desired-state";
+import { batchRowsByApp } from "@/lib/engine/fleet/rows-by-app";
 import { type Layers, NO_LAYERS, timedOverrides } from "./layers";
 
 // The rows, with their JSON columns typed. Only this folder writes them.
@@ -28,6 +29,18 @@ export async function findSetting(tx: Transaction, { app, kind, subject }: Setti
 export async function settingsOf(tx: Transaction, app: string): Promise<Setting[]> {
   const orderBy = [{ kind: "asc" }, { subject: "asc" }] as const;
   return (await tx.desiredSetting.findMany({ where: { app }, orderBy: [...orderBy] })) as Setting[];
+}
+
+const settingsByApp = batchRowsByApp<{ app: string }>(
+  (db, apps) => db.direct`
+    SELECT app FROM unnest(${apps}::text[]) wanted(app)
+    WHERE EXISTS (SELECT FROM "DesiredSetting" WHERE app = wanted.app)
+      OR EXISTS (SELECT FROM "NodeSetting" JOIN "Node" node ON node.id = "nodeId" WHERE node.app = wanted.app)`,
+);
+
+/** Whether the console has changed anything in the app. Most polls are of apps where it has not. */
+export async function hasSettings(db: Database, app: string): Promise<boolean> {
+  return (await settingsByApp(db, app)).length > 0;
 }
 
 export async function policyOf(tx: Transaction, app: string): Promise<Policy> {

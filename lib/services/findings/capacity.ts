@@ -1,5 +1,6 @@
 import type { Database } from "@/lib/base/db/client";
 import { formatCount } from "@/lib/base/values/words";
+import { batchRowsByApp } from "@/lib/engine/fleet/rows-by-app";
 import type { Finding } from "./finding";
 import { defineFindingKinds } from "./kinds";
 
@@ -8,12 +9,18 @@ defineFindingKinds("node", ["capacity-lost"]);
 /** After this long, the smaller number of nodes is taken to be intended. */
 export const CAPACITY_REMEMBERED_MS = 3_600_000;
 
+const retiredLately = batchRowsByApp<{ app: string; nodesBefore: number; retiredAt: Date }>(
+  (db, apps) => db.direct`
+    SELECT app, "nodesBefore", "retiredAt" FROM "RetiredNode"
+    WHERE app = ANY(${apps}::text[]) AND "retiredAt" > ${new Date(Date.now() - CAPACITY_REMEMBERED_MS)}
+    ORDER BY "nodesBefore" DESC, "retiredAt"`,
+);
+
 /** Exactly half is not enough, because a deployment may start a second set of nodes before it ends the first. */
 export async function capacityFindings(db: Database, app: string, nodes: number, now: number): Promise<Finding[]> {
-  const [fullest] = await db.$queryRaw<{ nodesBefore: number; retiredAt: Date }[]>`
-    SELECT "nodesBefore", "retiredAt" FROM "RetiredNode"
-    WHERE app = ${app} AND "retiredAt" > ${new Date(now - CAPACITY_REMEMBERED_MS)} AND "nodesBefore" > ${2 * nodes}
-    ORDER BY "nodesBefore" DESC, "retiredAt" LIMIT 1`;
+  const fullest = (await retiredLately(db, app)).find(
+    ({ nodesBefore, retiredAt }) => nodesBefore > 2 * nodes && retiredAt.getTime() > now - CAPACITY_REMEMBERED_MS,
+  );
   if (!fullest) return [];
   const before = formatCount(fullest.nodesBefore);
   return [

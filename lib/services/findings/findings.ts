@@ -1,8 +1,11 @@
 import { createHash } from "node:crypto";
+import type { Database } from "@/lib/base/db/client";
 import type { Dismissal } from "@/lib/base/db/generated/client";
 import type { NonEmpty } from "@/lib/base/values/collections";
 import type { Services } from "@/lib/engine/contracts/services";
+import { batchRowsByApp } from "@/lib/engine/fleet/rows-by-app";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { capacityFindings } from "./capacity";
 import { type Finding, type ListedFinding, SEVERITIES, worstFirst } from "./finding";
 
 /** Looks at the nodes of one app and returns what needs attention. */
@@ -13,6 +16,8 @@ interface Computed {
   asOf: number;
   findings: Promise<ListedFinding[]>;
 }
+
+const dismissalsOf = batchRowsByApp((db, apps) => db.dismissal.findMany({ where: { app: { in: apps } } }));
 
 /** Runs the detectors on an app's nodes, and remembers the latest result for each app. */
 export class Findings {
@@ -50,7 +55,7 @@ export class Findings {
 
   async #detect(nodes: readonly WatchedNode[]): Promise<ListedFinding[]> {
     const [dismissals, ...detected] = await Promise.all([
-      this.#services.db.dismissal.findMany({ where: { app: nodes[0]?.app } }),
+      dismissalsOf(this.#services.db, nodes[0]?.app ?? ""),
       ...this.#detectors.map((detect) => detect(nodes, this.#services)),
     ]);
     const byId = new Map(dismissals.map((dismissal) => [dismissal.findingId, dismissal]));
@@ -62,6 +67,10 @@ export class Findings {
         return { id, dismissed: stillDismissed(finding, byId.get(id)), ...finding };
       });
   }
+}
+
+export async function findingsWithoutNodes(db: Database, app: string, now: number): Promise<ListedFinding[]> {
+  return (await capacityFindings(db, app, 0, now)).map((finding) => ({ id: findingId(finding), ...finding }));
 }
 
 export function statusesOf(nodes: readonly WatchedNode[]): string {

@@ -1,7 +1,7 @@
 import type { Services } from "@/lib/engine/contracts/services";
-import { CAPACITY_REMEMBERED_MS, capacityFindings } from "@/lib/services/findings/capacity";
+import { CAPACITY_REMEMBERED_MS } from "@/lib/services/findings/capacity";
 import type { ListedFinding } from "@/lib/services/findings/finding";
-import { findingId } from "@/lib/services/findings/findings";
+import { findingsWithoutNodes } from "@/lib/services/findings/findings";
 
 /** The apps whose nodes have all retired, for as long as that is a finding. It is none if somebody removed them. */
 export async function findEmptiedApps({ db }: Services): Promise<{ app: string; findings: ListedFinding[] }[]> {
@@ -12,7 +12,7 @@ export async function findEmptiedApps({ db }: Services): Promise<{ app: string; 
   const apps = await Promise.all(
     rows.map(async ({ app }) => ({
       app,
-      findings: (await capacityFindings(db, app, 0, now)).map((finding) => ({ id: findingId(finding), ...finding })),
+      findings: await findingsWithoutNodes(db, app, now),
     })),
   );
   return apps.filter(({ findings }) => findings.length > 0);

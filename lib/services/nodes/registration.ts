@@ -129,7 +129,10 @@ async function place(
 ): Promise<Result<{ id: number; changed: boolean }, Problem>> {
   const { app, name, address } = draft;
   await lockConsole(tx);
-  const namesake = await tx.node.findFirst({ where: { app, name }, include: { state: { omit: { readings: true } } } });
+  const namesake = await tx.node.findFirst({
+    where: { app, name },
+    include: { state: { omit: { readings: true, sharedFrames: true } } },
+  });
   const occupant = await tx.node.findUnique({ where: { url: address.url } });
 
   // The token may be limited to its own app, so the other is not named.
@@ -167,7 +170,7 @@ function isStillThere({
   origin,
   announcedAt,
   state,
-}: Node & { state: Omit<NodeState, "readings"> | null }): boolean {
+}: Node & { state: Pick<NodeState, "problem"> | null }): boolean {
   const renews = origin === "attached" || dialsIn({ url }) || Date.now() - Number(announcedAt) < RENEWED_WITHIN_MS;
   return renews && !state?.problem;
 }

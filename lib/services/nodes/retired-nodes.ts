@@ -6,7 +6,10 @@ const LEFT_TOGETHER_MS = 60_000;
 
 /** Call it before the node's row is deleted. A node that never answered has no history to keep. */
 export async function keepHistory(tx: Transaction, id: number): Promise<void> {
-  const node = await tx.node.findUnique({ where: { id }, include: { state: { omit: { readings: true } } } });
+  const node = await tx.node.findUnique({
+    where: { id },
+    include: { state: { omit: { readings: true, sharedFrames: true } } },
+  });
   if (!node?.state?.answeredAt) return;
   const { app, name, createdAt: joinedAt, instanceSince } = node;
   const { answeredAt, version, shippedAt } = node.state;

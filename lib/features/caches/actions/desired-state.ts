@@ -38,10 +38,8 @@ export const cacheDesiredState: DesiredState = {
   nameOf: ({ entity }) => `the ${entity} cache`,
 
   polled(node, { unit, entity }) {
-    const reading = node.read(cacheProbe);
-    const cache =
-      reading.state === "fresh" && reading.value.find((each) => each.unit === unit && each.entity === entity);
-    if (!cache) return undefined;
+    const [cache] = polledCaches(node, (each) => each.unit === unit && each.entity === entity);
+    if (!cache || node.read(cacheProbe).state !== "fresh") return undefined;
     const flags = Object.fromEntries(CACHE_FLAGS.map((flag) => [flag, cache.flags.includes(flag)]));
     return {
       epoch: cache.epoch,
@@ -58,7 +56,8 @@ export const cacheDesiredState: DesiredState = {
   },
 
   source({ unit, entity }, values, nodes) {
-    const store = nodes.flatMap(polledCaches).find((each) => each.unit === unit && each.entity === entity)?.store;
+    const store = nodes.flatMap((node) => polledCaches(node, (each) => each.unit === unit && each.entity === entity))[0]
+      ?.store;
     if (store)
       return { properties: {}, notes: [`${entity} needs ${formatValues(values)} in ${store}'s configuration.`] };
     const type = typeof values.type === "string" ? values.type : undefined;

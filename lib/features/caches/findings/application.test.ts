@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { tableOf } from "../model/table";
 import { cachesOf } from "../view";
 import { applicationCacheFindings } from "./application";
 import { sizeFindings } from "./size";
@@ -17,7 +18,12 @@ function nodesWith(...nodes) {
   return nodes.map((caches, index) => {
     const value = caches.map((changes) => ({ ...CACHE, ...changes }));
     const row = { id: index + 1, app: "clinic", name: `clinic-${index + 1}`, state: { polledAt: now } };
-    return new WatchedNode(row, { caches: { last: { at: now.getTime(), value } } }, 5_000, now.getTime());
+    return new WatchedNode(
+      row,
+      { caches: { last: { at: now.getTime(), value: tableOf(value) } } },
+      5_000,
+      now.getTime(),
+    );
   });
 }
 

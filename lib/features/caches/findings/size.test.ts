@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { HistoryStore } from "@/lib/engine/contracts/history-store";
 import { WatchedNode } from "@/lib/engine/readings/watched-node";
-import type { PolledCache } from "../probe";
+import { type PolledCache, tableOf } from "../model/table";
 import { cachesOf } from "../view";
 import { sizeFindings } from "./size";
 
@@ -18,7 +18,8 @@ async function findings(
   series: Partial<Record<string, number[]>>,
 ): ReturnType<typeof sizeFindings> {
   const now = new Date();
-  const readings = { caches: { last: { at: now.getTime(), value: [{ ...CACHE, ...changes }] } } };
+  const reading = (value) => ({ last: { at: now.getTime(), value } });
+  const readings = { caches: reading(tableOf([{ ...CACHE, ...changes }])), sizing: reading({ units: [], caches: [] }) };
   const row = { id: 1, app: "shop", name: "shop-1", state: { polledAt: now } };
   const nodes = [new WatchedNode(row, readings, 5_000, now.getTime())];
   const read: HistoryStore["read"] = async ({ keys }) => ({

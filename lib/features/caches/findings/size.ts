@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { formatCount, formatPercent } from "@/lib/base/values/words";
 import type { HistoryStore } from "@/lib/engine/contracts/history-store";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
@@ -15,8 +16,8 @@ import {
   wholePercent,
 } from "../sizing/advice";
 import { mergeCurves } from "../sizing/curve";
-import { trafficBetween } from "../sizing/history";
-import { isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
+import { type Traffic, trafficBetween } from "../sizing/history";
+import { hasCurve, isTooSmall, type Sized, sizingProbe } from "../sizing/probe";
 import type { CacheView } from "../view";
 import { type CacheOnNode, heapFindings } from "./heap";
 
@@ -36,7 +37,10 @@ export async function sizeFindings(
   const readings = new Map(
     nodes.map((node) => {
       const reading = node.read(sizingProbe);
-      return [node.name, { id: node.id, sizing: reading.state === "fresh" ? reading.value : undefined }];
+      return [
+        node.name,
+        { id: node.id, isSampled: hasCurve(node), sizing: reading.state === "fresh" ? reading.value : undefined },
+      ];
     }),
   );
 
@@ -47,7 +51,7 @@ export async function sizeFindings(
       // A trial is meant to show what another setting does, so what it shows is no fault.
       if (!node || figures.reading !== "fresh" || figures.onTrial) return [];
       const sized = node.sizing?.caches.find((each) => each.unit === unit && each.members.includes(entity));
-      return [{ id: node.id, figures, sized, sampled: node.sizing?.units.includes(unit) && can(cache, "sizing") }];
+      return [{ id: node.id, figures, sized, sampled: node.isSampled(cache) }];
     });
     const known = onNodes.find(({ sized }) => sized)?.sized;
     // A hierarchy is one cache, and its root speaks for it.
@@ -85,13 +89,34 @@ async function tooSmallByHitRate(cache: CacheView, nodes: CacheOnNode[], history
   );
   // The last half minute varies too much to decide by, so it is only used to skip the history query.
   if (full.every(({ figures }) => (figures.hitRate ?? 1) > 0.9)) return [];
-  const now = Date.now();
-  const ids = full.map(({ id }) => id);
-  const traffic = await trafficBetween(history, ids, { ...cache, members: [cache.entity] }, now - JUDGED_OVER_MS, now);
+  const traffic = await recentTraffic(
+    history,
+    full.map(({ id }) => id),
+    cache,
+  );
   if (!traffic || traffic.hitRate >= POOR_HIT_RATE || traffic.missesPerSecond < BUSY_MISSES_PER_SECOND) return [];
   const size = Math.max(...full.map(({ figures }) => figures.size));
   const evidence = `It is full at ${formatCount(size)} entries and answers ${formatPercent(traffic.hitRate)} of lookups. ${formatCount(traffic.missesPerSecond)} a second ${isApplicationCache(cache) ? "miss" : "go to the database"}.`;
   return [tooSmall(cache, evidence, traffic.missesPerSecond, guessAbove(size))];
+}
+
+const trafficRead = new WeakMap<HistoryStore, LRUCache<string, Traffic>>();
+
+/** A mean over five minutes changes too little to be read again for every full cache at every poll. */
+async function recentTraffic(
+  history: HistoryStore,
+  ids: number[],
+  { unit, entity, size }: CacheView,
+): Promise<Traffic | null> {
+  const known = trafficRead.get(history) ?? new LRUCache({ max: 20_000, ttl: JUDGED_OVER_MS / 10 });
+  trafficRead.set(history, known);
+  const key = JSON.stringify([ids, unit, entity, size]);
+  const kept = known.get(key);
+  if (kept) return kept;
+  const now = Date.now();
+  const traffic = await trafficBetween(history, ids, { unit, members: [entity] }, now - JUDGED_OVER_MS, now);
+  if (traffic) known.set(key, traffic);
+  return traffic;
 }
 
 /** With no curve to go by, a step that is large enough to show whether size is the trouble. */

@@ -1,11 +1,12 @@
 import type { z } from "zod";
-import type { CacheRow, CheckRow } from "@/lib/protocols/connector/unit-snapshot";
+import type { CacheRow } from "@/lib/protocols/connector/cache-rows";
+import type { CheckRow } from "@/lib/protocols/connector/unit-snapshot";
 import type { UnknownField } from "@/lib/protocols/connector/unknown-fields";
 import type { CacheKind } from "./capabilities";
 
 export type Check = z.infer<typeof CheckRow>;
 
-/** One cache on one node. What it cannot report is null. The optional fields are left out of most entities' rows, to save memory. */
+/** One cache on one node. What it cannot report is null. */
 export type Cache = Omit<z.infer<typeof CacheRow>, "unknown" | "kind" | "capabilities"> & {
   /** Undefined for an entity. */
   kind?: CacheKind | undefined;

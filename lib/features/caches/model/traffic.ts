@@ -39,6 +39,18 @@ export type WithTraffic<Cache> = Cache & { recent: RecentTraffic };
 /** Lookups counted over a longer gap than this are not recent. */
 const MAX_GAP_MS = 10 * 60_000;
 
+/** Starts afresh where the counters have, or where the last reading is too old. */
+export function trafficSince(before: WithTraffic<Counted> | undefined, cache: Counted, ageMs: number): RecentTraffic {
+  const continues =
+    ageMs < MAX_GAP_MS &&
+    before?.epoch === cache.epoch &&
+    hasCounters(before) &&
+    hasCounters(cache) &&
+    before.hits <= cache.hits &&
+    before.misses <= cache.misses;
+  return continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC;
+}
+
 export function withRecentTraffic<Cache extends Counted>(
   caches: Cache[],
   identity: readonly (keyof Cache)[],
@@ -46,29 +58,8 @@ export function withRecentTraffic<Cache extends Counted>(
 ): WithTraffic<Cache>[] {
   const { value = [], ageMs = MAX_GAP_MS } = previous ?? {};
   const keyOf = (cache: Cache): string => JSON.stringify(identity.map((field) => cache[field]));
-  let earlier: Map<string, WithTraffic<Cache>> | undefined;
-  function byKey(key: string): WithTraffic<Cache> | undefined {
-    earlier ??= new Map(value.map((cache) => [keyOf(cache), cache]));
-    return earlier.get(key);
-  }
-  return caches.map((cache, index) => {
-    // Caches keep their order from poll to poll, until the application changes.
-    const inPlace = value[index];
-    const before = inPlace && agree(inPlace, cache, identity) ? inPlace : byKey(keyOf(cache));
-    const continues =
-      ageMs < MAX_GAP_MS &&
-      before?.epoch === cache.epoch &&
-      hasCounters(before) &&
-      hasCounters(cache) &&
-      before.hits <= cache.hits &&
-      before.misses <= cache.misses;
-    return extended(cache, { recent: continues ? advance(before.recent, before, cache, ageMs) : NO_TRAFFIC });
-  });
-}
-
-function agree<Cache>(one: Cache, other: Cache, fields: readonly (keyof Cache)[]): boolean {
-  for (const field of fields) if (one[field] !== other[field]) return false;
-  return true;
+  const earlier = new Map(value.map((cache) => [keyOf(cache), cache]));
+  return caches.map((cache) => extended(cache, { recent: trafficSince(earlier.get(keyOf(cache)), cache, ageMs) }));
 }
 
 function hasCounters<Cache extends Counted>(cache: Cache): cache is Cache & Counters {

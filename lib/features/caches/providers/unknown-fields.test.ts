@@ -4,6 +4,7 @@ import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
 import { knownSettings } from "../actions/desired-state";
 import { cacheFindings } from "../findings/consistency";
 import { describeExpiry } from "../model/expiry";
+import { tableOf } from "../model/table";
 import { cacheProbe } from "../probe";
 import { cachesOf } from "../view";
 
@@ -22,7 +23,12 @@ function viewsOf(...caches) {
   return cachesOf(
     caches.map((cache, id) => {
       const row = { id, app: "shop", name: `shop-${id}`, state: { polledAt: now } };
-      return new WatchedNode(row, { caches: { last: { at: now.getTime(), value: [cache] } } }, 5_000, now.getTime());
+      return new WatchedNode(
+        row,
+        { caches: { last: { at: now.getTime(), value: tableOf([cache]) } } },
+        5_000,
+        now.getTime(),
+      );
     }),
   );
 }
@@ -61,7 +67,7 @@ test("nodes that know their settings still disagree, and the finding says what i
 });
 
 test("an unknown number of entries is not recorded in the history", () => {
-  const recorded = (cache) => cacheProbe.samples([cache]).map(({ metric }) => metric.name);
+  const recorded = (cache) => cacheProbe.samples(tableOf([cache])).map(({ metric }) => metric.name);
   expect(recorded(EHCACHE)).toContain("cache_entries");
   expect(recorded(NOTHING_KNOWN)).not.toContain("cache_entries");
 });

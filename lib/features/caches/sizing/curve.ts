@@ -106,9 +106,12 @@ function expiryCurveOf({ expiries = [] }: SizingReport, withoutExpiry: number): 
 }
 
 export function hitRateAt({ points }: Pick<Curve, "points">, size: number): number {
-  const next = points.findIndex(([at]) => at >= size);
-  const [before, after] = [points[next - 1], points.at(next)];
-  return before && after ? between(before, after, size) : (after?.[1] ?? 0);
+  let before: Point | undefined;
+  for (const point of points) {
+    if (point[0] >= size) return before ? between(before, point, size) : point[1];
+    before = point;
+  }
+  return before?.[1] ?? 0;
 }
 
 /** The least size that reaches a hit rate, which must be no higher than the curve's last. */
@@ -168,13 +171,13 @@ function watchedByAll(curves: Curve[]): number[] {
 /** The lookups that need more than this size. */
 function beyond(bins: Bin[], size: number): number {
   let lookUps = 0;
-  // Not destructured, as this runs for every bin at every size.
+  // Bins and points are not destructured here or below, as that would be most of the work.
   for (const bin of bins) if (bin[1] > size) lookUps += bin[2] * Math.min(1, (bin[1] - size) / (bin[1] - bin[0]));
   return lookUps;
 }
 
-function between([fromX, fromY]: Point, [toX, toY]: Point, x: number): number {
-  return fromY + ((toY - fromY) * (x - fromX)) / (toX - fromX);
+function between(from: Point, to: Point, x: number): number {
+  return from[1] + ((to[1] - from[1]) * (x - from[0])) / (to[0] - from[0]);
 }
 
 /** Leaves out the points that a straight line would nearly pass through. */
@@ -188,7 +191,7 @@ function thinned(points: Point[]): Point[] {
       next &&
       points
         .slice(kept + 1, index + 1)
-        .every(([size, rate]) => Math.abs(between(from, next, size) - rate) <= TOLERANCE);
+        .every((point) => Math.abs(between(from, next, point[0]) - point[1]) <= TOLERANCE);
     if (!needless) kept = index;
     return !needless;
   });

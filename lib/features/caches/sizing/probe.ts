@@ -2,10 +2,12 @@ import { errAsync, okAsync, ResultAsync } from "neverthrow";
 import type { Jvm, Reply } from "@/lib/base/jolokia/jvm";
 import { groupBy } from "@/lib/base/values/collections";
 import { occasionalProbe, type Previous } from "@/lib/engine/readings/probe";
+import { WAITING, type WatchedNode } from "@/lib/engine/readings/watched-node";
 import type { Cache } from "../model/cache";
 import { isSized } from "../model/cache-type";
 import { can } from "../model/capabilities";
-import { readCaches } from "../read";
+import { cachesIn } from "../model/table";
+import { readCacheTable } from "../read";
 import { adviceFor } from "./advice";
 import { type Curve, curveOf, type Setting } from "./curve";
 import { readReport, readSampledUnits, type SizingReport } from "./report";
@@ -44,8 +46,8 @@ export const sizingProbe = occasionalProbe<Sizing>({
   title: "Cache sizing",
   everyPolls: 4,
   read: (jvm, previous) =>
-    ResultAsync.combine([readCaches(jvm), readSampledUnits(jvm)]).andThen(([all, units]) => {
-      const caches = all.filter((cache) => units.includes(cache.unit) && can(cache, "sizing"));
+    ResultAsync.combine([readCacheTable(jvm), readSampledUnits(jvm)]).andThen(([table, units]) => {
+      const caches = cachesIn(table, (cache) => units.includes(cache.unit) && can(cache, "sizing"));
       const missing = caches.filter((cache) => mayGain(cache) && missesOf(cache) > 0);
       const misses = Object.fromEntries(missing.map((cache) => [nameOf(cache), missesOf(cache)]));
       const before = previous?.value.caches ?? [];
@@ -141,4 +143,12 @@ function readCurves(jvm: Jvm, caches: Cache[], before: Sized[]): Reply<Sized[]> 
       ),
   );
   return ResultAsync.combine(reads).map((all) => groupBy(all.flat(), nameOf).map(([first]) => first));
+}
+
+/** Whether a node's cache is judged by its curve. A node that has not been asked yet may have one, so it counts too. */
+export function hasCurve(node: WatchedNode): (cache: Parameters<typeof can>[0] & { unit: string }) => boolean {
+  const reading = node.read(sizingProbe);
+  const isUnasked = "reason" in reading && reading.reason === WAITING;
+  const units = reading.state === "fresh" ? reading.value.units : [];
+  return (cache) => (isUnasked || units.includes(cache.unit)) && can(cache, "sizing");
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { WatchedNode } from "@/lib/engine/readings/watched-node";
+import { tableOf } from "../model/table";
 import { curveOf } from "./curve";
 import { rankedAdvice } from "./ranking";
 
@@ -29,7 +30,7 @@ function adviceOn(caches) {
     return { ...polled, members: [entity], curve: curveOf({ ...REPORT, ...report }, polled) };
   });
   const reading = (value) => ({ last: { at: now.getTime(), value } });
-  const readings = { caches: reading(all), sizing: reading({ units: ["shop"], misses: {}, caches: all }) };
+  const readings = { caches: reading(tableOf(all)), sizing: reading({ units: ["shop"], misses: {}, caches: all }) };
   const row = { id: 1, app: "shop", name: "shop-1", state: { polledAt: now } };
   return rankedAdvice([new WatchedNode(row, readings, 5_000, now.getTime())]);
 }

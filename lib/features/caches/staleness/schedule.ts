@@ -12,13 +12,13 @@ import type { Values } from "@/lib/engine/contracts/action";
 import { endpoint, list } from "@/lib/engine/contracts/endpoint";
 import type { Job } from "@/lib/engine/contracts/job";
 import { askNodes } from "@/lib/engine/fleet/ask";
-import { rowsOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { WatchedNode } from "@/lib/engine/readings/watched-node";
 import { needsConnector } from "@/lib/protocols/eclipselink/units";
 import { isApplicationCache } from "../model/capabilities";
+import { cacheKey } from "../model/table";
 import { CacheNameInput } from "../model/target";
-import { cacheKey, cacheProbe, polledCaches } from "../probe";
+import { cachesOnNodes, polledCaches } from "../probe";
 import { type CacheName, findCache } from "../read";
 import { Sample, startCheck } from "./check";
 
@@ -110,7 +110,7 @@ export const scheduleEndpoints = [
 ] as const;
 
 function checkableCache(nodes: WatchedNode[], name: CacheName): Result<{ unit: string; entity: string }, Problem> {
-  const caches = groupBy(rowsOf(nodes, cacheProbe), cacheKey).map(
+  const caches = groupBy(cachesOnNodes(nodes), cacheKey).map(
     (rows) => rows.find(({ connector }) => connector) ?? rows[0],
   );
   return findCache(caches, name)

@@ -28,7 +28,9 @@ function probeOf(pins: readonly Pin[]): Probe<PinReading[]> {
         pin.value === null ? [] : [{ metric: PINNED_VALUE, labels: pinLabels(pin), value: pin.value }],
       ),
     async byApp(db) {
-      const all = await db.pinnedAttribute.findMany();
+      const all = await db.direct<
+        Pin & { app: string }
+      >`SELECT app, mbean, attribute, path FROM "PinnedAttribute" ORDER BY id`;
       return (app) =>
         probeOf(all.filter((pin) => pin.app === app).map(({ mbean, attribute, path }) => ({ mbean, attribute, path })));
     },

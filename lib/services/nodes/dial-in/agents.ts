@@ -3,6 +3,8 @@ import type { Duplex } from "node:stream";
 import { err } from "neverthrow";
 import pLimit from "p-limit";
 import { type WebSocket, WebSocketServer } from "ws";
+import { batchWrites } from "@/lib/base/db/batch-writes";
+import type { Prisma } from "@/lib/base/db/generated/client";
 import { foreignHost } from "@/lib/base/http/hosts";
 import { headersOf } from "@/lib/base/http/own-server";
 import { type Problem, problem } from "@/lib/base/http/problem";
@@ -25,8 +27,9 @@ export const AGENT_PATH = "/api/v1/agent";
 /** The close code of an agent whose JVM shuts down, or that is detached. */
 const SIGNED_OFF = 4000;
 const CHECK_MS = 20_000;
-/** A fleet that comes back at once must leave database connections for the rest. */
-const MAX_JOINING = 4;
+/** A fleet that arrives at once must leave database connections for the rest. Adding a node takes the console's lock. */
+const MAX_ADDING = 4;
+const MAX_ADMITTING = 64;
 
 interface Connected {
   url: string;
@@ -47,7 +50,9 @@ export class Agents implements Running {
     clientTracking: false,
     maxPayload: MAX_ANSWER_MB * 1024 * 1024,
   });
-  readonly #inTurn = pLimit(MAX_JOINING);
+  readonly #admitInTurn = pLimit(MAX_ADMITTING);
+  readonly #addInTurn = pLimit(MAX_ADDING);
+  readonly #claim = batchWrites<number>(0, (nodeIds, onLocked) => this.#claimAll(nodeIds, onLocked));
   readonly #checks: Running;
   #isStopped = false;
 
@@ -69,7 +74,7 @@ export class Agents implements Running {
       const foreign = foreignHost(headers, this.#services.settings.ownNames);
       const caller = foreign
         ? err(foreign)
-        : await this.#inTurn(() => admit(this.#services, this.#identify, searchParams, headers));
+        : await this.#admitInTurn(() => admit(this.#services, this.#identify, searchParams, headers));
       if (caller.isErr()) return refuse(stream, caller.error);
       if (this.#isStopped) return refuse(stream, problem(503, "The console is stopping."));
       this.#server.handleUpgrade(request, stream, head, (socket) => this.#connect(socket, caller.value));
@@ -91,7 +96,7 @@ export class Agents implements Running {
     // The agent has given up on its earlier connection, even if no close has arrived.
     this.#connected.get(url)?.socket.drop();
     this.#connected.set(url, agent);
-    const joining = this.#inTurn(() => this.#join(agent, caller)).catch((error: unknown) => {
+    const joining = this.#join(agent, caller).catch((error: unknown) => {
       logFailure("Adding an agent's node", error);
       agent.socket.drop();
     });
@@ -104,17 +109,27 @@ export class Agents implements Running {
   }
 
   async #join(agent: Connected, caller: Caller): Promise<void> {
-    const found = await nodeOf(this.#services, caller);
+    const find = (): ReturnType<typeof nodeOf> => nodeOf(this.#services, caller);
+    const found = await ("node" in caller ? find() : this.#addInTurn(find));
     if (found.isErr()) return agent.socket.refuse(found.error.detail);
     const { id, app, name, url } = found.value;
     if (url !== agent.url) {
       agent.socket.tellOfTwin(app, name);
       return agent.socket.refuse(`The console watches this JVM through its Jolokia agent, as ${name}.`);
     }
-    await this.#services.db
-      .direct`UPDATE "NodeState" SET "replicaId" = ${this.#replicaId}, "dueAt" = least("dueAt", now()) WHERE "nodeId" = ${id}`;
+    await this.#claim(id);
     agent.hasJoined = true;
     agent.socket.welcome(app, name);
+  }
+
+  /** Makes the nodes this console's to poll, beginning now. */
+  #claimAll(nodeIds: number[], onLocked: Prisma.Sql): Promise<{ place: number }[]> {
+    return this.#services.db.direct`
+      WITH given AS (
+        SELECT given.* FROM unnest(${nodeIds}::int[]) WITH ORDINALITY given(id, place)
+        JOIN "NodeState" state ON "nodeId" = id FOR NO KEY UPDATE OF state ${onLocked})
+      UPDATE "NodeState" SET "replicaId" = ${this.#replicaId}, "dueAt" = least("dueAt", now())
+      FROM given WHERE "nodeId" = id RETURNING place::int`;
   }
 
   async #signOff(url: string): Promise<void> {
