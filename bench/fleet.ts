@@ -16,6 +16,8 @@ import { installRelease, RELEASE } from "./support/release";
 import { type Served, serve } from "./support/served";
 import { startWideJvm } from "./support/wide-jvm";
 
+/** Read once, since it counts only the cores that this process is pinned to. */
+const CORES = availableParallelism();
 const ENTITIES = 200;
 const COMMITS_PER_SECOND = 200;
 const NODES = 1_000;
@@ -33,15 +35,14 @@ type Row = { console: string; nodes: number } & Watched;
 /** A console and its PostgreSQL on one core, and a fleet that replays a real JVM's answers, beside the last release. */
 export const fleet: Benchmark = async ({ lifetime }) => {
   const release = installRelease();
-  const cores = availableParallelism();
-  // The watched JVM and its database inherit these cores, and so stay off the console's.
-  pin([process.pid], `1-${cores - 1}`);
-  const jvm = await startWideJvm({ entities: ENTITIES, commitsPerSecond: COMMITS_PER_SECOND }, lifetime);
-  pin([process.pid], `0-${cores - 1}`);
-  const replay = await replayOf(jvm, POLL_MS);
-  const { row, joinSeconds, returnSeconds } = await measureDialledIn(replay, lifetime);
-  const released = await measureRelease(release, replay, lifetime);
-  await jvm.stop();
+  const busy = await startReplayedJvm(COMMITS_PER_SECOND, lifetime);
+  const { row, joinSeconds, returnSeconds } = await measureDialledIn(busy.replay, lifetime);
+  await busy.stop();
+  console.table([{ ...row, joinSeconds, returnSeconds }]);
+  // The release stores every change event, and so is overwhelmed by fewer than 100 nodes that hear the commits.
+  const quiet = await startReplayedJvm(0, lifetime);
+  const released = await measureRelease(release, quiet.replay, lifetime);
+  await quiet.stop();
 
   const broken = [
     row.missedPolls > 0 && `${row.missedPolls} of ${row.duePolls} polls were missed.`,
@@ -60,6 +61,17 @@ export const fleet: Benchmark = async ({ lifetime }) => {
   };
 };
 
+async function startReplayedJvm(
+  commitsPerSecond: number,
+  lifetime: Lifetime,
+): Promise<{ replay: Replay; stop(): Promise<void> }> {
+  // The JVM and its database inherit these cores, and so stay off the console's.
+  pin([process.pid], `1-${CORES - 1}`);
+  const jvm = await startWideJvm({ entities: ENTITIES, commitsPerSecond }, lifetime);
+  pin([process.pid], `0-${CORES - 1}`);
+  return { replay: await replayOf(jvm, POLL_MS), stop: jvm.stop };
+}
+
 async function measureDialledIn(
   replay: Replay,
   lifetime: Lifetime,
@@ -67,7 +79,7 @@ async function measureDialledIn(
   const served = await serve(lifetime);
   const created = await served.call("/api-tokens", { name: "fleet", role: "registrar" });
   const { token } = z.object({ token: z.string() }).parse(await created.json());
-  giveOneCore(served, [process.pid], availableParallelism());
+  giveOneCore(served, [process.pid], CORES);
 
   const started = Date.now();
   const pods = new Pods(appsOf(NODES), { url: served.url, token, replay });
@@ -80,13 +92,17 @@ async function measureDialledIn(
   const owners = 'SELECT id, name FROM "Node" UNION ALL SELECT id, name FROM "RetiredNode"';
   const watched = await watch(served, () => pods.all, owners);
   clearInterval(replacing);
+  const feed = z
+    .object({ items: z.array(z.unknown()) })
+    .parse(await (await served.call("/apps/app-0/notifications/events")).json());
+  if (feed.items.length === 0) throw new Failure("The commits were meant to reach the console's feed.");
 
   const stopping = Date.now();
   const restarted = await served.restart("0");
   const returnSeconds = await secondsUntilPolled(restarted, pods, stopping, Date.now());
   await restarted.stop();
   pods.stop();
-  pin([process.pid], `0-${availableParallelism() - 1}`);
+  pin([process.pid], `0-${CORES - 1}`);
   return { row: { console: "this", nodes: NODES, ...watched }, joinSeconds, returnSeconds };
 }
 
@@ -101,11 +117,11 @@ async function measureRelease(bin: string, replay: Replay, lifetime: Lifetime): 
     );
     await served.call("/nodes", { app, node: name, url });
   }
-  giveOneCore(served, [process.pid], availableParallelism());
+  giveOneCore(served, [process.pid], CORES);
   await sleep(WARM_UP_MS);
   const watched = await watch(served, () => members, 'SELECT id, name FROM "Node"');
   await served.stop();
-  pin([process.pid], `0-${availableParallelism() - 1}`);
+  pin([process.pid], `0-${CORES - 1}`);
   return { console: RELEASE.version, nodes: RELEASE_NODES, ...watched };
 }
 

@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { z } from "zod";
 import { withConnection } from "../../cli/database/connect";
-import { Failure } from "../../cli/system/failure";
 import { sum } from "../../lib/base/values/collections";
 import { openDashboard } from "../support/dashboard";
 import { childrenOf, cpuSecondsOf, megabytesOf } from "../support/linux-process";
@@ -33,11 +31,6 @@ export async function watch(served: Served, members: () => Membership[], owners:
   await overview.close();
   await sleep(POLL_MS);
 
-  const feed = z
-    .object({ items: z.array(z.unknown()) })
-    .parse(await (await served.call("/apps/app-0/notifications/events")).json());
-  if (feed.items.length === 0) throw new Failure("The commits were meant to reach the console's feed.");
-
   const stored = await intervalsStored(served, from, owners);
   const due = members().map((member) => ({ name: member.name, intervals: intervalsDue(member, from) }));
   const percentOfCore = (seconds: number): number => Math.round((seconds * 100_000) / (POLLS * POLL_MS));
@@ -63,7 +56,7 @@ function intervalsDue(member: Membership, from: number): number[] {
 function leaveFiveMinutesToRollUp({ databaseUrl }: Served): Promise<unknown> {
   return withConnection(databaseUrl, (db) =>
     db.query(`
-      DELETE FROM "Sample" WHERE seconds > 0;
+      DELETE FROM "Sample" WHERE seconds > 0 OR at < now() - interval '15 s';
       INSERT INTO "Sample" ("nodeId", seconds, at, "layoutId", polls, cells)
       SELECT "nodeId", 0, date_bin('5 min', now(), 'epoch') - interval '15 min' + poll * interval '5 s', "layoutId", 1, cells
       FROM (SELECT DISTINCT ON ("nodeId") * FROM "Sample" ORDER BY "nodeId", at DESC) latest, generate_series(0, 59) poll

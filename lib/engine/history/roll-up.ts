@@ -66,6 +66,8 @@ async function summarize(
     const keys = await layouts.keysOf(parts[0].layoutId);
     const { sums, peaks } = fold(parts, keys.length, finer === POLLS ? 0 : keys.length);
     const polls = sum(parts, (part) => part.polls);
+    // Nearly always there is one layout, and nothing to merge by key.
+    if (alike.length === 1) return { keys, cells: [...sums.map((total) => total / polls), ...peaks] };
     keys.forEach((key, position) => {
       tallyIn(tallies, key).add((sums[position] ?? 0) / polls, peaks[position] ?? 0, polls);
     });

@@ -11,6 +11,9 @@ import { statusesOf } from "./findings";
 /** A large app can have one for each of its entities, and every page reads this list at every poll. */
 const MAX_FINDINGS = 10;
 
+/** A console that is behind with its evaluations would only fall further behind if the overview repeated them. */
+const MAX_AGE_POLLS = 4;
+
 export const AppSummary = z.object({
   subjects: z.array(z.string()).describe("What any of its nodes reports, such as caches or tokens"),
   findings: z.array(ListedFinding).describe(`The worst ${MAX_FINDINGS}`),
@@ -53,7 +56,7 @@ export async function storeSummaries(services: Services, tx: Transaction, apps: 
 }
 
 /**
- * Gives an app's summary, which may be one poll old. There is none if it is older than a change that somebody made, or
+ * Gives an app's summary, which is normally up to one poll old. There is none if it is older than a change that somebody made, or
  * than a node's change of status.
  */
 export async function loadSummaries({
@@ -69,7 +72,7 @@ export async function loadSummaries({
   return (nodes) => {
     const { app = "", loadedAt = 0 } = nodes[0] ?? {};
     const stored = Stored.safeParse(JSON.parse(byApp.get(app) ?? "null")).data;
-    const notBefore = Math.max(changes.editedAt(app), loadedAt - 1.5 * settings.pollMs);
+    const notBefore = Math.max(changes.editedAt(app), loadedAt - MAX_AGE_POLLS * settings.pollMs);
     return stored && stored.asOf > notBefore && stored.statuses === statusesOf(nodes) ? stored : undefined;
   };
 }
