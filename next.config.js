@@ -1,3 +1,5 @@
+import { SAFETY_HEADERS } from "./lib/base/http/safety-headers.js";
+
 /** @type {import("next").NextConfig} */
 export default {
   output: "standalone",
@@ -8,13 +10,6 @@ export default {
   // Without these the output holds no native module, so one build runs on every platform.
   outputFileTracingExcludes: { "*": ["node_modules/@img/**", "node_modules/sharp/**"] },
   headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
+    { source: "/:path*", headers: Object.entries(SAFETY_HEADERS).map(([key, value]) => ({ key, value })) },
   ],
 };

@@ -1,16 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { foreignHost } from "@/lib/base/http/hosts";
 import { headersOf } from "@/lib/base/http/own-server";
+import { SAFETY_HEADERS } from "@/lib/base/http/safety-headers.js";
 import { type Api, answerTo, findEndpoint, headersFor, isShared } from "./dispatch";
 
 const PREFIX = "/api/v1";
-
-/** What next.config.js adds to every other response. */
-const SAFETY_HEADERS = {
-  "x-content-type-options": "nosniff",
-  "x-frame-options": "DENY",
-  "referrer-policy": "same-origin",
-};
 
 /**
  * Answers a shared read without Next.js, whose routing costs several times as much as such a read does. It goes through
