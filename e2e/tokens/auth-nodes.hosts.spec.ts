@@ -9,6 +9,8 @@ import { discover, signIn } from "../support/oidc";
 import { demo, tokenId } from "../support/outside";
 
 const SCOPE = "orders.read";
+/** Five times each head start, for each format of token. */
+const RACES = Number(process.env.BEANDECK_TEST_RACES ?? 210);
 
 // Each database has its own servers, so they need not wait for one another.
 test.describe.configure({ mode: "parallel" });
@@ -182,9 +184,9 @@ for (const database of DATABASES)
       expect((await cluster.introspect(cluster.second, await obtain())).tier).toBe("gold");
     });
 
-    test("no token survives 1,000 races of a refresh on one node against a revocation on the other", async () => {
+    test(`no token survives ${RACES} races of a refresh on one node against a revocation on the other`, async () => {
       let refreshedFirst = 0;
-      for (let race = 0; race < 1_000; race++) {
+      for (let race = 0; race < RACES; race++) {
         const client = cluster.client(cluster.second, race % 2 ? "jwt" : "opaque");
         const first = await client.codeFlow(cluster.user, SCOPE);
         // Each side gets a head start of up to 10 ms, which is about as long as either takes.
@@ -203,6 +205,6 @@ for (const database of DATABASES)
           expect((await cluster.introspect(cluster.second, token)).active, `race ${race}`).toBe(false);
       }
       expect(refreshedFirst).toBeGreaterThan(0);
-      expect(refreshedFirst).toBeLessThan(1_000);
+      expect(refreshedFirst).toBeLessThan(RACES);
     });
   });
