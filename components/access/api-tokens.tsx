@@ -7,7 +7,7 @@ import { Loaded } from "@/components/api/loaded";
 import { GuardedButton } from "@/components/api/permission";
 import { useApi, useWrite } from "@/components/api/queries";
 import { Dialog, useShowDialog } from "@/components/ui/dialog";
-import { FieldRow, TextField } from "@/components/ui/fields";
+import { CheckField, FieldRow, TextField } from "@/components/ui/fields";
 import { DialogForm } from "@/components/ui/form";
 import { EmptyState, Panel } from "@/components/ui/layout";
 import { Age } from "@/components/ui/reading";
@@ -19,7 +19,16 @@ import { SecretDialog } from "./secret-dialog";
 
 const COLUMNS: Column<ApiTokenView>[] = [
   { id: "name", header: "Name", cell: ({ name }) => <span className="wrap-anywhere font-medium">{name}</span> },
-  { id: "role", header: "Role", cell: (token) => <Grants grants={[token]} /> },
+  {
+    id: "role",
+    header: "Role",
+    cell: (token) => (
+      <>
+        <Grants grants={[token]} />
+        {token.mayActThroughMcp && <span className="block text-muted text-xs">An assistant may act</span>}
+      </>
+    ),
+  },
   { id: "owner", header: "Owner", from: "sm", cell: ({ owner }) => <span className="text-muted">{owner}</span> },
   {
     id: "expires",
@@ -59,7 +68,11 @@ export function ApiTokens(): ReactNode {
             rows={items}
             columns={COLUMNS}
             keyOf={({ id }) => id}
-            empty={<EmptyState title="No API token yet">Create one for each script that calls the console.</EmptyState>}
+            empty={
+              <EmptyState title="No API token yet">
+                Create one for each script or assistant that calls the console.
+              </EmptyState>
+            }
           />
         )}
       </Loaded>
@@ -71,14 +84,25 @@ function NewTokenDialog(): ReactNode {
   const show = useShowDialog();
   const create = useWrite("POST /api-tokens");
   return (
-    <Dialog title="Create an API token" description="Scripts send it as Authorization: Bearer." busy={create.isPending}>
+    <Dialog
+      title="Create an API token"
+      description="Scripts and assistants send it as Authorization: Bearer."
+      busy={create.isPending}
+    >
       <DialogForm
         submit="Create"
         busy={create.isPending}
         problem={create.error?.problem}
         onSubmit={(form) =>
           create.mutate(
-            { body: { name: form.text("name"), ...grantIn(form), days: form.optional("days") } },
+            {
+              body: {
+                name: form.text("name"),
+                ...grantIn(form),
+                days: form.optional("days"),
+                mayActThroughMcp: form.text("mayActThroughMcp") !== "",
+              },
+            },
             {
               onSuccess: ({ name, token }) =>
                 show(<SecretDialog title={`The API token ${name}`} label="the token" secret={token} />),
@@ -91,6 +115,11 @@ function NewTokenDialog(): ReactNode {
           <TextField name="days" label="Days until it expires" inputMode="numeric" placeholder="Never" />
         </FieldRow>
         <GrantFields roles={TOKEN_ROLES} />
+        <CheckField
+          name="mayActThroughMcp"
+          label="An assistant may act with it"
+          hint="Without this, an assistant that connects through MCP can only read and preview."
+        />
       </DialogForm>
     </Dialog>
   );

@@ -27,7 +27,7 @@ export const ROUTES = {
   },
   ownApps: {
     viewer: [
-      ...["GET /me", "POST /me/password", "GET /openapi.json", "GET /stream", "GET /metrics"],
+      ...["GET /me", "POST /me/password", "GET /openapi.json", "GET /stream", "POST /mcp", "GET /metrics"],
       ...["GET /apps", "GET /nodes", "GET /discoveries", "GET /audit", "GET /audit/export", "GET /audit/facets"],
       ...["GET /alerts", "GET /alerts/count", "GET /alert-rules", "GET /alert-sources", "GET /alert-channels"],
       "GET /silences",

@@ -1,10 +1,12 @@
 import { actionEndpoint } from "@/lib/engine/actions/endpoint";
+import type { Api } from "@/lib/engine/api/dispatch";
 import { openApiEndpoint } from "@/lib/engine/api/openapi";
 import { streamEndpoints } from "@/lib/engine/api/stream";
 import { auditEndpoints } from "@/lib/engine/audit/endpoints";
 import type { AnyEndpoint } from "@/lib/engine/contracts/endpoint";
 import { historyEndpoints } from "@/lib/engine/history/endpoints";
 import { metricsEndpoints } from "@/lib/engine/history/prometheus";
+import { mcpEndpoint } from "@/lib/engine/mcp/endpoint";
 import { apiTokenEndpoints } from "@/lib/services/accounts/api-token-endpoints";
 import { userEndpoints } from "@/lib/services/accounts/user-endpoints";
 import { alertEndpoints } from "@/lib/services/alerts/endpoints";
@@ -40,11 +42,12 @@ export const coreEndpoints = (findings: Findings) =>
     ...metricsEndpoints,
   ] as const;
 
-export function allEndpoints(findings: Findings): AnyEndpoint[] {
+export function allEndpoints(findings: Findings, api: () => Api): AnyEndpoint[] {
   const all: AnyEndpoint[] = [
     ...coreEndpoints(findings),
     ...features.flatMap((feature) => feature.endpoints),
     actionEndpoint(actions),
+    mcpEndpoint(api),
     openApiEndpoint(() => all),
   ];
   return all;

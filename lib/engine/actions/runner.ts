@@ -116,7 +116,7 @@ async function runSteps(
   const results = await Promise.all(
     work.map(async ({ planned }, index) => {
       const ended = await running[index];
-      return ended ? { ...ended.disclosure, ...ended.result } : previewResult(planned);
+      return ended ? { ...(validated.action.discloses && ended.disclosure), ...ended.result } : previewResult(planned);
     }),
   );
   const changed = work.flatMap(({ ready }, index) =>

@@ -49,7 +49,6 @@ export async function dispatch(api: Api, request: Request, path: string): Promis
 export async function answerTo(api: Api, request: ApiRequest, path: string): Promise<Response | JsonAnswer> {
   const timed = requestSeconds.startTimer();
   const answer = await respondOrExplain(api, request, path);
-  if (isWrite(request)) api.shared?.forgetAll();
   timed({ status: answer instanceof Response ? answer.status : answer.isKnownTo(request.headers) ? 304 : 200 });
   return answer;
 }
@@ -93,7 +92,7 @@ async function respond(
   const app = params.app ?? (endpoint.keepsToApps ? SOME_APP : null);
   const denied = whyDenied(actor, endpoint.role, app);
   if (denied) return err(problem(403, denied));
-  if (request.method !== "GET" && services.settings.readOnly) return err(problem(403, READ_ONLY));
+  if (isWrite(request) && !endpoint.changesNothing && services.settings.readOnly) return err(problem(403, READ_ONLY));
 
   const url = new URL(request.url);
   const query = endpoint.query ? validate(endpoint.query, queryOf(url)) : ok(undefined);
@@ -121,9 +120,13 @@ async function respond(
   const asJson = (value: unknown): JsonAnswer => new JsonAnswer(endpoint.response.parse(value));
   if (isWrite(request)) {
     const init = { status: endpoint.status, headers: { "cache-control": "no-store" } };
-    return (await endpoint.handle(call)).map((value) =>
-      value instanceof Response ? value : Response.json(endpoint.response.parse(value), init),
-    );
+    try {
+      return (await endpoint.handle(call)).map((value) =>
+        value instanceof Response ? value : Response.json(endpoint.response.parse(value), init),
+      );
+    } finally {
+      if (!endpoint.changesNothing) shared?.forgetAll();
+    }
   }
   const read = (): Promise<Result<unknown, Problem>> => limitRead(async () => endpoint.handle(call));
   if (!shared || !isShared(endpoint, url))

@@ -73,6 +73,8 @@ export interface Action<Kind extends string, Schema extends z.ZodObject, Target>
   title(input: z.output<Schema>): string;
   /** True for a run that only looks, and so leaves no marker on the charts. */
   changesNothing?(input: z.output<Schema>): boolean;
+  /** Set if it returns a `disclosure`. Such an action is not offered to assistants. */
+  discloses?: true;
   /** The input field that names what it changes. Only the charts of series with that label, and general ones, mark it. */
   affects?: string;
   preview(jvm: Jvm, input: z.output<Schema>): Reply<Preview<Target>>;

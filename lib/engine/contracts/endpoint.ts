@@ -34,6 +34,8 @@ export interface Endpoint<R extends Route, Query extends z.ZodType, Body extends
    * among callers with the same rights. A route with the query parameter `shared` is shared where that is true.
    */
   shared?: true;
+  /** Set for a POST that is no write itself, and so is also served in read-only mode. */
+  changesNothing?: true;
   status?: 201;
   query?: Query;
   body?: Body;

@@ -19,6 +19,10 @@ export interface Actor {
   grants: Grant[];
   /** The API token's name, when the caller used one. */
   token?: string | undefined;
+  /** The token may run actions through MCP, and not only preview them. */
+  mayActThroughMcp?: boolean | undefined;
+  /** Set while the caller is an assistant, for the audit log. */
+  through?: "MCP";
   /** The id of the session's row, when the caller used one. It is no secret. */
   sessionId?: string | undefined;
 }
@@ -85,6 +89,6 @@ function includes(held: TokenRole, needed: TokenRole): boolean {
   return held === "operator" && needed === "viewer";
 }
 
-export function nameOf({ email, token }: Actor): string {
-  return token === undefined ? email : `${email} (API token ${token})`;
+export function nameOf({ email, token, through }: Actor): string {
+  return token === undefined ? email : `${email} (API token ${token}${through ? `, through ${through}` : ""})`;
 }

@@ -1,7 +1,7 @@
 import { err, ok } from "neverthrow";
 import { z } from "zod";
 import type { ApiToken, User } from "@/lib/base/db/generated/client";
-import { problem } from "@/lib/base/http/problem";
+import { fieldProblem, problem } from "@/lib/base/http/problem";
 import { text } from "@/lib/base/values/text";
 import { count, oneOf } from "@/lib/base/values/typed-input";
 import { AuditReason, changeConsole } from "@/lib/engine/audit/console-change";
@@ -18,6 +18,7 @@ const ApiTokenView = z.object({
   name: z.string(),
   role: z.enum(TOKEN_ROLES),
   apps: z.array(z.string()),
+  mayActThroughMcp: z.boolean(),
   owner: z.string(),
   createdAt: z.iso.datetime(),
   expiresAt: z.iso.datetime().nullable(),
@@ -45,18 +46,33 @@ export const apiTokenEndpoints = [
       role: oneOf(TOKEN_ROLES),
       apps: Apps.default([]),
       days: count(1, 3650).optional(),
+      mayActThroughMcp: z.boolean().default(false).describe("Let an assistant run actions, and not only preview them"),
       ...AuditReason,
     }),
     response: ApiTokenView.extend({ token: z.string().describe("Shown this once") }),
-    handle: ({ services, actor, body: { name, role, apps, days, reason } }) =>
+    handle: ({ services, actor, body: { name, role, apps, days, mayActThroughMcp, reason } }) =>
       changeConsole(services, { actor, kind: "api-token.create", reason }, async (tx) => {
+        if (mayActThroughMcp && role !== "operator" && role !== "admin")
+          return err(fieldProblem(400, "mayActThroughMcp", "needs the operator or admin role"));
         const token = generateApiToken();
         const expiresAt = days === undefined ? null : new Date(Date.now() + days * DAY_MS);
-        const data = { name, role, apps, expiresAt, hash: hashApiToken(token), ownerId: actor.userId };
+        const data = {
+          name,
+          role,
+          apps,
+          expiresAt,
+          mayActThroughMcp,
+          hash: hashApiToken(token),
+          ownerId: actor.userId,
+        };
         const view = toView(await tx.apiToken.create({ data, include: withOwner }));
         return ok({
           title: `Create the API token ${name}`,
-          after: { role: describeGrants([view]), expiresAt: view.expiresAt },
+          after: {
+            role: describeGrants([view]),
+            expiresAt: view.expiresAt,
+            ...(mayActThroughMcp && { mayActThroughMcp }),
+          },
           value: { ...view, token },
         });
       }),
@@ -81,12 +97,22 @@ export const apiTokenEndpoints = [
   }),
 ] as const;
 
-function toView({ id, name, role, apps, owner, createdAt, expiresAt }: ApiToken & { owner: User }): ApiTokenView {
+function toView({
+  id,
+  name,
+  role,
+  apps,
+  mayActThroughMcp,
+  owner,
+  createdAt,
+  expiresAt,
+}: ApiToken & { owner: User }): ApiTokenView {
   return {
     id,
     name,
     role,
     apps,
+    mayActThroughMcp,
     owner: owner.email,
     createdAt: createdAt.toISOString(),
     expiresAt: expiresAt?.toISOString() ?? null,

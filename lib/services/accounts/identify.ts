@@ -20,8 +20,8 @@ export function identifier({ db, settings }: Services, signIn: SignIn): Identify
     ),
   );
   const tokenWithHash = batchReads((hashes) =>
-    db.direct<Owner & { name: string; limit: Grant }>`
-      SELECT hash AS key, token.name, json_build_object('role', token.role, 'apps', token.apps) AS limit,
+    db.direct<Owner & { name: string; limit: Grant; mayActThroughMcp: boolean }>`
+      SELECT hash AS key, token.name, "mayActThroughMcp", json_build_object('role', token.role, 'apps', token.apps) AS limit,
         owner.id AS "userId", email, sso, groups, owner.role, owner.apps
       FROM "ApiToken" token JOIN "User" owner ON owner.id = "ownerId"
       WHERE hash = ANY(${hashes}) AND ("expiresAt" IS NULL OR "expiresAt" > ${new Date()})`.then(byKey),
@@ -42,7 +42,13 @@ export function identifier({ db, settings }: Services, signIn: SignIn): Identify
     const token = await tokenWithHash(hashApiToken(value));
     if (!token) return undefined;
     const grants = intersectGrants(grantsOf(token, settings.sso?.groups), token.limit);
-    return { userId: token.userId, email: token.email, grants, token: token.name };
+    return {
+      userId: token.userId,
+      email: token.email,
+      grants,
+      token: token.name,
+      mayActThroughMcp: token.mayActThroughMcp,
+    };
   }
 
   return async (headers) => {

@@ -33,6 +33,7 @@ export const revealEntry = defineAction({
   kind: "cache.reveal",
   summary: "Show a cached object's values, and for an entity also those in the database",
   role: "admin",
+  discloses: true,
   input: z.strictObject({ ...CacheNameInput, id: EntityId }),
   title: ({ entity, id }) => `View the values of ${entity} ${id}`,
   changesNothing: () => true,

@@ -32,6 +32,7 @@ export const invokeOperation = defineAction({
   kind: "mbean.invoke",
   summary: "Invoke an operation of any MBean. Each result has its value as `returned`, which the audit log does not",
   role: "admin",
+  discloses: true,
   input: Input,
   title: ({ mbean, operation }) => `Invoke ${operation.replace(/\(.*/s, "")} on ${mbean}`,
   preview: (jvm, input) =>

@@ -78,6 +78,7 @@ export const revealClaim = defineAction({
   kind: "token.reveal",
   summary: "Show the value of one of a token's personal claims",
   role: "admin",
+  discloses: true,
   input: z.strictObject({ tokenId: TokenId, claim: text(200) }),
   title: ({ tokenId, claim }) => `Reveal the claim ${claim} of the token ${tokenId.slice(0, 8)}`,
   changesNothing: () => true,
