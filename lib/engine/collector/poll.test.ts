@@ -4,18 +4,32 @@ import { Lifetime } from "@/cli/system/lifetime";
 import { standIn } from "@/e2e/support/stand-in";
 import { Jvm } from "@/lib/base/jolokia/jvm";
 import { POLLS_PER_SEARCH, PollCache, WARM_UP_POLLS } from "@/lib/base/jolokia/poll-cache";
+import { UnitCaches } from "@/lib/protocols/connector/cache-rows";
 import { readSnapshots } from "@/lib/protocols/connector/snapshot";
-import { table } from "@/lib/protocols/connector/table";
 import { MAX_POLLS_PER_SNAPSHOT } from "@/lib/protocols/connector/unit-metadata";
 import { poll } from "./poll";
 
 // What a poll leaves unasked shows over more polls, and stranger answers, than a test can have of a real JVM.
 
-const Unit = z.object({ caches: table(z.object({ entity: z.string(), size: z.number(), hits: z.number() })) });
+const Unit = z.object({ caches: UnitCaches });
+const BOOK = {
+  entity: "Book",
+  class: "Book",
+  type: "FULL",
+  expiryMs: null,
+  versioned: true,
+  referrers: [],
+  entries: 0,
+  misses: 0,
+};
 const UNIT = 'beandeck:type=Unit,unit="shop"';
 const probeOf = (name, read) => ({ name, read, samples: () => [] });
 const PROBES = [
-  probeOf("caches", (jvm) => readSnapshots(jvm, "Unit", Unit).map((units) => units.flatMap(({ caches }) => caches))),
+  probeOf("caches", (jvm) =>
+    readSnapshots(jvm, "Unit", Unit).map((units) =>
+      units.map(({ caches }) => ({ ...caches.metadata[0], hits: caches.hits[0] })),
+    ),
+  ),
   probeOf("pools", (jvm) => jvm.beans("pool:*", z.object({ Size: z.number() })).map(({ length }) => length)),
 ];
 
@@ -37,9 +51,9 @@ async function watch() {
     if (mbean === "pool:*") return jvm.pools ? { "pool:name=main": { Size: 1 } } : undefined;
     if (mbean.startsWith("pool:")) return jvm.pools ? { Size: 1 } : undefined;
     const header = { protocol: 1, epoch: jvm.epoch, outline: jvm.outline };
-    const columns = ["entity", "hits", "size"];
+    const row = { ...BOOK, hits: jvm.hits, size: jvm.size };
     const texts = {
-      Snapshot: { ...header, caches: { columns, rows: [["Book", jvm.hits, jvm.size]] } },
+      Snapshot: { ...header, caches: { columns: Object.keys(row), rows: [Object.values(row)] } },
       Brief: { ...header, counts: { entries: [0], hits: [jvm.hits], misses: [0], lockFailures: [0] } },
     };
     jvm.spoil(texts);

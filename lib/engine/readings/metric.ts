@@ -42,19 +42,12 @@ export function samplesOf<Field extends string>(
   values: Readonly<Record<NoInfer<Field>, number | null>>,
   labels: Labels = {},
 ): Sample[] {
-  return gathered((sink) => emitSamples(sink, metrics, values, labels));
-}
-
-export function emitSamples<Field extends string>(
-  sink: SampleSink,
-  metrics: Readonly<Record<Field, Metric>>,
-  values: Readonly<Record<NoInfer<Field>, number | null>>,
-  labels: Labels,
-): void {
+  const samples: Sample[] = [];
   for (const field in metrics) {
     const value = values[field];
-    if (value !== null) sink(metrics[field], labels, value);
+    if (value !== null) samples.push({ metric: metrics[field], labels, value });
   }
+  return samples;
 }
 
 export function gathered(emit: (sink: SampleSink) => void): Sample[] {

@@ -21,7 +21,11 @@ const BOOK = {
 const REVIEW = { ...BOOK, entity: "Review", class: "shop.Review" };
 const NO_HISTORY = { recent: { hits: 0, misses: 0, seconds: 0 }, verdict: null };
 
-const stored = (value) => unpack(pack({ caches: { last: { at: 1, value } } }).bytes).readings.caches.last.value;
+function stored(value) {
+  const { bytes, sharedFrames } = pack({ caches: { last: { at: 1, value } } });
+  return unpack(Buffer.concat([bytes, ...sharedFrames])).readings.caches.last.value;
+}
+
 const after = (before, ...caches) => continueTable(tableOf(caches), { value: before, ageMs: 5_000 });
 
 test("caches come back from joined and stored tables as they went in", () => {
