@@ -1,29 +1,42 @@
-import { spawnSync } from "node:child_process";
 import { chmod, readdir, readFile, rm, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import { Failure } from "../system/failure";
 import { copyWritable, materialise } from "../system/files";
-import { serverAccount } from "./account";
+import { installedServers, type Programs, programsIn } from "./installed";
 
-const MAJOR_VERSION = "18";
+export const OLDEST_MAJOR = 14;
+const PACKAGED_MAJOR = 18;
 
-/** The folder with `initdb` and `postgres`: the one that BEANDECK_POSTGRES names, or else a copy made under `home`. */
-export async function serverPrograms(home: string, env: NodeJS.ProcessEnv = process.env): Promise<string> {
-  if (env.BEANDECK_POSTGRES) return installedPrograms(resolve(env.BEANDECK_POSTGRES));
+/**
+ * The PostgreSQL that BEANDECK_POSTGRES names, or else the newest that is installed, or else a copy of npm's under
+ * `home`. A cluster opens only under the major version that made it, so one that exists gives that as `major`.
+ */
+export async function serverPrograms(
+  home: string,
+  env: Record<string, string | undefined> = process.env,
+  major: number | undefined = undefined,
+  findInstalled: typeof installedServers = installedServers,
+): Promise<Programs> {
+  const fits = (found: number): boolean => (major === undefined ? found >= OLDEST_MAJOR : found === major);
+  if (env.BEANDECK_POSTGRES) {
+    const folder = resolve(env.BEANDECK_POSTGRES);
+    const named = programsIn(folder);
+    if (named.isOk() && fits(named.value.major)) return named.value;
+    const wanted = major === undefined ? `${OLDEST_MAJOR} or later` : `${major}, which made the database in ${home}`;
+    const found = named.isOk() ? `PostgreSQL ${named.value.major}` : `no postgres that can be run (${named.error})`;
+    throw new Failure(`BEANDECK_POSTGRES must name the bin folder of PostgreSQL ${wanted}. ${folder} has ${found}.`);
+  }
+  const installed = findInstalled(env).find((programs) => fits(programs.major));
+  if (installed) return installed;
+  if (!fits(PACKAGED_MAJOR)) {
+    throw new Failure(
+      `The database in ${home} was made by PostgreSQL ${major}, which was not found. ` +
+        "Install that version, or set BEANDECK_POSTGRES to its bin folder.",
+    );
+  }
   await copyFromPackage(join(home, "server"));
-  return join(home, "server", "bin");
-}
-
-/** A cluster opens only under the major version that made it, so every source of the programs must agree on one. */
-function installedPrograms(folder: string): string {
-  const asked = spawnSync(join(folder, "postgres"), ["--version"], { ...serverAccount, cwd: "/", encoding: "utf8" });
-  const major = /\(PostgreSQL\) (\d+)/.exec(asked.stdout ?? "")?.[1];
-  if (major === MAJOR_VERSION) return folder;
-  const found = major ? `PostgreSQL ${major}` : `no postgres that can be run (${asked.error?.message ?? asked.stderr})`;
-  throw new Failure(
-    `BEANDECK_POSTGRES must name the bin folder of PostgreSQL ${MAJOR_VERSION}. ${folder} has ${found}.`,
-  );
+  return { folder: join(home, "server", "bin"), major: PACKAGED_MAJOR };
 }
 
 /**
@@ -58,7 +71,7 @@ function packageDirectory(): string {
     return join(createRequire(import.meta.url).resolve(name), "..", "..");
   } catch {
     throw new Failure(
-      `The embedded PostgreSQL (${name}) is not installed. Set BEANDECK_POSTGRES or DATABASE_URL to use your own.`,
+      `The embedded PostgreSQL (${name}) is not installed. Install PostgreSQL, or set BEANDECK_POSTGRES or DATABASE_URL.`,
     );
   }
 }

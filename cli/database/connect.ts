@@ -1,19 +1,25 @@
-import pg from "pg";
+import type pg from "pg";
+import { Connections } from "../../lib/base/db/connections";
 import { Failure, messageOf } from "../system/failure";
+import { explainConnectionError } from "./hints";
 
 export async function withConnection<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
-  // A lost connection also fails the query in progress, which is where it is reported.
-  client.on("error", () => {});
-  try {
-    await client.connect();
-  } catch (error) {
-    const place = `${client.host}:${client.port}/${client.database}`;
-    throw new Failure(`Cannot connect to the database at ${place}: ${messageOf(error)}`, { cause: error });
-  }
+  const connections = connectionsTo(url);
+  const client = await connections.open({ connectionTimeoutMillis: 10_000 }).catch((cause: unknown) => {
+    const reason = explainConnectionError(cause);
+    throw new Failure(`Cannot connect to the database at ${connections.place}: ${reason}`, { cause });
+  });
   try {
     return await work(client);
   } finally {
     await client.end();
+  }
+}
+
+function connectionsTo(url: string): Connections {
+  try {
+    return new Connections(url);
+  } catch (error) {
+    throw new Failure(`The database's URL cannot be used: ${messageOf(error)}.`);
   }
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { z } from "zod";
 import { codeOf, Failure } from "../system/failure";
-import { generateSecret, lastLines, readJson, writeJson, writePrivate } from "../system/files";
+import { generateSecret, lastLines, readIfPresent, readJson, writeJson, writePrivate } from "../system/files";
 import type { Lifetime } from "../system/lifetime";
 import { LOOPBACK, reservePort } from "../system/ports";
 import type { Child, Launch, Supervisor } from "../system/supervisor";
@@ -12,6 +12,7 @@ import { eventually } from "../system/wait";
 import { allowTraversal, handToServer, serverAccount } from "./account";
 import { serverPrograms } from "./binaries";
 import { withConnection } from "./connect";
+import type { Programs } from "./installed";
 
 export interface EmbeddedPostgres {
   /** Creates the database if it is new, and answers its URL. With a password it has an owner of the same name. */
@@ -22,7 +23,7 @@ export interface EmbeddedPostgres {
 
 interface Place {
   home: string;
-  programs: string;
+  programs: Programs;
 }
 
 const RESTART_AFTER_MS = 3_000;
@@ -42,7 +43,8 @@ export async function startEmbeddedPostgres(
   allowTraversal(dataDir);
   mkdirSync(home, { recursive: true });
   chmodSync(home, 0o711);
-  const programs = await serverPrograms(home);
+  const major = Number(readIfPresent(join(cluster, "PG_VERSION"))) || undefined;
+  const programs = await serverPrograms(home, process.env, major);
   const access = await settleAccess(join(home, "access.json"), existsSync(cluster));
   if (!existsSync(cluster)) await createCluster({ home, programs }, access.password, log, supervisor);
 
@@ -111,17 +113,23 @@ async function createCluster(place: Place, password: string, log: string, superv
   handToServer(draft);
   handToServer(passwordFile);
   const login = ["-U", SUPERUSER, "-A", "scram-sha-256", "--pwfile", passwordFile];
-  const locale = ["-E", "UTF8", "--locale=C", "--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
+  const locale = ["-E", "UTF8", "--locale=C", ...unicodeLetters(place.programs)];
   const created = await supervisor.run(program(place, "initdb", ["-D", draft, ...login, ...locale], log));
   rmSync(passwordFile);
   if (!created) throw failure("The database could not be created", log);
   renameSync(draft, join(home, "cluster"));
 }
 
+/** Text sorts by code point, but case-insensitive searches must know more letters than ASCII's. */
+function unicodeLetters({ major }: Programs): string[] {
+  if (major >= 17) return ["--locale-provider=builtin", "--builtin-locale=C.UTF-8"];
+  return [`--lc-ctype=${process.platform === "darwin" ? "en_US.UTF-8" : "C.UTF-8"}`];
+}
+
 function program({ home, programs }: Place, name: string, args: string[], log: string): Launch {
   // A bare environment: PGPORT, PGDATA and the like are meant for some other server.
   const env = { NODE_ENV: process.env.NODE_ENV, LC_ALL: "C" };
-  return { name, command: join(programs, name), args, log, cwd: home, env, ...serverAccount };
+  return { name, command: join(programs.folder, name), args, log, cwd: home, env, ...serverAccount };
 }
 
 async function awaitConnections(server: Child, url: string, log: string): Promise<void> {

@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { CONSOLE_CONNECTION } from "../../lib/base/db/connection-name";
+import { CONSOLE_CONNECTION } from "../../lib/base/db/connections";
 import { appliedMigrations, applyMigration, CREATE_HISTORY, MIGRATION_LOCK, type Migration } from "../database/migrate";
 import { Failure, messageOf } from "../system/failure";
 import { type Batch, type Header, readBackup } from "./backup-file";
@@ -23,7 +23,7 @@ export function levelOf(file: string, header: Header, known: Migration[]): Migra
 export async function claimDatabase(client: pg.Client, known: Migration[]): Promise<boolean> {
   await client.query("SELECT pg_advisory_lock($1)", [MIGRATION_LOCK]);
   const consoles = await client.query(
-    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = $1",
+    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND starts_with(application_name, $1)",
     [CONSOLE_CONNECTION],
   );
   if (consoles.rowCount) throw new Failure(`A console is connected to ${client.database}. Stop every one first.`);

@@ -1,4 +1,4 @@
-import { clusterIn, copyFiles, loadDatabase, moveToPresent, withDatabaseIn } from "./support/data-directory";
+import { clusterIn, copyFiles, loadDatabase, moveToPresent, withReleasedPostgres } from "./support/data-directory";
 import { expectWhole } from "./support/expect-whole";
 import { test } from "./support/fixtures";
 import { describeMBeans } from "./support/mbeans";
@@ -15,7 +15,7 @@ for (const release of RELEASES) {
     const recorded = release.json("console.json");
     const site = await newSite({ BEANDECK_CONFIG: release.path("beandeck.yaml"), BEANDECK_LOG_FORMAT: "json" });
     copyFiles(release, site.dataDir);
-    await withDatabaseIn(site.dataDir, async (client) => {
+    await withReleasedPostgres(release, site.dataDir, async (client) => {
       expect((await client.query("SELECT user, current_database() AS database")).rows).toEqual([
         { user: "beandeck", database: "beandeck" },
       ]);

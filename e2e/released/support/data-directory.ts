@@ -2,6 +2,7 @@ import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type pg from "pg";
+import { serverPrograms } from "../../../cli/database/binaries";
 import { withConnection } from "../../../cli/database/connect";
 import { exclusiveDatabase } from "../../../cli/maintenance/database";
 import { readSettings } from "../../../cli/serve/settings";
@@ -23,6 +24,22 @@ export async function withDatabaseIn(dataDir: string, work: (client: pg.Client) 
 /** Copies the release's files. A cluster takes 40 MB, so `loadDatabase` fills a new one from a dump. */
 export function copyFiles({ path }: Release, dataDir: string): void {
   cpSync(path("data-directory"), dataDir, { recursive: true, filter: (file) => !file.endsWith("cluster") });
+}
+
+/** Has the release's own major version make the cluster, whichever this machine would choose for a new one. */
+export async function withReleasedPostgres(
+  { path }: Release,
+  dataDir: string,
+  work: (client: pg.Client) => Promise<unknown>,
+): Promise<void> {
+  const { BEANDECK_POSTGRES: named = "" } = process.env;
+  const major = Number(clusterIn(path("data-directory")).version);
+  process.env.BEANDECK_POSTGRES = (await serverPrograms(join(dataDir, "postgres"), process.env, major)).folder;
+  try {
+    await withDatabaseIn(dataDir, work);
+  } finally {
+    process.env.BEANDECK_POSTGRES = named;
+  }
 }
 
 export async function loadDatabase({ path }: Release, client: pg.Client): Promise<void> {

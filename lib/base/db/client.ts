@@ -1,7 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
-import pg from "pg";
 import { log } from "@/lib/base/log";
-import { CONSOLE_CONNECTION } from "./connection-name";
+import { Connections } from "./connections";
 import { Prisma, PrismaClient } from "./generated/client";
 
 export type Database = PrismaClient & {
@@ -13,23 +12,9 @@ export type Database = PrismaClient & {
 };
 export type Transaction = Prisma.TransactionClient;
 
-/** Gives up on a server that does not answer long before the pool would. */
-class PromptClient extends pg.Client {
-  constructor(config?: pg.ClientConfig) {
-    super({ ...config, connectionTimeoutMillis: 5_000 });
-  }
-}
-
-export function openDatabase(connectionString: string): Database {
-  const pool = new pg.Pool({
-    connectionString,
-    // How long a query may wait for a free connection, which on a busy console is no fault of the database's.
-    connectionTimeoutMillis: 60_000,
-    Client: PromptClient,
-    // The adapter exchanges times without a zone, so the session's must be UTC whatever the server's is.
-    options: "-c TimeZone=UTC",
-    application_name: CONSOLE_CONNECTION,
-  });
+export function openDatabase(url: string): Database {
+  // On a busy console, a long wait for a free connection is no fault of the database's.
+  const pool = new Connections(url, { asConsole: true }).pool({ waitMs: 60_000, connectMs: 5_000 });
   pool.on("error", (error) => log.warn({ cause: error.message }, "An idle database connection failed"));
   const prisma = new PrismaClient({
     // Prisma's 5 and 2 seconds are used up by a busy machine alone, and an outcome that is not recorded is worse than a late one.

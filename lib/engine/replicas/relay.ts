@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import pLimit from "p-limit";
-import pg from "pg";
+import type pg from "pg";
 import { z } from "zod";
-import { CONSOLE_CONNECTION } from "@/lib/base/db/connection-name";
+import { Connections } from "@/lib/base/db/connections";
 import { type Running, repeat } from "@/lib/base/repeat";
 import { decodeJson } from "@/lib/base/values/decode";
 import type { Change } from "@/lib/engine/contracts/change-bus";
@@ -60,16 +60,11 @@ export function startRelay({ settings, changes }: Services, mailbox: Mailbox, sh
   }
 
   async function listen(): Promise<pg.Client> {
-    const client = new pg.Client({
-      connectionString: settings.databaseUrl,
-      application_name: CONSOLE_CONNECTION,
-      connectionTimeoutMillis: CHECK_MS,
-      query_timeout: CHECK_MS,
-    });
+    const connections = new Connections(settings.databaseUrl, { asConsole: true });
+    const client = await connections.open({ connectionTimeoutMillis: CHECK_MS, query_timeout: CHECK_MS });
     connection = client;
     // The next query gets the same error, and drops the connection.
     client.on("error", () => (usedAt = 0)).on("notification", receive);
-    await client.connect();
     await client.query(`LISTEN ${CHANNEL}; LISTEN ${mailbox.channel}`);
     // Anything may have changed unheard, here or there.
     changes.publish({ app: null });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import pg from "pg";
 import { z } from "zod";
+import { Connections } from "@/lib/base/db/connections";
 import type { DemoSetup } from "./setup";
 
 // The "Try it" list plays the world outside the console: a DBA with SQL, a shopper, an OAuth client.
@@ -107,8 +107,7 @@ async function fetchJson(url: string, init: RequestInit = {}): Promise<Record<st
 }
 
 async function runSql({ shopDatabaseUrl }: DemoSetup, sql: string): Promise<Record<string, unknown>[]> {
-  const client = new pg.Client({ connectionString: shopDatabaseUrl, connectionTimeoutMillis: TIMEOUT_MS });
-  await client.connect();
+  const client = await new Connections(shopDatabaseUrl).open({ connectionTimeoutMillis: TIMEOUT_MS });
   try {
     return (await client.query(sql)).rows;
   } finally {
