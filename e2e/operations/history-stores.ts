@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { reservePort } from "../../cli/system/ports";
+import { aligningFrontend } from "./aligning-frontend";
 import { expect } from "./support";
 
 async function started(servers, name, args, url) {
@@ -28,6 +29,11 @@ export const REMOTE_STORES = {
       `--storage.tsdb.path=${join(servers.directory, "prometheus")}`,
     ];
     return remote(url, () => started(servers, "prometheus", args, url));
+  },
+  async "Prometheus behind a frontend that aligns steps"(servers) {
+    const store = await REMOTE_STORES.Prometheus(servers);
+    const query = await aligningFrontend(store.settings.query, servers.lifetime);
+    return { ...store, settings: { ...store.settings, query } };
   },
 };
 

@@ -65,6 +65,11 @@ for (const name of ["PostgreSQL", ...Object.keys(REMOTE_STORES)]) {
         [1, ODD, 3, 6, 6],
       ]);
 
+    // Findings ask for windows that begin at any time.
+    expect(await linesOf(history, { from: from + 8_500, to: from + 22_500, stepMs: 7_000 })).toEqual([
+      [1, ODD, 0, expect.closeTo(8), 10],
+    ]);
+
     // Peaks outlive coarse steps, and neither series nor nodes run together.
     const wide = { from: from - 20 * MINUTE, to: from + 10 * MINUTE, stepMs: 10 * MINUTE, nodeIds: [1, 2] };
     const coarse = await linesOf(history, { ...wide, keys: [ODD, PLAIN, "threads", "hits_total", "absent"] });

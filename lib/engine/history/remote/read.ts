@@ -19,6 +19,14 @@ type Lines = z.infer<typeof Matrix>["data"]["result"];
 
 type Wanted = Series & { key: string };
 
+/** The times at which the store evaluates a query, and how long before each of them its step ends. */
+interface Grid {
+  start: number;
+  end: number;
+  stepMs: number;
+  offsetMs: number;
+}
+
 /** Reads by PromQL, with two queries for each metric: its means and its peaks. */
 export async function remoteRead(
   settings: RemoteSettings,
@@ -34,10 +42,12 @@ async function readMetric(
   query: HistoryQuery,
   wanted: NonEmpty<Wanted>,
 ): Promise<Result<HistoryPoint[], StoreFailure>> {
-  const range = `${selectorOf(settings, query.nodeIds, wanted)}[${query.stepMs}ms]`;
+  const grid = gridOf(query);
+  const offset = grid.offsetMs > 0 ? ` offset ${grid.offsetMs}ms` : "";
+  const range = `${selectorOf(settings, query.nodeIds, wanted)}[${grid.stepMs}ms]${offset}`;
   // A node that was renamed has a series under each name.
   const answers = await Promise.all(
-    ["avg", "max"].map((way) => queryRange(settings, query, `${way} without (app, node) (${way}_over_time(${range}))`)),
+    ["avg", "max"].map((way) => queryRange(settings, grid, `${way} without (app, node) (${way}_over_time(${range}))`)),
   );
   const keys = new Map(wanted.map(({ key, labels }) => [identityOf(labels), key]));
 
@@ -46,7 +56,7 @@ async function readMetric(
       const key = keys.get(identityOf(metric));
       if (key === undefined) return [];
       return values.map(([seconds, value]) => {
-        const step = Math.round((seconds * 1000 - query.from) / query.stepMs) - 1;
+        const step = Math.round((seconds * 1000 - grid.start) / grid.stepMs);
         return { nodeId: Number(metric.node_id), key, step, value: Number(value) };
       });
     });
@@ -86,17 +96,26 @@ function identityOf(labels: Labels): string {
   return JSON.stringify(own.sort(byName));
 }
 
-/** PromQL looks back from a time and includes it, so each step is asked for at its last millisecond. */
+/**
+ * PromQL looks back from a time and includes it, so a step is wanted at its last millisecond. Thanos's query frontend
+ * rounds times down to a multiple of the step, so we ask at such multiples, and reach back from there with an offset.
+ */
+function gridOf({ from, to, stepMs }: HistoryQuery): Grid {
+  const firstStepEnds = Math.floor(from) + stepMs - 1;
+  const start = Math.ceil(firstStepEnds / stepMs) * stepMs;
+  const steps = Math.ceil((to - from) / stepMs);
+  return { start, end: start + (steps - 1) * stepMs, stepMs, offsetMs: start - firstStepEnds };
+}
+
 async function queryRange(
   settings: RemoteSettings,
-  { from, to, stepMs }: HistoryQuery,
+  { start, end, stepMs }: Grid,
   promql: string,
 ): Promise<Result<Lines, StoreFailure>> {
-  const lastStepEnds = from + Math.ceil((to - from) / stepMs) * stepMs;
   const form = new URLSearchParams({
     query: promql,
-    start: new Date(from + stepMs - 1).toISOString(),
-    end: new Date(lastStepEnds - 1).toISOString(),
+    start: new Date(start).toISOString(),
+    end: new Date(end).toISOString(),
     step: `${stepMs}ms`,
     // VictoriaMetrics would otherwise move the steps to suit its cache.
     nocache: "1",
