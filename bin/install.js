@@ -19,7 +19,9 @@ export async function installDependencies(root, signal) {
   console.error("… Installing dependencies");
   const started = Date.now();
   const flags = ["--ignore-scripts", "--include=dev", "--include=optional", "--no-audit", "--loglevel=error"];
-  const npm = spawn("npm", ["ci", ...flags], { cwd: root, stdio: ["ignore", 2, 2] });
+  // On Windows npm is a batch file, which only the shell can run.
+  const shell = process.platform === "win32";
+  const npm = spawn("npm", ["ci", ...flags], { cwd: root, shell, stdio: ["ignore", 2, 2] });
   // On gentler signals npm finishes its downloads first. What it leaves behind, the next `npm ci` removes.
   signal.addEventListener("abort", () => npm.kill("SIGKILL"));
   const [status] = await once(npm, "exit");

@@ -3,6 +3,7 @@ import { AGENT_JAR_NAME, NO_AGENT_JAR } from "../../lib/protocols/connector/setu
 import { inProject, installed } from "../project";
 import { Failure } from "../system/failure";
 import type { Lifetime } from "../system/lifetime";
+import { refuseOnWindows } from "../system/windows";
 import { type BuildStep, build } from "./build";
 import { mavenArguments, mavenEnvironment } from "./jvm";
 import { findToolchain } from "./toolchain";
@@ -41,6 +42,7 @@ export function agentSteps(): BuildStep[] {
 /** In a checkout, this first builds the jar if its source has changed. */
 export async function requireAgentJar(lifetime: Lifetime): Promise<string> {
   await build([agentSteps()], lifetime);
-  if (!existsSync(agentJar)) throw new Failure(NO_AGENT_JAR);
-  return agentJar;
+  if (existsSync(agentJar)) return agentJar;
+  refuseOnWindows("The agent's build", "Use WSL, or install a package that was made on Linux.");
+  throw new Failure(NO_AGENT_JAR);
 }

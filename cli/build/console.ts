@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { cp, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { inProject, installed } from "../project";
@@ -6,9 +6,19 @@ import type { BuildStep } from "./build";
 
 export const distDirectory: string = inProject("dist");
 
-/** The script behind one of the installed tools, to be run with `process.execPath`. */
+const PACKAGE_OF: Record<string, string> = {
+  biome: "@biomejs/biome",
+  playwright: "@playwright/test",
+  tsc: "typescript",
+};
+
+/** The script behind one of the installed tools, to be run with `process.execPath`. On Windows, `.bin` has no links to them. */
 export function nodeTool(name: string): string {
-  return inProject("node_modules", ".bin", name);
+  const folder = inProject("node_modules", PACKAGE_OF[name] ?? name);
+  const { bin }: { bin: Record<string, string> } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const script = bin[name];
+  if (!script) throw new Error(`${folder} has no program ${name}.`);
+  return join(folder, script);
 }
 
 export const prismaClient: BuildStep = {

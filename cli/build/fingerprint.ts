@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 
 /** Every file at or under `path`, relative to `root` and in a fixed order, without the paths that `skip` matches. */
 export function listFiles(root: string, path: string, skip: RegExp): string[] {
@@ -8,7 +8,7 @@ export function listFiles(root: string, path: string, skip: RegExp): string[] {
   if (!entry) return [];
   if (!entry.isDirectory()) return [path];
   const names = readdirSync(join(root, path)).sort();
-  return names.flatMap((name) => listFiles(root, join(path, name), skip));
+  return names.flatMap((name) => listFiles(root, posix.join(path, name), skip));
 }
 
 /** A hash of names and contents. Modification times would change with every `git switch`. */

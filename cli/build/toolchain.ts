@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { err, ok, type Result } from "neverthrow";
 import { findExecutable } from "../system/executables";
 import { Failure } from "../system/failure";
+import { onWindows } from "../system/windows";
 
 export interface Toolchain {
   java: string;
@@ -13,6 +14,8 @@ const OLDEST_JDK = 17;
 
 /** Finds the JDK that Maven would use, and Maven. The error says what is missing and how to install it. */
 export function findToolchain(env: Record<string, string | undefined> = process.env): Result<Toolchain, string> {
+  if (onWindows)
+    return err("Beandeck cannot run Maven on Windows. Use WSL, or run `mvn -f jvm/pom.xml install` yourself.");
   const java = findJdk(env.JAVA_HOME, env.PATH ?? "");
   const maven = findExecutable("mvn", env.PATH ?? "");
   if (java.isOk() && maven) return ok({ java: java.value, maven });

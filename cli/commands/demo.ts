@@ -20,10 +20,12 @@ import { readSettings } from "../serve/settings";
 import { writeJson } from "../system/files";
 import type { Lifetime } from "../system/lifetime";
 import { withProgress } from "../system/progress";
+import { refuseOnWindows } from "../system/windows";
 
 type Access = DemoManifest["console"];
 
 export async function demo(lifetime: Lifetime, options: DemoOptions): Promise<never> {
+  refuseOnWindows("The demo", "Use WSL, or `beandeck serve` with DATABASE_URL.");
   const instance = await Instance.open(readSettings(), lifetime);
   const { dataDir, url } = instance.settings;
   const state = new DemoState(dataDir);

@@ -9,6 +9,7 @@ import type { Lifetime } from "../system/lifetime";
 import { LOOPBACK, reservePort } from "../system/ports";
 import type { Child, Launch, Supervisor } from "../system/supervisor";
 import { eventually } from "../system/wait";
+import { refuseOnWindows } from "../system/windows";
 import { allowTraversal, handToServer, serverAccount } from "./account";
 import { serverPrograms } from "./binaries";
 import { withConnection } from "./connect";
@@ -37,6 +38,7 @@ export async function startEmbeddedPostgres(
   supervisor: Supervisor,
   furtherSettings: string[] = [],
 ): Promise<EmbeddedPostgres> {
+  requireEmbeddable();
   const home = join(dataDir, "postgres");
   const cluster = join(home, "cluster");
   const log = join(dataDir, "logs", "postgres.log");
@@ -86,6 +88,10 @@ export async function startEmbeddedPostgres(
       }
     },
   };
+}
+
+export function requireEmbeddable(): void {
+  refuseOnWindows("The embedded database", "Set DATABASE_URL to a PostgreSQL of your own, or use WSL.");
 }
 
 /** The URL of a database in the server that another process runs from this data directory. */

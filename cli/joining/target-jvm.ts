@@ -10,6 +10,7 @@ import { z } from "zod";
 import { findExecutable } from "../system/executables";
 import { Failure } from "../system/failure";
 import { writePrivate } from "../system/files";
+import { refuseOnWindows } from "../system/windows";
 import { formatProperties, parseProperties } from "./properties";
 
 const Flag = z.stringbool().default(false);
@@ -72,6 +73,7 @@ export class TargetJvm {
 
   /** The request and the reply go through a private file, as any user can read a command line. */
   async #send(request: AgentOptions & { command: string }): Promise<Partial<Record<string, string>>> {
+    refuseOnWindows("Attaching by process id", "Start the JVM with -javaagent; `beandeck agent` shows how.");
     this.#requireOwnProcess();
     const file = join(tmpdir(), `beandeck-${randomUUID()}.properties`);
     writePrivate(file, formatProperties({ ...request, jar: this.jar }));

@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { agentJar } from "../build/agent";
-import { type EmbeddedPostgres, startEmbeddedPostgres } from "../database/embedded";
+import { type EmbeddedPostgres, requireEmbeddable, startEmbeddedPostgres } from "../database/embedded";
 import { migrate } from "../database/migrate";
 import { manifestFile } from "../demo/manifest";
 import { Failure } from "../system/failure";
@@ -30,6 +30,7 @@ export class Instance {
   /** Does all that can fail at once, so that nobody sits through a build to learn that the port is taken. */
   static async open(settings: Settings, lifetime: Lifetime): Promise<Instance> {
     const { dataDir } = settings;
+    if (!settings.databaseUrl) requireEmbeddable();
     requireWritable(dataDir, "the data directory", "BEANDECK_DATA_DIR");
     const deadline = performance.now() + LOCK_TIMEOUT_MS;
     await holdLock(join(dataDir, "lock"), lifetime, (pid) => {

@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { z } from "zod";
+import { onWindows, startOfWindowsProcess } from "./windows";
 
 /** A pid is handed out again; a pid together with its start time is not. */
 export const processIdentity = z.object({ pid: z.int().min(1), started: z.string() });
@@ -8,12 +9,17 @@ export type ProcessIdentity = z.infer<typeof processIdentity>;
 
 /** Undefined for a process that has exited, even if its parent has yet to collect it. */
 export function identify(pid: number): ProcessIdentity | undefined {
-  const started = process.platform === "linux" ? startFromProc(pid) : startFromPs(pid);
+  const started = startOf(pid);
   return started === undefined ? undefined : { pid, started };
 }
 
 export function isRunning({ pid, started }: ProcessIdentity): boolean {
   return identify(pid)?.started === started;
+}
+
+function startOf(pid: number): string | undefined {
+  if (onWindows) return startOfWindowsProcess(pid);
+  return process.platform === "linux" ? startFromProc(pid) : startFromPs(pid);
 }
 
 const START_TIME_AFTER_STATE = 18;

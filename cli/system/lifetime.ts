@@ -67,7 +67,7 @@ async function runToExit(work: Work, interruptedStatus: number): Promise<never> 
 function interruption(): Promise<void> {
   return new Promise((resolve) => {
     // The handlers stay: under npm one Ctrl-C arrives twice, from the terminal and from npm.
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"]) process.on(signal, () => resolve());
     // npm cannot pass on a SIGKILL, and to the user npm's process is the one they started.
     if (process.env.npm_lifecycle_script?.startsWith("exec node ")) {
       const npm = process.ppid;

@@ -8,6 +8,7 @@ import { readJson, writeJson } from "./files";
 import { identify, isRunning, processIdentity } from "./identity";
 import type { Lifetime } from "./lifetime";
 import { eventually } from "./wait";
+import { killWindowsTree, onWindows } from "./windows";
 
 const processRecord = processIdentity.extend({ stopSignal: z.enum(["SIGINT", "SIGTERM"]), graceMs: z.number() });
 type ProcessRecord = z.infer<typeof processRecord>;
@@ -63,8 +64,9 @@ export class Supervisor {
   }: Launch): Promise<Child> {
     this.lifetime.signal.throwIfAborted();
     const output = log === undefined ? "inherit" : openLog(log);
-    // In a group of its own, a Ctrl-C does not reach it, so the order of stopping is ours to choose.
-    const child = spawn(command, args, { ...options, detached: true, stdio: ["ignore", output, output] });
+    // In a group of its own, a Ctrl-C does not reach it, so the order of stopping is ours to choose. On Windows it
+    // would get a window of its own instead.
+    const child = spawn(command, args, { ...options, detached: !onWindows, stdio: ["ignore", output, output] });
     if (output !== "inherit") closeSync(output);
     const { pid } = child;
     if (pid === undefined) {
@@ -109,6 +111,11 @@ function openLog(file: string): number {
 async function end(record: ProcessRecord): Promise<void> {
   if (!isRunning(record)) return;
   const gone = (): boolean => !isRunning(record);
+  if (onWindows) {
+    killWindowsTree(record.pid);
+    await eventually(gone, 5000, 20);
+    return;
+  }
   signalGroup(record.pid, record.stopSignal);
   // A suspended process would hold the signal until it was killed.
   signalGroup(record.pid, "SIGCONT");

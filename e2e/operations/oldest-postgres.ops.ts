@@ -19,7 +19,7 @@ test("the demo, a backup and a restore work on the oldest PostgreSQL that is acc
   const api = apiClient(own.url, bearer(JSON.parse(inData("demo.json")).console.apiToken));
   await expect
     .poll(async () => (await api.get("/apps/shop/notifications")).items, { timeout: 60_000 })
-    .toContainEqual(expect.objectContaining({ source: "logical", status: "healthy" }));
+    .toContainEqual(expect.objectContaining({ source: "logical", health: "healthy" }));
   const series = encodeURIComponent('cache_entries{entity="Review",unit="shop"}');
   await expect.poll(async () => (await api.get(`/apps/shop/history?range=1h&series=${series}`)).series).toHaveLength(2);
 
