@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { request } from "undici";
+import { Agent, request } from "undici";
 import { inProject } from "../../cli/project";
 import { apiClient, sessionCookie } from "../support/fixtures";
 import { httpReceiver, SIGNING_KEY } from "../support/receivers";
@@ -116,11 +116,14 @@ test("a page runs no script but its own, and cannot read the session's cookie", 
   expect(await policy()).not.toBe(await policy());
 
   const signedIn = await signIn(deck.admin, "192.0.2.200");
-  expect(signedIn.headers.getSetCookie()).toEqual([expect.stringMatching(/HttpOnly; SameSite=Lax/)]);
+  expect(signedIn.headers.getSetCookie()).toEqual([
+    expect.stringMatching(/HttpOnly; SameSite=Lax/),
+    expect.stringMatching(/known_browser.*HttpOnly; SameSite=Strict/),
+  ]);
 });
 
-function signIn({ email, password }, from) {
-  const headers = { "content-type": "application/json", origin: deck.url, "x-forwarded-for": from };
+function signIn({ email, password }, from, more = {}) {
+  const headers = { "content-type": "application/json", origin: deck.url, "x-forwarded-for": from, ...more };
   return fetch(`${deck.url}/api/auth/sign-in/email`, {
     method: "POST",
     headers,
@@ -128,18 +131,30 @@ function signIn({ email, password }, from) {
   });
 }
 
-test("an account takes ten wrong passwords a minute, whichever addresses they claim to come from", async () => {
+test("a stranger gets ten guesses a minute, whichever addresses they claim, and the user still signs in", async () => {
   const user = await userWith("viewer");
+  const cookie = (await signIn(user, "192.0.2.100")).headers.getSetCookie()[1].split(";")[0];
   const guesses = Array.from({ length: 14 }, (_, index) =>
     signIn(
       { email: index % 2 ? user.email.toUpperCase() : user.email, password: "not the password" },
       `192.0.2.${index}`,
+      { "x-beandeck-peer": `192.0.2.${index}` },
     ),
   );
   const statuses = (await Promise.all(guesses)).map(({ status }) => status).sort();
   expect(statuses).toEqual([...Array(10).fill(401), ...Array(4).fill(429)]);
   expect((await signIn(user, "192.0.2.100")).status).toBe(429);
   expect((await signIn(deck.admin, "192.0.2.100")).status).toBe(200);
+
+  expect((await signIn(user, "192.0.2.100", { cookie })).status).toBe(200);
+  const fromElsewhere = await request(`${deck.url}/api/auth/sign-in/email`, {
+    dispatcher: new Agent({ localAddress: "127.0.0.2" }),
+    method: "POST",
+    headers: { "content-type": "application/json", origin: deck.url },
+    body: JSON.stringify({ email: user.email, password: user.password }),
+  });
+  await fromElsewhere.body.dump();
+  expect(fromElsewhere.statusCode).toBe(200);
 
   await deck.sql('UPDATE "PasswordAttempts" SET until = now()');
   expect((await signIn(user, "192.0.2.100")).status).toBe(200);

@@ -21,7 +21,7 @@ export function apiClient(url, headers = {}) {
   };
 }
 
-/** The console limits the sign-ins from one address, and tests that follow each other quickly would reach that limit. */
+/** The console limits the attempts from one address, which tests that run side by side would reach. */
 function anyAddress(): string {
   return `10.${randomInt(256)}.${randomInt(256)}.${randomInt(256)}`;
 }

@@ -4,7 +4,7 @@ const FORMAT = "v1";
 const CIPHER = "aes-256-gcm";
 
 /** One secret yields a separate key for each use, so that no use weakens another. */
-export function deriveKey(secret: string, purpose: "vault" | "sessions" | "configuration"): Buffer {
+export function deriveKey(secret: string, purpose: "vault" | "sessions" | "configuration" | "known browsers"): Buffer {
   return Buffer.from(hkdfSync("sha256", secret, "beandeck", purpose, 32));
 }
 

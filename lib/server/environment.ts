@@ -1,7 +1,7 @@
 import { hostname } from "node:os";
 import { z } from "zod";
 import { parseMemberPatterns } from "@/lib/base/jolokia/member-pattern";
-import { parseTargets } from "@/lib/base/network/targets";
+import { parseNetworks, parseTargets } from "@/lib/base/network/targets";
 import { count, duration, parsedBy } from "@/lib/base/values/typed-input";
 import { Retention } from "@/lib/engine/contracts/settings/retention";
 import type { Settings } from "@/lib/engine/contracts/settings/settings";
@@ -16,6 +16,7 @@ const environment = z.object({
   // The MBean browser reads this itself. It is checked here so that a mistake stops the start.
   BEANDECK_MBEAN_ALLOW: z.string().default("").transform(parsedBy(parseMemberPatterns)),
   BEANDECK_ALLOWED_TARGETS: z.string().default("").transform(parsedBy(parseTargets)),
+  BEANDECK_TRUSTED_PROXIES: z.string().default("").transform(parsedBy(parseNetworks)),
   BEANDECK_ALLOWED_HOSTS: z
     .string()
     .default("")
@@ -44,6 +45,7 @@ export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings 
     ownNames: [new URL(url).hostname, ...data.BEANDECK_ALLOWED_HOSTS],
     place: `${hostname()} ${data.HOSTNAME} ${data.PORT}`,
     targets: data.BEANDECK_ALLOWED_TARGETS,
+    trustedProxies: data.BEANDECK_TRUSTED_PROXIES,
     requestsPerSecond: data.BEANDECK_REQUESTS_PER_SECOND,
     pollMs: (data.BEANDECK_POLL_SECONDS ?? (demo ? 2 : 5)) * 1000,
     retireAfterMs: data.BEANDECK_RETIRE_AFTER,

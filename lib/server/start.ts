@@ -1,5 +1,6 @@
 import { openDatabase } from "@/lib/base/db/client";
 import { databaseProblem } from "@/lib/base/db/health";
+import { recordPeers } from "@/lib/base/http/client-address";
 import { limitConcurrentReads } from "@/lib/base/http/concurrent-reads";
 import { foreignHost } from "@/lib/base/http/hosts";
 import { handleFirst } from "@/lib/base/http/own-server";
@@ -92,6 +93,7 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
 
   const mailbox = new Mailbox(services, replicas.id);
   const agents = new Agents(services, api.identify, mailbox);
+  recordPeers();
   handleFirst(Number(env.PORT ?? 3000), {
     request: (request, response) => serveSharedRead(api, request, response),
     upgrade(request, stream, head) {

@@ -8,7 +8,7 @@ export interface Targets {
   networks: Network[];
 }
 
-interface Network {
+export interface Network {
   address: string;
   prefix: number;
 }
@@ -31,6 +31,17 @@ export function parseTargets(text: string): Result<Targets, string> {
     names: parsed.filter((entry) => typeof entry === "string"),
     networks: parsed.filter((entry) => typeof entry !== "string"),
   }));
+}
+
+/** The same for addresses and networks alone. */
+export function parseNetworks(text: string): Result<Network[], string> {
+  return parseTargets(text).andThen(({ names, networks }) =>
+    names.length > 0 ? err(`"${names[0]}" is not an address or a network such as 10.0.0.0/8`) : ok(networks),
+  );
+}
+
+export function inNetworks(address: string, networks: Network[]): boolean {
+  return isIP(address) !== 0 && holds(listOf(networks), address);
 }
 
 function parseEntry(entry: string): Result<string | Network, string> {

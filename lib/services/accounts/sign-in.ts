@@ -1,6 +1,7 @@
 import { prismaAdapter } from "better-auth/adapters/prisma";
 import { betterAuth } from "better-auth/minimal";
 import { z } from "zod";
+import { clientAddressOf } from "@/lib/base/http/client-address";
 import { problem, problemResponse, validate } from "@/lib/base/http/problem";
 import { CROSS_SITE, isCrossSite, jsonBodyOf } from "@/lib/base/http/request";
 import { log } from "@/lib/base/log";
@@ -9,7 +10,8 @@ import { deriveKey } from "@/lib/base/vault";
 import { failureResponse } from "@/lib/engine/api/dispatch";
 import type { Services } from "@/lib/engine/contracts/services";
 import { MIN_PASSWORD_LENGTH } from "./accounts";
-import { forgetAttempts, mayAttempt, TOO_MANY_ATTEMPTS } from "./attempts";
+import { Attempt, TOO_MANY_ATTEMPTS } from "./attempts";
+import { isKnownBrowser, knownBrowserCookie } from "./known-browser";
 import { singleSignOn } from "./sso";
 
 /** better-auth has many more routes. Accounts change only through the API, where each change is audited. */
@@ -39,7 +41,8 @@ export function createSignIn(services: Services): SignIn {
       request && !isCrossSite(request, settings.url) ? [request.headers.get("origin")] : [],
     // Only the sign-in route could renew the cookie, so a session has a fixed lifetime.
     session: { expiresIn: 7 * 24 * 3600, disableSessionRefresh: true },
-    rateLimit: { enabled: true, customRules: { "/sign-in/email": { window: 10, max: 10 } } },
+    // Its limiter believes X-Forwarded-For, so anyone could use up another's attempts. `Attempt` limits instead.
+    rateLimit: { enabled: false },
     advanced: { cookiePrefix: "beandeck", useSecureCookies: settings.url.startsWith("https:") },
     plugins: settings.sso ? [singleSignOn(services, settings.sso)] : [],
     telemetry: { enabled: false },
@@ -50,20 +53,30 @@ export function createSignIn(services: Services): SignIn {
     if (isCrossSite(request, settings.url)) return problemResponse(CROSS_SITE);
     const given = (await jsonBodyOf(request)).andThen((json) => validate(Credentials, json));
     if (given.isErr()) return problemResponse(given.error);
-    const { email } = given.value;
-    if (!(await mayAttempt(db, email))) return problemResponse(problem(429, TOO_MANY_ATTEMPTS));
+    const email = given.value.email.trim().toLowerCase();
     const { url, method, headers } = request;
+    const attempt = new Attempt(db);
+    const allowed = isKnownBrowser(settings, email, headers)
+      ? await attempt.maySignInFromKnownBrowser(email)
+      : await attempt.maySignIn(email, clientAddressOf(headers, settings.trustedProxies));
+    if (!allowed) return problemResponse(problem(429, TOO_MANY_ATTEMPTS));
     const response = await auth.handler(new Request(url, { method, headers, body: JSON.stringify(given.value) }));
-    if (response.ok) await forgetAttempts(db, email);
+    if (response.ok) {
+      await attempt.succeeded();
+      response.headers.append("set-cookie", knownBrowserCookie(settings, email));
+    }
     return response;
   }
 
   async function route(request: Request): Promise<Response> {
     const path = new URL(request.url).pathname.slice("/api/auth/".length);
     if (path === "sign-in/email" && request.method === "POST") return signInWithPassword(request);
-    return OTHER_PATHS.has(path)
-      ? auth.handler(request)
-      : problemResponse(problem(404, "There is no such sign-in route."));
+    if (!OTHER_PATHS.has(path)) return problemResponse(problem(404, "There is no such sign-in route."));
+    if (path.startsWith("sso/")) {
+      const allowed = await new Attempt(db).maySignOn(clientAddressOf(request.headers, settings.trustedProxies));
+      if (!allowed) return problemResponse(problem(429, TOO_MANY_ATTEMPTS));
+    }
+    return auth.handler(request);
   }
 
   return {

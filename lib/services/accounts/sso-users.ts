@@ -6,23 +6,15 @@ import { describeGrants } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { SsoSettings } from "@/lib/engine/contracts/settings/sso";
 import { grantsOf } from "./grants";
+import { type Claims, groupOf, membershipsOf } from "./sso-claims";
 import type { SsoRefusal } from "./sso-refusals";
 
-type Claims = { iss: string; sub: string } & Record<string, unknown>;
-
-/** A claim's name may itself hold dots, as one that is a URL does. Undefined when there is no such claim. */
-export function groupsIn(claims: Record<string, unknown>, claim: string): string[] | undefined {
-  const nested = claim.split(".").reduce<unknown>((within, name) => Object(within)[name], claims);
-  const groups = claims[claim] ?? nested;
-  return groups === undefined
-    ? undefined
-    : ([groups].flat().filter((group) => text(1000).safeParse(group).success) as string[]);
-}
-
 /** Finds or adds the user. One is known by issuer and subject, and never takes over another by having its address. */
-export function admit({ db }: Services, sso: SsoSettings, claims: Claims): Promise<Result<User, SsoRefusal>> {
+export async function admit({ db }: Services, sso: SsoSettings, claims: Claims): Promise<Result<User, SsoRefusal>> {
   const identity = { providerId: "oidc", accountId: JSON.stringify([claims.iss, claims.sub]) };
-  const groups = groupsIn(claims, sso.groupsClaim) ?? [];
+  const groups = membershipsOf(claims, sso);
+  // Unknown is not none, so the roles on record stay as they are.
+  if (!groups) return err("too-many-groups");
   const names = [claims.email_verified !== false && claims.email, claims.preferred_username, claims.sub];
   const email = names.map((name) => text(254).safeParse(name).data?.toLowerCase()).find(Boolean);
   const rolesOf = (of: string[]): string =>
@@ -31,7 +23,7 @@ export function admit({ db }: Services, sso: SsoSettings, claims: Claims): Promi
   return db.$transaction(async (tx) => {
     await lockConsole(tx);
     const known = await tx.user.findFirst({ where: { accounts: { some: identity } } });
-    const hasRole = sso.groups.some(({ group }) => groups.includes(group));
+    const hasRole = sso.groups.some((grant) => groups.includes(groupOf(grant)));
     if (!known && !hasRole) return err("no-role");
     if (!email) return err("failed");
     const namesake = await tx.user.findUnique({ where: { email } });

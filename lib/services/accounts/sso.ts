@@ -6,8 +6,9 @@ import { z } from "zod";
 import { log } from "@/lib/base/log";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { SsoSettings } from "@/lib/engine/contracts/settings/sso";
+import { type Claims, needsUserInfo, withUserInfo } from "./sso-claims";
 import type { SsoRefusal } from "./sso-refusals";
-import { admit, groupsIn } from "./sso-users";
+import { admit } from "./sso-users";
 
 /** Groups are read only at sign-in, so this bounds how long a user who has left one keeps its role. */
 const SESSION_MS = 12 * 3_600_000;
@@ -84,15 +85,16 @@ export function singleSignOn(services: Services, sso: SsoSettings): BetterAuthPl
 }
 
 /** At each sign-in, so that the console starts without the provider, and follows its changes. */
-function discover({ issuer, clientId, clientSecret }: SsoSettings): Promise<oidc.Configuration> {
+function discover({ issuer, clientId, clientSecret, clientAuthentication }: SsoSettings): Promise<oidc.Configuration> {
   const onLoopback = new URL(issuer).protocol === "http:";
-  return oidc.discovery(new URL(issuer), clientId, undefined, oidc.ClientSecretBasic(clientSecret), {
+  const authenticate = clientAuthentication === "client_secret_post" ? oidc.ClientSecretPost : oidc.ClientSecretBasic;
+  return oidc.discovery(new URL(issuer), clientId, undefined, authenticate(clientSecret), {
     execute: [oidc.enableNonRepudiationChecks, ...(onLoopback ? [oidc.allowInsecureRequests] : [])],
     timeout: 10,
   });
 }
 
-async function redeem(sso: SsoSettings, answer: URL, flow: z.infer<typeof Flow>): Promise<oidc.IDToken | undefined> {
+async function redeem(sso: SsoSettings, answer: URL, flow: z.infer<typeof Flow>): Promise<Claims | undefined> {
   const provider = await discover(sso);
   const tokens = await oidc.authorizationCodeGrant(provider, answer, {
     expectedState: flow.state,
@@ -100,13 +102,14 @@ async function redeem(sso: SsoSettings, answer: URL, flow: z.infer<typeof Flow>)
     pkceCodeVerifier: flow.verifier,
   });
   const claims = tokens.claims();
-  if (!claims || groupsIn(claims, sso.groupsClaim) || !provider.serverMetadata().userinfo_endpoint) return claims;
-  return { ...(await oidc.fetchUserInfo(provider, tokens.access_token, claims.sub)), ...claims };
+  if (!claims || !needsUserInfo(claims, sso) || !provider.serverMetadata().userinfo_endpoint) return claims;
+  return withUserInfo(claims, await oidc.fetchUserInfo(provider, tokens.access_token, claims.sub));
 }
 
 /** The error's other fields can hold the tokens. */
 function logged(error: Error & { error?: string }): undefined {
   const cause = [error.message, error.error, error.cause instanceof Error && error.cause.message].filter(Boolean);
-  log.warn({ cause: cause.join(": ") }, "Single sign-on failed");
+  const hint = error.error === "invalid_client" ? "Check clientId, clientSecret and clientAuthentication" : undefined;
+  log.warn({ cause: cause.join(": "), hint }, "Single sign-on failed");
   return undefined;
 }

@@ -11,7 +11,7 @@ import { describeGrants, highestRole, ROLES } from "@/lib/engine/contracts/permi
 import type { Services } from "@/lib/engine/contracts/services";
 import { Apps } from "@/lib/engine/contracts/settings/sso";
 import { createUser, generatePassword, hasPassword, MIN_PASSWORD_LENGTH, setPassword } from "./accounts";
-import { mayAttempt, TOO_MANY_ATTEMPTS } from "./attempts";
+import { Attempt, TOO_MANY_ATTEMPTS } from "./attempts";
 import { GrantView, grantsOf } from "./grants";
 
 const Password = text(128).min(MIN_PASSWORD_LENGTH, `must have at least ${MIN_PASSWORD_LENGTH} characters`);
@@ -51,7 +51,8 @@ export const userEndpoints = [
     body: z.strictObject({ current: text(128), password: Password }),
     response: z.object({}),
     async handle({ services, actor, body }) {
-      if (!(await mayAttempt(services.db, actor.email))) return err(problem(429, TOO_MANY_ATTEMPTS));
+      if (!(await new Attempt(services.db).mayChangePassword(actor.userId)))
+        return err(problem(429, TOO_MANY_ATTEMPTS));
       return changeConsole(services, { actor, kind: "user.password" }, async (tx) => {
         if (!(await hasPassword(tx, actor.userId, body.current)))
           return err(fieldProblem(400, "current", "is not your password"));

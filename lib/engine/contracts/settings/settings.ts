@@ -1,4 +1,4 @@
-import type { Targets } from "@/lib/base/network/targets";
+import type { Network, Targets } from "@/lib/base/network/targets";
 import type { RemoteSettings } from "./remote-history";
 import type { Retention } from "./retention";
 import type { SsoSettings } from "./sso";
@@ -14,6 +14,8 @@ export interface Settings {
   /** The machine and the address at which this console listens, which no other can at the same time. */
   place: string;
   targets: Targets;
+  /** Those whose X-Forwarded-For is believed. */
+  trustedProxies: Network[];
   requestsPerSecond: number;
   pollMs: number;
   /** How long a registered or discovered node may be unreachable before it is removed. */

@@ -8,7 +8,28 @@ export const Apps = z
   .max(200)
   .describe("Limits the role to these apps. Empty for all, and the console itself");
 
-export const GroupGrant = z.strictObject({ group: z.string().min(1), role: oneOf(ROLES), apps: Apps.default([]) });
+export const GroupGrant = z
+  .strictObject({
+    group: z.string().min(1).optional(),
+    email: z
+      .string()
+      .toLowerCase()
+      .regex(/^[^\s@]+@[^\s@]+$/, "must be an e-mail address")
+      .optional()
+      .describe("In place of a group: the user with this verified address"),
+    domain: z
+      .string()
+      .toLowerCase()
+      .regex(/^[a-zA-Z\d.-]+$/, "must be a domain such as example.com")
+      .optional()
+      .describe("In place of a group: everyone with a verified address at exactly this domain"),
+    role: oneOf(ROLES),
+    apps: Apps.default([]),
+  })
+  .refine(
+    ({ group, email, domain }) => [group, email, domain].filter(Boolean).length === 1,
+    "must have exactly one of group, email and domain",
+  );
 export type GroupGrant = z.output<typeof GroupGrant>;
 
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -27,6 +48,9 @@ export const SsoSettings = z
     issuer: Issuer.describe("Exactly as the provider's ID tokens name it"),
     clientId: text(500),
     clientSecret: text(1000),
+    clientAuthentication: oneOf(["client_secret_basic", "client_secret_post"])
+      .default("client_secret_basic")
+      .describe("How the secret is sent. Google needs client_secret_post"),
     name: text(40).default("single sign-on").describe('The sign-in page offers "Continue with" this'),
     scopes: z.array(text(200)).default(["openid", "email", "profile"]),
     groupsClaim: text(200).default("groups").describe("Its name, or its path such as realm_access.roles"),
