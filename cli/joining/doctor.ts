@@ -11,7 +11,9 @@ import { type Examination, examine } from "./examine";
 import { inventoryLines } from "./inventory-report";
 import { TargetJvm } from "./target-jvm";
 
-type DoctorOptions = Partial<Record<"user" | "ca" | "cert" | "key" | "serverName", string>> & { json?: true };
+type DoctorOptions = Partial<Record<"user" | "ca" | "cert" | "key" | "serverName" | "originHeader", string>> & {
+  json?: true;
+};
 
 /** What the user calls each field of an address. */
 const SOURCES: Record<string, string> = {
@@ -23,6 +25,7 @@ const SOURCES: Record<string, string> = {
   serverName: "--server-name",
   clientCert: "--cert",
   clientKey: "--key",
+  originHeader: "--origin-header",
 };
 
 const EXAMPLES = `
@@ -45,6 +48,7 @@ export function addDoctorCommand(program: Command): void {
     .option("--server-name <name>", "the name in that certificate, where the address has another")
     .option("--cert <file>", "a client certificate, as PEM")
     .option("--key <file>", "its key, as PEM")
+    .option("--origin-header <origin>", "an origin that the agent's policy allows, where it lists some")
     .option("--json", "print JSON")
     .addHelpText("after", EXAMPLES)
     .action((jvm: string, options: DoctorOptions) => runTask((lifetime) => doctor(jvm, options, lifetime)));
@@ -73,7 +77,7 @@ async function agentOf(pid: number, lifetime: Lifetime): Promise<JvmAddress | st
   return `The agent of process ${pid} has dialled in as ${node}. What it offers is at ${console}/apps/${encodeURIComponent(app)}`;
 }
 
-function addressOf(url: string, { user, ca, cert, key, serverName }: DoctorOptions): JvmAddress {
+function addressOf(url: string, { user, ca, cert, key, serverName, originHeader }: DoctorOptions): JvmAddress {
   const input = {
     url,
     user,
@@ -83,6 +87,7 @@ function addressOf(url: string, { user, ca, cert, key, serverName }: DoctorOptio
     serverName,
     clientCert: contentOf(cert),
     clientKey: contentOf(key),
+    originHeader,
   };
   const address = validate(AddressInput, input).andThen(wholeAddress);
   if (address.isOk()) return address.value;

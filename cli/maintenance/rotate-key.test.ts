@@ -9,7 +9,16 @@ import { rotateKey, SEALED_COLUMNS } from "./rotate-key";
 import { contents, seeded, sql, within } from "./sites.fixture";
 
 describe("rotating the key", () => {
-  const NODE = { url: "one", user: null, ca: null, serverName: null, clientCert: null, token: null, clientKey: null };
+  const NODE = {
+    url: "one",
+    user: null,
+    ca: null,
+    serverName: null,
+    clientCert: null,
+    originHeader: null,
+    token: null,
+    clientKey: null,
+  };
 
   async function encryptedWith(key, env = {}) {
     const made = await seeded(env);

@@ -20,6 +20,7 @@ export function addressOf(form: FormValues): AddressBody {
     serverName: form.optional("serverName") ?? null,
     clientCert: replaced("clientCert"),
     clientKey: form.optional("clientKey"),
+    originHeader: form.optional("originHeader") ?? null,
   };
 }
 
@@ -31,14 +32,14 @@ export function AccessFields({
   stored: AddressView | undefined;
   serverNameHint: string;
 }): ReactNode {
-  const { user, hasPassword, hasToken, ca, serverName, clientCert } = stored ?? {};
+  const { user, hasPassword, hasToken, ca, serverName, clientCert, originHeader } = stored ?? {};
   return (
     <>
       <FieldRow>
         <TextField name="user" label="User" defaultValue={user ?? ""} />
         <SecretField name="password" label="Password" stored={hasPassword} />
       </FieldRow>
-      <details className="group" open={Boolean(hasToken || ca || serverName || clientCert)}>
+      <details className="group" open={Boolean(hasToken || ca || serverName || clientCert || originHeader)}>
         <summary className="flex w-fit cursor-pointer list-none items-center gap-1 font-medium">
           <ChevronRight aria-hidden className="size-4 text-muted group-open:rotate-90" />
           TLS and other credentials
@@ -72,6 +73,12 @@ export function AccessFields({
             />
           </FieldRow>
           {clientCert && <CheckField name="remove-clientCert" label="Remove the stored certificate and key" />}
+          <TextField
+            name="originHeader"
+            label="Origin header"
+            defaultValue={originHeader ?? ""}
+            hint="For an agent whose policy allows only some origins, such as http://localhost."
+          />
         </div>
       </details>
     </>

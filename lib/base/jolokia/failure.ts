@@ -98,7 +98,7 @@ export function describeHttpStatus(status: number, address: URL, credentials: st
   if (status === 404 || status === 405) {
     return failure(
       "unreachable",
-      `${address.host} has no Jolokia agent at ${address.pathname}. The usual path is /jolokia/.`,
+      `${address.host} has no Jolokia agent at ${address.pathname}. The usual path is /jolokia/, or /actuator/jolokia/ in Spring Boot.`,
     );
   }
   if (status >= 300 && status < 400) {

@@ -98,8 +98,8 @@ export class Jvm {
 
   /** The same agent, called without credentials. Undefined for one that dials in, which nobody can call. */
   anonymous(): Jvm | undefined {
-    const { url, ca, serverName } = this.#address;
-    return dialsIn({ url }) ? undefined : new Jvm({ url, ca, serverName });
+    const { url, ca, serverName, originHeader } = this.#address;
+    return dialsIn({ url }) ? undefined : new Jvm({ url, ca, serverName, originHeader });
   }
 
   /** Asks for something that changes nothing. */

@@ -7,6 +7,7 @@ import { askAgent } from "./dial-in";
 import { dispatcherFor, type Tls } from "./dispatcher";
 import { withExactLongs } from "./exact-longs";
 import { describeHttpStatus, describeNetworkError, type Failure, failure } from "./failure";
+import { withOrigin } from "./origin-header";
 import { asciiJson, decodeAnswer } from "./wire-text";
 
 export interface JvmAddress extends Tls {
@@ -14,6 +15,8 @@ export interface JvmAddress extends Tls {
   user?: string | null;
   password?: string | null;
   token?: string | null;
+  /** Sent as `Origin`, for an agent whose policy lists the origins that it allows. */
+  originHeader?: string | null;
 }
 
 export type JolokiaRequest = { config?: Record<string, string | number | boolean> } & (
@@ -53,6 +56,15 @@ export async function exchange(
     return (await askAgent(address.url, asciiJson(requests), timeoutMs)).andThen((body) =>
       parseAnswers(body, requests, { host: "The JVM" }),
     );
+  return withOrigin(address, (origin) => post(address, origin, requests, timeoutMs));
+}
+
+async function post(
+  address: JvmAddress,
+  origin: string | undefined,
+  requests: readonly JolokiaRequest[],
+  timeoutMs: number,
+): Promise<Result<Exchanged, Failure>> {
   const url = new URL(address.url);
   url.search = "includeRequest=false&includeStackTrace=false";
   let status: number;
@@ -61,7 +73,11 @@ export async function exchange(
     const response = await request(url, {
       dispatcher: dispatcherFor(address),
       method: "POST",
-      headers: { "content-type": "application/json; charset=utf-8", ...authorization(address) },
+      headers: {
+        "content-type": "application/json; charset=utf-8",
+        ...(origin && { origin }),
+        ...authorization(address),
+      },
       body: asciiJson(requests),
       signal: AbortSignal.timeout(timeoutMs),
     });

@@ -43,7 +43,7 @@ function lease(db: Database, { share, graceMs, most, only }: Wanted): Promise<Le
           WHEN coalesce("replicaId" = ${replicaId}, "nodeId" % ${count}::int = ${index}::int) THEN ${new Date(now)}::timestamptz ELSE ${new Date(now - graceMs)}::timestamptz END)
         AND (NOT ${awaitsAgents} OR coalesce("replicaId" = ${replicaId}, true))
       ORDER BY "dueAt" LIMIT ${most} FOR UPDATE SKIP LOCKED))
-    RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert",
+    RETURNING lease AS token, "nodeId", version, app, url, "user", ca, "serverName", "clientCert", "originHeader",
       "sealedPassword", "sealedToken", "sealedClientKey", origin::text, instance, "missedPolls"`;
 }
 

@@ -19,7 +19,8 @@ export type Address = Required<JvmAddress>;
 
 /** `dnsServer` is a discovery's, where it decides as much as the URL does who gets the secrets. */
 export type Place = { url: string; dnsServer?: string | null };
-export type StoredAddress = Place & Pick<Node, "user" | "ca" | "serverName" | "clientCert" | Secret["column"]>;
+export type StoredAddress = Place &
+  Pick<Node, "user" | "ca" | "serverName" | "clientCert" | "originHeader" | Secret["column"]>;
 
 /** A secret is encrypted together with its address and purpose, so it cannot be decrypted for any other. */
 export function secretContext({ field }: Secret, { url, dnsServer }: Place): string {
@@ -27,12 +28,12 @@ export function secretContext({ field }: Secret, { url, dnsServer }: Place): str
 }
 
 export function encryptAddress(vault: Vault, address: Address & Place): Omit<StoredAddress, "dnsServer"> {
-  const { url, user, ca, serverName, clientCert } = address;
+  const { url, user, ca, serverName, clientCert, originHeader } = address;
   const [sealedPassword = null, sealedToken = null, sealedClientKey = null] = SECRETS.map((secret) => {
     const plain = address[secret.field];
     return plain === null ? null : vault.encrypt(plain, secretContext(secret, address));
   });
-  return { url, user, ca, serverName, clientCert, sealedPassword, sealedToken, sealedClientKey };
+  return { url, user, ca, serverName, clientCert, originHeader, sealedPassword, sealedToken, sealedClientKey };
 }
 
 /** Null where there is none, and undefined where it cannot be decrypted. */
@@ -42,8 +43,18 @@ export function decryptSecret(vault: Vault, stored: StoredAddress, secret: Secre
 }
 
 export function decryptAddress(vault: Vault, stored: StoredAddress): Result<Address, string> {
-  const { url, user, ca, serverName, clientCert } = stored;
-  const address: Address = { url, user, ca, serverName, clientCert, password: null, token: null, clientKey: null };
+  const { url, user, ca, serverName, clientCert, originHeader } = stored;
+  const address: Address = {
+    url,
+    user,
+    ca,
+    serverName,
+    clientCert,
+    originHeader,
+    password: null,
+    token: null,
+    clientKey: null,
+  };
   for (const secret of SECRETS) {
     const plain = decryptSecret(vault, stored, secret);
     if (plain === undefined) return err(`The stored ${secret.words} was encrypted with another key.`);

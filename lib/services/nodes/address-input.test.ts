@@ -28,6 +28,8 @@ test.each([
   ["ca: needs an address that starts with https", { url: "agent.test", ca: ca.cert }],
   ["token: must be the token alone", { token: "Bearer abc" }],
   ["token: cannot be sent together", { token: "abc", user: "u" }],
+  ["originHeader: must be a scheme and a host", { originHeader: "localhost" }],
+  ["originHeader: must be a scheme and a host", { originHeader: "http://localhost\r\nCookie: a" }],
   ["serverName: must be a host name", { serverName: "127.0.0.1" }],
 ])("%s", (message, input) => {
   expect(parse(input)._unsafeUnwrapErr().detail).toContain(message);

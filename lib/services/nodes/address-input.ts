@@ -3,6 +3,7 @@ import { err, ok, type Result } from "neverthrow";
 import { z } from "zod";
 import { fieldProblem, type Problem } from "@/lib/base/http/problem";
 import { parseAgentUrl } from "@/lib/base/jolokia/address";
+import { parseOrigin } from "@/lib/base/jolokia/origin-header";
 import { isKeyOf, parseCertificates, parsePrivateKey } from "@/lib/base/jolokia/pem";
 import { text } from "@/lib/base/values/text";
 import { parsedBy } from "@/lib/base/values/typed-input";
@@ -31,14 +32,18 @@ export const AddressInput = z.strictObject({
     .describe("The name in the agent's certificate, where the address has another"),
   clientCert: Certificates.nullish().describe("PEM. Null removes the key too"),
   clientKey: text(16_000).transform(parsedBy(parsePrivateKey)).nullish().describe("PEM, without a passphrase"),
+  originHeader: text(300)
+    .transform(parsedBy(parseOrigin))
+    .nullish()
+    .describe("Sent as Origin, for an agent whose policy allows only some origins"),
 });
 export type AddressInput = z.output<typeof AddressInput>;
 
 /** An address that is given whole: what is left out is not there. */
 export function wholeAddress(input: AddressInput): Result<Address, Problem> {
-  const { url, user = null, password = null, token = null } = input;
+  const { url, user = null, password = null, token = null, originHeader = null } = input;
   const { ca = null, serverName = null, clientCert = null, clientKey = null } = input;
-  const address = { url, user, password, token, ca, serverName, clientCert, clientKey };
+  const address = { url, user, password, token, ca, serverName, clientCert, clientKey, originHeader };
   const conflict = conflictIn(address);
   return conflict ? err(fieldProblem(400, ...conflict)) : ok(address);
 }
@@ -61,10 +66,15 @@ export function editedAddress(
   edit: Partial<AddressInput & Place>,
   stored: StoredAddress,
 ): Result<Address, Problem> {
-  const { url = stored.url, dnsServer = stored.dnsServer, user = stored.user } = edit;
+  const {
+    url = stored.url,
+    dnsServer = stored.dnsServer,
+    user = stored.user,
+    originHeader = stored.originHeader,
+  } = edit;
   const { ca = stored.ca, serverName = stored.serverName, clientCert = stored.clientCert } = edit;
   const moved = url !== stored.url || (dnsServer ?? null) !== (stored.dnsServer ?? null);
-  const input: AddressInput = { ...edit, url, user, ca, serverName, clientCert };
+  const input: AddressInput = { ...edit, url, user, ca, serverName, clientCert, originHeader };
   const dropped = { password: user === null, token: false, clientKey: clientCert === null };
 
   for (const secret of SECRETS) {

@@ -13,11 +13,12 @@ export const AddressView = z.object({
   ca: z.string().nullable().describe("The certificate's subject and expiry date"),
   serverName: z.string().nullable(),
   clientCert: z.string().nullable().describe("The certificate's subject and expiry date"),
+  originHeader: z.string().nullable(),
 });
 export type AddressView = z.infer<typeof AddressView>;
 
 export function viewOfAddress(stored: StoredAddress): AddressView {
-  const { url, user, sealedPassword, sealedToken, ca, serverName, clientCert } = stored;
+  const { url, user, sealedPassword, sealedToken, ca, serverName, clientCert, originHeader } = stored;
   return {
     url,
     user,
@@ -26,13 +27,18 @@ export function viewOfAddress(stored: StoredAddress): AddressView {
     ca: ca && describeCertificate(ca),
     serverName,
     clientCert: clientCert && describeCertificate(clientCert),
+    originHeader,
   };
 }
 
 /** For the audit log, which leaves out the options that are not in use. */
 export function auditedAddress(stored: StoredAddress): Values {
-  const { url, user, ca, serverName, clientCert } = viewOfAddress(stored);
-  return { url, user, ...Object.fromEntries(Object.entries({ ca, serverName, clientCert }).filter(([, set]) => set)) };
+  const { url, user, ca, serverName, clientCert, originHeader } = viewOfAddress(stored);
+  return {
+    url,
+    user,
+    ...Object.fromEntries(Object.entries({ ca, serverName, clientCert, originHeader }).filter(([, set]) => set)),
+  };
 }
 
 /** What the audit log says of the secrets that differ from the stored ones. */
@@ -42,7 +48,7 @@ export function changedSecrets(vault: Vault, stored: StoredAddress, address: Add
 }
 
 export function isSameAddress(vault: Vault, stored: StoredAddress, address: Address): boolean {
-  const open = ["url", "user", "ca", "serverName", "clientCert"] as const;
+  const open = ["url", "user", "ca", "serverName", "clientCert", "originHeader"] as const;
   return (
     open.every((field) => stored[field] === address[field]) &&
     Object.keys(changedSecrets(vault, stored, address)).length === 0

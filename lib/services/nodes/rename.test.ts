@@ -27,6 +27,7 @@ async function edit(name, change) {
       ca: null,
       serverName: null,
       clientCert: null,
+      originHeader: null,
       clientKey: null,
     };
     await writeNode(tx, stage.services.vault, { app: node.app, name, origin: "admin", address, ...change }, node);

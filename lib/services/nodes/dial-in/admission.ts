@@ -92,6 +92,7 @@ export async function nodeOf(services: Services, caller: Caller): Promise<Result
     serverName: null,
     clientCert: null,
     clientKey: null,
+    originHeader: null,
   };
   let placed: Result<number, Problem> = err(problem(400, "The host's name cannot name a node. Set BEANDECK_NODE."));
   for (const name of caller.names) {

@@ -32,12 +32,15 @@ function pods(portOf: Record<string, number>) {
 
 test("each address is a node with the credentials and the service's name for TLS, and IPv6 is the fallback", async () => {
   dns.zone[SERVICE] = { a: ["127.0.0.2", "127.0.0.1"], aaaa: ["1".padStart(32, "0")] };
-  expect(await add(`https://${SERVICE}:${ports[0]}`, { token: "t0ken" })).toMatchObject({ code: 201, nodes: 2 });
+  expect(
+    await add(`https://${SERVICE}:${ports[0]}`, { token: "t0ken", originHeader: "http://localhost/" }),
+  ).toMatchObject({ code: 201, nodes: 2 });
   expect(await opened()).toMatchObject(
     [1, 2].map((last) => ({
       url: `https://127.0.0.${last}:${ports[0]}/jolokia/`,
       token: "t0ken",
       serverName: SERVICE,
+      originHeader: "http://localhost",
     })),
   );
   await lookAgain();
