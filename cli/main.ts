@@ -2,7 +2,7 @@ import { Argument, Command } from "commander";
 import { showAgent } from "./commands/agent";
 import { buildAll } from "./commands/build";
 import { addConfigCommands, configOption, useConfig } from "./commands/config";
-import { installConnector } from "./commands/connector";
+import { type ConnectorOptions, provideConnector } from "./commands/connector";
 import { demo } from "./commands/demo";
 import { controlNode } from "./commands/demo-node";
 import { runSql } from "./commands/demo-sql";
@@ -80,9 +80,12 @@ export function createProgram(): Command {
   addDoctorCommand(program);
   program
     .command("connector")
-    .description("install the connector into your local Maven repository")
+    .description("install the connector into your local Maven repository, or publish it to your team's")
+    .option("--publish <url>", "deploy it to this Maven repository instead")
+    .option("--server <id>", "with --publish: the <server> in Maven's settings.xml that has the credentials (beandeck)")
+    .option("--settings <file>", "Maven's settings.xml, if it is not ~/.m2/settings.xml")
     .option("--oracle", "with change notification for Oracle, which downloads Oracle's JDBC driver")
-    .action(({ oracle }: { oracle?: true }) => runTask((lifetime) => installConnector(lifetime, { oracle })));
+    .action((options: ConnectorOptions) => runTask((lifetime) => provideConnector(lifetime, options)));
   program
     .command("build")
     .description("build what has changed, and start nothing")

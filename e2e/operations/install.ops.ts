@@ -80,5 +80,7 @@ for (const [index, source] of Object.keys(INSTALLS).entries()) {
     expect(await own.run("connector")).toContain("beandeck-spring-boot-starter");
     const jar = `beandeck-spring-boot-starter/${projectVersion()}/beandeck-spring-boot-starter-${projectVersion()}.jar`;
     expect(existsSync(join(ours, jar))).toBe(true);
+    await own.run("connector", "--publish", `file://${home}/team`);
+    expect(existsSync(join(home, "team/dev/beandeck", jar))).toBe(true);
   });
 }
