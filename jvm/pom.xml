@@ -182,6 +182,12 @@
       </modules>
     </profile>
     <profile>
+      <id>servers</id>
+      <modules>
+        <module>lab/servers</module>
+      </modules>
+    </profile>
+    <profile>
       <id>released</id>
       <modules>
         <module>released</module>

@@ -25,7 +25,7 @@ const KINDS: Record<PoolView["kind"], string> = {
   hikari: "HikariCP",
   provider: "EclipseLink",
   stock: "EclipseLink",
-  payara: "Payara",
+  payara: "GlassFish or Payara",
   "data-source": "Data source",
 };
 

@@ -18,6 +18,8 @@ export interface BookshopOptions {
   boot: (typeof BOOTS)[number];
   /** By default an executable jar. The other two are for Boot 3. */
   as?: "war" | "with-starter";
+  /** For Boot 2.7 and 3: a folder with more jars for the executable jar's class path. */
+  libraries?: string;
   java?: string;
   /** In place of those that make a test's JVM start quickly. */
   tuning?: string[];
@@ -98,9 +100,9 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
     connectionsLentBy: (pool: string): Promise<number> => json("/borrow-all", { pool }),
     openArchive: () => json("/open-archive", {}),
     /** Tomcat deploys and undeploys what is put into and taken out of its folder. */
-    deploy(name: string): void {
+    deploy(name: string, fill = layOutWar): void {
       // Moved in whole, or Tomcat would deploy it half copied.
-      layOutWar(join(directory, name));
+      fill(join(directory, name));
       renameSync(join(directory, name), join(directory, "webapps", name));
     },
     undeploy: (name: string) => rmSync(join(directory, "webapps", name), { recursive: true }),
@@ -108,8 +110,12 @@ export async function startBookshop(options: BookshopOptions, lifetime: Lifetime
 }
 
 /** Answers the JVM's arguments. */
-function layOut({ boot, as }: BookshopOptions, directory: string, port: number): string[] {
+function layOut({ boot, as, libraries }: BookshopOptions, directory: string, port: number): string[] {
   if (as === "war") return layOutTomcat(directory, port);
+  if (libraries) {
+    const launcher = `org.springframework.boot.loader.${boot === "2.7" ? "" : "launch."}PropertiesLauncher`;
+    return [`-Dloader.path=${libraries}`, "-cp", built(boot, "bookshop.jar"), launcher, `--server.port=${port}`];
+  }
   if (as === undefined) return ["-jar", built(boot, "bookshop.jar"), `--server.port=${port}`];
 
   const classPath = [built(boot, "classes"), built(boot, "lib", "*"), layOutStarter(directory)].join(delimiter);

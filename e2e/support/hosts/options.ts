@@ -1,5 +1,5 @@
 export const JAVA_SE_HOSTS = ["eclipselink-2.7", "eclipselink-4.0", "eclipselink-5.0"] as const;
-export const HOSTS = [...JAVA_SE_HOSTS, "payara"] as const;
+export const HOSTS = [...JAVA_SE_HOSTS, "payara", "glassfish", "wildfly"] as const;
 export type HostName = (typeof HOSTS)[number];
 
 export const SERVICES = ["Glassfish", "WebLogic", "JBoss", "WebSphere", "WildFly"] as const;

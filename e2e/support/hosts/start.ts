@@ -8,10 +8,12 @@ import { scratchDirectory } from "../../../cli/system/scratch";
 import { type Child, Supervisor } from "../../../cli/system/supervisor";
 import { eventually } from "../../../cli/system/wait";
 import { buildLab, built } from "./build";
+import { prepareGlassFish } from "./glassfish";
 import { hooksAt } from "./hooks";
 import { prepareJavaSe } from "./java-se";
 import { type HostOptions, SECRET, type Site } from "./options";
 import { askForRedeployment, preparePayara } from "./payara";
+import { prepareWildFly } from "./wildfly";
 
 const JVM_FLAGS = [
   ...["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Dsun.net.httpserver.nodelay=true"],
@@ -30,6 +32,12 @@ export async function startHost(options: HostOptions, lifetime = new Lifetime())
     await lifetime.end();
     throw error;
   }
+}
+
+function prepare(options: HostOptions, site: Site, jolokia: string[]): string[] {
+  if (options.host === "wildfly") return prepareWildFly(options, site, jolokia);
+  if (options.host === "glassfish") return [...jolokia, ...prepareGlassFish(options, site)];
+  return [...jolokia, ...(options.host === "payara" ? preparePayara : prepareJavaSe)(options, site)];
 }
 
 async function launch(options: HostOptions, lifetime: Lifetime) {
@@ -58,8 +66,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
       ...(options.flags ?? []),
       ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
       `-Dlab.database.key=${SECRET}`,
-      ...(options.agent === "none" ? [] : [`-javaagent:${jar}=config=jolokia.properties`]),
-      ...(options.host === "payara" ? preparePayara : prepareJavaSe)(options, site),
+      ...prepare(options, site, options.agent === "none" ? [] : [`-javaagent:${jar}=config=jolokia.properties`]),
     ];
     const child = await supervisor.start({
       name: options.host,
@@ -90,7 +97,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
   async function askJolokia<Value = unknown>(request: object): Promise<Value> {
     const response = await fetch(`${jolokia.url}/`, {
       method: "POST",
-      headers: { authorization: `Basic ${btoa(`${jolokia.user}:${jolokia.password}`)}` },
+      headers: { authorization: `Basic ${btoa(`${jolokia.user}:${jolokia.password}`)}`, origin: "http://localhost" },
       body: JSON.stringify(request),
       signal: AbortSignal.timeout(60_000),
     });
@@ -121,7 +128,7 @@ async function launch(options: HostOptions, lifetime: Lifetime) {
     },
     /** Deploys the WAR again inside the running Payara. The database keeps its rows. */
     async redeploy(): Promise<void> {
-      if (options.host !== "payara") throw new Error(`${options.host} is no server, and so cannot redeploy.`);
+      if (options.host !== "payara") throw new Error(`The lab cannot redeploy on ${options.host}.`);
       const previous = await hooks.deployment();
       askForRedeployment(running.site);
       await awaitDeployment(previous);

@@ -19,7 +19,7 @@ export const LIBRARIES: Partial<Record<string, KnownLibrary>> = {
   DBCP: { name: "Commons DBCP", kind: "pool", supported: "2" },
   DRUID: { name: "Druid", kind: "pool" },
   ORACLE_UCP: { name: "Oracle UCP", kind: "pool", supported: "19 to 29" },
-  PAYARA_POOL: { name: "Payara connection pools", kind: "pool", supported: "5 to 8" },
+  PAYARA_POOL: { name: "GlassFish or Payara connection pools", kind: "pool", supported: "5 to 8" },
   TOMCAT_DBCP: { name: "Tomcat DBCP", kind: "pool" },
   TOMCAT_JDBC: { name: "Tomcat JDBC", kind: "pool", supported: "9 to 11" },
   WILDFLY_POOL: { name: "WildFly connection pools", kind: "pool" },

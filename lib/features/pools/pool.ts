@@ -11,7 +11,7 @@ export const POOL_LIBRARIES: Partial<Record<string, string>> = {
   DBCP: "Commons DBCP",
   AGROAL: "Agroal",
   ORACLE_UCP: "Oracle UCP",
-  PAYARA_POOL: "Payara",
+  PAYARA_POOL: "GlassFish or Payara",
 };
 
 /** The maximum that a pool without one reports. */

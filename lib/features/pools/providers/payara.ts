@@ -10,7 +10,7 @@ const Count = z.object({ count: z.number(), lastSampleTime: z.number() });
 const Monitor = z.object({ numconnused: Range, numconnfree: Range, waitqueuelength: Count, numconnacquired: Count });
 
 export const PAYARA_READ_ONLY =
-  "This pool is part of Payara's saved configuration, and growing it wakes no waiting thread. Change it with asadmin, or where the application defines it.";
+  "This pool is part of the server's saved configuration, and growing it wakes no waiting thread. Change it with asadmin, or where the application defines it.";
 
 /** The JDBC pools of a Payara whose AMX MBeans are on. */
 export const payara: PoolDriver = {

@@ -5,6 +5,7 @@
              xsi:schemaLocation="https://jakarta.ee/xml/ns/persistence https://jakarta.ee/xml/ns/persistence/persistence_3_0.xsd"
              version="3.0">
   <persistence-unit name="lab" transaction-type="JTA">
+    <provider>org.eclipse.persistence.jpa.PersistenceProvider</provider>
     <jta-data-source>jdbc/lab</jta-data-source>
     <class>dev.beandeck.lab.model.Account</class>
     <class>dev.beandeck.lab.model.Country</class>
@@ -23,6 +24,7 @@
     </properties>
   </persistence-unit>
   <persistence-unit name="archive" transaction-type="JTA">
+    <provider>org.eclipse.persistence.jpa.PersistenceProvider</provider>
     <jta-data-source>jdbc/lab</jta-data-source>
     <class>dev.beandeck.lab.archive.Account</class>
     <exclude-unlisted-classes/>

@@ -1,5 +1,6 @@
 package dev.beandeck.agent.runtime;
 
+import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,8 @@ import javax.management.ObjectName;
 final class AppName {
 
   private static final Pattern DEPLOYED = Pattern.compile("--deploy\\s+([^\\s:]+)");
+  private static final Pattern RUN_BY_GLASSFISH =
+      Pattern.compile("(?:glassfish-embedded|UberMain).*?\\s([^\\s=]+\\.[we]ar)(?:\\s|$)");
   private static final Pattern ARCHIVE = Pattern.compile("^(.*?\\.[jw]ar)(\\s|$)");
   private static final Pattern VERSION_AND_EXTENSION =
       Pattern.compile("(-\\d+(\\.\\d+)+.*|\\.[jwe]ar)$");
@@ -27,6 +30,7 @@ final class AppName {
   /** The Spring name may be null. */
   static String guess(String springName) {
     List<String> webApps = tomcatWebApps();
+    webApps.addAll(wildFlyDeployments());
     String name =
         springName != null
             ? springName
@@ -43,6 +47,13 @@ final class AppName {
     Matcher archive = ARCHIVE.matcher(command);
     if (deployed.find()) {
       return archiveName(deployed.group(1));
+    }
+    Matcher runByGlassFish = RUN_BY_GLASSFISH.matcher(command);
+    if (runByGlassFish.find()) {
+      return archiveName(runByGlassFish.group(1));
+    }
+    if (command.contains("jboss-modules.jar")) {
+      return "wildfly";
     }
     String main = command.split("\\s", 2)[0];
     boolean isClass = main.matches("([\\w.]+/)?[\\w.$]*\\b[A-Z][\\w$]*");
@@ -64,6 +75,19 @@ final class AppName {
       }
     }
     return "java";
+  }
+
+  /** From the files, because the server lists a deployment only once it has started. */
+  private static List<String> wildFlyDeployments() {
+    List<String> names = new ArrayList<>();
+    String base = System.getProperty("jboss.server.base.dir");
+    String[] files = base == null ? null : new File(base, "deployments").list();
+    for (String file : files == null ? new String[0] : files) {
+      if (file.matches(".*\\.[we]ar")) {
+        names.add(file.equals("ROOT.war") ? "wildfly" : archiveName(file));
+      }
+    }
+    return names;
   }
 
   private static List<String> tomcatWebApps() {

@@ -19,6 +19,8 @@ class AppNameTest {
     "org.apache.catalina.startup.Bootstrap start, tomcat",
     "payara-micro.jar --port 1 --deploy /srv/cargo-tracker-3.1.war:/root, cargo-tracker",
     "payara-micro.jar --deploy /srv/lab/, lab",
+    "glassfish-embedded-all-7.0.25.jar --port=1 /srv/billing-2.0.war, billing",
+    "/opt/wildfly/jboss-modules.jar -mp modules org.jboss.as.standalone, wildfly",
     "'', java"
   })
   void isTakenFromTheCommand(String command, String name) {

@@ -32,6 +32,10 @@ final class Versions {
       return null;
     }
     Matcher version = VERSION.matcher(jar.group(1));
-    return version.find() ? version.group(1) : manifestVersion;
+    if (version.find()) {
+      return version.group(1);
+    }
+    // EclipseLink's manifest adds the time of the build and a whole commit hash.
+    return manifestVersion == null ? null : manifestVersion.replaceFirst("\\.v\\d{8}.*", "");
   }
 }

@@ -2,6 +2,7 @@ package dev.beandeck.connector.discovery;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -18,6 +19,12 @@ class VersionsTest {
   })
   void comesOnlyFromTheLibrarysOwnJar(Library library, String location, String version) {
     assertEquals(version, Versions.of(library, location, "from the manifest"));
+  }
+
+  @Test
+  void leavesOutEclipseLinksBuild() {
+    String manifest = "4.0.9.v202601021151-061974965b9a70b72fdcb96dae36a4d6ef5df9ce";
+    assertEquals("4.0.9", Versions.of(Library.ECLIPSELINK, "file:/eclipselink.jar", manifest));
   }
 
   @ParameterizedTest

@@ -79,8 +79,9 @@ public final class PayaraIntegration implements Integration {
 
     @Override
     public String name() {
+      // A String on Payara, and a SimpleJndiName on GlassFish 7.
+      String name = Internals.get(Internals.get(key, "getPoolInfo"), "getName").toString();
       // The server puts the deployment's id before the JNDI name of an application's own pool.
-      String name = (String) Internals.get(Internals.get(key, "getPoolInfo"), "getName");
       return name.substring(Math.max(0, name.indexOf("java:")));
     }
 

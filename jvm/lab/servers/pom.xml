@@ -1,0 +1,115 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <!-- Not the lab's parent, which would add the lab's own application. -->
+  <parent>
+    <groupId>dev.beandeck</groupId>
+    <artifactId>beandeck-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../..</relativePath>
+  </parent>
+
+  <artifactId>beandeck-lab-servers</artifactId>
+  <packaging>pom</packaging>
+  <description>Downloads the other servers that run the WAR of ../payara, and Spring Boot's actuator with Jolokia.</description>
+
+  <properties>
+    <spring-boot.version>3.5.16</spring-boot.version>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-actuator-autoconfigure</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jolokia</groupId>
+      <artifactId>jolokia-support-springboot3</artifactId>
+      <version>${jolokia.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>wildfly</id>
+            <phase>package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifact>org.wildfly:wildfly-dist:39.0.1.Final:tar.gz</artifact>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>actuator-3</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/actuator-3</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>jars</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <stripVersion>true</stripVersion>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.glassfish.main.extras</groupId>
+                  <artifactId>glassfish-embedded-all</artifactId>
+                  <version>7.0.25</version>
+                  <outputDirectory>${project.build.directory}/glassfish</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.h2database</groupId>
+                  <artifactId>h2</artifactId>
+                  <version>2.2.224</version>
+                  <outputDirectory>${project.build.directory}/h2</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.eclipse.persistence</groupId>
+                  <artifactId>eclipselink</artifactId>
+                  <version>4.0.9</version>
+                  <outputDirectory>${project.build.directory}/eclipselink</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.springframework.boot</groupId>
+                  <artifactId>spring-boot-actuator</artifactId>
+                  <version>2.7.18</version>
+                  <outputDirectory>${project.build.directory}/actuator-2.7</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.springframework.boot</groupId>
+                  <artifactId>spring-boot-actuator-autoconfigure</artifactId>
+                  <version>2.7.18</version>
+                  <outputDirectory>${project.build.directory}/actuator-2.7</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.jolokia</groupId>
+                  <artifactId>jolokia-jvm</artifactId>
+                  <version>1.7.2</version>
+                  <outputDirectory>${project.build.directory}/actuator-2.7</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
