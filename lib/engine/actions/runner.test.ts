@@ -32,6 +32,7 @@ const setHeat = defineAction({
         ? errAsync(failure("unreachable", "Nothing listens."))
         : okAsync({ target: heat, before: { heat: node.heat }, after: { heat } }),
     ),
+  discloses: true,
   apply: (node, heat, operationId) =>
     ResultAsync.fromSafePromise(Promise.resolve(node.onApply?.(heat))).andThen(() => {
       if (node.loses !== "request") node.operations.push(operationId);
