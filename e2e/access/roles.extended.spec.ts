@@ -36,7 +36,7 @@ test("a viewer is refused every action over HTTP", async ({ api, userWithRole })
     expect(answer, action.kind).toMatchObject({ status: 403, type: "application/problem+json" });
   }
   for (const [method, path] of await documentedRoutes(api)) {
-    if (method !== "GET" && path !== "/me/password")
+    if (method !== "GET" && !["/me/password", "/mcp"].includes(path))
       expect((await viewer.api.call(method, path, {})).status, path).toBe(403);
   }
   expect((await viewer.api.call("GET", "/users")).status).toBe(403);

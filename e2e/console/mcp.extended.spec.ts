@@ -66,8 +66,8 @@ test("an assistant only previews, unless its token may act", async ({ api }) => 
 test("an action that an assistant runs is applied, audited as such, and can be reverted", async ({ api, page }) => {
   await page.goto("/access");
   await page.getByRole("button", { name: "Create a token" }).click();
-  await page.getByLabel("Name").fill("acting");
-  await page.getByLabel("operator").check();
+  await page.getByRole("dialog").getByLabel("Name").fill("acting");
+  await page.getByRole("radio", { name: "operator" }).check();
   await page.getByLabel("An assistant may act with it").check();
   const created = page.waitForResponse((response) => response.request().method() === "POST");
   await page.getByRole("button", { name: "Create", exact: true }).click();

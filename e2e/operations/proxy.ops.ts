@@ -27,7 +27,8 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
   await page.getByRole("button", { name: "Sign in" }).click();
   await expect(page.getByRole("button", { name: "Add a JVM" })).toBeVisible();
   const cookies = await page.context().cookies();
-  expect(cookies).toMatchObject([{ secure: true, httpOnly: true }]);
+  // The session's, and the one that marks a known browser.
+  expect(cookies).toMatchObject(Array(2).fill({ secure: true, httpOnly: true }));
 
   // A proxy that buffered would hold these few bytes back for minutes.
   await page.evaluate(
@@ -75,13 +76,13 @@ test("behind nginx with TLS, an admin signs in, sees live updates and acts, and 
       .join(),
   ).toContain("PostgreSQL stopped");
   const databasePassword = JSON.parse(inData("postgres/access.json")).password;
-  const session = cookies[0].value.split(".")[0];
+  const fromCookies = cookies.map(({ value }) => value.split(".")[0]);
   for (const secret of [
     admin.password,
     demo.jolokia.password,
     inData("secret.key").trim(),
     databasePassword,
-    session,
+    ...fromCookies,
   ]) {
     expect(own.output()).not.toContain(secret);
   }

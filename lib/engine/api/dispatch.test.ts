@@ -16,6 +16,7 @@ const common = { summary: "", response: z.object({ name: z.string() }), handle }
 const endpoints = [
   endpoint({ ...common, route: "GET /apps/{app}/loaves", role: "viewer", query: z.object({ n: z.coerce.number() }) }),
   endpoint({ ...common, route: "POST /apps/{app}/loaves", role: "operator", body: z.object({ name: z.string() }) }),
+  endpoint({ ...common, route: "POST /questions", role: "viewer", changesNothing: true }),
   endpoint({ ...common, route: "GET /ovens", role: "viewer" }),
   endpoint({ ...common, route: "GET /apps", role: "viewer", keepsToApps: true }),
 ];
@@ -64,6 +65,10 @@ test.each([
   expect(answer).toMatchObject({ status, body: { status, detail: expect.stringContaining(detail) } });
   expect(answer.headers.get("content-type")).toBe("application/problem+json");
   expect(handle).not.toHaveBeenCalled();
+});
+
+test("a POST that changes nothing is served in read-only mode", async () => {
+  expect((await call(as("viewer"), "POST /questions", { settings: { readOnly: true } })).status).toBe(200);
 });
 
 test("a role in one app reaches a route that filters by app itself, and reads work in read-only mode", async () => {
