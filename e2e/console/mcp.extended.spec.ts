@@ -1,4 +1,5 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
+import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, ON_BOTH, outcomes, test } from "../support/fixtures";
 import { demo } from "../support/outside";
 
@@ -32,6 +33,7 @@ for (const mode of ["legacy", "auto"])
       { versionNegotiation: { mode } },
     );
     expect(client.getNegotiatedProtocolVersion()).toMatch(mode === "auto" ? /^2026/ : /^2025/);
+    expect(client.getInstructions()).toContain("Your token's role is viewer for shop. It may not run any action.");
     const names = await toolNames();
     expect(names).toEqual(expect.arrayContaining(["get_apps", "get_findings", "get_pool_holders", "get_audit"]));
     expect(names.filter((name) => !name.startsWith("get_"))).toEqual([]);
@@ -100,4 +102,13 @@ test("no assistant is offered a masked value or the console's own settings", asy
   expect(names.filter((name) => /reveal|invoke|users|api_tokens|demo/.test(name))).toEqual([]);
   const disguised = { app: "shop", kind: "cache.reveal", entity: "Product", id: "1", dryRun: false };
   expect((await call("cache_verify", disguised)).error).toContain('Unrecognized key: "id"');
+});
+
+test("every tool's schema suits a strict client, and lists only the fields that apply", async ({ api }) => {
+  const { tools } = await (await assistantWith(api, { role: "admin" })).client.listTools();
+  const ajv = new Ajv2020({ strict: true, validateFormats: false });
+  for (const { name, inputSchema } of tools) expect(() => ajv.compile(inputSchema), name).not.toThrow();
+  const fieldsOf = (tool) => Object.keys(tools.find(({ name }) => name === tool).inputSchema.properties);
+  expect(fieldsOf("cache_configure")).toContain("revertAfter");
+  expect(fieldsOf("cache_invalidate")).not.toContain("revertAfter");
 });

@@ -26,7 +26,11 @@ export const REVERT_ACTION = {
 /** The fields that every action's request has. The rest is the action's own input. */
 export const CommonFields = z.object({
   kind: z.string(),
-  nodes: z.array(text(100)).min(1, "must name a node; leave it out for all nodes").optional(),
+  nodes: z
+    .array(text(100))
+    .min(1, "must name a node; leave it out for all nodes")
+    .optional()
+    .describe("The names of the nodes to change. By default, all"),
   skip: z
     .array(text(100))
     .optional()

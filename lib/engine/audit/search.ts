@@ -8,7 +8,7 @@ import { currentAppName, spansOf } from "./app-names";
 
 export const AuditFilters = z.object({
   app: text(100).optional(),
-  kind: text(100).optional(),
+  kind: text(100).optional().describe("Such as cache.configure. The audit facets list them"),
   actor: text(500).optional().describe("Exactly as entries show it"),
   outcome: z.enum(["applied", "refused", "unknown"]).optional().describe("The latest outcome on at least one node"),
   q: text(200).optional().describe("Words that the title, reason, actor and nodes must all hold between them"),

@@ -43,7 +43,14 @@ export const historyEndpoints = [
     summary: "Series over time for each node, counters as rates per second, with the changes made meanwhile",
     role: "viewer",
     shared: true,
-    query: z.object({ series: repeatable(text(1000), 50).default([]), range: z.enum(RANGE_NAMES).default("15m") }),
+    query: z.object({
+      series: repeatable(text(1000), 50)
+        .default([])
+        .describe(
+          'Each is a metric with all its labels in alphabetical order, such as cache_hits_total{entity="Review",unit="shop"}. The alert sources list the metrics. One that is written otherwise matches nothing',
+        ),
+      range: z.enum(RANGE_NAMES).default("15m"),
+    }),
     response: History,
     handle: async ({ services, params: { app }, query }) => {
       const span = RANGES[query.range];

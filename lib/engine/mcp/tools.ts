@@ -3,7 +3,7 @@ import { z } from "zod";
 import { addressOf } from "@/lib/base/http/route";
 import { storable } from "@/lib/base/values/text";
 import { CommonFields, REVERT_ACTION } from "@/lib/engine/actions/request";
-import type { AnyAction } from "@/lib/engine/contracts/action";
+import { type AnyAction, REVERT } from "@/lib/engine/contracts/action";
 import type { AnyEndpoint } from "@/lib/engine/contracts/endpoint";
 import { type Actor, SOME_APP, whyDenied } from "@/lib/engine/contracts/permission";
 
@@ -62,8 +62,11 @@ function readTool({ route, summary, role, query, keepsToApps }: AnyEndpoint): To
   };
 }
 
-function actionTool({ kind, summary, role, input }: Pick<AnyAction, "kind" | "summary" | "role" | "input">): Tool {
-  const { kind: _, ...common } = CommonFields.shape;
+type Described = Pick<AnyAction, "kind" | "summary" | "role" | "input" | "inverse" | "desiredState">;
+
+function actionTool({ kind, summary, role, input, inverse, desiredState }: Described): Tool {
+  const { kind: _, revertAfter, keep, ...forAll } = CommonFields.shape;
+  const common = { ...forAll, ...(inverse && { revertAfter }), ...((desiredState || kind === REVERT) && { keep }) };
   const dryRun = z.boolean().default(true).describe("Only previews it, unless this is false");
   return {
     name: kind.replaceAll(/[.-]/g, "_"),
@@ -94,5 +97,13 @@ function pathValues(given: Arguments, names: string[]): Result<Record<string, st
 }
 
 function jsonSchemaOf(schema: z.ZodType): Record<string, unknown> {
-  return z.toJSONSchema(schema, { io: "input", unrepresentable: "any" });
+  const json = JSON.stringify(z.toJSONSchema(schema, { io: "input", unrepresentable: "any" }));
+  return JSON.parse(json, (_, part) => withOneType(part));
+}
+
+/** Some assistants take only one `type` in a schema. */
+function withOneType(part: unknown): unknown {
+  if (!(part instanceof Object && "type" in part && Array.isArray(part.type))) return part;
+  const { type: types, ...rest } = part;
+  return { ...rest, anyOf: types.map((type) => ({ type })) };
 }
