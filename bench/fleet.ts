@@ -21,8 +21,8 @@ const CORES = availableParallelism();
 const ENTITIES = 200;
 const COMMITS_PER_SECOND = 200;
 const NODES = 1_000;
-/** The release cannot be dialled, and this many fill its core. */
-const RELEASE_NODES = 500;
+/** The release cannot be dialled, so the two versions are compared on this many nodes that they poll. */
+const POLLED_NODES = 500;
 const NODES_PER_APP = 10;
 const REPLACED_PER_MINUTE = NODES / 10;
 const MAX_RETURN_SECONDS = 60;
@@ -39,9 +39,10 @@ export const fleet: Benchmark = async ({ lifetime }) => {
   const { row, joinSeconds, returnSeconds } = await measureDialledIn(busy.replay, lifetime);
   await busy.stop();
   console.table([{ ...row, joinSeconds, returnSeconds }]);
-  // The release stores every change event, and so is overwhelmed by fewer than 100 nodes that hear the commits.
+  // The release stores every change event, and cannot keep up with a fleet that hears the commits.
   const quiet = await startReplayedJvm(0, lifetime);
-  const released = await measureRelease(release, quiet.replay, lifetime);
+  const polled = await measurePolled("this", undefined, quiet.replay, lifetime);
+  const released = await measurePolled(RELEASE.version, release, quiet.replay, lifetime);
   await quiet.stop();
 
   const broken = [
@@ -49,13 +50,13 @@ export const fleet: Benchmark = async ({ lifetime }) => {
     returnSeconds > MAX_RETURN_SECONDS && `The nodes were back only ${returnSeconds} s after a restart.`,
   ];
   return {
-    rows: [row, released],
+    rows: [row, polled, released],
     conditions: {
       entities: String(ENTITIES),
       commitsPerSecond: String(COMMITS_PER_SECOND),
       joinSeconds: String(joinSeconds),
       returnSeconds: String(returnSeconds),
-      cpuOfRelease: (row.cpuMsPerPoll / released.cpuMsPerPoll).toFixed(2),
+      cpuOfRelease: (polled.cpuMsPerPoll / released.cpuMsPerPoll).toFixed(2),
     },
     broken: broken.filter((each) => each !== false),
   };
@@ -106,9 +107,14 @@ async function measureDialledIn(
   return { row: { console: "this", nodes: NODES, ...watched }, joinSeconds, returnSeconds };
 }
 
-async function measureRelease(bin: string, replay: Replay, lifetime: Lifetime): Promise<Row> {
+async function measurePolled(
+  version: string,
+  bin: string | undefined,
+  replay: Replay,
+  lifetime: Lifetime,
+): Promise<Row> {
   const served = await serve(lifetime, {}, "serve", bin);
-  const members = appsOf(RELEASE_NODES).map((app, index) => ({ app, name: `node-${index}`, from: 0, until: Infinity }));
+  const members = appsOf(POLLED_NODES).map((app, index) => ({ app, name: `node-${index}`, from: 0, until: Infinity }));
   for (const [index, { app, name }] of members.entries()) {
     const startTime = Date.now() - index * 1_000_000;
     const url = await standIn(
@@ -122,7 +128,7 @@ async function measureRelease(bin: string, replay: Replay, lifetime: Lifetime): 
   const watched = await watch(served, () => members, 'SELECT id, name FROM "Node"');
   await served.stop();
   pin([process.pid], `0-${CORES - 1}`);
-  return { console: RELEASE.version, nodes: RELEASE_NODES, ...watched };
+  return { console: version, nodes: POLLED_NODES, ...watched };
 }
 
 /** Neighbours are in different apps, so that replacing the oldest pods deploys many apps at once. */
