@@ -136,7 +136,7 @@ function cacheAt(table: CacheTable, definition: CacheDefinition, index: number):
   };
 }
 
-function definitionOf(cache: Settled): CacheDefinition {
+export function definitionOf(cache: Settled): CacheDefinition {
   return {
     entity: cache.entity,
     class: cache.class,

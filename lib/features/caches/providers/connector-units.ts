@@ -1,7 +1,7 @@
 import type { CacheMetadata } from "@/lib/protocols/connector/cache-rows";
 import type { UnitSnapshot } from "@/lib/protocols/connector/unit-snapshot";
 import { unknownIn } from "@/lib/protocols/connector/unknown-fields";
-import type { CacheDefinition, CacheTable, Rare } from "../model/table";
+import { type CacheDefinition, type CacheTable, definitionOf, type Rare } from "../model/table";
 
 /** The caches of a persistence unit that has the connector. */
 export function tableOfUnit(snapshot: UnitSnapshot): CacheTable {
@@ -23,26 +23,15 @@ function definitionsOf({ unit, cacheStore, caches: { metadata, entries } }: Unit
   const store = cacheStore ?? undefined;
   const known = defined.get(metadata);
   if (known && known[0]?.unit === unit && known[0].store === store) return known;
-  const definitions = metadata.map(
-    (cache, index): CacheDefinition => ({
-      entity: cache.entity,
-      class: cache.class,
+  const definitions = metadata.map((cache, index) =>
+    definitionOf({
+      ...cache,
       unit,
-      kind: cache.kind === "collection" ? "collection" : undefined,
-      type: cache.type,
-      size: cache.size,
-      expiryMs: cache.expiryMs,
-      expiresAt: cache.expiresAt,
-      idleMs: cache.idleMs,
-      versioned: cache.versioned,
-      referrers: cache.referrers,
-      flags: cache.flags,
-      unknown: unknownIn({ ...cache, entries: entries[index] ?? 0 }, store),
-      connector: true,
       store,
-      shared: undefined,
+      connector: true,
+      kind: cache.kind === "collection" ? "collection" : undefined,
       capabilities: cache.capabilities ?? undefined,
-      keyWithoutEquals: undefined,
+      unknown: unknownIn({ ...cache, entries: entries[index] ?? 0 }, store),
     }),
   );
   // What the first release of the connector leaves unknown in a store depends on the entries too.
