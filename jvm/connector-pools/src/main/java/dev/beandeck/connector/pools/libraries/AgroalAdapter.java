@@ -146,7 +146,7 @@ final class AgroalAdapter implements Pool {
   @Override
   public void unhook() {
     Swap.undo(listeners);
-    lendings.undoAll();
+    lendings.close();
   }
 
   /** Agroal's own counts are kept only while its metrics are on. */

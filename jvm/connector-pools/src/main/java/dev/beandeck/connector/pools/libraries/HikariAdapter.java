@@ -136,7 +136,7 @@ final class HikariAdapter implements Pool {
   @Override
   public void unhook() {
     Swap.undo(tracker);
-    lendings.undoAll();
+    lendings.close();
   }
 
   private static boolean isInUse(Object entry) {

@@ -14,6 +14,8 @@ final class Lendings {
   /** The keys of every supported pool are equal only to themselves. */
   private final Map<Object, Lending> lendings = new ConcurrentHashMap<>();
 
+  private volatile boolean closed;
+
   /** Runs a hook's work on an application's thread, which must never see it fail. */
   static void safely(Runnable work) {
     try {
@@ -25,6 +27,11 @@ final class Lendings {
 
   void begin(Object key, Loan loan, Swap swap) {
     lendings.put(key, new Lending(loan, swap));
+    // A borrow can be inside the hook while the hook is removed. Nothing would report its return,
+    // so its stand-in would stay in the pool, and keep the detached agent in memory.
+    if (closed) {
+      undo(key);
+    }
   }
 
   boolean contains(Object key) {
@@ -32,9 +39,8 @@ final class Lendings {
   }
 
   void end(Object key) {
-    Lending lending = lendings.remove(key);
+    Lending lending = undo(key);
     if (lending != null) {
-      Swap.undo(lending.swap);
       lending.loan.end();
     }
   }
@@ -44,8 +50,17 @@ final class Lendings {
     lendings.keySet().removeIf(isGone);
   }
 
-  void undoAll() {
-    lendings.values().forEach(lending -> Swap.undo(lending.swap));
-    lendings.clear();
+  /** Gives the pool its own objects back, including those of borrows that are still under way. */
+  void close() {
+    closed = true;
+    lendings.keySet().forEach(this::undo);
+  }
+
+  private Lending undo(Object key) {
+    Lending lending = lendings.remove(key);
+    if (lending != null) {
+      Swap.undo(lending.swap);
+    }
+    return lending;
   }
 }

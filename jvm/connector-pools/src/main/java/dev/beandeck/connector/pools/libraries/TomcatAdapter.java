@@ -154,7 +154,7 @@ final class TomcatAdapter implements Pool {
   public void unhook() {
     Swap.undo(idleQueue);
     Swap.undo(busyQueue);
-    lendings.undoAll();
+    lendings.close();
   }
 
   /** An interceptor in front of the application's own leaves {@code unwrap} as it is. */
