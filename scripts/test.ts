@@ -1,3 +1,4 @@
+import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "../cli/build/build";
 import { prismaClient } from "../cli/build/console";
@@ -35,19 +36,22 @@ async function runStages(stages: Stage[], lifetime: Lifetime): Promise<void> {
   const summary: string[] = [];
   for (const stage of [PREPARE, ...stages]) {
     const label = stage.name.padEnd(10);
-    if (stage.needs && tallies.get(stage.needs)?.failed) {
+    if (stage.needs && tallies.get(stage.needs)?.failures.length) {
       summary.push(`- ${label} not run, because the ${stage.needs} stage failed`);
       continue;
     }
     const started = performance.now();
     const tally = await runStage(stage, context);
     tallies.set(stage.name, tally);
-    summary.push(`${tally.failed ? "✗" : "✓"} ${label} ${elapsedSince(started).padStart(8)}`);
+    summary.push(`${tally.failures.length > 0 ? "✗" : "✓"} ${label} ${elapsedSince(started).padStart(8)}`);
   }
 
-  const { passed, failed } = sum([...tallies.values()]);
-  console.log(`\n${summary.join("\n")}\n\n${passed} passed, ${failed} failed`);
-  process.exitCode = failed === 0 ? 0 : 1;
+  const { passed, failures } = sum([...tallies.values()]);
+  const failed = [...tallies].flatMap(([name, tally]) => tally.failures.map((line) => `✗ ${name}: ${line}\n`)).join("");
+  console.log(`\n${summary.join("\n")}\n\n${failed}${passed} passed, ${failures.length} failed`);
+  // CI runs several test commands, and repeats all their failures at the end of its long log.
+  if (process.env.BEANDECK_TEST_FAILURES) appendFileSync(process.env.BEANDECK_TEST_FAILURES, failed);
+  process.exitCode = failures.length === 0 ? 0 : 1;
 }
 
 async function runStage(stage: Stage, context: Context): Promise<Tally> {
@@ -57,6 +61,6 @@ async function runStage(stage: Stage, context: Context): Promise<Tally> {
   } catch (error) {
     context.lifetime.signal.throwIfAborted();
     console.error(messageOf(error));
-    return { passed: 0, failed: 1 };
+    return { passed: 0, failures: [messageOf(error).split("\n")[0] ?? ""] };
   }
 }

@@ -34,7 +34,7 @@ export interface Stage {
 }
 
 /** Only tests count as passed; a check that holds adds nothing. */
-export const NO_TESTS: Tally = { passed: 0, failed: 0 };
+export const NO_TESTS: Tally = { passed: 0, failures: [] };
 
 const OLDER_VERSIONS = [
   "eclipselink-2.7",
