@@ -33,7 +33,9 @@ test.afterAll(async () => {
 // Each source and each user once: every further pair would cost two minutes.
 for (const [index, source] of Object.keys(INSTALLS).entries()) {
   const [who, uid] = Object.entries(USERS).at(index % Object.keys(USERS).length);
-  test(`installed from ${source}, the demo, the console and the connector work for ${who}`, async ({ servers }) => {
+  test(`installed from ${source}, the demo, the console, the agent and the connector work for ${who}`, async ({
+    servers,
+  }) => {
     const { home, env, options } = account(scratch, uid);
     const command = { ...options, bin: await commands[source] };
     const [demo, own] = [await installation(env, command), await installation(env, command)];
@@ -44,7 +46,7 @@ for (const [index, source] of Object.keys(INSTALLS).entries()) {
     process.env.BEANDECK_E2E_DEMO = demo.dataDir;
     const manifest = join(demo.dataDir, "demo.json");
     expect(statSync(manifest).uid).toBe(uid ?? process.getuid());
-    const { console: access, shop, jolokia } = JSON.parse(readFileSync(manifest, "utf8"));
+    const { console: access, shop, auth, jolokia } = JSON.parse(readFileSync(manifest, "utf8"));
     const resize = async (api, size) => outcomes(await api.act({ kind: "cache.configure", entity: "Review", size }));
     expect(await resize(apiClient(demo.url, bearer(access.apiToken)), 5000)).toEqual(ON_BOTH);
     for (const node of shop) expect((await cacheInJvm(node, "Review")).Size).toBe(5000);
@@ -61,6 +63,13 @@ for (const [index, source] of Object.keys(INSTALLS).entries()) {
     expect(shipped).toMatch(/node_modules\/beandeck\/bundle\/beandeck-agent\.jar$/);
     const download = await fetch(`${own.url}/api/v1/agent.jar`, { headers: { cookie } });
     expect(Buffer.from(await download.arrayBuffer()).equals(readFileSync(shipped))).toBe(true);
+
+    const { token } = (await api.call("POST", "/api-tokens", { name: "attach", role: "registrar" })).body;
+    const joining = { BEANDECK_URL: own.url, BEANDECK_TOKEN: token };
+    const attached = async () => (await api.get("/apps")).items.find(({ name }) => name === "attached");
+    expect(await own.runWith(joining, "attach", String(auth.pid), "--app", "attached")).toContain("has joined");
+    await expect.poll(attached).toMatchObject({ nodes: [{ status: "up" }] });
+    expect(await own.runWith(joining, "detach", String(auth.pid))).toContain("was removed from attached");
 
     // The console is lost, and comes back from its backup with the node's password still readable.
     const backup = join(home, `${source}.gz`);

@@ -24,6 +24,12 @@ export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}
     return (await once(child, "exit"))[0];
   }
 
+  /** Runs a command that ends by itself, and answers what it printed. */
+  async function runWith(variables, ...args) {
+    const settings = { ...options, env: { ...env, ...variables } };
+    return (await promisify(execFile)(process.execPath, [bin, ...args], settings)).stdout;
+  }
+
   return {
     dataDir,
     url: `http://127.0.0.1:${port}`,
@@ -36,8 +42,8 @@ export async function installation(extraEnv = {}, { bin = BIN, ...options } = {}
     },
     pid: () => child.pid,
     status: () => child.exitCode,
-    /** Runs a command that ends by itself, and answers what it printed. */
-    run: async (...args) => (await promisify(execFile)(process.execPath, [bin, ...args], { ...options, env })).stdout,
+    runWith,
+    run: (...args) => runWith({}, ...args),
     wipe() {
       for (const name of readdirSync(dataDir)) rmSync(join(dataDir, name), { recursive: true });
     },
