@@ -1,6 +1,7 @@
 import { hostname } from "node:os";
 import { z } from "zod";
 import { parseMemberPatterns } from "@/lib/base/jolokia/member-pattern";
+import { log } from "@/lib/base/log";
 import { parseNetworks, parseTargets } from "@/lib/base/network/targets";
 import { count, duration, parsedBy } from "@/lib/base/values/typed-input";
 import { Retention } from "@/lib/engine/contracts/settings/retention";
@@ -37,12 +38,14 @@ export function readSettings(env: NodeJS.ProcessEnv, config?: Config): Settings 
   }
   const { data } = parsed;
   const demo = data.BEANDECK_DEMO === "1";
-  const url = data.BEANDECK_URL ?? `http://127.0.0.1:${data.PORT}`;
+  const { origin: url, hostname: ownName, pathname } = new URL(data.BEANDECK_URL ?? `http://127.0.0.1:${data.PORT}`);
+  if (pathname !== "/")
+    log.warn(`The path in BEANDECK_URL is ignored, because the console can only be served at the root of ${url}`);
   return {
     databaseUrl: data.DATABASE_URL,
     secret: data.BEANDECK_SECRET,
     url,
-    ownNames: [new URL(url).hostname, ...data.BEANDECK_ALLOWED_HOSTS],
+    ownNames: [ownName, ...data.BEANDECK_ALLOWED_HOSTS],
     place: `${hostname()} ${data.HOSTNAME} ${data.PORT}`,
     targets: data.BEANDECK_ALLOWED_TARGETS,
     trustedProxies: data.BEANDECK_TRUSTED_PROXIES,

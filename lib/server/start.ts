@@ -6,7 +6,6 @@ import { foreignHost } from "@/lib/base/http/hosts";
 import { handleFirst } from "@/lib/base/http/own-server";
 import { problemResponse } from "@/lib/base/http/problem";
 import { rateLimit } from "@/lib/base/http/rate-limit";
-import { log } from "@/lib/base/log";
 import { limitTargets } from "@/lib/base/network/guard";
 import { repeat } from "@/lib/base/repeat";
 import { Vault } from "@/lib/base/vault";
@@ -55,10 +54,6 @@ export async function startConsole(env: NodeJS.ProcessEnv): Promise<RunningConso
   if (read?.isErr()) throw new Error(read.error);
   const config = read?.unwrapOr(undefined);
   const settings = readSettings(env, config);
-  if (new URL(settings.url).pathname !== "/")
-    log.warn(
-      "BEANDECK_URL has a path, but the console can only be served at the root of a host name. Give it a name of its own",
-    );
   limitTargets(settings.targets);
   const db = openDatabase(settings.databaseUrl);
   const remote = settings.remoteHistory && new RemoteHistory(db, settings.remoteHistory);

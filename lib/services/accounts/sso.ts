@@ -18,7 +18,7 @@ const Flow = z.object({ state: z.string(), nonce: z.string(), verifier: z.string
 
 /** The code flow with PKCE. openid-client does the protocol, and better-auth keeps the session. */
 export function singleSignOn(services: Services, sso: SsoSettings): BetterAuthPlugin {
-  const home = new URL(services.settings.url).origin;
+  const home = services.settings.url;
   const callback = `${home}/api/auth/sso/callback`;
 
   function landing(next: string, refusal?: SsoRefusal): string {

@@ -14,7 +14,7 @@ export async function send(
   now: number,
 ): Promise<Result<void, string>> {
   const channel = decryptChannel(vault, stored);
-  const link = `${settings.url.replace(/\/+$/, "")}/alerts`;
+  const link = `${settings.url}/alerts`;
   switch (channel?.kind) {
     case "webhook":
       return sendToWebhook(channel, message, link, now);
