@@ -8,6 +8,7 @@ import { Lifetime } from "../system/lifetime";
 import { scratchDirectory } from "../system/scratch";
 import { handToServer } from "./account";
 import { withConnection } from "./connect";
+import { migrate } from "./migrate";
 import { startThrowawayPostgres } from "./throwaway";
 
 const lifetime = new Lifetime();
@@ -101,4 +102,15 @@ test("a URL's options and name are kept, but the session is in UTC and a restore
       current_setting('application_name') AS name`,
   ).toEqual([{ zone: "UTC", memory: "7MB", name: "beandeck-console ours" }]);
   await expect(claim()).rejects.toThrow("A console is connected");
+});
+
+test("a URL without a password is told so", async () => {
+  expect(await outcome(urls.either.replace(/:[^:@/]+@/, "@"))).toContain("the URL has none");
+});
+
+test("a search path that leads elsewhere is refused before any table is created", async () => {
+  const query = (sql) => withConnection(urls.plain, async (client) => (await client.query(sql)).rows);
+  await query("CREATE SCHEMA elsewhere");
+  await expect(migrate(`${urls.plain}?options=-c%20search_path%3Delsewhere`)).rejects.toThrow("leads to elsewhere");
+  expect(await query("SELECT tablename FROM pg_tables WHERE schemaname IN ('public', 'elsewhere')")).toEqual([]);
 });

@@ -18,6 +18,7 @@ const HINTS: [RegExp, string][] = [
     "This looks like a connection pooler. Use the host's direct URL, because the console needs sessions of its own.",
   ],
   [/^28P01/, "Check the user and password. In a URL, characters such as @, /, ?, # and % must be percent-encoded."],
+  [/client password must be a string/, "The server asks for a password, and the URL has none."],
   [/^3D000/, "Create the database first. Beandeck creates only its tables."],
   [/^ENETUNREACH/, "If the host has only an IPv6 address, use the IPv4 address or session pooler that it offers."],
   [/^ETIMEDOUT|timeout expired/, "Check that the host's firewall or list of allowed addresses admits this machine."],

@@ -54,9 +54,23 @@ export function migrate(url: string, migrations: Migration[] = readMigrations())
   });
 }
 
+/** Prisma names `public` in every query, while the migrations and our own SQL follow the search path. */
+export async function requirePublicSchema(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ schema: string | null }>("SELECT current_schema() AS schema");
+  const schema = rows[0]?.schema;
+  if (schema === "public") return;
+  throw new Failure(
+    `The console keeps its tables in the schema public, but the search path leads to ${schema ?? "no schema"}. ` +
+      "Give it a database of its own, or add options=-c%20search_path%3Dpublic to the URL.",
+  );
+}
+
 async function findPending(client: pg.Client, migrations: Migration[]): Promise<Migration[]> {
+  await requirePublicSchema(client);
   await client.query(CREATE_HISTORY).catch((error: unknown) => {
-    throw new Failure(`Cannot create tables in the database: ${messageOf(error)}`);
+    throw new Failure(
+      `Cannot create tables in the database: ${messageOf(error)}\nThe user must own the database, or have CREATE on its schema public.`,
+    );
   });
   const applied = await appliedMigrations(client, migrations);
   return migrations.filter((migration) => !applied.includes(migration));

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { createReadStream, createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { z } from "zod";
@@ -37,6 +38,7 @@ const NEWLINE = 0x0a;
 /** The file appears whole or not at all, and for its owner alone. */
 export async function writeBackup(file: string, header: Header, batches: AsyncIterable<Batch>): Promise<void> {
   if (existsSync(file)) throw new Failure(`${file} exists already. Choose another name, or remove it.`);
+  if (!existsSync(dirname(file))) throw new Failure(`The folder ${dirname(file)} does not exist.`);
   async function* lines(): AsyncGenerator<string> {
     const hash = createHash("sha256");
     const line = (record: object): string => {

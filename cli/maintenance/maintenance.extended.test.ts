@@ -51,6 +51,7 @@ test("data moves into the embedded database and out again, stopped or running", 
   await within(async (running) => {
     await exclusiveDatabase(settings, running);
     await copy("running.gz");
+    await expect(copy("missing/running.gz")).rejects.toThrow(/The folder .*missing does not exist/);
     const restoring = within((lifetime) => restoreBackup(settings, lifetime, good.file, { replace: true }));
     await expect(restoring).rejects.toThrow(/Beandeck is running on/);
   });

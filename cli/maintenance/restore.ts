@@ -1,6 +1,13 @@
 import type pg from "pg";
 import { CONSOLE_CONNECTION } from "../../lib/base/db/connections";
-import { appliedMigrations, applyMigration, CREATE_HISTORY, MIGRATION_LOCK, type Migration } from "../database/migrate";
+import {
+  appliedMigrations,
+  applyMigration,
+  CREATE_HISTORY,
+  MIGRATION_LOCK,
+  type Migration,
+  requirePublicSchema,
+} from "../database/migrate";
 import { Failure, messageOf } from "../system/failure";
 import { type Batch, type Header, readBackup } from "./backup-file";
 import { enumsOf, foreignKeysOf, type Table, tablesOf } from "./catalogue";
@@ -27,6 +34,7 @@ export async function claimDatabase(client: pg.Client, known: Migration[]): Prom
     [CONSOLE_CONNECTION],
   );
   if (consoles.rowCount) throw new Failure(`A console is connected to ${client.database}. Stop every one first.`);
+  await requirePublicSchema(client);
   return (await appliedMigrations(client, known)).length > 0;
 }
 

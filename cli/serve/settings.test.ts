@@ -20,12 +20,20 @@ test.each([
   "mysql://app:hunter2@db/app",
   "jdbc:postgresql://db/app?password=hunter2",
   "postgres://app:hunter2#@db/app",
+  "postgres://app:123/hunter2@db/app",
+  "postgres://app:123?hunter2@db/app",
+  "postgres://app:123#hunter2@db/app",
+  "postgres://app:x@y/hunter2@db/app",
+  "postgres://db/app&user=app&password=hunter2",
 ])("refuses the database address %s without repeating it", (url) => {
   expect(() => readSettings({ DATABASE_URL: url })).toThrow(/^DATABASE_URL must look like (?!.*hunter2)/);
 });
 
-test("accepts a database behind a socket", () => {
-  const url = "postgresql://app@/app?host=/run/postgresql";
+test.each([
+  "postgresql://app@/app?host=/run/postgresql",
+  "postgresql://app@server:p=ss@db/app?sslmode=require",
+  "postgresql://db/app?user=app@server&password=x",
+])("accepts the database address %s", (url) => {
   expect(readSettings({ DATABASE_URL: url }).databaseUrl).toBe(url);
 });
 

@@ -52,10 +52,17 @@ function reachableHost(host: string): string {
   return isIPv6(host) ? `[${host}]` : host;
 }
 
+/**
+ * An `@` after the host, or a parameter before the `?`. Such a URL parses, but part of its password would be taken for
+ * the port or the database's name, which errors show.
+ */
+const MISPLACED_CREDENTIALS = /^\w+:\/\/[^/?#]*([/?#][^=]*@|\/[^?]*=)/;
+
 function checkDatabaseUrl(url: string | undefined): string | undefined {
+  if (url === undefined) return undefined;
   // The host may be left out, for a socket named in the query.
-  if (url === undefined || (/^postgres(ql)?:\/\//.test(url) && URL.canParse(url.replace("@/", "@localhost/"))))
-    return url;
+  const parses = /^postgres(ql)?:\/\//.test(url) && URL.canParse(url.replace("@/", "@localhost/"));
+  if (parses && !MISPLACED_CREDENTIALS.test(url)) return url;
   throw new Failure(
     "DATABASE_URL must look like postgresql://user:password@host:5432/database, with special characters percent-encoded.",
   );
