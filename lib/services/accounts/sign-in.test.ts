@@ -1,7 +1,8 @@
-import { beforeAll, beforeEach, describe, expect, test } from "vitest";
+import { beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { identityProvider } from "@/e2e/support/identity-provider";
 import { CONSOLE, cookiesOf, signInRig } from "@/e2e/support/sign-in-rig";
 import { clientAddressOf, PEER_HEADER } from "@/lib/base/http/client-address";
+import { log } from "@/lib/base/log";
 import { SsoSettings } from "@/lib/engine/contracts/settings/sso";
 import { createUser } from "./accounts";
 import { Attempt } from "./attempts";
@@ -128,6 +129,22 @@ describe("single sign-on", () => {
       );
     expect(groupsOf({ hd: "example.test" })).toContain(groupOf({ domain: "example.test" }));
     expect(groupsOf({})).toEqual([groupOf({ email: "bob@example.test" })]);
+  });
+
+  test("a wildcard in an address is refused, since it would match nobody", () => {
+    const entry = { email: "*@example.test", role: "admin" };
+    expect(SsoSettings.safeParse(settings(entry)).error.message).toContain("use domain");
+  });
+
+  test("the log tells an admin what the provider said of a user who has no role", async () => {
+    const warn = vi.spyOn(log, "warn");
+    onTestFinished(() => warn.mockRestore());
+    const user = person("ann@example.test", { email_verified: false, groups: ["sales"] });
+    expect(await rig.signOn(settings(...BY_ADDRESS), provider.as(user))).toBe("no-role");
+    expect(warn).toHaveBeenCalledWith(
+      { user: "ann@example.test", verified: false, groups: ["sales"] },
+      expect.any(String),
+    );
   });
 
   test("an entry names one group, address or domain", () => {

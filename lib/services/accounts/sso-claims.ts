@@ -22,6 +22,15 @@ export function membershipsOf(claims: Claims, sso: SsoSettings): string[] | unde
   return [...(groups ?? []).filter((group) => !group.startsWith(RESERVED)), ...verifiedGroups(claims)];
 }
 
+/** What an admin needs in order to see why no role matched. */
+export function summaryOf(claims: Claims, sso: SsoSettings): { user: string; verified: boolean; groups?: string[] } {
+  return {
+    user: text(254).safeParse(claims.email).data ?? claims.sub,
+    verified: verifiedGroups(claims).length > 0,
+    groups: groupsIn(claims, sso.groupsClaim),
+  };
+}
+
 /** Whether the roles depend on something that these claims do not say. */
 export function needsUserInfo(claims: Claims, sso: SsoSettings): boolean {
   const byAddress = sso.groups.some(({ group }) => !group);

@@ -1,12 +1,13 @@
 import { err, ok, type Result } from "neverthrow";
 import type { User } from "@/lib/base/db/generated/client";
+import { log } from "@/lib/base/log";
 import { text } from "@/lib/base/values/text";
 import { lockConsole, recordChange } from "@/lib/engine/audit/console-change";
 import { describeGrants } from "@/lib/engine/contracts/permission";
 import type { Services } from "@/lib/engine/contracts/services";
 import type { SsoSettings } from "@/lib/engine/contracts/settings/sso";
 import { grantsOf } from "./grants";
-import { type Claims, groupOf, membershipsOf } from "./sso-claims";
+import { type Claims, groupOf, membershipsOf, summaryOf } from "./sso-claims";
 import type { SsoRefusal } from "./sso-refusals";
 
 /** Finds or adds the user. One is known by issuer and subject, and never takes over another by having its address. */
@@ -19,11 +20,12 @@ export async function admit({ db }: Services, sso: SsoSettings, claims: Claims):
   const email = names.map((name) => text(254).safeParse(name).data?.toLowerCase()).find(Boolean);
   const rolesOf = (of: string[]): string =>
     describeGrants(grantsOf({ sso: true, groups: of, role: "viewer", apps: [] }, sso.groups));
+  const hasRole = sso.groups.some((grant) => groups.includes(groupOf(grant)));
+  if (!hasRole) log.warn(summaryOf(claims, sso), "A single sign-on user matches no entry of sso.groups");
 
   return db.$transaction(async (tx) => {
     await lockConsole(tx);
     const known = await tx.user.findFirst({ where: { accounts: { some: identity } } });
-    const hasRole = sso.groups.some((grant) => groups.includes(groupOf(grant)));
     if (!known && !hasRole) return err("no-role");
     if (!email) return err("failed");
     const namesake = await tx.user.findUnique({ where: { email } });

@@ -15,6 +15,7 @@ export const GroupGrant = z
       .string()
       .toLowerCase()
       .regex(/^[^\s@]+@[^\s@]+$/, "must be an e-mail address")
+      .refine((email) => !email.includes("*"), "cannot have a wildcard. For everyone at a domain, use domain")
       .optional()
       .describe("In place of a group: the user with this verified address"),
     domain: z
