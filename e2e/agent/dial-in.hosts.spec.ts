@@ -131,6 +131,9 @@ test("a detach signs it off, and a read-only attach dials in without the token",
     .poll(async () => (await api.get("/apps/books/pools/reader/holders")).sources)
     .toMatchObject([{ reading: "fresh" }]);
   expect(await nodes()).toMatchObject([{ node: "pod-2", readOnly: true }]);
+  await expect
+    .poll(async () => (await api.get("/apps/books/inventory")).items)
+    .toContainEqual(expect.objectContaining({ library: "HikariCP", status: "read-only" }));
   expect((await resize(2)).body.results).toMatchObject([
     { outcome: "refused", reason: expect.stringContaining("agent is read-only") },
   ]);

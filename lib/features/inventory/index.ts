@@ -1,10 +1,15 @@
 import { z } from "zod";
+import { READ_ONLY_AGENT, readOnlyNodes } from "@/lib/engine/actions/read-only-agent";
 import { endpoint } from "@/lib/engine/contracts/endpoint";
 import { listWithSources, sourcesOf } from "@/lib/engine/fleet/combine";
 import { loadApp } from "@/lib/engine/fleet/load";
 import type { Feature } from "@/lib/features/feature";
 import { LibraryStatus } from "./judge";
 import { inventoryProbe } from "./read";
+
+function asReadOnly(library: LibraryStatus): LibraryStatus {
+  return library.status === "managed" ? { ...library, status: "read-only", reason: READ_ONLY_AGENT } : library;
+}
 
 export const inventory = {
   probes: [inventoryProbe],
@@ -20,10 +25,15 @@ export const inventory = {
           .describe("The nodes without the agent, on which only libraries that have MBeans can be seen"),
       }),
       handle: ({ services, params }) =>
-        loadApp(services, params.app).map((nodes) => {
+        loadApp(services, params.app).map(async (nodes) => {
+          const readOnly = await readOnlyNodes(services.db, params.app);
           const inventories = nodes.flatMap((node) => {
             const reading = node.read(inventoryProbe);
-            return "value" in reading ? [{ node: node.name, ...reading.value }] : [];
+            if (!("value" in reading)) return [];
+            const { complete, libraries } = reading.value;
+            return [
+              { node: node.name, complete, libraries: readOnly.has(node.id) ? libraries.map(asReadOnly) : libraries },
+            ];
           });
           return {
             items: inventories.flatMap(({ node, libraries }) => libraries.map((library) => ({ node, ...library }))),

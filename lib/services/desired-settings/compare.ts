@@ -1,4 +1,5 @@
 import { groupBy } from "@/lib/base/values/collections";
+import { readOnlyNodes } from "@/lib/engine/actions/read-only-agent";
 import type { Values } from "@/lib/engine/contracts/action";
 import type { SettingKey } from "@/lib/engine/contracts/action-hooks";
 import { type DesiredState, instanceIdOf } from "@/lib/engine/contracts/desired-state";
@@ -37,9 +38,7 @@ export async function compareSettings(
   const settings = await settingsOf(db, app);
   const records = await findNodeRecords(db, where);
   const policy = await policyOf(db, app);
-  const readOnly = new Set(
-    (await db.node.findMany({ where: { app, readOnly: true }, select: { id: true } })).map(({ id }) => id),
-  );
+  const readOnly = await readOnlyNodes(db, app);
 
   return groupBy([...settings, ...records], ({ kind, subject }) => `${kind} ${subject}`).flatMap((rows) => {
     const key = { app, kind: rows[0].kind, subject: rows[0].subject };
