@@ -61,10 +61,12 @@ export function TokenPreview({ app, rules, clients }: { app: string; rules: Rule
         <FieldRow>
           <SelectField name="client" label="Client" options={clients.map(({ client }) => client).sort()} />
           <SelectField name="grant" label="Grant" options={distinct(clients.flatMap(({ grants }) => grants))} />
-          <SelectField name="tokenType" label="Type" options={["access", "id"]} />
         </FieldRow>
         <FieldRow>
+          <SelectField name="tokenType" label="Type" options={["access", "id"]} />
           <TextField name="user" label="User" placeholder="None" />
+        </FieldRow>
+        <FieldRow>
           <TextField name="parameters" label="Parameters" placeholder="region=eu&region=us" />
         </FieldRow>
         {data?.warnings.map((warning) => (

@@ -96,7 +96,7 @@ const COLUMNS: Column<NodeView>[] = [
 export function NodeList(): ReactNode {
   const nodes = useApi("GET /nodes", {});
   const retiring = nodes.data
-    ? ` One that registered, was attached or was discovered retires as soon as it signs off or leaves DNS, or else when it has been gone for ${formatDuration(nodes.data.retireAfterMs)}.`
+    ? ` One that joined by itself retires when it signs off, or has been gone for ${formatDuration(nodes.data.retireAfterMs)}.`
     : "";
   return (
     <Page title="Nodes" description={`The JVMs that the console watches.${retiring}`} controls={<AddNodeButton />}>

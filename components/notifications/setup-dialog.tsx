@@ -30,7 +30,10 @@ function DatabaseCheck({ app, unit, method }: UnitProps & { method: Exclude<Meth
         return (
           <section aria-label="Database check" className="flex flex-col gap-2">
             {!found && <Notice tone="warn">No node could check the database. {sources[0]?.reason}</Notice>}
-            {found?.ready && (
+            {found?.ready && found.tables.length === 0 && (
+              <Notice tone="warn">The database is ready, but no table of this unit would be watched.</Notice>
+            )}
+            {found?.ready && found.tables.length > 0 && (
               <Notice tone="good">
                 The database is ready, and {counted(found.tables.length, "table")} would be watched.
               </Notice>

@@ -50,6 +50,7 @@ export default function Chart(props: ChartProps): ReactNode {
         <YAxis
           domain={[0, scale === "ratio" ? 1 : "auto"]}
           allowDecimals={scale !== "count"}
+          niceTicks="snap125"
           tickFormatter={AXIS_FORMATS[scale]}
           tick={TICK}
           tickLine={false}

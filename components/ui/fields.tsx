@@ -4,7 +4,8 @@ import { clsx } from "clsx";
 import { type ComponentProps, createContext, type ReactNode, use, useId } from "react";
 import type { Problem } from "@/lib/base/http/problem";
 
-export const CONTROL = "h-8 min-w-0 rounded-md border border-edge bg-surface px-2.5 placeholder:text-muted";
+export const CONTROL =
+  "h-8 min-w-0 text-ellipsis rounded-md border border-edge bg-surface px-2.5 placeholder:text-muted";
 
 /** The server's validation errors, by field. */
 export const FieldErrors = createContext<Problem["errors"]>(undefined);
@@ -180,8 +181,10 @@ export function ChoiceField({
               onChange={() => onChange?.(value)}
               className="mt-1"
             />
-            <span className={clsx("shrink-0 font-medium", wide ? "w-36" : "w-21")}>{value}</span>
-            <span className="text-muted text-xs leading-5">{disabledBecause ?? meaning}</span>
+            <span className="flex flex-col gap-x-2.5 sm:flex-row">
+              <span className={clsx("shrink-0 font-medium", wide ? "sm:w-36" : "sm:w-21")}>{value}</span>
+              <span className="text-muted text-xs leading-5">{disabledBecause ?? meaning}</span>
+            </span>
           </label>
         ))}
       </div>

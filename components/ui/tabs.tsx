@@ -18,12 +18,15 @@ export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode
   const open = tabs.find(({ id }) => id === chosen) ?? tabs[0];
   return (
     <Radix.Root value={open?.id} onValueChange={choose} className="flex flex-col gap-4">
-      <Radix.List aria-label={label} className="flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]">
+      <Radix.List
+        aria-label={label}
+        className="flex gap-1 overflow-x-auto sm:gap-2 shadow-[inset_0_-1px_var(--color-line)]"
+      >
         {tabs.map((tab) => (
           <Radix.Trigger
             key={tab.id}
             value={tab.id}
-            className="-outline-offset-2! flex h-9 shrink-0 items-center gap-1.5 border-transparent border-b-2 font-medium text-muted hover:text-ink data-[state=active]:border-accent data-[state=active]:text-ink"
+            className="-outline-offset-2! flex h-9 shrink-0 items-center gap-1.5 border-transparent border-b-2 px-2 font-medium text-muted hover:text-ink data-[state=active]:border-accent data-[state=active]:text-ink"
           >
             {tab.label}
             {tab.badge}

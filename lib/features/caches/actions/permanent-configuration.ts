@@ -1,3 +1,4 @@
+import { listed } from "@/lib/base/values/words";
 import { propertyLines } from "@/lib/services/desired-settings/export";
 import type { Expiry } from "../model/expiry";
 import type { CacheSettings } from "../model/settings";
@@ -70,10 +71,9 @@ export function permanenceCaveats(cache: Permanent): string[] {
     cache.disableHits && "disableHits",
     cache.coordinationType !== "SEND_OBJECT_CHANGES" && "the coordination type",
     cache.changeNotificationType !== "INVALIDATE" && "the change notification type",
-  ].filter(Boolean);
+  ].filter((setting) => typeof setting === "string");
   return [
-    withoutProperty.length > 0 &&
-      `persistence.xml has no property for ${withoutProperty.join(", ")}: use the annotation.`,
+    withoutProperty.length > 0 && `Only the annotation can set ${listed(withoutProperty)}.`,
     (cache.expiryMs ?? 0) > MAX_ANNOTATED_EXPIRY_MS &&
       "The annotation holds an expiry of at most 24 days, and is cut to that.",
   ].filter((caveat) => typeof caveat === "string");
