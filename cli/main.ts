@@ -53,6 +53,7 @@ export function createProgram(): Command {
     .description("run the console with sample applications to watch")
     .addOption(configOption())
     .option("--hibernate", "also run the app shop-hibernate")
+    .option("--light-traffic", "send the shop a tenth of the reads, to save CPU")
     .action(configured(demo));
   demoCommand
     .command("sql")

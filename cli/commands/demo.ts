@@ -70,7 +70,7 @@ async function startWithSamples(
     await registerNodes(access, plan);
     await seedClaimRules(access, plan);
   });
-  startTraffic(plan, lifetime.signal);
+  startTraffic(plan, lifetime.signal, options.lightTraffic ? 0.1 : 1);
 
   const publish = (): void => {
     if (lifetime.signal.aborted) return;

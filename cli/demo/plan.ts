@@ -22,6 +22,7 @@ export interface NodePlan {
 
 export interface DemoOptions {
   hibernate?: true | undefined;
+  lightTraffic?: true | undefined;
 }
 
 type ClientPair = Record<"jwt" | "opaque", Client>;

@@ -5,7 +5,8 @@ import { installation } from "./beandeck";
 export default async function startDemo() {
   if (process.env.BEANDECK_E2E_DEMO) return;
   const demo = await installation();
-  await demo.start("demo");
+  // The hosts' specs have JVMs of their own, which need the CPU more than the shop does.
+  await demo.start("demo", ...(process.argv.includes("--project=hosts") ? ["--light-traffic"] : []));
   demo.copyOutputTo(join(demo.dataDir, "logs", "console.log"));
   process.env.BEANDECK_E2E_DEMO = demo.dataDir;
   return demo.remove;

@@ -17,13 +17,13 @@ const READS = [
 ];
 const reportId = zipf(30, 1);
 
-/** Keeps the samples lightly busy until the signal aborts. */
-export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
+/** Keeps the samples lightly busy until the signal aborts. `share` scales the frequent reads. */
+export function startTraffic(plan: DemoPlan, signal: AbortSignal, share: number): void {
   // Each stream of requests listens for the end, and Node takes more than ten listeners for a leak.
   setMaxListeners(0, signal);
-  for (const { url } of [...plan.shop, ...plan.shopHibernate]) browseCatalogue(url, signal);
+  for (const { url } of [...plan.shop, ...plan.shopHibernate]) browseCatalogue(url, signal, share);
   for (const { url } of plan.shop) repeat(0.5, signal, () => send(`${url}/reports/${reportId()}`));
-  for (const { url } of plan.shop) repeat(8, signal, () => send(`${url}/products/${productId()}/rating`));
+  for (const { url } of plan.shop) repeat(8 * share, signal, () => send(`${url}/products/${productId()}/rating`));
   for (const { url } of plan.shopHibernate) repeat(2, signal, () => send(`${url}/products/${productId()}/reviews`));
   for (const credentials of Object.values(plan.trafficClients)) {
     startShopper(plan, new OAuthClient(plan.auth.url, credentials, plan.redirectUri), signal);
@@ -38,8 +38,9 @@ export function startTraffic(plan: DemoPlan, signal: AbortSignal): void {
 }
 
 /** Reads one shop node's catalogue until the signal aborts. */
-export function browseCatalogue(url: string, signal: AbortSignal): void {
-  for (const { path, perSecond, nextId } of READS) repeat(perSecond, signal, () => send(`${url}/${path}/${nextId()}`));
+export function browseCatalogue(url: string, signal: AbortSignal, share = 1): void {
+  for (const { path, perSecond, nextId } of READS)
+    repeat(perSecond * share, signal, () => send(`${url}/${path}/${nextId()}`));
 }
 
 /** Obtains a token every few seconds and orders with the latest, so a revoked one is soon left behind. */
