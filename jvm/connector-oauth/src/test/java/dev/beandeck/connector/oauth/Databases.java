@@ -37,11 +37,8 @@ final class Databases {
     if (!hasServer()) {
       return embedded(EmbeddedDatabaseType.H2);
     }
-    // The last test's node may still be building its index, which would deadlock with the drop.
-    Wait.until(
-        () ->
-            assertThat(Threads.all())
-                .noneMatch(thread -> thread.getName().endsWith("tokens-index")));
+    // The last test's node may still be building its index.
+    awaitIndexBuild();
     var database = new JdbcTemplate(SERVER);
     database.execute(
         "DROP TABLE IF EXISTS oauth2_authorization, beandeck_ledger, beandeck_token, beandeck_cutoff, beandeck_sweep, beandeck_claim_rules, beandeck_exchange");
@@ -49,6 +46,14 @@ final class Databases {
     database.execute(
         SERVER_URL.startsWith("jdbc:mysql") ? schema() : schema().replace("blob", "text"));
     return database;
+  }
+
+  /** On PostgreSQL, dropping or renaming the table during the build would deadlock with it. */
+  static void awaitIndexBuild() {
+    Wait.until(
+        () ->
+            assertThat(Threads.all())
+                .noneMatch(thread -> thread.getName().endsWith("tokens-index")));
   }
 
   /** One that cannot hold the ledger. */

@@ -126,6 +126,7 @@ class LateEntryTest extends OnSharedDatabase {
   void aJwtIssuedWhileTheLedgerFailedIsEnteredOnceItIsBack() {
     try (var node = new Node(database, rules)) {
       TokensBean.awaitSnapshot("\"running\":false");
+      Databases.awaitIndexBuild();
       database.execute("ALTER TABLE beandeck_token RENAME TO elsewhere");
       String token = node.server.clientCredentials(Server.JWT);
       TokensBean.awaitSnapshot("Retrying failed ledger writes");
