@@ -1,3 +1,6 @@
+import { setImmediate } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pack, unpack } from "./packing";
@@ -60,4 +63,17 @@ test("a row without a version is read, a newer format is refused, and an empty r
   expect(unpack(pack(readings).bytes.subarray(1)).readings).toEqual(readings);
   expect(() => unpack(Uint8Array.of(3, 0))).toThrow("format 3");
   expect(unpack(new Uint8Array()).readings).toEqual({});
+});
+
+test("a shared value stays in memory only while a reading has it", async () => {
+  setFlagsFromString("--expose-gc");
+  const collectGarbage = runInNewContext("gc");
+  const packed = (runs) =>
+    pack({ queries: { resting: 3, last: { at: 1, value: { runs } } } }).readings.queries.last.value;
+  const [kept, dropped] = [packed(1), new WeakRef(packed(2))];
+  // A weak reference holds its target until the task that made it ends.
+  await setImmediate();
+  collectGarbage();
+  expect(dropped.deref()).toBeUndefined();
+  expect(packed(1)).toBe(kept);
 });

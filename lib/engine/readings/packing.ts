@@ -1,5 +1,4 @@
 import { brotliCompressSync, brotliDecompressSync, constants } from "node:zlib";
-import { LRUCache } from "lru-cache";
 import { type Column, fromColumn } from "./columns";
 import type { Last, StoredReadings } from "./probe";
 
@@ -30,7 +29,6 @@ interface PackedLast extends Partial<Last> {
 }
 
 interface Shared {
-  key: string;
   value: object;
   frame: Buffer;
 }
@@ -39,8 +37,15 @@ const FASTEST = { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } };
 
 const byValue = new WeakMap<object, Shared>();
 
-/** The nodes of an app mostly have the same mappings and settings, and so can share one copy in memory. */
-const byFrame = new LRUCache<string, Shared>({ maxSize: 2_000_000, sizeCalculation: ({ frame }) => frame.length });
+/**
+ * The nodes of an app mostly have the same mappings and settings, and so can share one copy in memory. It is held weakly,
+ * because other values, such as query statistics, differ at every read and would pile up.
+ */
+const byFrame = new Map<string, WeakRef<Shared>>();
+
+const unused = new FinalizationRegistry<string>((key) => {
+  if (!byFrame.get(key)?.deref()) byFrame.delete(key);
+});
 
 export function pack(stored: StoredReadings): Packed {
   const readings: StoredReadings = {};
@@ -103,19 +108,19 @@ function framesIn(bytes: Uint8Array): Buffer[] {
 }
 
 function sharedCopyOf(value: object): Shared {
-  const known = byValue.get(value);
-  if (!known) return shared(frameOf(JSON.stringify(value)), () => value);
-  // Marked as recent, so that a node which joins later still finds it.
-  if (!byFrame.get(known.key)) byFrame.set(known.key, known);
-  return known;
+  return byValue.get(value) ?? shared(frameOf(JSON.stringify(value)), () => value);
 }
 
 function shared(frame: Buffer, decode: () => object): Shared {
   const key = frame.toString("latin1");
-  const found = byFrame.get(key) ?? { key, value: decode(), frame: apart(frame) };
-  byFrame.set(key, found);
-  byValue.set(found.value, found);
-  return found;
+  const known = byFrame.get(key)?.deref();
+  if (known) return known;
+  const created = { value: decode(), frame: apart(frame) };
+  // This is what keeps it, for as long as any reading has the value.
+  byValue.set(created.value, created);
+  byFrame.set(key, new WeakRef(created));
+  unused.register(created, key);
+  return created;
 }
 
 /** A copy to keep, as the frame itself would keep the whole buffer that it is part of. */
