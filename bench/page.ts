@@ -56,7 +56,7 @@ async function wideApp(browser: Browser, peerBytes: number, lifetime: Lifetime):
   const { jolokia } = await startWideJvm({ entities: ENTITIES, requestsPerSecond: 1_000 }, lifetime);
   const { viewer, addNode } = await startConsole(browser, 2, lifetime);
   await addNode({ app: "wide", node: "wide-1", ...jolokia });
-  const bytes = await gzippedScripts(viewer, "/", (overview) => overview.getByText("lookups a second"));
+  const bytes = await gzippedScripts(viewer, "/", (overview) => overview.getByText("lookups/s"));
 
   const tab = await viewer.newPage();
   await tab.goto("/apps/wide/caches");
@@ -64,7 +64,7 @@ async function wideApp(browser: Browser, peerBytes: number, lifetime: Lifetime):
   await firstRow.waitFor();
   await sleep(2_000);
   const before = await firstRow.innerText();
-  const reads = requestsOf(tab, /\/api\/v1\/apps\/wide\/caches$/);
+  const reads = requestsOf(tab, /\/api\/v1\/apps\/wide\/caches(\?|$)/);
   const watching = await tasksDuring(browser, tab, () => sleep(WATCH_MS));
   const updates = reads();
   if ((await firstRow.innerText()) === before) throw new Failure("The table did not change while it was watched.");
