@@ -125,6 +125,7 @@ class AutoConfigurationTest {
     jdbcServer.run(
         context -> {
           var server = new Server(context.getBean(OAuth2AuthorizationService.class));
+          Databases.awaitIndexBuild();
           jdbc.execute("DROP TABLE beandeck_token");
 
           assertThat(server.isActive(server.codeFlow(Server.JWT, "buyer").access())).isTrue();
